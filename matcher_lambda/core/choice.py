@@ -1,0 +1,131 @@
+"""One recorded run of a program's choice function.
+
+The run notes the *moment* at which each population filled and each target was met. With one more
+candidate it would go the same way up to that candidate's turn, so the record tells, without
+running again, whether they would be chosen and what stands in their way.
+"""
+
+from collections.abc import Iterable, Sequence
+from math import inf
+
+from matcher_lambda.core.numbering import Report
+from matcher_lambda.core.passes import Promote, RankZero
+
+_BEFORE_THE_RUN = -1
+
+
+class Choice:
+    """A program's choice from `applicants`, given as ascending positions.
+
+    Those in `accepted` count as chosen before the run starts.
+    """
+
+    def __init__(self, report: Report, applicants: Sequence[int], accepted: Iterable[int] = ()):
+        self.report = report
+        self.chosen: list[int] = []
+        self.rejected: list[int] = []
+        self.counts: dict[int, int] = {}
+        self._pass_length = len(report.candidates) + 1
+        self._moments: list[int] = []
+        self._met_at: dict[int, int] = {}
+        self._filled_at = dict.fromkeys(report.closed, _BEFORE_THE_RUN)
+        self._full = set(report.closed)
+        for position in accepted:
+            self._add(position, _BEFORE_THE_RUN)
+        self._run(applicants)
+
+    def _run(self, waiting: Sequence[int]) -> None:
+        for number, step in enumerate(self.report.passes):
+            start = number * self._pass_length
+            if isinstance(step, RankZero):
+                waiting = self._accept_rank_zero(waiting, start)
+            elif isinstance(step, Promote):
+                waiting = self._promote(waiting, start, step)
+            else:
+                for position in waiting:
+                    self._try(position, start)
+
+    def _accept_rank_zero(self, waiting: Sequence[int], start: int) -> Sequence[int]:
+        for taken, position in enumerate(waiting):
+            if self.report.ranks[position] != 0:
+                return waiting[taken:]
+            self._add(position, start + position)
+        return ()
+
+    def _promote(self, waiting: Sequence[int], start: int, step: Promote) -> Sequence[int]:
+        unmet = step.populations.difference(self._met_at)
+        passed_over: list[int] = []
+        for seen, position in enumerate(waiting):
+            if not unmet:
+                return [*passed_over, *waiting[seen:]]
+            if len(unmet.intersection(self.report.memberships[position])) < step.at_least:
+                passed_over.append(position)
+                continue
+            met_before = len(self._met_at)
+            self._try(position, start)
+            if len(self._met_at) > met_before:
+                unmet = unmet.difference(self._met_at)
+        return passed_over
+
+    def _try(self, position: int, start: int) -> None:
+        # Counts only grow, so whoever does not fit now fits in no later pass either.
+        has_seat = len(self.chosen) < self.report.program.capacity
+        if has_seat and self._full.isdisjoint(self.report.memberships[position]):
+            self._add(position, start + position)
+        else:
+            self.rejected.append(position)
+
+    def _add(self, position: int, moment: int) -> None:
+        report, counts = self.report, self.counts
+        self.chosen.append(position)
+        self._moments.append(moment)
+        for population in report.memberships[position]:
+            count = counts[population] = counts.get(population, 0) + 1
+            if count == report.targets[population]:
+                self._met_at[population] = moment
+            if count == report.quotas[population]:
+                self._filled_at[population] = moment
+                self._full.add(population)
+
+    def is_guaranteed(self, position: int) -> bool:
+        """Whether rank 0 puts this candidate above the quotas and the capacity."""
+        return self.report.ranks[position] == 0 and isinstance(self.report.passes[0], RankZero)
+
+    def turn_of(self, position: int, standing: float | None = None) -> float:
+        """The moment at which the run would first try to add a candidate who was not in it.
+
+        `standing` puts the candidate elsewhere in the order, to ask about won or lost ties.
+        """
+        memberships = self.report.memberships[position]
+        moment = position if standing is None else standing
+        for step in self.report.passes[:-1]:
+            if isinstance(step, Promote):
+                targets = step.populations.intersection(memberships)
+                if sum(self._met_at.get(p, inf) > moment for p in targets) >= step.at_least:
+                    break
+            elif self.is_guaranteed(position):
+                break
+            moment += self._pass_length
+        return moment
+
+    def seats_gone_by(self, moment: float) -> bool:
+        capacity = self.report.program.capacity
+        return capacity == 0 or (
+            len(self.chosen) >= capacity and self._moments[capacity - 1] < moment
+        )
+
+    def full_by(self, position: int, moment: float) -> list[int]:
+        """The candidate's populations that were at their maximum quota at this moment."""
+        memberships = self.report.memberships[position]
+        return [p for p in memberships if self._filled_at.get(p, inf) < moment]
+
+    def would_choose(self, position: int, standing: float | None = None) -> bool:
+        """Whether a candidate who was not in the run would have been chosen had they been."""
+        if self.is_guaranteed(position):
+            return True
+        turn = self.turn_of(position, standing)
+        return not self.seats_gone_by(turn) and not self.full_by(position, turn)
+
+    def has_room_for(self, position: int) -> bool:
+        """Whether a seat and every quota of this candidate are still open after the run."""
+        return not self.seats_gone_by(inf) and not self.full_by(position, inf)

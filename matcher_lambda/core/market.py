@@ -1,0 +1,61 @@
+"""A market as the paper states it: candidates, and programs with their preference reports."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Candidate:
+    """A candidate and the ids of the programs they would attend, best first."""
+
+    id: str
+    ranking: tuple[str, ...]
+    name: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Population:
+    """A binary population. A multi-valued one appears once for each `value`."""
+
+    name: str
+    value: str | None = None
+    minimum_target: int = 0
+    maximum_quota: int | None = None
+    is_gender: bool = False
+
+    @property
+    def label(self) -> str:
+        return self.name if self.value is None else f"{self.name} = {self.value}"
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    """A candidate whom a program ranks. `populations` index the program's populations."""
+
+    candidate: str
+    rank: float
+    populations: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Program:
+    """A program and its preference report. `ranking` holds only ranked, known candidates."""
+
+    id: str
+    capacity: int
+    populations: tuple[Population, ...]
+    ranking: tuple[Entry, ...]
+    name: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Market:
+    """Everything a match needs. An explicit `lottery` order takes precedence over any seed."""
+
+    candidates: Sequence[Candidate]
+    programs: Sequence[Program]
+    seed: str | None = None
+    lottery: Sequence[str] | None = None
+
+    def __repr__(self) -> str:
+        return f"<Market of {len(self.candidates)} candidates and {len(self.programs)} programs>"

@@ -1,0 +1,66 @@
+"""A matching while an algorithm works on it."""
+
+from collections.abc import Iterator, Sequence
+
+from matcher_lambda.core.choice import Choice
+from matcher_lambda.core.numbering import NumberedMarket
+
+
+class Matching:
+    """Who is where. Each program's choice from its group is run once for each state of it."""
+
+    def __init__(self, market: NumberedMarket, groups: Sequence[Sequence[int]]):
+        """`groups` holds, for each program, the positions of its members."""
+        self.market = market
+        self.program_of: list[int | None] = [None] * len(market.rankings)
+        # Where on their own list each candidate is; past its end if unassigned.
+        self.place_of = [len(ranking) for ranking in market.rankings]
+        self._groups = [set(group) for group in groups]
+        self._choices: dict[int, Choice] = {}
+        for program, group in enumerate(groups):
+            for position in group:
+                candidate = market.reports[program].candidates[position]
+                self.program_of[candidate] = program
+                self.place_of[candidate] = market.rankings[candidate].index(program)
+
+    def assign(self, candidate: int, program: int | None) -> None:
+        """Match the candidate with the program, breaking any previous match of theirs."""
+        ranking, previous = self.market.rankings[candidate], self.program_of[candidate]
+        if previous is not None:
+            self._groups[previous].remove(self.market.reports[previous].position_of[candidate])
+            self._choices.pop(previous, None)
+        if program is not None:
+            self._groups[program].add(self.market.reports[program].position_of[candidate])
+            self._choices.pop(program, None)
+        self.program_of[candidate] = program
+        self.place_of[candidate] = len(ranking) if program is None else ranking.index(program)
+
+    def choice_of(self, program: int) -> Choice:
+        """The program's choice from its own group."""
+        if program not in self._choices:
+            group = sorted(self._groups[program])
+            self._choices[program] = Choice(self.market.reports[program], group)
+        return self._choices[program]
+
+    def blocking_candidates(self, program: int) -> Iterator[int]:
+        """Those who prefer the program and whom it would choose, in the program's order."""
+        for position, candidate, place in self.market.suitors[program]:
+            if place < self.place_of[candidate] and self.choice_of(program).would_choose(position):
+                yield candidate
+
+    def dropped_for(self, candidate: int, program: int) -> list[int]:
+        """Whom the program rejects when it chooses from its group plus a blocking candidate."""
+        report = self.market.reports[program]
+        position = report.position_of[candidate]
+        if self.choice_of(program).has_room_for(position):
+            return []
+        choice = Choice(report, sorted([*self._groups[program], position]))
+        return [report.candidates[rejected] for rejected in choice.rejected]
+
+    def assignment(self) -> dict[str, str | None]:
+        """The matching by ids, in the order of the candidates' ids."""
+        market = self.market
+        programs: dict[int | None, str | None] = dict(enumerate(market.program_ids))
+        programs[None] = None
+        numbers, program_of = market.candidate_numbers, self.program_of
+        return {id_: programs[program_of[numbers[id_]]] for id_ in sorted(numbers)}

@@ -1,0 +1,40 @@
+"""The mechanisms, put together from their stages."""
+
+from matcher_lambda.core.blocking import blocking_pairs
+from matcher_lambda.core.boston import boston
+from matcher_lambda.core.deferred_acceptance import deferred_acceptance
+from matcher_lambda.core.market import Market
+from matcher_lambda.core.numbering import NumberedMarket
+from matcher_lambda.core.pareto import Improvement, alternate_stages, candidate_stage
+from matcher_lambda.core.result import ChoiceFunction, Mechanism, Move, Result
+
+
+def run_mechanism(
+    market: Market, mechanism: Mechanism, choice: ChoiceFunction, seed: str
+) -> Result:
+    """Match the market. The same arguments always give the same result."""
+    numbered = NumberedMarket(market, seed, choice)
+    matching = boston(numbered) if mechanism == "boston" else deferred_acceptance(numbered)
+    improvements: list[Improvement] = []
+    recurred = False
+    if mechanism == "pareto-2018":
+        improvements = candidate_stage(matching)
+    elif mechanism == "pareto-2019":
+        improvements, recurred = alternate_stages(matching)
+    return Result(
+        mechanism=mechanism,
+        choice=choice,
+        seed=seed,
+        assignment=matching.assignment(),
+        blocking_pairs=blocking_pairs(matching),
+        moves=tuple(_by_ids(numbered, improvement) for improvement in improvements),
+        recurred=recurred,
+    )
+
+
+def _by_ids(market: NumberedMarket, improvement: Improvement) -> Move:
+    candidate = market.candidate_ids[improvement.candidate]
+    program = market.program_ids[improvement.program]
+    if improvement.dropped is None:
+        return Move("candidate", candidate, program)
+    return Move("program", candidate, program, market.candidate_ids[improvement.dropped])

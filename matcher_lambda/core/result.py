@@ -1,0 +1,47 @@
+"""What a match produces, and the names of the ways to produce it."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+Mechanism = Literal["da", "pareto-2018", "pareto-2019", "boston"]
+ChoiceFunction = Literal["2019", "2018", "prefer-more"]
+Stage = Literal["candidate", "program"]
+
+DEFAULT_MECHANISM: Mechanism = "pareto-2019"
+DEFAULT_CHOICE: ChoiceFunction = "2019"
+
+
+@dataclass(frozen=True, slots=True, order=True)
+class BlockingPair:
+    """A pair is `real` if it still blocks when the candidate loses every tie at the program."""
+
+    candidate: str
+    program: str
+    real: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Move:
+    """One step of a Pareto-improvement stage: `candidate` joins `program`."""
+
+    stage: Stage
+    candidate: str
+    program: str
+    dropped: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """The outcome of a match.
+
+    `assignment` maps each candidate's id to a program's id, or to None. `recurred` says that the
+    Pareto-improvement stages stopped because they reached the same matching twice.
+    """
+
+    mechanism: Mechanism
+    choice: ChoiceFunction
+    seed: str
+    assignment: dict[str, str | None] = field(repr=False)
+    blocking_pairs: tuple[BlockingPair, ...] = field(repr=False)
+    moves: tuple[Move, ...] = field(default=(), repr=False)
+    recurred: bool = False
