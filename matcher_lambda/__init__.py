@@ -1,0 +1,24 @@
+"""Mechinot Match as a library. The names below are its public interface; submodules are internal.
+
+from matcher_lambda import load_market, match
+
+result = match(load_market("market.json"), mechanism="pareto-2019", choice="2019")
+result.assignment  # candidate id -> program id or None
+"""
+
+from matcher_lambda.core.market import Market
+from matcher_lambda.core.result import BlockingPair, Result
+from matcher_lambda.formats.problems import InputError, Problem
+from matcher_lambda.library import InputWarning, load_market, load_result, match
+
+__all__ = [
+    "BlockingPair",
+    "InputError",
+    "InputWarning",
+    "Market",
+    "Problem",
+    "Result",
+    "load_market",
+    "load_result",
+    "match",
+]

@@ -1,0 +1,1 @@
+"""Documents and spreadsheets, in and out. Internal: import from `matcher_lambda`."""

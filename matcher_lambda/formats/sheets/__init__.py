@@ -1,0 +1,1 @@
+"""Spreadsheets as people save them: from bytes to cells, tables, rosters and reports."""

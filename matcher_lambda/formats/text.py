@@ -1,0 +1,35 @@
+"""Text as people type it: what is noise, and when two spellings are one."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable
+from functools import lru_cache
+
+_INVISIBLE = re.compile(
+    r"[\x00-\x08\x0e-\x1b\x7f\xad\u061c\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]"
+)
+_QUOTES_AND_POINTS = re.compile(r"[\"'`´׳״‘’‚‛“”„‟′″«»\u0591-\u05bd\u05bf-\u05c7]")
+_DASHES = re.compile(r"[\u2010-\u2015\u2212\u05be]")
+# Between two digits a gap keeps its meaning: "1-10" is not "11-0".
+_GAP = re.compile(r"(?<=[^\W\d])[ -]+(?=\w)|(?<=\w)[ -]+(?=[^\W\d])|(?<!\d) | (?!\d)")
+
+
+def clean(text: str) -> str:
+    """Without direction marks and other invisible characters, and with single plain spaces."""
+    return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
+
+
+@lru_cache(maxsize=65536)
+def fold(text: str) -> str:
+    """The same for spellings that differ only in case, spacing, hyphens or quote marks."""
+    text = unicodedata.normalize("NFKC", _QUOTES_AND_POINTS.sub("", text)).casefold()
+    return _GAP.sub("", _DASHES.sub("-", clean(text)))
+
+
+def usual_spellings(texts: Iterable[str]) -> dict[str, str]:
+    """For each folded text, its most common spelling, whatever the order of `texts`."""
+    spellings: dict[str, str] = {}
+    for text, _ in sorted(Counter(texts).items(), key=lambda item: (-item[1], item[0])):
+        spellings.setdefault(fold(text), text)
+    return spellings

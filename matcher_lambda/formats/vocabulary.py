@@ -1,0 +1,68 @@
+"""What the words in a spreadsheet mean, in Hebrew and English. They are in `vocabulary.toml`."""
+
+import re
+import tomllib
+from collections.abc import Iterable
+from functools import cache
+from importlib.resources import files
+
+from matcher_lambda.formats.text import fold
+
+STANDARD_ATTRIBUTES = ("gender", "school", "city", "region")
+
+_PUNCTUATION = re.compile(r"[.:*_#?]")
+_HINT = re.compile(r"\s*\(.*\)\s*$")
+
+
+def label_key(label: str) -> str:
+    """The same for two labels that differ only as typed."""
+    return fold(_PUNCTUATION.sub(" ", label))
+
+
+@cache
+def _meanings(section: str) -> dict[str, str]:
+    words = tomllib.loads((files(__package__) / "vocabulary.toml").read_text("utf-8"))[section]
+    return {label_key(word): meaning for meaning, spellings in words.items() for word in spellings}
+
+
+def heading_of(label: str) -> str | None:
+    """Which standard heading this is, as in "Ranking (1 is best)"."""
+    return _meanings("headings").get(label_key(_HINT.sub("", label)))
+
+
+def attribute_key(label: str) -> str:
+    """The same for all names of one attribute or population, such as "City" and "יישוב"."""
+    key = label_key(label)
+    return _meanings("attributes").get(key, key)
+
+
+def attribute_named(label: str, attributes: Iterable[str]) -> str | None:
+    """The roster attribute that a population is named like."""
+    return next((a for a in attributes if attribute_key(a) == attribute_key(label)), None)
+
+
+def gender_of(word: str) -> str:
+    """`male` or `female` for their usual words. Any other word stays as it is."""
+    return _meanings("genders").get(label_key(word), word)
+
+
+def answer_of(word: str) -> bool | None:
+    """True for a yes word, False for a no word, and None for any other."""
+    answer = _meanings("answers").get(fold(word.removesuffix("\ufe0f")))
+    return None if answer is None else answer == "yes"
+
+
+def is_total(label: str) -> bool:
+    return _meanings("marks").get(label_key(label)) == "total"
+
+
+def choice_number(label: str) -> int | None:
+    """Which choice a heading such as "Choice 2" or "Second choice" stands for."""
+    key = label_key(_HINT.sub("", label))
+    for word, meaning in _meanings("marks").items():
+        if meaning == "choice" and (key.startswith(word) or key.endswith(word)):
+            rest = key.removeprefix(word).removesuffix(word)
+            number = _meanings("ordinals").get(rest, rest)
+            if number.isdecimal() and len(number) < 4:
+                return int(number)
+    return None

@@ -1,0 +1,47 @@
+"""The one translation catalogue, for pages, API answers and the command line. Internal.
+
+`catalogue/<area>.toml` holds each message in every language, side by side; its key is
+`<area>.<name>`. A message has `{named}` blanks, and `<name>_one` replaces it when `count` is 1.
+"""
+
+import tomllib
+from collections.abc import Iterable, Mapping
+from functools import cache
+from importlib.resources import files
+from typing import Literal, get_args
+
+Language = Literal["he", "en"]
+LANGUAGES: tuple[Language, ...] = get_args(Language)
+DIRECTIONS: Mapping[Language, str] = {"he": "rtl", "en": "ltr"}
+
+_FIRST_STRONG_ISOLATE, _END_ISOLATE = "\u2068", "\u2069"
+
+
+@cache
+def area(name: str) -> Mapping[str, Mapping[Language, str]]:
+    """One file of the catalogue: each message's name, and its text in each language."""
+    return tomllib.loads((files(__name__) / "catalogue" / f"{name}.toml").read_text("utf-8"))
+
+
+def say(key: str, language: Language = "en", /, **values: object) -> str:
+    """The message with its blanks filled."""
+    area_name, name = key.split(".")
+    messages = area(area_name)
+    if values.get("count") == 1 and f"{name}_one" in messages:
+        name = f"{name}_one"
+    blanks = {blank: _fill(value, language) for blank, value in values.items()}
+    return messages[name][language].format_map(blanks)
+
+
+def messages_of(areas: Iterable[str], language: Language) -> dict[str, str]:
+    """The unfilled messages of these areas, by key, for a page's scripts."""
+    return {f"{a}.{name}": texts[language] for a in areas for name, texts in area(a).items()}
+
+
+def _fill(value: object, language: Language) -> str:
+    if isinstance(value, int):
+        return f"{value:,}"
+    # Without isolation, a Latin name or an id would scramble the Hebrew sentence around it.
+    if DIRECTIONS[language] == "rtl":
+        return f"{_FIRST_STRONG_ISOLATE}{value}{_END_ISOLATE}"
+    return str(value)
