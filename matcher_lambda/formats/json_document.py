@@ -17,7 +17,8 @@ from matcher_lambda.formats.problems import InputError, Place, Problem, error
 class Document(BaseModel):
     """Frozen, and with no unknown key: a misspelt key must never pass as an absent one."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid")
+    # Inputs are hidden so that no traceback in a log can hold an id or a name.
+    model_config = ConfigDict(frozen=True, extra="forbid", hide_input_in_errors=True)
 
 
 D = TypeVar("D", bound=BaseModel)

@@ -11,3 +11,8 @@ FILLED_COLUMNS = 200
 POPULATIONS = 100
 MARKET_BYTES = 1024 * MEGABYTE
 JSON_DEPTH = 20
+LOOKUPS_A_PROGRAM = 3_000
+
+
+def describe_size(size: int) -> str:
+    return f"{size // MEGABYTE} MB" if size >= MEGABYTE else f"{size // 1024} KB"

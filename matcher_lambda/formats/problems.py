@@ -45,17 +45,19 @@ NOWHERE = Place()
 class Problem:
     """An error stops the input from being used; a warning does not.
 
-    `code` names the kind of problem, and `values` fill the blanks of its message.
+    `code` names the kind of problem, `area` the part of the catalogue that holds its message, and
+    `values` fill that message's blanks.
     """
 
     code: str
     severity: Severity = "error"
     place: Place = NOWHERE
     values: dict[str, str | int] = field(default_factory=dict)
+    area: str = "problem"
 
     def describe(self, language: Language = "en") -> str:
         """The place, what is wrong and what to do."""
-        message = say(f"problem.{self.code}", language, **self.values)
+        message = say(f"{self.area}.{self.code}", language, **self.values)
         place = self.place.describe(language)
         return f"{place}: {message}" if place else message
 

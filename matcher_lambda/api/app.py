@@ -1,0 +1,68 @@
+"""The API's Flask app: its routes, and the one shape of every error."""
+
+import logging
+import traceback
+
+from botocore.exceptions import BotoCoreError, ClientError
+from flask import Flask, Response, request
+from werkzeug.exceptions import HTTPException
+
+from matcher_lambda.api import candidate, council, program
+from matcher_lambda.api.web import answer, shown
+from matcher_lambda.formats import limits
+from matcher_lambda.formats.problems import InputError
+from matcher_lambda.season import refusals
+from matcher_lambda.season.deployment import Deployment
+from matcher_lambda.season.refusals import RefusalError
+
+_log = logging.getLogger(__name__)
+
+_BODY_BYTES = 2 * limits.MEGABYTE
+_STATUSES: dict[type[InputError], int] = {
+    refusals.BadLinkError: 401,
+    refusals.ForbiddenError: 403,
+    refusals.NotFoundError: 404,
+    refusals.ConflictError: 409,
+    refusals.TooManyError: 429,
+    refusals.CorruptObjectError: 500,
+}
+
+
+def create_api(deployment: Deployment) -> Flask:
+    app = Flask(__name__, static_folder=None)
+    app.config["MAX_CONTENT_LENGTH"] = _BODY_BYTES
+    app.extensions["deployment"] = deployment
+    for role in (candidate, program, council):
+        app.register_blueprint(role.routes)
+    app.register_error_handler(InputError, _refused)
+    app.register_error_handler(HTTPException, _not_a_request_of_ours)
+    app.register_error_handler(Exception, _failed)
+    app.after_request(_never_cached)
+    return app
+
+
+def _refused(refusal: InputError, status: int | None = None) -> Response:
+    return answer(
+        {"problems": shown(refusal.problems)}, status or _STATUSES.get(type(refusal), 422)
+    )
+
+
+def _not_a_request_of_ours(failure: HTTPException) -> Response:
+    if failure.code == 413:
+        limit = limits.describe_size(_BODY_BYTES)
+        return _refused(RefusalError("upload_too_large", limit=limit), 413)
+    return _refused(RefusalError("no_such_route"), failure.code)
+
+
+def _failed(failure: Exception) -> Response:
+    # An exception's own text could hold an id or a name, so only its type and place are logged.
+    frames = "".join(traceback.format_tb(failure.__traceback__))
+    _log.error("%s in %s\n%s", type(failure).__name__, request.endpoint, frames)
+    is_storage = isinstance(failure, BotoCoreError | ClientError)
+    return _refused(RefusalError("try_again"), 503 if is_storage else 500)
+
+
+def _never_cached(response: Response) -> Response:
+    response.headers["Cache-Control"] = "no-store"
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    return response

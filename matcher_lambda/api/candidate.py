@@ -1,0 +1,51 @@
+"""What a candidate can do."""
+
+from flask import Blueprint, Response
+
+from matcher_lambda.api import web
+from matcher_lambda.formats import limits
+from matcher_lambda.season.access import CandidateAccess, as_candidate
+from matcher_lambda.season.rankings import submit_ranking
+from matcher_lambda.season.results import CandidateResult, released_result
+from matcher_lambda.season.submissions import RankingSubmission, submission_in_force
+from matcher_lambda.season.submitting import require_open
+from matcher_lambda.season.tickets import issue_ticket
+
+routes = Blueprint("candidate", __name__, url_prefix="/api/candidate")
+
+
+def _me() -> CandidateAccess:
+    return as_candidate(web.deployment(), web.token())
+
+
+def _view(submission: RankingSubmission) -> dict[str, object]:
+    return {"ranking": submission.content.ranking, "receipt": submission.receipt}
+
+
+@routes.get("")
+def state() -> Response:
+    me = _me()
+    submission = submission_in_force(me.season, me.party, RankingSubmission)
+    own = {"handle": me.party.handle, "name": me.candidate.name}
+    own_submission = {"submission": _view(submission) if submission else None}
+    return web.answer({**web.season_view(me.season), **own, **own_submission})
+
+
+@routes.post("/tickets")
+def ticket() -> Response:
+    me, asked = _me(), web.body(web.TicketRequest)
+    require_open(me.season)
+    handle = me.party.handle
+    return web.answer(issue_ticket(me.season, handle, limits.RANKING_BYTES, "", asked.replaces))
+
+
+@routes.post("/submissions")
+def submit() -> Response:
+    return web.answer(_view(submit_ranking(_me(), web.body(web.HandIn).ticket)))
+
+
+@routes.get("/result")
+def result() -> Response:
+    me = _me()
+    own = released_result(me.season, me.party, CandidateResult)
+    return web.answer({**web.season_view(me.season), "name": me.candidate.name, "result": own})

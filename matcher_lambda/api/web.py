@@ -1,0 +1,70 @@
+"""What every route needs: the request's token, language and body, and JSON for the answer."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Annotated, cast
+
+from flask import Response, current_app, request
+from pydantic import Field, StrictStr
+from pydantic_core import to_json
+
+from matcher_lambda.formats.files import File
+from matcher_lambda.formats.json_document import D, Document, read_document
+from matcher_lambda.formats.market_document import Count
+from matcher_lambda.formats.problems import Problem, for_display
+from matcher_lambda.season.deployment import Deployment
+from matcher_lambda.season.public import PublicSeason
+from matcher_lambda.season.refusals import BadLinkError
+from matcher_lambda.season.season import Season
+from matcher_lambda.wording import LANGUAGES, Language
+
+
+class TicketRequest(Document):
+    """`replaces` is the revision that the sender last saw, or 0."""
+
+    replaces: Annotated[Count, Field(lt=999_999)] = 0
+    file_name: Annotated[StrictStr, Field(max_length=255)] = ""
+
+
+class HandIn(Document):
+    ticket: StrictStr
+
+
+def deployment() -> Deployment:
+    return cast(Deployment, current_app.extensions["deployment"])
+
+
+def token() -> str:
+    scheme, _, text = request.headers.get("Authorization", "").partition(" ")
+    if scheme.lower() != "bearer" or not text.strip():
+        raise BadLinkError("no_link")
+    return text.strip()
+
+
+def language() -> Language:
+    return cast(Language, request.accept_languages.best_match(LANGUAGES[::-1], default="en"))
+
+
+def body(model: type[D]) -> D:
+    return read_document(File("", request.get_data() or b"{}"), model)
+
+
+def answer(content: object, status: int = 200) -> Response:
+    return Response(to_json(content), status, mimetype="application/json")
+
+
+def shown(problems: Iterable[Problem]) -> list[dict[str, object]]:
+    return [
+        {
+            "code": problem.code,
+            "severity": problem.severity,
+            "message": problem.describe(language()),
+            "place": {key: value for key, value in asdict(problem.place).items() if value},
+        }
+        for problem in for_display(problems)
+    ]
+
+
+def season_view(season: Season) -> dict[str, object]:
+    """What every holder of a link is told about their season."""
+    return {"season": PublicSeason.of(season.record), "phase": season.phase, "now": season.now()}

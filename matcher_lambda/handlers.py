@@ -1,0 +1,67 @@
+"""The two Lambda entry points, `api` and `matcher`, and the one place that wires them to AWS.
+
+The environment gives DATA_BUCKET, SITE_BUCKET, SITE_URL and MATCHER_FUNCTION.
+"""
+
+import os
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+import boto3
+from apig_wsgi import make_lambda_handler
+from botocore.config import Config
+
+from matcher_lambda.api.app import create_api
+from matcher_lambda.season.deployment import Deployment, JobEvent
+from matcher_lambda.season.jobs.worker import run_job
+from matcher_lambda.season.parallel import THREADS
+from matcher_lambda.season.store import Store
+
+# Without s3v4, boto3 signs a POST with SigV2, which newer regions and buckets refuse.
+S3_CONFIG = Config(
+    signature_version="s3v4",
+    retries={"mode": "standard", "total_max_attempts": 6},
+    max_pool_connections=2 * THREADS,
+)
+
+
+class Handlers:
+    """Both entry points over one deployment. The local stack calls these same two."""
+
+    def __init__(self, deployment: Deployment):
+        self._deployment = deployment
+        self._api = make_lambda_handler(create_api(deployment))
+
+    def api(self, event: dict[str, Any], context: object) -> dict[str, Any]:
+        return self._api(event, context)
+
+    def matcher(self, event: Mapping[str, object], context: object) -> None:
+        run_job(self._deployment, JobEvent.model_validate(event))
+
+
+def api(event: dict[str, Any], context: object) -> dict[str, Any]:
+    """Answer an event of an API Gateway HTTP API."""
+    return _on_aws().api(event, context)
+
+
+def matcher(event: Mapping[str, object], context: object) -> None:
+    """Run the job that the event names."""
+    _on_aws().matcher(event, context)
+
+
+@cache
+def _on_aws() -> Handlers:
+    # Virtual addressing gives forms the bucket's regional host, which the site's policy allows.
+    s3 = boto3.client("s3", config=S3_CONFIG.merge(Config(s3={"addressing_style": "virtual"})))
+    functions = boto3.client("lambda")
+
+    def invoke_matcher(event: JobEvent) -> None:
+        functions.invoke(
+            FunctionName=os.environ["MATCHER_FUNCTION"],
+            InvocationType="Event",
+            Payload=event.model_dump_json(),
+        )
+
+    data, site = Store(s3, os.environ["DATA_BUCKET"]), Store(s3, os.environ["SITE_BUCKET"])
+    return Handlers(Deployment(data, site, os.environ["SITE_URL"], invoke_matcher))

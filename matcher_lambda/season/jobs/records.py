@@ -1,0 +1,82 @@
+"""A job's record, and starting a job."""
+
+import re
+from datetime import datetime, timedelta
+from typing import Literal
+
+from pydantic import AwareDatetime
+
+from matcher_lambda.formats.problems import Problem
+from matcher_lambda.season.deployment import JobEvent
+from matcher_lambda.season.refusals import NotFoundError
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.store import Record
+
+JobKind = Literal["roster", "links", "run", "release"]
+JobState = Literal["queued", "running", "stalled", "done", "failed"]
+
+LEASE = timedelta(seconds=45)
+
+
+class JobRecord(Record):
+    """`subject` is what the job works on, such as a run. `done` counts within its `step`."""
+
+    kind: JobKind
+    subject: str
+    file_name: str = ""
+    by: str
+    created_at: AwareDatetime
+    state: JobState = "queued"
+    worker: str | None = None
+    lease_until: AwareDatetime
+    step: str | None = None
+    done: int = 0
+    total: int = 0
+    problems: tuple[Problem, ...] = ()
+
+    @property
+    def id(self) -> str:
+        return f"{self.kind}-{self.subject}"
+
+    def state_at(self, now: datetime) -> JobState:
+        is_silent = self.state in ("queued", "running") and now > self.lease_until
+        return "stalled" if is_silent else self.state
+
+
+def start_job(
+    season: Season, kind: JobKind, subject: str, by: str, file_name: str = ""
+) -> JobRecord:
+    """Start the job, or resume it if it has stalled or failed. One that is done stays done."""
+    now = season.now()
+    new = JobRecord(
+        kind=kind,
+        subject=subject,
+        file_name=file_name,
+        by=by,
+        created_at=now,
+        lease_until=now + LEASE,
+    )
+
+    def requeue(job: JobRecord) -> JobRecord:
+        if job.state_at(now) not in ("stalled", "failed"):
+            return job
+        fresh = {"state": "queued", "worker": None, "lease_until": now + LEASE, "problems": ()}
+        return job.model_copy(update=fresh)
+
+    job = season.store.update(season.keys.job(new.id), JobRecord, requeue, new)
+    if job.state == "queued":
+        season.log(by, f"start_{kind}", job=job.id)
+        season.deployment.invoke_matcher(JobEvent(season=season.record.id, job=job.id))
+    return job
+
+
+def job_record(season: Season, job_id: str) -> JobRecord | None:
+    is_valid = re.fullmatch(r"[a-z0-9_-]{1,80}", job_id)
+    return season.store.get(season.keys.job(job_id), JobRecord) if is_valid else None
+
+
+def require_job(season: Season, job_id: str) -> JobRecord:
+    job = job_record(season, job_id)
+    if job is None:
+        raise NotFoundError("no_such_job")
+    return job

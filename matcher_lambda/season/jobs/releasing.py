@@ -1,0 +1,39 @@
+"""Write each party's result, and then the one pointer that releases them all."""
+
+from collections.abc import Sequence
+
+from matcher_lambda.formats.market_document import MarketDocument
+from matcher_lambda.formats.problems import Problem
+from matcher_lambda.formats.result_document import ResultDocument
+from matcher_lambda.season.jobs.work import Work
+from matcher_lambda.season.keys import Party
+from matcher_lambda.season.record import Release, SeasonRecord
+from matcher_lambda.season.refusals import ConflictError
+from matcher_lambda.season.results import results_of_parties
+from matcher_lambda.season.runs import Receipts, releasable_run
+from matcher_lambda.season.store import Record
+
+
+def release_results(work: Work) -> Sequence[Problem]:
+    season, run_id = work.season, work.job.subject
+    releasable_run(season, run_id)
+    store, keys = season.store, season.keys
+    snapshot = store.require(keys.run_part(run_id, "snapshot"), MarketDocument)
+    result = store.require(keys.run_part(run_id, "result"), ResultDocument).to_result()
+    receipts = store.require(keys.run_part(run_id, "receipts"), Receipts)
+
+    def write(own: tuple[Party, Record]) -> None:
+        store.create(keys.released(run_id, own[0]), own[1])
+
+    def point(record: SeasonRecord) -> SeasonRecord:
+        if record.release is not None and record.release.run == run_id:
+            return record
+        if not record.sealed or record.official_run != run_id:
+            raise ConflictError("run_superseded")
+        release = Release(run=run_id, at=season.now(), seed=result.seed)
+        return record.model_copy(update={"release": release})
+
+    results = list(results_of_parties(season, snapshot, result, receipts))
+    work.carry_out("writing_results", write, results)
+    season.change(work.job.by, "release", point, run=run_id)
+    return ()

@@ -1,0 +1,58 @@
+"""Import a roster that the council has posted."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from matcher_lambda.formats.files import File
+from matcher_lambda.formats.ids import without_zeros
+from matcher_lambda.formats.market_checks import repeated
+from matcher_lambda.formats.problems import Problem, error, raise_errors, warning
+from matcher_lambda.formats.roster_file import read_roster
+from matcher_lambda.season.jobs.records import JobRecord, start_job
+from matcher_lambda.season.jobs.work import Work
+from matcher_lambda.season.record import SeasonRecord
+from matcher_lambda.season.refusals import ConflictError
+from matcher_lambda.season.roster import enrol
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.tickets import posted_file, read_ticket
+
+ROSTER_TICKETS = "roster"
+
+
+def start_roster_import(season: Season, by: str, ticket_text: str) -> JobRecord:
+    ticket = read_ticket(season, ROSTER_TICKETS, ticket_text)
+    _require_unsealed(season.record)
+    # The form could still replace the posted file, and a resumed job must read the same one.
+    season.store.create(season.keys.export(ticket.id), posted_file(season, ticket).content)
+    return start_job(season, "roster", ticket.id, by, ticket.file_name)
+
+
+def import_roster(work: Work) -> Sequence[Problem]:
+    """A roster with an error changes nothing. Candidates who are not in it stay."""
+    season, job = work.season, work.job
+    blob = season.store.read(season.keys.export(job.subject))
+    if blob is None:
+        raise ConflictError("nothing_uploaded")
+    file = File(job.file_name, blob.content)
+    reading = read_roster(file)
+    candidates = reading.value
+    if not season.is_exact:
+        twice = repeated(without_zeros(candidate.id) for candidate in candidates)
+        raise_errors([error("duplicate_id", file.place, id=id_) for id_ in twice])
+    attributes = [name for candidate in candidates for name in candidate.attributes]
+
+    def add_attributes(record: SeasonRecord) -> SeasonRecord:
+        _require_unsealed(record)
+        known = tuple(dict.fromkeys([*record.attributes, *attributes]))
+        return record.model_copy(update={"attributes": known})
+
+    season.change(job.by, "add_attributes", add_attributes)
+    work.carry_out("enrolling", partial(enrol, season), candidates)
+    if any(candidate.ranking for candidate in candidates):
+        return [*reading.warnings, warning("choices_ignored", file.place)]
+    return reading.warnings
+
+
+def _require_unsealed(record: SeasonRecord) -> None:
+    if record.sealed:
+        raise ConflictError("roster_sealed")

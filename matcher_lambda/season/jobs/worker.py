@@ -1,0 +1,43 @@
+"""Run one job to its end, and record how it ended."""
+
+import logging
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from matcher_lambda.formats.problems import InputError, Problem, for_display
+from matcher_lambda.season.deployment import Deployment, JobEvent
+from matcher_lambda.season.jobs.link_export import export_links
+from matcher_lambda.season.jobs.official_run import run_officially
+from matcher_lambda.season.jobs.records import JobKind
+from matcher_lambda.season.jobs.releasing import release_results
+from matcher_lambda.season.jobs.roster_import import import_roster
+from matcher_lambda.season.jobs.work import LeaseLostError, Work
+from matcher_lambda.season.refusals import RefusalError
+from matcher_lambda.season.season import Season
+
+_log = logging.getLogger(__name__)
+
+# Each returns its warnings.
+_JOBS: dict[JobKind, Callable[[Work], Sequence[Problem]]] = {
+    "roster": import_roster,
+    "links": export_links,
+    "run": run_officially,
+    "release": release_results,
+}
+
+
+def run_job(deployment: Deployment, event: JobEvent) -> None:
+    with suppress(LeaseLostError):
+        work = Work(Season.load(deployment, event.season), event.job)
+        try:
+            warnings = _JOBS[work.job.kind](work)
+        except LeaseLostError:
+            raise
+        except InputError as failure:
+            _log.error("Job %s failed: %s", event.job, failure.problems[0].code)
+            work.save(state="failed", problems=tuple(for_display(failure.problems)))
+        except Exception:
+            work.save(state="failed", problems=RefusalError("job_crashed").problems)
+            raise  # so that Lambda tries again
+        else:
+            work.save(state="done", problems=tuple(for_display(warnings)))

@@ -1,0 +1,80 @@
+"""The only way for a program to see roster details: by giving both the id and the name."""
+
+from collections.abc import Sequence
+
+from pydantic import StrictStr
+
+from matcher_lambda.formats import limits
+from matcher_lambda.formats.json_document import Document
+from matcher_lambda.formats.market_document import Id, Membership
+from matcher_lambda.formats.text import fold
+from matcher_lambda.season.access import ProgramAccess
+from matcher_lambda.season.parallel import in_parallel
+from matcher_lambda.season.refusals import TooManyError
+from matcher_lambda.season.roster import CandidateRecord
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.store import Record
+
+
+class Person(Document):
+    id: Id
+    name: StrictStr
+
+
+class Details(Document):
+    """What a program may see. The address comes only with its own result."""
+
+    id: str
+    name: str
+    attributes: dict[str, Membership]
+
+
+class Asked(Record):
+    """Each id and name that a program has asked about, as a handle. Asking again is free."""
+
+    pairs: frozenset[str] = frozenset()
+
+
+def look_up(program: ProgramAccess, people: Sequence[Person]) -> list[Details | None]:
+    """Each person's details. An unknown id and a wrong name both give None."""
+    _count_and_log(program, people)
+    return in_parallel(lambda person: _details(program.season, person), people)
+
+
+def _count_and_log(program: ProgramAccess, people: Sequence[Person]) -> None:
+    season = program.season
+    handles = [season.candidate(person.id).handle for person in people]
+    pairs = {
+        season.deployment.handle("lookup", handle, *_words(person.name)): handle
+        for person, handle in zip(people, handles, strict=True)
+    }
+
+    def add(asked: Asked) -> Asked:
+        new = pairs.keys() - asked.pairs
+        if len(asked.pairs) + len(new) > limits.LOOKUPS_A_PROGRAM:
+            raise TooManyError("too_many_lookups", limit=limits.LOOKUPS_A_PROGRAM)
+        if new:
+            about = tuple(sorted(pairs[pair] for pair in new))
+            season.log(program.listing.id, "look_up", count=len(new), candidates=about)
+        return Asked(pairs=asked.pairs | new)
+
+    season.store.update(season.keys.lookups(program.party.handle), Asked, add, Asked())
+
+
+def _details(season: Season, person: Person) -> Details | None:
+    key = season.keys.candidate(season.candidate(person.id).handle)
+    candidate = season.store.get(key, CandidateRecord)
+    if candidate is None or not candidate.name or not _is_same_name(person.name, candidate.name):
+        return None
+    return Details(id=candidate.id, name=candidate.name, attributes=candidate.attributes)
+
+
+def _is_same_name(given: str, registered: str) -> bool:
+    """Apart from case, spacing, quote marks and the order of the words."""
+    return bool(fold(given)) and (
+        fold(given) == fold(registered) or _words(given) == _words(registered)
+    )
+
+
+def _words(name: str) -> list[str]:
+    return sorted(map(fold, name.replace(",", " ").replace("-", " ").split()))

@@ -1,0 +1,54 @@
+"""`season.json`: all that the frozen pages know of a season. It holds nothing personal."""
+
+from matcher_lambda.season import keys
+from matcher_lambda.season.deployment import Deployment
+from matcher_lambda.season.record import Kind, SeasonRecord
+from matcher_lambda.season.settings import Listing, Settings
+from matcher_lambda.season.store import Record
+
+
+class CurrentSeason(Record):
+    """Which season the site shows to visitors."""
+
+    season: str
+
+
+class PublicSeason(Record):
+    id: str
+    kind: Kind
+    settings: Settings
+    programs: tuple[Listing, ...]
+    commitment: str
+    closed: bool
+    released: bool
+    seed: str | None
+
+    @classmethod
+    def of(cls, record: SeasonRecord) -> "PublicSeason":
+        return cls(
+            id=record.id,
+            kind=record.kind,
+            settings=record.settings,
+            programs=record.programs,
+            commitment=record.commitment,
+            closed=record.closed or record.sealed,
+            released=record.release is not None,
+            seed=record.release.seed if record.release else None,
+        )
+
+
+def publish(deployment: Deployment) -> None:
+    """Write until what was written is still true, since another writer may have overtaken us."""
+    written = None
+    while (latest := _current(deployment)) != written and latest is not None:
+        content = latest.model_dump_json().encode()
+        deployment.site.publish(keys.PUBLIC_SEASON, content, "application/json", "no-cache")
+        written = latest
+
+
+def _current(deployment: Deployment) -> PublicSeason | None:
+    current = deployment.data.get(keys.CURRENT_SEASON, CurrentSeason)
+    if current is None:
+        return None
+    key = keys.SeasonKeys(current.season).record
+    return PublicSeason.of(deployment.data.require(key, SeasonRecord))

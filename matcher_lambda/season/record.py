@@ -1,0 +1,70 @@
+"""The season's own document. All that must change atomically is in it."""
+
+from datetime import datetime
+from typing import Literal
+
+from pydantic import AwareDatetime, Field
+
+from matcher_lambda.formats.json_document import Document
+from matcher_lambda.season.settings import Listing, Settings
+from matcher_lambda.season.store import Record
+
+Phase = Literal["open", "closed", "sealed", "released"]
+# A demo holds generated data. A rehearsal replays a market exactly, with that market's lottery.
+Kind = Literal["real", "demo", "rehearsal"]
+
+
+class Staff(Document):
+    """The holders of one link, which covers an institution's programs."""
+
+    handle: str
+    programs: tuple[str, ...]
+    generation: int = 1
+
+
+class Act(Record):
+    """One entry of the log: who did what, and when."""
+
+    id: str
+    at: AwareDatetime
+    by: str
+    what: str
+    details: dict[str, str | int | tuple[str, ...]] = Field(default_factory=dict)
+
+
+class Release(Document):
+    run: str
+    at: AwareDatetime
+    seed: str
+
+
+class SeasonRecord(Record):
+    """Submissions arrive in an `intake`. A seal ends it for good; reopening starts the next."""
+
+    id: str
+    kind: Kind = "real"
+    settings: Settings
+    programs: tuple[Listing, ...]
+    staff: tuple[Staff, ...]
+    commitment: str
+    attributes: tuple[str, ...] = ()
+    intake: int = 1
+    closed: bool = False
+    sealed: bool = False
+    public_text: str | None = None
+    release: Release | None = None
+    # Kept here until it is in the log, so that no change can happen and go unlogged.
+    last_act: Act | None = None
+
+    def phase(self, now: datetime) -> Phase:
+        if self.sealed:
+            is_out = self.release is not None and self.release.run == self.official_run
+            return "released" if is_out else "sealed"
+        return "closed" if self.closed or now > self.settings.deadline else "open"
+
+    def has_sealed(self, intake: int) -> bool:
+        return intake < self.intake or self.sealed
+
+    @property
+    def official_run(self) -> str:
+        return f"official-{self.intake}"

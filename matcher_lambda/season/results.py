@@ -1,0 +1,98 @@
+"""Each party's own result: all that it ever learns of the match."""
+
+from collections.abc import Iterator
+from typing import TypeVar
+
+from matcher_lambda.core.market import Program
+from matcher_lambda.core.result import Result
+from matcher_lambda.core.statistics import balance_of
+from matcher_lambda.formats.json_document import Document
+from matcher_lambda.formats.market_document import MarketDocument, ProgramDocument
+from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.season.keys import Party
+from matcher_lambda.season.refusals import NotFoundError
+from matcher_lambda.season.runs import Receipts
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.store import Record
+from matcher_lambda.season.submissions import Receipt
+
+
+class CandidateResult(Record):
+    program: str | None
+    ranking: tuple[str, ...]
+    receipt: Receipt | None
+
+
+class Contact(Document):
+    id: str
+    name: str | None
+    email: str | None
+
+
+class BalanceLine(Document):
+    population: str
+    value: str | None
+    members: int
+    minimum_target: int
+    maximum_quota: int | None
+
+
+class ProgramResult(Record):
+    capacity: int
+    group: tuple[Contact, ...]
+    balance: tuple[BalanceLine, ...]
+    receipt: Receipt | None
+
+
+R = TypeVar("R", CandidateResult, ProgramResult)
+
+
+def released_result(season: Season, party: Party, model: type[R]) -> R | None:
+    """The party's result, or None before the release."""
+    if season.record.release is None:
+        return None
+    result = season.store.get(season.keys.released(season.record.release.run, party), model)
+    if result is None:
+        raise NotFoundError("not_in_match")
+    return result
+
+
+def results_of_parties(
+    season: Season, snapshot: MarketDocument, result: Result, receipts: Receipts
+) -> Iterator[tuple[Party, Record]]:
+    groups: dict[str | None, list[Contact]] = {}
+    for candidate in snapshot.candidates:
+        party, placed = season.candidate(candidate.id), result.assignment[candidate.id]
+        contact = Contact(id=candidate.id, name=candidate.name, email=candidate.email)
+        groups.setdefault(placed, []).append(contact)
+        receipt = receipts.receipts.get(party.handle)
+        yield party, CandidateResult(program=placed, ranking=candidate.ranking, receipt=receipt)
+    documents = {document.id: document for document in snapshot.programs}
+    for program in to_market(snapshot).programs:
+        party = season.program(program.id)
+        own = ProgramResult(
+            capacity=program.capacity,
+            group=tuple(sorted(groups.get(program.id, ()), key=lambda c: (c.name or "", c.id))),
+            balance=tuple(_balance(program, documents[program.id], result)),
+            receipt=receipts.receipts.get(party.handle),
+        )
+        yield party, own
+
+
+def _balance(program: Program, document: ProgramDocument, result: Result) -> Iterator[BalanceLine]:
+    # A value that nobody in the group has could give away the school or the city of a candidate
+    # who went elsewhere, so it is shown only if the program wrote it itself.
+    written = {pair for entry in document.ranking for pair in entry.populations.items()}
+    written.update((p.name, value) for p in document.populations for value in p.overrides)
+    genders = {p.name for p in document.populations if p.attribute == "gender"}
+    for balance in balance_of(program, result.assignment):
+        one = balance.population
+        is_known = one.value is None or (one.name, one.value) in written or one.name in genders
+        if balance.members or is_known:
+            yield BalanceLine(
+                population=one.name,
+                value=one.value,
+                members=balance.members,
+                minimum_target=one.minimum_target,
+                maximum_quota=one.maximum_quota,
+            )

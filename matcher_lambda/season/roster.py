@@ -1,0 +1,47 @@
+"""The season's candidates: one record each, under their handle."""
+
+from pydantic import Field
+
+from matcher_lambda.formats.market_document import CandidateDocument, Membership
+from matcher_lambda.season import keys
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.store import Record
+
+
+class CandidateRecord(Record):
+    id: str
+    name: str | None = None
+    email: str | None = None
+    attributes: dict[str, Membership] = Field(default_factory=dict)
+    generation: int = 1
+
+
+def enrol(season: Season, candidate: CandidateDocument) -> None:
+    """Add the candidate, or update their details. Their link and their ranking stay."""
+    new = CandidateRecord(
+        id=season.usual_id(candidate.id),
+        name=candidate.name,
+        email=candidate.email,
+        attributes=candidate.attributes,
+    )
+
+    def merge(old: CandidateRecord) -> CandidateRecord:
+        # A roster that lacks a column says nothing about it.
+        details = {
+            "name": new.name or old.name,
+            "email": new.email or old.email,
+            "attributes": old.attributes | new.attributes,
+        }
+        return old.model_copy(update=details)
+
+    key = season.keys.candidate(season.candidate(candidate.id).handle)
+    if not season.store.create(key, new):
+        season.store.update(key, CandidateRecord, merge)
+
+
+def candidate_handles(season: Season) -> list[str]:
+    return [keys.name_in(key) for key in season.store.keys(season.keys.candidates)]
+
+
+def candidate_record(season: Season, handle: str) -> CandidateRecord:
+    return season.store.require(season.keys.candidate(handle), CandidateRecord)

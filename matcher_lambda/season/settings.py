@@ -1,0 +1,64 @@
+"""What the council decides about a season, and its list of programs."""
+
+from collections.abc import Mapping
+from typing import Annotated, Literal
+from zoneinfo import available_timezones
+
+from pydantic import AfterValidator, AwareDatetime, Field, StrictBool, StrictStr
+
+from matcher_lambda.core.result import DEFAULT_CHOICE, ChoiceFunction
+from matcher_lambda.formats.json_document import Document
+from matcher_lambda.formats.market_document import Id
+from matcher_lambda.wording import LANGUAGES, Language
+
+SEASON_ID_PATTERN = r"[a-z0-9][a-z0-9-]{0,39}"
+
+SeasonId = Annotated[StrictStr, Field(pattern=f"^{SEASON_ID_PATTERN}$")]
+# One text for all languages, or one for each.
+Text = Id | Annotated[dict[Language, Id], Field(min_length=1)]
+# Boston keeps no promise, so it is never a season's mechanism.
+OfficialMechanism = Literal["da", "pareto-2018", "pareto-2019"]
+
+
+def in_language(text: str | Mapping[Language, str], language: Language) -> str:
+    return text if isinstance(text, str) else text.get(language) or next(iter(text.values()))
+
+
+def _known_zone(name: str) -> str:
+    if name not in available_timezones():
+        raise ValueError("no such time zone; use a name like Asia/Jerusalem")
+    return name
+
+
+class Settings(Document):
+    """All of this is public."""
+
+    council: Text
+    title: Text
+    contact: StrictStr | None = None
+    languages: Annotated[tuple[Language, ...], Field(min_length=1)] = LANGUAGES
+    time_zone: StrictStr = "Asia/Jerusalem"
+    deadline: AwareDatetime
+    results_expected: AwareDatetime | None = None
+    mechanism: OfficialMechanism = "pareto-2019"
+    choice: ChoiceFunction = DEFAULT_CHOICE
+    # Which public event, after the seal, gives the second half of the lottery's seed.
+    public_draw: Text | None = None
+    israeli_ids: StrictBool = True
+
+
+class NewSettings(Settings):
+    """Settings as they are entered. Stored ones skip the slow search for the time zone."""
+
+    time_zone: Annotated[StrictStr, AfterValidator(_known_zone)] = "Asia/Jerusalem"
+
+
+class Listing(Document):
+    """A program as candidates see it."""
+
+    id: Id
+    name: Text
+    institution: Text | None = None
+    place: Text | None = None
+    description: Text | None = None
+    link: Annotated[StrictStr, Field(pattern=r"^https?://\S+$")] | None = None

@@ -1,0 +1,92 @@
+"""What each party has submitted, and which revision of it counts.
+
+A submission is a numbered, create-only object. While an intake is open a party's highest revision
+counts. Once it is sealed its *manifest* says which counts: a create-only listing that was begun
+after the seal, and so holds everything for which a receipt had been given by then.
+"""
+
+from typing import Generic, TypeVar
+
+from pydantic import AwareDatetime, BaseModel
+
+from matcher_lambda.formats.json_document import Document
+from matcher_lambda.formats.market_document import CandidateRanking
+from matcher_lambda.formats.problems import Problem
+from matcher_lambda.formats.report import Report
+from matcher_lambda.season import keys
+from matcher_lambda.season.keys import Party
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.store import Record
+
+C = TypeVar("C", bound=BaseModel)
+
+
+class Ranking(Document):
+    """What a candidate posts. An empty list withdraws them."""
+
+    ranking: CandidateRanking
+
+
+class Receipt(Document):
+    code: str
+    at: AwareDatetime
+    revision: int
+
+
+class Submission(Record, Generic[C]):
+    ticket: str
+    receipt: Receipt
+    file_name: str
+    content: C
+    warnings: tuple[Problem, ...] = ()
+
+
+RankingSubmission = Submission[Ranking]
+ReportSubmission = Submission[Report]
+# An intake, and a revision in it
+Version = tuple[int, int]
+
+
+class Manifest(Record):
+    """The version that counts, by the party's handle."""
+
+    versions: dict[str, Version]
+
+
+def manifest_of(season: Season, intake: int) -> Manifest:
+    """The manifest of a sealed intake. Whoever needs it first writes it."""
+    if intake == 0:
+        return Manifest(versions={})
+    assert season.record.has_sealed(intake)
+    key = season.keys.manifest(intake)
+    stored = season.store.get(key, Manifest)
+    return stored or season.store.create_or_get(key, Manifest(versions=_listed(season, intake)))
+
+
+def versions_in_force(season: Season, party: Party | None = None) -> dict[str, Version]:
+    """Everyone's version that counts. With `party`, only theirs can be relied on."""
+    if season.record.sealed:
+        return manifest_of(season, season.record.intake).versions
+    return _listed(season, season.record.intake, party)
+
+
+def submission_in_force(
+    season: Season, party: Party, model: type[Submission[C]]
+) -> Submission[C] | None:
+    version = versions_in_force(season, party).get(party.handle)
+    return None if version is None else submission_at(season, party, version, model)
+
+
+def submission_at(
+    season: Season, party: Party, version: Version, model: type[Submission[C]]
+) -> Submission[C]:
+    intake, revision = version
+    return season.store.require(season.keys.submission(intake, party, revision), model)
+
+
+def _listed(season: Season, intake: int, party: Party | None = None) -> dict[str, Version]:
+    versions = dict(manifest_of(season, intake - 1).versions)
+    for key in season.store.keys(season.keys.submissions(intake, party)):
+        handle, revision = keys.parse_submission(key)
+        versions[handle] = max((intake, revision), versions.get(handle, (0, 0)))
+    return versions

@@ -1,0 +1,95 @@
+"""Hand in a posted file: the answer is a receipt that counts, or a refusal that changes nothing."""
+
+from collections.abc import Callable
+from hashlib import sha256
+
+from pydantic import AwareDatetime
+
+from matcher_lambda.formats.files import File
+from matcher_lambda.formats.problems import Reading, for_display
+from matcher_lambda.season.keys import Party
+from matcher_lambda.season.refusals import ConflictError
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.store import Record
+from matcher_lambda.season.submissions import C, Receipt, Submission, manifest_of
+from matcher_lambda.season.tickets import Ticket, posted_file, read_ticket
+
+# Reads the posted file, given what it replaces. Raises InputError with every problem.
+Reader = Callable[[File, C | None], Reading[C]]
+
+
+class Arrival(Record):
+    """A ticket's first handing in. Every repeat is judged as that one was, on the same bytes."""
+
+    at: AwareDatetime
+    on_time: bool
+    sha256: str
+
+
+def require_open(season: Season) -> None:
+    if season.phase != "open":
+        raise ConflictError("too_late")
+
+
+def hand_in(
+    season: Season, party: Party, ticket_text: str, model: type[Submission[C]], read: Reader[C]
+) -> Submission[C]:
+    ticket = read_ticket(season, party.handle, ticket_text)
+    revision = ticket.replaces + 1
+    key = season.keys.submission(ticket.intake, party, revision)
+    stored = None
+    if not season.record.has_sealed(ticket.intake):
+        stored = season.store.get(key, model) or season.store.create_or_get(
+            key, _accept(season, party, ticket, model, read)
+        )
+        season = season.reload()
+
+    # With no seal now, any later manifest lists what is stored. With one, the manifest decides.
+    if season.record.has_sealed(ticket.intake):
+        counted = manifest_of(season, ticket.intake).versions.get(party.handle, (0, 0))
+        if counted < (ticket.intake, revision):
+            raise ConflictError("too_late")
+        stored = stored or season.store.get(key, model)
+    if stored is None or stored.ticket != ticket.id:
+        raise ConflictError("changed_meanwhile")
+    return stored
+
+
+def replaced_by(
+    season: Season, party: Party, ticket: Ticket, model: type[Submission[C]]
+) -> Submission[C] | None:
+    """The submission that the ticket replaces, which must exist."""
+    carried = manifest_of(season, ticket.intake - 1).versions.get(party.handle, (0, 0))
+    if ticket.replaces == carried[1] == 0:
+        return None
+    intake = carried[0] if ticket.replaces == carried[1] else ticket.intake
+    previous = season.store.get(season.keys.submission(intake, party, ticket.replaces), model)
+    if previous is None:
+        raise ConflictError("changed_meanwhile")
+    return previous
+
+
+def _accept(
+    season: Season, party: Party, ticket: Ticket, model: type[Submission[C]], read: Reader[C]
+) -> Submission[C]:
+    now = season.now()
+    file = posted_file(season, ticket)
+    digest = sha256(file.content).hexdigest()
+    arrival = Arrival(at=now, on_time=season.record.phase(now) == "open", sha256=digest)
+    arrival = season.store.create_or_get(season.keys.arrival(ticket.id), arrival)
+    if not arrival.on_time:
+        raise ConflictError("too_late")
+    if arrival.sha256 != digest:
+        raise ConflictError("ticket_used")
+    previous = replaced_by(season, party, ticket, model)
+    reading = read(file, previous.content if previous else None)
+    code = season.deployment.handle("receipt", ticket.id).upper()
+    return model(
+        ticket=ticket.id,
+        receipt=Receipt(
+            code=f"{code[:4]}-{code[4:8]}", at=arrival.at, revision=ticket.replaces + 1
+        ),
+        file_name=ticket.file_name,
+        content=reading.value,
+        warnings=tuple(for_display(reading.warnings)),
+    )
