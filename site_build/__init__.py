@@ -1,0 +1,1 @@
+"""Freeze the portal into static files, check them, and say how to serve them. Internal."""

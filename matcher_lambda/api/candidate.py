@@ -41,7 +41,8 @@ def ticket() -> Response:
 
 @routes.post("/submissions")
 def submit() -> Response:
-    return web.answer(_view(submit_ranking(_me(), web.body(web.HandIn).ticket)))
+    me = _me()
+    return web.answer(_view(submit_ranking(me.season, me.party, web.body(web.HandIn).ticket)))
 
 
 @routes.get("/result")

@@ -42,7 +42,8 @@ def token() -> str:
 
 
 def language() -> Language:
-    return cast(Language, request.accept_languages.best_match(LANGUAGES[::-1], default="en"))
+    preferred = (tag.partition("-")[0].lower() for tag in request.accept_languages.values())
+    return next((known for tag in preferred for known in LANGUAGES if known == tag), "en")
 
 
 def body(model: type[D]) -> D:

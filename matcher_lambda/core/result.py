@@ -3,11 +3,13 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-Mechanism = Literal["da", "pareto-2018", "pareto-2019", "boston"]
+# Boston keeps no promise, so it is never a season's mechanism.
+OfficialMechanism = Literal["da", "pareto-2018", "pareto-2019"]
+Mechanism = Literal[OfficialMechanism, "boston"]
 ChoiceFunction = Literal["2019", "2018", "prefer-more"]
 Stage = Literal["candidate", "program"]
 
-DEFAULT_MECHANISM: Mechanism = "pareto-2019"
+DEFAULT_MECHANISM: OfficialMechanism = "pareto-2019"
 DEFAULT_CHOICE: ChoiceFunction = "2019"
 
 

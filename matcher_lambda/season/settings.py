@@ -1,12 +1,17 @@
 """What the council decides about a season, and its list of programs."""
 
 from collections.abc import Mapping
-from typing import Annotated, Literal
+from typing import Annotated
 from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, AwareDatetime, Field, StrictBool, StrictStr
 
-from matcher_lambda.core.result import DEFAULT_CHOICE, ChoiceFunction
+from matcher_lambda.core.result import (
+    DEFAULT_CHOICE,
+    DEFAULT_MECHANISM,
+    ChoiceFunction,
+    OfficialMechanism,
+)
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.market_document import Id
 from matcher_lambda.wording import LANGUAGES, Language
@@ -16,8 +21,6 @@ SEASON_ID_PATTERN = r"[a-z0-9][a-z0-9-]{0,39}"
 SeasonId = Annotated[StrictStr, Field(pattern=f"^{SEASON_ID_PATTERN}$")]
 # One text for all languages, or one for each.
 Text = Id | Annotated[dict[Language, Id], Field(min_length=1)]
-# Boston keeps no promise, so it is never a season's mechanism.
-OfficialMechanism = Literal["da", "pareto-2018", "pareto-2019"]
 
 
 def in_language(text: str | Mapping[Language, str], language: Language) -> str:
@@ -40,7 +43,7 @@ class Settings(Document):
     time_zone: StrictStr = "Asia/Jerusalem"
     deadline: AwareDatetime
     results_expected: AwareDatetime | None = None
-    mechanism: OfficialMechanism = "pareto-2019"
+    mechanism: OfficialMechanism = DEFAULT_MECHANISM
     choice: ChoiceFunction = DEFAULT_CHOICE
     # Which public event, after the seal, gives the second half of the lottery's seed.
     public_draw: Text | None = None

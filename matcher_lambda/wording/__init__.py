@@ -33,6 +33,10 @@ def say(key: str, language: Language = "en", /, **values: object) -> str:
     return messages[name][language].format_map(blanks)
 
 
+def in_every_language(key: str) -> dict[Language, str]:
+    return {language: say(key, language) for language in LANGUAGES}
+
+
 def messages_of(areas: Iterable[str], language: Language) -> dict[str, str]:
     """The unfilled messages of these areas, by key, for a page's scripts."""
     return {f"{a}.{name}": texts[language] for a in areas for name, texts in area(a).items()}

@@ -1,0 +1,25 @@
+"""The site's scripts, stylesheet and images, under one fingerprint so that they cache for ever."""
+
+from functools import cache
+from hashlib import sha256
+from pathlib import Path
+
+_HERE = Path(__file__).parent
+
+
+@cache
+def assets() -> dict[str, bytes]:
+    """Each asset by its path. The files in `styles/` make one stylesheet, in order of name."""
+    files = [*_HERE.glob("scripts/**/*.js"), *_HERE.glob("images/*.svg")]
+    found = {path.relative_to(_HERE).as_posix(): path.read_bytes() for path in sorted(files)}
+    sheet = b"\n".join(path.read_bytes() for path in sorted(_HERE.glob("styles/*.css")))
+    return {**found, "site.css": sheet}
+
+
+@cache
+def fingerprint() -> str:
+    """One for the whole folder, since modules import each other by relative paths."""
+    digest = sha256()
+    for path, content in assets().items():
+        digest.update(f"{path} {len(content)} ".encode() + content)
+    return digest.hexdigest()[:12]

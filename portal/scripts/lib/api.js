@@ -1,0 +1,62 @@
+// Requests to the API and to the bucket. Each can be repeated, so a passing failure is retried.
+
+import { currentToken } from "./link.js";
+import { language, t } from "./wording.js";
+
+const WAITS = [400, 1200, 2500];
+const PASSING = [429, 500, 502, 503, 504];
+const PATIENCE = 35_000;
+
+/** A request that did not succeed. `status` is 0 if no answer came. */
+export class Failure extends Error {
+  constructor(problems, status = 400) {
+    super(problems[0].message);
+    this.problems = problems;
+    this.status = status;
+    this.code = problems[0].code;
+  }
+
+  /** Whether the server may have carried the request out after all. */
+  get isUncertain() {
+    return this.status === 0 || PASSING.includes(this.status);
+  }
+}
+
+export const pause = (milliseconds) => new Promise((done) => setTimeout(done, milliseconds));
+
+export async function fetchPatiently(url, options = {}, patience = PATIENCE) {
+  for (const wait of [...WAITS, null]) {
+    const abort = new AbortController();
+    const timer = setTimeout(() => abort.abort(), patience);
+    try {
+      const response = await fetch(url, { ...options, signal: abort.signal });
+      const body = await response.blob();
+      if (!PASSING.includes(response.status) || wait === null) return { response, body };
+    } catch {
+      // No answer came, or only part of one.
+    } finally {
+      clearTimeout(timer);
+    }
+    if (wait !== null) await pause(wait * (0.5 + Math.random()));
+  }
+  throw noAnswer();
+}
+
+export function noAnswer() {
+  return new Failure([{ code: "no_answer", message: t("site.no_answer") }], 0);
+}
+
+async function call(method, path, content) {
+  const headers = { "Accept-Language": language, "Content-Type": "application/json" };
+  // A damaged link can hold characters that a header cannot.
+  if (currentToken()) headers.Authorization = `Bearer ${encodeURIComponent(currentToken())}`;
+  const options = { method, headers, body: content && JSON.stringify(content) };
+  const { response, body } = await fetchPatiently(`/api/${path}`, options);
+  const isJson = body.type.startsWith("application/json");
+  const answer = isJson ? JSON.parse(await body.text()) : null;
+  if (response.ok && answer) return answer;
+  throw answer?.problems ? new Failure(answer.problems, response.status) : noAnswer();
+}
+
+export const get = (path) => call("GET", path);
+export const post = (path, content = {}) => call("POST", path, content);

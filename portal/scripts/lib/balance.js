@@ -1,0 +1,38 @@
+// A group drawn against its minimum targets and maximum quotas.
+
+import { copy } from "./dom.js";
+import { formatNumber, t } from "./wording.js";
+
+export function balanceTable(lines) {
+  const table = copy("balance");
+  table.querySelector("tbody").append(...lines.map(lineOf));
+  return table;
+}
+
+export function populationLabel(population, value) {
+  if (value === null) return population;
+  const isGender = value === "male" || value === "female";
+  return t("site.population_value", { population, value: isGender ? t(`site.${value}`) : value });
+}
+
+function lineOf({ population, value, members, minimum_target: target, maximum_quota: quota }) {
+  const row = copy("balance-line", {
+    label: populationLabel(population, value),
+    members: formatNumber(members),
+    target: target ? formatNumber(target) : "–",
+    quota: quota === null ? "–" : formatNumber(quota),
+    remark: remarkOn(members, target, quota),
+  });
+  const share = (count) => `${(100 * count) / Math.max(members, target, quota ?? 0, 1)}%`;
+  row.querySelector(".fill").style.inlineSize = share(members);
+  for (const [mark, count] of Object.entries({ target: target || null, quota })) {
+    row.querySelector(`.${mark}`).hidden = count === null;
+    row.querySelector(`.${mark}`).style.insetInlineStart = share(count);
+  }
+  return row;
+}
+
+function remarkOn(members, target, quota) {
+  if (members < target) return t("site.below_target");
+  return quota !== null && members > quota ? t("site.above_quota") : "";
+}

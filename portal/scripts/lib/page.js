@@ -1,0 +1,43 @@
+// Starting a page: loading, and then its content or the reason why there is none.
+
+import { Failure } from "./api.js";
+import { byId, setText, show } from "./dom.js";
+import { takeToken } from "./link.js";
+import { fetchSeason, useSeason } from "./season.js";
+import { t } from "./wording.js";
+
+/** `role` is whose link the page needs, if anyone's. */
+export async function start(role, load) {
+  if (role) takeToken(role);
+  document.addEventListener("click", jumpWithinPage);
+  byId("reload").addEventListener("click", () => location.reload());
+  try {
+    await load();
+    show("content", true);
+  } catch (failure) {
+    explain(failure);
+    if (!(failure instanceof Failure)) throw failure;
+    if (role) fetchSeason().then(useSeason, () => {});
+  } finally {
+    show("loading", false);
+  }
+}
+
+function explain(failure) {
+  const isLink = [401, 403].includes(failure.status);
+  setText("unavailable-title", t(isLink ? "site.link_problem" : "site.not_loaded"));
+  const reason = failure instanceof Failure ? failure.message : t("site.page_fault");
+  setText("unavailable-reason", reason);
+  show("reload", !isLink);
+  show("unavailable", true);
+}
+
+// The fragment holds the token, so a link within the page must not replace it.
+function jumpWithinPage(event) {
+  const target = event.target.closest("a[href^='#']")?.getAttribute("href").slice(1);
+  if (target) {
+    event.preventDefault();
+    byId(target).scrollIntoView({ block: "center" });
+    byId(target).focus({ preventScroll: true });
+  }
+}

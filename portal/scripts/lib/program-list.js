@@ -1,0 +1,57 @@
+// The searchable list of programs.
+
+import { byId, copy, setText, slotOf } from "./dom.js";
+import { whereIs } from "./season.js";
+import { fold } from "./text.js";
+import { inLanguage, language, t } from "./wording.js";
+
+const HUES = 6;
+
+/** Fill the list, in alphabetical order, and return each program's card by its id. */
+export function listPrograms(programs) {
+  const byName = (a, b) =>
+    inLanguage(a.name).localeCompare(inLanguage(b.name), language, { numeric: true });
+  const sorted = [...programs].sort(byName);
+  const cards = new Map(sorted.map((one) => [one.id, cardOf(one, programs.indexOf(one))]));
+  byId("programs").replaceChildren(...cards.values());
+
+  const search = () => {
+    const words = fold(byId("search").value).split(" ");
+    const found = programs.filter((one) => words.every((word) => wordsOf(one).includes(word)));
+    for (const one of programs) cards.get(one.id).hidden = !found.includes(one);
+    const count = found.length;
+    setText("found", count ? t("site.programs_found", { count }) : t("site.none_found"));
+  };
+  byId("search").oninput = search;
+  search();
+  return cards;
+}
+
+// In every language, since a reader may know a program by its other name.
+function wordsOf({ name, institution, place, description }) {
+  const texts = [name, institution, place, description].filter(Boolean);
+  return fold(texts.flatMap((text) => (text.length ? text : Object.values(text))).join(" "));
+}
+
+function cardOf(program, index) {
+  const name = inLanguage(program.name);
+  const card = copy("program-card", {
+    name,
+    initials: initialsOf(name),
+    where: whereIs(program),
+    description: inLanguage(program.description),
+    link: program.link && t("site.program_site", { name }),
+  });
+  if (program.link) slotOf(card, "link").href = program.link;
+  slotOf(card, "initials").dataset.hue = index % HUES;
+  return card;
+}
+
+function initialsOf(name) {
+  const words = name.match(/[\p{L}\p{N}]+/gu) ?? [];
+  return words
+    .slice(-2)
+    .map((word) => [...word][0])
+    .join("")
+    .toUpperCase();
+}

@@ -1,0 +1,59 @@
+// The season's public details: the council's name, its programs and its times.
+
+import { Failure, fetchPatiently } from "./api.js";
+import { copy, setText, show } from "./dom.js";
+import { inLanguage, language, t } from "./wording.js";
+
+let season = null;
+
+export async function fetchSeason() {
+  const { response, body } = await fetchPatiently("/season.json");
+  if (!response.ok) throw new Failure([{ code: "no_season", message: t("site.no_season") }], 404);
+  return JSON.parse(await body.text());
+}
+
+/** Put the council's name on the page, and use this season's programs and time zone. */
+export function useSeason(latest) {
+  season = latest;
+  const { council, title, contact, languages } = season.settings;
+  setText("council-name", inLanguage(council));
+  setText("season-title", inLanguage(title));
+  setText("contact-text", contact ?? "");
+  show("contact", contact);
+  show("demo-banner", season.kind === "demo");
+  show("rehearsal-banner", season.kind === "rehearsal");
+  for (const link of document.querySelectorAll("[data-language]")) {
+    link.hidden = !languages.includes(link.dataset.language);
+  }
+}
+
+export const listingOf = (id) => season.programs.find((program) => program.id === id);
+export const programName = (id) => inLanguage(listingOf(id)?.name ?? id);
+
+export function whereIs(listing) {
+  return [listing.institution, listing.place].filter(Boolean).map(inLanguage).join(" · ");
+}
+
+/** In the season's time zone, wherever the reader is. */
+export function formatTime(moment, { seconds = false } = {}) {
+  return new Date(moment).toLocaleString(language === "en" ? "en-GB" : language, {
+    weekday: "long",
+    day: "numeric",
+    month: "long",
+    year: "numeric",
+    hour: "2-digit",
+    minute: "2-digit",
+    second: seconds ? "2-digit" : undefined,
+    timeZone: season.settings.time_zone,
+    timeZoneName: "shortGeneric",
+  });
+}
+
+export function whenToReturn() {
+  const expected = season.settings.results_expected;
+  return expected ? t("site.return_at", { time: formatTime(expected) }) : t("site.return_later");
+}
+
+export function receiptOf({ code, at }) {
+  return copy("receipt", { code, time: formatTime(at, { seconds: true }) });
+}

@@ -1,0 +1,49 @@
+// The three steps of submitting: get a ticket, post the file to the bucket, hand the ticket in.
+
+import { Failure, fetchPatiently, noAnswer, post } from "./api.js";
+import { t } from "./wording.js";
+
+const UPLOAD_PATIENCE = 180_000;
+
+/** Post the file, and return the ticket with which to hand it in. */
+export async function upload(base, file, replaces = 0) {
+  const asked = { replaces, file_name: (file.name ?? "").slice(-255) };
+  const { ticket, upload } = await post(`${base}/tickets`, asked);
+  if (file.size > upload.max_bytes) {
+    const megabytes = Math.round(upload.max_bytes / 2 ** 20);
+    throw new Failure([{ code: "too_large", message: t("site.too_large", { megabytes }) }]);
+  }
+  const form = new FormData();
+  for (const [name, value] of Object.entries(upload.fields)) form.append(name, value);
+  form.append("file", await contentOf(file), "upload");
+  const options = { method: "POST", body: form };
+  const { response } = await fetchPatiently(upload.url, options, UPLOAD_PATIENCE);
+  if (!response.ok) throw noAnswer();
+  return ticket;
+}
+
+// A browser refuses to read a file that was saved again after it was chosen.
+async function contentOf(file) {
+  try {
+    return new Blob([await file.arrayBuffer()]);
+  } catch {
+    throw new Failure([{ code: "file_changed", message: t("site.file_changed") }]);
+  }
+}
+
+// The ticket whose fate is unknown. Handing in the same one again cannot submit twice.
+let unsettled = null;
+
+/** `identity` is the same for two attempts only if they submit the same content. */
+export async function submit(base, file, replaces, identity = file) {
+  const isRepeat =
+    unsettled?.base === base && unsettled.identity === identity && unsettled.replaces === replaces;
+  const ticket = isRepeat ? unsettled.ticket : await upload(base, file, replaces);
+  unsettled = null;
+  try {
+    return await post(`${base}/submissions`, { ticket });
+  } catch (failure) {
+    if (failure.isUncertain) unsettled = { base, identity, replaces, ticket };
+    throw failure;
+  }
+}

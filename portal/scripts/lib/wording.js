@@ -1,0 +1,25 @@
+// The page's share of the translation catalogue, with the same rules as on the server.
+
+export const language = document.documentElement.lang;
+
+const messages = JSON.parse(document.body.dataset.wording);
+
+export function t(key, values = {}) {
+  const message = (values.count === 1 && messages[`${key}_one`]) || messages[key];
+  if (message === undefined) throw new Error(`No message ${key}`);
+  return message.replace(/\{(\w+)\}/g, (_, blank) => {
+    const value = values[blank];
+    // Isolated, so that a name in the other script cannot scramble the sentence around it.
+    return typeof value === "number" ? formatNumber(value) : `\u2068${value}\u2069`;
+  });
+}
+
+export function formatNumber(number) {
+  return number.toLocaleString(language);
+}
+
+/** A text of the council's, which is one string or one for each language. */
+export function inLanguage(text) {
+  if (!text || typeof text === "string") return text ?? "";
+  return text[language] ?? Object.values(text)[0];
+}

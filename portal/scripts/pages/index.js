@@ -1,0 +1,27 @@
+import { setText, show } from "../lib/dom.js";
+import { start } from "../lib/page.js";
+import { fetchSeason, formatTime, useSeason } from "../lib/season.js";
+import { inLanguage, t } from "../lib/wording.js";
+
+function phaseOf(season) {
+  if (season.released) return "released";
+  return season.closed || new Date() > new Date(season.settings.deadline) ? "closed" : "open";
+}
+
+function showFact(id, text) {
+  setText(id, text ?? "");
+  show(`${id}-fact`, text);
+}
+
+start(null, async () => {
+  const season = await fetchSeason();
+  const { deadline, results_expected: expected, mechanism, choice, public_draw } = season.settings;
+  useSeason(season);
+  setText("phase", t(`site.phase_${phaseOf(season)}`));
+  setText("deadline", formatTime(deadline));
+  setText("mechanism", `${mechanism} / ${choice}`);
+  setText("commitment", season.commitment);
+  showFact("expected", expected && formatTime(expected));
+  showFact("draw", inLanguage(public_draw));
+  showFact("seed", season.seed);
+});

@@ -1,0 +1,121 @@
+import { get } from "../lib/api.js";
+import { byId, fillList, setText, show, showStep } from "../lib/dom.js";
+import { start } from "../lib/page.js";
+import { clearProblems, fieldFailure, onClick } from "../lib/problems.js";
+import { formatTime, programName, receiptOf, useSeason, whenToReturn } from "../lib/season.js";
+import { onDevice } from "../lib/storage.js";
+import { submit } from "../lib/submitting.js";
+import { t } from "../lib/wording.js";
+import { Editor } from "../rank/editor.js";
+
+let state;
+let editor;
+let toSubmit = [];
+
+const submitted = () => state.submission?.ranking ?? [];
+const draftKey = () => `draft:${state.handle}`;
+const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
+const fillPrograms = (id, ranking) => fillList(byId(id), ranking.map(programName));
+
+function keepDraft() {
+  const isDraft = !isSame(editor.ranking, submitted());
+  onDevice.set(draftKey(), isDraft ? editor.ranking : null);
+  drawStatus();
+}
+
+function submittedStatus() {
+  if (!state.submission) return t("rank.nothing_submitted");
+  const time = formatTime(state.submission.receipt.at);
+  const count = submitted().length;
+  return count ? t("rank.submitted", { count, time }) : t("rank.withdrawn", { time });
+}
+
+function drawStatus() {
+  const isOpen = state.phase === "open";
+  setText("greeting", state.name ? t("site.hello", { name: state.name }) : "");
+  setText("submitted-status", submittedStatus());
+  setText("deadline", formatTime(state.season.settings.deadline));
+  setText("draft-text", t(isOpen ? "rank.draft" : "rank.draft_too_late"));
+  show("draft-status", !isSame(editor.ranking, submitted()));
+  show("to-withdraw", submitted().length > 0);
+}
+
+function showCheck(ranking) {
+  toSubmit = ranking;
+  const kind = ranking.length ? "check" : "check_withdrawal";
+  setText("check-heading", t(`rank.${kind}`));
+  setText("check-text", t(`rank.${kind}_text`));
+  setText("submit", t(`rank.${kind}_button`));
+  fillPrograms("check-list", ranking);
+  show("check-only-one", ranking.length === 1);
+  showStep("check", { focus: true });
+}
+
+function showReceipt() {
+  const isWithdrawal = submitted().length === 0;
+  setText("receipt-heading", t(isWithdrawal ? "rank.withdrawal_received" : "rank.received"));
+  byId("own-receipt").replaceChildren(receiptOf(state.submission.receipt));
+  fillPrograms("receipt-list", submitted());
+  const next = isWithdrawal ? t("rank.withdrawal_next") : `${t("rank.next")} ${whenToReturn()}`;
+  setText("receipt-next", next);
+  showStep("receipt", { focus: true });
+}
+
+function showClosed() {
+  setText("closed-text", t(submitted().length ? "rank.closed_counts" : "rank.closed_nothing"));
+  fillPrograms("closed-list", submitted());
+  const receipt = state.submission?.receipt;
+  byId("closed-receipt").replaceChildren(receipt ? receiptOf(receipt) : "");
+  showStep("closed");
+}
+
+async function send() {
+  const content = JSON.stringify({ ranking: toSubmit });
+  const replaces = state.submission?.receipt.revision ?? 0;
+  try {
+    state.submission = await submit("candidate", new Blob([content]), replaces, content);
+  } catch (failure) {
+    // Closed, or changed from another device: show what is true now, and keep the draft.
+    if (failure.status === 409) {
+      state = await get("candidate");
+      keepDraft();
+      if (state.phase !== "open") showClosed();
+    }
+    throw failure;
+  }
+  editor.ranking = submitted();
+  keepDraft();
+  showReceipt();
+}
+
+function listen() {
+  onClick("to-check", () => {
+    if (editor.ranking.length === 0) throw fieldFailure("search", t("rank.add_first"));
+    showCheck(editor.ranking);
+  });
+  onClick("to-withdraw", () => showCheck([]));
+  onClick("submit", send, t("site.not_submitted"));
+  onClick("print", () => print());
+  onClick("discard", () => {
+    editor.ranking = submitted();
+    keepDraft();
+    showStep(state.phase === "open" ? "edit" : "closed", { focus: true });
+  });
+  for (const button of document.querySelectorAll("[data-action=edit]")) {
+    button.addEventListener("click", () => {
+      clearProblems();
+      showStep("edit", { focus: true });
+    });
+  }
+}
+
+start("candidate", async () => {
+  state = await get("candidate");
+  useSeason(state.season);
+  editor = new Editor(state.season.programs, keepDraft);
+  editor.ranking = onDevice.get(draftKey()) ?? submitted();
+  keepDraft();
+  listen();
+  if (state.phase === "open") showStep("edit");
+  else showClosed();
+});

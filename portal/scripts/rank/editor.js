@@ -1,0 +1,109 @@
+// The list being edited: add, remove, and reorder by drag, by buttons and by keyboard.
+
+import { actionOf, announce, byId, copy, setText, show, slotOf } from "../lib/dom.js";
+import { listPrograms } from "../lib/program-list.js";
+import { programName } from "../lib/season.js";
+import { t } from "../lib/wording.js";
+import { enableDrag } from "./drag.js";
+
+const KEY_STEPS = { ArrowUp: -1, ArrowDown: 1, Home: -Infinity, End: Infinity };
+
+export class Editor {
+  #ranking = [];
+  #list = byId("ranking");
+  #cards;
+  #onChange;
+
+  constructor(programs, onChange) {
+    this.#onChange = onChange;
+    this.#cards = listPrograms(programs);
+    for (const [id, card] of this.#cards) {
+      const button = actionOf(card, "add");
+      button.setAttribute("aria-label", t("rank.add", { name: programName(id) }));
+      button.addEventListener("click", () => this.#add(id));
+      slotOf(card, "listed").tabIndex = -1;
+    }
+    enableDrag(this.#list, (from, to) => this.#move(from, to, "grip"));
+  }
+
+  get ranking() {
+    return [...this.#ranking];
+  }
+
+  set ranking(ranking) {
+    this.#ranking = [...ranking];
+    this.#draw();
+  }
+
+  #change(ranking, announcement) {
+    this.ranking = ranking;
+    announce(announcement);
+    this.#onChange();
+  }
+
+  #add(id) {
+    const card = this.#cards.get(id);
+    const top = card.getBoundingClientRect().top;
+    const added = { name: programName(id), place: this.#ranking.length + 1 };
+    this.#change([...this.#ranking, id], t("rank.added", added));
+    // On a phone the list grows above the card, which must stay under the finger.
+    scrollBy(0, card.getBoundingClientRect().top - top);
+    slotOf(card, "listed").focus({ preventScroll: true });
+  }
+
+  #remove(at) {
+    const name = programName(this.#ranking[at]);
+    const rest = this.#ranking.filter((_, other) => other !== at);
+    this.#change(rest, t("rank.removed", { name }));
+    const next = this.#list.children[Math.min(at, rest.length - 1)];
+    (next ? actionOf(next, "remove") : byId("list-heading")).focus();
+  }
+
+  #move(from, wanted, action) {
+    const ranking = this.ranking;
+    const to = Math.max(0, Math.min(wanted, ranking.length - 1));
+    if (to === from) return;
+    ranking.splice(to, 0, ...ranking.splice(from, 1));
+    const moved = { name: programName(ranking[to]), place: to + 1, count: ranking.length };
+    this.#change(ranking, t("rank.moved", moved));
+    actionOf(this.#list.children[to], action).focus();
+  }
+
+  #draw() {
+    const count = this.#ranking.length;
+    this.#list.replaceChildren(...this.#ranking.map((id, at) => this.#item(id, at)));
+    show("ranking", count > 0);
+    show("empty-list", count === 0);
+    show("only-one", count === 1);
+    show("back-to-list", count > 0);
+    setText("dock-link", t("rank.to_list", { count }));
+    for (const [id, card] of this.#cards) {
+      const place = this.#ranking.indexOf(id) + 1;
+      actionOf(card, "add").hidden = place > 0;
+      slotOf(card, "listed").hidden = place === 0;
+      slotOf(card, "listed").textContent = place ? t("rank.listed", { place }) : "";
+    }
+  }
+
+  #item(id, at) {
+    const name = programName(id);
+    const item = copy("ranked", { name, place: at + 1 });
+    for (const action of ["grip", "up", "down", "remove"]) {
+      const label = t(`rank.${action}`, { name, place: at + 1 });
+      actionOf(item, action).setAttribute("aria-label", label);
+    }
+    // Not `disabled`, which would drop the focus when an item reaches an end.
+    actionOf(item, "up").setAttribute("aria-disabled", at === 0);
+    actionOf(item, "down").setAttribute("aria-disabled", at === this.#ranking.length - 1);
+    actionOf(item, "up").addEventListener("click", () => this.#move(at, at - 1, "up"));
+    actionOf(item, "down").addEventListener("click", () => this.#move(at, at + 1, "down"));
+    actionOf(item, "remove").addEventListener("click", () => this.#remove(at));
+    actionOf(item, "grip").addEventListener("keydown", (event) => {
+      if (event.key in KEY_STEPS) {
+        event.preventDefault();
+        this.#move(at, at + KEY_STEPS[event.key], "grip");
+      }
+    });
+    return item;
+  }
+}
