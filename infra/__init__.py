@@ -1,0 +1,1 @@
+"""What an operator runs: the command line and the local stack. The commands are public."""

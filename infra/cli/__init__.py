@@ -1,0 +1,1 @@
+"""The `mechinot` command. Its arguments and flags are public; these modules are internal."""

@@ -1,0 +1,55 @@
+"""`mechinot match`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from infra.cli import options, terminal
+from infra.cli.summary import show_summary
+from matcher_lambda import library
+from matcher_lambda.core.market import Market
+from matcher_lambda.core.result import DEFAULT_CHOICE, DEFAULT_MECHANISM, Mechanism
+from matcher_lambda.formats.csv_export import to_csv
+from matcher_lambda.formats.result_document import ResultDocument
+from matcher_lambda.wording import say
+
+
+def match(
+    market_path: options.MarketPath,
+    mechanism: Annotated[Mechanism, typer.Option(help="How to match.")] = DEFAULT_MECHANISM,
+    choice: options.Choice = DEFAULT_CHOICE,
+    seed: options.Seed = None,
+    out: Annotated[
+        Path | None, typer.Option(help="Write the result (.json) or the assignment (.csv).")
+    ] = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Match from files, with no server."""
+    if out:
+        terminal.check_destination(out, (".json", ".csv"), [market_path])
+    market = options.market_at(market_path)
+    result = library.match(market, mechanism, choice, seed)
+    if seed is None and market.seed is None and market.lottery is None:
+        terminal.err.print(say("cli.seed_drawn", seed=result.seed))
+    document = ResultDocument.of(market, result)
+    if out:
+        is_csv = out.suffix.lower() == ".csv"
+        terminal.write_file(out, _as_csv(market, document) if is_csv else document.to_json())
+        terminal.err.print(say("cli.wrote", path=out))
+    if as_json:
+        terminal.show_json(document.to_json())
+    else:
+        show_summary(document)
+        if not out:
+            terminal.out.print(say("cli.out_hint"))
+
+
+def _as_csv(market: Market, result: ResultDocument) -> bytes:
+    names = {program.id: program.name for program in market.programs}
+    rows: list[tuple[str | None, ...]] = [("ID", "Name", "Program", "Program name", "Choice")]
+    for candidate in market.candidates:
+        placed = result.assignment[candidate.id]
+        choice = placed and str(candidate.ranking.index(placed) + 1)
+        rows.append((candidate.id, candidate.name, placed, placed and names[placed], choice))
+    return to_csv(rows)

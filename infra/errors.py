@@ -1,0 +1,5 @@
+"""A failure that the command line reports in its own words, without a traceback."""
+
+
+class OperationError(Exception):
+    is_bad_input = False

@@ -1,0 +1,1 @@
+"""Synthetic markets and seasons. Everything here says that it is generated."""

@@ -1,0 +1,88 @@
+"""A generated season to try the portal on."""
+
+from dataclasses import dataclass
+from datetime import datetime, time, timedelta
+from functools import partial
+from zoneinfo import ZoneInfo
+
+from infra.generation.market import Size, generate_market
+from infra.local.cast import Cast, Progress
+from matcher_lambda.formats import limits
+from matcher_lambda.formats.market_document import CandidateDocument, EntryDocument, ProgramDocument
+from matcher_lambda.season.deployment import Deployment
+from matcher_lambda.season.links import Token
+from matcher_lambda.season.members import admit_member
+from matcher_lambda.season.opening import NewSeason, open_season
+from matcher_lambda.season.rankings import submit_ranking
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.settings import Listing, NewSettings
+from matcher_lambda.season.submissions import Ranking
+from matcher_lambda.season.tickets import issue_ticket, read_ticket
+from matcher_lambda.wording import in_every_language, say
+
+_SIZE = Size(candidates=200, programs=6, seats=150)
+_ZONE = "Asia/Jerusalem"
+
+
+@dataclass(frozen=True)
+class Demo:
+    """The candidate has yet to submit. Everyone else has."""
+
+    candidate: Token
+    staff: Token
+    council: Token
+
+
+def seed_demo(deployment: Deployment, progress: Progress) -> Demo:
+    market = generate_market(_SIZE, "demo")
+    visitor, *others = market.candidates
+    listings = tuple(_listing(n, program) for n, program in enumerate(market.programs, start=1))
+    new = NewSeason(id="demo", settings=_settings(deployment.now()), programs=listings)
+    member = say("demo.member")
+    season = open_season(deployment, new, member, "demo")
+    cast = Cast(season, admit_member(deployment, member), progress)
+    cast.import_roster(market.candidates)
+    cast.all_do(
+        "reports", cast.submit_report, [_having_met(visitor.id, p) for p in market.programs]
+    )
+    cast.all_do("rankings", partial(_submit, season), others)
+    staff = cast.staff_token(market.programs[0].id)
+    return Demo(cast.candidate_token(visitor.id), staff, cast.council_token)
+
+
+def _submit(season: Season, candidate: CandidateDocument) -> None:
+    """The same three steps without the web server between them, so that the demo starts sooner."""
+    party = season.candidate(candidate.id)
+    ticket = issue_ticket(season, party.handle, limits.RANKING_BYTES).ticket
+    key = season.keys.upload(read_ticket(season, party.handle, ticket).id)
+    season.store.create(key, Ranking(ranking=candidate.ranking))
+    submit_ranking(season, party, ticket)
+
+
+def _settings(now: datetime) -> NewSettings:
+    last_day = now.date() + timedelta(days=7)
+    return NewSettings(
+        council=in_every_language("demo.council"),
+        title=in_every_language("demo.title"),
+        contact="council@example.org",
+        time_zone=_ZONE,
+        deadline=datetime.combine(last_day, time(23, 59), ZoneInfo(_ZONE)),
+        results_expected=datetime.combine(last_day + timedelta(days=3), time(16), ZoneInfo(_ZONE)),
+    )
+
+
+def _listing(number: int, program: ProgramDocument) -> Listing:
+    return Listing(
+        id=program.id,
+        name=in_every_language(f"demo.name_{number}"),
+        institution=in_every_language("demo.institution") if number <= 2 else None,
+        place=in_every_language(f"demo.place_{number}"),
+        description=in_every_language(f"demo.about_{number}"),
+    )
+
+
+def _having_met(candidate_id: str, program: ProgramDocument) -> ProgramDocument:
+    """Every program ranks the visitor well, so that their own list decides where they go."""
+    others = (entry for entry in program.ranking if entry.candidate != candidate_id)
+    ranking = (EntryDocument(candidate=candidate_id, rank=1), *others)
+    return program.model_copy(update={"ranking": ranking})

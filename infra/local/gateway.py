@@ -1,0 +1,70 @@
+"""What CloudFront and API Gateway do on AWS: serve the site, and turn `/api/*` into events."""
+
+import base64
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from flask import Flask, Response, abort, request, send_from_directory
+
+from infra.local.serving import HOST
+from matcher_lambda.season import keys
+from matcher_lambda.season.store import Store
+from site_build.headers import cache_control, content_type
+
+ApiHandler = Callable[[dict[str, Any], object], dict[str, Any]]
+_METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
+
+
+def create_gateway(frozen: Path, site: Store, api: ApiHandler, headers: Mapping[str, str]) -> Flask:
+    app = Flask(__name__, static_folder=None)
+    app.config["TRUSTED_HOSTS"] = [HOST]
+
+    @app.route("/api/<path:_rest>", methods=_METHODS)
+    def call_api(_rest: str) -> Response:
+        answer = api(_event(), None)
+        body = base64.b64decode(answer["body"]) if answer["isBase64Encoded"] else answer["body"]
+        return Response(body, answer["statusCode"], answer["headers"])
+
+    @app.get(f"/{keys.PUBLIC_SEASON}")
+    def public_season() -> Response:
+        blob = site.read(keys.PUBLIC_SEASON) or abort(404)
+        return _as_served(Response(blob.content), request.path)
+
+    @app.get("/")
+    @app.get("/<path:path>")
+    def frozen_file(path: str = "index.html") -> Response:
+        return _as_served(send_from_directory(frozen, path), f"/{path}")
+
+    @app.after_request
+    def secure(response: Response) -> Response:
+        response.headers.update(headers)
+        return response
+
+    return app
+
+
+def _as_served(response: Response, address: str) -> Response:
+    response.headers["Content-Type"] = content_type(address)
+    response.headers["Cache-Control"] = cache_control(address)
+    return response
+
+
+def _event() -> dict[str, Any]:
+    """The request in version 2.0 of the HTTP API's payload format."""
+    http = {
+        "method": request.method,
+        "path": request.path,
+        "protocol": "HTTP/1.1",
+        "sourceIp": request.remote_addr,
+    }
+    return {
+        "version": "2.0",
+        "routeKey": "ANY /api/{proxy+}",
+        "rawPath": request.path,
+        "rawQueryString": request.query_string.decode("latin-1"),
+        "headers": {name.lower(): value for name, value in request.headers},
+        "requestContext": {"http": http, "stage": "$default"},
+        "body": base64.b64encode(request.get_data()).decode(),
+        "isBase64Encoded": True,
+    }

@@ -1,0 +1,38 @@
+"""Serve moto's S3 on loopback, as a process of its own, until standard input closes.
+
+It prints its port. Its one argument is the only web origin that may use it.
+"""
+
+import logging
+import os
+import sys
+import threading
+from collections.abc import Iterable
+from wsgiref.types import StartResponse, WSGIEnvironment
+
+from moto.moto_server.werkzeug_app import create_backend_app
+
+from infra.local.serving import LoopbackServer
+
+
+def main(site_origin: str) -> None:
+    s3, lock = create_backend_app("s3"), threading.Lock()
+
+    def one_at_a_time(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        # moto lets any origin read anything, and its conditional writes race under threads.
+        if environ.get("HTTP_ORIGIN", site_origin) != site_origin:
+            start_response("403 Forbidden", [])
+            return []
+        with lock:
+            return list(s3(environ, start_response))
+
+    logging.getLogger("waitress").setLevel(logging.ERROR)
+    server = LoopbackServer(port=0)
+    server.start(one_at_a_time, threads=1)
+    print(server.port, flush=True)
+    sys.stdin.read()
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1])

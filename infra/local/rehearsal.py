@@ -1,0 +1,66 @@
+"""Carry a market through a whole season on the local stack."""
+
+import secrets
+from dataclasses import dataclass
+from datetime import timedelta
+
+from infra.errors import OperationError
+from infra.local.cast import Cast, Progress
+from matcher_lambda.core.result import ChoiceFunction, OfficialMechanism
+from matcher_lambda.formats.market_document import MarketDocument
+from matcher_lambda.formats.result_document import ResultDocument
+from matcher_lambda.season.deployment import Deployment
+from matcher_lambda.season.lottery import Lottery
+from matcher_lambda.season.members import admit_member
+from matcher_lambda.season.opening import NewSeason, open_season
+from matcher_lambda.season.settings import Listing, NewSettings
+from matcher_lambda.wording import in_every_language, say
+
+_MEMBER = "Rehearsal"
+
+
+@dataclass(frozen=True)
+class Rules:
+    mechanism: OfficialMechanism
+    choice: ChoiceFunction
+    seed: str | None
+
+
+def rehearse(
+    deployment: Deployment, market: MarketDocument, rules: Rules, progress: Progress
+) -> ResultDocument:
+    """The official result, once every party has read its own part of it back from the site."""
+    cast = _open(deployment, market, rules, progress)
+    reports = market.programs
+    cast.import_roster(market.candidates)
+    cast.all_do("reports", cast.submit_report, reports)
+    cast.all_do("rankings", cast.submit_ranking, [c for c in market.candidates if c.ranking])
+    run_id = cast.close_run_and_release()
+
+    results = cast.all_do("results", cast.candidate_result, market.candidates)
+    seen = {c.id: own["program"] for c, own in zip(market.candidates, results, strict=True)}
+    groups = zip(reports, cast.all_do("groups", cast.program_result, reports), strict=True)
+    placed = sorted((member["id"], report.id) for report, own in groups for member in own["group"])
+    official = deployment.data.require(cast.season.keys.run_part(run_id, "result"), ResultDocument)
+    if seen != official.assignment or placed != sorted((c, m) for c, m in seen.items() if m):
+        raise OperationError(say("cli.mismatch"))
+    return official
+
+
+def _open(deployment: Deployment, market: MarketDocument, rules: Rules, progress: Progress) -> Cast:
+    settings = NewSettings(
+        council=in_every_language("site.name"),
+        title=in_every_language("demo.rehearsal"),
+        deadline=deployment.now() + timedelta(days=30),
+        mechanism=rules.mechanism,
+        choice=rules.choice,
+        israeli_ids=False,
+    )
+    listings = tuple(
+        Listing(id=p.id, name=p.name or p.id, institution=p.institution or None)
+        for p in market.programs
+    )
+    seed = market.seed if rules.seed is None else rules.seed
+    new = NewSeason(id=f"rehearsal-{secrets.token_hex(3)}", settings=settings, programs=listings)
+    season = open_season(deployment, new, _MEMBER, "rehearsal", Lottery.draw(seed, market.lottery))
+    return Cast(season, admit_member(deployment, _MEMBER), progress)

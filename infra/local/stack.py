@@ -1,0 +1,52 @@
+"""Start and stop the local stack. It keeps nothing."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from datetime import datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from infra.local.gateway import create_gateway
+from infra.local.serving import LoopbackServer
+from infra.local.storage import loopback_s3, moto_running, use_dummy_aws
+from matcher_lambda.formats.problems import InputError, error
+from matcher_lambda.handlers import Handlers
+from matcher_lambda.season.deployment import Deployment, JobEvent, utc_now
+from matcher_lambda.season.store import Store
+from site_build.freeze import build_site
+from site_build.headers import security_headers
+
+
+@contextmanager
+def local_stack(port: int = 0, now: Callable[[], datetime] = utc_now) -> Iterator[Deployment]:
+    """An empty deployment whose site answers at its `site_url`. Port 0 is any free one."""
+    use_dummy_aws()
+    with ExitStack() as stack:
+        server = _bind(port)
+        stack.callback(server.stop)
+        endpoint = stack.enter_context(moto_running(server.url))
+        frozen = Path(stack.enter_context(TemporaryDirectory(prefix="mechinot-site-")))
+        build_site(frozen)
+        s3 = loopback_s3(endpoint)
+        data, site = Store(s3, "mechinot-data"), Store(s3, "mechinot-site")
+        for store in (data, site):
+            s3.create_bucket(Bucket=store.bucket)
+
+        def invoke_matcher(event: JobEvent) -> None:
+            arguments = (event.model_dump(), None)
+            threading.Thread(target=handlers.matcher, args=arguments, daemon=True).start()
+
+        deployment = Deployment(data, site, server.url, invoke_matcher, now)
+        handlers = Handlers(deployment)
+        gateway = create_gateway(frozen, site, handlers.api, security_headers(endpoint))
+        server.start(gateway, threads=8)
+        yield deployment
+
+
+def _bind(port: int) -> LoopbackServer:
+    try:
+        return LoopbackServer(port)
+    except OSError as failure:
+        reason = (failure.strerror or "").partition(" (")[0]
+        raise InputError(error("port_taken", port=str(port), reason=reason)) from None

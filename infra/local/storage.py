@@ -1,0 +1,52 @@
+"""Start moto, and make a client that can reach nothing else."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+import boto3
+from botocore.config import Config
+
+from infra.local.serving import HOST
+from matcher_lambda.handlers import S3_CONFIG
+
+if TYPE_CHECKING:
+    from mypy_boto3_s3 import S3Client
+
+DUMMY_AWS = {
+    "AWS_ACCESS_KEY_ID": "local",
+    "AWS_SECRET_ACCESS_KEY": "local",
+    "AWS_DEFAULT_REGION": "us-east-1",
+    "AWS_EC2_METADATA_DISABLED": "true",
+    "AWS_CONFIG_FILE": os.devnull,
+    "AWS_SHARED_CREDENTIALS_FILE": os.devnull,
+}
+
+
+def use_dummy_aws() -> None:
+    """From now on this process has no real account, whatever its operator has set up."""
+    for name in [name for name in os.environ if name.startswith("AWS_")]:
+        del os.environ[name]
+    os.environ.update(DUMMY_AWS)
+
+
+@contextmanager
+def moto_running(site_origin: str) -> Iterator[str]:
+    """Yields moto's address. It ends when its input closes, so it cannot outlive this process."""
+    command = [sys.executable, "-m", "infra.local.moto_server", site_origin]
+    pipe = subprocess.PIPE
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, start_new_session=True) as process:
+        assert process.stdout is not None
+        port = process.stdout.readline().strip()
+        if not port.isdigit():
+            raise RuntimeError("moto did not start: see its message above")
+        yield f"http://{HOST}:{int(port)}"
+
+
+def loopback_s3(endpoint: str) -> "S3Client":
+    config = S3_CONFIG.merge(Config(proxies={}, s3={"addressing_style": "path"}))
+    session = boto3.Session()
+    return session.client("s3", endpoint_url=endpoint, config=config)
