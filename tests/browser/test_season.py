@@ -1,0 +1,111 @@
+"""A whole season in Chromium, and the ways in which a submission can go wrong."""
+
+from datetime import timedelta
+
+from playwright.sync_api import expect
+
+from tests.support.people import DEADLINE, NAMES, REPORTS, A, B
+from tests.support.site import choose_file, press
+from tests.support.workbooks import program_workbook
+
+
+def upload(page, name, content):
+    choose_file(page, "#file", name, content)
+    press(page, "Submit the report")
+
+
+def test_a_season_from_ranking_to_results(site):
+    candidate = site.candidate(A)
+    press(candidate, "Add Galil")
+    press(candidate, "Add Negev")
+    press(candidate, "Move Negev up")
+    press(candidate, "Check and submit")
+    expect(candidate.locator("#check-list li")).to_have_text(["Negev", "Galil"])
+    press(candidate, "Submit my ranking")
+    expect(candidate.get_by_role("heading", name="Your ranking is in")).to_be_focused()
+    code = site.submission_of(A)["receipt"]["code"]
+    expect(candidate.locator("#own-receipt")).to_contain_text(code)
+
+    program = site.program("negev")
+    upload(program, "negev.xlsx", program_workbook([[NAMES[A], int(A), 1, "yes"], ["B", B, 2]]))
+    expect(program.locator("[data-figure=ranked]")).to_have_text("2")
+
+    result = site.candidate(A, "result")
+    council = site.council()
+    press(council, "Close submissions now")
+    press(council, "Run the match")
+    expect(council.get_by_role("alert")).to_contain_text("without the programs that sent no report")
+    council.get_by_label("We know").check()
+    press(council, "Run the match")
+    expect(council.locator("[data-figure=matched]")).to_have_text("1")
+    result.reload()
+    expect(result.get_by_role("heading", name="The results are not out yet")).to_be_visible()
+    council.get_by_label("We have reviewed").check()
+    press(council, "Release the results")
+    expect(council.locator("#released")).to_be_visible()
+
+    candidate.reload()
+    candidate.get_by_role("link", name="See my result").click()
+    expect(candidate.get_by_role("heading", name="Negev")).to_be_visible()
+    expect(candidate.locator("#counted")).to_contain_text(code)
+    program.reload()
+    program.get_by_role("link", name="See our result").click()
+    expect(program.locator("#group td")).to_have_text([NAMES[A], A, "alef@example.org"])
+    expect(site.candidate(B, "result").get_by_text("You were not placed")).to_be_visible()
+
+
+def test_a_late_ranking_is_refused_and_the_earlier_one_stands(site):
+    site.rank(A, "galil")
+    page = site.candidate(A)
+    press(page, "Add Negev")
+    press(page, "Check and submit")
+    site.clock.now = DEADLINE + timedelta(seconds=1)
+    press(page, "Submit my ranking")
+    expect(page.get_by_role("alert")).to_contain_text("Anything submitted earlier still counts")
+    expect(page.locator("#closed-list li")).to_have_text(["Galil"])
+    expect(page.locator("#draft-status")).to_contain_text("It does not count")
+    assert site.submission_of(A)["ranking"] == ["galil"]
+
+
+def test_a_wrong_link_is_explained_and_shows_nothing(site):
+    site.rank(A, "galil")
+    token = site.cast.candidate_token(A).signed(site.deployment)
+    wrong = {
+        token[:-4]: "This link is not valid",
+        "שבור": "This link is not valid",
+        None: "This page needs your personal link",
+        site.cast.staff_token("galil"): "belongs to another part of the site",
+    }
+    for link, message in wrong.items():
+        page = site.open("rank", link)
+        expect(page.locator("#unavailable")).to_contain_text(message)
+        expect(page.locator("#content")).to_be_hidden()
+    assert site.submission_of(A)["ranking"] == ["galil"]
+
+
+def test_a_malformed_upload_is_explained_and_the_earlier_report_stands(site):
+    page = site.program("negev")
+    upload(page, "negev.json", REPORTS["negev"])
+    expect(page.locator("[data-figure=ranked]")).to_have_text("3")
+    receipt = page.locator("#own-receipt").inner_text()
+
+    upload(page, "negev.xlsx", program_workbook([[NAMES[A], A, "high"]]))
+    alert = page.get_by_role("alert")
+    expect(alert).to_contain_text('negev.xlsx, Candidates, row 2, column C: Ranking is "high"')
+    expect(alert).to_be_focused()
+    upload(page, "negev.xlsx", b"PK\x03\x04 cut short")
+    expect(alert).to_contain_text("The file is damaged")
+    page.reload()
+    expect(page.locator("#own-receipt")).to_have_text(receipt, use_inner_text=True)
+
+
+def test_the_council_imports_a_roster_and_downloads_the_links(site):
+    page = site.council()
+    choose_file(page, "#roster-file", "more.csv", b"ID,Name\n990000044,Test He\n")
+    press(page, "Import the roster")
+    expect(page.locator("#people-job")).to_contain_text("One candidate was imported")
+    expect(page.locator("#rankings")).to_have_text("0 of 5")
+    press(page, "Export everyone's link")
+    with page.expect_download() as download:
+        page.get_by_role("link", name="Download").click()
+    assert "Test He" in download.value.path().read_text("utf-8-sig")

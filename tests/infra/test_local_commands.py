@@ -1,0 +1,77 @@
+import json
+import re
+import socket
+import subprocess
+
+import pytest
+
+from infra.client import Client
+from tests.support.command import MECHINOT, mechinot
+from tests.support.markets import document, program
+from tests.support.shared import CASES, outside
+from tests.support.world import http
+
+
+def check_rehearsal(market, tmp_path, *options):
+    mechinot("rehearse", market, "--out", tmp_path / "result.json", *options)
+    matched = mechinot("match", market, "--json", *options).stdout
+    assert (tmp_path / "result.json").read_text("utf-8") == matched
+
+
+def written(market, tmp_path):
+    (tmp_path / "market.json").write_text(json.dumps(market))
+    return tmp_path / "market.json"
+
+
+def test_a_rehearsal_of_a_real_year_ends_as_the_match_does(tmp_path):
+    check_rehearsal(outside("wpi/2017-2018.json"), tmp_path)
+
+
+def test_a_rehearsal_keeps_every_key_of_a_market(tmp_path):
+    market = json.loads((CASES / "every-key.json").read_text("utf-8"))["market"]
+    check_rehearsal(written(market, tmp_path), tmp_path, "--mechanism", "da", "--choice", "2018")
+
+
+def test_a_rehearsal_takes_odd_ids_exactly_and_uses_an_explicit_lottery(tmp_path):
+    ids = ["7", "007", "a/../b", "שם עם רווח", "39337423"]
+    ranks = {**dict.fromkeys(ids, 1), "07": 0}
+    market = document(dict.fromkeys(ids, ("x/y?",)), program("x/y?", 2, ranks))
+    check_rehearsal(written({**market, "lottery": ids[::-1]}, tmp_path), tmp_path)
+
+
+def test_the_demo_prints_a_working_link_for_each_role_and_stops_cleanly():
+    with subprocess.Popen([MECHINOT, "demo"], stdout=subprocess.PIPE, encoding="utf-8") as demo:
+        try:
+            text = ""
+            while "Ctrl+C" not in text and (line := demo.stdout.readline()):
+                text += line
+            links = dict(re.findall(r"(\w+) +(http://127\.0\.0\.1:\S+)", text))
+            site = links["Home"].removesuffix("/en/index.html")
+            assert "keeps nothing" in text
+            assert {http.get(link).status_code for link in links.values()} == {200}
+            assert http.get(f"{site}/season.json").json()["kind"] == "demo"
+            paths = {
+                "Candidate": "candidate",
+                "Program": "programs",
+                "Council": "council/seasons/demo",
+            }
+            for role, path in paths.items():
+                with Client(site, links[role].partition("#")[2]) as client:
+                    state = client.get(path)
+            assert (state["candidates"], state["rankings"], state["missing"]) == (200, 199, [])
+        finally:
+            demo.terminate()
+    assert demo.returncode == 0
+    with pytest.raises(ConnectionRefusedError):
+        socket.create_connection(("127.0.0.1", int(site.rpartition(":")[2])))
+
+
+def test_a_port_in_use_is_named():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert f"Port {port} cannot be used" in mechinot("demo", "--port", port, status=2).stderr
+
+
+def test_site_build_writes_the_pages(tmp_path):
+    mechinot("site", "build", "--out", tmp_path / "site")
+    assert (tmp_path / "site" / "he" / "rank.html").is_file()

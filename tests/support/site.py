@@ -1,0 +1,101 @@
+"""A season on the local stack, with browsers for its people."""
+
+import json
+import re
+
+from infra.local.cast import Cast
+from matcher_lambda.formats.market_document import CandidateDocument, ProgramDocument
+from matcher_lambda.season.members import admit_member
+from matcher_lambda.season.opening import NewSeason, open_season
+from tests.support import people
+
+PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
+DESKTOP = {"viewport": {"width": 1280, "height": 900}}
+
+
+class Clock:
+    now = people.START
+
+    def __call__(self):
+        return self.now
+
+
+class Site:
+    def __init__(self, browser, deployment, clock, season_id):
+        self.browser, self.deployment, self.clock = browser, deployment, clock
+        self.faults, self._contexts = [], []
+        clock.now = people.START
+        new = NewSeason.model_validate(people.new_season(season_id))
+        season = open_season(deployment, new, "Test Member")
+        self.cast = Cast(season, admit_member(deployment, "Test Member"))
+        self.import_roster(people.ROSTER)
+
+    def import_roster(self, text):
+        with self.cast.client(self.cast.council_token) as council:
+            job = council.submit(f"{self.cast.base}/roster", text.encode(), "roster.csv")
+            council.finish(self.cast.base, job)
+
+    def rank(self, candidate_id, *programs):
+        self.cast.submit_ranking(CandidateDocument(id=candidate_id, ranking=programs))
+
+    def report(self, *program_ids):
+        for program_id in program_ids:
+            self.cast.submit_report(ProgramDocument.model_validate(people.REPORTS[program_id]))
+
+    def play_out(self):
+        self.report(*people.REPORTS)
+        for candidate_id, ranking in people.RANKINGS.items():
+            self.rank(candidate_id, *ranking)
+        self.cast.close_run_and_release()
+
+    def submission_of(self, candidate_id):
+        with self.cast.client(self.cast.candidate_token(candidate_id)) as client:
+            return client.get("candidate")["submission"]
+
+    def open(self, name, token=None, language="en", device=DESKTOP):
+        context = self.browser.new_context(**device)
+        self._contexts.append(context)
+        page = context.new_page()
+        page.on("pageerror", lambda error: self.faults.append(error.stack))
+        page.on("console", self._note_violation)
+        signed = token if isinstance(token, str | None) else token.signed(self.deployment)
+        fragment = f"#{signed}" if signed else ""
+        page.goto(f"{self.deployment.site_url}/{language}/{name}.html{fragment}")
+        page.locator("#loading").wait_for(state="hidden")
+        return page
+
+    def candidate(self, candidate_id, name="rank", **options):
+        return self.open(name, self.cast.candidate_token(candidate_id), **options)
+
+    def program(self, program_id, name="program", **options):
+        return self.open(name, self.cast.staff_token(program_id), **options)
+
+    def council(self, name="council", **options):
+        return self.open(name, self.cast.council_token, **options)
+
+    def close(self):
+        for context in self._contexts:
+            context.close()
+
+    def _note_violation(self, message):
+        if "Content Security Policy" in message.text:
+            self.faults.append(message.text)
+
+
+def loosely(text):
+    """A pattern for this text, whatever marks isolate the names in it."""
+    marks = "[\u2068\u2069]*"
+    return re.compile(f"^\\s*{marks}{marks.join(map(re.escape, text))}{marks}\\s*$")
+
+
+def button(page, name):
+    return page.get_by_role("button", name=loosely(name))
+
+
+def press(page, name):
+    button(page, name).click()
+
+
+def choose_file(page, selector, name, content):
+    content = content if isinstance(content, bytes) else json.dumps(content).encode()
+    page.set_input_files(selector, {"name": name, "mimeType": "text/plain", "buffer": content})

@@ -1,0 +1,174 @@
+"""A deployment on moto whose clock and matcher the test drives, used through the real handlers."""
+
+import json
+import secrets
+from contextlib import contextmanager
+from pathlib import Path
+
+import requests
+
+from infra.local.gateway import create_gateway
+from matcher_lambda.formats.market_document import MarketDocument
+from matcher_lambda.handlers import Handlers
+from matcher_lambda.season.access import candidate_token, staff_token
+from matcher_lambda.season.deployment import Deployment
+from matcher_lambda.season.members import admit_member
+from matcher_lambda.season.roster import candidate_record
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.store import Store
+from tests.support import people
+
+SITE_URL = "http://127.0.0.1"
+
+http = requests.Session()
+http.trust_env = False
+
+
+def codes(answer):
+    return [problem["code"] for problem in answer.json["problems"]]
+
+
+class Actor:
+    """Someone with a link. Paths are relative to their `base`."""
+
+    def __init__(self, world, token, base):
+        self.world, self.token, self.base = world, token, base
+
+    def request(self, method, path="", content=None, **headers):
+        headers["Authorization"] = f"Bearer {self.token}"
+        address = path if path.startswith("/api") else f"/api/{self.base}{path}"
+        return self.world.web.open(address, SITE_URL, method=method, json=content, headers=headers)
+
+    def get(self, path=""):
+        return self.request("GET", path)
+
+    def post(self, path, content=None):
+        return self.request("POST", path, content)
+
+    def do(self, path, content=None):
+        """Post, expect success, and let the matcher finish."""
+        answer = self.post(path, content)
+        assert answer.status_code < 300, answer.json
+        self.world.work()
+        return answer.json
+
+    def ticket(self, replaces=0, name="", at=""):
+        return self.do(f"{at}/tickets", {"replaces": replaces, "file_name": name})
+
+    def upload(self, content, replaces=0, name="", at="", issued=None):
+        issued = issued or self.ticket(replaces, name, at)
+        body = content if isinstance(content, bytes) else json.dumps(content).encode()
+        form = issued["upload"]
+        http.post(form["url"], form["fields"], files={"file": body}).raise_for_status()
+        return issued["ticket"]
+
+    def hand_in(self, ticket, at=""):
+        return self.post(f"{at}/submissions", {"ticket": ticket})
+
+    def submit(self, content, replaces=0, name="", at=""):
+        return self.hand_in(self.upload(content, replaces, name, at), at)
+
+    def rank(self, *programs, replaces=0):
+        return self.submit({"ranking": programs}, replaces)
+
+
+class World:
+    def __init__(self, s3):
+        self.s3, self.now, self.queue, self.season_id = s3, people.START, [], "2030"
+        data, site = (Store(s3, f"{kind}-{secrets.token_hex(6)}") for kind in ("data", "site"))
+        for store in (data, site):
+            s3.create_bucket(Bucket=store.bucket)
+        self.deployment = Deployment(data, site, SITE_URL, self.queue.append, lambda: self.now)
+        self.handlers = Handlers(self.deployment)
+        self.web = create_gateway(Path("/nowhere"), site, self.handlers.api, {}).test_client()
+
+    def with_season(self, season_id="2030", **settings):
+        self.season_id = season_id
+        self.council.do("/api/council/seasons", people.new_season(season_id, **settings))
+        assert self.import_roster(people.ROSTER.encode())["state"] == "done"
+        return self
+
+    def with_submissions(self):
+        for program_id, report in people.REPORTS.items():
+            assert self.program(program_id).submit(report).status_code == 200
+        for candidate_id, ranking in people.RANKINGS.items():
+            assert self.candidate(candidate_id).rank(*ranking).status_code == 200
+        return self
+
+    @property
+    def season(self):
+        return Season.load(self.deployment, self.season_id)
+
+    @property
+    def council(self):
+        token = admit_member(self.deployment, "Test Member").signed(self.deployment)
+        return Actor(self, token, f"council/seasons/{self.season_id}")
+
+    def candidate(self, candidate_id):
+        season = self.season
+        record = candidate_record(season, season.candidate(candidate_id).handle)
+        return Actor(self, candidate_token(season, record).signed(self.deployment), "candidate")
+
+    def program(self, program_id):
+        season = self.season
+        [staff] = (staff for staff in season.record.staff if program_id in staff.programs)
+        token = staff_token(season, staff).signed(self.deployment)
+        return Actor(self, token, f"programs/{season.program(program_id).handle}")
+
+    def work(self):
+        while self.queue:
+            self.handlers.matcher(self.queue.pop(0).model_dump(), None)
+
+    def job(self, started):
+        self.work()
+        return self.council.get(f"/jobs/{started['id']}").json
+
+    def import_roster(self, content, name="roster.csv"):
+        return self.job(self.council.submit(content, name=name, at="/roster").json)
+
+    def run(self):
+        self.council.do("/close")
+        return self.job(self.council.do("/run", {"acknowledged": list(people.REPORTS)}))
+
+    def release(self):
+        return self.job(self.council.do("/release", {"run": self.season.record.official_run}))
+
+    def snapshot(self):
+        season = self.season
+        key = season.keys.run_part(season.record.official_run, "snapshot")
+        return season.store.require(key, MarketDocument)
+
+    def counted(self, candidate_id):
+        return next(list(c.ranking) for c in self.snapshot().candidates if c.id == candidate_id)
+
+    def placements(self):
+        results = {id_: self.candidate(id_).get("/result").json["result"] for id_ in people.NAMES}
+        return {id_: result and result["program"] for id_, result in results.items()}
+
+    def stored(self, store=None):
+        store = store or self.deployment.data
+        return {key: store.read(key).content for key in store.keys("")}
+
+    def before(self, operation, key_part, action):
+        """Do `action` just before the first such storage call, as if both happened at once."""
+        return self._intercept("before-call", operation, key_part, action)
+
+    def after(self, operation, key_part, action):
+        return self._intercept("after-call", operation, key_part, action)
+
+    @contextmanager
+    def _intercept(self, moment, operation, key_part, action):
+        pending = [action]
+
+        def intercept(context, **_):
+            asked = context["input_params"]
+            if key_part in asked.get("Key", asked.get("Prefix", "")) and pending:
+                pending.pop()()
+
+        event = f"{moment}.s3.{operation}"
+        self.s3.meta.events.register(event, intercept)
+        try:
+            yield
+        finally:
+            self.s3.meta.events.unregister(event, intercept)
+        assert not pending, f"no {operation} of {key_part} took place"
