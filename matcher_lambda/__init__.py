@@ -7,18 +7,26 @@ result.assignment  # candidate id -> program id or None
 """
 
 from matcher_lambda.core.market import Market
-from matcher_lambda.core.result import BlockingPair, Result
+from matcher_lambda.core.reasons import Explanation
+from matcher_lambda.core.result import BlockingPair, Change, Move, Result
 from matcher_lambda.formats.problems import InputError, Problem
-from matcher_lambda.library import InputWarning, load_market, load_result, match
+from matcher_lambda.library import InputWarning, explain, load_market, load_result, match, verify
+from matcher_lambda.verifier.faults import Fault
 
 __all__ = [
     "BlockingPair",
+    "Change",
+    "Explanation",
+    "Fault",
     "InputError",
     "InputWarning",
     "Market",
+    "Move",
     "Problem",
     "Result",
+    "explain",
     "load_market",
     "load_result",
     "match",
+    "verify",
 ]

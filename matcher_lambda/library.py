@@ -7,8 +7,10 @@ from os import PathLike
 from pathlib import Path
 from typing import get_args
 
+from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.mechanisms import run_mechanism
+from matcher_lambda.core.reasons import Explainer, Explanation
 from matcher_lambda.core.result import (
     DEFAULT_CHOICE,
     DEFAULT_MECHANISM,
@@ -23,12 +25,15 @@ from matcher_lambda.formats.market_file import read_market
 from matcher_lambda.formats.problems import InputError, Problem, error
 from matcher_lambda.formats.result_document import ResultDocument
 from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.verifier.faults import Fault
+from matcher_lambda.verifier.properties import find_faults, find_misfits
 
 
 class InputWarning(UserWarning):
     """An input could be used, but part of it may not be what its author meant."""
 
 
+@collector_paused()
 def load_market(
     path: str | PathLike[str], *, on_warning: Callable[[Problem], object] | None = None
 ) -> Market:
@@ -40,7 +45,7 @@ def load_market(
     reading = read_market(Path(path))
     for problem in reading.warnings:
         if on_warning is None:
-            warnings.warn(problem.describe(), InputWarning, stacklevel=2)
+            warnings.warn(problem.describe(), InputWarning, stacklevel=3)
         else:
             on_warning(problem)
     return to_market(reading.value)
@@ -51,6 +56,7 @@ def load_result(path: str | PathLike[str]) -> Result:
     return read_document(File.read(Path(path), limits.MARKET_BYTES), ResultDocument).to_result()
 
 
+@collector_paused()
 def match(
     market: Market,
     mechanism: Mechanism = DEFAULT_MECHANISM,
@@ -60,9 +66,37 @@ def match(
     """Match the market. Without `seed` its own is used, or one is drawn and kept in the result."""
     _require_one_of("mechanism", mechanism, get_args(Mechanism))
     _require_one_of("choice", choice, get_args(ChoiceFunction))
-    if seed is None:
-        seed = secrets.token_hex(16) if market.seed is None else market.seed
-    return run_mechanism(market, mechanism, choice, seed)
+    return run_mechanism(market, mechanism, choice, draw_seed(market) if seed is None else seed)
+
+
+def draw_seed(market: Market) -> str:
+    """Internal. The market's seed, or a new one. With an explicit lottery it is never used."""
+    if market.seed is not None:
+        return market.seed
+    return secrets.token_hex(16) if market.lottery is None else ""
+
+
+@collector_paused()
+def verify(market: Market, result: Result) -> list[Fault]:
+    """Check a result independently of the matcher. An empty list means that it is sound."""
+    return find_faults(market, result)
+
+
+@collector_paused()
+def explain(
+    market: Market, result: Result, *, candidate: str | None = None, program: str | None = None
+) -> list[Explanation]:
+    """Why not, for each pair in which either ranks the other and the candidate is elsewhere.
+
+    Raises `InputError` for an unknown id, or for a result that cannot be one of this market.
+    """
+    if candidate is not None and all(one.id != candidate for one in market.candidates):
+        raise InputError(error("no_such_candidate", id=candidate))
+    if program is not None and all(one.id != program for one in market.programs):
+        raise InputError(error("unknown_program", program=program))
+    if misfits := find_misfits(market, result):
+        raise InputError(error("result_misfit", fault=misfits[0].describe()))
+    return list(Explainer(market, result).every_pair(candidate, program))
 
 
 def _require_one_of(name: str, value: object, allowed: tuple[str, ...]) -> None:

@@ -5,6 +5,8 @@ candidate it would go the same way up to that candidate's turn, so the record te
 running again, whether they would be chosen and what stands in their way.
 """
 
+from bisect import bisect_right
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from math import inf
 
@@ -42,8 +44,7 @@ class Choice:
             elif isinstance(step, Promote):
                 waiting = self._promote(waiting, start, step)
             else:
-                for position in waiting:
-                    self._try(position, start)
+                self._try_the_rest(waiting, start)
 
     def _accept_rank_zero(self, waiting: Sequence[int], start: int) -> Sequence[int]:
         for taken, position in enumerate(waiting):
@@ -66,6 +67,16 @@ class Choice:
             if len(self._met_at) > met_before:
                 unmet = unmet.difference(self._met_at)
         return passed_over
+
+    def _try_the_rest(self, waiting: Sequence[int], start: int) -> None:
+        if self.report.program.populations:
+            for position in waiting:
+                self._try(position, start)
+        else:  # only the seats can run out
+            free = max(self.report.program.capacity - len(self.chosen), 0)
+            self.chosen += waiting[:free]
+            self._moments += [start + position for position in waiting[:free]]
+            self.rejected += waiting[free:]
 
     def _try(self, position: int, start: int) -> None:
         # Counts only grow, so whoever does not fit now fits in no later pass either.
@@ -114,6 +125,13 @@ class Choice:
             len(self.chosen) >= capacity and self._moments[capacity - 1] < moment
         )
 
+    def taken_by(self, moment: float) -> tuple[int, int, int]:
+        """The seats taken by this moment: all, those of rank 0, and those won by a target."""
+        taken = bisect_right(self._moments, moment)
+        steps = [self.report.passes[m // self._pass_length] for m in self._moments[:taken]]
+        kinds = Counter(map(type, steps))
+        return taken, kinds[RankZero], kinds[Promote]
+
     def full_by(self, position: int, moment: float) -> list[int]:
         """The candidate's populations that were at their maximum quota at this moment."""
         memberships = self.report.memberships[position]
@@ -125,6 +143,17 @@ class Choice:
             return True
         turn = self.turn_of(position, standing)
         return not self.seats_gone_by(turn) and not self.full_by(position, turn)
+
+    def horizon(self) -> int:
+        """A position past which no other candidate would be chosen, whatever their populations."""
+        if not self.seats_gone_by(inf) or len(self._met_at) < self.report.target_count:
+            return self._pass_length
+        if any(isinstance(step, Promote) and step.at_least > 1 for step in self.report.passes):
+            return self._pass_length  # two unmet targets promote from any rank
+        last_pass = (len(self.report.passes) - 1) * self._pass_length
+        last_seat = self._moments[-1] - last_pass if self._moments else -1
+        last_promotion = max((m % self._pass_length for m in self._met_at.values()), default=-1)
+        return max(last_seat, last_promotion, bisect_right(self.report.ranks, 0))
 
     def has_room_for(self, position: int) -> bool:
         """Whether a seat and every quota of this candidate are still open after the run."""

@@ -1,13 +1,14 @@
 """Single tie-breaking: one order of the candidates, shared by all programs."""
 
+from collections.abc import Sequence
 from hashlib import sha256
 
-from matcher_lambda.core.market import Candidate, Market
+from matcher_lambda.core.market import Market
 
 
-def lottery_order(market: Market, seed: str) -> list[Candidate]:
-    """The candidates, luckiest first: by ascending SHA-256 of `<seed>:<candidate id>`."""
+def lottery_tickets(market: Market, seed: str) -> Sequence[bytes] | Sequence[int]:
+    """Each candidate's ticket; the smallest wins. It is the SHA-256 of `<seed>:<candidate id>`."""
     if market.lottery is not None:
-        by_id = {candidate.id: candidate for candidate in market.candidates}
-        return [by_id[candidate_id] for candidate_id in market.lottery]
-    return sorted(market.candidates, key=lambda c: sha256(f"{seed}:{c.id}".encode()).digest())
+        places = {candidate_id: place for place, candidate_id in enumerate(market.lottery)}
+        return [places[candidate.id] for candidate in market.candidates]
+    return [sha256(f"{seed}:{candidate.id}".encode()).digest() for candidate in market.candidates]

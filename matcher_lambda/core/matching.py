@@ -18,8 +18,7 @@ class Matching:
         self._groups = [set(group) for group in groups]
         self._choices: dict[int, Choice] = {}
         for program, group in enumerate(groups):
-            for position in group:
-                candidate = market.reports[program].candidates[position]
+            for candidate in map(market.reports[program].candidates.__getitem__, group):
                 self.program_of[candidate] = program
                 self.place_of[candidate] = market.rankings[candidate].index(program)
 
@@ -44,8 +43,13 @@ class Matching:
 
     def blocking_candidates(self, program: int) -> Iterator[int]:
         """Those who prefer the program and whom it would choose, in the program's order."""
-        for position, candidate, place in self.market.suitors[program]:
-            if place < self.place_of[candidate] and self.choice_of(program).would_choose(position):
+        choice, places, place_of = (
+            self.choice_of(program),
+            self.market.places[program],
+            self.place_of,
+        )
+        for position, candidate in enumerate(choice.report.candidates[: choice.horizon() + 1]):
+            if places[position] < place_of[candidate] and choice.would_choose(position):
                 yield candidate
 
     def dropped_for(self, candidate: int, program: int) -> list[int]:
@@ -58,9 +62,9 @@ class Matching:
         return [report.candidates[rejected] for rejected in choice.rejected]
 
     def assignment(self) -> dict[str, str | None]:
-        """The matching by ids, in the order of the candidates' ids."""
+        """The matching by ids, in the market's order."""
         market = self.market
         programs: dict[int | None, str | None] = dict(enumerate(market.program_ids))
         programs[None] = None
-        numbers, program_of = market.candidate_numbers, self.program_of
-        return {id_: programs[program_of[numbers[id_]]] for id_ in sorted(numbers)}
+        placed = zip(market.candidate_ids, map(programs.__getitem__, self.program_of), strict=True)
+        return dict(placed)

@@ -4,9 +4,11 @@ from matcher_lambda.core.blocking import blocking_pairs
 from matcher_lambda.core.boston import boston
 from matcher_lambda.core.deferred_acceptance import deferred_acceptance
 from matcher_lambda.core.market import Market
+from matcher_lambda.core.matching import Matching
 from matcher_lambda.core.numbering import NumberedMarket
 from matcher_lambda.core.pareto import Improvement, alternate_stages, candidate_stage
-from matcher_lambda.core.result import ChoiceFunction, Mechanism, Move, Result
+from matcher_lambda.core.result import Change, ChoiceFunction, Mechanism, Move, Result
+from matcher_lambda.core.stable_search import search_for_stability
 
 
 def run_mechanism(
@@ -19,8 +21,9 @@ def run_mechanism(
     recurred = False
     if mechanism == "pareto-2018":
         improvements = candidate_stage(matching)
-    elif mechanism == "pareto-2019":
+    elif mechanism in ("pareto-2019", "stable"):
         improvements, recurred = alternate_stages(matching)
+    changes = _stabilise(matching) if mechanism == "stable" else ()
     return Result(
         mechanism=mechanism,
         choice=choice,
@@ -29,6 +32,18 @@ def run_mechanism(
         blocking_pairs=blocking_pairs(matching),
         moves=tuple(_by_ids(numbered, improvement) for improvement in improvements),
         recurred=recurred,
+        changes=changes,
+    )
+
+
+def _stabilise(matching: Matching) -> tuple[Change, ...]:
+    before, places = matching.assignment(), list(matching.place_of)
+    search_for_stability(matching)
+    after, ids = matching.assignment(), matching.market.candidate_ids
+    return tuple(
+        Change(id_, before[id_], after[id_], gains=new < old)
+        for id_, old, new in zip(ids, places, matching.place_of, strict=True)
+        if new != old
     )
 
 

@@ -54,8 +54,14 @@ def _with_target(program: Program) -> frozenset[int]:
     return frozenset(p for p, one in enumerate(program.populations) if one.minimum_target > 0)
 
 
-CHOICE_FUNCTIONS: dict[ChoiceFunction, Callable[[Program], tuple[Pass, ...]]] = {
+_CHOICE_FUNCTIONS: dict[ChoiceFunction, Callable[[Program], tuple[Pass, ...]]] = {
     "2019": choice_2019,
     "2018": choice_2018,
     "prefer-more": choice_prefer_more,
 }
+
+
+def passes_of(program: Program, choice: ChoiceFunction) -> tuple[Pass, ...]:
+    """The passes that can try anyone at this program."""
+    passes = _CHOICE_FUNCTIONS[choice](program)
+    return tuple(step for step in passes if not isinstance(step, Promote) or step.populations)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 # Boston keeps no promise, so it is never a season's mechanism.
-OfficialMechanism = Literal["da", "pareto-2018", "pareto-2019"]
+OfficialMechanism = Literal["da", "pareto-2018", "pareto-2019", "stable"]
 Mechanism = Literal[OfficialMechanism, "boston"]
 ChoiceFunction = Literal["2019", "2018", "prefer-more"]
 Stage = Literal["candidate", "program"]
@@ -33,11 +33,22 @@ class Move:
 
 
 @dataclass(frozen=True, slots=True)
+class Change:
+    """A candidate whom `stable` places otherwise than `pareto-2019` does."""
+
+    candidate: str
+    before: str | None
+    after: str | None
+    gains: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Result:
     """The outcome of a match.
 
     `assignment` maps each candidate's id to a program's id, or to None. `recurred` says that the
-    Pareto-improvement stages stopped because they reached the same matching twice.
+    Pareto-improvement stages stopped because they reached the same matching twice. `changes` are
+    those that the search of `stable` made after the `moves`.
     """
 
     mechanism: Mechanism
@@ -47,3 +58,4 @@ class Result:
     blocking_pairs: tuple[BlockingPair, ...] = field(repr=False)
     moves: tuple[Move, ...] = field(default=(), repr=False)
     recurred: bool = False
+    changes: tuple[Change, ...] = field(default=(), repr=False)

@@ -1,26 +1,50 @@
 """The result document."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
+from hashlib import sha256
 from typing import Literal
 
-from pydantic import BaseModel, ConfigDict, StrictBool, StrictStr
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    StrictBool,
+    StrictStr,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+)
+from pydantic_core import PydanticUseDefault
 
-from matcher_lambda.core.market import Market
-from matcher_lambda.core.result import BlockingPair, ChoiceFunction, Mechanism, Move, Result
+from matcher_lambda.core.market import Market, Program
+from matcher_lambda.core.result import BlockingPair, Change, ChoiceFunction, Mechanism, Move, Result
 from matcher_lambda.core.statistics import statistics_of
+from matcher_lambda.core.structure import Structure, structure_of
 from matcher_lambda.formats.json_document import to_json
 
 
 class _Open(BaseModel):
     """A result may carry whatever else its maker found useful."""
 
-    model_config = ConfigDict(frozen=True, extra="ignore")
+    model_config = ConfigDict(frozen=True, extra="ignore", hide_input_in_errors=True)
 
 
 class PairDocument(_Open):
     candidate: StrictStr
     program: StrictStr
     real: StrictBool
+
+
+class StructureDocument(_Open):
+    """`promised`: the paper's theorems promise stability and strategyproofness for this market."""
+
+    promised: bool
+    programs: tuple[Structure, ...]
+
+    @classmethod
+    def of(cls, programs: Sequence[Program], choice: ChoiceFunction) -> "StructureDocument":
+        structures = tuple(structure_of(program, choice) for program in programs)
+        return cls(promised=not any(one.obstacle for one in structures), programs=structures)
 
 
 class ResultDocument(_Open):
@@ -32,7 +56,18 @@ class ResultDocument(_Open):
     blocking_pairs: tuple[PairDocument, ...]
     moves: tuple[Move, ...] = ()
     recurred: bool = False
+    changes: tuple[Change, ...] = ()
     statistics: dict[str, int] | None = None
+    structure: StructureDocument | None = None
+
+    @field_validator("moves", "recurred", "changes", "statistics", "structure", mode="wrap")
+    @classmethod
+    def _if_ours(cls, value: object, validate: ValidatorFunctionWrapHandler) -> object:
+        """Another maker may use these optional keys for something else."""
+        try:
+            return validate(value)
+        except ValidationError:
+            raise PydanticUseDefault from None
 
     @classmethod
     def of(cls, market: Market, result: Result) -> "ResultDocument":
@@ -45,7 +80,9 @@ class ResultDocument(_Open):
             blocking_pairs=tuple(PairDocument(**asdict(pair)) for pair in result.blocking_pairs),
             moves=result.moves,
             recurred=result.recurred,
+            changes=result.changes,
             statistics=asdict(statistics_of(market, result)),
+            structure=StructureDocument.of(market.programs, result.choice),
         )
 
     def to_result(self) -> Result:
@@ -58,7 +95,13 @@ class ResultDocument(_Open):
             pairs,
             self.moves,
             self.recurred,
+            self.changes,
         )
 
     def to_json(self) -> bytes:
         return to_json(self, indent=1)
+
+    def fingerprint(self) -> str:
+        """The SHA-256 of what a result states, whatever else its document holds."""
+        stated = {"mechanism", "choice", "seed", "assignment", "blocking_pairs"}
+        return sha256(self.model_dump_json(include=stated).encode()).hexdigest()

@@ -1,0 +1,24 @@
+"""`python -m benchmarks [NAME ...]`"""
+
+import os
+import platform
+import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from benchmarks import speed, stability
+
+BENCHMARKS = {
+    "stability": stability.stability,
+    "peer": speed.against_the_peer,
+    "scales": speed.across_scales,
+    "shapes": speed.awkward_shapes,
+}
+
+if unknown := set(sys.argv[1:]) - BENCHMARKS.keys():
+    sys.exit(f"There is no benchmark {', '.join(unknown)}. Use: {', '.join(BENCHMARKS)}")
+print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+for name in sys.argv[1:] or BENCHMARKS:
+    print(f"\n{name}. {BENCHMARKS[name].__doc__}", flush=True)
+    with TemporaryDirectory() as scratch:
+        BENCHMARKS[name](Path(scratch))

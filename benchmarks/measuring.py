@@ -1,0 +1,45 @@
+"""Time a call, or a whole command with its peak memory."""
+
+import gc
+import os
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TypeVar
+
+T = TypeVar("T")
+
+MECHINOT = Path(sys.executable).with_name("mechinot")
+# A child inherits its parent's peak, so it is started from a small process that reports on it.
+_REPORT_PEAK = (
+    "import resource, subprocess, sys;"
+    "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+)
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def best_of(times: int, call: Callable[[], T]) -> tuple[float, T]:
+    timings = []
+    for _ in range(times):
+        gc.collect()
+        start = time.perf_counter()
+        answer = call()
+        timings.append(time.perf_counter() - start)
+    return min(timings), answer
+
+
+def cost_of(*arguments: str | os.PathLike[str]) -> Cost:
+    """Of one run of `mechinot` with these arguments."""
+    command = [sys.executable, "-c", _REPORT_PEAK, MECHINOT, *arguments]
+    seconds, done = best_of(1, lambda: subprocess.run(command, check=True, capture_output=True))
+    unit = 1 if sys.platform == "darwin" else 1024
+    return Cost(seconds, int(done.stdout) * unit / 1e6)

@@ -1,0 +1,103 @@
+"""Why a candidate is not at a program, read off one recorded run of that program's choice."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from matcher_lambda.core.market import Market
+from matcher_lambda.core.matching import Matching
+from matcher_lambda.core.numbering import NumberedMarket
+from matcher_lambda.core.result import Result
+
+Reason = Literal["not-ranked", "did-not-rank", "preferred-other", "blocking", "seats", "quota"]
+
+
+@dataclass(frozen=True, slots=True)
+class Seats:
+    """The seats taken by the candidate's turn, and how many went to rank 0 and to targets."""
+
+    capacity: int
+    taken: int
+    rank_zero: int
+    targets: int
+
+
+@dataclass(frozen=True, slots=True)
+class FullPopulation:
+    name: str
+    value: str | None
+    members: int
+    maximum_quota: int
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    """The first reason that applies. `assigned` is where the candidate is instead.
+
+    `tie_would_help` is set for `seats` and `quota`: whether winning every tie at the program would
+    have got the candidate chosen.
+    """
+
+    candidate: str
+    program: str
+    reason: Reason
+    assigned: str | None
+    seats: Seats | None = None
+    populations: tuple[FullPopulation, ...] = ()
+    tie_would_help: bool | None = None
+
+
+class Explainer:
+    """For a result that is of this market, and whose placements are mutual."""
+
+    def __init__(self, market: Market, result: Result):
+        self._assignment = result.assignment
+        self._market = numbered = NumberedMarket(market, result.seed, result.choice)
+        groups = [
+            [
+                position
+                for position, candidate in enumerate(report.candidates)
+                if result.assignment[numbered.candidate_ids[candidate]] == report.program.id
+            ]
+            for report in numbered.reports
+        ]
+        self._matching = Matching(numbered, groups)
+
+    def every_pair(
+        self, candidate: str | None = None, program: str | None = None
+    ) -> Iterator[Explanation]:
+        """Each pair in which either ranks the other, and the candidate is not at the program."""
+        market = self._market
+        pairs = {(c, m) for c, ranking in enumerate(market.rankings) for m in ranking}
+        pairs.update((c, m) for m, report in enumerate(market.reports) for c in report.candidates)
+        for c, m in sorted((market.candidate_ids[c], market.program_ids[m]) for c, m in pairs):
+            if candidate in (None, c) and program in (None, m) and self._assignment[c] != m:
+                yield self.why_not(c, m)
+
+    def why_not(self, candidate: str, program: str) -> Explanation:
+        c, m = self._market.candidate_numbers[candidate], self._market.program_numbers[program]
+        ranking, position = self._market.rankings[c], self._market.reports[m].position_of.get(c)
+        because = Explanation(candidate, program, "not-ranked", self._assignment[candidate])
+        if position is None:
+            return because
+        if m not in ranking:
+            return replace(because, reason="did-not-rank")
+        if self._matching.place_of[c] < ranking.index(m):
+            return replace(because, reason="preferred-other")
+        return self._at_their_turn(because, m, position)
+
+    def _at_their_turn(self, because: Explanation, program: int, position: int) -> Explanation:
+        choice = self._matching.choice_of(program)
+        if choice.would_choose(position):
+            return replace(because, reason="blocking")
+        report, turn = choice.report, choice.turn_of(position)
+        helps = choice.would_choose(position, report.winning_ties(position))
+        if choice.seats_gone_by(turn):
+            seats = Seats(report.program.capacity, *choice.taken_by(turn))
+            return replace(because, reason="seats", seats=seats, tie_would_help=helps)
+        full = tuple(
+            FullPopulation(one.name, one.value, choice.counts.get(p, 0), one.maximum_quota or 0)
+            for p in choice.full_by(position, turn)
+            for one in [report.program.populations[p]]
+        )
+        return replace(because, reason="quota", populations=full, tie_would_help=helps)
