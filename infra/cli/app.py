@@ -6,14 +6,22 @@ from typing import Annotated
 
 import typer
 
-from infra.cli import generate, local, match, site, terminal
+from infra.cli import compare, explain, generate, local, match, site, terminal, verify
 from infra.errors import OperationError
 from matcher_lambda.formats.problems import InputError
 from matcher_lambda.version import VERSION
 from matcher_lambda.wording import say
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (local.demo, match.match, generate.generate, local.rehearse):
+for command in (
+    local.demo,
+    match.match,
+    verify.verify,
+    explain.explain,
+    compare.compare,
+    generate.generate,
+    local.rehearse,
+):
     app.command()(command)
 app.add_typer(site.commands, name="site")
 

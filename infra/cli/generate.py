@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from infra.cli import terminal
+from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.formats.csv_export import to_csv
 from matcher_lambda.formats.json_document import to_json
 from matcher_lambda.formats.market_document import MarketDocument
@@ -15,6 +16,7 @@ from matcher_lambda.wording import say
 _LARGEST_SCALE = 300
 
 
+@collector_paused()
 def generate(
     out: Annotated[Path, typer.Option(help="A market document (.json), or a new market folder.")],
     scale: Annotated[float, typer.Option(help="1 is the paper's market of 2020.")] = 1,

@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from infra.cli import options, terminal
-from infra.cli.summary import show_summary
+from infra.cli.summary import remarks_on, show_summary
 from matcher_lambda import library
+from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.result import DEFAULT_CHOICE, DEFAULT_MECHANISM, Mechanism
 from matcher_lambda.formats.csv_export import to_csv
@@ -15,6 +16,7 @@ from matcher_lambda.formats.result_document import ResultDocument
 from matcher_lambda.wording import say
 
 
+@collector_paused()
 def match(
     market_path: options.MarketPath,
     mechanism: Annotated[Mechanism, typer.Option(help="How to match.")] = DEFAULT_MECHANISM,
@@ -29,9 +31,7 @@ def match(
     if out:
         terminal.check_destination(out, (".json", ".csv"), [market_path])
     market = options.market_at(market_path)
-    result = library.match(market, mechanism, choice, seed)
-    if seed is None and market.seed is None and market.lottery is None:
-        terminal.err.print(say("cli.seed_drawn", seed=result.seed))
+    result = library.match(market, mechanism, choice, options.seed_for(market, seed))
     document = ResultDocument.of(market, result)
     if out:
         is_csv = out.suffix.lower() == ".csv"
@@ -39,6 +39,8 @@ def match(
         terminal.err.print(say("cli.wrote", path=out))
     if as_json:
         terminal.show_json(document.to_json())
+        for remark in remarks_on(document):
+            terminal.err.print(remark)
     else:
         show_summary(document)
         if not out:

@@ -5,15 +5,18 @@ from typing import Annotated
 
 import typer
 
-from infra.cli.terminal import show_problems
+from infra.cli.terminal import err, show_problems
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.result import ChoiceFunction
 from matcher_lambda.formats.problems import Problem
-from matcher_lambda.library import load_market
+from matcher_lambda.library import draw_seed, load_market
+from matcher_lambda.wording import Language, say
 
 MarketPath = Annotated[
     Path, typer.Argument(metavar="MARKET", help="A market document (JSON) or a market folder.")
 ]
+ResultPath = Annotated[Path, typer.Argument(metavar="RESULT", help="A result document (JSON).")]
+InLanguage = Annotated[Language, typer.Option(help="The language of the sentences.")]
 Choice = Annotated[ChoiceFunction, typer.Option(help="How programs choose.")]
 Seed = Annotated[str | None, typer.Option(help="The lottery's seed, in place of the market's.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else.")]
@@ -24,3 +27,12 @@ def market_at(path: Path) -> Market:
     market = load_market(path, on_warning=warnings.append)
     show_problems(warnings)
     return market
+
+
+def seed_for(market: Market, given: str | None) -> str:
+    if given is not None:
+        return given
+    seed = draw_seed(market)
+    if market.seed is None and market.lottery is None:
+        err.print(say("cli.seed_drawn", seed=seed))
+    return seed

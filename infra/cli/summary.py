@@ -1,7 +1,11 @@
-"""A result in a few lines."""
+"""A result, and a market's structure, in a few lines."""
+
+from collections.abc import Sequence
 
 from infra.cli.terminal import out, show_table
-from matcher_lambda.formats.result_document import ResultDocument
+from matcher_lambda.core.result import Change
+from matcher_lambda.core.structure import Structure
+from matcher_lambda.formats.result_document import ResultDocument, StructureDocument
 from matcher_lambda.wording import say
 
 _FIGURES = (
@@ -14,6 +18,8 @@ _FIGURES = (
     "real_blocking_pairs",
     "unmet_targets",
 )
+_MOST_CHANGES = 20
+_MOST_PROGRAMS = 3
 
 
 def show_summary(result: ResultDocument) -> None:
@@ -21,7 +27,62 @@ def show_summary(result: ResultDocument) -> None:
     out.print(say("cli.rules", **rules), style="bold")
     if figures := result.statistics:
         show_table(("", ""), ((say(f"figure.{name}"), figures[name]) for name in _FIGURES))
-    if result.recurred:
-        out.print(say("cli.recurred"))
+    for remark in remarks_on(result):
+        out.print(remark)
+    if result.mechanism == "stable":
+        _show_changes(result.changes)
+    if result.structure and result.mechanism != "boston":
+        show_structure(result.structure, _MOST_PROGRAMS)
+
+
+def remarks_on(result: ResultDocument) -> list[str]:
+    """What must be said even where only JSON was asked for."""
+    remarks = [say("cli.recurred")] if result.recurred else []
     if result.mechanism == "boston":
-        out.print(say("cli.boston"))
+        remarks.append(say("cli.boston"))
+    if result.mechanism == "stable" and result.blocking_pairs:
+        remarks.append(say("cli.pairs_remain", count=len(result.blocking_pairs)))
+    return remarks
+
+
+def describe_changes(changes: Sequence[Change]) -> str:
+    gains = sum(change.gains for change in changes)
+    if not changes:
+        return say("cli.no_changes")
+    return say("cli.changes", gains=gains, losses=len(changes) - gains)
+
+
+def _show_changes(changes: Sequence[Change]) -> None:
+    out.print(describe_changes(changes))
+    for change in changes[:_MOST_CHANGES]:
+        before, after = (
+            program or say("cli.unplaced") for program in (change.before, change.after)
+        )
+        key = "cli.gains" if change.gains else "cli.loses"
+        out.print(say(key, candidate=change.candidate, before=before, after=after))
+    if len(changes) > _MOST_CHANGES:
+        out.print(say("cli.more_in_json", count=len(changes) - _MOST_CHANGES))
+
+
+def show_structure(structure: StructureDocument, at_most: int | None = None) -> None:
+    outside = [program for program in structure.programs if program.obstacle]
+    if structure.promised:
+        out.print(say("cli.promised"))
+    else:
+        out.print(say("cli.not_promised", count=len(outside), total=len(structure.programs)))
+    for program in structure.programs if at_most is None else outside[:at_most]:
+        out.print(f"  {program.program}: {_describe(program, brief=at_most is not None)}")
+    if at_most is not None and len(outside) > at_most:
+        out.print(say("cli.more_in_check", count=len(outside) - at_most))
+
+
+def _describe(structure: Structure, *, brief: bool) -> str:
+    pairs = structure.crossing[:1] if brief else structure.crossing
+    crossing = "; ".join(say("cli.cross", one=one, other=other) for one, other in pairs)
+    parts = [
+        say("cli.laminar") if structure.laminar else say("cli.not_laminar", crossing=crossing),
+        say(f"cli.targets_{structure.targets}"),
+    ]
+    if structure.laminar and structure.obstacle:
+        parts.append(say(f"cli.obstacle_{structure.obstacle.replace('-', '_')}"))
+    return "; ".join(parts)

@@ -17,7 +17,7 @@ from matcher_lambda.season.jobs.roster_import import ROSTER_TICKETS, start_roste
 from matcher_lambda.season.opening import NewSeason, open_season
 from matcher_lambda.season.public import CurrentSeason
 from matcher_lambda.season.roster import candidate_handles
-from matcher_lambda.season.runs import run_record
+from matcher_lambda.season.runs import RunRecord, run_record
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.submissions import versions_in_force
 from matcher_lambda.season.tickets import issue_ticket
@@ -59,6 +59,11 @@ def _job_view(season: Season, job: JobRecord) -> dict[str, object]:
     return {"id": job.id, "state": state, "problems": web.shown(job.problems), **view}
 
 
+def _run_view(run: RunRecord) -> dict[str, object]:
+    faults = [fault.describe(web.language()) for fault in run.faults]
+    return {**dict(run), "faults": faults, "warnings": web.shown(run.warnings)}
+
+
 def _overview(season: Season) -> Response:
     record, versions = season.record, versions_in_force(season)
     candidates = candidate_handles(season)
@@ -70,7 +75,7 @@ def _overview(season: Season) -> Response:
         "missing": deadline_day.missing_programs(season, versions),
         "needs_draw": record.settings.public_draw is not None and record.public_text is None,
         "jobs": {job.kind: _job_view(season, job) for job in jobs if job},
-        "run": run and {**dict(run), "warnings": web.shown(run.warnings)},
+        "run": run and _run_view(run),
     }
     return web.answer({**web.season_view(season), **overview})
 

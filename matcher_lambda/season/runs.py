@@ -8,6 +8,7 @@ from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
 from matcher_lambda.season.submissions import Receipt
+from matcher_lambda.verifier.faults import Fault
 
 
 class Receipts(Record):
@@ -22,7 +23,9 @@ class RunRecord(Record):
     id: str
     finished_at: AwareDatetime
     software: str
+    result_sha256: str
     statistics: Statistics
+    faults: tuple[Fault, ...]
     warnings: tuple[Problem, ...]
 
 
@@ -35,4 +38,6 @@ def releasable_run(season: Season, run_id: str) -> RunRecord:
     run = run_record(season, run_id) if is_latest else None
     if run is None:
         raise ConflictError("no_run_to_release")
+    if run.faults:
+        raise ConflictError("failed_verification")
     return run

@@ -1,13 +1,15 @@
 """No result is readable before release, and then all are."""
 
 import json
+from dataclasses import replace
 from hashlib import sha256
 
 import pytest
 
 from matcher_lambda import match
 from matcher_lambda.formats.to_market import to_market
-from tests.support.people import ASSIGNMENT, REPORTS
+from matcher_lambda.season.jobs import official_run
+from tests.support.people import ASSIGNMENT, REPORTS, D
 from tests.support.world import codes
 
 RUN = {"run": "official-1"}
@@ -81,3 +83,24 @@ def test_the_snapshot_alone_recomputes_the_result(world):
     world.with_submissions().run()
     world.release()
     assert match(to_market(world.snapshot())).assignment == world.placements()
+
+
+def test_a_result_that_fails_verification_cannot_be_released(world, monkeypatch):
+    def faulty_match(*arguments):
+        result = match(*arguments)
+        return replace(result, assignment={**result.assignment, D: "negev"})
+
+    monkeypatch.setattr(official_run, "match", faulty_match)
+    world.with_submissions().run()
+    assert D in world.council.get().json["run"]["faults"][0]
+    assert codes(world.council.post("/release", RUN)) == ["failed_verification"]
+    assert readable(world) == {False}
+
+
+def test_a_result_that_changed_after_verification_cannot_be_released(world):
+    world.with_submissions().run()
+    key = world.season.keys.run_part("official-1", "result")
+    changed = world.stored()[key].replace(f'"{D}": null'.encode(), f'"{D}": "negev"'.encode())
+    world.s3.put_object(Bucket=world.deployment.data.bucket, Key=key, Body=changed)
+    assert key in world.release()["problems"][0]["message"]
+    assert readable(world) == {False}

@@ -8,13 +8,15 @@ from matcher_lambda.formats.market_document import MarketDocument
 from matcher_lambda.formats.problems import NOWHERE, Problem, for_display, raise_errors
 from matcher_lambda.formats.result_document import ResultDocument
 from matcher_lambda.formats.to_market import to_market
-from matcher_lambda.library import match
+from matcher_lambda.library import match, verify
 from matcher_lambda.season.jobs.snapshot import take_snapshot
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.lottery import Lottery
 from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.runs import RunRecord
 from matcher_lambda.version import VERSION
+
+_MOST_FAULTS = 100
 
 
 def run_officially(work: Work) -> Sequence[Problem]:
@@ -30,13 +32,19 @@ def run_officially(work: Work) -> Sequence[Problem]:
     document = ResultDocument.of(market, match(market, settings.mechanism, settings.choice))
     key = season.keys.run_part(run_id, "result")
     season.store.create(key, document.to_json())
-    # What is judged is what will be released: the stored result, whichever worker wrote it.
-    result = season.store.require(key, ResultDocument).to_result()
+
+    work.begin("verifying")
+    # What is verified is what will be released: the stored result, whichever worker wrote it.
+    document = season.store.require(key, ResultDocument)
+    result = document.to_result()
+    faults = verify(market, result)
     run = RunRecord(
         id=run_id,
         finished_at=season.now(),
         software=VERSION,
+        result_sha256=document.fingerprint(),
         statistics=statistics_of(market, result),
+        faults=tuple(faults[:_MOST_FAULTS]),
         warnings=tuple(for_display(problems)),
     )
     season.store.create(season.keys.run_part(run_id, "run"), run)

@@ -8,7 +8,7 @@ from matcher_lambda.formats.result_document import ResultDocument
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.keys import Party
 from matcher_lambda.season.record import Release, SeasonRecord
-from matcher_lambda.season.refusals import ConflictError
+from matcher_lambda.season.refusals import ConflictError, CorruptObjectError
 from matcher_lambda.season.results import results_of_parties
 from matcher_lambda.season.runs import Receipts, releasable_run
 from matcher_lambda.season.store import Record
@@ -16,10 +16,13 @@ from matcher_lambda.season.store import Record
 
 def release_results(work: Work) -> Sequence[Problem]:
     season, run_id = work.season, work.job.subject
-    releasable_run(season, run_id)
+    run = releasable_run(season, run_id)
     store, keys = season.store, season.keys
     snapshot = store.require(keys.run_part(run_id, "snapshot"), MarketDocument)
-    result = store.require(keys.run_part(run_id, "result"), ResultDocument).to_result()
+    document = store.require(keys.run_part(run_id, "result"), ResultDocument)
+    if document.fingerprint() != run.result_sha256:
+        raise CorruptObjectError("object_corrupt", key=keys.run_part(run_id, "result"))
+    result = document.to_result()
     receipts = store.require(keys.run_part(run_id, "receipts"), Receipts)
 
     def write(own: tuple[Party, Record]) -> None:

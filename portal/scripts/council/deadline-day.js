@@ -37,6 +37,9 @@ function drawRun({ phase, missing, needs_draw: needsDraw, jobs, season }) {
 function drawReview({ run }) {
   show("review", run);
   if (!run) return;
+  show("verified", run.faults.length === 0);
+  show("faults", run.faults.length > 0);
+  fillList(byId("faults-list"), run.faults);
   for (const figure of byId("review").querySelectorAll("[data-figure]")) {
     figure.textContent = formatNumber(run.statistics[figure.dataset.figure]);
   }
@@ -78,7 +81,7 @@ export class DeadlineDay {
     drawReview(overview);
     show("close", phase === "open");
     show("reopen", (phase === "closed" || phase === "sealed") && !isUnderWay(jobs.release));
-    show("release-controls", phase === "sealed" && run && !jobs.release);
+    show("release-controls", phase === "sealed" && run?.faults.length === 0 && !jobs.release);
     show("released", phase === "released");
     for (const kind of ["run", "release"]) this.#drawJob(kind, jobs[kind]);
   }
