@@ -1,10 +1,12 @@
 """The two Lambda entry points, `api` and `matcher`, and the one place that wires them to AWS.
 
-The environment gives DATA_BUCKET, SITE_BUCKET, SITE_URL and MATCHER_FUNCTION.
+The environment gives DATA_BUCKET, SITE_BUCKET, SITE_URL and MATCHER_FUNCTION, and MAIL_SENDER if
+the site sends mail.
 """
 
 import os
 from collections.abc import Mapping
+from email.message import EmailMessage
 from functools import cache
 from typing import Any
 
@@ -55,6 +57,8 @@ def _on_aws() -> Handlers:
     # Virtual addressing gives forms the bucket's regional host, which the site's policy allows.
     s3 = boto3.client("s3", config=S3_CONFIG.merge(Config(s3={"addressing_style": "virtual"})))
     functions = boto3.client("lambda")
+    # SES throttles by the second, and adaptive retries slow down to its rate.
+    ses = boto3.client("sesv2", config=Config(retries={"mode": "adaptive", "max_attempts": 10}))
 
     def invoke_matcher(event: JobEvent) -> None:
         functions.invoke(
@@ -63,5 +67,10 @@ def _on_aws() -> Handlers:
             Payload=event.model_dump_json(),
         )
 
+    def send_mail(message: EmailMessage) -> None:
+        message["From"] = os.environ["MAIL_SENDER"]
+        ses.send_email(Content={"Raw": {"Data": message.as_bytes()}})
+
+    mailer = send_mail if os.environ.get("MAIL_SENDER") else None
     data, site = Store(s3, os.environ["DATA_BUCKET"]), Store(s3, os.environ["SITE_BUCKET"])
-    return Handlers(Deployment(data, site, os.environ["SITE_URL"], invoke_matcher))
+    return Handlers(Deployment(data, site, os.environ["SITE_URL"], invoke_matcher, mailer))

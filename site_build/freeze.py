@@ -3,9 +3,11 @@
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
+from typing import get_args
 
 from flask_frozen import Freezer, MimetypeMismatchWarning
 
+from matcher_lambda.formats.schemas import SchemaName
 from matcher_lambda.wording import LANGUAGES
 from portal.app import PAGES, create_portal
 from portal.assets import assets, fingerprint
@@ -33,5 +35,7 @@ def _addresses() -> Iterator[tuple[str, dict[str, str]]]:
     for language in LANGUAGES:
         for name in PAGES:
             yield "page", {"language": language, "name": name}
+    for schema in get_args(SchemaName):
+        yield "schema", {"name": schema}
     for path in assets():
         yield "asset", {"version": fingerprint(), "path": path}

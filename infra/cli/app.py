@@ -6,7 +6,18 @@ from typing import Annotated
 
 import typer
 
-from infra.cli import compare, explain, generate, local, match, site, terminal, verify
+from infra.cli import (
+    check,
+    compare,
+    explain,
+    generate,
+    local,
+    match,
+    site,
+    terminal,
+    verify,
+    workbook,
+)
 from infra.errors import OperationError
 from matcher_lambda.formats.problems import InputError
 from matcher_lambda.version import VERSION
@@ -19,6 +30,9 @@ for command in (
     verify.verify,
     explain.explain,
     compare.compare,
+    check.check,
+    workbook.workbook,
+    workbook.schema,
     generate.generate,
     local.rehearse,
 ):

@@ -21,6 +21,7 @@ def demo(
 ) -> None:
     """Run the whole portal on this machine, with a generated season."""
     from infra.local.demo import seed_demo
+    from infra.local.outbox import OUTBOX
     from infra.local.stack import local_stack
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -29,7 +30,9 @@ def demo(
             tokens = seed_demo(deployment, progress)
         links = {role: token.link(deployment, language) for role, token in vars(tokens).items()}
         home = f"{deployment.site_url}/{language}/index.html"
-        terminal.out.print(say("cli.demo_ready", home=home, **links))
+        terminal.out.print(
+            say("cli.demo_ready", home=home, outbox=deployment.site_url + OUTBOX, **links)
+        )
         while not threading.Event().wait(timeout=1):
             pass  # without a timeout, Windows would not deliver Ctrl+C
 

@@ -8,6 +8,8 @@ import typer
 from infra.cli.terminal import err, show_problems
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.result import ChoiceFunction
+from matcher_lambda.formats.files import File
+from matcher_lambda.formats.market_document import CandidateDocument
 from matcher_lambda.formats.problems import Problem
 from matcher_lambda.library import draw_seed, load_market
 from matcher_lambda.wording import Language, say
@@ -16,7 +18,10 @@ MarketPath = Annotated[
     Path, typer.Argument(metavar="MARKET", help="A market document (JSON) or a market folder.")
 ]
 ResultPath = Annotated[Path, typer.Argument(metavar="RESULT", help="A result document (JSON).")]
-InLanguage = Annotated[Language, typer.Option(help="The language of the sentences.")]
+RosterPath = Annotated[
+    Path | None, typer.Option(help="The roster that a program's file refers to.")
+]
+InLanguage = Annotated[Language, typer.Option(help="The language to write in.")]
 Choice = Annotated[ChoiceFunction, typer.Option(help="How programs choose.")]
 Seed = Annotated[str | None, typer.Option(help="The lottery's seed, in place of the market's.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else.")]
@@ -36,3 +41,9 @@ def seed_for(market: Market, given: str | None) -> str:
     if market.seed is None and market.lottery is None:
         err.print(say("cli.seed_drawn", seed=seed))
     return seed
+
+
+def roster_at(path: Path | None) -> tuple[CandidateDocument, ...] | None:
+    from matcher_lambda.formats.roster_file import read_roster  # it loads the spreadsheet libraries
+
+    return None if path is None else read_roster(File.read(path)).value

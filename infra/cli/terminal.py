@@ -11,7 +11,7 @@ from rich.progress import BarColumn, Progress, TaskID, TaskProgressColumn, TimeE
 from rich.table import Table
 
 from matcher_lambda.formats.problems import InputError, Place, Problem, error, for_display
-from matcher_lambda.wording import say
+from matcher_lambda.wording import Language, say
 
 if TYPE_CHECKING:
     from infra.local import cast
@@ -24,10 +24,14 @@ out = Console(markup=False, emoji=False, highlight=False, soft_wrap=True)
 err = Console(markup=False, emoji=False, highlight=False, soft_wrap=True, stderr=True)
 
 
-def show_problems(problems: Iterable[Problem], console: Console = err) -> None:
+def show_problems(
+    problems: Iterable[Problem], console: Console = err, language: Language = "en"
+) -> None:
     for problem in for_display(problems):
         style = "red" if problem.severity == "error" else "yellow"
-        console.print(say(f"cli.{problem.severity}", message=problem.describe()), style=style)
+        console.print(
+            say(f"cli.{problem.severity}", message=problem.describe(language)), style=style
+        )
 
 
 def show_table(headings: Sequence[str], rows: Iterable[Sequence[str | int]]) -> None:

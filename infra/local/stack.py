@@ -8,6 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from infra.local.gateway import create_gateway
+from infra.local.outbox import OUTBOX, Outbox
 from infra.local.serving import LoopbackServer
 from infra.local.storage import loopback_s3, moto_running, use_dummy_aws
 from matcher_lambda.formats.problems import InputError, error
@@ -19,7 +20,9 @@ from site_build.headers import security_headers
 
 
 @contextmanager
-def local_stack(port: int = 0, now: Callable[[], datetime] = utc_now) -> Iterator[Deployment]:
+def local_stack(
+    port: int = 0, now: Callable[[], datetime] = utc_now, outbox: Outbox | None = None
+) -> Iterator[Deployment]:
     """An empty deployment whose site answers at its `site_url`. Port 0 is any free one."""
     use_dummy_aws()
     with ExitStack() as stack:
@@ -33,13 +36,16 @@ def local_stack(port: int = 0, now: Callable[[], datetime] = utc_now) -> Iterato
         for store in (data, site):
             s3.create_bucket(Bucket=store.bucket)
 
+        outbox = outbox or Outbox()
+
         def invoke_matcher(event: JobEvent) -> None:
             arguments = (event.model_dump(), None)
             threading.Thread(target=handlers.matcher, args=arguments, daemon=True).start()
 
-        deployment = Deployment(data, site, server.url, invoke_matcher, now)
+        deployment = Deployment(data, site, server.url, invoke_matcher, outbox.add, now)
         handlers = Handlers(deployment)
         gateway = create_gateway(frozen, site, handlers.api, security_headers(endpoint))
+        gateway.add_url_rule(OUTBOX, "outbox", outbox.page)
         server.start(gateway, threads=8)
         yield deployment
 

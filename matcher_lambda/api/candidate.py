@@ -5,6 +5,7 @@ from flask import Blueprint, Response
 from matcher_lambda.api import web
 from matcher_lambda.formats import limits
 from matcher_lambda.season.access import CandidateAccess, as_candidate
+from matcher_lambda.season.messages import message_in_words, messages_for
 from matcher_lambda.season.rankings import submit_ranking
 from matcher_lambda.season.results import CandidateResult, released_result
 from matcher_lambda.season.submissions import RankingSubmission, submission_in_force
@@ -19,7 +20,11 @@ def _me() -> CandidateAccess:
 
 
 def _view(submission: RankingSubmission) -> dict[str, object]:
-    return {"ranking": submission.content.ranking, "receipt": submission.receipt}
+    return {
+        "ranking": submission.content.ranking,
+        "receipt": submission.receipt,
+        "revision": submission.revision,
+    }
 
 
 @routes.get("")
@@ -29,6 +34,17 @@ def state() -> Response:
     own = {"handle": me.party.handle, "name": me.candidate.name}
     own_submission = {"submission": _view(submission) if submission else None}
     return web.answer({**web.season_view(me.season), **own, **own_submission})
+
+
+@routes.get("/messages")
+def messages() -> Response:
+    me = _me()
+    shown = []
+    for message in reversed(messages_for(me.season, me.party)):
+        subject, paragraphs = message_in_words(me.season, message, web.language())
+        words = {"subject": subject, "paragraphs": paragraphs}
+        shown.append({**message.model_dump(include={"program", "kind", "at"}), **words})
+    return web.answer({"messages": shown})
 
 
 @routes.post("/tickets")

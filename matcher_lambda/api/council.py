@@ -7,6 +7,7 @@ from flask import Blueprint, Response
 from pydantic import Field, StrictStr
 
 from matcher_lambda.api import web
+from matcher_lambda.api.program import submission_view
 from matcher_lambda.formats import limits
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.text import clean
@@ -14,12 +15,15 @@ from matcher_lambda.season import deadline_day, keys
 from matcher_lambda.season.access import as_member
 from matcher_lambda.season.jobs.records import JobRecord, job_record, require_job, start_job
 from matcher_lambda.season.jobs.roster_import import ROSTER_TICKETS, start_roster_import
+from matcher_lambda.season.messages import lift_promise
 from matcher_lambda.season.opening import NewSeason, open_season
+from matcher_lambda.season.parallel import in_parallel
 from matcher_lambda.season.public import CurrentSeason
 from matcher_lambda.season.roster import candidate_handles
 from matcher_lambda.season.runs import RunRecord, run_record
 from matcher_lambda.season.season import Season
-from matcher_lambda.season.submissions import versions_in_force
+from matcher_lambda.season.settings import Listing
+from matcher_lambda.season.submissions import ReportSubmission, submission_at, versions_in_force
 from matcher_lambda.season.tickets import issue_ticket
 
 routes = Blueprint("council", __name__, url_prefix="/api/council")
@@ -37,6 +41,10 @@ class RunRequest(SealRequest):
 
 class ReleaseRequest(Document):
     run: StrictStr
+
+
+class LiftRequest(Document):
+    candidate: StrictStr
 
 
 def _member() -> str:
@@ -116,6 +124,37 @@ def import_roster(season_id: str) -> Response:
 def export_links(season_id: str) -> Response:
     season, by = _enter(season_id)
     return web.answer(_job_view(season, start_job(season, "links", secrets.token_hex(8), by)), 202)
+
+
+@routes.get("/seasons/<season_id>/programs")
+def programs(season_id: str) -> Response:
+    season, _ = _enter(season_id)
+    versions = versions_in_force(season)
+
+    def view(listing: Listing) -> dict[str, object]:
+        party = season.program(listing.id)
+        own: dict[str, object] = {
+            "id": listing.id,
+            "handle": party.handle,
+            "submission": None,
+            "promises": [],
+        }
+        if version := versions.get(party.handle):
+            submission = submission_at(season, party, version, ReportSubmission)
+            report = submission.content
+            own["submission"] = submission_view(submission)
+            own["promises"] = [{"id": id_, "name": report.called(id_)} for id_ in report.promises]
+        return own
+
+    return web.answer({"programs": in_parallel(view, season.record.programs)})
+
+
+@routes.post("/seasons/<season_id>/programs/<handle>/lift")
+def lift(season_id: str, handle: str) -> Response:
+    season, by = _enter(season_id)
+    party = season.program(season.listing(handle).id)
+    lift_promise(season, party, web.body(LiftRequest).candidate, by)
+    return web.answer({})
 
 
 @routes.post("/seasons/<season_id>/close")

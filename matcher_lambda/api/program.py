@@ -2,42 +2,82 @@
 
 from typing import Annotated
 
-from flask import Blueprint, Response
-from pydantic import Field
+from flask import Blueprint, Response, request
+from pydantic import Field, StrictStr
 
 from matcher_lambda.api import web
 from matcher_lambda.formats import limits
+from matcher_lambda.formats.group_workbook import group_workbook
 from matcher_lambda.formats.json_document import Document
+from matcher_lambda.formats.market_document import GENDER_NAMES, ProgramDocument
+from matcher_lambda.formats.preview import preview
+from matcher_lambda.formats.report import Report, report_as_json, report_as_workbook
+from matcher_lambda.formats.sheets.paste import Kind, read_paste
+from matcher_lambda.formats.sheets.program_template import ProgramTemplate
+from matcher_lambda.formats.sheets.writing import XLSX
+from matcher_lambda.season import submissions
 from matcher_lambda.season.access import ProgramAccess, as_staff
 from matcher_lambda.season.lookups import Person, look_up
-from matcher_lambda.season.reports import submit_report
+from matcher_lambda.season.messages import NewMessages, send_messages, sent_by
+from matcher_lambda.season.refusals import ConflictError, NotFoundError
+from matcher_lambda.season.reports import check_report, submit_report
 from matcher_lambda.season.results import ProgramResult, released_result
-from matcher_lambda.season.submissions import ReportSubmission, submission_in_force
+from matcher_lambda.season.settings import in_language
+from matcher_lambda.season.submissions import ReportSubmission
 from matcher_lambda.season.submitting import require_open
 from matcher_lambda.season.tickets import issue_ticket
 
 routes = Blueprint("program", __name__, url_prefix="/api/programs")
+
+_VERSIONS_LISTED = 30
 
 
 class LookupRequest(Document):
     people: Annotated[tuple[Person, ...], Field(max_length=limits.LOOKUPS_A_PROGRAM)]
 
 
+class PasteRequest(Document):
+    text: StrictStr
+    populations: dict[str, Kind] = Field(default_factory=dict)
+
+
 def _mine(handle: str) -> ProgramAccess:
     return as_staff(web.deployment(), web.token()).program(handle)
 
 
-def _view(submission: ReportSubmission) -> dict[str, object]:
-    report = submission.content.program
+def _in_force(program: ProgramAccess) -> ReportSubmission | None:
+    return submissions.submission_in_force(program.season, program.party, ReportSubmission)
+
+
+def _figures(report: Report) -> dict[str, int]:
+    ranks = [entry.rank for entry in report.program.ranking]
     return {
-        "receipt": submission.receipt,
-        "file_name": submission.file_name,
-        "capacity": report.capacity,
-        "populations": len(report.populations),
-        "ranked": sum(entry.rank is not None for entry in report.ranking),
-        "rank_zero": sum(entry.rank == 0 for entry in report.ranking),
+        "capacity": report.program.capacity,
+        "populations": len(report.program.populations),
+        "ranked": len(ranks) - ranks.count(None),
+        "rank_zero": ranks.count(0),
+    }
+
+
+def submission_view(submission: ReportSubmission) -> dict[str, object]:
+    return {
+        **submission.model_dump(include={"revision", "receipt", "file_name"}),
+        **_figures(submission.content),
         "warnings": web.shown(submission.warnings),
     }
+
+
+def _asked_for(program: ProgramAccess) -> Report | None:
+    """The report in force, or the `revision` that the address names, or None for `blank`."""
+    if "blank" in request.args:
+        return None
+    season, party = program.season, program.party
+    for version in submissions.earlier_versions(season, party):
+        if request.args.get("revision") in (None, str(version[1])):
+            return submissions.submission_at(season, party, version, ReportSubmission).content
+    if "revision" in request.args:
+        raise NotFoundError("no_such_revision")
+    return None
 
 
 @routes.get("")
@@ -45,10 +85,15 @@ def state() -> Response:
     staff = as_staff(web.deployment(), web.token())
     programs = []
     for program in staff.programs():
-        submission = submission_in_force(staff.season, program.party, ReportSubmission)
         names = {"id": program.listing.id, "handle": program.party.handle}
-        programs.append({**names, "submission": _view(submission) if submission else None})
-    return web.answer({**web.season_view(staff.season), "programs": programs})
+        submission = _in_force(program)
+        programs.append({**names, "submission": submission and submission_view(submission)})
+    own = {
+        "programs": programs,
+        "attributes": staff.season.attributes,
+        "gender_names": sorted(GENDER_NAMES),
+    }
+    return web.answer({**web.season_view(staff.season), **own})
 
 
 @routes.post("/<handle>/tickets")
@@ -59,9 +104,53 @@ def ticket(handle: str) -> Response:
     return web.answer(issue_ticket(season, handle, size, asked.file_name, asked.replaces))
 
 
+@routes.post("/<handle>/checks")
+def check(handle: str) -> Response:
+    checked = check_report(_mine(handle), web.body(web.HandIn).ticket)
+    seen = preview(checked.report, checked.setting, web.language())
+    advice = {"warnings": web.shown(checked.warnings), "preview": seen}
+    return web.answer({**_figures(checked.report), **advice})
+
+
 @routes.post("/<handle>/submissions")
 def submit(handle: str) -> Response:
-    return web.answer(_view(submit_report(_mine(handle), web.body(web.HandIn).ticket)))
+    return web.answer(submission_view(submit_report(_mine(handle), web.body(web.HandIn).ticket)))
+
+
+@routes.get("/<handle>/report")
+def report(handle: str) -> Response:
+    submission = _in_force(_mine(handle))
+    view = submission and submission_view(submission)
+    return web.answer({"submission": view, "report": submission and submission.content})
+
+
+@routes.get("/<handle>/report.xlsx")
+def workbook(handle: str) -> Response:
+    program, language = _mine(handle), web.language()
+    own, attributes = _asked_for(program), program.season.attributes
+    if own is not None:
+        return web.download(report_as_workbook(own, attributes, language), XLSX)
+    title = in_language(program.listing.name, language)
+    return web.download(ProgramTemplate(title, None, {}, attributes, language).write(), XLSX)
+
+
+@routes.get("/<handle>/report.json")
+def document(handle: str) -> Response:
+    program = _mine(handle)
+    blank = ProgramDocument(id=program.listing.id, capacity=0)
+    return web.download(
+        report_as_json(_asked_for(program) or Report(program=blank)), "application/json"
+    )
+
+
+@routes.get("/<handle>/versions")
+def versions(handle: str) -> Response:
+    program = _mine(handle)
+    season, party = program.season, program.party
+    newest = submissions.earlier_versions(season, party)[:_VERSIONS_LISTED]
+    stored = [submissions.submission_at(season, party, one, ReportSubmission) for one in newest]
+    by_receipt = {one.receipt.code: submission_view(one) for one in stored}
+    return web.answer({"versions": list(by_receipt.values())})
 
 
 @routes.post("/<handle>/lookups")
@@ -69,8 +158,36 @@ def lookups(handle: str) -> Response:
     return web.answer({"people": look_up(_mine(handle), web.body(LookupRequest).people)})
 
 
+@routes.post("/<handle>/pastes")
+def paste(handle: str) -> Response:
+    _mine(handle)
+    asked = web.body(PasteRequest)
+    reading = read_paste(asked.text, asked.populations)
+    return web.answer({"rows": reading.value, "warnings": web.shown(reading.warnings)})
+
+
+@routes.get("/<handle>/messages")
+def messages(handle: str) -> Response:
+    program = _mine(handle)
+    return web.answer({"told": sent_by(program.season, program.party).last_told()})
+
+
+@routes.post("/<handle>/messages")
+def send(handle: str) -> Response:
+    return web.answer({"told": send_messages(_mine(handle), web.body(NewMessages)).last_told()})
+
+
 @routes.get("/<handle>/result")
 def result(handle: str) -> Response:
     program = _mine(handle)
+    return web.answer({"result": released_result(program.season, program.party, ProgramResult)})
+
+
+@routes.get("/<handle>/result.xlsx")
+def result_workbook(handle: str) -> Response:
+    program = _mine(handle)
     own = released_result(program.season, program.party, ProgramResult)
-    return web.answer({"result": own})
+    if own is None:
+        raise ConflictError("not_released")
+    members = [(member.name, member.id, member.email) for member in own.group]
+    return web.download(group_workbook(members, own.balance, web.language()), XLSX)

@@ -1,7 +1,6 @@
 """What every route needs: the request's token, language and body, and JSON for the answer."""
 
 from collections.abc import Iterable
-from dataclasses import asdict
 from typing import Annotated, cast
 
 from flask import Response, current_app, request
@@ -11,7 +10,7 @@ from pydantic_core import to_json
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.json_document import D, Document, read_document
 from matcher_lambda.formats.market_document import Count
-from matcher_lambda.formats.problems import Problem, for_display
+from matcher_lambda.formats.problems import Problem, as_json
 from matcher_lambda.season.deployment import Deployment
 from matcher_lambda.season.public import PublicSeason
 from matcher_lambda.season.refusals import BadLinkError
@@ -55,15 +54,14 @@ def answer(content: object, status: int = 200) -> Response:
 
 
 def shown(problems: Iterable[Problem]) -> list[dict[str, object]]:
-    return [
-        {
-            "code": problem.code,
-            "severity": problem.severity,
-            "message": problem.describe(language()),
-            "place": {key: value for key, value in asdict(problem.place).items() if value},
-        }
-        for problem in for_display(problems)
-    ]
+    return as_json(problems, language())
+
+
+def download(content: bytes, content_type: str) -> Response:
+    """The page names the file, since it fetches it with the token."""
+    return Response(
+        content, content_type=content_type, headers={"Content-Disposition": "attachment"}
+    )
 
 
 def season_view(season: Season) -> dict[str, object]:

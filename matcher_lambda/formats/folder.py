@@ -71,6 +71,13 @@ def read_program_files(
     return Reading(reading.value.program, reading.warnings)
 
 
+def files_of_program(path: Path) -> list[Path]:
+    """The file, and for either of a program's two CSV files the other one too."""
+    id_ = program_id_of(path)
+    pair = [path.with_name(f"{id_}.csv"), path.with_name(f"{id_}{_POPULATIONS_CSV}")]
+    return pair if path in pair and all(one.is_file() for one in pair) else [path]
+
+
 def program_id_of(path: Path) -> str:
     is_populations = path.name.lower().endswith(_POPULATIONS_CSV)
     stem = path.name[: -len(_POPULATIONS_CSV)] if is_populations else path.stem

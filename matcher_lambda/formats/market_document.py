@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, PlainSerializer, Strict, StrictBool
 from matcher_lambda.formats import limits
 from matcher_lambda.formats.json_document import Document
 
-_GENDER_NAMES = frozenset(
+GENDER_NAMES = frozenset(
     {"gender", "sex", "male", "female", "men", "women", "boys", "girls"}
     | {"מגדר", "מין", "בנים", "בנות", "זכר", "נקבה", "גברים", "נשים"}
 )
@@ -91,4 +91,4 @@ class MarketDocument(Document):
 
 
 def is_gender_name(name: str) -> bool:
-    return name.casefold() in _GENDER_NAMES
+    return name.casefold() in GENDER_NAMES

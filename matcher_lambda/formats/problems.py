@@ -1,7 +1,7 @@
 """The one type for every problem found in an input, and the one way to show it."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from typing import Generic, Literal, TypeVar
 
 from matcher_lambda.wording import Language, say
@@ -60,6 +60,18 @@ class Problem:
         message = say(f"{self.area}.{self.code}", language, **self.values)
         place = self.place.describe(language)
         return f"{place}: {message}" if place else message
+
+
+def as_json(problems: Iterable[Problem], language: Language) -> list[dict[str, object]]:
+    return [
+        {
+            "code": problem.code,
+            "severity": problem.severity,
+            "message": problem.describe(language),
+            "place": {key: value for key, value in asdict(problem.place).items() if value},
+        }
+        for problem in for_display(problems)
+    ]
 
 
 def error(code: str, place: Place = NOWHERE, /, **values: str | int) -> Problem:

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
 
+from matcher_lambda.formats.market_document import CandidateDocument
 from matcher_lambda.formats.text import fold
 
 STANDARD_ATTRIBUTES = ("gender", "school", "city", "region")
@@ -41,6 +42,13 @@ def attribute_named(label: str, attributes: Iterable[str]) -> str | None:
     return next((a for a in attributes if attribute_key(a) == attribute_key(label)), None)
 
 
+def attributes_of(roster: Iterable[CandidateDocument] | None) -> tuple[str, ...]:
+    """With no roster at hand, the standard ones are assumed."""
+    if roster is None:
+        return STANDARD_ATTRIBUTES
+    return tuple(dict.fromkeys(name for candidate in roster for name in candidate.attributes))
+
+
 def gender_of(word: str) -> str:
     """`male` or `female` for their usual words. Any other word stays as it is."""
     return _meanings("genders").get(label_key(word), word)
@@ -54,6 +62,17 @@ def answer_of(word: str) -> bool | None:
 
 def is_total(label: str) -> bool:
     return _meanings("marks").get(label_key(label)) == "total"
+
+
+def is_none(word: str) -> bool:
+    """Whether a cell says that the candidate has no value, whatever the roster holds."""
+    return _meanings("marks").get(label_key(word)) == "none"
+
+
+def kind_named(word: str) -> str | None:
+    """`binary` or `values`, for the words that say so in the column "Filled from"."""
+    mark = _meanings("marks").get(label_key(word))
+    return mark if mark in ("binary", "values") else None
 
 
 def choice_number(label: str) -> int | None:

@@ -7,6 +7,7 @@ import secrets
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from email.message import EmailMessage
 from functools import cached_property
 
 from matcher_lambda.formats.json_document import Document
@@ -37,6 +38,7 @@ class Deployment:
     site: Store
     site_url: str
     invoke_matcher: Callable[[JobEvent], object]
+    send_mail: Callable[[EmailMessage], object] | None
     now: Callable[[], datetime] = utc_now
 
     @cached_property

@@ -62,6 +62,17 @@ class SeasonKeys:
     def lookups(self, handle: str) -> str:
         return f"{self._root}/lookups/{handle}.json"
 
+    def sent(self, handle: str) -> str:
+        """The messages that one program has sent."""
+        return f"{self._root}/sent/{handle}.json"
+
+    def messages(self, handle: str) -> str:
+        """The messages that one candidate has received."""
+        return f"{self._root}/messages/{handle}/"
+
+    def message(self, handle: str, batch: str) -> str:
+        return f"{self.messages(handle)}{batch}.json"
+
     def upload(self, ticket: str) -> str:
         return f"inbox/{self.season}/uploads/{ticket}"
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -11,5 +12,6 @@ THREADS = 16
 
 
 def in_parallel(call: Callable[[T], R], items: Sequence[T]) -> list[R]:
+    context = copy_context()  # so that a call can see the request that it serves
     with ThreadPoolExecutor(THREADS) as pool:
-        return list(pool.map(call, items))
+        return list(pool.map(lambda item: context.copy().run(call, item), items))

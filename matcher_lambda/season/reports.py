@@ -1,43 +1,127 @@
 """A program's preference report, on its way in."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
 
+from matcher_lambda.formats.advice import Setting, advise
+from matcher_lambda.formats.canonical import canonical
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.ids import without_zeros
-from matcher_lambda.formats.market_checks import repeated
-from matcher_lambda.formats.problems import Reading, error, raise_errors
+from matcher_lambda.formats.market_checks import check_program, repeated
+from matcher_lambda.formats.market_document import CandidateDocument, ProgramDocument
+from matcher_lambda.formats.problems import Problem, Reading, error, raise_errors, warning
 from matcher_lambda.formats.report import Report, read_report
-from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES
+from matcher_lambda.formats.text import clean, fold
 from matcher_lambda.season.access import ProgramAccess
-from matcher_lambda.season.submissions import ReportSubmission
+from matcher_lambda.season.lookups import Person, look_up
+from matcher_lambda.season.refusals import TooManyError
+from matcher_lambda.season.submissions import PromisedReport, ReportSubmission, submission_in_force
 from matcher_lambda.season.submitting import hand_in
+from matcher_lambda.season.tickets import posted_file, read_ticket
+
+
+@dataclass(frozen=True)
+class Checked:
+    report: PromisedReport
+    warnings: Sequence[Problem]
+    setting: Setting
 
 
 def submit_report(program: ProgramAccess, ticket: str) -> ReportSubmission:
-    read = partial(read_posted_report, program)
+    read = partial(_read, program)
     return hand_in(program.season, program.party, ticket, ReportSubmission, read)
 
 
-def read_posted_report(
-    program: ProgramAccess, file: File, previous: Report | None
-) -> Reading[Report]:
-    """Nothing here depends on who is registered, so an upload cannot probe the roster."""
+def check_report(program: ProgramAccess, ticket_text: str) -> Checked:
+    """All that handing in this ticket would find, with nothing stored."""
     season = program.season
-    attributes = season.record.attributes or STANDARD_ATTRIBUTES
-    reading = read_report([file], program.listing.id, attributes)
-    document = reading.value.program
+    file = posted_file(season, read_ticket(season, program.party.handle, ticket_text))
+    in_force = submission_in_force(season, program.party, ReportSubmission)
+    return _check(program, file, in_force.content if in_force else None)
+
+
+def _read(
+    program: ProgramAccess, file: File, previous: PromisedReport | None
+) -> Reading[PromisedReport]:
+    checked = _check(program, file, previous)
+    return Reading(checked.report, checked.warnings)
+
+
+def _check(program: ProgramAccess, file: File, previous: PromisedReport | None) -> Checked:
+    season = program.season
+    reading = read_report([file], program.listing.id, season.attributes)
+    document, problems = reading.value.program, list(reading.warnings)
     if not season.is_exact:
+        problems += _of_another_program(program, document, file)
+        document = _in_usual_form(program, document)
         twice = repeated(without_zeros(entry.candidate) for entry in document.ranking)
-        raise_errors([error("candidate_twice", file.place.at("ranking"), id=id_) for id_ in twice])
+        problems += [error("candidate_twice", file.place.at("ranking"), id=id_) for id_ in twice]
+        problems += [] if twice else check_program(document, file.place)
+
+    # JSON has no place for names, so those that the program gave before are kept.
+    names = previous.names if previous and "names" not in reading.value.model_fields_set else {}
+    names = names | {season.usual_id(clean(i)): clean(n) for i, n in reading.value.names.items()}
+    if previous:
+        problems += _broken_promises(previous, document)
+    raise_errors(problems)
+    report = PromisedReport(
+        program=document,
+        names={e.candidate: names[e.candidate] for e in document.ranking if names.get(e.candidate)},
+        promises=previous.promises if previous else (),
+    )
+    setting = _setting(program, report, problems)
+    return Checked(report, [*problems, *advise(report, setting)], setting)
+
+
+def _of_another_program(
+    program: ProgramAccess, document: ProgramDocument, file: File
+) -> list[Problem]:
+    """Staff who run two programs can easily pick the other one's workbook."""
+    named = [
+        listing.id
+        for listing in program.season.record.programs
+        if fold(document.name or "") in map(fold, listing.all_names)
+    ]
+    if not named or program.listing.id in named:
+        return []
+    expected = program.season.name_of(program.listing.name)
+    return [error("other_program", file.place, found=document.name or "", expected=expected)]
+
+
+def _in_usual_form(program: ProgramAccess, document: ProgramDocument) -> ProgramDocument:
+    season, document = program.season, canonical(document)
     ranking = tuple(
         entry.model_copy(update={"candidate": season.usual_id(entry.candidate)})
         for entry in document.ranking
     )
-    # JSON has no place for names, so those that the program gave before are kept.
-    names = previous.names if previous and file.is_json else {}
-    names = names | {season.usual_id(id_): name for id_, name in reading.value.names.items()}
-    report = Report(
-        program=document.model_copy(update={"ranking": ranking}),
-        names={e.candidate: names[e.candidate] for e in ranking if e.candidate in names},
+    return season.with_names(document.model_copy(update={"ranking": ranking}), program.listing)
+
+
+def _broken_promises(previous: PromisedReport, document: ProgramDocument) -> list[Problem]:
+    kept = {without_zeros(entry.candidate) for entry in document.ranking if entry.rank == 0}
+    return [
+        error("promise_broken", candidate=previous.called(id_))
+        for id_ in previous.promises
+        if without_zeros(id_) not in kept
+    ]
+
+
+def _setting(program: ProgramAccess, report: Report, problems: list[Problem]) -> Setting:
+    """Only those given with their right name are seen, so that a report cannot probe the roster."""
+    season, settings = program.season, program.season.record.settings
+    ranked = [entry.candidate for entry in report.program.ranking if entry.rank is not None]
+    people = [Person(id=id_, name=report.names[id_]) for id_ in ranked if id_ in report.names]
+    try:
+        found = zip(people, look_up(program, people) if people else [], strict=True)
+    except TooManyError:
+        problems.append(warning("roster_not_asked"))
+        return Setting(settings.choice, settings.israeli_ids, None, season.attributes)
+    registered = {
+        person.id: CandidateDocument(id=person.id, attributes=details.attributes)
+        for person, details in found
+        if details
+    }
+    return Setting(
+        settings.choice, settings.israeli_ids, registered, season.attributes, needs_names=True
     )
-    return Reading(report, reading.warnings)

@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from matcher_lambda.core.market import Program
 from matcher_lambda.core.result import Result
-from matcher_lambda.core.statistics import balance_of
+from matcher_lambda.formats.balance import BalanceLine, balance_lines
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.market_document import MarketDocument, ProgramDocument
 from matcher_lambda.formats.to_market import to_market
@@ -27,14 +27,6 @@ class Contact(Document):
     id: str
     name: str | None
     email: str | None
-
-
-class BalanceLine(Document):
-    population: str
-    value: str | None
-    members: int
-    minimum_target: int
-    maximum_quota: int | None
 
 
 class ProgramResult(Record):
@@ -85,14 +77,7 @@ def _balance(program: Program, document: ProgramDocument, result: Result) -> Ite
     written = {pair for entry in document.ranking for pair in entry.populations.items()}
     written.update((p.name, value) for p in document.populations for value in p.overrides)
     genders = {p.name for p in document.populations if p.attribute == "gender"}
-    for balance in balance_of(program, result.assignment):
-        one = balance.population
-        is_known = one.value is None or (one.name, one.value) in written or one.name in genders
-        if balance.members or is_known:
-            yield BalanceLine(
-                population=one.name,
-                value=one.value,
-                members=balance.members,
-                minimum_target=one.minimum_target,
-                maximum_quota=one.maximum_quota,
-            )
+    for line in balance_lines(program, result.assignment):
+        is_known = line.value is None or (line.population, line.value) in written
+        if line.members or is_known or line.population in genders:
+            yield line

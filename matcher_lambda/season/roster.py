@@ -6,6 +6,7 @@ from matcher_lambda.formats.market_document import CandidateDocument, Membership
 from matcher_lambda.season import keys
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
+from matcher_lambda.wording import Language
 
 
 class CandidateRecord(Record):
@@ -13,6 +14,7 @@ class CandidateRecord(Record):
     name: str | None = None
     email: str | None = None
     attributes: dict[str, Membership] = Field(default_factory=dict)
+    language: Language | None = None
     generation: int = 1
 
 

@@ -7,13 +7,16 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from matcher_lambda.formats import ids
+from matcher_lambda.formats.market_document import ProgramDocument
+from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.season.deployment import Deployment
 from matcher_lambda.season.keys import Party, SeasonKeys
 from matcher_lambda.season.public import publish
 from matcher_lambda.season.record import Act, Phase, SeasonRecord
 from matcher_lambda.season.refusals import NotFoundError
-from matcher_lambda.season.settings import SEASON_ID_PATTERN
+from matcher_lambda.season.settings import SEASON_ID_PATTERN, Listing, Text, in_language
 from matcher_lambda.season.store import Store
+from matcher_lambda.wording import Language
 
 Detail = str | int | tuple[str, ...]
 
@@ -65,6 +68,30 @@ class Season:
         """The id as the season writes it. This never consults the roster."""
         is_padded = self.record.settings.israeli_ids and not self.is_exact
         return ids.with_zeros(candidate_id) if is_padded else candidate_id
+
+    @property
+    def attributes(self) -> tuple[str, ...]:
+        """What the roster can say of a candidate."""
+        return self.record.attributes or STANDARD_ATTRIBUTES
+
+    @property
+    def language(self) -> Language:
+        return self.record.settings.languages[0]
+
+    def name_of(self, text: Text) -> str:
+        return in_language(text, self.language)
+
+    def with_names(self, program: ProgramDocument, listing: Listing) -> ProgramDocument:
+        """The council names the programs, whatever their own files say."""
+        institution = listing.institution and self.name_of(listing.institution)
+        names = {"name": self.name_of(listing.name), "institution": institution}
+        return program.model_copy(update=names)
+
+    def listing(self, handle: str) -> Listing:
+        for listing in self.record.programs:
+            if self.program(listing.id).handle == handle:
+                return listing
+        raise NotFoundError("no_such_program")
 
     def change(
         self, by: str, what: str, edit: Callable[[SeasonRecord], SeasonRecord], **details: Detail

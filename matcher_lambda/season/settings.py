@@ -65,3 +65,7 @@ class Listing(Document):
     place: Text | None = None
     description: Text | None = None
     link: Annotated[StrictStr, Field(pattern=r"^https?://\S+$")] | None = None
+
+    @property
+    def all_names(self) -> list[str]:
+        return [self.id, *([self.name] if isinstance(self.name, str) else self.name.values())]

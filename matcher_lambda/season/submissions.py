@@ -27,13 +27,21 @@ class Ranking(Document):
     ranking: CandidateRanking
 
 
+class PromisedReport(Report):
+    """Promises live in the report's own object, so that a promise cannot race a new report."""
+
+    promises: tuple[str, ...] = ()
+
+
 class Receipt(Document):
     code: str
     at: AwareDatetime
-    revision: int
 
 
 class Submission(Record, Generic[C]):
+    """A promise or its lifting makes a new `revision` that keeps the receipt."""
+
+    revision: int
     ticket: str
     receipt: Receipt
     file_name: str
@@ -42,7 +50,7 @@ class Submission(Record, Generic[C]):
 
 
 RankingSubmission = Submission[Ranking]
-ReportSubmission = Submission[Report]
+ReportSubmission = Submission[PromisedReport]
 # An intake, and a revision in it
 Version = tuple[int, int]
 
@@ -90,3 +98,16 @@ def _listed(season: Season, intake: int, party: Party | None = None) -> dict[str
         handle, revision = keys.parse_submission(key)
         versions[handle] = max((intake, revision), versions.get(handle, (0, 0)))
     return versions
+
+
+def earlier_versions(season: Season, party: Party) -> list[Version]:
+    """Every version of the party's that has counted, newest first."""
+    versions = []
+    for intake in range(1, season.record.intake + 1):
+        listed = season.store.keys(season.keys.submissions(intake, party))
+        stored = [(intake, keys.parse_submission(key)[1]) for key in listed]
+        if season.record.has_sealed(intake):
+            last = manifest_of(season, intake).versions.get(party.handle, (0, 0))
+            stored = [version for version in stored if version <= last]
+        versions += stored
+    return sorted(versions, reverse=True)

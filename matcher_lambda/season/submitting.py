@@ -1,6 +1,7 @@
 """Hand in a posted file: the answer is a receipt that counts, or a refusal that changes nothing."""
 
 from collections.abc import Callable
+from functools import partial
 from hashlib import sha256
 
 from pydantic import AwareDatetime
@@ -11,7 +12,7 @@ from matcher_lambda.season.keys import Party
 from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
-from matcher_lambda.season.submissions import C, Receipt, Submission, manifest_of
+from matcher_lambda.season.submissions import C, Receipt, Submission, Version, manifest_of
 from matcher_lambda.season.tickets import Ticket, posted_file, read_ticket
 
 # Reads the posted file, given what it replaces. Raises InputError with every problem.
@@ -35,22 +36,34 @@ def hand_in(
     season: Season, party: Party, ticket_text: str, model: type[Submission[C]], read: Reader[C]
 ) -> Submission[C]:
     ticket = read_ticket(season, party.handle, ticket_text)
-    revision = ticket.replaces + 1
-    key = season.keys.submission(ticket.intake, party, revision)
+    accept = partial(_accept, season, party, ticket, model, read)
+    stored = store_revision(season, party, (ticket.intake, ticket.replaces + 1), model, accept)
+    if stored.ticket != ticket.id:
+        raise ConflictError("changed_meanwhile")
+    return stored
+
+
+def store_revision(
+    season: Season,
+    party: Party,
+    version: Version,
+    model: type[Submission[C]],
+    make: Callable[[], Submission[C]],
+) -> Submission[C]:
+    """Whichever submission was first to take this version, provided that the version counts."""
+    intake, revision = version
+    key = season.keys.submission(intake, party, revision)
     stored = None
-    if not season.record.has_sealed(ticket.intake):
-        stored = season.store.get(key, model) or season.store.create_or_get(
-            key, _accept(season, party, ticket, model, read)
-        )
+    if not season.record.has_sealed(intake):
+        stored = season.store.get(key, model) or season.store.create_or_get(key, make())
         season = season.reload()
 
     # With no seal now, any later manifest lists what is stored. With one, the manifest decides.
-    if season.record.has_sealed(ticket.intake):
-        counted = manifest_of(season, ticket.intake).versions.get(party.handle, (0, 0))
-        if counted < (ticket.intake, revision):
+    if season.record.has_sealed(intake):
+        if manifest_of(season, intake).versions.get(party.handle, (0, 0)) < version:
             raise ConflictError("too_late")
         stored = stored or season.store.get(key, model)
-    if stored is None or stored.ticket != ticket.id:
+    if stored is None:
         raise ConflictError("changed_meanwhile")
     return stored
 
@@ -85,10 +98,9 @@ def _accept(
     reading = read(file, previous.content if previous else None)
     code = season.deployment.handle("receipt", ticket.id).upper()
     return model(
+        revision=ticket.replaces + 1,
         ticket=ticket.id,
-        receipt=Receipt(
-            code=f"{code[:4]}-{code[4:8]}", at=arrival.at, revision=ticket.replaces + 1
-        ),
+        receipt=Receipt(code=f"{code[:4]}-{code[4:8]}", at=arrival.at),
         file_name=ticket.file_name,
         content=reading.value,
         warnings=tuple(for_display(reading.warnings)),

@@ -8,7 +8,10 @@ import tomllib
 from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib.resources import files
-from typing import Literal, get_args
+from typing import TYPE_CHECKING, Literal, get_args
+
+if TYPE_CHECKING:
+    from jinja2 import Environment
 
 Language = Literal["he", "en"]
 LANGUAGES: tuple[Language, ...] = get_args(Language)
@@ -35,6 +38,21 @@ def say(key: str, language: Language = "en", /, **values: object) -> str:
 
 def in_every_language(key: str) -> dict[Language, str]:
     return {language: say(key, language) for language in LANGUAGES}
+
+
+def render(template: str, language: Language, **values: object) -> str:
+    """One of the HTML files in `templates/`. Values are escaped."""
+    page = _templates().get_template(template)
+    words = {"t": lambda key, **blanks: say(key, language, **blanks)}
+    return page.render(language=language, direction=DIRECTIONS[language], **words, **values)
+
+
+@cache
+def _templates() -> "Environment":
+    from jinja2 import Environment, PackageLoader, StrictUndefined  # most commands need none
+
+    loader = PackageLoader(__name__)
+    return Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
 
 
 def messages_of(areas: Iterable[str], language: Language) -> dict[str, str]:

@@ -111,7 +111,7 @@ def test_reopening_keeps_what_counted_and_takes_more(world, candidate):
     world.run()
     world.council.do("/reopen")
     assert codes(candidate.rank("golan")) == ["changed_meanwhile"]
-    assert candidate.rank("golan", replaces=1).json["receipt"]["revision"] == 2
+    assert candidate.rank("golan", replaces=1).json["revision"] == 2
     world.run()
     assert world.counted(A) == ["golan"]
     assert world.snapshot().programs[0].capacity == 2

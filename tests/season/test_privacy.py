@@ -53,7 +53,7 @@ def test_the_site_bucket_and_the_keys_hold_nothing_personal(released):
 def test_an_upload_does_not_tell_whether_an_id_is_registered(world):
     def answer_for(candidate_id, replaces):
         answer = world.program("negev").submit(program("negev", 1, {candidate_id: 1}), replaces)
-        return {**answer.json, "receipt": None}
+        return {**answer.json, "receipt": None, "revision": None}
 
     assert answer_for(A, 0) == answer_for("990000044", 1)
 

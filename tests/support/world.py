@@ -74,11 +74,14 @@ class Actor:
 
 class World:
     def __init__(self, s3):
-        self.s3, self.now, self.queue, self.season_id = s3, people.START, [], "2030"
+        self.s3, self.now, self.season_id = s3, people.START, "2030"
+        self.queue, self.outbox = [], []
         data, site = (Store(s3, f"{kind}-{secrets.token_hex(6)}") for kind in ("data", "site"))
         for store in (data, site):
             s3.create_bucket(Bucket=store.bucket)
-        self.deployment = Deployment(data, site, SITE_URL, self.queue.append, lambda: self.now)
+        self.deployment = Deployment(
+            data, site, SITE_URL, self.queue.append, self.outbox.append, lambda: self.now
+        )
         self.handlers = Handlers(self.deployment)
         self.web = create_gateway(Path("/nowhere"), site, self.handlers.api, {}).test_client()
 

@@ -17,11 +17,11 @@ _SEPARATOR_LINE = re.compile(r'"?sep=([,;\t|])"?\s*?(?:\r\n?|\n)', re.IGNORECASE
 _GUARDED = re.compile(r'="(.*)"|\'([=+\-@].*)')
 
 
-def read_csv(file: File) -> Sheet:
+def read_csv(file: File, separator: str | None = None) -> Sheet:
     text = file.text().removesuffix("\x1a")
     if declared := _SEPARATOR_LINE.match(text):
         separator, text = declared[1], text[declared.end() :]
-    else:
+    elif separator is None:
         separator = max(_SEPARATORS, key=lambda candidate: _fitness(text, candidate))
     sheet = Sheet(file.place, is_csv=True)
     number = 0

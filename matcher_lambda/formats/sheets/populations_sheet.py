@@ -23,6 +23,8 @@ class Declared:
     place: Place
     bounds: dict[str | None, Bounds] = field(default_factory=dict)
     places: dict[str | None, Place] = field(default_factory=dict)
+    source: str | None = None
+    gender: bool | None = None
 
     @property
     def has_bounds(self) -> bool:
@@ -32,7 +34,12 @@ class Declared:
         own = self.bounds.get(None, Bounds())
         overrides = {value: bounds for value, bounds in self.bounds.items() if value is not None}
         return PopulationDocument(
-            name=self.name, attribute=attribute, min=own.min, max=own.max, overrides=overrides
+            name=self.name,
+            gender=self.gender,
+            attribute=attribute,
+            min=own.min,
+            max=own.max,
+            overrides=overrides,
         )
 
 
@@ -106,6 +113,9 @@ def _read_table(table: Table, label_rows: set[int], problems: list[Problem]) -> 
             row.refuse("population_twice", name_column, population=label)
         population.bounds[value] = Bounds(min=row.count(minimum), max=row.count(maximum))
         population.places[value] = row.place_of(minimum)
+        if value is None:
+            population.source = row.text(table.column("source"))
+            population.gender = row.answer(table.column("gender_population"))
     for population in declared.values():
         problems += _contradictions(population)
     return list(declared.values())

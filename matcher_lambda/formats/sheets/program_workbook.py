@@ -29,7 +29,13 @@ from matcher_lambda.formats.sheets.populations_sheet import (
 from matcher_lambda.formats.sheets.row import Column, Row
 from matcher_lambda.formats.sheets.table import Table, find_the_table
 from matcher_lambda.formats.spellings import respell_program
-from matcher_lambda.formats.vocabulary import answer_of, attribute_key, attribute_named
+from matcher_lambda.formats.vocabulary import (
+    answer_of,
+    attribute_key,
+    attribute_named,
+    is_none,
+    kind_named,
+)
 
 
 @dataclass
@@ -120,7 +126,12 @@ def _fill(
     problems: list[Problem],
 ) -> PopulationDocument | None:
     """Decide what kind of population this is, and note who is in it."""
-    name, attribute = declared.name, attribute_named(declared.name, attributes)
+    name, source = declared.name, declared.source
+    kind = kind_named(source) if source else None
+    attribute = None if kind else attribute_named(source or name, attributes)
+    if source and not kind and attribute is None:
+        problems.append(error("unknown_source", declared.place, value=source))
+        return None
     if column is None and attribute is None:
         if declared.has_bounds:
             problems.append(error("population_without_column", declared.place, population=name))
@@ -128,22 +139,28 @@ def _fill(
             problems.append(warning("note_skipped", declared.place, value=name))
         return None
 
-    filled = [(one, text) for one in met if (text := one.row.text(column))]
-    others = [(one, text) for one, text in filled if answer_of(text) is None]
-    if filled and not others:
-        for one, text in filled:
-            if answer_of(text):
+    texts = [text for one in met if (text := one.row.text(column))]
+    is_binary = kind == "binary" if source else bool(texts) and None not in map(answer_of, texts)
+    if is_binary:
+        for one in met:
+            if one.row.is_readable(column) and one.row.answer(column):
                 one.populations[name] = True
         if declared.bounds.keys() - {None}:
             problems.append(error("value_of_binary", declared.place, population=name))
         return declared.to_document(None)
-
-    for one, text in filled:
-        if text != "-":
-            one.populations[name] = text
-    if any(answer_of(text) and not text.isdigit() for _, text in filled):
-        one, text = others[0]
-        problems.append(
-            warning("not_yes_or_no", one.row.place_of(column), population=name, value=text)
-        )
+    _fill_values(name, column, met, problems if not source else [])
     return declared.to_document(attribute)
+
+
+def _fill_values(
+    name: str, column: Column | None, met: Sequence[_Met], problems: list[Problem]
+) -> None:
+    readable = [one for one in met if one.row.is_readable(column)]
+    filled = [(one, text) for one in readable if (text := one.row.text(column)) and text != "-"]
+    for one, text in filled:
+        one.populations[name] = False if is_none(text) else text
+    others = [(one, text) for one, text in filled if answer_of(text) is None]
+    if others and any(answer_of(text) and not text.isdigit() for _, text in filled):
+        one, text = others[0]
+        place = one.row.place_of(column)
+        problems.append(warning("not_yes_or_no", place, population=name, value=text))

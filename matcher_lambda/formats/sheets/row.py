@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from matcher_lambda.formats.problems import Place, Problem, error, warning
 from matcher_lambda.formats.sheets.cells import Cell, Sheet
+from matcher_lambda.formats.vocabulary import answer_of
 
 # A comma before exactly three digits could also separate thousands, so it is no number here.
 _NUMBER = re.compile(r"\+?(\d{1,15}(\.\d*|,(?!\d{3}$)\d+)?|\.\d+)")
@@ -38,6 +39,10 @@ class Row:
     def has(self, column: Column | None) -> bool:
         return column is not None and column.number in self.cells
 
+    def is_readable(self, column: Column | None) -> bool:
+        cell = self.cells.get(column.number) if column else None
+        return cell is None or cell.kind in ("text", "date")
+
     def place_of(self, column: Column | None) -> Place:
         return self.sheet.place_of(self.number, column.number if column else None)
 
@@ -58,6 +63,12 @@ class Row:
             return cell.text
         self.refuse(f"cell_{cell.kind}", column)
         return None
+
+    def answer(self, column: Column | None) -> bool | None:
+        text = self.text(column)
+        if text is not None and answer_of(text) is None:
+            self.refuse("needs_yes_or_no", column)
+        return None if text is None else answer_of(text)
 
     def rank(self, column: Column | None) -> float | None:
         return self._number(column, "rank_not_number")

@@ -31,17 +31,19 @@ class Table:
     def rows(self, problems: list[Problem], used: Collection[Column]) -> Iterator[Row]:
         """The rows under the headings, without totals and repeats of the headings."""
         problems += self._doubled_headings(used)
-        headings = self.sheet.rows[self.heading_row]
+        problems += self._unreadable_headings()
+        headings = self.sheet.rows.get(self.heading_row, {})
+        headed = {column.number for column in self.columns}
         below = [number for number in self.sheet.rows if number > self.heading_row]
         if hidden := self.sheet.hidden_rows.intersection(below):
             problems.append(warning("hidden_rows", self.sheet.place, count=len(hidden)))
         stray_columns: set[int] = set()
         for number in below:
             cells = self.sheet.rows[number]
-            inside = {at: cell for at, cell in cells.items() if at in headings}
+            inside = {at: cell for at, cell in cells.items() if at in headed}
             if not inside or (len(inside) > 1 and inside.items() <= headings.items()):
                 continue
-            for at in sorted(cells.keys() - headings.keys() - stray_columns):
+            for at in sorted(cells.keys() - headed - stray_columns):
                 stray_columns.add(at)
                 problems.append(self._stray_cell(number, at))
             row = Row(self.sheet, number, inside, problems)
@@ -49,6 +51,16 @@ class Table:
                 row.skip_as_note()
             else:
                 yield row
+
+    def _unreadable_headings(self) -> Iterator[Problem]:
+        """Such a column's values would otherwise be passed over."""
+        for at, cell in self.sheet.rows.get(self.heading_row, {}).items():
+            below = (
+                cells for number, cells in self.sheet.rows.items() if number > self.heading_row
+            )
+            if cell.kind not in ("text", "date") and any(at in cells for cells in below):
+                place = self.sheet.place_of(self.heading_row, at)
+                yield error("heading_unreadable", place, value=cell.text)
 
     def _doubled_headings(self, used: Collection[Column]) -> Iterator[Problem]:
         meanings = {_meaning(column) for column in used}

@@ -16,6 +16,7 @@ from matcher_lambda.formats.files import File
 from matcher_lambda.formats.market_document import plain_number
 from matcher_lambda.formats.problems import InputError, Place, error
 from matcher_lambda.formats.sheets.cells import Cell, Sheet, text_cell
+from matcher_lambda.formats.sheets.linked_headings import compute_linked_headings
 from matcher_lambda.formats.sheets.xlsx_archive import slimmed
 
 # openpyxl warns of each feature that it would lose on saving, and we never save.
@@ -25,11 +26,13 @@ warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
 def read_xlsx(file: File) -> list[Sheet]:
     try:
         book = load_workbook(slimmed(file), read_only=True, data_only=True, keep_links=False)
-        return [_read_sheet(book, worksheet, file.place) for worksheet in book.worksheets]
+        sheets = [_read_sheet(book, worksheet, file.place) for worksheet in book.worksheets]
     except InputError:
         raise
     except Exception as failure:  # a damaged file fails in zlib, XML or openpyxl in countless ways
         raise InputError(error("workbook_damaged", file.place)) from failure
+    compute_linked_headings(sheets)
+    return sheets
 
 
 class _Parser(WorkSheetParser):

@@ -15,7 +15,7 @@ _HEADINGS = ("Role", "ID", "Name", "Email", "Link")
 
 def export_links(work: Work) -> Sequence[Problem]:
     season = work.season
-    language = season.record.settings.languages[0]
+    language = season.language
     rows: list[Sequence[str | None]] = [_HEADINGS]
     for staff in season.record.staff:
         link = staff_token(season, staff).link(season.deployment, language)

@@ -12,7 +12,7 @@ from matcher_lambda.season.refusals import NotFoundError
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
 
-JobKind = Literal["roster", "links", "run", "release"]
+JobKind = Literal["roster", "links", "run", "release", "messages"]
 JobState = Literal["queued", "running", "stalled", "done", "failed"]
 
 LEASE = timedelta(seconds=45)

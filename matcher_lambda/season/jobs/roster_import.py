@@ -8,6 +8,7 @@ from matcher_lambda.formats.ids import without_zeros
 from matcher_lambda.formats.market_checks import repeated
 from matcher_lambda.formats.problems import Problem, error, raise_errors, warning
 from matcher_lambda.formats.roster_file import read_roster
+from matcher_lambda.formats.vocabulary import attributes_of
 from matcher_lambda.season.jobs.records import JobRecord, start_job
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.record import SeasonRecord
@@ -39,7 +40,7 @@ def import_roster(work: Work) -> Sequence[Problem]:
     if not season.is_exact:
         twice = repeated(without_zeros(candidate.id) for candidate in candidates)
         raise_errors([error("duplicate_id", file.place, id=id_) for id_ in twice])
-    attributes = [name for candidate in candidates for name in candidate.attributes]
+    attributes = attributes_of(candidates)
 
     def add_attributes(record: SeasonRecord) -> SeasonRecord:
         _require_unsealed(record)

@@ -14,7 +14,7 @@ from matcher_lambda.season.keys import Party
 from matcher_lambda.season.roster import candidate_handles, candidate_record
 from matcher_lambda.season.runs import Receipts
 from matcher_lambda.season.season import Season
-from matcher_lambda.season.settings import Listing, in_language
+from matcher_lambda.season.settings import Listing
 from matcher_lambda.season.submissions import (
     RankingSubmission,
     Receipt,
@@ -69,7 +69,4 @@ class _Reader:
         if version := self.versions.get(party.handle):
             submission = submission_at(self.season, party, version, ReportSubmission)
             document, self.receipts[party.handle] = submission.content.program, submission.receipt
-        language = self.season.record.settings.languages[0]
-        institution = listing.institution and in_language(listing.institution, language)
-        names = {"name": in_language(listing.name, language), "institution": institution}
-        return document.model_copy(update=names)
+        return self.season.with_names(document, listing)

@@ -6,6 +6,7 @@ from contextlib import suppress
 
 from matcher_lambda.formats.problems import InputError, Problem, for_display
 from matcher_lambda.season.deployment import Deployment, JobEvent
+from matcher_lambda.season.jobs.delivery import deliver_messages
 from matcher_lambda.season.jobs.link_export import export_links
 from matcher_lambda.season.jobs.official_run import run_officially
 from matcher_lambda.season.jobs.records import JobKind
@@ -21,6 +22,7 @@ _log = logging.getLogger(__name__)
 _JOBS: dict[JobKind, Callable[[Work], Sequence[Problem]]] = {
     "roster": import_roster,
     "links": export_links,
+    "messages": deliver_messages,
     "run": run_officially,
     "release": release_results,
 }

@@ -1,0 +1,29 @@
+"""A group's balance against its program's targets and quotas, as the program is shown it."""
+
+from collections.abc import Iterator, Mapping
+
+from matcher_lambda.core.market import Program
+from matcher_lambda.core.statistics import balance_of
+from matcher_lambda.formats.json_document import Document
+
+
+class BalanceLine(Document):
+    population: str
+    value: str | None
+    members: int
+    minimum_target: int
+    maximum_quota: int | None
+
+
+def balance_lines(program: Program, assignment: Mapping[str, str | None]) -> Iterator[BalanceLine]:
+    """Without the values that have no member and no target, of which there can be hundreds."""
+    for balance in balance_of(program, assignment):
+        one = balance.population
+        if balance.members or one.minimum_target or one.value is None:
+            yield BalanceLine(
+                population=one.name,
+                value=one.value,
+                members=balance.members,
+                minimum_target=one.minimum_target,
+                maximum_quota=one.maximum_quota,
+            )

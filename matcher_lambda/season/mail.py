@@ -1,0 +1,56 @@
+"""Compose and send one e-mail."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from email.message import EmailMessage
+from email.policy import SMTP
+
+from matcher_lambda.formats.text import clean
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.settings import in_language
+from matcher_lambda.wording import Language, render, say
+
+# SES takes only ASCII addresses. This also keeps a second recipient or header out of one.
+_ADDRESS = re.compile(
+    r"[\w!#$%&'*+/=?^`{|}~-]+(\.[\w!#$%&'*+/=?^`{|}~-]+)*@[\w-]+(\.[\w-]+)+", re.A
+)
+_LONGEST_ADDRESS = 254
+_POLICY = SMTP.clone(cte_type="7bit")
+
+
+@dataclass(frozen=True)
+class Letter:
+    language: Language
+    subject: str
+    paragraphs: Sequence[str]
+    link: str | None = None
+
+
+def is_address(text: str | None) -> bool:
+    if text is None or len(text) > _LONGEST_ADDRESS or "=?" in text:
+        return False
+    return _ADDRESS.fullmatch(text) is not None
+
+
+def send_letter(season: Season, address: str | None, letter: Letter) -> bool:
+    """Returns whether it was sent: it is not without a usable address, or a sender."""
+    send, language = season.deployment.send_mail, letter.language
+    if send is None or not is_address(address):
+        return False
+    settings = season.record.settings
+    council = in_language(settings.council, language)
+    footer = [say("mail.personal", language)] if letter.link else []
+    if settings.contact:
+        footer.append(f"{say('site.contact', language)} {settings.contact}")
+    message = EmailMessage(_POLICY)
+    message["To"] = address
+    # A header would otherwise decode "=?" in a name as the start of an encoded word.
+    message["Subject"] = clean(f"{council}: {letter.subject}").replace("=?", "= ?")
+    if is_address(settings.contact):
+        message["Reply-To"] = settings.contact
+    message.set_content("\n\n".join(filter(None, [*letter.paragraphs, letter.link, *footer])))
+    parts = {"council": council, "paragraphs": letter.paragraphs, "link": letter.link}
+    message.add_alternative(render("mail.html", language, **parts, footer=footer), subtype="html")
+    send(message)
+    return True

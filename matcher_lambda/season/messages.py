@@ -1,0 +1,171 @@
+"""The paper's three standard messages, and the promise that one of them makes.
+
+A message is addressed by id alone, and its sender is never told whether that id is registered.
+"""
+
+import secrets
+from collections.abc import Callable, Sequence
+from typing import Annotated, Literal
+
+from pydantic import AwareDatetime, Field, StrictStr
+
+from matcher_lambda.formats import limits
+from matcher_lambda.formats.ids import without_zeros
+from matcher_lambda.formats.json_document import Document
+from matcher_lambda.formats.market_document import Id
+from matcher_lambda.formats.problems import error, raise_errors
+from matcher_lambda.formats.text import clean
+from matcher_lambda.season.access import ProgramAccess
+from matcher_lambda.season.jobs.records import start_job
+from matcher_lambda.season.keys import Party
+from matcher_lambda.season.refusals import ConflictError, TooManyError
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.settings import in_language
+from matcher_lambda.season.store import Record
+from matcher_lambda.season.submissions import PromisedReport, ReportSubmission, submission_in_force
+from matcher_lambda.season.submitting import require_open, store_revision
+from matcher_lambda.wording import Language, say
+
+StandardKind = Literal["suitable", "reserved", "declined"]
+# The fourth is the council's notice that it has lifted a promise.
+MessageKind = Literal[StandardKind, "lifted"]
+
+_ATTEMPTS = 8
+
+
+class NewMessages(Document):
+    kind: StandardKind
+    candidates: Annotated[tuple[Id, ...], Field(min_length=1, max_length=limits.LOOKUPS_A_PROGRAM)]
+    line: Annotated[StrictStr, Field(max_length=limits.PERSONAL_LINE)] = ""
+
+
+class Batch(Document):
+    id: str
+    kind: MessageKind
+    line: str
+    at: AwareDatetime
+    candidates: tuple[str, ...]
+
+
+class Sent(Record):
+    batches: tuple[Batch, ...] = ()
+
+    def last_told(self) -> dict[str, MessageKind]:
+        return {id_: batch.kind for batch in self.batches for id_ in batch.candidates}
+
+
+class Message(Record):
+    """As its candidate receives it."""
+
+    program: str
+    kind: MessageKind
+    line: str
+    at: AwareDatetime
+
+
+def sent_by(season: Season, program: Party) -> Sent:
+    return season.store.get(season.keys.sent(program.handle), Sent) or Sent()
+
+
+def messages_for(season: Season, candidate: Party) -> list[Message]:
+    keys = season.store.keys(season.keys.messages(candidate.handle))
+    return sorted((season.store.require(key, Message) for key in keys), key=lambda one: one.at)
+
+
+def message_in_words(season: Season, message: Message, language: Language) -> tuple[str, list[str]]:
+    """Its subject and paragraphs. The standard words always come first."""
+    name = in_language(season.listing(season.program(message.program).handle).name, language)
+    paragraphs = [say(f"message.{message.kind}_text", language, program=name)]
+    if message.line:
+        paragraphs.append(say("message.personal_line", language, line=message.line))
+    return say(f"message.{message.kind}_subject", language, program=name), paragraphs
+
+
+def send_messages(program: ProgramAccess, new: NewMessages) -> Sent:
+    """To all of them or to none. Nobody gets the same message twice in a row."""
+    season = program.season
+    require_open(season)
+    ids = tuple(dict.fromkeys(season.usual_id(clean(id_)) for id_ in new.candidates))
+
+    def promise(report: PromisedReport) -> tuple[str, ...]:
+        _require_allowed(report, new.kind, ids)
+        return tuple(dict.fromkeys([*report.promises, *ids]))
+
+    if new.kind == "reserved":
+        if season.record.settings.choice != "2019":
+            raise ConflictError("no_promises")
+        _revise_promises(season, program.party, promise)
+    elif new.kind == "declined":
+        _require_allowed(_in_force(season, program.party).content, new.kind, ids)
+    return _post(season, program.party, program.listing.id, new.kind, ids, new.line.strip())
+
+
+def lift_promise(season: Season, program: Party, candidate_id: str, by: str) -> None:
+    """The program may then take that rank 0 away. The candidate is told."""
+    id_ = season.usual_id(candidate_id)
+    is_promised = id_ in _in_force(season, program).content.promises
+    if not is_promised and sent_by(season, program).last_told().get(id_) != "lifted":
+        raise ConflictError("no_such_promise")
+    if season.record.sealed:
+        raise ConflictError("roster_sealed")
+    season.log(by, "lift_promise", program=program.handle, candidate=season.candidate(id_).handle)
+    # Told first: a fault between the two must not leave them believing in a promise that is gone.
+    _post(season, program, by, "lifted", (id_,), "")
+    _revise_promises(season, program, lambda report: tuple(p for p in report.promises if p != id_))
+
+
+def _in_force(season: Season, program: Party) -> ReportSubmission:
+    submission = submission_in_force(season, program, ReportSubmission)
+    if submission is None:
+        raise ConflictError("no_report_yet")
+    return submission
+
+
+def _require_allowed(report: PromisedReport, kind: StandardKind, ids: Sequence[str]) -> None:
+    ranks = {without_zeros(entry.candidate): entry.rank for entry in report.program.ranking}
+    needed = 0 if kind == "reserved" else None
+    wrong = [id_ for id_ in ids if ranks.get(without_zeros(id_)) != needed]
+    raise_errors([error(f"not_for_{kind}", candidate=report.called(id_)) for id_ in wrong])
+
+
+def _revise_promises(
+    season: Season, program: Party, revise: Callable[[PromisedReport], tuple[str, ...]]
+) -> None:
+    """Store the report again with other promises, until the one in force has them."""
+    for _ in range(_ATTEMPTS):
+        current = _in_force(season, program)
+        promises = revise(current.content)
+        if promises == current.content.promises:
+            return
+        content = current.content.model_copy(update={"promises": promises})
+        changes = {"revision": current.revision + 1, "ticket": secrets.token_hex(12)}
+        revised = current.model_copy(update={**changes, "content": content})
+        version = (season.record.intake, revised.revision)
+        if (
+            store_revision(season, program, version, ReportSubmission, revised.model_copy)
+            == revised
+        ):
+            return
+    raise TooManyError("busy")
+
+
+def _post(
+    season: Season, program: Party, by: str, kind: MessageKind, ids: Sequence[str], line: str
+) -> Sent:
+    def add(sent: Sent) -> Sent:
+        told = sent.last_told()
+        fresh = tuple(id_ for id_ in ids if told.get(id_) != kind)
+        if not fresh:
+            return sent
+        if sum(len(batch.candidates) for batch in sent.batches) + len(fresh) > limits.MESSAGES:
+            raise TooManyError("too_many_messages", limit=limits.MESSAGES)
+        id_ = f"{program.handle}-{len(sent.batches) + 1}"
+        batch = Batch(id=id_, kind=kind, line=line, at=season.now(), candidates=fresh)
+        return Sent(batches=(*sent.batches, batch))
+
+    sent = season.store.update(season.keys.sent(program.handle), Sent, add, Sent())
+    # Earlier batches too, in case this request repeats one that stopped before this line.
+    for batch in sent.batches:
+        if batch.kind == kind and not set(ids).isdisjoint(batch.candidates):
+            start_job(season, "messages", batch.id, by)
+    return sent
