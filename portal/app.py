@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from flask import Flask, Response, abort, render_template, url_for
 from jinja2 import StrictUndefined
 
+from matcher_lambda.formats.schemas import SchemaName, schema_of
 from matcher_lambda.wording import DIRECTIONS, LANGUAGES, Language, messages_of, say
 from portal.assets import assets, fingerprint
 
@@ -15,6 +16,8 @@ PAGES: Mapping[str, tuple[str, ...]] = {
     "rank": ("rank",),
     "result": ("result",),
     "program": ("program",),
+    "editor": ("program", "editor"),
+    "messages": ("program", "message"),
     "program-result": ("result",),
     "council": ("council",),
 }
@@ -34,6 +37,7 @@ def create_portal() -> Flask:
     app.add_url_rule("/index.html", "front_door", lambda: render_template("front_door.html"))
     app.add_url_rule(f"/<any({', '.join(LANGUAGES)}):language>/<name>.html", "page", _page)
     app.add_url_rule("/assets/<version>/<path:path>", "asset", _asset)
+    app.add_url_rule("/schemas/<any(program, market, result):name>.json", "schema", _schema)
     return app
 
 
@@ -50,6 +54,10 @@ def _page(language: Language, name: str) -> str:
         t=lambda key, **values: say(key, language, **values),
         page=lambda other, language=language: url_for("page", language=language, name=other),
     )
+
+
+def _schema(name: SchemaName) -> Response:
+    return Response(schema_of(name), content_type=CONTENT_TYPES["json"])
 
 
 def _asset(version: str, path: str) -> Response:

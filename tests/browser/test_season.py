@@ -11,6 +11,11 @@ from tests.support.workbooks import program_workbook
 
 def upload(page, name, content):
     choose_file(page, "#file", name, content)
+    press(page, "Check the report")
+
+
+def submit(page, name, content):
+    upload(page, name, content)
     press(page, "Submit the report")
 
 
@@ -27,8 +32,8 @@ def test_a_season_from_ranking_to_results(site):
     expect(candidate.locator("#own-receipt")).to_contain_text(code)
 
     program = site.program("negev")
-    upload(program, "negev.xlsx", program_workbook([[NAMES[A], int(A), 1, "yes"], ["B", B, 2]]))
-    expect(program.locator("[data-figure=ranked]")).to_have_text("2")
+    submit(program, "negev.xlsx", program_workbook([[NAMES[A], int(A), 1, "yes"], ["B", B, 2]]))
+    expect(program.locator("#in-force [data-figure=ranked]")).to_have_text("2")
 
     result = site.candidate(A, "result")
     council = site.council()
@@ -50,7 +55,7 @@ def test_a_season_from_ranking_to_results(site):
     expect(candidate.locator("#counted")).to_contain_text(code)
     program.reload()
     program.get_by_role("link", name="See our result").click()
-    expect(program.locator("#group td")).to_have_text([NAMES[A], A, "alef@example.org"])
+    expect(program.locator("#group bdi")).to_have_text([NAMES[A], A, "alef@example.org"])
     expect(site.candidate(B, "result").get_by_text("You were not placed")).to_be_visible()
 
 
@@ -85,8 +90,8 @@ def test_a_wrong_link_is_explained_and_shows_nothing(site):
 
 def test_a_malformed_upload_is_explained_and_the_earlier_report_stands(site):
     page = site.program("negev")
-    upload(page, "negev.json", REPORTS["negev"])
-    expect(page.locator("[data-figure=ranked]")).to_have_text("3")
+    submit(page, "negev.json", REPORTS["negev"])
+    expect(page.locator("#in-force [data-figure=ranked]")).to_have_text("3")
     receipt = page.locator("#own-receipt").inner_text()
 
     upload(page, "negev.xlsx", program_workbook([[NAMES[A], A, "high"]]))

@@ -1,10 +1,10 @@
 // The guided sequence: close, run, review, release.
 
 import { post } from "../lib/api.js";
-import { byId, fillList, setText, show } from "../lib/dom.js";
+import { byId, fillFigures, fillList, fillProblems, setText, show } from "../lib/dom.js";
 import { attempt, fieldFailure, onClick } from "../lib/problems.js";
 import { programName } from "../lib/season.js";
-import { formatNumber, inLanguage, t } from "../lib/wording.js";
+import { inLanguage, t } from "../lib/wording.js";
 import { follow, isUnderWay } from "./jobs.js";
 
 const STEPS = ["close", "run", "review", "release"];
@@ -40,13 +40,9 @@ function drawReview({ run }) {
   show("verified", run.faults.length === 0);
   show("faults", run.faults.length > 0);
   fillList(byId("faults-list"), run.faults);
-  for (const figure of byId("review").querySelectorAll("[data-figure]")) {
-    figure.textContent = formatNumber(run.statistics[figure.dataset.figure]);
-  }
-  const warnings = run.warnings.map((warning) => warning.message);
-  show("run-warnings", warnings.length > 0);
-  setText("run-warnings-title", t("council.warnings", { count: warnings.length }));
-  fillList(byId("run-warnings-list"), warnings);
+  fillFigures(byId("review"), run.statistics);
+  setText("run-warnings-title", t("council.warnings", { count: run.warnings.length }));
+  fillProblems(byId("run-warnings"), run.warnings);
 }
 
 export class DeadlineDay {

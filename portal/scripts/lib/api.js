@@ -52,11 +52,21 @@ async function call(method, path, content) {
   if (currentToken()) headers.Authorization = `Bearer ${encodeURIComponent(currentToken())}`;
   const options = { method, headers, body: content && JSON.stringify(content) };
   const { response, body } = await fetchPatiently(`/api/${path}`, options);
-  const isJson = body.type.startsWith("application/json");
-  const answer = isJson ? JSON.parse(await body.text()) : null;
-  if (response.ok && answer) return answer;
+  // A network's own log-in page is HTML, and none of our answers is.
+  if (response.ok && !body.type.startsWith("text/html")) return body;
+  const answer = body.type.startsWith("application/json") ? await parse(body) : null;
   throw answer?.problems ? new Failure(answer.problems, response.status) : noAnswer();
 }
 
-export const get = (path) => call("GET", path);
-export const post = (path, content = {}) => call("POST", path, content);
+const parse = async (body) => JSON.parse(await body.text());
+
+export const get = async (path) => parse(await call("GET", path));
+export const post = async (path, content = {}) => parse(await call("POST", path, content));
+export const download = async (path, name) => save(await call("GET", path), name);
+
+export function save(blob, name) {
+  const link = Object.assign(document.createElement("a"), { download: name });
+  link.href = URL.createObjectURL(blob);
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

@@ -1,6 +1,7 @@
 // A group drawn against its minimum targets and maximum quotas.
 
 import { copy } from "./dom.js";
+import { valueName } from "./season.js";
 import { formatNumber, t } from "./wording.js";
 
 export function balanceTable(lines) {
@@ -11,8 +12,7 @@ export function balanceTable(lines) {
 
 export function populationLabel(population, value) {
   if (value === null) return population;
-  const isGender = value === "male" || value === "female";
-  return t("site.population_value", { population, value: isGender ? t(`site.${value}`) : value });
+  return t("site.population_value", { population, value: valueName(value) });
 }
 
 function lineOf({ population, value, members, minimum_target: target, maximum_quota: quota }) {

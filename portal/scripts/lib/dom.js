@@ -1,5 +1,7 @@
 // Markup comes from the page's templates, and users' text only ever goes in as text.
 
+import { formatNumber } from "./wording.js";
+
 export const byId = (id) => document.getElementById(id);
 
 export function setText(id, text) {
@@ -21,6 +23,7 @@ export function copy(template, slots = {}) {
 }
 
 export const slotOf = (element, name) => element.querySelector(`[data-slot="${name}"]`);
+export const partOf = (element, name) => element.querySelector(`[data-part="${name}"]`);
 export const actionOf = (element, name) => element.querySelector(`[data-action="${name}"]`);
 
 export function fillList(list, names) {
@@ -32,10 +35,39 @@ export function fillList(list, names) {
 export function showStep(name, { focus = false } = {}) {
   for (const step of document.querySelectorAll("[data-step]")) {
     step.hidden = step.dataset.step !== name;
-    if (focus && !step.hidden) step.querySelector("h2").focus();
+    if (focus && !step.hidden)
+      [...step.querySelectorAll("h2")].find((h) => h.offsetParent)?.focus();
   }
 }
 
 export function announce(text) {
   setText("announcer", text);
+}
+
+/** Fill each `data-figure` inside `element` from the figure of that name. */
+export function fillFigures(element, figures) {
+  for (const figure of element.querySelectorAll("[data-figure]")) {
+    figure.textContent = formatNumber(figures[figure.dataset.figure]);
+  }
+}
+
+/** A list of problems' messages, inside a box that is hidden if there are none. */
+export function fillProblems(box, problems) {
+  const messages = problems.map((problem) => problem.message);
+  fillList(box.querySelector("ul"), messages);
+  box.hidden = problems.length === 0;
+}
+
+/** Ask before something that cannot be undone. Resolves to whether the answer was yes. */
+export function confirmed(question) {
+  const dialog = byId("confirmation");
+  setText("confirmation-text", question);
+  for (const button of dialog.querySelectorAll("button")) {
+    button.onclick = () => dialog.close(button.value);
+  }
+  dialog.returnValue = "";
+  dialog.showModal();
+  return new Promise((answer) => {
+    dialog.onclose = () => answer(dialog.returnValue === "yes");
+  });
 }

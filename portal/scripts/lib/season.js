@@ -36,7 +36,7 @@ export function whereIs(listing) {
 
 /** In the season's time zone, wherever the reader is. */
 export function formatTime(moment, { seconds = false } = {}) {
-  return new Date(moment).toLocaleString(language === "en" ? "en-GB" : language, {
+  const format = new Intl.DateTimeFormat(language === "en" ? "en-GB" : language, {
     weekday: "long",
     day: "numeric",
     month: "long",
@@ -47,6 +47,8 @@ export function formatTime(moment, { seconds = false } = {}) {
     timeZone: season.settings.time_zone,
     timeZoneName: "shortGeneric",
   });
+  const inBrackets = ({ type, value }) => (type === "timeZoneName" ? `(${value})` : value);
+  return format.formatToParts(new Date(moment)).map(inBrackets).join("");
 }
 
 export function whenToReturn() {
@@ -56,4 +58,13 @@ export function whenToReturn() {
 
 export function receiptOf({ code, at }) {
   return copy("receipt", { code, time: formatTime(at, { seconds: true }) });
+}
+
+export function attributeName(attribute) {
+  const isStandard = ["gender", "school", "city", "region"].includes(attribute);
+  return isStandard ? t(`site.attribute_${attribute}`) : attribute;
+}
+
+export function valueName(value) {
+  return value === "male" || value === "female" ? t(`site.${value}`) : value;
 }

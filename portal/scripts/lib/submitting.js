@@ -23,9 +23,9 @@ export async function upload(base, file, replaces = 0) {
 }
 
 // A browser refuses to read a file that was saved again after it was chosen.
-async function contentOf(file) {
+export async function contentOf(file) {
   try {
-    return new Blob([await file.arrayBuffer()]);
+    return new File([await file.arrayBuffer()], file.name ?? "");
   } catch {
     throw new Failure([{ code: "file_changed", message: t("site.file_changed") }]);
   }

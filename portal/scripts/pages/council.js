@@ -1,5 +1,6 @@
 import { DeadlineDay } from "../council/deadline-day.js";
 import { follow } from "../council/jobs.js";
+import { drawPrograms } from "../council/programs.js";
 import { get, post } from "../lib/api.js";
 import { byId, setText, show } from "../lib/dom.js";
 import { start } from "../lib/page.js";
@@ -29,6 +30,7 @@ start("council", async () => {
     const overview = await get(base);
     drawStatus(overview);
     day.draw(overview);
+    await drawPrograms(base);
   };
   const day = new DeadlineDay(base, refresh);
   onSubmit("roster", async () => {

@@ -1,13 +1,17 @@
-import { get } from "../lib/api.js";
+import { download, get } from "../lib/api.js";
 import { balanceTable } from "../lib/balance.js";
 import { byId, copy, setText, show, showStep } from "../lib/dom.js";
 import { start } from "../lib/page.js";
+import { onClick } from "../lib/problems.js";
 import { programName, receiptOf, useSeason, whenToReturn } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { pickProgram } from "../program/picker.js";
 
+let shown;
+
 async function open({ id, handle }) {
   const { result } = await get(`programs/${handle}/result`);
+  shown = { id, handle };
   showStep(result ? "released" : "waiting");
   if (!result) return;
   const { group, capacity, balance, receipt } = result;
@@ -15,7 +19,6 @@ async function open({ id, handle }) {
   const fill = t("result.fill", { count: group.length, seats: capacity });
   setText("fill", receipt ? fill : t("result.no_report"));
   byId("group").replaceChildren(...group.map((member) => copy("member", member)));
-  show("group-table", group.length > 0);
   byId("own-balance").replaceChildren(balanceTable(balance));
   show("balance-card", balance.length > 0);
   byId("counted-receipt").replaceChildren(receipt ? receiptOf(receipt) : "");
@@ -26,5 +29,6 @@ start("staff", async () => {
   const { season, programs } = await get("programs");
   useSeason(season);
   setText("return-when", whenToReturn());
+  onClick("download", () => download(`programs/${shown.handle}/result.xlsx`, `${shown.id}.xlsx`));
   await pickProgram(programs, (id) => open(programs.find((program) => program.id === id)));
 });

@@ -1,55 +1,81 @@
-import { get } from "../lib/api.js";
-import { byId, fillList, setText, show } from "../lib/dom.js";
+import { download, get } from "../lib/api.js";
+import { byId, copy, fillFigures, fillProblems, setText, show, showStep } from "../lib/dom.js";
 import { start } from "../lib/page.js";
-import { fieldFailure, onSubmit } from "../lib/problems.js";
-import { formatTime, programName, receiptOf, useSeason } from "../lib/season.js";
-import { submit } from "../lib/submitting.js";
-import { formatNumber, t } from "../lib/wording.js";
-import { pickProgram } from "../program/picker.js";
+import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
+import { formatTime, receiptOf } from "../lib/season.js";
+import { contentOf } from "../lib/submitting.js";
+import { t } from "../lib/wording.js";
+import { Desk } from "../program/desk.js";
+import { Review } from "../program/review.js";
 
-let state;
-let program;
+const desk = new Desk();
+let codeSeen;
 
-function draw(id) {
-  program = state.programs.find((one) => one.id === id);
-  const { submission } = program;
-  const time = submission && formatTime(submission.receipt.at);
-  setText("program-name", programName(id));
-  setText("deadline", formatTime(state.season.settings.deadline));
-  setText("submitted-status", time ?? t("program.nothing_submitted"));
-  show("upload", state.phase === "open");
-  show("closed", state.phase !== "open");
+function draw() {
+  const { submission } = desk.program;
+  codeSeen = desk.code;
+  show("ways", desk.isOpen);
   show("in-force", submission);
-  byId("upload").reset();
+  byId("versions").open = false;
+  showStep("start");
   if (!submission) return;
   byId("own-receipt").replaceChildren(receiptOf(submission.receipt));
-  for (const figure of document.querySelectorAll("[data-figure]")) {
-    figure.textContent = formatNumber(submission[figure.dataset.figure]);
-  }
-  const warnings = submission.warnings.map((warning) => warning.message);
-  fillList(byId("warnings-list"), warnings);
-  show("warnings", warnings.length > 0);
+  fillFigures(byId("in-force"), submission);
+  setText("warnings-title", t("site.warnings", { count: submission.warnings.length }));
+  fillProblems(byId("warnings"), submission.warnings);
 }
 
-async function send() {
-  const [file] = byId("file").files;
-  if (!file) throw fieldFailure("file", t("site.choose_file"));
-  const target = program;
-  const replaces = target.submission?.receipt.revision ?? 0;
-  try {
-    target.submission = await submit(`programs/${target.handle}`, file, replaces);
-  } catch (failure) {
-    if (failure.status === 409) state = await get("programs");
-    if (!failure.isUncertain) draw(program.id);
-    throw failure;
-  }
-  draw(program.id);
-  byId("in-force-heading").focus();
+const fetchReport = (suffix, query = "") =>
+  download(`${desk.base}/report.${suffix}${query}`, `${desk.program.id}.${suffix}`);
+
+async function listVersions() {
+  const { versions } = await get(`${desk.base}/versions`);
+  const items = versions.map(({ receipt, file_name: file, revision }) => {
+    const item = copy("version", { time: formatTime(receipt.at, { seconds: true }), file });
+    item.querySelector("button").addEventListener("click", ({ currentTarget }) => {
+      attempt(currentTarget, () => fetchReport("xlsx", `?revision=${revision}`));
+    });
+    return item;
+  });
+  byId("version-list").replaceChildren(...items);
+}
+
+function inBase64(file) {
+  const reader = new FileReader();
+  reader.readAsDataURL(file);
+  return new Promise((done) => {
+    reader.onload = () => done(reader.result.split(",")[1] ?? "");
+  });
+}
+
+/** One file as it is, or the two CSV files of a report packed into one. */
+async function chosenFile() {
+  const chosen = [...byId("file").files];
+  if (chosen.length === 0) throw fieldFailure("file", t("site.choose_file"));
+  if (chosen.length > 2) throw fieldFailure("file", t("program.too_many_files"));
+  // Chosen afresh each time, since a corrected file must be read again.
+  const contents = await Promise.all(chosen.map(contentOf)).finally(() => byId("upload").reset());
+  if (contents.length === 1) return contents[0];
+  const pack = async (file) => ({ name: file.name, base64: await inBase64(file) });
+  const files = await Promise.all(contents.map(pack));
+  return new File([JSON.stringify({ files })], chosen.map((file) => file.name).join(", "));
 }
 
 start("staff", async () => {
-  state = await get("programs");
-  useSeason(state.season);
-  await pickProgram(state.programs, draw);
-  onSubmit("upload", send, t("program.not_accepted"));
+  const review = new Review(desk, () => {
+    draw();
+    showStep("start", { focus: true });
+  });
+  await desk.start(draw);
+  onSubmit(
+    "upload",
+    async () => review.open(await chosenFile(), codeSeen),
+    t("program.not_accepted"),
+  );
+  onClick("download-workbook", () => fetchReport("xlsx"));
+  onClick("download-json", () => fetchReport("json"));
+  onClick("download-blank", () => fetchReport("xlsx", "?blank"));
+  byId("versions").addEventListener("toggle", ({ currentTarget }) => {
+    if (currentTarget.open) attempt(byId("version-list"), listVersions);
+  });
 });

@@ -1,5 +1,5 @@
 import { get } from "../lib/api.js";
-import { byId, fillList, setText, show, showStep } from "../lib/dom.js";
+import { byId, copy, fillList, setText, show, showStep } from "../lib/dom.js";
 import { start } from "../lib/page.js";
 import { clearProblems, fieldFailure, onClick } from "../lib/problems.js";
 import { formatTime, programName, receiptOf, useSeason, whenToReturn } from "../lib/season.js";
@@ -69,9 +69,18 @@ function showClosed() {
   showStep("closed");
 }
 
+function showMessages(messages) {
+  const items = messages.map(({ subject, at, paragraphs }) =>
+    copy("message", { subject, time: formatTime(at), text: paragraphs.join("\n\n") }),
+  );
+  byId("message-list").replaceChildren(...items);
+  setText("messages-title", t("rank.messages", { count: messages.length }));
+  show("messages", messages.length > 0);
+}
+
 async function send() {
   const content = JSON.stringify({ ranking: toSubmit });
-  const replaces = state.submission?.receipt.revision ?? 0;
+  const replaces = state.submission?.revision ?? 0;
   try {
     state.submission = await submit("candidate", new Blob([content]), replaces, content);
   } catch (failure) {
@@ -110,8 +119,10 @@ function listen() {
 }
 
 start("candidate", async () => {
-  state = await get("candidate");
+  const [first, { messages }] = await Promise.all([get("candidate"), get("candidate/messages")]);
+  state = first;
   useSeason(state.season);
+  showMessages(messages);
   editor = new Editor(state.season.programs, keepDraft);
   editor.ranking = onDevice.get(draftKey()) ?? submitted();
   keepDraft();

@@ -1,0 +1,57 @@
+// Getting candidates into the draft: one by id, or many pasted from a spreadsheet.
+
+import { post } from "../lib/api.js";
+import { byId, fillProblems, setText } from "../lib/dom.js";
+import { fieldFailure } from "../lib/problems.js";
+import { t } from "../lib/wording.js";
+import { attributeOf, cellsOf, isRank, withoutZeros } from "./draft.js";
+
+/** Returns the new row. */
+export function addTyped(draft) {
+  const [id, name, rank] = ["new-id", "new-name", "new-rank"].map((field) =>
+    byId(field)
+      .value.replace(/\p{Cf}/gu, "")
+      .trim(),
+  );
+  if (!id) throw fieldFailure("new-id", t("editor.needs_id"));
+  if (draft.rows.some((row) => withoutZeros(row.id) === withoutZeros(id))) {
+    throw fieldFailure("new-id", t("editor.id_twice", { id }));
+  }
+  if (!isRank(rank))
+    throw fieldFailure("new-rank", t("editor.bad_rank", { who: name || id, rank }));
+  const row = { id, name, rank, cells: {} };
+  draft.rows.push(row);
+  byId("add").reset();
+  byId("new-id").focus();
+  setText("outcome", t("editor.added", { name: name || id }));
+  return row;
+}
+
+/** The server reads the paste, by the same rules as a workbook. Known ids are updated. */
+export async function addPasted(draft, base) {
+  const text = byId("pasted").value;
+  if (!text.trim()) throw fieldFailure("pasted", t("editor.needs_paste"));
+  const kinds = draft.populations.map((one) => [one.name, attributeOf(one) ? "roster" : one.kind]);
+  const populations = Object.fromEntries(kinds);
+  const { rows, warnings } = await post(`${base}/pastes`, { text, populations });
+  const known = new Map(draft.rows.map((row) => [withoutZeros(row.id), row]));
+  let added = 0;
+  for (const pasted of rows) {
+    const row = known.get(withoutZeros(pasted.id)) ?? {
+      id: pasted.id,
+      name: "",
+      rank: "",
+      cells: {},
+    };
+    if (!known.has(withoutZeros(row.id))) {
+      draft.rows.push(row);
+      added += 1;
+    }
+    row.name = pasted.name ?? row.name;
+    if (pasted.has_rank) row.rank = String(pasted.rank ?? "");
+    Object.assign(row.cells, cellsOf(draft, pasted.populations));
+  }
+  byId("paste").reset();
+  setText("outcome", t("editor.pasted_rows", { added, updated: rows.length - added }));
+  fillProblems(byId("paste-warnings"), warnings);
+}

@@ -1,0 +1,113 @@
+import { addPasted, addTyped } from "../editor/adding.js";
+import { draftOf, faultsOf, reportOf } from "../editor/draft.js";
+import { Populations } from "../editor/populations.js";
+import { Table } from "../editor/table.js";
+import { Failure, get, save } from "../lib/api.js";
+import { byId, setText, show, showStep } from "../lib/dom.js";
+import { start } from "../lib/page.js";
+import { onClick, onSubmit } from "../lib/problems.js";
+import { formatTime, receiptOf } from "../lib/season.js";
+import { onDevice } from "../lib/storage.js";
+import { t } from "../lib/wording.js";
+import { Desk } from "../program/desk.js";
+import { Review } from "../program/review.js";
+
+const desk = new Desk();
+const table = new Table(desk, () => keep());
+let populations;
+// `startedFrom` is the receipt code of the report on which the draft is based.
+let work = { draft: null, startedFrom: null };
+let isDraft = false;
+let isKept = true;
+
+const slot = (name) => `${name}:${desk.program.handle}`;
+const asFile = (name) => new File([JSON.stringify(reportOf(work.draft, desk.program.id))], name);
+
+function keep() {
+  isDraft = true;
+  isKept = onDevice.set(slot("draft"), work);
+  drawStatus();
+}
+
+function drawStatus() {
+  const isBehind = work.startedFrom !== desk.code;
+  const time = desk.code && formatTime(desk.program.submission.receipt.at);
+  const kept = isKept ? t("editor.draft") : t("editor.draft_not_kept");
+  setText("draft-text", isBehind ? t("editor.behind", { time }) : kept);
+  setText("set-aside", t(isBehind ? "editor.load_theirs" : "editor.set_aside"));
+  show("draft-status", isDraft);
+  show("aside-status", onDevice.get(slot("aside")) !== null);
+  show("check", desk.isOpen);
+}
+
+function open(report) {
+  const saved = onDevice.get(slot("draft"));
+  work = saved ?? { draft: draftOf(report), startedFrom: desk.code };
+  isDraft = saved !== null;
+  populations ??= new Populations(desk.state, (hasOtherColumns) => {
+    keep();
+    if (hasOtherColumns) table.draw();
+  });
+  byId("capacity").value = work.draft.capacity;
+  setText("outcome", "");
+  populations.draw(work.draft);
+  table.open(work.draft, report?.promises ?? []);
+  drawStatus();
+  showStep("start");
+}
+
+/** Set the draft aside, and go on from `next` or else from the report in force. */
+async function swapDraft(next) {
+  const { report, submission } = await get(`${desk.base}/report`);
+  desk.accept(submission);
+  if (!onDevice.set(slot("aside"), isDraft ? work : null)) save(asFile(""), "draft.json");
+  onDevice.set(slot("draft"), next);
+  open(report);
+  showStep("start", { focus: true });
+}
+
+async function check(review) {
+  const faults = faultsOf(work.draft);
+  const firstRow = faults.find((fault) => fault.row)?.row;
+  if (firstRow) table.list(firstRow);
+  for (const fault of faults.filter(({ row }) => row)) {
+    fault.field = byId(`row-rank-${encodeURIComponent(fault.row.id)}`)?.id;
+  }
+  if (faults.length) throw new Failure(faults);
+  await review.open(asFile(""), work.startedFrom).finally(drawStatus);
+}
+
+async function submitted() {
+  onDevice.set(slot("draft"), null);
+  work.startedFrom = desk.code;
+  isDraft = false;
+  drawStatus();
+  byId("own-receipt").replaceChildren(receiptOf(desk.program.submission.receipt));
+  showStep("receipt", { focus: true });
+}
+
+start("staff", async () => {
+  const review = new Review(desk, submitted);
+  await desk.start(open, { withReport: true });
+  byId("capacity").addEventListener("input", ({ target }) => {
+    work.draft.capacity = target.value;
+    keep();
+  });
+  onSubmit("add", () => {
+    table.list(addTyped(work.draft));
+    keep();
+  });
+  onSubmit("paste", async () => {
+    await addPasted(work.draft, desk.base);
+    table.list();
+    keep();
+  });
+  onClick("check", () => check(review));
+  onClick("edit-again", () => showStep("start", { focus: true }));
+  onClick("set-aside", () => swapDraft(null));
+  onClick("restore", () => swapDraft(onDevice.get(slot("aside"))));
+  onClick("download-draft", () => save(asFile(""), `${desk.program.id}.json`));
+  addEventListener("beforeunload", (event) => {
+    if (isDraft && !isKept) event.preventDefault();
+  });
+});

@@ -1,0 +1,54 @@
+// What the staff's pages share: the season, the program being worked on, and its status.
+
+import { get } from "../lib/api.js";
+import { setText, show } from "../lib/dom.js";
+import { formatTime, programName, useSeason } from "../lib/season.js";
+import { t } from "../lib/wording.js";
+import { pickProgram } from "./picker.js";
+
+export class Desk {
+  state;
+  program;
+
+  get base() {
+    return `programs/${this.program.handle}`;
+  }
+
+  get isOpen() {
+    return this.state.phase === "open";
+  }
+
+  /** The code of the receipt in force. It stays the same when only a promise is added. */
+  get code() {
+    return this.program.submission?.receipt.code ?? null;
+  }
+
+  /** `open` is called for each program that is picked, with its report if `withReport`. */
+  async start(open, { withReport = false } = {}) {
+    this.state = await get("programs");
+    useSeason(this.state.season);
+    await pickProgram(this.state.programs, async (id) => {
+      const program = this.state.programs.find((one) => one.id === id);
+      const current = withReport ? await get(`programs/${program.handle}/report`) : program;
+      this.program = program;
+      this.accept(current.submission);
+      await open(current.report);
+    });
+  }
+
+  async refresh() {
+    const { id } = this.program;
+    this.state = await get("programs");
+    this.program = this.state.programs.find((one) => one.id === id);
+    this.accept(this.program.submission);
+  }
+
+  accept(submission) {
+    this.program.submission = submission;
+    const time = submission && formatTime(submission.receipt.at);
+    setText("program-name", programName(this.program.id));
+    setText("deadline", formatTime(this.state.season.settings.deadline));
+    setText("submitted-status", time ?? t("program.nothing_submitted"));
+    show("closed", !this.isOpen);
+  }
+}

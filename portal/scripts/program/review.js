@@ -1,0 +1,96 @@
+// The step before submitting, for an upload and the editor alike: advice, a preview, and submit.
+
+import { download, post } from "../lib/api.js";
+import { balanceTable } from "../lib/balance.js";
+import { byId, fillFigures, fillList, fillProblems, setText, show, showStep } from "../lib/dom.js";
+import { fieldFailure, onClick } from "../lib/problems.js";
+import { formatTime } from "../lib/season.js";
+import { submit, upload } from "../lib/submitting.js";
+import { t } from "../lib/wording.js";
+
+function drawPeople(id, lines, title) {
+  setText(`${id}-title`, title);
+  fillList(byId(id).querySelector("ul"), lines);
+  show(id, lines.length > 0);
+}
+
+function drawPreview({ top_rank: rank, group, left_out: leftOut, lucky, balance }) {
+  const named = ({ id, name, rank }) => t("program.person", { name: name ?? "", id, rank });
+  const reasons = leftOut.map((person) => person.reason);
+  drawPeople("left-out", reasons, t("program.left_out", { count: leftOut.length, rank }));
+  drawPeople("lucky", lucky.map(named), t("program.lucky", { count: lucky.length, rank }));
+  drawPeople("preview-group", group.map(named), t("program.group", { count: group.length }));
+  setText("all-in", t("program.all_in", { rank }));
+  show("all-in", leftOut.length === 0 && group.length > 0);
+  byId("preview-balance").replaceChildren(balance.length ? balanceTable(balance) : "");
+}
+
+export class Review {
+  #desk;
+  #file;
+  #program;
+  #startedFrom;
+  #onSubmitted;
+
+  constructor(desk, onSubmitted) {
+    this.#desk = desk;
+    this.#onSubmitted = onSubmitted;
+    onClick("submit", () => this.#submit(), t("program.not_accepted"));
+    onClick("back", () => showStep("start", { focus: true }));
+    onClick("download-theirs", () =>
+      download(`${desk.base}/report.xlsx`, `${desk.program.id}.xlsx`),
+    );
+  }
+
+  /** `startedFrom` is the receipt code of the report that the author knows they are replacing. */
+  async open(file, startedFrom) {
+    const { base, program } = this.#desk;
+    const checked = await post(`${base}/checks`, { ticket: await upload(base, file) });
+    await this.#desk.refresh();
+    if (this.#desk.program.id !== program.id) return;
+    this.#file = file;
+    this.#program = program.id;
+    this.#startedFrom = startedFrom;
+    fillFigures(byId("review"), checked);
+    fillProblems(byId("advice"), checked.warnings);
+    show("no-advice", checked.warnings.length === 0);
+    drawPreview(checked.preview);
+    this.#drawConflict();
+    showStep("review", { focus: true });
+  }
+
+  #drawConflict() {
+    const { code, program } = this.#desk;
+    const isConflict = code !== this.#startedFrom;
+    byId("replace").checked = false;
+    show("conflict", isConflict);
+    if (!isConflict) return;
+    setText(
+      "conflict-text",
+      t("program.conflict", { time: formatTime(program.submission.receipt.at) }),
+    );
+  }
+
+  async #submit(mayRetry = true) {
+    const desk = this.#desk;
+    const { code, program } = desk;
+    if (code !== this.#startedFrom && !byId("replace").checked) {
+      throw fieldFailure("replace", t("program.replace_first"));
+    }
+    try {
+      const submission = await submit(desk.base, this.#file, program.submission?.revision ?? 0);
+      program.submission = submission;
+      if (desk.program.id !== this.#program) return;
+      desk.accept(submission);
+    } catch (failure) {
+      if (failure.status !== 409) throw failure;
+      await desk.refresh();
+      // Only a promise was made meanwhile, so there is no colleague's work to lose.
+      const isSameReport = failure.code === "changed_meanwhile" && desk.code === code;
+      if (isSameReport && mayRetry && desk.program.id === this.#program) return this.#submit(false);
+      this.#drawConflict();
+      throw failure;
+    }
+    await this.#onSubmitted();
+  }
+}
