@@ -6,13 +6,14 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import speed, stability
+from benchmarks import refusals, speed, stability
 
 BENCHMARKS = {
     "stability": stability.stability,
     "peer": speed.against_the_peer,
     "scales": speed.across_scales,
     "shapes": speed.awkward_shapes,
+    "refusals": refusals.refusals,
 }
 
 if unknown := set(sys.argv[1:]) - BENCHMARKS.keys():

@@ -16,8 +16,8 @@ MECHINOT = Path(sys.executable).with_name("mechinot")
 # A child inherits its parent's peak, so it is started from a small process that reports on it.
 _REPORT_PEAK = (
     "import resource, subprocess, sys;"
-    "subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL);"
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    "done = subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL);"
+    "print(done.returncode, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
 )
 
 
@@ -37,9 +37,12 @@ def best_of(times: int, call: Callable[[], T]) -> tuple[float, T]:
     return min(timings), answer
 
 
-def cost_of(*arguments: str | os.PathLike[str]) -> Cost:
-    """Of one run of `mechinot` with these arguments."""
+def cost_of(*arguments: str | os.PathLike[str], status: int = 0) -> Cost:
+    """Of one run of `mechinot` with these arguments, which must exit with `status`."""
     command = [sys.executable, "-c", _REPORT_PEAK, MECHINOT, *arguments]
     seconds, done = best_of(1, lambda: subprocess.run(command, check=True, capture_output=True))
+    returned, peak = map(int, done.stdout.split())
+    if returned != status:
+        raise SystemExit(done.stderr.decode() or f"mechinot exited with {returned}")
     unit = 1 if sys.platform == "darwin" else 1024
-    return Cost(seconds, int(done.stdout) * unit / 1e6)
+    return Cost(seconds, peak * unit / 1e6)

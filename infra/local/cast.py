@@ -9,6 +9,7 @@ from typing import Any, Protocol, TypeVar
 from infra.client import Client
 from matcher_lambda.formats.json_document import to_json
 from matcher_lambda.formats.market_document import CandidateDocument, ProgramDocument
+from matcher_lambda.formats.report import Report
 from matcher_lambda.formats.roster_file import RosterDocument
 from matcher_lambda.season.access import staff_token
 from matcher_lambda.season.links import Token
@@ -63,10 +64,14 @@ class Cast:
         with self.client(self.candidate_token(candidate.id)) as client:
             client.submit("candidate", json.dumps({"ranking": candidate.ranking}).encode())
 
-    def submit_report(self, program: ProgramDocument) -> None:
+    def submit_report(self, program: ProgramDocument, names: dict[str, str] | None = None) -> None:
         base = f"programs/{self.season.program(program.id).handle}"
         with self.client(self.staff_token(program.id)) as client:
-            client.submit(base, to_json(program), "report.json")
+            client.submit(
+                base,
+                to_json(Report(program=program, names=names) if names else program),
+                "report.json",
+            )
 
     def close_run_and_release(self) -> str:
         """Returns the run's id."""

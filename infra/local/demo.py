@@ -42,9 +42,9 @@ def seed_demo(deployment: Deployment, progress: Progress) -> Demo:
     season = open_season(deployment, new, member, "demo")
     cast = Cast(season, admit_member(deployment, member), progress)
     cast.import_roster(market.candidates)
-    cast.all_do(
-        "reports", cast.submit_report, [_having_met(visitor.id, p) for p in market.programs]
-    )
+    names = {candidate.id: candidate.name or "" for candidate in market.candidates}
+    reports = [_having_met(visitor.id, program) for program in market.programs]
+    cast.all_do("reports", partial(cast.submit_report, names=names), reports)
     cast.all_do("rankings", partial(_submit, season), others)
     staff = cast.staff_token(market.programs[0].id)
     return Demo(cast.candidate_token(visitor.id), staff, cast.council_token)

@@ -34,9 +34,13 @@ class Seen:
 
 @dataclass(frozen=True)
 class Preview:
-    """`left_out` are those of the top rank who are not chosen. `lucky` ones are, by a tie alone."""
+    """`left_out` are those of the top rank who are not chosen. `lucky` ones are, by a tie alone.
+
+    `unseen` counts the ranked whose roster details would matter, but are not known here.
+    """
 
     top_rank: float
+    unseen: int
     group: list[Seen]
     left_out: list[Seen]
     lucky: list[Seen]
@@ -56,9 +60,11 @@ def preview(report: Report, setting: Setting, language: Language) -> Preview:
         reason = None if assignment[id_] else narrator.sentence(explainer.why_not(id_, program.id))
         return Seen(id_, report.names.get(id_), entry.rank, reason)
 
+    uses_roster = any(population.attribute for population in report.program.populations)
     top = [entry for entry in program.ranking if entry.rank <= top_rank]
     return Preview(
         top_rank=top_rank,
+        unseen=len(assignment.keys() - (setting.registered or {}).keys()) if uses_roster else 0,
         group=[seen(entry) for entry in program.ranking if assignment[entry.candidate]],
         left_out=[seen(entry) for entry in top if not assignment[entry.candidate]],
         lucky=[seen(entry) for entry in top if entry.candidate in lucky],

@@ -66,6 +66,7 @@ ORDINARY = {
     "marks, odd spaces and numbers as text": program_workbook(
         [["\u202bAlef\u00a0", f"\u200e{A} ", " 1", "✓"], ["Bet", int(B), "2,5", "-"]]
     ),
+    "a subheading among the ids": program_workbook([ROWS[0], [None, "Reserves"], ROWS[1]]),
     "formatted to the last row": program_workbook(ROWS, touch=format_far_down),
     "a formula's saved value": rewritten(
         program_workbook(ROWS), lambda xml: xml.replace(b"<v>2.5</v>", b"<f>5/2</f><v>2.5</v>")

@@ -43,17 +43,17 @@ class Sheet:
     is_hidden: bool = False
     rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
-    _columns: set[int] = field(default_factory=set)
+    columns: set[int] = field(default_factory=set)
 
     def add_row(self, number: int, cells: Mapping[int, Cell | None]) -> None:
         filled = {column: cell for column, cell in cells.items() if cell is not None}
         if not filled:
             return
         self.rows[number] = filled
-        self._columns.update(filled)
+        self.columns.update(filled)
         if len(self.rows) > limits.FILLED_ROWS:
             raise InputError(error("too_many_rows", self.place, limit=limits.FILLED_ROWS))
-        if len(self._columns) > limits.FILLED_COLUMNS or max(filled) > _LAST_COLUMN:
+        if len(self.columns) > limits.FILLED_COLUMNS or max(filled) > _LAST_COLUMN:
             raise InputError(error("too_many_columns", self.place, limit=limits.FILLED_COLUMNS))
 
     def place_of(self, row: int, column: int | None = None) -> Place:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from matcher_lambda.formats import limits
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.problems import InputError, error
 from matcher_lambda.formats.sheets.cells import Cell, Sheet, text_cell
@@ -25,12 +26,22 @@ def read_csv(file: File, separator: str | None = None) -> Sheet:
         separator = max(_SEPARATORS, key=lambda candidate: _fitness(text, candidate))
     sheet = Sheet(file.place, is_csv=True)
     number = 0
+    # Counting is far quicker than reading the cells, so an oversize file is refused first.
+    if text.count("\n") > limits.FILLED_ROWS and _filled_rows(text, separator) > limits.FILLED_ROWS:
+        raise InputError(error("too_many_rows", sheet.place, limit=limits.FILLED_ROWS))
     try:
         for number, row in enumerate(_rows(text, separator, strict=True), start=1):
             sheet.add_row(number, {at: _cell(raw) for at, raw in enumerate(row, start=1) if raw})
     except csv.Error:
         raise InputError(error("csv_quotes", sheet.place_of(number + 1))) from None
     return sheet
+
+
+def _filled_rows(text: str, separator: str) -> int:
+    try:
+        return sum(map(any, _rows(text, separator, strict=True)))
+    except csv.Error:
+        return 0  # reading will name the row
 
 
 def _cell(raw: str) -> Cell | None:

@@ -107,4 +107,6 @@ class Row:
         text = self.first_text
         if _NUMBER.fullmatch(text) or _ID_WITH_NOISE.fullmatch(text):
             return False
-        return not self.has(id_column) or " " in text or text.endswith((":", "."))
+        # A word alone under the ids, in a table of several columns, is a subheading or a rule.
+        is_word = len(self.sheet.columns) > 1 and not any(map(str.isdigit, text))
+        return not self.has(id_column) or is_word or " " in text or text.endswith((":", "."))

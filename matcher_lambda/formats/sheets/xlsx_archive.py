@@ -45,10 +45,13 @@ def _slim_sheet(source: IO[bytes], file: File) -> Iterator[bytes]:
     for chunk in _chunks(source):
         chunk = _EMPTY_ROW.sub(b"", chunk)
         # A row that straddles two chunks goes uncounted here; parsing counts exactly.
-        whole_rows = chunk.split(b"row>")[1:]
-        filled_rows += sum(b"v>" in row or b"is>" in row for row in whole_rows)
+        pieces = chunk.split(b"row>")
+        filled = [piece.count(b"</v>") + piece.count(b"</is>") for piece in pieces]
+        filled_rows += sum(b"v>" in row or b"is>" in row for row in pieces[1:])
         if filled_rows > limits.FILLED_ROWS:
             raise InputError(error("too_many_rows", file.place, limit=limits.FILLED_ROWS))
+        if max(filled) > limits.FILLED_COLUMNS:
+            raise InputError(error("too_many_columns", file.place, limit=limits.FILLED_COLUMNS))
         yield chunk
 
 

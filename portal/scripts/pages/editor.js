@@ -33,9 +33,11 @@ function drawStatus() {
   const isBehind = work.startedFrom !== desk.code;
   const time = desk.code && formatTime(desk.program.submission.receipt.at);
   const kept = isKept ? t("editor.draft") : t("editor.draft_not_kept");
-  setText("draft-text", isBehind ? t("editor.behind", { time }) : kept);
+  const status = isBehind ? t("editor.behind", { time }) : kept;
+  setText("draft-text", isDraft ? status : t("editor.no_draft"));
   setText("set-aside", t(isBehind ? "editor.load_theirs" : "editor.set_aside"));
-  show("draft-status", isDraft);
+  byId("draft-status").classList.toggle("warning", isDraft);
+  byId("set-aside").disabled = !isDraft;
   show("aside-status", onDevice.get(slot("aside")) !== null);
   show("check", desk.isOpen);
 }

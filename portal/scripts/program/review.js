@@ -14,14 +14,16 @@ function drawPeople(id, lines, title) {
   show(id, lines.length > 0);
 }
 
-function drawPreview({ top_rank: rank, group, left_out: leftOut, lucky, balance }) {
+function drawPreview({ top_rank: rank, unseen, group, left_out: leftOut, lucky, balance }) {
   const named = ({ id, name, rank }) => t("program.person", { name: name ?? "", id, rank });
   const reasons = leftOut.map((person) => person.reason);
   drawPeople("left-out", reasons, t("program.left_out", { count: leftOut.length, rank }));
   drawPeople("lucky", lucky.map(named), t("program.lucky", { count: lucky.length, rank }));
   drawPeople("preview-group", group.map(named), t("program.group", { count: group.length }));
   setText("all-in", t("program.all_in", { rank }));
-  show("all-in", leftOut.length === 0 && group.length > 0);
+  show("all-in", leftOut.length === 0 && group.length > 0 && unseen === 0);
+  setText("unseen", t("program.unseen", { count: unseen }));
+  show("unseen", unseen > 0);
   byId("preview-balance").replaceChildren(balance.length ? balanceTable(balance) : "");
 }
 
