@@ -9,6 +9,7 @@ import requests
 
 from infra.errors import OperationError
 from infra.local.serving import HOST
+from matcher_lambda.wording import say
 
 _TIMEOUT_SECONDS = 120
 _POLL_SECONDS = 0.2
@@ -48,8 +49,7 @@ class Client:
         """Get a ticket and post the file. Returns the ticket, to be handed in."""
         issued = self.post(f"{base}/tickets", {"file_name": file_name, "replaces": replaces})
         form, files = issued["upload"], {"file": ("upload", content)}
-        posted = self._http.post(form["url"], form["fields"], files=files, timeout=_TIMEOUT_SECONDS)
-        posted.raise_for_status()
+        self._send("POST", form["url"], data=form["fields"], files=files)
         return str(issued["ticket"])
 
     def submit(self, base: str, content: bytes, file_name: str = "", replaces: int = 0) -> Any:
@@ -57,9 +57,11 @@ class Client:
         return self.post(f"{base}/submissions", {"ticket": ticket})
 
     def download(self, url: str) -> bytes:
-        answer = self._http.get(url, timeout=_TIMEOUT_SECONDS)
-        answer.raise_for_status()
-        return answer.content
+        return self._send("GET", url).content
+
+    def export(self, base: str, asked: dict[str, str]) -> bytes:
+        """One of the council's files, of the season at `base`."""
+        return self.download(self.finish(base, self.post(f"{base}/exports", asked))["download"])
 
     def finish(
         self, base: str, job: Any, on_progress: Callable[[int, int], object] | None = None
@@ -69,17 +71,32 @@ class Client:
             if on_progress:
                 on_progress(job["done"], job["total"])
             time.sleep(_POLL_SECONDS)
-            job = self.get(f"{base}/jobs/{job['id']}")
+            job = self._poll(base, job)
         if job["state"] != "done":
             stalled = {"code": "stalled", "message": f"The job {job['id']} has stalled."}
             raise ApiError(job["problems"] or [stalled])
         return job
 
-    def _call(self, method: str, path: str, content: object) -> Any:
-        answer = self._http.request(
-            method, self._api + path, json=content, headers=self._headers, timeout=_TIMEOUT_SECONDS
-        )
-        if not answer.ok and answer.headers.get("Content-Type") == "application/json":
+    def _poll(self, base: str, job: Any) -> Any:
+        try:
+            return self.get(f"{base}/jobs/{job['id']}")
+        except ApiError as failure:
+            # Erasing a season ends by erasing its own record.
+            if job["kind"] == "erase" and failure.status == 404:
+                return job | {"state": "done"}
+            raise
+
+    def _send(self, method: str, url: str, **options: Any) -> requests.Response:
+        try:
+            answer = self._http.request(method, url, timeout=_TIMEOUT_SECONDS, **options)
+        except requests.RequestException as failure:
+            raise OperationError(say("cli.unreachable", reason=type(failure).__name__)) from None
+        is_json = answer.headers.get("Content-Type") == "application/json"
+        if not answer.ok and is_json and "problems" in answer.json():
             raise ApiError(answer.json()["problems"], answer.status_code)
-        answer.raise_for_status()
-        return answer.json()
+        if not answer.ok:
+            raise OperationError(say("cli.unreachable", reason=f"HTTP {answer.status_code}"))
+        return answer
+
+    def _call(self, method: str, path: str, content: object) -> Any:
+        return self._send(method, self._api + path, json=content, headers=self._headers).json()

@@ -3,3 +3,7 @@
 
 class OperationError(Exception):
     is_bad_input = False
+
+
+class UsageError(OperationError):
+    is_bad_input = True

@@ -6,13 +6,16 @@ the site sends mail.
 
 import os
 from collections.abc import Mapping
+from datetime import datetime
 from email.message import EmailMessage
 from functools import cache
 from typing import Any
 
 import boto3
+import botocore.session
 from apig_wsgi import make_lambda_handler
 from botocore.config import Config
+from botocore.utils import parse_timestamp
 
 from matcher_lambda.api.app import create_api
 from matcher_lambda.season.deployment import Deployment, JobEvent
@@ -52,13 +55,28 @@ def matcher(event: Mapping[str, object], context: object) -> None:
     _on_aws().matcher(event, context)
 
 
+def aws_session() -> boto3.Session:
+    """botocore's own parser of times takes most of a listing's time."""
+
+    def parse_time(value: Any) -> datetime:
+        is_iso = isinstance(value, str) and value.endswith("Z")
+        return datetime.fromisoformat(value) if is_iso else parse_timestamp(value)
+
+    session = botocore.session.get_session()
+    session.get_component("response_parser_factory").set_parser_defaults(
+        timestamp_parser=parse_time
+    )
+    return boto3.Session(botocore_session=session)
+
+
 @cache
 def _on_aws() -> Handlers:
+    aws = aws_session()
     # Virtual addressing gives forms the bucket's regional host, which the site's policy allows.
-    s3 = boto3.client("s3", config=S3_CONFIG.merge(Config(s3={"addressing_style": "virtual"})))
-    functions = boto3.client("lambda")
+    s3 = aws.client("s3", config=S3_CONFIG.merge(Config(s3={"addressing_style": "virtual"})))
+    functions = aws.client("lambda")
     # SES throttles by the second, and adaptive retries slow down to its rate.
-    ses = boto3.client("sesv2", config=Config(retries={"mode": "adaptive", "max_attempts": 10}))
+    ses = aws.client("sesv2", config=Config(retries={"mode": "adaptive", "max_attempts": 6}))
 
     def invoke_matcher(event: JobEvent) -> None:
         functions.invoke(

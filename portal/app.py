@@ -2,24 +2,55 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import get_args
 
 from flask import Flask, Response, abort, render_template, url_for
 from jinja2 import StrictUndefined
 
+from matcher_lambda.core.result import ChoiceFunction, Mechanism, OfficialMechanism
 from matcher_lambda.formats.schemas import SchemaName, schema_of
-from matcher_lambda.wording import DIRECTIONS, LANGUAGES, Language, messages_of, say
+from matcher_lambda.wording import DIRECTIONS, LANGUAGES, Language, area, messages_of, say
 from portal.assets import assets, fingerprint
+from portal.example import worked_example
 
-# Each page, and the areas of the catalogue that its scripts need besides `site`.
-PAGES: Mapping[str, tuple[str, ...]] = {
-    "index": (),
-    "rank": ("rank",),
-    "result": ("result",),
-    "program": ("program",),
-    "editor": ("program", "editor"),
-    "messages": ("program", "message"),
-    "program-result": ("result",),
-    "council": ("council",),
+
+@dataclass(frozen=True)
+class Page:
+    """`areas` are the parts of the catalogue that its script needs besides `site`.
+
+    An `article` is one area of the catalogue, set out as headings and paragraphs.
+    """
+
+    areas: tuple[str, ...] = ()
+    article: str | None = None
+
+
+_COUNCIL = Page(("council", "figure"))
+PAGES: Mapping[str, Page] = {
+    "index": Page(),
+    "programs": Page(),
+    "how": Page(),
+    "truth": Page(article="truth"),
+    "questions": Page(article="questions"),
+    "guide": Page(article="guide"),
+    "privacy": Page(article="privacy"),
+    "accessibility": Page(article="accessibility"),
+    "register": Page(),
+    "lost": Page(),
+    "rank": Page(("rank",)),
+    "result": Page(("result",)),
+    "program": Page(("program",)),
+    "editor": Page(("program", "editor")),
+    "messages": Page(("program", "message")),
+    "program-result": Page(("result",)),
+    "council": _COUNCIL,
+    "council-candidates": _COUNCIL,
+    "council-programs": _COUNCIL,
+    "council-runs": _COUNCIL,
+    "council-settings": _COUNCIL,
+    "council-new": _COUNCIL,
+    "council-records": _COUNCIL,
 }
 CONTENT_TYPES: Mapping[str, str] = {
     "html": "text/html; charset=utf-8",
@@ -33,7 +64,16 @@ CONTENT_TYPES: Mapping[str, str] = {
 def create_portal() -> Flask:
     app = Flask(__name__, static_folder=None)
     app.jinja_options = {"undefined": StrictUndefined, "trim_blocks": True, "lstrip_blocks": True}
-    app.jinja_env.globals.update(say=say, asset=_asset_url, languages=LANGUAGES)
+    app.jinja_env.globals.update(
+        say=say,
+        asset=_asset_url,
+        languages=LANGUAGES,
+        sections_of=_sections_of,
+        example=worked_example,
+        mechanisms=get_args(Mechanism),
+        official_mechanisms=get_args(OfficialMechanism),
+        choices=get_args(ChoiceFunction),
+    )
     app.add_url_rule("/index.html", "front_door", lambda: render_template("front_door.html"))
     app.add_url_rule(f"/<any({', '.join(LANGUAGES)}):language>/<name>.html", "page", _page)
     app.add_url_rule("/assets/<version>/<path:path>", "asset", _asset)
@@ -44,16 +84,24 @@ def create_portal() -> Flask:
 def _page(language: Language, name: str) -> str:
     if name not in PAGES:
         abort(404)
-    wording = messages_of(("site", *PAGES[name]), language)
+    article = PAGES[name].article
+    wording = messages_of(("site", *PAGES[name].areas), language)
     return render_template(
-        f"{name}.html",
+        "article.html" if article else f"{name}.html",
         name=name,
+        script="article" if article else name,
+        article=article,
         language=language,
         direction=DIRECTIONS[language],
         wording=json.dumps(wording, ensure_ascii=False),
         t=lambda key, **values: say(key, language, **values),
         page=lambda other, language=language: url_for("page", language=language, name=other),
     )
+
+
+def _sections_of(name: str) -> list[str]:
+    """The messages of this area that head a text, in the catalogue's order."""
+    return [key for key in area(name) if f"{key}_text" in area(name)]
 
 
 def _schema(name: SchemaName) -> Response:

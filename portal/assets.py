@@ -2,6 +2,7 @@
 
 from functools import cache
 from hashlib import sha256
+from importlib.resources import files
 from pathlib import Path
 
 _HERE = Path(__file__).parent
@@ -10,9 +11,10 @@ _HERE = Path(__file__).parent
 @cache
 def assets() -> dict[str, bytes]:
     """Each asset by its path. The files in `styles/` make one stylesheet, in order of name."""
-    files = [*_HERE.glob("scripts/**/*.js"), *_HERE.glob("images/*.svg")]
-    found = {path.relative_to(_HERE).as_posix(): path.read_bytes() for path in sorted(files)}
-    sheet = b"\n".join(path.read_bytes() for path in sorted(_HERE.glob("styles/*.css")))
+    paths = [*_HERE.glob("scripts/**/*.js"), *_HERE.glob("images/*.svg")]
+    found = {path.relative_to(_HERE).as_posix(): path.read_bytes() for path in sorted(paths)}
+    charts = files("matcher_lambda.wording") / "templates" / "charts.css"
+    sheet = b"\n".join(path.read_bytes() for path in (*sorted(_HERE.glob("styles/*.css")), charts))
     return {**found, "site.css": sheet}
 
 

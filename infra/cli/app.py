@@ -7,12 +7,15 @@ from typing import Annotated
 import typer
 
 from infra.cli import (
+    audit,
     check,
     compare,
+    council,
     explain,
     generate,
     local,
     match,
+    season,
     site,
     terminal,
     verify,
@@ -31,12 +34,15 @@ for command in (
     explain.explain,
     compare.compare,
     check.check,
+    audit.anonymise,
     workbook.workbook,
     workbook.schema,
     generate.generate,
     local.rehearse,
 ):
     app.command()(command)
+app.add_typer(season.commands, name="season")
+app.add_typer(council.commands, name="council")
 app.add_typer(site.commands, name="site")
 
 

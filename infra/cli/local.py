@@ -12,6 +12,7 @@ from infra.cli import options, terminal
 from infra.cli.summary import show_summary
 from matcher_lambda.core.result import DEFAULT_CHOICE, DEFAULT_MECHANISM, OfficialMechanism
 from matcher_lambda.formats.market_file import read_market
+from matcher_lambda.formats.to_market import to_market
 from matcher_lambda.wording import Language, say
 
 
@@ -28,7 +29,9 @@ def demo(
     with suppress(KeyboardInterrupt), local_stack(port) as deployment:
         with terminal.progress_bars(transient=True) as progress:
             tokens = seed_demo(deployment, progress)
-        links = {role: token.link(deployment, language) for role, token in vars(tokens).items()}
+        links = {
+            role: token.link(deployment.site_url, language) for role, token in vars(tokens).items()
+        }
         home = f"{deployment.site_url}/{language}/index.html"
         terminal.out.print(
             say("cli.demo_ready", home=home, outbox=deployment.site_url + OUTBOX, **links)
@@ -40,6 +43,9 @@ def demo(
 def rehearse(
     market_path: options.MarketPath,
     out: Annotated[Path, typer.Option(help="Where to write the result (.json).")],
+    audit: Annotated[
+        Path | None, typer.Option(help="Where to write the audit bundle (.zip).")
+    ] = None,
     mechanism: Annotated[OfficialMechanism, typer.Option(help="How to match.")] = DEFAULT_MECHANISM,
     choice: options.Choice = DEFAULT_CHOICE,
     seed: options.Seed = None,
@@ -49,11 +55,16 @@ def rehearse(
     from infra.local.stack import local_stack
 
     terminal.check_destination(out, (".json",), [market_path])
+    if audit:
+        terminal.check_destination(audit, (".zip",))
     reading = read_market(market_path)
     terminal.show_problems(reading.warnings)
-    rules = rehearsal.Rules(mechanism, choice, seed)
+    rules = rehearsal.Rules(mechanism, choice, options.seed_for(to_market(reading.value), seed))
     with local_stack() as deployment, terminal.progress_bars() as progress:
-        result = rehearsal.rehearse(deployment, reading.value, rules, progress)
+        result, bundle = rehearsal.rehearse(deployment, reading.value, rules, progress)
     terminal.write_file(out, result.to_json())
+    if audit:
+        terminal.write_file(audit, bundle)
+        terminal.err.print(say("cli.wrote", path=audit))
     show_summary(result)
     terminal.out.print(say("cli.rehearsed", path=out))

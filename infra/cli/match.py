@@ -13,7 +13,7 @@ from matcher_lambda.core.market import Market
 from matcher_lambda.core.result import DEFAULT_CHOICE, DEFAULT_MECHANISM, Mechanism
 from matcher_lambda.formats.csv_export import to_csv
 from matcher_lambda.formats.result_document import ResultDocument
-from matcher_lambda.wording import say
+from matcher_lambda.wording import Language, say
 
 
 @collector_paused()
@@ -23,19 +23,22 @@ def match(
     choice: options.Choice = DEFAULT_CHOICE,
     seed: options.Seed = None,
     out: Annotated[
-        Path | None, typer.Option(help="Write the result (.json) or the assignment (.csv).")
+        Path | None,
+        typer.Option(
+            help="Write the result (.json), the assignment (.csv) or the report (.xlsx, .html)."
+        ),
     ] = None,
+    language: options.InLanguage = "en",
     as_json: options.AsJson = False,
 ) -> None:
     """Match from files, with no server."""
     if out:
-        terminal.check_destination(out, (".json", ".csv"), [market_path])
+        terminal.check_destination(out, (".json", ".csv", ".xlsx", ".html"), [market_path])
     market = options.market_at(market_path)
     result = library.match(market, mechanism, choice, options.seed_for(market, seed))
     document = ResultDocument.of(market, result)
     if out:
-        is_csv = out.suffix.lower() == ".csv"
-        terminal.write_file(out, _as_csv(market, document) if is_csv else document.to_json())
+        terminal.write_file(out, _as_file(out.suffix.lower(), market, document, language))
         terminal.err.print(say("cli.wrote", path=out))
     if as_json:
         terminal.show_json(document.to_json())
@@ -45,6 +48,15 @@ def match(
         show_summary(document)
         if not out:
             terminal.out.print(say("cli.out_hint"))
+
+
+def _as_file(suffix: str, market: Market, result: ResultDocument, language: Language) -> bytes:
+    if suffix in (".json", ".csv"):
+        return result.to_json() if suffix == ".json" else _as_csv(market, result)
+    from matcher_lambda.formats.council_files import report_html, report_workbook
+
+    write = report_html if suffix == ".html" else report_workbook
+    return write(market, result.to_result(), language)
 
 
 def _as_csv(market: Market, result: ResultDocument) -> bytes:

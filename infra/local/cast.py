@@ -43,15 +43,13 @@ class Cast:
 
     def candidate_token(self, candidate_id: str) -> Token:
         handle = self.season.candidate(candidate_id).handle
-        return Token("candidate", self.season.record.id, handle, 1)
+        return Token("candidate", self.season.record.id, handle, 1, secret=self.season.secret)
 
     def staff_token(self, program_id: str) -> Token:
-        [staff] = (staff for staff in self.season.record.staff if program_id in staff.programs)
-        return staff_token(self.season, staff)
+        return staff_token(self.season, self.season.staff_of(program_id))
 
     def client(self, token: Token) -> Client:
-        deployment = self.season.deployment
-        return Client(deployment.site_url, token.signed(deployment))
+        return Client(self.season.site_url, token.text)
 
     def import_roster(self, candidates: Sequence[CandidateDocument]) -> None:
         unranked = tuple(candidate.model_copy(update={"ranking": ()}) for candidate in candidates)
@@ -81,6 +79,10 @@ class Cast:
             run_id: str = council.get(self.base)["run"]["id"]
             self._finish(council, "release", council.post(f"{self.base}/release", {"run": run_id}))
         return run_id
+
+    def export(self, file: str, run_id: str) -> bytes:
+        with self.client(self.council_token) as council:
+            return council.export(self.base, {"file": file, "run": run_id})
 
     def candidate_result(self, candidate: CandidateDocument) -> Any:
         with self.client(self.candidate_token(candidate.id)) as client:

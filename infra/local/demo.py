@@ -13,9 +13,11 @@ from matcher_lambda.season.deployment import Deployment
 from matcher_lambda.season.links import Token
 from matcher_lambda.season.members import admit_member
 from matcher_lambda.season.opening import NewSeason, open_season
+from matcher_lambda.season.places import Lists, save_lists
+from matcher_lambda.season.programs import ProgramEntry
 from matcher_lambda.season.rankings import submit_ranking
 from matcher_lambda.season.season import Season
-from matcher_lambda.season.settings import Listing, NewSettings
+from matcher_lambda.season.settings import NewSettings
 from matcher_lambda.season.submissions import Ranking
 from matcher_lambda.season.tickets import issue_ticket, read_ticket
 from matcher_lambda.wording import in_every_language, say
@@ -41,6 +43,10 @@ def seed_demo(deployment: Deployment, progress: Progress) -> Demo:
     member = say("demo.member")
     season = open_season(deployment, new, member, "demo")
     cast = Cast(season, admit_member(deployment, member), progress)
+    details = [candidate.attributes for candidate in market.candidates]
+    schools = tuple(sorted({str(one["school"]) for one in details}))
+    cities: dict[str, str | None] = {str(one["city"]): str(one["region"]) for one in details}
+    save_lists(season, member, Lists(schools=schools, cities=cities))
     cast.import_roster(market.candidates)
     names = {candidate.id: candidate.name or "" for candidate in market.candidates}
     reports = [_having_met(visitor.id, program) for program in market.programs]
@@ -71,8 +77,9 @@ def _settings(now: datetime) -> NewSettings:
     )
 
 
-def _listing(number: int, program: ProgramDocument) -> Listing:
-    return Listing(
+def _listing(number: int, program: ProgramDocument) -> ProgramEntry:
+    return ProgramEntry(
+        emails=(f"{program.id}@example.org",),
         id=program.id,
         name=in_every_language(f"demo.name_{number}"),
         institution=in_every_language("demo.institution") if number <= 2 else None,

@@ -13,7 +13,8 @@ from matcher_lambda.season.deployment import Deployment
 from matcher_lambda.season.lottery import Lottery
 from matcher_lambda.season.members import admit_member
 from matcher_lambda.season.opening import NewSeason, open_season
-from matcher_lambda.season.settings import Listing, NewSettings
+from matcher_lambda.season.programs import ProgramEntry
+from matcher_lambda.season.settings import NewSettings
 from matcher_lambda.wording import in_every_language, say
 
 _MEMBER = "Rehearsal"
@@ -23,13 +24,13 @@ _MEMBER = "Rehearsal"
 class Rules:
     mechanism: OfficialMechanism
     choice: ChoiceFunction
-    seed: str | None
+    seed: str
 
 
 def rehearse(
     deployment: Deployment, market: MarketDocument, rules: Rules, progress: Progress
-) -> ResultDocument:
-    """The official result, once every party has read its own part of it back from the site."""
+) -> tuple[ResultDocument, bytes]:
+    """The result and its audit bundle, once every party has read its own part from the site."""
     cast = _open(deployment, market, rules, progress)
     reports = market.programs
     cast.import_roster(market.candidates)
@@ -44,7 +45,7 @@ def rehearse(
     official = deployment.data.require(cast.season.keys.run_part(run_id, "result"), ResultDocument)
     if seen != official.assignment or placed != sorted((c, m) for c, m in seen.items() if m):
         raise OperationError(say("cli.mismatch"))
-    return official
+    return official, cast.export("audit.zip", run_id)
 
 
 def _open(deployment: Deployment, market: MarketDocument, rules: Rules, progress: Progress) -> Cast:
@@ -55,12 +56,14 @@ def _open(deployment: Deployment, market: MarketDocument, rules: Rules, progress
         mechanism=rules.mechanism,
         choice=rules.choice,
         israeli_ids=False,
+        registration=False,
     )
     listings = tuple(
-        Listing(id=p.id, name=p.name or p.id, institution=p.institution or None)
+        ProgramEntry(id=p.id, name=p.name or p.id, institution=p.institution or None)
         for p in market.programs
     )
-    seed = market.seed if rules.seed is None else rules.seed
     new = NewSeason(id=f"rehearsal-{secrets.token_hex(3)}", settings=settings, programs=listings)
-    season = open_season(deployment, new, _MEMBER, "rehearsal", Lottery.draw(seed, market.lottery))
+    season = open_season(
+        deployment, new, _MEMBER, "rehearsal", Lottery.draw(rules.seed, market.lottery)
+    )
     return Cast(season, admit_member(deployment, _MEMBER), progress)

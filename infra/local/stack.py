@@ -10,11 +10,10 @@ from tempfile import TemporaryDirectory
 from infra.local.gateway import create_gateway
 from infra.local.outbox import OUTBOX, Outbox
 from infra.local.serving import LoopbackServer
-from infra.local.storage import loopback_s3, moto_running, use_dummy_aws
+from infra.local.storage import create_stores, loopback_s3, moto_running, use_dummy_aws
 from matcher_lambda.formats.problems import InputError, error
 from matcher_lambda.handlers import Handlers
 from matcher_lambda.season.deployment import Deployment, JobEvent, utc_now
-from matcher_lambda.season.store import Store
 from site_build.freeze import build_site
 from site_build.headers import security_headers
 
@@ -31,11 +30,7 @@ def local_stack(
         endpoint = stack.enter_context(moto_running(server.url))
         frozen = Path(stack.enter_context(TemporaryDirectory(prefix="mechinot-site-")))
         build_site(frozen)
-        s3 = loopback_s3(endpoint)
-        data, site = Store(s3, "mechinot-data"), Store(s3, "mechinot-site")
-        for store in (data, site):
-            s3.create_bucket(Bucket=store.bucket)
-
+        data, site = create_stores(loopback_s3(endpoint), "local")
         outbox = outbox or Outbox()
 
         def invoke_matcher(event: JobEvent) -> None:

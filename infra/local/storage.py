@@ -7,11 +7,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
-import boto3
 from botocore.config import Config
 
 from infra.local.serving import HOST
-from matcher_lambda.handlers import S3_CONFIG
+from matcher_lambda.handlers import S3_CONFIG, aws_session
+from matcher_lambda.season.store import Store
 
 if TYPE_CHECKING:
     from mypy_boto3_s3 import S3Client
@@ -46,7 +46,15 @@ def moto_running(site_origin: str) -> Iterator[str]:
         yield f"http://{HOST}:{int(port)}"
 
 
+def create_stores(s3: "S3Client", suffix: str) -> tuple[Store, Store]:
+    """The data bucket, which keeps versions, and the site bucket."""
+    data, site = Store(s3, f"data-{suffix}"), Store(s3, f"site-{suffix}")
+    for store in (data, site):
+        s3.create_bucket(Bucket=store.bucket)
+    s3.put_bucket_versioning(Bucket=data.bucket, VersioningConfiguration={"Status": "Enabled"})
+    return data, site
+
+
 def loopback_s3(endpoint: str) -> "S3Client":
     config = S3_CONFIG.merge(Config(proxies={}, s3={"addressing_style": "path"}))
-    session = boto3.Session()
-    return session.client("s3", endpoint_url=endpoint, config=config)
+    return aws_session().client("s3", endpoint_url=endpoint, config=config)

@@ -7,7 +7,14 @@ from botocore.exceptions import BotoCoreError, ClientError
 from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException
 
-from matcher_lambda.api import candidate, council, program
+from matcher_lambda.api import (
+    candidate,
+    candidate_aftermarket,
+    program,
+    program_aftermarket,
+    visitor,
+)
+from matcher_lambda.api.council import candidates, day, programs, records, runs, setup
 from matcher_lambda.api.web import answer, shown
 from matcher_lambda.formats import limits
 from matcher_lambda.formats.problems import InputError
@@ -17,6 +24,19 @@ from matcher_lambda.season.refusals import RefusalError
 
 _log = logging.getLogger(__name__)
 
+_ROUTES = (
+    visitor,
+    candidate,
+    candidate_aftermarket,
+    program,
+    program_aftermarket,
+    setup,
+    programs,
+    candidates,
+    day,
+    runs,
+    records,
+)
 _BODY_BYTES = 2 * limits.MEGABYTE
 _STATUSES: dict[type[InputError], int] = {
     refusals.BadLinkError: 401,
@@ -32,8 +52,10 @@ def create_api(deployment: Deployment) -> Flask:
     app = Flask(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = _BODY_BYTES
     app.extensions["deployment"] = deployment
-    for role in (candidate, program, council):
-        app.register_blueprint(role.routes)
+    for module in _ROUTES:
+        app.register_blueprint(module.routes)
+    app.register_blueprint(visitor.claim_routes)
+    app.register_blueprint(records.restore_routes)
     app.register_error_handler(InputError, _refused)
     app.register_error_handler(HTTPException, _not_a_request_of_ours)
     app.register_error_handler(Exception, _failed)

@@ -5,6 +5,7 @@ from flask import Blueprint, Response
 from matcher_lambda.api import web
 from matcher_lambda.formats import limits
 from matcher_lambda.season.access import CandidateAccess, as_candidate
+from matcher_lambda.season.letters import send_receipt
 from matcher_lambda.season.messages import message_in_words, messages_for
 from matcher_lambda.season.rankings import submit_ranking
 from matcher_lambda.season.results import CandidateResult, released_result
@@ -33,7 +34,14 @@ def state() -> Response:
     submission = submission_in_force(me.season, me.party, RankingSubmission)
     own = {"handle": me.party.handle, "name": me.candidate.name}
     own_submission = {"submission": _view(submission) if submission else None}
-    return web.answer({**web.season_view(me.season), **own, **own_submission})
+    return web.answer(
+        {
+            **web.season_view(me.season),
+            **web.own_dates(me.season, me.party),
+            **own,
+            **own_submission,
+        }
+    )
 
 
 @routes.get("/messages")
@@ -50,7 +58,7 @@ def messages() -> Response:
 @routes.post("/tickets")
 def ticket() -> Response:
     me, asked = _me(), web.body(web.TicketRequest)
-    require_open(me.season)
+    require_open(me.season, me.party)
     handle = me.party.handle
     return web.answer(issue_ticket(me.season, handle, limits.RANKING_BYTES, "", asked.replaces))
 
@@ -58,7 +66,9 @@ def ticket() -> Response:
 @routes.post("/submissions")
 def submit() -> Response:
     me = _me()
-    return web.answer(_view(submit_ranking(me.season, me.party, web.body(web.HandIn).ticket)))
+    submission = submit_ranking(me.season, me.party, web.body(web.HandIn).ticket)
+    is_mailed = send_receipt(me.season, me.candidate, submission)
+    return web.answer(_view(submission) | {"mailed": is_mailed})
 
 
 @routes.get("/result")

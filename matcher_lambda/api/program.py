@@ -85,7 +85,8 @@ def state() -> Response:
     staff = as_staff(web.deployment(), web.token())
     programs = []
     for program in staff.programs():
-        names = {"id": program.listing.id, "handle": program.party.handle}
+        names: dict[str, object] = {"id": program.listing.id, "handle": program.party.handle}
+        names |= web.own_dates(staff.season, program.party)
         submission = _in_force(program)
         programs.append({**names, "submission": submission and submission_view(submission)})
     own = {
@@ -98,9 +99,9 @@ def state() -> Response:
 
 @routes.post("/<handle>/tickets")
 def ticket(handle: str) -> Response:
-    season, asked = _mine(handle).season, web.body(web.TicketRequest)
-    require_open(season)
-    size = limits.UPLOAD_BYTES
+    program, asked = _mine(handle), web.body(web.TicketRequest)
+    season, size = program.season, limits.UPLOAD_BYTES
+    require_open(season, program.party)
     return web.answer(issue_ticket(season, handle, size, asked.file_name, asked.replaces))
 
 

@@ -12,6 +12,7 @@ from matcher_lambda.formats.json_document import D, Document, read_document
 from matcher_lambda.formats.market_document import Count
 from matcher_lambda.formats.problems import Problem, as_json
 from matcher_lambda.season.deployment import Deployment
+from matcher_lambda.season.keys import Party
 from matcher_lambda.season.public import PublicSeason
 from matcher_lambda.season.refusals import BadLinkError
 from matcher_lambda.season.season import Season
@@ -66,4 +67,13 @@ def download(content: bytes, content_type: str) -> Response:
 
 def season_view(season: Season) -> dict[str, object]:
     """What every holder of a link is told about their season."""
-    return {"season": PublicSeason.of(season.record), "phase": season.phase, "now": season.now()}
+    return {
+        "season": PublicSeason.of(season.record),
+        "phase": season.phase,
+        "acting": season.acting,
+    }
+
+
+def own_dates(season: Season, party: Party) -> dict[str, object]:
+    """They differ from the season's if the party has an extension."""
+    return {"phase": season.phase_for(party, season.now()), "deadline": season.deadline_for(party)}

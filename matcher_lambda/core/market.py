@@ -12,6 +12,10 @@ class Candidate:
     ranking: tuple[str, ...]
     name: str | None = None
 
+    @property
+    def label(self) -> str:
+        return f"{self.name} ({self.id})" if self.name else self.id
+
 
 @dataclass(frozen=True, slots=True)
 class Population:
@@ -46,6 +50,7 @@ class Program:
     populations: tuple[Population, ...]
     ranking: tuple[Entry, ...]
     name: str | None = None
+    institution: str | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -14,6 +14,10 @@ class BalanceLine(Document):
     minimum_target: int
     maximum_quota: int | None
 
+    def as_row(self) -> tuple[str, str | None, int, int | None, int | None]:
+        target = self.minimum_target or None
+        return self.population, self.value, self.members, target, self.maximum_quota
+
 
 def balance_lines(program: Program, assignment: Mapping[str, str | None]) -> Iterator[BalanceLine]:
     """Without the values that have no member and no target, of which there can be hundreds."""

@@ -10,11 +10,10 @@ from matcher_lambda.wording import Language, say
 class Narrator:
     """Calls candidates and programs by their names, where they have any."""
 
-    def __init__(self, market: Market, language: Language):
-        self._language = language
-        self._candidates = {
-            c.id: f"{c.name} ({c.id})" if c.name else c.id for c in market.candidates
-        }
+    def __init__(self, market: Market, language: Language, *, for_program: bool = False):
+        """A program is told only ids, since it may have ranked someone without knowing a name."""
+        self._language, self._for_program = language, for_program
+        self._candidates = {c.id: c.id if for_program else c.label for c in market.candidates}
         self._programs = {program.id: program.name or program.id for program in market.programs}
 
     def sentence(self, because: Explanation) -> str:
@@ -25,14 +24,23 @@ class Narrator:
         elif because.populations:
             full = "; ".join(map(self._about_population, because.populations))
             parts = [self._say("quota", **names, full=full)]
+        elif self._for_program and because.reason == "did-not-rank":
+            parts = [self._say("own_choice", **names)]
         else:
             parts = [self._say(because.reason.replace("-", "_"), **names)]
         if because.tie_would_help is not None:
             parts.append(self._say("tie_would_help" if because.tie_would_help else "tie_no_help"))
         return " ".join(parts)
 
-    def placed(self, candidate: str, program: str) -> str:
+    def placed(self, candidate: str, program: str | None) -> str:
+        if program is None:
+            return self._say("unplaced", candidate=self._candidates[candidate])
         return self._say("placed", **self._names(candidate, program))
+
+    def about(self, candidate: str, program: str | None) -> str:
+        """The words by which to search for what is said of this pair."""
+        names = (program, self._programs[program]) if program else ()
+        return " ".join((self._candidates[candidate], *names))
 
     def as_json(self, because: Explanation) -> dict[str, object]:
         keys = asdict(because).items()

@@ -15,13 +15,14 @@ _MOST_SHOWN = 500
 
 @dataclass(frozen=True, slots=True)
 class Place:
-    """Where a problem is: a cell of a spreadsheet, or a `path` into a JSON document."""
+    """Where a problem is: a spreadsheet's cell, a `path` into JSON, or a form's `field`."""
 
     file: str | None = None
     sheet: str | None = None
     row: int | None = None
     column: str | None = None
     path: str | None = None
+    field: str | None = None
 
     def at(self, path: str) -> "Place":
         """One step further into a JSON document."""

@@ -1,7 +1,7 @@
 """The result document."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from hashlib import sha256
 from typing import Literal
 
@@ -105,3 +105,28 @@ class ResultDocument(_Open):
         """The SHA-256 of what a result states, whatever else its document holds."""
         stated = {"mechanism", "choice", "seed", "assignment", "blocking_pairs"}
         return sha256(self.model_dump_json(include=stated).encode()).hexdigest()
+
+    def with_alias(self, candidate_id: str, alias: str) -> "ResultDocument":
+        def renamed(id_: str) -> str:
+            return alias if id_ == candidate_id else id_
+
+        pairs = (
+            p.model_copy(update={"candidate": renamed(p.candidate)}) for p in self.blocking_pairs
+        )
+        moves = (
+            replace(
+                move,
+                candidate=renamed(move.candidate),
+                dropped=move.dropped and renamed(move.dropped),
+            )
+            for move in self.moves
+        )
+        changes = {
+            "assignment": dict(sorted((renamed(c), m) for c, m in self.assignment.items())),
+            "blocking_pairs": tuple(sorted(pairs, key=lambda pair: (pair.candidate, pair.program))),
+            "moves": tuple(moves),
+            "changes": tuple(
+                replace(one, candidate=renamed(one.candidate)) for one in self.changes
+            ),
+        }
+        return self.model_copy(update=changes)

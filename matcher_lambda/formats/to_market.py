@@ -54,6 +54,7 @@ def to_program(
     return Program(
         id=document.id,
         name=document.name,
+        institution=document.institution,
         capacity=document.capacity,
         populations=tuple(_binary(declared[name], value or None) for name, value in numbers),
         ranking=tuple(

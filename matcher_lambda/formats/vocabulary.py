@@ -8,6 +8,7 @@ from importlib.resources import files
 
 from matcher_lambda.formats.market_document import CandidateDocument
 from matcher_lambda.formats.text import fold
+from matcher_lambda.wording import LANGUAGES, Language
 
 STANDARD_ATTRIBUTES = ("gender", "school", "city", "region")
 
@@ -29,6 +30,14 @@ def _meanings(section: str) -> dict[str, str]:
 def heading_of(label: str) -> str | None:
     """Which standard heading this is, as in "Ranking (1 is best)"."""
     return _meanings("headings").get(label_key(_HINT.sub("", label)))
+
+
+def listing_field(label: str) -> tuple[str, Language | None] | None:
+    """Which detail of a program this heading is for, and in which language if it says."""
+    hint = _HINT.search(label)
+    field = _meanings("listing").get(label_key(_HINT.sub("", label)))
+    named = _meanings("languages").get(label_key(hint[0].strip(" ()"))) if hint else None
+    return (field, next((one for one in LANGUAGES if one == named), None)) if field else None
 
 
 def attribute_key(label: str) -> str:

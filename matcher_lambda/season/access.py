@@ -1,17 +1,24 @@
 """Who a token's holder is, and whether their link still works."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import timedelta
 
-from matcher_lambda.season import keys
 from matcher_lambda.season.deployment import Deployment
 from matcher_lambda.season.keys import Party
-from matcher_lambda.season.links import Role, Token
-from matcher_lambda.season.members import Member
+from matcher_lambda.season.links import Presented, Role, Token
+from matcher_lambda.season.members import Member, active_member, member_handle
 from matcher_lambda.season.record import Staff
-from matcher_lambda.season.refusals import BadLinkError, ForbiddenError, NotFoundError
+from matcher_lambda.season.refusals import (
+    BadLinkError,
+    ConflictError,
+    ForbiddenError,
+    NotFoundError,
+)
 from matcher_lambda.season.roster import CandidateRecord
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.settings import Listing
+
+_ACTING_LIFE = timedelta(hours=2)
 
 
 @dataclass(frozen=True)
@@ -48,8 +55,7 @@ class StaffAccess:
 
 
 def as_candidate(deployment: Deployment, text: str) -> CandidateAccess:
-    token = _token_of("candidate", deployment, text)
-    season = _season_of(deployment, token)
+    season, token = in_season("candidate", deployment, text)
     candidate = season.store.get(season.keys.candidate(token.handle), CandidateRecord)
     if candidate is None or candidate.generation != token.generation:
         raise BadLinkError("link_revoked")
@@ -57,8 +63,7 @@ def as_candidate(deployment: Deployment, text: str) -> CandidateAccess:
 
 
 def as_staff(deployment: Deployment, text: str) -> StaffAccess:
-    token = _token_of("staff", deployment, text)
-    season = _season_of(deployment, token)
+    season, token = in_season("staff", deployment, text)
     for staff in season.record.staff:
         if (staff.handle, staff.generation) == (token.handle, token.generation):
             return StaffAccess(season, staff)
@@ -66,31 +71,48 @@ def as_staff(deployment: Deployment, text: str) -> StaffAccess:
 
 
 def as_member(deployment: Deployment, text: str) -> Member:
-    token = _token_of("council", deployment, text)
-    member = deployment.data.get(keys.member(token.handle), Member)
+    _, token = _verified("council", deployment, text)
+    member = active_member(deployment, token.handle)
     if member is None or member.generation != token.generation:
         raise BadLinkError("link_revoked")
     return member
 
 
+def in_season(role: Role, deployment: Deployment, text: str) -> tuple[Season, Token]:
+    season, token = _verified(role, deployment, text)
+    if season is None or season.record.condition != "live":
+        raise ConflictError("season_unavailable")
+    if not token.actor:
+        return season, token
+    member = active_member(deployment, token.actor)
+    if member is None:
+        raise BadLinkError("link_revoked")
+    return replace(season, acting=member.name), token
+
+
 def candidate_token(season: Season, candidate: CandidateRecord) -> Token:
     handle = season.candidate(candidate.id).handle
-    return Token("candidate", season.record.id, handle, candidate.generation)
+    return Token("candidate", season.record.id, handle, candidate.generation, secret=season.secret)
 
 
 def staff_token(season: Season, staff: Staff) -> Token:
-    return Token("staff", season.record.id, staff.handle, staff.generation)
+    return Token("staff", season.record.id, staff.handle, staff.generation, secret=season.secret)
 
 
-def _token_of(role: Role, deployment: Deployment, text: str) -> Token:
-    token = Token.read(deployment, text)
-    if token.role != role:
-        raise ForbiddenError("other_role")
-    return token
+def acting_token(season: Season, token: Token, member: str) -> Token:
+    """With it the member uses the holder's own pages, and each act is logged in their name."""
+    expires = int((season.now() + _ACTING_LIFE).timestamp())
+    return replace(token, expires=expires, actor=member_handle(season.deployment, member))
 
 
-def _season_of(deployment: Deployment, token: Token) -> Season:
+def _verified(role: Role, deployment: Deployment, text: str) -> tuple[Season | None, Token]:
+    presented = Presented(text)
     try:
-        return Season.load(deployment, token.season)
+        season = Season.load(deployment, presented.season) if presented.season else None
     except NotFoundError:
-        raise BadLinkError("link_revoked") from None
+        raise BadLinkError("bad_link") from None
+    token = presented.verified(season.secret if season else deployment.secret, deployment.now())
+    # A season's secret travels in its backups, so it must never open the council's pages.
+    if token.role != role or (role == "council") != (season is None):
+        raise ForbiddenError("other_role")
+    return season, token

@@ -14,8 +14,6 @@ from matcher_lambda.formats.json_document import Document
 from matcher_lambda.season import keys
 from matcher_lambda.season.store import Record, Store
 
-HANDLE_PATTERN = r"[a-z2-7]{16}"
-
 
 class JobEvent(Document):
     """What the matcher Lambda is invoked with."""
@@ -43,13 +41,17 @@ class Deployment:
 
     @cached_property
     def secret(self) -> bytes:
-        """The key behind every link, ticket and handle. The first to need it creates it."""
+        """The key behind the council's links. The first to need it creates it."""
         stored = self.data.get(keys.SIGNING_KEY, SigningKey) or self.data.create_or_get(
             keys.SIGNING_KEY, SigningKey(key=secrets.token_hex(32))
         )
         return bytes.fromhex(stored.key)
 
     def handle(self, *parts: str) -> str:
-        """An opaque name, always the same for these parts, that does not give them away."""
-        digest = hmac.digest(self.secret, json.dumps(["handle", *parts]).encode(), "sha256")
-        return base64.b32encode(digest[:10]).decode().lower()
+        return handle_under(self.secret, *parts)
+
+
+def handle_under(secret: bytes, *parts: str) -> str:
+    """An opaque name, always the same for these parts, that does not give them away."""
+    digest = hmac.digest(secret, json.dumps(["handle", *parts]).encode(), "sha256")
+    return base64.b32encode(digest[:10]).decode().lower()

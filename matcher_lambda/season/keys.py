@@ -1,5 +1,6 @@
 """Every S3 key. No key holds text that a user typed: people and programs appear as handles."""
 
+import re
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Literal, NamedTuple
@@ -11,8 +12,22 @@ PUBLIC_SEASON = "season.json"
 SIGNING_KEY = "deployment/key.json"
 CURRENT_SEASON = "deployment/current.json"
 MEMBERS = "deployment/council/"
+SEASONS = "seasons/"
 
 Side = Literal["candidate", "program"]
+RunPart = Literal["snapshot", "receipts", "result", "summary", "seating", "run"]
+# The kinds of object that can speak of many candidates. A run is known by its snapshot.
+Shared = Literal["report", "manifest", "sent", "group", "ledger", "job", "run"]
+
+_SHARED: dict[Shared, str] = {
+    "report": r"intakes/\d+/submissions/program/",
+    "manifest": r"intakes/\d+/manifest",
+    "sent": "sent/",
+    "group": r"releases/[^/]+/program/",
+    "ledger": "aftermarket",
+    "job": "jobs/",
+    "run": r"runs/[^/]+/snapshot",
+}
 
 
 class Party(NamedTuple):
@@ -22,8 +37,16 @@ class Party(NamedTuple):
     handle: str
 
 
+ALL_PROGRAMS = Party("program", "")
+
+
 def member(handle: str) -> str:
     return f"{MEMBERS}{handle}.json"
+
+
+def shared_kind(key: str) -> Shared | None:
+    within = key.split("/", 2)[2]
+    return next((kind for kind, start in _SHARED.items() if re.match(start, within)), None)
 
 
 def name_in(key: str) -> str:
@@ -41,74 +64,114 @@ class SeasonKeys:
     season: str
 
     @property
-    def _root(self) -> str:
-        return f"seasons/{self.season}"
+    def root(self) -> str:
+        return f"{SEASONS}{self.season}/"
+
+    @property
+    def inbox(self) -> str:
+        """Whatever is here expires after a few days."""
+        return f"inbox/{self.season}/"
+
+    def may_be_personal(self, key: str) -> bool:
+        """Of a key in the inbox."""
+        return not key.startswith((f"{self.inbox}arrivals/", f"{self.inbox}once/"))
+
+    def once(self, name: str) -> str:
+        """An empty object that says that something has been done."""
+        return f"{self.inbox}once/{name}"
+
+    def pending_claim(self, claim: str) -> str:
+        return f"{self.inbox}claims/{claim}.json"
+
+    @property
+    def disputes(self) -> str:
+        return f"{self.root}disputes/"
+
+    def dispute(self, claim: str) -> str:
+        return f"{self.disputes}{claim}.json"
+
+    @property
+    def lists(self) -> str:
+        return f"{self.root}lists.json"
+
+    @property
+    def readiness(self) -> str:
+        return f"{self.root}readiness.json"
+
+    @property
+    def ledger(self) -> str:
+        return f"{self.root}aftermarket.json"
+
+    @property
+    def runs(self) -> str:
+        return f"{self.root}runs/"
 
     @property
     def record(self) -> str:
-        return f"{self._root}/season.json"
+        return f"{self.root}season.json"
 
     @property
     def lottery(self) -> str:
-        return f"{self._root}/lottery.json"
+        return f"{self.root}lottery.json"
 
     @property
     def candidates(self) -> str:
-        return f"{self._root}/candidates/"
+        return f"{self.root}candidates/"
 
     def candidate(self, handle: str) -> str:
         return f"{self.candidates}{handle}.json"
 
     def lookups(self, handle: str) -> str:
-        return f"{self._root}/lookups/{handle}.json"
+        return f"{self.root}lookups/{handle}.json"
 
     def sent(self, handle: str) -> str:
         """The messages that one program has sent."""
-        return f"{self._root}/sent/{handle}.json"
+        return f"{self.root}sent/{handle}.json"
 
     def messages(self, handle: str) -> str:
         """The messages that one candidate has received."""
-        return f"{self._root}/messages/{handle}/"
+        return f"{self.root}messages/{handle}/"
 
     def message(self, handle: str, batch: str) -> str:
         return f"{self.messages(handle)}{batch}.json"
 
     def upload(self, ticket: str) -> str:
-        return f"inbox/{self.season}/uploads/{ticket}"
+        return f"{self.inbox}uploads/{ticket}"
 
     def arrival(self, ticket: str) -> str:
-        return f"inbox/{self.season}/arrivals/{ticket}.json"
+        return f"{self.inbox}arrivals/{ticket}.json"
 
     def export(self, job: str) -> str:
-        """Under `inbox/`, so that it expires."""
-        return f"inbox/{self.season}/exports/{job}"
+        return f"{self.inbox}exports/{job}"
 
     def submissions(self, intake: int, party: Party | None = None) -> str:
-        prefix = f"{self._root}/intakes/{intake}/submissions/"
-        return f"{prefix}{party.side}/{party.handle}/" if party else prefix
+        prefix = f"{self.root}intakes/{intake}/submissions/"
+        if party is None:
+            return prefix
+        return f"{prefix}{party.side}/{party.handle}/" if party.handle else f"{prefix}{party.side}/"
 
     def submission(self, intake: int, party: Party, revision: int) -> str:
         return f"{self.submissions(intake, party)}{revision:06}.json"
 
     def manifest(self, intake: int) -> str:
-        return f"{self._root}/intakes/{intake}/manifest.json"
+        return f"{self.root}intakes/{intake}/manifest.json"
 
-    def run_part(self, run: str, part: Literal["snapshot", "receipts", "result", "run"]) -> str:
-        return f"{self._root}/runs/{run}/{part}.json"
+    def run_part(self, run: str, part: RunPart) -> str:
+        return f"{self.runs}{run}/{part}.json"
 
     def released(self, run: str, party: Party) -> str:
-        return f"{self._root}/releases/{run}/{party.side}/{party.handle}.json"
+        return f"{self.root}releases/{run}/{party.side}/{party.handle}.json"
 
     @property
     def jobs(self) -> str:
-        return f"{self._root}/jobs/"
+        return f"{self.root}jobs/"
 
     def job(self, job: str) -> str:
         return f"{self.jobs}{job}.json"
 
     @property
     def log(self) -> str:
-        return f"{self._root}/log/"
+        return f"{self.root}log/"
 
     def log_entry(self, at: datetime, entry: str) -> str:
         return f"{self.log}{at:%Y%m%dT%H%M%S%f}-{entry}.json"

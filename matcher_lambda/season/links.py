@@ -1,23 +1,33 @@
 """Personal links. The token is in the fragment, which browsers send to no server."""
 
 import hmac
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field
+from datetime import datetime
 from typing import Literal, cast
 
-from matcher_lambda.season.deployment import Deployment
 from matcher_lambda.season.refusals import BadLinkError
+from matcher_lambda.season.settings import SEASON_ID_PATTERN
 from matcher_lambda.wording import Language
 
-Role = Literal["candidate", "staff", "council"]
+# A claim is a registration whose link has not been opened yet.
+Role = Literal["candidate", "staff", "council", "claim"]
 
-_PAGES: dict[Role, str] = {"candidate": "rank", "staff": "program", "council": "council"}
+_PAGES = {"candidate": "rank", "staff": "program", "council": "council", "claim": "register"}
+_TOKEN = re.compile(
+    rf"({'|'.join(_PAGES)})_({SEASON_ID_PATTERN}|)_([a-z0-9]{{1,64}})"
+    r"_(\d{1,9})_(\d{1,12})_([a-z0-9]{0,64})_[0-9a-f]{40}",
+    re.ASCII,
+)
 
 
 @dataclass(frozen=True, slots=True)
 class Token:
     """Who holds a link. Raising their `generation` revokes it.
 
-    A council member's token names no season, and only it `expires` (in Unix time).
+    It is signed under its season's secret, so a season that is restored elsewhere keeps its links.
+    A council member's names no season, and is signed under the deployment's. With an `actor`, a
+    member acts for the holder. Those two kinds expire (in Unix time).
     """
 
     role: Role
@@ -25,27 +35,45 @@ class Token:
     handle: str
     generation: int
     expires: int = 0
+    actor: str = ""
+    secret: bytes = field(default=b"", repr=False)
 
-    def signed(self, deployment: Deployment) -> str:
-        fields = f"{self.role}_{self.season}_{self.handle}_{self.generation}_{self.expires}"
-        return f"{fields}_{_signature(deployment, fields)}"
+    @property
+    def text(self) -> str:
+        numbers = f"{self.generation}_{self.expires}"
+        fields = f"{self.role}_{self.season}_{self.handle}_{numbers}_{self.actor}"
+        # Hex, because mail and chat programs drop a last "-" or "_" from a link.
+        return (
+            f"{fields}_{hmac.digest(self.secret, f'link {fields}'.encode(), 'sha256')[:20].hex()}"
+        )
 
-    def link(self, deployment: Deployment, language: Language) -> str:
-        page = f"{deployment.site_url}/{language}/{_PAGES[self.role]}.html"
-        return f"{page}#{self.signed(deployment)}"
+    def link(self, site_url: str, language: Language, page: str | None = None) -> str:
+        return f"{site_url}/{language}/{page or _PAGES[self.role]}.html#{self.text}"
 
-    @classmethod
-    def read(cls, deployment: Deployment, text: str) -> "Token":
-        fields, _, signature = text.rpartition("_")
-        if not text.isascii() or not hmac.compare_digest(signature, _signature(deployment, fields)):
+
+@dataclass(frozen=True, slots=True)
+class Presented:
+    """A token that is not yet trusted. Its season says under which secret to check it."""
+
+    text: str
+
+    @property
+    def season(self) -> str:
+        return self._fields()[1]
+
+    def verified(self, secret: bytes, now: datetime) -> Token:
+        role, season, handle, generation, expires, actor = self._fields()
+        token = Token(
+            cast(Role, role), season, handle, int(generation), int(expires), actor, secret
+        )
+        if not hmac.compare_digest(token.text, self.text):
             raise BadLinkError("bad_link")
-        role, season, handle, generation, expires = fields.split("_")
-        token = cls(cast(Role, role), season, handle, int(generation), int(expires))
-        if token.expires and deployment.now().timestamp() > token.expires:
+        if token.expires and now.timestamp() > token.expires:
             raise BadLinkError("link_expired")
         return token
 
-
-def _signature(deployment: Deployment, fields: str) -> str:
-    # Hex, because mail and chat programs drop a last "-" or "_" from a link.
-    return hmac.digest(deployment.secret, f"link {fields}".encode(), "sha256")[:20].hex()
+    def _fields(self) -> tuple[str, ...]:
+        fields = _TOKEN.fullmatch(self.text)
+        if fields is None:
+            raise BadLinkError("bad_link")
+        return fields.groups()

@@ -1,6 +1,6 @@
 """The only way for a program to see roster details: by giving both the id and the name."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 
 from pydantic import StrictStr
 
@@ -41,24 +41,31 @@ def look_up(program: ProgramAccess, people: Sequence[Person]) -> list[Details | 
     return in_parallel(lambda person: _details(program.season, person), people)
 
 
+def count_look_ups(program: ProgramAccess, questions: Set[str]) -> None:
+    """Refuse if these would take the program past its cap."""
+
+    def add(asked: Asked) -> Asked:
+        if len(asked.pairs | questions) > limits.LOOKUPS_A_PROGRAM:
+            raise TooManyError("too_many_lookups", limit=limits.LOOKUPS_A_PROGRAM)
+        return Asked(pairs=asked.pairs | questions)
+
+    key = program.season.keys.lookups(program.party.handle)
+    program.season.store.update(key, Asked, add, Asked())
+
+
 def _count_and_log(program: ProgramAccess, people: Sequence[Person]) -> None:
     season = program.season
     handles = [season.candidate(person.id).handle for person in people]
     pairs = {
-        season.deployment.handle("lookup", handle, *_words(person.name)): handle
+        season.handle("lookup", handle, fold(person.name)): handle
         for person, handle in zip(people, handles, strict=True)
     }
-
-    def add(asked: Asked) -> Asked:
-        new = pairs.keys() - asked.pairs
-        if len(asked.pairs) + len(new) > limits.LOOKUPS_A_PROGRAM:
-            raise TooManyError("too_many_lookups", limit=limits.LOOKUPS_A_PROGRAM)
-        if new:
+    asked = season.store.get(season.keys.lookups(program.party.handle), Asked) or Asked()
+    if new := pairs.keys() - asked.pairs:
+        if len(asked.pairs) + len(new) <= limits.LOOKUPS_A_PROGRAM:
             about = tuple(sorted(pairs[pair] for pair in new))
             season.log(program.listing.id, "look_up", count=len(new), candidates=about)
-        return Asked(pairs=asked.pairs | new)
-
-    season.store.update(season.keys.lookups(program.party.handle), Asked, add, Asked())
+        count_look_ups(program, new)
 
 
 def _details(season: Season, person: Person) -> Details | None:

@@ -1,21 +1,16 @@
 """Compose and send one e-mail."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from email.message import EmailMessage
 from email.policy import SMTP
 
+from matcher_lambda.formats.addresses import is_address
 from matcher_lambda.formats.text import clean
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.settings import in_language
 from matcher_lambda.wording import Language, render, say
 
-# SES takes only ASCII addresses. This also keeps a second recipient or header out of one.
-_ADDRESS = re.compile(
-    r"[\w!#$%&'*+/=?^`{|}~-]+(\.[\w!#$%&'*+/=?^`{|}~-]+)*@[\w-]+(\.[\w-]+)+", re.A
-)
-_LONGEST_ADDRESS = 254
 _POLICY = SMTP.clone(cte_type="7bit")
 
 
@@ -25,12 +20,6 @@ class Letter:
     subject: str
     paragraphs: Sequence[str]
     link: str | None = None
-
-
-def is_address(text: str | None) -> bool:
-    if text is None or len(text) > _LONGEST_ADDRESS or "=?" in text:
-        return False
-    return _ADDRESS.fullmatch(text) is not None
 
 
 def send_letter(season: Season, address: str | None, letter: Letter) -> bool:

@@ -20,7 +20,6 @@ from matcher_lambda.season.jobs.records import start_job
 from matcher_lambda.season.keys import Party
 from matcher_lambda.season.refusals import ConflictError, TooManyError
 from matcher_lambda.season.season import Season
-from matcher_lambda.season.settings import in_language
 from matcher_lambda.season.store import Record
 from matcher_lambda.season.submissions import PromisedReport, ReportSubmission, submission_in_force
 from matcher_lambda.season.submitting import require_open, store_revision
@@ -74,7 +73,7 @@ def messages_for(season: Season, candidate: Party) -> list[Message]:
 
 def message_in_words(season: Season, message: Message, language: Language) -> tuple[str, list[str]]:
     """Its subject and paragraphs. The standard words always come first."""
-    name = in_language(season.listing(season.program(message.program).handle).name, language)
+    name = season.program_name(message.program, language)
     paragraphs = [say(f"message.{message.kind}_text", language, program=name)]
     if message.line:
         paragraphs.append(say("message.personal_line", language, line=message.line))
@@ -84,8 +83,11 @@ def message_in_words(season: Season, message: Message, language: Language) -> tu
 def send_messages(program: ProgramAccess, new: NewMessages) -> Sent:
     """To all of them or to none. Nobody gets the same message twice in a row."""
     season = program.season
-    require_open(season)
+    require_open(season, program.party)
     ids = tuple(dict.fromkeys(season.usual_id(clean(id_)) for id_ in new.candidates))
+
+    if season.acting:
+        season.log(season.acting, "message_for", program=program.party.handle)
 
     def promise(report: PromisedReport) -> tuple[str, ...]:
         _require_allowed(report, new.kind, ids)
@@ -107,7 +109,7 @@ def lift_promise(season: Season, program: Party, candidate_id: str, by: str) -> 
     if not is_promised and sent_by(season, program).last_told().get(id_) != "lifted":
         raise ConflictError("no_such_promise")
     if season.record.sealed:
-        raise ConflictError("roster_sealed")
+        raise ConflictError("submissions_sealed")
     season.log(by, "lift_promise", program=program.handle, candidate=season.candidate(id_).handle)
     # Told first: a fault between the two must not leave them believing in a promise that is gone.
     _post(season, program, by, "lifted", (id_,), "")

@@ -1,25 +1,28 @@
-"""Open a new season."""
-
-from collections.abc import Iterator, Sequence
+"""Open a season, and change its settings."""
 
 from matcher_lambda.formats.json_document import Document
-from matcher_lambda.formats.market_checks import repeated
-from matcher_lambda.formats.problems import Place, error, raise_errors
-from matcher_lambda.formats.text import fold
 from matcher_lambda.season import keys
 from matcher_lambda.season.deployment import Deployment
 from matcher_lambda.season.lottery import Lottery
+from matcher_lambda.season.places import lists_of
+from matcher_lambda.season.programs import ProgramEntry, entries_of, with_programs
 from matcher_lambda.season.public import CurrentSeason, publish
-from matcher_lambda.season.record import Kind, SeasonRecord, Staff
+from matcher_lambda.season.record import Kind, SeasonRecord
 from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.season import Season
-from matcher_lambda.season.settings import Listing, NewSettings, SeasonId, Settings, in_language
+from matcher_lambda.season.settings import NewSettings, SeasonId, Settings
+from matcher_lambda.season.submissions import versions_in_force
+
+_PUBLISHED_RULES = {"mechanism", "choice", "public_draw"}
 
 
 class NewSeason(Document):
+    """With `after`, it starts with that season's programs and lists, and nothing else of it."""
+
     id: SeasonId
     settings: NewSettings
-    programs: tuple[Listing, ...]
+    programs: tuple[ProgramEntry, ...] = ()
+    after: SeasonId | None = None
 
 
 def open_season(
@@ -30,38 +33,55 @@ def open_season(
     lottery: Lottery | None = None,
 ) -> Season:
     """Create the season and show it on the site. Repeating this changes nothing."""
-    twice = repeated(program.id for program in new.programs)
-    raise_errors([error("duplicate_id", Place(path="programs"), id=id_) for id_ in twice])
-    season_keys = keys.SeasonKeys(new.id)
-    lottery = deployment.data.create_or_get(season_keys.lottery, lottery or Lottery.draw())
+    season_keys, store = keys.SeasonKeys(new.id), deployment.data
+    earlier = Season.load(deployment, new.after) if new.after else None
+    lottery = store.create_or_get(season_keys.lottery, lottery or Lottery.draw())
     wanted = SeasonRecord(
         id=new.id,
         kind=kind,
+        key=lottery.season_key,
         settings=Settings(**dict(new.settings)),
-        programs=new.programs,
-        staff=tuple(_staff(deployment, new.id, new.programs)),
         commitment=lottery.commitment,
     )
-    if deployment.data.create_or_get(season_keys.record, wanted) != wanted:
+    if earlier:
+        wanted = with_programs(
+            wanted, [one for one in entries_of(earlier.record) if not one.withdrawn]
+        )
+    wanted = with_programs(wanted, new.programs)
+    if store.create_or_get(season_keys.record, wanted) != wanted:
         raise ConflictError("season_exists", season=new.id)
+    if earlier:
+        store.create(season_keys.lists, lists_of(earlier))
     season = Season(deployment, wanted)
-    season.log(by, "open")
-    current = CurrentSeason(season=new.id)
-    deployment.data.update(keys.CURRENT_SEASON, CurrentSeason, lambda _: current, current)
-    publish(deployment)
+    show_on_site(season, by, "open")
     return season
 
 
-def _staff(deployment: Deployment, season_id: str, programs: Sequence[Listing]) -> Iterator[Staff]:
-    """One link for each institution, and one for each program that has none."""
-    groups: dict[tuple[str, str], list[str]] = {}
-    for program in programs:
-        if program.institution is None:
-            groups["program", program.id] = [program.id]
-        else:
-            name = fold(in_language(program.institution, "en"))
-            groups.setdefault(("institution", name), []).append(program.id)
-    for group, program_ids in groups.items():
-        yield Staff(
-            handle=deployment.handle(season_id, "staff", *group), programs=tuple(program_ids)
+def show_on_site(season: Season, by: str, what: str = "show_on_site") -> None:
+    season.log(by, what)
+    current = CurrentSeason(season=season.record.id)
+    season.store.update(keys.CURRENT_SEASON, CurrentSeason, lambda _: current, current)
+    publish(season.deployment)
+
+
+def save_settings(season: Season, by: str, new: NewSettings) -> Season:
+    old, settings = season.record.settings, Settings(**dict(new))
+    changed = tuple(name for name, value in settings if value != getattr(old, name))
+    # People submit in reliance on the rules, and a dry run must not be used to pick among them.
+    if _PUBLISHED_RULES.intersection(changed) and (
+        season.record.sealed or versions_in_force(season)
+    ):
+        raise ConflictError("rules_fixed")
+
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        only_changes = {name: getattr(settings, name) for name in changed}
+        return record.model_copy(
+            update={"settings": record.settings.model_copy(update=only_changes)}
         )
+
+    deadline = {"until": settings.deadline.isoformat()} if "deadline" in changed else {}
+    return season.change(by, "edit_settings", edit, settings=changed, **deadline)
+
+
+def season_ids(deployment: Deployment) -> list[str]:
+    return [folder.split("/")[1] for folder in deployment.data.folders(keys.SEASONS)]

@@ -10,7 +10,7 @@ from matcher_lambda.season.store import Record
 class CurrentSeason(Record):
     """Which season the site shows to visitors."""
 
-    season: str
+    season: str | None
 
 
 class PublicSeason(Record):
@@ -39,16 +39,25 @@ class PublicSeason(Record):
 
 def publish(deployment: Deployment) -> None:
     """Write until what was written is still true, since another writer may have overtaken us."""
-    written = None
-    while (latest := _current(deployment)) != written and latest is not None:
-        content = latest.model_dump_json().encode()
-        deployment.site.publish(keys.PUBLIC_SEASON, content, "application/json", "no-cache")
-        written = latest
+    latest = _current(deployment)
+    while True:
+        if latest is None:
+            deployment.site.delete(keys.PUBLIC_SEASON)
+        else:
+            content = latest.model_dump_json().encode()
+            deployment.site.publish(keys.PUBLIC_SEASON, content, "application/json", "no-cache")
+        written, latest = latest, _current(deployment)
+        if written == latest:
+            return
+
+
+def current_season_id(deployment: Deployment) -> str | None:
+    current = deployment.data.get(keys.CURRENT_SEASON, CurrentSeason)
+    return current.season if current else None
 
 
 def _current(deployment: Deployment) -> PublicSeason | None:
-    current = deployment.data.get(keys.CURRENT_SEASON, CurrentSeason)
-    if current is None:
+    season_id = current_season_id(deployment)
+    if season_id is None:
         return None
-    key = keys.SeasonKeys(current.season).record
-    return PublicSeason.of(deployment.data.require(key, SeasonRecord))
+    return PublicSeason.of(deployment.data.require(keys.SeasonKeys(season_id).record, SeasonRecord))

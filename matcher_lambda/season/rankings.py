@@ -3,7 +3,7 @@
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.json_document import read_document
 from matcher_lambda.formats.market_checks import check_ranking
-from matcher_lambda.formats.problems import NOWHERE, Reading, raise_errors
+from matcher_lambda.formats.problems import NOWHERE, Reading, error, raise_errors
 from matcher_lambda.season.keys import Party
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.submissions import Ranking, RankingSubmission
@@ -11,11 +11,17 @@ from matcher_lambda.season.submitting import hand_in
 
 
 def submit_ranking(season: Season, party: Party, ticket: str) -> RankingSubmission:
-    programs = {listing.id for listing in season.record.programs}
+    programs = {listing.id: season.name_of(listing.name) for listing in season.record.programs}
+    withdrawn = {listing.id for listing in season.record.programs if listing.withdrawn}
 
     def read(file: File, _previous: Ranking | None) -> Reading[Ranking]:
         posted = read_document(file, Ranking)
-        raise_errors(list(check_ranking(posted.ranking, programs, NOWHERE)))
+        gone = [
+            error("program_withdrawn", program=programs[id_])
+            for id_ in posted.ranking
+            if id_ in withdrawn
+        ]
+        raise_errors([*check_ranking(posted.ranking, programs, NOWHERE), *gone])
         return Reading(posted)
 
     return hand_in(season, party, ticket, RankingSubmission, read)

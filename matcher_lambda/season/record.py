@@ -18,6 +18,7 @@ class Staff(Document):
     """The holders of one link, which covers an institution's programs."""
 
     handle: str
+    group: str
     programs: tuple[str, ...]
     generation: int = 1
 
@@ -43,16 +44,23 @@ class SeasonRecord(Record):
 
     id: str
     kind: Kind = "real"
+    condition: Literal["live", "restoring", "erasing"] = "live"
+    # The secret behind the season's links, tickets and handles.
+    key: str = Field(repr=False)
     settings: Settings
-    programs: tuple[Listing, ...]
-    staff: tuple[Staff, ...]
+    programs: tuple[Listing, ...] = ()
+    emails: dict[str, tuple[str, ...]] = Field(default_factory=dict)
+    staff: tuple[Staff, ...] = ()
     commitment: str
     attributes: tuple[str, ...] = ()
     intake: int = 1
     closed: bool = False
     sealed: bool = False
+    extensions: dict[str, AwareDatetime] = Field(default_factory=dict)
+    disputes: tuple[str, ...] = ()
     public_text: str | None = None
     release: Release | None = None
+    first_release: str | None = None
     # Kept here until it is in the log, so that no change can happen and go unlogged.
     last_act: Act | None = None
 
@@ -61,6 +69,10 @@ class SeasonRecord(Record):
             is_out = self.release is not None and self.release.run == self.official_run
             return "released" if is_out else "sealed"
         return "closed" if self.closed or now > self.settings.deadline else "open"
+
+    @property
+    def secret(self) -> bytes:
+        return bytes.fromhex(self.key)
 
     def has_sealed(self, intake: int) -> bool:
         return intake < self.intake or self.sealed

@@ -16,10 +16,15 @@ class CandidateRecord(Record):
     attributes: dict[str, Membership] = Field(default_factory=dict)
     language: Language | None = None
     generation: int = 1
+    # The registration whose link opens this record, if they registered themselves.
+    claim: str | None = None
+
+    def revoked(self) -> "CandidateRecord":
+        return self.model_copy(update={"generation": self.generation + 1, "claim": None})
 
 
 def enrol(season: Season, candidate: CandidateDocument) -> None:
-    """Add the candidate, or update their details. Their link and their ranking stay."""
+    """Add the candidate, or update their details. A new address revokes their link."""
     new = CandidateRecord(
         id=season.usual_id(candidate.id),
         name=candidate.name,
@@ -34,7 +39,9 @@ def enrol(season: Season, candidate: CandidateDocument) -> None:
             "email": new.email or old.email,
             "attributes": old.attributes | new.attributes,
         }
-        return old.model_copy(update=details)
+        merged = old.model_copy(update=details)
+        is_readdressed = old.email and new.email and old.email.lower() != new.email.lower()
+        return merged.revoked() if is_readdressed else merged
 
     key = season.keys.candidate(season.candidate(candidate.id).handle)
     if not season.store.create(key, new):

@@ -1,10 +1,20 @@
 """A finished run of the match, as the council reviews it."""
 
+import re
+from dataclasses import dataclass
+
 from pydantic import AwareDatetime
 
+from matcher_lambda.core.market import Market
+from matcher_lambda.core.result import Mechanism, Result
 from matcher_lambda.core.statistics import Statistics
+from matcher_lambda.formats.council_report import Summary
+from matcher_lambda.formats.market_document import MarketDocument
 from matcher_lambda.formats.problems import Problem
-from matcher_lambda.season.refusals import ConflictError
+from matcher_lambda.formats.result_document import ResultDocument
+from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.season.parallel import in_parallel
+from matcher_lambda.season.refusals import ConflictError, NotFoundError
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
 from matcher_lambda.season.submissions import Receipt
@@ -17,20 +27,51 @@ class Receipts(Record):
     receipts: dict[str, Receipt]
 
 
+class StoredSummary(Record):
+    summary: Summary
+
+
 class RunRecord(Record):
-    """Written last, so a run that has this has its snapshot, receipts and result."""
+    """Written last, so a run that has this has all its other parts."""
 
     id: str
     finished_at: AwareDatetime
     software: str
+    mechanism: Mechanism
     result_sha256: str
     statistics: Statistics
+    comparison: dict[Mechanism, Statistics]
     faults: tuple[Fault, ...]
     warnings: tuple[Problem, ...]
 
 
+@dataclass(frozen=True)
+class Difference:
+    id: str
+    name: str | None
+    before: str | None
+    after: str | None
+
+
 def run_record(season: Season, run_id: str) -> RunRecord | None:
-    return season.store.get(season.keys.run_part(run_id, "run"), RunRecord)
+    is_valid = re.fullmatch(r"(official|dry)-[a-z0-9]{1,32}", run_id)
+    return season.store.get(season.keys.run_part(run_id, "run"), RunRecord) if is_valid else None
+
+
+def require_run(season: Season, run_id: str) -> RunRecord:
+    run = run_record(season, run_id)
+    if run is None:
+        raise NotFoundError("no_such_run")
+    return run
+
+
+def run_ids(season: Season) -> list[str]:
+    return [folder.split("/")[-2] for folder in season.store.folders(season.keys.runs)]
+
+
+def finished_runs(season: Season) -> list[RunRecord]:
+    runs = in_parallel(lambda run_id: run_record(season, run_id), run_ids(season))
+    return sorted(filter(None, runs), key=lambda run: run.finished_at, reverse=True)
 
 
 def releasable_run(season: Season, run_id: str) -> RunRecord:
@@ -41,3 +82,31 @@ def releasable_run(season: Season, run_id: str) -> RunRecord:
     if run.faults:
         raise ConflictError("failed_verification")
     return run
+
+
+def snapshot_of(season: Season, run_id: str) -> MarketDocument:
+    return season.store.require(season.keys.run_part(run_id, "snapshot"), MarketDocument)
+
+
+def result_of(season: Season, run_id: str) -> ResultDocument:
+    return season.store.require(season.keys.run_part(run_id, "result"), ResultDocument)
+
+
+def summary_of(season: Season, run_id: str) -> Summary:
+    return season.store.require(season.keys.run_part(run_id, "summary"), StoredSummary).summary
+
+
+def outcome_of(season: Season, run_id: str) -> tuple[Market, Result]:
+    require_run(season, run_id)
+    return to_market(snapshot_of(season, run_id)), result_of(season, run_id).to_result()
+
+
+def differences(season: Season, earlier: str, later: str) -> list[Difference]:
+    """Everyone who is placed otherwise in the later run."""
+    before, after = (
+        result_of(season, require_run(season, id_).id).assignment for id_ in (earlier, later)
+    )
+    moved = sorted(id_ for id_ in before.keys() | after.keys() if before.get(id_) != after.get(id_))
+    snapshots = [later, *([earlier] if before.keys() - after.keys() else [])] if moved else []
+    names = {c.id: c.name for run in snapshots for c in snapshot_of(season, run).candidates}
+    return [Difference(id_, names.get(id_), before.get(id_), after.get(id_)) for id_ in moved]

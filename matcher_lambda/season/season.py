@@ -3,16 +3,16 @@
 import re
 import secrets
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 
 from matcher_lambda.formats import ids
 from matcher_lambda.formats.market_document import ProgramDocument
 from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES
-from matcher_lambda.season.deployment import Deployment
+from matcher_lambda.season.deployment import Deployment, handle_under
 from matcher_lambda.season.keys import Party, SeasonKeys
 from matcher_lambda.season.public import publish
-from matcher_lambda.season.record import Act, Phase, SeasonRecord
+from matcher_lambda.season.record import Act, Phase, SeasonRecord, Staff
 from matcher_lambda.season.refusals import NotFoundError
 from matcher_lambda.season.settings import SEASON_ID_PATTERN, Listing, Text, in_language
 from matcher_lambda.season.store import Store
@@ -23,8 +23,11 @@ Detail = str | int | tuple[str, ...]
 
 @dataclass(frozen=True)
 class Season:
+    """`acting` names the council member who is using a party's pages for them, if one is."""
+
     deployment: Deployment
     record: SeasonRecord
+    acting: str | None = None
 
     @classmethod
     def load(cls, deployment: Deployment, season_id: str) -> "Season":
@@ -35,7 +38,7 @@ class Season:
         return cls(deployment, record)
 
     def reload(self) -> "Season":
-        return Season.load(self.deployment, self.record.id)
+        return replace(self, record=Season.load(self.deployment, self.record.id).record)
 
     @property
     def store(self) -> Store:
@@ -57,12 +60,51 @@ class Season:
     def now(self) -> datetime:
         return self.deployment.now()
 
+    @property
+    def secret(self) -> bytes:
+        return self.record.secret
+
+    @property
+    def intake(self) -> int:
+        return self.record.intake
+
+    @property
+    def site_url(self) -> str:
+        return self.deployment.site_url
+
+    def handle(self, *parts: str) -> str:
+        return handle_under(self.secret, *parts)
+
+    def id_key(self, candidate_id: str) -> str:
+        """The same for two ways of writing one id."""
+        return candidate_id if self.is_exact else ids.without_zeros(candidate_id)
+
     def candidate(self, candidate_id: str) -> Party:
-        key = candidate_id if self.is_exact else ids.without_zeros(candidate_id)
-        return Party("candidate", self.deployment.handle(self.record.id, "candidate", key))
+        return Party("candidate", self.handle("candidate", self.id_key(candidate_id)))
 
     def program(self, program_id: str) -> Party:
-        return Party("program", self.deployment.handle(self.record.id, "program", program_id))
+        return Party("program", self.handle("program", program_id))
+
+    def deadline_for(self, party: Party) -> datetime:
+        usual, own = self.record.settings.deadline, self.record.extensions.get(party.handle)
+        return own if own and (own > usual or self.record.closed) else usual
+
+    def phase_for(self, party: Party, now: datetime) -> Phase:
+        """Between closing and sealing, an extension or the council can still submit."""
+        phase, own = self.record.phase(now), self.record.extensions.get(party.handle)
+        may_submit = self.acting is not None or (own is not None and now <= own)
+        return "open" if phase == "closed" and may_submit else phase
+
+    def staff_of(self, program_id: str) -> Staff:
+        return next(staff for staff in self.record.staff if program_id in staff.programs)
+
+    def addresses_of(self, staff: Staff) -> list[str]:
+        own = (address for id_ in staff.programs for address in self.record.emails.get(id_, ()))
+        return list(dict.fromkeys(own))
+
+    def program_name(self, program_id: str, language: Language) -> str:
+        [name] = (listing.name for listing in self.record.programs if listing.id == program_id)
+        return in_language(name, language)
 
     def usual_id(self, candidate_id: str) -> str:
         """The id as the season writes it. This never consults the roster."""
@@ -72,7 +114,9 @@ class Season:
     @property
     def attributes(self) -> tuple[str, ...]:
         """What the roster can say of a candidate."""
-        return self.record.attributes or STANDARD_ATTRIBUTES
+        own = self.record.attributes
+        is_standard = not own or (self.record.settings.registration and not self.is_exact)
+        return tuple(dict.fromkeys([*STANDARD_ATTRIBUTES, *own])) if is_standard else own
 
     @property
     def language(self) -> Language:
@@ -108,7 +152,7 @@ class Season:
         record = self.store.update(self.keys.record, SeasonRecord, apply)
         self._append(record.last_act)
         publish(self.deployment)
-        return Season(self.deployment, record)
+        return replace(self, record=record)
 
     def log(self, by: str, what: str, **details: Detail) -> None:
         """Log an act that leaves the record as it is. Call this before doing it."""

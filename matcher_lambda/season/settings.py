@@ -18,6 +18,9 @@ from matcher_lambda.wording import LANGUAGES, Language
 
 SEASON_ID_PATTERN = r"[a-z0-9][a-z0-9-]{0,39}"
 
+_PICTURE = r"^data:image/(png|jpeg|webp);base64,[A-Za-z0-9+/=]+$"
+_LOGO_LENGTH = 40_000
+
 SeasonId = Annotated[StrictStr, Field(pattern=f"^{SEASON_ID_PATTERN}$")]
 # One text for all languages, or one for each.
 Text = Id | Annotated[dict[Language, Id], Field(min_length=1)]
@@ -48,6 +51,12 @@ class Settings(Document):
     # Which public event, after the seal, gives the second half of the lottery's seed.
     public_draw: Text | None = None
     israeli_ids: StrictBool = True
+    # Whether candidates may register themselves. If not, the council imports them all.
+    registration: StrictBool = True
+    logo: Annotated[StrictStr, Field(pattern=_PICTURE, max_length=_LOGO_LENGTH)] | None = None
+    # What the council adds to the site's two statements.
+    privacy: Text | None = None
+    accessibility: Text | None = None
 
 
 class NewSettings(Settings):
@@ -64,6 +73,7 @@ class Listing(Document):
     institution: Text | None = None
     place: Text | None = None
     description: Text | None = None
+    withdrawn: StrictBool = False
     link: Annotated[StrictStr, Field(pattern=r"^https?://\S+$")] | None = None
 
     @property

@@ -4,7 +4,8 @@ import random
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from datetime import datetime
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeVar
 from urllib.parse import quote
 
 from botocore.exceptions import ClientError
@@ -15,11 +16,13 @@ from matcher_lambda.season.refusals import CorruptObjectError, TooManyError
 
 if TYPE_CHECKING:
     from mypy_boto3_s3 import S3Client
+    from mypy_boto3_s3.type_defs import ObjectIdentifierTypeDef
 
 D = TypeVar("D", bound=BaseModel)
 
 _ATTEMPTS = 12
 _SIGNED_SECONDS = 600
+_DELETED_AT_ONCE = 1000
 
 
 class Record(Document):
@@ -42,6 +45,17 @@ class Blob:
     etag: str
 
 
+class Listed(NamedTuple):
+    key: str
+    etag: str
+    modified: datetime
+
+
+class Version(NamedTuple):
+    key: str
+    is_latest: bool
+
+
 @dataclass(frozen=True)
 class Store:
     client: "S3Client"
@@ -58,7 +72,7 @@ class Store:
 
     def get(self, key: str, model: type[D]) -> D | None:
         blob = self.read(key)
-        return None if blob is None else _parse(key, blob, model)
+        return None if blob is None else parse_stored(key, blob, model)
 
     def require(self, key: str, model: type[D]) -> D:
         document = self.get(key, model)
@@ -66,10 +80,45 @@ class Store:
             raise CorruptObjectError("object_missing", key=key)
         return document
 
-    def keys(self, prefix: str) -> Iterator[str]:
+    def listing(self, prefix: str) -> Iterator[Listed]:
         pages = self.client.get_paginator("list_objects_v2")
         for page in pages.paginate(Bucket=self.bucket, Prefix=prefix):
-            yield from (item["Key"] for item in page.get("Contents", ()))
+            for item in page.get("Contents", ()):
+                yield Listed(item["Key"], item["ETag"], item["LastModified"])
+
+    def keys(self, prefix: str) -> Iterator[str]:
+        return (item.key for item in self.listing(prefix))
+
+    def folders(self, prefix: str) -> Iterator[str]:
+        pages = self.client.get_paginator("list_objects_v2")
+        for page in pages.paginate(Bucket=self.bucket, Prefix=prefix, Delimiter="/"):
+            yield from (folder["Prefix"] for folder in page.get("CommonPrefixes", ()))
+
+    def purge(
+        self,
+        prefix: str,
+        is_doomed: Callable[[Version], bool],
+        after_each_batch: Callable[[], object] = lambda: None,
+    ) -> None:
+        """Delete these versions for good."""
+        doomed: list[ObjectIdentifierTypeDef] = []
+        pages = self.client.get_paginator("list_object_versions")
+        for page in pages.paginate(Bucket=self.bucket, Prefix=prefix):
+            for item in (*page.get("Versions", ()), *page.get("DeleteMarkers", ())):
+                if is_doomed(Version(item["Key"], item["IsLatest"])):
+                    doomed.append({"Key": item["Key"], "VersionId": item["VersionId"]})
+            after_each_batch()
+        # Oldest first, so that stopping half-way never brings an old version back.
+        doomed.reverse()
+        for start in range(0, len(doomed), _DELETED_AT_ONCE):
+            batch = doomed[start : start + _DELETED_AT_ONCE]
+            answer = self.client.delete_objects(Bucket=self.bucket, Delete={"Objects": batch})
+            if refused := answer.get("Errors"):
+                raise CorruptObjectError("object_not_deleted", key=refused[0]["Key"])
+            after_each_batch()
+
+    def delete(self, key: str) -> None:
+        self.client.delete_object(Bucket=self.bucket, Key=key)
 
     def publish(self, key: str, content: bytes, content_type: str, cache_control: str) -> None:
         self._put(key, content, ContentType=content_type, CacheControl=cache_control)
@@ -95,7 +144,7 @@ class Store:
                 if self.create(key, changed := change(new)):
                     return changed
             else:
-                changed = change(current := _parse(key, blob, model))
+                changed = change(current := parse_stored(key, blob, model))
                 if changed == current or self._put(key, changed, IfMatch=blob.etag):
                     return changed
             _back_off(attempt)
@@ -133,7 +182,7 @@ class Store:
         raise TooManyError("busy")
 
 
-def _parse(key: str, blob: Blob, model: type[D]) -> D:
+def parse_stored(key: str, blob: Blob, model: type[D]) -> D:
     try:
         return model.model_validate_json(blob.content)
     except ValidationError as failure:

@@ -5,6 +5,7 @@ counts. Once it is sealed its *manifest* says which counts: a create-only listin
 after the seal, and so holds everything for which a receipt had been given by then.
 """
 
+from collections.abc import Mapping
 from typing import Generic, TypeVar
 
 from pydantic import AwareDatetime, BaseModel
@@ -15,6 +16,7 @@ from matcher_lambda.formats.problems import Problem
 from matcher_lambda.formats.report import Report
 from matcher_lambda.season import keys
 from matcher_lambda.season.keys import Party
+from matcher_lambda.season.parallel import in_parallel
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
 
@@ -72,7 +74,10 @@ def manifest_of(season: Season, intake: int) -> Manifest:
 
 
 def versions_in_force(season: Season, party: Party | None = None) -> dict[str, Version]:
-    """Everyone's version that counts. With `party`, only theirs can be relied on."""
+    """Everyone's version that counts. With `party`, only theirs can be relied on.
+
+    A party with no handle stands for its whole side.
+    """
     if season.record.sealed:
         return manifest_of(season, season.record.intake).versions
     return _listed(season, season.record.intake, party)
@@ -98,6 +103,19 @@ def _listed(season: Season, intake: int, party: Party | None = None) -> dict[str
         handle, revision = keys.parse_submission(key)
         versions[handle] = max((intake, revision), versions.get(handle, (0, 0)))
     return versions
+
+
+def reports_in_force(
+    season: Season, versions: Mapping[str, Version]
+) -> dict[str, ReportSubmission]:
+    """By the program's id, for those that have one."""
+    parties = {listing.id: season.program(listing.id) for listing in season.record.programs}
+    ids = [id_ for id_, party in parties.items() if party.handle in versions]
+
+    def read(id_: str) -> ReportSubmission:
+        return submission_at(season, parties[id_], versions[parties[id_].handle], ReportSubmission)
+
+    return dict(zip(ids, in_parallel(read, ids), strict=True))
 
 
 def earlier_versions(season: Season, party: Party) -> list[Version]:

@@ -27,8 +27,8 @@ class Arrival(Record):
     sha256: str
 
 
-def require_open(season: Season) -> None:
-    if season.phase != "open":
+def require_open(season: Season, party: Party) -> None:
+    if season.phase_for(party, season.now()) != "open":
         raise ConflictError("too_late")
 
 
@@ -88,7 +88,7 @@ def _accept(
     now = season.now()
     file = posted_file(season, ticket)
     digest = sha256(file.content).hexdigest()
-    arrival = Arrival(at=now, on_time=season.record.phase(now) == "open", sha256=digest)
+    arrival = Arrival(at=now, on_time=season.phase_for(party, now) == "open", sha256=digest)
     arrival = season.store.create_or_get(season.keys.arrival(ticket.id), arrival)
     if not arrival.on_time:
         raise ConflictError("too_late")
@@ -96,7 +96,9 @@ def _accept(
         raise ConflictError("ticket_used")
     previous = replaced_by(season, party, ticket, model)
     reading = read(file, previous.content if previous else None)
-    code = season.deployment.handle("receipt", ticket.id).upper()
+    if season.acting:
+        season.log(season.acting, "submit_for", **{party.side: party.handle})
+    code = season.handle("receipt", ticket.id).upper()
     return model(
         revision=ticket.replaces + 1,
         ticket=ticket.id,

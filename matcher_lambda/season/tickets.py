@@ -2,8 +2,9 @@
 
 import secrets
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 from hashlib import sha256
+from typing import Protocol
 
 from itsdangerous import BadData, URLSafeSerializer
 from pydantic import AwareDatetime
@@ -11,12 +12,37 @@ from pydantic import AwareDatetime
 from matcher_lambda.formats import limits
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.json_document import Document
+from matcher_lambda.season.deployment import Deployment
+from matcher_lambda.season.keys import SeasonKeys
 from matcher_lambda.season.refusals import ConflictError, ForbiddenError, RefusalError
-from matcher_lambda.season.season import Season
-from matcher_lambda.season.store import UploadForm
+from matcher_lambda.season.store import Store, UploadForm
 
 # The form itself is good for minutes. A file that has been posted can be checked for longer.
 _TICKET_LIFE = timedelta(hours=12)
+
+
+class Inbox(Protocol):
+    """Where files are posted. A season is one."""
+
+    @property
+    def store(self) -> Store: ...
+    @property
+    def keys(self) -> SeasonKeys: ...
+    @property
+    def secret(self) -> bytes: ...
+    @property
+    def intake(self) -> int: ...
+    def now(self) -> datetime: ...
+
+
+class DeploymentInbox:
+    """For a file that belongs to no season yet. No season's id can be this one's."""
+
+    keys = SeasonKeys("_deployment")
+    intake = 0
+
+    def __init__(self, deployment: Deployment):
+        self.store, self.secret, self.now = deployment.data, deployment.secret, deployment.now
 
 
 class Ticket(Document):
@@ -38,35 +64,35 @@ class IssuedTicket:
 
 
 def issue_ticket(
-    season: Season, holder: str, max_bytes: int, file_name: str = "", replaces: int = 0
+    inbox: Inbox, holder: str, max_bytes: int, file_name: str = "", replaces: int = 0
 ) -> IssuedTicket:
     ticket = Ticket(
         id=secrets.token_hex(12),
         holder=holder,
-        intake=season.record.intake,
+        intake=inbox.intake,
         replaces=replaces,
         file_name=file_name,
         max_bytes=max_bytes,
-        issued_at=season.now(),
+        issued_at=inbox.now(),
     )
-    form = season.store.upload_form(season.keys.upload(ticket.id), max_bytes)
-    return IssuedTicket(_serializer(season).dumps(ticket.model_dump(mode="json")), form)
+    form = inbox.store.upload_form(inbox.keys.upload(ticket.id), max_bytes)
+    return IssuedTicket(_serializer(inbox).dumps(ticket.model_dump(mode="json")), form)
 
 
-def read_ticket(season: Season, holder: str, text: str) -> Ticket:
+def read_ticket(inbox: Inbox, holder: str, text: str) -> Ticket:
     try:
-        ticket = Ticket.model_validate(_serializer(season).loads(text))
+        ticket = Ticket.model_validate(_serializer(inbox).loads(text))
     except BadData:
         raise ForbiddenError("bad_ticket") from None
     if ticket.holder != holder:
         raise ForbiddenError("bad_ticket")
-    if season.now() > ticket.issued_at + _TICKET_LIFE:
+    if inbox.now() > ticket.issued_at + _TICKET_LIFE:
         raise ConflictError("ticket_expired")
     return ticket
 
 
-def posted_file(season: Season, ticket: Ticket) -> File:
-    blob = season.store.read(season.keys.upload(ticket.id), at_most=ticket.max_bytes + 1)
+def posted_file(inbox: Inbox, ticket: Ticket) -> File:
+    blob = inbox.store.read(inbox.keys.upload(ticket.id), at_most=ticket.max_bytes + 1)
     if blob is None:
         raise ConflictError("nothing_uploaded")
     # S3 enforces the form's limit, but not every store that stands in for it does.
@@ -75,8 +101,5 @@ def posted_file(season: Season, ticket: Ticket) -> File:
     return File(ticket.file_name, blob.content)
 
 
-def _serializer(season: Season) -> URLSafeSerializer:
-    salt = f"ticket {season.record.id}"
-    return URLSafeSerializer(
-        season.deployment.secret, salt, signer_kwargs={"digest_method": sha256}
-    )
+def _serializer(inbox: Inbox) -> URLSafeSerializer:
+    return URLSafeSerializer(inbox.secret, "ticket", signer_kwargs={"digest_method": sha256})

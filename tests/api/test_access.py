@@ -5,15 +5,16 @@ from dataclasses import replace
 from datetime import timedelta
 
 from matcher_lambda.api.app import create_api
-from matcher_lambda.season.links import Token
+from matcher_lambda.season.links import Presented, Token
 from tests.support.people import A
 from tests.support.world import Actor, codes
 
 
 def routes(world):
     blanks = {"handle": world.season.program("galil").handle, "season_id": "2030"}
+    blanks |= {"act": "accept", "what": "link", "how": "reopen"}
     for rule in create_api(world.deployment).url_map.iter_rules():
-        address = re.sub(r"<(?:\w+:)?(\w+)>", lambda blank: blanks.get(blank[1], "x"), rule.rule)
+        address = re.sub(r"<(?:[^<>]+:)?(\w+)>", lambda blank: blanks.get(blank[1], "x"), rule.rule)
         for method in rule.methods - {"HEAD", "OPTIONS"}:
             yield rule.endpoint.partition(".")[0], method, address
 
@@ -30,9 +31,17 @@ def test_every_route_refuses_all_but_its_own_role(world):
     }
     before, walked = world.stored(), 0
     for role, method, address in routes(world):
+        if role in ("visitor", "claim"):
+            assert (
+                role == "visitor"
+                or status(world, actors["candidate"].token, method, address) == 403
+            )
+            continue
         own = actors[role.partition("_")[0]]
-        token = Token.read(world.deployment, own.token)
-        revoked = replace(token, generation=0).signed(world.deployment)
+        signer = world.deployment if role.startswith("council") else world.season
+        revoked = replace(
+            Presented(own.token).verified(signer.secret, world.now), generation=0
+        ).text
         forged = own.token.replace("_1_", "_2_")
         for bad in ("", "nonsense", own.token[:-1], forged, revoked):
             assert status(world, bad, method, address) == 401, (address, bad)
@@ -40,7 +49,7 @@ def test_every_route_refuses_all_but_its_own_role(world):
             if other is not own:
                 assert status(world, other.token, method, address) == 403, address
         walked += 1
-    assert walked > 20
+    assert walked > 60
     assert world.stored() == before
 
 
@@ -50,6 +59,12 @@ def test_a_programs_routes_refuse_another_institution_and_another_season(world):
     assert own
     for stranger in strangers:
         assert {status(world, stranger.token, *route) for route in own} == {403}
+
+
+def test_a_seasons_secret_cannot_make_a_council_link(world):
+    member = Presented(world.council.token).verified(world.deployment.secret, world.now)
+    made = Token("council", "2030", member.handle, 1, secret=world.season.secret)
+    assert status(world, made.text, "GET", "/api/council") == 403
 
 
 def test_one_link_covers_an_institutions_programs(world):

@@ -4,6 +4,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from infra.local.outbox import Outbox
 from infra.local.stack import local_stack
 from tests.support.site import Clock, Site
 
@@ -32,9 +33,9 @@ def browser():
 
 @pytest.fixture(scope="session")
 def stack():
-    clock = Clock()
-    with local_stack(now=clock) as deployment:
-        yield deployment, clock
+    clock, outbox = Clock(), Outbox()
+    with local_stack(now=clock, outbox=outbox) as deployment:
+        yield deployment, clock, outbox
 
 
 @pytest.fixture

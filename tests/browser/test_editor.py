@@ -178,7 +178,7 @@ def test_a_promise_is_sent_shown_enforced_and_lifted(site, staff):
     candidate.get_by_text("A message from a program").click()
     expect(candidate.locator("#messages")).to_contain_text("<i>Welcome</i>")
 
-    council = site.council()
+    council = site.council("council-programs")
     council.get_by_text("One place promised").click()
     press(council, "Lift the promise")
     press(council, "Yes, go on")

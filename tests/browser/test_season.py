@@ -74,7 +74,7 @@ def test_a_late_ranking_is_refused_and_the_earlier_one_stands(site):
 
 def test_a_wrong_link_is_explained_and_shows_nothing(site):
     site.rank(A, "galil")
-    token = site.cast.candidate_token(A).signed(site.deployment)
+    token = site.cast.candidate_token(A).text
     wrong = {
         token[:-4]: "This link is not valid",
         "שבור": "This link is not valid",
@@ -105,11 +105,11 @@ def test_a_malformed_upload_is_explained_and_the_earlier_report_stands(site):
 
 
 def test_the_council_imports_a_roster_and_downloads_the_links(site):
-    page = site.council()
+    page = site.council("council-candidates")
     choose_file(page, "#roster-file", "more.csv", b"ID,Name\n990000044,Test He\n")
     press(page, "Import the roster")
-    expect(page.locator("#people-job")).to_contain_text("One candidate was imported")
-    expect(page.locator("#rankings")).to_have_text("0 of 5")
+    expect(page.locator("#roster-job")).to_contain_text("One candidate was imported")
+    expect(page.locator("[data-figure=all]")).to_have_text("5")
     press(page, "Export everyone's link")
     with page.expect_download() as download:
         page.get_by_role("link", name="Download").click()

@@ -9,6 +9,7 @@ from infra.client import Client
 from tests.support.command import MECHINOT, mechinot
 from tests.support.markets import document, program
 from tests.support.shared import CASES, outside
+from tests.support.workbooks import edited_zip
 from tests.support.world import http
 
 
@@ -53,17 +54,29 @@ def test_the_demo_prints_a_working_link_for_each_role_and_stops_cleanly():
             paths = {
                 "Candidate": "candidate",
                 "Program": "programs",
-                "Council": "council/seasons/demo",
+                "Council": "council/seasons/demo/counts",
             }
             for role, path in paths.items():
                 with Client(site, links[role].partition("#")[2]) as client:
                     state = client.get(path)
-            assert (state["candidates"], state["rankings"], state["missing"]) == (200, 199, [])
+            assert (state["candidates"], state["rankings"], state["troubled"]) == (200, 199, [])
         finally:
             demo.terminate()
     assert demo.returncode == 0
     with pytest.raises(ConnectionRefusedError):
         socket.create_connection(("127.0.0.1", int(site.rpartition(":")[2])))
+
+
+def test_a_rehearsals_audit_bundle_verifies_until_it_is_changed(tmp_path):
+    market = document({"a": ["m"], "b": ["m"]}, program("m", 1, {"a": 1, "b": 2}), seed="mine")
+    audit = tmp_path / "audit.zip"
+    mechinot("rehearse", written(market, tmp_path), "--out", tmp_path / "r.json", "--audit", audit)
+    assert "This is a rehearsal" in mechinot("verify", audit).stdout
+    honest = audit.read_bytes()
+    audit.write_bytes(edited_zip(honest, b'"b": null', b'"b": "m"'))
+    assert "candidate b at m" in mechinot("verify", audit, status=1).stdout
+    audit.write_bytes(edited_zip(honest, b'"mine"', b'"other"'))
+    assert "does not fit the commitment" in mechinot("verify", audit, status=1).stdout
 
 
 def test_a_port_in_use_is_named():

@@ -13,9 +13,7 @@ from tests.support.world import codes
 
 @pytest.fixture
 def released(world):
-    world.with_submissions().run()
-    world.release()
-    return world
+    return world.played_out()
 
 
 def look_up(staff, *people):

@@ -8,7 +8,7 @@ import pytest
 
 from matcher_lambda import match
 from matcher_lambda.formats.to_market import to_market
-from matcher_lambda.season.jobs import official_run
+from matcher_lambda.season.jobs import running
 from tests.support.people import ASSIGNMENT, REPORTS, D
 from tests.support.world import codes
 
@@ -90,7 +90,7 @@ def test_a_result_that_fails_verification_cannot_be_released(world, monkeypatch)
         result = match(*arguments)
         return replace(result, assignment={**result.assignment, D: "negev"})
 
-    monkeypatch.setattr(official_run, "match", faulty_match)
+    monkeypatch.setattr(running, "match", faulty_match)
     world.with_submissions().run()
     assert D in world.council.get().json["run"]["faults"][0]
     assert codes(world.council.post("/release", RUN)) == ["failed_verification"]

@@ -2,7 +2,7 @@ import csv
 import io
 
 from tests.support.people import NAMES, A
-from tests.support.world import Actor, codes, http
+from tests.support.world import Actor, codes
 
 
 def test_importing_again_updates_details_and_keeps_the_link_and_ranking(world):
@@ -11,14 +11,14 @@ def test_importing_again_updates_details_and_keeps_the_link_and_ranking(world):
     assert world.import_roster(f"ת.ז.,שם\n{int(A)},שם חדש\n".encode("cp1255"))["state"] == "done"
     state = candidate.get().json
     assert (state["name"], state["submission"]["ranking"]) == ("שם חדש", ["galil"])
-    assert world.council.get().json["candidates"] == len(NAMES)
+    assert world.council.get("/counts").json["candidates"] == len(NAMES)
 
 
 def test_a_roster_with_an_error_imports_nobody(world):
     job = world.import_roster(b"ID,Name\n1,One\n2,Two\n1,Again\n")
     assert (job["state"], job["can_resume"]) == ("failed", False)
     assert job["problems"][0]["place"] == {"file": "roster.csv", "row": 4, "column": "A"}
-    assert world.council.get().json["candidates"] == len(NAMES)
+    assert world.council.get("/counts").json["candidates"] == len(NAMES)
 
 
 def test_choices_in_a_roster_are_not_taken_for_submissions(world):
@@ -34,7 +34,7 @@ def test_a_sealed_roster_cannot_change(world):
 
 def test_exported_links_work_and_names_stay_text(world):
     world.import_roster(b"ID,Name\n77,=1+1\n")
-    content = http.get(world.job(world.council.do("/links"))["download"]).content
+    content = world.export("links.csv")
     rows = {row["ID"]: row for row in csv.DictReader(io.StringIO(content.decode("utf-8-sig")))}
     assert rows["77"]["Name"] == "'=1+1"
     assert rows["galil"]["Link"] == rows["golan"]["Link"] != rows["negev"]["Link"]

@@ -19,9 +19,14 @@ ROSTER = "ID,Name,Email,Gender,School\n" + "".join(
     ]
 )
 PROGRAMS = [
-    {"id": "galil", "name": {"en": "Galil", "he": "גליל"}, "institution": "North"},
+    {
+        "id": "galil",
+        "name": {"en": "Galil", "he": "גליל"},
+        "institution": "North",
+        "emails": ["north@example.org"],
+    },
     {"id": "golan", "name": {"en": "Golan", "he": "גולן"}, "institution": "North"},
-    {"id": "negev", "name": {"en": "Negev", "he": "נגב"}},
+    {"id": "negev", "name": {"en": "Negev", "he": "נגב"}, "emails": ["negev@example.org"]},
 ]
 SCHOOL_QUOTA = {"name": "School", "attribute": "school", "max": 1}
 REPORTS = {

@@ -8,6 +8,7 @@ from matcher_lambda.formats.market_document import CandidateDocument, ProgramDoc
 from matcher_lambda.season.members import admit_member
 from matcher_lambda.season.opening import NewSeason, open_season
 from tests.support import people
+from tests.support.world import link_in
 
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
 DESKTOP = {"viewport": {"width": 1280, "height": 900}}
@@ -21,10 +22,11 @@ class Clock:
 
 
 class Site:
-    def __init__(self, browser, deployment, clock, season_id):
+    def __init__(self, browser, deployment, clock, outbox, season_id):
         self.browser, self.deployment, self.clock = browser, deployment, clock
         self.faults, self._contexts = [], []
-        clock.now = people.START
+        clock.now, self.outbox = people.START, outbox
+        outbox.mail.clear()
         new = NewSeason.model_validate(people.new_season(season_id))
         season = open_season(deployment, new, "Test Member")
         self.cast = Cast(season, admit_member(deployment, "Test Member"))
@@ -48,6 +50,13 @@ class Site:
             self.rank(candidate_id, *ranking)
         self.cast.close_run_and_release()
 
+    def act(self, candidate_id, path, **asked):
+        with self.cast.client(self.cast.candidate_token(candidate_id)) as client:
+            return client.post(path, asked)
+
+    def link_mailed_to(self, address):
+        return link_in([mail for mail in self.outbox.mail if mail["To"] == address][-1])
+
     def submission_of(self, candidate_id):
         with self.cast.client(self.cast.candidate_token(candidate_id)) as client:
             return client.get("candidate")["submission"]
@@ -58,7 +67,7 @@ class Site:
         page = context.new_page()
         page.on("pageerror", lambda error: self.faults.append(error.stack))
         page.on("console", self._note_violation)
-        signed = token if isinstance(token, str | None) else token.signed(self.deployment)
+        signed = token if isinstance(token, str | None) else token.text
         fragment = f"#{signed}" if signed else ""
         page.goto(f"{self.deployment.site_url}/{language}/{name}.html{fragment}")
         page.locator("#loading").wait_for(state="hidden")

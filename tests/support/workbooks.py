@@ -1,4 +1,5 @@
 import io
+import zipfile
 
 from openpyxl import Workbook
 
@@ -27,3 +28,13 @@ def workbook(sheets, touch=None):
 def program_workbook(rows, populations=POPULATIONS, touch=None, headings=("Musician",)):
     candidates = [["Name", "ID", "Ranking", *headings], *rows]
     return workbook({"Populations": populations, "Candidates": candidates}, touch)
+
+
+def edited_zip(content, old, new):
+    """The archive with `old` replaced in every member. It must occur in one."""
+    out = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as before, zipfile.ZipFile(out, "w", 8) as after:
+        assert any(old in before.read(name) for name in before.namelist())
+        for name in before.namelist():
+            after.writestr(name, before.read(name).replace(old, new))
+    return out.getvalue()

@@ -8,6 +8,8 @@ from pathlib import Path
 import requests
 
 from infra.local.gateway import create_gateway
+from infra.local.outbox import paragraphs_of
+from infra.local.storage import create_stores
 from matcher_lambda.formats.market_document import MarketDocument
 from matcher_lambda.handlers import Handlers
 from matcher_lambda.season.access import candidate_token, staff_token
@@ -15,7 +17,6 @@ from matcher_lambda.season.deployment import Deployment
 from matcher_lambda.season.members import admit_member
 from matcher_lambda.season.roster import candidate_record
 from matcher_lambda.season.season import Season
-from matcher_lambda.season.store import Store
 from tests.support import people
 
 SITE_URL = "http://127.0.0.1"
@@ -26,6 +27,14 @@ http.trust_env = False
 
 def codes(answer):
     return [problem["code"] for problem in answer.json["problems"]]
+
+
+def link_in(mail):
+    return next((text for text in paragraphs_of(mail) if text.startswith(SITE_URL)), None)
+
+
+def token_in(mail):
+    return link_in(mail).partition("#")[2]
 
 
 class Actor:
@@ -76,9 +85,7 @@ class World:
     def __init__(self, s3):
         self.s3, self.now, self.season_id = s3, people.START, "2030"
         self.queue, self.outbox = [], []
-        data, site = (Store(s3, f"{kind}-{secrets.token_hex(6)}") for kind in ("data", "site"))
-        for store in (data, site):
-            s3.create_bucket(Bucket=store.bucket)
+        data, site = create_stores(s3, secrets.token_hex(6))
         self.deployment = Deployment(
             data, site, SITE_URL, self.queue.append, self.outbox.append, lambda: self.now
         )
@@ -104,18 +111,17 @@ class World:
 
     @property
     def council(self):
-        token = admit_member(self.deployment, "Test Member").signed(self.deployment)
+        token = admit_member(self.deployment, "Test Member").text
         return Actor(self, token, f"council/seasons/{self.season_id}")
 
     def candidate(self, candidate_id):
         season = self.season
         record = candidate_record(season, season.candidate(candidate_id).handle)
-        return Actor(self, candidate_token(season, record).signed(self.deployment), "candidate")
+        return Actor(self, candidate_token(season, record).text, "candidate")
 
     def program(self, program_id):
         season = self.season
-        [staff] = (staff for staff in season.record.staff if program_id in staff.programs)
-        token = staff_token(season, staff).signed(self.deployment)
+        token = staff_token(season, season.staff_of(program_id)).text
         return Actor(self, token, f"programs/{season.program(program_id).handle}")
 
     def work(self):
@@ -133,8 +139,47 @@ class World:
         self.council.do("/close")
         return self.job(self.council.do("/run", {"acknowledged": list(people.REPORTS)}))
 
-    def release(self):
-        return self.job(self.council.do("/release", {"run": self.season.record.official_run}))
+    def release(self, touched=()):
+        asked = {"run": self.season.record.official_run, "touched": touched}
+        return self.job(self.council.do("/release", asked))
+
+    def played_out(self):
+        self.with_submissions().run()
+        self.release()
+        self.outbox.clear()
+        return self
+
+    @property
+    def visitor(self):
+        return Actor(self, "", "visitor")
+
+    def path_of(self, party_id):
+        """A candidate's or a program's, among the council's routes."""
+        if party_id in people.REPORTS:
+            return f"/programs/{self.season.program(party_id).handle}"
+        return f"/candidates/{self.season.candidate(party_id).handle}"
+
+    def acting_for(self, party_id):
+        path = self.path_of(party_id)
+        base = path[1:] if party_id in people.REPORTS else "candidate"
+        return Actor(self, self.council.do(f"{path}/act")["link"].partition("#")[2], base)
+
+    def export(self, file, **asked):
+        job = self.job(self.council.do("/exports", {"file": file, **asked}))
+        assert job["state"] == "done", job
+        return http.get(job["download"]).content
+
+    def log(self):
+        return self.council.get("/log").json["entries"]
+
+    def every_version(self):
+        """All that the data bucket holds or has held."""
+        bucket = self.deployment.data.bucket
+        versions = self.s3.list_object_versions(Bucket=bucket).get("Versions", [])
+        wanted = [{"Key": one["Key"], "VersionId": one["VersionId"]} for one in versions]
+        return [
+            (one["Key"], self.s3.get_object(Bucket=bucket, **one)["Body"].read()) for one in wanted
+        ]
 
     def snapshot(self):
         season = self.season

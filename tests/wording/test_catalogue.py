@@ -1,8 +1,10 @@
 import re
 from string import Formatter
+from typing import get_args
 
 import pytest
 
+from matcher_lambda.season.jobs.records import JobKind
 from matcher_lambda.wording import LANGUAGES, area, say
 from tests.support.shared import ROOT
 
@@ -32,9 +34,24 @@ def test_every_key_that_the_code_names_is_in_the_catalogue():
     keys = re.findall(rf"""["']({"|".join(AREAS)})\.(\w*[a-z0-9])["'](?! ~)""", code)
     keys += [("problem", c) for c in re.findall(r'\b(?:error|warning|refuse)\(\s*"(\w+)"', code)]
     keys += [("refusal", c) for c in re.findall(r'\wError\(\s*"([a-z_]+)"[,)]', code)]
-    named = [(name, key) for name, key in keys if key not in ("json", "html", "css", "xlsx", "csv")]
+    named = [
+        (name, key)
+        for name, key in keys
+        if key not in ("json", "html", "css", "xlsx", "csv", "zip")
+    ]
     assert len(named) > 200
     assert [(name, key) for name, key in named if key not in area(name)] == []
+
+
+def test_every_act_that_is_logged_has_its_words():
+    code = sources("matcher_lambda/**/*.py")
+    acts = re.findall(r'\.(?:log|change)\(\s*[\w."]+,\s*"([a-z_]+)"', code)
+    acts += [f"start_{kind}" for kind in get_args(JobKind) if kind not in ("readiness", "messages")]
+    assert len(acts) > 25
+    assert set(acts) <= area("act").keys()
+    assert all(
+        {f"done_{kind}", f"kind_{kind}"} <= area("council").keys() for kind in get_args(JobKind)
+    )
 
 
 def test_a_count_of_one_has_its_own_wording():

@@ -24,7 +24,7 @@ def deliver_messages(work: Work) -> Sequence[Problem]:
         season.store.create(season.keys.message(addressee, batch.id), message)
         if candidate := season.store.get(season.keys.candidate(addressee), CandidateRecord):
             language = candidate.language or season.language
-            link = candidate_token(season, candidate).link(season.deployment, language)
+            link = candidate_token(season, candidate).link(season.site_url, language)
             subject, paragraphs = message_in_words(season, message, language)
             send_letter(season, candidate.email, Letter(language, subject, paragraphs, link))
 

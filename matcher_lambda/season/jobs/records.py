@@ -4,18 +4,32 @@ import re
 from datetime import datetime, timedelta
 from typing import Literal
 
-from pydantic import AwareDatetime
+from pydantic import AwareDatetime, Field
 
 from matcher_lambda.formats.problems import Problem
 from matcher_lambda.season.deployment import JobEvent
+from matcher_lambda.season.parallel import in_parallel
 from matcher_lambda.season.refusals import NotFoundError
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
 
-JobKind = Literal["roster", "links", "run", "release", "messages"]
+JobKind = Literal[
+    "roster",
+    "readiness",
+    "mail",
+    "messages",
+    "dry",
+    "run",
+    "release",
+    "export",
+    "restore",
+    "erase",
+    "forget",
+]
 JobState = Literal["queued", "running", "stalled", "done", "failed"]
 
 LEASE = timedelta(seconds=45)
+_LATEST = 24
 
 
 class JobRecord(Record):
@@ -23,7 +37,7 @@ class JobRecord(Record):
 
     kind: JobKind
     subject: str
-    file_name: str = ""
+    options: dict[str, str] = Field(default_factory=dict)
     by: str
     created_at: AwareDatetime
     state: JobState = "queued"
@@ -43,15 +57,13 @@ class JobRecord(Record):
         return "stalled" if is_silent else self.state
 
 
-def start_job(
-    season: Season, kind: JobKind, subject: str, by: str, file_name: str = ""
-) -> JobRecord:
+def start_job(season: Season, kind: JobKind, subject: str, by: str, **options: str) -> JobRecord:
     """Start the job, or resume it if it has stalled or failed. One that is done stays done."""
     now = season.now()
     new = JobRecord(
         kind=kind,
         subject=subject,
-        file_name=file_name,
+        options=options,
         by=by,
         created_at=now,
         lease_until=now + LEASE,
@@ -65,7 +77,8 @@ def start_job(
 
     job = season.store.update(season.keys.job(new.id), JobRecord, requeue, new)
     if job.state == "queued":
-        season.log(by, f"start_{kind}", job=job.id)
+        if kind not in ("readiness", "messages"):
+            season.log(by, f"start_{kind}", **job.options)
         season.deployment.invoke_matcher(JobEvent(season=season.record.id, job=job.id))
     return job
 
@@ -73,6 +86,13 @@ def start_job(
 def job_record(season: Season, job_id: str) -> JobRecord | None:
     is_valid = re.fullmatch(r"[a-z0-9_-]{1,80}", job_id)
     return season.store.get(season.keys.job(job_id), JobRecord) if is_valid else None
+
+
+def troubled_jobs(season: Season) -> list[JobRecord]:
+    """Those among the latest jobs that have stalled or failed."""
+    listed = sorted(season.store.listing(season.keys.jobs), key=lambda one: one.modified)
+    jobs = in_parallel(lambda one: season.store.require(one.key, JobRecord), listed[-_LATEST:])
+    return [job for job in jobs if job.state_at(season.now()) in ("stalled", "failed")]
 
 
 def require_job(season: Season, job_id: str) -> JobRecord:

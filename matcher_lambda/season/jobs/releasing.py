@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from matcher_lambda.formats.market_document import MarketDocument
 from matcher_lambda.formats.problems import Problem
-from matcher_lambda.formats.result_document import ResultDocument
+from matcher_lambda.season.aftermarket.correction import carry_over
+from matcher_lambda.season.jobs.records import start_job
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.keys import Party
 from matcher_lambda.season.record import Release, SeasonRecord
 from matcher_lambda.season.refusals import ConflictError, CorruptObjectError
 from matcher_lambda.season.results import results_of_parties
-from matcher_lambda.season.runs import Receipts, releasable_run
+from matcher_lambda.season.runs import Receipts, releasable_run, result_of, snapshot_of
 from matcher_lambda.season.store import Record
 
 
@@ -18,8 +18,8 @@ def release_results(work: Work) -> Sequence[Problem]:
     season, run_id = work.season, work.job.subject
     run = releasable_run(season, run_id)
     store, keys = season.store, season.keys
-    snapshot = store.require(keys.run_part(run_id, "snapshot"), MarketDocument)
-    document = store.require(keys.run_part(run_id, "result"), ResultDocument)
+    snapshot = snapshot_of(season, run_id)
+    document = result_of(season, run_id)
     if document.fingerprint() != run.result_sha256:
         raise CorruptObjectError("object_corrupt", key=keys.run_part(run_id, "result"))
     result = document.to_result()
@@ -34,9 +34,15 @@ def release_results(work: Work) -> Sequence[Problem]:
         if not record.sealed or record.official_run != run_id:
             raise ConflictError("run_superseded")
         release = Release(run=run_id, at=season.now(), seed=result.seed)
-        return record.model_copy(update={"release": release})
+        return record.model_copy(
+            update={"release": release, "first_release": record.first_release or run_id}
+        )
 
     results = list(results_of_parties(season, snapshot, result, receipts))
     work.carry_out("writing_results", write, results)
-    season.change(work.job.by, "release", point, run=run_id)
+    season = season.change(work.job.by, "release", point, run=run_id)
+    carry_over(season, run_id)
+    if season.deployment.send_mail:
+        letter = "result" if season.record.first_release == run_id else "correction"
+        start_job(season, "mail", run_id, work.job.by, audience="everyone", letter=letter)
     return ()

@@ -25,7 +25,7 @@ def start_roster_import(season: Season, by: str, ticket_text: str) -> JobRecord:
     _require_unsealed(season.record)
     # The form could still replace the posted file, and a resumed job must read the same one.
     season.store.create(season.keys.export(ticket.id), posted_file(season, ticket).content)
-    return start_job(season, "roster", ticket.id, by, ticket.file_name)
+    return start_job(season, "roster", ticket.id, by, file=ticket.file_name)
 
 
 def import_roster(work: Work) -> Sequence[Problem]:
@@ -34,7 +34,7 @@ def import_roster(work: Work) -> Sequence[Problem]:
     blob = season.store.read(season.keys.export(job.subject))
     if blob is None:
         raise ConflictError("nothing_uploaded")
-    file = File(job.file_name, blob.content)
+    file = File(job.options["file"], blob.content)
     reading = read_roster(file)
     candidates = reading.value
     if not season.is_exact:

@@ -66,7 +66,7 @@ class _Reader:
     def program(self, listing: Listing) -> ProgramDocument:
         party = self.season.program(listing.id)
         document = ProgramDocument(id=listing.id, capacity=0)
-        if version := self.versions.get(party.handle):
+        if (version := self.versions.get(party.handle)) and not listing.withdrawn:
             submission = submission_at(self.season, party, version, ReportSubmission)
             document, self.receipts[party.handle] = submission.content.program, submission.receipt
         return self.season.with_names(document, listing)

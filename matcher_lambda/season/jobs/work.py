@@ -12,6 +12,8 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 _BATCH = 200
+# SES can be as slow as one letter a second, and a batch must end within the lease.
+_MAIL_BATCH = 32
 
 
 class LeaseLostError(Exception):
@@ -41,6 +43,9 @@ class Work:
 
         self.job = self.season.store.update(self._key, JobRecord, change)
 
+    def renew(self) -> None:
+        self.save()
+
     def begin(self, step: str) -> None:
         self.save(step=step, done=0, total=0)
 
@@ -55,7 +60,8 @@ class Work:
     def carry_out(self, step: str, call: Callable[[T], object], items: Sequence[T]) -> None:
         """Call at least once for every item, going on from where an earlier worker stopped."""
         first = self.job.done if self.job.step == step else 0
-        for start in range(first, len(items), _BATCH):
+        batch = _MAIL_BATCH if step == "sending" else _BATCH
+        for start in range(first, len(items), batch):
             self.save(step=step, done=start, total=len(items))
-            in_parallel(call, items[start : start + _BATCH])
+            in_parallel(call, items[start : start + batch])
         self.save(step=step, done=len(items), total=len(items))

@@ -6,12 +6,16 @@ from contextlib import suppress
 
 from matcher_lambda.formats.problems import InputError, Problem, for_display
 from matcher_lambda.season.deployment import Deployment, JobEvent
+from matcher_lambda.season.jobs.backup import restore
 from matcher_lambda.season.jobs.delivery import deliver_messages
-from matcher_lambda.season.jobs.link_export import export_links
-from matcher_lambda.season.jobs.official_run import run_officially
+from matcher_lambda.season.jobs.erasure import erase_candidate, erase_season
+from matcher_lambda.season.jobs.exports import export_file
+from matcher_lambda.season.jobs.mailing import mail_links
+from matcher_lambda.season.jobs.readiness import summarise_readiness
 from matcher_lambda.season.jobs.records import JobKind
 from matcher_lambda.season.jobs.releasing import release_results
 from matcher_lambda.season.jobs.roster_import import import_roster
+from matcher_lambda.season.jobs.running import run_dry, run_officially
 from matcher_lambda.season.jobs.work import LeaseLostError, Work
 from matcher_lambda.season.refusals import RefusalError
 from matcher_lambda.season.season import Season
@@ -21,10 +25,16 @@ _log = logging.getLogger(__name__)
 # Each returns its warnings.
 _JOBS: dict[JobKind, Callable[[Work], Sequence[Problem]]] = {
     "roster": import_roster,
-    "links": export_links,
+    "readiness": summarise_readiness,
+    "mail": mail_links,
     "messages": deliver_messages,
+    "dry": run_dry,
     "run": run_officially,
     "release": release_results,
+    "export": export_file,
+    "restore": restore,
+    "erase": erase_season,
+    "forget": erase_candidate,
 }
 
 

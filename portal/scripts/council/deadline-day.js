@@ -1,11 +1,13 @@
 // The guided sequence: close, run, review, release.
 
 import { post } from "../lib/api.js";
-import { byId, fillFigures, fillList, fillProblems, setText, show } from "../lib/dom.js";
-import { attempt, fieldFailure, onClick } from "../lib/problems.js";
+import { populationLabel } from "../lib/balance.js";
+import { byId, confirmed, fillFigures, fillList, fillProblems, setText, show } from "../lib/dom.js";
+import { fieldFailure, onClick } from "../lib/problems.js";
 import { programName } from "../lib/season.js";
 import { inLanguage, t } from "../lib/wording.js";
-import { follow, isUnderWay } from "./jobs.js";
+import { isUnderWay, watch } from "./jobs.js";
+import { describeMove, fillFolded, personName, placeName } from "./shell.js";
 
 const STEPS = ["close", "run", "review", "release"];
 
@@ -23,7 +25,11 @@ function drawSteps(overview) {
   });
 }
 
-function drawRun({ phase, missing, needs_draw: needsDraw, jobs, season }) {
+function drawRun({ phase, missing, needs_draw: needsDraw, jobs, season, extensions, disputes }) {
+  for (const [id, count] of Object.entries({ extensions, disputes })) {
+    setText(id, t(`council.open_${id}`, { count }));
+    show(id, count > 0 && !jobs.run);
+  }
   const isWaiting = (phase === "closed" || phase === "sealed") && !jobs.run;
   fillList(byId("missing-list"), missing.map(programName));
   show("missing", missing.length > 0);
@@ -43,6 +49,23 @@ function drawReview({ run }) {
   fillFigures(byId("review"), run.statistics);
   setText("run-warnings-title", t("council.warnings", { count: run.warnings.length }));
   fillProblems(byId("run-warnings"), run.warnings);
+  const pair = (one) => t(one.real ? "council.pair_real" : "council.pair_by_tie", one);
+  const short = ({ program, population, value, members, minimum_target: target }) => {
+    const names = { program: programName(program), label: populationLabel(population, value) };
+    return t("council.short", { ...names, members, target });
+  };
+  const undone = ({ person, program }) =>
+    t(program ? "council.seat_undone" : "council.giving_up_undone", {
+      name: personName(person),
+      program: placeName(program),
+    });
+  show("no-pairs", run.pairs.length === 0 && run.faults.length === 0);
+  fillFolded("pairs", "council.pairs", run.pairs.map(pair));
+  fillFolded("unmet", "council.unmet", run.unmet.map(short));
+  fillFolded("changed", "council.changed", (run.correction?.changed ?? []).map(describeMove));
+  fillFolded("touched", "council.touched", (run.correction?.touched ?? []).map(undone));
+  // For a correction, "nobody" is an answer too.
+  for (const id of ["changed", "touched"]) show(id, run.correction);
 }
 
 export class DeadlineDay {
@@ -56,6 +79,9 @@ export class DeadlineDay {
     this.#refresh = refresh;
     onClick("close", () => this.#act("close", {}, "run"));
     onClick("reopen", () => this.#act("reopen", {}, "close"));
+    onClick("unseal", async () => {
+      if (await confirmed(t("council.confirm_unseal"))) await this.#act("unseal", {}, "close");
+    });
     onClick("seal", () => this.#act("seal", this.#acknowledged(), "run"));
     onClick("run", () => {
       const asked = { ...this.#acknowledged(), public_text: byId("draw").value };
@@ -65,7 +91,9 @@ export class DeadlineDay {
       if (!byId("confirm-release").checked) {
         throw fieldFailure("confirm-release", t("council.confirm_first"));
       }
-      return this.#act("release", { run: this.#overview.run.id }, "release");
+      const { id, correction } = this.#overview.run;
+      const touched = correction?.touched.map((change) => change.candidate) ?? [];
+      return this.#act("release", { run: id, touched }, "release");
     });
   }
 
@@ -76,20 +104,21 @@ export class DeadlineDay {
     drawRun(overview);
     drawReview(overview);
     show("close", phase === "open");
-    show("reopen", (phase === "closed" || phase === "sealed") && !isUnderWay(jobs.release));
+    const isOut = overview.season.released;
+    show("reopen", phase !== "open" && !isOut && !isUnderWay(jobs.release));
+    show("unseal", ["sealed", "released"].includes(phase) && !isUnderWay(jobs.release));
+    setText("unseal", t(phase === "released" ? "council.start_correction" : "council.unseal"));
+    show("correcting", isOut && phase !== "released");
     show("release-controls", phase === "sealed" && run?.faults.length === 0 && !jobs.release);
     show("released", phase === "released");
-    for (const kind of ["run", "release"]) this.#drawJob(kind, jobs[kind]);
+    for (const kind of ["run", "release", "mail"]) this.#drawJob(kind, jobs[kind]);
   }
 
   #drawJob(kind, job) {
     const box = `${kind}-job`;
     byId(box).replaceChildren();
-    if (job && job.state !== "done") {
-      follow(this.#base, job, box, this.#refresh).catch((failure) =>
-        attempt(byId(box), () => Promise.reject(failure)),
-      );
-    }
+    if (job && kind === "mail") watch(job, box);
+    else if (job && job.state !== "done") watch(job, box, this.#refresh);
   }
 
   #acknowledged() {

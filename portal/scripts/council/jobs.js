@@ -10,27 +10,50 @@ const POLL = 700;
 export const isUnderWay = (job) => job?.state === "queued" || job?.state === "running";
 
 /** Show the job in `box` until it stops, and call `onDone` if it succeeds. */
-export async function follow(base, first, box, onDone) {
+export async function follow(first, box, onDone = () => {}) {
+  const path = `council/seasons/${first.season}/jobs/${first.id}`;
   const view = copy("job");
-  byId(box).replaceChildren(view);
-  actionOf(view, "resume").addEventListener("click", (event) =>
-    attempt(event.currentTarget, async () =>
-      follow(base, await post(`${base}/jobs/${first.id}/resume`), box, onDone),
-    ),
+  (typeof box === "string" ? byId(box) : box).replaceChildren(view);
+  actionOf(view, "resume").addEventListener("click", ({ currentTarget }) =>
+    attempt(currentTarget, async () => follow(await post(`${path}/resume`), box, onDone)),
   );
   let job = first;
   draw(view, job);
   while (isUnderWay(job) && view.isConnected) {
     await pause(POLL);
-    job = await get(`${base}/jobs/${job.id}`);
+    job = await get(path).catch((failure) => {
+      // Erasing a season ends by erasing its own record.
+      if (first.kind === "erase" && failure.status === 404) return { ...first, state: "done" };
+      throw failure;
+    });
     draw(view, job);
   }
   if (job.state === "done" && view.isConnected) await onDone(job);
 }
 
+/** Follow a job that no click is waiting for. */
+export function watch(job, box, onDone) {
+  follow(job, box, onDone).catch((failure) => attempt(byId("main"), () => Promise.reject(failure)));
+}
+
+export function watchAll(jobs, list) {
+  const boxes = jobs.map(() => document.createElement("div"));
+  byId(list).replaceChildren(...boxes);
+  for (const [at, job] of jobs.entries()) watch(job, boxes[at]);
+}
+
+/** Ask for a file, and offer it when it is ready. */
+export async function exportFile(base, asked, box) {
+  await follow(await post(`${base}/exports`, asked), box, () => {
+    actionOf(byId(box), "download").focus();
+  });
+}
+
 function statusOf({ state, kind, step, done, total }) {
   if (state === "done") return t(`council.done_${kind}`, { count: total });
-  if (state !== "running" || !step) return t(`council.job_${state}`);
+  if (state !== "running" || !step) {
+    return t(`council.job_${state}`, { job: t(`council.kind_${kind}`) });
+  }
   const name = t(`council.step_${step}`);
   return total ? t("council.step_count", { name, done, total }) : name;
 }

@@ -1,24 +1,24 @@
-// Each program's report at a glance: its warnings, and the places that it has promised.
+// Each program at a glance: its report, its warnings, its promises and its link.
 
-import { get, post } from "../lib/api.js";
-import { byId, confirmed, copy, fillProblems, partOf } from "../lib/dom.js";
+import { post } from "../lib/api.js";
+import { actionOf, confirmed, copy, fillProblems, partOf } from "../lib/dom.js";
 import { attempt } from "../lib/problems.js";
-import { programName } from "../lib/season.js";
+import { formatTime, programName } from "../lib/season.js";
 import { t } from "../lib/wording.js";
+import { partyTools } from "./party-tools.js";
 
-export async function drawPrograms(base) {
-  const { programs } = await get(`${base}/programs`);
-  byId("program-list").replaceChildren(...programs.map((program) => rowOf(base, program)));
-}
-
-function rowOf(base, { id, handle, submission, promises }) {
+export function programRow(base, program, { refresh, edit }) {
+  const { id, handle, entry, submission, promises, extension } = program;
+  const [name, path] = [programName(id), `${base}/programs/${handle}`];
   const warnings = submission?.warnings ?? [];
+  const lack = entry.withdrawn ? t("council.withdrawn") : !submission && t("council.no_report");
   const row = copy("program-row", {
-    name: programName(id),
+    name,
     summary: submission && t("council.report_summary", submission),
-    missing: submission ? "" : t("council.no_report"),
-    warnings: t("site.warnings", { count: warnings.length }),
-    promises: t("council.promises", { count: promises.length }),
+    missing: lack || "",
+    warnings: warnings.length ? t("site.warnings", { count: warnings.length }) : "",
+    promises: promises.length ? t("council.promises", { count: promises.length }) : "",
+    extension: extension && t("council.extension", { time: formatTime(extension) }),
   });
   fillProblems(partOf(row, "warnings"), warnings);
   partOf(row, "promises").hidden = promises.length === 0;
@@ -26,13 +26,15 @@ function rowOf(base, { id, handle, submission, promises }) {
     const item = copy("promise", promise);
     item.querySelector("button").addEventListener("click", ({ currentTarget }) =>
       attempt(currentTarget, async () => {
-        const names = { candidate: promise.name, program: programName(id) };
+        const names = { candidate: promise.name, program: name };
         if (!(await confirmed(t("council.confirm_lift", names)))) return;
-        await post(`${base}/programs/${handle}/lift`, { candidate: promise.id });
-        await drawPrograms(base);
+        await post(`${path}/lift`, { candidate: promise.id });
+        await refresh();
       }),
     );
-    partOf(row, "promises").querySelector("ul").append(item);
+    partOf(row, "promises").append(item);
   }
+  actionOf(row, "edit").addEventListener("click", () => edit(entry));
+  row.append(partyTools(path, name, program, refresh));
   return row;
 }

@@ -8,7 +8,9 @@ export const currentToken = () => token;
 
 export function takeToken(role) {
   token = location.hash.slice(1) || inTab.get(`token:${role}`) || "";
-  if (token.startsWith(`${role}_`)) inTab.set(`token:${role}`, token);
+  // A member who acts for someone must not be taken for them on coming back.
+  const isActing = Boolean(token.split("_")[5]);
+  if (token.startsWith(`${role}_`) && !isActing) inTab.set(`token:${role}`, token);
   for (const link of document.querySelectorAll("a[data-personal]")) link.hash = token;
   addEventListener("hashchange", () => location.reload());
 }

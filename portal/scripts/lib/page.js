@@ -23,12 +23,23 @@ export async function start(role, load) {
   }
 }
 
+/** For a page whose text stands without a season. `load` gets the season, if there is one. */
+export function startArticle(load = () => {}) {
+  show("loading", false);
+  return start(null, async () => {
+    const season = await fetchSeason().catch(() => null);
+    if (season) useSeason(season);
+    if (season) load(season);
+  });
+}
+
 function explain(failure) {
   const isLink = [401, 403].includes(failure.status);
   setText("unavailable-title", t(isLink ? "site.link_problem" : "site.not_loaded"));
   const reason = failure instanceof Failure ? failure.message : t("site.page_fault");
   setText("unavailable-reason", reason);
   show("reload", !isLink);
+  for (const link of document.querySelectorAll("[data-for-lost-link]")) link.hidden = !isLink;
   show("unavailable", true);
 }
 

@@ -23,8 +23,8 @@ export function showProblems(problems, title = t("site.problem")) {
   byId("problems").focus();
 }
 
-function problemItem({ message, field, severity }) {
-  if (!field) {
+function problemItem({ message, place, severity, field = place?.field }) {
+  if (!field || !byId(field)) {
     const text = severity === "warning" ? t("site.also_note", { message }) : message;
     return copy("problem", { message: text });
   }
@@ -37,7 +37,8 @@ function problemItem({ message, field, severity }) {
 /** Run an action once at a time. The button stays focusable while it waits. */
 export async function attempt(button, action, title) {
   if (button.getAttribute("aria-disabled") === "true") return;
-  button.setAttribute("aria-disabled", "true");
+  // Only a control can wait: a whole region must not be announced as disabled.
+  if (button.matches("button, select")) button.setAttribute("aria-disabled", "true");
   button.classList.add("busy");
   clearProblems();
   try {

@@ -8,7 +8,8 @@ import { inLanguage, language, t } from "./wording.js";
 const HUES = 6;
 
 /** Fill the list, in alphabetical order, and return each program's card by its id. */
-export function listPrograms(programs) {
+export function listPrograms(all) {
+  const programs = all.filter((program) => !program.withdrawn);
   const byName = (a, b) =>
     inLanguage(a.name).localeCompare(inLanguage(b.name), language, { numeric: true });
   const sorted = [...programs].sort(byName);

@@ -1,7 +1,7 @@
 // The season's public details: the council's name, its programs and its times.
 
 import { Failure, fetchPatiently } from "./api.js";
-import { copy, setText, show } from "./dom.js";
+import { byId, copy, setText, show } from "./dom.js";
 import { inLanguage, language, t } from "./wording.js";
 
 let season = null;
@@ -13,13 +13,16 @@ export async function fetchSeason() {
 }
 
 /** Put the council's name on the page, and use this season's programs and time zone. */
-export function useSeason(latest) {
+export function useSeason(latest, acting = null) {
   season = latest;
-  const { council, title, contact, languages } = season.settings;
+  const { council, title, contact, languages, logo } = season.settings;
   setText("council-name", inLanguage(council));
   setText("season-title", inLanguage(title));
   setText("contact-text", contact ?? "");
   show("contact", contact);
+  if (logo) byId("logo").src = logo;
+  setText("acting-banner", t("site.acting", { name: acting }));
+  show("acting-banner", acting);
   show("demo-banner", season.kind === "demo");
   show("rehearsal-banner", season.kind === "rehearsal");
   for (const link of document.querySelectorAll("[data-language]")) {
@@ -50,6 +53,8 @@ export function formatTime(moment, { seconds = false } = {}) {
   const inBrackets = ({ type, value }) => (type === "timeZoneName" ? `(${value})` : value);
   return format.formatToParts(new Date(moment)).map(inBrackets).join("");
 }
+
+export const timeZone = () => season.settings.time_zone;
 
 export function whenToReturn() {
   const expected = season.settings.results_expected;

@@ -18,6 +18,8 @@ start(null, async () => {
   const { deadline, results_expected: expected, mechanism, choice, public_draw } = season.settings;
   useSeason(season);
   setText("phase", t(`site.phase_${phaseOf(season)}`));
+  show("to-register", phaseOf(season) === "open" && season.settings.registration);
+  show("to-result", phaseOf(season) !== "open");
   setText("deadline", formatTime(deadline));
   setText("mechanism", `${mechanism} / ${choice}`);
   setText("commitment", season.commitment);

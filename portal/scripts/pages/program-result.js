@@ -5,8 +5,10 @@ import { start } from "../lib/page.js";
 import { onClick } from "../lib/problems.js";
 import { programName, receiptOf, useSeason, whenToReturn } from "../lib/season.js";
 import { t } from "../lib/wording.js";
+import { Aftermarket } from "../program/aftermarket.js";
 import { pickProgram } from "../program/picker.js";
 
+const aftermarket = new Aftermarket();
 let shown;
 
 async function open({ id, handle }) {
@@ -23,11 +25,12 @@ async function open({ id, handle }) {
   show("balance-card", balance.length > 0);
   byId("counted-receipt").replaceChildren(receipt ? receiptOf(receipt) : "");
   show("counted", receipt);
+  await aftermarket.open(`programs/${handle}/aftermarket`);
 }
 
 start("staff", async () => {
-  const { season, programs } = await get("programs");
-  useSeason(season);
+  const { season, programs, acting } = await get("programs");
+  useSeason(season, acting);
   setText("return-when", whenToReturn());
   onClick("download", () => download(`programs/${shown.handle}/result.xlsx`, `${shown.id}.xlsx`));
   await pickProgram(programs, (id) => open(programs.find((program) => program.id === id)));

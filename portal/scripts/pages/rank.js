@@ -34,7 +34,7 @@ function drawStatus() {
   const isOpen = state.phase === "open";
   setText("greeting", state.name ? t("site.hello", { name: state.name }) : "");
   setText("submitted-status", submittedStatus());
-  setText("deadline", formatTime(state.season.settings.deadline));
+  setText("deadline", formatTime(state.deadline));
   setText("draft-text", t(isOpen ? "rank.draft" : "rank.draft_too_late"));
   show("draft-status", !isSame(editor.ranking, submitted()));
   show("to-withdraw", submitted().length > 0);
@@ -55,6 +55,7 @@ function showReceipt() {
   const isWithdrawal = submitted().length === 0;
   setText("receipt-heading", t(isWithdrawal ? "rank.withdrawal_received" : "rank.received"));
   byId("own-receipt").replaceChildren(receiptOf(state.submission.receipt));
+  show("mailed", state.submission.mailed);
   fillPrograms("receipt-list", submitted());
   const next = isWithdrawal ? t("rank.withdrawal_next") : `${t("rank.next")} ${whenToReturn()}`;
   setText("receipt-next", next);
@@ -121,7 +122,7 @@ function listen() {
 start("candidate", async () => {
   const [first, { messages }] = await Promise.all([get("candidate"), get("candidate/messages")]);
   state = first;
-  useSeason(state.season);
+  useSeason(state.season, state.acting);
   showMessages(messages);
   editor = new Editor(state.season.programs, keepDraft);
   editor.ranking = onDevice.get(draftKey()) ?? submitted();

@@ -15,7 +15,7 @@ export class Desk {
   }
 
   get isOpen() {
-    return this.state.phase === "open";
+    return this.program.phase === "open";
   }
 
   /** The code of the receipt in force. It stays the same when only a promise is added. */
@@ -26,7 +26,7 @@ export class Desk {
   /** `open` is called for each program that is picked, with its report if `withReport`. */
   async start(open, { withReport = false } = {}) {
     this.state = await get("programs");
-    useSeason(this.state.season);
+    useSeason(this.state.season, this.state.acting);
     await pickProgram(this.state.programs, async (id) => {
       const program = this.state.programs.find((one) => one.id === id);
       const current = withReport ? await get(`programs/${program.handle}/report`) : program;
@@ -47,7 +47,7 @@ export class Desk {
     this.program.submission = submission;
     const time = submission && formatTime(submission.receipt.at);
     setText("program-name", programName(this.program.id));
-    setText("deadline", formatTime(this.state.season.settings.deadline));
+    setText("deadline", formatTime(this.program.deadline));
     setText("submitted-status", time ?? t("program.nothing_submitted"));
     show("closed", !this.isOpen);
   }

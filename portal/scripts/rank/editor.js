@@ -87,7 +87,8 @@ export class Editor {
 
   #item(id, at) {
     const name = programName(id);
-    const item = copy("ranked", { name, place: at + 1 });
+    const gone = this.#cards.has(id) ? "" : t("rank.program_withdrew");
+    const item = copy("ranked", { name, place: at + 1, gone });
     for (const action of ["grip", "up", "down", "remove"]) {
       const label = t(`rank.${action}`, { name, place: at + 1 });
       actionOf(item, action).setAttribute("aria-label", label);

@@ -1,0 +1,34 @@
+"""`mechinot council`: the council's members."""
+
+from typing import Annotated
+
+import typer
+
+from infra.cli.remote import Link, Remote, remote_of, show
+
+commands = typer.Typer(help="The council's members.", no_args_is_help=True)
+
+Name = Annotated[str, typer.Argument(help="The member's name.")]
+
+
+@commands.callback()
+def _connect(context: typer.Context, link: Link = None) -> None:
+    context.obj = Remote(link)
+
+
+@commands.command()
+def members(context: typer.Context) -> None:
+    """List the members."""
+    show(remote_of(context).client.get("council/members"))
+
+
+@commands.command()
+def admit(context: typer.Context, name: Name) -> None:
+    """Add a member, or renew one's link. Prints the link."""
+    show(remote_of(context).client.post("council/members", {"name": name}))
+
+
+@commands.command()
+def dismiss(context: typer.Context, name: Name) -> None:
+    """Revoke all of a member's links."""
+    show(remote_of(context).client.post("council/members/dismiss", {"name": name}))

@@ -1,0 +1,149 @@
+"""`mechinot season`: the group itself, and the commands for set-up and records."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from infra.cli import season_day, season_people, terminal
+from infra.cli.remote import Link, Remote, Yes, json_at, remote_of, require, show
+from matcher_lambda.formats import limits
+from matcher_lambda.wording import say
+
+commands = typer.Typer(
+    help="Run a season on a site. Each command prints JSON.", no_args_is_help=True
+)
+
+Export = Literal[
+    "links.csv",
+    "report.html",
+    "report.xlsx",
+    "inquiry.html",
+    "audit.zip",
+    "anonymised.json",
+    "backup.zip",
+]
+NewValues = Annotated[
+    Path | None, typer.Argument(help="JSON to save. Without it, they are printed.")
+]
+
+
+@commands.callback()
+def _connect(
+    context: typer.Context,
+    link: Link = None,
+    season: Annotated[str | None, typer.Option(help="Its id. By default, the current one.")] = None,
+) -> None:
+    context.obj = Remote(link, season)
+
+
+@commands.command()
+def create(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(help="JSON with id, settings, and programs or after.")],
+) -> None:
+    """Open a season, and show it on the site."""
+    show(remote_of(context).client.post("council/seasons", json_at(file)))
+
+
+@commands.command()
+def settings(context: typer.Context, file: NewValues = None) -> None:
+    """Print the settings, or change those that the file gives."""
+    remote = remote_of(context)
+    current = remote.get("/settings")["season"]["settings"]
+    changes = json_at(file) if file else None
+    if changes is not None:
+        wanted = current | changes if isinstance(changes, dict) else changes
+        current = remote.post("/settings", wanted)["season"]["settings"]
+    show(current)
+
+
+@commands.command()
+def lists(context: typer.Context, file: NewValues = None) -> None:
+    """Print or replace the lists of schools and cities."""
+    remote = remote_of(context)
+    show(remote.post("/lists", json_at(file)) if file else remote.get("/lists"))
+
+
+@commands.command()
+def programs(
+    context: typer.Context,
+    file: Annotated[Path | None, typer.Argument(help="A spreadsheet or JSON of programs.")] = None,
+) -> None:
+    """Print the programs with their readiness, or add and update those in the file."""
+    remote = remote_of(context)
+    if file is None:
+        show(remote.get("/programs")["programs"])
+    elif file.suffix.lower() == ".json":
+        show(remote.post("/programs", json_at(file)))
+    else:
+        show(remote.upload(f"{remote.base}/programs", file))
+
+
+@commands.command("show")
+def show_on_site(context: typer.Context) -> None:
+    """Make this the season that visitors see."""
+    show(remote_of(context).post("/show"))
+
+
+@commands.command()
+def export(
+    context: typer.Context,
+    file: Annotated[Export, typer.Argument(help="Which file.")],
+    out: Annotated[Path, typer.Option(help="Where to write it.")],
+    run: season_day.RunId = None,
+    program: Annotated[str, typer.Option(help="Whose inquiry.")] = "",
+) -> None:
+    """Download the links, a report, the audit bundle or a backup."""
+    remote = remote_of(context)
+    terminal.check_destination(out, (Path(file).suffix,))
+    of_run = "" if file in ("links.csv", "backup.zip") else season_day.run_or_latest(remote, run)
+    job = remote.finish(remote.post("/exports", {"file": file, "run": of_run, "program": program}))
+    terminal.write_file(out, remote.client.download(job["download"]))
+    terminal.err.print(say("cli.wrote", path=out))
+
+
+@commands.command()
+def restore(
+    context: typer.Context, archive: Annotated[Path, typer.Argument(help="A backup.")]
+) -> None:
+    """Bring back a season that is not on the site. Its links work again."""
+    remote = remote_of(context)
+    show(remote.finish(remote.upload("council/restore", archive, limits.BACKUP_BYTES)))
+
+
+@commands.command()
+def erase(
+    context: typer.Context,
+    season: Annotated[str, typer.Argument(help="The season's id.")],
+    yes: Yes = False,
+) -> None:
+    """Erase a whole season, old versions included."""
+    require(yes)
+    remote = Remote(remote_of(context).link, season)
+    show(remote.finish(remote.post("/erase", {"confirm": season})))
+
+
+@commands.command()
+def log(context: typer.Context) -> None:
+    """Print the whole log, newest first."""
+    remote, entries = remote_of(context), list[object]()
+    while page := remote.get(f"/log?skip={len(entries)}")["entries"]:
+        entries += page
+    show(entries)
+
+
+@commands.command()
+def resume(
+    context: typer.Context,
+    job: Annotated[
+        str | None, typer.Argument(help="Without one, list the jobs in trouble.")
+    ] = None,
+) -> None:
+    """Resume a job that has stalled or failed."""
+    remote = remote_of(context)
+    show(remote.finish(remote.post(f"/jobs/{job}/resume")) if job else remote.get("/jobs"))
+
+
+commands.add_typer(season_people.commands)
+commands.add_typer(season_day.commands)

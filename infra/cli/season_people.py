@@ -1,0 +1,151 @@
+"""`mechinot season`: the commands about candidates and programs."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from infra.cli.remote import Remote, Yes, json_at, remote_of, require, show
+from matcher_lambda.formats.files import File
+
+commands = typer.Typer()
+
+Candidate = Annotated[str | None, typer.Option(help="A candidate's id.")]
+Program = Annotated[str | None, typer.Option(help="A program's id.")]
+CandidateId = Annotated[str, typer.Argument(help="The candidate's id.")]
+
+
+@commands.command()
+def roster(context: typer.Context, file: Annotated[Path, typer.Argument(help="A roster.")]) -> None:
+    """Add candidates, or update their details."""
+    remote = remote_of(context)
+    show(remote.finish(remote.upload(f"{remote.base}/roster", file)))
+
+
+@commands.command()
+def candidates(
+    context: typer.Context,
+    group: Annotated[
+        Literal["all", "submitted", "missing", "ranked_missing"],
+        typer.Option(help="Which of them."),
+    ] = "all",
+) -> None:
+    """List the candidates, with who has submitted and how many programs rank each."""
+    remote, people = remote_of(context), list[object]()
+    remote.finish(remote.post("/readiness"))
+    while page := remote.post("/candidates/search", {"group": group, "skip": len(people)})[
+        "people"
+    ]:
+        people += page
+    show(people)
+
+
+@commands.command()
+def candidate(
+    context: typer.Context,
+    candidate_id: CandidateId,
+    file: Annotated[
+        Path | None, typer.Argument(help="JSON with name, email or attributes.")
+    ] = None,
+) -> None:
+    """Print a candidate's details and ranking, or correct the details."""
+    remote = remote_of(context)
+    path = remote.party(candidate_id, None)
+    show(remote.post(path, json_at(file)) if file else remote.get(path))
+
+
+@commands.command()
+def link(
+    context: typer.Context,
+    action: Annotated[Literal["show", "resend", "revoke"], typer.Argument()] = "show",
+    candidate: Candidate = None,
+    program: Program = None,
+) -> None:
+    """Print, mail again or revoke one party's link."""
+    remote = remote_of(context)
+    show(
+        remote.post(f"{remote.party(candidate, program)}/{'link' if action == 'show' else action}")
+    )
+
+
+@commands.command()
+def mail(
+    context: typer.Context,
+    letter: Annotated[Literal["link", "reminder"], typer.Argument(help="What to send.")],
+    to: Annotated[Literal["candidates", "staff", "everyone"], typer.Option()] = "everyone",
+) -> None:
+    """Mail everyone their link, or remind those who have not submitted."""
+    remote = remote_of(context)
+    show(remote.finish(remote.post("/mailings", {"audience": to, "letter": letter})))
+
+
+@commands.command()
+def extend(
+    context: typer.Context,
+    until: Annotated[str, typer.Argument(help='As 2030-01-17T23:59+02:00, or "none" to end one.')],
+    candidate: Candidate = None,
+    program: Program = None,
+) -> None:
+    """Extend the deadline for one party, or with neither option for everyone."""
+    remote = remote_of(context)
+    if candidate is None and program is None:
+        settings = remote.get("/settings")["season"]["settings"]
+        show(remote.post("/settings", settings | {"deadline": until})["season"]["settings"])
+    else:
+        own = {"until": None if until == "none" else until}
+        show(remote.post(f"{remote.party(candidate, program)}/extension", own))
+
+
+@commands.command()
+def submit(
+    context: typer.Context,
+    what: Annotated[list[str], typer.Argument(help="Program ids, best first; or a report's file.")],
+    candidate: Candidate = None,
+    program: Program = None,
+) -> None:
+    """Submit on someone's behalf. It is logged, and possible until the seal."""
+    remote = remote_of(context)
+    path = remote.party(candidate, program)
+    acting = Remote(remote.post(f"{path}/act")["link"]).client
+    if program is None:
+        base, name, content = "candidate", "", json.dumps({"ranking": what}).encode()
+        current = acting.get(base)["submission"]
+    else:
+        file = File.read(Path(what[0]))
+        base, name, content = path.removeprefix("/"), file.name, file.content
+        current = acting.get(f"{base}/report")["submission"]
+    show(acting.submit(base, content, name, current["revision"] if current else 0))
+
+
+@commands.command()
+def disputes(
+    context: typer.Context,
+    claim: Annotated[str | None, typer.Argument(help="Without one, list the open ones.")] = None,
+    winner: Annotated[Literal["holder", "claimant"] | None, typer.Option("--for")] = None,
+) -> None:
+    """List the second claims on ids, or settle one."""
+    remote = remote_of(context)
+    if claim and winner is None:
+        raise typer.BadParameter("say who is right", param_hint="--for")
+    settlement = {"for_claimant": winner == "claimant"}
+    show(remote.post(f"/disputes/{claim}", settlement) if claim else remote.get("/disputes"))
+
+
+@commands.command()
+def lift(
+    context: typer.Context,
+    candidate_id: CandidateId,
+    program: Annotated[str, typer.Option(help="The program that promised.")],
+) -> None:
+    """Release a program from its promise of a place."""
+    remote = remote_of(context)
+    show(remote.post(f"{remote.party(None, program)}/lift", {"candidate": candidate_id}))
+
+
+@commands.command("erase-candidate")
+def erase_candidate(context: typer.Context, candidate_id: CandidateId, yes: Yes = False) -> None:
+    """Erase one candidate. In a sealed snapshot they are anonymised."""
+    require(yes)
+    remote = remote_of(context)
+    show(remote.finish(remote.post(f"{remote.party(candidate_id, None)}/erase")))

@@ -1,0 +1,197 @@
+"""The season's candidates. An id is personal, so it travels in a body and never in an address."""
+
+import secrets
+from typing import Annotated, Literal
+
+from flask import Response
+from pydantic import Field, StrictBool, StrictStr
+
+from matcher_lambda.api import web
+from matcher_lambda.api.council.common import enter, season_routes, started
+from matcher_lambda.api.council.programs import Extension
+from matcher_lambda.formats import limits
+from matcher_lambda.formats.json_document import Document
+from matcher_lambda.formats.text import fold
+from matcher_lambda.season import claims, people
+from matcher_lambda.season.access import acting_token, candidate_token
+from matcher_lambda.season.jobs.erasure import start_erasing_candidate
+from matcher_lambda.season.jobs.mailing import Audience
+from matcher_lambda.season.jobs.readiness import Line, readiness_of
+from matcher_lambda.season.jobs.records import start_job
+from matcher_lambda.season.jobs.roster_import import ROSTER_TICKETS, start_roster_import
+from matcher_lambda.season.letters import send_candidate_link
+from matcher_lambda.season.refusals import ConflictError
+from matcher_lambda.season.roster import CandidateRecord
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.submissions import RankingSubmission, submission_in_force
+from matcher_lambda.season.tickets import issue_ticket
+
+routes = season_routes("candidates")
+
+Group = Literal["all", "submitted", "missing", "ranked_missing"]
+_GROUPS: tuple[Group, ...] = ("all", "submitted", "missing", "ranked_missing")
+_PAGE = 50
+
+
+class Search(Document):
+    text: StrictStr = ""
+    group: Group = "all"
+    skip: Annotated[int, Field(ge=0)] = 0
+
+
+class Mailing(Document):
+    audience: Audience
+    letter: Literal["link", "reminder"]
+
+
+class Settlement(Document):
+    for_claimant: StrictBool
+
+
+class Lookup(Document):
+    id: StrictStr
+
+
+def _is_in(line: Line, group: Group) -> bool:
+    if group == "ranked_missing":
+        return line.ranked_by > 0 and not line.has_submitted
+    return group == "all" or line.has_submitted == (group == "submitted")
+
+
+def _details(candidate: CandidateRecord) -> dict[str, object]:
+    return candidate.model_dump(include={"id", "name", "email", "attributes"})
+
+
+def _view(season: Season, candidate: CandidateRecord) -> Response:
+    party = season.candidate(candidate.id)
+    submission = submission_in_force(season, party, RankingSubmission)
+    own = submission and {"ranking": submission.content.ranking, "receipt": submission.receipt}
+    extension = season.record.extensions.get(party.handle)
+    return web.answer(
+        {**_details(candidate), "handle": party.handle, "submission": own, "extension": extension}
+    )
+
+
+@routes.post("/roster/tickets")
+def roster_ticket(season_id: str) -> Response:
+    season, _ = enter(season_id)
+    file_name = web.body(web.TicketRequest).file_name
+    return web.answer(issue_ticket(season, ROSTER_TICKETS, limits.UPLOAD_BYTES, file_name))
+
+
+@routes.post("/roster/submissions")
+def import_roster(season_id: str) -> Response:
+    season, by = enter(season_id)
+    return started(season, start_roster_import(season, by, web.body(web.HandIn).ticket))
+
+
+@routes.post("/readiness")
+def refresh(season_id: str) -> Response:
+    season, by = enter(season_id)
+    return started(season, start_job(season, "readiness", secrets.token_hex(8), by))
+
+
+@routes.post("/candidates/search")
+def search(season_id: str) -> Response:
+    """From the summary that the readiness job last built."""
+    summary, asked = readiness_of(enter(season_id)[0]), web.body(Search)
+    words = list(map(fold, asked.text.split()))
+    found = [
+        {**line.model_dump(exclude={"etag"}), "handle": handle}
+        for handle, line in summary.people.items()
+        if _is_in(line, asked.group)
+        and all(word in fold(f"{line.id} {line.name} {line.email}") for word in words)
+    ]
+    counts = {g: sum(_is_in(line, g) for line in summary.people.values()) for g in _GROUPS}
+    page = {
+        "total": len(found),
+        "people": found[asked.skip : asked.skip + _PAGE],
+        "page_size": _PAGE,
+    }
+    return web.answer({"at": summary.at, "counts": counts, "strangers": summary.strangers, **page})
+
+
+@routes.post("/candidates/find")
+def find(season_id: str) -> Response:
+    season, _ = enter(season_id)
+    return _view(
+        season, people.require_candidate(season, season.candidate(web.body(Lookup).id).handle)
+    )
+
+
+@routes.get("/candidates/<handle>")
+def candidate(season_id: str, handle: str) -> Response:
+    season, _ = enter(season_id)
+    return _view(season, people.require_candidate(season, handle))
+
+
+@routes.post("/candidates/<handle>")
+def correct(season_id: str, handle: str) -> Response:
+    season, by = enter(season_id)
+    people.correct(
+        season, by, people.require_candidate(season, handle), web.body(people.Correction)
+    )
+    return _view(season, people.require_candidate(season, handle))
+
+
+@routes.post("/candidates/<handle>/<any(link, resend, revoke, act):what>")
+def link(season_id: str, handle: str, what: str) -> Response:
+    season, by = enter(season_id)
+    one = people.require_candidate(season, handle)
+    if what == "revoke":
+        people.revoke_link(season, by, one)
+        return web.answer({})
+    season.log(
+        by, {"link": "see_link", "resend": "resend_link", "act": "act_for"}[what], candidate=handle
+    )
+    if what == "resend":
+        if not send_candidate_link(season, one, "link"):
+            raise ConflictError("no_address")
+        return web.answer({})
+    token = candidate_token(season, one)
+    token = acting_token(season, token, by) if what == "act" else token
+    return web.answer({"link": token.link(season.site_url, web.language())})
+
+
+@routes.post("/candidates/<handle>/extension")
+def extension(season_id: str, handle: str) -> Response:
+    season, by = enter(season_id)
+    party = season.candidate(people.require_candidate(season, handle).id)
+    people.extend(season, by, party, web.body(Extension).until)
+    return web.answer({})
+
+
+@routes.post("/candidates/<handle>/erase")
+def erase(season_id: str, handle: str) -> Response:
+    season, by = enter(season_id)
+    return started(
+        season, start_erasing_candidate(season, by, people.require_candidate(season, handle))
+    )
+
+
+@routes.post("/mailings")
+def mail(season_id: str) -> Response:
+    (season, by), asked = enter(season_id), web.body(Mailing)
+    if season.deployment.send_mail is None:
+        raise ConflictError("no_mail")
+    # One job for each ten minutes, so that a repeated request does not mail everyone twice.
+    window = season.handle(
+        "mailing", asked.audience, asked.letter, f"{season.now():%Y%m%d%H%M}"[:-1]
+    )
+    return started(season, start_job(season, "mail", window, by, **asked.model_dump()))
+
+
+@routes.get("/disputes")
+def disputes(season_id: str) -> Response:
+    season, _ = enter(season_id)
+    views = []
+    for claim, claimant in claims.open_disputes(season).items():
+        holder = people.require_candidate(season, season.candidate(claimant.id).handle)
+        views.append({"claim": claim, "claimant": _details(claimant), "holder": _details(holder)})
+    return web.answer({"disputes": views})
+
+
+@routes.post("/disputes/<claim>")
+def settle(season_id: str, claim: str) -> Response:
+    claims.settle(*enter(season_id), claim, for_claimant=web.body(Settlement).for_claimant)
+    return web.answer({})

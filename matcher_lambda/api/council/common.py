@@ -1,0 +1,48 @@
+"""What the council's routes share."""
+
+from flask import Blueprint, Response
+
+from matcher_lambda.api import web
+from matcher_lambda.season.access import as_member
+from matcher_lambda.season.jobs.records import JobRecord
+from matcher_lambda.season.refusals import ConflictError
+from matcher_lambda.season.season import Season
+
+
+def season_routes(task: str) -> Blueprint:
+    return Blueprint(f"council_{task}", __name__, url_prefix="/api/council/seasons/<season_id>")
+
+
+def member() -> str:
+    return as_member(web.deployment(), web.token()).name
+
+
+def enter(season_id: str, *, even_if_shut: bool = False) -> tuple[Season, str]:
+    """The season, and the member's name. One that is being restored or erased is shut."""
+    by = member()
+    season = Season.load(web.deployment(), season_id)
+    if season.record.condition != "live" and not even_if_shut:
+        raise ConflictError("season_unavailable")
+    return season, by
+
+
+def job_view(season: Season, job: JobRecord) -> dict[str, object]:
+    view = job.model_dump(include={"kind", "step", "done", "total"})
+    state = job.state_at(season.now())
+    if job.kind == "export" and state == "done":
+        name = f"{season.record.id}-{job.options['file']}"
+        view["download"] = season.store.download_url(season.keys.export(job.id), name)
+    # A file with errors needs correcting, not another try.
+    is_bad_input = any(problem.area == "problem" for problem in job.problems)
+    view["can_resume"] = state in ("stalled", "failed") and not is_bad_input
+    return {
+        "id": job.id,
+        "season": season.record.id,
+        "state": state,
+        "problems": web.shown(job.problems),
+        **view,
+    }
+
+
+def started(season: Season, job: JobRecord) -> Response:
+    return web.answer(job_view(season, job), 202)

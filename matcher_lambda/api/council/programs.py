@@ -1,0 +1,128 @@
+"""The season's programs: their list, their readiness, their links and their promises."""
+
+from flask import Response
+from pydantic import AwareDatetime, StrictStr
+
+from matcher_lambda.api import web
+from matcher_lambda.api.council.common import enter, season_routes
+from matcher_lambda.api.program import submission_view
+from matcher_lambda.formats import limits
+from matcher_lambda.formats.json_document import Document
+from matcher_lambda.formats.sheets.opening import open_sheets
+from matcher_lambda.formats.sheets.program_list import read_program_list
+from matcher_lambda.season.access import acting_token, staff_token
+from matcher_lambda.season.keys import ALL_PROGRAMS
+from matcher_lambda.season.letters import send_staff_link
+from matcher_lambda.season.messages import lift_promise
+from matcher_lambda.season.people import extend
+from matcher_lambda.season.programs import (
+    ProgramEntry,
+    entries_of,
+    revoke_staff_link,
+    save_programs,
+)
+from matcher_lambda.season.refusals import ConflictError
+from matcher_lambda.season.submissions import reports_in_force, versions_in_force
+from matcher_lambda.season.tickets import issue_ticket, posted_file, read_ticket
+
+routes = season_routes("programs")
+
+_TICKETS = "programs"
+
+
+class Programs(Document):
+    programs: tuple[ProgramEntry, ...]
+
+
+class Lift(Document):
+    candidate: StrictStr
+
+
+class Extension(Document):
+    until: AwareDatetime | None
+
+
+@routes.get("/programs")
+def programs(season_id: str) -> Response:
+    season, _ = enter(season_id)
+    reports = reports_in_force(season, versions_in_force(season, ALL_PROGRAMS))
+    views = []
+    for entry in entries_of(season.record):
+        handle, submission = season.program(entry.id).handle, reports.get(entry.id)
+        promised = submission.content if submission else None
+        promises = (
+            [{"id": c, "name": promised.called(c)} for c in promised.promises] if promised else []
+        )
+        own = {
+            "id": entry.id,
+            "handle": handle,
+            "entry": entry,
+            "extension": season.record.extensions.get(handle),
+        }
+        views.append(
+            {**own, "submission": submission and submission_view(submission), "promises": promises}
+        )
+    return web.answer({**web.season_view(season), "programs": views})
+
+
+@routes.post("/programs")
+def save(season_id: str) -> Response:
+    save_programs(*enter(season_id), web.body(Programs).programs)
+    return web.answer({})
+
+
+@routes.post("/programs/tickets")
+def ticket(season_id: str) -> Response:
+    season, _ = enter(season_id)
+    file_name = web.body(web.TicketRequest).file_name
+    return web.answer(issue_ticket(season, _TICKETS, limits.UPLOAD_BYTES, file_name))
+
+
+@routes.post("/programs/submissions")
+def import_list(season_id: str) -> Response:
+    """What a row leaves empty stays as it was."""
+    season, by = enter(season_id)
+    file = posted_file(season, read_ticket(season, _TICKETS, web.body(web.HandIn).ticket))
+    reading = read_program_list(open_sheets(file))
+    known = {entry.id: dict(entry) for entry in entries_of(season.record)}
+    entries = []
+    for row in reading.value:
+        given = {name: value for name in ("link", "emails") if (value := getattr(row, name))}
+        before = known.get(row.id, {"id": row.id, "name": row.id})
+        entries.append(ProgramEntry.model_validate(before | row.texts | given))
+    save_programs(season, by, entries)
+    return web.answer({"count": len(entries), "warnings": web.shown(reading.warnings)})
+
+
+@routes.post("/programs/<handle>/<any(link, resend, revoke, act):what>")
+def link(season_id: str, handle: str, what: str) -> Response:
+    season, by = enter(season_id)
+    program_id = season.listing(handle).id
+    staff = season.staff_of(program_id)
+    if what == "revoke":
+        revoke_staff_link(season, by, staff)
+        return web.answer({})
+    season.log(
+        by, {"link": "see_link", "resend": "resend_link", "act": "act_for"}[what], program=handle
+    )
+    if what == "resend":
+        if not send_staff_link(season, staff, "link"):
+            raise ConflictError("no_address")
+        return web.answer({})
+    token = staff_token(season, staff)
+    token = acting_token(season, token, by) if what == "act" else token
+    return web.answer({"link": token.link(season.site_url, web.language())})
+
+
+@routes.post("/programs/<handle>/extension")
+def extension(season_id: str, handle: str) -> Response:
+    season, by = enter(season_id)
+    extend(season, by, season.program(season.listing(handle).id), web.body(Extension).until)
+    return web.answer({})
+
+
+@routes.post("/programs/<handle>/lift")
+def lift(season_id: str, handle: str) -> Response:
+    season, by = enter(season_id)
+    lift_promise(season, season.program(season.listing(handle).id), web.body(Lift).candidate, by)
+    return web.answer({})

@@ -1,0 +1,98 @@
+"""What a candidate does in the aftermarket."""
+
+from matcher_lambda.formats.text import clean
+from matcher_lambda.season.access import CandidateAccess
+from matcher_lambda.season.aftermarket.ledger import (
+    Ledger,
+    Person,
+    SeatChange,
+    Standing,
+    change_ledger,
+)
+from matcher_lambda.season.letters import mail_may_fail, send_staff_link
+from matcher_lambda.season.refusals import ConflictError
+
+
+def set_seeking(me: CandidateAccess, *, is_seeking: bool, note: str = "") -> Standing:
+    """Join the list that programs with free seats see, or leave it and decline all offers."""
+    handle = me.party.handle
+
+    def change(now: Standing) -> Ledger:
+        if not is_seeking:
+            return _off_the_list(now.ledger, handle)
+        if now.seats.get(handle):
+            raise ConflictError("has_a_seat")
+        seeking = now.ledger.seeking | {handle: _person(me, clean(note))}
+        return now.ledger.model_copy(update={"seeking": seeking})
+
+    return change_ledger(me.season, change)
+
+
+def accept(me: CandidateAccess, program: str) -> Standing:
+    handle = me.party.handle
+
+    def change(now: Standing) -> Ledger:
+        offer = now.offer(handle, program)
+        if now.seats.get(handle) == program:
+            return now.ledger
+        if now.seats.get(handle):
+            raise ConflictError("has_a_seat")
+        if offer is None or offer.state != "open":
+            raise ConflictError("no_such_offer")
+        if not now.free.get(program):
+            raise ConflictError("seat_taken")
+        ledger = now.with_offer(offer.model_copy(update={"state": "accepted"}))
+        return _with_seat(_off_the_list(ledger, handle), me, program)
+
+    return _telling(me, program, change_ledger(me.season, change))
+
+
+def decline(me: CandidateAccess, program: str) -> Standing:
+    def change(now: Standing) -> Ledger:
+        offer = now.offer(me.party.handle, program)
+        if offer is None or offer.state == "accepted":
+            raise ConflictError("no_such_offer")
+        return now.with_offer(offer.model_copy(update={"state": "declined"}))
+
+    return change_ledger(me.season, change)
+
+
+def give_up(me: CandidateAccess, program: str) -> Standing:
+    """It names the program, so that a repeat cannot give up a seat that was taken since."""
+
+    def change(now: Standing) -> Ledger:
+        is_held = now.seats.get(me.party.handle) == program
+        return _with_seat(now.ledger, me, None) if is_held else now.ledger
+
+    before = change_ledger(me.season, lambda now: now.ledger)
+    after = change_ledger(me.season, change)
+    return _telling(me, program, after) if before.seats.get(me.party.handle) == program else after
+
+
+def _person(me: CandidateAccess, note: str = "") -> Person:
+    own = me.candidate
+    return Person(id=own.id, name=own.name, email=own.email, attributes=own.attributes, note=note)
+
+
+def _with_seat(ledger: Ledger, me: CandidateAccess, program: str | None) -> Ledger:
+    change = SeatChange(
+        candidate=me.party.handle, person=_person(me), program=program, at=me.season.now()
+    )
+    return ledger.model_copy(update={"changes": (*ledger.changes, change)})
+
+
+def _off_the_list(ledger: Ledger, handle: str) -> Ledger:
+    seeking = {other: person for other, person in ledger.seeking.items() if other != handle}
+    offers = tuple(
+        offer.model_copy(update={"state": "declined"})
+        if (offer.candidate, offer.state) == (handle, "open")
+        else offer
+        for offer in ledger.offers
+    )
+    return ledger.model_copy(update={"seeking": seeking, "offers": offers})
+
+
+def _telling(me: CandidateAccess, program: str, now: Standing) -> Standing:
+    with mail_may_fail():
+        send_staff_link(me.season, me.season.staff_of(program), "aftermarket")
+    return now

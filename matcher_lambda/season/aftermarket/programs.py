@@ -1,0 +1,121 @@
+"""What a program does in the aftermarket."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from matcher_lambda.formats.assembly import assemble_market
+from matcher_lambda.formats.balance import BalanceLine, balance_lines
+from matcher_lambda.formats.market_document import CandidateDocument, EntryDocument
+from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.season.access import ProgramAccess
+from matcher_lambda.season.aftermarket.ledger import (
+    Ledger,
+    Offer,
+    Person,
+    Standing,
+    change_ledger,
+    standing,
+)
+from matcher_lambda.season.letters import mail_may_fail, send_candidate_link
+from matcher_lambda.season.lookups import count_look_ups
+from matcher_lambda.season.refusals import ConflictError
+from matcher_lambda.season.roster import candidate_record
+from matcher_lambda.season.runs import snapshot_of
+
+
+@dataclass(frozen=True)
+class QuotaCheck:
+    """`unknown` names the populations for which the report says nothing of this candidate."""
+
+    broken: list[BalanceLine]
+    unknown: list[str]
+
+
+def is_assigned(program: ProgramAccess, candidate_id: str) -> bool:
+    """Yes or no, never where. An id that is not registered is a no."""
+    season, now = program.season, standing(program.season)
+    handle = season.candidate(candidate_id).handle
+    season.log(program.listing.id, "check_assigned", candidate=handle)
+    count_look_ups(program, {season.handle("assigned", handle)})
+    return now.seats.get(handle) is not None
+
+
+def seekers(program: ProgramAccess, now: Standing) -> dict[str, Person]:
+    return now.ledger.seeking if now.free.get(program.listing.id) else {}
+
+
+def movements(program: ProgramAccess, now: Standing) -> Iterator[tuple[Person, bool]]:
+    """Each who has joined its group since the release (True), or left it (False)."""
+    latest = {change.candidate: change for change in now.ledger.changes}
+    for handle, change in latest.items():
+        was_ours = now.official.programs.get(handle) == program.listing.id
+        if was_ours != (change.program == program.listing.id):
+            yield change.person, not was_ours
+
+
+def check_quotas(program: ProgramAccess, handle: str) -> QuotaCheck:
+    """Which quotas the group would exceed with this candidate in it."""
+    season, id_, now = program.season, program.listing.id, standing(program.season)
+    newcomer = _seeker(program, now, handle)
+    snapshot = snapshot_of(season, now.ledger.run)
+    [report] = (one for one in snapshot.programs if one.id == id_)
+    group = [c for c in snapshot.candidates if now.seats.get(season.candidate(c.id).handle) == id_]
+    people = [*(person for person, joined in movements(program, now) if joined), newcomer]
+    members = {c.id: c for c in group} | {
+        one.id: CandidateDocument(id=one.id, attributes=one.attributes) for one in people
+    }
+    written = {entry.candidate: entry.populations for entry in report.ranking}
+    entries = [EntryDocument(candidate=c, rank=1, populations=written.get(c, {})) for c in members]
+    whole = report.model_copy(update={"ranking": tuple(entries)})
+    [counted] = to_market(assemble_market(list(members.values()), [whole]).value).programs
+
+    own = {
+        (line.population, line.value)
+        for line in balance_lines(counted, {newcomer.id: id_})
+        if line.members
+    }
+    broken = [
+        line
+        for line in balance_lines(counted, dict.fromkeys(members, id_))
+        if (line.population, line.value) in own
+        and line.maximum_quota is not None
+        and line.members > line.maximum_quota
+    ]
+    typed = [one.name for one in report.populations if one.attribute is None]
+    return QuotaCheck(broken, [] if newcomer.id in written else typed)
+
+
+def make_offer(program: ProgramAccess, handle: str, *, beyond_quota: bool) -> Standing:
+    season, id_ = program.season, program.listing.id
+    if not beyond_quota and check_quotas(program, handle).broken:
+        raise ConflictError("offer_breaks_quota")
+    offer = Offer(candidate=handle, program=id_, at=season.now())
+
+    def change(now: Standing) -> Ledger:
+        _seeker(program, now, handle)
+        earlier = now.offer(handle, id_)
+        return now.ledger if earlier and earlier.state == "open" else now.with_offer(offer)
+
+    after = change_ledger(season, change)
+    if after.offer(handle, id_) == offer:
+        with mail_may_fail():
+            send_candidate_link(season, candidate_record(season, handle), "offer")
+    return after
+
+
+def withdraw_offer(program: ProgramAccess, handle: str) -> Standing:
+    def change(now: Standing) -> Ledger:
+        offer = now.offer(handle, program.listing.id)
+        if offer is None or offer.state == "accepted":
+            raise ConflictError("no_such_offer")
+        return now.with_offer(offer.model_copy(update={"state": "withdrawn"}))
+
+    return change_ledger(program.season, change)
+
+
+def _seeker(program: ProgramAccess, now: Standing, handle: str) -> Person:
+    if not now.free.get(program.listing.id):
+        raise ConflictError("no_free_seat")
+    if handle not in now.ledger.seeking:
+        raise ConflictError("not_seeking")
+    return now.ledger.seeking[handle]

@@ -1,0 +1,121 @@
+"""A claim on an id: it registers the id if it is the first, and goes to the council if not."""
+
+from matcher_lambda.season.access import candidate_token
+from matcher_lambda.season.keys import Party
+from matcher_lambda.season.letters import send_candidate_link
+from matcher_lambda.season.links import Token
+from matcher_lambda.season.mail import Letter, send_letter
+from matcher_lambda.season.people import revoke_link
+from matcher_lambda.season.record import SeasonRecord
+from matcher_lambda.season.refusals import BadLinkError, ConflictError, NotFoundError
+from matcher_lambda.season.roster import CandidateRecord
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.store import Record
+from matcher_lambda.season.submissions import Ranking, RankingSubmission, submission_in_force
+from matcher_lambda.season.submitting import store_revision
+from matcher_lambda.wording import say
+
+_HANDLE_LENGTH = 16
+
+
+class Dispute(Record):
+    claimant: CandidateRecord
+    is_settled: bool = False
+
+
+def confirm_claim(season: Season, token: Token) -> Token | None:
+    """The candidate's own token, or None while the council has the claim."""
+    handle, claim_id = token.handle[:_HANDLE_LENGTH], token.handle[_HANDLE_LENGTH:]
+    store, key = season.store, season.keys.candidate(handle)
+    holder = store.get(key, CandidateRecord)
+    if holder and holder.claim == claim_id:
+        return candidate_token(season, holder)
+    if dispute := store.get(season.keys.dispute(claim_id), Dispute):
+        return _refer(season, claim_id, dispute)
+    claim = store.get(season.keys.pending_claim(claim_id), CandidateRecord)
+    if claim is None:
+        raise BadLinkError("claim_expired")
+    if holder is None and season.record.sealed:
+        raise ConflictError("registration_closed")
+    holder = holder or store.create_or_get(key, claim)
+    if (holder.email or "").lower() != (claim.email or "").lower():
+        dispute = store.create_or_get(season.keys.dispute(claim_id), Dispute(claimant=claim))
+        return _refer(season, claim_id, dispute)
+    # The same address again gets the link, unless the council has since revoked one.
+    if holder.generation > 1:
+        send_candidate_link(season, holder, "link")
+        raise BadLinkError("link_revoked")
+    return candidate_token(season, holder)
+
+
+def _refer(season: Season, claim_id: str, dispute: Dispute) -> Token | None:
+    if dispute.is_settled:
+        raise BadLinkError("link_revoked")
+
+    def add(record: SeasonRecord) -> SeasonRecord:
+        return record.model_copy(update={"disputes": tuple(sorted({*record.disputes, claim_id}))})
+
+    if claim_id not in season.record.disputes:
+        season.change("", "dispute", add, candidate=season.candidate(dispute.claimant.id).handle)
+    return None
+
+
+def open_disputes(season: Season) -> dict[str, CandidateRecord]:
+    stored = {
+        id_: season.store.require(season.keys.dispute(id_), Dispute)
+        for id_ in season.record.disputes
+    }
+    return {id_: dispute.claimant for id_, dispute in sorted(stored.items())}
+
+
+def settle(season: Season, by: str, claim_id: str, *, for_claimant: bool) -> None:
+    """If the claimant is right they take the id over, with a new link and no ranking."""
+    claimant = open_disputes(season).get(claim_id)
+    if claimant is None:
+        raise NotFoundError("no_such_dispute")
+    party = season.candidate(claimant.id)
+    if for_claimant:
+        _hand_over(season, by, party, claimant)
+    else:
+        language = claimant.language or season.language
+        words = say("mail.claim_refused_subject", language), [say("mail.claim_refused", language)]
+        send_letter(season, claimant.email, Letter(language, *words))
+    settled = Dispute(claimant=claimant, is_settled=True)
+    season.store.update(season.keys.dispute(claim_id), Dispute, lambda _: settled)
+
+    def remove(record: SeasonRecord) -> SeasonRecord:
+        others = tuple(other for other in record.disputes if other != claim_id)
+        return record.model_copy(update={"disputes": others})
+
+    what = "settle_for_claimant" if for_claimant else "settle_for_holder"
+    season.change(by, what, remove, candidate=party.handle)
+
+
+def _hand_over(season: Season, by: str, party: Party, claimant: CandidateRecord) -> None:
+    if season.record.sealed:
+        raise ConflictError("roster_sealed")
+
+    key = season.keys.candidate(party.handle)
+    former = season.store.require(key, CandidateRecord)
+    if former.claim != claimant.claim:
+        revoke_link(season, by, former)
+        _empty_the_list(season, party)
+    fresh = claimant.model_copy(update={"generation": former.generation + 1})
+    taken = season.store.update(
+        key, CandidateRecord, lambda holder: holder if holder.claim == claimant.claim else fresh
+    )
+    if former.claim != claimant.claim:
+        language = former.language or season.language
+        words = say("mail.claim_refused_subject", language), [say("mail.id_taken", language)]
+        send_letter(season, former.email, Letter(language, *words))
+    send_candidate_link(season, taken, "link")
+
+
+def _empty_the_list(season: Season, party: Party) -> None:
+    """The former holder's list must neither count for the claimant nor be shown to them."""
+    theirs = submission_in_force(season, party, RankingSubmission)
+    if theirs and theirs.content.ranking:
+        changes = {"content": Ranking(ranking=()), "revision": theirs.revision + 1, "ticket": ""}
+        blank = theirs.model_copy(update=changes)
+        version = (season.record.intake, blank.revision)
+        store_revision(season, party, version, RankingSubmission, blank.model_copy)

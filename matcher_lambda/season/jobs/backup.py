@@ -1,0 +1,97 @@
+"""A season to one archive, and back.
+
+The archive holds the season's objects as they are stored, with its secret. So its links work
+wherever it is restored, and whoever has the archive can make them.
+"""
+
+import io
+import re
+import zlib
+from collections.abc import Sequence
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+
+from matcher_lambda.formats import limits
+from matcher_lambda.formats.problems import Problem
+from matcher_lambda.season import keys
+from matcher_lambda.season.deployment import Deployment
+from matcher_lambda.season.jobs.records import JobRecord, start_job
+from matcher_lambda.season.jobs.work import Work
+from matcher_lambda.season.record import SeasonRecord
+from matcher_lambda.season.refusals import ConflictError, RefusalError
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.settings import SEASON_ID_PATTERN
+from matcher_lambda.season.store import Blob, parse_stored
+from matcher_lambda.season.tickets import DeploymentInbox, posted_file, read_ticket
+
+RESTORE_TICKETS = "restore"
+
+_KEY = re.compile(rf"{keys.SEASONS}({SEASON_ID_PATTERN})(/[\w-]+)+\.json", re.ASCII)
+
+
+def archive_of(work: Work) -> bytes:
+    season = work.season
+    # The record first: whatever it points to was written before it, and so is listed after it.
+    record = season.reload().record
+    listed = [key for key in season.store.keys(season.keys.root) if key != season.keys.record]
+    listed.remove(season.keys.job(work.job.id))
+    blobs = work.gather("reading_objects", season.store.read, listed)
+    file = io.BytesIO()
+    with ZipFile(file, "w", ZIP_DEFLATED) as archive:
+        archive.writestr(season.keys.record, record.model_dump_json())
+        for key, blob in zip(listed, blobs, strict=True):
+            if blob is not None:
+                archive.writestr(key, blob.content)
+    return file.getvalue()
+
+
+def start_restore(deployment: Deployment, by: str, ticket_text: str) -> tuple[Season, JobRecord]:
+    """Never over an existing season. It stays shut to its people until the job has finished."""
+    inbox = DeploymentInbox(deployment)
+    ticket = read_ticket(inbox, RESTORE_TICKETS, ticket_text)
+    content = posted_file(inbox, ticket).content
+    record, _ = _contents(content)
+    shut = record.model_copy(update={"condition": "restoring"})
+    season_keys = keys.SeasonKeys(record.id)
+    if deployment.data.create_or_get(season_keys.record, shut) != shut:
+        raise ConflictError("season_exists", season=record.id)
+    deployment.data.create(season_keys.export(ticket.id), content)
+    season = Season(deployment, shut)
+    return season, start_job(season, "restore", ticket.id, by)
+
+
+def restore(work: Work) -> Sequence[Problem]:
+    season = work.season
+    blob = season.store.read(season.keys.export(work.job.subject))
+    if blob is None:
+        raise ConflictError("nothing_uploaded")
+    _, objects = _contents(blob.content)
+    work.carry_out(
+        "writing_objects", lambda one: season.store.create(*one), sorted(objects.items())
+    )
+    season.change(
+        work.job.by, "restore", lambda record: record.model_copy(update={"condition": "live"})
+    )
+    return ()
+
+
+def _contents(content: bytes) -> tuple[SeasonRecord, dict[str, bytes]]:
+    """The season's record, and its other objects by key."""
+    try:
+        with ZipFile(io.BytesIO(content)) as archive:
+            members = [member for member in archive.infolist() if not member.is_dir()]
+            seasons = {(fits := _KEY.fullmatch(one.filename)) and fits[1] for one in members}
+            size = sum(member.file_size for member in members)
+            if len(seasons) != 1 or None in seasons or size > limits.MARKET_BYTES:
+                raise RefusalError("not_a_backup")
+            objects = {member.filename: archive.read(member) for member in members}
+    except (BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError):
+        raise RefusalError("not_a_backup") from None
+    season_keys = keys.SeasonKeys(seasons.pop() or "")
+    if not {season_keys.record, season_keys.lottery} <= objects.keys():
+        raise RefusalError("not_a_backup")
+    record = parse_stored(
+        season_keys.record, Blob(objects.pop(season_keys.record), ""), SeasonRecord
+    )
+    if record.id != season_keys.season:
+        raise RefusalError("not_a_backup")
+    return record, objects

@@ -1,0 +1,17 @@
+"""Reading the season's log, to which entries are only ever added."""
+
+from matcher_lambda.season.parallel import in_parallel
+from matcher_lambda.season.record import Act
+from matcher_lambda.season.season import Season
+
+PAGE = 50
+
+
+def log_page(season: Season, skip: int) -> tuple[list[Act], int]:
+    """A page of entries, newest first, and how many there are in all."""
+    if last := season.record.last_act:
+        season.store.create(season.keys.log_entry(last.at, last.id), last)
+    listed = sorted(season.store.keys(season.keys.log), reverse=True)
+    return in_parallel(lambda key: season.store.require(key, Act), listed[skip : skip + PAGE]), len(
+        listed
+    )

@@ -1,0 +1,94 @@
+"""The season's list of programs, and which link covers which."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from pydantic import AfterValidator, StrictStr
+
+from matcher_lambda.formats.addresses import is_address
+from matcher_lambda.formats.market_checks import repeated
+from matcher_lambda.formats.problems import Place, error, raise_errors
+from matcher_lambda.formats.text import fold
+from matcher_lambda.season.deployment import handle_under
+from matcher_lambda.season.record import SeasonRecord, Staff
+from matcher_lambda.season.refusals import ConflictError
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.settings import Listing, in_language
+
+
+def _usable(address: str) -> str:
+    if not is_address(address):
+        raise ValueError("it is not an e-mail address")
+    return address
+
+
+class ProgramEntry(Listing):
+    """A program as the council enters it. Its staff's addresses are not public."""
+
+    emails: tuple[Annotated[StrictStr, AfterValidator(_usable)], ...] = ()
+
+
+def entries_of(record: SeasonRecord) -> list[ProgramEntry]:
+    return [
+        ProgramEntry(**dict(one), emails=record.emails.get(one.id, ())) for one in record.programs
+    ]
+
+
+def with_programs(record: SeasonRecord, entries: Sequence[ProgramEntry]) -> SeasonRecord:
+    """Add these programs, or replace those with the same ids. None is ever removed."""
+    twice = repeated(entry.id for entry in entries)
+    raise_errors([error("duplicate_id", Place(path="programs"), id=id_) for id_ in twice])
+    merged = {entry.id: entry for entry in (*entries_of(record), *entries)}.values()
+    listings = tuple(Listing(**entry.model_dump(exclude={"emails"})) for entry in merged)
+    emails = {entry.id: entry.emails for entry in merged if entry.emails}
+    staff = _regrouped(record, listings)
+    return record.model_copy(update={"programs": listings, "emails": emails, "staff": staff})
+
+
+def save_programs(season: Season, by: str, entries: Sequence[ProgramEntry]) -> Season:
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        edited = with_programs(record, entries)
+        # Names and addresses can change at any time, but not who takes part in a sealed match.
+        taking_part = [[(one.id, one.withdrawn) for one in r.programs] for r in (record, edited)]
+        if record.sealed and taking_part[0] != taking_part[1]:
+            raise ConflictError("programs_sealed")
+        return edited
+
+    return season.change(by, "edit_programs", edit, programs=tuple(one.id for one in entries))
+
+
+def revoke_staff_link(season: Season, by: str, staff: Staff) -> Season:
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        raised = staff.model_copy(update={"generation": staff.generation + 1})
+        renewed = tuple(raised if one == staff else one for one in record.staff)
+        return record.model_copy(update={"staff": renewed})
+
+    return season.change(by, "revoke_link", edit, programs=staff.programs)
+
+
+def _regrouped(record: SeasonRecord, listings: Sequence[Listing]) -> tuple[Staff, ...]:
+    """One link for each institution, and one for each program that has none.
+
+    A link follows its institution's name, or else its programs if only the name has changed.
+    """
+    groups: dict[str, tuple[str, ...]] = {}
+    for one in listings:
+        group = (
+            f"institution {fold(in_language(one.institution, 'en'))}"
+            if one.institution
+            else f"program {one.id}"
+        )
+        groups[group] = (*groups.get(group, ()), one.id)
+    spare = {staff.programs: staff for staff in record.staff if staff.group not in groups}
+    known = {staff.group: staff for staff in record.staff}
+    # A group that comes back gets a new handle, so that no revoked link revives.
+    edition = record.last_act.id if record.last_act else ""
+    regrouped = []
+    for group, programs in groups.items():
+        old = known.get(group) or spare.get(programs)
+        handle = old.handle if old else handle_under(record.secret, "staff", group, edition)
+        generation = old.generation if old else 1
+        regrouped.append(
+            Staff(handle=handle, group=group, programs=programs, generation=generation)
+        )
+    return tuple(regrouped)

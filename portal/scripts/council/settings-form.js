@@ -1,0 +1,93 @@
+// The form of a season's settings, for a new season and an existing one alike.
+
+import { Failure } from "../lib/api.js";
+import { byId, show } from "../lib/dom.js";
+import { attempt, fieldFailure } from "../lib/problems.js";
+import { t } from "../lib/wording.js";
+import { fillText, fromClock, readText, toClock } from "./fields.js";
+
+const TEXTS = ["council", "title", "public_draw", "privacy", "accessibility"];
+const LOGO_PIXELS = 80;
+const USUAL = {
+  languages: ["he", "en"],
+  time_zone: "Asia/Jerusalem",
+  mechanism: "pareto-2019",
+  choice: "2019",
+  registration: true,
+  israeli_ids: true,
+};
+
+let logo = null;
+let shown = {};
+
+function showLogo(picture) {
+  logo = picture ?? null;
+  if (logo) byId("logo-preview").src = logo;
+  show("logo-shown", logo);
+}
+
+/** Small enough to travel inside the settings. */
+async function shrink(file) {
+  const picture = await createImageBitmap(file).catch(() => {
+    throw fieldFailure("logo-file", t("council.bad_logo"));
+  });
+  const canvas = Object.assign(document.createElement("canvas"), {
+    width: LOGO_PIXELS,
+    height: LOGO_PIXELS,
+  });
+  const scale = LOGO_PIXELS / Math.max(picture.width, picture.height);
+  const [width, height] = [picture.width * scale, picture.height * scale];
+  const pen = canvas.getContext("2d");
+  pen.imageSmoothingQuality = "high";
+  pen.drawImage(picture, (LOGO_PIXELS - width) / 2, (LOGO_PIXELS - height) / 2, width, height);
+  return canvas.toDataURL("image/png");
+}
+
+export function fillSettings(given) {
+  shown = { ...USUAL, ...given };
+  const zone = shown.time_zone;
+  const zones = new Set([...Intl.supportedValuesOf("timeZone"), zone]);
+  byId("time-zone").replaceChildren(
+    ...[...zones].map((one) => new Option(one, one, false, one === zone)),
+  );
+  for (const name of TEXTS) fillText(name, shown[name]);
+  for (const name of ["mechanism", "choice"]) byId(name).value = shown[name];
+  for (const name of ["registration", "israeli_ids"]) byId(name).checked = shown[name];
+  byId("contact-setting").value = shown.contact ?? "";
+  byId("languages").value = shown.languages.join(" ");
+  byId("deadline").value = toClock(shown.deadline, zone);
+  byId("results-expected").value = toClock(shown.results_expected, zone);
+  showLogo(shown.logo);
+  byId("logo-remove").onclick = () => showLogo(null);
+  byId("logo-file").onchange = ({ target }) =>
+    attempt(target, async () => showLogo(target.files[0] ? await shrink(target.files[0]) : logo));
+}
+
+export function readSettings(faults = []) {
+  const zone = byId("time-zone").value;
+  // A field holds no seconds, so a time that was not touched is kept as it was.
+  const time = (id, before) =>
+    before && byId(id).value === toClock(before, zone) ? before : fromClock(byId(id).value, zone);
+  const settings = {
+    ...Object.fromEntries(TEXTS.map((name) => [name, readText(name)])),
+    contact: byId("contact-setting").value.trim() || null,
+    languages: byId("languages").value.split(" "),
+    time_zone: zone,
+    deadline: time("deadline", shown.deadline),
+    results_expected: time("results-expected", shown.results_expected),
+    mechanism: byId("mechanism").value,
+    choice: byId("choice").value,
+    registration: byId("registration").checked,
+    israeli_ids: byId("israeli_ids").checked,
+    logo,
+  };
+  for (const [name, field] of [
+    ["council", "council-he"],
+    ["title", "title-he"],
+    ["deadline", "deadline"],
+  ]) {
+    if (!settings[name]) faults.push({ field, message: t(`council.needs_${name}`) });
+  }
+  if (faults.length) throw new Failure(faults);
+  return settings;
+}

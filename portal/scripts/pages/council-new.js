@@ -1,0 +1,34 @@
+import { fillSettings, readSettings } from "../council/settings-form.js";
+import { rememberSeason, startCouncil } from "../council/shell.js";
+import { get, post } from "../lib/api.js";
+import { byId, show } from "../lib/dom.js";
+import { currentToken } from "../lib/link.js";
+import { onSubmit } from "../lib/problems.js";
+import { useSeason } from "../lib/season.js";
+import { t } from "../lib/wording.js";
+
+startCouncil(
+  () => {},
+  async ({ base, id: earlier }) => {
+    const last = earlier && (await get(`${base}/settings`)).season;
+    if (last) useSeason(last);
+    fillSettings({
+      ...last?.settings,
+      title: null,
+      deadline: null,
+      results_expected: null,
+      public_draw: null,
+    });
+    show("copy-field", earlier);
+    show("no-season", false);
+    onSubmit("settings", async () => {
+      const id = byId("season-id").value.trim().toLowerCase();
+      const isValid = /^[a-z0-9][a-z0-9-]{0,39}$/.test(id);
+      const faults = isValid ? [] : [{ field: "season-id", message: t("council.season_id_hint") }];
+      const after = earlier && byId("copy").checked ? earlier : null;
+      await post("council/seasons", { id, settings: readSettings(faults), after });
+      rememberSeason(id);
+      location.assign(`council-programs.html#${currentToken()}`);
+    });
+  },
+);

@@ -1,0 +1,68 @@
+import { fillText, readText } from "../council/fields.js";
+import { programRow } from "../council/programs.js";
+import { chosenFile, offerMailings, sayDone, startCouncil } from "../council/shell.js";
+import { get, post } from "../lib/api.js";
+import { byId, fillProblems, setText, show } from "../lib/dom.js";
+import { fieldFailure, onClick, onSubmit } from "../lib/problems.js";
+import { listingOf, useSeason } from "../lib/season.js";
+import { submit } from "../lib/submitting.js";
+import { t } from "../lib/wording.js";
+
+const TEXTS = ["name", "institution", "place", "description"];
+
+/** With no entry, the form adds a program. */
+function fillForm(entry) {
+  setText("form-heading", t(entry ? "council.edit_program" : "council.add_program"));
+  Object.assign(byId("program-id"), { value: entry?.id ?? "", readOnly: Boolean(entry) });
+  for (const name of TEXTS) fillText(name, entry?.[name]);
+  byId("link").value = entry?.link ?? "";
+  byId("emails").value = entry?.emails.join(", ") ?? "";
+  byId("withdrawn").checked = entry?.withdrawn ?? false;
+  if (entry) byId("form-heading").focus();
+}
+
+function readForm() {
+  const id = byId("program-id").value.trim();
+  const link = byId("link").value.trim();
+  if (!id || (listingOf(id) && !byId("program-id").readOnly)) {
+    throw fieldFailure("program-id", t("council.needs_program_id"));
+  }
+  if (!readText("name")) throw fieldFailure("name-he", t("council.needs_name"));
+  return {
+    id,
+    ...Object.fromEntries(TEXTS.map((name) => [name, readText(name)])),
+    link: link ? link.replace(/^(?!https?:\/\/)/, "https://") : null,
+    emails: byId("emails")
+      .value.split(/[\s,;]+/)
+      .filter(Boolean),
+    withdrawn: byId("withdrawn").checked,
+  };
+}
+
+startCouncil(async ({ base, member }) => {
+  const refresh = async () => {
+    const { season, programs } = await get(`${base}/programs`);
+    useSeason(season);
+    const rows = programs.map((program) => programRow(base, program, { refresh, edit: fillForm }));
+    byId("program-list").replaceChildren(...rows);
+    show("no-programs", programs.length === 0);
+  };
+  onSubmit("program-form", async () => {
+    await post(`${base}/programs`, { programs: [readForm()] });
+    fillForm(null);
+    await refresh();
+    sayDone(t("council.saved"));
+  });
+  onSubmit("import", async () => {
+    const file = chosenFile("list-file");
+    const imported = submit(`${base}/programs`, file, 0).finally(() => byId("import").reset());
+    const { count, warnings } = await imported;
+    fillProblems(byId("import-warnings"), warnings);
+    await refresh();
+    sayDone(t("council.programs_imported", { count }));
+  });
+  onClick("clear", () => fillForm(null));
+  offerMailings(base, member, "staff");
+  fillForm(null);
+  await refresh();
+});

@@ -1,0 +1,97 @@
+import { exportFile, follow } from "../council/jobs.js";
+import { describeMove, personName, placeName, startCouncil } from "../council/shell.js";
+import { get, post } from "../lib/api.js";
+import { byId, fillList, setText, show } from "../lib/dom.js";
+import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";
+import { formatTime, programName, useSeason } from "../lib/season.js";
+import { formatNumber, t } from "../lib/wording.js";
+
+let base;
+let listed;
+
+const runPath = () => `${base}/runs/${byId("run").value}`;
+
+function runOption({ id, mechanism, finished_at: at }) {
+  const kind = id === listed.released ? "released" : id.split("-")[0];
+  return new Option(t(`council.run_${kind}`, { mechanism, time: formatTime(at) }), id);
+}
+
+async function drawRun() {
+  const run = listed.runs.find(({ id }) => id === byId("run").value);
+  const others = listed.runs.filter((other) => other !== run);
+  for (const cell of document.querySelectorAll("[data-of]")) {
+    cell.textContent = formatNumber(run.comparison[cell.dataset.of][cell.dataset.count]);
+  }
+  byId("earlier").replaceChildren(...others.map(runOption));
+  show("compare", others.length > 0);
+  for (const id of ["summary", "file-job", "difference"]) byId(id).replaceChildren();
+  for (const id of ["answers", "difference-list"]) show(id, false);
+  for (const button of document.querySelectorAll("[data-file$=zip], [data-file$=json]")) {
+    button.hidden = !listed.released || run.id.startsWith("dry");
+  }
+  // The same escaped template as the report that is a file of its own.
+  const { html } = await get(`${runPath()}/report`);
+  byId("summary").replaceChildren(
+    ...new DOMParser().parseFromString(html, "text/html").body.children,
+  );
+}
+
+async function listRuns() {
+  listed = await get(`${base}/runs`);
+  useSeason(listed.season);
+  byId("run").replaceChildren(...listed.runs.map(runOption));
+  show("no-runs", listed.runs.length === 0);
+  show("of-run", listed.runs.length > 0);
+  if (listed.runs.length > 0) await attempt(byId("run"), drawRun);
+}
+
+async function drawAftermarket() {
+  const { free, seeking, changes } = await get(`${base}/aftermarket`);
+  const seats = Object.values(free).reduce((sum, count) => sum + count, 0);
+  const lines = changes.map(({ person, official, program, at }) => {
+    const places = { before: placeName(official), after: placeName(program) };
+    return t("council.change", { name: personName(person), ...places, time: formatTime(at) });
+  });
+  setText("aftermarket-text", t("council.aftermarket", { seats, seeking }));
+  fillList(byId("aftermarket-list"), lines);
+  show("aftermarket", true);
+}
+
+async function answer() {
+  const asked = { candidate: byId("who").value, program: byId("where").value };
+  if (!asked.candidate.trim() && !asked.program)
+    throw fieldFailure("who", t("council.needs_question"));
+  const { sentences, more } = await post(`${runPath()}/why`, asked);
+  const rest = more ? [t("council.more_people", { count: more })] : [];
+  fillList(byId("answers"), sentences.length ? [...sentences, ...rest] : [t("council.nobody")]);
+}
+
+startCouncil(async (context) => {
+  base = context.base;
+  await listRuns();
+  const programs = () => listed.season.programs.map(({ id }) => new Option(programName(id), id));
+  byId("where").append(new Option(t("council.any_program"), ""), ...programs());
+  byId("inquirer").append(...programs());
+  byId("mechanism").value = listed.season.settings.mechanism;
+  byId("run").addEventListener("change", ({ target }) => attempt(target, drawRun));
+  onSubmit("why", answer);
+  onSubmit("dry", async () =>
+    follow(await post(`${base}/runs`, { mechanism: byId("mechanism").value }), "dry-job", listRuns),
+  );
+  onSubmit("compare", async () => {
+    const { changed } = await get(`${runPath()}/since/${byId("earlier").value}`);
+    setText("difference", t("council.changed", { count: changed.length }));
+    fillList(byId("difference-list"), changed.map(describeMove));
+  });
+  for (const button of document.querySelectorAll("[data-file]")) {
+    const asked = () => ({
+      file: button.dataset.file,
+      run: byId("run").value,
+      program: byId("inquirer").value,
+    });
+    button.addEventListener("click", () =>
+      attempt(button, () => exportFile(base, asked(), "file-job")),
+    );
+  }
+  if (listed.released) await drawAftermarket();
+});

@@ -1,0 +1,65 @@
+import { get, post } from "../lib/api.js";
+import { byId, setText, show, showStep } from "../lib/dom.js";
+import { start } from "../lib/page.js";
+import { onClick, onSubmit } from "../lib/problems.js";
+import { useSeason } from "../lib/season.js";
+import { inTab } from "../lib/storage.js";
+import { fold } from "../lib/text.js";
+import { t } from "../lib/wording.js";
+
+const TEXTS = ["name", "id", "email", "school", "city"];
+const BOXES = ["other_id", "unlisted"];
+const form = byId("registration");
+const genders = [...form.querySelectorAll("[name=gender]")];
+
+function read() {
+  const gender = genders.find((one) => one.checked)?.value ?? "";
+  const texts = TEXTS.map((name) => [name, byId(name).value]);
+  const boxes = BOXES.map((name) => [name, byId(name).checked]);
+  return { ...Object.fromEntries([...texts, ...boxes]), gender };
+}
+
+function fill(typed) {
+  for (const name of TEXTS) byId(name).value = typed[name];
+  for (const name of BOXES) byId(name).checked = typed[name];
+  for (const one of genders) one.checked = one.value === typed.gender;
+}
+
+async function offerForm() {
+  const { season, is_open: isOpen, schools, cities } = await get("visitor/registration");
+  const regions = new Map(Object.entries(cities).map(([city, region]) => [fold(city), region]));
+  const follow = () => {
+    const region = regions.get(fold(byId("city").value));
+    setText("region-line", region ? t("site.region_is", { region }) : "");
+    const isDigits = season.settings.israeli_ids && !byId("other_id").checked;
+    byId("id").inputMode = isDigits ? "numeric" : "text";
+    inTab.set("registration", read());
+  };
+  useSeason(season);
+  byId("school-list").append(...schools.map((name) => new Option("", name)));
+  byId("city-list").append(...Object.keys(cities).map((name) => new Option("", name)));
+  show("unlisted-field", schools.length + regions.size > 0);
+  show("other-id-field", season.settings.israeli_ids);
+  fill(inTab.get("registration") ?? read());
+  follow();
+  form.addEventListener("input", follow);
+  onSubmit("registration", async () => {
+    await post("visitor/registration", read());
+    inTab.set("registration", null);
+    setText("sent-to", byId("email").value);
+    showStep("sent", { focus: true });
+  });
+  onClick("back", () => showStep("form", { focus: true }));
+  showStep(isOpen ? "form" : "closed");
+}
+
+async function confirm() {
+  const { season, token } = await post("claim");
+  useSeason(season);
+  if (!token) showStep("referred");
+  else location.replace(`${season.released ? "result" : "rank"}.html#${token}`);
+}
+
+if (location.hash.length > 1) start("claim", confirm);
+else start(null, offerForm);
+addEventListener("hashchange", () => location.reload());

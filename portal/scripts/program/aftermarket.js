@@ -1,0 +1,94 @@
+// After the release: who has joined or left, and offers to those still looking.
+
+import { get, post } from "../lib/api.js";
+import { populationLabel } from "../lib/balance.js";
+import { actionOf, byId, confirmed, copy, setText, show } from "../lib/dom.js";
+import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";
+import { valueName } from "../lib/season.js";
+import { fold } from "../lib/text.js";
+import { t } from "../lib/wording.js";
+
+const detailsOf = (seeker) => Object.values(seeker.attributes).map(valueName).join(" · ");
+
+function question(name, { broken, unknown }) {
+  const over = broken.map(({ population, value, members, maximum_quota: quota }) =>
+    t("result.over_quota", { label: populationLabel(population, value), members, quota }),
+  );
+  const unseen = unknown.length ? [t("result.quota_unknown", { names: unknown.join(", ") })] : [];
+  const verdict = over.length ? over : [t("result.within_quotas")];
+  return [...verdict, ...unseen, t("result.confirm_offer", { name })].join(" ");
+}
+
+export class Aftermarket {
+  #base;
+  #state;
+
+  constructor() {
+    byId("seeker-filter").addEventListener("input", () => this.#drawSeekers());
+    onSubmit("assigned", async () => {
+      const id = byId("assigned-id").value.trim();
+      if (!id) throw fieldFailure("assigned-id", t("result.needs_id"));
+      const { assigned } = await post(`${this.#base}/assigned`, { id });
+      setText(
+        "assigned-answer",
+        t(assigned ? "result.is_assigned" : "result.not_assigned", { id }),
+      );
+    });
+  }
+
+  async open(base) {
+    this.#base = base;
+    setText("assigned-answer", "");
+    this.#draw(await get(base));
+  }
+
+  #draw(state) {
+    this.#state = state;
+    const moved = (one) =>
+      copy("member", { ...one, change: t(one.joined ? "result.came" : "result.left") });
+    setText("free", state.free ? t("result.free", { count: state.free }) : t("result.full"));
+    byId("movements").replaceChildren(...state.movements.map(moved));
+    show("seeking", state.free > 0);
+    show("no-seekers", state.seekers.length === 0);
+    show("seeker-filter-field", state.seekers.length > 0);
+    this.#drawSeekers();
+  }
+
+  #drawSeekers() {
+    const words = fold(byId("seeker-filter").value).split(" ");
+    const fits = (one) => {
+      const text = fold([one.name, one.id, one.note, detailsOf(one)].join(" "));
+      return words.every((word) => text.includes(word));
+    };
+    byId("seekers").replaceChildren(
+      ...this.#state.seekers.filter(fits).map((one) => this.#item(one)),
+    );
+  }
+
+  #item(seeker) {
+    const name = seeker.name ?? seeker.id;
+    const isOpen = seeker.offer === "open";
+    const offer = ["open", "declined"].includes(seeker.offer)
+      ? t(`result.offer_is_${seeker.offer}`)
+      : "";
+    const item = copy("seeker", { ...seeker, offer, details: detailsOf(seeker) });
+    const button = actionOf(item, "offer");
+    button.textContent = t(isOpen ? "result.withdraw_offer" : "result.make_offer", { name });
+    button.addEventListener("click", () => attempt(button, () => this.#act(seeker, name, isOpen)));
+    return item;
+  }
+
+  async #act({ handle: candidate }, name, isOpen) {
+    const base = this.#base;
+    try {
+      const quotas = isOpen ? null : await post(`${base}/quotas`, { candidate });
+      if (quotas && !(await confirmed(question(name, quotas)))) return;
+      const asked = { candidate, beyond_quota: Boolean(quotas?.broken.length) };
+      this.#draw(await post(`${base}/${isOpen ? "withdraw" : "offer"}`, asked));
+      byId("aftermarket-heading").focus();
+    } catch (failure) {
+      if (failure.status === 409) this.#draw(await get(base));
+      throw failure;
+    }
+  }
+}

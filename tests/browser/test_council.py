@@ -1,0 +1,183 @@
+import base64
+
+from playwright.sync_api import expect
+
+from tests.support.people import RANKINGS, REPORTS, ROSTER, A, B, C, D
+from tests.support.site import choose_file, press
+
+DOT = base64.b64decode("R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAUwAOw==")
+
+
+def go(page, tab):
+    page.locator(".tabs").get_by_role("link", name=tab, exact=True).click()
+    expect(page.get_by_role("heading", level=1)).to_have_text(tab)
+    page.locator("#content").wait_for()
+
+
+def confirm(page, name):
+    press(page, name)
+    press(page, "Yes, go on")
+
+
+def open_mailed(site, address):
+    page = site.open("index")
+    page.goto(site.link_mailed_to(address).replace("/he/", "/en/"))
+    return page
+
+
+def set_up(council):
+    council.get_by_role("link", name="New season").click()
+    council.get_by_label("Start with the last season's").uncheck()
+    typed = {"#season-id": "empty", "#council-en": "Our Council", "#title-en": "Next Year"}
+    for field, text in {**typed, "#deadline": "2030-02-01T23:59"}.items():
+        council.fill(field, text)
+    council.select_option("#time-zone", "America/New_York")
+    choose_file(council, "#logo-file", "logo.gif", DOT)
+    council.locator("#logo-preview").wait_for()
+    press(council, "Open the season")
+    expect(council.locator("#no-programs")).to_be_visible()
+    choose_file(
+        council, "#list-file", "programs.csv", b"ID,Name,Email\ngalil,Galil,galil@example.org\n"
+    )
+    press(council, "Import programs")
+    expect(council.locator("#done")).to_contain_text("Programs imported: 1")
+    for field, text in {
+        "#program-id": "negev",
+        "#name-en": "Negev",
+        "#emails": "negev@example.org",
+    }.items():
+        council.fill(field, text)
+    press(council, "Save the program")
+    expect(council.locator("#program-list .row")).to_have_count(2)
+    confirm(council, "Mail everyone their link")
+    expect(council.locator("#links-job")).to_contain_text("The mail has been sent")
+    go(council, "Candidates")
+    choose_file(council, "#roster-file", "roster.csv", ROSTER.encode())
+    press(council, "Import the roster")
+    expect(council.locator("#people li")).to_have_count(4)
+    confirm(council, "Mail everyone their link")
+    expect(council.locator("#links-job")).to_contain_text("The mail has been sent")
+
+
+def rank(page, ranking):
+    for program_id in ranking:
+        press(page, f"Add {program_id.title()}")
+    press(page, "Check and submit")
+    press(page, "Submit my ranking")
+    expect(page.get_by_role("heading", name="Your ranking is in")).to_be_visible()
+
+
+def test_from_an_empty_season_to_an_accepted_aftermarket_offer(site):
+    council = site.council()
+    set_up(council)
+    for program_id in ("galil", "negev"):
+        staff = open_mailed(site, f"{program_id}@example.org")
+        staff.locator("#upload").wait_for()
+        choose_file(staff, "#file", "report.json", REPORTS[program_id])
+        press(staff, "Check the report")
+        press(staff, "Submit the report")
+        expect(staff.locator("#in-force")).to_be_visible()
+    pages = {
+        id_: open_mailed(site, f"{name}@example.org")
+        for id_, name in ((A, "alef"), (B, "bet"), (D, "dalet"))
+    }
+    for candidate_id, page in pages.items():
+        rank(page, RANKINGS[candidate_id])
+    expect(pages[A].locator("#deadline")).to_contain_text("1 February 2030 at 23:59 (ET)")
+    expect(pages[A].locator("#council-name")).to_have_text("Our Council")
+    assert pages[A].get_attribute("#logo", "src").startswith("data:image/png")
+
+    press(council, "Test Gimel")
+    press(council, "Act on their behalf")
+    with council.context.expect_page() as opened:
+        council.get_by_role("link", name="Open it").click()
+    expect(opened.value.locator("#acting-banner")).to_be_visible()
+    rank(opened.value, RANKINGS[C])
+    press(council, "Close")
+
+    go(council, "Runs and reports")
+    press(council, "Start a dry run")
+    expect(council.locator("[data-of=stable][data-count=matched]")).to_have_text("3")
+    council.fill("#who", "bet")
+    council.select_option("#where", "galil")
+    press(council, "Answer")
+    expect(council.locator("#answers")).to_contain_text("School = North High was full (1 of 1)")
+
+    go(council, "Deadline day")
+    expect(council.locator("#rankings")).to_have_text("4 of 4")
+    press(council, "Close submissions now")
+    press(council, "Run the match")
+    expect(council.locator("#verified")).to_be_visible()
+    press(council, "Release the results")
+    expect(council.get_by_role("alert")).to_contain_text("Confirm that you have reviewed")
+    council.get_by_label("We have reviewed").check()
+    press(council, "Release the results")
+    expect(council.locator("#mail-job")).to_contain_text("The mail has been sent")
+
+    leaver, seeker = open_mailed(site, "bet@example.org"), open_mailed(site, "dalet@example.org")
+    leaver.get_by_text("Not going after all?").click()
+    confirm(leaver, "Give up my place")
+    expect(leaver.get_by_role("heading", name="You gave up your place")).to_be_focused()
+    press(seeker, "Put me on the list")
+    expect(seeker.locator("#joined")).to_be_visible()
+    staff = open_mailed(site, "negev@example.org")
+    press(staff, "Offer a seat to Test Dalet")
+    expect(staff.get_by_role("dialog")).to_contain_text("would break none of your quotas")
+    press(staff, "Yes, go on")
+    expect(staff.get_by_text("Offer made")).to_be_visible()
+    seeker.reload()
+    confirm(seeker, "Accept")
+    expect(seeker.get_by_role("heading", name="Negev")).to_be_focused()
+    expect(seeker.locator("#official")).to_have_text("The match itself did not place you.")
+    go(council, "Records")
+    expect(council.locator("#log")).to_contain_text("Submitted on someone's behalf")
+
+
+def test_a_correction_is_reviewed_and_released(site):
+    site.play_out()
+    council = site.council()
+    confirm(council, "Start a correction")
+    expect(council.locator("#correcting")).to_be_visible()
+    go(council, "Candidates")
+    press(council, "Test Bet")
+    council.get_by_label("School").fill("Another High")
+    press(council, "Save the details")
+    expect(council.locator("#done")).to_be_visible()
+    go(council, "Deadline day")
+    press(council, "Run the match")
+    expect(council.locator("#changed li")).to_have_count(3)
+    council.get_by_label("We have reviewed").check()
+    press(council, "Release the results")
+    expect(council.locator("#released")).to_be_visible()
+    expect(site.candidate(B, "result").get_by_role("heading", name="Galil")).to_be_visible()
+
+
+def test_the_report_that_is_a_file_answers_why_with_no_server(site, tmp_path):
+    site.play_out()
+    council = site.council("council-runs")
+    press(council, "Report as one page")
+    with council.expect_download() as download:
+        council.get_by_role("link", name="Download").click()
+    download.value.save_as(tmp_path / "report.html")
+    council.context.set_offline(True)
+    council.goto((tmp_path / "report.html").as_uri())
+    council.fill("#question", "bet galil")
+    expect(council.locator("#found li")).to_contain_text(["North High was full"])
+
+
+def test_a_season_is_backed_up_erased_and_restored(site):
+    site.rank(A, "galil")
+    council = site.council("council-records")
+    press(council, "Prepare a backup")
+    with council.expect_download() as download:
+        council.get_by_role("link", name="Download").click()
+    archive = download.value.path().read_bytes()
+    council.fill("#erase-id", site.cast.season.record.id)
+    with council.expect_navigation():
+        press(council, "Erase this season")
+    expect(site.candidate(A).locator("#unavailable")).to_be_visible()
+    council.locator("#content").wait_for()
+    choose_file(council, "#archive", "backup.zip", archive)
+    with council.expect_navigation():
+        press(council, "Restore a season")
+    assert site.submission_of(A)["ranking"] == ["galil"]

@@ -1,0 +1,88 @@
+"""Every page, in each language: accessible, translated, within its policy, and no wider than a phone."""
+
+import re
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+
+from portal.app import PAGES
+from tests.support.people import A, C, D
+from tests.support.site import DESKTOP, PHONE
+
+STAFF_PAGES = ("program", "editor", "messages", "program-result")
+# Formats, standards and the test's own data, which no language translates.
+AS_THEY_ARE = re.compile(
+    r"English|עברית|Excel|JSON|CSV|SHA|WCAG|AA|galil|pareto|stable|boston|da|prefer|more|official"
+    r"|Test|Council|Season|Member|Alef|Bet|Gimel|Dalet|North|South|Hidden|High|School|\S+@\S+"
+    r"|[A-Z2-7]{4}-[A-Z2-7]{4}|\b[0-9a-f]{32,}|roster.csv|report.json|\bs[0-9a-f]{8}\b|everyone|result"
+)
+OTHER_SCRIPT = {"he": "[A-Za-z]{2,}", "en": "[א-ת]{2,}"}
+TEXT = "() => [document.title, document.body.innerText, ...[...document.querySelectorAll('[aria-label]')].map(e => e.ariaLabel)].join('\\n')"
+
+
+def token_for(site, name):
+    if name.startswith("council"):
+        return site.cast.council_token
+    if name in STAFF_PAGES:
+        return site.cast.staff_token("galil")
+    return site.cast.candidate_token(D) if name in ("rank", "result") else None
+
+
+def faults_of(page, language):
+    page.evaluate("() => document.querySelectorAll('details').forEach(one => one.open = true)")
+    page.wait_for_load_state("networkidle")
+    faults = [
+        (one["id"], one["nodes"][0]["html"]) for one in Axe().run(page).response["violations"]
+    ]
+    page.evaluate("() => document.querySelectorAll('select').forEach(one => one.hidden = true)")
+    text = page.evaluate(TEXT)
+    faults += re.findall(r"undefined|NaN|\bnull\b|\{\w+\}|\[object", text)
+    faults += re.findall(
+        OTHER_SCRIPT[language], re.sub("גליל|גולן|נגב", "", AS_THEY_ARE.sub("", text))
+    )
+    if page.evaluate(
+        "() => document.documentElement.scrollWidth > document.documentElement.clientWidth"
+    ):
+        faults.append("wider than the screen")
+    if page.locator("#unavailable").is_visible() or page.locator("#problems").is_visible():
+        faults.append("an error is shown")
+    return faults
+
+
+@pytest.mark.parametrize(("language", "device"), [("he", PHONE), ("en", DESKTOP)])
+@pytest.mark.parametrize("phase", ["open", "released"])
+def test_every_page_is_sound(site, phase, language, device):
+    names = PAGES
+    if phase == "open":
+        site.report("galil")
+        site.rank(D, "galil", "negev")
+    else:
+        site.play_out()
+        site.act(C, "candidate/aftermarket/give-up", program="galil")
+        site.act(D, "candidate/aftermarket/seeking", seeking=True)
+        names = [name for name in PAGES if token_for(site, name) and name != "council-new"]
+    found = {}
+    for name in names:
+        page = site.open(name, token_for(site, name), language, device)
+        if faults := faults_of(page, language):
+            found[name] = faults
+        page.context.close()
+    assert found == {}
+
+
+@pytest.mark.parametrize(("language", "device"), [("he", PHONE), ("en", DESKTOP)])
+def test_the_steps_within_pages_are_sound(site, language, device):
+    site.report("galil")
+    site.rank(A, "galil")
+    ranking = site.candidate(A, language=language, device=device)
+    editor = site.program("galil", "editor", language=language, device=device)
+    council = site.council("council-candidates", language=language, device=device)
+    for page, control, shown in (
+        (ranking, "#to-check", "#submit"),
+        (ranking, "#submit", "#own-receipt"),
+        (editor, "#check", "#review"),
+        (council, "#people button >> nth=0", "#candidate"),
+    ):
+        page.click(control)
+        page.locator(shown).wait_for()
+        assert faults_of(page, language) == [], control
