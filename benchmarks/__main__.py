@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import refusals, speed, stability
+from benchmarks import pages, refusals, speed, stability
 
 BENCHMARKS = {
     "stability": stability.stability,
@@ -14,6 +14,7 @@ BENCHMARKS = {
     "scales": speed.across_scales,
     "shapes": speed.awkward_shapes,
     "refusals": refusals.refusals,
+    "pages": pages.council_pages,
 }
 
 if unknown := set(sys.argv[1:]) - BENCHMARKS.keys():

@@ -32,3 +32,15 @@ def admit(context: typer.Context, name: Name) -> None:
 def dismiss(context: typer.Context, name: Name) -> None:
     """Revoke all of a member's links."""
     show(remote_of(context).client.post("council/members/dismiss", {"name": name}))
+
+
+@commands.command()
+def restore(
+    name: Name,
+    data_bucket: Annotated[str, typer.Option(help="The deployment's data bucket.")],
+    site_url: Annotated[str, typer.Option(help="The site's address, as https://example.org.")],
+) -> None:
+    """Make a member's link with your own AWS credentials, when nobody has one that works."""
+    from infra.recovery import link_from_bucket
+
+    show({"link": link_from_bucket(name, data_bucket, site_url)})

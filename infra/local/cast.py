@@ -78,6 +78,7 @@ class Cast:
             self._finish(council, "run", council.post(f"{self.base}/run"))
             run_id: str = council.get(self.base)["run"]["id"]
             self._finish(council, "release", council.post(f"{self.base}/release", {"run": run_id}))
+            council.finish(self.base, council.get(self.base)["jobs"]["mail"])
         return run_id
 
     def export(self, file: str, run_id: str) -> bytes:

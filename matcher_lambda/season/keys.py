@@ -77,7 +77,7 @@ class SeasonKeys:
         return not key.startswith((f"{self.inbox}arrivals/", f"{self.inbox}once/"))
 
     def once(self, name: str) -> str:
-        """An empty object that says that something has been done."""
+        """An object whose existence says that something has been done."""
         return f"{self.inbox}once/{name}"
 
     def pending_claim(self, claim: str) -> str:

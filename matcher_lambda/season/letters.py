@@ -15,6 +15,7 @@ from matcher_lambda.season.record import Staff
 from matcher_lambda.season.roster import CandidateRecord
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.settings import in_language
+from matcher_lambda.season.store import Record
 from matcher_lambda.season.submissions import RankingSubmission
 from matcher_lambda.wording import Language, say
 
@@ -67,7 +68,7 @@ def send_receipt(season: Season, candidate: CandidateRecord, submission: Ranking
         if candidate.email and season.store.read(once):
             return True
         if send_letter(season, candidate.email, letter):
-            season.store.create(once, b"")
+            season.store.create(once, Record())
             return True
     return False
 

@@ -5,12 +5,15 @@ from dataclasses import dataclass
 from email.message import EmailMessage
 from email.policy import SMTP
 
+from botocore.exceptions import ClientError
+
 from matcher_lambda.formats.addresses import is_address
 from matcher_lambda.formats.text import clean
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.settings import in_language
 from matcher_lambda.wording import Language, render, say
 
+_REFUSALS = ("MessageRejected", "BadRequestException")
 _POLICY = SMTP.clone(cte_type="7bit")
 
 
@@ -41,5 +44,11 @@ def send_letter(season: Season, address: str | None, letter: Letter) -> bool:
     message.set_content("\n\n".join(filter(None, [*letter.paragraphs, letter.link, *footer])))
     parts = {"council": council, "paragraphs": letter.paragraphs, "link": letter.link}
     message.add_alternative(render("mail.html", language, **parts, footer=footer), subtype="html")
-    send(message)
+    try:
+        send(message)
+    except ClientError as failure:
+        # One address that SES turns down must not stop a mailing to everyone else.
+        if failure.response.get("Error", {}).get("Code") not in _REFUSALS:
+            raise
+        return False
     return True

@@ -20,6 +20,7 @@ from matcher_lambda.season.places import Lists, attributes_from, listed, lists_o
 from matcher_lambda.season.refusals import ConflictError, TooManyError
 from matcher_lambda.season.roster import CandidateRecord
 from matcher_lambda.season.season import Season
+from matcher_lambda.season.store import Record
 from matcher_lambda.wording import Language, say
 
 Short = Annotated[StrictStr, Field(max_length=120)]
@@ -130,5 +131,5 @@ def _throttle(season: Season, email: str) -> None:
         raise ConflictError("no_mail")
     hour = f"{season.now():%Y%m%d%H}"
     slots = (season.handle("mail", email.lower(), hour, str(n)) for n in range(_MAILS_AN_HOUR))
-    if not any(season.store.create(season.keys.once(slot), b"") for slot in slots):
+    if not any(season.store.create(season.keys.once(slot), Record()) for slot in slots):
         raise TooManyError("too_many_mails")

@@ -1,4 +1,4 @@
-"""Every page, in each language: accessible, translated, within its policy, and no wider than a phone."""
+"""Every page in each language: accessible, translated, within its policy and its screen."""
 
 import re
 
@@ -17,7 +17,10 @@ AS_THEY_ARE = re.compile(
     r"|[A-Z2-7]{4}-[A-Z2-7]{4}|\b[0-9a-f]{32,}|roster.csv|report.json|\bs[0-9a-f]{8}\b|everyone|result"
 )
 OTHER_SCRIPT = {"he": "[A-Za-z]{2,}", "en": "[א-ת]{2,}"}
-TEXT = "() => [document.title, document.body.innerText, ...[...document.querySelectorAll('[aria-label]')].map(e => e.ariaLabel)].join('\\n')"
+TEXT = """() => {
+    const labels = [...document.querySelectorAll("[aria-label]")].map((one) => one.ariaLabel);
+    return [document.title, document.body.innerText, ...labels].join(" ");
+}"""
 
 
 def token_for(site, name):

@@ -6,10 +6,12 @@ import os
 import pytest
 
 from infra.local.stack import local_stack
+from matcher_lambda.season.deployment import utc_now
 from matcher_lambda.season.members import admit_member
 from tests.support import people
 from tests.support.command import mechinot
 from tests.support.people import A, B
+from tests.support.world import Actor
 
 
 @pytest.fixture
@@ -54,3 +56,12 @@ def test_a_season_from_creation_to_erasure(season, tmp_path):
 def test_a_command_without_a_link_says_how_to_give_one():
     environment = {key: value for key, value in os.environ.items() if key != "MECHINOT_LINK"}
     assert "--link" in mechinot("season", "status", status=2, env=environment).stderr
+
+
+def test_a_member_is_restored_through_the_bucket(world, s3_endpoint):
+    world.now = utc_now()
+    options = {"env": {**os.environ, "AWS_ENDPOINT_URL": s3_endpoint, "NO_PROXY": "127.0.0.1"}}
+    command = ("council", "restore", "Back", "--site-url", "https://example.org/", "--data-bucket")
+    link = json.loads(mechinot(*command, world.deployment.data.bucket, **options).stdout)["link"]
+    assert Actor(world, link.partition("#")[2], "council").get().json["name"] == "Back"
+    assert "absent cannot be used" in mechinot(*command, "absent", status=2, **options).stderr

@@ -13,7 +13,11 @@ def mailed(world):
 
 
 def test_programs_come_from_a_spreadsheet_and_keep_what_it_leaves_out(world):
-    sheet = "מזהה,שם (עברית),Name (English),מוסד,אתר,מייל\narava,ערבה,Arava,North,example.org,a@example.org; b@example.org\nnegev,,,,,\n"
+    sheet = (
+        "מזהה,שם (עברית),Name (English),מוסד,אתר,מייל\n"
+        "arava,ערבה,Arava,North,example.org,a@example.org; b@example.org\n"
+        "negev,Negev,,,,\n"
+    )
     assert world.council.submit(sheet.encode(), name="list.csv", at="/programs").json["count"] == 2
     entries = {one["id"]: one["entry"] for one in world.council.get("/programs").json["programs"]}
     assert entries["arava"]["name"] == {"he": "ערבה", "en": "Arava"}

@@ -10,7 +10,9 @@ from tests.support.world import codes
 
 
 def in_force(candidate):
-    return candidate.get().json["submission"]
+    """As the answer to submitting gives it."""
+    submission = candidate.get().json["submission"]
+    return submission and submission | {"mailed": True}
 
 
 def test_a_receipt_is_what_the_candidate_sees_on_return(world):

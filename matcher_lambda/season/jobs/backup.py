@@ -65,6 +65,8 @@ def restore(work: Work) -> Sequence[Problem]:
     if blob is None:
         raise ConflictError("nothing_uploaded")
     _, objects = _contents(blob.content)
+    # The posted copy is outside the season, where erasing the season would not find it.
+    season.store.purge(DeploymentInbox.keys.upload(work.job.subject), lambda _: True)
     work.carry_out(
         "writing_objects", lambda one: season.store.create(*one), sorted(objects.items())
     )

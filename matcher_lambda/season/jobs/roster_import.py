@@ -24,7 +24,9 @@ def start_roster_import(season: Season, by: str, ticket_text: str) -> JobRecord:
     ticket = read_ticket(season, ROSTER_TICKETS, ticket_text)
     _require_unsealed(season.record)
     # The form could still replace the posted file, and a resumed job must read the same one.
-    season.store.create(season.keys.export(ticket.id), posted_file(season, ticket).content)
+    file = posted_file(season, ticket)
+    raise_errors([] if file.content else [error("file_empty", file.place)])
+    season.store.create(season.keys.export(ticket.id), file.content)
     return start_job(season, "roster", ticket.id, by, file=ticket.file_name)
 
 

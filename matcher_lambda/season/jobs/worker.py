@@ -17,7 +17,7 @@ from matcher_lambda.season.jobs.releasing import release_results
 from matcher_lambda.season.jobs.roster_import import import_roster
 from matcher_lambda.season.jobs.running import run_dry, run_officially
 from matcher_lambda.season.jobs.work import LeaseLostError, Work
-from matcher_lambda.season.refusals import RefusalError
+from matcher_lambda.season.refusals import NotFoundError, RefusalError
 from matcher_lambda.season.season import Season
 
 _log = logging.getLogger(__name__)
@@ -39,7 +39,8 @@ _JOBS: dict[JobKind, Callable[[Work], Sequence[Problem]]] = {
 
 
 def run_job(deployment: Deployment, event: JobEvent) -> None:
-    with suppress(LeaseLostError):
+    # A job can be delivered again after its season has been erased.
+    with suppress(LeaseLostError, NotFoundError):
         work = Work(Season.load(deployment, event.season), event.job)
         try:
             warnings = _JOBS[work.job.kind](work)
