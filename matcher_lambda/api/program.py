@@ -26,6 +26,7 @@ from matcher_lambda.season.settings import in_language
 from matcher_lambda.season.submissions import ReportSubmission
 from matcher_lambda.season.submitting import require_open
 from matcher_lambda.season.tickets import issue_ticket
+from matcher_lambda.wording import Language
 
 routes = Blueprint("program", __name__, url_prefix="/api/programs")
 
@@ -65,6 +66,11 @@ def submission_view(submission: ReportSubmission) -> dict[str, object]:
         **_figures(submission.content),
         "warnings": web.shown(submission.warnings),
     }
+
+
+def _named_in(language: Language, program: ProgramAccess, report: Report) -> Report:
+    named = report.program.model_copy(update={"name": in_language(program.listing.name, language)})
+    return report.model_copy(update={"program": named})
 
 
 def _asked_for(program: ProgramAccess) -> Report | None:
@@ -107,8 +113,9 @@ def ticket(handle: str) -> Response:
 
 @routes.post("/<handle>/checks")
 def check(handle: str) -> Response:
-    checked = check_report(_mine(handle), web.body(web.HandIn).ticket)
-    seen = preview(checked.report, checked.setting, web.language())
+    program, language = _mine(handle), web.language()
+    checked = check_report(program, web.body(web.HandIn).ticket)
+    seen = preview(_named_in(language, program, checked.report), checked.setting, language)
     advice = {"warnings": web.shown(checked.warnings), "preview": seen}
     return web.answer({**_figures(checked.report), **advice})
 
@@ -130,7 +137,9 @@ def workbook(handle: str) -> Response:
     program, language = _mine(handle), web.language()
     own, attributes = _asked_for(program), program.season.attributes
     if own is not None:
-        return web.download(report_as_workbook(own, attributes, language), XLSX)
+        return web.download(
+            report_as_workbook(_named_in(language, program, own), attributes, language), XLSX
+        )
     title = in_language(program.listing.name, language)
     return web.download(ProgramTemplate(title, None, {}, attributes, language).write(), XLSX)
 

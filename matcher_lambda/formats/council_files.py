@@ -112,7 +112,11 @@ def report_workbook(market: Market, result: Result, language: Language) -> bytes
         "balance", f"sheet.program sheet.population sheet.value {bounds}", list(_balance(summary))
     )
     pairs: list[tuple[Value, ...]] = [
-        (pair.candidate, pair.program, say("sheet.yes" if pair.real else "sheet.no", language))
+        (
+            pair.candidate,
+            summary.name_of(pair.program),
+            say("sheet.yes" if pair.real else "sheet.no", language),
+        )
         for pair in summary.blocking_pairs
     ]
     sheet("pairs", "report.candidate sheet.program report.real", pairs)

@@ -1,6 +1,7 @@
 """What the council's report says of a result, whatever form it is given in."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from matcher_lambda.core.market import Market, Program
@@ -39,6 +40,13 @@ class Summary(Document):
     programs: tuple[ProgramSummary, ...]
     blocking_pairs: tuple[Pair, ...]
 
+    def name_of(self, program_id: str) -> str:
+        return next(program.name for program in self.programs if program.id == program_id)
+
+    def renamed(self, names: Mapping[str, str]) -> "Summary":
+        programs = tuple(one.model_copy(update={"name": names[one.id]}) for one in self.programs)
+        return self.model_copy(update={"programs": programs})
+
     @property
     def unplaced(self) -> int:
         return self.statistics.candidates_who_ranked - self.statistics.matched
@@ -76,7 +84,7 @@ def summarise(market: Market, result: Result) -> Summary:
         for program in market.programs
     )
     pairs = (
-        Pair(candidate=people[pair.candidate], program=names[pair.program], real=pair.real)
+        Pair(candidate=people[pair.candidate], program=pair.program, real=pair.real)
         for pair in result.blocking_pairs
     )
     return Summary(

@@ -1,7 +1,7 @@
 """A finished run of the match, as the council reviews it."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pydantic import AwareDatetime
 
@@ -19,6 +19,7 @@ from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
 from matcher_lambda.season.submissions import Receipt
 from matcher_lambda.verifier.faults import Fault
+from matcher_lambda.wording import Language
 
 
 class Receipts(Record):
@@ -96,9 +97,13 @@ def summary_of(season: Season, run_id: str) -> Summary:
     return season.store.require(season.keys.run_part(run_id, "summary"), StoredSummary).summary
 
 
-def outcome_of(season: Season, run_id: str) -> tuple[Market, Result]:
-    require_run(season, run_id)
-    return to_market(snapshot_of(season, run_id)), result_of(season, run_id).to_result()
+def outcome_of(season: Season, run_id: str, language: Language) -> tuple[Market, Result]:
+    """With the programs' names in the reader's language."""
+    if require_run(season, run_id).faults:
+        raise ConflictError("failed_verification")
+    market = to_market(snapshot_of(season, run_id))
+    programs = [replace(p, name=season.program_name(p.id, language)) for p in market.programs]
+    return replace(market, programs=programs), result_of(season, run_id).to_result()
 
 
 def differences(season: Season, earlier: str, later: str) -> list[Difference]:

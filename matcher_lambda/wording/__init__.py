@@ -1,7 +1,9 @@
 """The one translation catalogue, for pages, API answers and the command line. Internal.
 
 `catalogue/<area>.toml` holds each message in every language, side by side; its key is
-`<area>.<name>`. A message has `{named}` blanks, and `<name>_one` replaces it when `count` is 1.
+`<area>.<name>`. A large area is a folder of such files.
+
+A message has `{named}` blanks, and `<name>_one` replaces it when `count` is 1.
 """
 
 import tomllib
@@ -22,8 +24,14 @@ _FIRST_STRONG_ISOLATE, _END_ISOLATE = "\u2068", "\u2069"
 
 @cache
 def area(name: str) -> Mapping[str, Mapping[Language, str]]:
-    """One file of the catalogue: each message's name, and its text in each language."""
-    return tomllib.loads((files(__name__) / "catalogue" / f"{name}.toml").read_text("utf-8"))
+    """Each message's name, and its text in each language."""
+    catalogue = files(__name__) / "catalogue"
+    parts = (
+        (catalogue / name).iterdir()
+        if (catalogue / name).is_dir()
+        else [catalogue / f"{name}.toml"]
+    )
+    return tomllib.loads("\n".join(part.read_text("utf-8") for part in sorted(parts, key=str)))
 
 
 def say(key: str, language: Language = "en", /, **values: object) -> str:

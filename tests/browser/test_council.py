@@ -26,6 +26,7 @@ def open_mailed(site, address):
 
 
 def set_up(council):
+    go(council, "Settings")
     council.get_by_role("link", name="New season").click()
     council.get_by_label("Start with the last season's").uncheck()
     typed = {"#season-id": "empty", "#council-en": "Our Council", "#title-en": "Next Year"}

@@ -8,7 +8,7 @@ from matcher_lambda.season.jobs.records import JobKind
 from matcher_lambda.wording import LANGUAGES, area, say
 from tests.support.shared import ROOT
 
-AREAS = sorted(path.stem for path in (ROOT / "matcher_lambda/wording/catalogue").glob("*.toml"))
+AREAS = sorted(path.stem for path in (ROOT / "matcher_lambda/wording/catalogue").iterdir())
 ENGLISH_ONLY = {"cli"}
 
 

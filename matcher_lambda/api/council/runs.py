@@ -46,7 +46,9 @@ def _called(market: Market, text: str) -> list[Candidate]:
     by_id = [c for c in market.candidates if without_zeros(c.id) == without_zeros(text.strip())]
     words = list(map(fold, text.split()))
     named = [c for c in market.candidates if c.name and all(word in fold(c.name) for word in words)]
-    return by_id or [c for c in named if fold(c.name or "") == fold(text)] or named
+    return (
+        by_id or [c for c in named if set(words) <= set(map(fold, (c.name or "").split()))] or named
+    )
 
 
 @routes.get("/runs")
@@ -71,7 +73,9 @@ def report(season_id: str, run_id: str) -> Response:
     season, _ = enter(season_id)
     if runs.require_run(season, run_id).faults:
         raise ConflictError("failed_verification")
-    return web.answer({"html": summary_html(runs.summary_of(season, run_id), web.language())})
+    names = {one.id: season.program_name(one.id, web.language()) for one in season.record.programs}
+    summary = runs.summary_of(season, run_id).renamed(names)
+    return web.answer({"html": summary_html(summary, web.language())})
 
 
 @routes.get("/runs/<run_id>/since/<earlier>")
@@ -82,7 +86,7 @@ def difference(season_id: str, run_id: str, earlier: str) -> Response:
 @routes.post("/runs/<run_id>/why")
 def why(season_id: str, run_id: str) -> Response:
     (season, _), asked = enter(season_id), web.body(Question)
-    market, result = runs.outcome_of(season, run_id)
+    market, result = runs.outcome_of(season, run_id, web.language())
     explainer, narrator = Explainer(market, result), Narrator(market, web.language())
     program = next((one for one in market.programs if one.id == asked.program), None)
     if not asked.candidate.strip():

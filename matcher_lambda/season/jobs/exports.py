@@ -53,7 +53,7 @@ def _links(work: Work) -> bytes:
 def _report(work: Work) -> bytes:
     options = work.job.options
     language = cast(Language, options["language"])
-    market, result = outcome_of(work.season, options["run"])
+    market, result = outcome_of(work.season, options["run"], language)
     if options["file"] == "inquiry.html":
         return program_inquiry_html(market, result, options["program"], language)
     write = report_workbook if options["file"] == "report.xlsx" else report_html

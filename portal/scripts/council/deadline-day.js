@@ -2,7 +2,16 @@
 
 import { post } from "../lib/api.js";
 import { populationLabel } from "../lib/balance.js";
-import { byId, confirmed, fillFigures, fillList, fillProblems, setText, show } from "../lib/dom.js";
+import {
+  byId,
+  confirmed,
+  fillFigures,
+  fillList,
+  fillProblems,
+  fillSentences,
+  setText,
+  show,
+} from "../lib/dom.js";
 import { fieldFailure, onClick } from "../lib/problems.js";
 import { programName } from "../lib/season.js";
 import { inLanguage, t } from "../lib/wording.js";
@@ -45,11 +54,15 @@ function drawReview({ run }) {
   if (!run) return;
   show("verified", run.faults.length === 0);
   show("faults", run.faults.length > 0);
-  fillList(byId("faults-list"), run.faults);
+  fillSentences(byId("faults-list"), run.faults);
   fillFigures(byId("review"), run.statistics);
   setText("run-warnings-title", t("council.warnings", { count: run.warnings.length }));
   fillProblems(byId("run-warnings"), run.warnings);
-  const pair = (one) => t(one.real ? "council.pair_real" : "council.pair_by_tie", one);
+  const pair = ({ candidate, program, real }) =>
+    t(real ? "council.pair_real" : "council.pair_by_tie", {
+      candidate,
+      program: programName(program),
+    });
   const short = ({ program, population, value, members, minimum_target: target }) => {
     const names = { program: programName(program), label: populationLabel(population, value) };
     return t("council.short", { ...names, members, target });

@@ -1,7 +1,7 @@
 // A job's progress, followed to its end.
 
 import { get, pause, post } from "../lib/api.js";
-import { actionOf, byId, copy, fillList, slotOf } from "../lib/dom.js";
+import { actionOf, byId, copy, fillSentences, slotOf } from "../lib/dom.js";
 import { attempt } from "../lib/problems.js";
 import { t } from "../lib/wording.js";
 
@@ -68,7 +68,7 @@ function draw(view, job) {
   if (job.total) progress.value = job.done / job.total;
   else progress.removeAttribute("value");
   const messages = job.problems.map((problem) => problem.message);
-  fillList(slotOf(view, "problems"), messages);
+  fillSentences(slotOf(view, "problems"), messages);
   actionOf(view, "resume").hidden = !job.can_resume;
   actionOf(view, "download").hidden = !job.download;
   if (job.download) actionOf(view, "download").href = job.download;

@@ -1,7 +1,7 @@
 // What the council's pages share: the member, the season being worked on, and a few gestures.
 
 import { get, post } from "../lib/api.js";
-import { byId, confirmed, fillList, setText, show } from "../lib/dom.js";
+import { byId, confirmed, fillSentences, setText, show } from "../lib/dom.js";
 import { start } from "../lib/page.js";
 import { attempt, fieldFailure, onClick } from "../lib/problems.js";
 import { programName } from "../lib/season.js";
@@ -26,6 +26,7 @@ export function startCouncil(withSeason, always = () => {}) {
     byId("link-close").addEventListener("click", () => byId("link-dialog").close());
     show("season-field", seasons.length > 1);
     show("no-season", !id);
+    if (!id) show("new-season", true);
     show("of-season", id);
     const context = { member, id, base: id && `council/seasons/${id}` };
     await Promise.all([id && withSeason(context), always(context)]);
@@ -55,7 +56,7 @@ export function chosenFile(id) {
 /** A folded list with a count in its title, hidden when it is empty. */
 export function fillFolded(id, key, lines) {
   setText(`${id}-title`, t(key, { count: lines.length }));
-  fillList(byId(id).querySelector("ul"), lines);
+  fillSentences(byId(id).querySelector("ul"), lines);
   show(id, lines.length > 0);
 }
 

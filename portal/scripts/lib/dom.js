@@ -31,6 +31,12 @@ export function fillList(list, names) {
   list.hidden = names.length === 0;
 }
 
+/** A sentence keeps the page's direction, even if it starts with a name in the other script. */
+export function fillSentences(list, sentences) {
+  list.replaceChildren(...sentences.map((message) => copy("problem", { message })));
+  list.hidden = sentences.length === 0;
+}
+
 /** Show one of the page's steps, and hide the others. */
 export function showStep(name, { focus = false } = {}) {
   for (const step of document.querySelectorAll("[data-step]")) {
@@ -54,7 +60,7 @@ export function fillFigures(element, figures) {
 /** A list of problems' messages, inside a box that is hidden if there are none. */
 export function fillProblems(box, problems) {
   const messages = problems.map((problem) => problem.message);
-  fillList(box.querySelector("ul"), messages);
+  fillSentences(box.querySelector("ul"), messages);
   box.hidden = problems.length === 0;
 }
 

@@ -21,6 +21,7 @@ startCouncil(
     });
     show("copy-field", earlier);
     show("no-season", false);
+    show("new-season", false);
     onSubmit("settings", async () => {
       const id = byId("season-id").value.trim().toLowerCase();
       const isValid = /^[a-z0-9][a-z0-9-]{0,39}$/.test(id);

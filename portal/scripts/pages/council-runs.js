@@ -1,7 +1,7 @@
 import { exportFile, follow } from "../council/jobs.js";
 import { describeMove, personName, placeName, startCouncil } from "../council/shell.js";
 import { get, post } from "../lib/api.js";
-import { byId, fillList, setText, show } from "../lib/dom.js";
+import { byId, fillSentences, setText, show } from "../lib/dom.js";
 import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";
 import { formatTime, programName, useSeason } from "../lib/season.js";
 import { formatNumber, t } from "../lib/wording.js";
@@ -53,7 +53,7 @@ async function drawAftermarket() {
     return t("council.change", { name: personName(person), ...places, time: formatTime(at) });
   });
   setText("aftermarket-text", t("council.aftermarket", { seats, seeking }));
-  fillList(byId("aftermarket-list"), lines);
+  fillSentences(byId("aftermarket-list"), lines);
   show("aftermarket", true);
 }
 
@@ -63,7 +63,10 @@ async function answer() {
     throw fieldFailure("who", t("council.needs_question"));
   const { sentences, more } = await post(`${runPath()}/why`, asked);
   const rest = more ? [t("council.more_people", { count: more })] : [];
-  fillList(byId("answers"), sentences.length ? [...sentences, ...rest] : [t("council.nobody")]);
+  fillSentences(
+    byId("answers"),
+    sentences.length ? [...sentences, ...rest] : [t("council.nobody")],
+  );
 }
 
 startCouncil(async (context) => {
@@ -81,7 +84,7 @@ startCouncil(async (context) => {
   onSubmit("compare", async () => {
     const { changed } = await get(`${runPath()}/since/${byId("earlier").value}`);
     setText("difference", t("council.changed", { count: changed.length }));
-    fillList(byId("difference-list"), changed.map(describeMove));
+    fillSentences(byId("difference-list"), changed.map(describeMove));
   });
   for (const button of document.querySelectorAll("[data-file]")) {
     const asked = () => ({

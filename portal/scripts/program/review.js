@@ -2,7 +2,15 @@
 
 import { download, post } from "../lib/api.js";
 import { balanceTable } from "../lib/balance.js";
-import { byId, fillFigures, fillList, fillProblems, setText, show, showStep } from "../lib/dom.js";
+import {
+  byId,
+  fillFigures,
+  fillProblems,
+  fillSentences,
+  setText,
+  show,
+  showStep,
+} from "../lib/dom.js";
 import { fieldFailure, onClick } from "../lib/problems.js";
 import { formatTime } from "../lib/season.js";
 import { submit, upload } from "../lib/submitting.js";
@@ -10,7 +18,7 @@ import { t } from "../lib/wording.js";
 
 function drawPeople(id, lines, title) {
   setText(`${id}-title`, title);
-  fillList(byId(id).querySelector("ul"), lines);
+  fillSentences(byId(id).querySelector("ul"), lines);
   show(id, lines.length > 0);
 }
 
