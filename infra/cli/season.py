@@ -1,28 +1,20 @@
 """`mechinot season`: the group itself, and the commands for set-up and records."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
 from infra.cli import season_day, season_people, terminal
 from infra.cli.remote import Link, Remote, Yes, json_at, remote_of, require, show
 from matcher_lambda.formats import limits
+from matcher_lambda.season.export_names import ExportName
 from matcher_lambda.wording import say
 
 commands = typer.Typer(
     help="Run a season on a site. Each command prints JSON.", no_args_is_help=True
 )
 
-Export = Literal[
-    "links.csv",
-    "report.html",
-    "report.xlsx",
-    "inquiry.html",
-    "audit.zip",
-    "anonymised.json",
-    "backup.zip",
-]
 NewValues = Annotated[
     Path | None, typer.Argument(help="JSON to save. Without it, they are printed.")
 ]
@@ -89,7 +81,7 @@ def show_on_site(context: typer.Context) -> None:
 @commands.command()
 def export(
     context: typer.Context,
-    file: Annotated[Export, typer.Argument(help="Which file.")],
+    file: Annotated[ExportName, typer.Argument(help="Which file.")],
     out: Annotated[Path, typer.Option(help="Where to write it.")],
     run: season_day.RunId = None,
     program: Annotated[str, typer.Option(help="Whose inquiry.")] = "",

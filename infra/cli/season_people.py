@@ -110,7 +110,7 @@ def submit(
     acting = Remote(remote.post(f"{path}/act")["link"]).client
     if program is None:
         base, name, content = "candidate", "", json.dumps({"ranking": what}).encode()
-        current = acting.get(base)["submission"]
+        current = acting.get(base)
     else:
         file = File.read(Path(what[0]))
         base, name, content = path.removeprefix("/"), file.name, file.content

@@ -7,9 +7,9 @@ from matcher_lambda.formats import limits
 from matcher_lambda.season.access import CandidateAccess, as_candidate
 from matcher_lambda.season.letters import send_receipt
 from matcher_lambda.season.messages import message_in_words, messages_for
-from matcher_lambda.season.rankings import submit_ranking
-from matcher_lambda.season.results import CandidateResult, released_result
-from matcher_lambda.season.submissions import RankingSubmission, submission_in_force
+from matcher_lambda.season.rankings import own_ranking, submit_ranking
+from matcher_lambda.season.results import CandidateResult, released_result, require_in_release
+from matcher_lambda.season.submissions import RankingSubmission
 from matcher_lambda.season.submitting import require_open
 from matcher_lambda.season.tickets import issue_ticket
 
@@ -31,8 +31,9 @@ def _view(submission: RankingSubmission) -> dict[str, object]:
 @routes.get("")
 def state() -> Response:
     me = _me()
-    submission = submission_in_force(me.season, me.party, RankingSubmission)
-    own = {"handle": me.party.handle, "name": me.candidate.name}
+    submission = own_ranking(me.season, me.candidate)
+    revision = submission.revision if submission else me.candidate.inherited
+    own = {"handle": me.party.handle, "name": me.candidate.name, "revision": revision}
     own_submission = {"submission": _view(submission) if submission else None}
     return web.answer(
         {
@@ -74,5 +75,6 @@ def submit() -> Response:
 @routes.get("/result")
 def result() -> Response:
     me = _me()
+    require_in_release(me.season, me.candidate)
     own = released_result(me.season, me.party, CandidateResult)
     return web.answer({**web.season_view(me.season), "name": me.candidate.name, "result": own})

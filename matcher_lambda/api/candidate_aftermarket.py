@@ -10,6 +10,7 @@ from matcher_lambda.formats.json_document import Document
 from matcher_lambda.season.access import CandidateAccess, as_candidate
 from matcher_lambda.season.aftermarket import candidates
 from matcher_lambda.season.aftermarket.ledger import Standing, standing
+from matcher_lambda.season.results import require_in_release
 
 routes = Blueprint("candidate_aftermarket", __name__, url_prefix="/api/candidate/aftermarket")
 
@@ -25,6 +26,7 @@ class AboutProgram(Document):
 
 def _me(act: str | None = None) -> CandidateAccess:
     me = as_candidate(web.deployment(), web.token())
+    require_in_release(me.season, me.candidate)
     if act and me.season.acting:
         me.season.log(me.season.acting, "aftermarket_for", act=act, candidate=me.party.handle)
     return me

@@ -21,7 +21,7 @@ from matcher_lambda.season.lookups import Person, look_up
 from matcher_lambda.season.messages import NewMessages, send_messages, sent_by
 from matcher_lambda.season.refusals import ConflictError, NotFoundError
 from matcher_lambda.season.reports import check_report, submit_report
-from matcher_lambda.season.results import ProgramResult, released_result
+from matcher_lambda.season.results import program_result
 from matcher_lambda.season.settings import in_language
 from matcher_lambda.season.submissions import ReportSubmission
 from matcher_lambda.season.submitting import require_open
@@ -190,13 +190,13 @@ def send(handle: str) -> Response:
 @routes.get("/<handle>/result")
 def result(handle: str) -> Response:
     program = _mine(handle)
-    return web.answer({"result": released_result(program.season, program.party, ProgramResult)})
+    return web.answer({"result": program_result(program.season, program.party)})
 
 
 @routes.get("/<handle>/result.xlsx")
 def result_workbook(handle: str) -> Response:
     program = _mine(handle)
-    own = released_result(program.season, program.party, ProgramResult)
+    own = program_result(program.season, program.party)
     if own is None:
         raise ConflictError("not_released")
     members = [(member.name, member.id, member.email) for member in own.group]

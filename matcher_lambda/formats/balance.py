@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 
 from matcher_lambda.core.market import Program
-from matcher_lambda.core.statistics import balance_of
+from matcher_lambda.core.statistics import Balance, balance_of
 from matcher_lambda.formats.json_document import Document
 
 
@@ -20,8 +20,8 @@ class BalanceLine(Document):
 
 
 def balance_lines(program: Program, assignment: Mapping[str, str | None]) -> Iterator[BalanceLine]:
-    """Without the values that have no member and no target, of which there can be hundreds."""
-    for balance in balance_of(program, assignment):
+    """Targets first. Without the values that have no member and no target: there are hundreds."""
+    for balance in sorted(balance_of(program, assignment), key=_by_interest):
         one = balance.population
         if balance.members or one.minimum_target or one.value is None:
             yield BalanceLine(
@@ -31,3 +31,8 @@ def balance_lines(program: Program, assignment: Mapping[str, str | None]) -> Ite
                 minimum_target=one.minimum_target,
                 maximum_quota=one.maximum_quota,
             )
+
+
+def _by_interest(balance: Balance) -> tuple[bool, float]:
+    quota = balance.population.maximum_quota
+    return not balance.population.minimum_target, -balance.members / quota if quota else 0

@@ -17,6 +17,12 @@ def without_zeros(id_: str) -> str:
     return id_.lstrip("0") or "0" if is_numeric(id_) else id_
 
 
+def without_separators(id_: str) -> str:
+    """People group an id's digits with spaces and hyphens."""
+    digits = id_.replace(" ", "").replace("-", "")
+    return digits if is_numeric(digits) else id_
+
+
 def is_israeli_id(id_: str) -> bool:
     """Whether this is an Israeli id with the right check digit, with or without its zeros."""
     fits = is_numeric(id_) and _FEWEST_ISRAELI_DIGITS <= len(id_) <= ISRAELI_ID_DIGITS

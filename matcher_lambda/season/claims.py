@@ -1,18 +1,17 @@
 """A claim on an id: it registers the id if it is the first, and goes to the council if not."""
 
+from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.season.access import candidate_token
-from matcher_lambda.season.keys import Party
 from matcher_lambda.season.letters import send_candidate_link
 from matcher_lambda.season.links import Token
 from matcher_lambda.season.mail import Letter, send_letter
-from matcher_lambda.season.people import revoke_link
+from matcher_lambda.season.people import require_candidate, revoke_link
 from matcher_lambda.season.record import SeasonRecord
 from matcher_lambda.season.refusals import BadLinkError, ConflictError, NotFoundError
 from matcher_lambda.season.roster import CandidateRecord
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
-from matcher_lambda.season.submissions import Ranking, RankingSubmission, submission_in_force
-from matcher_lambda.season.submitting import store_revision
+from matcher_lambda.season.submissions import versions_in_force
 from matcher_lambda.wording import say
 
 _HANDLE_LENGTH = 16
@@ -37,12 +36,13 @@ def confirm_claim(season: Season, token: Token) -> Token | None:
         raise BadLinkError("claim_expired")
     if holder is None and season.record.sealed:
         raise ConflictError("registration_closed")
-    holder = holder or store.create_or_get(key, claim)
-    if (holder.email or "").lower() != (claim.email or "").lower():
+    first = season.first_generation(claim.id)
+    holder = holder or store.create_or_get(key, claim.model_copy(update={"generation": first}))
+    if not holder.is_at(claim.email):
         dispute = store.create_or_get(season.keys.dispute(claim_id), Dispute(claimant=claim))
         return _refer(season, claim_id, dispute)
     # The same address again gets the link, unless the council has since revoked one.
-    if holder.generation > 1:
+    if holder.generation > first:
         send_candidate_link(season, holder, "link")
         raise BadLinkError("link_revoked")
     return candidate_token(season, holder)
@@ -74,8 +74,11 @@ def settle(season: Season, by: str, claim_id: str, *, for_claimant: bool) -> Non
     if claimant is None:
         raise NotFoundError("no_such_dispute")
     party = season.candidate(claimant.id)
-    if for_claimant:
-        _hand_over(season, by, party, claimant)
+    holder = require_candidate(season, party.handle)
+    if holder.is_at(claimant.email):  # one person, whose address the council has corrected
+        send_candidate_link(season, holder, "link")
+    elif for_claimant:
+        _hand_over(season, by, holder, claimant)
     else:
         language = claimant.language or season.language
         words = say("mail.claim_refused_subject", language), [say("mail.claim_refused", language)]
@@ -91,31 +94,23 @@ def settle(season: Season, by: str, claim_id: str, *, for_claimant: bool) -> Non
     season.change(by, what, remove, candidate=party.handle)
 
 
-def _hand_over(season: Season, by: str, party: Party, claimant: CandidateRecord) -> None:
+def _hand_over(season: Season, by: str, former: CandidateRecord, claimant: CandidateRecord) -> None:
+    """The former holder's list neither counts for the claimant nor is shown to them."""
     if season.record.sealed:
         raise ConflictError("roster_sealed")
-
-    key = season.keys.candidate(party.handle)
-    former = season.store.require(key, CandidateRecord)
-    if former.claim != claimant.claim:
-        revoke_link(season, by, former)
-        _empty_the_list(season, party)
-    fresh = claimant.model_copy(update={"generation": former.generation + 1})
-    taken = season.store.update(
-        key, CandidateRecord, lambda holder: holder if holder.claim == claimant.claim else fresh
-    )
-    if former.claim != claimant.claim:
-        language = former.language or season.language
-        words = say("mail.claim_refused_subject", language), [say("mail.id_taken", language)]
-        send_letter(season, former.email, Letter(language, *words))
+    party = season.candidate(former.id)
+    revoke_link(season, by, former)
+    language = former.language or season.language
+    words = say("mail.claim_refused_subject", language), [say("mail.id_taken", language)]
+    send_letter(season, former.email, Letter(language, *words))
+    # What only the council's roster can say is about the id's true owner, and stays.
+    own = {name: v for name, v in former.attributes.items() if name not in STANDARD_ATTRIBUTES}
+    changes = {
+        "attributes": own | claimant.attributes,
+        "generation": former.generation + 1,
+        "taken_in": season.record.intake,
+        "inherited": versions_in_force(season, party).get(party.handle, (0, 0))[1],
+    }
+    taken = claimant.model_copy(update=changes)
+    season.store.update(season.keys.candidate(party.handle), CandidateRecord, lambda _: taken)
     send_candidate_link(season, taken, "link")
-
-
-def _empty_the_list(season: Season, party: Party) -> None:
-    """The former holder's list must neither count for the claimant nor be shown to them."""
-    theirs = submission_in_force(season, party, RankingSubmission)
-    if theirs and theirs.content.ranking:
-        changes = {"content": Ranking(ranking=()), "revision": theirs.revision + 1, "ticket": ""}
-        blank = theirs.model_copy(update=changes)
-        version = (season.record.intake, blank.revision)
-        store_revision(season, party, version, RankingSubmission, blank.model_copy)

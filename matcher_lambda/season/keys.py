@@ -80,8 +80,12 @@ class SeasonKeys:
         """An object whose existence says that something has been done."""
         return f"{self.inbox}once/{name}"
 
+    @property
+    def pending_claims(self) -> str:
+        return f"{self.inbox}claims/"
+
     def pending_claim(self, claim: str) -> str:
-        return f"{self.inbox}claims/{claim}.json"
+        return f"{self.pending_claims}{claim}.json"
 
     @property
     def disputes(self) -> str:

@@ -86,6 +86,8 @@ def send_messages(program: ProgramAccess, new: NewMessages) -> Sent:
     require_open(season, program.party)
     ids = tuple(dict.fromkeys(season.usual_id(clean(id_)) for id_ in new.candidates))
 
+    if program.listing.withdrawn and new.kind != "declined":
+        raise ConflictError("program_has_withdrawn")
     if season.acting:
         season.log(season.acting, "message_for", program=program.party.handle)
 

@@ -5,7 +5,7 @@ from matcher_lambda.season import keys
 from matcher_lambda.season.deployment import Deployment
 from matcher_lambda.season.lottery import Lottery
 from matcher_lambda.season.places import lists_of
-from matcher_lambda.season.programs import ProgramEntry, entries_of, with_programs
+from matcher_lambda.season.programs import ProgramEntry, entries_of, require_distinct, with_programs
 from matcher_lambda.season.public import CurrentSeason, publish
 from matcher_lambda.season.record import Kind, SeasonRecord
 from matcher_lambda.season.refusals import ConflictError
@@ -35,6 +35,7 @@ def open_season(
     """Create the season and show it on the site. Repeating this changes nothing."""
     season_keys, store = keys.SeasonKeys(new.id), deployment.data
     earlier = Season.load(deployment, new.after) if new.after else None
+    require_distinct(new.programs)
     lottery = store.create_or_get(season_keys.lottery, lottery or Lottery.draw())
     wanted = SeasonRecord(
         id=new.id,
@@ -75,9 +76,13 @@ def save_settings(season: Season, by: str, new: NewSettings) -> Season:
 
     def edit(record: SeasonRecord) -> SeasonRecord:
         only_changes = {name: getattr(settings, name) for name in changed}
-        return record.model_copy(
+        edited = record.model_copy(
             update={"settings": record.settings.model_copy(update=only_changes)}
         )
+        # A later deadline means "take more", also after closing early. A seal needs its own act.
+        is_extended = settings.deadline > max(old.deadline, season.now())
+        may_reopen = is_extended and not record.sealed and record.release is None
+        return edited.model_copy(update={"closed": False}) if may_reopen else edited
 
     deadline = {"until": settings.deadline.isoformat()} if "deadline" in changed else {}
     return season.change(by, "edit_settings", edit, settings=changed, **deadline)

@@ -48,7 +48,7 @@ def correct(season: Season, by: str, candidate: CandidateRecord, new: Correction
 
     def edit(old: CandidateRecord) -> CandidateRecord:
         edited = old.model_copy(update={"name": name, "email": email, "attributes": attributes})
-        return edited.revoked() if old.email not in (None, email) else edited
+        return edited.revoked() if old.email and not old.is_at(email) else edited
 
     season.store.update(season.keys.candidate(handle), CandidateRecord, edit)
 

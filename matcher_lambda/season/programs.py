@@ -34,10 +34,14 @@ def entries_of(record: SeasonRecord) -> list[ProgramEntry]:
     ]
 
 
-def with_programs(record: SeasonRecord, entries: Sequence[ProgramEntry]) -> SeasonRecord:
-    """Add these programs, or replace those with the same ids. None is ever removed."""
+def require_distinct(entries: Sequence[ProgramEntry]) -> None:
     twice = repeated(entry.id for entry in entries)
     raise_errors([error("duplicate_id", Place(path="programs"), id=id_) for id_ in twice])
+
+
+def with_programs(record: SeasonRecord, entries: Sequence[ProgramEntry]) -> SeasonRecord:
+    """Add these programs, or replace those with the same ids. None is ever removed."""
+    require_distinct(entries)
     merged = {entry.id: entry for entry in (*entries_of(record), *entries)}.values()
     listings = tuple(Listing(**entry.model_dump(exclude={"emails"})) for entry in merged)
     emails = {entry.id: entry.emails for entry in merged if entry.emails}

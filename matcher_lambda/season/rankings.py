@@ -5,9 +5,15 @@ from matcher_lambda.formats.json_document import read_document
 from matcher_lambda.formats.market_checks import check_ranking
 from matcher_lambda.formats.problems import NOWHERE, Reading, error, raise_errors
 from matcher_lambda.season.keys import Party
+from matcher_lambda.season.roster import CandidateRecord
 from matcher_lambda.season.season import Season
-from matcher_lambda.season.submissions import Ranking, RankingSubmission
+from matcher_lambda.season.submissions import Ranking, RankingSubmission, submission_in_force
 from matcher_lambda.season.submitting import hand_in
+
+
+def own_ranking(season: Season, candidate: CandidateRecord) -> RankingSubmission | None:
+    submission = submission_in_force(season, season.candidate(candidate.id), RankingSubmission)
+    return submission if submission and submission.revision > candidate.inherited else None
 
 
 def submit_ranking(season: Season, party: Party, ticket: str) -> RankingSubmission:

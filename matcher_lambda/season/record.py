@@ -38,6 +38,10 @@ class Release(Document):
     at: AwareDatetime
     seed: str
 
+    @property
+    def intake(self) -> int:
+        return int(self.run.removeprefix("official-"))
+
 
 class SeasonRecord(Record):
     """Submissions arrive in an `intake`. A seal ends it for good; reopening starts the next."""
@@ -57,6 +61,8 @@ class SeasonRecord(Record):
     closed: bool = False
     sealed: bool = False
     extensions: dict[str, AwareDatetime] = Field(default_factory=dict)
+    # The last generation of each erased candidate, so that their links stay dead for a successor.
+    retired: dict[str, int] = Field(default_factory=dict)
     disputes: tuple[str, ...] = ()
     public_text: str | None = None
     release: Release | None = None

@@ -52,7 +52,7 @@ def register(season: Season, form: Registration, language: Language) -> None:
     """Nothing is registered yet: the claim counts once its link is opened."""
     if not season.record.settings.registration or season.phase != "open":
         raise ConflictError("registration_closed")
-    lists, id_, email = lists_of(season), _typed_id(form.id), clean(form.email)
+    lists, id_, email = lists_of(season), ids.without_separators(clean(form.id)), clean(form.email)
     raise_errors([*_about_person(season, form, id_, email), *_about_places(form, lists)])
     _throttle(season, email)
     gender = {"gender": form.gender} if form.gender in ("female", "male") else {}
@@ -76,12 +76,12 @@ def resend_link(season: Season, asked: LostLink, language: Language) -> None:
     email = clean(asked.email)
     raise_errors([] if is_address(email) else [_field("email", "needs_address")])
     _throttle(season, email)
-    key = season.keys.candidate(season.candidate(_typed_id(asked.id)).handle)
+    key = season.keys.candidate(season.candidate(ids.without_separators(clean(asked.id))).handle)
     candidate = season.store.get(key, CandidateRecord)
     staffs = [
         s for s in season.record.staff if email.lower() in map(str.lower, season.addresses_of(s))
     ]
-    if candidate and (candidate.email or "").lower() == email.lower():
+    if candidate and candidate.is_at(email):
         send_candidate_link(season, candidate, "link")
     elif staffs:
         for staff in staffs:
@@ -89,12 +89,6 @@ def resend_link(season: Season, asked: LostLink, language: Language) -> None:
     else:
         words = say("mail.link_subject", language), [say("mail.no_link", language)]
         send_letter(season, email, Letter(language, *words))
-
-
-def _typed_id(text: str) -> str:
-    """People group an id's digits with spaces and hyphens."""
-    digits = clean(text).replace(" ", "").replace("-", "")
-    return digits if ids.is_numeric(digits) else clean(text)
 
 
 def _field(name: str, code: str) -> Problem:

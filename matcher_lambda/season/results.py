@@ -10,7 +10,9 @@ from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.market_document import MarketDocument, ProgramDocument
 from matcher_lambda.formats.to_market import to_market
 from matcher_lambda.season.keys import Party
+from matcher_lambda.season.parallel import in_parallel
 from matcher_lambda.season.refusals import NotFoundError
+from matcher_lambda.season.roster import CandidateRecord
 from matcher_lambda.season.runs import Receipts
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
@@ -47,6 +49,31 @@ def released_result(season: Season, party: Party, model: type[R]) -> R | None:
     if result is None:
         raise NotFoundError("not_in_match")
     return result
+
+
+def is_in_release(season: Season, candidate: CandidateRecord) -> bool:
+    """A result from before an id was taken over is the former holder's."""
+    return season.record.release is None or candidate.taken_in <= season.record.release.intake
+
+
+def require_in_release(season: Season, candidate: CandidateRecord) -> None:
+    if not is_in_release(season, candidate):
+        raise NotFoundError("not_in_match")
+
+
+def program_result(season: Season, party: Party) -> ProgramResult | None:
+    """With each member's name and address as they are now."""
+
+    def current(member: Contact) -> Contact:
+        key = season.keys.candidate(season.candidate(member.id).handle)
+        now = season.store.get(key, CandidateRecord)
+        is_same = now is not None and is_in_release(season, now)
+        return Contact(id=member.id, name=now.name, email=now.email) if now and is_same else member
+
+    result = released_result(season, party, ProgramResult)
+    if result is None:
+        return None
+    return result.model_copy(update={"group": tuple(in_parallel(current, result.group))})
 
 
 def results_of_parties(

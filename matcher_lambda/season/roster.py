@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from matcher_lambda.formats.market_document import CandidateDocument, Membership
+from matcher_lambda.formats.vocabulary import attribute_named
 from matcher_lambda.season import keys
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
@@ -19,6 +20,17 @@ class CandidateRecord(Record):
     # The registration whose link opens this record, if they registered themselves.
     claim: str | None = None
 
+    # If the id was taken over from someone else: in which intake, and the last revision of theirs.
+    taken_in: int = 0
+    inherited: int = 0
+
+    def is_at(self, address: str | None) -> bool:
+        return (self.email or "").lower() == (address or "").lower()
+
+    def owns(self, version: tuple[int, int] | None) -> bool:
+        """Whether this version, if there is one, is a submission of their own."""
+        return version is not None and version[1] > self.inherited
+
     def revoked(self) -> "CandidateRecord":
         return self.model_copy(update={"generation": self.generation + 1, "claim": None})
 
@@ -29,7 +41,8 @@ def enrol(season: Season, candidate: CandidateDocument) -> None:
         id=season.usual_id(candidate.id),
         name=candidate.name,
         email=candidate.email,
-        attributes=candidate.attributes,
+        attributes={known_as(season, name): value for name, value in candidate.attributes.items()},
+        generation=season.first_generation(candidate.id),
     )
 
     def merge(old: CandidateRecord) -> CandidateRecord:
@@ -40,12 +53,19 @@ def enrol(season: Season, candidate: CandidateDocument) -> None:
             "attributes": old.attributes | new.attributes,
         }
         merged = old.model_copy(update=details)
-        is_readdressed = old.email and new.email and old.email.lower() != new.email.lower()
+        is_readdressed = old.email and new.email and not old.is_at(new.email)
         return merged.revoked() if is_readdressed else merged
 
     key = season.keys.candidate(season.candidate(candidate.id).handle)
     if not season.store.create(key, new):
         season.store.update(key, CandidateRecord, merge)
+
+
+def known_as(season: Season, attribute: str) -> str:
+    """A later roster's heading in another spelling still means the same attribute."""
+    return (
+        not season.is_exact and attribute_named(attribute, season.record.attributes)
+    ) or attribute
 
 
 def candidate_handles(season: Season) -> list[str]:

@@ -77,10 +77,13 @@ class Season:
 
     def id_key(self, candidate_id: str) -> str:
         """The same for two ways of writing one id."""
-        return candidate_id if self.is_exact else ids.without_zeros(candidate_id)
+        return candidate_id if self.is_exact else ids.without_zeros(self.usual_id(candidate_id))
 
     def candidate(self, candidate_id: str) -> Party:
         return Party("candidate", self.handle("candidate", self.id_key(candidate_id)))
+
+    def first_generation(self, candidate_id: str) -> int:
+        return self.record.retired.get(self.candidate(candidate_id).handle, 0) + 1
 
     def program(self, program_id: str) -> Party:
         return Party("program", self.handle("program", program_id))
@@ -109,7 +112,8 @@ class Season:
     def usual_id(self, candidate_id: str) -> str:
         """The id as the season writes it. This never consults the roster."""
         is_padded = self.record.settings.israeli_ids and not self.is_exact
-        return ids.with_zeros(candidate_id) if is_padded else candidate_id
+        bare = ids.without_separators(candidate_id)
+        return ids.with_zeros(bare) if is_padded and ids.is_israeli_id(bare) else candidate_id
 
     @property
     def attributes(self) -> tuple[str, ...]:

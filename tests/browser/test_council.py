@@ -2,6 +2,7 @@ import base64
 
 from playwright.sync_api import expect
 
+from matcher_lambda.season.season import Season
 from tests.support.people import RANKINGS, REPORTS, ROSTER, A, B, C, D
 from tests.support.site import choose_file, press
 
@@ -84,7 +85,9 @@ def test_from_an_empty_season_to_an_accepted_aftermarket_offer(site):
     }
     for candidate_id, page in pages.items():
         rank(page, RANKINGS[candidate_id])
-    expect(pages[A].locator("#deadline")).to_contain_text("1 February 2030 at 23:59 (ET)")
+    expect(pages[A].locator("#deadline")).to_contain_text("1 February 2030 at 23:59")
+    deadline = Season.load(site.deployment, "empty").record.settings.deadline
+    assert deadline.isoformat() == "2030-02-02T04:59:00+00:00"
     expect(pages[A].locator("#council-name")).to_have_text("Our Council")
     assert pages[A].get_attribute("#logo", "src").startswith("data:image/png")
 

@@ -45,7 +45,9 @@ def test_there_is_no_aftermarket_before_the_release(world):
 
 def test_a_check_by_id_says_yes_or_no_and_is_logged(market):
     staff = market.program("golan")
-    answers = [staff.post("/aftermarket/assigned", {"id": id_}).json for id_ in (A[1:], C, "5")]
+    answers = [
+        staff.post("/aftermarket/assigned", {"id": id_}).json for id_ in ("3933742-3", C, "5")
+    ]
     assert answers == [{"assigned": True}, {"assigned": False}, {"assigned": False}]
     assert [one["by"] for one in market.log() if one["what"] == "check_assigned"] == ["Golan"] * 3
 

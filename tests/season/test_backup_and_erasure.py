@@ -99,3 +99,15 @@ def test_an_erasure_that_dies_half_way_is_finished_by_resuming(world):
         world.work()
     world.council.do(f"/jobs/{job['id']}/resume")
     assert [key for key, content in world.every_version() if B.encode() in content] == []
+
+
+def test_a_backup_that_overlaps_the_seal_restores_to_a_season_where_receipts_count(world):
+    world.with_submissions().council.do("/close")
+    with world.before("ListObjectsV2", "seasons/2030/", lambda: world.council.post("/seal")):
+        archive = world.export("backup.zip")
+    elsewhere = World(world.s3)
+    restore(elsewhere, archive)
+    elsewhere.council.do("/reopen")
+    assert elsewhere.candidate(A).rank("negev", replaces=1).status_code == 200
+    elsewhere.run()
+    assert elsewhere.counted(A) == ["negev"]

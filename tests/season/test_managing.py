@@ -152,3 +152,20 @@ def test_a_dismissed_members_links_stay_dead(world):
     council.do("/api/council/members/dismiss", {"name": "Second"})
     council.do("/api/council/members", {"name": "Second"})
     assert codes(second.get()) == ["link_revoked"]
+
+
+def test_a_later_deadline_undoes_an_early_close(world):
+    world.council.do("/close")
+    assert world.council.do("/settings", new_season(deadline=LATER)["settings"])["phase"] == "open"
+
+
+def test_a_refused_season_leaves_nothing_behind(world):
+    twice = new_season("twice") | {"programs": PROGRAMS * 2}
+    assert world.council.post("/api/council/seasons", twice).status_code == 422
+    assert world.council.get("/api/council").json["seasons"] == ["2030"]
+
+
+def test_an_address_corrected_after_the_release_reaches_the_program(world):
+    world.played_out().council.do(world.path_of(A), {"email": "new@example.org"})
+    group = world.program("galil").get("/result").json["result"]["group"]
+    assert group[0]["email"] == "new@example.org"

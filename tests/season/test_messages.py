@@ -2,7 +2,7 @@ import pytest
 
 from infra.local.outbox import paragraphs_of
 from tests.support.markets import program
-from tests.support.people import A, B, C
+from tests.support.people import PROGRAMS, A, B, C
 from tests.support.world import codes
 
 REPORT = program("negev", 1, {A: 0, B: 1, C: None})
@@ -88,3 +88,8 @@ def test_a_report_that_wins_a_race_stops_the_promise(world, staff):
     with world.before("PutObject", "/submissions/", lambda: staff.submit(DEMOTED, replaces=1)):
         assert codes(send(staff, "reserved", A)) == ["not_for_reserved"]
     assert received(world, A) == []
+
+
+def test_a_withdrawn_program_promises_nothing(world, staff):
+    world.council.do("/programs", {"programs": [PROGRAMS[2] | {"withdrawn": True}]})
+    assert codes(send(staff, "reserved", A)) == ["program_has_withdrawn"]

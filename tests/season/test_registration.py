@@ -115,8 +115,52 @@ def test_a_claimant_who_is_right_gets_the_id_without_the_others_ranking(world, d
     world.council.do(dispute[0], {"for_claimant": True})
     assert codes(former.get()) == ["link_revoked"]
     state = candidate_from(world, open_link(world, dispute[1])).get().json
-    assert (state["name"], state["submission"]["ranking"]) == ("Test He", [])
+    assert (state["name"], state["submission"], state["revision"]) == ("Test He", None, 1)
     assert [mail["To"] for mail in world.outbox[-2:]] == ["alef@example.org", "he@example.org"]
+    world.outbox.clear()
+    world.council.do("/mailings", {"audience": "candidates", "letter": "reminder"})
+    assert "he@example.org" in [mail["To"] for mail in world.outbox]
+    world.run()
+    assert world.counted(A) == []
+
+
+def test_a_claimant_keeps_the_rosters_own_columns_and_can_submit(world, dispute):
+    world.import_roster(f"ID,Religious\n{A},yes\n".encode())
+    world.council.do(dispute[0], {"for_claimant": True})
+    assert world.candidate(A).rank("negev", replaces=1).status_code == 200
+    world.run()
+    assert world.counted(A) == ["negev"]
+    assert world.snapshot().candidates[0].attributes["Religious"] == "yes"
+
+
+def test_a_claimant_after_the_release_is_not_shown_the_former_holders_result(world):
+    register(world, id=A)
+    claim = world.outbox[0]
+    world.played_out()
+    open_link(world, claim)
+    world.council.do("/unseal")
+    [dispute] = world.council.get("/disputes").json["disputes"]
+    world.council.do(f"/disputes/{dispute['claim']}", {"for_claimant": True})
+    for path in ("/result", "/aftermarket"):
+        assert codes(world.candidate(A).get(path)) == ["not_in_match"]
+    assert "he@" not in world.program("galil").get("/result").text
+
+
+def test_one_person_with_a_new_address_keeps_their_ranking_and_gets_their_link(world, dispute):
+    world.council.do(world.path_of(A), {"email": "HE@example.org"})
+    world.council.do(dispute[0], {"for_claimant": False})
+    state = Actor(world, token_in(world.outbox[-1]), "candidate").get().json
+    assert state["submission"]["ranking"] == ["galil"]
+
+
+def test_erasing_a_candidate_spares_others_and_leaves_their_link_dead_for_a_successor(world):
+    erased = world.candidate(A)
+    register(world)
+    world.council.do(f"{world.path_of(A)}/erase")
+    assert open_link(world).json["token"]
+    register(world, id=A, email="successor@example.org")
+    assert candidate_from(world, open_link(world)).get().status_code == 200
+    assert codes(erased.get()) == ["link_revoked"]
 
 
 def test_revoking_a_link_also_ends_the_one_from_registration(world):

@@ -40,3 +40,10 @@ def test_exported_links_work_and_names_stay_text(world):
     assert rows["galil"]["Link"] == rows["golan"]["Link"] != rows["negev"]["Link"]
     holder = Actor(world, rows[A]["Link"].partition("#")[2], "candidate")
     assert holder.get().json["name"] == NAMES[A]
+
+
+def test_a_heading_in_another_case_updates_the_same_attribute(world):
+    for heading, value in (("Religious", "yes"), ("religious", "no")):
+        world.import_roster(f"ID,{heading}\n{A},{value}\n".encode())
+    attributes = world.council.do("/candidates/find", {"id": "03933742-3"})["attributes"]
+    assert attributes == {"gender": "female", "school": "North High", "Religious": "no"}

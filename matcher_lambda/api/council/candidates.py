@@ -1,29 +1,31 @@
 """The season's candidates. An id is personal, so it travels in a body and never in an address."""
 
 import secrets
+from functools import partial
 from typing import Annotated, Literal
 
 from flask import Response
 from pydantic import Field, StrictBool, StrictStr
 
 from matcher_lambda.api import web
-from matcher_lambda.api.council.common import enter, season_routes, started
+from matcher_lambda.api.council.common import enter, hand_out_link, season_routes, started
 from matcher_lambda.api.council.programs import Extension
 from matcher_lambda.formats import limits
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.text import fold
 from matcher_lambda.season import claims, people
-from matcher_lambda.season.access import acting_token, candidate_token
+from matcher_lambda.season.access import candidate_token
 from matcher_lambda.season.jobs.erasure import start_erasing_candidate
 from matcher_lambda.season.jobs.mailing import Audience
 from matcher_lambda.season.jobs.readiness import Line, readiness_of
 from matcher_lambda.season.jobs.records import start_job
 from matcher_lambda.season.jobs.roster_import import ROSTER_TICKETS, start_roster_import
+from matcher_lambda.season.keys import Party
 from matcher_lambda.season.letters import send_candidate_link
+from matcher_lambda.season.rankings import own_ranking
 from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.roster import CandidateRecord
 from matcher_lambda.season.season import Season
-from matcher_lambda.season.submissions import RankingSubmission, submission_in_force
 from matcher_lambda.season.tickets import issue_ticket
 
 routes = season_routes("candidates")
@@ -64,7 +66,7 @@ def _details(candidate: CandidateRecord) -> dict[str, object]:
 
 def _view(season: Season, candidate: CandidateRecord) -> Response:
     party = season.candidate(candidate.id)
-    submission = submission_in_force(season, party, RankingSubmission)
+    submission = own_ranking(season, candidate)
     own = submission and {"ranking": submission.content.ranking, "receipt": submission.receipt}
     extension = season.record.extensions.get(party.handle)
     return web.answer(
@@ -97,7 +99,7 @@ def search(season_id: str) -> Response:
     summary, asked = readiness_of(enter(season_id)[0]), web.body(Search)
     words = list(map(fold, asked.text.split()))
     found = [
-        {**line.model_dump(exclude={"etag"}), "handle": handle}
+        {**line.model_dump(exclude={"etag", "inherited"}), "handle": handle}
         for handle, line in summary.people.items()
         if _is_in(line, asked.group)
         and all(word in fold(f"{line.id} {line.name} {line.email}") for word in words)
@@ -141,16 +143,10 @@ def link(season_id: str, handle: str, what: str) -> Response:
     if what == "revoke":
         people.revoke_link(season, by, one)
         return web.answer({})
-    season.log(
-        by, {"link": "see_link", "resend": "resend_link", "act": "act_for"}[what], candidate=handle
+    resend = partial(send_candidate_link, season, one, "link")
+    return hand_out_link(
+        season, by, what, Party("candidate", handle), candidate_token(season, one), resend
     )
-    if what == "resend":
-        if not send_candidate_link(season, one, "link"):
-            raise ConflictError("no_address")
-        return web.answer({})
-    token = candidate_token(season, one)
-    token = acting_token(season, token, by) if what == "act" else token
-    return web.answer({"link": token.link(season.site_url, web.language())})
 
 
 @routes.post("/candidates/<handle>/extension")

@@ -1,10 +1,14 @@
 """What the council's routes share."""
 
+from collections.abc import Callable
+
 from flask import Blueprint, Response
 
 from matcher_lambda.api import web
-from matcher_lambda.season.access import as_member
+from matcher_lambda.season.access import acting_token, as_member
 from matcher_lambda.season.jobs.records import JobRecord
+from matcher_lambda.season.keys import Party
+from matcher_lambda.season.links import Token
 from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.season import Season
 
@@ -46,3 +50,17 @@ def job_view(season: Season, job: JobRecord) -> dict[str, object]:
 
 def started(season: Season, job: JobRecord) -> Response:
     return web.answer(job_view(season, job), 202)
+
+
+def hand_out_link(
+    season: Season, by: str, how: str, party: Party, token: Token, resend: Callable[[], bool]
+) -> Response:
+    """Show a party's `link`, `resend` it, or give the member one with which to `act` for them."""
+    what = {"link": "see_link", "resend": "resend_link", "act": "act_for"}[how]
+    season.log(by, what, **{party.side: party.handle})
+    if how == "resend":
+        if not resend():
+            raise ConflictError("no_address")
+        return web.answer({})
+    token = acting_token(season, token, by) if how == "act" else token
+    return web.answer({"link": token.link(season.site_url, web.language())})

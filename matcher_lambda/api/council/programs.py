@@ -1,17 +1,19 @@
 """The season's programs: their list, their readiness, their links and their promises."""
 
+from functools import partial
+
 from flask import Response
 from pydantic import AwareDatetime, StrictStr
 
 from matcher_lambda.api import web
-from matcher_lambda.api.council.common import enter, season_routes
+from matcher_lambda.api.council.common import enter, hand_out_link, season_routes
 from matcher_lambda.api.program import submission_view
 from matcher_lambda.formats import limits
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.sheets.opening import open_sheets
 from matcher_lambda.formats.sheets.program_list import read_program_list
-from matcher_lambda.season.access import acting_token, staff_token
-from matcher_lambda.season.keys import ALL_PROGRAMS
+from matcher_lambda.season.access import staff_token
+from matcher_lambda.season.keys import ALL_PROGRAMS, Party
 from matcher_lambda.season.letters import send_staff_link
 from matcher_lambda.season.messages import lift_promise
 from matcher_lambda.season.people import extend
@@ -21,7 +23,6 @@ from matcher_lambda.season.programs import (
     revoke_staff_link,
     save_programs,
 )
-from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.submissions import reports_in_force, versions_in_force
 from matcher_lambda.season.tickets import issue_ticket, posted_file, read_ticket
 
@@ -102,16 +103,10 @@ def link(season_id: str, handle: str, what: str) -> Response:
     if what == "revoke":
         revoke_staff_link(season, by, staff)
         return web.answer({})
-    season.log(
-        by, {"link": "see_link", "resend": "resend_link", "act": "act_for"}[what], program=handle
+    resend = partial(send_staff_link, season, staff, "link")
+    return hand_out_link(
+        season, by, what, Party("program", handle), staff_token(season, staff), resend
     )
-    if what == "resend":
-        if not send_staff_link(season, staff, "link"):
-            raise ConflictError("no_address")
-        return web.answer({})
-    token = staff_token(season, staff)
-    token = acting_token(season, token, by) if what == "act" else token
-    return web.answer({"link": token.link(season.site_url, web.language())})
 
 
 @routes.post("/programs/<handle>/extension")

@@ -30,11 +30,17 @@ _KEY = re.compile(rf"{keys.SEASONS}({SEASON_ID_PATTERN})(/[\w-]+)+\.json", re.AS
 
 def archive_of(work: Work) -> bytes:
     season = work.season
-    # The record first: whatever it points to was written before it, and so is listed after it.
-    record = season.reload().record
-    listed = [key for key in season.store.keys(season.keys.root) if key != season.keys.record]
-    listed.remove(season.keys.job(work.job.id))
-    blobs = work.gather("reading_objects", season.store.read, listed)
+    # Jobs belong to the deployment that ran them, and would come back as stalled.
+    left_out = (season.keys.record, season.keys.jobs)
+    while True:
+        record = season.reload().record
+        listed = [
+            key for key in season.store.keys(season.keys.root) if not key.startswith(left_out)
+        ]
+        blobs = work.gather("reading_objects", season.store.read, listed)
+        # An unsealed record beside a later manifest would restore to receipts that do not count.
+        if season.reload().record == record:
+            break
     file = io.BytesIO()
     with ZipFile(file, "w", ZIP_DEFLATED) as archive:
         archive.writestr(season.keys.record, record.model_dump_json())

@@ -1,6 +1,7 @@
 """Erase a whole season, or one candidate, from every version of every object."""
 
 from collections.abc import Callable, Sequence
+from datetime import timedelta
 
 from matcher_lambda.formats.problems import Problem
 from matcher_lambda.season import keys
@@ -15,6 +16,8 @@ from matcher_lambda.season.public import CurrentSeason, publish
 from matcher_lambda.season.record import SeasonRecord
 from matcher_lambda.season.roster import CandidateRecord
 from matcher_lambda.season.season import Season
+
+_BEING_HANDED_IN = timedelta(minutes=2)
 
 
 def start_erasing_season(season: Season, by: str) -> JobRecord:
@@ -59,7 +62,7 @@ def erase_candidate(work: Work) -> Sequence[Problem]:
     if candidate := store.get(record_key, CandidateRecord):
         forgetting = Forgetting(season, candidate, alias_suffix=work.job.subject)
         work.gather("anonymising", forgetting.rewrite, list(store.keys(season.keys.root)))
-        disputes = _drop_disputes(season, work.job.by, handle)
+        disputes = _retire(season, work.job.by, candidate)
         work.begin("erasing")
         is_theirs = _owned_by(season, Party("candidate", handle), disputes)
         # Every earlier version goes, whoever it is about: any of them could name the candidate.
@@ -68,12 +71,33 @@ def erase_candidate(work: Work) -> Sequence[Problem]:
             lambda v: v.key != record_key and (is_theirs(v.key) or not v.is_latest),
             work.renew,
         )
-        store.purge(season.keys.inbox, lambda v: season.keys.may_be_personal(v.key), work.renew)
+        _clear_inbox(work, handle)
     store.purge(record_key, lambda _: True)
     return ()
 
 
-def _drop_disputes(season: Season, by: str, handle: str) -> set[str]:
+def _clear_inbox(work: Work, handle: str) -> None:
+    """Any upload or export could name them. Others' registrations and newest uploads are spared."""
+    season, store = work.season, work.season.store
+    pending = list(store.keys(season.keys.pending_claims))
+    claims = work.gather("erasing", lambda key: store.get(key, CandidateRecord), pending)
+    spared = {
+        key
+        for key, claim in zip(pending, claims, strict=True)
+        if claim and season.candidate(claim.id).handle != handle
+    }
+    uploads = store.listing(season.keys.upload(""))
+    spared.update(one.key for one in uploads if one.modified > season.now() - _BEING_HANDED_IN)
+    store.purge(
+        season.keys.inbox,
+        lambda version: season.keys.may_be_personal(version.key) and version.key not in spared,
+        work.renew,
+    )
+
+
+def _retire(season: Season, by: str, candidate: CandidateRecord) -> set[str]:
+    """Take them out of the season's record. Returns the keys of the claims on their id."""
+    handle = season.candidate(candidate.id).handle
     listed = list(season.store.keys(season.keys.disputes))
     stored = in_parallel(lambda key: season.store.require(key, Dispute), listed)
     theirs = {
@@ -85,7 +109,10 @@ def _drop_disputes(season: Season, by: str, handle: str) -> set[str]:
     def edit(record: SeasonRecord) -> SeasonRecord:
         disputes = tuple(id_ for id_ in record.disputes if season.keys.dispute(id_) not in theirs)
         extensions = {one: end for one, end in record.extensions.items() if one != handle}
-        return record.model_copy(update={"disputes": disputes, "extensions": extensions})
+        retired = record.retired | {handle: candidate.generation}
+        return record.model_copy(
+            update={"disputes": disputes, "extensions": extensions, "retired": retired}
+        )
 
     season.change(by, "forget", edit, candidate=handle)
     return theirs

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Literal, cast
+from typing import cast
 
 from matcher_lambda.formats.anonymising import anonymised
 from matcher_lambda.formats.audit import Audit, write_bundle
@@ -10,22 +10,13 @@ from matcher_lambda.formats.council_files import program_inquiry_html, report_ht
 from matcher_lambda.formats.csv_export import to_csv
 from matcher_lambda.formats.problems import Problem
 from matcher_lambda.season.access import candidate_token, staff_token
+from matcher_lambda.season.export_names import ExportName
 from matcher_lambda.season.jobs.backup import archive_of
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.roster import candidate_handles, candidate_record
 from matcher_lambda.season.runs import outcome_of, require_run, result_of, snapshot_of
 from matcher_lambda.wording import Language
-
-ExportName = Literal[
-    "links.csv",
-    "report.html",
-    "report.xlsx",
-    "inquiry.html",
-    "audit.zip",
-    "anonymised.json",
-    "backup.zip",
-]
 
 
 def export_file(work: Work) -> Sequence[Problem]:

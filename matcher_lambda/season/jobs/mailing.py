@@ -31,9 +31,8 @@ def mail_links(work: Work) -> Sequence[Problem]:
                 season, addressee, kind
             )
         else:
-            is_sent = addressee in submitted or send_candidate_link(
-                season, candidate_record(season, addressee), kind
-            )
+            one = candidate_record(season, addressee)
+            is_sent = one.owns(submitted.get(addressee)) or send_candidate_link(season, one, kind)
         if not is_sent:
             unreached.append(addressee)
 

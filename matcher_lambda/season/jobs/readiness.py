@@ -22,6 +22,7 @@ class Line(Document):
     id: str
     name: str | None
     email: str | None
+    inherited: int
     has_submitted: bool = False
     ranked_by: int = 0
 
@@ -47,7 +48,9 @@ def summarise_readiness(work: Work) -> Sequence[Problem]:
 
     def read(handle: str) -> Line:
         one = candidate_record(season, handle)
-        return Line(etag=etags[handle], id=one.id, name=one.name, email=one.email)
+        return Line(
+            etag=etags[handle], id=one.id, name=one.name, email=one.email, inherited=one.inherited
+        )
 
     changed = [h for h, etag in etags.items() if h not in known or known[h].etag != etag]
     known = known | dict(zip(changed, work.gather("reading_roster", read, changed), strict=True))
@@ -61,7 +64,12 @@ def summarise_readiness(work: Work) -> Sequence[Problem]:
     handles = {id_: season.candidate(id_).handle for id_ in set(ranked)}
     counts = Counter(handles[id_] for id_ in ranked)
     people = {
-        h: known[h].model_copy(update={"has_submitted": h in versions, "ranked_by": counts[h]})
+        h: known[h].model_copy(
+            update={
+                "has_submitted": versions.get(h, (0, 0))[1] > known[h].inherited,
+                "ranked_by": counts[h],
+            }
+        )
         for h in sorted(etags, key=lambda handle: known[handle].name or "")
     }
     strangers = tuple(sorted(id_ for id_, handle in handles.items() if handle not in etags))

@@ -13,7 +13,7 @@ from matcher_lambda.season.jobs.records import JobRecord, start_job
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.record import SeasonRecord
 from matcher_lambda.season.refusals import ConflictError
-from matcher_lambda.season.roster import enrol
+from matcher_lambda.season.roster import enrol, known_as
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.tickets import posted_file, read_ticket
 
@@ -42,7 +42,7 @@ def import_roster(work: Work) -> Sequence[Problem]:
     if not season.is_exact:
         twice = repeated(without_zeros(candidate.id) for candidate in candidates)
         raise_errors([error("duplicate_id", file.place, id=id_) for id_ in twice])
-    attributes = attributes_of(candidates)
+    attributes = [known_as(season, name) for name in attributes_of(candidates)]
 
     def add_attributes(record: SeasonRecord) -> SeasonRecord:
         _require_unsealed(record)

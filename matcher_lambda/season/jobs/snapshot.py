@@ -51,7 +51,7 @@ class _Reader:
     def candidate(self, handle: str) -> CandidateDocument:
         record = candidate_record(self.season, handle)
         ranking: tuple[str, ...] = ()
-        if version := self.versions.get(handle):
+        if (version := self.versions.get(handle)) and record.owns(version):
             party = Party("candidate", handle)
             submission = submission_at(self.season, party, version, RankingSubmission)
             ranking, self.receipts[handle] = submission.content.ranking, submission.receipt

@@ -34,12 +34,21 @@ function drawSteps(overview) {
   });
 }
 
-function drawRun({ phase, missing, needs_draw: needsDraw, jobs, season, extensions, disputes }) {
+function drawRun({
+  phase,
+  missing,
+  needs_draw: needsDraw,
+  jobs,
+  run,
+  season,
+  extensions,
+  disputes,
+}) {
   for (const [id, count] of Object.entries({ extensions, disputes })) {
     setText(id, t(`council.open_${id}`, { count }));
     show(id, count > 0 && !jobs.run);
   }
-  const isWaiting = (phase === "closed" || phase === "sealed") && !jobs.run;
+  const isWaiting = (phase === "closed" || phase === "sealed") && !jobs.run && !run;
   fillList(byId("missing-list"), missing.map(programName));
   show("missing", missing.length > 0);
   show("acknowledge-field", phase === "closed");

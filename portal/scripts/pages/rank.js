@@ -81,7 +81,7 @@ function showMessages(messages) {
 
 async function send() {
   const content = JSON.stringify({ ranking: toSubmit });
-  const replaces = state.submission?.revision ?? 0;
+  const replaces = state.submission?.revision ?? state.revision;
   try {
     state.submission = await submit("candidate", new Blob([content]), replaces, content);
   } catch (failure) {

@@ -1,0 +1,13 @@
+"""The files that the council can ask for. Apart, so that the command line loads quickly."""
+
+from typing import Literal
+
+ExportName = Literal[
+    "links.csv",
+    "report.html",
+    "report.xlsx",
+    "inquiry.html",
+    "audit.zip",
+    "anonymised.json",
+    "backup.zip",
+]
