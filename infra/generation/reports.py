@@ -6,7 +6,7 @@ from random import Random
 from infra.generation.people import Person, city_name
 from matcher_lambda.formats.market_document import Bounds, EntryDocument, PopulationDocument
 
-_TARGET_SHARES = {"Religious": 0.2, "Periphery": 0.18, "Minority": 0.05}
+_TARGET_SHARES = {"Religious": 0.22, "Periphery": 0.2, "Minority": 0.05}
 _SUITABLE = 0.625
 _RANK_ZERO = 0.04
 
@@ -15,13 +15,13 @@ def draw_populations(capacity: int, district: int, random: Random) -> Iterator[P
     half = (capacity + 1) // 2
     target = max(half - 2, 0) if random.random() < 0.6 else None
     yield PopulationDocument(name="Gender", attribute="gender", min=target, max=half + 1)
-    if random.random() < 0.8:
+    if random.random() < 0.9:
         yield PopulationDocument(name="School", attribute="school", max=random.choice((3, 3, 4)))
     if random.random() < 0.5:
         largest = {city_name(district, 0): Bounds(max=7)}
         yield PopulationDocument(name="City", attribute="city", max=5, overrides=largest)
     for trait, share in _TARGET_SHARES.items():
-        if random.random() < 0.5:
+        if random.random() < 0.7:
             yield PopulationDocument(name=trait, min=max(1, round(share * capacity)))
 
 
