@@ -176,3 +176,8 @@ def test_a_roster_reads_alike_however_it_was_saved(content):
 def test_another_code_page_is_refused_and_not_misread():
     with pytest.raises(InputError, match="Line 2 holds letters"):
         read_roster(File("candidates.csv", "ID,Name\n1,Zoë Müller\n".encode("cp1252")))
+
+
+def test_an_id_of_letters_alone_in_its_row_is_a_candidate():
+    roster = read_roster(File("candidates.csv", b"ID,Choice 1\na,galil\nb,\n")).value
+    assert [candidate.id for candidate in roster] == ["a", "b"]

@@ -96,7 +96,9 @@ class ProgramTemplate:
             sheet.write_formula(0, len(headings) + spare, formula, book.heading, "")
         for row, entry in enumerate(self._entries, start=1):
             cells = [self._cell(entry.populations.get(one.name)) for one in populations]
-            own = [self._names.get(entry.candidate), entry.candidate, entry.rank]
+            name = self._names.get(entry.candidate)
+            # An id with nothing beside it could be taken for a note.
+            own = [name, entry.candidate, "-" if entry.rank is None and not name else entry.rank]
             book.write_row(sheet, row, [*own, *cells])
 
         sheet.data_validation(1, 2, _LAST_ROW, 2, self._number("decimal"))

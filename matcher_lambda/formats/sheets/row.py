@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import islice
 
 from matcher_lambda.formats.problems import Place, Problem, error, warning
 from matcher_lambda.formats.sheets.cells import Cell, Sheet
@@ -11,6 +12,8 @@ from matcher_lambda.formats.vocabulary import answer_of
 # A comma before exactly three digits could also separate thousands, so it is no number here.
 _NUMBER = re.compile(r"\+?(\d{1,15}(\.\d*|,(?!\d{3}$)\d+)?|\.\d+)")
 _ID_WITH_NOISE = re.compile(r"\d+[.,]0{1,2}|\d{1,3}([, .]\d{3}){2}|\d{7,8}[-/ ]\d")
+_DIGIT = re.compile(r"\d")
+_SAMPLE = 50
 _ROUNDED_ID = re.compile(r"\d([.,]\d+)?E\+\d+|\d[.,]\d+E\d+", re.IGNORECASE)
 
 
@@ -107,6 +110,9 @@ class Row:
         text = self.first_text
         if _NUMBER.fullmatch(text) or _ID_WITH_NOISE.fullmatch(text):
             return False
-        # A word alone under the ids, in a table of several columns, is a subheading or a rule.
-        is_word = len(self.sheet.columns) > 1 and not any(map(str.isdigit, text))
-        return not self.has(id_column) or is_word or " " in text or text.endswith((":", "."))
+        if not self.has(id_column) or " " in text or text.endswith((":", ".")):
+            return True
+        # A word alone among ids that are numbers is a subheading.
+        [at] = self.cells
+        nearby = [row[at].text for row in islice(self.sheet.rows.values(), _SAMPLE) if at in row]
+        return not _DIGIT.search(text) and sum(map(str.isdigit, nearby)) >= len(nearby) / 2
