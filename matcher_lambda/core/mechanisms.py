@@ -17,6 +17,9 @@ def run_mechanism(
     """Match the market. The same arguments always give the same result."""
     numbered = NumberedMarket(market, seed, choice)
     matching = boston(numbered) if mechanism == "boston" else deferred_acceptance(numbered)
+    # With no populations anywhere, deferred acceptance is stable: there is nothing to look for.
+    if mechanism != "boston" and not any(program.populations for program in market.programs):
+        return Result(mechanism, choice, seed, matching.assignment(), blocking_pairs=())
     improvements: list[Improvement] = []
     recurred = False
     if mechanism == "pareto-2018":

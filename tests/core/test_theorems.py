@@ -15,7 +15,13 @@ from matcher_lambda.core.numbering import NumberedMarket
 from matcher_lambda.core.structure import structure_of
 from matcher_lambda.formats.to_market import to_market
 from tests.support.markets import market_of
-from tests.support.random_markets import laminar, laminar_chains, markets, overlapping
+from tests.support.random_markets import (
+    laminar,
+    laminar_chains,
+    markets,
+    no_populations,
+    overlapping,
+)
 from tests.support.reference import Reference, subsets
 
 CHOICES = ("2019", "2018", "prefer-more")
@@ -68,6 +74,12 @@ def test_choice_is_substitutable_under_the_laminar_conditions(populations, choic
             for applicants, choice_from_all in chosen.items():
                 for leaver in applicants:
                     assert choice_from_all - {leaver} <= chosen[applicants - {leaver}]
+
+
+@pytest.mark.parametrize("choice", CHOICES)
+def test_a_market_without_populations_is_stable_even_with_rank_zero(choice):
+    for market in markets(300, no_populations, rank_zero=True):
+        assert verify(market, match(market, "pareto-2019", choice)) == []
 
 
 def test_wherever_the_structure_report_promises_stability_under_2019_da_is_stable():
