@@ -22,7 +22,7 @@ from matcher_lambda.formats import limits
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.json_document import read_document
 from matcher_lambda.formats.market_file import read_market
-from matcher_lambda.formats.problems import InputError, Problem, error
+from matcher_lambda.formats.problems import InputError, Problem, error, merge_alike
 from matcher_lambda.formats.result_document import ResultDocument
 from matcher_lambda.formats.to_market import to_market
 from matcher_lambda.verifier.faults import Fault
@@ -43,7 +43,7 @@ def load_market(
     is issued as an `InputWarning`.
     """
     reading = read_market(Path(path))
-    for problem in reading.warnings:
+    for problem in merge_alike(reading.warnings):
         if on_warning is None:
             warnings.warn(problem.describe(), InputWarning, stacklevel=3)
         else:

@@ -28,6 +28,7 @@ class Page:
 
 
 _COUNCIL = Page(("council", "figure"))
+_IMPORTING = Page((*_COUNCIL.areas, "account"))
 PAGES: Mapping[str, Page] = {
     "index": Page(),
     "programs": Page(),
@@ -41,13 +42,13 @@ PAGES: Mapping[str, Page] = {
     "lost": Page(),
     "rank": Page(("rank",)),
     "result": Page(("result",)),
-    "program": Page(("program",)),
+    "program": Page(("program", "account")),
     "editor": Page(("program", "editor")),
     "messages": Page(("program", "message")),
     "program-result": Page(("result",)),
     "council": _COUNCIL,
-    "council-candidates": _COUNCIL,
-    "council-programs": _COUNCIL,
+    "council-candidates": _IMPORTING,
+    "council-programs": _IMPORTING,
     "council-runs": _COUNCIL,
     "council-settings": _COUNCIL,
     "council-new": _COUNCIL,

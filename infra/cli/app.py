@@ -38,6 +38,7 @@ for command in (
     check.check,
     anonymise.anonymise,
     workbook.workbook,
+    workbook.template,
     workbook.schema,
     generate.generate,
     local.rehearse,

@@ -1,17 +1,22 @@
 """`mechinot check`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 from pydantic_core import to_json
 
-from infra.cli import options, terminal
+from infra.cli import options, reading, terminal
 from infra.cli.summary import show_structure
 from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.core.result import DEFAULT_CHOICE
-from matcher_lambda.formats.problems import InputError, as_json
+from matcher_lambda.formats.account import SpreadsheetError, account_as_json
+from matcher_lambda.formats.problems import InputError, Problem, as_json, merge_alike
+from matcher_lambda.formats.read_as_file import read_as_path
 from matcher_lambda.wording import say
+
+if TYPE_CHECKING:
+    from matcher_lambda.formats.checking import Findings
 
 _NOT_THERE = ("file_missing", "file_unreadable")
 
@@ -19,39 +24,67 @@ _NOT_THERE = ("file_missing", "file_unreadable")
 @collector_paused()
 def check(
     path: Annotated[
-        Path, typer.Argument(metavar="FILE", help="A workbook, roster, document or market folder.")
+        Path,
+        typer.Argument(
+            metavar="FILE", help="A workbook, roster, list of programs, document or market folder."
+        ),
     ],
     roster: options.RosterPath = None,
     choice: options.Choice = DEFAULT_CHOICE,
+    kind: Annotated[
+        Literal["program", "roster", "programs"] | None,
+        typer.Option(help="What the spreadsheet is, if it is taken for something else."),
+    ] = None,
+    column: reading.Columns = None,
+    sheet: reading.Sheets = None,
+    higher_is_better: reading.HigherIsBetter = None,
+    save: Annotated[
+        bool, typer.Option("--save", help="Keep how to read it beside the file, for every command.")
+    ] = False,
     language: options.InLanguage = "en",
     json: options.AsJson = False,
 ) -> None:
-    """Read one file, and list its problems, advice on it and its structure."""
+    """Read one file, and show how it was understood, its problems, advice and its structure."""
     from matcher_lambda.formats.checking import check_path
+    from matcher_lambda.formats.folder import files_of_program
 
-    candidates, findings = options.roster_at(roster), None
+    if path.is_dir() and (column or sheet or kind or save or higher_is_better is not None):
+        raise typer.BadParameter(say("cli.one_file_at_a_time"))
+    main, candidates, findings = files_of_program(path)[0], options.roster_at(roster), None
+    read_as = reading.read_as_for(main, column, sheet, higher_is_better)
     try:
-        findings = check_path(path, choice, candidates)
-        problems = findings.warnings
+        findings = check_path(path, choice, candidates, read_as, kind)
+        problems, account = findings.warnings, findings.account
     except InputError as failure:
         if failure.problems[0].code in _NOT_THERE:
             raise
         problems = failure.problems
+        account = failure.account if isinstance(failure, SpreadsheetError) else None
     if json:
         found = {"kind": findings.kind, "structure": findings.structure} if findings else {}
         listed = {"ok": findings is not None, "problems": as_json(problems, language)}
-        terminal.show_json(to_json({"format": 1, **listed, **found}, indent=1))
+        how = {"account": account_as_json(account, language)}
+        terminal.show_json(to_json({"format": 1, **listed, **found, **how}, indent=1))
     else:
+        if account:
+            reading.show_account(account, language)
         terminal.show_problems(problems, terminal.out, language)
-        if findings is None:
-            errors = sum(problem.severity == "error" for problem in problems)
-            terminal.out.print(say("cli.check_failed", path=path, count=errors), style="bold")
-        else:
-            kind = say(f"cli.kind_{findings.kind}")
-            terminal.out.print(say("cli.checked", path=path, kind=kind, count=len(problems)))
-            if findings.structure:
-                show_structure(findings.structure)
-            if findings.lacks_roster:
-                terminal.out.print(say("cli.structure_without_roster"))
+        _show_verdict(path, findings, merge_alike(problems))
     if findings is None:
         raise typer.Exit(terminal.FAULT_FOUND)
+    if save and account:
+        terminal.write_file(read_as_path(main), to_json(read_as, indent=1) + b"\n")
+        terminal.err.print(say("cli.wrote", path=read_as_path(main)))
+
+
+def _show_verdict(path: Path, findings: "Findings | None", problems: list[Problem]) -> None:
+    if findings is None:
+        errors = sum(problem.severity == "error" for problem in problems)
+        terminal.out.print(say("cli.check_failed", path=path, count=errors), style="bold")
+        return
+    kind = say(f"cli.kind_{findings.kind}")
+    terminal.out.print(say("cli.checked", path=path, kind=kind, count=len(problems)))
+    if findings.structure:
+        show_structure(findings.structure)
+    if findings.lacks_roster:
+        terminal.out.print(say("cli.structure_without_roster"))

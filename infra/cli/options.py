@@ -10,7 +10,8 @@ from matcher_lambda.core.market import Market
 from matcher_lambda.core.result import ChoiceFunction
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.market_document import CandidateDocument
-from matcher_lambda.formats.problems import Problem
+from matcher_lambda.formats.problems import Problem, Reading
+from matcher_lambda.formats.read_as_file import saved_read_as
 from matcher_lambda.library import draw_seed, load_market
 from matcher_lambda.wording import Language, say
 
@@ -43,7 +44,7 @@ def seed_for(market: Market, given: str | None) -> str:
     return seed
 
 
-def roster_at(path: Path | None) -> tuple[CandidateDocument, ...] | None:
+def roster_at(path: Path | None) -> Reading[tuple[CandidateDocument, ...]] | None:
     from matcher_lambda.formats.roster_file import read_roster  # it loads the spreadsheet libraries
 
-    return None if path is None else read_roster(File.read(path)).value
+    return None if path is None else read_roster(File.read(path), saved_read_as(path))

@@ -11,9 +11,9 @@ from pydantic_core import to_json
 
 from infra.cli import terminal
 from infra.errors import UsageError
-from matcher_lambda.formats import limits
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.json_document import parse_json
+from matcher_lambda.formats.read_as import ReadAs
 from matcher_lambda.wording import say
 
 Link = Annotated[str | None, typer.Option(envvar="MECHINOT_LINK", help="A council member's link.")]
@@ -47,9 +47,15 @@ class Remote:
     def post(self, path: str, content: object = None) -> Any:
         return self.client.post(self.base + path, content)
 
-    def upload(self, base: str, path: Path, limit: int = limits.UPLOAD_BYTES) -> Any:
+    def upload(self, base: str, path: Path, limit: int) -> Any:
         file = File.read(path, limit)
         return self.client.submit(base, file.content, file.name)
+
+    def post_spreadsheet(self, base: str, path: Path, read_as: ReadAs) -> dict[str, object]:
+        """Returns the body with which to check it or to submit it."""
+        file = File.read(path)
+        ticket = self.client.upload(self.base + base, file.content, file.name)
+        return {"ticket": ticket, "read_as": read_as.model_dump()}
 
     def finish(self, job: Any) -> Any:
         with terminal.progress_bars(transient=True) as progress:

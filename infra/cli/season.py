@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from infra.cli import season_day, season_people, terminal
+from infra.cli import reading, season_day, season_people, terminal
 from infra.cli.remote import Link, Remote, Yes, json_at, remote_of, require, show
 from matcher_lambda.formats import limits
 from matcher_lambda.season.export_names import ExportName
@@ -61,15 +61,22 @@ def lists(context: typer.Context, file: NewValues = None) -> None:
 def programs(
     context: typer.Context,
     file: Annotated[Path | None, typer.Argument(help="A spreadsheet or JSON of programs.")] = None,
+    column: reading.Columns = None,
+    sheet: reading.Sheets = None,
+    review: reading.Review = False,
 ) -> None:
     """Print the programs with their readiness, or add and update those in the file."""
     remote = remote_of(context)
     if file is None:
         show(remote.get("/programs")["programs"])
     elif file.suffix.lower() == ".json":
+        if review:
+            raise typer.BadParameter(say("cli.review_spreadsheet"), param_hint="--review")
         show(remote.post("/programs", json_at(file)))
     else:
-        show(remote.upload(f"{remote.base}/programs", file))
+        read_as = reading.read_as_for(file, column, sheet)
+        posted = remote.post_spreadsheet("/programs", file, read_as)
+        show(remote.post("/programs/checks" if review else "/programs/submissions", posted))
 
 
 @commands.command("make-current")

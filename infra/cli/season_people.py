@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 
 import typer
 
+from infra.cli import reading
 from infra.cli.remote import Remote, Yes, json_at, remote_of, require, show
 from matcher_lambda.formats.files import File
 from matcher_lambda.wording import say
@@ -18,10 +19,22 @@ CandidateId = Annotated[str, typer.Argument(help="The candidate's id.")]
 
 
 @commands.command()
-def roster(context: typer.Context, file: Annotated[Path, typer.Argument(help="A roster.")]) -> None:
+def roster(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(help="A roster.")],
+    column: reading.Columns = None,
+    sheet: reading.Sheets = None,
+    review: reading.Review = False,
+) -> None:
     """Add candidates, or update their details."""
     remote = remote_of(context)
-    show(remote.finish(remote.upload(f"{remote.base}/roster", file)))
+    posted = remote.post_spreadsheet("/roster", file, reading.read_as_for(file, column, sheet))
+    if review:
+        checked = remote.post("/roster/checks", posted)
+        job = remote.finish(remote.post("/roster/changes", posted))
+        show(checked | {"changes": remote.get(f"/roster/changes/{job['id']}")})
+    else:
+        show(remote.finish(remote.post("/roster/submissions", posted)))
 
 
 @commands.command()
@@ -122,6 +135,9 @@ def submit(
     what: Annotated[list[str], typer.Argument(help="Program ids, best first; or a report's file.")],
     candidate: Candidate = None,
     program: Program = None,
+    column: reading.Columns = None,
+    sheet: reading.Sheets = None,
+    higher_is_better: reading.HigherIsBetter = None,
 ) -> None:
     """Submit on someone's behalf. It is logged, and possible until the seal."""
     remote = remote_of(context)
@@ -129,6 +145,7 @@ def submit(
         raise typer.BadParameter(say("cli.one_file"))
     path = remote.party(candidate, program)
     acting = Remote(remote.post(f"{path}/act")["link"]).client
+    how = {}
     if program is None:
         base, name, content = "candidate", "", json.dumps({"ranking": what}).encode()
         current = acting.get(base)
@@ -136,7 +153,10 @@ def submit(
         file = File.read(Path(what[0]))
         base, name, content = path.removeprefix("/"), file.name, file.content
         current = acting.get(f"{base}/report")["submission"]
-    show(acting.submit(base, content, name, current["revision"] if current else 0))
+        read_as = reading.read_as_for(Path(what[0]), column, sheet, higher_is_better)
+        how = {"read_as": read_as.model_dump()}
+    ticket = acting.upload(base, content, name, current["revision"] if current else 0)
+    show(acting.post(f"{base}/submissions", {"ticket": ticket, **how}))
 
 
 @commands.command()

@@ -18,6 +18,12 @@ if TYPE_CHECKING:
 
 FAULT_FOUND = 1
 BAD_INPUT = 2
+# The problems that a word on how to read the file can settle.
+_CORRECTABLE = (
+    *("guessed_", "id_is_counter", "looks_like_scores", "read_as_scores", "column_of_programs"),
+    *("two_sheets", "sheets_together", "sheet_set_aside", "hidden_sheet_read", "heading_twice"),
+    *("roster_not_found", "candidates_sheet_missing", "program_list_not_found", "coded_attribute"),
+)
 
 # Users' text stays text: no markup, no emoji codes, and a link is never broken across lines.
 out = Console(markup=False, emoji=False, highlight=False, soft_wrap=True)
@@ -27,11 +33,14 @@ err = Console(markup=False, emoji=False, highlight=False, soft_wrap=True, stderr
 def show_problems(
     problems: Iterable[Problem], console: Console = err, language: Language = "en"
 ) -> None:
-    for problem in for_display(problems):
+    shown = for_display(problems)
+    for problem in shown:
         style = "red" if problem.severity == "error" else "yellow"
         console.print(
             say(f"cli.{problem.severity}", message=problem.describe(language)), style=style
         )
+    if any(problem.code.startswith(_CORRECTABLE) for problem in shown):
+        console.print(say("cli.read_as_hint"))
 
 
 def show_table(headings: Sequence[str], rows: Iterable[Sequence[str | int]]) -> None:

@@ -1,11 +1,11 @@
-"""`mechinot workbook` and `mechinot schema`: the files that a program starts from."""
+"""`mechinot workbook`, `template` and `schema`: the files that people start from."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
-from infra.cli import options, terminal
+from infra.cli import options, reading, terminal
 from matcher_lambda.formats.schemas import SchemaName, schema_of
 from matcher_lambda.formats.vocabulary import attributes_of
 from matcher_lambda.wording import say
@@ -17,26 +17,49 @@ def workbook(
         Path | None, typer.Argument(help="A program's report, in any form. Without one, a blank.")
     ] = None,
     roster: options.RosterPath = None,
+    column: reading.Columns = None,
+    sheet: reading.Sheets = None,
+    higher_is_better: reading.HigherIsBetter = None,
     language: options.InLanguage = "en",
 ) -> None:
     """Write a program's workbook, or turn one into JSON."""
     from matcher_lambda.formats.checking import read_program_at
+    from matcher_lambda.formats.folder import files_of_program
     from matcher_lambda.formats.report import report_as_json, report_as_workbook
     from matcher_lambda.formats.sheets.program_template import ProgramTemplate
 
     terminal.check_destination(
         out, (".xlsx", ".json") if report else (".xlsx",), filter(None, [report, roster])
     )
-    attributes = attributes_of(options.roster_at(roster))
+    attributes = attributes_of(found.value if (found := options.roster_at(roster)) else None)
     if report is None:
         content = ProgramTemplate(None, None, {}, attributes, language).write()
     else:
-        reading = read_program_at(report, attributes)
-        terminal.show_problems(reading.warnings)
+        read_as = reading.read_as_for(files_of_program(report)[0], column, sheet, higher_is_better)
+        read = read_program_at(report, attributes, read_as)
+        terminal.show_problems(read.warnings)
         if out.suffix.lower() == ".json":
-            content = report_as_json(reading.value)
+            content = report_as_json(read.value)
         else:
-            content = report_as_workbook(reading.value, attributes, language)
+            content = report_as_workbook(read.value, attributes, language)
+    terminal.write_file(out, content)
+    terminal.out.print(say("cli.wrote", path=out))
+
+
+def template(
+    name: Annotated[Literal["roster", "programs"], typer.Argument(help="Which workbook.")],
+    out: Annotated[Path, typer.Option(help="The workbook (.xlsx) to write.")],
+    choices: Annotated[
+        int, typer.Option(min=0, max=100, help="Columns of choices, for a market folder's roster.")
+    ] = 0,
+    language: options.InLanguage = "en",
+) -> None:
+    """Write a blank roster, or a blank list of programs."""
+    from matcher_lambda.formats.sheets.council_templates import programs_template, roster_template
+
+    terminal.check_destination(out, (".xlsx",))
+    is_roster = name == "roster"
+    content = roster_template(language, (), choices) if is_roster else programs_template(language)
     terminal.write_file(out, content)
     terminal.out.print(say("cli.wrote", path=out))
 

@@ -23,8 +23,9 @@ from matcher_lambda.api.council import (
     runs,
     setup,
 )
-from matcher_lambda.api.web import answer, shown
+from matcher_lambda.api.web import answer, language, shown
 from matcher_lambda.formats import limits
+from matcher_lambda.formats.account import SpreadsheetError, account_as_json
 from matcher_lambda.formats.problems import InputError
 from matcher_lambda.season import refusals
 from matcher_lambda.season.deployment import Deployment
@@ -74,9 +75,10 @@ def create_api(deployment: Deployment) -> Flask:
 
 
 def _refused(refusal: InputError, status: int | None = None) -> Response:
-    return answer(
-        {"problems": shown(refusal.problems)}, status or _STATUSES.get(type(refusal), 422)
-    )
+    content: dict[str, object] = {"problems": shown(refusal.problems)}
+    if isinstance(refusal, SpreadsheetError):
+        content["account"] = account_as_json(refusal.account, language())
+    return answer(content, status or _STATUSES.get(type(refusal), 422))
 
 
 def _not_a_request_of_ours(failure: HTTPException) -> Response:

@@ -114,15 +114,16 @@ def ticket(handle: str) -> Response:
 @routes.post("/<handle>/checks")
 def check(handle: str) -> Response:
     program, language = _mine(handle), web.language()
-    checked = check_report(program, web.body(web.HandIn).ticket)
-    seen = preview(_named_in(language, program, checked.report), checked.setting, language)
-    advice = {"warnings": web.shown(checked.warnings), "preview": seen}
-    return web.answer({**_figures(checked.report), **advice})
+    asked = web.body(web.SpreadsheetHandIn)
+    reading, setting = check_report(program, asked.ticket, asked.read_as)
+    seen = preview(_named_in(language, program, reading.value), setting, language)
+    return web.answer({**_figures(reading.value), **web.reading_view(reading), "preview": seen})
 
 
 @routes.post("/<handle>/submissions")
 def submit(handle: str) -> Response:
-    return web.answer(submission_view(submit_report(_mine(handle), web.body(web.HandIn).ticket)))
+    program, asked = _mine(handle), web.body(web.SpreadsheetHandIn)
+    return web.answer(submission_view(submit_report(program, asked.ticket, asked.read_as)))
 
 
 @routes.get("/<handle>/report")

@@ -7,10 +7,12 @@ from flask import Response, current_app, request
 from pydantic import Field, StrictStr
 from pydantic_core import to_json
 
+from matcher_lambda.formats.account import account_as_json
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.json_document import D, Document, read_document
 from matcher_lambda.formats.market_document import Count
-from matcher_lambda.formats.problems import Problem, as_json
+from matcher_lambda.formats.problems import Problem, Reading, as_json
+from matcher_lambda.formats.read_as import AS_FOUND, ReadAs
 from matcher_lambda.season.deployment import Deployment
 from matcher_lambda.season.keys import Party
 from matcher_lambda.season.public import PublicSeason
@@ -28,6 +30,10 @@ class TicketRequest(Document):
 
 class HandIn(Document):
     ticket: StrictStr
+
+
+class SpreadsheetHandIn(HandIn):
+    read_as: ReadAs = AS_FOUND
 
 
 def deployment() -> Deployment:
@@ -56,6 +62,12 @@ def answer(content: object, status: int = 200) -> Response:
 
 def shown(problems: Iterable[Problem]) -> list[dict[str, object]]:
     return as_json(problems, language())
+
+
+def reading_view(reading: Reading[object]) -> dict[str, object]:
+    """How a file was understood."""
+    account = account_as_json(reading.account, language())
+    return {"warnings": shown(reading.warnings), "account": account}
 
 
 def download(content: bytes, content_type: str) -> Response:

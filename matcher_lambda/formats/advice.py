@@ -1,9 +1,8 @@
 """Advice on a valid report that may not say what its author means. It never blocks a report."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from difflib import get_close_matches
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 
 from matcher_lambda.core.market import Program
 from matcher_lambda.core.passes import Promote, passes_of
@@ -11,15 +10,13 @@ from matcher_lambda.core.result import ChoiceFunction
 from matcher_lambda.formats import ids
 from matcher_lambda.formats.assembly import assemble_market
 from matcher_lambda.formats.market_document import CandidateDocument, MarketDocument
-from matcher_lambda.formats.problems import Problem, warning
+from matcher_lambda.formats.problems import NOWHERE, Problem, Reading, advice, warning
 from matcher_lambda.formats.report import Report
-from matcher_lambda.formats.text import fold
 from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.formats.value_checks import check_values
 
 _NEARLY_EVERYONE = 0.9
 _MOST_SEATS = 0.75
-_ALIKE = 0.85
-_MOST_VALUES_COMPARED = 1000
 
 
 @dataclass(frozen=True)
@@ -28,6 +25,7 @@ class Setting:
 
     `registered` holds them by the id as the report writes it, or is None if there is no roster
     to ask. With `needs_names`, only those whom the report names correctly are in it.
+    `values` are those that an attribute is known to have, besides these candidates' own.
     """
 
     choice: ChoiceFunction
@@ -35,10 +33,16 @@ class Setting:
     registered: Mapping[str, CandidateDocument] | None = None
     attributes: Collection[str] | None = None
     needs_names: bool = False
+    value_attributes: Collection[str] = ()
+    values: Mapping[str, Collection[str]] = field(default_factory=dict)
 
 
 def if_everyone_came(report: Report, setting: Setting) -> MarketDocument:
     """The market in which all whom the program ranks list it, and nothing else."""
+    return _assembled(report, setting).value
+
+
+def _assembled(report: Report, setting: Setting) -> Reading[MarketDocument]:
     program, registered = report.program, setting.registered or {}
     candidates = [
         CandidateDocument(
@@ -50,49 +54,51 @@ def if_everyone_came(report: Report, setting: Setting) -> MarketDocument:
         for entry in program.ranking
         if entry.rank is not None
     ]
-    return assemble_market(candidates, [program]).value
+    return assemble_market(candidates, [program], setting.value_attributes)
 
 
 def advise(report: Report, setting: Setting) -> list[Problem]:
-    [program] = to_market(if_everyone_came(report, setting)).programs
+    assembled = _assembled(report, setting)
+    [program] = to_market(assembled.value).programs
+    is_seen = all(one.id in (setting.registered or {}) for one in assembled.value.candidates)
+    of_roster = [
+        *(problem for problem in assembled.warnings if problem.code == "roster_not_used"),
+        *check_values(assembled.value, setting.values, is_roster_whole=is_seen),
+    ]
     return [
         *_about_seats(program),
         *_about_rank_zero(program, setting.choice),
         *_unreachable_targets(report, program, setting),
         *_targets_for_everyone(program, setting.choice),
-        *_alike_values(program),
+        *(replace(problem, place=NOWHERE) for problem in of_roster),
         *_about_ids(report, setting),
     ]
-
-
-def _advice(code: str, **values: str | int) -> Problem:
-    return replace(warning(code, **values), area="advice")
 
 
 def _about_seats(program: Program) -> Iterator[Problem]:
     seats = program.capacity
     if len(program.ranking) < seats:
-        yield _advice("fewer_ranked", ranked=len(program.ranking), seats=seats)
+        yield advice("fewer_ranked", ranked=len(program.ranking), seats=seats)
     targets: Counter[str] = Counter()
     for population in program.populations:
         targets[population.name] += population.minimum_target
     for name, total in targets.items():
         if total > seats:
-            yield _advice("targets_above_seats", population=name, total=total, seats=seats)
+            yield advice("targets_above_seats", population=name, total=total, seats=seats)
 
 
 def _about_rank_zero(program: Program, choice: ChoiceFunction) -> Iterator[Problem]:
     promised = [entry for entry in program.ranking if entry.rank == 0]
     if choice != "2019":
-        yield from [_advice("rank_zero_is_no_promise")] if promised else ()
+        yield from [advice("rank_zero_is_no_promise")] if promised else ()
         return
     if len(promised) > program.capacity:
-        yield _advice("rank_zero_above_seats", promised=len(promised), seats=program.capacity)
+        yield advice("rank_zero_above_seats", promised=len(promised), seats=program.capacity)
     for number, count in Counter(p for entry in promised for p in entry.populations).items():
         one = program.populations[number]
         if one.maximum_quota is not None and count > one.maximum_quota:
             figures = {"promised": count, "quota": one.maximum_quota}
-            yield _advice("rank_zero_above_quota", population=one.label, **figures)
+            yield advice("rank_zero_above_quota", population=one.label, **figures)
 
 
 def _unreachable_targets(report: Report, program: Program, setting: Setting) -> Iterator[Problem]:
@@ -111,7 +117,7 @@ def _unreachable_targets(report: Report, program: Program, setting: Setting) -> 
     for number, one in enumerate(program.populations):
         if members[number] + perhaps.get(one.name, 0) < one.minimum_target:
             figures = {"target": one.minimum_target, "members": members[number]}
-            yield _advice("target_unreachable", population=one.label, **figures)
+            yield advice("target_unreachable", population=one.label, **figures)
 
 
 def _targets_for_everyone(program: Program, choice: ChoiceFunction) -> Iterator[Problem]:
@@ -134,27 +140,7 @@ def _targets_for_everyone(program: Program, choice: ChoiceFunction) -> Iterator[
     is_everyone = promoted and promoted >= _NEARLY_EVERYONE * len(program.ranking)
     if is_everyone and sum(totals[name] for name in large) >= _MOST_SEATS * program.capacity:
         figures = {"promoted": promoted, "ranked": len(program.ranking)}
-        yield _advice("promotes_everyone", populations=", ".join(large), **figures)
-
-
-def _alike_values(program: Program) -> Iterator[Problem]:
-    values: dict[str, list[str]] = {}
-    for one in program.populations:
-        if one.value is not None:
-            values.setdefault(one.name, []).append(one.value)
-    for name, own in values.items():
-        for value, other in _alike(own[:_MOST_VALUES_COMPARED]):
-            yield _advice("alike_values", population=name, one=value, other=other)
-
-
-def _alike(values: Sequence[str]) -> Iterator[tuple[str, str]]:
-    # "School 1" and "School 2" differ on purpose, so only values with the same digits compare.
-    seen: dict[str, dict[str, str]] = {}
-    for value in values:
-        rivals = seen.setdefault("".join(filter(str.isdigit, value)), {})
-        for close in get_close_matches(fold(value), rivals, n=1, cutoff=_ALIKE):
-            yield rivals[close], value
-        rivals[fold(value)] = value
+        yield advice("promotes_everyone", populations=", ".join(large), **figures)
 
 
 def _about_ids(report: Report, setting: Setting) -> Iterator[Problem]:
@@ -167,10 +153,10 @@ def _about_ids(report: Report, setting: Setting) -> Iterator[Problem]:
         if entry.rank is None or id_ in (setting.registered or {}):
             continue
         if setting.israeli_ids and ids.is_numeric(id_) and not ids.is_israeli_id(id_):
-            yield _advice("check_digit", candidate=who)
+            yield advice("check_digit", candidate=who)
         elif setting.needs_names and id_ not in report.names:
             nameless += 1
         elif setting.registered is not None:
-            yield _advice("not_registered", candidate=who)
+            yield advice("not_registered", candidate=who)
     if nameless:
-        yield _advice("nameless", count=nameless)
+        yield advice("nameless", count=nameless)

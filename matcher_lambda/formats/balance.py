@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from matcher_lambda.core.market import Program
 from matcher_lambda.core.statistics import Balance, balance_of
 from matcher_lambda.formats.json_document import Document
+from matcher_lambda.wording import Language, value_label
 
 
 class BalanceLine(Document):
@@ -14,9 +15,12 @@ class BalanceLine(Document):
     minimum_target: int
     maximum_quota: int | None
 
-    def as_row(self) -> tuple[str, str | None, int, int | None, int | None]:
-        target = self.minimum_target or None
-        return self.population, self.value, self.members, target, self.maximum_quota
+    def as_row(self, language: Language) -> tuple[str, str | None, int, int | None, int | None]:
+        target, value = (
+            self.minimum_target or None,
+            self.value and value_label(self.value, language),
+        )
+        return self.population, value, self.members, target, self.maximum_quota
 
 
 def balance_lines(program: Program, assignment: Mapping[str, str | None]) -> Iterator[BalanceLine]:

@@ -7,24 +7,34 @@ from typing import Literal
 
 from matcher_lambda.core.result import ChoiceFunction
 from matcher_lambda.formats import ids, limits
+from matcher_lambda.formats.account import Account
 from matcher_lambda.formats.advice import Setting, advise, if_everyone_came
 from matcher_lambda.formats.files import File
-from matcher_lambda.formats.folder import files_of_program, program_id_of
+from matcher_lambda.formats.folder import (
+    files_of_program,
+    program_id_of,
+    program_names_beside,
+    read_program_files,
+)
 from matcher_lambda.formats.json_document import parse_json, validate
-from matcher_lambda.formats.market_document import CandidateDocument
 from matcher_lambda.formats.market_file import read_market
 from matcher_lambda.formats.problems import Place, Problem, Reading
-from matcher_lambda.formats.report import Report, read_report
+from matcher_lambda.formats.read_as import AS_FOUND, ReadAs
+from matcher_lambda.formats.report import Report
 from matcher_lambda.formats.result_document import ResultDocument, StructureDocument
-from matcher_lambda.formats.roster_file import read_roster
+from matcher_lambda.formats.roster_file import RosterReading, read_roster, value_attributes
 from matcher_lambda.formats.sheets.opening import open_sheets
-from matcher_lambda.formats.sheets.populations_sheet import find_populations_sheet
-from matcher_lambda.formats.sheets.table import find_table
+from matcher_lambda.formats.sheets.program_list import read_program_list
+from matcher_lambda.formats.sheets.recognising import kind_of_sheets
+from matcher_lambda.formats.sheets.roster import RosterSetting
 from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.formats.value_checks import values_by_attribute
 from matcher_lambda.formats.vocabulary import attributes_of
 
-Kind = Literal["market", "program", "roster", "result"]
-Roster = Sequence[CandidateDocument]
+Kind = Literal["market", "program", "roster", "programs", "result"]
+
+# Reading a market has already said these.
+_KNOWN = ("not_registered", "unknown_attribute", "alike_values", "override_unused")
 
 
 @dataclass(frozen=True)
@@ -35,25 +45,37 @@ class Findings:
     warnings: Sequence[Problem] = ()
     structure: StructureDocument | None = None
     lacks_roster: bool = False
+    account: Account | None = None
 
 
-def check_path(path: Path, choice: ChoiceFunction, roster: Roster | None) -> Findings:
+def check_path(
+    path: Path,
+    choice: ChoiceFunction,
+    roster: RosterReading | None,
+    read_as: ReadAs = AS_FOUND,
+    kind: Kind | None = None,
+) -> Findings:
     """Raises `InputError` with every error. `roster` is for a program's file."""
-    kind = _kind_of(path)
+    kind = kind or _kind_of(path)
     if kind == "market":
         return _check_market(path, choice)
     if kind == "program":
-        return _check_program(path, choice, roster)
-    if kind == "roster":
-        return Findings(kind, read_roster(File.read(path)).warnings)
-    file = File.read(path, limits.MARKET_BYTES)
-    validate(parse_json(file), ResultDocument, file.place)
-    return Findings(kind)
+        return _check_program(path, choice, roster, read_as)
+    if kind == "result":
+        file = File.read(path, limits.MARKET_BYTES)
+        validate(parse_json(file), ResultDocument, file.place)
+        return Findings(kind)
+    reading: Reading[object] = (
+        read_roster(File.read(path), read_as, RosterSetting(program_names_beside(path)))
+        if kind == "roster"
+        else read_program_list(open_sheets(File.read(path)), read_as)
+    )
+    return Findings(kind, reading.warnings, account=reading.account)
 
 
-def read_program_at(path: Path, attributes: Collection[str]) -> Reading[Report]:
-    files = [File.read(one) for one in files_of_program(path)]
-    return read_report(files, None if files[0].is_json else program_id_of(path), attributes)
+def read_program_at(path: Path, attributes: Collection[str], read_as: ReadAs) -> Reading[Report]:
+    program_id = None if File.read(path).is_json else program_id_of(path)
+    return read_program_files(files_of_program(path), program_id, attributes, read_as)
 
 
 def _kind_of(path: Path) -> Kind:
@@ -68,40 +90,43 @@ def _kind_of(path: Path) -> Kind:
         if keys == {"candidates"}:
             return "roster"
         return "market" if keys & {"programs", "candidates"} else "program"
-    sheets = open_sheets(File.read(path))
-    has_ranks = any(find_table(sheet, ["id", "ranking"]) for sheet in sheets)
-    return "program" if has_ranks or find_populations_sheet(sheets) else "roster"
+    is_pair = len(files_of_program(path)) > 1
+    return "program" if is_pair else kind_of_sheets(open_sheets(File.read(path)))
 
 
-def _check_program(path: Path, choice: ChoiceFunction, roster: Roster | None) -> Findings:
-    reading = read_program_at(path, attributes_of(roster))
-    report = reading.value
+def _check_program(
+    path: Path, choice: ChoiceFunction, roster: RosterReading | None, read_as: ReadAs
+) -> Findings:
+    reading = read_program_at(path, attributes_of(roster.value if roster else None), read_as)
+    report, account = reading.value, reading.account
     setting = _setting(report, choice, None if roster is None else _Index(roster))
     warnings = [*reading.warnings, *_at(Place(path.name), advise(report, setting))]
     if roster is None and any(one.attribute for one in report.program.populations):
-        return Findings("program", warnings, lacks_roster=True)
+        return Findings("program", warnings, lacks_roster=True, account=account)
     programs = to_market(if_everyone_came(report, setting)).programs
-    return Findings("program", warnings, StructureDocument.of(programs, choice))
+    return Findings("program", warnings, StructureDocument.of(programs, choice), account=account)
 
 
 def _check_market(path: Path, choice: ChoiceFunction) -> Findings:
     reading = read_market(path)
     market = reading.value
-    index, warnings = _Index(market.candidates), list(reading.warnings)
+    index, warnings = _Index(Reading(market.candidates)), list(reading.warnings)
+    index.value_attributes = set(index.attributes)  # they have their types already
+    known = _KNOWN if path.is_dir() else _KNOWN[:2]
     for program in market.programs:
         report = Report(program=program)
         advice = advise(report, _setting(report, choice, index))
-        # Reading the market has already named the strangers.
-        known = ("not_registered", "unknown_attribute")
         warnings += _at(Place(program.id), [one for one in advice if one.code not in known])
     return Findings("market", warnings, StructureDocument.of(to_market(market).programs, choice))
 
 
 class _Index:
-    def __init__(self, roster: Roster):
-        self.by_id = {candidate.id: candidate for candidate in roster}
+    def __init__(self, roster: RosterReading):
+        self.by_id = {candidate.id: candidate for candidate in roster.value}
         self.ids = ids.RosterIds(self.by_id)
-        self.attributes = attributes_of(roster)
+        self.attributes = attributes_of(roster.value)
+        self.value_attributes = value_attributes(roster)
+        self.values = values_by_attribute(roster.value)
 
 
 def _setting(report: Report, choice: ChoiceFunction, roster: _Index | None) -> Setting:
@@ -110,7 +135,14 @@ def _setting(report: Report, choice: ChoiceFunction, roster: _Index | None) -> S
         return Setting(choice, ids.look_israeli(written))
     found = {id_: roster.by_id.get(roster.ids.resolve(id_)) for id_ in written}
     registered = {id_: candidate for id_, candidate in found.items() if candidate}
-    return Setting(choice, ids.look_israeli(written), registered, roster.attributes)
+    return Setting(
+        choice,
+        ids.look_israeli(written),
+        registered,
+        roster.attributes,
+        value_attributes=roster.value_attributes,
+        values=roster.values,
+    )
 
 
 def _at(place: Place, problems: Sequence[Problem]) -> list[Problem]:

@@ -112,7 +112,9 @@ def report_workbook(market: Market, result: Result, language: Language) -> bytes
     sheet("programs", "sheet.program figure.seats figure.matched figure.first_choices", fill)
     bounds = "site.in_group sheet.minimum sheet.maximum"
     sheet(
-        "balance", f"sheet.program sheet.population sheet.value {bounds}", list(_balance(summary))
+        "balance",
+        f"sheet.program sheet.population sheet.value {bounds}",
+        list(_balance(summary, language)),
     )
     pairs: list[tuple[Value, ...]] = [
         (
@@ -135,10 +137,10 @@ def report_workbook(market: Market, result: Result, language: Language) -> bytes
     return book.close()
 
 
-def _balance(summary: Summary) -> Iterator[tuple[Value, ...]]:
+def _balance(summary: Summary, language: Language) -> Iterator[tuple[Value, ...]]:
     for program in summary.programs:
         for line in program.balance:
-            yield (program.name, *line.as_row())
+            yield (program.name, *line.as_row(language))
 
 
 def _assignment(market: Market, result: Result) -> Iterator[tuple[Value, ...]]:

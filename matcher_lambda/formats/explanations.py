@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.reasons import Explanation, FullPopulation, Seats
-from matcher_lambda.wording import Language, say
+from matcher_lambda.wording import Language, say, value_label
 
 
 class Narrator:
@@ -57,7 +57,8 @@ class Narrator:
         return [self._say("seats", **names, **asdict(seats), others=others)]
 
     def _about_population(self, full: FullPopulation) -> str:
-        label = full.name if full.value is None else f"{full.name} = {full.value}"
+        value = full.value and value_label(full.value, self._language)
+        label = full.name if value is None else f"{full.name} = {value}"
         return self._say("full", population=label, members=full.members, quota=full.maximum_quota)
 
     def _say(self, name: str, **values: object) -> str:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from matcher_lambda.formats.assembly import assemble_market
 from matcher_lambda.formats.files import File
-from matcher_lambda.formats.market_document import MarketDocument, ProgramDocument
+from matcher_lambda.formats.market_document import MarketDocument
 from matcher_lambda.formats.problems import (
     InputError,
     Place,
@@ -16,10 +16,15 @@ from matcher_lambda.formats.problems import (
     raise_errors,
     warning,
 )
-from matcher_lambda.formats.report import read_report
+from matcher_lambda.formats.read_as import AS_FOUND, ReadAs
+from matcher_lambda.formats.read_as_file import READ_AS_SUFFIX, saved_read_as
+from matcher_lambda.formats.report import Report, read_report
+from matcher_lambda.formats.roster_file import RosterReading, value_attributes
+from matcher_lambda.formats.sheets.choices import ProgramNames
 from matcher_lambda.formats.sheets.opening import open_sheets
-from matcher_lambda.formats.sheets.roster import RosterTable
-from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES
+from matcher_lambda.formats.sheets.roster import RosterSetting, attributes_in, read_roster_sheets
+from matcher_lambda.formats.value_checks import check_values
+from matcher_lambda.formats.vocabulary import attributes_of
 
 _POPULATIONS_CSV = ".populations.csv"
 # The last three cannot be read, but must be refused with how to save them, never passed over.
@@ -30,45 +35,66 @@ _STRAY_NAMES = frozenset({"thumbs.db", "desktop.ini", "__macosx", "icon\r"})
 def read_folder(folder: Path) -> Reading[MarketDocument]:
     """Every file is read before any error is raised, so that all problems come at once."""
     problems: list[Problem] = []
-    roster = None
+    sheets, read_as, attributes = None, AS_FOUND, attributes_of(None)
     try:
-        roster = RosterTable(open_sheets(File.read(_roster_path(folder))))
+        path = _roster_path(folder)
+        opened, read_as = open_sheets(File.read(path)), saved_read_as(path)
+        sheets, attributes = opened, attributes_in(opened, read_as)
     except InputError as failure:
         problems += failure.problems
 
-    names: dict[str, str | None] = {}
-    programs = []
-    attributes = roster.attributes if roster else STANDARD_ATTRIBUTES
-    for program_id, paths in _program_paths(folder, problems).items():
-        names[program_id] = None
+    paths, programs = _program_paths(folder, problems), []
+    for program_id, own in paths.items():
         try:
-            reading = read_program_files(paths, program_id, attributes)
+            reading = read_program_files(own, program_id, attributes)
         except InputError as failure:
             problems += failure.problems
         else:
             problems += reading.warnings
-            programs.append(reading.value)
-            names[program_id] = reading.value.name
+            programs.append(reading.value.program)
 
+    roster: RosterReading = Reading(())
     # A choice cannot be judged against programs whose names could not be read.
-    candidates = (
-        roster.read(problems, names if len(programs) == len(names) else None) if roster else []
-    )
-    if roster and not roster.has_choices:
-        problems.append(error("roster_without_choices", roster.place))
+    names = {one.id: [one.name or one.id] for one in programs}
+    setting = RosterSetting(programs=names if len(programs) == len(paths) else None)
+    try:
+        if sheets is not None:
+            roster = read_roster_sheets(sheets, read_as, setting, needs_choices=True)
+    except InputError as failure:
+        problems += failure.problems
+    problems += roster.warnings
     raise_errors(problems)
-    market = assemble_market(candidates, programs)
-    return Reading(market.value, [*problems, *market.warnings])
+    market = assemble_market(roster.value, programs, value_attributes(roster))
+    return Reading(market.value, [*problems, *market.warnings, *check_values(market.value)])
 
 
 def read_program_files(
-    paths: list[Path], program_id: str, attributes: Collection[str]
-) -> Reading[ProgramDocument]:
+    paths: list[Path],
+    program_id: str | None,
+    attributes: Collection[str],
+    read_as: ReadAs | None = None,
+) -> Reading[Report]:
+    """With no `read_as`, the one that is saved beside the candidates' file counts."""
     main = [path for path in paths if not path.name.lower().endswith(_POPULATIONS_CSV)]
     if len(main) > 1:
         raise InputError(error("two_files", first=main[0].name, second=main[1].name))
-    reading = read_report([File.read(path) for path in paths], program_id, attributes)
-    return Reading(reading.value.program, reading.warnings)
+    files = [File.read(path) for path in paths]
+    return read_report(files, program_id, attributes, read_as or saved_read_as((main or paths)[0]))
+
+
+def program_names_beside(roster: Path) -> ProgramNames | None:
+    """If the roster lies in a market folder whose programs can all be read."""
+    if roster.stem.lower() != "candidates":
+        return None
+    names = {}
+    try:
+        attributes = attributes_in(open_sheets(File.read(roster)), saved_read_as(roster))
+        for program_id, paths in _program_paths(roster.parent, []).items():
+            program = read_program_files(paths, program_id, attributes).value.program
+            names[program_id] = [program.name or program_id]
+    except InputError:
+        return None
+    return names or None
 
 
 def files_of_program(path: Path) -> list[Path]:
@@ -102,6 +128,8 @@ def _program_paths(folder: Path, problems: list[Problem]) -> dict[str, list[Path
     for programs in _contents(folder):
         if programs.name.lower() == "programs" and programs.is_dir():
             for path in _contents(programs):
+                if path.name.endswith(READ_AS_SUFFIX):
+                    continue
                 if path.suffix.lower() in _SUFFIXES:
                     paths.setdefault(program_id_of(path), []).append(path)
                 else:

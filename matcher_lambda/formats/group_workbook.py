@@ -19,7 +19,7 @@ def group_workbook(
     people = words("site.person_name", "site.person_id", "site.person_email")
     book.table(say("sheet.group", language), people, members)
     bounds = words("site.in_group", "site.minimum_target", "site.maximum_quota")
-    lines = [line.as_row() for line in balance]
+    lines = [line.as_row(language) for line in balance]
     book.table(
         say("sheet.balance", language), words("sheet.population", "sheet.value") + bounds, lines
     )

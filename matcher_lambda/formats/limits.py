@@ -8,6 +8,10 @@ UPLOAD_BYTES = 10 * MEGABYTE
 UNZIPPED_BYTES = 100 * MEGABYTE
 FILLED_ROWS = 100_000
 FILLED_COLUMNS = 200
+# Of what a user says about how to read a file.
+SHEETS = 200
+CHOSEN_COLUMNS = 2_000
+HEADING_LENGTH = 1_000
 BACKUP_BYTES = 200 * MEGABYTE
 POPULATIONS = 100
 # Of seats, or of a bound. A spreadsheet and a browser hold no larger whole number exactly.

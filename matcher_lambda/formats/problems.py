@@ -2,15 +2,24 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
-from typing import Generic, Literal, TypeVar
+from typing import TYPE_CHECKING, Generic, Literal, TypeVar
 
 from matcher_lambda.wording import Language, say
 
-T = TypeVar("T")
+if TYPE_CHECKING:
+    from matcher_lambda.formats.account import Account
+
+T = TypeVar("T", covariant=True)
 Severity = Literal["error", "warning"]
 
 _LONGEST_VALUE = 200
 _MOST_SHOWN = 500
+_MOST_APART = 3
+_MOST_LISTED = 60
+# Each of these is something to do for one person, and none may be lost in a list.
+_TASKS = ("readdressed",)
+# The blanks that say whom or what a warning is about, the most telling first.
+_SUBJECTS = ("candidate", "id", "one", "value", "heading", "population")
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,7 +56,8 @@ class Problem:
     """An error stops the input from being used; a warning does not.
 
     `code` names the kind of problem. Internal: `area` is the part of the catalogue that holds its
-    message, and `values` fill that message's blanks.
+    message, and `values` fill that message's blanks. Three values add a sentence to any message:
+    `nearest`, `also_rows` and `also`.
     """
 
     code: str
@@ -59,6 +69,9 @@ class Problem:
     def describe(self, language: Language = "en") -> str:
         """The place, what is wrong and what to do."""
         message = say(f"{self.area}.{self.code}", language, **self.values)
+        for name in ("nearest", "also_rows", "also"):
+            if self.values.get(name):
+                message += " " + say(f"problem.{name}", language, **self.values)
         place = self.place.describe(language)
         return f"{place}: {message}" if place else message
 
@@ -83,15 +96,69 @@ def warning(code: str, place: Place = NOWHERE, /, **values: str | int) -> Proble
     return replace(error(code, place, **values), severity="warning")
 
 
+def advice(code: str, place: Place = NOWHERE, /, **values: str | int) -> Problem:
+    """A warning about a valid report that may not say what its author means."""
+    return replace(warning(code, place, **values), area="advice")
+
+
 def _shorten(value: str | int) -> str | int:
     if isinstance(value, str) and len(value) > _LONGEST_VALUE:
         return value[:_LONGEST_VALUE] + "…"
     return value
 
 
+def as_ranges(numbers: Iterable[int]) -> list[list[int]]:
+    """2, 3, 4, 7 as [2, 4], [7, 7]."""
+    ranges: list[list[int]] = []
+    for number in sorted(set(numbers)):
+        if ranges and ranges[-1][1] == number - 1:
+            ranges[-1][1] = number
+        else:
+            ranges.append([number, number])
+    return ranges
+
+
+def describe_ranges(ranges: Iterable[Sequence[int]]) -> str:
+    return _listed([f"{first}–{last}" if last > first else str(first) for first, last in ranges])
+
+
+def _listed(texts: Sequence[str]) -> str:
+    return ", ".join([*texts[:_MOST_LISTED], *(["…"] if len(texts) > _MOST_LISTED else [])])
+
+
+def merge_alike(problems: Iterable[Problem]) -> list[Problem]:
+    """Many warnings of one cause in one sheet become the first of them, which lists the others."""
+    groups: dict[object, list[Problem]] = {}
+    for number, problem in enumerate(problems):
+        place, values = problem.place, problem.values
+        cause = (problem.code, place.file, place.sheet, place.path)
+        is_single = problem.severity == "error" or "others" in values or problem.code in _TASKS
+        groups.setdefault(number if is_single else cause, []).append(problem)
+    return [one for alike in groups.values() for one in _merged(alike)]
+
+
+def _merged(alike: list[Problem]) -> list[Problem]:
+    if len(alike) <= _MOST_APART:
+        return alike
+    first, *others = alike
+    rows = {one.place.row for one in alike}
+    subject = next((name for name in _SUBJECTS if name in first.values), "")
+    if None not in rows and len(rows) > 1:
+        listed = {"also_rows": describe_ranges(as_ranges(one.place.row or 0 for one in others))}
+    else:
+        listed = {"also": _listed([_subject_of(one, subject) for one in others])}
+    return [replace(first, values={**first.values, **listed, "others": len(others)})]
+
+
+def _subject_of(problem: Problem, subject: str) -> str:
+    text = str(problem.values.get(subject) or problem.place.column or "…")
+    meant = problem.values.get("nearest") or problem.values.get("other")
+    return f"{text} ({meant}?)" if meant else text
+
+
 def for_display(problems: Iterable[Problem]) -> list[Problem]:
     """Errors first, and no more than a person can use; a last one counts those left out."""
-    ordered = sorted(problems, key=lambda problem: problem.severity != "error")
+    ordered = sorted(merge_alike(problems), key=lambda problem: problem.severity != "error")
     if len(ordered) <= _MOST_SHOWN:
         return ordered
     return [*ordered[: _MOST_SHOWN - 1], warning("and_more", count=len(ordered) - _MOST_SHOWN + 1)]
@@ -116,7 +183,8 @@ def raise_errors(problems: Sequence[Problem]) -> None:
 
 @dataclass(frozen=True)
 class Reading(Generic[T]):
-    """What was read from an input that has no error."""
+    """What was read from an input that has no error. Only a spreadsheet has an `account`."""
 
     value: T
     warnings: Sequence[Problem] = ()
+    account: "Account | None" = None

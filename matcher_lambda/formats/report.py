@@ -11,6 +11,7 @@ from matcher_lambda.formats.json_document import Document, parse_json, validate
 from matcher_lambda.formats.market_checks import check_program
 from matcher_lambda.formats.market_document import ProgramDocument
 from matcher_lambda.formats.problems import InputError, Place, Reading, error, raise_errors
+from matcher_lambda.formats.read_as import AS_FOUND, ReadAs
 from matcher_lambda.formats.sheets.opening import open_sheets
 from matcher_lambda.formats.sheets.program_template import ProgramTemplate
 from matcher_lambda.formats.sheets.program_workbook import read_program_workbook
@@ -40,7 +41,10 @@ class _Bundle(Document):
 
 
 def read_report(
-    files: Sequence[File], program_id: str | None, attributes: Collection[str]
+    files: Sequence[File],
+    program_id: str | None,
+    attributes: Collection[str],
+    read_as: ReadAs = AS_FOUND,
 ) -> Reading[Report]:
     """Read JSON, a workbook, or its two sheets as CSV files. `attributes` are the roster's.
 
@@ -52,9 +56,9 @@ def read_report(
             return Reading(_from_json(data, program_id, place))
         files = [File(one.name, one.base64) for one in validate(data, _Bundle, place).files]
     sheets = [sheet for file in files for sheet in open_sheets(file)]
-    reading = read_program_workbook(sheets, program_id or files[0].name, attributes, files[0].place)
+    reading = read_program_workbook(sheets, read_as, program_id or files[0].name, attributes)
     program, names = reading.value
-    return Reading(Report(program=program, names=names), reading.warnings)
+    return Reading(Report(program=program, names=names), reading.warnings, reading.account)
 
 
 def _from_json(data: object, program_id: str | None, place: Place) -> Report:

@@ -13,6 +13,7 @@ _QUOTES_AND_POINTS = re.compile(r"[\"'`´׳״‘’‚‛“”„‟′″«»\
 _DASHES = re.compile(r"[\u2010-\u2015\u2212\u05be]")
 # Between two digits a gap keeps its meaning: "1-10" is not "11-0".
 _GAP = re.compile(r"(?<=[^\W\d])[ -]+(?=\w)|(?<=\w)[ -]+(?=[^\W\d])|(?<!\d) | (?!\d)")
+_WORD = re.compile(r"\d+(?:st|nd|rd|th)\b|\d+|[^\W\d_]+")
 
 
 def clean(text: str) -> str:
@@ -25,6 +26,12 @@ def fold(text: str) -> str:
     """The same for spellings that differ only in case, spacing, hyphens or quote marks."""
     text = unicodedata.normalize("NFKC", _QUOTES_AND_POINTS.sub("", text)).casefold()
     return _GAP.sub("", _DASHES.sub("-", clean(text)))
+
+
+@lru_cache(maxsize=65536)
+def words_of(text: str) -> tuple[str, ...]:
+    """Its runs of letters and its runs of digits, folded. "1st" is one word."""
+    return tuple(_WORD.findall(_QUOTES_AND_POINTS.sub("", clean(text)).casefold()))
 
 
 def usual_spellings(texts: Iterable[str]) -> dict[str, str]:

@@ -3,17 +3,21 @@
 import re
 import tomllib
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 
 from matcher_lambda.formats.market_document import CandidateDocument
-from matcher_lambda.formats.text import fold
-from matcher_lambda.wording import LANGUAGES, Language
+from matcher_lambda.formats.text import fold, words_of
+from matcher_lambda.wording import Language, say
 
 STANDARD_ATTRIBUTES = ("gender", "school", "city", "region")
 
 _PUNCTUATION = re.compile(r"[.:*_#?]")
-_HINT = re.compile(r"\s*\(.*\)\s*$")
+_HINT = re.compile(r"\s*\(.*\)[\s*:?]*$")
+# The letters that Hebrew joins to the front of a word: the, in, to, from, and, that.
+_PREFIX = re.compile(r"[ושמ]?[בלמ]?ה?")
+_LONGEST_HEADING = 300
+_GERSHAYIM = ('"', "״", "”", "''", "")
 
 
 def label_key(label: str) -> str:
@@ -21,34 +25,107 @@ def label_key(label: str) -> str:
     return fold(_PUNCTUATION.sub(" ", label))
 
 
+def without_hint(label: str) -> str:
+    """Without a closing remark in brackets, as in "Ranking (1 is best)"."""
+    return _HINT.sub("", label)
+
+
+@cache
+def _section(section: str) -> dict[str, list[str]]:
+    text = (files(__package__) / "vocabulary.toml").read_text("utf-8")
+    return dict(tomllib.loads(text)[section])
+
+
 @cache
 def _meanings(section: str) -> dict[str, str]:
-    words = tomllib.loads((files(__package__) / "vocabulary.toml").read_text("utf-8"))[section]
-    return {label_key(word): meaning for meaning, spellings in words.items() for word in spellings}
+    return {label_key(w): meaning for meaning, words in _section(section).items() for w in words}
+
+
+@lru_cache(maxsize=65536)
+def look_up(section: str, text: str) -> str | None:
+    """The entry of this section of the vocabulary that lists the whole text."""
+    return _meanings(section).get(label_key(text))
 
 
 def heading_of(label: str) -> str | None:
-    """Which standard heading this is, as in "Ranking (1 is best)"."""
-    return _meanings("headings").get(label_key(_HINT.sub("", label)))
+    """Which standard heading this is."""
+    return look_up("headings", without_hint(label))
 
 
-def listing_field(label: str) -> tuple[str, Language | None] | None:
-    """Which detail of a program this heading is for, and in which language if it says."""
-    hint = _HINT.search(label)
-    field = _meanings("listing").get(label_key(_HINT.sub("", label)))
-    named = _meanings("languages").get(label_key(hint[0].strip(" ()"))) if hint else None
-    return (field, next((one for one in LANGUAGES if one == named), None)) if field else None
+def mark_of(text: str) -> str | None:
+    return look_up("marks", text)
+
+
+@cache
+def _dittos() -> frozenset[str]:
+    words = _section("marks")["ditto"]
+    return frozenset(word.casefold().replace('"', mark) for word in words for mark in _GERSHAYIM)
+
+
+def is_ditto_word(text: str) -> bool:
+    """Every cell is asked this, so it does not fold the text."""
+    return text.casefold().rstrip(".") in _dittos()
+
+
+@cache
+def _phrases(keyword: str) -> list[tuple[str, ...]]:
+    return [words_of(phrase) for phrase in _section("keywords")[keyword]]
+
+
+def _is_form_of(word: str, stem: str) -> bool:
+    return word.endswith(stem) and _PREFIX.fullmatch(word.removesuffix(stem)) is not None
+
+
+@lru_cache(maxsize=65536)
+def words_besides(keyword: str, text: str) -> tuple[str, ...] | None:
+    """The text's other words, or None if it holds no phrase of this keyword."""
+    words, taken = words_of(text[:_LONGEST_HEADING]), set[int]()
+    joined = " ".join(words)
+    for phrase in _phrases(keyword):
+        for start in range(len(words) - len(phrase) + 1) if phrase[0] in joined else ():
+            if all(map(_is_form_of, words[start:], phrase)):
+                taken.update(range(start, start + len(phrase)))
+    return tuple(word for at, word in enumerate(words) if at not in taken) if taken else None
+
+
+def mentions(keyword: str, text: str) -> bool:
+    return words_besides(keyword, text) is not None
+
+
+def telling_words(words: Iterable[str]) -> list[str]:
+    """Without those that only make a heading into a sentence."""
+    return [word for word in words if words_besides("filler", word) != ()]
+
+
+def says_only(keyword: str, label: str) -> bool:
+    """Whether a heading says this and no more, as "What is your school's name?" says school."""
+    others = words_besides(keyword, without_hint(label).replace("'s", "").replace("’s", ""))
+    return others is not None and not telling_words(others)
 
 
 def attribute_key(label: str) -> str:
     """The same for all names of one attribute or population, such as "City" and "יישוב"."""
-    key = label_key(label)
-    return _meanings("attributes").get(key, key)
+    return look_up("attributes", label) or label_key(label)
+
+
+def standard_attribute(label: str) -> str | None:
+    """The standard attribute that a heading asks for, in however many words."""
+    said = (name for name in ("gender", "school", "region", "city") if says_only(name, label))
+    return look_up("attributes", label) or (None if is_private(label) else next(said, None))
 
 
 def attribute_named(label: str, attributes: Iterable[str]) -> str | None:
-    """The roster attribute that a population is named like."""
-    return next((a for a in attributes if attribute_key(a) == attribute_key(label)), None)
+    """The roster attribute that a population or a column is named like."""
+    by_key = {attribute_key(name): name for name in reversed(list(attributes))}
+    if attribute_key(label) in by_key:
+        return by_key[attribute_key(label)]
+    gist = _gist(label)
+    return next((name for name in by_key.values() if gist and _gist(name) == gist), None)
+
+
+def _gist(label: str) -> str:
+    """The same for "Musician", "Musician (yes/no)" and "Are you a musician?"."""
+    return standard_attribute(label) or " ".join(telling_words(words_of(without_hint(label))))
 
 
 def attributes_of(roster: Iterable[CandidateDocument] | None) -> tuple[str, ...]:
@@ -58,51 +135,19 @@ def attributes_of(roster: Iterable[CandidateDocument] | None) -> tuple[str, ...]
     return tuple(dict.fromkeys(name for candidate in roster for name in candidate.attributes))
 
 
+def attribute_label(attribute: str, language: Language) -> str:
+    is_standard = attribute in STANDARD_ATTRIBUTES
+    return say(f"site.attribute_{attribute}", language) if is_standard else attribute
+
+
 def gender_of(word: str) -> str:
     """`male` or `female` for their usual words. Any other word stays as it is."""
-    return _meanings("genders").get(label_key(word), word)
+    return look_up("genders", word) or word
 
 
-def answer_of(word: str) -> bool | None:
-    """True for a yes word, False for a no word, and None for any other."""
-    answer = _meanings("answers").get(fold(word.removesuffix("\ufe0f")))
-    return None if answer is None else answer == "yes"
-
-
-def is_total(label: str) -> bool:
-    return _meanings("marks").get(label_key(label)) == "total"
-
-
-def is_none(word: str) -> bool:
-    """Whether a cell says that the candidate has no value, whatever the roster holds."""
-    return _meanings("marks").get(label_key(word)) == "none"
-
-
-def is_placeholder(text: str) -> bool:
-    """Whether it only fills a cell, as a dash or "N/A" does."""
-    is_marked = _meanings("marks").get(label_key(text)) in ("none", "nothing")
-    return is_marked or not any(map(str.isalnum, text))
-
-
-@cache
+@lru_cache(maxsize=4096)
 def is_private(heading: str) -> bool:
-    key = label_key(heading)
-    return _meanings("marks").get(key) == "private" or any(w in key for w in _meanings("private"))
-
-
-def kind_named(word: str) -> str | None:
-    """`binary` or `values`, for the words that say so in the column "Filled from"."""
-    mark = _meanings("marks").get(label_key(word))
-    return mark if mark in ("binary", "values") else None
-
-
-def choice_number(label: str) -> int | None:
-    """Which choice a heading such as "Choice 2" or "Second choice" stands for."""
-    key = label_key(_HINT.sub("", label))
-    for word, meaning in _meanings("marks").items():
-        if meaning == "choice" and (key.startswith(word) or key.endswith(word)):
-            rest = key.removeprefix(word).removesuffix(word)
-            number = _meanings("ordinals").get(rest, rest)
-            if number.isdecimal() and len(number) < 4:
-                return int(number)
-    return None
+    is_listed = any(word in label_key(heading) for word in _meanings("private"))
+    is_personal = any(mentions(keyword, heading) for keyword in ("name", "id"))
+    is_relatives = is_personal and mentions("somebody_else", heading)
+    return mark_of(heading) == "private" or is_listed or is_relatives

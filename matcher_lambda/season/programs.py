@@ -6,10 +6,10 @@ from typing import Annotated
 from pydantic import AfterValidator, StrictStr
 
 from matcher_lambda.formats.addresses import is_address
+from matcher_lambda.formats.column_types import is_placeholder
 from matcher_lambda.formats.market_checks import repeated
 from matcher_lambda.formats.problems import InputError, Place, Problem, error, raise_errors, warning
 from matcher_lambda.formats.text import fold
-from matcher_lambda.formats.vocabulary import is_placeholder
 from matcher_lambda.season.deployment import handle_under
 from matcher_lambda.season.record import SeasonRecord, Staff
 from matcher_lambda.season.refusals import ConflictError
@@ -30,8 +30,10 @@ class ProgramEntry(Listing):
 
 
 def entries_of(record: SeasonRecord) -> list[ProgramEntry]:
+    """Not validated again: an address that an earlier version accepted must not shut the season."""
     return [
-        ProgramEntry(**dict(one), emails=record.emails.get(one.id, ())) for one in record.programs
+        ProgramEntry.model_construct(**dict(one), emails=record.emails.get(one.id, ()))
+        for one in record.programs
     ]
 
 

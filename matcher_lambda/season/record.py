@@ -58,6 +58,8 @@ class SeasonRecord(Record):
     staff: tuple[Staff, ...] = ()
     commitment: str
     attributes: tuple[str, ...] = ()
+    # Those that the council has said hold values, although they look like yes and no.
+    value_attributes: tuple[str, ...] = ()
     intake: int = 1
     closed: bool = False
     sealed: bool = False

@@ -12,6 +12,7 @@ from pydantic import Field, StrictBool, StrictStr
 from matcher_lambda.formats import ids
 from matcher_lambda.formats.addresses import is_address
 from matcher_lambda.formats.json_document import Document
+from matcher_lambda.formats.nearest import Names
 from matcher_lambda.formats.problems import Place, Problem, error, raise_errors
 from matcher_lambda.formats.text import clean
 from matcher_lambda.season.letters import mail_may_fail, send_candidate_link, send_staff_link
@@ -131,7 +132,8 @@ def _about_places(form: Registration, lists: Lists) -> list[Problem]:
         if not clean(typed):
             problems.append(_field(name, f"needs_{name}"))
         elif names and not form.unlisted and not listed(typed, names):
-            problems.append(_field(name, f"unlisted_{name}"))
+            nearest = Names(names).nearest(typed) or ""
+            problems.append(error(f"unlisted_{name}", Place(field=name), nearest=nearest))
     return problems
 
 

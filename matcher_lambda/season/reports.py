@@ -1,56 +1,47 @@
 """A program's preference report, on its way in."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import partial
-
+from matcher_lambda.formats.account import raise_with_account
 from matcher_lambda.formats.advice import Setting, advise
 from matcher_lambda.formats.canonical import canonical
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.ids import without_zeros
 from matcher_lambda.formats.market_checks import check_program, repeated
 from matcher_lambda.formats.market_document import CandidateDocument, ProgramDocument
-from matcher_lambda.formats.problems import Problem, Reading, error, raise_errors, warning
+from matcher_lambda.formats.problems import Problem, Reading, error, warning
+from matcher_lambda.formats.read_as import ReadAs
 from matcher_lambda.formats.report import Report, read_report
 from matcher_lambda.formats.text import clean, fold
 from matcher_lambda.season.access import ProgramAccess
 from matcher_lambda.season.lookups import Sought, look_up
+from matcher_lambda.season.places import lists_of
 from matcher_lambda.season.refusals import TooManyError
 from matcher_lambda.season.submissions import PromisedReport, ReportSubmission, report_in_force
 from matcher_lambda.season.submitting import hand_in
 from matcher_lambda.season.tickets import posted_file, read_ticket
 
 
-@dataclass(frozen=True)
-class Checked:
-    report: PromisedReport
-    warnings: Sequence[Problem]
-    setting: Setting
+def submit_report(program: ProgramAccess, ticket: str, read_as: ReadAs) -> ReportSubmission:
+    def read(file: File, previous: PromisedReport | None) -> Reading[PromisedReport]:
+        return _check(program, file, read_as, previous)[0]
 
-
-def submit_report(program: ProgramAccess, ticket: str) -> ReportSubmission:
-    read = partial(_read, program)
     return hand_in(program.season, program.party, ticket, ReportSubmission, read)
 
 
-def check_report(program: ProgramAccess, ticket_text: str) -> Checked:
+def check_report(
+    program: ProgramAccess, ticket_text: str, read_as: ReadAs
+) -> tuple[Reading[PromisedReport], Setting]:
     """All that handing in this ticket would find, with nothing stored."""
     season = program.season
     file = posted_file(season, read_ticket(season, program.party.handle, ticket_text))
     in_force = report_in_force(season, program.party)
-    return _check(program, file, in_force.content if in_force else None)
+    return _check(program, file, read_as, in_force.content if in_force else None)
 
 
-def _read(
-    program: ProgramAccess, file: File, previous: PromisedReport | None
-) -> Reading[PromisedReport]:
-    checked = _check(program, file, previous)
-    return Reading(checked.report, checked.warnings)
-
-
-def _check(program: ProgramAccess, file: File, previous: PromisedReport | None) -> Checked:
+def _check(
+    program: ProgramAccess, file: File, read_as: ReadAs, previous: PromisedReport | None
+) -> tuple[Reading[PromisedReport], Setting]:
     season = program.season
-    reading = read_report([file], program.listing.id, season.attributes)
+    reading = read_report([file], program.listing.id, season.attributes, read_as)
     document, problems = reading.value.program, list(reading.warnings)
     if not season.is_exact:
         problems += _of_another_program(program, document, file)
@@ -64,14 +55,14 @@ def _check(program: ProgramAccess, file: File, previous: PromisedReport | None) 
     names = names | {season.usual_id(clean(i)): clean(n) for i, n in reading.value.names.items()}
     if previous:
         problems += _broken_promises(previous, document)
-    raise_errors(problems)
+    raise_with_account(problems, reading.account)
     report = PromisedReport(
         program=document,
         names={e.candidate: names[e.candidate] for e in document.ranking if names.get(e.candidate)},
         promises=previous.promises if previous else (),
     )
     setting = _setting(program, report, problems)
-    return Checked(report, [*problems, *advise(report, setting)], setting)
+    return Reading(report, [*problems, *advise(report, setting)], reading.account), setting
 
 
 def _of_another_program(
@@ -122,6 +113,13 @@ def _setting(program: ProgramAccess, report: Report, problems: list[Problem]) ->
         for person, details in found
         if details
     }
+    lists = lists_of(season)
     return Setting(
-        settings.choice, settings.israeli_ids, registered, season.attributes, needs_names=True
+        settings.choice,
+        settings.israeli_ids,
+        registered,
+        season.attributes,
+        needs_names=True,
+        value_attributes=season.attributes if season.is_exact else season.record.value_attributes,
+        values={"school": lists.schools, "city": lists.cities},
     )

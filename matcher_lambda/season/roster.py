@@ -6,9 +6,10 @@ from typing import TypeGuard
 from pydantic import Field
 
 from matcher_lambda.formats.addresses import is_address
+from matcher_lambda.formats.column_types import is_placeholder
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.market_document import CandidateDocument, Membership
-from matcher_lambda.formats.vocabulary import attribute_named, is_placeholder
+from matcher_lambda.formats.vocabulary import attribute_key
 from matcher_lambda.season import keys
 from matcher_lambda.season.record import SeasonRecord
 from matcher_lambda.season.refusals import ConflictError
@@ -74,8 +75,7 @@ def enrol(
     season: Season, candidate: CandidateDocument, before_revoking: Callable[[], None] = lambda: None
 ) -> None:
     """Add the candidate, or update their details. A new address revokes their link."""
-    attributes = {known_as(season, name): value for name, value in candidate.attributes.items()}
-    said = Imported(name=candidate.name, email=candidate.email, attributes=attributes)
+    said = _said_of(season, candidate)
     first = season.first_generation(candidate.id)
     new = CandidateRecord(
         id=season.usual_id(candidate.id), **dict(said), imported=said, generation=first
@@ -91,6 +91,17 @@ def enrol(
     key = season.keys.candidate(season.candidate(candidate.id).handle)
     if not season.store.create(key, new):
         season.store.update(key, CandidateRecord, merge)
+
+
+def after_import(
+    season: Season, old: CandidateRecord, candidate: CandidateDocument
+) -> CandidateRecord:
+    return _with_news(old, _said_of(season, candidate))
+
+
+def _said_of(season: Season, candidate: CandidateDocument) -> Imported:
+    attributes = {known_as(season, name): value for name, value in candidate.attributes.items()}
+    return Imported(name=candidate.name, email=candidate.email, attributes=attributes)
 
 
 def _with_news(old: CandidateRecord, said: Imported) -> CandidateRecord:
@@ -109,9 +120,8 @@ def _with_news(old: CandidateRecord, said: Imported) -> CandidateRecord:
 
 def known_as(season: Season, attribute: str) -> str:
     """A later roster's heading in another spelling still means the same attribute."""
-    return (
-        not season.is_exact and attribute_named(attribute, season.record.attributes)
-    ) or attribute
+    known = () if season.is_exact else season.record.attributes
+    return next((one for one in known if attribute_key(one) == attribute_key(attribute)), attribute)
 
 
 def candidate_handles(season: Season) -> list[str]:

@@ -109,6 +109,10 @@ class Season:
         [name] = (listing.name for listing in self.record.programs if listing.id == program_id)
         return in_language(name, language)
 
+    @property
+    def program_names(self) -> dict[str, list[str]]:
+        return {listing.id: listing.all_names for listing in self.record.programs}
+
     def usual_id(self, candidate_id: str) -> str:
         """The id as the season writes it. This never consults the roster."""
         is_padded = self.record.settings.israeli_ids and not self.is_exact

@@ -44,6 +44,11 @@ def say(key: str, language: Language = "en", /, **values: object) -> str:
     return messages[name][language].format_map(blanks)
 
 
+def value_label(value: str, language: Language) -> str:
+    """A population's value as its reader says it. The genders are stored in English."""
+    return say(f"site.{value}", language) if value in ("male", "female") else value
+
+
 def in_every_language(key: str) -> dict[Language, str]:
     return {language: say(key, language) for language in LANGUAGES}
 
@@ -51,7 +56,10 @@ def in_every_language(key: str) -> dict[Language, str]:
 def render(template: str, language: Language, **values: object) -> str:
     """One of the HTML files in `templates/`. Values are escaped."""
     page = _templates().get_template(template)
-    words = {"t": lambda key, **blanks: say(key, language, **blanks)}
+    words = {
+        "t": lambda key, **blanks: say(key, language, **blanks),
+        "value_label": lambda value: value_label(value, language),
+    }
     return page.render(language=language, direction=DIRECTIONS[language], **words, **values)
 
 

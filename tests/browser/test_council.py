@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from matcher_lambda.season.season import Season
 from tests.support.people import RANKINGS, REPORTS, ROSTER, A, B, C, D
-from tests.support.site import choose_file, press
+from tests.support.site import choose_file, confirm_import, press
 
 DOT = base64.b64decode("R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAUwAOw==")
 
@@ -41,7 +41,7 @@ def set_up(council):
     choose_file(
         council, "#list-file", "programs.csv", b"ID,Name,Email\ngalil,Galil,galil@example.org\n"
     )
-    press(council, "Import programs")
+    confirm_import(council)
     expect(council.locator("#done")).to_contain_text("Programs imported: 1")
     for field, text in {
         "#program-id": "negev",
@@ -55,7 +55,7 @@ def set_up(council):
     expect(council.locator("#links-job")).to_contain_text("The mail has been sent")
     go(council, "Candidates")
     choose_file(council, "#roster-file", "roster.csv", ROSTER.encode())
-    press(council, "Import the roster")
+    confirm_import(council)
     expect(council.locator("#people li")).to_have_count(4)
     confirm(council, "Mail everyone their link")
     expect(council.locator("#links-job")).to_contain_text("The mail has been sent")

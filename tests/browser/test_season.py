@@ -5,7 +5,7 @@ from datetime import timedelta
 from playwright.sync_api import expect
 
 from tests.support.people import DEADLINE, NAMES, REPORTS, A, B
-from tests.support.site import choose_file, press
+from tests.support.site import choose_file, confirm_import, press
 from tests.support.workbooks import program_workbook
 
 
@@ -108,7 +108,7 @@ def test_the_council_removes_a_column_that_it_imported(site):
     page = site.council("council-candidates")
     expect(page.locator("#columns")).to_be_hidden()
     choose_file(page, "#roster-file", "more.csv", b"ID,Stream,Height\n990000044,arts,170\n")
-    press(page, "Import the roster")
+    confirm_import(page)
     page.locator("#column-list li", has_text="Height").get_by_role("button").click()
     press(page, "Yes, go on")
     expect(page.locator("#roster-job")).to_contain_text("The column is removed")
@@ -118,7 +118,7 @@ def test_the_council_removes_a_column_that_it_imported(site):
 def test_the_council_imports_a_roster_and_downloads_the_links(site):
     page = site.council("council-candidates")
     choose_file(page, "#roster-file", "more.csv", b"ID,Name\n990000044,Test He\n")
-    press(page, "Import the roster")
+    confirm_import(page)
     expect(page.locator("#roster-job")).to_contain_text("One candidate was imported")
     expect(page.locator("[data-figure=all]")).to_have_text("5")
     press(page, "Export everyone's link")

@@ -71,7 +71,7 @@ def test_a_target_that_unseen_candidates_could_meet_is_not_called_unreachable():
     target = [{"name": "R", "attribute": "region", "overrides": {"South": {"min": 1}}}]
     seen = {c: CandidateDocument(id=c, attributes={"region": "North"}) for c in RANKS}
     assert advice(populations=target) == []
-    assert advice(populations=target, registered=seen) == ["target_unreachable"]
+    assert advice(populations=target, registered=seen) == ["target_unreachable", "override_unused"]
 
 
 def test_the_preview_names_who_at_rank_one_is_left_out_or_only_lucky():

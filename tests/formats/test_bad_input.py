@@ -26,7 +26,6 @@ from matcher_lambda.formats.problems import InputError
 from matcher_lambda.formats.report import read_report, report_as_json, report_as_workbook
 from matcher_lambda.formats.result_document import ResultDocument
 from matcher_lambda.formats.roster_file import read_roster
-from matcher_lambda.formats.sheets.linked_headings import linked_heading
 from matcher_lambda.formats.sheets.opening import open_sheets
 from matcher_lambda.formats.sheets.paste import read_paste
 from matcher_lambda.formats.sheets.program_list import read_program_list
@@ -211,7 +210,8 @@ def test_a_bundle_that_names_the_wrong_compression_is_refused():
 
 
 def test_a_heading_that_is_linked_to_an_impossible_row_is_refused():
-    content = workbook({"Roster": [["ID", linked_heading("Roster", 7)], [B, "x"]]})
+    heading = '=IF(OR(Roster!$A$7="",Roster!$D$7<>""),"",Roster!$A$7)'
+    content = workbook({"Roster": [["ID", heading], [B, "x"]]})
     file = File("", edited_zip(content, b"$7", b"$" + b"9" * 5000))
     assert refusal_of(read_roster, file) == ["heading_unreadable"]
 

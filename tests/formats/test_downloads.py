@@ -55,7 +55,7 @@ def test_a_workbook_holds_a_report_exactly_and_runs_none_of_its_text(report, lan
     content = report_as_workbook(report, ATTRIBUTES, language)
     assert read(content).value == report
     cells = [cell for sheet in load_workbook(io.BytesIO(content)) for row in sheet for cell in row]
-    assert all(cell.value.startswith("=IF(OR(") for cell in cells if cell.data_type == "f")
+    assert [cell.value for cell in cells if cell.data_type == "f"] == []
 
 
 @given(reports())
@@ -81,7 +81,7 @@ def test_a_report_that_no_workbook_can_hold_is_not_given_changed():
 
 
 @pytest.mark.parametrize("language", ["he", "en"])
-def test_a_blank_workbook_heads_its_columns_from_its_populations(language):
+def test_a_blank_workbook_offers_its_populations_as_headings(language):
     book = load_workbook(io.BytesIO(ProgramTemplate("G", None, {}, ATTRIBUTES, language).write()))
     populations, candidates, _ = book
     assert bool(candidates.sheet_view.rightToLeft) == (language == "he")
@@ -90,7 +90,10 @@ def test_a_blank_workbook_heads_its_columns_from_its_populations(language):
     populations["B2"] = 3
     for row in (["City", None, 2], ["City", None, 4, "Haifa"], ["Musician", 1]):
         populations.append(row)
-    candidates.append(["Alef", "007", 1, None, None, "yes"])
+    [offer] = (rule for rule in candidates.data_validations.dataValidation if "D1" in rule.sqref)
+    assert offer.formula1 == f"'{populations.title}'!$A$5:$A$19"
+    candidates["D1"] = "Musician"
+    candidates.append(["Alef", "007", 1, "yes"])
     saved = io.BytesIO()
     book.save(saved)
     reading = read(saved.getvalue())

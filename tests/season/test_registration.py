@@ -139,7 +139,7 @@ def test_a_claimant_keeps_the_rosters_own_columns_and_can_submit(world, dispute)
     assert world.candidate(A).rank("negev", replaces=1).status_code == 200
     world.run()
     assert world.counted(A) == ["negev"]
-    assert world.snapshot().candidates[0].attributes["Religious"] == "yes"
+    assert world.snapshot().candidates[0].attributes["Religious"] is True
 
 
 def test_a_claimant_after_the_release_is_not_shown_the_former_holders_result(world):

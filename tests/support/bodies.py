@@ -20,6 +20,9 @@ PROGRAM = people.PROGRAMS[0] | {"place": "Acre", "withdrawn": False, "link": "ht
 PERSON = {"id": "990000044", "name": "Test He", "email": "he@example.org"}
 REGISTRATION = PERSON | {"gender": "male", "school": "North High", "city": "Acre"}
 TICKET, HAND_IN = {"replaces": 1, "file_name": "a.csv"}, {"ticket": "a.b"}
+SPREADSHEET = HAND_IN | {
+    "read_as": {"sheets": ["Sheet"], "columns": {"A": "id"}, "higher_is_better": False}
+}
 SEEKER = {"candidate": "<seeker>", "beyond_quota": True}
 # A valid body for each route that is posted to, or None if it reads none.
 BODIES = {
@@ -53,12 +56,15 @@ BODIES = {
     "council_setup.save_lists": {"schools": ["North High"], "cities": {"Acre": "North"}},
     "council_programs.save": {"programs": [PROGRAM]},
     "council_programs.ticket": TICKET,
-    "council_programs.import_list": HAND_IN,
+    "council_programs.check_list": SPREADSHEET,
+    "council_programs.import_list": SPREADSHEET,
     "council_programs.link": None,
     "council_programs.extension": {"until": LATER},
     "council_programs.lift": {"candidate": A},
     "council_roster.roster_ticket": TICKET,
-    "council_roster.import_roster": HAND_IN,
+    "council_roster.check_roster": SPREADSHEET,
+    "council_roster.find_changes": SPREADSHEET,
+    "council_roster.import_roster": SPREADSHEET,
     "council_roster.remove_column": {"column": "Stream"},
     "council_candidates.refresh": None,
     "council_candidates.search": {"text": "Test", "group": "all", "skip": 0},

@@ -108,3 +108,8 @@ def press(page, name):
 def choose_file(page, selector, name, content):
     content = content if isinstance(content, bytes) else json.dumps(content).encode()
     page.set_input_files(selector, {"name": name, "mimeType": "text/plain", "buffer": content})
+
+
+def confirm_import(page):
+    press(page, "Read the file")
+    press(page, "Confirm and import")

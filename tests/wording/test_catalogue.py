@@ -4,7 +4,7 @@ from typing import get_args
 
 import pytest
 
-from matcher_lambda.season.jobs.records import JobKind
+from matcher_lambda.season.jobs.records import UNLOGGED, JobKind
 from matcher_lambda.wording import LANGUAGES, area, say
 from tests.support.shared import ROOT
 
@@ -32,7 +32,9 @@ def test_every_message_is_in_every_language_with_the_same_blanks(name):
 def test_every_key_that_the_code_names_is_in_the_catalogue():
     code = sources("portal/**/*.js", "portal/**/*.html", "matcher_lambda/**/*.py", "infra/**/*.py")
     keys = re.findall(rf"""["']({"|".join(AREAS)})\.(\w*[a-z0-9])["'](?! ~)""", code)
-    keys += [("problem", c) for c in re.findall(r'\b(?:error|warning|refuse)\(\s*"(\w+)"', code)]
+    keys += [
+        ("problem", c) for c in re.findall(r'\b(?:error|warning|refuse|warn)\(\s*"(\w+)"', code)
+    ]
     keys += [("refusal", c) for c in re.findall(r'\wError\(\s*"([a-z_]+)"[,)]', code)]
     named = [
         (name, key)
@@ -46,7 +48,7 @@ def test_every_key_that_the_code_names_is_in_the_catalogue():
 def test_every_act_that_is_logged_has_its_words():
     code = sources("matcher_lambda/**/*.py")
     acts = re.findall(r'\.(?:log|change)\(\s*[\w."]+,\s*"([a-z_]+)"', code)
-    acts += [f"start_{kind}" for kind in get_args(JobKind) if kind not in ("readiness", "messages")]
+    acts += [f"start_{kind}" for kind in get_args(JobKind) if kind not in UNLOGGED]
     assert len(acts) > 25
     assert set(acts) <= area("act").keys()
     assert all(

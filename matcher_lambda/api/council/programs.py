@@ -14,13 +14,14 @@ from matcher_lambda.api.council.common import (
 )
 from matcher_lambda.api.program import submission_view
 from matcher_lambda.formats.json_document import Document
-from matcher_lambda.formats.sheets.opening import open_sheets
-from matcher_lambda.formats.sheets.program_list import read_program_list
+from matcher_lambda.formats.sheets.council_templates import programs_template
+from matcher_lambda.formats.sheets.writing import XLSX
 from matcher_lambda.season.access import staff_token
 from matcher_lambda.season.keys import ALL_PROGRAMS, Party
 from matcher_lambda.season.letters import send_staff_link
 from matcher_lambda.season.messages import lift_promise
 from matcher_lambda.season.people import extend
+from matcher_lambda.season.program_import import PROGRAM_TICKETS, read_programs
 from matcher_lambda.season.programs import (
     ProgramEntry,
     about_links,
@@ -28,13 +29,10 @@ from matcher_lambda.season.programs import (
     revoke_staff_link,
     save_programs,
 )
-from matcher_lambda.season.settings import Moment
+from matcher_lambda.season.settings import Moment, in_language
 from matcher_lambda.season.submissions import reports_in_force, versions_in_force
-from matcher_lambda.season.tickets import posted_file, read_ticket
 
 routes = season_routes("programs")
-
-_TICKETS = "programs"
 
 
 class Programs(Document):
@@ -81,24 +79,37 @@ def save(season_id: str) -> Response:
 
 @routes.post("/programs/tickets")
 def ticket(season_id: str) -> Response:
-    return spreadsheet_ticket(season_id, _TICKETS)
+    return spreadsheet_ticket(season_id, PROGRAM_TICKETS)
+
+
+@routes.post("/programs/checks")
+def check_list(season_id: str) -> Response:
+    (season, _), asked = enter(season_id), web.body(web.SpreadsheetHandIn)
+    reading = read_programs(season, asked.ticket, asked.read_as)
+
+    def named(entry: ProgramEntry) -> dict[str, object]:
+        return {"id": entry.id, "name": in_language(entry.name, web.language())}
+
+    found = reading.value
+    changes = {
+        "added": list(map(named, found.added)),
+        "changed": [named(entry) | {"details": details} for entry, details in found.changed],
+    }
+    return web.answer({"count": len(found.entries), **changes, **web.reading_view(reading)})
 
 
 @routes.post("/programs/submissions")
 def import_list(season_id: str) -> Response:
-    """What a row leaves empty stays as it was."""
-    season, by = enter(season_id)
-    file = posted_file(season, read_ticket(season, _TICKETS, web.body(web.HandIn).ticket))
-    reading = read_program_list(open_sheets(file))
-    known = {entry.id: dict(entry) for entry in entries_of(season.record)}
-    entries = []
-    for row in reading.value:
-        given = {name: value for name in ("link", "emails") if (value := getattr(row, name))}
-        before = known.get(row.id, {"id": row.id, "name": row.id})
-        entries.append(ProgramEntry.model_validate(before | row.texts | given))
-    saved = save_programs(season, by, entries)
-    warnings = [*reading.warnings, *about_links(season.record, saved.record)]
-    return web.answer({"count": len(entries), "warnings": web.shown(warnings)})
+    (season, by), asked = enter(season_id), web.body(web.SpreadsheetHandIn)
+    reading = read_programs(season, asked.ticket, asked.read_as)
+    save_programs(season, by, reading.value.entries)
+    return web.answer({"count": len(reading.value.entries), **web.reading_view(reading)})
+
+
+@routes.get("/programs/template.xlsx")
+def template(season_id: str) -> Response:
+    enter(season_id)
+    return web.download(programs_template(web.language()), XLSX)
 
 
 @routes.post("/programs/<handle>/<any(link, resend, revoke, act):what>")

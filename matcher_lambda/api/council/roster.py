@@ -6,8 +6,15 @@ from pydantic import StrictStr
 from matcher_lambda.api import web
 from matcher_lambda.api.council.common import enter, season_routes, spreadsheet_ticket, started
 from matcher_lambda.formats.json_document import Document
+from matcher_lambda.formats.sheets.council_templates import roster_template
+from matcher_lambda.formats.sheets.writing import XLSX
 from matcher_lambda.season.jobs.column_removal import start_removing_column
-from matcher_lambda.season.jobs.roster_import import ROSTER_TICKETS, start_roster_import
+from matcher_lambda.season.jobs.posted_roster import (
+    ROSTER_TICKETS,
+    check_posted_roster,
+    start_roster_job,
+)
+from matcher_lambda.season.jobs.roster_changes import roster_changes
 
 routes = season_routes("roster")
 
@@ -21,10 +28,34 @@ def roster_ticket(season_id: str) -> Response:
     return spreadsheet_ticket(season_id, ROSTER_TICKETS)
 
 
+@routes.post("/roster/checks")
+def check_roster(season_id: str) -> Response:
+    (season, _), asked = enter(season_id), web.body(web.SpreadsheetHandIn)
+    reading = check_posted_roster(season, asked.ticket, asked.read_as)
+    return web.answer({"count": len(reading.value), **web.reading_view(reading)})
+
+
+@routes.post("/roster/changes")
+def find_changes(season_id: str) -> Response:
+    (season, by), asked = enter(season_id), web.body(web.SpreadsheetHandIn)
+    return started(season, start_roster_job(season, "changes", by, asked.ticket, asked.read_as))
+
+
+@routes.get("/roster/changes/<job_id>")
+def changes(season_id: str, job_id: str) -> Response:
+    return web.answer(roster_changes(enter(season_id)[0], job_id))
+
+
 @routes.post("/roster/submissions")
 def import_roster(season_id: str) -> Response:
-    season, by = enter(season_id)
-    return started(season, start_roster_import(season, by, web.body(web.HandIn).ticket))
+    (season, by), asked = enter(season_id), web.body(web.SpreadsheetHandIn)
+    return started(season, start_roster_job(season, "roster", by, asked.ticket, asked.read_as))
+
+
+@routes.get("/roster/template.xlsx")
+def template(season_id: str) -> Response:
+    season, _ = enter(season_id)
+    return web.download(roster_template(web.language(), season.record.extra_columns), XLSX)
 
 
 @routes.get("/roster/columns")

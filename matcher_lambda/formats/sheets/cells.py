@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Literal
 
 from openpyxl.utils import get_column_letter
@@ -10,31 +11,61 @@ from openpyxl.utils import get_column_letter
 from matcher_lambda.formats import limits
 from matcher_lambda.formats.problems import InputError, Place, error
 from matcher_lambda.formats.text import clean
+from matcher_lambda.formats.vocabulary import is_ditto_word
 
 _ERROR_VALUE = re.compile(r"#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!|##+)")
-_LOST_LETTERS = re.compile(r"\ufffd|^[\s\d'\".,-]*\?\?[?\s\d'\".,-]*$")
+_LOST_LETTERS = re.compile(
+    r"""\ufffd
+    | ^[\s\d'".,-]*\?\?[?\s\d'".,-]*$           # nothing else is left
+    | (?<![^\W\d_])(?<!\?)\?{3} | \?{2}[ '"-]\?  # whole words are lost
+    | (?<![^\W\d_])(?<!\?)\?{2,}[^\W\d_] | \?{5}
+    | (?:[×׳][\xa0-\xbf\u0152-\u2122]){2}       # UTF-8 that was opened in another code page
+    | [à-ú]{4}                                  # Hebrew that was opened as Western European
+    """,
+    re.VERBOSE,
+)
+# How Excel writes a character that XML cannot hold. Other programs pass it on as it is.
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_DITTO = re.compile(r"""[-–— ]*(["״“”„〃″↑^]{1,2}|''|׳׳|’’|,,|//)[-– —]*""")
+_LONGEST_DITTO = 15
+_LAST_COLUMN = 16_384
 
-Kind = Literal["text", "date", "error", "formula", "lost"]
+Kind = Literal["text", "date", "ditto", "error", "formula", "lost"]
 
 
 @dataclass(frozen=True, slots=True)
 class Cell:
-    """A number is held as its text. The kinds after `date` hold nothing that can be used."""
+    """A number is held as its text. The kinds after `date` hold nothing that can be used.
+
+    `lines` are those of a text that has several. A cell `is_computed` if a formula gave its value.
+    """
 
     text: str
     kind: Kind = "text"
+    lines: tuple[str, ...] = ()
+    is_struck: bool = False
+    is_computed: bool = False
 
 
+@lru_cache(maxsize=8192)
 def text_cell(raw: str) -> Cell | None:
+    if raw.isascii() and raw.isdigit():
+        return Cell(raw)
+    if "_x" in raw:
+        raw = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), raw)
+        raw = raw.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
     text = clean(raw)
     if _ERROR_VALUE.fullmatch(text):
         return Cell(text, "error")
     if _LOST_LETTERS.search(text):
         return Cell(text, "lost")
-    return Cell(text) if text else None
+    if len(text) < _LONGEST_DITTO and (_DITTO.fullmatch(text) or is_ditto_word(text)):
+        return Cell(text, "ditto")
+    lines = tuple(filter(None, map(clean, raw.splitlines()))) if "\n" in raw else ()
+    return Cell(text, lines=lines) if text else None
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Sheet:
     """The filled cells, by row and column, both counted from 1 as the user sees them."""
 
@@ -44,6 +75,10 @@ class Sheet:
     rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     columns: set[int] = field(default_factory=set)
+
+    @property
+    def name(self) -> str:
+        return self.place.sheet or self.place.file or ""
 
     def add_row(self, number: int, cells: Mapping[int, Cell | None]) -> None:
         filled = {column: cell for column, cell in cells.items() if cell is not None}
@@ -59,6 +94,3 @@ class Sheet:
     def place_of(self, row: int, column: int | None = None) -> Place:
         letter = None if column is None else get_column_letter(column)
         return replace(self.place, row=row, column=letter)
-
-
-_LAST_COLUMN = 16_384

@@ -31,6 +31,9 @@ def read_csv(file: File, separator: str | None = None) -> Sheet:
         raise InputError(error("too_many_rows", sheet.place, limit=limits.FILLED_ROWS))
     try:
         for number, row in enumerate(_rows(text, separator, strict=True), start=1):
+            # Two bare ditto marks pass for the quotes around one value, which swallows a row.
+            if any(raw.endswith(separator) and "\n" in raw for raw in row):
+                raise InputError(error("csv_quotes", sheet.place_of(number)))
             sheet.add_row(number, {at: _cell(raw) for at, raw in enumerate(row, start=1) if raw})
     except csv.Error:
         raise InputError(error("csv_quotes", sheet.place_of(number + 1))) from None

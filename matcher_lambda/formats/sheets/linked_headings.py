@@ -1,18 +1,13 @@
-"""Headings that follow the sheet of populations, as in the paper's workbook."""
+"""Headings that are formulas on the sheet of populations, as in the workbooks of version 0.1.0."""
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from matcher_lambda.formats.sheets.cells import Sheet
 
 _LINKED = re.compile(r"""=IF\(OR\('?([^'!]+)'?!\$A\$(\d{1,7})="",'?\1'?!\$D\$\2<>""\),"",.*\)""")
 _NAME_COLUMN, _VALUE_COLUMN = 1, 4
-
-
-def linked_heading(sheet: str, row: int) -> str:
-    """The population in this row, unless the row only overrides one value."""
-    name, value = f"'{sheet}'!$A${row}", f"'{sheet}'!$D${row}"
-    return f'=IF(OR({name}="",{value}<>""),"",{name})'
 
 
 def compute_linked_headings(sheets: Sequence[Sheet]) -> None:
@@ -26,4 +21,4 @@ def compute_linked_headings(sheets: Sequence[Sheet]) -> None:
                 row = by_title[link[1]].rows.get(int(link[2]), {})
                 del headings[column]
                 if _NAME_COLUMN in row and _VALUE_COLUMN not in row:
-                    headings[column] = row[_NAME_COLUMN]
+                    headings[column] = replace(row[_NAME_COLUMN], is_computed=True)

@@ -1,18 +1,24 @@
 """The populations sheet of a program's workbook: its seats, minimum targets and maximum quotas."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import pairwise
+from dataclasses import dataclass, field, replace
+from itertools import islice, pairwise
 
+from matcher_lambda.formats.column_types import is_nothing
 from matcher_lambda.formats.market_document import Bounds, PopulationDocument
-from matcher_lambda.formats.problems import Place, Problem, error
+from matcher_lambda.formats.problems import Place, Problem, error, warning
+from matcher_lambda.formats.read_as import AS_FOUND, Meaning
+from matcher_lambda.formats.sheets.accounting import AccountBuilder
+from matcher_lambda.formats.sheets.body import rows_of
 from matcher_lambda.formats.sheets.cells import Sheet
-from matcher_lambda.formats.sheets.row import Column, Row
-from matcher_lambda.formats.sheets.table import Table, find_table, the_one
+from matcher_lambda.formats.sheets.columns import Evidence, FileKind, Guess, understand
+from matcher_lambda.formats.sheets.layout import ROWS_ABOVE_HEADINGS, table_under
+from matcher_lambda.formats.sheets.row import Row, is_number
+from matcher_lambda.formats.sheets.table import Column, Table
 from matcher_lambda.formats.spellings import value_key
-from matcher_lambda.formats.vocabulary import attribute_key, heading_of
+from matcher_lambda.formats.vocabulary import attribute_key, heading_of, mentions
 
-_HEADINGS = ("population", "minimum", "maximum")
+_SETTINGS = ("population", "minimum", "maximum", "value", "source", "gender_population")
 
 
 @dataclass
@@ -21,6 +27,7 @@ class Declared:
 
     name: str
     place: Place
+    rows: list[Row] = field(default_factory=list)
     bounds: dict[str | None, Bounds] = field(default_factory=dict)
     places: dict[str | None, Place] = field(default_factory=dict)
     source: str | None = None
@@ -42,6 +49,13 @@ class Declared:
             overrides=overrides,
         )
 
+    def contradictions(self) -> Iterator[Problem]:
+        document = self.to_document(None)
+        for value, place in self.places.items():
+            minimum, maximum = document.bounds_for(value)
+            if maximum is not None and minimum > maximum:
+                yield error("min_above_max", place, minimum=minimum, maximum=maximum)
+
 
 @dataclass(frozen=True)
 class PopulationsSheet:
@@ -50,60 +64,135 @@ class PopulationsSheet:
     populations: list[Declared]
 
 
-def find_populations_sheet(sheets: Sequence[Sheet]) -> Sheet | None:
-    with_table = [sheet for sheet in sheets if find_table(sheet, _HEADINGS)]
-    with_slots = [sheet for sheet in sheets if any(_labelled(sheet, "slots", []))]
-    with_both = [sheet for sheet in with_table if any(sheet is other for other in with_slots)]
-    candidates = with_both or with_table or with_slots
-    return the_one(candidates) if candidates else None
+def populations_sheets(sheets: Sequence[Sheet]) -> list[Sheet]:
+    """Those that could be the one, the visible ones first."""
+    with_table = [sheet for sheet in sheets if _heading_row(sheet)]
+    with_slots = [sheet for sheet in sheets if any(_labelled(sheet, "slots"))]
+    with_both = [sheet for sheet in with_table if sheet in with_slots]
+    return sorted(with_both or with_table or with_slots, key=lambda sheet: sheet.is_hidden)
 
 
-def read_populations_sheet(sheet: Sheet, problems: list[Problem]) -> PopulationsSheet:
-    table = find_table(sheet, _HEADINGS)
-    slots = list(_labelled(sheet, "slots", problems))
-    capacity = None
-    if len(slots) == 1 and slots[0][0].text(slots[0][1]) != "-":
-        capacity = slots[0][0].count(slots[0][1])
-    else:
-        problems.append(error("slots_twice" if len(slots) > 1 else "slots_missing", sheet.place))
-    names = list(_labelled(sheet, "program", problems))
-    name = names[0][0].text(names[0][1]) if names else None
+def read_populations_sheet(sheet: Sheet, account: AccountBuilder) -> PopulationsSheet:
+    account.use_sheet(sheet, "populations")
+    slots, names = list(_labelled(sheet, "slots")), list(islice(_labelled(sheet, "program"), 1))
+    labels = set()
+    for what, found in (("slots", slots), ("program", names)):
+        for number, label, beside in found:
+            labels |= {(number, label), (number, beside)}
+            account.use_label(sheet, number, label, "label")
+            account.use_label(sheet, number, beside, f"label_{what}")
+    rest = {
+        number: own
+        for number, cells in sheet.rows.items()
+        if (own := {at: cell for at, cell in cells.items() if (number, at) not in labels})
+    }
+    capacity = _capacity(sheet, slots, account)
+    name = Row.said(*_beside(sheet, *names[0], account)) if names else None
+    heading_row = _heading_row(sheet)
+    if heading_row is None:
+        if any(len(cells) > 1 for cells in rest.values()) and capacity is not None:
+            account.problems.append(error("populations_headings", sheet.place))
+        return PopulationsSheet(capacity or 0, name, [])
+    body = {number: cells for number, cells in rest.items() if number > heading_row}
+    table = table_under(replace(sheet, rows=rest), (heading_row,), body)
+    table = understand(replace(table, sheet=sheet), _PopulationColumns(), AS_FOUND)
+    account.use_table(table, "populations")
+    return PopulationsSheet(capacity or 0, name, _read_table(table, account))
 
-    labels = {row.number for row, _ in (*slots, *names) if _is_label_row(row, table)}
-    if table is None and any(len(sheet.rows[n]) > 1 for n in sheet.rows.keys() - labels):
-        problems.append(error("populations_headings", sheet.place))
-    populations = _read_table(table, labels, problems) if table else []
-    return PopulationsSheet(capacity or 0, name, populations)
+
+def _heading_row(sheet: Sheet) -> int | None:
+    for number, cells in islice(sheet.rows.items(), ROWS_ABOVE_HEADINGS):
+        headings = {_setting_of(cell.text) for cell in cells.values()}
+        if "population" in headings and headings & {"minimum", "maximum"}:
+            return number
+    return None
 
 
-def _is_label_row(row: Row, table: Table | None) -> bool:
-    """Whether the label's row holds no population, as it may when the label is beside the table."""
-    column = table.column("population") if table else None
-    cell = row.cells.get(column.number) if column else None
-    return cell is None or heading_of(cell.text) in ("slots", "program")
+def _setting_of(label: str) -> str | None:
+    return heading_of(label.replace("%", "").removesuffix("באחוזים"))
 
 
-def _labelled(sheet: Sheet, heading: str, problems: list[Problem]) -> Iterator[tuple[Row, Column]]:
-    """Each cell that stands beside this label."""
-    for number, cells in sheet.rows.items():
-        columns = sorted(cells)
-        for label, beside in pairwise(columns):
+def _labelled(sheet: Sheet, heading: str) -> Iterator[tuple[int, int, int]]:
+    """The row of each such label, its column, and the column of the cell beside it."""
+    for number, cells in islice(sheet.rows.items(), 10 * ROWS_ABOVE_HEADINGS):
+        for label, beside in pairwise(sorted(cells)):
             if heading_of(cells[label].text) == heading and not heading_of(cells[beside].text):
-                yield Row(sheet, number, cells, problems), Column(beside, cells[label].text)
+                yield number, label, beside
 
 
-def _read_table(table: Table, label_rows: set[int], problems: list[Problem]) -> list[Declared]:
-    name_column, minimum, maximum, value_column = map(table.column, (*_HEADINGS, "value"))
-    used = [column for column in table.columns if column.heading]
+def _beside(
+    sheet: Sheet, number: int, label: int, beside: int, account: AccountBuilder
+) -> tuple[Row, Column]:
+    cells = sheet.rows[number]
+    return Row(Table(sheet, (), (), {}), number, cells, account), Column(beside, cells[label].text)
+
+
+def _capacity(
+    sheet: Sheet, slots: Sequence[tuple[int, int, int]], account: AccountBuilder
+) -> int | None:
+    if len(slots) != 1 or is_nothing(sheet.rows[slots[0][0]][slots[0][2]].text):
+        code = "slots_twice" if len(slots) > 1 else "slots_missing"
+        account.problems.append(
+            error(code, sheet.place_of(slots[1][0]) if slots[1:] else sheet.place)
+        )
+        return None
+    row, column = _beside(sheet, *slots[0], account)
+    after = row.cells.get(column.number + 1)
+    if after and is_number(after.text):
+        row.refuse("slots_split", column, other=after.text)
+        return None
+    capacity = row.count(column)
+    if capacity is None and not account.has_errors:
+        row.refuse("count_not_number", column)
+    return capacity
+
+
+class _PopulationColumns(FileKind):
+    def guess(self, table: Table, column: Column) -> Guess | None:
+        setting = _setting_of(column.label)
+        return (
+            Guess(Meaning("setting", setting), Evidence.HEADING) if setting in _SETTINGS else None
+        )
+
+    def otherwise(self, table: Table, column: Column) -> Column:
+        told = warning("setting_unknown", table.place_of(column), heading=column.label)
+        return column.unused("unknown", told) if column.sample else column.unused("empty")
+
+    def settle(self, table: Table) -> Table:
+        columns = []
+        lacks_a_bound = not (
+            table.column("setting", "minimum") and table.column("setting", "maximum")
+        )
+        for column in table.columns:
+            place = table.place_of(column)
+            is_share = "%" in column.label or mentions("percent", column.label)
+            if column.meaning.type == "setting" and is_share and column.sample:
+                refusal = error(
+                    "count_percent", place, heading=column.label, value=column.sample[0]
+                )
+                column = replace(column, problems=(refusal,))
+            elif (
+                column.reason == "unknown" and lacks_a_bound and any(map(is_number, column.sample))
+            ):
+                column = column.unused(
+                    "unknown", *column.problems, error("populations_headings", place)
+                )
+            columns.append(column)
+        return replace(table, columns=tuple(columns))
+
+
+def _read_table(table: Table, account: AccountBuilder) -> list[Declared]:
+    name_column, minimum, maximum, value_column, source, gender = (
+        table.column("setting", setting) for setting in _SETTINGS
+    )
     declared: dict[str, Declared] = {}
-    for row in table.rows(problems, used):
-        if row.number in label_rows or not any(map(row.has, used)):
-            continue
+    for row in rows_of([table], account):
         name, value = row.text(name_column), row.text(value_column)
         if name is None:
             if not row.has(name_column):
                 row.refuse("population_unnamed", name_column)
             continue
+        value = None if value and is_nothing(value) and not value.isalnum() else value
         population = declared.setdefault(
             attribute_key(name), Declared(name, row.place_of(name_column))
         )
@@ -111,19 +200,10 @@ def _read_table(table: Table, label_rows: set[int], problems: list[Problem]) -> 
         if (value and value_key(name, value)) in known:
             label = name if value is None else f"{name} = {value}"
             row.refuse("population_twice", name_column, population=label)
+        population.rows.append(row)
         population.bounds[value] = Bounds(min=row.count(minimum), max=row.count(maximum))
         population.places[value] = row.place_of(minimum)
-        if value is None:
-            population.source = row.text(table.column("source"))
-            population.gender = row.answer(table.column("gender_population"))
-    for population in declared.values():
-        problems += _contradictions(population)
+        population.source = row.said(source) or population.source
+        if (is_gender := row.answer(gender)) is not None:
+            population.gender = is_gender
     return list(declared.values())
-
-
-def _contradictions(population: Declared) -> Iterator[Problem]:
-    document = population.to_document(None)
-    for value, place in population.places.items():
-        minimum, maximum = document.bounds_for(value)
-        if maximum is not None and minimum > maximum:
-            yield error("min_above_max", place, minimum=minimum, maximum=maximum)

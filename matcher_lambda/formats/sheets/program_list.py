@@ -4,23 +4,38 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from matcher_lambda.formats.addresses import is_address
-from matcher_lambda.formats.problems import (
-    InputError,
-    Place,
-    Problem,
-    Reading,
-    error,
-    raise_errors,
-    warning,
-)
+from matcher_lambda.formats.addresses import addresses_in, is_address
+from matcher_lambda.formats.column_types import is_placeholder
+from matcher_lambda.formats.nearest import Names
+from matcher_lambda.formats.problems import Place, Reading, error, warning
+from matcher_lambda.formats.read_as import AS_FOUND, ColumnType, Meaning, ReadAs
+from matcher_lambda.formats.sheets.accounting import AccountBuilder
+from matcher_lambda.formats.sheets.body import rows_of
 from matcher_lambda.formats.sheets.cells import Sheet
-from matcher_lambda.formats.sheets.row import Column, Row
-from matcher_lambda.formats.sheets.table import find_the_table
-from matcher_lambda.formats.vocabulary import is_placeholder, listing_field
+from matcher_lambda.formats.sheets.choices import ProgramNames, Programs
+from matcher_lambda.formats.sheets.columns import Evidence, FileKind, Guess, holds_addresses, mostly
+from matcher_lambda.formats.sheets.row import Row
+from matcher_lambda.formats.sheets.selection import choose_tables
+from matcher_lambda.formats.sheets.table import Column, Table
+from matcher_lambda.formats.text import fold, words_of
+from matcher_lambda.formats.vocabulary import (
+    heading_of,
+    look_up,
+    mentions,
+    telling_words,
+    without_hint,
+    words_besides,
+)
 from matcher_lambda.wording import LANGUAGES, Language
 
-Field = tuple[str, Language | None]
+_TEXTS: tuple[ColumnType, ...] = ("name", "institution", "place", "description")
+_MEANINGS = (
+    Meaning("id"),
+    *(Meaning(type_, language) for type_ in _TEXTS for language in ("", *LANGUAGES)),
+    Meaning("link"),
+    Meaning("email"),
+)
+_WEB_ADDRESS = re.compile(r"https?://[\w-]+(\.[\w-]+)+([/:?#]\S*)?")
 
 
 @dataclass(frozen=True)
@@ -33,55 +48,117 @@ class ProgramRow:
     emails: tuple[str, ...] | None
 
 
-def read_program_list(sheets: Sequence[Sheet]) -> Reading[list[ProgramRow]]:
-    table = find_the_table(sheets, ["id"])
-    if table is None:
-        raise InputError(
-            error("program_list_not_found", Place(sheets[0].place.file if sheets else None))
-        )
-    problems: list[Problem] = []
-    columns: dict[Field, Column] = {}
-    for column in table.columns:
-        field = listing_field(column.label)
-        if field in columns:
-            problems.append(error("heading_twice", table.place_of(column), heading=column.label))
-        elif field:
-            columns[field] = column
-        elif column.heading != "id":
-            problems.append(warning("column_unknown", table.place_of(column), heading=column.label))
-    seen: dict[str, Row] = {}
-    rows = []
-    for row in table.rows(problems, ()):
-        if id_ := row.id(table.column("id")):
-            row.require_first(seen.setdefault(id_, row), table.column("id"), "program_id_twice")
-            program = _program(id_, row, columns)
-            # Such as a closing remark or a total, which must not become a program.
-            if columns and not (program.texts or program.link or program.emails):
-                row.skip_as_note()
-            else:
-                rows.append(program)
-    raise_errors(problems)
-    return Reading(rows, problems)
+class ListColumns(FileKind):
+    def guess(self, table: Table, column: Column) -> Guess | None:
+        label = column.label
+        if heading_of(label) == "id":
+            return Guess(Meaning("id"), Evidence.HEADING)
+        languages = (look_up("languages", word.removeprefix("ב")) for word in words_of(label))
+        language = next(filter(None, languages), "")
+        if meaning := _meaning(look_up("listing", without_hint(label)), language):
+            return Guess(meaning, Evidence.HEADING)
+        # "Name in English", "What is the program's website?"
+        words = words_besides("program", label.replace("'s", "")) or words_of(label)
+        rest = [w for w in telling_words(words) if not look_up("languages", w.removeprefix("ב"))]
+        field = look_up("listing", " ".join(rest).removeprefix("ה"))
+        field = field or ("name" if not rest and mentions("name", label) else None)
+        if meaning := _meaning(field, language):
+            return Guess(meaning, Evidence.WORDS)
+        if holds_addresses(column):
+            evidence = Evidence.WORDS if mentions("email", label) else Evidence.CELLS
+            return Guess(Meaning("email"), evidence)
+        is_link = mostly(column, lambda text: text.startswith(("http://", "https://", "www.")))
+        return Guess(Meaning("link"), Evidence.CELLS) if is_link else None
+
+    def accept(self, meaning: Meaning, column: Column) -> Meaning | None:
+        return meaning if meaning in _MEANINGS else None
+
+    def otherwise(self, table: Table, column: Column) -> Column:
+        told = warning("column_unknown", table.place_of(column), heading=column.label)
+        return column.unused("unknown", told) if column.sample else column.unused("empty")
+
+    def is_whole(self, table: Table) -> bool:
+        return bool(table.columns_of("id", "name"))
 
 
-def _program(id_: str, row: Row, columns: dict[Field, Column]) -> ProgramRow:
-    def cell(name: str, language: Language | None = None) -> str | None:
-        text = row.text(columns.get((name, language)))
-        return None if text is None or (name != "name" and is_placeholder(text)) else text
+def _meaning(field: str | None, language: str) -> Meaning | None:
+    fitting = [one for one in _MEANINGS if one.type == field and one.detail in ("", language)]
+    return fitting[-1] if fitting else None
+
+
+def read_program_list(
+    sheets: Sequence[Sheet], read_as: ReadAs = AS_FOUND, known: ProgramNames | None = None
+) -> Reading[list[ProgramRow]]:
+    """A row with no id is of the `known` program that has its name, or else its name is its id."""
+    account = AccountBuilder(sheets, read_as)
+    account.meanings = list(_MEANINGS)
+    not_found = error("program_list_not_found", Place(sheets[0].place.file))
+    rows = rows_of(choose_tables(sheets, ListColumns(), account, "programs", not_found), account)
+    lone = [row for row in rows if _is_lone(row)]
+    # Such as a subheading or a closing remark, which must not become a program.
+    notes = set(lone) if len(lone) <= len(rows) / 2 else set()
+    joining = _Joining(known or {})
+    programs = []
+    for row in rows:
+        if row in notes:
+            row.leave_out("note")
+            row.warn("note_skipped", None, value=row.cells[min(row.cells)].text)
+        elif program := _program(row, joining):
+            programs.append(program)
+    return account.finish(programs)
+
+
+def _is_lone(row: Row) -> bool:
+    return sum(row.has(c) for c in row.table.columns if c.reason != "counter") == 1
+
+
+class _Joining:
+    """Gives each row its id."""
+
+    def __init__(self, known: ProgramNames):
+        self._known, self._programs = known, Programs(known)
+        self._names = Names(name for names in known.values() for name in names)
+        self._seen: dict[str, Row] = {}
+
+    def id_of(self, row: Row, names: Sequence[str]) -> str | None:
+        column = row.table.column("id")
+        if row.said(column) or not names:
+            id_ = row.id()
+        else:
+            column = row.table.columns_of("name")[0]
+            meant = sorted({id_ for name in names for id_ in self._programs.meant_by(name)})
+            if len(meant) > 1:
+                row.refuse("ambiguous_program", column, program=names[0], programs=", ".join(meant))
+            id_ = meant[0] if meant else names[0]
+        if id_ is None:
+            return None
+        key = id_ if column and column.meaning.type == "id" else fold(id_)
+        row.require_first(self._seen.setdefault(key, row), column, "program_id_twice")
+        if id_ not in self._known and (nearest := self._names.nearest(names[0] if names else id_)):
+            row.warn("program_is_new", column, program=id_, nearest=nearest)
+        return id_
+
+
+def _program(row: Row, joining: _Joining) -> ProgramRow | None:
+    def cell(type_: ColumnType, language: str = "") -> str | None:
+        text = row.said(row.table.column(type_, language))
+        return None if text is None or (type_ != "name" and is_placeholder(text)) else text
 
     texts: dict[str, str | dict[Language, str]] = {}
-    for name in ("name", "institution", "place", "description"):
-        general = cell(name)
-        own = {one: text for one in LANGUAGES if (text := cell(name, one) or general)}
+    for type_ in _TEXTS:
+        general = cell(type_)
+        own = {one: text for one in LANGUAGES if (text := cell(type_, one) or general)}
         if own:
-            texts[name] = own if len(set(own.values())) > 1 else next(iter(own.values()))
+            texts[type_] = own if len(set(own.values())) > 1 else next(iter(own.values()))
     link = cell("link")
     if link and not re.match(r"https?://", link):
         link = f"https://{link}"
-    if link and not re.fullmatch(r"https?://[\w-]+(\.[\w-]+)+([/:?#]\S*)?", link):
-        row.refuse("bad_link", columns["link", None])
+    if link and not _WEB_ADDRESS.fullmatch(link):
+        row.refuse("bad_link", row.table.column("link"))
     written = cell("email")
-    emails = tuple(filter(None, re.split(r"[\s,;]+", written))) if written else None
-    if not all(map(is_address, emails or ())):
-        row.refuse("bad_addresses", columns["email", None])
-    return ProgramRow(id_, texts, link, emails)
+    emails = tuple(addresses_in(written)) if written else None
+    if written and not (emails and all(map(is_address, emails))):
+        row.refuse("bad_addresses", row.table.column("email"))
+    name = texts.get("name", {})
+    id_ = joining.id_of(row, [name] if isinstance(name, str) else list(name.values()))
+    return None if id_ is None else ProgramRow(id_, texts, link, emails)

@@ -1,18 +1,21 @@
 """A program's workbook to download: blank, or holding its report."""
 
-from collections.abc import Collection, Iterator, Sequence
-from typing import Any
+from collections.abc import Collection, Iterator
 
+from matcher_lambda.formats.column_types import type_column
 from matcher_lambda.formats.market_document import Membership, PopulationDocument, ProgramDocument
-from matcher_lambda.formats.sheets.linked_headings import linked_heading
-from matcher_lambda.formats.sheets.writing import Book, Value
-from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES, answer_of, attribute_named
-from matcher_lambda.wording import Language, say
+from matcher_lambda.formats.sheets.writing import Book, Value, add_dropdown
+from matcher_lambda.formats.vocabulary import (
+    attribute_key,
+    attribute_label,
+    attribute_named,
+    look_up,
+)
+from matcher_lambda.wording import Language, say, value_label
 
 _HEADING_ROW = 3
 _SPARE_POPULATIONS = 15
 _LAST_ROW = 100_000
-_LONGEST_DROPDOWN = 255
 _INSTRUCTIONS = ("seats", "populations", "roster", "value", "candidates", "ranks", "rank_zero")
 
 
@@ -31,18 +34,19 @@ class ProgramTemplate:
         self._attributes, self._language = attributes, language
         self._populations = program.populations if program else ()
         self._entries = program.ranking if program else ()
+        self._binary = {
+            n for e in self._entries for n, said in e.populations.items() if said is True
+        }
         self._book = Book(language)
 
     def write(self) -> bytes:
-        first_spare_row = self._write_populations()
-        self._write_candidates(first_spare_row)
-        sheet = self._book.sheet(self._say("instructions"), [110])
-        wrapped = self._book.format(text_wrap=True, valign="top")
-        for row, name in enumerate(_INSTRUCTIONS):
-            self._book.write_row(sheet, 2 * row, [self._say(f"about_{name}")], wrapped)
+        self._write_candidates(self._write_populations())
+        paragraphs = (self._say(f"about_{name}") for name in _INSTRUCTIONS)
+        self._book.instructions(self._say("instructions"), paragraphs)
         return self._book.close()
 
-    def _write_populations(self) -> int:
+    def _write_populations(self) -> str:
+        """Returns the range that holds the populations' names."""
         book, label = self._book, self._book.format(bold=True)
         sheet = book.sheet(self._say("populations"), [26, 20, 20, 26, 18, 18])
         rows = list(self._population_rows())
@@ -60,28 +64,34 @@ class ProgramTemplate:
         first, last = _HEADING_ROW + 1, _HEADING_ROW + len(rows) + _SPARE_POPULATIONS
         sheet.data_validation(1, 1, 1, 1, self._number("integer"))
         sheet.data_validation(first, 1, last, 2, self._number("integer"))
-        _dropdown(sheet, first, last, 0, list(map(self._attribute_label, self._attributes)))
-        return first + len(rows) + 1
+        add_dropdown(
+            sheet, first, last, 0, [attribute_label(a, self._language) for a in self._attributes]
+        )
+        return f"='{self._say('populations')}'!$A${first + 1}:$A${last + 1}"
 
     def _population_rows(self) -> Iterator[list[Value]]:
         for one in self._populations:
             gender = None if one.gender is None else self._say("yes" if one.gender else "no")
             yield [one.name, one.min, one.max, None, self._source(one), gender]
             for value, bounds in one.overrides.items():
-                yield [one.name, bounds.min, bounds.max, value, None, None]
+                yield [one.name, bounds.min, bounds.max, self._cell(one, value), None, None]
 
     def _source(self, population: PopulationDocument) -> str | None:
         """What fills the population, unless its name and its column make that plain."""
         values = self._values(population)
-        looks_binary = bool(values) and all(answer_of(value) is not None for value in values)
+        typed = type_column(values)
+        is_plain = typed.type != "yes_no" and all(typed.says[value] == value for value in values)
         named_like = attribute_named(population.name, self._attributes)
-        if population.attribute == named_like and not looks_binary:
+        is_empty = not any(entry.populations.get(population.name) for entry in self._entries)
+        # With nobody in it, "Boys" would be filled from the roster's gender.
+        is_gender = is_empty and not population.attribute and look_up("genders", population.name)
+        if population.attribute == named_like and is_plain and not is_gender:
             return None
         if population.attribute:
-            return self._attribute_label(population.attribute)
+            return attribute_label(population.attribute, self._language)
         return self._say("values" if values or population.overrides else "yes_or_no")
 
-    def _write_candidates(self, first_spare_row: int) -> None:
+    def _write_candidates(self, names: str) -> None:
         book, populations = self._book, self._populations
         sheet = book.sheet(self._say("candidates"), [26, 14, 10])
         last_column = 2 + len(populations) + _SPARE_POPULATIONS
@@ -89,13 +99,16 @@ class ProgramTemplate:
         sheet.set_column(3, last_column, 18, book.text)
         sheet.freeze_panes(1, 2)
         headings = [*map(self._say, ("name", "id", "ranking")), *(one.name for one in populations)]
-        # Filled columns keep fixed headings, so that sorting the other sheet cannot swap them.
+        # No heading is a formula: sorting the other sheet would move it over another's cells.
         book.write_row(sheet, 0, headings, book.heading)
-        for spare in range(_SPARE_POPULATIONS):
-            formula = linked_heading(self._say("populations"), first_spare_row + spare)
-            sheet.write_formula(0, len(headings) + spare, formula, book.heading, "")
+        for column in range(len(headings), last_column + 1):
+            sheet.write_blank(0, column, None, book.heading)
+        hint = {"input_message": self._say("pick_heading"), "show_error": False}
+        sheet.data_validation(
+            0, len(headings), 0, last_column, {"validate": "list", "source": names, **hint}
+        )
         for row, entry in enumerate(self._entries, start=1):
-            cells = [self._cell(entry.populations.get(one.name)) for one in populations]
+            cells = [self._cell(one, entry.populations.get(one.name)) for one in populations]
             name = self._names.get(entry.candidate)
             # An id with nothing beside it could be taken for a note.
             own = [name, entry.candidate, "-" if entry.rank is None and not name else entry.rank]
@@ -105,10 +118,11 @@ class ProgramTemplate:
         answers = [self._say("yes"), self._say("no")]
         for column in range(3, last_column + 1):
             one = populations[column - 3] if column - 3 < len(populations) else None
-            options = one and sorted({*self._values(one), *one.overrides})
+            values = {*self._values(one), *one.overrides} if one else ()
+            options = sorted(self._cell(one, value) or "" for value in values) if one else []
             if one and one.attribute == "gender":
                 options = [say(f"site.{gender}", self._language) for gender in ("female", "male")]
-            _dropdown(
+            add_dropdown(
                 sheet, 1, _LAST_ROW, column, options or ([] if one and one.attribute else answers)
             )
 
@@ -116,14 +130,13 @@ class ProgramTemplate:
         given = (entry.populations.get(population.name) for entry in self._entries)
         return [value for value in given if isinstance(value, str)]
 
-    def _cell(self, membership: Membership) -> str | None:
+    def _cell(self, population: PopulationDocument, membership: Membership) -> str | None:
+        if membership is False and population.name in self._binary:
+            return self._say("no")
         if isinstance(membership, bool):
             return self._say("yes" if membership else "none")
-        return membership
-
-    def _attribute_label(self, attribute: str) -> str:
-        is_standard = attribute in STANDARD_ATTRIBUTES
-        return say(f"site.attribute_{attribute}", self._language) if is_standard else attribute
+        is_gender = membership and attribute_key(population.name) == "gender"
+        return value_label(membership, self._language) if membership and is_gender else membership
 
     def _number(self, kind: str) -> dict[str, object]:
         message = self._say(f"needs_{kind}")
@@ -131,13 +144,3 @@ class ProgramTemplate:
 
     def _say(self, name: str) -> str:
         return say(f"sheet.{name}", self._language)
-
-
-def _dropdown(sheet: Any, first: int, last: int, column: int, options: Sequence[str]) -> None:
-    """Other text may still be typed. Excel keeps the list short, and splits it at commas."""
-    usable = [option for option in options if "," not in option and '"' not in option]
-    while len(",".join(usable)) > _LONGEST_DROPDOWN:
-        usable.pop()
-    if usable:
-        rule = {"validate": "list", "source": usable, "show_error": False}
-        sheet.data_validation(first, column, last, column, rule)

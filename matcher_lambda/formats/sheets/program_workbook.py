@@ -1,164 +1,204 @@
 """A program's workbook: the paper's two sheets, recognised by their content, in either order."""
 
-from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Sequence
 
 from matcher_lambda.formats import limits
-from matcher_lambda.formats.ids import without_zeros
+from matcher_lambda.formats.column_types import MembershipType, is_dash
 from matcher_lambda.formats.market_document import (
     EntryDocument,
     Membership,
     PopulationDocument,
     ProgramDocument,
 )
-from matcher_lambda.formats.problems import (
-    InputError,
-    Place,
-    Problem,
-    Reading,
-    error,
-    raise_errors,
-    warning,
-)
+from matcher_lambda.formats.nearest import Names
+from matcher_lambda.formats.problems import Place, Reading, error, warning
+from matcher_lambda.formats.read_as import ReadAs
+from matcher_lambda.formats.sheets.accounting import AccountBuilder
+from matcher_lambda.formats.sheets.body import rows_of
 from matcher_lambda.formats.sheets.cells import Sheet
+from matcher_lambda.formats.sheets.forms import rows_by_id
+from matcher_lambda.formats.sheets.layout import find_tables
+from matcher_lambda.formats.sheets.memberships import membership_columns, read_memberships
 from matcher_lambda.formats.sheets.populations_sheet import (
     Declared,
-    find_populations_sheet,
+    populations_sheets,
     read_populations_sheet,
 )
-from matcher_lambda.formats.sheets.row import Column, Row
-from matcher_lambda.formats.sheets.table import Table, find_the_table
-from matcher_lambda.formats.spellings import respell_program
+from matcher_lambda.formats.sheets.ranks import read_ranks
+from matcher_lambda.formats.sheets.report_columns import ReportColumns
+from matcher_lambda.formats.sheets.row import Row
+from matcher_lambda.formats.sheets.selection import choose_tables
+from matcher_lambda.formats.sheets.table import Column, Table
+from matcher_lambda.formats.spellings import respell_program, value_key
 from matcher_lambda.formats.vocabulary import (
-    answer_of,
     attribute_key,
+    attribute_label,
     attribute_named,
-    is_none,
-    kind_named,
+    label_key,
+    look_up,
+    mark_of,
 )
 
-
-@dataclass
-class _Met:
-    """A candidate's row."""
-
-    id: str
-    row: Row
-    rank: float | None
-    populations: dict[str, Membership] = field(default_factory=dict)
+_STATED_TYPES: dict[str, MembershipType] = {"binary": "yes_no", "values": "values"}
 
 
 def read_program_workbook(
-    sheets: Sequence[Sheet], program_id: str, attributes: Collection[str], place: Place
+    sheets: Sequence[Sheet], read_as: ReadAs, program_id: str, attributes: Collection[str]
 ) -> Reading[tuple[ProgramDocument, dict[str, str]]]:
     """The report, and the candidates' names by id. `attributes` are the roster's."""
-    table = find_the_table(sheets, ["id", "ranking"])
-    sheet = find_populations_sheet([s for s in sheets if table is None or s is not table.sheet])
-    problems = [] if table else [error("candidates_sheet_missing", place)]
-    if sheet is None:
-        raise InputError(error("populations_sheet_missing", place), *problems)
-    heading = read_populations_sheet(sheet, problems)
-    if table is None:
-        raise InputError(*problems)
+    account, place = AccountBuilder(sheets, read_as), Place(sheets[0].place.file)
+    sheet = _the_populations_sheet(account)
+    heading = read_populations_sheet(sheet, account) if sheet else None
+    if heading is None:
+        account.problems.append(error("populations_sheet_missing", place))
+    others = [one for one in sheets if one not in populations_sheets(sheets)]
+    declared = _with_genders_joined(heading.populations, others, attributes) if heading else []
+    kind = ReportColumns([population.name for population in declared])
+    account.meanings, account.higher_is_better = kind.meanings, bool(read_as.higher_is_better)
+    missing = error("candidates_sheet_missing", place)
+    tables = choose_tables(others, kind, account, "candidates", missing)
+    if heading is None:
+        account.fail()
 
-    columns = _population_columns(table, heading.populations, problems)
-    met = list(_read_rows(table, columns.values(), problems))
-    populations = [
-        population
-        for declared in heading.populations
-        if (population := _fill(declared, columns.get(declared.name), met, attributes, problems))
-    ]
-    if len(populations) > limits.POPULATIONS:
-        problems.append(error("too_many_populations", sheet.place, limit=limits.POPULATIONS))
-    name_column = table.column("name")
-    names = {one.id: name for one in met if (name := one.row.text(name_column))}
-    raise_errors(problems)
+    found = rows_by_id(rows_of(tables, account))
+    rows = [row for _, row in found]
+    ranks = read_ranks(rows, account, heading.capacity)
+    if heading.capacity and not account.has_errors and all(rank is None for rank in ranks):
+        account.problems.append(warning("nobody_ranked", tables[0].place))
+    filling = _Filling(rows, tables, attributes, account)
+    populations = [one for one in map(filling.fill, declared) if one]
+    if sheet and len(populations) > limits.POPULATIONS:
+        account.problems.append(
+            error("too_many_populations", sheet.place, limit=limits.POPULATIONS)
+        )
+    names = {id_: name for id_, row in found if (name := row.name())}
+    if account.has_errors:
+        account.fail()
 
+    entries = zip(found, ranks, filling.memberships, strict=True)
     program = ProgramDocument(
         id=program_id,
         name=heading.program_name,
         capacity=heading.capacity,
         populations=tuple(populations),
         ranking=tuple(
-            EntryDocument(candidate=one.id, rank=one.rank, populations=one.populations)
-            for one in met
+            EntryDocument(candidate=id_, rank=rank, populations=own)
+            for (id_, _), rank, own in entries
         ),
     )
-    return Reading((respell_program(program, {}), names), problems)
+    return account.finish((respell_program(program, {}), names))
 
 
-def _population_columns(
-    table: Table, populations: Sequence[Declared], problems: list[Problem]
-) -> dict[str, Column]:
-    names = {attribute_key(population.name): population.name for population in populations}
-    standard = [table.column(heading) for heading in ("id", "name", "ranking")]
-    columns: dict[str, Column] = {}
-    for column in table.columns:
-        if column in standard:
+def _the_populations_sheet(account: AccountBuilder) -> Sheet | None:
+    """Of several, the one that the user has named, or else the only visible one."""
+    found = populations_sheets(account.sheets)
+    named = [sheet for sheet in found if sheet.name in (account.read_as.sheets or ())]
+    first = next(iter(named or found), None)
+    for sheet in found:
+        if first is None or sheet is first:
             continue
-        if name := names.get(attribute_key(column.label)):
-            columns[name] = column
-        elif sum(column.number in cells for cells in table.sheet.rows.values()) > 1:
-            problems.append(warning("column_ignored", table.place_of(column), heading=column.label))
-    return columns
-
-
-def _read_rows(
-    table: Table, columns: Collection[Column], problems: list[Problem]
-) -> Iterator[_Met]:
-    id_column, rank_column = table.column("id"), table.column("ranking")
-    used = [*columns, *filter(None, (id_column, rank_column, table.column("name")))]
-    rows: dict[str, Row] = {}
-    for row in table.rows(problems, used):
-        if not any(map(row.has, used)) or (id_ := row.id(id_column)) is None:
-            continue
-        row.require_first(rows.setdefault(without_zeros(id_), row), id_column)
-        yield _Met(id_, row, row.rank(rank_column))
-
-
-def _fill(
-    declared: Declared,
-    column: Column | None,
-    met: Sequence[_Met],
-    attributes: Collection[str],
-    problems: list[Problem],
-) -> PopulationDocument | None:
-    """Decide what kind of population this is, and note who is in it."""
-    name, source = declared.name, declared.source
-    kind = kind_named(source) if source else None
-    attribute = None if kind else attribute_named(source or name, attributes)
-    if source and not kind and attribute is None:
-        problems.append(error("unknown_source", declared.place, value=source))
-        return None
-    if column is None and attribute is None:
-        if declared.has_bounds:
-            problems.append(error("population_without_column", declared.place, population=name))
+        if named and sheet not in named:
+            account.leave_sheet(sheet, "by_choice")
+        elif sheet.is_hidden and not first.is_hidden:
+            told = warning("sheet_set_aside", sheet.place, value=sheet.name, other=first.name)
+            account.leave_sheet(sheet, "sheet_rival", told)
         else:
-            problems.append(warning("note_skipped", declared.place, value=name))
-        return None
-
-    texts = [text for one in met if (text := one.row.text(column))]
-    is_binary = kind == "binary" if source else bool(texts) and None not in map(answer_of, texts)
-    if is_binary:
-        for one in met:
-            if one.row.is_readable(column) and one.row.answer(column):
-                one.populations[name] = True
-        if declared.bounds.keys() - {None}:
-            problems.append(error("value_of_binary", declared.place, population=name))
-        return declared.to_document(None)
-    _fill_values(name, column, met, problems if not source else [])
-    return declared.to_document(attribute)
+            refusal = error("two_sheets", sheet.place, other=first.name)
+            account.leave_sheet(sheet, "sheet_rival", refusal)
+    return first
 
 
-def _fill_values(
-    name: str, column: Column | None, met: Sequence[_Met], problems: list[Problem]
-) -> None:
-    readable = [one for one in met if one.row.is_readable(column)]
-    filled = [(one, text) for one in readable if (text := one.row.text(column)) and text != "-"]
-    for one, text in filled:
-        one.populations[name] = False if is_none(text) else text
-    others = [(one, text) for one, text in filled if answer_of(text) is None]
-    if others and any(answer_of(text) and not text.isdigit() for _, text in filled):
-        one, text = others[0]
-        place = one.row.place_of(column)
-        problems.append(warning("not_yes_or_no", place, population=name, value=text))
+def _with_genders_joined(
+    declared: Sequence[Declared], sheets: Sequence[Sheet], attributes: Collection[str]
+) -> list[Declared]:
+    """ "Boys" and "Girls", with no column of their own, are two values of the population Gender."""
+    genders = [one for one in declared if len(one.name) > 1 and look_up("genders", one.name)]
+    tables = [table for sheet in sheets for table in find_tables(sheet)] if genders else []
+    headings = [column.label for table in tables for column in table.columns if column.sample]
+    if not attribute_named("gender", [*attributes, *headings]):
+        return list(declared)
+    joined = {attribute_key(one.name): one for one in declared}
+    for one in genders:
+        value = look_up("genders", one.name) or ""
+        is_filled = one.source or attribute_named(one.name, [*attributes, *headings])
+        name = attribute_label("gender", "en" if one.name.isascii() else "he")
+        whole = joined.get("gender", Declared(name, one.place))
+        is_taken = value in (value_key("gender", other) for other in whole.bounds if other)
+        if not (is_filled or is_taken) and one.bounds.keys() == {None}:
+            whole.bounds[value], whole.places[value] = one.bounds[None], one.places[None]
+            whole.rows += one.rows
+            joined["gender"] = whole
+            del joined[label_key(one.name)]
+    return list(joined.values())
+
+
+class _Filling:
+    """Decides what kind each population is, and notes in `memberships` who is in it."""
+
+    def __init__(
+        self,
+        rows: Sequence[Row],
+        tables: Sequence[Table],
+        attributes: Collection[str],
+        account: AccountBuilder,
+    ):
+        self._rows, self._attributes, self._account = rows, attributes, account
+        self._columns = membership_columns(tables)
+        self._spare = [c.label for t in tables for c in t.columns if c.reason == "not_a_population"]
+        self.memberships: list[dict[str, Membership]] = [{} for _ in rows]
+
+    def fill(self, declared: Declared) -> PopulationDocument | None:
+        name, source, problems = declared.name, declared.source, self._account.problems
+        problems += declared.contradictions()
+        stated = _STATED_TYPES.get(mark_of(source or "") or "")
+        attribute = None if stated else attribute_named(source or name, self._attributes)
+        columns = self._columns.get(name, {})
+        if source and not stated and attribute is None:
+            nearest = Names(self._attributes).nearest(source) or ""
+            problems.append(error("unknown_source", declared.place, value=source, nearest=nearest))
+            return None
+        if not columns and attribute is None:
+            self._unfilled(declared)
+            return None
+        type_ = self._read(name, columns, stated or ("values" if source else None))
+        is_anybody_in = any(own.get(name) for own in self.memberships)
+        if type_ == "yes_no" and attribute is None:
+            self._keep_only_members(name)
+            if declared.bounds.keys() - {None}:
+                problems.append(error("value_of_binary", declared.place, population=name))
+        is_idle = attribute is None and not is_anybody_in and declared.has_bounds
+        if is_idle and self._rows and not self._account.has_errors:
+            problems.append(warning("population_empty", declared.place, population=name))
+        return declared.to_document(attribute)
+
+    def _unfilled(self, declared: Declared) -> None:
+        name, place = declared.name, declared.place
+        if declared.has_bounds:
+            nearest = Names([*self._spare, *self._attributes]).nearest(name) or ""
+            refusal = error("population_without_column", place, population=name, nearest=nearest)
+            self._account.problems.append(refusal)
+        else:
+            self._account.problems.append(warning("note_skipped", place, value=name))
+            for row in declared.rows:
+                row.leave_out("note")
+
+    def _read(
+        self, name: str, columns: dict[Table, Column], stated: MembershipType | None
+    ) -> MembershipType | None:
+        read = read_memberships(self._rows, columns, stated)
+        says = dict(read.typed.says)
+        if stated == read.typed.type == "values":
+            # "Filled from" is how a download keeps a value such as "0" or "N/A" exactly.
+            says |= {
+                text: text for text, said in says.items() if said is None and not is_dash(text)
+            }
+        for own, text in zip(self.memberships, read.texts, strict=True):
+            if text and says.get(text) is not None:
+                own[name] = says[text]
+        return read.typed.type
+
+    def _keep_only_members(self, name: str) -> None:
+        """A no says something only where it keeps the roster's answer out."""
+        for own in self.memberships:
+            if own.get(name) is False:
+                del own[name]

@@ -1,110 +1,239 @@
-"""The roster: one table of candidates, with their attributes and perhaps their rankings."""
+"""The roster: a table of candidates, with their attributes and perhaps their rankings."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 
 from matcher_lambda.formats import ids
-from matcher_lambda.formats.market_document import CandidateDocument
-from matcher_lambda.formats.problems import InputError, Place, Problem, error, warning
+from matcher_lambda.formats.column_types import TypedColumn, answer_kind, is_nothing
+from matcher_lambda.formats.market_document import CandidateDocument, Membership
+from matcher_lambda.formats.problems import Place, Reading, error, warning
+from matcher_lambda.formats.read_as import CHOICE_TYPES, MEMBERSHIP_TYPES, Meaning, ReadAs
+from matcher_lambda.formats.roster_checks import RosterRules, check_roster
+from matcher_lambda.formats.sheets.accounting import AccountBuilder
+from matcher_lambda.formats.sheets.body import rows_of
 from matcher_lambda.formats.sheets.cells import Sheet
-from matcher_lambda.formats.sheets.row import Column, Row
-from matcher_lambda.formats.sheets.table import find_the_table
-from matcher_lambda.formats.spellings import respell_candidate, roster_spellings
-from matcher_lambda.formats.text import fold
-from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES, attribute_key, choice_number
+from matcher_lambda.formats.sheets.choices import (
+    ProgramNames,
+    Programs,
+    grid_parts,
+    guess_choices,
+    holds_programs,
+    read_ranking,
+)
+from matcher_lambda.formats.sheets.columns import (
+    Evidence,
+    FileKind,
+    Guess,
+    guess_by_person,
+    holds_addresses,
+    holds_israeli_ids,
+    mostly,
+)
+from matcher_lambda.formats.sheets.forms import rows_by_id
+from matcher_lambda.formats.sheets.headings import is_question
+from matcher_lambda.formats.sheets.memberships import membership_columns, read_memberships
+from matcher_lambda.formats.sheets.row import Row
+from matcher_lambda.formats.sheets.selection import choose_tables
+from matcher_lambda.formats.sheets.table import Column, Table
+from matcher_lambda.formats.vocabulary import (
+    STANDARD_ATTRIBUTES,
+    attribute_key,
+    is_private,
+    mentions,
+)
+
+_PHONE = re.compile(r"(\+?972|0)[-\s]?[2-9]\d?[-\s]?\d{3}[-\s]?\d{4}")
+_PERSON = tuple(map(Meaning.parse, ("id", "name", "first_name", "last_name", "email")))
+_FEWEST_CHOICES_OFFERED = 6
 
 
-class RosterTable:
-    """The roster's columns. Programs' sheets need its attributes before its rows can be read."""
+@dataclass(frozen=True)
+class RosterSetting:
+    """What is known besides the file.
 
-    def __init__(self, sheets: Sequence[Sheet]):
-        table = find_the_table(sheets, ["id"])
-        if table is None:
-            raise InputError(
-                error("roster_not_found", Place(sheets[0].place.file if sheets else None))
-            )
-        self._table = table
-        self.place = table.place
-        self._id, self._email = table.column("id"), table.column("email")
-        name_parts = ["name"] if table.column("name") else ["first_name", "last_name"]
-        self._names = [column for part in name_parts if (column := table.column(part))]
-        numbered = [(n, column) for column in table.columns if (n := choice_number(column.label))]
-        self._choices = [column for _, column in sorted(numbered, key=lambda pair: pair[0])]
-        self.has_choices = bool(self._choices)
-        taken = {self._id, self._email, *self._names, *self._choices}
-        self._attributes = {_attribute(c): c for c in table.columns if c not in taken}
-        self.attributes = tuple(self._attributes)
+    `attributes` are those that earlier rosters brought, and `value_attributes` those of them that
+    hold values although they look like yes and no. A season takes neither choices nor private
+    columns from a roster.
+    """
 
-    def read(
-        self, problems: list[Problem], programs: Mapping[str, str | None] | None
-    ) -> list[CandidateDocument]:
-        """`programs` gives each program's name by its id. With None, choices are not looked up."""
-        known = None if programs is None else _ProgramNames(programs)
-        rows: dict[str, Row] = {}
-        candidates = []
-        for row in self._table.rows(problems, self._table.columns):
-            id_ = row.id(self._id)
-            if id_ is None:
-                continue
-            row.require_first(rows.setdefault(ids.without_zeros(id_), row), self._id)
-            candidates.append(self._candidate(id_, row, known))
-        spellings = roster_spellings(candidates)
-        candidates = [respell_candidate(candidate, spellings) for candidate in candidates]
-        return self._with_zeros(candidates, problems)
+    programs: ProgramNames | None = None
+    attributes: Collection[str] = ()
+    value_attributes: Collection[str] = ()
+    is_for_season: bool = False
+    rules: RosterRules = field(default_factory=RosterRules)
 
-    def _candidate(self, id_: str, row: Row, known: "_ProgramNames | None") -> CandidateDocument:
-        attributes = {key: row.text(column) for key, column in self._attributes.items()}
-        return CandidateDocument(
-            id=id_,
-            name=" ".join(filter(None, map(row.text, self._names))) or None,
-            email=row.text(self._email),
-            attributes={
-                key: value for key, value in attributes.items() if value not in (None, "-")
-            },
-            ranking=tuple(self._ranking(row, known)),
+
+class _RosterColumns(FileKind):
+    def __init__(self, setting: RosterSetting):
+        self._setting, self.programs = setting, Programs(setting.programs)
+        self._names = {attribute_key(name): name for name in setting.attributes}
+
+    def guess(self, table: Table, column: Column) -> Guess | None:
+        guess = guess_by_person(table, column)
+        if guess and guess.evidence == Evidence.HEADING and guess.meaning.type != "rank":
+            return guess
+        if choices := guess_choices(table, column, self.programs):
+            return choices
+        if attribute_key(column.label) in self._names or holds_programs(
+            table, column, self.programs
+        ):
+            return None
+        if guess and guess.meaning.type not in ("rank", "choice"):
+            return guess
+        asked = [name for name in STANDARD_ATTRIBUTES if mentions(name, column.label)]
+        is_plain = not is_private(column.label) and not mostly(column, answer_kind)
+        if len(asked) == 1 and is_question(column.label) and is_plain:
+            return Guess(Meaning("attribute", asked[0]), Evidence.HINT)
+        return None
+
+    def accept(self, meaning: Meaning, column: Column) -> Meaning | None:
+        if meaning.type in MEMBERSHIP_TYPES:
+            return replace(meaning, detail=self._attribute(meaning.detail or column.name))
+        if meaning.type == "program":
+            return replace(meaning, detail=meaning.detail or grid_parts(column)[1] or column.name)
+        return (
+            meaning
+            if meaning in (*_PERSON, Meaning("choices")) or meaning.type == "choice"
+            else None
         )
 
-    def _ranking(self, row: Row, known: "_ProgramNames | None") -> Iterator[str]:
-        listed: set[str] = set()
-        for column in self._choices:
-            text = row.text(column)
-            if text is None or text == "-":
-                continue
-            meant = [text] if known is None else known.meant_by(text)
-            if len(meant) != 1:
-                code = "ambiguous_program" if meant else "unknown_program"
-                row.refuse(code, column, program=text, programs=", ".join(meant))
-            elif meant[0] in listed:
-                row.refuse("program_twice", column, program=text)
-            else:
-                listed.add(meant[0])
-                yield meant[0]
+    def otherwise(self, table: Table, column: Column) -> Column:
+        place = table.place_of(column)
+        if holds_programs(table, column, self.programs):
+            told = warning("column_of_programs", place, heading=column.label)
+            return column.unused("program_names", told)
+        looks_private = is_private(column.label) or mostly(column, _PHONE.fullmatch)
+        is_personal = looks_private or holds_addresses(column) or holds_israeli_ids(column)
+        if self._setting.is_for_season and is_personal:
+            told = warning("column_private", place, heading=column.label)
+            return column.unused("private", told) if column.sample else column.unused("empty")
+        return column.used_as(Meaning("attribute", self._attribute(column.label)))
 
-    def _with_zeros(
-        self, candidates: list[CandidateDocument], problems: list[Problem]
-    ) -> list[CandidateDocument]:
-        # The lottery hashes the id's text, so a lost zero would change the result.
-        if not ids.look_israeli([candidate.id for candidate in candidates]):
-            return candidates
-        restored = [c.model_copy(update={"id": ids.with_zeros(c.id)}) for c in candidates]
-        if count := sum(new.id != old.id for new, old in zip(restored, candidates, strict=True)):
-            problems.append(warning("zeros_restored", self._table.sheet.place, count=count))
-        return restored
+    def _attribute(self, label: str) -> str:
+        """One name for an attribute, in every sheet and in every roster of a season."""
+        key = attribute_key(label)
+        return key if key in STANDARD_ATTRIBUTES else self._names.setdefault(key, label)
+
+    def meanings(self, tables: Sequence[Table]) -> list[Meaning]:
+        count = max([_FEWEST_CHOICES_OFFERED, *(len(t.columns_of("choice")) + 1 for t in tables)])
+        choices = [Meaning("choice", str(number)) for number in range(1, count + 1)]
+        own = [name for name in self._setting.attributes if name not in STANDARD_ATTRIBUTES]
+        return [
+            *_PERSON,
+            *(Meaning("values", name) for name in STANDARD_ATTRIBUTES),
+            *(Meaning("attribute", name) for name in own),
+            *(Meaning("yes_no"), Meaning("values")),
+            *(() if self._setting.is_for_season else (*choices, Meaning("choices"))),
+        ]
+
+    def settle(self, table: Table) -> Table:
+        """A ranking is written in one way. A season takes none from a roster."""
+        ways = [way for way in CHOICE_TYPES if any(c.sample for c in table.columns_of(way))]
+        columns = []
+        for column in table.columns:
+            type_, place = column.meaning.type, table.place_of(column)
+            if type_ in CHOICE_TYPES and self._setting.is_for_season:
+                column = column.unused("choices_not_imported")
+            elif type_ in CHOICE_TYPES and ways and type_ != ways[0]:
+                told = warning("column_of_programs", place, heading=column.name)
+                column = column.unused("program_names", *([told] if column.sample else []))
+            columns.append(column)
+        return replace(table, columns=tuple(columns))
 
 
-def _attribute(column: Column) -> str:
-    key = attribute_key(column.label)
-    return key if key in STANDARD_ATTRIBUTES else column.label
+def _tables(account: AccountBuilder, kind: _RosterColumns) -> list[Table]:
+    not_found = error("roster_not_found", Place(account.sheets[0].place.file))
+    account.meanings = kind.meanings(())
+    tables = choose_tables(account.sheets, kind, account, "roster", not_found)
+    account.meanings = kind.meanings(tables)
+    return tables
 
 
-class _ProgramNames:
-    def __init__(self, programs: Mapping[str, str | None]):
-        self._ids = programs.keys()
-        self._by_word: dict[str, set[str]] = {}
-        for id_, name in programs.items():
-            for word in (id_, name or id_):
-                self._by_word.setdefault(ids.without_zeros(fold(word)), set()).add(id_)
+def attributes_in(sheets: Sequence[Sheet], read_as: ReadAs) -> tuple[str, ...]:
+    """A folder's reports need these, and its roster needs the reports for its choices."""
+    kind = _RosterColumns(RosterSetting())
+    return tuple(membership_columns(_tables(AccountBuilder(sheets, read_as), kind)))
 
-    def meant_by(self, text: str) -> list[str]:
-        if text in self._ids:
-            return [text]
-        return sorted(self._by_word.get(ids.without_zeros(fold(text)), ()))
+
+def read_roster_sheets(
+    sheets: Sequence[Sheet], read_as: ReadAs, setting: RosterSetting, *, needs_choices: bool = False
+) -> Reading[tuple[CandidateDocument, ...]]:
+    """Yes and no stay words, as they are stored. `assemble_market` gives them their meaning."""
+    account, kind = AccountBuilder(sheets, read_as), _RosterColumns(setting)
+    tables = _tables(account, kind)
+    columns = [column for table in tables for column in table.columns]
+    if needs_choices and not any(column.meaning.type in CHOICE_TYPES for column in columns):
+        account.problems.append(error("roster_without_choices", tables[0].place))
+    if any(column.reason == "choices_not_imported" and column.sample for column in columns):
+        account.problems.append(warning("choices_ignored", Place(sheets[0].place.file)))
+    found = rows_by_id(rows_of(tables, account))
+    rows = [row for _, row in found]
+    attributes = _attributes(rows, tables, setting)
+    candidates = [
+        CandidateDocument(
+            id=id_,
+            name=row.name(),
+            email=row.said(row.table.column("email")),
+            attributes=own,
+            ranking=read_ranking(row, kind.programs),
+        )
+        for (id_, row), own in zip(_with_zeros(found, account), attributes, strict=True)
+    ]
+
+    def place_of(index: int, detail: str) -> Place:
+        columns = (
+            c for c in rows[index].table.columns if detail in (c.meaning.type, c.meaning.detail)
+        )
+        return rows[index].place_of(next(columns, None))
+
+    checked = check_roster(candidates, place_of, setting.rules)
+    for row, typed, kept in zip(rows, candidates, checked.value, strict=True):
+        if typed.email and not kept.email:
+            row.leave_out("unusable_address", row.table.column("email"))
+    account.problems += checked.warnings
+    return account.finish(checked.value)
+
+
+def _attributes(
+    rows: Sequence[Row], tables: Sequence[Table], setting: RosterSetting
+) -> list[dict[str, Membership]]:
+    attributes: list[dict[str, Membership]] = [{} for _ in rows]
+    for name, columns in membership_columns(tables).items():
+        read = read_memberships(
+            rows, columns, "values" if name in setting.value_attributes else None
+        )
+        words = {text: _as_word(text, read.typed) for text in read.typed.says}
+        for own, text in zip(attributes, read.texts, strict=True):
+            if text and (word := words.get(text)):
+                own[name] = word
+        if rows and read.typed.type == "yes_no" and name in STANDARD_ATTRIBUTES:
+            table, column = next(iter(columns.items()))
+            if column.meaning.type != "yes_no":
+                told = warning("coded_attribute", table.place_of(column), heading=column.name)
+                rows[0].account.problems.append(told)
+    return attributes
+
+
+def _as_word(text: str, column: TypedColumn) -> str | None:
+    """An x or a dash means something only in its own column, so it is spelt out."""
+    said = column.says[text]
+    if column.type != "yes_no" or said is None:
+        return said if isinstance(said, str) else None
+    return (
+        text
+        if answer_kind(text) in ("yes", "tick", "no") and not is_nothing(text)
+        else ("yes" if said else "no")
+    )
+
+
+def _with_zeros(found: list[tuple[str, Row]], account: AccountBuilder) -> list[tuple[str, Row]]:
+    # The lottery hashes the id's text, so a lost zero would change the result.
+    if not ids.look_israeli([id_ for id_, _ in found]):
+        return found
+    restored = [(ids.with_zeros(id_), row) for id_, row in found]
+    if count := sum(new[0] != old[0] for new, old in zip(restored, found, strict=True)):
+        account.problems.append(
+            warning("zeros_restored", found[0][1].table.sheet.place, count=count)
+        )
+    return restored

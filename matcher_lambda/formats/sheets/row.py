@@ -1,67 +1,70 @@
-"""One row of a table, whose cells are read as text, numbers and ids."""
+"""One row of a table, whose cells are read as text, numbers, ids and names."""
 
 import re
-from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import islice
 
-from matcher_lambda.formats.problems import Place, Problem, error, warning
-from matcher_lambda.formats.sheets.cells import Cell, Sheet
-from matcher_lambda.formats.vocabulary import answer_of
+from matcher_lambda.formats.column_types import answer_of, is_nothing, is_placeholder
+from matcher_lambda.formats.problems import Place, error, warning
+from matcher_lambda.formats.sheets.accounting import AccountBuilder
+from matcher_lambda.formats.sheets.table import Cells, Column, Table
+from matcher_lambda.formats.text import words_of
+from matcher_lambda.formats.vocabulary import mark_of
 
 # A comma before exactly three digits could also separate thousands, so it is no number here.
 _NUMBER = re.compile(r"\+?(\d{1,15}(\.\d*|,(?!\d{3}$)\d+)?|\.\d+)")
 _ID_WITH_NOISE = re.compile(r"\d+[.,]0{1,2}|\d{1,3}([, .]\d{3}){2}|\d{7,8}[-/ ]\d")
-_DIGIT = re.compile(r"\d")
-_SAMPLE = 50
 _ROUNDED_ID = re.compile(r"\d([.,]\d+)?E\+\d+|\d[.,]\d+E\d+", re.IGNORECASE)
 
 
-@dataclass(frozen=True, slots=True)
-class Column:
-    """`label` is the heading as typed, and `heading` its meaning if it is a standard one."""
-
-    number: int
-    label: str
-    heading: str | None = None
+def is_number(text: str) -> bool:
+    return bool(_NUMBER.fullmatch(text.removesuffix("%")) or _ID_WITH_NOISE.fullmatch(text))
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Row:
-    """A cell that cannot be read adds an error to `problems` and counts as empty."""
+    """A cell that cannot be read adds an error to the account, and counts as empty.
 
-    sheet: Sheet
+    `section` is the number of the heading or subheading that the row is under.
+    """
+
+    table: Table
     number: int
-    cells: Mapping[int, Cell]
-    problems: list[Problem]
-
-    @property
-    def first_text(self) -> str:
-        return self.cells[min(self.cells)].text
+    cells: Cells
+    account: AccountBuilder
+    section: int = 0
 
     def has(self, column: Column | None) -> bool:
         return column is not None and column.number in self.cells
 
-    def is_readable(self, column: Column | None) -> bool:
-        cell = self.cells.get(column.number) if column else None
-        return cell is None or cell.kind in ("text", "date")
-
     def place_of(self, column: Column | None) -> Place:
-        return self.sheet.place_of(self.number, column.number if column else None)
+        return self.table.sheet.place_of(self.number, column.number if column else None)
 
     def refuse(self, code: str, column: Column | None, **values: str | int) -> None:
+        self.account.problems.append(error(code, self.place_of(column), **self._of(column, values)))
+
+    def warn(self, code: str, column: Column | None, **values: str | int) -> None:
+        place = self.place_of(column)
+        self.account.problems.append(warning(code, place, **self._of(column, values)))
+
+    def leave_out(self, reason: str, column: Column | None = None) -> None:
+        """This cell, or the whole row."""
+        at = column.number if column else None
+        self.account.leave_out(self.table.sheet, self.number, at, reason)
+
+    def _of(self, column: Column | None, values: dict[str, str | int]) -> dict[str, str | int]:
         cell = self.cells.get(column.number) if column else None
-        values = {"heading": column.label if column else "", **values}
-        values.setdefault("value", cell.text if cell else "")
-        self.problems.append(error(code, self.place_of(column), **values))
+        return {
+            "heading": column.name if column else "",
+            "value": cell.text if cell else "",
+            **values,
+        }
 
     def require_first(self, first: "Row", column: Column | None, code: str = "id_twice") -> None:
         """`first` is the first row with this row's id."""
         if first is not self:
-            self.refuse(code, column, other_row=str(first.number))
-
-    def skip_as_note(self) -> None:
-        self.problems.append(warning("note_skipped", self.place_of(None), value=self.first_text))
+            sheet = first.table.sheet
+            elsewhere = "" if sheet is self.table.sheet else f" ({sheet.name})"
+            self.refuse(code, column, other_row=f"{first.number}{elsewhere}")
 
     def text(self, column: Column | None, *, dates: bool = True) -> str | None:
         cell = self.cells.get(column.number) if column else None
@@ -72,52 +75,73 @@ class Row:
         self.refuse(f"cell_{cell.kind}", column)
         return None
 
+    def said(self, column: Column | None, *, dates: bool = True) -> str | None:
+        """The text, unless it is a word for nothing."""
+        text = self.text(column, dates=dates)
+        return None if text is None or is_nothing(text) else text
+
     def answer(self, column: Column | None) -> bool | None:
-        text = self.text(column)
+        text = self.said(column)
         if text is not None and answer_of(text) is None:
             self.refuse("needs_yes_or_no", column)
         return None if text is None else answer_of(text)
 
     def rank(self, column: Column | None) -> float | None:
-        return self._number(column, "rank_not_number")
+        text = self.said(column, dates=False)
+        return self._number(text and text.removesuffix("%"), column, "rank_not_number")
 
     def count(self, column: Column | None) -> int | None:
-        number = self._number(column, "count_not_number")
+        text = self.said(column, dates=False)
+        if text is None or mark_of(text) == "unlimited":
+            return None
+        refusal = "count_percent" if "%" in text else "count_not_number"
+        number = self._number(text, column, refusal)
         if number is not None and not number.is_integer():
-            self.refuse("count_not_number", column)
+            self.refuse("count_percent" if number < 1 else refusal, column)
             return None
         return None if number is None else int(number)
 
-    def _number(self, column: Column | None, refusal: str) -> float | None:
-        text = (self.text(column, dates=False) or "-").removeprefix("'")
-        if _NUMBER.fullmatch(text):
-            return float(text.replace(",", "."))
-        if text not in ("-", "–", "—"):
-            self.refuse(refusal, column)
+    def _number(self, text: str | None, column: Column | None, refusal: str) -> float | None:
+        if text is None:
+            return None
+        if _NUMBER.fullmatch(bare := text.removeprefix("'")):
+            return float(bare.replace(",", "."))
+        self.refuse(refusal, column)
         return None
 
-    def id(self, column: Column | None) -> str | None:
-        """The row's id. A row without one is an error, or a note if it holds one piece of text."""
-        if len(self.cells) == 1 and self._is_note(column):
-            self.skip_as_note()
-            return None
-        if not self.has(column):
+    def id(self) -> str | None:
+        """A row without one is an error."""
+        column = self.table.column("id")
+        text = self.text(column, dates=False)
+        if text and text.isascii() and text.isdigit():
+            return text
+        text = text and text.removeprefix("'")
+        if not self.has(column) or (text is not None and is_nothing(text)):
             self.refuse("id_missing", column)
-        text = (self.text(column, dates=False) or "").removeprefix("'")
-        if _ROUNDED_ID.fullmatch(text):
+        elif text and _ROUNDED_ID.fullmatch(text):
             self.refuse("id_rounded", column)
-            return None
-        if _ID_WITH_NOISE.fullmatch(text):
-            return re.sub(r"[.,]0{1,2}$|\D", "", text)
-        return text or None
+        elif text:
+            return re.sub(r"[.,]0{1,2}$|\D", "", text) if _ID_WITH_NOISE.fullmatch(text) else text
+        return None
 
-    def _is_note(self, id_column: Column | None) -> bool:
-        text = self.first_text
-        if _NUMBER.fullmatch(text) or _ID_WITH_NOISE.fullmatch(text):
-            return False
-        if not self.has(id_column) or " " in text or text.endswith((":", ".")):
-            return True
-        # A word alone among ids that are numbers is a subheading.
-        [at] = self.cells
-        nearby = [row[at].text for row in islice(self.sheet.rows.values(), _SAMPLE) if at in row]
-        return not _DIGIT.search(text) and sum(map(str.isdigit, nearby)) >= len(nearby) / 2
+    def name(self) -> str | None:
+        """The whole name, however it is spread over a name, a first name and a surname."""
+        first, name, last = (
+            "" if text is None or is_placeholder(text) else text
+            for type_ in ("first_name", "name", "last_name")
+            for text in [self.text(self.table.column(type_))]
+        )
+        if not (first or last):
+            return name or None
+        parts = [
+            "" if _is_within(first, name) else first,
+            name,
+            "" if _is_within(last, name) else last,
+        ]
+        return " ".join(
+            filter(None, [first, last] if name in (first, last) and first and last else parts)
+        )
+
+
+def _is_within(part: str, name: str) -> bool:
+    return set(words_of(part)) < set(words_of(name))

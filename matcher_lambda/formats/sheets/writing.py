@@ -11,16 +11,21 @@ from matcher_lambda.wording import DIRECTIONS, Language
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
+_RIGHT_TO_LEFT = 2
+_LONGEST_DROPDOWN = 255
+
 Value = str | float | None
 
 
 class Book:
     def __init__(self, language: Language):
         self._file = io.BytesIO()
-        self._book = Workbook(self._file, {"in_memory": True})
+        self._is_rtl = DIRECTIONS[language] == "rtl"
+        # Without a reading order, a sentence that starts with a name or a number is scrambled.
+        usual = {"reading_order": _RIGHT_TO_LEFT} if self._is_rtl else {}
+        self._book = Workbook(self._file, {"in_memory": True, "default_format_properties": usual})
         # A fixed date, so that the same content gives the same bytes.
         self._book.set_properties({"created": datetime(2020, 1, 1, tzinfo=UTC)})
-        self._is_rtl = DIRECTIONS[language] == "rtl"
         self.heading = self.format(bold=True, font_color="white", bg_color="#17594E")
         self.text = self.format(num_format="@")
 
@@ -53,6 +58,21 @@ class Book:
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(rows), len(headings) - 1)
 
+    def instructions(self, title: str, paragraphs: Iterable[str]) -> None:
+        sheet, wrapped = self.sheet(title, [110]), self.format(text_wrap=True, valign="top")
+        for row, paragraph in enumerate(paragraphs):
+            self.write_row(sheet, 2 * row, [paragraph], wrapped)
+
     def close(self) -> bytes:
         self._book.close()
         return self._file.getvalue()
+
+
+def add_dropdown(sheet: Any, first: int, last: int, column: int, options: Sequence[str]) -> None:
+    """Other text may still be typed. Excel keeps the list short, and splits it at commas."""
+    usable = [option for option in options if "," not in option and '"' not in option]
+    while len(",".join(usable)) > _LONGEST_DROPDOWN:
+        usable.pop()
+    if usable:
+        rule = {"validate": "list", "source": usable, "show_error": False}
+        sheet.data_validation(first, column, last, column, rule)

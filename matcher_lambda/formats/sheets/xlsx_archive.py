@@ -1,4 +1,4 @@
-"""Check a workbook's size, and drop its empty rows, before any XML is parsed.
+"""Check a workbook's size, drop its empty rows and even out its dialect, before any parsing.
 
 Parsing is what takes time and memory. A zip bomb or an oversize sheet must be refused without it,
 and a sheet that is formatted down to its millionth row must not pay for it.
@@ -10,6 +10,8 @@ from collections.abc import Iterator
 from typing import IO
 from zipfile import ZipFile
 
+from openpyxl.xml.constants import REL_NS, SHEET_MAIN_NS
+
 from matcher_lambda.formats import limits
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.problems import InputError, error
@@ -19,14 +21,24 @@ _EMPTY_ROW = re.compile(
     rb"<row [^<>]*+(?:(?<=/)>|>(?:<c [^<>]*+(?:(?<=/)>|></c>))*+</row>)(?=<row r=)"
 )
 _CHUNK_BYTES = 4 * limits.MEGABYTE
+_MANIFEST = "[Content_Types].xml"
+_REFERENCE = re.compile(rb"""\b(?:Target|PartName)=["'][^"']*""")
+# Strict Open XML differs from the usual kind in its namespaces, and in dates that openpyxl reads.
+_USUAL_NAMESPACES = {
+    b"http://purl.oclc.org/ooxml/spreadsheetml/main": SHEET_MAIN_NS.encode(),
+    b"http://purl.oclc.org/ooxml/officeDocument/relationships": REL_NS.encode(),
+}
 
 
 def slimmed(file: File) -> io.BytesIO:
-    """The same workbook, uncompressed, without the rows that hold only formatting."""
+    """The same workbook, uncompressed, without the rows that hold only formatting.
+
+    The names of its parts are in lower case: they may be in any, and openpyxl wants one.
+    """
     result = io.BytesIO()
     with ZipFile(io.BytesIO(file.content)) as archive, ZipFile(result, "w") as slim:
-        members = {member.filename: member for member in archive.infolist()}
-        if "[Content_Types].xml" not in members or "xl/workbook.bin" in members:
+        members = {_usual_name(member.filename): member for member in archive.infolist()}
+        if _MANIFEST not in members or "xl/workbook.bin" in members:
             raise InputError(error("old_format", file.place))
         # zipfile never inflates a member past its declared size.
         if sum(member.file_size for member in members.values()) > limits.UNZIPPED_BYTES:
@@ -35,9 +47,25 @@ def slimmed(file: File) -> io.BytesIO:
         # Sheets first: if one is oversize, nothing else needs unzipping.
         for name in sorted(members, key=lambda name: "worksheets/" not in name):
             with archive.open(members[name]) as source, slim.open(name, "w") as target:
-                is_sheet = "worksheets/" in name
-                target.writelines(_slim_sheet(source, file) if is_sheet else _chunks(source))
+                if name == _MANIFEST or name.endswith(".rels"):
+                    target.write(_with_usual_references(b"".join(_chunks(source))))
+                else:
+                    is_sheet = "worksheets/" in name
+                    target.writelines(_slim_sheet(source, file) if is_sheet else _chunks(source))
     return result
+
+
+def _usual_name(name: str) -> str:
+    name = name.replace("\\", "/").lstrip("/").lower()
+    return _MANIFEST if name == _MANIFEST.lower() else name
+
+
+def _with_usual_references(xml: bytes) -> bytes:
+    def lowered(found: re.Match[bytes]) -> bytes:
+        attribute, _, name = found[0].partition(b"=")
+        return attribute + b"=" + name.replace(b"\\", b"/").lower()
+
+    return _REFERENCE.sub(lowered, xml)
 
 
 def _slim_sheet(source: IO[bytes], file: File) -> Iterator[bytes]:
@@ -56,5 +84,9 @@ def _slim_sheet(source: IO[bytes], file: File) -> Iterator[bytes]:
 
 
 def _chunks(source: IO[bytes]) -> Iterator[bytes]:
-    while chunk := source.read(_CHUNK_BYTES):
+    chunk = source.read(_CHUNK_BYTES)
+    for strict, usual in _USUAL_NAMESPACES.items():
+        chunk = chunk.replace(strict, usual)
+    while chunk:
         yield chunk
+        chunk = source.read(_CHUNK_BYTES)

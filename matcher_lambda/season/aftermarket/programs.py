@@ -7,6 +7,7 @@ from matcher_lambda.formats.assembly import assemble_market
 from matcher_lambda.formats.balance import BalanceLine, balance_lines
 from matcher_lambda.formats.market_document import CandidateDocument, EntryDocument
 from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.formats.value_checks import values_by_attribute
 from matcher_lambda.season.access import ProgramAccess
 from matcher_lambda.season.aftermarket.ledger import (
     Ledger,
@@ -67,7 +68,9 @@ def check_quotas(program: ProgramAccess, handle: str) -> QuotaCheck:
     written = {entry.candidate: entry.populations for entry in report.ranking}
     entries = [EntryDocument(candidate=c, rank=1, populations=written.get(c, {})) for c in members]
     whole = report.model_copy(update={"ranking": tuple(entries)})
-    [counted] = to_market(assemble_market(list(members.values()), [whole]).value).programs
+    # A newcomer's details are still text, and must get the types that the snapshot gave them.
+    valued = values_by_attribute(snapshot.candidates)
+    [counted] = to_market(assemble_market(list(members.values()), [whole], valued).value).programs
 
     own = {
         (line.population, line.value)

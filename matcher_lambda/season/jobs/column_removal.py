@@ -35,7 +35,8 @@ def remove_column(work: Work) -> Sequence[Problem]:
 
     def unlist(record: SeasonRecord) -> SeasonRecord:
         others = tuple(name for name in record.attributes if name != column)
-        return record.model_copy(update={"attributes": others})
+        declared = tuple(name for name in record.value_attributes if name != column)
+        return record.model_copy(update={"attributes": others, "value_attributes": declared})
 
     work.carry_out("removing", strip, {handle: handle for handle in candidate_handles(season)})
     season.change(work.job.by, "remove_column", unlist, column=column)

@@ -16,6 +16,7 @@ from matcher_lambda.season.store import Record
 
 JobKind = Literal[
     "roster",
+    "changes",
     "column",
     "readiness",
     "mail",
@@ -35,6 +36,7 @@ _LATEST = 24
 # Nobody waits for these or asks for them again, so a failure must stay in view. Each one that is
 # done leaves a mark, and a listing then shows the rest.
 OWED: tuple[JobKind, ...] = ("messages", "forget")
+UNLOGGED: tuple[JobKind, ...] = ("readiness", "messages", "changes")
 
 
 class JobRecord(Record):
@@ -87,8 +89,9 @@ def start_job(season: Season, kind: JobKind, subject: str, by: str, **options: s
 
     job = season.store.update(season.keys.job(new.id), JobRecord, requeue, new)
     if job.state == "queued":
-        if kind not in ("readiness", "messages"):
-            season.log(by, f"start_{kind}", **job.options)
+        if kind not in UNLOGGED:
+            details = {name: text for name, text in job.options.items() if name != "read_as"}
+            season.log(by, f"start_{kind}", **details)
         season.deployment.invoke_matcher(JobEvent(season=season.record.id, job=job.id))
     return job
 

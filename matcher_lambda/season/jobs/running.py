@@ -12,6 +12,7 @@ from matcher_lambda.formats.market_document import MarketDocument
 from matcher_lambda.formats.problems import NOWHERE, Problem, for_display, raise_errors
 from matcher_lambda.formats.result_document import ResultDocument
 from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.formats.value_checks import check_values
 from matcher_lambda.library import match, verify
 from matcher_lambda.season.aftermarket.ledger import Seating
 from matcher_lambda.season.jobs.snapshot import take_snapshot
@@ -66,6 +67,7 @@ def _run(work: Work, snapshot: MarketDocument, mechanism: Mechanism) -> None:
     store, choice = season.store, season.record.settings.choice
     problems = list(check_market(snapshot, NOWHERE))
     raise_errors(problems)
+    problems += () if season.is_exact else check_values(snapshot)
     market, results = to_market(snapshot), {}
     for name in get_args(Mechanism):
         work.begin("matching")

@@ -45,7 +45,7 @@ def take_snapshot(work: Work) -> tuple[MarketDocument, Receipts]:
     if season.is_exact:
         market = MarketDocument(candidates=tuple(candidates), programs=tuple(programs))
     else:
-        market = assemble_market(candidates, programs).value
+        market = assemble_market(candidates, programs, season.record.value_attributes).value
     return market, Receipts(receipts=dict(sorted(reader.receipts.items())))
 
 

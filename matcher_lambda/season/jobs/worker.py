@@ -15,6 +15,7 @@ from matcher_lambda.season.jobs.mailing import mail_links
 from matcher_lambda.season.jobs.readiness import summarise_readiness
 from matcher_lambda.season.jobs.records import OWED, JobKind
 from matcher_lambda.season.jobs.releasing import release_results
+from matcher_lambda.season.jobs.roster_changes import find_roster_changes
 from matcher_lambda.season.jobs.roster_import import import_roster
 from matcher_lambda.season.jobs.running import run_dry, run_officially
 from matcher_lambda.season.jobs.work import LeaseLostError, OutOfTimeError, Work
@@ -33,6 +34,7 @@ _log = logging.getLogger(__name__)
 # Each returns its warnings.
 _JOBS: dict[JobKind, Callable[[Work], Sequence[Problem]]] = {
     "roster": import_roster,
+    "changes": find_roster_changes,
     "column": remove_column,
     "readiness": summarise_readiness,
     "mail": mail_links,

@@ -2,11 +2,24 @@
 
 import { get, post } from "../lib/api.js";
 import { actionOf, byId, confirmed, copy, show } from "../lib/dom.js";
-import { attempt, onSubmit } from "../lib/problems.js";
-import { submit } from "../lib/submitting.js";
+import { attempt } from "../lib/problems.js";
+import { attributeName, valueName } from "../lib/season.js";
 import { t } from "../lib/wording.js";
+import { offerImport } from "./import-review.js";
 import { follow } from "./jobs.js";
-import { chosenFile } from "./shell.js";
+import { personName } from "./shell.js";
+
+function changeLine({ details, ...person }) {
+  const parts = details.map(({ detail, before, after }) => {
+    const name = ["name", "email"].includes(detail)
+      ? t(`account.as_${detail}`)
+      : attributeName(detail);
+    const values = { detail: name, before: valueName(before), after: valueName(after) };
+    const change = t(before === null ? "account.new_detail" : "account.change", values);
+    return detail === "email" && before ? `${change} (${t("account.revokes")})` : change;
+  });
+  return `${t("site.isolated", { text: personName(person) })} · ${parts.join("; ")}`;
+}
 
 /** `onChange` is called when the summary of all candidates has become stale. */
 export async function offerRoster(base, onChange) {
@@ -30,10 +43,28 @@ export async function offerRoster(base, onChange) {
     show("columns", columns.length > 0);
   }
 
-  onSubmit("roster", async () => {
-    const job = await submit(path, chosenFile("roster-file"), 0);
-    byId("roster").reset();
-    await follow(job, "roster-job", redraw);
+  async function changesOf(_checked, posted) {
+    let changes = null;
+    await follow(await post(`${path}/changes`, posted), "changes-job", async (job) => {
+      const { added, changed, counts } = await get(`${path}/changes/${job.id}`);
+      changes = {
+        lines: { added: added.map(personName), changed: changed.map(changeLine) },
+        counts,
+      };
+    });
+    return changes;
+  }
+
+  offerImport({
+    form: "roster",
+    field: "roster-file",
+    path,
+    template: "roster.xlsx",
+    changesOf,
+    onImported: (job) => {
+      byId("roster").querySelector("h2").focus();
+      return follow(job, "roster-job", redraw);
+    },
   });
   await drawColumns();
 }

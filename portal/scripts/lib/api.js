@@ -10,12 +10,13 @@ const LONGER_WAITS = [5000, 8000];
 const PASSING = [429, 500, 502, 503, 504];
 const PATIENCE = 35_000;
 
-/** A request that did not succeed. `status` is 0 if no answer came. */
+/** A request that failed. `status` is 0 if no answer came. A spreadsheet's has an `account`. */
 export class Failure extends Error {
-  constructor(problems, status = 400) {
+  constructor(problems, status = 400, account = null) {
     super(problems[0].message);
     this.problems = problems;
     this.status = status;
+    this.account = account;
     this.code = problems[0].code;
   }
 
@@ -50,7 +51,8 @@ async function fetchOnce(url, options, patience) {
     const response = await fetch(url, { ...options, signal: abort.signal });
     const body = await response.blob();
     const isRefusal = !response.ok && body.type.startsWith("application/json");
-    return { response, body, problems: isRefusal ? (await parse(body)).problems : null };
+    const { problems, account } = isRefusal ? await parse(body) : {};
+    return { response, body, problems, account };
   } catch {
     return null; // no answer came, or only part of one
   } finally {
@@ -69,10 +71,10 @@ async function call(method, path, content) {
   // A damaged link can hold characters that a header cannot.
   if (currentToken()) headers.Authorization = `Bearer ${encodeURIComponent(currentToken())}`;
   const options = { method, headers, body: content && JSON.stringify(content) };
-  const { response, body, problems } = await fetchPatiently(`/api/${path}`, options);
+  const { response, body, problems, account } = await fetchPatiently(`/api/${path}`, options);
   // A network's own log-in page is HTML, and none of our answers is.
   if (response.ok && !body.type.startsWith("text/html")) return body;
-  throw problems ? new Failure(problems, response.status) : noAnswer(response.status);
+  throw problems ? new Failure(problems, response.status, account) : noAnswer(response.status);
 }
 
 const parse = async (body) => JSON.parse(await body.text());

@@ -35,13 +35,13 @@ export async function contentOf(file) {
 let unsettled = null;
 
 /** `identity` is the same for two attempts only if they submit the same content. */
-export async function submit(base, file, replaces, identity = file) {
+export async function submit(base, file, replaces, identity = file, more = {}) {
   const isRepeat =
     unsettled?.base === base && unsettled.identity === identity && unsettled.replaces === replaces;
   const ticket = isRepeat ? unsettled.ticket : await upload(base, file, replaces);
   unsettled = null;
   try {
-    return await post(`${base}/submissions`, { ticket });
+    return await post(`${base}/submissions`, { ticket, ...more });
   } catch (failure) {
     if (failure.isUncertain) unsettled = { base, identity, replaces, ticket };
     throw failure;

@@ -1,11 +1,11 @@
 import { fillText, readText } from "../council/fields.js";
+import { offerImport } from "../council/import-review.js";
 import { programRow } from "../council/programs.js";
-import { chosenFile, offerMailings, sayDone, startCouncil } from "../council/shell.js";
+import { offerMailings, sayDone, startCouncil } from "../council/shell.js";
 import { get, post } from "../lib/api.js";
-import { byId, fillProblems, setText, show } from "../lib/dom.js";
+import { byId, setText, show } from "../lib/dom.js";
 import { fieldFailure, onClick, onSubmit } from "../lib/problems.js";
 import { listingOf, useSeason } from "../lib/season.js";
-import { submit } from "../lib/submitting.js";
 import { t } from "../lib/wording.js";
 
 const TEXTS = ["name", "institution", "place", "description"];
@@ -39,6 +39,17 @@ function readForm() {
   };
 }
 
+function changesOf({ count, added, changed }) {
+  const named = ({ name }) => t("site.isolated", { text: name });
+  const detailName = (detail) => t(`account.as_${detail === "emails" ? "email" : detail}`);
+  const changeLine = (one) => `${named(one)}: ${one.details.map(detailName).join(", ")}`;
+  const unchanged = count - added.length - changed.length;
+  return {
+    lines: { added: added.map(named), changed: changed.map(changeLine) },
+    counts: { added: added.length, changed: changed.length, unchanged },
+  };
+}
+
 startCouncil(async ({ base, member }) => {
   const refresh = async () => {
     const { season, programs } = await get(`${base}/programs`);
@@ -53,13 +64,16 @@ startCouncil(async ({ base, member }) => {
     await refresh();
     sayDone([t("council.saved"), ...warnings.map((one) => one.message)].join(" "));
   });
-  onSubmit("import", async () => {
-    const file = chosenFile("list-file");
-    const imported = submit(`${base}/programs`, file, 0).finally(() => byId("import").reset());
-    const { count, warnings } = await imported;
-    fillProblems(byId("import-warnings"), warnings);
-    await refresh();
-    sayDone(t("council.programs_imported", { count }));
+  offerImport({
+    form: "import",
+    field: "list-file",
+    path: `${base}/programs`,
+    template: "programs.xlsx",
+    changesOf,
+    onImported: async ({ count }) => {
+      await refresh();
+      sayDone(t("council.programs_imported", { count }));
+    },
   });
   onClick("clear", () => fillForm(null));
   offerMailings(base, member, "staff");

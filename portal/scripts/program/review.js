@@ -1,5 +1,6 @@
 // The step before submitting, for an upload and the editor alike: advice, a preview, and submit.
 
+import { AccountView } from "../lib/account.js";
 import { download, post } from "../lib/api.js";
 import { balanceTable } from "../lib/balance.js";
 import {
@@ -35,6 +36,9 @@ export class Review {
   #program;
   #startedFrom;
   #onSubmitted;
+  #isNew;
+  // The editor has no spreadsheet to account for.
+  #account = byId("account") && new AccountView((checked) => this.#draw(checked));
 
   constructor(desk, onSubmitted) {
     this.#desk = desk;
@@ -49,18 +53,40 @@ export class Review {
   /** `startedFrom` is the receipt code of the report that the author knows they are replacing. */
   async open(file, startedFrom) {
     const { base, program } = this.#desk;
-    const checked = await post(`${base}/checks`, { ticket: await upload(base, file) });
-    await this.#desk.refresh();
-    if (this.#desk.program.id !== program.id) return;
+    const ticket = await upload(base, file);
+    const check = async (readAs) => {
+      const checked = await post(`${base}/checks`, { ticket, read_as: readAs });
+      await this.#desk.refresh();
+      return checked;
+    };
     this.#file = file;
     this.#program = program.id;
     this.#startedFrom = startedFrom;
+    this.#isNew = true;
+    if (this.#account) await this.#account.open(check);
+    else this.#draw(await check({}));
+  }
+
+  /** With null, the file is being read again, or cannot be used as it is read. */
+  #draw(checked) {
+    if (this.#desk.program.id !== this.#program) return;
+    const isShown = this.#account?.isShown;
+    if (this.#account) show("how-read", isShown);
+    for (const part of document.querySelectorAll("[data-accepted]")) part.inert = !checked;
+    if (!checked) {
+      // The form for another file stays in view, with the account under it.
+      if (this.#isNew) show("review", isShown);
+      byId("review").classList.toggle("refused", this.#isNew);
+      return;
+    }
     fillFigures(byId("review"), checked);
     fillProblems(byId("advice"), checked.warnings);
     show("no-advice", checked.warnings.length === 0);
     drawPreview(checked.preview);
     this.#drawConflict();
-    showStep("review", { focus: true });
+    byId("review").classList.remove("refused");
+    if (this.#isNew) showStep("review", { focus: true });
+    this.#isNew = false;
   }
 
   #drawConflict() {
@@ -82,7 +108,11 @@ export class Review {
       throw fieldFailure("replace", t("program.replace_first"));
     }
     try {
-      const submission = await submit(desk.base, this.#file, program.submission?.revision ?? 0);
+      const [replaces, readAs] = [program.submission?.revision ?? 0, this.#account?.readAs];
+      const identity = readAs ?? this.#file;
+      const submission = await submit(desk.base, this.#file, replaces, identity, {
+        read_as: readAs,
+      });
       program.submission = submission;
       if (desk.program.id !== this.#program) return;
       desk.accept(submission);

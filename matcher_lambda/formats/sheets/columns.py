@@ -1,0 +1,274 @@
+"""Decide what each column of a table holds, in the same way for every kind of file.
+
+The user's word counts first, then a standard heading, then a heading's words, then the cells.
+"""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+
+from matcher_lambda.formats import ids
+from matcher_lambda.formats.column_types import is_nothing
+from matcher_lambda.formats.problems import Problem, error, warning
+from matcher_lambda.formats.read_as import MEMBERSHIP_TYPES, UNUSED, Meaning, ReadAs
+from matcher_lambda.formats.sheets.headings import hinted_meaning, is_question, stated_meaning
+from matcher_lambda.formats.sheets.table import Cells, Column, Table
+from matcher_lambda.formats.vocabulary import attribute_key, label_key, look_up, mentions, says_only
+
+_MOST = 0.7
+_TIME = re.compile(r"\d+[-/.]\d+[-/.]\d+|\d{5}\.\d+")
+_NUMBER = re.compile(r"[\d.,]+%?")
+_SIGNED_IN = ("Name", "Email", "שם", "דואר אלקטרוני", 'דוא"ל')
+
+
+class Evidence(IntEnum):
+    """Of two columns that could mean one thing, the one with better evidence does."""
+
+    CELLS = 1
+    HINT = 2
+    WORDS = 3
+    HEADING = 4
+    USER = 5
+
+
+@dataclass(frozen=True)
+class Guess:
+    """`fit` tells apart two guesses with equal evidence."""
+
+    meaning: Meaning
+    evidence: Evidence
+    fit: float = 0
+
+
+class FileKind:
+    """What is particular to rosters, reports or lists of programs."""
+
+    def guess(self, table: Table, column: Column) -> Guess | None:
+        return None
+
+    def accept(self, meaning: Meaning, column: Column) -> Meaning | None:
+        """The user's meaning in full, or None if this kind of file has no such thing."""
+        return None
+
+    def otherwise(self, table: Table, column: Column) -> Column:
+        """A column with a heading, for which no guess stands."""
+        return column.unused("unknown")
+
+    def settle(self, table: Table) -> Table:
+        """What can be decided only once every column has its meaning."""
+        return table
+
+    def is_whole(self, table: Table) -> bool:
+        """Whether it has the columns that this kind of file needs."""
+        return table.column("id") is not None
+
+
+def share(column: Column, fits: Callable[[str], object]) -> float:
+    """Of its first cells that say anything."""
+    texts = [text for text in column.sample if not is_nothing(text)]
+    return sum(bool(fits(text)) for text in texts) / len(texts) if texts else 0
+
+
+def mostly(column: Column, fits: Callable[[str], object]) -> bool:
+    return share(column, fits) >= _MOST
+
+
+def holds_israeli_ids(column: Column) -> bool:
+    return mostly(column, lambda t: len(t) > 7 and ids.is_israeli_id(ids.without_separators(t)))
+
+
+def holds_addresses(column: Column) -> bool:
+    return mostly(column, lambda text: "@" in text[1:])
+
+
+def guess_by_person(table: Table, column: Column) -> Guess | None:
+    """For the columns that say who a row is about, and the other standard ones."""
+    label = column.label
+    if stated := stated_meaning(label):
+        return Guess(stated, Evidence.HEADING)
+    hinted = hinted_meaning(label)
+    cells_agree = {
+        "id": holds_israeli_ids(column),
+        "email": holds_addresses(column),
+        "rank": mostly(column, _NUMBER.fullmatch),
+    }
+    if hinted and hinted.type not in cells_agree:
+        return Guess(hinted, Evidence.WORDS)
+    if hinted and says_only(hinted.type, label):
+        return Guess(hinted, Evidence.WORDS)
+    if hinted and cells_agree[hinted.type]:
+        return Guess(hinted, Evidence.HINT, mentions(hinted.type, label))
+    is_own = table.heading_rows and label and not mentions("somebody_else", label)
+    is_distinct = len(set(column.sample)) >= _MOST * len(column.sample) > 1
+    if is_own and is_distinct and (cells_agree["id"] or cells_agree["email"]):
+        return Guess(Meaning("id" if cells_agree["id"] else "email"), Evidence.CELLS)
+    return None
+
+
+def understand(table: Table, kind: FileKind, read_as: ReadAs) -> Table:
+    """The table with a meaning, or a reason to be unused, for every column."""
+    settled: dict[int, Column] = {}
+    guesses: dict[int, Guess] = {}
+    for column in table.columns:
+        chosen = next((m for key, m in read_as.columns.items() if names(key, table, column)), None)
+        if chosen is not None:
+            settled[column.number] = _as_chosen(table, column, Meaning.parse(chosen), kind)
+            guesses[column.number] = Guess(settled[column.number].meaning, Evidence.USER)
+        elif unusable := _unusable(table, column):
+            settled[column.number] = unusable
+        elif guess := kind.guess(table, column):
+            guesses[column.number] = guess
+    table = _with(table, settled)
+    settled |= _without_counter(table, guesses)
+    settled |= {column.number: column for column in _winners(table, guesses, settled)}
+    for column in table.columns:
+        if column.number not in settled:
+            is_counter = look_up("form", column.label) == "counter" and _is_counter(table, column)
+            own = column.unused("counter") if is_counter else kind.otherwise(table, column)
+            settled[column.number] = own
+    return _refusing_twins(kind.settle(_with(table, settled)))
+
+
+def names(key: str, table: Table, column: Column) -> bool:
+    """Whether the user's name for a column, a heading or a letter, is this one's."""
+    if key == table.key_of(column):
+        return True
+    own = key.removeprefix(f"{table.sheet.name}!")
+    headed = [one for one in table.columns if one.label and label_key(one.label) == label_key(own)]
+    return column in headed if headed else own == column.letter
+
+
+def _with(table: Table, settled: dict[int, Column]) -> Table:
+    return replace(table, columns=tuple(settled.get(c.number, c) for c in table.columns))
+
+
+def _as_chosen(table: Table, column: Column, meaning: Meaning, kind: FileKind) -> Column:
+    if meaning == UNUSED:
+        return column.unused("by_choice")
+    if accepted := kind.accept(meaning, column):
+        return column.used_as(accepted)
+    refusal = error("meaning_not_here", table.place_of(column), value=str(meaning))
+    return column.unused("by_choice", refusal)
+
+
+def _unusable(table: Table, column: Column) -> Column | None:
+    """Without a heading that can be read, or one of a form's own columns."""
+    if not column.sample and not column.label:
+        return column.unused("empty")
+    if column.heading and column.heading.kind in ("error", "formula", "lost"):
+        refusal = error("heading_unreadable", table.place_of(column), value=column.heading.text)
+        return column.unused("no_heading", refusal) if column.sample else column.unused("empty")
+    if not column.label:
+        is_counter = column is table.columns[0] and _is_counter(table, column)
+        return column.unused("counter") if is_counter else _without_heading(table, column)
+    own = look_up("form", column.label)
+    if own == "time" and mostly(column, _TIME.match):
+        return column.unused("form_time")
+    if own == "other" or mostly(column, lambda text: look_up("form", text) == "unsigned"):
+        return column.unused("form_detail")
+    return None
+
+
+def _without_heading(table: Table, column: Column) -> Column:
+    row = next(number for number, cells in table.rows.items() if column.number in cells)
+    place, text = table.sheet.place_of(row, column.number), column.sample[0]
+    last = max((one.number for one in table.columns if one.label), default=None)
+    # In CSV, one cell too many means that a separator inside a value shifted the row.
+    if table.sheet.is_csv and last and column.number == last + 1 and len(table.rows[row]) > 1:
+        return column.unused("no_heading", error("csv_row_too_long", place, value=text))
+    return column.unused("no_heading", warning("cell_without_heading", place, value=text))
+
+
+def _is_counter(table: Table, column: Column) -> bool:
+    """Whether it only numbers the rows. A form's count has gaps where answers were deleted."""
+    texts, most = column.sample, 3 * len(table.rows) + 200
+    numbers = {int(text) for text in texts if ids.is_numeric(text) and len(text) < 7}
+    return bool(numbers) and len(numbers) >= 0.9 * len(texts) and max(numbers) <= most
+
+
+def _without_counter(table: Table, guesses: dict[int, Guess]) -> dict[int, Column]:
+    """Microsoft Forms calls its count of answers ID. A list may also use such numbers as ids."""
+    rivals = [c for c in table.columns if (g := guesses.get(c.number)) and g.meaning.type == "id"]
+    counters = [c for c in rivals if _is_counter(table, c)]
+    if len(counters) != 1 or any(guesses[c.number].evidence == Evidence.USER for c in rivals):
+        return {}
+    [counter], others = counters, [c for c in rivals if c not in counters and c.sample]
+    is_asked = any(is_question(c.label) or stated_meaning(c.label) for c in others)
+    if others and (table.time_column or is_asked):
+        del guesses[counter.number]
+        return {counter.number: counter.unused("counter")}
+    if others or table.time_column:
+        other = {"nearest": others[0].label} if others else {}
+        doubt = warning("id_is_counter", table.place_of(counter), heading=counter.label, **other)
+        guesses[counter.number] = Guess(Meaning("id"), Evidence.USER)
+        return {counter.number: counter.used_as(Meaning("id"), doubt)}
+    return {}
+
+
+def _subject(meaning: Meaning) -> Meaning:
+    is_membership = meaning.type in MEMBERSHIP_TYPES
+    return Meaning("attribute", attribute_key(meaning.detail)) if is_membership else meaning
+
+
+def _winners(
+    table: Table, guesses: dict[int, Guess], settled: dict[int, Column]
+) -> Iterator[Column]:
+    rivals: dict[Meaning, list[Column]] = {}
+    for column in table.columns:
+        if column.number in guesses:
+            rivals.setdefault(_subject(guesses[column.number].meaning), []).append(column)
+
+    def strength(column: Column) -> tuple[bool, bool, bool, Evidence, float]:
+        guess = guesses[column.number]
+        # A form's own Name and Email, which come first, are of whoever was signed in.
+        is_signed_in = table.time_column and column.label in _SIGNED_IN and column.number < 6
+        is_user = guess.evidence == Evidence.USER
+        return is_user, bool(column.sample), not is_signed_in, guess.evidence, guess.fit
+
+    for alike in rivals.values():
+        best = max(alike, key=strength)
+        for column in alike:
+            guess = guesses[column.number]
+            if column.number in settled:
+                continue
+            if column is best:
+                yield column.used_as(guess.meaning, *_if_guessed(table, column, guess))
+            elif loser := _loser(table, column, guess, best, strength(column) == strength(best)):
+                yield loser
+
+
+def _if_guessed(table: Table, column: Column, guess: Guess) -> Sequence[Problem]:
+    if guess.evidence >= Evidence.WORDS or not column.sample:
+        return ()
+    type_ = "attribute" if guess.meaning.type in MEMBERSHIP_TYPES else guess.meaning.type
+    place, detail = table.place_of(column), guess.meaning.detail
+    return [warning(f"guessed_{type_}", place, heading=column.label, detail=detail)]
+
+
+def _loser(table: Table, column: Column, guess: Guess, best: Column, is_tie: bool) -> Column | None:
+    """None leaves it to be read as a column with any other heading is."""
+    if not column.sample:
+        return column.unused("empty")
+    if all(_text(cells, column) == _text(cells, best) for cells in table.rows.values()):
+        return column.unused("copy")
+    if is_tie and (guess.evidence == Evidence.HEADING or guess.meaning.type in ("id", "rank")):
+        return column.used_as(guess.meaning)  # and so it is refused
+    if guess.evidence == Evidence.HEADING:
+        return column.unused("replaced")
+    return None
+
+
+def _text(cells: Cells, column: Column) -> str | None:
+    return cells[column.number].text if column.number in cells else None
+
+
+def _refusing_twins(table: Table) -> Table:
+    seen: set[Meaning] = set()
+    twins = {}
+    for column in table.columns:
+        if column.meaning != UNUSED and _subject(column.meaning) in seen:
+            refusal = error("heading_twice", table.place_of(column), heading=column.name)
+            twins[column.number] = column.used_as(column.meaning, refusal)
+        seen.add(_subject(column.meaning))
+    return _with(table, twins)

@@ -1,0 +1,99 @@
+"""What a heading says that its column holds, judged by its words alone."""
+
+import re
+from functools import lru_cache
+
+from matcher_lambda.formats.read_as import ColumnType, Meaning
+from matcher_lambda.formats.text import words_of
+from matcher_lambda.formats.vocabulary import (
+    heading_of,
+    look_up,
+    mentions,
+    says_only,
+    standard_attribute,
+    without_hint,
+    words_besides,
+)
+
+PERSON_TYPES: tuple[ColumnType, ...] = ("id", "name", "first_name", "last_name", "email", "rank")
+
+_LETTERS = "אבגדהוזחטי"
+_QUESTION = re.compile(
+    r".*\?|(what|which|where|who|are|do|please|מה|מהו|מהי|ב?איז[הו]|איפה|האם|נא|אנא)\b", re.I
+)
+
+
+def is_question(label: str) -> bool:
+    return _QUESTION.match(label) is not None
+
+
+def stated_meaning(label: str) -> Meaning | None:
+    """Of a heading that is one of the standard ones, in any of its usual spellings."""
+    if mentions("somebody_else", label):
+        return None
+    if type_ := next((one for one in PERSON_TYPES if one == heading_of(label)), None):
+        return Meaning(type_)
+    if attribute := look_up("attributes", label):
+        return Meaning("attribute", attribute)
+    others = words_besides("choice", without_hint(label))
+    number = _ordinal_in(others) if others and len(others) == 1 else None
+    return Meaning("choice", str(number)) if number else None
+
+
+@lru_cache(maxsize=4096)
+def hinted_meaning(label: str) -> Meaning | None:
+    """Of a longer heading, such as a question. The column's cells may still say otherwise."""
+    if mentions("somebody_else", label) or mentions("explanation", label):
+        return None
+    if number := _choice_number(label):
+        return Meaning("choice", str(number))
+    if attribute := standard_attribute(label):
+        return Meaning("attribute", attribute)
+    for type_ in PERSON_TYPES:
+        is_name = type_ in ("name", "first_name", "last_name")
+        if says_only(type_, label) if is_name else mentions(type_, label):
+            return Meaning(type_)
+    if says_only("name", " ".join(_besides_name_parts(label))):
+        return Meaning("name")
+    return Meaning("rank") if mentions("score", label) else None
+
+
+def _besides_name_parts(label: str) -> tuple[str, ...]:
+    """ "First and last name" asks for the whole name."""
+    return tuple(
+        w for w in words_of(label) if w not in ("first", "last", "פרטי", "ומשפחה", "משפחה")
+    )
+
+
+def _choice_number(label: str) -> int | None:
+    """Which choice "Third choice, if any" or "Program 2" stands for."""
+    for text in (without_hint(label), label):
+        others = words_besides("choice", text) or words_besides("program", text)
+        if others and (number := _ordinal_in(others)):
+            return number
+    words = words_of(without_hint(label))
+    return _ordinal_in(words) if len(words) == 1 and look_up("ordinals", words[0]) else None
+
+
+def ordinal_of(text: str) -> int | None:
+    """The place on a list that a cell names, as in "2", "2nd" or "Choice 2"."""
+    if re.match(r"-|\d+[.,]\d*[1-9]", text):
+        return None
+    return _ordinal_in(words_of(text))
+
+
+def _ordinal_in(words: tuple[str, ...]) -> int | None:
+    for word in words:
+        number = look_up("ordinals", word) or look_up("ordinals", word.removeprefix("ה"))
+        if digits := re.fullmatch(r"([0-9]{1,3})(st|nd|rd|th)?", number or word):
+            return int(digits[1]) or None
+    is_letter = len(words) == 1 and len(words[0]) == 1 and words[0] in _LETTERS
+    return _LETTERS.index(words[0]) + 1 if is_letter else None
+
+
+def kind_of_heading(label: str) -> str | None:
+    """What it would head in any kind of file. A row with several kinds is a row of headings."""
+    if meaning := stated_meaning(label) or hinted_meaning(label):
+        return meaning.detail if meaning.type == "attribute" else meaning.type
+    is_time = look_up("form", label) == "time"
+    return "time" if is_time else look_up("listing", without_hint(label))

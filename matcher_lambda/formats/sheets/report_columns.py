@@ -1,0 +1,60 @@
+"""The columns of a program's table of candidates, in a workbook or in a paste."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from matcher_lambda.formats.nearest import Names
+from matcher_lambda.formats.problems import warning
+from matcher_lambda.formats.read_as import MEMBERSHIP_TYPES, Meaning
+from matcher_lambda.formats.sheets.columns import Evidence, FileKind, Guess, guess_by_person
+from matcher_lambda.formats.sheets.table import Column, Table
+from matcher_lambda.formats.vocabulary import attribute_key, attribute_named
+
+_OWN = tuple(map(Meaning.parse, ("id", "name", "first_name", "last_name", "rank")))
+
+
+class ReportColumns(FileKind):
+    def __init__(self, populations: Sequence[str]):
+        self._populations = populations
+        self.meanings = [
+            *_OWN,
+            *(Meaning(type_, name) for name in populations for type_ in ("yes_no", "values")),
+        ]
+
+    def guess(self, table: Table, column: Column) -> Guess | None:
+        own = guess_by_person(table, column)
+        own = own if own and own.meaning in _OWN else None
+        name = attribute_named(column.label, self._populations)
+        is_exact = name is not None and attribute_key(name) == attribute_key(column.label)
+        if name is None or (own and own.evidence >= Evidence.WORDS + is_exact):
+            return own
+        return Guess(Meaning("attribute", name), Evidence.HEADING if is_exact else Evidence.WORDS)
+
+    def accept(self, meaning: Meaning, column: Column) -> Meaning | None:
+        if meaning.type not in MEMBERSHIP_TYPES:
+            return meaning if meaning in _OWN else None
+        name = attribute_named(meaning.detail or column.label, self._populations)
+        return replace(meaning, detail=name) if name else None
+
+    def otherwise(self, table: Table, column: Column) -> Column:
+        if not column.sample:
+            return column.unused("empty")
+        headed = {attribute_named(other.label, self._populations) for other in table.columns}
+        nearest = Names(set(self._populations) - headed).nearest(column.label) or ""
+        place = table.place_of(column)
+        told = warning("column_ignored", place, heading=column.label, nearest=nearest)
+        return column.unused("not_a_population", told)
+
+    def settle(self, table: Table) -> Table:
+        """Sorting the populations moves a heading that is a formula, and not the cells under it."""
+        columns = []
+        for column in table.columns:
+            is_computed = column.heading is not None and column.heading.is_computed
+            if is_computed and column.sample and column.meaning.type == "attribute":
+                told = warning("heading_is_formula", table.place_of(column), heading=column.label)
+                column = column.used_as(column.meaning, told)
+            columns.append(column)
+        return replace(table, columns=tuple(columns))
+
+    def is_whole(self, table: Table) -> bool:
+        return table.column("id") is not None and table.column("rank") is not None

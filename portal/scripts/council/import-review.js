@@ -1,0 +1,71 @@
+// The step between choosing a spreadsheet and importing it, for the roster and the programs alike.
+
+import { AccountView } from "../lib/account.js";
+import { download, post } from "../lib/api.js";
+import { byId, fillProblems, fillSentences, setText, show } from "../lib/dom.js";
+import { onClick, onSubmit } from "../lib/problems.js";
+import { upload } from "../lib/submitting.js";
+import { t } from "../lib/wording.js";
+import { chosenFile } from "./shell.js";
+
+function drawChanges({ lines, counts }) {
+  for (const group of ["added", "changed"]) {
+    setText(`${group}-title`, t(`account.${group}`, { count: counts[group] }));
+    fillSentences(byId(group).querySelector("ul"), lines[group]);
+    byId(group).open = counts[group] > 0 && (group === "changed" || counts[group] <= 10);
+  }
+  setText("unchanged", t("account.unchanged", { count: counts.unchanged }));
+}
+
+/**
+ * `changesOf(checked, posted)` resolves to the `lines` and `counts` of what would change.
+ * `onImported` gets the answer to the import.
+ */
+export function offerImport({ form, field, path, template, changesOf, onImported }) {
+  let ticket;
+  let latest;
+  const posted = () => ({ ticket, read_as: view.readAs });
+
+  const view = new AccountView(async (checked) => {
+    latest = checked;
+    for (const id of ["confirm-import", "changes"]) show(id, false);
+    byId("changes-job").replaceChildren();
+    show("import-accepted", checked);
+    const wasHidden = byId("import-review").hidden;
+    show("import-review", checked || view.isShown);
+    if (!checked) return;
+    if (wasHidden) byId("import-title").focus();
+    fillProblems(byId("import-warnings"), checked.warnings);
+    const changes = await changesOf(checked, posted());
+    if (!changes || latest !== checked) return;
+    byId("changes-job").replaceChildren();
+    drawChanges(changes);
+    for (const id of ["confirm-import", "changes"]) show(id, true);
+  });
+
+  function close() {
+    latest = null;
+    view.close();
+    byId("changes-job").replaceChildren();
+    show("import-review", false);
+  }
+
+  onSubmit(form, async () => {
+    const file = chosenFile(field);
+    close();
+    // Chosen afresh each time, since a corrected file must be read again.
+    ticket = await upload(path, file).finally(() => byId(form).reset());
+    setText("import-file", file.name);
+    await view.open((readAs) => post(`${path}/checks`, { ticket, read_as: readAs }));
+  });
+  onClick("confirm-import", async () => {
+    const answer = await post(`${path}/submissions`, posted());
+    close();
+    await onImported(answer);
+  });
+  onClick("cancel-import", () => {
+    close();
+    byId(field).focus();
+  });
+  onClick("download-template", () => download(`${path}/template.xlsx`, template));
+}
