@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import Literal
 
 from matcher_lambda.formats.market_document import Membership
+from matcher_lambda.formats.text import fold
 from matcher_lambda.formats.vocabulary import look_up, mark_of
 
 MembershipType = Literal["yes_no", "values"]
@@ -56,7 +57,7 @@ def is_nothing(text: str) -> bool:
 def is_placeholder(text: str) -> bool:
     """Whether it is no name: of a person, a program or an institution."""
     is_marked = mark_of(text) in ("none", "no_institution") or text == "0"
-    is_no = answer_kind(text) == "no" and len(text) > 1
+    is_no = answer_kind(text) == "no" and len(fold(text)) > 1
     return is_marked or is_no or is_nothing(text) or not any(map(str.isalnum, text))
 
 

@@ -1,9 +1,10 @@
 import json
+import shutil
 
 import pytest
 
 from tests.support.command import mechinot
-from tests.support.shared import SAVED
+from tests.support.shared import SAVED, TYPED
 from tests.support.workbooks import program_workbook
 
 
@@ -52,3 +53,21 @@ def test_a_report_goes_from_json_to_a_workbook_and_back(tmp_path):
         (e["candidate"], e["rank"]) for e in first["ranking"]
     ]
     assert "capacity" in json.loads(mechinot("schema", "program").stdout)["required"]
+
+
+def test_how_to_read_a_file_can_be_saved_for_every_command(tmp_path):
+    folder = shutil.copytree(TYPED / "scores", tmp_path / "market")
+    galil = folder / "programs" / "galil.xlsx"
+    assert "--higher-is-better" in mechinot("match", folder).stderr
+    shown = mechinot("check", galil, "--higher-is-better", "--column", "D=yes_no", "--save").stdout
+    assert "דירוג → Rank or score  [97.5, 95, 92.5, 90]" in shown
+    done = mechinot("match", folder, "--seed", "typed", "--json")
+    meant = json.loads((TYPED / "cases.json").read_text("utf-8"))["scores"]["assignment"]
+    assert (json.loads(done.stdout)["assignment"], "Warning" in done.stderr) == (meant, False)
+
+
+def test_each_template_is_known_for_what_it_is(tmp_path):
+    for name in ("roster", "programs"):
+        mechinot("template", name, "--out", tmp_path / "blank.xlsx", "--language", "he")
+        found = json.loads(mechinot("check", tmp_path / "blank.xlsx", "--json").stdout)
+        assert (found["kind"], found["problems"]) == (name, [])

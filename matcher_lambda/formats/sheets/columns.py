@@ -239,7 +239,8 @@ def _winners(
 
 
 def _if_guessed(table: Table, column: Column, guess: Guess) -> Sequence[Problem]:
-    if guess.evidence >= Evidence.WORDS or not column.sample:
+    # Reading the scores has a warning of its own.
+    if guess.evidence >= Evidence.WORDS or not column.sample or says_only("score", column.label):
         return ()
     type_ = "attribute" if guess.meaning.type in MEMBERSHIP_TYPES else guess.meaning.type
     place, detail = table.place_of(column), guess.meaning.detail

@@ -17,7 +17,7 @@ _HEADING_ROWS = 3
 _MOST_TABLES = 50
 _SAMPLE = 200
 _ID = re.compile(r"[A-Za-z']{0,3}[\d .,/-]*\d{5}[\d .,/-]*")
-_DIGIT = re.compile(r"\d")
+_CODE = re.compile(r"[^\s\d]*\d\S*")
 
 
 def holds_an_id(cells: Cells) -> bool:
@@ -105,7 +105,7 @@ def _other_headings(rows: Rows, numbers: list[int]) -> Iterator[int]:
     id_column = _id_column(headings)
     for index, number in enumerate(numbers):
         cells = rows[number]
-        if index == since or (id_column in cells and _DIGIT.search(cells[id_column].text)):
+        if index == since or (id_column in cells and _CODE.fullmatch(cells[id_column].text)):
             continue
         is_part = index - since < _HEADING_ROWS and _continues_headings(headings, cells)
         has_id = any(heading_of(cell.text) == "id" for cell in cells.values())

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from matcher_lambda.formats.column_types import answer_of, is_nothing, is_placeholder
 from matcher_lambda.formats.problems import Place, error, warning
+from matcher_lambda.formats.read_as import ColumnType
 from matcher_lambda.formats.sheets.accounting import AccountBuilder
 from matcher_lambda.formats.sheets.table import Cells, Column, Table
 from matcher_lambda.formats.text import words_of
@@ -127,21 +128,23 @@ class Row:
     def name(self) -> str | None:
         """The whole name, however it is spread over a name, a first name and a surname."""
         first, name, last = (
-            "" if text is None or is_placeholder(text) else text
-            for type_ in ("first_name", "name", "last_name")
-            for text in [self.text(self.table.column(type_))]
+            self._name_part(type_) for type_ in ("first_name", "name", "last_name")
         )
-        if not (first or last):
-            return name or None
-        parts = [
+        if first and last and name in (first, last):
+            name = ""
+        parts = (
             "" if _is_within(first, name) else first,
             name,
             "" if _is_within(last, name) else last,
-        ]
-        return " ".join(
-            filter(None, [first, last] if name in (first, last) and first and last else parts)
         )
+        whole = " ".join(filter(None, parts))
+        return None if is_placeholder(whole) else whole
+
+    def _name_part(self, type_: ColumnType) -> str:
+        text = self.text(self.table.column(type_)) or ""
+        # Blank and Nil are surnames too.
+        return "" if is_nothing(text) and not (text.isascii() and text.isalpha()) else text
 
 
 def _is_within(part: str, name: str) -> bool:
-    return set(words_of(part)) < set(words_of(name))
+    return not part or set(words_of(part)) < set(words_of(name))
