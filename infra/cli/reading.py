@@ -33,7 +33,7 @@ HigherIsBetter = Annotated[
     bool | None,
     typer.Option(
         "--higher-is-better/--lower-is-better",
-        help="Whether a report holds scores or ranks.",
+        help="Whether a report, or a roster's grid of programs, holds scores or ranks.",
         rich_help_panel=_PANEL,
     ),
 ]

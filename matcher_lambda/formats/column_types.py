@@ -9,15 +9,16 @@ from functools import lru_cache
 from typing import Literal
 
 from matcher_lambda.formats.market_document import Membership
-from matcher_lambda.formats.text import fold
-from matcher_lambda.formats.vocabulary import look_up, mark_of
+from matcher_lambda.formats.text import fold, words_of
+from matcher_lambda.formats.vocabulary import look_up, mark_of, mentions
 
 MembershipType = Literal["yes_no", "values"]
 # Why a column may have been read against its author's wish.
-Doubt = Literal["x_is_no", "x_is_yes", "not_yes_or_no"]
+Doubt = Literal["x_is_no", "x_is_yes", "not_yes_or_no", "negated_value"]
 
+_PAIRS = ({"t": "yes", "f": "no"}, {"x": "x", "o": "no"}, {"v": "tick", "o": "no"})
 _DASHES = "-‐‑‒–—―−־_ "
-_PUNCTUATION = _DASHES + ".,;:?/\\*'\"״׳`“”()[]"
+_PUNCTUATION = _DASHES + ".,;:?/\\'\"״׳`“”()[]"
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,8 @@ class TypedColumn:
 @lru_cache(maxsize=65536)
 def answer_kind(text: str) -> str | None:
     """yes, tick, x, cross or no."""
+    if text == "*":
+        return "yes"
     return None if "?" in text else look_up("answers", text.replace("\ufe0f", "").rstrip("!"))
 
 
@@ -72,6 +75,8 @@ def type_column(
         elif is_nothing(text) or mark_of(text) == "ditto":
             says[text] = None
     kinds = {text: answer_kind(text) for text in texts if text not in says}
+    if declared != "values" and not all(kinds.values()):
+        kinds = _as_pair(kinds) or kinds
     if declared == "yes_no" or (declared is None and kinds and all(kinds.values())):
         # Among answers, a dash and "אין" say no, where "N/A" still says nothing.
         says |= {text: False for text in says if answer_of(text) is False}
@@ -79,6 +84,23 @@ def type_column(
     if not kinds:
         return TypedColumn(declared, says)
     return _values(kinds, says, is_declared=declared is not None)
+
+
+def _as_pair(kinds: Mapping[str, str | None]) -> dict[str, str | None] | None:
+    """Answers that are known only by each other: T and F, or "Yes, I play" and "No, I do not"."""
+    keys = {fold(text) for text in kinds}
+    for pair in _PAIRS:
+        if next(iter(pair)) in keys <= pair.keys():
+            return {text: pair[fold(text)] for text in kinds}
+    if len(kinds) > 2:
+        return None
+    worded = {text: _answer_within(text) for text in kinds}
+    return worded if set(worded.values()) == {"yes", "no"} else None
+
+
+def _answer_within(text: str) -> str | None:
+    words = [word for word in words_of(text) if not word.isdigit()]
+    return answer_kind(words[0]) if words and len(words[0]) > 1 and "?" not in text else None
 
 
 def _yes_or_no(
@@ -115,6 +137,9 @@ def _values(
             return TypedColumn("values", says, "not_yes_or_no", odd[0])
         # "No" among youth movements, or a formula's 0 among schools, is not one of them.
         says |= {text: None for text, kind in answers.items() if kind == "no"}
+    negated = [text for text in odd if mentions("negation", " ".join(words_of(text)[:1]))]
+    if len(odd) == 2 and len(negated) == 1 and not is_declared:
+        return TypedColumn("values", says, "negated_value", negated[0])
     return TypedColumn("values", says)
 
 

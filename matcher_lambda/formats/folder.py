@@ -20,8 +20,8 @@ from matcher_lambda.formats.read_as import AS_FOUND, ReadAs
 from matcher_lambda.formats.read_as_file import READ_AS_SUFFIX, saved_read_as
 from matcher_lambda.formats.report import Report, read_report
 from matcher_lambda.formats.roster_file import RosterReading, value_attributes
-from matcher_lambda.formats.sheets.choices import ProgramNames
 from matcher_lambda.formats.sheets.opening import open_sheets
+from matcher_lambda.formats.sheets.program_names import ProgramNames
 from matcher_lambda.formats.sheets.roster import RosterSetting, attributes_in, read_roster_sheets
 from matcher_lambda.formats.value_checks import check_values
 from matcher_lambda.formats.vocabulary import attributes_of

@@ -1,8 +1,11 @@
 """Candidates' ids, and the leading zeros that spreadsheets take from them."""
 
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 
 from stdnum import luhn
+
+from matcher_lambda.formats import limits
 
 ISRAELI_ID_DIGITS = 9
 _FEWEST_ISRAELI_DIGITS = 5
@@ -23,6 +26,7 @@ def without_separators(id_: str) -> str:
     return digits if is_numeric(digits) else id_
 
 
+@lru_cache(maxsize=limits.FILLED_ROWS)
 def is_israeli_id(id_: str) -> bool:
     """Whether this is an Israeli id with the right check digit, with or without its zeros."""
     fits = is_numeric(id_) and _FEWEST_ISRAELI_DIGITS <= len(id_) <= ISRAELI_ID_DIGITS

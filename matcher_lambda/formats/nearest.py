@@ -7,6 +7,7 @@ from rapidfuzz import fuzz, process
 from rapidfuzz.distance import OSA
 
 from matcher_lambda.formats.text import fold, words_of
+from matcher_lambda.formats.vocabulary import gender_words, words_besides
 
 _NEAR = 80
 _MOST_COMPARED = 3000
@@ -42,9 +43,9 @@ class Names:
 def slips_among(values: Iterable[str]) -> Iterator[tuple[str, str]]:
     """Each value that looks like a slip of the hand for a more common one, with that one."""
     by_labels: dict[tuple[str, ...], dict[str, str]] = {}
-    counts = sorted(Counter(values).items(), key=lambda item: (-item[1], item[0]))
-    for value, _ in counts[:_MOST_COMPARED]:
-        key = fold(value)[:_LONGEST]
+    for value, _ in Counter(values).most_common(_MOST_COMPARED):
+        words = words_besides("kind_of_place", value) or words_of(value)
+        key = "".join(word.removeprefix("ה") for word in words)[:_LONGEST] or value
         # "School 1" and "School 2", or "עירוני א" and "עירוני ב", differ on purpose.
         labels = [w for w in words_of(value) if len(w) <= 2 or any(map(str.isdigit, w))]
         rivals = by_labels.setdefault(tuple(labels), {})
@@ -53,3 +54,11 @@ def slips_among(values: Iterable[str]) -> Iterator[tuple[str, str]]:
         if found:
             yield value, rivals[found[0]]
         rivals[key] = value
+
+
+def gender_slips(values: Iterable[str]) -> Iterator[tuple[str, str]]:
+    """Each value that is one letter from a word for a gender, with that word."""
+    words = [word for word in gender_words() if len(word) > 2]
+    for value in sorted(set(values) - {"male", "female"})[:_MOST_COMPARED]:
+        if found := process.extractOne(fold(value), words, scorer=OSA.distance, score_cutoff=1):
+            yield value, found[0]

@@ -9,10 +9,11 @@ from dataclasses import dataclass, field
 from matcher_lambda.formats import ids
 from matcher_lambda.formats.addresses import addresses_in, is_address
 from matcher_lambda.formats.market_document import CandidateDocument
-from matcher_lambda.formats.nearest import Names, slips_among
+from matcher_lambda.formats.nearest import Names, gender_slips, slips_among
 from matcher_lambda.formats.problems import Place, Problem, Reading, warning
 from matcher_lambda.formats.spellings import respell_candidate, roster_spellings
 from matcher_lambda.formats.text import fold
+from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES
 
 # Where a candidate's id, address or attribute stands, given their index and its name.
 PlaceOf = Callable[[int, str], Place]
@@ -43,7 +44,7 @@ def check_roster(
         checker.check(index, respell_candidate(candidate, spellings))
         for index, candidate in enumerate(candidates)
     )
-    unlisted = [name for name in ("school", "city", "region") if name not in checker.lists]
+    unlisted = [name for name in STANDARD_ATTRIBUTES if name not in checker.lists]
     slips = [one for name in unlisted for one in _slips(checked, name, place_of)]
     return Reading(checked, [*_about_ids(checked, place_of, rules), *checker.warnings, *slips])
 
@@ -62,7 +63,8 @@ def _slips(
     candidates: Sequence[CandidateDocument], attribute: str, place_of: PlaceOf
 ) -> Iterator[Problem]:
     values = [candidate.attributes.get(attribute) for candidate in candidates]
-    for value, usual in slips_among(value for value in values if isinstance(value, str)):
+    find = gender_slips if attribute == "gender" else slips_among
+    for value, usual in find(value for value in values if isinstance(value, str)):
         place = place_of(values.index(value), attribute)
         yield warning("value_misspelt", place, value=value, nearest=usual)
 

@@ -8,9 +8,10 @@ from matcher_lambda.formats.market_document import (
     PopulationDocument,
     ProgramDocument,
 )
-from matcher_lambda.formats.nearest import Names, slips_among
+from matcher_lambda.formats.nearest import Names, gender_slips, slips_among
 from matcher_lambda.formats.problems import Place, Problem, advice, warning
 from matcher_lambda.formats.spellings import value_key
+from matcher_lambda.formats.vocabulary import attribute_key
 
 
 def check_values(
@@ -44,7 +45,8 @@ def _about(
     typed = [t for entry in program.ranking if isinstance(t := entry.populations.get(name), str)]
     if own := set(typed) - of_roster:
         # The roster's spellings count as the usual ones.
-        for value, usual in slips_among([*typed, *of_roster, *of_roster]):
+        find = gender_slips if attribute_key(name) == "gender" else slips_among
+        for value, usual in find([*typed, *sorted(of_roster) * 2]):
             if value in own or usual in own:
                 yield advice("alike_values", place, population=name, one=value, other=usual)
     if not population.overrides:

@@ -16,6 +16,8 @@ _PUNCTUATION = re.compile(r"[.:*_#?]")
 _HINT = re.compile(r"\s*\(.*\)[\s*:?]*$")
 # The letters that Hebrew joins to the front of a word: the, in, to, from, and, that.
 _PREFIX = re.compile(r"[ושמ]?[בלמ]?ה?")
+_NO_MARK = re.compile(r"[\d@]|.{30}")
+_NUMBERING = re.compile(r"^Q?\d{1,2}[.)]\s*(?=\D)")
 _LONGEST_HEADING = 300
 _GERSHAYIM = ('"', "״", "”", "''", "")
 
@@ -26,8 +28,8 @@ def label_key(label: str) -> str:
 
 
 def without_hint(label: str) -> str:
-    """Without a closing remark in brackets, as in "Ranking (1 is best)"."""
-    return _HINT.sub("", label)
+    """Without a question's number, or a closing remark as in "Ranking (1 is best)"."""
+    return _HINT.sub("", _NUMBERING.sub("", label))
 
 
 @cache
@@ -53,7 +55,8 @@ def heading_of(label: str) -> str | None:
 
 
 def mark_of(text: str) -> str | None:
-    return look_up("marks", text)
+    # Every cell is asked this, and most are too unlike a mark to be worth folding.
+    return None if _NO_MARK.search(text) else look_up("marks", text)
 
 
 @cache
@@ -138,6 +141,10 @@ def attributes_of(roster: Iterable[CandidateDocument] | None) -> tuple[str, ...]
 def attribute_label(attribute: str, language: Language) -> str:
     is_standard = attribute in STANDARD_ATTRIBUTES
     return say(f"site.attribute_{attribute}", language) if is_standard else attribute
+
+
+def gender_words() -> list[str]:
+    return [word for words in _section("genders").values() for word in words]
 
 
 def gender_of(word: str) -> str:

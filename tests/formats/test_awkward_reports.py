@@ -66,6 +66,8 @@ def test_ordinary_ranks_are_quiet(ranks):
         ((0, 1, 0, 2, 0), "zero_doubtful"),
         ((1, "לא התקבלו", 0, "Reserves", 2), "zero_doubtful"),
         ((1, None, 2, None, None, 3), "looks_merged"),
+        ((1, 2, 999, 3, 999), "rank_far_last"),
+        ((1, 2, "Rejected:", 3), "rejected_but_ranked"),
         ((None, None), "nobody_ranked"),
     ],
 )
@@ -147,6 +149,7 @@ def test_a_number_that_is_no_count_of_candidates_is_refused(sheets, code):
     [
         (populations(["City", 1, 2, 5], headings=[*TABLE, "Per year"]), "setting_unknown"),
         (populations(["City", 1, 2, None, "but Haifa 5"]), "cell_without_heading"),
+        (populations(["Gender", None, 60]), "bound_far_above"),
         (populations(seats=[*SEATS, ["Of them boys", 2]]), "outside_table"),
         (
             populations(["Musician", 1], candidates=[[*ONE_ROW[0], "Musician"], [ONE, 1]]),

@@ -59,16 +59,26 @@ CORRECTED = CellRichText(TextBlock(InlineFont(strike=True), "East "), "South")
 AWKWARD = {
     "questions": (
         [
-            ["What is your ID number?", "What's your full name?", "Which school do you attend?"]
-            + ["Your 1st choice of program", "And your second choice?"],
+            [
+                "What is your ID number?",
+                "What's your full name?",
+                "Which school do you attend?",
+                "Your 1st choice of program",
+                "And your second choice?",
+            ],
             *ROWS,
         ],
         [],
     ),
     "Hebrew questions": (
         [
-            ["מספר תעודת הזהות שלך", "איך קוראים לך?", "באיזה בית ספר את/ה לומד/ת?"]
-            + ["מה העדיפות הראשונה שלך?", "עדיפות ב'"],
+            [
+                "מספר תעודת הזהות שלך",
+                "איך קוראים לך?",
+                "באיזה בית ספר את/ה לומד/ת?",
+                "מה העדיפות הראשונה שלך?",
+                "עדיפות ב'",
+            ],
             *ROWS,
         ],
         [],
@@ -217,6 +227,35 @@ AWKWARD = {
         {"a": [HEADINGS, *ROWS[:2], [THREE, "Test Gimel", CORRECTED, "arava"]]},
         [],
     ),
+    "numbered questions": (
+        [
+            [
+                "1. ID",
+                "2. Full name",
+                "3. School",
+                "Pick 2 programs [1st]",
+                "Pick 2 programs [2nd]",
+            ],
+            *ROWS,
+        ],
+        [],
+    ),
+    "first and last": ([["ID", "First", "Last", *HEADINGS[2:]], *SPLIT_NAMES], []),
+    "a grid of scores": (
+        [
+            [*HEADINGS[:3], "Score for Galil", "Score for negev", "Score for Arava"],
+            *beside(WHO, [[10, 8, None], [None, 9, 7], [None, None, 5]]),
+        ],
+        ["read_as_scores"],
+    ),
+    "an example in the first row": (
+        [HEADINGS, ["9 digits", "First and last", "Its name"], *ROWS],
+        ["note_skipped"],
+    ),
+    "a placement after the choices": (
+        [[*HEADINGS, "Outcome"], *beside(ROWS, column("galil", "arava", "arava"))],
+        ["column_of_programs"],
+    ),
     "escapes": (
         [HEADINGS, *ROWS[:2], [THREE, "Test_x0020_Gimel_x000A_", "South_x000d_", "arava"]],
         [],
@@ -253,6 +292,10 @@ REFUSED = {
     "sheets that share people": (
         {"a": [HEADINGS, *ROWS], "b": [HEADINGS, ROWS[0]]},
         ["two_sheets"],
+    ),
+    "a misspelt heading in a grid": (
+        [["ID", "Galil", "Arva"], [ONE, 1, 2], [TWO, 2, 1]],
+        ["unknown_program"],
     ),
     "no headings": (ROWS, ["roster_not_found"]),
 }
@@ -337,3 +380,26 @@ def test_a_word_on_how_to_read_that_fits_nothing_is_refused(said, code):
 def test_many_warnings_of_one_cause_become_one():
     reading = read([["ID", "Email"], *([n, f"{n}@gmail"] for n in range(1, 900))])
     assert codes_of(reading.warnings) == ["address_unusable"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "usual", "odd"),
+    [
+        ("School", "תיכון הרקפת", "רקפת"),
+        ("School", "North High", "North High School"),
+        ("מין", "נקבה", "נקבע"),
+    ],
+)
+def test_a_word_more_or_a_slip_in_a_gender_gets_a_suggestion(heading, usual, odd):
+    [warning] = read([["ID", heading], [1, usual], [2, usual], [3, odd]]).warnings
+    assert (warning.values["value"], warning.values["nearest"]) == (odd, usual)
+
+
+def test_a_grid_whose_heading_gives_a_scale_is_doubted_and_can_be_turned_round():
+    rows = [
+        ["ID", "Rank them (2 = best) [Galil]", "Rank them (2 = best) [Arava]"],
+        [ONE, 1, 2],
+        [TWO, 2, 1],
+    ]
+    assert codes_of(read(rows).warnings) == ["looks_like_scores"]
+    assert read(rows, higher_is_better=True).value[0].ranking == ("arava", "galil")

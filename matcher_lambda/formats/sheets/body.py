@@ -14,9 +14,10 @@ from matcher_lambda.formats.sheets.layout import repeats
 from matcher_lambda.formats.sheets.row import Row, is_number
 from matcher_lambda.formats.sheets.table import Cells, Table
 from matcher_lambda.formats.text import words_of
-from matcher_lambda.formats.vocabulary import mentions, says_only
+from matcher_lambda.formats.vocabulary import mentions, says_only, telling_words
 
 _DIGIT = re.compile(r"\d")
+_LONG_ID = re.compile(r"\d{6}")
 _LONGEST_COUNT = 5
 # A row that is left out for any other reason holds nothing that could change the match.
 _WARNINGS = {"note": "note_skipped", "total": "total_skipped", "struck": "struck_row"}
@@ -34,7 +35,7 @@ class _Body:
         self._headings = table.sheet.rows.get(table.heading_row or 0, {})
         self._id = id_ = table.column("id")
         self._has_digits = id_ is not None and share(id_, _DIGIT.search) >= 0.5
-        self._has_long_ids = id_ is not None and share(id_, lambda t: len(t) > _LONGEST_COUNT) > 0.5
+        self._has_long_ids = id_ is not None and share(id_, _LONG_ID.search) > 0.5
         self._who = {c.number for c in table.columns_of("id", "name", "first_name", "last_name")}
         self._who = self._who or {min(self._used)}
 
@@ -46,6 +47,8 @@ class _Body:
         section = table.heading_row or 0
         for number, cells in table.rows.items():
             reason = self._why_left_out(cells)
+            if reason is None and not above and self._is_example(cells):
+                reason = "note"
             if any(cell.kind == "ditto" for cell in cells.values()):
                 cells = {at: _repeated(cell, above.get(at)) for at, cell in cells.items()}
             if reason in (None, "struck"):
@@ -78,6 +81,13 @@ class _Body:
             return "total"
         return "note" if self._used.isdisjoint(cells) or self._is_note(said, own_id) else None
 
+    def _is_example(self, cells: Cells) -> bool:
+        """A template's first row may show how to fill it in, or say so in words."""
+        own_id = cells[self._id.number].text if self._id and self._id.number in cells else ""
+        is_in_words = " " in own_id and not re.search(r"\d{3}", own_id) and not is_nothing(own_id)
+        is_called_so = any(mentions("sample", cells[at].text) for at in self._who if at in cells)
+        return is_called_so or (is_in_words and self._has_long_ids)
+
     def _is_total(self, cells: Cells, own_id: Cell | None) -> bool:
         is_count = own_id is not None and is_number(own_id.text)
         words = [cell for cell in cells.values() if not is_number(cell.text)]
@@ -86,7 +96,9 @@ class _Body:
             return is_computed or (is_count and self._has_long_ids)
         label = words[0].text
         if not mentions("total", label):
-            return False
+            # "14 | students"
+            is_short = is_count and self._has_long_ids and len(cells) == 2
+            return is_short and not telling_words(words_of(label))
         if self._id is None or not (self._has_long_ids or self._has_digits):
             return says_only("total", label) and len(words) == 1
         has_no_id = own_id is None or own_id in words or (is_count and self._has_long_ids)

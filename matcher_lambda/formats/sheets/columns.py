@@ -11,7 +11,7 @@ from enum import IntEnum
 from matcher_lambda.formats import ids
 from matcher_lambda.formats.column_types import is_nothing
 from matcher_lambda.formats.problems import Problem, error, warning
-from matcher_lambda.formats.read_as import MEMBERSHIP_TYPES, UNUSED, Meaning, ReadAs
+from matcher_lambda.formats.read_as import MEMBERSHIP_TYPES, UNUSED, ColumnType, Meaning, ReadAs
 from matcher_lambda.formats.sheets.headings import hinted_meaning, is_question, stated_meaning
 from matcher_lambda.formats.sheets.table import Cells, Column, Table
 from matcher_lambda.formats.vocabulary import attribute_key, label_key, look_up, mentions, says_only
@@ -19,6 +19,8 @@ from matcher_lambda.formats.vocabulary import attribute_key, label_key, look_up,
 _MOST = 0.7
 _TIME = re.compile(r"\d+[-/.]\d+[-/.]\d+|\d{5}\.\d+")
 _NUMBER = re.compile(r"[\d.,]+%?")
+_PHONE = re.compile(r"(\+?972|0)[-\s]?[2-9]\d?[-\s]?\d{3}[-\s]?\d{4}")
+_NAME_PARTS: dict[str, ColumnType] = {"first": "first_name", "last": "last_name"}
 _SIGNED_IN = ("Name", "Email", "שם", "דואר אלקטרוני", 'דוא"ל')
 
 
@@ -82,11 +84,18 @@ def holds_addresses(column: Column) -> bool:
     return mostly(column, lambda text: "@" in text[1:])
 
 
+def holds_contacts(column: Column) -> bool:
+    return holds_addresses(column) or mostly(column, _PHONE.fullmatch)
+
+
 def guess_by_person(table: Table, column: Column) -> Guess | None:
     """For the columns that say who a row is about, and the other standard ones."""
     label = column.label
     if stated := stated_meaning(label):
         return Guess(stated, Evidence.HEADING)
+    labels = [label_key(other.label) for other in table.columns]
+    if label_key(label) in _NAME_PARTS and _NAME_PARTS.keys() <= set(labels):
+        return Guess(Meaning(_NAME_PARTS[label_key(label)]), Evidence.HEADING)
     hinted = hinted_meaning(label)
     cells_agree = {
         "id": holds_israeli_ids(column),
@@ -117,15 +126,16 @@ def understand(table: Table, kind: FileKind, read_as: ReadAs) -> Table:
             guesses[column.number] = Guess(settled[column.number].meaning, Evidence.USER)
         elif unusable := _unusable(table, column):
             settled[column.number] = unusable
-        elif guess := kind.guess(table, column):
-            guesses[column.number] = guess
     table = _with(table, settled)
+    for column in table.columns:
+        if column.number not in settled and (guess := kind.guess(table, column)):
+            guesses[column.number] = guess
     settled |= _without_counter(table, guesses)
     settled |= {column.number: column for column in _winners(table, guesses, settled)}
     for column in table.columns:
         if column.number not in settled:
-            is_counter = look_up("form", column.label) == "counter" and _is_counter(table, column)
-            own = column.unused("counter") if is_counter else kind.otherwise(table, column)
+            is_count = look_up("form", column.label) == "counter" and is_counter(table, column)
+            own = column.unused("counter") if is_count else kind.otherwise(table, column)
             settled[column.number] = own
     return _refusing_twins(kind.settle(_with(table, settled)))
 
@@ -160,8 +170,8 @@ def _unusable(table: Table, column: Column) -> Column | None:
         refusal = error("heading_unreadable", table.place_of(column), value=column.heading.text)
         return column.unused("no_heading", refusal) if column.sample else column.unused("empty")
     if not column.label:
-        is_counter = column is table.columns[0] and _is_counter(table, column)
-        return column.unused("counter") if is_counter else _without_heading(table, column)
+        is_count = column is table.columns[0] and is_counter(table, column)
+        return column.unused("counter") if is_count else _without_heading(table, column)
     own = look_up("form", column.label)
     if own == "time" and mostly(column, _TIME.match):
         return column.unused("form_time")
@@ -180,7 +190,7 @@ def _without_heading(table: Table, column: Column) -> Column:
     return column.unused("no_heading", warning("cell_without_heading", place, value=text))
 
 
-def _is_counter(table: Table, column: Column) -> bool:
+def is_counter(table: Table, column: Column) -> bool:
     """Whether it only numbers the rows. A form's count has gaps where answers were deleted."""
     texts, most = column.sample, 3 * len(table.rows) + 200
     numbers = {int(text) for text in texts if ids.is_numeric(text) and len(text) < 7}
@@ -190,7 +200,7 @@ def _is_counter(table: Table, column: Column) -> bool:
 def _without_counter(table: Table, guesses: dict[int, Guess]) -> dict[int, Column]:
     """Microsoft Forms calls its count of answers ID. A list may also use such numbers as ids."""
     rivals = [c for c in table.columns if (g := guesses.get(c.number)) and g.meaning.type == "id"]
-    counters = [c for c in rivals if _is_counter(table, c)]
+    counters = [c for c in rivals if is_counter(table, c)]
     if len(counters) != 1 or any(guesses[c.number].evidence == Evidence.USER for c in rivals):
         return {}
     [counter], others = counters, [c for c in rivals if c not in counters and c.sample]

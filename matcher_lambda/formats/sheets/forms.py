@@ -1,7 +1,9 @@
 """One row for each person. Of two answers to a form, the later one counts."""
 
+import re
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
+from functools import lru_cache
 
 from dateutil import parser
 
@@ -9,6 +11,7 @@ from matcher_lambda.formats.ids import without_zeros
 from matcher_lambda.formats.sheets.row import Row
 from matcher_lambda.formats.text import words_of
 
+_DATE = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.]\d")
 _ANY_DAY = datetime.fromisoformat("2000-01-01")
 
 
@@ -40,20 +43,30 @@ def _is_one_person(one: Row, other: Row) -> bool:
 
 
 def _came_before(row: Row, above: Row) -> bool:
-    """Whether the times say so, whether they put the day or the month first."""
-    verdicts = set()
-    for is_day_first in (True, False):
-        own, other = _time(row, is_day_first), _time(above, is_day_first)
-        if own and other:
-            verdicts.add(own < other)
-    return verdicts == {True}
-
-
-def _time(row: Row, is_day_first: bool) -> datetime | None:
     column = row.table.time_column
-    text = row.cells[column.number].text if column and row.has(column) else ""
+    if column is None or not (row.has(column) and above.has(column)):
+        return False
+    is_day_first = _is_day_first(tuple(column.sample))
+    own, other = (_time(one.cells[column.number].text, is_day_first) for one in (row, above))
+    return bool(own and other and own < other)
+
+
+@lru_cache(maxsize=8)
+def _is_day_first(texts: tuple[str, ...]) -> bool:
+    """The order that can read all the dates, or else the one that puts them closest together."""
+    dates = [found for text in texts if (found := _DATE.match(text))]
+
+    def badness(is_day_first: bool) -> tuple[bool, timedelta]:
+        times = [time for text in texts if (time := _time(text, is_day_first))] or [_ANY_DAY]
+        is_impossible = any(int(date[2 if is_day_first else 1]) > 12 for date in dates)
+        return is_impossible, max(times) - min(times)
+
+    return min((True, False), key=badness)
+
+
+def _time(text: str, is_day_first: bool) -> datetime | None:
     try:
-        is_day_first = is_day_first and not text[:4].isdigit()
+        is_day_first = is_day_first and _DATE.match(text) is not None
         return parser.parse(text[:40], dayfirst=is_day_first, default=_ANY_DAY, ignoretz=True)
     except (ValueError, OverflowError):
         return None

@@ -49,6 +49,8 @@ def hinted_meaning(label: str) -> Meaning | None:
         return Meaning("choice", str(number))
     if attribute := standard_attribute(label):
         return Meaning("attribute", attribute)
+    # Microsoft Forms calls a question "Name2" if it has a column Name of its own.
+    label = re.sub(r"(?<=[^\W\d])\d$", "", label)
     for type_ in PERSON_TYPES:
         is_name = type_ in ("name", "first_name", "last_name")
         if says_only(type_, label) if is_name else mentions(type_, label):
@@ -67,12 +69,16 @@ def _besides_name_parts(label: str) -> tuple[str, ...]:
 
 def _choice_number(label: str) -> int | None:
     """Which choice "Third choice, if any" or "Program 2" stands for."""
-    for text in (without_hint(label), label):
-        others = words_besides("choice", text) or words_besides("program", text)
-        if others and (number := _ordinal_in(others)):
+    bracketed = re.findall(r"\[(.*)\]", label)
+    for text in (*bracketed, without_hint(label), label):
+        others = words_besides("choice", text) or words_besides("program", text) or ()
+        # "Of your 3 programs, the first"
+        if number := _ordinal_in(tuple(sorted(others, key=str.isdigit))):
             return number
-    words = words_of(without_hint(label))
-    return _ordinal_in(words) if len(words) == 1 and look_up("ordinals", words[0]) else None
+        words = words_of(text)
+        if len(words) == 1 and look_up("ordinals", words[0]):
+            return _ordinal_in(words)
+    return None
 
 
 def ordinal_of(text: str) -> int | None:

@@ -58,10 +58,13 @@ def table_under(
                 sample.append(cell.text)
     first, second = (*(sheet.rows[number] for number in heading_rows), {}, {})[:2]
     upper, lower = (above, first) if above else (first, second)
+    # Headings that are merged down over both rows leave the lower one as the real one.
+    lower_leads = bool(above) or any(first.get(at) == cell for at, cell in second.items())
+    lower_leads = lower_leads or any(heading_of(c.text) == "population" for c in first.values())
     numbers = {*samples, *upper, *(at for number in heading_rows for at in sheet.rows[number])}
     columns = []
     for at in sorted(numbers):
-        label, group = _label(at, upper, lower, lower_leads=bool(above))
+        label, group = _label(at, upper, lower, lower_leads=lower_leads)
         columns.append(Column(at, label, group, first.get(at), samples.get(at, ())))
     heading_rows = (*heading_rows, heading_rows[0] - 1) if above else heading_rows
     return Table(sheet, heading_rows, tuple(columns), body)
@@ -134,9 +137,12 @@ def _continues_headings(headings: Cells, cells: Cells) -> bool:
             return True
         if kind_of_heading(above) in ("id", "name"):
             return kind_of_heading(_joined(above, text) or text) in ("first_name", "last_name")
-        return _is_grouped(at, headings, cells)
+        return _is_grouped(at, headings, cells) or heading_of(above) == "population"
 
-    if holds_an_id(cells) or len(cells) < 2:
+    is_under_populations = any(
+        heading_of(headings[at].text) == "population" for at in cells if at in headings
+    )
+    if holds_an_id(cells) or (len(cells) < 2 and not is_under_populations):
         return False
     own_id = cells.get(_id_column(headings))
     if own_id and kind_of_heading(own_id.text) == "id" and heading_of(own_id.text):

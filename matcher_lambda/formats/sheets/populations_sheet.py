@@ -16,7 +16,7 @@ from matcher_lambda.formats.sheets.layout import ROWS_ABOVE_HEADINGS, table_unde
 from matcher_lambda.formats.sheets.row import Row, is_number
 from matcher_lambda.formats.sheets.table import Column, Table
 from matcher_lambda.formats.spellings import value_key
-from matcher_lambda.formats.vocabulary import attribute_key, heading_of, mentions
+from matcher_lambda.formats.vocabulary import attribute_key, heading_of, look_up, mentions
 
 _SETTINGS = ("population", "minimum", "maximum", "value", "source", "gender_population")
 
@@ -48,6 +48,13 @@ class Declared:
             max=own.max,
             overrides=overrides,
         )
+
+    def far_above(self, seats: int) -> Iterator[Problem]:
+        """Bounds that may be percentages without their sign."""
+        for value, bounds in self.bounds.items():
+            for bound in (bounds.min, bounds.max):
+                if bound and max(2 * seats, 20) < bound < 99:
+                    yield warning("bound_far_above", self.places[value], value=bound, seats=seats)
 
     def contradictions(self) -> Iterator[Problem]:
         document = self.to_document(None)
@@ -97,7 +104,10 @@ def read_populations_sheet(sheet: Sheet, account: AccountBuilder) -> Populations
     table = table_under(replace(sheet, rows=rest), (heading_row,), body)
     table = understand(replace(table, sheet=sheet), _PopulationColumns(), AS_FOUND)
     account.use_table(table, "populations")
-    return PopulationsSheet(capacity or 0, name, _read_table(table, account))
+    populations = _read_table(table, account)
+    if capacity and not account.has_errors:
+        account.problems += [one for p in populations for one in p.far_above(capacity)]
+    return PopulationsSheet(capacity or 0, name, populations)
 
 
 def _heading_row(sheet: Sheet) -> int | None:
@@ -137,9 +147,11 @@ def _capacity(
         )
         return None
     row, column = _beside(sheet, *slots[0], account)
-    after = row.cells.get(column.number + 1)
-    if after and is_number(after.text):
-        row.refuse("slots_split", column, other=after.text)
+    after = [cell for at, cell in sorted(row.cells.items()) if at > column.number]
+    is_by_gender = any(look_up("genders", cell.text) for cell in after)
+    others = [cell for cell in (after if is_by_gender else after[:1]) if is_number(cell.text)]
+    if others and (is_by_gender or column.number + 1 in row.cells):
+        row.refuse("slots_split", column, other=others[0].text)
         return None
     capacity = row.count(column)
     if capacity is None and not account.has_errors:

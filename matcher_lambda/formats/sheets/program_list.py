@@ -12,8 +12,15 @@ from matcher_lambda.formats.read_as import AS_FOUND, ColumnType, Meaning, ReadAs
 from matcher_lambda.formats.sheets.accounting import AccountBuilder
 from matcher_lambda.formats.sheets.body import rows_of
 from matcher_lambda.formats.sheets.cells import Sheet
-from matcher_lambda.formats.sheets.choices import ProgramNames, Programs
-from matcher_lambda.formats.sheets.columns import Evidence, FileKind, Guess, holds_addresses, mostly
+from matcher_lambda.formats.sheets.columns import (
+    Evidence,
+    FileKind,
+    Guess,
+    holds_addresses,
+    is_counter,
+    mostly,
+)
+from matcher_lambda.formats.sheets.program_names import ProgramNames, Programs
 from matcher_lambda.formats.sheets.row import Row
 from matcher_lambda.formats.sheets.selection import choose_tables
 from matcher_lambda.formats.sheets.table import Column, Table
@@ -52,7 +59,8 @@ class ListColumns(FileKind):
     def guess(self, table: Table, column: Column) -> Guess | None:
         label = column.label
         if heading_of(label) == "id":
-            return Guess(Meaning("id"), Evidence.HEADING)
+            is_of_form = table.time_column and is_counter(table, column)
+            return None if is_of_form else Guess(Meaning("id"), Evidence.HEADING)
         languages = (look_up("languages", word.removeprefix("ב")) for word in words_of(label))
         language = next(filter(None, languages), "")
         if meaning := _meaning(look_up("listing", without_hint(label)), language):
@@ -74,6 +82,8 @@ class ListColumns(FileKind):
         return meaning if meaning in _MEANINGS else None
 
     def otherwise(self, table: Table, column: Column) -> Column:
+        if heading_of(column.label) == "id":
+            return column.unused("counter")
         told = warning("column_unknown", table.place_of(column), heading=column.label)
         return column.unused("unknown", told) if column.sample else column.unused("empty")
 

@@ -15,6 +15,7 @@ from matcher_lambda.formats.vocabulary import mentions
 Ranked = Sequence[tuple[Row, float]]
 
 _FEWEST_IN_ORDER = 3
+_STANDS_FOR_NO = (99, 100, 999, 1000, 9999)
 _LOWEST_GRADE, _HIGHEST_GRADE = 50, 100
 
 
@@ -36,12 +37,18 @@ def read_ranks(rows: Sequence[Row], account: AccountBuilder, seats: int = 0) -> 
         _warn(best, "read_as_scores")
     elif said is None and (any(map(_speaks_of_scores, tables)) or _look_like_scores(ranked)):
         _warn(best, "looks_like_scores")
+    for row, rank in ranked:
+        if rank and _is_called_rejected(row):
+            _warn(row, "rejected_but_ranked")
     if account.higher_is_better:
         order = {score: float(n) for n, score in enumerate(sorted(set(numbers), reverse=True), 1)}
         if zeros := [row for row, score in ranked if score == 0]:
             _warn(zeros[0], "score_zero", count=len(zeros))
         return [None if score is None else order[score] for score in ranks]
     _about_zeros(ranked, seats)
+    lower = max((rank for rank in numbers if rank < max(numbers)), default=0)
+    if max(numbers) in _STANDS_FOR_NO and 0 < lower < max(numbers) / 2:
+        _warn(best, "rank_far_last")
     _about_restarts([(row, rank) for row, rank in ranked if rank > 0])
     return ranks
 
@@ -100,7 +107,7 @@ def _about_zeros(ranked: Ranked, seats: int) -> None:
     is_at_foot = len(others) > 1 and all(rank == 0 for _, rank in ranked[len(others) :])
     # Promises at the head of a list are plain, however many they are.
     is_at_head = bool(others) and all(rank == 0 for _, rank in ranked[: len(zeros)])
-    are_many = len(zeros) >= _FEWEST_IN_ORDER and len(zeros) >= min(len(ranked) / 4, seats + 1)
+    are_many = len(zeros) >= _FEWEST_IN_ORDER and len(zeros) >= min(len(ranked) / 4, seats / 2 + 1)
     is_doubtful = is_at_foot or (are_many and not (is_at_head and len(zeros) <= seats))
     doubtful = typed if is_doubtful else list(filter(_is_called_rejected, typed))
     if doubtful:

@@ -9,7 +9,7 @@ from matcher_lambda.formats.sheets.headings import kind_of_heading
 from matcher_lambda.formats.sheets.layout import find_tables
 from matcher_lambda.formats.sheets.populations_sheet import populations_sheets
 from matcher_lambda.formats.sheets.table import Table
-from matcher_lambda.formats.vocabulary import heading_of
+from matcher_lambda.formats.vocabulary import heading_of, says_only
 
 _OF_PROGRAMS = {"institution", "place", "description", "link"}
 _OF_PEOPLE = {"gender", "school", "choice", "first_name", "last_name"}
@@ -28,6 +28,4 @@ def _is_of_programs(table: Table) -> bool:
     kinds = {kind_of_heading(column.label) for column in table.columns}
     if kinds & _OF_PEOPLE or any(map(holds_israeli_ids, table.columns)):
         return False
-    return bool(kinds & _OF_PROGRAMS) or any(
-        heading_of(c.label) == "program" for c in table.columns
-    )
+    return bool(kinds & _OF_PROGRAMS) or any(says_only("program", c.label) for c in table.columns)

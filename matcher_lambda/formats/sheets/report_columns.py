@@ -1,15 +1,24 @@
 """The columns of a program's table of candidates, in a workbook or in a paste."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
 from matcher_lambda.formats.nearest import Names
 from matcher_lambda.formats.problems import warning
 from matcher_lambda.formats.read_as import MEMBERSHIP_TYPES, Meaning
-from matcher_lambda.formats.sheets.columns import Evidence, FileKind, Guess, guess_by_person
+from matcher_lambda.formats.sheets.columns import (
+    Evidence,
+    FileKind,
+    Guess,
+    guess_by_person,
+    holds_contacts,
+    mostly,
+)
 from matcher_lambda.formats.sheets.table import Column, Table
 from matcher_lambda.formats.vocabulary import attribute_key, attribute_named
 
+_DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+")
 _OWN = tuple(map(Meaning.parse, ("id", "name", "first_name", "last_name", "rank")))
 
 
@@ -39,6 +48,8 @@ class ReportColumns(FileKind):
     def otherwise(self, table: Table, column: Column) -> Column:
         if not column.sample:
             return column.unused("empty")
+        if holds_contacts(column) or mostly(column, _DATE.match):
+            return column.unused("contact")
         headed = {attribute_named(other.label, self._populations) for other in table.columns}
         nearest = Names(set(self._populations) - headed).nearest(column.label) or ""
         place = table.place_of(column)

@@ -1,6 +1,5 @@
 """The roster: a table of candidates, with their attributes and perhaps their rankings."""
 
-import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -13,26 +12,26 @@ from matcher_lambda.formats.roster_checks import RosterRules, check_roster
 from matcher_lambda.formats.sheets.accounting import AccountBuilder
 from matcher_lambda.formats.sheets.body import rows_of
 from matcher_lambda.formats.sheets.cells import Sheet
-from matcher_lambda.formats.sheets.choices import (
-    ProgramNames,
-    Programs,
+from matcher_lambda.formats.sheets.choice_columns import (
     grid_parts,
     guess_choices,
     holds_programs,
-    read_ranking,
+    is_about_programs,
 )
 from matcher_lambda.formats.sheets.columns import (
     Evidence,
     FileKind,
     Guess,
     guess_by_person,
-    holds_addresses,
+    holds_contacts,
     holds_israeli_ids,
     mostly,
 )
 from matcher_lambda.formats.sheets.forms import rows_by_id
 from matcher_lambda.formats.sheets.headings import is_question
+from matcher_lambda.formats.sheets.lists import read_lists
 from matcher_lambda.formats.sheets.memberships import membership_columns, read_memberships
+from matcher_lambda.formats.sheets.program_names import ProgramNames, Programs
 from matcher_lambda.formats.sheets.row import Row
 from matcher_lambda.formats.sheets.selection import choose_tables
 from matcher_lambda.formats.sheets.table import Column, Table
@@ -43,7 +42,6 @@ from matcher_lambda.formats.vocabulary import (
     mentions,
 )
 
-_PHONE = re.compile(r"(\+?972|0)[-\s]?[2-9]\d?[-\s]?\d{3}[-\s]?\d{4}")
 _PERSON = tuple(map(Meaning.parse, ("id", "name", "first_name", "last_name", "email")))
 _FEWEST_CHOICES_OFFERED = 6
 
@@ -100,11 +98,12 @@ class _RosterColumns(FileKind):
 
     def otherwise(self, table: Table, column: Column) -> Column:
         place = table.place_of(column)
-        if holds_programs(table, column, self.programs):
+        if is_about_programs(table, column, self.programs):
             told = warning("column_of_programs", place, heading=column.label)
             return column.unused("program_names", told)
-        looks_private = is_private(column.label) or mostly(column, _PHONE.fullmatch)
-        is_personal = looks_private or holds_addresses(column) or holds_israeli_ids(column)
+        is_personal = (
+            is_private(column.label) or holds_contacts(column) or holds_israeli_ids(column)
+        )
         if self._setting.is_for_season and is_personal:
             told = warning("column_private", place, heading=column.label)
             return column.unused("private", told) if column.sample else column.unused("empty")
@@ -176,9 +175,14 @@ def read_roster_sheets(
             name=row.name(),
             email=row.said(row.table.column("email")),
             attributes=own,
-            ranking=read_ranking(row, kind.programs),
+            ranking=ranking,
         )
-        for (id_, row), own in zip(_with_zeros(found, account), attributes, strict=True)
+        for (id_, row), own, ranking in zip(
+            _with_zeros(found, account),
+            attributes,
+            read_lists(rows, kind.programs, account),
+            strict=True,
+        )
     ]
 
     def place_of(index: int, detail: str) -> Place:

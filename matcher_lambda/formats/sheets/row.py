@@ -9,7 +9,7 @@ from matcher_lambda.formats.read_as import ColumnType
 from matcher_lambda.formats.sheets.accounting import AccountBuilder
 from matcher_lambda.formats.sheets.table import Cells, Column, Table
 from matcher_lambda.formats.text import words_of
-from matcher_lambda.formats.vocabulary import mark_of
+from matcher_lambda.formats.vocabulary import heading_of, mark_of
 
 # A comma before exactly three digits could also separate thousands, so it is no number here.
 _NUMBER = re.compile(r"\+?(\d{1,15}(\.\d*|,(?!\d{3}$)\d+)?|\.\d+)")
@@ -89,14 +89,16 @@ class Row:
 
     def rank(self, column: Column | None) -> float | None:
         text = self.said(column, dates=False)
-        return self._number(text and text.removesuffix("%"), column, "rank_not_number")
+        return self._number(text and text.removesuffix("%").lstrip("#"), column, "rank_not_number")
 
     def count(self, column: Column | None) -> int | None:
         text = self.said(column, dates=False)
         if text is None or mark_of(text) == "unlimited":
             return None
         refusal = "count_percent" if "%" in text else "count_not_number"
-        number = self._number(text, column, refusal)
+        digits, _, unit = text.partition(" ")
+        is_of_seats = heading_of(unit) == "slots"  # "4 seats"
+        number = self._number(digits if is_of_seats else text, column, refusal)
         if number is not None and not number.is_integer():
             self.refuse("count_percent" if number < 1 else refusal, column)
             return None

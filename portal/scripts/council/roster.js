@@ -9,12 +9,14 @@ import { offerImport } from "./import-review.js";
 import { follow } from "./jobs.js";
 import { personName } from "./shell.js";
 
+const said = (value) => (["yes", "no"].includes(value) ? t(`account.${value}`) : valueName(value));
+
 function changeLine({ details, ...person }) {
   const parts = details.map(({ detail, before, after }) => {
     const name = ["name", "email"].includes(detail)
       ? t(`account.as_${detail}`)
       : attributeName(detail);
-    const values = { detail: name, before: valueName(before), after: valueName(after) };
+    const values = { detail: name, before: said(before), after: said(after) };
     const change = t(before === null ? "account.new_detail" : "account.change", values);
     return detail === "email" && before ? `${change} (${t("account.revokes")})` : change;
   });
