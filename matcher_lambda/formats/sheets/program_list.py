@@ -132,8 +132,11 @@ class _Joining:
 
     def id_of(self, row: Row, names: Sequence[str]) -> str | None:
         column = row.table.column("id")
-        if row.said(column) or not names:
+        if row.said(column):
             id_ = row.id()
+        elif not names:
+            row.refuse("program_unnamed", None)
+            return None
         else:
             column = row.table.columns_of("name")[0]
             meant = sorted({id_ for name in names for id_ in self._programs.meant_by(name)})
