@@ -39,11 +39,11 @@ lint: install $(TOOLS)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/cfn-lint infra/template.yaml --include-checks I --regions il-central-1 eu-central-1 us-east-1
-	cd portal && ../.tools/bin/biome ci --error-on-warnings
+	cd portal && ../.tools/bin/biome ci --colors=off --error-on-warnings
 
 format: install $(TOOLS)
 	$(BIN)/ruff format .
-	cd portal && ../.tools/bin/biome format --write
+	cd portal && ../.tools/bin/biome check --write
 
 bench: install $(TOOLS)
 	$(BIN)/python -m benchmarks

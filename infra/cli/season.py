@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from infra.cli import reading, season_day, season_people, terminal
+from infra.cli import reading, season_day, season_people, season_repairs, terminal
 from infra.cli.remote import Link, Remote, Yes, json_at, remote_of, require, show
 from matcher_lambda.formats import limits
 from matcher_lambda.season.export_names import ExportName
@@ -146,3 +146,4 @@ def resume(
 
 commands.add_typer(season_people.commands)
 commands.add_typer(season_day.commands)
+commands.add_typer(season_repairs.commands)

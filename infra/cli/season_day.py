@@ -88,6 +88,13 @@ def unseal(context: typer.Context, yes: Yes = False) -> None:
     show({"phase": remote_of(context).post("/unseal")["phase"]})
 
 
+@commands.command("cancel-correction")
+def cancel_correction(context: typer.Context, yes: Yes = False) -> None:
+    """Go back to the released result."""
+    require(yes)
+    show({"phase": remote_of(context).post("/cancel-correction")["phase"]})
+
+
 @commands.command()
 def seal(context: typer.Context, without: Without = None) -> None:
     """Seal the submissions, before a public draw."""

@@ -55,7 +55,7 @@ def columns(
 def candidates(
     context: typer.Context,
     group: Annotated[
-        Literal["all", "submitted", "missing", "ranked-missing"],
+        Literal["all", "submitted", "missing", "ranked-missing", "unreached"],
         typer.Option(help="Which of them."),
     ] = "all",
 ) -> None:
@@ -99,11 +99,11 @@ def link(
 @commands.command()
 def mail(
     context: typer.Context,
-    letter: Annotated[Literal["link", "reminder"], typer.Argument(help="What to send.")],
+    letter: Annotated[Literal["link", "reminder", "result"], typer.Argument(help="What to send.")],
     to: Annotated[Literal["candidates", "staff", "everyone"], typer.Option()] = "everyone",
     yes: Yes = False,
 ) -> None:
-    """Mail everyone their link, or remind those who have not submitted."""
+    """Mail everyone their link or their result, or remind those who have not submitted."""
     require(yes)
     remote = remote_of(context)
     show(remote.finish(remote.post("/mailings", {"audience": to, "letter": letter})))
@@ -160,22 +160,6 @@ def submit(
 
 
 @commands.command()
-def disputes(
-    context: typer.Context,
-    claim: Annotated[str | None, typer.Argument(help="Without one, list the open ones.")] = None,
-    winner: Annotated[Literal["holder", "claimant"] | None, typer.Option("--for")] = None,
-    yes: Yes = False,
-) -> None:
-    """List the second claims on ids, or settle one."""
-    remote = remote_of(context)
-    if claim and winner is None:
-        raise typer.BadParameter(say("cli.who_is_right"), param_hint="--for")
-    require(yes or claim is None)
-    settlement = {"for_claimant": winner == "claimant"}
-    show(remote.post(f"/disputes/{claim}", settlement) if claim else remote.get("/disputes"))
-
-
-@commands.command()
 def lift(
     context: typer.Context,
     candidate_id: CandidateId,
@@ -184,11 +168,3 @@ def lift(
     """Release a program from its promise of a place."""
     remote = remote_of(context)
     show(remote.post(f"{remote.party(None, program)}/lift", {"candidate": candidate_id}))
-
-
-@commands.command("erase-candidate")
-def erase_candidate(context: typer.Context, candidate_id: CandidateId, yes: Yes = False) -> None:
-    """Erase one candidate. In a sealed snapshot they are anonymised."""
-    require(yes)
-    remote = remote_of(context)
-    show(remote.finish(remote.post(f"{remote.party(candidate_id, None)}/erase")))

@@ -19,6 +19,7 @@ from matcher_lambda.api.council import (
     day,
     programs,
     records,
+    repairs,
     roster,
     runs,
     setup,
@@ -43,6 +44,7 @@ _ROUTES = (
     programs,
     roster,
     candidates,
+    repairs,
     day,
     runs,
     records,
@@ -78,7 +80,8 @@ def _refused(refusal: InputError, status: int | None = None) -> Response:
     content: dict[str, object] = {"problems": shown(refusal.problems)}
     if isinstance(refusal, SpreadsheetError):
         content["account"] = account_as_json(refusal.account, language())
-    return answer(content, status or _STATUSES.get(type(refusal), 422))
+    own = (code for kind, code in _STATUSES.items() if isinstance(refusal, kind))
+    return answer(content, status or next(own, 422))
 
 
 def _not_a_request_of_ours(failure: HTTPException) -> Response:

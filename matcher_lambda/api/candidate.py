@@ -6,9 +6,10 @@ from matcher_lambda.api import web
 from matcher_lambda.formats import limits
 from matcher_lambda.season.access import CandidateAccess, as_candidate
 from matcher_lambda.season.letters import send_receipt
-from matcher_lambda.season.messages import message_in_words, messages_for
 from matcher_lambda.season.rankings import own_ranking, submit_ranking
+from matcher_lambda.season.received import message_in_words, messages_for
 from matcher_lambda.season.results import CandidateResult, released_result, require_in_release
+from matcher_lambda.season.roster import require_taking_part
 from matcher_lambda.season.submissions import RankingSubmission
 from matcher_lambda.season.submitting import require_open
 from matcher_lambda.season.tickets import issue_ticket
@@ -33,7 +34,12 @@ def state() -> Response:
     me = _me()
     submission = own_ranking(me.season, me.candidate)
     revision = submission.revision if submission else me.candidate.inherited
-    own = {"handle": me.party.handle, "name": me.candidate.name, "revision": revision}
+    own: dict[str, object] = {
+        "handle": me.party.handle,
+        "name": me.candidate.name,
+        "revision": revision,
+    }
+    own["withdrawn"] = me.candidate.withdrawn
     own_submission = {"submission": _view(submission) if submission else None}
     return web.answer(
         {
@@ -49,7 +55,7 @@ def state() -> Response:
 def messages() -> Response:
     me = _me()
     shown = []
-    for message in reversed(messages_for(me.season, me.party)):
+    for message in reversed(messages_for(me.season, me.candidate)):
         subject, paragraphs = message_in_words(me.season, message, web.language())
         words = {"subject": subject, "paragraphs": paragraphs}
         shown.append({**message.model_dump(include={"program", "kind", "at"}), **words})
@@ -60,6 +66,7 @@ def messages() -> Response:
 def ticket() -> Response:
     me, asked = _me(), web.body(web.TicketRequest)
     require_open(me.season, me.party)
+    require_taking_part(me.candidate)
     handle = me.party.handle
     return web.answer(issue_ticket(me.season, handle, limits.RANKING_BYTES, "", asked.replaces))
 
@@ -67,6 +74,7 @@ def ticket() -> Response:
 @routes.post("/submissions")
 def submit() -> Response:
     me = _me()
+    require_taking_part(me.candidate)
     submission = submit_ranking(me.season, me.party, web.body(web.HandIn).ticket)
     is_mailed = send_receipt(me.season, me.candidate, submission)
     return web.answer(_view(submission) | {"mailed": is_mailed})

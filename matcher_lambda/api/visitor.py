@@ -43,7 +43,7 @@ def registration() -> Response:
 
 @routes.post("/lost-link")
 def lost_link() -> Response:
-    resend_link(_season(), web.body(LostLink), web.language())
+    resend_link(_season(), web.body(LostLink))
     return web.answer({}, 202)
 
 

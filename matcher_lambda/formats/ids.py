@@ -1,5 +1,6 @@
-"""Candidates' ids, and the leading zeros that spreadsheets take from them."""
+"""Candidates' ids: when two are one, and the zeros that spreadsheets take from them."""
 
+import re
 from collections.abc import Collection, Iterable
 from functools import lru_cache
 
@@ -9,6 +10,7 @@ from matcher_lambda.formats import limits
 
 ISRAELI_ID_DIGITS = 9
 _FEWEST_ISRAELI_DIGITS = 5
+_SEPARATORS = re.compile(r"[ \-\u2010-\u2015\u05be]")
 
 
 def is_numeric(id_: str) -> bool:
@@ -26,11 +28,21 @@ def without_separators(id_: str) -> str:
     return digits if is_numeric(digits) else id_
 
 
+def id_key(id_: str) -> str:
+    """An id's one normal form: without leading zeros, and a long one without separators or case.
+
+    In a short code they can carry meaning: "1-12" is not "11-2".
+    """
+    if is_numeric(id_) or sum(map(str.isdigit, id_)) < _FEWEST_ISRAELI_DIGITS:
+        return without_zeros(id_)
+    return without_zeros(_SEPARATORS.sub("", id_).upper())
+
+
 @lru_cache(maxsize=limits.FILLED_ROWS)
 def is_israeli_id(id_: str) -> bool:
     """Whether this is an Israeli id with the right check digit, with or without its zeros."""
     fits = is_numeric(id_) and _FEWEST_ISRAELI_DIGITS <= len(id_) <= ISRAELI_ID_DIGITS
-    return fits and bool(luhn.is_valid(id_))
+    return fits and bool(id_.strip("0")) and bool(luhn.is_valid(id_))
 
 
 def with_zeros(id_: str) -> str:
@@ -52,9 +64,9 @@ class RosterIds:
         self._ids = set(ids)
         self._loose: dict[str, list[str]] = {}
         for id_ in self._ids:
-            self._loose.setdefault(without_zeros(id_), []).append(id_)
+            self._loose.setdefault(id_key(id_), []).append(id_)
 
     def resolve(self, id_: str) -> str:
-        """The id itself, unless it is absent and just one differs from it only in zeros."""
-        alike = self._loose.get(without_zeros(id_), ())
+        """The id itself, unless it is absent and just one has the same normal form."""
+        alike = self._loose.get(id_key(id_), ())
         return alike[0] if id_ not in self._ids and len(alike) == 1 else id_

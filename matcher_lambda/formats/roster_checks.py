@@ -37,8 +37,8 @@ def check_roster(
     candidates: Sequence[CandidateDocument], place_of: PlaceOf, rules: RosterRules
 ) -> Reading[tuple[CandidateDocument, ...]]:
     """The candidates with bare, usable addresses, one spelling for each value, and regions."""
-    here = {ids.without_zeros(ids.without_separators(candidate.id)) for candidate in candidates}
-    owners = {a: id_ for a, id_ in rules.owners.items() if ids.without_zeros(id_) not in here}
+    here = {ids.id_key(candidate.id) for candidate in candidates}
+    owners = {a: id_ for a, id_ in rules.owners.items() if ids.id_key(id_) not in here}
     checker, spellings = _Checker(place_of, rules, owners), roster_spellings(candidates)
     checked = tuple(
         checker.check(index, respell_candidate(candidate, spellings))
@@ -55,7 +55,7 @@ def _about_ids(
     written = [ids.without_separators(candidate.id) for candidate in candidates]
     if ids.look_israeli(written) if rules.israeli_ids is None else rules.israeli_ids:
         for index, id_ in enumerate(written):
-            if not ids.is_israeli_id(id_) or not id_.strip("0"):
+            if not ids.is_israeli_id(id_):
                 yield warning("id_not_israeli", place_of(index, "id"), id=candidates[index].id)
 
 

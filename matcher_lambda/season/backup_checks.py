@@ -2,34 +2,20 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from fnmatch import fnmatchcase
-from typing import Any, get_args
+from typing import get_args
 
 from pydantic import BaseModel
 
-from matcher_lambda.formats.market_document import MarketDocument
-from matcher_lambda.formats.result_document import ResultDocument
-from matcher_lambda.season.aftermarket.ledger import Ledger, Seating
-from matcher_lambda.season.claims import Dispute
 from matcher_lambda.season.deployment import handle_under
-from matcher_lambda.season.jobs.readiness import Readiness
 from matcher_lambda.season.keys import Party, RunPart, SeasonKeys
-from matcher_lambda.season.lookups import Asked
-from matcher_lambda.season.lottery import Lottery
-from matcher_lambda.season.messages import Message, Sent
-from matcher_lambda.season.places import Lists
 from matcher_lambda.season.record import Act, SeasonRecord
 from matcher_lambda.season.refusals import CorruptObjectError, RefusalError
-from matcher_lambda.season.results import CandidateResult, ProgramResult
-from matcher_lambda.season.roster import CandidateRecord
-from matcher_lambda.season.runs import Receipts, RunRecord, StoredSummary
 from matcher_lambda.season.settings import is_time_zone
 from matcher_lambda.season.store import Blob, D, parse_stored
-from matcher_lambda.season.submissions import Manifest, RankingSubmission, ReportSubmission
+from matcher_lambda.season.stored_kinds import kind_of
+from matcher_lambda.season.submissions import Manifest
 from matcher_lambda.wording import area
 
-# Stands in a key for any handle, name or number.
-_ANY: Any = "*"
 _LONGEST_KEY = 1024
 
 
@@ -42,12 +28,11 @@ def checked_record(keys: SeasonKeys, objects: Mapping[str, bytes]) -> SeasonReco
         raise RefusalError("not_a_backup")
     if not _is_consistent(record):
         raise RefusalError("backup_damaged", key=keys.record)
-    models = _models(keys)
     for key in objects:
         if len(key) > _LONGEST_KEY:
             raise RefusalError("not_a_backup")
-        if model := next((models[one] for one in models if fnmatchcase(key, one)), None):
-            _parsed(key, objects, model)
+        if kind := kind_of(keys, key):
+            _parsed(key, objects, kind.model)
     for key in _relied_on(record, keys, objects):
         if key not in objects:
             raise RefusalError("backup_incomplete", key=key)
@@ -99,30 +84,3 @@ def _relied_on(
         for handle, (intake, revision) in _parsed(key, objects, Manifest).versions.items():
             if handle in handles:
                 yield keys.submission(intake, Party("program", handle), revision)
-
-
-def _models(keys: SeasonKeys) -> dict[str, type[BaseModel]]:
-    candidates, programs = Party("candidate", _ANY), Party("program", _ANY)
-    return {
-        keys.candidate(_ANY): CandidateRecord,
-        keys.submissions(_ANY, candidates) + _ANY: RankingSubmission,
-        keys.submissions(_ANY, programs) + _ANY: ReportSubmission,
-        keys.released(_ANY, candidates): CandidateResult,
-        keys.released(_ANY, programs): ProgramResult,
-        keys.message(_ANY, _ANY): Message,
-        keys.log + _ANY: Act,
-        keys.manifest(_ANY): Manifest,
-        keys.run_part(_ANY, "snapshot"): MarketDocument,
-        keys.run_part(_ANY, "receipts"): Receipts,
-        keys.run_part(_ANY, "result"): ResultDocument,
-        keys.run_part(_ANY, "summary"): StoredSummary,
-        keys.run_part(_ANY, "seating"): Seating,
-        keys.run_part(_ANY, "run"): RunRecord,
-        keys.dispute(_ANY): Dispute,
-        keys.lookups(_ANY): Asked,
-        keys.sent(_ANY): Sent,
-        keys.lottery: Lottery,
-        keys.lists: Lists,
-        keys.readiness: Readiness,
-        keys.ledger: Ledger,
-    }

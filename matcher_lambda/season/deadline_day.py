@@ -2,14 +2,20 @@
 
 from collections.abc import Collection
 
+from matcher_lambda.formats.problems import warning
 from matcher_lambda.season.aftermarket.correction import freeze
+from matcher_lambda.season.doubts import require_no_doubted_entries
+from matcher_lambda.season.jobs.readiness import people_now
 from matcher_lambda.season.jobs.records import JobRecord, start_job
+from matcher_lambda.season.jobs.waiting import require_nobody_changing
 from matcher_lambda.season.keys import ALL_PROGRAMS
+from matcher_lambda.season.letters import tell_candidate, tell_program
 from matcher_lambda.season.record import SeasonRecord
 from matcher_lambda.season.refusals import ConflictError
+from matcher_lambda.season.roster import CandidateRecord
 from matcher_lambda.season.runs import releasable_run
 from matcher_lambda.season.season import Season
-from matcher_lambda.season.submissions import manifest_of, versions_in_force
+from matcher_lambda.season.submissions import manifest_of, reports_in_force, versions_in_force
 
 
 def close(season: Season, by: str) -> Season:
@@ -35,6 +41,42 @@ def reopen(season: Season, by: str, *, to_all: bool) -> Season:
     return season.change(by, "reopen" if to_all else "unseal", edit)
 
 
+def cancel_correction(season: Season, by: str) -> Season:
+    """Go back to the released result. Whoever submitted meanwhile is told that this is void."""
+    release = season.record.release
+    if release is None:
+        raise ConflictError("not_released")
+    if season.phase == "released":
+        return season
+    require_nobody_changing(season)
+    released, latest = manifest_of(season, release.intake).versions, versions_in_force(season)
+    changed = {handle for handle, version in latest.items() if version != released.get(handle)}
+    before, after = (reports_in_force(season, versions) for versions in (released, latest))
+    promises = [
+        {i: r.content.promises for i, r in one.items() if r.content.promises}
+        for one in (before, after)
+    ]
+
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        if record.phase(season.now()) == "released":
+            return record
+        if record.repaired_in > release.intake or promises[0] != promises[1]:
+            raise ConflictError("correction_repaired")
+        intake = record.intake + 1
+        cancelled = record.cancelled | {intake: release.intake}
+        changes = {"intake": intake, "sealed": True, "cancelled": cancelled, "extensions": {}}
+        return record.model_copy(update=changes)
+
+    season = season.change(by, "cancel_correction", edit)
+    for listing in season.record.programs:
+        if season.program(listing.id).handle in changed:
+            tell_program(season, listing.id, warning("correction_cancelled"))
+    for handle in sorted(changed):
+        if candidate := season.store.get(season.keys.candidate(handle), CandidateRecord):
+            tell_candidate(season, candidate, "correction_cancelled")
+    return season
+
+
 def missing_programs(season: Season, submitted: Collection[str]) -> list[str]:
     """The programs that would enter the match with no seats. `submitted` holds handles."""
     return [
@@ -48,6 +90,9 @@ def seal(season: Season, by: str, acknowledged: Collection[str]) -> Season:
     """End the intake. The council must have `acknowledged` each program that sent nothing."""
     missing: tuple[str, ...] = ()
     if not season.record.sealed:
+        require_nobody_changing(season)
+        # With too many people to read here, the run itself looks.
+        require_no_doubted_entries(season, people_now(season) or {})
         missing = tuple(missing_programs(season, versions_in_force(season, ALL_PROGRAMS)))
 
     def edit(record: SeasonRecord) -> SeasonRecord:

@@ -18,18 +18,6 @@ SEASONS = "seasons/"
 
 Side = Literal["candidate", "program"]
 RunPart = Literal["snapshot", "receipts", "result", "summary", "seating", "run"]
-# The kinds of object that can speak of many candidates. A run is known by its snapshot.
-Shared = Literal["report", "manifest", "sent", "group", "ledger", "job", "run"]
-
-_SHARED: dict[Shared, str] = {
-    "report": r"intakes/\d+/submissions/program/",
-    "manifest": r"intakes/\d+/manifest",
-    "sent": "sent/",
-    "group": r"releases/[^/]+/program/",
-    "ledger": "aftermarket",
-    "job": "jobs/",
-    "run": r"runs/[^/]+/snapshot",
-}
 
 
 class Party(NamedTuple):
@@ -44,11 +32,6 @@ ALL_PROGRAMS = Party("program", "")
 
 def member(handle: str) -> str:
     return f"{MEMBERS}{handle}.json"
-
-
-def shared_kind(key: str) -> Shared | None:
-    within = key.split("/", 2)[2]
-    return next((kind for kind, start in _SHARED.items() if re.match(start, within)), None)
 
 
 def name_in(key: str) -> str:
@@ -102,6 +85,28 @@ class SeasonKeys:
 
     def dispute(self, claim: str) -> str:
         return f"{self.disputes}{claim}.json"
+
+    @property
+    def turns(self) -> str:
+        return f"{self.root}turns.json"
+
+    @property
+    def mail_logs(self) -> str:
+        return f"{self.root}mail/"
+
+    def mail_log(self, handle: str) -> str:
+        return f"{self.mail_logs}{handle}.json"
+
+    @property
+    def mail_failures(self) -> str:
+        return f"{self.root}unreached/"
+
+    def mail_failure(self, handle: str) -> str:
+        """Marks a log that has held a failure, so that nobody need read the others."""
+        return f"{self.mail_failures}{handle}.json"
+
+    def visitors_mail(self, day: datetime, name: str = "") -> str:
+        return self.once(f"visitors/{day:%Y%m%d}/{name}")
 
     @property
     def lists(self) -> str:
@@ -164,7 +169,7 @@ class SeasonKeys:
     def read_so_far(self, job: str) -> str:
         return f"{self.inbox}read/{job}.json"
 
-    def submissions(self, intake: int, party: Party | None = None) -> str:
+    def submissions(self, intake: int | str, party: Party | None = None) -> str:
         prefix = f"{self.root}intakes/{intake}/submissions/"
         if party is None:
             return prefix
@@ -173,7 +178,7 @@ class SeasonKeys:
     def submission(self, intake: int, party: Party, revision: int) -> str:
         return f"{self.submissions(intake, party)}{revision:06}.json"
 
-    def manifest(self, intake: int) -> str:
+    def manifest(self, intake: int | str) -> str:
         return f"{self.root}intakes/{intake}/manifest.json"
 
     def run_part(self, run: str, part: RunPart) -> str:

@@ -9,9 +9,12 @@ from zoneinfo import ZoneInfo
 
 from botocore.exceptions import BotoCoreError, ClientError
 
+from matcher_lambda.formats.problems import Problem
 from matcher_lambda.season.access import candidate_token, staff_token
-from matcher_lambda.season.mail import Letter, send_letter
+from matcher_lambda.season.mail import Letter, Recipient, send_letter
+from matcher_lambda.season.mail_log import Outcome
 from matcher_lambda.season.record import Staff
+from matcher_lambda.season.refusals import MailAccountError
 from matcher_lambda.season.roster import CandidateRecord
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.settings import in_language
@@ -29,30 +32,71 @@ def local_time(season: Season, moment: datetime) -> str:
     return f"{moment.astimezone(ZoneInfo(zone)):%d.%m.%Y %H:%M} ({zone})"
 
 
-def send_candidate_link(season: Season, candidate: CandidateRecord, kind: LetterKind) -> bool:
+def write_to_candidate(
+    season: Season,
+    candidate: CandidateRecord,
+    kind: str,
+    subject: str,
+    paragraphs: Sequence[str],
+    page: str = "rank",
+) -> Outcome:
+    """It names them, since twins share a parent's address."""
     language = candidate.language or season.language
-    page = "rank" if kind in ("link", "reminder") else "result"
     link = candidate_token(season, candidate).link(season.site_url, language, page)
-    deadline = season.deadline_for(season.candidate(candidate.id))
-    subject, text = _words(season, kind, deadline, language)
-    greeting = [say("site.hello", language, name=candidate.name)] if candidate.name else []
-    return send_letter(season, candidate.email, Letter(language, subject, [*greeting, text], link))
+    greeting = [say("site.hello", language, name=candidate.name or candidate.id)]
+    letter = Letter(language, subject, [*greeting, *paragraphs], link)
+    recipient = Recipient(season.candidate(candidate.id).handle, kind)
+    return send_letter(season, candidate.email, letter, recipient)
 
 
-def send_staff_link(
-    season: Season, staff: Staff, kind: LetterKind, addresses: Sequence[str] | None = None
-) -> bool:
-    language = season.language
-    page = "program" if kind in ("link", "reminder") else "program-result"
+def write_to_staff(
+    season: Season,
+    staff: Staff,
+    kind: str,
+    words: tuple[str, str],
+    page: str = "program",
+    addresses: Sequence[str] | None = None,
+) -> Outcome:
+    language, (subject, text) = season.language, words
     link = staff_token(season, staff).link(season.site_url, language, page)
-    deadline = min(season.deadline_for(season.program(id_)) for id_ in staff.programs)
-    subject, text = _words(season, kind, deadline, language)
     names = ", ".join(season.program_name(id_, language) for id_ in staff.programs)
     letter = Letter(
         language, subject, [say("mail.for_staff", language, programs=names), text], link
     )
-    sent = [send_letter(season, one, letter) for one in addresses or season.addresses_of(staff)]
-    return any(sent)
+    everyone: Sequence[str | None] = addresses or season.addresses_of(staff) or [None]
+    outcomes = [send_letter(season, one, letter, Recipient(staff.handle, kind)) for one in everyone]
+    return "sent" if "sent" in outcomes else outcomes[0]
+
+
+def send_candidate_link(season: Season, candidate: CandidateRecord, kind: LetterKind) -> Outcome:
+    deadline = season.deadline_for(season.candidate(candidate.id))
+    subject, text = _words(season, kind, deadline, candidate.language or season.language)
+    page = "rank" if kind in ("link", "reminder") else "result"
+    return write_to_candidate(season, candidate, kind, subject, [text], page)
+
+
+def send_staff_link(
+    season: Season, staff: Staff, kind: LetterKind, addresses: Sequence[str] | None = None
+) -> Outcome:
+    deadline = min(season.deadline_for(season.program(id_)) for id_ in staff.programs)
+    page = "program" if kind in ("link", "reminder") else "program-result"
+    words = _words(season, kind, deadline, season.language)
+    return write_to_staff(season, staff, kind, words, page, addresses)
+
+
+def tell_candidate(season: Season, candidate: CandidateRecord, kind: str, **values: str) -> None:
+    """Of something that the council has done. Its words are `mail.<kind>`."""
+    language = candidate.language or season.language
+    words = say("mail.council_subject", language), [say(f"mail.{kind}", language, **values)]
+    with mail_may_fail():
+        write_to_candidate(season, candidate, "council", *words)
+
+
+def tell_program(season: Season, program_id: str, notice: Problem) -> None:
+    subject = say("mail.council_subject", season.language)
+    text = f"{season.program_name(program_id, season.language)}: {notice.describe(season.language)}"
+    with mail_may_fail():
+        write_to_staff(season, season.staff_of(program_id), "council", (subject, text))
 
 
 def send_receipt(season: Season, candidate: CandidateRecord, submission: RankingSubmission) -> bool:
@@ -62,12 +106,11 @@ def send_receipt(season: Season, candidate: CandidateRecord, submission: Ranking
     listed = "\n".join(f"{place}. {name}" for place, name in enumerate(names, start=1))
     facts = {"code": submission.receipt.code, "time": local_time(season, submission.receipt.at)}
     paragraphs = [say("mail.receipt", language, **facts), listed or say("mail.withdrawn", language)]
-    link = candidate_token(season, candidate).link(season.site_url, language)
-    letter = Letter(language, say("mail.receipt_subject", language), paragraphs, link)
+    subject = say("mail.receipt_subject", language, name=candidate.name or candidate.id)
     with mail_may_fail():
         if candidate.email and season.store.read(once):
             return True
-        if send_letter(season, candidate.email, letter):
+        if write_to_candidate(season, candidate, "receipt", subject, paragraphs) == "sent":
             season.store.create(once, Record())
             return True
     return False
@@ -78,7 +121,7 @@ def mail_may_fail() -> Iterator[None]:
     """For a letter about something that is already done, and must not look as if it failed."""
     try:
         yield
-    except (BotoCoreError, ClientError) as failure:
+    except (BotoCoreError, ClientError, MailAccountError) as failure:
         _log.error("A letter was not sent: %s", type(failure).__name__)
 
 

@@ -16,7 +16,7 @@ Role = Literal["candidate", "staff", "council", "claim"]
 _PAGES = {"candidate": "rank", "staff": "program", "council": "council", "claim": "register"}
 _TOKEN = re.compile(
     rf"({'|'.join(_PAGES)})_({SEASON_ID_PATTERN}|)_([a-z0-9]{{1,64}})"
-    r"_(\d{1,9})_(\d{1,12})_([a-z0-9]{0,64})_[0-9a-f]{40}",
+    r"_(\d{1,9})_(\d{1,12})_([a-z0-9]{0,64})_[0-9a-f]{40}(?![0-9a-z_])",
     re.ASCII,
 )
 
@@ -66,14 +66,18 @@ class Presented:
         token = Token(
             cast(Role, role), season, handle, int(generation), int(expires), actor, secret
         )
-        if not hmac.compare_digest(token.text, self.text):
+        if not hmac.compare_digest(token.text, self._found()[0]):
             raise BadLinkError("bad_link")
         if token.expires and now.timestamp() > token.expires:
             raise BadLinkError("link_expired")
         return token
 
     def _fields(self) -> tuple[str, ...]:
-        fields = _TOKEN.fullmatch(self.text)
-        if fields is None:
+        return self._found().groups()
+
+    def _found(self) -> re.Match[str]:
+        """A chat program can leave a full stop, a bracket or a direction mark after a link."""
+        found = _TOKEN.match(self.text)
+        if found is None:
             raise BadLinkError("bad_link")
-        return fields.groups()
+        return found

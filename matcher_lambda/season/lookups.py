@@ -7,6 +7,7 @@ from pydantic import StrictStr
 from matcher_lambda.formats import limits
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.market_document import Id, Membership
+from matcher_lambda.formats.person_names import is_variant
 from matcher_lambda.formats.text import fold
 from matcher_lambda.season.access import ProgramAccess
 from matcher_lambda.season.parallel import in_parallel
@@ -71,17 +72,6 @@ def _count_and_log(program: ProgramAccess, people: Sequence[Sought]) -> None:
 def _details(season: Season, person: Sought) -> Details | None:
     key = season.keys.candidate(season.candidate(person.id).handle)
     candidate = season.store.get(key, CandidateRecord)
-    if candidate is None or not candidate.name or not _is_same_name(person.name, candidate.name):
+    if candidate is None or not candidate.name or not is_variant(person.name, candidate.name):
         return None
     return Details(id=candidate.id, name=candidate.name, attributes=candidate.attributes)
-
-
-def _is_same_name(given: str, registered: str) -> bool:
-    """Apart from case, spacing, quote marks and the order of the words."""
-    return bool(fold(given)) and (
-        fold(given) == fold(registered) or _words(given) == _words(registered)
-    )
-
-
-def _words(name: str) -> list[str]:
-    return sorted(map(fold, name.replace(",", " ").replace("-", " ").split()))

@@ -10,13 +10,25 @@ from botocore.exceptions import ClientError
 
 from matcher_lambda.formats.addresses import is_address
 from matcher_lambda.formats.text import clean
+from matcher_lambda.season.mail_log import Outcome, note_mail
+from matcher_lambda.season.refusals import MailAccountError
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.settings import in_language
 from matcher_lambda.wording import Language, render, say
 
 _log = logging.getLogger(__name__)
 
-_REFUSALS = ("MessageRejected", "BadRequestException")
+# SES's codes for refusing the whole account, each with the name of its cause.
+_OF_THE_ACCOUNT = {
+    "AccountSuspendedException": "paused",
+    "SendingPausedException": "paused",
+    "AccountSendingPausedException": "paused",
+    "MailFromDomainNotVerifiedException": "unverified",
+    "AccessDeniedException": "unverified",
+    "AccessDenied": "unverified",
+    "LimitExceededException": "quota",
+}
+_OF_THE_ADDRESS = ("MessageRejected", "BadRequestException")
 _POLICY = SMTP.clone(cte_type="7bit")
 
 
@@ -28,11 +40,51 @@ class Letter:
     link: str | None = None
 
 
-def send_letter(season: Season, address: str | None, letter: Letter) -> bool:
-    """Returns whether it was sent: it is not without a usable address, or a sender."""
-    send, language = season.deployment.send_mail, letter.language
-    if send is None or not is_address(address):
-        return False
+@dataclass(frozen=True)
+class Recipient:
+    """Whose mail log notes this letter, and as what."""
+
+    handle: str
+    kind: str
+
+
+def send_letter(
+    season: Season, address: str | None, letter: Letter, recipient: Recipient | None = None
+) -> Outcome:
+    """Raises `MailAccountError` if no mail at all can be sent."""
+    send = season.deployment.send_mail
+    if send is None:
+        return "failed"
+    outcome: Outcome = "failed"
+    try:
+        if address and is_address(address):
+            send(_composed(season, address, letter))
+        outcome = "sent" if is_address(address) else "no_address"
+    except ClientError as failure:
+        outcome = _refusal(failure)
+    finally:
+        if recipient:
+            note_mail(season, recipient.handle, recipient.kind, outcome)
+    return outcome
+
+
+def _refusal(failure: ClientError) -> Outcome:
+    """One address that SES turns down must not stop a mailing. All else must."""
+    answer = failure.response.get("Error", {})
+    code, text = answer.get("Code", ""), answer.get("Message", "").lower()
+    _log.error("A letter was not sent: %s", code)
+    # SES uses one code for an unverified sender, the sandbox and a bad address, and another for
+    # both the day's quota and a busy second.
+    said = {"unverified": "verified" in text, "quota": "quota" in text, "paused": "paused" in text}
+    if cause := _OF_THE_ACCOUNT.get(code) or next((name for name in said if said[name]), None):
+        raise MailAccountError(f"mail_{cause}") from None
+    if code not in _OF_THE_ADDRESS:
+        raise failure
+    return "refused"
+
+
+def _composed(season: Season, address: str, letter: Letter) -> EmailMessage:
+    language = letter.language
     settings = season.record.settings
     council = in_language(settings.council, language)
     footer = [say("mail.personal", language)] if letter.link else []
@@ -47,12 +99,4 @@ def send_letter(season: Season, address: str | None, letter: Letter) -> bool:
     message.set_content("\n\n".join(filter(None, [*letter.paragraphs, letter.link, *footer])))
     parts = {"council": council, "paragraphs": letter.paragraphs, "link": letter.link}
     message.add_alternative(render("mail.html", language, **parts, footer=footer), subtype="html")
-    try:
-        send(message)
-    except ClientError as failure:
-        # One address that SES turns down must not stop a mailing to everyone else.
-        if (code := failure.response.get("Error", {}).get("Code")) not in _REFUSALS:
-            raise
-        _log.error("A letter was not sent: %s", code)
-        return False
-    return True
+    return message

@@ -1,6 +1,6 @@
 """The paper's three standard messages, and the promise that one of them makes.
 
-A message is addressed by id alone, and its sender is never told whether that id is registered.
+A message is addressed by id, and its sender is never told whether that id is registered.
 """
 
 import secrets
@@ -10,7 +10,6 @@ from typing import Annotated, Literal
 from pydantic import AwareDatetime, Field, StrictStr
 
 from matcher_lambda.formats import limits
-from matcher_lambda.formats.ids import without_zeros
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.market_document import Id
 from matcher_lambda.formats.problems import error, raise_errors
@@ -23,7 +22,6 @@ from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
 from matcher_lambda.season.submissions import PromisedReport, ReportSubmission, report_in_force
 from matcher_lambda.season.submitting import require_open, store_revision
-from matcher_lambda.wording import Language, say
 
 StandardKind = Literal["suitable", "reserved", "declined"]
 # The fourth is the council's notice that it has lifted a promise.
@@ -44,6 +42,12 @@ class Batch(Document):
     line: str
     at: AwareDatetime
     candidates: tuple[str, ...]
+    # The names that the program had beside those ids.
+    names: dict[str, str] = Field(default_factory=dict)
+
+    @property
+    def program_handle(self) -> str:
+        return self.id.partition("-")[0]
 
 
 class Sent(Record):
@@ -53,31 +57,8 @@ class Sent(Record):
         return {id_: batch.kind for batch in self.batches for id_ in batch.candidates}
 
 
-class Message(Record):
-    """As its candidate receives it."""
-
-    program: str
-    kind: MessageKind
-    line: str
-    at: AwareDatetime
-
-
 def sent_by(season: Season, program: Party) -> Sent:
     return season.store.get(season.keys.sent(program.handle), Sent) or Sent()
-
-
-def messages_for(season: Season, candidate: Party) -> list[Message]:
-    keys = season.store.keys(season.keys.messages(candidate.handle))
-    return sorted((season.store.require(key, Message) for key in keys), key=lambda one: one.at)
-
-
-def message_in_words(season: Season, message: Message, language: Language) -> tuple[str, list[str]]:
-    """Its subject and paragraphs. The standard words always come first."""
-    name = season.program_name(message.program, language)
-    paragraphs = [say(f"message.{message.kind}_text", language, program=name)]
-    if message.line:
-        paragraphs.append(say("message.personal_line", language, line=message.line))
-    return say(f"message.{message.kind}_subject", language, program=name), paragraphs
 
 
 def send_messages(program: ProgramAccess, new: NewMessages) -> Sent:
@@ -92,7 +73,7 @@ def send_messages(program: ProgramAccess, new: NewMessages) -> Sent:
         season.log(season.acting, "message_for", program=program.party.handle)
 
     def promise(report: PromisedReport) -> tuple[str, ...]:
-        _require_allowed(report, new.kind, ids)
+        _require_allowed(season, report, new.kind, ids)
         return tuple(dict.fromkeys([*report.promises, *ids]))
 
     if new.kind == "reserved":
@@ -100,22 +81,40 @@ def send_messages(program: ProgramAccess, new: NewMessages) -> Sent:
             raise ConflictError("no_promises")
         _revise_promises(season, program.party, promise)
     elif new.kind == "declined":
-        _require_allowed(_in_force(season, program.party).content, new.kind, ids)
+        _require_allowed(season, _in_force(season, program.party).content, new.kind, ids)
     return _post(season, program.party, program.listing.id, new.kind, ids, new.line.strip())
 
 
 def lift_promise(season: Season, program: Party, candidate_id: str, by: str) -> None:
     """The program may then take that rank 0 away. The candidate is told."""
-    id_ = season.usual_id(candidate_id)
-    is_promised = id_ in _in_force(season, program).content.promises
+    promises, key = _in_force(season, program).content.promises, season.id_key(candidate_id)
+    id_ = next(
+        (one for one in promises if season.id_key(one) == key), season.usual_id(candidate_id)
+    )
+    is_promised = id_ in promises
     if not is_promised and sent_by(season, program).last_told().get(id_) != "lifted":
         raise ConflictError("no_such_promise")
     if season.record.sealed:
         raise ConflictError("submissions_sealed")
     season.log(by, "lift_promise", program=program.handle, candidate=season.candidate(id_).handle)
+    lift_promises(season, program, [id_], by)
+
+
+def lift_promises(season: Season, program: Party, ids: Sequence[str], by: str) -> None:
     # Told first: a fault between the two must not leave them believing in a promise that is gone.
-    _post(season, program, by, "lifted", (id_,), "")
-    _revise_promises(season, program, lambda report: tuple(p for p in report.promises if p != id_))
+    _post(season, program, by, "lifted", ids, "")
+    _revise_promises(
+        season, program, lambda report: tuple(p for p in report.promises if p not in ids)
+    )
+
+
+def lift_promises_of_withdrawn(season: Season, by: str) -> None:
+    """A withdrawn program has no seats to keep a promise with."""
+    for listing in season.record.programs if not season.record.sealed else ():
+        party = season.program(listing.id)
+        report = report_in_force(season, party) if listing.withdrawn else None
+        if report and report.content.promises:
+            lift_promises(season, party, report.content.promises, by)
 
 
 def _in_force(season: Season, program: Party) -> ReportSubmission:
@@ -125,30 +124,38 @@ def _in_force(season: Season, program: Party) -> ReportSubmission:
     return submission
 
 
-def _require_allowed(report: PromisedReport, kind: StandardKind, ids: Sequence[str]) -> None:
-    ranks = {without_zeros(entry.candidate): entry.rank for entry in report.program.ranking}
+def _require_allowed(
+    season: Season, report: PromisedReport, kind: StandardKind, ids: Sequence[str]
+) -> None:
+    ranks = {season.id_key(entry.candidate): entry.rank for entry in report.program.ranking}
     needed = 0 if kind == "reserved" else None
-    wrong = [id_ for id_ in ids if ranks.get(without_zeros(id_)) != needed]
+    wrong = [id_ for id_ in ids if ranks.get(season.id_key(id_)) != needed]
     raise_errors([error(f"not_for_{kind}", candidate=report.called(id_)) for id_ in wrong])
 
 
 def _revise_promises(
     season: Season, program: Party, revise: Callable[[PromisedReport], tuple[str, ...]]
 ) -> None:
-    """Store the report again with other promises, until the one in force has them."""
+    def with_promises(current: ReportSubmission) -> ReportSubmission:
+        content = current.content.model_copy(update={"promises": revise(current.content)})
+        return current.model_copy(update={"content": content})
+
+    revise_report(season, program, with_promises)
+
+
+def revise_report(
+    season: Season, program: Party, revise: Callable[[ReportSubmission], ReportSubmission]
+) -> None:
+    """Store the report again as a new revision, until the one in force needs no revising."""
     for _ in range(_ATTEMPTS):
         current = _in_force(season, program)
-        promises = revise(current.content)
-        if promises == current.content.promises:
+        if (revised := revise(current)) == current:
             return
-        content = current.content.model_copy(update={"promises": promises})
         changes = {"revision": current.revision + 1, "ticket": secrets.token_hex(12)}
-        revised = current.model_copy(update={**changes, "content": content})
+        revised = revised.model_copy(update=changes)
         version = (season.record.intake, revised.revision)
-        if (
-            store_revision(season, program, version, ReportSubmission, revised.model_copy)
-            == revised
-        ):
+        stored = store_revision(season, program, version, ReportSubmission, revised.model_copy)
+        if stored == revised:
             return
     raise TooManyError("busy")
 
@@ -156,6 +163,9 @@ def _revise_promises(
 def _post(
     season: Season, program: Party, by: str, kind: MessageKind, ids: Sequence[str], line: str
 ) -> Sent:
+    report = report_in_force(season, program)
+    written = {season.id_key(i): name for i, name in report.content.names.items()} if report else {}
+
     def add(sent: Sent) -> Sent:
         told = sent.last_told()
         fresh = tuple(id_ for id_ in ids if told.get(id_) != kind)
@@ -164,7 +174,8 @@ def _post(
         if sum(len(batch.candidates) for batch in sent.batches) + len(fresh) > limits.MESSAGES:
             raise TooManyError("too_many_messages", limit=limits.MESSAGES)
         id_ = f"{program.handle}-{len(sent.batches) + 1}"
-        batch = Batch(id=id_, kind=kind, line=line, at=season.now(), candidates=fresh)
+        names = {one: name for one in fresh if (name := written.get(season.id_key(one)))}
+        batch = Batch(id=id_, kind=kind, line=line, at=season.now(), candidates=fresh, names=names)
         return Sent(batches=(*sent.batches, batch))
 
     sent = season.store.update(season.keys.sent(program.handle), Sent, add, Sent())

@@ -2,20 +2,32 @@
 
 import re
 from datetime import datetime
+from typing import Annotated
 
-from pydantic import Field
+from pydantic import Field, StrictBool, StrictStr
 
+from matcher_lambda.formats import limits
 from matcher_lambda.formats.addresses import is_address
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.market_document import Membership
-from matcher_lambda.formats.problems import Place, error, raise_errors
+from matcher_lambda.formats.problems import Place, error, raise_errors, warning
 from matcher_lambda.formats.text import clean
-from matcher_lambda.formats.vocabulary import gender_of
+from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES, gender_of
+from matcher_lambda.season.aftermarket.vacating import vacate
+from matcher_lambda.season.entries import reports_naming
 from matcher_lambda.season.keys import Party
+from matcher_lambda.season.letters import (
+    mail_may_fail,
+    send_candidate_link,
+    tell_candidate,
+    tell_program,
+)
 from matcher_lambda.season.places import listed, lists_of
 from matcher_lambda.season.record import SeasonRecord
 from matcher_lambda.season.refusals import ConflictError, NotFoundError
-from matcher_lambda.season.roster import CandidateRecord, require_unsealed
+from matcher_lambda.season.registration import Short, about_id
+from matcher_lambda.season.results import is_in_release
+from matcher_lambda.season.roster import CandidateRecord, find_candidate, require_unsealed
 from matcher_lambda.season.season import Season
 
 
@@ -25,6 +37,74 @@ class Correction(Document):
     name: str | None = None
     email: str | None = None
     attributes: dict[str, str] = Field(default_factory=dict)
+
+
+class NewCandidate(Document):
+    """`other_id` is the council's word that this is no Israeli id."""
+
+    id: Short
+    other_id: StrictBool = False
+    name: Short
+    email: Annotated[StrictStr, Field(max_length=254)] = ""
+    attributes: Annotated[dict[Short, Short], Field(max_length=limits.FILLED_COLUMNS)] = Field(
+        default_factory=dict
+    )
+
+
+def add_candidate(season: Season, by: str, new: NewCandidate) -> CandidateRecord:
+    """They are mailed their link. Repeating this changes nothing."""
+    require_unsealed(season.record)
+    id_, name, email = season.usual_id(clean(new.id)), clean(new.name), clean(new.email) or None
+    problems = about_id(season, id_, new.other_id)
+    problems += [] if name else [error("needs_name", Place(field="name"))]
+    problems += (
+        [error("needs_address", Place(field="email"))] if email and not is_address(email) else []
+    )
+    raise_errors(problems)
+    blank = CandidateRecord(id=id_, name=name, email=email, generation=season.first_generation(id_))
+    known = {
+        key: value
+        for key, value in new.attributes.items()
+        if key in season.attributes or key in STANDARD_ATTRIBUTES
+    }
+    record = blank.model_copy(
+        update={"attributes": _corrected(season, blank, Correction(attributes=known))}
+    )
+    handle = season.candidate(id_).handle
+    if find_candidate(season, id_) not in (None, record):
+        raise ConflictError("id_registered")
+    season.log(by, "add_candidate", candidate=handle)
+    if season.store.create_or_get(season.keys.candidate(handle), record) != record:
+        raise ConflictError("id_registered")
+    with mail_may_fail():
+        send_candidate_link(season, record, "link")
+    return record
+
+
+def set_withdrawn(
+    season: Season, by: str, candidate: CandidateRecord, *, is_withdrawn: bool
+) -> None:
+    """Their list stops counting, and is kept in case they come back. A seat of theirs is freed."""
+    if season.phase == "sealed":
+        raise ConflictError("submissions_sealed")
+    handle = season.candidate(candidate.id).handle
+    season.log(by, "withdraw" if is_withdrawn else "reinstate", candidate=handle)
+    key = season.keys.candidate(handle)
+    season.store.update(
+        key, CandidateRecord, lambda old: old.model_copy(update={"withdrawn": is_withdrawn})
+    )
+    if is_withdrawn and is_in_release(season, candidate):
+        vacate(season, {handle: candidate.id})
+    if candidate.withdrawn == is_withdrawn:
+        return
+    tell_candidate(season, candidate, "council_withdrew" if is_withdrawn else "reinstated")
+    notice = warning(
+        "candidate_withdrew" if is_withdrawn else "candidate_returned", id=candidate.id
+    )
+    for program_id, _ in (
+        reports_naming(season, candidate.identity) if not season.record.release else ()
+    ):
+        tell_program(season, program_id, notice)
 
 
 def require_candidate(season: Season, handle: str) -> CandidateRecord:

@@ -44,6 +44,14 @@ class Release(Document):
         return int(self.run.removeprefix("official-"))
 
 
+class IdMove(Document):
+    """From `intake` on, the id whose own handle is `id_handle` belongs to the person `handle`."""
+
+    id_handle: str
+    handle: str
+    intake: int
+
+
 class SeasonRecord(Record):
     """Submissions arrive in an `intake`. A seal ends it for good; reopening starts the next."""
 
@@ -66,7 +74,18 @@ class SeasonRecord(Record):
     extensions: dict[str, Moment] = Field(default_factory=dict)
     # The last generation of each erased candidate, so that their links stay dead for a successor.
     retired: dict[str, int] = Field(default_factory=dict)
+    # Seasons of version 0.1.0 have form 1, in which only an Israeli id loses its separators.
+    id_form: Literal[1, 2] = 1
+    id_moves: tuple[IdMove, ...] = ()
+    # The last intake in which a person or an entry was moved, which no cancelling can undo.
+    repaired_in: int = 0
     disputes: tuple[str, ...] = ()
+    # Settled disputes whose loser's details are still held.
+    turned_away: tuple[str, ...] = ()
+    # Entries whose name is not the registered one, and which the council has accepted, as handles.
+    accepted_entries: tuple[str, ...] = ()
+    # For each intake that cancelled a correction, the released intake that it went back to.
+    cancelled: dict[int, int] = Field(default_factory=dict)
     public_text: str | None = None
     release: Release | None = None
     first_release: str | None = None
@@ -93,4 +112,4 @@ class SeasonRecord(Record):
 
     @property
     def official_run(self) -> str:
-        return f"official-{self.intake}"
+        return f"official-{self.cancelled.get(self.intake, self.intake)}"

@@ -33,6 +33,10 @@ class TooManyError(RefusalError):
     pass
 
 
+class MailAccountError(ConflictError):
+    """The mail service refuses the whole account, whoever the mail is for."""
+
+
 class CorruptObjectError(RefusalError):
     """A stored object is missing or cannot be read. It is never skipped."""
 

@@ -1,10 +1,9 @@
 """Registering, and asking for a lost link.
 
-Neither request's answer depends on the roster: each sends one e-mail, whoever is registered.
+Neither request's answer depends on the roster.
 """
 
 import secrets
-from collections.abc import Callable
 from typing import Annotated, Literal
 
 from pydantic import Field, StrictBool, StrictStr
@@ -18,16 +17,14 @@ from matcher_lambda.formats.text import clean
 from matcher_lambda.season.letters import mail_may_fail, send_candidate_link, send_staff_link
 from matcher_lambda.season.links import Token
 from matcher_lambda.season.mail import Letter, send_letter
+from matcher_lambda.season.mail_budget import admit_visitor, count_visitors_mail
 from matcher_lambda.season.places import Lists, attributes_from, listed, lists_of
-from matcher_lambda.season.refusals import ConflictError, TooManyError
-from matcher_lambda.season.roster import CandidateRecord
+from matcher_lambda.season.refusals import ConflictError
+from matcher_lambda.season.roster import CandidateRecord, find_candidate
 from matcher_lambda.season.season import Season
-from matcher_lambda.season.store import Record
 from matcher_lambda.wording import Language, say
 
 Short = Annotated[StrictStr, Field(max_length=120)]
-
-_MAILS_AN_HOUR = 4
 
 
 class Registration(Document):
@@ -54,12 +51,13 @@ def register(season: Season, form: Registration, language: Language) -> None:
     """Nothing is registered yet: the claim counts once its link is opened."""
     if not season.record.settings.registration or season.phase != "open":
         raise ConflictError("registration_closed")
-    lists, id_, email = lists_of(season), ids.without_separators(clean(form.id)), clean(form.email)
+    lists, id_, email = lists_of(season), clean(form.id), clean(form.email)
     raise_errors([*_about_person(season, form, id_, email), *_about_places(form, lists)])
-    _throttle(season, email)
+    admit_visitor(season, email)
+    known = find_candidate(season, id_)
     gender = {"gender": form.gender} if form.gender in ("female", "male") else {}
     claim = CandidateRecord(
-        id=id_ if form.other_id else season.usual_id(id_),
+        id=known.id if known else season.usual_id(id_),
         name=clean(form.name),
         email=email,
         attributes={**gender, **attributes_from(lists, form.school, form.city)},
@@ -72,39 +70,29 @@ def register(season: Season, form: Registration, language: Language) -> None:
     # Nothing that was typed is quoted, so that the form cannot carry a message to a stranger.
     words = say("mail.confirm_subject", language), [say("mail.confirm", language)]
     letter = Letter(language, *words, token.link(season.site_url, language))
-    _require_sent(lambda: send_letter(season, email, letter))
-
-
-def resend_link(season: Season, asked: LostLink, language: Language) -> None:
-    email = clean(asked.email)
-    raise_errors([] if is_address(email) else [_field("email", "needs_address")])
-    _throttle(season, email)
-    key = season.keys.candidate(season.candidate(ids.without_separators(clean(asked.id))).handle)
-    candidate = season.store.get(key, CandidateRecord)
-    _require_sent(lambda: _send_links(season, email, candidate, language))
-
-
-def _send_links(
-    season: Season, email: str, candidate: CandidateRecord | None, language: Language
-) -> bool:
-    if candidate and candidate.is_at(email):
-        return send_candidate_link(season, candidate, "link")
-    staffs = [
-        s for s in season.record.staff if email.lower() in map(str.lower, season.addresses_of(s))
-    ]
-    if staffs:
-        sent = [send_staff_link(season, staff, "link", [email]) for staff in staffs]
-        return any(sent)
-    words = say("mail.link_subject", language), [say("mail.no_link", language)]
-    return send_letter(season, email, Letter(language, *words))
-
-
-def _require_sent(send: Callable[[], bool]) -> None:
+    count_visitors_mail(season)
     with mail_may_fail():
-        if send():
+        if send_letter(season, email, letter) == "sent":
             return
     # No 503: a browser would repeat that by itself, and use up the address's letters for the hour.
     raise ConflictError("mail_refused")
+
+
+def resend_link(season: Season, asked: LostLink) -> None:
+    """An unknown address gets nothing. A failure is not told either: only a known one can fail."""
+    email = clean(asked.email)
+    raise_errors([] if is_address(email) else [_field("email", "needs_address")])
+    admit_visitor(season, email)
+    candidate = find_candidate(season, clean(asked.id))
+    with mail_may_fail():
+        if candidate and candidate.is_at(email):
+            count_visitors_mail(season)
+            send_candidate_link(season, candidate, "link")
+            return
+        for staff in season.record.staff:
+            if email.lower() in map(str.lower, season.addresses_of(staff)):
+                count_visitors_mail(season)
+                send_staff_link(season, staff, "link", [email])
 
 
 def _field(name: str, code: str) -> Problem:
@@ -112,15 +100,25 @@ def _field(name: str, code: str) -> Problem:
 
 
 def _about_person(season: Season, form: Registration, id_: str, email: str) -> list[Problem]:
-    must_be_israeli = season.record.settings.israeli_ids and not form.other_id
-    faults = {
-        ("name", "needs_name"): not clean(form.name),
-        ("id", "needs_id"): not id_,
-        ("id", "needs_israeli_id"): id_ and must_be_israeli and not ids.is_israeli_id(id_),
-        ("email", "needs_address"): not is_address(email),
-        ("gender", "needs_gender"): not form.gender,
-    }
-    return [_field(*where) for where, is_wrong in faults.items() if is_wrong]
+    return [
+        *([] if clean(form.name) else [_field("name", "needs_name")]),
+        *about_id(season, id_, form.other_id),
+        *([] if is_address(email) else [_field("email", "needs_address")]),
+        *([] if form.gender else [_field("gender", "needs_gender")]),
+    ]
+
+
+def about_id(season: Season, id_: str, is_other_kind: bool) -> list[Problem]:
+    if not id_.strip("0 -"):
+        return [
+            _field(
+                "id",
+                "needs_israeli_id" if id_ and season.record.settings.israeli_ids else "needs_id",
+            )
+        ]
+    must_be_israeli = season.record.settings.israeli_ids and not is_other_kind
+    is_wrong = must_be_israeli and not ids.is_israeli_id(ids.without_separators(id_))
+    return [_field("id", "needs_israeli_id")] if is_wrong else []
 
 
 def _about_places(form: Registration, lists: Lists) -> list[Problem]:
@@ -135,12 +133,3 @@ def _about_places(form: Registration, lists: Lists) -> list[Problem]:
             nearest = Names(names).nearest(typed) or ""
             problems.append(error(f"unlisted_{name}", Place(field=name), nearest=nearest))
     return problems
-
-
-def _throttle(season: Season, email: str) -> None:
-    if season.deployment.send_mail is None:
-        raise ConflictError("no_mail")
-    hour = f"{season.now():%Y%m%d%H}"
-    slots = (season.handle("mail", email.lower(), hour, str(n)) for n in range(_MAILS_AN_HOUR))
-    if not any(season.store.create(season.keys.once(slot), Record()) for slot in slots):
-        raise TooManyError("too_many_mails")

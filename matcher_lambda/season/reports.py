@@ -4,7 +4,6 @@ from matcher_lambda.formats.account import raise_with_account
 from matcher_lambda.formats.advice import Setting, advise
 from matcher_lambda.formats.canonical import canonical
 from matcher_lambda.formats.files import File
-from matcher_lambda.formats.ids import without_zeros
 from matcher_lambda.formats.market_checks import check_program, repeated
 from matcher_lambda.formats.market_document import CandidateDocument, ProgramDocument
 from matcher_lambda.formats.problems import Problem, Reading, error, warning
@@ -15,6 +14,7 @@ from matcher_lambda.season.access import ProgramAccess
 from matcher_lambda.season.lookups import Sought, look_up
 from matcher_lambda.season.places import lists_of
 from matcher_lambda.season.refusals import TooManyError
+from matcher_lambda.season.season import Season
 from matcher_lambda.season.submissions import PromisedReport, ReportSubmission, report_in_force
 from matcher_lambda.season.submitting import hand_in
 from matcher_lambda.season.tickets import posted_file, read_ticket
@@ -46,7 +46,7 @@ def _check(
     if not season.is_exact:
         problems += _of_another_program(program, document, file)
         document = _in_usual_form(program, document)
-        twice = repeated(without_zeros(entry.candidate) for entry in document.ranking)
+        twice = repeated(season.id_key(entry.candidate) for entry in document.ranking)
         problems += [error("candidate_twice", file.place.at("ranking"), id=id_) for id_ in twice]
         problems += [] if twice else check_program(document, file.place)
 
@@ -54,7 +54,7 @@ def _check(
     names = previous.names if previous and "names" not in reading.value.model_fields_set else {}
     names = names | {season.usual_id(clean(i)): clean(n) for i, n in reading.value.names.items()}
     if previous:
-        problems += _broken_promises(previous, document)
+        problems += _broken_promises(season, previous, document)
     raise_with_account(problems, reading.account)
     report = PromisedReport(
         program=document,
@@ -89,12 +89,14 @@ def _in_usual_form(program: ProgramAccess, document: ProgramDocument) -> Program
     return season.with_names(document.model_copy(update={"ranking": ranking}), program.listing)
 
 
-def _broken_promises(previous: PromisedReport, document: ProgramDocument) -> list[Problem]:
-    kept = {without_zeros(entry.candidate) for entry in document.ranking if entry.rank == 0}
+def _broken_promises(
+    season: Season, previous: PromisedReport, document: ProgramDocument
+) -> list[Problem]:
+    kept = {season.id_key(entry.candidate) for entry in document.ranking if entry.rank == 0}
     return [
         error("promise_broken", candidate=previous.called(id_))
         for id_ in previous.promises
-        if without_zeros(id_) not in kept
+        if season.id_key(id_) not in kept
     ]
 
 

@@ -65,10 +65,10 @@ def program_result(season: Season, party: Party) -> ProgramResult | None:
     """With each member's name and address as they are now."""
 
     def current(member: Contact) -> Contact:
-        key = season.keys.candidate(season.candidate(member.id).handle)
+        key = season.keys.candidate(season.as_released(member.id).handle)
         now = season.store.get(key, CandidateRecord)
         is_same = now is not None and is_in_release(season, now)
-        return Contact(id=member.id, name=now.name, email=now.email) if now and is_same else member
+        return Contact(**dict(now.identity)) if now and is_same else member
 
     result = released_result(season, party, ProgramResult)
     if result is None:

@@ -5,10 +5,12 @@ from typing import TypeGuard
 
 from pydantic import Field
 
+from matcher_lambda.formats import ids
 from matcher_lambda.formats.addresses import is_address
 from matcher_lambda.formats.column_types import is_placeholder
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.market_document import CandidateDocument, Membership
+from matcher_lambda.formats.person_names import is_anothers, name_key
 from matcher_lambda.formats.vocabulary import attribute_key
 from matcher_lambda.season import keys
 from matcher_lambda.season.record import SeasonRecord
@@ -25,6 +27,12 @@ class Imported(Document):
     name: str | None = None
     email: str | None = None
     attributes: dict[str, Membership] = Field(default_factory=dict)
+
+
+class Identity(Document):
+    id: str
+    name: str | None = None
+    email: str | None = None
 
 
 class Holder(Document):
@@ -49,6 +57,19 @@ class CandidateRecord(Holder, Record):
     imported: Imported = Imported()
     # The intake in which they took the id over, if they did.
     taken_in: int = 0
+    # The batches of messages that were sent to this id before they took it over.
+    earlier_batches: tuple[str, ...] = ()
+    # Their further registrations, each of which has corrected the details once.
+    later_claims: tuple[str, ...] = ()
+    # Fingerprints of the rosters' names and addresses that the council has found are not theirs.
+    refused_rows: tuple[str, ...] = ()
+    # Ids and names under which earlier runs and reports may know them.
+    earlier: tuple[Identity, ...] = ()
+    withdrawn: bool = False
+
+    @property
+    def identity(self) -> Identity:
+        return Identity(id=self.id, name=self.name, email=self.email)
 
     def is_at(self, address: str | None) -> bool:
         return (self.email or "").lower() == (address or "").lower()
@@ -71,31 +92,58 @@ def require_unsealed(record: SeasonRecord) -> None:
         raise ConflictError("roster_sealed")
 
 
-def enrol(
-    season: Season, candidate: CandidateDocument, before_revoking: Callable[[], None] = lambda: None
-) -> None:
-    """Add the candidate, or update their details. A new address revokes their link."""
-    said = _said_of(season, candidate)
-    first = season.first_generation(candidate.id)
-    new = CandidateRecord(
+def require_taking_part(candidate: CandidateRecord) -> None:
+    if candidate.withdrawn:
+        raise ConflictError("withdrawn")
+
+
+def new_record(season: Season, candidate: CandidateDocument) -> CandidateRecord:
+    said, first = _said_of(season, candidate), season.first_generation(candidate.id)
+    return CandidateRecord(
         id=season.usual_id(candidate.id), **dict(said), imported=said, generation=first
     )
 
+
+def enrol(
+    season: Season, candidate: CandidateDocument, before_revoking: Callable[[], None] = lambda: None
+) -> bool:
+    """Add the candidate, or update their details. A new address revokes their link.
+
+    Returns False, and changes nothing, if the id is someone else's and the council must decide.
+    """
+
     def merge(old: CandidateRecord) -> CandidateRecord:
-        merged = _with_news(old, said)
+        merged = after_import(season, old, candidate)
         if old.email and not old.is_at(merged.email):
             before_revoking()
             return merged.revoked()
         return merged
 
     key = season.keys.candidate(season.candidate(candidate.id).handle)
-    if not season.store.create(key, new):
-        season.store.update(key, CandidateRecord, merge)
+    if season.store.create(key, new_record(season, candidate)):
+        return True
+    return not is_rival(season, season.store.update(key, CandidateRecord, merge), candidate)
+
+
+def row_fingerprint(season: Season, name: str | None, email: str | None) -> str:
+    return season.handle("row", name_key(name or ""), (email or "").lower())
+
+
+def is_rival(season: Season, holder: CandidateRecord, row: CandidateDocument) -> bool:
+    """Whether a roster newly gives this id another name and another address."""
+    is_new = (row.name, row.email) != (holder.imported.name, holder.imported.email)
+    is_elsewhere = is_address(row.email) and not holder.is_at(row.email)
+    is_refused = row_fingerprint(season, row.name, row.email) in holder.refused_rows
+    is_other = is_new and is_elsewhere and is_anothers(row.name, holder.name)
+    return is_other and not is_refused and not season.is_exact
 
 
 def after_import(
     season: Season, old: CandidateRecord, candidate: CandidateDocument
 ) -> CandidateRecord:
+    is_refused = row_fingerprint(season, candidate.name, candidate.email) in old.refused_rows
+    if is_refused or is_rival(season, old, candidate):
+        return old
     return _with_news(old, _said_of(season, candidate))
 
 
@@ -130,3 +178,12 @@ def candidate_handles(season: Season) -> list[str]:
 
 def candidate_record(season: Season, handle: str) -> CandidateRecord:
     return season.store.require(season.keys.candidate(handle), CandidateRecord)
+
+
+def find_candidate(season: Season, typed_id: str) -> CandidateRecord | None:
+    """Version 0.1.0 took the separators out of an id that was typed into the form."""
+    handles = (season.candidate(id_).handle for id_ in (typed_id, ids.without_separators(typed_id)))
+    records = (
+        season.store.get(season.keys.candidate(h), CandidateRecord) for h in dict.fromkeys(handles)
+    )
+    return next(filter(None, records), None)

@@ -5,6 +5,7 @@ import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import cached_property
 
 from matcher_lambda.formats import ids
 from matcher_lambda.formats.market_document import ProgramDocument
@@ -12,7 +13,7 @@ from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.season.deployment import Deployment, handle_under
 from matcher_lambda.season.keys import Party, SeasonKeys
 from matcher_lambda.season.public import publish
-from matcher_lambda.season.record import Act, Phase, SeasonRecord, Staff
+from matcher_lambda.season.record import Act, IdMove, Phase, SeasonRecord, Staff
 from matcher_lambda.season.refusals import NotFoundError
 from matcher_lambda.season.settings import SEASON_ID_PATTERN, Listing, Text, in_language
 from matcher_lambda.season.store import Store
@@ -76,11 +77,34 @@ class Season:
         return handle_under(self.secret, *parts)
 
     def id_key(self, candidate_id: str) -> str:
-        """The same for two ways of writing one id."""
-        return candidate_id if self.is_exact else ids.without_zeros(self.usual_id(candidate_id))
+        """The same for two ways of writing one id. Handles come from it, so it never changes."""
+        if self.is_exact:
+            return candidate_id
+        if self.record.id_form == 1:
+            return ids.without_zeros(self.usual_id(candidate_id))
+        return ids.id_key(candidate_id)
 
-    def candidate(self, candidate_id: str) -> Party:
-        return Party("candidate", self.handle("candidate", self.id_key(candidate_id)))
+    def id_handle(self, candidate_id: str) -> str:
+        """The handle of whoever has this id, unless the council has moved it."""
+        return self.handle("candidate", self.id_key(candidate_id))
+
+    def candidate(self, candidate_id: str, intake: int | None = None) -> Party:
+        """Whoever has this id now, or had it in that intake. A person keeps their handle."""
+        own = self.id_handle(candidate_id)
+        moves = (m for m in self._id_moves.get(own, ()) if intake is None or m.intake <= intake)
+        return Party("candidate", next((move.handle for move in moves), own))
+
+    @cached_property
+    def _id_moves(self) -> dict[str, list[IdMove]]:
+        moves: dict[str, list[IdMove]] = {}
+        for move in reversed(self.record.id_moves):
+            moves.setdefault(move.id_handle, []).append(move)
+        return moves
+
+    def as_released(self, candidate_id: str) -> Party:
+        """Whoever had this id in the released run."""
+        release = self.record.release
+        return self.candidate(candidate_id, release.intake if release else None)
 
     def first_generation(self, candidate_id: str) -> int:
         return self.record.retired.get(self.candidate(candidate_id).handle, 0) + 1

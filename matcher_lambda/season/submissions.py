@@ -5,7 +5,7 @@ counts. Once it is sealed its *manifest* says which counts: a create-only listin
 after the seal, and so holds everything for which a receipt had been given by then.
 """
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Generic, TypeVar
 
 from pydantic import AwareDatetime, BaseModel
@@ -62,15 +62,32 @@ class Manifest(Record):
 
     versions: dict[str, Version]
 
+    def without(self, handles: Collection[str]) -> "Manifest":
+        return Manifest(versions={h: one for h, one in self.versions.items() if h not in handles})
+
 
 def manifest_of(season: Season, intake: int) -> Manifest:
     """The manifest of a sealed intake. Whoever needs it first writes it."""
     if intake == 0:
         return Manifest(versions={})
     assert season.record.has_sealed(intake)
+    intake = season.record.cancelled.get(intake, intake)
     key = season.keys.manifest(intake)
     stored = season.store.get(key, Manifest)
-    return stored or season.store.create_or_get(key, Manifest(versions=_listed(season, intake)))
+    stored = stored or season.store.create_or_get(key, Manifest(versions=_listed(season, intake)))
+    return _without_erased(season, stored)
+
+
+def _without_erased(season: Season, manifest: Manifest) -> Manifest:
+    """A seal that overlapped an erasure may have listed a submission that was about to go."""
+
+    def is_gone(handle: str) -> bool:
+        intake, revision = manifest.versions[handle]
+        key = season.keys.submission(intake, Party("candidate", handle), revision)
+        return season.store.read(key, at_most=1) is None
+
+    gone = set(filter(is_gone, season.record.retired.keys() & manifest.versions.keys()))
+    return manifest.without(gone) if gone else manifest
 
 
 def versions_in_force(season: Season, party: Party | None = None) -> dict[str, Version]:
@@ -119,7 +136,10 @@ def reports_in_force(
 def earlier_versions(season: Season, party: Party) -> list[Version]:
     """Every version of the party's that has counted, newest first."""
     versions = []
+    cancelled = season.record.cancelled.items()
     for intake in range(1, season.record.intake + 1):
+        if any(released < intake <= last for last, released in cancelled):
+            continue
         listed = season.store.keys(season.keys.submissions(intake, party))
         stored = [(intake, keys.parse_submission(key)[1]) for key in listed]
         if season.record.has_sealed(intake):

@@ -111,14 +111,18 @@ class Start:
         world.outbox.clear()
 
     def changes_undone(self):
-        """A mail may repeat, and the log may show an act's second try, so both are sets."""
+        """A mail may repeat, and the log may show an act's second try, so both are sets.
+
+        The notes of what was mailed, and the queue of jobs, may differ too.
+        """
         world = self.world
         changes = {(mail["To"], mail["Subject"]) for mail in world.outbox}
         for store, contents, etags in self._saved:
             now = store.etags("")
             assert etags.keys() <= now.keys()
             for key in (key for key, etag in now.items() if etags.get(key) != etag):
-                changes.add(INCIDENTAL.sub("", f"{key} {store.read(key).content.decode()}"))
+                if "/mail/" not in key and "/turns" not in key:
+                    changes.add(INCIDENTAL.sub("", f"{key} {store.read(key).content.decode()}"))
                 if key in contents:
                     store.write(key, contents[key])
                 else:

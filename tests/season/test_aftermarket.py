@@ -145,7 +145,7 @@ def test_a_correction_shows_whom_it_moves_and_what_it_undoes_before_it_is_releas
         market.release([touched["candidate"]])
     assert codes(paused[0]) == ["aftermarket_paused"]
     assert seats(market) == ASSIGNMENT | {C: None, D: "negev"}
-    assert (market.snapshot().seed, len(market.outbox)) == (seed, 6)
+    assert (market.snapshot().seed, len(market.outbox)) == (seed, 3)
 
 
 def test_a_correction_that_takes_a_seat_away_undoes_the_placement_in_it(market):

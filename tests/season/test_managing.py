@@ -124,7 +124,13 @@ def test_readiness_shows_who_is_ranked_but_has_sent_no_list(world):
     world.candidate(A).rank("negev")
     world.council.do("/readiness")
     found = world.council.do("/candidates/search", {"group": "ranked_missing"})
-    assert found["counts"] == {"all": 4, "submitted": 1, "missing": 3, "ranked_missing": 2}
+    assert found["counts"] == {
+        "all": 4,
+        "submitted": 1,
+        "missing": 3,
+        "ranked_missing": 2,
+        "unreached": 0,
+    }
     assert ([person["id"] for person in found["people"]], found["strangers"]) == ([B, D], ["5"])
     world.council.do(world.path_of(C), {"name": "Renamed"})
     world.council.do("/readiness")

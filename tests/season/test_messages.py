@@ -52,7 +52,7 @@ def test_a_message_is_mailed_once_with_its_personal_line_as_text(world, staff):
         send(staff, "suitable", A, line="<b>See you</b>\r\nBcc: x@example.org")
     [mail] = world.outbox
     assert (mail["To"], mail["Bcc"]) == ("alef@example.org", None)
-    assert "<b>See you</b>" in paragraphs_of(mail)[1]
+    assert "<b>See you</b>" in paragraphs_of(mail)[2]
     assert "&lt;b&gt;See you" in mail.get_body(("html",)).get_content()
     assert mail.as_bytes().isascii()
 
@@ -102,7 +102,7 @@ def test_a_batch_whose_mail_failed_is_on_every_page_and_stays_in_view(world, sta
         raise EndpointConnectionError(endpoint_url="ses")
 
     with monkeypatch.context() as patch:
-        patch.setattr("matcher_lambda.season.jobs.delivery.send_letter", fail)
+        patch.setattr("matcher_lambda.season.letters.send_letter", fail)
         with pytest.raises(JobCrashedError):
             send(staff, "suitable", A, B)
     assert [received(world, A), received(world, B)] == [["suitable"]] * 2

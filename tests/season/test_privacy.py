@@ -67,7 +67,7 @@ def test_an_id_with_its_name_gives_details_but_no_address(world, person):
 
 
 def test_every_miss_looks_the_same(world):
-    misses = [(A, "Test Bet"), (A, "Test"), (A, ""), ("990000044", "Test Alef")]
+    misses = [(A, "Test Bet"), (A, "T A"), (A, ""), ("990000044", "Test Alef")]
     assert {look_up(world.program("negev"), miss).text for miss in misses} == {'{"people":[null]}'}
 
 

@@ -72,7 +72,7 @@ def test_no_answer_tells_a_visitor_who_is_registered(world):
     ):
         answers = [ask(who) for who in (known, unknown, known | {"email": "y@example.org"})]
         assert {(answer.status_code, answer.text) for answer in answers} == {(202, "{}")}
-    assert [link_in(mail) is not None for mail in world.outbox] == [True] * 4 + [False] * 2
+    assert [link_in(mail) is not None for mail in world.outbox] == [True] * 4
     assert token_in(world.outbox[3]) == world.candidate(A).token
 
 
@@ -156,7 +156,7 @@ def test_a_claimant_after_the_release_is_not_shown_the_former_holders_result(wor
 
 
 def test_one_person_with_a_new_address_keeps_their_ranking_and_gets_their_link(world, dispute):
-    world.council.do(world.path_of(A), {"email": "HE@example.org"})
+    world.council.do(world.path_of(A), {"name": "Test He", "email": "HE@example.org"})
     world.council.do(dispute[0], {"for_claimant": False})
     state = Actor(world, token_in(world.outbox[-1]), "candidate").get().json
     assert state["submission"]["ranking"] == ["galil"]
@@ -206,12 +206,12 @@ def test_a_receipt_is_mailed_once_and_counts_even_if_mail_fails(world, monkeypat
 
 
 @pytest.mark.parametrize("code", ["MessageRejected", "TooManyRequestsException"])
-def test_a_visitor_whose_mail_is_not_sent_is_told_so(world, caplog, code):
+def test_an_unsent_mail_is_told_unless_that_shows_who_is_registered(world, caplog, code):
     def refuse(_):
         raise ClientError({"Error": {"Code": code}}, "SendEmail")
 
     world.api = Handlers(replace(world.deployment, send_mail=refuse)).api
     assert codes(register(world)) == ["mail_refused"]
     for asked in ({"email": "alef@example.org", "id": A}, {"email": "nobody@example.org"}):
-        assert codes(world.visitor.post("/lost-link", asked)) == ["mail_refused"]
+        assert world.visitor.post("/lost-link", asked).status_code == 202
     assert "A letter was not sent" in caplog.text

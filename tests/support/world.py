@@ -72,8 +72,7 @@ class Actor:
     def upload(self, content, replaces=0, name="", at="", issued=None):
         issued = issued or self.ticket(replaces, name, at)
         body = content if isinstance(content, bytes) else json.dumps(content).encode()
-        form = issued["upload"]
-        http.post(form["url"], form["fields"], files={"file": body}).raise_for_status()
+        self.world.post_file(issued["upload"], body)
         return issued["ticket"]
 
     def hand_in(self, ticket, at=""):
@@ -88,21 +87,27 @@ class Actor:
 
 class World:
     def __init__(self, endpoint):
-        s3 = loopback_s3(endpoint)
-        self.s3, self.now, self.season_id = s3, people.START, "2030"
+        self.s3 = loopback_s3(endpoint)
+        data, site = create_stores(self.s3, secrets.token_hex(6))
+        self.serve(data, site)
+        self.template = Template(
+            DataBucketName=data.bucket, SiteBucket=site.bucket, MailSender=SENDER
+        )
+        self.roles = Roles(self.template)
+        self.roles.enforce(self.s3.meta.events)
+
+    def serve(self, data, site):
+        self.now, self.season_id = people.START, "2030"
         self.queue, self.outbox, self.context = [], [], None
-        data, site = create_stores(s3, secrets.token_hex(6))
         self.deployment = Deployment(
             data, site, SITE_URL, self.queue.append, self.outbox.append, lambda: self.now
         )
         handlers = Handlers(self.deployment)
         self.api, self.matcher = handlers.api, handlers.matcher
         self.web = create_gateway(Path("/nowhere"), site, self._call_api, {}).test_client()
-        self.template = Template(
-            DataBucketName=data.bucket, SiteBucket=site.bucket, MailSender=SENDER
-        )
-        self.roles = Roles(self.template)
-        self.roles.enforce(s3.meta.events)
+
+    def post_file(self, form, body):
+        http.post(form["url"], form["fields"], files={"file": body}).raise_for_status()
 
     def _call_api(self, event, context):
         with acting_as(API):
@@ -183,6 +188,35 @@ class World:
         path = self.path_of(party_id)
         base = path[1:] if party_id in people.REPORTS else "candidate"
         return Actor(self, self.council.do(f"{path}/act")["link"].partition("#")[2], base)
+
+    def claim(self, name, id_, email, **more):
+        """Fill in the form. Returns whoever holds the mailed link, which is not opened yet."""
+        form = {"gender": "female", "school": "North High", "city": "Haifa", **more}
+        self.visitor.do("/registration", {"name": name, "id": id_, "email": email, **form})
+        return Actor(self, token_in(self.outbox[-1]), "claim")
+
+    def register(self, name, id_, email, **more):
+        """The candidate, or None if their claim went to the council."""
+        token = self.claim(name, id_, email, **more).do("")["token"]
+        return token and Actor(self, token, "candidate")
+
+    def settle(self, *, for_claimant):
+        [dispute] = self.council.get("/disputes").json["disputes"]
+        self.council.do(f"/disputes/{dispute['claim']}", {"for_claimant": for_claimant})
+
+    def erase(self, candidate_id):
+        return self.job(self.council.do(f"{self.path_of(candidate_id)}/erase"))
+
+    def card(self, candidate_id):
+        return self.council.do("/candidates/find", {"id": candidate_id})
+
+    def mail_to(self, address):
+        return ["\n".join(paragraphs_of(one)) for one in self.outbox if one["To"] == address]
+
+    def traces(self, *marks):
+        """The keys under which any of these texts is stored, or ever was."""
+        found = (k for k, body in self.every_version() if any(m.encode() in body for m in marks))
+        return sorted(set(found))
 
     def export(self, file, **asked):
         job = self.job(self.council.do("/exports", {"file": file, **asked}))

@@ -5,30 +5,30 @@ from functools import partial
 from typing import Annotated, Literal
 
 from flask import Response
-from pydantic import Field, StrictBool, StrictStr
+from pydantic import Field, StrictStr
 
 from matcher_lambda.api import web
 from matcher_lambda.api.council.common import enter, hand_out_link, season_routes, started
 from matcher_lambda.api.council.programs import Extension
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.text import fold
-from matcher_lambda.season import claims, people
+from matcher_lambda.season import people
 from matcher_lambda.season.access import candidate_token
-from matcher_lambda.season.jobs.erasure import start_erasing_candidate
 from matcher_lambda.season.jobs.mailing import Audience
-from matcher_lambda.season.jobs.readiness import Line, Readiness, readiness_of
+from matcher_lambda.season.jobs.readiness import Readiness, readiness_of
 from matcher_lambda.season.jobs.records import start_job
 from matcher_lambda.season.keys import Party
 from matcher_lambda.season.letters import send_candidate_link
+from matcher_lambda.season.mail_log import mail_log
 from matcher_lambda.season.rankings import own_ranking
-from matcher_lambda.season.refusals import ConflictError
-from matcher_lambda.season.roster import CandidateRecord
+from matcher_lambda.season.refusals import ConflictError, NotFoundError
+from matcher_lambda.season.roster import CandidateRecord, find_candidate
 from matcher_lambda.season.season import Season
 
 routes = season_routes("candidates")
 
-Group = Literal["all", "submitted", "missing", "ranked_missing"]
-_GROUPS: tuple[Group, ...] = ("all", "submitted", "missing", "ranked_missing")
+Group = Literal["all", "submitted", "missing", "ranked_missing", "unreached"]
+_GROUPS: tuple[Group, ...] = ("all", "submitted", "missing", "ranked_missing", "unreached")
 _PAGE = 50
 
 
@@ -40,39 +40,48 @@ class Search(Document):
 
 class Mailing(Document):
     audience: Audience
-    letter: Literal["link", "reminder"]
-
-
-class Settlement(Document):
-    for_claimant: StrictBool
+    letter: Literal["link", "reminder", "result"]
 
 
 class Lookup(Document):
     id: StrictStr
 
 
-def _is_in(line: Line, group: Group) -> bool:
-    if group == "ranked_missing":
-        return line.ranked_by > 0 and not line.has_submitted
-    return group == "all" or line.has_submitted == (group == "submitted")
+def _is_in(summary: Readiness, handle: str, group: Group) -> bool:
+    line = summary.people[handle]
+    is_missing = not line.has_submitted and not line.withdrawn
+    return {
+        "all": True,
+        "submitted": line.has_submitted and not line.withdrawn,
+        "missing": is_missing,
+        "ranked_missing": is_missing and line.ranked_by > 0,
+        "unreached": summary.mail_failure(handle) is not None,
+    }[group]
 
 
 def _counts(summary: Readiness) -> dict[str, object]:
-    lines = summary.people.values()
-    return {"at": summary.at, "counts": {g: sum(_is_in(one, g) for one in lines) for g in _GROUPS}}
+    counts = {group: sum(_is_in(summary, h, group) for h in summary.people) for group in _GROUPS}
+    return {"at": summary.at, "counts": counts}
 
 
-def _details(candidate: CandidateRecord) -> dict[str, object]:
+def details_view(candidate: CandidateRecord) -> dict[str, object]:
     return candidate.model_dump(include={"id", "name", "email", "attributes"})
 
 
-def _view(season: Season, candidate: CandidateRecord) -> Response:
+def candidate_view(season: Season, candidate: CandidateRecord) -> Response:
     party = season.candidate(candidate.id)
     submission = own_ranking(season, candidate)
     own = submission and {"ranking": submission.content.ranking, "receipt": submission.receipt}
     extension = season.record.extensions.get(party.handle)
+    state = {"withdrawn": candidate.withdrawn, "mail": mail_log(season, party.handle).mails}
     return web.answer(
-        {**_details(candidate), "handle": party.handle, "submission": own, "extension": extension}
+        {
+            **details_view(candidate),
+            "handle": party.handle,
+            "submission": own,
+            "extension": extension,
+            **state,
+        }
     )
 
 
@@ -93,9 +102,13 @@ def search(season_id: str) -> Response:
     summary, asked = readiness_of(enter(season_id)[0]), web.body(Search)
     words = list(map(fold, asked.text.split()))
     found = [
-        {**line.model_dump(exclude={"etag", "inherited"}), "handle": handle}
+        {
+            **line.model_dump(exclude={"etag", "inherited"}),
+            "handle": handle,
+            "mail_failure": summary.mail_failure(handle),
+        }
         for handle, line in summary.people.items()
-        if _is_in(line, asked.group)
+        if _is_in(summary, handle, asked.group)
         and all(word in fold(f"{line.id} {line.name} {line.email}") for word in words)
     ]
     page = {
@@ -103,21 +116,35 @@ def search(season_id: str) -> Response:
         "people": found[asked.skip : asked.skip + _PAGE],
         "page_size": _PAGE,
     }
-    return web.answer({**_counts(summary), "strangers": summary.strangers, **page})
+    return web.answer(
+        {
+            **_counts(summary),
+            "strangers": summary.strangers,
+            "unconfirmed": summary.unconfirmed,
+            **page,
+        }
+    )
 
 
 @routes.post("/candidates/find")
 def find(season_id: str) -> Response:
     season, _ = enter(season_id)
-    return _view(
-        season, people.require_candidate(season, season.candidate(web.body(Lookup).id).handle)
-    )
+    found = find_candidate(season, web.body(Lookup).id)
+    if found is None:
+        raise NotFoundError("no_such_candidate")
+    return candidate_view(season, found)
+
+
+@routes.post("/candidates")
+def add(season_id: str) -> Response:
+    season, by = enter(season_id)
+    return candidate_view(season, people.add_candidate(season, by, web.body(people.NewCandidate)))
 
 
 @routes.get("/candidates/<handle>")
 def candidate(season_id: str, handle: str) -> Response:
     season, _ = enter(season_id)
-    return _view(season, people.require_candidate(season, handle))
+    return candidate_view(season, people.require_candidate(season, handle))
 
 
 @routes.post("/candidates/<handle>")
@@ -126,7 +153,7 @@ def correct(season_id: str, handle: str) -> Response:
     people.correct(
         season, by, people.require_candidate(season, handle), web.body(people.Correction)
     )
-    return _view(season, people.require_candidate(season, handle))
+    return candidate_view(season, people.require_candidate(season, handle))
 
 
 @routes.post("/candidates/<handle>/<any(link, resend, revoke, act):what>")
@@ -150,37 +177,15 @@ def extension(season_id: str, handle: str) -> Response:
     return web.answer({})
 
 
-@routes.post("/candidates/<handle>/erase")
-def erase(season_id: str, handle: str) -> Response:
-    season, by = enter(season_id)
-    return started(
-        season, start_erasing_candidate(season, by, people.require_candidate(season, handle))
-    )
-
-
 @routes.post("/mailings")
 def mail(season_id: str) -> Response:
     (season, by), asked = enter(season_id), web.body(Mailing)
     if season.deployment.send_mail is None:
         raise ConflictError("no_mail")
+    if asked.letter == "result" and season.record.release is None:
+        raise ConflictError("not_released")
     # One job for each ten minutes, so that a repeated request does not mail everyone twice.
     window = season.handle(
         "mailing", asked.audience, asked.letter, f"{season.now():%Y%m%d%H%M}"[:-1]
     )
     return started(season, start_job(season, "mail", window, by, **asked.model_dump()))
-
-
-@routes.get("/disputes")
-def disputes(season_id: str) -> Response:
-    season, _ = enter(season_id)
-    views = []
-    for claim, claimant in claims.open_disputes(season).items():
-        holder = people.require_candidate(season, season.candidate(claimant.id).handle)
-        views.append({"claim": claim, "claimant": _details(claimant), "holder": _details(holder)})
-    return web.answer({"disputes": views})
-
-
-@routes.post("/disputes/<claim>")
-def settle(season_id: str, claim: str) -> Response:
-    claims.settle(*enter(season_id), claim, for_claimant=web.body(Settlement).for_claimant)
-    return web.answer({})

@@ -7,9 +7,10 @@ from flask import Blueprint, Response
 from matcher_lambda.api import web
 from matcher_lambda.formats import limits
 from matcher_lambda.season.access import acting_token, as_member
-from matcher_lambda.season.jobs.records import JobRecord
+from matcher_lambda.season.jobs.records import JobRecord, state_of
 from matcher_lambda.season.keys import Party
 from matcher_lambda.season.links import Token
+from matcher_lambda.season.mail_log import Outcome
 from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.tickets import issue_ticket
@@ -40,7 +41,7 @@ def spreadsheet_ticket(season_id: str, holder: str) -> Response:
 
 def job_view(season: Season, job: JobRecord) -> dict[str, object]:
     view = job.model_dump(include={"kind", "step", "done", "total"})
-    state = job.state_at(season.now())
+    state = state_of(season, job)
     if job.kind == "export" and state == "done":
         name = f"{season.record.id}-{job.options['file']}"
         view["download"] = season.store.download_url(season.keys.export(job.id), name)
@@ -51,6 +52,7 @@ def job_view(season: Season, job: JobRecord) -> dict[str, object]:
         "id": job.id,
         "season": season.record.id,
         "state": state,
+        "is_waiting": state == "queued" and job.waits_for is not None,
         "problems": web.shown(job.problems),
         **view,
     }
@@ -61,13 +63,13 @@ def started(season: Season, job: JobRecord) -> Response:
 
 
 def hand_out_link(
-    season: Season, by: str, how: str, party: Party, token: Token, resend: Callable[[], bool]
+    season: Season, by: str, how: str, party: Party, token: Token, resend: Callable[[], Outcome]
 ) -> Response:
     """Show a party's `link`, `resend` it, or give the member one with which to `act` for them."""
     what = {"link": "see_link", "resend": "resend_link", "act": "act_for"}[how]
     season.log(by, what, **{party.side: party.handle})
     if how == "resend":
-        if not resend():
+        if resend() != "sent":
             raise ConflictError("no_address")
         return web.answer({})
     token = acting_token(season, token, by) if how == "act" else token

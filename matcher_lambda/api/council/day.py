@@ -14,6 +14,7 @@ from matcher_lambda.season import deadline_day
 from matcher_lambda.season.aftermarket.correction import touched_by
 from matcher_lambda.season.jobs.records import job_record, troubled_jobs
 from matcher_lambda.season.keys import ALL_PROGRAMS
+from matcher_lambda.season.mail_budget import spent_budget
 from matcher_lambda.season.roster import candidate_handles
 from matcher_lambda.season.runs import RunRecord, differences, run_record, summary_of
 from matcher_lambda.season.season import Season
@@ -86,7 +87,10 @@ def counts(season_id: str) -> Response:
     season, _ = enter(season_id)
     candidates, versions = candidate_handles(season), versions_in_force(season)
     own = {"candidates": len(candidates), "rankings": len(versions.keys() & candidates)}
-    return web.answer({**own, "troubled": [job_view(season, job) for job in troubled_jobs(season)]})
+    budget = {"spent_mail_budget": spent_budget(season)}
+    return web.answer(
+        {**own, **budget, "troubled": [job_view(season, job) for job in troubled_jobs(season)]}
+    )
 
 
 @routes.post("/close")
@@ -97,6 +101,11 @@ def close(season_id: str) -> Response:
 @routes.post("/<any(reopen, unseal):how>")
 def reopen(season_id: str, how: str) -> Response:
     return _overview(deadline_day.reopen(*enter(season_id), to_all=how == "reopen"))
+
+
+@routes.post("/cancel-correction")
+def cancel_correction(season_id: str) -> Response:
+    return _overview(deadline_day.cancel_correction(*enter(season_id)))
 
 
 @routes.post("/seal")

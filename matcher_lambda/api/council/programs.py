@@ -17,6 +17,7 @@ from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.sheets.council_templates import programs_template
 from matcher_lambda.formats.sheets.writing import XLSX
 from matcher_lambda.season.access import staff_token
+from matcher_lambda.season.jobs.readiness import readiness_of
 from matcher_lambda.season.keys import ALL_PROGRAMS, Party
 from matcher_lambda.season.letters import send_staff_link
 from matcher_lambda.season.messages import lift_promise
@@ -51,7 +52,7 @@ class Extension(Document):
 def programs(season_id: str) -> Response:
     season, _ = enter(season_id)
     reports = reports_in_force(season, versions_in_force(season, ALL_PROGRAMS))
-    views = []
+    views, summary = [], readiness_of(season)
     for entry in entries_of(season.record):
         handle, submission = season.program(entry.id).handle, reports.get(entry.id)
         promised = submission.content if submission else None
@@ -62,6 +63,7 @@ def programs(season_id: str) -> Response:
             "id": entry.id,
             "handle": handle,
             "entry": entry,
+            "mail_failure": summary.mail_failure(season.staff_of(entry.id).handle),
             "extension": season.record.extensions.get(handle),
         }
         views.append(

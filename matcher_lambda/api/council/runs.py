@@ -13,11 +13,11 @@ from matcher_lambda.core.result import Mechanism
 from matcher_lambda.formats.council_files import summary_html
 from matcher_lambda.formats.council_report import inquiry
 from matcher_lambda.formats.explanations import Narrator
-from matcher_lambda.formats.ids import without_zeros
+from matcher_lambda.formats.ids import id_key
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.text import fold
 from matcher_lambda.season import runs
-from matcher_lambda.season.aftermarket.ledger import standing
+from matcher_lambda.season.aftermarket.ledger import standing, with_details
 from matcher_lambda.season.jobs.records import start_job
 from matcher_lambda.season.refusals import ConflictError
 
@@ -43,7 +43,7 @@ def run_view(run: runs.RunRecord) -> dict[str, object]:
 
 
 def _called(market: Market, text: str) -> list[Candidate]:
-    by_id = [c for c in market.candidates if without_zeros(c.id) == without_zeros(text.strip())]
+    by_id = [c for c in market.candidates if id_key(c.id) == id_key(text.strip())]
     words = list(map(fold, text.split()))
     named = [c for c in market.candidates if c.name and all(word in fold(c.name) for word in words)]
     return (
@@ -107,9 +107,10 @@ def why(season_id: str, run_id: str) -> Response:
 
 @routes.get("/aftermarket")
 def aftermarket(season_id: str) -> Response:
-    now = standing(enter(season_id)[0])
+    season, _ = enter(season_id)
+    now = standing(season)
     changes = [
         {**dict(change), "official": now.official.programs.get(change.candidate)}
-        for change in now.ledger.changes
+        for change in with_details(season, now.ledger, now.ledger.changes)
     ]
     return web.answer({"free": now.free, "seeking": len(now.ledger.seeking), "changes": changes})

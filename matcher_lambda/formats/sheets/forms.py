@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from dateutil import parser
 
-from matcher_lambda.formats.ids import without_zeros
+from matcher_lambda.formats.ids import id_key
 from matcher_lambda.formats.sheets.row import Row
 from matcher_lambda.formats.text import words_of
 
@@ -22,12 +22,12 @@ def rows_by_id(rows: Sequence[Row]) -> list[tuple[str, Row]]:
     for row in rows:
         if (id_ := row.id()) is None:
             continue
-        earlier_id, earlier = kept.setdefault(without_zeros(id_), (id_, row))
+        earlier_id, earlier = kept.setdefault(id_key(id_), (id_, row))
         if earlier is row:
             continue
         if row.table is earlier.table and row.table.time_column and _is_one_person(earlier, row):
             old, new = (row, earlier) if _came_before(row, earlier) else (earlier, row)
-            kept[without_zeros(id_)] = (max(id_, earlier_id, key=len), new)
+            kept[id_key(id_)] = (max(id_, earlier_id, key=len), new)
             old.leave_out("earlier_answer")
             old.warn("answered_twice", old.table.column("id"), other_row=str(new.number))
         else:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from matcher_lambda.formats.account import SheetUse
-from matcher_lambda.formats.ids import without_separators, without_zeros
+from matcher_lambda.formats.ids import id_key
 from matcher_lambda.formats.problems import Problem, error, warning
 from matcher_lambda.formats.read_as import CHOICE_TYPES, UNUSED
 from matcher_lambda.formats.sheets.accounting import AccountBuilder
@@ -113,7 +113,7 @@ def _is_set_aside(sheet: Sheet) -> bool:
 def _keys(tables: Sequence[Table]) -> set[str]:
     """Of rows with more than a note in them."""
     return {
-        without_zeros(without_separators(fold(cells[at].text)))
+        id_key(fold(cells[at].text))
         for table in tables
         for at in [_key_column(table).number]
         for cells in table.rows.values()

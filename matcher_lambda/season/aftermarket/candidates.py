@@ -11,6 +11,7 @@ from matcher_lambda.season.aftermarket.ledger import (
 )
 from matcher_lambda.season.letters import mail_may_fail, send_staff_link
 from matcher_lambda.season.refusals import ConflictError
+from matcher_lambda.season.roster import require_taking_part
 
 
 def set_seeking(me: CandidateAccess, *, is_seeking: bool, note: str = "") -> Standing:
@@ -19,10 +20,11 @@ def set_seeking(me: CandidateAccess, *, is_seeking: bool, note: str = "") -> Sta
 
     def change(now: Standing) -> Ledger:
         if not is_seeking:
-            return _off_the_list(now.ledger, handle)
+            return now.ledger.off_the_list(handle)
+        require_taking_part(me.candidate)
         if now.seats.get(handle):
             raise ConflictError("has_a_seat")
-        seeking = now.ledger.seeking | {handle: _person(me, clean(note))}
+        seeking = now.ledger.seeking | {handle: Person(id=me.candidate.id, note=clean(note))}
         return now.ledger.model_copy(update={"seeking": seeking})
 
     return change_ledger(me.season, change)
@@ -42,7 +44,7 @@ def accept(me: CandidateAccess, program: str) -> Standing:
         if not now.free.get(program):
             raise ConflictError("seat_taken")
         ledger = now.with_offer(offer.model_copy(update={"state": "accepted"}))
-        return _with_seat(_off_the_list(ledger, handle), me, program)
+        return _with_seat(ledger.off_the_list(handle), me, program)
 
     return _telling(me, program, change_ledger(me.season, change))
 
@@ -73,27 +75,11 @@ def give_up(me: CandidateAccess, program: str) -> Standing:
     return _telling(me, program, after) if was_held else after
 
 
-def _person(me: CandidateAccess, note: str = "") -> Person:
-    own = me.candidate
-    return Person(id=own.id, name=own.name, email=own.email, attributes=own.attributes, note=note)
-
-
 def _with_seat(ledger: Ledger, me: CandidateAccess, program: str | None) -> Ledger:
-    change = SeatChange(
-        candidate=me.party.handle, person=_person(me), program=program, at=me.season.now()
+    person, now = Person(id=me.candidate.id), me.season.now()
+    return ledger.with_change(
+        SeatChange(candidate=me.party.handle, person=person, program=program, at=now)
     )
-    return ledger.model_copy(update={"changes": (*ledger.changes, change)})
-
-
-def _off_the_list(ledger: Ledger, handle: str) -> Ledger:
-    seeking = {other: person for other, person in ledger.seeking.items() if other != handle}
-    offers = tuple(
-        offer.model_copy(update={"state": "declined"})
-        if (offer.candidate, offer.state) == (handle, "open")
-        else offer
-        for offer in ledger.offers
-    )
-    return ledger.model_copy(update={"seeking": seeking, "offers": offers})
 
 
 def _telling(me: CandidateAccess, program: str, now: Standing) -> Standing:

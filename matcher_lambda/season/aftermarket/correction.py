@@ -13,6 +13,7 @@ from matcher_lambda.season.aftermarket.ledger import (
     Standing,
     seating_of,
     standing,
+    with_details,
 )
 from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.season import Season
@@ -22,7 +23,8 @@ def touched_by(season: Season, run: str) -> list[SeatChange]:
     """The changes that releasing this run would undo."""
     if season.record.release is None:
         return []
-    return _undone(standing(season), seating_of(season, run))
+    now = standing(season)
+    return with_details(season, now.ledger, _undone(now, seating_of(season, run)))
 
 
 def freeze(season: Season, run: str, reviewed: Collection[str]) -> None:
@@ -47,21 +49,46 @@ def carry_over(season: Season, run: str) -> None:
     def rebase(ledger: Ledger) -> Ledger:
         if ledger.run == run:
             return ledger
-        undone = _undone(Standing(seating_of(season, ledger.run), ledger), corrected)
-        gone = {change.candidate for change in undone}
-        changes = tuple(change for change in ledger.changes if change.candidate not in gone)
-        seats = Standing(corrected, Ledger(run=run, changes=changes)).seats
-        seeking = {handle: one for handle, one in ledger.seeking.items() if not seats.get(handle)}
+        before = Standing(seating_of(season, ledger.run), ledger)
+        gone = {change.candidate for change in _undone(before, corrected)}.union(ledger.void)
+        staying = corrected.programs.keys() - gone
+        changes = tuple(change for change in ledger.changes if change.candidate in staying)
+        after = Standing(corrected, Ledger(run=run, changes=changes))
+        seeking = {h: one for h, one in ledger.seeking.items() if not after.seats.get(h)}
         offers = tuple(offer for offer in ledger.offers if offer.candidate in seeking)
-        return Ledger(run=run, seeking=seeking, offers=offers, changes=changes)
+        affected = _affected(season, before, after)
+        return Ledger(run=run, seeking=seeking, offers=offers, changes=changes, affected=affected)
 
     season.store.update(season.keys.ledger, Ledger, rebase, Ledger(run=run))
+
+
+def _affected(season: Season, before: Standing, after: Standing) -> tuple[str, ...]:
+    """The candidates who are new, or sit elsewhere, and the programs that they join or leave."""
+    parties = set()
+    for handle in before.seats.keys() | after.seats.keys():
+        old, new = (
+            (one.official.programs.get(handle), one.seats.get(handle)) for one in (before, after)
+        )
+        if handle not in after.seats:
+            old = (None, old[1])
+        if old != new or handle not in before.seats or handle in before.ledger.void:
+            parties.add(handle)
+            parties.update(season.program(id_).handle for id_ in (*old, *new) if id_)
+    return tuple(sorted(parties))
 
 
 def _undone(now: Standing, corrected: Seating) -> list[SeatChange]:
     latest = sorted({c.candidate: c for c in now.ledger.changes}.values(), key=lambda c: c.at)
     before, after = now.official.programs, corrected.programs
-    undone = [c for c in latest if before.get(c.candidate) != after.get(c.candidate)]
+    # Someone who has left, and is not in the corrected match, has nothing to be undone.
+    latest = [c for c in latest if c.program or c.candidate in after]
+    undone = [
+        change
+        for change in latest
+        if before.get(change.candidate) != after.get(change.candidate)
+        or change.candidate in now.ledger.void
+        or change.candidate not in after
+    ]
     while True:
         kept = tuple(change for change in latest if change not in undone)
         trial = Standing(corrected, Ledger(run="", changes=kept))

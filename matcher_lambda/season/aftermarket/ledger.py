@@ -5,7 +5,7 @@ seats and no seat can go twice.
 """
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -14,7 +14,9 @@ from pydantic import AwareDatetime, Field
 
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.market_document import Membership
+from matcher_lambda.season.parallel import in_parallel
 from matcher_lambda.season.refusals import ConflictError
+from matcher_lambda.season.roster import CandidateRecord
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
 
@@ -27,10 +29,12 @@ class Seating(Record):
 
 
 class Person(Document):
+    """The ledger holds only the id and the note. Version 0.1.0 copied the other details into it."""
+
     id: str
-    name: str | None
-    email: str | None
-    attributes: dict[str, Membership]
+    name: str | None = None
+    email: str | None = None
+    attributes: dict[str, Membership] = Field(default_factory=dict)
     note: str = ""
 
 
@@ -60,6 +64,35 @@ class Ledger(Record):
     seeking: dict[str, Person] = Field(default_factory=dict)
     offers: tuple[Offer, ...] = ()
     changes: tuple[SeatChange, ...] = ()
+    # Handles that are no longer those people's. Their changes end with this run's release.
+    void: tuple[str, ...] = ()
+    # The parties whose result was changed by releasing `run`.
+    affected: tuple[str, ...] | None = None
+
+    def off_the_list(self, handle: str) -> "Ledger":
+        seeking = {other: person for other, person in self.seeking.items() if other != handle}
+        offers = tuple(
+            offer.model_copy(update={"state": "declined"})
+            if (offer.candidate, offer.state) == (handle, "open")
+            else offer
+            for offer in self.offers
+        )
+        return self.model_copy(update={"seeking": seeking, "offers": offers})
+
+    def with_change(self, change: SeatChange) -> "Ledger":
+        return self.model_copy(update={"changes": (*self.changes, change)})
+
+    def voiding(self, handle: str) -> "Ledger":
+        offers = tuple(offer for offer in self.offers if offer.candidate != handle)
+        void = tuple(sorted({*self.void, handle}))
+        return self.off_the_list(handle).model_copy(update={"offers": offers, "void": void})
+
+    def without_details(self) -> "Ledger":
+        seeking = {h: Person(id=one.id, note=one.note) for h, one in self.seeking.items()}
+        changes = tuple(
+            c.model_copy(update={"person": Person(id=c.person.id)}) for c in self.changes
+        )
+        return self.model_copy(update={"seeking": seeking, "changes": changes})
 
 
 @dataclass(frozen=True)
@@ -114,6 +147,36 @@ def change_ledger(season: Season, change: Callable[[Standing], Ledger]) -> Stand
     return Standing(
         official, season.store.update(season.keys.ledger, Ledger, apply, Ledger(run=run))
     )
+
+
+def repair_ledger(season: Season, change: Callable[[Standing], Ledger]) -> None:
+    """For the council's repairs, which do not wait for a release. Before one there is no ledger."""
+    if season.record.release is not None:
+
+        def apply(ledger: Ledger) -> Ledger:
+            return change(Standing(seating_of(season, ledger.run), ledger))
+
+        season.store.update(season.keys.ledger, Ledger, apply, Ledger(run=_released_run(season)))
+
+
+def as_they_are(
+    season: Season, ledger: Ledger, people: Sequence[tuple[str, Person]]
+) -> list[Person]:
+    """Each handle's details from its record, unless that is now somebody else's or nobody's."""
+
+    def current(listed: tuple[str, Person]) -> Person:
+        handle, person = listed
+        own = season.store.get(season.keys.candidate(handle), CandidateRecord)
+        if own is None or handle in ledger.void:
+            return Person(id=person.id)
+        return Person(**dict(own.identity), attributes=own.attributes, note=person.note)
+
+    return in_parallel(current, people)
+
+
+def with_details(season: Season, ledger: Ledger, changes: Sequence[SeatChange]) -> list[SeatChange]:
+    people = as_they_are(season, ledger, [(one.candidate, one.person) for one in changes])
+    return [c.model_copy(update={"person": p}) for c, p in zip(changes, people, strict=True)]
 
 
 def _released_run(season: Season) -> str:

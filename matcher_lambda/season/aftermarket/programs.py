@@ -14,8 +14,10 @@ from matcher_lambda.season.aftermarket.ledger import (
     Offer,
     Person,
     Standing,
+    as_they_are,
     change_ledger,
     standing,
+    with_details,
 )
 from matcher_lambda.season.letters import mail_may_fail, send_candidate_link
 from matcher_lambda.season.lookups import count_look_ups
@@ -42,25 +44,29 @@ def is_assigned(program: ProgramAccess, candidate_id: str) -> bool:
 
 
 def seekers(program: ProgramAccess, now: Standing) -> dict[str, Person]:
-    return now.ledger.seeking if now.free.get(program.listing.id) else {}
+    listed = now.ledger.seeking if now.free.get(program.listing.id) else {}
+    people = as_they_are(program.season, now.ledger, list(listed.items()))
+    return dict(zip(listed, people, strict=True))
 
 
 def movements(program: ProgramAccess, now: Standing) -> Iterator[tuple[Person, bool]]:
     """Each who has joined its group since the release (True), or left it (False)."""
     latest = {change.candidate: change for change in now.ledger.changes}
-    for handle, change in latest.items():
-        was_ours = now.official.programs.get(handle) == program.listing.id
-        if was_ours != (change.program == program.listing.id):
-            yield change.person, not was_ours
+    id_, official = program.listing.id, now.official.programs
+    own = [c for h, c in latest.items() if (official.get(h) == id_) != (c.program == id_)]
+    for change in with_details(program.season, now.ledger, own):
+        yield change.person, change.program == id_
 
 
 def check_quotas(program: ProgramAccess, handle: str) -> QuotaCheck:
     """Which quotas the group would exceed with this candidate in it."""
     season, id_, now = program.season, program.listing.id, standing(program.season)
-    newcomer = _seeker(program, now, handle)
+    [newcomer] = as_they_are(season, now.ledger, [(handle, _seeker(program, now, handle))])
     snapshot = snapshot_of(season, now.ledger.run)
     [report] = (one for one in snapshot.programs if one.id == id_)
-    group = [c for c in snapshot.candidates if now.seats.get(season.candidate(c.id).handle) == id_]
+    group = [
+        c for c in snapshot.candidates if now.seats.get(season.as_released(c.id).handle) == id_
+    ]
     people = [*(person for person, joined in movements(program, now) if joined), newcomer]
     members = {c.id: c for c in group} | {
         one.id: CandidateDocument(id=one.id, attributes=one.attributes) for one in people

@@ -21,6 +21,7 @@ from matcher_lambda.season.record import SeasonRecord
 from matcher_lambda.season.refusals import ConflictError, RefusalError
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.settings import SEASON_ID_PATTERN
+from matcher_lambda.season.stored_kinds import kind_of
 from matcher_lambda.season.tickets import DeploymentInbox, posted_file, read_ticket
 
 RESTORE_TICKETS = "restore"
@@ -30,12 +31,15 @@ _KEY = re.compile(rf"{keys.SEASONS}({SEASON_ID_PATTERN})(/[\w-]+)+\.json", re.AS
 
 def archive_of(work: Work) -> bytes:
     season = work.season
-    # Jobs belong to the deployment that ran them, and would come back as stalled.
-    left_out = (season.keys.record, season.keys.jobs, season.keys.finished_jobs)
+
+    def is_wanted(key: str) -> bool:
+        kind = kind_of(season.keys, key)
+        return key != season.keys.record and (kind is None or kind.is_backed_up)
+
     while True:
         record = season.reload().record
         listed = season.store.etags(season.keys.root).items()
-        wanted = {key: etag for key, etag in listed if not key.startswith(left_out)}
+        wanted = {key: etag for key, etag in listed if is_wanted(key)}
         blobs = read_objects(work, "reading_objects", wanted).blobs
         # An unsealed record beside a later manifest would restore to receipts that do not count.
         if season.reload().record == record:

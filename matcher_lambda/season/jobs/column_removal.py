@@ -4,6 +4,7 @@ import secrets
 from collections.abc import Sequence
 
 from matcher_lambda.formats.problems import Problem
+from matcher_lambda.season.aftermarket.ledger import repair_ledger
 from matcher_lambda.season.jobs.records import JobRecord, start_job
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.record import SeasonRecord
@@ -39,6 +40,7 @@ def remove_column(work: Work) -> Sequence[Problem]:
         return record.model_copy(update={"attributes": others, "value_attributes": declared})
 
     work.carry_out("removing", strip, {handle: handle for handle in candidate_handles(season)})
+    repair_ledger(season, lambda now: now.ledger.without_details())
     season.change(work.job.by, "remove_column", unlist, column=column)
     return ()
 

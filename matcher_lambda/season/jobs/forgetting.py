@@ -1,151 +1,145 @@
-"""Take one candidate out of the objects that they share with others."""
+"""Take one person out of the objects that they share with others. A repeat changes nothing more."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import replace
-from typing import Any
+import re
+from collections.abc import Iterable, Sequence
 
-from pydantic import BaseModel
-
-from matcher_lambda.formats.anonymising import ERASED, with_alias
-from matcher_lambda.formats.council_report import summarise
-from matcher_lambda.formats.market_document import MarketDocument
-from matcher_lambda.formats.problems import Problem
-from matcher_lambda.formats.result_document import ResultDocument
-from matcher_lambda.formats.to_market import to_market
-from matcher_lambda.season import keys
-from matcher_lambda.season.aftermarket.ledger import Ledger, Person, Seating
+from matcher_lambda.formats.anonymising import ERASED
+from matcher_lambda.formats.person_names import is_anothers, is_same_name, is_variant
+from matcher_lambda.formats.problems import Problem, warning
+from matcher_lambda.season.aftermarket.ledger import Ledger, Person, SeatChange
 from matcher_lambda.season.jobs.records import JobRecord
-from matcher_lambda.season.messages import Sent
-from matcher_lambda.season.results import Contact, ProgramResult
-from matcher_lambda.season.roster import CandidateRecord
-from matcher_lambda.season.runs import Receipts, RunRecord, StoredSummary, result_of, snapshot_of
+from matcher_lambda.season.messages import Batch, Sent
+from matcher_lambda.season.roster import CandidateRecord, Identity
 from matcher_lambda.season.season import Season
-from matcher_lambda.season.submissions import Manifest, ReportSubmission
+from matcher_lambda.season.submissions import Manifest, PromisedReport, ReportSubmission
+
+_SHORTEST_MARK = 4
 
 
 class Forgetting:
-    """Each rewriting changes nothing more when it is repeated."""
+    """One person: their `handle` if they have a record, and each identity that they have had."""
 
-    def __init__(self, season: Season, candidate: CandidateRecord, alias_suffix: str):
-        self._season, self._candidate = season, candidate
-        self._handle = season.candidate(candidate.id).handle
-        self._alias = f"{ERASED}{alias_suffix}"
-        self._alias_handle = season.candidate(self._alias).handle
+    def __init__(self, season: Season, handle: str | None, identities: Sequence[Identity]):
+        self.season, self.handle, self.identities = season, handle, identities
+        # The handles under which the released run had them, each with its anonymous id.
+        self.aliases: dict[str, str] = {}
 
-    def rewrite(self, key: str) -> None:
-        rewriters: dict[keys.Shared, tuple[type[BaseModel], Callable[[Any], Any]]] = {
-            "report": (ReportSubmission, self._report),
-            "manifest": (Manifest, self._manifest),
-            "sent": (Sent, self._sent),
-            "group": (ProgramResult, self._group),
-            "ledger": (Ledger, self._ledger),
-            "job": (JobRecord, self._job),
+    def has_id(self, id_: str, name: str | None = None) -> bool:
+        """An id that they have given up is theirs only where nothing shows it to be another's."""
+        if self.season.candidate(id_).handle == self.handle:
+            return True
+        key = self.season.id_key(id_)
+        former = [one for one in self.identities if self.season.id_key(one.id) == key]
+        if not former:
+            return False
+        holder = self._holder_of(id_)
+        if holder and not is_anothers(name, holder.name):
+            return False
+        return any(not is_anothers(name, one.name) for one in former)
+
+    def is_person(self, one: Identity, intake: int | None = None) -> bool:
+        """Also under an id that is not theirs, where the name and the address are.
+
+        Not where that is a record which stays: erasing a lost claim must not cost anyone a seat.
+        """
+        handle = self.season.candidate(one.id, intake).handle
+        if handle == self.handle:
+            return True
+        is_alike = any(
+            one.email
+            and (own.email or "").lower() == one.email.lower()
+            and is_variant(one.name or "", own.name or "")
+            for own in self.identities
+        )
+        if not is_alike and not self.has_id(one.id, one.name):
+            return False
+        holder = self.season.store.get(self.season.keys.candidate(handle), CandidateRecord)
+        return not (holder and holder.is_at(one.email) and not is_anothers(one.name, holder.name))
+
+    def alias_of(self, id_: str) -> str:
+        """The same for every job about this person, so that one can finish what another began."""
+        generation = self.season.first_generation(id_)
+        return ERASED + self.season.handle("forget", self.season.id_handle(id_), str(generation))
+
+    def _holder_of(self, id_: str) -> CandidateRecord | None:
+        key = self.season.keys.candidate(self.season.candidate(id_).handle)
+        return self.season.store.get(key, CandidateRecord)
+
+    def _names_without(self, names: dict[str, str], gone: set[str]) -> dict[str, str]:
+        """Their name beside a mistyped id becomes one that fits nobody, so it stays doubted."""
+
+        def is_theirs(id_: str, name: str) -> bool:
+            if not any(is_same_name(name, one.name) for one in self.identities):
+                return False
+            namesake = self._holder_of(id_)
+            return namesake is None or is_anothers(name, namesake.name)
+
+        return {
+            i: ERASED if is_theirs(i, name) else name for i, name in names.items() if i not in gone
         }
-        kind = keys.shared_kind(key)
-        if kind == "run":
-            self._run(keys.folder_in(key))
-        elif kind is not None:
-            self._season.store.update(key, *rewriters[kind])
 
-    def _is_theirs(self, candidate_id: str) -> bool:
-        return self._season.id_key(candidate_id) == self._season.id_key(self._candidate.id)
+    def _is_named_in(self, text: str) -> bool:
+        ids = (self.season.id_key(one.id) for one in self.identities)
+        marks = [
+            *ids,
+            *(mark for one in self.identities for mark in (one.id, one.name, one.email) if mark),
+        ]
+        folded = text.casefold()
+        return any(
+            mark.casefold() in folded
+            if len(mark) >= _SHORTEST_MARK
+            else mark in re.findall(r"\w+", text)
+            for mark in marks
+        )
 
-    def _without_mentions(self, problems: Iterable[Problem]) -> tuple[Problem, ...]:
-        own = self._candidate
-        marks = [text for text in (self._season.id_key(own.id), own.name, own.email) if text]
-        return tuple(one for one in problems if not any(mark in one.describe() for mark in marks))
+    def without_mentions(self, problems: Iterable[Problem]) -> tuple[Problem, ...]:
+        return tuple(
+            p for p in problems if not self._is_named_in(" ".join(map(str, p.values.values())))
+        )
 
-    def _report(self, submission: ReportSubmission) -> ReportSubmission:
+    def report(self, submission: ReportSubmission) -> ReportSubmission:
         report = submission.content
-        ranking = tuple(e for e in report.program.ranking if not self._is_theirs(e.candidate))
+        ids = {*(entry.candidate for entry in report.program.ranking), *report.promises}
+        gone = {id_ for id_ in ids if self.has_id(id_, report.names.get(id_))}
+        ranking = tuple(entry for entry in report.program.ranking if entry.candidate not in gone)
+        content = PromisedReport(
+            program=report.program.model_copy(update={"ranking": ranking}),
+            names=self._names_without(report.names, gone),
+            promises=tuple(id_ for id_ in report.promises if id_ not in gone),
+        )
+        notices = [warning("entry_erased")] if gone else []
+        warnings = (*notices, *self.without_mentions(submission.warnings))
+        return submission.model_copy(update={"content": content, "warnings": warnings})
+
+    def manifest(self, manifest: Manifest) -> Manifest:
+        return manifest.without([self.handle or ""])
+
+    def sent(self, sent: Sent) -> Sent:
+        def without(batch: Batch) -> Batch:
+            gone = {id_ for id_ in batch.candidates if self.has_id(id_, batch.names.get(id_))}
+            others = tuple(id_ for id_ in batch.candidates if id_ not in gone)
+            line = batch.line if others and not self._is_named_in(batch.line) else ""
+            names = self._names_without(batch.names, gone)
+            return batch.model_copy(update={"candidates": others, "line": line, "names": names})
+
+        return Sent(batches=tuple(map(without, sent.batches)))
+
+    def ledger(self, ledger: Ledger) -> Ledger:
+        theirs = {self.handle, *self.aliases}
+
+        def anonymous(change: SeatChange) -> SeatChange:
+            if change.candidate not in theirs:
+                return change
+            alias = self.aliases.get(change.candidate) or ERASED + change.candidate
+            moved = {"candidate": self.season.candidate(alias).handle, "person": Person(id=alias)}
+            return change.model_copy(update=moved)
+
         changes = {
-            "program": report.program.model_copy(update={"ranking": ranking}),
-            "names": {id_: name for id_, name in report.names.items() if not self._is_theirs(id_)},
-            "promises": tuple(id_ for id_ in report.promises if not self._is_theirs(id_)),
+            "seeking": {h: one for h, one in ledger.seeking.items() if h not in theirs},
+            "offers": tuple(offer for offer in ledger.offers if offer.candidate not in theirs),
+            "changes": tuple(map(anonymous, ledger.changes)),
         }
-        warnings = self._without_mentions(submission.warnings)
-        return submission.model_copy(
-            update={"content": report.model_copy(update=changes), "warnings": warnings}
-        )
+        return ledger.model_copy(update=changes).without_details()
 
-    def _manifest(self, manifest: Manifest) -> Manifest:
-        return Manifest(
-            versions={h: one for h, one in manifest.versions.items() if h != self._handle}
-        )
-
-    def _sent(self, sent: Sent) -> Sent:
-        batches = []
-        for batch in sent.batches:
-            others = tuple(id_ for id_ in batch.candidates if not self._is_theirs(id_))
-            batches.append(
-                batch.model_copy(
-                    update={"candidates": others, "line": batch.line if others else ""}
-                )
-            )
-        return Sent(batches=tuple(batches))
-
-    def _group(self, result: ProgramResult) -> ProgramResult:
-        nobody = Contact(id=self._alias, name=None, email=None)
-        group = tuple(nobody if self._is_theirs(one.id) else one for one in result.group)
-        return result.model_copy(update={"group": group})
-
-    def _ledger(self, ledger: Ledger) -> Ledger:
-        nobody = Person(id=self._alias, name=None, email=None, attributes={})
-        alias = {"candidate": self._alias_handle, "person": nobody}
-        changes = {
-            "seeking": {h: one for h, one in ledger.seeking.items() if h != self._handle},
-            "offers": tuple(offer for offer in ledger.offers if offer.candidate != self._handle),
-            "changes": tuple(
-                c.model_copy(update=alias) if c.candidate == self._handle else c
-                for c in ledger.changes
-            ),
-        }
-        return ledger.model_copy(update=changes)
-
-    def _job(self, job: JobRecord) -> JobRecord:
-        return job.model_copy(update={"problems": self._without_mentions(job.problems)})
-
-    def _run(self, run_id: str) -> None:
-        """The match stays the same, and can still be recomputed."""
-        season, store, id_ = self._season, self._season.store, self._candidate.id
-
-        def update(
-            part: keys.RunPart, model: type[BaseModel], change: Callable[[Any], Any]
-        ) -> None:
-            if store.read(key := season.keys.run_part(run_id, part), at_most=1):
-                store.update(key, model, change)
-
-        def renamed(seating: Seating) -> Seating:
-            seats = {
-                self._alias_handle if h == self._handle else h: p
-                for h, p in seating.programs.items()
-            }
-            return seating.model_copy(update={"programs": seats})
-
-        def resummarised(_: StoredSummary) -> StoredSummary:
-            market, result = to_market(snapshot_of(season, run_id)), result_of(season, run_id)
-            return StoredSummary(summary=summarise(market, result.to_result()))
-
-        def refingered(run: RunRecord) -> RunRecord:
-            faults = tuple(
-                replace(f, candidate=self._alias) if f.candidate == id_ else f for f in run.faults
-            )
-            changes = {"warnings": self._without_mentions(run.warnings), "faults": faults}
-            return run.model_copy(
-                update={**changes, "result_sha256": result_of(season, run_id).fingerprint()}
-            )
-
-        update(
-            "snapshot", MarketDocument, lambda one: with_alias(one, self._is_theirs, self._alias)
-        )
-        update("result", ResultDocument, lambda one: one.with_alias(id_, self._alias))
-        update(
-            "receipts",
-            Receipts,
-            lambda one: Receipts(
-                receipts={h: r for h, r in one.receipts.items() if h != self._handle}
-            ),
-        )
-        update("seating", Seating, renamed)
-        update("summary", StoredSummary, resummarised)
-        update("run", RunRecord, refingered)
+    def job(self, job: JobRecord) -> JobRecord:
+        return job.model_copy(update={"problems": self.without_mentions(job.problems)})

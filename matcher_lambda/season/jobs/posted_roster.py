@@ -4,7 +4,6 @@ from typing import Literal
 
 from matcher_lambda.formats.account import raise_with_account
 from matcher_lambda.formats.files import File
-from matcher_lambda.formats.ids import without_zeros
 from matcher_lambda.formats.market_checks import repeated
 from matcher_lambda.formats.problems import Reading, error, raise_errors, warning
 from matcher_lambda.formats.read_as import AS_FOUND, ReadAs
@@ -58,7 +57,7 @@ def _read(season: Season, file: File, read_as: ReadAs) -> RosterReading:
         return read_roster(file, read_as)
     reading = read_roster(file, read_as, _setting(season))
     candidates = reading.value
-    twice = repeated(without_zeros(candidate.id) for candidate in candidates)
+    twice = repeated(season.id_key(candidate.id) for candidate in candidates)
     problems = [*reading.warnings, *(error("duplicate_id", file.place, id=id_) for id_ in twice)]
     raise_with_account(problems, reading.account)
     extra = [name for name in attributes_of(candidates) if name not in STANDARD_ATTRIBUTES]

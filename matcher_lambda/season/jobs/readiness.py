@@ -1,18 +1,26 @@
 """The council's summary of all candidates, so that no page needs a read for each of them."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 from pydantic import AwareDatetime, Field
 
+from matcher_lambda.formats.json_document import Document
+from matcher_lambda.formats.person_names import name_key
 from matcher_lambda.formats.problems import Problem
 from matcher_lambda.season import keys
+from matcher_lambda.season.doubts import likely_duplicates
 from matcher_lambda.season.jobs.reading import read_objects
 from matcher_lambda.season.jobs.work import Work
-from matcher_lambda.season.roster import CandidateRecord, Holder
+from matcher_lambda.season.mail_log import Outcome, mail_log
+from matcher_lambda.season.parallel import in_parallel
+from matcher_lambda.season.roster import CandidateRecord, Holder, Identity
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
 from matcher_lambda.season.submissions import reports_in_force, versions_in_force
+
+_MOST_READ_IN_A_REQUEST = 300
 
 
 class Line(Holder):
@@ -24,6 +32,18 @@ class Line(Holder):
     email: str | None
     has_submitted: bool = False
     ranked_by: int = 0
+    withdrawn: bool = False
+
+    @property
+    def identity(self) -> Identity:
+        return Identity(id=self.id, name=self.name, email=self.email)
+
+
+class Unreached(Document):
+    """`etag` is of the mail log that this was read from. With no `failure`, mail works again."""
+
+    etag: str
+    failure: Outcome | None
 
 
 class Readiness(Record):
@@ -32,6 +52,14 @@ class Readiness(Record):
     at: AwareDatetime | None = None
     people: dict[str, Line] = Field(default_factory=dict)
     strangers: tuple[str, ...] = ()
+    # Of candidates and of programs' staff.
+    mail: dict[str, Unreached] = Field(default_factory=dict)
+    # Those who filled in the form, and have not opened the link that was mailed to them.
+    unconfirmed: tuple[Identity, ...] = ()
+    duplicates: tuple[tuple[str, str], ...] = ()
+
+    def mail_failure(self, handle: str) -> Outcome | None:
+        return self.mail[handle].failure if handle in self.mail else None
 
 
 def readiness_of(season: Season) -> Readiness:
@@ -40,7 +68,8 @@ def readiness_of(season: Season) -> Readiness:
 
 def summarise_readiness(work: Work) -> Sequence[Problem]:
     season, now = work.season, work.season.now()
-    known = dict(readiness_of(season).people)
+    before = readiness_of(season)
+    known = dict(before.people)
     listed = season.store.etags(season.keys.candidates)
     etags = {keys.name_in(key): etag for key, etag in listed.items()}
     changed = [h for h, etag in etags.items() if h not in known or known[h].etag != etag]
@@ -50,7 +79,12 @@ def summarise_readiness(work: Work) -> Sequence[Problem]:
     for handle in changed:
         one = roster.require(season.keys.candidate(handle), CandidateRecord)
         known[handle] = Line(
-            etag=etags[handle], id=one.id, name=one.name, email=one.email, inherited=one.inherited
+            etag=etags[handle],
+            id=one.id,
+            name=one.name,
+            email=one.email,
+            inherited=one.inherited,
+            withdrawn=one.withdrawn,
         )
     versions = versions_in_force(season)
     ranked = [
@@ -68,7 +102,14 @@ def summarise_readiness(work: Work) -> Sequence[Problem]:
         for h in sorted(etags, key=lambda handle: known[handle].name or "")
     }
     strangers = tuple(sorted(id_ for id_, handle in handles.items() if handle not in etags))
-    fresh = Readiness(at=now, people=people, strangers=strangers)
+    fresh = Readiness(
+        at=now,
+        people=people,
+        strangers=strangers,
+        mail=_unreached(work, before.mail),
+        unconfirmed=_unconfirmed(work, people),
+        duplicates=tuple(likely_duplicates({h: line.identity for h, line in people.items()})),
+    )
     season.store.update(
         season.keys.readiness,
         Readiness,
@@ -76,3 +117,47 @@ def summarise_readiness(work: Work) -> Sequence[Problem]:
         fresh,
     )
     return ()
+
+
+def people_now(season: Season) -> dict[str, Identity] | None:
+    """The summary's people with those who have changed since, or None if they are too many."""
+    known = readiness_of(season).people
+    etags = {
+        keys.name_in(k): etag for k, etag in season.store.etags(season.keys.candidates).items()
+    }
+    changed = [h for h, etag in etags.items() if h not in known or known[h].etag != etag]
+    if len(changed) > _MOST_READ_IN_A_REQUEST:
+        return None
+    read = in_parallel(
+        lambda h: season.store.get(season.keys.candidate(h), CandidateRecord), changed
+    )
+    people = {handle: known[handle].identity for handle in etags.keys() - set(changed)}
+    return people | {h: one.identity for h, one in zip(changed, read, strict=True) if one}
+
+
+def _unreached(work: Work, known: Mapping[str, Unreached]) -> dict[str, Unreached]:
+    season = work.season
+    marked = list(map(keys.name_in, season.store.keys(season.keys.mail_failures)))
+    listed = season.store.etags(season.keys.mail_logs) if marked else {}
+    etags = {handle: listed.get(season.keys.mail_log(handle), "") for handle in marked}
+    found = {h: known[h] for h in marked if h in known and known[h].etag == etags[h]}
+    changed = [handle for handle in marked if handle not in found]
+    logs = work.gather("reading_roster", partial(mail_log, season), changed)
+    pairs = zip(changed, logs, strict=True)
+    return found | {h: Unreached(etag=etags[h], failure=log.failure) for h, log in pairs}
+
+
+def _unconfirmed(work: Work, people: Mapping[str, Line]) -> tuple[Identity, ...]:
+    season, store = work.season, work.season.store
+    referred = set(map(keys.name_in, store.keys(season.keys.disputes)))
+    pending = [k for k in store.keys(season.keys.pending_claims) if keys.name_in(k) not in referred]
+    claims = work.gather("reading_roster", lambda key: store.get(key, CandidateRecord), pending)
+    addresses = {((one.email or "").lower(), name_key(one.name or "")) for one in people.values()}
+
+    def is_waiting(claim: CandidateRecord) -> bool:
+        holder = people.get(season.candidate(claim.id).handle)
+        is_known = ((claim.email or "").lower(), name_key(claim.name or "")) in addresses
+        return not is_known and not (holder and claim.is_at(holder.email))
+
+    waiting = {(one.id, one.email): one.identity for one in claims if one and is_waiting(one)}
+    return tuple(sorted(waiting.values(), key=lambda one: one.name or ""))

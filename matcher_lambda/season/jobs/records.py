@@ -8,6 +8,7 @@ from pydantic import AwareDatetime, Field
 
 from matcher_lambda.formats.problems import Problem
 from matcher_lambda.season.deployment import JobEvent
+from matcher_lambda.season.jobs.turns import join_queue, takes_turns
 from matcher_lambda.season.keys import name_in
 from matcher_lambda.season.parallel import in_parallel
 from matcher_lambda.season.refusals import NotFoundError
@@ -28,6 +29,7 @@ JobKind = Literal[
     "restore",
     "erase",
     "forget",
+    "repair",
 ]
 JobState = Literal["queued", "running", "stalled", "done", "failed"]
 
@@ -35,7 +37,7 @@ LEASE = timedelta(seconds=45)
 _LATEST = 24
 # Nobody waits for these or asks for them again, so a failure must stay in view. Each one that is
 # done leaves a mark, and a listing then shows the rest.
-OWED: tuple[JobKind, ...] = ("messages", "forget")
+OWED: tuple[JobKind, ...] = ("messages", "forget", "repair")
 UNLOGGED: tuple[JobKind, ...] = ("readiness", "messages", "changes")
 
 
@@ -59,6 +61,8 @@ class JobRecord(Record):
     place: str = ""
     missed: int = 0
     problems: tuple[Problem, ...] = ()
+    # The job that must end first.
+    waits_for: str | None = None
 
     @property
     def id(self) -> str:
@@ -89,6 +93,8 @@ def start_job(season: Season, kind: JobKind, subject: str, by: str, **options: s
 
     job = season.store.update(season.keys.job(new.id), JobRecord, requeue, new)
     if job.state == "queued":
+        if takes_turns(job.id):
+            join_queue(season, job.id)
         if kind not in UNLOGGED:
             details = {name: text for name, text in job.options.items() if name != "read_as"}
             season.log(by, f"start_{kind}", **details)
@@ -109,7 +115,15 @@ def troubled_jobs(season: Season) -> list[JobRecord]:
     older = (key for key in listed[:-_LATEST] if name_in(key) not in finished)
     owed = [key for key in older if name_in(key).startswith(OWED)]
     jobs = in_parallel(lambda key: store.require(key, JobRecord), owed + listed[-_LATEST:])
-    return [job for job in jobs if job.state_at(season.now()) in ("stalled", "failed")]
+    return [job for job in jobs if state_of(season, job) in ("stalled", "failed")]
+
+
+def state_of(season: Season, job: JobRecord) -> JobState:
+    """A job that waits for its turn renews no lease, and is in no trouble while the other works."""
+    state = job.state_at(season.now())
+    ahead = job_record(season, job.waits_for) if state == "stalled" and job.waits_for else None
+    is_waiting = ahead and ahead.state_at(season.now()) in ("queued", "running")
+    return "queued" if is_waiting else state
 
 
 def require_job(season: Season, job_id: str) -> JobRecord:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from matcher_lambda.formats.problems import Problem
 from matcher_lambda.season.aftermarket.correction import carry_over
+from matcher_lambda.season.aftermarket.vacating import vacate_erased
 from matcher_lambda.season.jobs.records import start_job
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.record import Release, SeasonRecord
@@ -40,6 +41,7 @@ def release_results(work: Work) -> Sequence[Problem]:
     work.carry_out("writing_results", lambda one: store.create(*one), results)
     season = season.change(work.job.by, "release", point, run=run_id)
     carry_over(season, run_id)
+    vacate_erased(season, snapshot)
     if season.deployment.send_mail:
         letter = "result" if season.record.first_release == run_id else "correction"
         start_job(season, "mail", run_id, work.job.by, audience="everyone", letter=letter)

@@ -10,7 +10,7 @@ from matcher_lambda.season.jobs.reading import read_objects
 from matcher_lambda.season.jobs.records import require_job
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.refusals import NotFoundError
-from matcher_lambda.season.roster import CandidateRecord, after_import
+from matcher_lambda.season.roster import CandidateRecord, after_import, is_rival
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
 
@@ -29,6 +29,8 @@ class ListedPerson(Document):
     id: str
     name: str | None
     details: tuple[ChangedDetail, ...] = ()
+    # The row is another person's, so it changes nothing and opens a dispute.
+    is_disputed: bool = False
 
 
 class RosterChanges(Record):
@@ -53,7 +55,10 @@ def find_roster_changes(work: Work) -> Sequence[Problem]:
             added.append(ListedPerson(id=candidate.id, name=candidate.name))
             continue
         old = known.require(key, CandidateRecord)
-        if details := tuple(_differences(old, after_import(season, old, candidate))):
+        if is_rival(season, old, candidate):
+            rival = (ChangedDetail(detail="name", before=old.name, after=candidate.name),)
+            changed.append(ListedPerson(id=old.id, name=old.name, details=rival, is_disputed=True))
+        elif details := tuple(_differences(old, after_import(season, old, candidate))):
             changed.append(ListedPerson(id=old.id, name=old.name, details=details))
     counts = {"added": len(added), "changed": len(changed)}
     changes = RosterChanges(

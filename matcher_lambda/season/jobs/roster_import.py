@@ -1,5 +1,6 @@
 """Import a roster that the council has posted."""
 
+import threading
 from collections.abc import Sequence
 from functools import partial
 
@@ -7,11 +8,19 @@ from matcher_lambda.formats.market_document import CandidateDocument
 from matcher_lambda.formats.problems import Problem, warning
 from matcher_lambda.formats.roster_file import attributes_read_as, value_attributes
 from matcher_lambda.formats.vocabulary import attributes_of
+from matcher_lambda.season.disputes import open_dispute
 from matcher_lambda.season.jobs.posted_roster import roster_of_job
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.log import acts_since
 from matcher_lambda.season.record import SeasonRecord
-from matcher_lambda.season.roster import enrol, known_as, require_unsealed
+from matcher_lambda.season.roster import (
+    enrol,
+    known_as,
+    new_record,
+    require_unsealed,
+    row_fingerprint,
+)
+from matcher_lambda.season.season import Season
 
 
 def import_roster(work: Work) -> Sequence[Problem]:
@@ -29,10 +38,16 @@ def import_roster(work: Work) -> Sequence[Problem]:
 
     season.change(job.by, "add_attributes", add_attributes)
 
+    one_at_a_time = threading.Lock()
+
     def add(candidate: CandidateDocument) -> None:
         handle = season.candidate(candidate.id).handle
         log = partial(season.log, job.by, "revoke_link", candidate=handle, job=job.id)
-        enrol(season, candidate, before_revoking=log)
+        if not enrol(season, candidate, before_revoking=log):
+            with one_at_a_time:  # each changes the season's one record
+                open_dispute(
+                    season, _claim_of(season, candidate), new_record(season, candidate), job.by
+                )
 
     by_handle = {season.candidate(one.id).handle: one for one in reading.value}
     work.carry_out("enrolling", add, by_handle)
@@ -40,4 +55,16 @@ def import_roster(work: Work) -> Sequence[Problem]:
     acts = acts_since(season, job.created_at)
     revoked = {act.details["candidate"] for act in acts if act.details.get("job") == job.id}
     readdressed = sorted(one.id for handle, one in by_handle.items() if handle in revoked)
-    return [*reading.warnings, *(warning("readdressed", id=id_) for id_ in readdressed)]
+    disputes = season.reload().record.disputes
+    rivals = [one.id for one in reading.value if disputes and _claim_of(season, one) in disputes]
+    return [
+        *reading.warnings,
+        *(warning("import_disputed", id=id_) for id_ in rivals),
+        *(warning("readdressed", id=id_) for id_ in readdressed),
+    ]
+
+
+def _claim_of(season: Season, row: CandidateDocument) -> str:
+    """The same for the same row in any roster, so that it is disputed once."""
+    who = row_fingerprint(season, row.name, row.email)
+    return season.handle("row claim", season.id_key(row.id), who)

@@ -9,10 +9,11 @@ from matcher_lambda.formats.market_document import (
     MarketDocument,
     ProgramDocument,
 )
+from matcher_lambda.season.doubts import require_no_doubted_entries
 from matcher_lambda.season.jobs.reading import Objects, read_objects
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.keys import Party, name_in
-from matcher_lambda.season.roster import CandidateRecord
+from matcher_lambda.season.roster import CandidateRecord, Identity
 from matcher_lambda.season.runs import Receipts
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.settings import Listing
@@ -39,8 +40,16 @@ def take_snapshot(work: Work) -> tuple[MarketDocument, Receipts]:
 
     programs = sorted(map(reader.program, listings.values()), key=lambda program: program.id)
     # Taking in everyone who submitted makes a lost roster record an error, not a lost ranking.
-    handles = sorted((versions.keys() - listings.keys()).union(map(name_in, roster)))
+    submitters = versions.keys() - listings.keys() - season.record.retired.keys()
+    handles = sorted(submitters.union(map(name_in, roster)))
     candidates = sorted(map(reader.candidate, handles), key=lambda candidate: candidate.id)
+    if work.job.kind == "run":
+        people = {season.candidate(c.id).handle: Identity(id=c.id, name=c.name) for c in candidates}
+        reports = {
+            listings[handle].id: objects.require(submitted[handle], ReportSubmission)
+            for handle in listings.keys() & submitted.keys()
+        }
+        require_no_doubted_entries(season, people, reports)
     work.renew()
     if season.is_exact:
         market = MarketDocument(candidates=tuple(candidates), programs=tuple(programs))
@@ -62,7 +71,7 @@ class _Reader:
     def candidate(self, handle: str) -> CandidateDocument:
         record = self.objects.require(self.season.keys.candidate(handle), CandidateRecord)
         ranking: tuple[str, ...] = ()
-        if record.owns(self.versions.get(handle)):
+        if record.owns(self.versions.get(handle)) and not record.withdrawn:
             submission = self.objects.require(self.submitted[handle], RankingSubmission)
             ranking, self.receipts[handle] = submission.content.ranking, submission.receipt
         return CandidateDocument(

@@ -1,6 +1,7 @@
 """A job in one worker's hands: it reports progress, and so renews its lease."""
 
 import secrets
+import threading
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TypeVar
@@ -14,7 +15,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 _BATCH = 200
-# SES can be as slow as one letter a second, and a batch must end within the lease.
+# SES can be as slow as one mail a second, and a batch is mailed again if its worker dies.
 _MAIL_BATCH = 32
 # Enough for a batch, or for the steps that follow the last one and cannot be cut in two.
 SPARE_SECONDS = 240
@@ -35,6 +36,7 @@ class Work:
         self._seconds_left = seconds_left
         self._key = season.keys.job(job_id)
         self._worker = secrets.token_hex(8)
+        self._renewing = threading.Lock()
         self.job = season.store.update(self._key, JobRecord, self._claim)
 
     def _claim(self, job: JobRecord) -> JobRecord:
@@ -42,7 +44,7 @@ class Work:
         if job.worker != self._worker and job.state_at(now) in ("running", "done"):
             raise LeaseLostError
         mine = {"state": "running", "worker": self._worker, "lease_until": now + LEASE}
-        return job.model_copy(update={**mine, "problems": ()})
+        return job.model_copy(update={**mine, "problems": (), "waits_for": None})
 
     def save(self, **changes: object) -> None:
         def change(job: JobRecord) -> JobRecord:
@@ -54,6 +56,12 @@ class Work:
 
     def renew(self) -> None:
         self.save()
+
+    def renew_if_due(self) -> None:
+        """From any thread, within a batch that may outlast the lease."""
+        with self._renewing:
+            if self.job.lease_until - self.season.now() < LEASE * 2 / 3:
+                self.renew()
 
     def begin(self, step: str) -> None:
         self.save(step=step, done=0, total=0, place="", missed=0)
@@ -72,12 +80,24 @@ class Work:
         """The answers for a few items, in order. A later worker would start them again."""
         return [one for batch in self.in_batches(step, items) for one in in_parallel(call, batch)]
 
-    def carry_out(self, step: str, call: Callable[[T], object], items: Mapping[str, T]) -> None:
+    def carry_out(
+        self,
+        step: str,
+        call: Callable[[T], object],
+        items: Mapping[str, T],
+        after_batch: Callable[[], object] = lambda: None,
+    ) -> None:
         """Call at least once for every item, going on from where an earlier worker stopped.
 
         The place is an item's name, which must not be personal, and not its number, which would
         skip one if another had gone meanwhile. In the step `sending`, False counts as `missed`.
+        If `after_batch` raises, the batch is done again on resuming.
         """
+
+        def renewing(item: T) -> object:
+            self.renew_if_due()
+            return call(item)
+
         if self.job.step != step:
             self.begin(step)
         names = sorted(items)
@@ -89,7 +109,8 @@ class Work:
             if start > first:
                 self.stop_if_late()
             batch = names[start : start + size]
-            answers = in_parallel(call, [items[name] for name in batch])
+            answers = in_parallel(renewing, [items[name] for name in batch])
+            after_batch()
             missed = self.job.missed + (answers.count(False) if is_mail else 0)
             self.save(done=start + len(batch), place=batch[-1], missed=missed)
 

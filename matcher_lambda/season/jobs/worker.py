@@ -9,18 +9,23 @@ from matcher_lambda.season.deployment import Deployment, JobEvent
 from matcher_lambda.season.jobs.backup import restore
 from matcher_lambda.season.jobs.column_removal import remove_column
 from matcher_lambda.season.jobs.delivery import deliver_messages
-from matcher_lambda.season.jobs.erasure import erase_candidate, erase_season
+from matcher_lambda.season.jobs.erasure import erase_season
 from matcher_lambda.season.jobs.exports import export_file
 from matcher_lambda.season.jobs.mailing import mail_links
+from matcher_lambda.season.jobs.person_erasure import erase_candidate
 from matcher_lambda.season.jobs.readiness import summarise_readiness
-from matcher_lambda.season.jobs.records import OWED, JobKind
+from matcher_lambda.season.jobs.records import OWED, JobKind, job_record
 from matcher_lambda.season.jobs.releasing import release_results
+from matcher_lambda.season.jobs.repairs import repair
 from matcher_lambda.season.jobs.roster_changes import find_roster_changes
 from matcher_lambda.season.jobs.roster_import import import_roster
 from matcher_lambda.season.jobs.running import run_dry, run_officially
+from matcher_lambda.season.jobs.turns import changes_people, join_queue, takes_turns, turns_of
+from matcher_lambda.season.jobs.waiting import end_turn, job_in_the_way
 from matcher_lambda.season.jobs.work import LeaseLostError, OutOfTimeError, Work
 from matcher_lambda.season.refusals import (
     CorruptObjectError,
+    MailAccountError,
     NotFoundError,
     RefusalError,
     TooManyError,
@@ -46,6 +51,7 @@ _JOBS: dict[JobKind, Callable[[Work], Sequence[Problem]]] = {
     "restore": restore,
     "erase": erase_season,
     "forget": erase_candidate,
+    "repair": repair,
 }
 
 
@@ -56,10 +62,38 @@ class JobCrashedError(Exception):
 def run_job(deployment: Deployment, event: JobEvent, seconds_left: Callable[[], float]) -> None:
     try:
         # A job can be delivered again after its season has been erased.
-        with suppress(LeaseLostError, NotFoundError):
-            _run(Work(Season.load(deployment, event.season), event.job, seconds_left), event)
+        with suppress(NotFoundError):
+            season = Season.load(deployment, event.season)
+            with suppress(LeaseLostError):
+                work = Work(season, event.job, seconds_left)
+                if _is_its_turn(work):
+                    _run(work, event)
+            _end_turn_if_over(season, event.job)
     except Exception as failure:
         raise JobCrashedError(f"{event.job}: {type_and_place(failure)}") from None
+
+
+def _is_its_turn(work: Work) -> bool:
+    """If not, the job is put back, and whichever job it waits for will invoke it again."""
+    season, job_id = work.season, work.job.id
+    if not takes_turns(job_id):
+        return True
+    ahead = job_in_the_way(season, join_queue(season, job_id), job_id)
+    if ahead:
+        work.save(state="queued", waits_for=ahead.id)
+        # That job may have ended just before it could see that this one waits.
+        if job_in_the_way(season, turns_of(season), job_id):
+            return False
+        work.save(state="running", waits_for=None)
+    work.season = season.reload()
+    return True
+
+
+def _end_turn_if_over(season: Season, job_id: str) -> None:
+    """Also for a job that is delivered again, in case its worker died just after its end."""
+    job = job_record(season, job_id) if takes_turns(job_id) else None
+    if job and job.state in ("done", "failed"):
+        end_turn(season, job_id)
 
 
 def _run(work: Work, event: JobEvent) -> None:
@@ -72,12 +106,14 @@ def _run(work: Work, event: JobEvent) -> None:
         work.season.deployment.invoke_matcher(event)
     except InputError as failure:
         # The template's alarm counts "Job failed". A roster with a typing error is no alarm.
-        is_alarming = isinstance(failure, CorruptObjectError | TooManyError)
+        is_alarming = isinstance(failure, CorruptObjectError | TooManyError | MailAccountError)
         if is_alarming or work.job.kind in ("run", "release"):
             _log.error("Job failed: %s, %s", event.job, failure.problems[0].code)
         work.save(state="failed", problems=tuple(for_display(failure.problems)))
     except Exception:
         work.save(state="failed", problems=RefusalError("job_crashed").problems)
+        if not changes_people(event.job):
+            _end_turn_if_over(work.season, event.job)
         raise
     else:
         work.save(state="done", problems=tuple(for_display(warnings)))

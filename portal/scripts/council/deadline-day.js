@@ -16,7 +16,7 @@ import {
 import { fieldFailure, onClick } from "../lib/problems.js";
 import { programName } from "../lib/season.js";
 import { inLanguage, t } from "../lib/wording.js";
-import { isUnderWay, watch } from "./jobs.js";
+import { follow, isUnderWay, watch } from "./jobs.js";
 import { describeMove, personName, placeName } from "./shell.js";
 
 const STEPS = ["close", "run", "review", "release"];
@@ -105,6 +105,17 @@ export class DeadlineDay {
     onClick("unseal", async () => {
       if (await confirmed(t("council.confirm_unseal"))) await this.#act("unseal", {}, "close");
     });
+    onClick("cancel-correction", async () => {
+      if (!(await confirmed(t("council.confirm_cancel_correction")))) return;
+      await this.#act("cancel-correction", {}, "release");
+    });
+    onClick("resend-results", async () => {
+      if (!(await confirmed(t("council.confirm_resend_results")))) return;
+      await follow(
+        await post(`${base}/mailings`, { audience: "everyone", letter: "result" }),
+        "mail-job",
+      );
+    });
     onClick("seal", () => this.#act("seal", this.#acknowledged(), "run"));
     onClick("run", () => {
       const asked = { ...this.#acknowledged(), public_text: byId("draw").value };
@@ -132,6 +143,8 @@ export class DeadlineDay {
     show("unseal", ["sealed", "released"].includes(phase) && !isUnderWay(jobs.release));
     setText("unseal", t(phase === "released" ? "council.start_correction" : "council.unseal"));
     show("correcting", isOut && phase !== "released");
+    show("cancel-correction", isOut && phase !== "released" && !isUnderWay(jobs.release));
+    show("resend-results", phase === "released" && jobs.mail);
     show("release-controls", phase === "sealed" && run?.faults.length === 0 && !jobs.release);
     show("released", phase === "released");
     for (const kind of ["run", "release", "mail"]) this.#drawJob(kind, jobs[kind]);

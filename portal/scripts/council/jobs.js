@@ -54,7 +54,8 @@ export async function exportFile(base, asked, box) {
   });
 }
 
-function statusOf({ state, kind, step, done, total }) {
+function statusOf({ state, kind, step, done, total, is_waiting: isWaiting }) {
+  if (isWaiting) return t("council.job_waiting", { job: t(`council.kind_${kind}`) });
   if (state === "done") return t(`council.done_${kind}`, { count: total });
   if (state !== "running" || !step) {
     return t(`council.job_${state}`, { job: t(`council.kind_${kind}`) });

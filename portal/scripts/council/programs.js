@@ -16,6 +16,7 @@ export function programRow(base, program, { refresh, edit }) {
     name,
     summary: submission && t("council.report_summary", submission),
     missing: lack || "",
+    unreached: program.mail_failure && t("council.group_unreached"),
     warnings: warnings.length ? t("site.warnings", { count: warnings.length }) : "",
     promises: promises.length ? t("council.promises", { count: promises.length }) : "",
     extension: extension && t("council.extension", { time: formatTime(extension) }),

@@ -11,7 +11,7 @@ import { personName } from "./shell.js";
 
 const said = (value) => (["yes", "no"].includes(value) ? t(`account.${value}`) : valueName(value));
 
-function changeLine({ details, ...person }) {
+function changeLine({ details, is_disputed: isDisputed, ...person }) {
   const parts = details.map(({ detail, before, after }) => {
     const name = ["name", "email"].includes(detail)
       ? t(`account.as_${detail}`)
@@ -20,7 +20,8 @@ function changeLine({ details, ...person }) {
     const change = t(before === null ? "account.new_detail" : "account.change", values);
     return detail === "email" && before ? `${change} (${t("account.revokes")})` : change;
   });
-  return `${t("site.isolated", { text: personName(person) })} · ${parts.join("; ")}`;
+  const what = isDisputed ? t("council.import_disputed") : parts.join("; ");
+  return `${t("site.isolated", { text: personName(person) })} · ${what}`;
 }
 
 /** `onChange` is called when the summary of all candidates has become stale. */

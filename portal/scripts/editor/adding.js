@@ -4,7 +4,7 @@ import { post } from "../lib/api.js";
 import { byId, fillProblems, setText } from "../lib/dom.js";
 import { fieldFailure } from "../lib/problems.js";
 import { t } from "../lib/wording.js";
-import { attributeOf, cellsOf, isRank, withoutZeros } from "./draft.js";
+import { attributeOf, cellsOf, idKey, isRank } from "./draft.js";
 
 /** Returns the new row. */
 export function addTyped(draft) {
@@ -14,7 +14,7 @@ export function addTyped(draft) {
       .trim(),
   );
   if (!id) throw fieldFailure("new-id", t("editor.needs_id"));
-  if (draft.rows.some((row) => withoutZeros(row.id) === withoutZeros(id))) {
+  if (draft.rows.some((row) => idKey(row.id) === idKey(id))) {
     throw fieldFailure("new-id", t("editor.id_twice", { id }));
   }
   if (!isRank(rank))
@@ -34,16 +34,16 @@ export async function addPasted(draft, base) {
   const kinds = draft.populations.map((one) => [one.name, attributeOf(one) ? "roster" : one.kind]);
   const populations = Object.fromEntries(kinds);
   const { rows, warnings } = await post(`${base}/pastes`, { text, populations });
-  const known = new Map(draft.rows.map((row) => [withoutZeros(row.id), row]));
+  const known = new Map(draft.rows.map((row) => [idKey(row.id), row]));
   let added = 0;
   for (const pasted of rows) {
-    const row = known.get(withoutZeros(pasted.id)) ?? {
+    const row = known.get(idKey(pasted.id)) ?? {
       id: pasted.id,
       name: "",
       rank: "",
       cells: {},
     };
-    if (!known.has(withoutZeros(row.id))) {
+    if (!known.has(idKey(row.id))) {
       draft.rows.push(row);
       added += 1;
     }

@@ -10,7 +10,12 @@ export const ROSTER = "roster:";
 const asText = (number) => String(number ?? "");
 const asNumber = (text) => (text.trim() === "" ? null : Number(text.trim().replace(",", ".")));
 
-export const withoutZeros = (id) => id.replace(/^0+(?=\d+$)/, "");
+// The same normal form as the server's `id_key`.
+export function idKey(id) {
+  const isLong = id.replace(/\D/g, "").length >= 5;
+  const bare = isLong ? id.replace(/[ \-\u2010-\u2015\u05be]/g, "").toUpperCase() : id;
+  return bare.replace(/^0+(?=\d+$)/, "");
+}
 export const attributeOf = ({ kind }) =>
   kind.startsWith(ROSTER) ? kind.slice(ROSTER.length) : null;
 export const rankOf = (row) => asNumber(row.rank);

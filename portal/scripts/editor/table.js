@@ -4,7 +4,7 @@ import { byId, copy, setText, show } from "../lib/dom.js";
 import { valueName } from "../lib/season.js";
 import { fold } from "../lib/text.js";
 import { language, t } from "../lib/wording.js";
-import { attributeOf, rankOf, withoutZeros } from "./draft.js";
+import { attributeOf, idKey, rankOf } from "./draft.js";
 import { askAbout, detailsOf } from "./roster.js";
 import { rowElement, showDetails } from "./rows.js";
 
@@ -41,7 +41,7 @@ export class Table {
 
   open(draft, promises) {
     this.#draft = draft;
-    this.#promised = new Set(promises.map(withoutZeros));
+    this.#promised = new Set(promises.map(idKey));
     byId("filter").value = "";
     show("undo", false);
     this.list();
@@ -86,7 +86,7 @@ export class Table {
 
   #element(row) {
     return rowElement(row, this.#draft.populations, {
-      isPromised: this.#promised.has(withoutZeros(row.id)),
+      isPromised: this.#promised.has(idKey(row.id)),
       onEdit: this.#onEdit,
       onRemove: () => this.#remove(row),
     });
@@ -144,7 +144,7 @@ export class Table {
     show("undo", true);
     byId("undo").onclick = () => {
       show("undo", false);
-      const again = rows.find(({ id }) => withoutZeros(id) === withoutZeros(row.id));
+      const again = rows.find(({ id }) => idKey(id) === idKey(row.id));
       if (!again) rows.splice(at, 0, row);
       this.#onEdit();
       this.list(again ?? row);

@@ -2,7 +2,7 @@ import { DeadlineDay } from "../council/deadline-day.js";
 import { watchAll } from "../council/jobs.js";
 import { startCouncil } from "../council/shell.js";
 import { get } from "../lib/api.js";
-import { byId, setText } from "../lib/dom.js";
+import { byId, setText, show } from "../lib/dom.js";
 import { formatTime, useSeason } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 
@@ -22,7 +22,8 @@ function drawSummary({ at, counts }) {
 
 // These take long listings, so the page shows the last summary until they come.
 async function drawCounts(base) {
-  const { rankings, candidates, troubled } = await get(`${base}/counts`);
+  const { rankings, candidates, troubled, spent_mail_budget: spent } = await get(`${base}/counts`);
+  show("mail-budget", spent);
   setText("rankings", t("site.of", { part: rankings, whole: candidates }));
   setText("as-of", "");
   const elsewhere = troubled.filter((job) => job.can_resume && !job.id.includes("-official-"));

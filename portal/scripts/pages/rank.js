@@ -32,6 +32,7 @@ function submittedStatus() {
 
 function drawStatus() {
   const isOpen = state.phase === "open";
+  show("council-withdrew", state.withdrawn);
   setText("greeting", state.name ? t("site.hello", { name: state.name }) : "");
   setText("submitted-status", submittedStatus());
   setText("deadline", formatTime(state.deadline));

@@ -1,0 +1,95 @@
+"""A program's messages as a candidate gets them. One that bears another's name is held back."""
+
+from pydantic import AwareDatetime
+
+from matcher_lambda.formats.person_names import is_anothers, is_variant, name_key
+from matcher_lambda.season.keys import Party, name_in
+from matcher_lambda.season.letters import write_to_candidate
+from matcher_lambda.season.mail_log import Outcome
+from matcher_lambda.season.messages import Batch, MessageKind, sent_by
+from matcher_lambda.season.parallel import in_parallel
+from matcher_lambda.season.roster import CandidateRecord
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.store import Record
+from matcher_lambda.wording import Language, say
+
+
+class Message(Record):
+    """As its candidate receives it."""
+
+    program: str
+    kind: MessageKind
+    line: str
+    at: AwareDatetime
+
+
+def entry_handle(
+    season: Season, program: str, candidate: str, written: str, registered: str
+) -> str:
+    """What the council accepts: this name in this program's report, for this person."""
+    return season.handle("entry", program, candidate, name_key(written), name_key(registered))
+
+
+def is_doubted(
+    season: Season, program: str, candidate: str, written: str | None, registered: str | None
+) -> bool:
+    """`program` and `candidate` are handles."""
+    if season.is_exact or not is_anothers(written, registered):
+        return False
+    accepted = entry_handle(season, program, candidate, written or "", registered or "")
+    return accepted not in season.record.accepted_entries
+
+
+def is_for(season: Season, batch: Batch, candidate: CandidateRecord) -> bool:
+    key = season.id_key(candidate.id)
+    id_ = next((one for one in batch.candidates if season.id_key(one) == key), None)
+    if id_ is None:  # the entry has been moved to someone else
+        return False
+    written, handle = batch.names.get(id_), season.candidate(candidate.id).handle
+    if batch.id in candidate.earlier_batches and not is_anothers(written, candidate.name):
+        return is_variant(written or "", candidate.name or "")
+    return not is_doubted(season, batch.program_handle, handle, written, candidate.name)
+
+
+def post_message(season: Season, batch: Batch, candidate_id: str) -> None:
+    """Even for an id that is not registered, to be there if it registers."""
+    key = season.keys.message(season.candidate(candidate_id).handle, batch.id)
+    # The personal line stays with the batch alone, where an erasure finds it.
+    season.store.create(key, _message_of(season, batch).model_copy(update={"line": ""}))
+
+
+def mail_message(season: Season, batch: Batch, candidate_id: str) -> Outcome | None:
+    key = season.keys.candidate(season.candidate(candidate_id).handle)
+    candidate = season.store.get(key, CandidateRecord)
+    if candidate is None or not is_for(season, batch, candidate):
+        return None
+    words = message_in_words(
+        season, _message_of(season, batch), candidate.language or season.language
+    )
+    return write_to_candidate(season, candidate, "message", *words)
+
+
+def messages_for(season: Season, candidate: CandidateRecord) -> list[Message]:
+    keys = list(season.store.keys(season.keys.messages(season.candidate(candidate.id).handle)))
+    senders = sorted({name_in(key).partition("-")[0] for key in keys})
+    sent = in_parallel(lambda handle: sent_by(season, Party("program", handle)), senders)
+    batches = {batch.id: batch for one in sent for batch in one.batches}
+    posted = (batches[name] for name in map(name_in, keys) if name in batches)
+    own = [_message_of(season, batch) for batch in posted if is_for(season, batch, candidate)]
+    return sorted(own, key=lambda message: message.at)
+
+
+def message_in_words(season: Season, message: Message, language: Language) -> tuple[str, list[str]]:
+    """Its subject and paragraphs. The standard words always come first."""
+    name = season.program_name(message.program, language)
+    is_gone = season.listing(season.program(message.program).handle).withdrawn
+    text = "withdrawn" if is_gone and message.kind == "lifted" else message.kind
+    paragraphs = [say(f"message.{text}_text", language, program=name)]
+    if message.line:
+        paragraphs.append(say("message.personal_line", language, line=message.line))
+    return say(f"message.{message.kind}_subject", language, program=name), paragraphs
+
+
+def _message_of(season: Season, batch: Batch) -> Message:
+    program = season.listing(batch.program_handle).id
+    return Message(program=program, kind=batch.kind, line=batch.line, at=batch.at)

@@ -1,0 +1,138 @@
+// What the council must decide about people: disputes, doubted entries and likely duplicates.
+
+import { get, post } from "../lib/api.js";
+import { actionOf, byId, confirmed, copy, partOf, setText, show } from "../lib/dom.js";
+import { attempt, onClick } from "../lib/problems.js";
+import { programName, valueName } from "../lib/season.js";
+import { t } from "../lib/wording.js";
+import { erase } from "./erasing.js";
+import { personName, sayDone } from "./shell.js";
+
+const SETTLED_AT_ONCE = 20;
+const MOST_DISPUTES_SHOWN = 100;
+
+export function describe({ name, email, attributes = {} }) {
+  const details = [name, email, ...Object.values(attributes).map(valueName)].filter(Boolean);
+  return details.map((text) => t("site.isolated", { text })).join(" · ");
+}
+
+const whenPressed = (button, action) =>
+  button.addEventListener("click", () => attempt(button, action));
+
+export class Doubts {
+  #base;
+  #openCandidate;
+  #onChange;
+  #plain = [];
+
+  /** `onChange` is called when the summary of all candidates has become stale. */
+  constructor(base, openCandidate, onChange) {
+    this.#base = base;
+    this.#openCandidate = openCandidate;
+    this.#onChange = onChange;
+    onClick("settle-plain", () =>
+      this.#decide(t("council.confirm_plain", { count: this.#plain.length }), async () => {
+        for (let at = 0; at < this.#plain.length; at += SETTLED_AT_ONCE) {
+          const claims = this.#plain.slice(at, at + SETTLED_AT_ONCE);
+          await post(`${base}/disputes`, { claims, for_claimant: true });
+        }
+      }),
+    );
+  }
+
+  async drawDisputes() {
+    const { disputes, turned_away: losers } = await get(`${this.#base}/disputes`);
+    this.#plain = disputes.filter((one) => one.is_plain).map((one) => one.claim);
+    const shown = disputes
+      .toSorted((a, b) => a.is_plain - b.is_plain)
+      .slice(0, MOST_DISPUTES_SHOWN);
+    byId("dispute-list").replaceChildren(...shown.map((one) => this.#dispute(one)));
+    setText("settle-plain", t("council.settle_plain", { count: this.#plain.length }));
+    show("settle-plain", this.#plain.length > 0);
+    show("disputes", disputes.length > 0);
+    setText("turned-away-title", t("council.turned_away", { count: losers.length }));
+    byId("turned-away").lastElementChild.replaceChildren(...losers.map((one) => this.#loser(one)));
+    show("turned-away", losers.length > 0);
+  }
+
+  async drawDoubts() {
+    const { entries, total, duplicates } = await get(`${this.#base}/doubts`);
+    byId("doubt-list").replaceChildren(...entries.map((one) => this.#entry(one)));
+    setText("doubts-more", t("council.doubts_more", { shown: entries.length, total }));
+    show("doubts-more", total > entries.length);
+    show("doubts", total > 0);
+    byId("duplicate-list").replaceChildren(...duplicates.map((pair) => this.#pair(pair)));
+    show("duplicates", duplicates.length > 0);
+  }
+
+  async #decide(question, act) {
+    if (!(await confirmed(question))) return;
+    try {
+      await act();
+    } finally {
+      await Promise.all([this.drawDisputes(), this.drawDoubts()]);
+    }
+    sayDone(t("council.saved"));
+    this.#onChange();
+  }
+
+  #dispute({ claim, holder, claimant, is_plain: isPlain }) {
+    const people = { holder: describe(holder), claimant: describe(claimant) };
+    const item = copy("dispute", { id: holder.id, ...people });
+    for (const winner of ["holder", "claimant"]) {
+      const isClaimant = winner === "claimant";
+      const question = t(`council.confirm_${isClaimant && isPlain ? "own_row" : winner}`);
+      whenPressed(actionOf(item, winner), () =>
+        this.#decide(question, () =>
+          post(`${this.#base}/disputes/${claim}`, { for_claimant: isClaimant }),
+        ),
+      );
+    }
+    return item;
+  }
+
+  #loser(person) {
+    const item = copy("loser", { who: describe(person) });
+    whenPressed(item.querySelector("button"), () => erase(this.#base, person, this.#onChange));
+    return item;
+  }
+
+  #entry({ program: id, written, rank, is_promised: isPromised, registered, likely }) {
+    const program = programName(id);
+    const text = t("council.doubt", { program, written, rank, registered: personName(registered) });
+    const item = copy("doubt", { text, promised: isPromised ? t("council.doubt_promised") : "" });
+    const settle = (action, name, to = "") =>
+      this.#decide(t(`council.confirm_${action}`, { name, program }), () =>
+        post(`${this.#base}/doubts`, { program: id, id: registered.id, action, to }),
+      );
+    for (const person of likely.toReversed()) {
+      const button = copy("named-button", {
+        name: t("council.meant", { name: personName(person) }),
+      });
+      whenPressed(button, () => settle("move", personName(person), person.id));
+      partOf(item, "choices").prepend(button);
+    }
+    whenPressed(actionOf(item, "accept"), () => settle("accept", personName(registered)));
+    whenPressed(actionOf(item, "remove"), () => settle("remove", written));
+    item.querySelector("form").addEventListener("submit", (event) => {
+      event.preventDefault();
+      attempt(event.submitter, async () => {
+        const asked = { id: item.querySelector("input").value.trim() };
+        const meant = await post(`${this.#base}/candidates/find`, asked);
+        await settle("move", personName(meant), meant.id);
+      });
+    });
+    return item;
+  }
+
+  #pair(pair) {
+    const item = copy("list-item");
+    pair.forEach((person, at) => {
+      const button = copy("named-button", { name: personName(person) });
+      button.className = "link";
+      whenPressed(button, () => this.#openCandidate(person.handle, pair[1 - at].id));
+      item.append(button);
+    });
+    return item;
+  }
+}

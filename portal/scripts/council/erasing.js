@@ -1,0 +1,31 @@
+// Erasing one person, after saying what that will touch.
+
+import { get, post } from "../lib/api.js";
+import { confirmed, show } from "../lib/dom.js";
+import { programName } from "../lib/season.js";
+import { t } from "../lib/wording.js";
+import { follow } from "./jobs.js";
+import { personName, sayDone } from "./shell.js";
+
+function consequences({ reports, seat }) {
+  const named = ({ program: id, is_promised: isPromised }) =>
+    isPromised ? t("council.erasure_promise", { program: programName(id) }) : programName(id);
+  const programs = reports.map(named).join(", ");
+  return [
+    programs ? t("council.erasure_reports", { programs }) : t("council.erasure_no_reports"),
+    seat ? t("council.erasure_seat", { program: programName(seat) }) : "",
+  ];
+}
+
+export async function erase(base, person, onDone) {
+  const path = `${base}/candidates/${person.handle}`;
+  const question = t("council.confirm_erase", { name: personName(person) });
+  if (!(await confirmed([question, ...consequences(await get(`${path}/erasure`))].join(" "))))
+    return;
+  const job = await post(`${path}/erase`);
+  show("candidate", false);
+  await follow(job, "readiness-job", () => {
+    sayDone(t("council.done_forget"));
+    onDone();
+  });
+}

@@ -1,0 +1,150 @@
+"""Guarantees 1, 8 and 9 hold, and a release stays in reach, whatever is done in whatever order.
+
+ANY_ORDER_SEASONS sets how many seasons are played.
+"""
+
+import os
+import secrets
+from datetime import timedelta
+from itertools import count
+
+from hypothesis import HealthCheck, Phase, note, settings
+from hypothesis import strategies as st
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    initialize,
+    invariant,
+    rule,
+    run_state_machine_as_test,
+)
+
+from tests.support.any_order import IDS, NAMES, SEATS, Play
+
+SEASONS = int(os.environ.get("ANY_ORDER_SEASONS", "5"))
+
+PERSON = st.integers(0, len(NAMES) - 1)
+ID = st.none() | st.sampled_from(IDS)  # None is the person's own
+PROGRAM = st.sampled_from(list(SEATS))
+PATHS = ("/close", "/run", "/unseal", "/reopen", "/cancel-correction", "/runs", "/readiness")
+
+
+def action(name, **arguments):
+    return st.tuples(st.just(name), st.fixed_dictionaries(arguments))
+
+
+ACTIONS = st.one_of(
+    action("register", person=PERSON, id_=ID),
+    action("import_row", person=PERSON, id_=ID),
+    action("rank", person=PERSON, ranking=st.lists(PROGRAM, unique=True)),
+    action("report", program_id=PROGRAM, person=PERSON, id_=ID),
+    action("settle", for_claimant=st.booleans()),
+    action("settle_doubts"),
+    action("change_id", person=PERSON, id_=ID),
+    action("merge", person=PERSON),
+    action("withdraw", person=PERSON, how=st.sampled_from(("withdraw", "reinstate"))),
+    action("erase", person=PERSON),
+    action("erase_lost_claim"),
+    action("press", path=st.sampled_from(PATHS)),
+    action("release"),
+    action("move", person=PERSON, program_id=PROGRAM),
+)
+CALL = st.integers(0, 20) | st.integers(0, 150)
+
+
+class Death(BaseException):
+    """Nothing in the worker runs after it."""
+
+
+def die():
+    raise Death
+
+
+class AnyOrder(RuleBasedStateMachine):
+    def __init__(self):
+        super().__init__()
+        self.play = Play()
+        self.world = self.play.world
+
+    def do(self, asked):
+        name, arguments = asked
+        person = {"person": self.play.people[arguments["person"]]} if "person" in arguments else {}
+        getattr(self.play, name)(**arguments | person)
+
+    @initialize(ids=st.lists(ID, min_size=len(NAMES), max_size=len(NAMES)), again=PERSON, id_=ID)
+    def registration(self, ids, again, id_):
+        for person, typed in [
+            *zip(self.play.people, ids, strict=True),
+            (self.play.people[again], id_),
+        ]:
+            self.play.register(person, typed)
+            self.play.rank(person, list(SEATS))
+        for program_id, person in zip(SEATS, self.play.people, strict=False):
+            self.play.report(program_id, person, None)
+
+    @rule(asked=ACTIONS)
+    def act(self, asked):
+        self.do(asked)
+
+    @rule(asked=ACTIONS)
+    def act_and_wait(self, asked):
+        self.do(asked)
+        self.play.finish_jobs()
+
+    @rule(first=ACTIONS, call=CALL, second=ACTIONS)
+    def act_during_a_job(self, first, call, second):
+        def meanwhile():
+            self.do(second)
+            for _ in list(self.world.queue):
+                self.play.deliver()
+
+        self.do(first)
+        with self.world.at_call(call, meanwhile):
+            self.play.deliver()
+
+    @rule(asked=ACTIONS, call=CALL)
+    def a_job_dies(self, asked, call):
+        self.do(asked)
+        try:
+            with self.world.at_call(call, die):
+                self.play.deliver()
+        except Death:
+            note("The worker died")
+
+    @rule(is_corrected=st.booleans())
+    def release(self, is_corrected):
+        self.play.reach_release()
+        if is_corrected:
+            self.play.press("/unseal")
+
+    @invariant()
+    def the_guarantees_hold(self):
+        play = self.play
+        self.world.now += timedelta(minutes=3)
+        play.check_nobody_inherits()
+        play.check_seats()
+        with self.world.branch():
+            tokens = [list(person.tokens) for person in play.people]
+            play.finish_jobs()
+            play.check_the_erased_are_nowhere()
+            play.reach_release()
+            play.check_receipts_count()
+            play.check_nobody_inherits()
+        for person, own in zip(play.people, tokens, strict=True):
+            person.tokens = own
+
+
+def test_the_guarantees_hold_in_any_order(monkeypatch):
+    def start():
+        """The same steps must meet the same keys in the same order, or nothing can be replayed."""
+        numbers = count(1)
+        monkeypatch.setattr(secrets, "token_hex", lambda size: f"{next(numbers):0{2 * size}x}")
+        return AnyOrder()
+
+    monkeypatch.setattr("matcher_lambda.season.parallel.THREADS", 1)
+    played = settings(
+        max_examples=SEASONS,
+        stateful_step_count=20,
+        suppress_health_check=list(HealthCheck),
+        phases=[Phase.generate],
+    )
+    run_state_machine_as_test(start, settings=played)
