@@ -188,3 +188,19 @@ def test_members_are_admitted_and_dismissed(season):
 def test_a_command_without_a_link_says_how_to_give_one():
     environment = {key: value for key, value in os.environ.items() if key != "MECHINOT_LINK"}
     assert "--link" in mechinot("season", "status", status=2, env=environment).stderr
+
+
+def test_repairs(season, write):
+    new, right = "990000044", "990000051"
+    report = {"program": program("negev", 1, {A: 0}), "names": {A: people.NAMES[C]}}
+    season("submit", write("negev.json", report), "--program", "negev")
+    assert [one["likely"][0]["id"] for one in season("doubts")["entries"]] == [C]
+    season("entry", "move", A, "--program", "negev", "--to", C, "--yes")
+    assert season("erase-candidate", C, "--review")["reports"][0]["program"] == "negev"
+    season("add-candidate", write("new.json", {"id": new, "name": "Test He"}))
+    assert season("change-id", new, right, "--yes")["state"] == "done"
+    assert season("merge", right, "--into", B, "--yes")["state"] == "done"
+    assert season("withdraw", B, "--yes")["withdrawn"]
+    assert not season("withdraw", B, "--undo", "--yes")["withdrawn"]
+    assert season("disputes", "--accept-plain", "--yes")["disputes"] == []
+    assert "released" in season("cancel-correction", "--yes", status=2)
