@@ -203,4 +203,4 @@ def test_repairs(season, write):
     assert season("withdraw", B, "--yes")["withdrawn"]
     assert not season("withdraw", B, "--undo", "--yes")["withdrawn"]
     assert season("disputes", "--accept-plain", "--yes")["disputes"] == []
-    assert "released" in season("cancel-correction", "--yes", status=2)
+    assert "not out yet" in season("cancel-correction", "--yes", status=2)
