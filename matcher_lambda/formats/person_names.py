@@ -1,5 +1,6 @@
 """Whether two ways of writing a name can be one person's."""
 
+import unicodedata
 from functools import lru_cache
 
 from rapidfuzz.distance import OSA, Prefix
@@ -24,11 +25,17 @@ def is_variant(one: str, other: str) -> bool:
     return is_telling and _all_fit(short, long)
 
 
+def is_surely_one(one: str | None, other: str | None) -> bool:
+    """Two words or more of one name are in the other, letter for letter, or the two are equal."""
+    short, long = sorted((set(_words(one or "")), set(_words(other or ""))), key=len)
+    return bool(short) and short <= long and (len(short) > 1 or short == long)
+
+
 def is_anothers(one: str | None, other: str | None) -> bool:
     """Plainly so. A missing name, or one in another alphabet, could be anyone's."""
     if not one or not other:
         return False
-    is_comparable = _is_hebrew(one) == _is_hebrew(other) or ERASED in (one, other)
+    is_comparable = _alphabet(one) == _alphabet(other) or ERASED in (one, other)
     return is_comparable and not is_variant(one, other)
 
 
@@ -46,8 +53,9 @@ def _words(name: str) -> list[str]:
     return [word.translate(_FINAL_LETTERS) for word in words_of(name)[:_MOST_WORDS]]
 
 
-def _is_hebrew(name: str) -> bool:
-    return any("א" <= letter <= "ת" for letter in name)
+def _alphabet(name: str) -> str:
+    first = next(filter(str.isalpha, name), "a")
+    return unicodedata.name(first, "").partition(" ")[0]
 
 
 def _all_fit(short: list[str], long: list[str]) -> bool:
@@ -65,7 +73,9 @@ def _fits(one: str, other: str) -> bool:
     shared = Prefix.similarity(short, long)
     if short == long or short.isdigit() or long.isdigit():
         return short == long
-    is_nickname = short.endswith(_NICKNAME_ENDINGS) and shared >= max(2, len(short) - 2)
+    is_nickname = short.endswith(_NICKNAME_ENDINGS) and shared >= max(2, len(short) - 1)
     is_shortened = shared == len(short) != 2
-    is_slip = len(long) > 3 and OSA.distance(short, long) == 1
+    # In a short name, one other letter makes another name: Dana and Dina.
+    is_replaced = len(short) == len(long) and sorted(short) != sorted(long)
+    is_slip = len(long) > (4 if is_replaced else 3) and OSA.distance(short, long) == 1
     return is_nickname or is_shortened or is_slip

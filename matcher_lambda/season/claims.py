@@ -1,13 +1,12 @@
 """A claim on an id: it registers the id if it is the first, and goes to the council if not."""
 
-from matcher_lambda.formats.person_names import is_anothers
 from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.season.access import candidate_token
-from matcher_lambda.season.disputes import Dispute, open_dispute
+from matcher_lambda.season.dispute_records import Dispute
+from matcher_lambda.season.disputes import open_dispute
 from matcher_lambda.season.letters import mail_may_fail, send_candidate_link
 from matcher_lambda.season.links import Token
 from matcher_lambda.season.mail_budget import admit_visitor, count_visitors_mail
-from matcher_lambda.season.rankings import own_ranking
 from matcher_lambda.season.refusals import BadLinkError, ConflictError
 from matcher_lambda.season.roster import CandidateRecord
 from matcher_lambda.season.season import Season
@@ -42,8 +41,7 @@ def confirm_claim(season: Season, token: Token) -> Token | None:
     if holder.claim == claim_id:
         return candidate_token(season, holder)
     # A twin at the same address, who typed the other's id, must not get the other's list.
-    is_twin = is_anothers(claim.name, holder.name) and own_ranking(season, holder) is not None
-    if is_twin or not holder.is_at(claim.email):
+    if not holder.is_at(claim.email) or holder.may_be_sibling_of(claim.name, claim.attributes):
         open_dispute(season, claim_id, claim)
         return None
     corrected = store.update(key, CandidateRecord, lambda old: _corrected(season, old, claim))
@@ -58,12 +56,11 @@ def _corrected(season: Season, old: CandidateRecord, claim: CandidateRecord) -> 
     asked = [name for name in STANDARD_ATTRIBUTES if name != "region" or not is_same_city]
     others = {name: value for name, value in old.attributes.items() if name not in asked}
     changes = {
-        "name": claim.name,
         "language": claim.language,
         "attributes": old.attributes if season.record.sealed else others | claim.attributes,
         "later_claims": (*old.later_claims, claim.claim),
     }
-    return old.model_copy(update=changes)
+    return old.renamed(claim.name).model_copy(update=changes)
 
 
 def _link_again(season: Season, holder: CandidateRecord) -> Token:

@@ -1,9 +1,10 @@
 """Two people claim one id, and the council decides. The winner inherits nothing of the other."""
 
-from matcher_lambda.formats.person_names import is_anothers, is_variant
+from matcher_lambda.formats.person_names import is_anothers, is_surely_one
 from matcher_lambda.formats.problems import warning
 from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.season.aftermarket.ledger import repair_ledger
+from matcher_lambda.season.dispute_records import Dispute, disputes_named
 from matcher_lambda.season.entries import as_repaired, entry_of
 from matcher_lambda.season.keys import ALL_PROGRAMS
 from matcher_lambda.season.letters import mail_may_fail, send_candidate_link, tell_program
@@ -16,23 +17,13 @@ from matcher_lambda.season.record import SeasonRecord
 from matcher_lambda.season.refusals import NotFoundError
 from matcher_lambda.season.roster import (
     CandidateRecord,
-    Identity,
     Imported,
     require_unsealed,
     row_fingerprint,
 )
 from matcher_lambda.season.season import Season
-from matcher_lambda.season.store import Record
 from matcher_lambda.season.submissions import reports_in_force, versions_in_force
 from matcher_lambda.wording import say
-
-
-class Dispute(Record):
-    """The `loser` is kept so that they can be erased. Version 0.1.0 did not keep one."""
-
-    claimant: CandidateRecord
-    is_settled: bool = False
-    loser: Identity | None = None
 
 
 def open_dispute(season: Season, claim_id: str, claimant: CandidateRecord, by: str = "") -> None:
@@ -43,12 +34,6 @@ def open_dispute(season: Season, claim_id: str, claimant: CandidateRecord, by: s
 
     if not dispute.is_settled and claim_id not in season.record.disputes:
         season.change(by, "dispute", add, candidate=season.candidate(claimant.id).handle)
-
-
-def disputes_named(season: Season, claim_ids: tuple[str, ...]) -> dict[str, Dispute]:
-    keys = [season.keys.dispute(claim_id) for claim_id in claim_ids]
-    stored = in_parallel(lambda key: season.store.get(key, Dispute), keys)
-    return {id_: dispute for id_, dispute in zip(claim_ids, stored, strict=True) if dispute}
 
 
 def holder_of(season: Season, claimant: CandidateRecord) -> CandidateRecord | None:
@@ -70,7 +55,8 @@ def settle(season: Season, by: str, claim_id: str, *, for_claimant: bool) -> Sea
         raise NotFoundError("no_such_dispute")
     claimant, key = dispute.claimant, season.keys.dispute(claim_id)
     holder, loser = holder_of(season, claimant), dispute.loser
-    if holder and holder.is_at(claimant.email) and not is_anothers(holder.name, claimant.name):
+    is_sibling = holder and holder.may_be_sibling_of(claimant.name, claimant.attributes)
+    if holder and holder.is_at(claimant.email) and not is_sibling:
         winner = holder  # one person, whose address the council has corrected
     elif not for_claimant:
         winner, loser = None, claimant.identity
@@ -154,7 +140,7 @@ def _hand_over(
     _lift_nameless_promises(season, by, former.id)
     season.store.write(season.keys.mail_log(party.handle), MailLog())
     said = former.imported
-    is_of_former = said.name is not None and not is_variant(said.name, claimant.name or "")
+    is_of_former = said.name is not None and not is_surely_one(said.name, claimant.name)
     # What only the council's roster can say is about the id's true owner, and stays.
     own = {name: v for name, v in former.attributes.items() if name not in STANDARD_ATTRIBUTES}
     refused = [row_fingerprint(season, said.name, said.email)] if is_of_former else []

@@ -1,14 +1,15 @@
 """What the council should look into before a run: doubted entries, and likely duplicates."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 from rapidfuzz.distance import OSA
 
-from matcher_lambda.formats.person_names import is_variant, name_key
+from matcher_lambda.formats.person_names import is_anothers, is_surely_one, is_variant, name_key
+from matcher_lambda.season.dispute_records import losers
 from matcher_lambda.season.keys import ALL_PROGRAMS
-from matcher_lambda.season.received import is_doubted
+from matcher_lambda.season.received import is_accepted
 from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.roster import Identity
 from matcher_lambda.season.season import Season
@@ -23,7 +24,10 @@ _MOST_ALIKE = 30
 
 @dataclass(frozen=True)
 class DoubtedEntry:
-    """A report has `written` beside the id of `registered`, who has plainly another name."""
+    """A report has `written` beside the id of `registered`, who has another name.
+
+    If nobody has that id, `registered` has no name and the entry does not hold up the run.
+    """
 
     program: str
     written: str
@@ -32,28 +36,66 @@ class DoubtedEntry:
     registered: Identity
 
 
-def doubted_entries(
-    season: Season, people: Mapping[str, Identity], reports: Reports | None = None
-) -> Iterator[DoubtedEntry]:
-    """`people` are by handle. An entry with no name joins by its id."""
+class NameCheck:
+    """Compares written names with everyone's. `people` are by handle."""
+
+    def __init__(self, season: Season, people: Mapping[str, Identity]):
+        self._season, self.people = season, people
+        everyone = (*people.values(), *losers(season).values())
+        self._names = {name_key(one.name) for one in everyone if one.name}
+
+    def is_doubted(self, program: str, id_: str, written: str | None) -> bool:
+        """Plainly another's name, or one that fits loosely and is exactly someone else's."""
+        season = self._season
+        handle = season.candidate(id_).handle if written and not season.is_exact else ""
+        name = self.people[handle].name if handle in self.people else None
+        if not (written and name) or is_surely_one(written, name):
+            return False
+        is_unlike = is_anothers(written, name) or name_key(written) in self._names
+        return is_unlike and not is_accepted(season, program, handle, written, name)
+
+
+def _named_entries(season: Season, reports: Reports | None) -> Iterator[DoubtedEntry]:
+    """Every ranked entry that has a name. One with no name joins by its id."""
     if reports is None:
         reports = reports_in_force(season, versions_in_force(season, ALL_PROGRAMS))
     withdrawn = {listing.id for listing in season.record.programs if listing.withdrawn}
     for program_id in sorted(reports.keys() - withdrawn):
-        report, program = reports[program_id].content, season.program(program_id).handle
+        report = reports[program_id].content
         promised = set(map(season.id_key, report.promises))
         for entry in report.program.ranking:
-            written = report.names.get(entry.candidate)
-            handle = season.candidate(entry.candidate).handle if written else ""
-            person = people.get(handle)
-            if (
-                person
-                and written
-                and entry.rank is not None
-                and is_doubted(season, program, handle, written, person.name)
-            ):
+            if (written := report.names.get(entry.candidate)) and entry.rank is not None:
                 is_promised = season.id_key(entry.candidate) in promised
-                yield DoubtedEntry(program_id, written, entry.rank, is_promised, person)
+                holder = Identity(id=entry.candidate)
+                yield DoubtedEntry(program_id, written, entry.rank, is_promised, holder)
+
+
+def doubted_entries(
+    season: Season, people: Mapping[str, Identity], reports: Reports | None = None
+) -> Iterator[DoubtedEntry]:
+    check = NameCheck(season, people)
+    programs = {one.id: season.program(one.id).handle for one in season.record.programs}
+    for entry in _named_entries(season, reports):
+        if check.is_doubted(programs[entry.program], entry.registered.id, entry.written):
+            yield replace(entry, registered=people[season.candidate(entry.registered.id).handle])
+
+
+def stray_entries(
+    season: Season, people: Mapping[str, Identity], reports: Reports
+) -> Iterator[DoubtedEntry]:
+    """A registered person's name beside an id that nobody has, in a report that lacks theirs."""
+    ids_by_name: dict[str, set[str]] = {}
+    for one in people.values():
+        ids_by_name.setdefault(name_key(one.name or ""), set()).add(season.id_key(one.id))
+    listed = {
+        id_: {season.id_key(entry.candidate) for entry in one.content.program.ranking}
+        for id_, one in reports.items()
+    }
+    for entry in _named_entries(season, reports):
+        namesakes = ids_by_name.get(name_key(entry.written))
+        is_missing = namesakes and namesakes.isdisjoint(listed[entry.program])
+        if is_missing and season.candidate(entry.registered.id).handle not in people:
+            yield entry
 
 
 def require_no_doubted_entries(
@@ -71,10 +113,12 @@ def likely_meant(entry: DoubtedEntry, people: Mapping[str, Identity]) -> list[Id
         for one in people.values()
         if one.name and not words.isdisjoint(name_key(one.name).split())
     )
-    alike = [one for one in near if is_variant(entry.written, one.name or "")]
-    return sorted(alike, key=lambda one: OSA.distance(one.id, entry.registered.id))[
-        :_MOST_SUGGESTED
-    ]
+    alike = [o for o in near if o != entry.registered and is_variant(entry.written, o.name or "")]
+
+    def distance(one: Identity) -> tuple[bool, int]:
+        return not is_surely_one(entry.written, one.name), OSA.distance(one.id, entry.registered.id)
+
+    return sorted(alike, key=distance)[:_MOST_SUGGESTED]
 
 
 def likely_duplicates(people: Mapping[str, Identity]) -> list[tuple[str, str]]:
@@ -87,7 +131,7 @@ def likely_duplicates(people: Mapping[str, Identity]) -> list[tuple[str, str]]:
 
     def is_one(kind: str, one: Identity, other: Identity) -> bool:
         if kind == "email":
-            return is_variant(one.name or "", other.name or "")
+            return is_surely_one(one.name, other.name)
         return OSA.distance(one.id, other.id) <= 2 or not (one.email and other.email)
 
     pairs = {

@@ -22,6 +22,7 @@ from matcher_lambda.season.letters import (
     tell_candidate,
     tell_program,
 )
+from matcher_lambda.season.messages import lift_promises
 from matcher_lambda.season.places import listed, lists_of
 from matcher_lambda.season.record import SeasonRecord
 from matcher_lambda.season.refusals import ConflictError, NotFoundError
@@ -101,10 +102,12 @@ def set_withdrawn(
     notice = warning(
         "candidate_withdrew" if is_withdrawn else "candidate_returned", id=candidate.id
     )
-    for program_id, _ in (
-        reports_naming(season, candidate.identity) if not season.record.release else ()
-    ):
+    reports = reports_naming(season, candidate.identity) if not season.record.sealed else ()
+    for program_id, report in reports:
         tell_program(season, program_id, notice)
+        key = season.id_key(candidate.id)
+        if is_withdrawn and (promised := [p for p in report.promises if season.id_key(p) == key]):
+            lift_promises(season, season.program(program_id), promised, by)
 
 
 def require_candidate(season: Season, handle: str) -> CandidateRecord:
@@ -129,7 +132,7 @@ def correct(season: Season, by: str, candidate: CandidateRecord, new: Correction
     season.log(by, "correct", candidate=handle)
 
     def edit(old: CandidateRecord) -> CandidateRecord:
-        edited = old.model_copy(update={"name": name, "email": email, "attributes": attributes})
+        edited = old.renamed(name).model_copy(update={"email": email, "attributes": attributes})
         return edited.revoked() if old.email and not old.is_at(email) else edited
 
     season.store.update(season.keys.candidate(handle), CandidateRecord, edit)

@@ -2,7 +2,7 @@
 
 from pydantic import AwareDatetime
 
-from matcher_lambda.formats.person_names import is_anothers, is_variant, name_key
+from matcher_lambda.formats.person_names import is_anothers, is_surely_one, name_key
 from matcher_lambda.season.keys import Party, name_in
 from matcher_lambda.season.letters import write_to_candidate
 from matcher_lambda.season.mail_log import Outcome
@@ -30,14 +30,12 @@ def entry_handle(
     return season.handle("entry", program, candidate, name_key(written), name_key(registered))
 
 
-def is_doubted(
+def is_accepted(
     season: Season, program: str, candidate: str, written: str | None, registered: str | None
 ) -> bool:
     """`program` and `candidate` are handles."""
-    if season.is_exact or not is_anothers(written, registered):
-        return False
-    accepted = entry_handle(season, program, candidate, written or "", registered or "")
-    return accepted not in season.record.accepted_entries
+    entry = entry_handle(season, program, candidate, written or "", registered or "")
+    return entry in season.record.accepted_entries
 
 
 def is_for(season: Season, batch: Batch, candidate: CandidateRecord) -> bool:
@@ -46,16 +44,20 @@ def is_for(season: Season, batch: Batch, candidate: CandidateRecord) -> bool:
     if id_ is None:  # the entry has been moved to someone else
         return False
     written, handle = batch.names.get(id_), season.candidate(candidate.id).handle
-    if batch.id in candidate.earlier_batches and not is_anothers(written, candidate.name):
-        return is_variant(written or "", candidate.name or "")
-    return not is_doubted(season, batch.program_handle, handle, written, candidate.name)
+    if season.is_exact or is_accepted(
+        season, batch.program_handle, handle, written, candidate.name
+    ):
+        return True
+    if batch.id in candidate.earlier_batches:
+        return is_surely_one(written, candidate.name)
+    return not is_anothers(written, candidate.name)
 
 
-def post_message(season: Season, batch: Batch, candidate_id: str) -> None:
-    """Even for an id that is not registered, to be there if it registers."""
+def post_message(season: Season, batch: Batch, candidate_id: str) -> bool:
+    """Even for an id that is not registered, to be there if it registers. False if it was there."""
     key = season.keys.message(season.candidate(candidate_id).handle, batch.id)
     # The personal line stays with the batch alone, where an erasure finds it.
-    season.store.create(key, _message_of(season, batch).model_copy(update={"line": ""}))
+    return season.store.create(key, _message_of(season, batch).model_copy(update={"line": ""}))
 
 
 def mail_message(season: Season, batch: Batch, candidate_id: str) -> Outcome | None:

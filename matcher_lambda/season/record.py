@@ -77,6 +77,8 @@ class SeasonRecord(Record):
     # Seasons of version 0.1.0 have form 1, in which only an Israeli id loses its separators.
     id_form: Literal[1, 2] = 1
     id_moves: tuple[IdMove, ...] = ()
+    # Fingerprints of each changed or merged id with its name, which an old roster still has.
+    former_rows: tuple[str, ...] = ()
     # The last intake in which a person or an entry was moved, which no cancelling can undo.
     repaired_in: int = 0
     disputes: tuple[str, ...] = ()

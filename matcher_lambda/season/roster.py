@@ -1,6 +1,6 @@
 """The season's candidates: one record each, under their handle."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import TypeGuard
 
 from pydantic import Field
@@ -10,7 +10,7 @@ from matcher_lambda.formats.addresses import is_address
 from matcher_lambda.formats.column_types import is_placeholder
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.market_document import CandidateDocument, Membership
-from matcher_lambda.formats.person_names import is_anothers, name_key
+from matcher_lambda.formats.person_names import is_anothers, is_surely_one, name_key
 from matcher_lambda.formats.vocabulary import attribute_key
 from matcher_lambda.season import keys
 from matcher_lambda.season.record import SeasonRecord
@@ -74,6 +74,19 @@ class CandidateRecord(Holder, Record):
     def is_at(self, address: str | None) -> bool:
         return (self.email or "").lower() == (address or "").lower()
 
+    def may_be_sibling_of(self, name: str | None, attributes: Mapping[str, Membership]) -> bool:
+        """Of someone at the same address: twins share one, and can have names that are alike."""
+        genders = {one.get("gender") for one in (self.attributes, attributes)} - {None}
+        is_unlike = is_anothers(name, self.name) or len(genders) > 1
+        return bool(name and self.name) and is_unlike and not is_surely_one(name, self.name)
+
+    def renamed(self, name: str | None) -> "CandidateRecord":
+        """An earlier spelling is kept, so that an erasure finds it in reports."""
+        if name == self.name or not self.name or is_anothers(name, self.name):
+            return self.model_copy(update={"name": name})
+        earlier = tuple(dict.fromkeys([*self.earlier, self.identity]))
+        return self.model_copy(update={"name": name, "earlier": earlier})
+
     def revoked(self) -> "CandidateRecord":
         return self.model_copy(update={"generation": self.generation + 1, "claim": None})
 
@@ -130,12 +143,27 @@ def row_fingerprint(season: Season, name: str | None, email: str | None) -> str:
 
 
 def is_rival(season: Season, holder: CandidateRecord, row: CandidateDocument) -> bool:
-    """Whether a roster newly gives this id another name and another address."""
+    """Whether a roster newly gives this id to someone who may be another person."""
     is_new = (row.name, row.email) != (holder.imported.name, holder.imported.email)
-    is_elsewhere = is_address(row.email) and not holder.is_at(row.email)
     is_refused = row_fingerprint(season, row.name, row.email) in holder.refused_rows
-    is_other = is_new and is_elsewhere and is_anothers(row.name, holder.name)
-    return is_other and not is_refused and not season.is_exact
+    if not is_new or is_refused or season.is_exact or is_placeholder(row.name or ""):
+        return False
+    if not is_address(row.email) or holder.is_at(row.email):
+        # The council may correct its own roster, but not what someone has registered.
+        return bool(holder.claim) and holder.may_be_sibling_of(row.name, row.attributes)
+    if not holder.email or not holder.name:
+        return is_anothers(row.name, holder.name)
+    return not is_surely_one(row.name, holder.name)
+
+
+def former_row(season: Season, id_: str, name: str | None) -> str:
+    """Stands for an id that the council has taken from the person of this name."""
+    return season.handle("former row", season.id_key(id_), name_key(name or ""))
+
+
+def is_outdated(season: Season, row: CandidateDocument) -> bool:
+    former = season.record.former_rows
+    return bool(former) and former_row(season, row.id, row.name) in former
 
 
 def after_import(
@@ -161,7 +189,7 @@ def _with_news(old: CandidateRecord, said: Imported) -> CandidateRecord:
     news = {field: text for field, (text, earlier) in texts.items() if text and text != earlier}
     values = {k: v for k, v in said.attributes.items() if before.attributes.get(k) != v}
     imported = before.model_copy(update={**news, "attributes": before.attributes | values})
-    return old.model_copy(
+    return old.renamed(news.get("name", old.name)).model_copy(
         update={**news, "attributes": old.attributes | values, "imported": imported}
     )
 

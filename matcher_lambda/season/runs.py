@@ -109,10 +109,26 @@ def outcome_of(season: Season, run_id: str, language: Language) -> tuple[Market,
 
 def differences(season: Season, earlier: str, later: str) -> list[Difference]:
     """Everyone who is placed otherwise in the later run."""
-    before, after = (
-        result_of(season, require_run(season, id_).id).assignment for id_ in (earlier, later)
-    )
-    moved = sorted(id_ for id_ in before.keys() | after.keys() if before.get(id_) != after.get(id_))
-    snapshots = [later, *([earlier] if before.keys() - after.keys() else [])] if moved else []
-    names = {c.id: c.name for run in snapshots for c in snapshot_of(season, run).candidates}
-    return [Difference(id_, names.get(id_), before.get(id_), after.get(id_)) for id_ in moved]
+    before, after = (_placements(season, require_run(season, id_).id) for id_ in (earlier, later))
+    changed = []
+    for handle in before.keys() | after.keys():
+        (old_id, old), (new_id, new) = (one.get(handle, ("", None)) for one in (before, after))
+        if old != new:
+            changed.append((new_id or old_id, later if new_id else earlier, old, new))
+    runs = {run for _, run, _, _ in changed}
+    names = {(run, c.id): c.name for run in runs for c in snapshot_of(season, run).candidates}
+    listed = [Difference(id_, names.get((run, id_)), old, new) for id_, run, old, new in changed]
+    return sorted(listed, key=lambda one: one.id)
+
+
+def intake_of(run_id: str) -> int | None:
+    """None for a dry run."""
+    kind, _, number = run_id.partition("-")
+    return int(number) if kind == "official" else None
+
+
+def _placements(season: Season, run_id: str) -> dict[str, tuple[str, str | None]]:
+    """Each id and its program by handle, since a person's id can change between two runs."""
+    assignment = result_of(season, run_id).assignment
+    intake = intake_of(run_id)
+    return {season.candidate(id_, intake).handle: (id_, to) for id_, to in assignment.items()}

@@ -15,7 +15,7 @@ from pydantic import BaseModel
 from matcher_lambda.formats.market_document import MarketDocument
 from matcher_lambda.formats.result_document import ResultDocument
 from matcher_lambda.season.aftermarket.ledger import Ledger, Seating
-from matcher_lambda.season.disputes import Dispute
+from matcher_lambda.season.dispute_records import Dispute
 from matcher_lambda.season.jobs.forgetting import Forgetting
 from matcher_lambda.season.jobs.readiness import Readiness
 from matcher_lambda.season.jobs.records import JobRecord

@@ -25,30 +25,34 @@ SEASONS = int(os.environ.get("ANY_ORDER_SEASONS", "5"))
 PERSON = st.integers(0, len(NAMES) - 1)
 ID = st.none() | st.sampled_from(IDS)  # None is the person's own
 PROGRAM = st.sampled_from(list(SEATS))
-PATHS = ("/close", "/run", "/unseal", "/reopen", "/cancel-correction", "/runs", "/readiness")
 
 
 def action(name, **arguments):
     return st.tuples(st.just(name), st.fixed_dictionaries(arguments))
 
 
-ACTIONS = st.one_of(
-    action("register", person=PERSON, id_=ID),
+STARTING_JOBS = (
     action("import_row", person=PERSON, id_=ID),
-    action("rank", person=PERSON, ranking=st.lists(PROGRAM, unique=True)),
     action("report", program_id=PROGRAM, person=PERSON, id_=ID),
-    action("settle", for_claimant=st.booleans()),
-    action("settle_doubts"),
     action("change_id", person=PERSON, id_=ID),
     action("merge", person=PERSON),
-    action("withdraw", person=PERSON, how=st.sampled_from(("withdraw", "reinstate"))),
     action("erase", person=PERSON),
     action("erase_lost_claim"),
-    action("press", path=st.sampled_from(PATHS)),
-    action("release"),
-    action("move", person=PERSON, program_id=PROGRAM),
+    action("press", path=st.sampled_from(("/run", "/runs", "/readiness"))),
+    action("run_and_release"),
 )
-CALL = st.integers(0, 20) | st.integers(0, 150)
+JOBS = st.one_of(STARTING_JOBS)
+ACTIONS = st.one_of(
+    *STARTING_JOBS,
+    action("register", person=PERSON, id_=ID),
+    action("rank", person=PERSON, ranking=st.lists(PROGRAM, unique=True)),
+    action("settle", for_claimant=st.booleans()),
+    action("settle_doubts"),
+    action("withdraw", person=PERSON, how=st.sampled_from(("withdraw", "reinstate"))),
+    action("press", path=st.sampled_from(("/close", "/unseal", "/reopen", "/cancel-correction"))),
+    action("move", person=PERSON),
+)
+CALL = st.sampled_from([*range(5, 60), *range(60, 200, 5)])
 
 
 class Death(BaseException):
@@ -90,19 +94,21 @@ class AnyOrder(RuleBasedStateMachine):
         self.do(asked)
         self.play.finish_jobs()
 
-    @rule(first=ACTIONS, call=CALL, second=ACTIONS)
+    @rule(first=JOBS, call=CALL, second=ACTIONS)
     def act_during_a_job(self, first, call, second):
         def meanwhile():
             self.do(second)
             for _ in list(self.world.queue):
                 self.play.deliver()
 
+        self.play.finish_jobs()
         self.do(first)
         with self.world.at_call(call, meanwhile):
             self.play.deliver()
 
-    @rule(asked=ACTIONS, call=CALL)
+    @rule(asked=JOBS, call=CALL)
     def a_job_dies(self, asked, call):
+        self.play.finish_jobs()
         self.do(asked)
         try:
             with self.world.at_call(call, die):
@@ -110,11 +116,11 @@ class AnyOrder(RuleBasedStateMachine):
         except Death:
             note("The worker died")
 
-    @rule(is_corrected=st.booleans())
-    def release(self, is_corrected):
+    @rule(movers=st.lists(PERSON, max_size=3))
+    def release_and_move(self, movers):
         self.play.reach_release()
-        if is_corrected:
-            self.play.press("/unseal")
+        for mover in movers:
+            self.play.move(self.play.people[mover])
 
     @invariant()
     def the_guarantees_hold(self):

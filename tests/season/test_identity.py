@@ -124,10 +124,22 @@ def test_registering_again_corrects_the_details_once_its_link_is_opened(world):
     assert world.card(NEW)["name"] == "Test Hei"
 
 
-def test_a_twin_who_types_the_others_id_does_not_get_their_list(world):
-    world.register("Noa Test", NEW, "parent@example.org").rank("galil")
-    assert world.register("Tamar Test", NEW, "parent@example.org") is None
-    assert world.card(NEW)["name"] == "Noa Test"
+@pytest.mark.parametrize(("twin", "gender"), [("תמר לוי", "female"), ("עדן לוי", "male")])
+def test_a_twin_who_types_the_others_id_does_not_get_their_record(world, twin, gender):
+    world.register("עדי לוי", NEW, "parent@example.org")
+    assert world.register(twin, NEW, "parent@example.org", gender=gender) is None
+    assert world.card(NEW)["name"] == "עדי לוי"
+
+
+@pytest.mark.parametrize(
+    "row",
+    ["Yonatan Mizrahi,other@example.org", "עדן לוי,other@example.org", "תמר לוי,p@example.org"],
+)
+def test_a_row_replaces_a_registration_only_if_it_is_surely_the_same_persons(world, row):
+    world.register("עדי לוי", NEW, "p@example.org")
+    world.import_roster(f"ID,Name,Email\n{NEW},{row}\n".encode())
+    [dispute] = world.council.get("/disputes").json["disputes"]
+    assert (dispute["holder"]["name"], dispute["is_from_roster"]) == ("עדי לוי", True)
 
 
 def test_withdrawing_a_program_lifts_its_promises_and_says_so(world):

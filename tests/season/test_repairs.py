@@ -6,7 +6,7 @@ import pytest
 
 from matcher_lambda.formats.person_names import is_anothers
 from tests.support.markets import program
-from tests.support.people import NAMES, REPORTS, A, B, C, D
+from tests.support.people import NAMES, REPORTS, ROSTER, A, B, C, D
 from tests.support.world import codes
 
 NEW, FREE = "990000044", "990000051"
@@ -40,6 +40,10 @@ def ranked_by_negev(world):
         ("Dani Cohen", "Daniel Cohen", False),
         ("יוסי כהן", "יוסף כהן", False),
         ("נועה לוי", "Noa Levi", False),
+        ("Ноа Леви", "Noa Levi", False),
+        ("נעה כהן", "נועה כהן", False),
+        ("נועם כהן", "נועה כהן", True),
+        ("רוני לוי", "רותם לוי", True),
         ("Tamar Levi", "Noa Levi", True),
         ("תמר כהן", "נועה לוי", True),
     ],
@@ -161,3 +165,85 @@ def test_a_report_with_no_names_joins_by_id(world):
     world.run()
     world.release()
     assert world.placements()[D] == "negev"
+
+
+def test_a_name_that_nearly_fits_is_doubted_if_it_is_exactly_anothers(world):
+    eitan = world.register("איתן לוי", NEW, "eitan@example.org")
+    itai = world.register("איתי לוי", FREE, "itai@example.org")
+    promise(world, NEW, "איתי לוי")
+    assert kinds(eitan) == []
+    [doubt] = world.council.get("/doubts").json["entries"]
+    assert [one["id"] for one in doubt["likely"]] == [FREE]
+    world.council.do("/doubts", {"program": "negev", "id": NEW, "action": "move", "to": FREE})
+    assert (kinds(eitan), kinds(itai)) == ([], ["reserved"])
+
+
+def test_a_claimant_with_a_like_name_gets_nothing_that_was_written_to_the_former_holder(world):
+    world.register("איתי לוי", NEW, "itai@example.org")
+    promise(world, NEW, "איתי לוי")
+    world.register("איתן לוי", NEW, "eitan@example.org")
+    world.settle(for_claimant=True)
+    assert kinds(world.candidate(NEW)) == []
+    assert world.council.get("/doubts").json["total"] == 1
+
+
+def test_two_entries_with_each_others_ids_are_put_right_at_once(world):
+    report = {"program": program("negev", 1, {A: 0, B: 2}), "names": {A: NAMES[B], B: NAMES[A]}}
+    world.program("negev").submit(report)
+    world.program("negev").do("/messages", {"kind": "reserved", "candidates": [A]})
+    asked = {"program": "negev", "id": A, "action": "move", "to": B}
+    world.council.do("/doubts", asked)
+    assert codes(world.council.post("/doubts", asked)) == ["entry_fits"]
+    assert ranked_by_negev(world) == ([B, A], [B])
+    assert (kinds(world.candidate(A)), kinds(world.candidate(B))) == ([], ["reserved"])
+
+
+def test_old_files_do_not_undo_a_change_of_id_in_silence(world):
+    world.council.do(f"{world.path_of(A)}/id", {"id": FREE})
+    problems = world.import_roster(ROSTER.encode())["problems"]
+    assert [one["code"] for one in problems] == ["id_was_changed"]
+    assert codes(world.council.post("/candidates/find", {"id": A})) == ["no_such_candidate"]
+    promise(world, A, NAMES[A])
+    [stray] = world.council.get("/doubts").json["entries"]
+    assert [one["id"] for one in stray["likely"]] == [FREE]
+    assert world.run()["state"] == "done"
+
+
+def test_a_change_of_id_alone_is_no_change_of_result(world):
+    world.played_out().council.do("/unseal")
+    world.council.do(f"{world.path_of(A)}/id", {"id": FREE})
+    world.run()
+    assert world.council.get().json["run"]["correction"]["changed"] == []
+
+
+def test_a_seat_from_the_aftermarket_follows_a_merge(world):
+    double = world.register(NAMES[D], NEW, "dalet@example.org")
+    world.played_out().candidate(B).do("/aftermarket/give-up", {"program": "negev"})
+    double.do("/aftermarket/seeking", {"seeking": True})
+    offer = {"candidate": world.season.candidate(NEW).handle}
+    world.program("negev").do("/aftermarket/offer", offer)
+    double.do("/aftermarket/accept", {"program": "negev"})
+    world.council.do("/unseal")
+    world.council.do(f"{world.path_of(D)}/merge", {"id": NEW})
+    world.run()
+    assert world.release()["state"] == "done"
+    assert world.candidate(D).get("/aftermarket").json["seat"] == "negev"
+
+
+def test_an_erasure_does_not_take_an_entry_that_is_anothers(world):
+    promise(world, A, NAMES[C])
+    assert codes(world.council.post(f"{world.path_of(A)}/erase")) == ["erasure_doubted"]
+
+
+def test_an_erasure_finds_an_earlier_spelling_beside_a_mistyped_id(world):
+    promise(world, NEW, NAMES[A])
+    world.council.do(world.path_of(A), {"name": "Test Aleff"})
+    world.now += timedelta(minutes=5)
+    world.erase(A)
+    assert [key for key in world.traces(NAMES[A]) if "/uploads/" not in key] == []
+
+
+def test_a_promise_to_someone_who_withdraws_no_longer_binds(world):
+    promise(world, A, NAMES[A])
+    world.council.do(f"{world.path_of(A)}/withdraw")
+    assert ranked_by_negev(world) == ([A], [])

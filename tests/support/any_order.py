@@ -10,14 +10,20 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 
 from matcher_lambda.season.jobs.worker import JobCrashedError
+from matcher_lambda.wording import LANGUAGES, say
 from tests.support import people
 from tests.support.markets import program
 from tests.support.memory import MemoryWorld
 from tests.support.world import Actor, link_in, token_in
 
-IDS = ("990000010", "990000028", "990000036", "990000044", "990000051")
+IDS = ("990000010", "990000028", "990000036", "990000044", "990000051", "990000069", "990000077")
 NAMES = ("Avigail Amber", "Boaz Birch", "Carmel Cedar", "Doron Dune")
 SEATS = {"galil": 2, "negev": 1}
+LIST_CHANGED = [
+    say(f"mail.{kind}", language, id="")[:20]
+    for kind in ("merged", "correction_cancelled")
+    for language in LANGUAGES
+]
 EVERYONE = {"acknowledged": list(people.REPORTS)}
 
 
@@ -55,18 +61,23 @@ class Play:
     # What people do
 
     def register(self, person, id_):
-        form = {"gender": "female", "school": "North High", "city": "Haifa", "email": person.email}
-        asked = {"name": person.name, "id": id_ or person.id, **form}
-        if not person.is_leaving and ok(self.world.visitor.post("/registration", asked)):
-            mail = [one for one in self.world.outbox if one["To"] == person.email][-1]
-            answer = Actor(self.world, token_in(mail), "claim").post("")
-            if ok(answer) and answer.json["token"]:
-                person.tokens.append(answer.json["token"])
+        """Once registration has closed, they ask the council."""
+        asked = {"name": person.name, "id": id_ or person.id, "email": person.email}
+        form = {"gender": "female", "school": "North High", "city": "Haifa"}
+        if person.is_leaving:
+            return
+        if not ok(self.world.visitor.post("/registration", asked | form)):
+            self._correcting().post("/candidates", asked)
+            return
+        mail = [one for one in self.world.outbox if one["To"] == person.email][-1]
+        answer = Actor(self.world, token_in(mail), "claim").post("")
+        if ok(answer) and answer.json["token"]:
+            person.tokens.append(answer.json["token"])
 
     def import_row(self, person, id_):
         row = f"ID,Name,Email\n{id_ or person.id},{person.name},{person.email}\n".encode()
         if not person.is_leaving:
-            self._submit(self.council, row, 0, "roster.csv", "/roster")
+            self._submit(self._correcting(), row, 0, "roster.csv", "/roster")
 
     def rank(self, person, ranking):
         for me, state in self.records(person)[-1:]:
@@ -107,14 +118,21 @@ class Play:
 
     def change_id(self, person, id_):
         for _, state in self.records(person)[:1]:
-            ok(self.council.post(f"/candidates/{state['handle']}/id", {"id": id_ or person.id}))
+            path = f"/candidates/{state['handle']}/id"
+            any(ok(self._correcting().post(path, {"id": one})) for one in (id_ or person.id, *IDS))
 
     def merge(self, person):
+        """Someone who has one record first gets another."""
+        for id_ in reversed(IDS):
+            if len(self.records(person)) == 1 and not ok(self._find(id_)):
+                self.register(person, id_)
+                self.rank(person, ["negev"])
         handles = [state["handle"] for _, state in self.records(person)]
         other = self.council.get(f"/candidates/{handles[-1]}") if len(handles) > 1 else None
         if other and ok(other):
+            person.accepted.update(seat for _, seat in person.held.values())
             person.held.clear()
-            ok(self.council.post(f"/candidates/{handles[0]}/merge", {"id": other.json["id"]}))
+            ok(self._correcting().post(f"/candidates/{handles[0]}/merge", {"id": other.json["id"]}))
 
     def withdraw(self, person, how):
         for _, state in self.records(person)[:1]:
@@ -131,7 +149,9 @@ class Play:
             ok(self.council.post(f"/candidates/{loser['handle']}/erase"))
 
     def press(self, path):
-        ok(self.council.post(path, EVERYONE if path in ("/seal", "/run") else {}))
+        if path == "/run":
+            self.council.post("/close")
+        ok(self.council.post(path, EVERYONE if path == "/run" else {}))
 
     def release(self):
         if run := self.council.get().json["run"]:
@@ -139,8 +159,15 @@ class Play:
             return ok(self.council.post("/release", {"run": run["id"], "touched": touched}))
         return False
 
-    def move(self, person, program_id):
-        """Give up the seat, or with none seek one and take this program's."""
+    def run_and_release(self):
+        """The release's job is left to be delivered."""
+        self.press("/run")
+        for _ in list(self.world.queue):
+            self.deliver()
+        self.release()
+
+    def move(self, person):
+        """Give up the seat, or with none seek one and take the first that is free."""
         for me, state in self.records(person)[:1]:
             if not ok(mine := me.get("/aftermarket")):
                 return
@@ -148,6 +175,7 @@ class Play:
             if mine.json["seat"]:
                 ok(me.post("/aftermarket/give-up", {"program": mine.json["seat"]}))
                 return
+            program_id = next(iter(mine.json["with_seats"]), "galil")
             person.accepted.add(program_id)
             ok(me.post("/aftermarket/seeking", {"seeking": True}))
             ok(self._staff(program_id).post("/aftermarket/offer", {"candidate": state["handle"]}))
@@ -171,7 +199,7 @@ class Play:
 
     def reach_release(self):
         self.finish_jobs()
-        self.council.do("/unseal")
+        self._correcting()
         while self.council.get("/disputes").json["disputes"]:
             before = self.world.season.record.disputes
             self.settle(for_claimant=False)
@@ -195,7 +223,7 @@ class Play:
         return [(me, answer.json) for me in actors if ok(answer := me.get())]
 
     def held_about(self, person):
-        cards = (self.council.post("/candidates/find", {"id": id_}) for id_ in IDS)
+        cards = map(self._find, IDS)
         lost = self.council.get("/disputes").json["turned_away"]
         everyone = [*(card.json for card in cards if ok(card)), *lost]
         return [one["handle"] for one in everyone if one["email"] == person.email]
@@ -219,11 +247,11 @@ class Play:
         """In a run that has just been released. A list may differ only if its owner was told."""
         for person in self.people:
             told = " ".join(self.world.mail_to(person.email))
-            is_told = any(words in told for words in ("פעמיים", "ביטלה את התיקון"))
+            is_told = any(words in told for words in LIST_CHANGED)
             for me, state in self.records(person):
                 counted = me.get("/result").json["result"]["receipt"]
                 if not state["withdrawn"] and not is_told:
-                    assert (counted and counted["code"]) == person.last.get(state["handle"])
+                    assert (counted and counted["code"]) == person.last.get(state["handle"]), person
 
     def check_seats(self):
         release = self.world.season.record.release
@@ -243,6 +271,13 @@ class Play:
             is_claiming = any(one["email"] == person.email for one in claimants)
             if person.is_leaving and not self.held_about(person) and not is_claiming:
                 assert self.world.traces(person.name, person.email) == []
+
+    def _find(self, id_):
+        return self.council.post("/candidates/find", {"id": id_})
+
+    def _correcting(self):
+        self.council.post("/unseal")
+        return self.council
 
     def _staff(self, program_id):
         """Through the council, which can submit during a correction too."""

@@ -13,7 +13,8 @@ from matcher_lambda.formats import limits
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.season import disputes, entries, people
 from matcher_lambda.season.aftermarket.ledger import standing
-from matcher_lambda.season.doubts import doubted_entries, likely_meant
+from matcher_lambda.season.dispute_records import disputes_named, losers
+from matcher_lambda.season.doubts import doubted_entries, likely_meant, stray_entries
 from matcher_lambda.season.jobs.person_erasure import (
     person_named,
     reports_touched,
@@ -21,11 +22,13 @@ from matcher_lambda.season.jobs.person_erasure import (
 )
 from matcher_lambda.season.jobs.readiness import people_now, readiness_of
 from matcher_lambda.season.jobs.repairs import start_changing_id, start_merging
+from matcher_lambda.season.keys import ALL_PROGRAMS
 from matcher_lambda.season.parallel import in_parallel
 from matcher_lambda.season.refusals import NotFoundError
 from matcher_lambda.season.registration import Short
 from matcher_lambda.season.roster import CandidateRecord, find_candidate
 from matcher_lambda.season.season import Season
+from matcher_lambda.season.submissions import reports_in_force, versions_in_force
 
 routes = season_routes("repairs")
 
@@ -71,8 +74,7 @@ def _with_id(season: Season, id_: str) -> CandidateRecord:
 def list_disputes(season_id: str) -> Response:
     season, _ = enter(season_id)
     claimants = {
-        c: one.claimant
-        for c, one in disputes.disputes_named(season, season.record.disputes).items()
+        c: one.claimant for c, one in disputes_named(season, season.record.disputes).items()
     }
     holders = in_parallel(lambda one: disputes.holder_of(season, one), list(claimants.values()))
     claims = Counter(season.id_key(one.id) for one in claimants.values())
@@ -81,13 +83,14 @@ def list_disputes(season_id: str) -> Response:
             "claim": claim,
             "claimant": details_view(claimant),
             "holder": details_view(holder or CandidateRecord(id=claimant.id)),
+            "holder_handle": holder and season.candidate(holder.id).handle,
+            "is_from_roster": claimant.claim is None,
             "is_plain": claims[season.id_key(claimant.id)] == 1
             and (holder is None or disputes.is_own_row(holder, claimant)),
         }
         for (claim, claimant), holder in zip(claimants.items(), holders, strict=True)
     ]
-    lost = disputes.disputes_named(season, season.record.turned_away).items()
-    turned_away = [{"handle": claim, **dict(one.loser)} for claim, one in lost if one.loser]
+    turned_away = [{"handle": claim, **dict(one)} for claim, one in losers(season).items()]
     return web.answer({"disputes": views, "turned_away": turned_away})
 
 
@@ -113,7 +116,8 @@ def doubts(season_id: str) -> Response:
     season, _ = enter(season_id)
     summary, current = readiness_of(season), people_now(season)
     known = {h: line.identity for h, line in summary.people.items()} if current is None else current
-    doubted = list(doubted_entries(season, known))
+    reports = reports_in_force(season, versions_in_force(season, ALL_PROGRAMS))
+    doubted = [*doubted_entries(season, known, reports), *stray_entries(season, known, reports)]
     listed = [{**vars(one), "likely": likely_meant(one, known)} for one in doubted[:_MOST_LISTED]]
     pairs = [pair for pair in summary.duplicates if known.keys() >= set(pair)][:_MOST_LISTED]
     duplicates = [[{"handle": h, **dict(known[h])} for h in pair] for pair in pairs]

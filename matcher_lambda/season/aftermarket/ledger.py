@@ -7,6 +7,7 @@ seats and no seat can go twice.
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 from typing import Literal
 
@@ -118,6 +119,17 @@ class Standing:
             if (one.candidate, one.program) == (candidate, program)
         )
         return next(own, None)
+
+    def merging(self, gone: str, kept: str, id_: str, at: datetime) -> Ledger:
+        """Of two records of one person, the kept one takes the other's seat if it has none."""
+        ledger, seat = self.ledger.voiding(gone), self.seats.get(gone)
+        if seat is None or self.seats.get(kept) or gone in self.ledger.void:
+            return ledger
+        left, taken = (
+            SeatChange(candidate=handle, person=Person(id=id_), program=program, at=at)
+            for handle, program in ((gone, None), (kept, seat))
+        )
+        return ledger.off_the_list(kept).with_change(left).with_change(taken)
 
     def with_offer(self, offer: Offer) -> Ledger:
         pair = (offer.candidate, offer.program)

@@ -3,11 +3,14 @@
 from collections.abc import Sequence
 from functools import partial
 
+from matcher_lambda.formats.person_names import is_anothers
 from matcher_lambda.formats.problems import Problem
+from matcher_lambda.season.doubts import NameCheck
 from matcher_lambda.season.jobs.mailing import send_to_all
+from matcher_lambda.season.jobs.readiness import people_now, readiness_of, summarise_readiness
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.keys import Party
-from matcher_lambda.season.messages import sent_by
+from matcher_lambda.season.messages import Batch, sent_by
 from matcher_lambda.season.received import mail_message, post_message
 
 
@@ -15,9 +18,27 @@ def deliver_messages(work: Work) -> Sequence[Problem]:
     season, handle = work.season, work.job.subject.partition("-")[0]
     batches = sent_by(season, Party("program", handle)).batches
     [batch] = (batch for batch in batches if batch.id == work.job.subject)
+    ids = _undoubted(work, batch)
     # All pages come first, so that trouble with mail keeps the message from nobody.
     if work.job.step != "sending":
-        work.gather("posting_messages", partial(post_message, season, batch), batch.candidates)
-    by_handle = {season.candidate(id_).handle: id_ for id_ in batch.candidates}
+        work.gather("posting_messages", partial(post_message, season, batch), ids)
+    by_handle = {season.candidate(id_).handle: id_ for id_ in ids}
     send_to_all(work, partial(mail_message, season, batch), by_handle)
     return ()
+
+
+def _undoubted(work: Work, batch: Batch) -> list[str]:
+    """A plainly other name is held back when it is read. A near one takes everyone's to tell."""
+    people = people_now(work.season) if batch.names else {}
+    if people is None:
+        summarise_readiness(work)
+        people = {h: line.identity for h, line in readiness_of(work.season).people.items()}
+    check = NameCheck(work.season, people)
+
+    def is_held(id_: str) -> bool:
+        written = batch.names.get(id_)
+        return check.is_doubted(batch.program_handle, id_, written) and not is_anothers(
+            written, check.people[work.season.candidate(id_).handle].name
+        )
+
+    return [id_ for id_ in batch.candidates if not is_held(id_)]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from matcher_lambda.formats.anonymising import ERASED
-from matcher_lambda.formats.person_names import is_anothers, is_same_name, is_variant
+from matcher_lambda.formats.person_names import is_anothers, is_same_name, is_surely_one, is_variant
 from matcher_lambda.formats.problems import Problem, warning
 from matcher_lambda.season.aftermarket.ledger import Ledger, Person, SeatChange
 from matcher_lambda.season.jobs.records import JobRecord
@@ -34,7 +34,8 @@ class Forgetting:
             return False
         holder = self._holder_of(id_)
         if holder and not is_anothers(name, holder.name):
-            return False
+            is_exactly_theirs = any(is_surely_one(name, one.name) for one in former)
+            return is_exactly_theirs and not is_surely_one(name, holder.name)
         return any(not is_anothers(name, one.name) for one in former)
 
     def is_person(self, one: Identity, intake: int | None = None) -> bool:
@@ -72,7 +73,7 @@ class Forgetting:
             if not any(is_same_name(name, one.name) for one in self.identities):
                 return False
             namesake = self._holder_of(id_)
-            return namesake is None or is_anothers(name, namesake.name)
+            return namesake is None or not is_surely_one(name, namesake.name)
 
         return {
             i: ERASED if is_theirs(i, name) else name for i, name in names.items() if i not in gone

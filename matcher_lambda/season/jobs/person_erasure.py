@@ -5,7 +5,8 @@ from datetime import timedelta
 
 from matcher_lambda.formats.problems import Problem, warning
 from matcher_lambda.season.aftermarket.vacating import vacate, vacate_erased
-from matcher_lambda.season.disputes import Dispute, disputes_named
+from matcher_lambda.season.dispute_records import Dispute, disputes_named
+from matcher_lambda.season.doubts import doubted_entries
 from matcher_lambda.season.jobs.forgetting import Forgetting
 from matcher_lambda.season.jobs.records import JobRecord, job_record, start_job
 from matcher_lambda.season.jobs.run_redaction import RunRedaction
@@ -15,7 +16,7 @@ from matcher_lambda.season.keys import ALL_PROGRAMS, folder_in, name_in
 from matcher_lambda.season.letters import tell_program
 from matcher_lambda.season.people import revoke_link
 from matcher_lambda.season.record import SeasonRecord
-from matcher_lambda.season.refusals import NotFoundError
+from matcher_lambda.season.refusals import ConflictError, NotFoundError
 from matcher_lambda.season.roster import CandidateRecord, Identity
 from matcher_lambda.season.runs import snapshot_of
 from matcher_lambda.season.season import Season
@@ -68,6 +69,9 @@ def start_erasing_person(season: Season, by: str, name: str) -> JobRecord:
         ):
             return start_job(season, job.kind, job.subject, by)
     if record := season.store.get(season.keys.candidate(name), CandidateRecord):
+        # Such an entry would go with their id, although it is someone else's.
+        for entry in doubted_entries(season, {name: record.identity}):
+            raise ConflictError("erasure_doubted", candidate=entry.written)
         revoke_link(season, by, record)
     generation = str(record.generation if record else 0)
     subject = season.handle("forget", name, generation, season.now().isoformat())

@@ -16,7 +16,7 @@ from matcher_lambda.season.jobs.records import JobRecord, start_job
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.places import lists_of
 from matcher_lambda.season.refusals import ConflictError
-from matcher_lambda.season.roster import require_unsealed
+from matcher_lambda.season.roster import find_candidate, is_outdated, require_unsealed
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.tickets import posted_file, read_ticket
 
@@ -65,7 +65,14 @@ def _read(season: Season, file: File, read_as: ReadAs) -> RosterReading:
     if retired := season.record.retired:
         erased = [one.id for one in candidates if season.candidate(one.id).handle in retired]
         problems += [warning("erased_before", id=id_) for id_ in erased]
-    return Reading(candidates, problems, reading.account)
+    outdated = {
+        one.id
+        for one in candidates
+        if is_outdated(season, one) and not find_candidate(season, one.id)
+    }
+    problems += [warning("id_was_changed", id=id_) for id_ in sorted(outdated)]
+    current = tuple(one for one in candidates if one.id not in outdated)
+    return Reading(current, problems, reading.account)
 
 
 def _setting(season: Season) -> RosterSetting:

@@ -11,9 +11,10 @@ from matcher_lambda.formats.problems import Problem, raise_errors
 from matcher_lambda.formats.text import clean
 from matcher_lambda.season.aftermarket.ledger import repair_ledger
 from matcher_lambda.season.entries import (
+    EntryMove,
     as_repaired,
     is_theirs,
-    move_entry,
+    move_entries,
     post_messages_again,
     reports_naming,
     require_room,
@@ -27,10 +28,16 @@ from matcher_lambda.season.rankings import own_ranking
 from matcher_lambda.season.record import IdMove, SeasonRecord
 from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.registration import about_id
-from matcher_lambda.season.roster import CandidateRecord, Identity, find_candidate, require_unsealed
+from matcher_lambda.season.roster import (
+    CandidateRecord,
+    Identity,
+    find_candidate,
+    former_row,
+    require_unsealed,
+)
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.stored_kinds import is_owned_by
-from matcher_lambda.season.submissions import RankingSubmission, versions_in_force
+from matcher_lambda.season.submissions import RankingSubmission, report_in_force, versions_in_force
 from matcher_lambda.season.submitting import store_revision
 from matcher_lambda.wording import say
 
@@ -87,7 +94,14 @@ def repair(work: Work) -> Sequence[Problem]:
     candidate = season.store.get(season.keys.candidate(options["candidate"]), CandidateRecord)
     if asked is None or candidate is None or candidate.id not in (asked.old.id, asked.new.id):
         raise ConflictError("repair_outdated")
-    work.season = season.change(work.job.by, "repair", as_repaired)
+    names = {asked.old.name, candidate.imported.name if "other" not in options else None} - {None}
+    rows = {former_row(season, asked.old.id, name) for name in names}
+
+    def note(record: SeasonRecord) -> SeasonRecord:
+        former = tuple(sorted({*record.former_rows, *rows}))
+        return as_repaired(record).model_copy(update={"former_rows": former})
+
+    work.season = season.change(work.job.by, "repair", note)
     (_merge if "other" in options else _change_id)(work, asked, options["candidate"])
     return ()
 
@@ -97,7 +111,9 @@ def _move_entries(work: Work, asked: _Repair) -> None:
 
     def move(program_id: str) -> None:
         is_meant = partial(is_theirs, season, program_id, asked.old)
-        move_entry(season, program_id, asked.old.id, asked.new, is_meant)
+        if report := report_in_force(season, season.program(program_id)):
+            require_room(season, program_id, report.content, asked.old.id, asked.new)
+        move_entries(season, program_id, [EntryMove(asked.old.id, asked.new, is_meant)])
 
     work.gather("moving_entries", move, [listing.id for listing in season.record.programs])
 
@@ -164,7 +180,7 @@ def _merge(work: Work, asked: _Repair, handle: str) -> None:
 
     kept = store.update(season.keys.candidate(handle), CandidateRecord, joined)
     _take_later_list(season, kept, other)
-    repair_ledger(season, lambda now: now.ledger.voiding(gone))
+    repair_ledger(season, lambda now: now.merging(gone, handle, kept.id, season.now()))
     _tell_both(season, kept, other)
 
     def retire(record: SeasonRecord) -> SeasonRecord:

@@ -17,7 +17,7 @@ from matcher_lambda.season.keys import ALL_PROGRAMS, RunPart
 from matcher_lambda.season.parallel import in_parallel
 from matcher_lambda.season.results import Contact, ProgramResult
 from matcher_lambda.season.roster import Identity
-from matcher_lambda.season.runs import Receipts, RunRecord, StoredSummary, snapshot_of
+from matcher_lambda.season.runs import Receipts, RunRecord, StoredSummary, intake_of, snapshot_of
 
 D = TypeVar("D", bound=BaseModel)
 
@@ -34,17 +34,12 @@ class RunRedaction:
         theirs += [id_ for id_ in sorted(entries - ids) if person.has_id(id_)]
         self._aliases = {id_: person.alias_of(id_) for id_ in theirs}
 
-    @property
-    def _intake(self) -> int | None:
-        kind, _, number = self._run_id.partition("-")
-        return int(number) if kind == "official" else None
-
     def _handle(self, id_: str) -> str:
-        return self._season.candidate(id_, self._intake).handle
+        return self._season.candidate(id_, intake_of(self._run_id)).handle
 
     def _is_them(self, id_: str, name: str | None, email: str | None) -> bool:
         one = Identity(id=id_, name=name, email=email)
-        return not id_.startswith(ERASED) and self._person.is_person(one, self._intake)
+        return not id_.startswith(ERASED) and self._person.is_person(one, intake_of(self._run_id))
 
     @property
     def aliases(self) -> Mapping[str, str]:

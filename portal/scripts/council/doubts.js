@@ -8,6 +8,7 @@ import { t } from "../lib/wording.js";
 import { erase } from "./erasing.js";
 import { personName, sayDone } from "./shell.js";
 
+const ERASED = "erased-";
 const SETTLED_AT_ONCE = 20;
 const MOST_DISPUTES_SHOWN = 100;
 
@@ -76,11 +77,17 @@ export class Doubts {
     this.#onChange();
   }
 
-  #dispute({ claim, holder, claimant, is_plain: isPlain }) {
+  #dispute(dispute) {
+    const { claim, holder, claimant, is_plain: isPlain, holder_handle: handle } = dispute;
     const people = { holder: describe(holder), claimant: describe(claimant) };
-    const item = copy("dispute", { id: holder.id, ...people });
+    const source = dispute.is_from_roster ? t("council.claim_of_roster") : "";
+    const item = copy("dispute", { id: holder.id, source, ...people });
+    actionOf(item, "open").hidden = !handle;
+    whenPressed(actionOf(item, "open"), () => this.#openCandidate(handle));
     for (const winner of ["holder", "claimant"]) {
       const isClaimant = winner === "claimant";
+      const name = dispute[winner].name ?? holder.id;
+      actionOf(item, winner).textContent = t(`council.for_${winner}`, { name });
       const question = t(`council.confirm_${isClaimant && isPlain ? "own_row" : winner}`);
       whenPressed(actionOf(item, winner), () =>
         this.#decide(question, () =>
@@ -97,9 +104,12 @@ export class Doubts {
     return item;
   }
 
-  #entry({ program: id, written, rank, is_promised: isPromised, registered, likely }) {
+  #entry({ program: id, written: name, rank, is_promised: isPromised, registered, likely }) {
     const program = programName(id);
-    const text = t("council.doubt", { program, written, rank, registered: personName(registered) });
+    const written = name === ERASED ? t("council.erased_name") : name;
+    const text = registered.name
+      ? t("council.doubt", { program, written, rank, registered: personName(registered) })
+      : t("council.stray", { program, written, rank, id: registered.id });
     const item = copy("doubt", { text, promised: isPromised ? t("council.doubt_promised") : "" });
     const settle = (action, name, to = "") =>
       this.#decide(t(`council.confirm_${action}`, { name, program }), () =>
@@ -112,6 +122,7 @@ export class Doubts {
       whenPressed(button, () => settle("move", personName(person), person.id));
       partOf(item, "choices").prepend(button);
     }
+    actionOf(item, "accept").hidden = !registered.name;
     whenPressed(actionOf(item, "accept"), () => settle("accept", personName(registered)));
     whenPressed(actionOf(item, "remove"), () => settle("remove", written));
     item.querySelector("form").addEventListener("submit", (event) => {
@@ -128,10 +139,9 @@ export class Doubts {
   #pair(pair) {
     const item = copy("list-item");
     pair.forEach((person, at) => {
-      const button = copy("named-button", { name: personName(person) });
-      button.className = "link";
-      whenPressed(button, () => this.#openCandidate(person.handle, pair[1 - at].id));
-      item.append(button);
+      const one = copy("double", { name: personName(person), email: person.email ?? "" });
+      whenPressed(one.firstElementChild, () => this.#openCandidate(person.handle, pair[1 - at].id));
+      item.append(one);
     });
     return item;
   }

@@ -1,0 +1,26 @@
+"""What is stored of a dispute about an id."""
+
+from matcher_lambda.season.parallel import in_parallel
+from matcher_lambda.season.roster import CandidateRecord, Identity
+from matcher_lambda.season.season import Season
+from matcher_lambda.season.store import Record
+
+
+class Dispute(Record):
+    """The `loser` is kept so that they can be erased. Version 0.1.0 did not keep one."""
+
+    claimant: CandidateRecord
+    is_settled: bool = False
+    loser: Identity | None = None
+
+
+def disputes_named(season: Season, claim_ids: tuple[str, ...]) -> dict[str, Dispute]:
+    keys = [season.keys.dispute(claim_id) for claim_id in claim_ids]
+    stored = in_parallel(lambda key: season.store.get(key, Dispute), keys)
+    return {id_: dispute for id_, dispute in zip(claim_ids, stored, strict=True) if dispute}
+
+
+def losers(season: Season) -> dict[str, Identity]:
+    """Those who lost a dispute and are not erased, by the claim."""
+    settled = disputes_named(season, season.record.turned_away)
+    return {claim: dispute.loser for claim, dispute in settled.items() if dispute.loser}
