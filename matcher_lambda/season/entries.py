@@ -151,12 +151,19 @@ def post_messages_again(season: Season, program_id: str, id_: str) -> list[Batch
     return own
 
 
+def entry_in_the_way(
+    season: Season, program_id: str, report: PromisedReport, old_id: str, new: Identity
+) -> EntryDocument | None:
+    """Moving an entry onto one that is about somebody else would lose that one."""
+    twin = entry_of(season, report, new.id) if entry_of(season, report, old_id) else None
+    is_free = twin is None or is_theirs(season, program_id, new, report.names.get(twin.candidate))
+    return None if is_free else twin
+
+
 def require_room(
     season: Season, program_id: str, report: PromisedReport, old_id: str, new: Identity
 ) -> None:
-    """Moving an entry onto one that is about somebody else would lose that one."""
-    twin = entry_of(season, report, new.id) if entry_of(season, report, old_id) else None
-    if twin and not is_theirs(season, program_id, new, report.names.get(twin.candidate)):
+    if twin := entry_in_the_way(season, program_id, report, old_id, new):
         raise ConflictError("entry_in_the_way", candidate=report.called(twin.candidate))
 
 

@@ -247,3 +247,10 @@ def test_a_promise_to_someone_who_withdraws_no_longer_binds(world):
     promise(world, A, NAMES[A])
     world.council.do(f"{world.path_of(A)}/withdraw")
     assert ranked_by_negev(world) == ([A], [])
+
+
+def test_a_change_of_id_is_not_left_half_done_by_entries_of_other_people(world):
+    names = {A: NAMES[B], FREE: NAMES[C]}
+    world.program("negev").submit({"program": program("negev", 1, {A: 1, FREE: 2}), "names": names})
+    assert world.job(world.council.do(f"{world.path_of(A)}/id", {"id": FREE}))["state"] == "done"
+    assert world.card(FREE)["id"] == FREE

@@ -13,6 +13,7 @@ from matcher_lambda.season.aftermarket.ledger import repair_ledger
 from matcher_lambda.season.entries import (
     EntryMove,
     as_repaired,
+    entry_in_the_way,
     is_theirs,
     move_entries,
     post_messages_again,
@@ -111,8 +112,10 @@ def _move_entries(work: Work, asked: _Repair) -> None:
 
     def move(program_id: str) -> None:
         is_meant = partial(is_theirs, season, program_id, asked.old)
-        if report := report_in_force(season, season.program(program_id)):
-            require_room(season, program_id, report.content, asked.old.id, asked.new)
+        # A report may have come in the way since the start. Its entry stays, for the council.
+        report = report_in_force(season, season.program(program_id))
+        if report and entry_in_the_way(season, program_id, report.content, asked.old.id, asked.new):
+            return
         move_entries(season, program_id, [EntryMove(asked.old.id, asked.new, is_meant)])
 
     work.gather("moving_entries", move, [listing.id for listing in season.record.programs])
