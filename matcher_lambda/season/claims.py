@@ -22,7 +22,9 @@ def confirm_claim(season: Season, token: Token) -> Token | None:
     if holder and holder.claim == claim_id:
         return candidate_token(season, holder)
     if holder and claim_id in holder.later_claims:
-        return _link_again(season, holder)
+        if holder.generation != season.first_generation(holder.id):
+            raise BadLinkError("link_revoked")
+        return candidate_token(season, holder)
     if dispute := store.get(season.keys.dispute(claim_id), Dispute):
         if dispute.is_settled:
             raise BadLinkError("link_revoked")

@@ -59,7 +59,7 @@ class CandidateRecord(Holder, Record):
     taken_in: int = 0
     # The batches of messages that were sent to this id before they took it over.
     earlier_batches: tuple[str, ...] = ()
-    # Their further registrations, each of which has corrected the details once.
+    # Their other registrations, which have been used and cannot correct the details again.
     later_claims: tuple[str, ...] = ()
     # Fingerprints of the rosters' names and addresses that the council has found are not theirs.
     refused_rows: tuple[str, ...] = ()
@@ -88,7 +88,9 @@ class CandidateRecord(Holder, Record):
         return self.model_copy(update={"name": name, "earlier": earlier})
 
     def revoked(self) -> "CandidateRecord":
-        return self.model_copy(update={"generation": self.generation + 1, "claim": None})
+        used = (*self.later_claims, *filter(None, [self.claim]))
+        changes = {"generation": self.generation + 1, "claim": None, "later_claims": used}
+        return self.model_copy(update=changes)
 
     def without(self, attribute: str) -> "CandidateRecord":
         """As if no roster had held it, so that a later one can bring it back."""

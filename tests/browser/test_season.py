@@ -32,7 +32,7 @@ def test_a_season_from_ranking_to_results(site):
     expect(candidate.locator("#own-receipt")).to_contain_text(code)
 
     program = site.program("negev")
-    submit(program, "negev.xlsx", program_workbook([[NAMES[A], int(A), 1, "yes"], ["B", B, 2]]))
+    submit(program, "negev.xlsx", program_workbook([[NAMES[A], int(A), 1, "yes"], ["Bet", B, 2]]))
     expect(program.locator("#in-force [data-figure=ranked]")).to_have_text("2")
 
     result = site.candidate(A, "result")

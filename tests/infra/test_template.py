@@ -91,7 +91,7 @@ def test_a_failed_run_sets_off_the_alarm_and_a_mistyped_roster_does_not(world, c
     assert world.import_roster(b"Name\nNobody\n")["state"] == "failed"
     assert phrase not in caplog.text
     season = world.season
-    season.store.write(season.keys.candidate(season.candidate(A).handle), b"{broken")
+    season.store.write(season.keys.submission(1, season.candidate(A), 1), b"{broken")
     assert world.run()["state"] == "failed"
     assert phrase in caplog.text
 
