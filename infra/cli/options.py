@@ -10,8 +10,9 @@ from matcher_lambda.core.market import Market
 from matcher_lambda.core.result import ChoiceFunction
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.market_document import CandidateDocument
-from matcher_lambda.formats.problems import Problem, Reading
+from matcher_lambda.formats.problems import Problem
 from matcher_lambda.formats.read_as_file import saved_read_as
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.library import draw_seed, load_market
 from matcher_lambda.wording import Language, say
 

@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 import typer
 
 from infra.cli import options, reading, terminal
+from matcher_lambda.formats.assembly import attributes_of
 from matcher_lambda.formats.schemas import SchemaName, schema_of
-from matcher_lambda.formats.vocabulary import attributes_of
 from matcher_lambda.wording import say
 
 

@@ -11,8 +11,9 @@ from matcher_lambda.formats.account import account_as_json
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.json_document import D, Document, read_document
 from matcher_lambda.formats.market_document import Count
-from matcher_lambda.formats.problems import Problem, Reading, as_json
+from matcher_lambda.formats.problems import Problem, as_json
 from matcher_lambda.formats.read_as import AS_FOUND, ReadAs
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.season.deployment import Deployment
 from matcher_lambda.season.keys import Party
 from matcher_lambda.season.public import PublicSeason

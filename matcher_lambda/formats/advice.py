@@ -10,7 +10,8 @@ from matcher_lambda.core.result import ChoiceFunction
 from matcher_lambda.formats import ids
 from matcher_lambda.formats.assembly import assemble_market
 from matcher_lambda.formats.market_document import CandidateDocument, MarketDocument
-from matcher_lambda.formats.problems import NOWHERE, Problem, Reading, advice, warning
+from matcher_lambda.formats.problems import NOWHERE, Problem, advice, warning
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.formats.report import Report
 from matcher_lambda.formats.to_market import to_market
 from matcher_lambda.formats.value_checks import check_values

@@ -12,7 +12,6 @@ from matcher_lambda.formats.market_document import (
 )
 
 # How the id of a candidate who has been erased begins.
-ERASED = "erased-"
 
 
 def explicit_lottery(market: MarketDocument, seed: str) -> tuple[str, ...]:

@@ -1,6 +1,6 @@
 """Join a roster and the programs' reports, which different people typed, into one market."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from matcher_lambda.formats.column_types import (
     MembershipType,
@@ -18,8 +18,10 @@ from matcher_lambda.formats.market_document import (
     PopulationDocument,
     ProgramDocument,
 )
-from matcher_lambda.formats.problems import Place, Problem, Reading, warning
+from matcher_lambda.formats.problems import Place, Problem, warning
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.formats.spellings import respell_candidate, respell_program, roster_spellings
+from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES
 
 
 def assemble_market(
@@ -123,3 +125,10 @@ def _with_ids(program: ProgramDocument, roster_ids: RosterIds) -> Iterator[Entry
         id_ = roster_ids.resolve(entry.candidate)
         yield entry if id_ in taken else entry.model_copy(update={"candidate": id_})
         taken.add(id_)
+
+
+def attributes_of(roster: Iterable[CandidateDocument] | None) -> tuple[str, ...]:
+    """With no roster at hand, the standard ones are assumed."""
+    if roster is None:
+        return STANDARD_ATTRIBUTES
+    return tuple(dict.fromkeys(name for candidate in roster for name in candidate.attributes))

@@ -10,9 +10,9 @@ from typing import Literal
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from matcher_lambda.core.lottery import lottery_order
-from matcher_lambda.formats.anonymising import ERASED
 from matcher_lambda.formats.archives import unzipped
 from matcher_lambda.formats.files import File
+from matcher_lambda.formats.ids import ERASED
 from matcher_lambda.formats.json_document import Document, read_document, to_json
 from matcher_lambda.formats.market_document import MarketDocument
 from matcher_lambda.formats.market_file import read_market_document

@@ -9,6 +9,7 @@ from matcher_lambda.core.result import ChoiceFunction
 from matcher_lambda.formats import ids, limits
 from matcher_lambda.formats.account import Account
 from matcher_lambda.formats.advice import Setting, advise, if_everyone_came
+from matcher_lambda.formats.assembly import attributes_of
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.folder import (
     files_of_program,
@@ -18,8 +19,9 @@ from matcher_lambda.formats.folder import (
 )
 from matcher_lambda.formats.json_document import parse_json, validate
 from matcher_lambda.formats.market_file import read_market
-from matcher_lambda.formats.problems import Place, Problem, Reading
+from matcher_lambda.formats.problems import Place, Problem
 from matcher_lambda.formats.read_as import AS_FOUND, ReadAs
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.formats.report import Report
 from matcher_lambda.formats.result_document import ResultDocument, StructureDocument
 from matcher_lambda.formats.roster_file import RosterReading, read_roster, value_attributes
@@ -29,7 +31,6 @@ from matcher_lambda.formats.sheets.recognising import kind_of_sheets
 from matcher_lambda.formats.sheets.roster import RosterSetting
 from matcher_lambda.formats.to_market import to_market
 from matcher_lambda.formats.value_checks import values_by_attribute
-from matcher_lambda.formats.vocabulary import attributes_of
 
 Kind = Literal["market", "program", "roster", "programs", "result"]
 

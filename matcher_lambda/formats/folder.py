@@ -4,27 +4,19 @@ import unicodedata
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from matcher_lambda.formats.assembly import assemble_market
+from matcher_lambda.formats.assembly import assemble_market, attributes_of
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.market_document import MarketDocument
-from matcher_lambda.formats.problems import (
-    InputError,
-    Place,
-    Problem,
-    Reading,
-    error,
-    raise_errors,
-    warning,
-)
+from matcher_lambda.formats.problems import InputError, Place, Problem, error, raise_errors, warning
 from matcher_lambda.formats.read_as import AS_FOUND, ReadAs
 from matcher_lambda.formats.read_as_file import READ_AS_SUFFIX, saved_read_as
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.formats.report import Report, read_report
 from matcher_lambda.formats.roster_file import RosterReading, value_attributes
 from matcher_lambda.formats.sheets.opening import open_sheets
 from matcher_lambda.formats.sheets.program_names import ProgramNames
 from matcher_lambda.formats.sheets.roster import RosterSetting, attributes_in, read_roster_sheets
 from matcher_lambda.formats.value_checks import check_values
-from matcher_lambda.formats.vocabulary import attributes_of
 
 _POPULATIONS_CSV = ".populations.csv"
 # The last three cannot be read, but must be refused with how to save them, never passed over.

@@ -8,6 +8,8 @@ from stdnum import luhn
 
 from matcher_lambda.formats import limits
 
+# How the anonymous id of an erased person begins.
+ERASED = "erased-"
 ISRAELI_ID_DIGITS = 9
 _FEWEST_ISRAELI_DIGITS = 5
 _SEPARATORS = re.compile(r"[ \-\u2010-\u2015\u05be]")

@@ -7,7 +7,8 @@ from matcher_lambda.formats.files import File
 from matcher_lambda.formats.json_document import read_document
 from matcher_lambda.formats.market_checks import check_market
 from matcher_lambda.formats.market_document import MarketDocument
-from matcher_lambda.formats.problems import InputError, Reading, error, raise_errors
+from matcher_lambda.formats.problems import InputError, error, raise_errors
+from matcher_lambda.formats.reading import Reading
 
 
 def read_market(path: Path) -> Reading[MarketDocument]:

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from rapidfuzz.distance import OSA, Prefix
 
-from matcher_lambda.formats.anonymising import ERASED
+from matcher_lambda.formats.ids import ERASED
 from matcher_lambda.formats.text import fold, words_of
 
 _MOST_WORDS = 8

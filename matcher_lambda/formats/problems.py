@@ -2,14 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
-from typing import TYPE_CHECKING, Generic, Literal, TypeVar
+from typing import Literal
 
 from matcher_lambda.wording import Language, say
 
-if TYPE_CHECKING:
-    from matcher_lambda.formats.account import Account
-
-T = TypeVar("T", covariant=True)
 Severity = Literal["error", "warning"]
 
 _LONGEST_VALUE = 200
@@ -179,12 +175,3 @@ def raise_errors(problems: Sequence[Problem]) -> None:
     """Stop with all these problems if any of them is an error."""
     if any(problem.severity == "error" for problem in problems):
         raise InputError(*problems)
-
-
-@dataclass(frozen=True)
-class Reading(Generic[T]):
-    """What was read from an input that has no error. Only a spreadsheet has an `account`."""
-
-    value: T
-    warnings: Sequence[Problem] = ()
-    account: "Account | None" = None

@@ -10,8 +10,9 @@ from matcher_lambda.formats.files import File
 from matcher_lambda.formats.json_document import Document, parse_json, validate
 from matcher_lambda.formats.market_checks import check_program
 from matcher_lambda.formats.market_document import ProgramDocument
-from matcher_lambda.formats.problems import InputError, Place, Reading, error, raise_errors
+from matcher_lambda.formats.problems import InputError, Place, error, raise_errors
 from matcher_lambda.formats.read_as import AS_FOUND, ReadAs
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.formats.sheets.opening import open_sheets
 from matcher_lambda.formats.sheets.program_template import ProgramTemplate
 from matcher_lambda.formats.sheets.program_workbook import read_program_workbook

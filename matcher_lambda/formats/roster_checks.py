@@ -10,7 +10,8 @@ from matcher_lambda.formats import ids
 from matcher_lambda.formats.addresses import addresses_in, is_address
 from matcher_lambda.formats.market_document import CandidateDocument
 from matcher_lambda.formats.nearest import Names, gender_slips, slips_among
-from matcher_lambda.formats.problems import Place, Problem, Reading, warning
+from matcher_lambda.formats.problems import Place, Problem, warning
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.formats.spellings import respell_candidate, roster_spellings
 from matcher_lambda.formats.text import fold
 from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES

@@ -1,16 +1,18 @@
 """A roster on its own, from a spreadsheet or from JSON."""
 
+from matcher_lambda.formats.assembly import attributes_of
 from matcher_lambda.formats.column_types import MembershipType, type_column
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.json_document import Document, item_path, read_document
 from matcher_lambda.formats.market_checks import repeated
 from matcher_lambda.formats.market_document import CandidateDocument
-from matcher_lambda.formats.problems import Place, Reading, error, raise_errors, warning
+from matcher_lambda.formats.problems import Place, error, raise_errors, warning
 from matcher_lambda.formats.read_as import AS_FOUND, ReadAs
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.formats.roster_checks import check_roster
 from matcher_lambda.formats.sheets.opening import open_sheets
 from matcher_lambda.formats.sheets.roster import RosterSetting, read_roster_sheets
-from matcher_lambda.formats.vocabulary import attributes_of, is_private
+from matcher_lambda.formats.vocabulary import is_private
 
 RosterReading = Reading[tuple[CandidateDocument, ...]]
 

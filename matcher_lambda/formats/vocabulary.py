@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from functools import cache, lru_cache
 from importlib.resources import files
 
-from matcher_lambda.formats.market_document import CandidateDocument
 from matcher_lambda.formats.text import fold, words_of
 from matcher_lambda.wording import Language, say
 
@@ -129,13 +128,6 @@ def attribute_named(label: str, attributes: Iterable[str]) -> str | None:
 def _gist(label: str) -> str:
     """The same for "Musician", "Musician (yes/no)" and "Are you a musician?"."""
     return standard_attribute(label) or " ".join(telling_words(words_of(without_hint(label))))
-
-
-def attributes_of(roster: Iterable[CandidateDocument] | None) -> tuple[str, ...]:
-    """With no roster at hand, the standard ones are assumed."""
-    if roster is None:
-        return STANDARD_ATTRIBUTES
-    return tuple(dict.fromkeys(name for candidate in roster for name in candidate.attributes))
 
 
 def attribute_label(attribute: str, language: Language) -> str:

@@ -2,8 +2,7 @@
 
 from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.season.access import candidate_token
-from matcher_lambda.season.dispute_records import Dispute
-from matcher_lambda.season.disputes import open_dispute
+from matcher_lambda.season.dispute_records import Dispute, open_dispute
 from matcher_lambda.season.letters import mail_may_fail, send_candidate_link
 from matcher_lambda.season.links import Token
 from matcher_lambda.season.mail_budget import admit_visitor, count_visitors_mail

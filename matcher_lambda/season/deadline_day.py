@@ -4,8 +4,8 @@ from collections.abc import Collection
 
 from matcher_lambda.formats.problems import warning
 from matcher_lambda.season.aftermarket.correction import freeze
+from matcher_lambda.season.directory import people_now
 from matcher_lambda.season.doubts import require_no_doubted_entries
-from matcher_lambda.season.jobs.readiness import people_now
 from matcher_lambda.season.jobs.records import JobRecord, start_job
 from matcher_lambda.season.jobs.waiting import require_nobody_changing
 from matcher_lambda.season.keys import ALL_PROGRAMS
@@ -15,7 +15,12 @@ from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.roster import CandidateRecord
 from matcher_lambda.season.runs import releasable_run
 from matcher_lambda.season.season import Season
-from matcher_lambda.season.submissions import manifest_of, reports_in_force, versions_in_force
+from matcher_lambda.season.submissions import (
+    manifest_of,
+    missing_programs,
+    reports_in_force,
+    versions_in_force,
+)
 
 
 def close(season: Season, by: str) -> Season:
@@ -75,15 +80,6 @@ def cancel_correction(season: Season, by: str) -> Season:
         if candidate := season.store.get(season.keys.candidate(handle), CandidateRecord):
             tell_candidate(season, candidate, "correction_cancelled")
     return season
-
-
-def missing_programs(season: Season, submitted: Collection[str]) -> list[str]:
-    """The programs that would enter the match with no seats. `submitted` holds handles."""
-    return [
-        listing.id
-        for listing in season.record.programs
-        if listing.withdrawn or season.program(listing.id).handle not in submitted
-    ]
 
 
 def seal(season: Season, by: str, acknowledged: Collection[str]) -> Season:

@@ -1,7 +1,11 @@
 """What is stored of a dispute about an id."""
 
 from matcher_lambda.season.parallel import in_parallel
-from matcher_lambda.season.roster import CandidateRecord, Identity
+from matcher_lambda.season.record import SeasonRecord
+from matcher_lambda.season.roster import (
+    CandidateRecord,
+    Identity,
+)
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
 
@@ -24,3 +28,13 @@ def losers(season: Season) -> dict[str, Identity]:
     """Those who lost a dispute and are not erased, by the claim."""
     settled = disputes_named(season, season.record.turned_away)
     return {claim: dispute.loser for claim, dispute in settled.items() if dispute.loser}
+
+
+def open_dispute(season: Season, claim_id: str, claimant: CandidateRecord, by: str = "") -> None:
+    dispute = season.store.create_or_get(season.keys.dispute(claim_id), Dispute(claimant=claimant))
+
+    def add(record: SeasonRecord) -> SeasonRecord:
+        return record.model_copy(update={"disputes": tuple(sorted({*record.disputes, claim_id}))})
+
+    if not dispute.is_settled and claim_id not in season.record.disputes:
+        season.change(by, "dispute", add, candidate=season.candidate(claimant.id).handle)

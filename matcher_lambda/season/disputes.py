@@ -6,13 +6,14 @@ from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.season.aftermarket.ledger import repair_ledger
 from matcher_lambda.season.dispute_records import Dispute, disputes_named
 from matcher_lambda.season.entries import as_repaired, entry_of
+from matcher_lambda.season.extensions import extend
 from matcher_lambda.season.keys import ALL_PROGRAMS
 from matcher_lambda.season.letters import mail_may_fail, send_candidate_link, tell_program
 from matcher_lambda.season.mail import Letter, send_letter
 from matcher_lambda.season.mail_log import MailLog
 from matcher_lambda.season.messages import lift_promises, sent_by
 from matcher_lambda.season.parallel import in_parallel
-from matcher_lambda.season.people import extend, revoke_link
+from matcher_lambda.season.people import revoke_link
 from matcher_lambda.season.record import SeasonRecord
 from matcher_lambda.season.refusals import NotFoundError
 from matcher_lambda.season.roster import (
@@ -24,16 +25,6 @@ from matcher_lambda.season.roster import (
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.submissions import reports_in_force, versions_in_force
 from matcher_lambda.wording import say
-
-
-def open_dispute(season: Season, claim_id: str, claimant: CandidateRecord, by: str = "") -> None:
-    dispute = season.store.create_or_get(season.keys.dispute(claim_id), Dispute(claimant=claimant))
-
-    def add(record: SeasonRecord) -> SeasonRecord:
-        return record.model_copy(update={"disputes": tuple(sorted({*record.disputes, claim_id}))})
-
-    if not dispute.is_settled and claim_id not in season.record.disputes:
-        season.change(by, "dispute", add, candidate=season.candidate(claimant.id).handle)
 
 
 def holder_of(season: Season, claimant: CandidateRecord) -> CandidateRecord | None:

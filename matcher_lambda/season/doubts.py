@@ -9,7 +9,6 @@ from rapidfuzz.distance import OSA
 from matcher_lambda.formats.person_names import is_anothers, is_surely_one, is_variant, name_key
 from matcher_lambda.season.dispute_records import losers
 from matcher_lambda.season.keys import ALL_PROGRAMS
-from matcher_lambda.season.received import is_accepted
 from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.roster import Identity
 from matcher_lambda.season.season import Season
@@ -141,3 +140,18 @@ def likely_duplicates(people: Mapping[str, Identity]) -> list[tuple[str, str]]:
         if is_one(kind, people[pair[0]], people[pair[1]])
     }
     return sorted(pairs)
+
+
+def entry_handle(
+    season: Season, program: str, candidate: str, written: str, registered: str
+) -> str:
+    """What the council accepts: this name in this program's report, for this person."""
+    return season.handle("entry", program, candidate, name_key(written), name_key(registered))
+
+
+def is_accepted(
+    season: Season, program: str, candidate: str, written: str | None, registered: str | None
+) -> bool:
+    """`program` and `candidate` are handles."""
+    entry = entry_handle(season, program, candidate, written or "", registered or "")
+    return entry in season.record.accepted_entries

@@ -6,16 +6,11 @@ from dataclasses import dataclass
 from matcher_lambda.formats.market_document import EntryDocument
 from matcher_lambda.formats.person_names import is_anothers, is_surely_one, is_variant
 from matcher_lambda.formats.problems import Problem, warning
+from matcher_lambda.season.doubts import entry_handle, is_accepted
 from matcher_lambda.season.keys import ALL_PROGRAMS
 from matcher_lambda.season.letters import mail_may_fail, tell_program
 from matcher_lambda.season.messages import Batch, Sent, revise_report, sent_by
-from matcher_lambda.season.received import (
-    entry_handle,
-    is_accepted,
-    is_for,
-    mail_message,
-    post_message,
-)
+from matcher_lambda.season.received import is_for, mail_message, post_message
 from matcher_lambda.season.record import SeasonRecord
 from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.roster import CandidateRecord, Identity, find_candidate, require_unsealed

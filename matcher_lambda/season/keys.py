@@ -17,6 +17,8 @@ MEMBERS = "deployment/council/"
 SEASONS = "seasons/"
 
 Side = Literal["candidate", "program"]
+# An intake, and a revision in it
+Version = tuple[int, int]
 RunPart = Literal["snapshot", "receipts", "result", "summary", "seating", "run"]
 
 

@@ -108,15 +108,6 @@ def lift_promises(season: Season, program: Party, ids: Sequence[str], by: str) -
     )
 
 
-def lift_promises_of_withdrawn(season: Season, by: str) -> None:
-    """A withdrawn program has no seats to keep a promise with."""
-    for listing in season.record.programs if not season.record.sealed else ():
-        party = season.program(listing.id)
-        report = report_in_force(season, party) if listing.withdrawn else None
-        if report and report.content.promises:
-            lift_promises(season, party, report.content.promises, by)
-
-
 def _in_force(season: Season, program: Party) -> ReportSubmission:
     submission = report_in_force(season, program)
     if submission is None:

@@ -1,7 +1,6 @@
-"""What the council does about one candidate or program."""
+"""The council adds a candidate, corrects their details, or revokes their link."""
 
 import re
-from datetime import datetime
 from typing import Annotated
 
 from pydantic import Field, StrictBool, StrictStr
@@ -10,24 +9,16 @@ from matcher_lambda.formats import limits
 from matcher_lambda.formats.addresses import is_address
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.market_document import Membership
-from matcher_lambda.formats.problems import Place, error, raise_errors, warning
+from matcher_lambda.formats.problems import Place, error, raise_errors
 from matcher_lambda.formats.text import clean
 from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES, gender_of
-from matcher_lambda.season.aftermarket.vacating import vacate
-from matcher_lambda.season.entries import reports_naming
-from matcher_lambda.season.keys import Party
 from matcher_lambda.season.letters import (
     mail_may_fail,
     send_candidate_link,
-    tell_candidate,
-    tell_program,
 )
-from matcher_lambda.season.messages import lift_promises
 from matcher_lambda.season.places import listed, lists_of
-from matcher_lambda.season.record import SeasonRecord
 from matcher_lambda.season.refusals import ConflictError, NotFoundError
 from matcher_lambda.season.registration import Short, about_id
-from matcher_lambda.season.results import is_in_release
 from matcher_lambda.season.roster import CandidateRecord, find_candidate, require_unsealed
 from matcher_lambda.season.season import Season
 
@@ -82,34 +73,6 @@ def add_candidate(season: Season, by: str, new: NewCandidate) -> CandidateRecord
     return record
 
 
-def set_withdrawn(
-    season: Season, by: str, candidate: CandidateRecord, *, is_withdrawn: bool
-) -> None:
-    """Their list stops counting, and is kept in case they come back. A seat of theirs is freed."""
-    if season.phase == "sealed":
-        raise ConflictError("submissions_sealed")
-    handle = season.candidate(candidate.id).handle
-    season.log(by, "withdraw" if is_withdrawn else "reinstate", candidate=handle)
-    key = season.keys.candidate(handle)
-    season.store.update(
-        key, CandidateRecord, lambda old: old.model_copy(update={"withdrawn": is_withdrawn})
-    )
-    if is_withdrawn and is_in_release(season, candidate):
-        vacate(season, {handle: candidate.id})
-    if candidate.withdrawn == is_withdrawn:
-        return
-    tell_candidate(season, candidate, "council_withdrew" if is_withdrawn else "reinstated")
-    notice = warning(
-        "candidate_withdrew" if is_withdrawn else "candidate_returned", id=candidate.id
-    )
-    reports = reports_naming(season, candidate.identity) if not season.record.sealed else ()
-    for program_id, report in reports:
-        tell_program(season, program_id, notice)
-        key = season.id_key(candidate.id)
-        if is_withdrawn and (promised := [p for p in report.promises if season.id_key(p) == key]):
-            lift_promises(season, season.program(program_id), promised, by)
-
-
 def require_candidate(season: Season, handle: str) -> CandidateRecord:
     key = season.keys.candidate(handle)
     is_valid = re.fullmatch(r"[a-z0-9]{1,64}", handle)
@@ -146,25 +109,6 @@ def revoke_link(season: Season, by: str, candidate: CandidateRecord) -> None:
         CandidateRecord,
         lambda old: old.revoked() if old.generation == candidate.generation else old,
     )
-
-
-def extend(season: Season, by: str, party: Party, until: datetime | None) -> Season:
-    """Let one party submit until then, even after closing. None ends their extension."""
-
-    def edit(record: SeasonRecord) -> SeasonRecord:
-        if record.sealed:
-            raise ConflictError("submissions_sealed")
-        others = {one: end for one, end in record.extensions.items() if one != party.handle}
-        own = {party.handle: until} if until else {}
-        return record.model_copy(update={"extensions": others | own})
-
-    if until is not None and until <= season.now():
-        raise ConflictError("extension_past")
-    details: dict[str, str] = {
-        party.side: party.handle,
-        **({"until": until.isoformat()} if until else {}),
-    }
-    return season.change(by, "extend" if until else "end_extension", edit, **details)
 
 
 def _corrected(

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from matcher_lambda.formats.problems import Reading
 from matcher_lambda.formats.read_as import ReadAs
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.formats.sheets.opening import open_sheets
 from matcher_lambda.formats.sheets.program_list import read_program_list
 from matcher_lambda.season.programs import ProgramEntry, about_links, entries_of, with_programs

@@ -11,7 +11,6 @@ from matcher_lambda.formats.market_checks import repeated
 from matcher_lambda.formats.problems import InputError, Place, Problem, error, raise_errors, warning
 from matcher_lambda.formats.text import fold
 from matcher_lambda.season.deployment import handle_under
-from matcher_lambda.season.messages import lift_promises_of_withdrawn
 from matcher_lambda.season.record import SeasonRecord, Staff
 from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.season import Season
@@ -62,9 +61,7 @@ def save_programs(season: Season, by: str, entries: Sequence[ProgramEntry]) -> S
             raise ConflictError("programs_sealed")
         return edited
 
-    saved = season.change(by, "edit_programs", edit, programs=tuple(one.id for one in entries))
-    lift_promises_of_withdrawn(saved, by)
-    return saved
+    return season.change(by, "edit_programs", edit, programs=tuple(one.id for one in entries))
 
 
 def revoke_staff_link(season: Season, by: str, staff: Staff) -> Season:

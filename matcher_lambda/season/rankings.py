@@ -3,7 +3,8 @@
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.json_document import read_document
 from matcher_lambda.formats.market_checks import check_ranking
-from matcher_lambda.formats.problems import NOWHERE, Reading, error, raise_errors
+from matcher_lambda.formats.problems import NOWHERE, error, raise_errors
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.season.keys import Party
 from matcher_lambda.season.roster import CandidateRecord
 from matcher_lambda.season.season import Season

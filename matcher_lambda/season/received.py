@@ -2,7 +2,8 @@
 
 from pydantic import AwareDatetime
 
-from matcher_lambda.formats.person_names import is_anothers, is_surely_one, name_key
+from matcher_lambda.formats.person_names import is_anothers, is_surely_one
+from matcher_lambda.season.doubts import is_accepted
 from matcher_lambda.season.keys import Party, name_in
 from matcher_lambda.season.letters import write_to_candidate
 from matcher_lambda.season.mail_log import Outcome
@@ -21,21 +22,6 @@ class Message(Record):
     kind: MessageKind
     line: str
     at: AwareDatetime
-
-
-def entry_handle(
-    season: Season, program: str, candidate: str, written: str, registered: str
-) -> str:
-    """What the council accepts: this name in this program's report, for this person."""
-    return season.handle("entry", program, candidate, name_key(written), name_key(registered))
-
-
-def is_accepted(
-    season: Season, program: str, candidate: str, written: str | None, registered: str | None
-) -> bool:
-    """`program` and `candidate` are handles."""
-    entry = entry_handle(season, program, candidate, written or "", registered or "")
-    return entry in season.record.accepted_entries
 
 
 def is_for(season: Season, batch: Batch, candidate: CandidateRecord) -> bool:

@@ -6,8 +6,9 @@ from matcher_lambda.formats.canonical import canonical
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.market_checks import check_program, repeated
 from matcher_lambda.formats.market_document import CandidateDocument, ProgramDocument
-from matcher_lambda.formats.problems import Problem, Reading, error, warning
+from matcher_lambda.formats.problems import Problem, error, warning
 from matcher_lambda.formats.read_as import ReadAs
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.formats.report import Report, read_report
 from matcher_lambda.formats.text import clean, fold
 from matcher_lambda.season.access import ProgramAccess

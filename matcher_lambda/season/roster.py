@@ -13,11 +13,11 @@ from matcher_lambda.formats.market_document import CandidateDocument, Membership
 from matcher_lambda.formats.person_names import is_anothers, is_surely_one, name_key
 from matcher_lambda.formats.vocabulary import attribute_key
 from matcher_lambda.season import keys
+from matcher_lambda.season.keys import Version
 from matcher_lambda.season.record import SeasonRecord
 from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
-from matcher_lambda.season.submissions import Version
 from matcher_lambda.wording import Language
 
 

@@ -15,9 +15,9 @@ from pydantic import BaseModel
 from matcher_lambda.formats.market_document import MarketDocument
 from matcher_lambda.formats.result_document import ResultDocument
 from matcher_lambda.season.aftermarket.ledger import Ledger, Seating
+from matcher_lambda.season.directory import Readiness
 from matcher_lambda.season.dispute_records import Dispute
 from matcher_lambda.season.jobs.forgetting import Forgetting
-from matcher_lambda.season.jobs.readiness import Readiness
 from matcher_lambda.season.jobs.records import JobRecord
 from matcher_lambda.season.jobs.turns import Turns
 from matcher_lambda.season.keys import Party, SeasonKeys

@@ -15,7 +15,7 @@ from matcher_lambda.formats.market_document import CandidateRanking
 from matcher_lambda.formats.problems import Problem
 from matcher_lambda.formats.report import Report
 from matcher_lambda.season import keys
-from matcher_lambda.season.keys import Party
+from matcher_lambda.season.keys import Party, Version
 from matcher_lambda.season.parallel import in_parallel
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
@@ -53,8 +53,6 @@ class Submission(Record, Generic[C]):
 
 RankingSubmission = Submission[Ranking]
 ReportSubmission = Submission[PromisedReport]
-# An intake, and a revision in it
-Version = tuple[int, int]
 
 
 class Manifest(Record):
@@ -147,3 +145,12 @@ def earlier_versions(season: Season, party: Party) -> list[Version]:
             stored = [version for version in stored if version <= last]
         versions += stored
     return sorted(versions, reverse=True)
+
+
+def missing_programs(season: Season, submitted: Collection[str]) -> list[str]:
+    """The programs that would enter the match with no seats. `submitted` holds handles."""
+    return [
+        listing.id
+        for listing in season.record.programs
+        if listing.withdrawn or season.program(listing.id).handle not in submitted
+    ]

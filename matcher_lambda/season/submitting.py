@@ -7,12 +7,13 @@ from hashlib import sha256
 from pydantic import AwareDatetime
 
 from matcher_lambda.formats.files import File
-from matcher_lambda.formats.problems import Reading, for_display
-from matcher_lambda.season.keys import Party
+from matcher_lambda.formats.problems import for_display
+from matcher_lambda.formats.reading import Reading
+from matcher_lambda.season.keys import Party, Version
 from matcher_lambda.season.refusals import ConflictError
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.store import Record
-from matcher_lambda.season.submissions import C, Receipt, Submission, Version, manifest_of
+from matcher_lambda.season.submissions import C, Receipt, Submission, manifest_of
 from matcher_lambda.season.tickets import Ticket, posted_file, read_ticket
 
 # Reads the posted file, given what it replaces. Raises InputError with every problem.

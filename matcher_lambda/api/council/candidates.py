@@ -14,8 +14,9 @@ from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.text import fold
 from matcher_lambda.season import people
 from matcher_lambda.season.access import candidate_token
+from matcher_lambda.season.directory import Readiness, readiness_of
+from matcher_lambda.season.extensions import extend
 from matcher_lambda.season.jobs.mailing import Audience
-from matcher_lambda.season.jobs.readiness import Readiness, readiness_of
 from matcher_lambda.season.jobs.records import start_job
 from matcher_lambda.season.keys import Party
 from matcher_lambda.season.letters import send_candidate_link
@@ -173,7 +174,7 @@ def link(season_id: str, handle: str, what: str) -> Response:
 def extension(season_id: str, handle: str) -> Response:
     season, by = enter(season_id)
     party = season.candidate(people.require_candidate(season, handle).id)
-    people.extend(season, by, party, web.body(Extension).until)
+    extend(season, by, party, web.body(Extension).until)
     return web.answer({})
 
 

@@ -18,7 +18,7 @@ from matcher_lambda.season.mail_budget import spent_budget
 from matcher_lambda.season.roster import candidate_handles
 from matcher_lambda.season.runs import RunRecord, differences, run_record, summary_of
 from matcher_lambda.season.season import Season
-from matcher_lambda.season.submissions import versions_in_force
+from matcher_lambda.season.submissions import missing_programs, versions_in_force
 
 routes = season_routes("day")
 
@@ -66,7 +66,7 @@ def _overview(season: Season) -> Response:
         job_record(season, f"{kind}-{record.official_run}") for kind in ("run", "release", "mail")
     ]
     overview = {
-        "missing": deadline_day.missing_programs(season, versions_in_force(season, ALL_PROGRAMS)),
+        "missing": missing_programs(season, versions_in_force(season, ALL_PROGRAMS)),
         "extensions": sum(end >= season.now() for end in record.extensions.values()),
         "disputes": len(record.disputes),
         "needs_draw": record.settings.public_draw is not None and record.public_text is None,

@@ -17,11 +17,11 @@ from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.sheets.council_templates import programs_template
 from matcher_lambda.formats.sheets.writing import XLSX
 from matcher_lambda.season.access import staff_token
-from matcher_lambda.season.jobs.readiness import readiness_of
+from matcher_lambda.season.directory import readiness_of
+from matcher_lambda.season.extensions import extend
 from matcher_lambda.season.keys import ALL_PROGRAMS, Party
 from matcher_lambda.season.letters import send_staff_link
 from matcher_lambda.season.messages import lift_promise
-from matcher_lambda.season.people import extend
 from matcher_lambda.season.program_import import PROGRAM_TICKETS, read_programs
 from matcher_lambda.season.programs import (
     ProgramEntry,
@@ -32,6 +32,7 @@ from matcher_lambda.season.programs import (
 )
 from matcher_lambda.season.settings import Moment, in_language
 from matcher_lambda.season.submissions import reports_in_force, versions_in_force
+from matcher_lambda.season.withdrawal import lift_promises_of_withdrawn
 
 routes = season_routes("programs")
 
@@ -76,6 +77,7 @@ def programs(season_id: str) -> Response:
 def save(season_id: str) -> Response:
     season, by = enter(season_id)
     saved = save_programs(season, by, web.body(Programs).programs)
+    lift_promises_of_withdrawn(saved, by)
     return web.answer({"warnings": web.shown(list(about_links(season.record, saved.record)))})
 
 

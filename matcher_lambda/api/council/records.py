@@ -9,10 +9,10 @@ from matcher_lambda.api import web
 from matcher_lambda.api.council.common import enter, job_view, member, season_routes, started
 from matcher_lambda.formats import limits
 from matcher_lambda.formats.json_document import Document
+from matcher_lambda.season.directory import readiness_of
 from matcher_lambda.season.export_names import ExportName
 from matcher_lambda.season.jobs.backup import RESTORE_TICKETS, start_restore
 from matcher_lambda.season.jobs.erasure import start_erasing_season
-from matcher_lambda.season.jobs.readiness import readiness_of
 from matcher_lambda.season.jobs.records import require_job, start_job, troubled_jobs
 from matcher_lambda.season.log import PAGE, log_page
 from matcher_lambda.season.record import Act

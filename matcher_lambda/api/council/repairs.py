@@ -13,6 +13,7 @@ from matcher_lambda.formats import limits
 from matcher_lambda.formats.json_document import Document
 from matcher_lambda.season import disputes, entries, people
 from matcher_lambda.season.aftermarket.ledger import standing
+from matcher_lambda.season.directory import people_now, readiness_of
 from matcher_lambda.season.dispute_records import disputes_named, losers
 from matcher_lambda.season.doubts import doubted_entries, likely_meant, stray_entries
 from matcher_lambda.season.jobs.person_erasure import (
@@ -20,7 +21,6 @@ from matcher_lambda.season.jobs.person_erasure import (
     reports_touched,
     start_erasing_person,
 )
-from matcher_lambda.season.jobs.readiness import people_now, readiness_of
 from matcher_lambda.season.jobs.repairs import start_changing_id, start_merging
 from matcher_lambda.season.keys import ALL_PROGRAMS
 from matcher_lambda.season.parallel import in_parallel
@@ -29,6 +29,7 @@ from matcher_lambda.season.registration import Short
 from matcher_lambda.season.roster import CandidateRecord, find_candidate
 from matcher_lambda.season.season import Season
 from matcher_lambda.season.submissions import reports_in_force, versions_in_force
+from matcher_lambda.season.withdrawal import set_withdrawn
 
 routes = season_routes("repairs")
 
@@ -157,7 +158,7 @@ def merge(season_id: str, handle: str) -> Response:
 def withdraw(season_id: str, handle: str, how: str) -> Response:
     season, by = enter(season_id)
     candidate = people.require_candidate(season, handle)
-    people.set_withdrawn(season, by, candidate, is_withdrawn=how == "withdraw")
+    set_withdrawn(season, by, candidate, is_withdrawn=how == "withdraw")
     return candidate_view(season, people.require_candidate(season, handle))
 
 

@@ -16,8 +16,9 @@ from matcher_lambda.formats.account import (
     SpreadsheetError,
     TableAccount,
 )
-from matcher_lambda.formats.problems import Place, Problem, Reading, warning
+from matcher_lambda.formats.problems import Place, Problem, warning
 from matcher_lambda.formats.read_as import ColumnType, Meaning, ReadAs
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.formats.sheets.cells import Sheet
 from matcher_lambda.formats.sheets.table import Cells, Column, Table
 

@@ -7,8 +7,8 @@ from typing import Literal
 from matcher_lambda.formats.column_types import MembershipType
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.market_document import Membership
-from matcher_lambda.formats.problems import Reading
 from matcher_lambda.formats.read_as import AS_FOUND
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.formats.sheets.accounting import AccountBuilder
 from matcher_lambda.formats.sheets.body import rows_of
 from matcher_lambda.formats.sheets.cells import Sheet

@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from matcher_lambda.formats.addresses import addresses_in, is_address
 from matcher_lambda.formats.column_types import is_placeholder
 from matcher_lambda.formats.nearest import Names
-from matcher_lambda.formats.problems import Place, Reading, error, warning
+from matcher_lambda.formats.problems import Place, error, warning
 from matcher_lambda.formats.read_as import AS_FOUND, ColumnType, Meaning, ReadAs
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.formats.sheets.accounting import AccountBuilder
 from matcher_lambda.formats.sheets.body import rows_of
 from matcher_lambda.formats.sheets.cells import Sheet

@@ -11,8 +11,9 @@ from matcher_lambda.formats.market_document import (
     ProgramDocument,
 )
 from matcher_lambda.formats.nearest import Names
-from matcher_lambda.formats.problems import Place, Reading, error, warning
+from matcher_lambda.formats.problems import Place, error, warning
 from matcher_lambda.formats.read_as import ReadAs
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.formats.sheets.accounting import AccountBuilder
 from matcher_lambda.formats.sheets.body import rows_of
 from matcher_lambda.formats.sheets.cells import Sheet

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from matcher_lambda.formats import ids
 from matcher_lambda.formats.column_types import TypedColumn, answer_kind, is_nothing
 from matcher_lambda.formats.market_document import CandidateDocument, Membership
-from matcher_lambda.formats.problems import Place, Reading, error, warning
+from matcher_lambda.formats.problems import Place, error, warning
 from matcher_lambda.formats.read_as import CHOICE_TYPES, MEMBERSHIP_TYPES, Meaning, ReadAs
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.formats.roster_checks import RosterRules, check_roster
 from matcher_lambda.formats.sheets.accounting import AccountBuilder
 from matcher_lambda.formats.sheets.body import rows_of

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from matcher_lambda.formats.anonymising import ERASED
+from matcher_lambda.formats.ids import ERASED
 from matcher_lambda.formats.market_document import MarketDocument
 from matcher_lambda.season.aftermarket.ledger import (
     Ledger,

@@ -5,9 +5,9 @@ from functools import partial
 
 from matcher_lambda.formats.person_names import is_anothers
 from matcher_lambda.formats.problems import Problem
+from matcher_lambda.season.directory import people_now
 from matcher_lambda.season.doubts import NameCheck
 from matcher_lambda.season.jobs.mailing import send_to_all
-from matcher_lambda.season.jobs.readiness import people_now, readiness_of, summarise_readiness
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.keys import Party
 from matcher_lambda.season.messages import Batch, sent_by
@@ -29,11 +29,11 @@ def deliver_messages(work: Work) -> Sequence[Problem]:
 
 def _undoubted(work: Work, batch: Batch) -> list[str]:
     """A plainly other name is held back when it is read. A near one takes everyone's to tell."""
-    people = people_now(work.season) if batch.names else {}
-    if people is None:
-        summarise_readiness(work)
-        people = {h: line.identity for h, line in readiness_of(work.season).people.items()}
-    check = NameCheck(work.season, people)
+    if not batch.names:
+        return list(batch.candidates)
+    # Reading must not begin a step, or a resumed job would lose its place among the mails.
+    people = people_now(work.season, work.in_parallel)
+    check = NameCheck(work.season, people or {})
 
     def is_held(id_: str) -> bool:
         written = batch.names.get(id_)

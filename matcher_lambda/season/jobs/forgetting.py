@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
-from matcher_lambda.formats.anonymising import ERASED
+from matcher_lambda.formats.ids import ERASED
 from matcher_lambda.formats.person_names import is_anothers, is_same_name, is_surely_one, is_variant
 from matcher_lambda.formats.problems import Problem, warning
 from matcher_lambda.season.aftermarket.ledger import Ledger, Person, SeatChange

@@ -5,14 +5,13 @@ from typing import Literal, TypeVar, cast
 
 from matcher_lambda.formats.problems import Problem, warning
 from matcher_lambda.season.aftermarket.ledger import standing
-from matcher_lambda.season.deadline_day import missing_programs
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.letters import LetterKind, send_candidate_link, send_staff_link
 from matcher_lambda.season.mail_log import Outcome
 from matcher_lambda.season.record import Staff
 from matcher_lambda.season.refusals import MailAccountError
 from matcher_lambda.season.roster import CandidateRecord, candidate_handles
-from matcher_lambda.season.submissions import versions_in_force
+from matcher_lambda.season.submissions import missing_programs, versions_in_force
 
 T = TypeVar("T")
 Audience = Literal["candidates", "staff", "everyone"]

@@ -3,15 +3,17 @@
 from typing import Literal
 
 from matcher_lambda.formats.account import raise_with_account
+from matcher_lambda.formats.assembly import attributes_of
 from matcher_lambda.formats.files import File
 from matcher_lambda.formats.market_checks import repeated
-from matcher_lambda.formats.problems import Reading, error, raise_errors, warning
+from matcher_lambda.formats.problems import error, raise_errors, warning
 from matcher_lambda.formats.read_as import AS_FOUND, ReadAs
+from matcher_lambda.formats.reading import Reading
 from matcher_lambda.formats.roster_checks import RosterRules
 from matcher_lambda.formats.roster_file import RosterReading, read_roster
 from matcher_lambda.formats.sheets.roster import RosterSetting
-from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES, attributes_of
-from matcher_lambda.season.jobs.readiness import readiness_of
+from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES
+from matcher_lambda.season.directory import readiness_of
 from matcher_lambda.season.jobs.records import JobRecord, start_job
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.places import lists_of

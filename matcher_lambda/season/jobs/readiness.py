@@ -1,69 +1,19 @@
-"""The council's summary of all candidates, so that no page needs a read for each of them."""
+"""The job that brings the summary of all candidates up to date."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-from pydantic import AwareDatetime, Field
-
-from matcher_lambda.formats.json_document import Document
 from matcher_lambda.formats.person_names import name_key
 from matcher_lambda.formats.problems import Problem
 from matcher_lambda.season import keys
+from matcher_lambda.season.directory import Line, Readiness, Unreached, readiness_of
 from matcher_lambda.season.doubts import likely_duplicates
 from matcher_lambda.season.jobs.reading import read_objects
 from matcher_lambda.season.jobs.work import Work
-from matcher_lambda.season.mail_log import Outcome, mail_log
-from matcher_lambda.season.parallel import in_parallel
-from matcher_lambda.season.roster import CandidateRecord, Holder, Identity
-from matcher_lambda.season.season import Season
-from matcher_lambda.season.store import Record
+from matcher_lambda.season.mail_log import mail_log
+from matcher_lambda.season.roster import CandidateRecord, Identity
 from matcher_lambda.season.submissions import reports_in_force, versions_in_force
-
-_MOST_READ_IN_A_REQUEST = 300
-
-
-class Line(Holder):
-    """`etag` is of the record that this was read from."""
-
-    etag: str
-    id: str
-    name: str | None
-    email: str | None
-    has_submitted: bool = False
-    ranked_by: int = 0
-    withdrawn: bool = False
-
-    @property
-    def identity(self) -> Identity:
-        return Identity(id=self.id, name=self.name, email=self.email)
-
-
-class Unreached(Document):
-    """`etag` is of the mail log that this was read from. With no `failure`, mail works again."""
-
-    etag: str
-    failure: Outcome | None
-
-
-class Readiness(Record):
-    """By handle. `strangers` are the ids that programs rank and nobody has registered."""
-
-    at: AwareDatetime | None = None
-    people: dict[str, Line] = Field(default_factory=dict)
-    strangers: tuple[str, ...] = ()
-    # Of candidates and of programs' staff.
-    mail: dict[str, Unreached] = Field(default_factory=dict)
-    # Those who filled in the form, and have not opened the link that was mailed to them.
-    unconfirmed: tuple[Identity, ...] = ()
-    duplicates: tuple[tuple[str, str], ...] = ()
-
-    def mail_failure(self, handle: str) -> Outcome | None:
-        return self.mail[handle].failure if handle in self.mail else None
-
-
-def readiness_of(season: Season) -> Readiness:
-    return season.store.get(season.keys.readiness, Readiness) or Readiness()
 
 
 def summarise_readiness(work: Work) -> Sequence[Problem]:
@@ -117,22 +67,6 @@ def summarise_readiness(work: Work) -> Sequence[Problem]:
         fresh,
     )
     return ()
-
-
-def people_now(season: Season) -> dict[str, Identity] | None:
-    """The summary's people with those who have changed since, or None if they are too many."""
-    known = readiness_of(season).people
-    etags = {
-        keys.name_in(k): etag for k, etag in season.store.etags(season.keys.candidates).items()
-    }
-    changed = [h for h, etag in etags.items() if h not in known or known[h].etag != etag]
-    if len(changed) > _MOST_READ_IN_A_REQUEST:
-        return None
-    read = in_parallel(
-        lambda h: season.store.get(season.keys.candidate(h), CandidateRecord), changed
-    )
-    people = {handle: known[handle].identity for handle in etags.keys() - set(changed)}
-    return people | {h: one.identity for h, one in zip(changed, read, strict=True) if one}
 
 
 def _unreached(work: Work, known: Mapping[str, Unreached]) -> dict[str, Unreached]:

@@ -4,11 +4,11 @@ import threading
 from collections.abc import Sequence
 from functools import partial
 
+from matcher_lambda.formats.assembly import attributes_of
 from matcher_lambda.formats.market_document import CandidateDocument
 from matcher_lambda.formats.problems import Problem, warning
 from matcher_lambda.formats.roster_file import attributes_read_as, value_attributes
-from matcher_lambda.formats.vocabulary import attributes_of
-from matcher_lambda.season.disputes import open_dispute
+from matcher_lambda.season.dispute_records import open_dispute
 from matcher_lambda.season.jobs.posted_roster import roster_of_job
 from matcher_lambda.season.jobs.work import Work
 from matcher_lambda.season.log import acts_since

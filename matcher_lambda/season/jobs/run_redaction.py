@@ -6,8 +6,9 @@ from typing import TypeVar
 
 from pydantic import BaseModel
 
-from matcher_lambda.formats.anonymising import ERASED, with_alias
+from matcher_lambda.formats.anonymising import with_alias
 from matcher_lambda.formats.council_report import summarise
+from matcher_lambda.formats.ids import ERASED
 from matcher_lambda.formats.market_document import MarketDocument
 from matcher_lambda.formats.result_document import ResultDocument
 from matcher_lambda.formats.to_market import to_market

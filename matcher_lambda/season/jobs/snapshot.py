@@ -12,7 +12,7 @@ from matcher_lambda.formats.market_document import (
 from matcher_lambda.season.doubts import require_no_doubted_entries
 from matcher_lambda.season.jobs.reading import Objects, read_objects
 from matcher_lambda.season.jobs.work import Work
-from matcher_lambda.season.keys import Party, name_in
+from matcher_lambda.season.keys import Party, Version, name_in
 from matcher_lambda.season.roster import CandidateRecord, Identity
 from matcher_lambda.season.runs import Receipts
 from matcher_lambda.season.season import Season
@@ -21,7 +21,6 @@ from matcher_lambda.season.submissions import (
     RankingSubmission,
     Receipt,
     ReportSubmission,
-    Version,
     versions_in_force,
 )
 

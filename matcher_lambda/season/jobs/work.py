@@ -80,6 +80,15 @@ class Work:
         """The answers for a few items, in order. A later worker would start them again."""
         return [one for batch in self.in_batches(step, items) for one in in_parallel(call, batch)]
 
+    def in_parallel(self, call: Callable[[T], R], items: Sequence[T]) -> list[R]:
+        """However long it takes, the lease is kept."""
+
+        def renewing(item: T) -> R:
+            self.renew_if_due()
+            return call(item)
+
+        return in_parallel(renewing, items)
+
     def carry_out(
         self,
         step: str,
@@ -93,11 +102,6 @@ class Work:
         skip one if another had gone meanwhile. In the step `sending`, False counts as `missed`.
         If `after_batch` raises, the batch is done again on resuming.
         """
-
-        def renewing(item: T) -> object:
-            self.renew_if_due()
-            return call(item)
-
         if self.job.step != step:
             self.begin(step)
         names = sorted(items)
@@ -109,7 +113,7 @@ class Work:
             if start > first:
                 self.stop_if_late()
             batch = names[start : start + size]
-            answers = in_parallel(renewing, [items[name] for name in batch])
+            answers = self.in_parallel(call, [items[name] for name in batch])
             after_batch()
             missed = self.job.missed + (answers.count(False) if is_mail else 0)
             self.save(done=start + len(batch), place=batch[-1], missed=missed)
