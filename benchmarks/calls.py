@@ -4,7 +4,7 @@ import threading
 from collections import Counter
 from typing import Any
 
-from matcher_lambda.season.store import Store
+from matcher_lambda.season.storage.store import Store
 
 
 class Calls:

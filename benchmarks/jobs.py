@@ -13,12 +13,12 @@ from benchmarks.seaweed import seaweed_running
 from infra.generation.market import Size, generate_market
 from infra.local.storage import create_stores, loopback_s3, use_dummy_aws
 from matcher_lambda.handlers import Handlers
-from matcher_lambda.season import deadline_day
-from matcher_lambda.season.deployment import Deployment, JobEvent
-from matcher_lambda.season.jobs.records import JobRecord, require_job
-from matcher_lambda.season.jobs.work import SPARE_SECONDS
-from matcher_lambda.season.season import Season
-from matcher_lambda.season.store import Store
+from matcher_lambda.season.deadline_day import steps as deadline_day
+from matcher_lambda.season.jobs.job import JobRecord, require_job
+from matcher_lambda.season.jobs.progress import SPARE_SECONDS
+from matcher_lambda.season.state.deployment import Deployment, JobEvent
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.store import Store
 
 _SITE = "http://127.0.0.1"
 # The matcher's settings in the template, and the chain of invocations at which Lambda steps in.

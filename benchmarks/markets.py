@@ -6,7 +6,7 @@ from random import Random
 from infra.generation.market import Size, generate_market
 from infra.generation.people import draw_person
 from infra.generation.reports import draw_ranking
-from matcher_lambda.formats.market_document import (
+from matcher_lambda.formats.documents.market_document import (
     CandidateDocument,
     EntryDocument,
     MarketDocument,

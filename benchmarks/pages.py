@@ -11,8 +11,8 @@ from benchmarks.seasons import MEMBER, full_season
 from infra.generation.market import Size, generate_market
 from infra.local.cast import Cast
 from infra.local.stack import local_stack
-from matcher_lambda.season.deployment import Deployment
-from matcher_lambda.season.members import admit_member
+from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.state.members import admit_member
 
 # Each page, and what shows once it has opened.
 _PAGES = (

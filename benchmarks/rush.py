@@ -20,10 +20,10 @@ from infra.generation.market import Size, generate_market
 from infra.local.cast import Cast
 from infra.local.outbox import Outbox
 from infra.local.stack import local_stack
-from matcher_lambda.formats.market_document import CandidateDocument
-from matcher_lambda.season.links import Token
-from matcher_lambda.season.members import admit_member
-from matcher_lambda.season.runs import Receipts, snapshot_of
+from matcher_lambda.formats.documents.market_document import CandidateDocument
+from matcher_lambda.season.runs.run_record import Receipts, snapshot_of
+from matcher_lambda.season.state.links import Token
+from matcher_lambda.season.state.members import admit_member
 
 _CLIENTS = 50
 # Once this share has been answered, the deadline is set a moment ahead.

@@ -2,20 +2,26 @@
 
 from datetime import timedelta
 
-from matcher_lambda.formats.market_document import (
+from matcher_lambda.formats.documents.market_document import (
     CandidateDocument,
     MarketDocument,
     ProgramDocument,
 )
-from matcher_lambda.season.deployment import Deployment
-from matcher_lambda.season.keys import Party
-from matcher_lambda.season.opening import NewSeason, open_season
-from matcher_lambda.season.parallel import in_parallel
-from matcher_lambda.season.programs import ProgramEntry
-from matcher_lambda.season.roster import enrol
-from matcher_lambda.season.season import Season
-from matcher_lambda.season.settings import NewSettings
-from matcher_lambda.season.submissions import C, PromisedReport, Ranking, Receipt, Submission
+from matcher_lambda.season.parties.programs import ProgramEntry
+from matcher_lambda.season.parties.roster import enrol
+from matcher_lambda.season.setup.opening import NewSeason, open_season
+from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.settings import NewSettings
+from matcher_lambda.season.storage.keys import Party
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.submissions.revisions import (
+    C,
+    PromisedReport,
+    Ranking,
+    Receipt,
+    Submission,
+)
 
 MEMBER = "Benchmark"
 

@@ -8,8 +8,8 @@ from benchmarks.measuring import best_of, cost_of
 from benchmarks.peer import peer_assignment
 from infra.generation.market import Size
 from matcher_lambda import match
-from matcher_lambda.formats.json_document import to_json
-from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.formats.documents.json_document import to_json
+from matcher_lambda.formats.documents.to_market import to_market
 
 
 def against_the_peer(_scratch: Path) -> None:

@@ -9,7 +9,7 @@ from infra.generation.market import Size, generate_market
 from matcher_lambda import match
 from matcher_lambda.core.result import Change, Mechanism
 from matcher_lambda.core.statistics import Statistics, statistics_of
-from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.formats.documents.to_market import to_market
 
 _MARKETS = 100
 

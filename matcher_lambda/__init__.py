@@ -9,7 +9,7 @@ result.assignment  # candidate id -> program id or None
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.reasons import Explanation, FullPopulation, Seats
 from matcher_lambda.core.result import BlockingPair, Change, ChoiceFunction, Mechanism, Move, Result
-from matcher_lambda.formats.problems import InputError, Place, Problem
+from matcher_lambda.formats.input.problems import InputError, Place, Problem
 from matcher_lambda.library import InputWarning, explain, load_market, load_result, match, verify
 from matcher_lambda.verifier.faults import Fault
 

@@ -10,9 +10,9 @@ import botocore.session
 from botocore.config import Config
 from botocore.utils import parse_timestamp
 
-from matcher_lambda.season.deployment import Deployment, JobEvent
-from matcher_lambda.season.parallel import THREADS
-from matcher_lambda.season.store import Store
+from matcher_lambda.season.state.deployment import Deployment, JobEvent
+from matcher_lambda.season.storage.parallel import THREADS
+from matcher_lambda.season.storage.store import Store
 
 # Without s3v4, boto3 signs a POST with SigV2, which newer regions and buckets refuse.
 S3_CONFIG = Config(

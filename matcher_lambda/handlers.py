@@ -11,8 +11,8 @@ from apig_wsgi import make_lambda_handler
 from matcher_lambda.api.app import create_api
 from matcher_lambda.aws import aws_session, deployment_on
 from matcher_lambda.season import checkup
-from matcher_lambda.season.deployment import Deployment, JobEvent
-from matcher_lambda.season.jobs.worker import run_job
+from matcher_lambda.season.state.deployment import Deployment, JobEvent
+from matcher_lambda.season.worker import run_job
 
 __all__ = ["api", "matcher"]
 

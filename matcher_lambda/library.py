@@ -18,13 +18,13 @@ from matcher_lambda.core.result import (
     Mechanism,
     Result,
 )
-from matcher_lambda.formats import limits
-from matcher_lambda.formats.files import File
-from matcher_lambda.formats.json_document import read_document
-from matcher_lambda.formats.market_file import read_market
-from matcher_lambda.formats.problems import InputError, Problem, error, merge_alike
-from matcher_lambda.formats.result_document import ResultDocument
-from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.formats.documents.json_document import read_document
+from matcher_lambda.formats.documents.result_document import ResultDocument
+from matcher_lambda.formats.documents.to_market import to_market
+from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.problems import InputError, Problem, error, merge_alike
+from matcher_lambda.formats.loading.market_file import read_market
 from matcher_lambda.verifier.faults import Fault
 from matcher_lambda.verifier.properties import find_faults, find_misfits
 

@@ -9,8 +9,8 @@ from flask import Flask, Response, abort, render_template, url_for
 from jinja2 import StrictUndefined
 
 from matcher_lambda.core.result import ChoiceFunction, Mechanism, OfficialMechanism
-from matcher_lambda.formats.schemas import SchemaName, schema_of
-from matcher_lambda.season.settings import SEASON_ID_PATTERN, Settings
+from matcher_lambda.formats.documents.schemas import SchemaName, schema_of
+from matcher_lambda.season.state.settings import SEASON_ID_PATTERN, Settings
 from matcher_lambda.wording import DIRECTIONS, LANGUAGES, Language, area, messages_of, say
 from portal.assets import assets, fingerprint
 from portal.example import worked_example

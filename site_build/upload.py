@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from hashlib import md5
 from pathlib import Path
 
-from matcher_lambda.season.parallel import in_parallel
-from matcher_lambda.season.store import Store
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.storage.store import Store
 from site_build.headers import cache_control, content_type
 
 

@@ -6,9 +6,9 @@ from typing import Annotated
 import typer
 
 from infra.cli import options, terminal
-from matcher_lambda.formats.anonymising import anonymised
-from matcher_lambda.formats.market_file import read_market
-from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.formats.documents.to_market import to_market
+from matcher_lambda.formats.exports.anonymising import anonymised
+from matcher_lambda.formats.loading.market_file import read_market
 from matcher_lambda.wording import say
 
 

@@ -24,7 +24,7 @@ from infra.cli import (
     workbook,
 )
 from infra.errors import OperationError
-from matcher_lambda.formats.problems import InputError
+from matcher_lambda.formats.input.problems import InputError
 from matcher_lambda.version import VERSION
 from matcher_lambda.wording import say
 

@@ -10,13 +10,13 @@ from infra.cli import options, reading, terminal
 from infra.cli.summary import show_structure
 from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.core.result import DEFAULT_CHOICE
-from matcher_lambda.formats.account import SpreadsheetError, account_as_json
-from matcher_lambda.formats.problems import InputError, Problem, as_json, merge_alike
-from matcher_lambda.formats.read_as_file import read_as_path
+from matcher_lambda.formats.documents.account import SpreadsheetError, account_as_json
+from matcher_lambda.formats.input.problems import InputError, Problem, as_json, merge_alike
+from matcher_lambda.formats.loading.sidecar import read_as_path
 from matcher_lambda.wording import say
 
 if TYPE_CHECKING:
-    from matcher_lambda.formats.checking import Findings
+    from matcher_lambda.formats.feedback.checking import Findings
 
 _NOT_THERE = ("file_missing", "file_unreadable")
 
@@ -45,8 +45,8 @@ def check(
     json: options.AsJson = False,
 ) -> None:
     """Read one file, and show how it was understood, its problems, advice and its structure."""
-    from matcher_lambda.formats.checking import check_path
-    from matcher_lambda.formats.folder import files_of_program
+    from matcher_lambda.formats.feedback.checking import check_path
+    from matcher_lambda.formats.loading.folder import files_of_program
 
     if path.is_dir() and (column or sheet or kind or save or higher_is_better is not None):
         raise typer.BadParameter(say("cli.one_file_at_a_time"))

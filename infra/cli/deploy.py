@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from infra.cli import terminal
-from matcher_lambda.formats.addresses import is_address
+from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.wording import say
 
 if TYPE_CHECKING:

@@ -9,8 +9,8 @@ from infra.cli import options, terminal
 from matcher_lambda import library
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.reasons import Explainer
-from matcher_lambda.formats.explanations import Narrator
-from matcher_lambda.formats.ids import RosterIds
+from matcher_lambda.formats.feedback.explanations import Narrator
+from matcher_lambda.formats.input.ids import RosterIds
 
 
 def explain(

@@ -7,10 +7,10 @@ import typer
 
 from infra.cli import terminal
 from matcher_lambda.core.collector import collector_paused
-from matcher_lambda.formats.csv_export import to_csv
-from matcher_lambda.formats.json_document import to_json
-from matcher_lambda.formats.market_document import MarketDocument
-from matcher_lambda.formats.problems import InputError, Place, error
+from matcher_lambda.formats.documents.json_document import to_json
+from matcher_lambda.formats.documents.market_document import MarketDocument
+from matcher_lambda.formats.exports.csv_export import to_csv
+from matcher_lambda.formats.input.problems import InputError, Place, error
 from matcher_lambda.wording import say
 
 _LARGEST_SCALE = 300

@@ -11,8 +11,8 @@ import typer
 from infra.cli import options, terminal
 from infra.cli.summary import show_summary
 from matcher_lambda.core.result import DEFAULT_CHOICE, DEFAULT_MECHANISM, OfficialMechanism
-from matcher_lambda.formats.market_file import read_market
-from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.formats.documents.to_market import to_market
+from matcher_lambda.formats.loading.market_file import read_market
 from matcher_lambda.wording import Language, say
 
 

@@ -11,8 +11,8 @@ from matcher_lambda import library
 from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.result import DEFAULT_CHOICE, DEFAULT_MECHANISM, Mechanism
-from matcher_lambda.formats.csv_export import to_csv
-from matcher_lambda.formats.result_document import ResultDocument
+from matcher_lambda.formats.documents.result_document import ResultDocument
+from matcher_lambda.formats.exports.csv_export import to_csv
 from matcher_lambda.wording import Language, say
 
 
@@ -53,7 +53,7 @@ def match(
 def _as_file(suffix: str, market: Market, result: ResultDocument, language: Language) -> bytes:
     if suffix in (".json", ".csv"):
         return result.to_json() if suffix == ".json" else _as_csv(market, result)
-    from matcher_lambda.formats.council_files import report_html, report_workbook
+    from matcher_lambda.formats.exports.council_files import report_html, report_workbook
 
     write = report_html if suffix == ".html" else report_workbook
     return write(market, result.to_result(), language)

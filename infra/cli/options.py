@@ -8,11 +8,11 @@ import typer
 from infra.cli.terminal import err, show_problems
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.result import ChoiceFunction
-from matcher_lambda.formats.files import File
-from matcher_lambda.formats.market_document import CandidateDocument
-from matcher_lambda.formats.problems import Problem
-from matcher_lambda.formats.read_as_file import saved_read_as
-from matcher_lambda.formats.reading import Reading
+from matcher_lambda.formats.documents.market_document import CandidateDocument
+from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.formats.loading.sidecar import saved_read_as
 from matcher_lambda.library import draw_seed, load_market
 from matcher_lambda.wording import Language, say
 
@@ -46,6 +46,8 @@ def seed_for(market: Market, given: str | None) -> str:
 
 
 def roster_at(path: Path | None) -> Reading[tuple[CandidateDocument, ...]] | None:
-    from matcher_lambda.formats.roster_file import read_roster  # it loads the spreadsheet libraries
+    from matcher_lambda.formats.loading.roster_file import (
+        read_roster,  # it loads the spreadsheet libraries
+    )
 
     return None if path is None else read_roster(File.read(path), saved_read_as(path))

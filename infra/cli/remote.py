@@ -11,9 +11,9 @@ from pydantic_core import to_json
 
 from infra.cli import terminal
 from infra.errors import UsageError
-from matcher_lambda.formats.files import File
-from matcher_lambda.formats.json_document import parse_json
-from matcher_lambda.formats.read_as import ReadAs
+from matcher_lambda.formats.documents.json_document import parse_json
+from matcher_lambda.formats.documents.read_as import ReadAs
+from matcher_lambda.formats.input.files import File
 from matcher_lambda.wording import say
 
 Link = Annotated[str | None, typer.Option(envvar="MECHINOT_LINK", help="A council member's link.")]

@@ -7,8 +7,8 @@ import typer
 
 from infra.cli import reading, season_day, season_people, season_repairs, terminal
 from infra.cli.remote import Link, Remote, Yes, json_at, remote_of, require, show
-from matcher_lambda.formats import limits
-from matcher_lambda.season.export_names import ExportName
+from matcher_lambda.formats.input import limits
+from matcher_lambda.season.records.file_names import ExportName
 from matcher_lambda.wording import say
 
 commands = typer.Typer(

@@ -8,7 +8,7 @@ import typer
 
 from infra.cli import reading
 from infra.cli.remote import Remote, Yes, json_at, remote_of, require, show
-from matcher_lambda.formats.files import File
+from matcher_lambda.formats.input.files import File
 from matcher_lambda.wording import say
 
 commands = typer.Typer()

@@ -7,7 +7,7 @@ import typer
 
 from infra.cli.remote import Yes, json_at, remote_of, require, show
 from infra.cli.season_people import CandidateId
-from matcher_lambda.formats import limits
+from matcher_lambda.formats.input import limits
 from matcher_lambda.wording import say
 
 commands = typer.Typer()

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from infra.cli.terminal import out, show_table
 from matcher_lambda.core.result import Change
 from matcher_lambda.core.structure import Structure
-from matcher_lambda.formats.result_document import ResultDocument, StructureDocument
+from matcher_lambda.formats.documents.result_document import ResultDocument, StructureDocument
 from matcher_lambda.wording import say
 
 _FIGURES = (

@@ -10,7 +10,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskID, TaskProgressColumn, TimeElapsedColumn
 from rich.table import Table
 
-from matcher_lambda.formats.problems import InputError, Place, Problem, error, for_display
+from matcher_lambda.formats.input.problems import InputError, Place, Problem, error, for_display
 from matcher_lambda.wording import Language, say
 
 if TYPE_CHECKING:

@@ -9,11 +9,11 @@ import typer
 from infra.cli import options, terminal
 from matcher_lambda import library
 from matcher_lambda.core.market import Market
-from matcher_lambda.formats import limits
-from matcher_lambda.formats.audit import lottery_faults, read_bundle
-from matcher_lambda.formats.files import File
-from matcher_lambda.formats.problems import InputError
-from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.formats.documents.to_market import to_market
+from matcher_lambda.formats.exports.audit import lottery_faults, read_bundle
+from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.problems import InputError
 from matcher_lambda.verifier.faults import Fault
 from matcher_lambda.version import VERSION
 from matcher_lambda.wording import say

@@ -6,8 +6,8 @@ from typing import Annotated, Literal
 import typer
 
 from infra.cli import options, reading, terminal
-from matcher_lambda.formats.assembly import attributes_of
-from matcher_lambda.formats.schemas import SchemaName, schema_of
+from matcher_lambda.formats.documents.assembly import attributes_of
+from matcher_lambda.formats.documents.schemas import SchemaName, schema_of
 from matcher_lambda.wording import say
 
 
@@ -23,9 +23,9 @@ def workbook(
     language: options.InLanguage = "en",
 ) -> None:
     """Write a program's workbook, or turn one into JSON."""
-    from matcher_lambda.formats.checking import read_program_at
-    from matcher_lambda.formats.folder import files_of_program
-    from matcher_lambda.formats.report import report_as_json, report_as_workbook
+    from matcher_lambda.formats.feedback.checking import read_program_at
+    from matcher_lambda.formats.loading.folder import files_of_program
+    from matcher_lambda.formats.loading.report import report_as_json, report_as_workbook
     from matcher_lambda.formats.sheets.program_template import ProgramTemplate
 
     terminal.check_destination(

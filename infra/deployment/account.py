@@ -10,7 +10,7 @@ from botocore.parsers import ResponseParserError
 
 from infra.errors import OperationError, UsageError
 from matcher_lambda.aws import S3_CONFIG, aws_session
-from matcher_lambda.season.store import Store
+from matcher_lambda.season.storage.store import Store
 from matcher_lambda.wording import say
 
 _NO_CREDENTIALS = (

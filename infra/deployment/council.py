@@ -2,10 +2,10 @@
 
 from infra.deployment.account import Account
 from infra.deployment.stack import State
-from matcher_lambda.season.deployment import Deployment
-from matcher_lambda.season.members import admit_member, member_names
-from matcher_lambda.season.public import current_season_id
-from matcher_lambda.season.season import Season
+from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.state.members import admit_member, member_names
+from matcher_lambda.season.state.public import current_season_id
+from matcher_lambda.season.state.season import Season
 
 
 class Council:

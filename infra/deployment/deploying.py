@@ -12,7 +12,7 @@ from infra.deployment.account import Account, error_code
 from infra.deployment.packaging import build_zip
 from infra.deployment.stack import TEMPLATE, Stack, State
 from infra.errors import UsageError
-from matcher_lambda.season.store import Store
+from matcher_lambda.season.storage.store import Store
 from matcher_lambda.wording import say
 from site_build.freeze import build_site
 from site_build.upload import upload_site

@@ -12,7 +12,7 @@ from requests import Response
 from infra.client import Client
 from infra.deployment.findings import Finding
 from infra.errors import OperationError
-from matcher_lambda.season.keys import PUBLIC_SEASON
+from matcher_lambda.season.storage.keys import PUBLIC_SEASON
 from matcher_lambda.wording import LANGUAGES
 from portal.app import PAGES
 from site_build.headers import content_type, security_headers

@@ -11,7 +11,7 @@ from statistics import NormalDist
 
 from infra.generation.people import Person, draw_person
 from infra.generation.reports import draw_populations, draw_ranking
-from matcher_lambda.formats.market_document import (
+from matcher_lambda.formats.documents.market_document import (
     CandidateDocument,
     MarketDocument,
     ProgramDocument,

@@ -4,7 +4,11 @@ from collections.abc import Iterator, Sequence
 from random import Random
 
 from infra.generation.people import Person, city_name
-from matcher_lambda.formats.market_document import Bounds, EntryDocument, PopulationDocument
+from matcher_lambda.formats.documents.market_document import (
+    Bounds,
+    EntryDocument,
+    PopulationDocument,
+)
 
 _TARGET_SHARES = {"Religious": 0.22, "Periphery": 0.2, "Minority": 0.05}
 _SUITABLE = 0.625

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
 from infra.client import Client
-from matcher_lambda.formats.json_document import to_json
-from matcher_lambda.formats.market_document import CandidateDocument, ProgramDocument
-from matcher_lambda.formats.report import Report
-from matcher_lambda.formats.roster_file import RosterDocument
-from matcher_lambda.season.access import staff_token
-from matcher_lambda.season.links import Token
-from matcher_lambda.season.season import Season
+from matcher_lambda.formats.documents.json_document import to_json
+from matcher_lambda.formats.documents.market_document import CandidateDocument, ProgramDocument
+from matcher_lambda.formats.loading.report import Report
+from matcher_lambda.formats.loading.roster_file import RosterDocument
+from matcher_lambda.season.parties.access import staff_token
+from matcher_lambda.season.state.links import Token
+from matcher_lambda.season.state.season import Season
 
 T = TypeVar("T")
 R = TypeVar("R")

@@ -7,19 +7,23 @@ from zoneinfo import ZoneInfo
 
 from infra.generation.market import Size, generate_market
 from infra.local.cast import Cast, Progress
-from matcher_lambda.formats import limits
-from matcher_lambda.formats.market_document import CandidateDocument, EntryDocument, ProgramDocument
-from matcher_lambda.season.deployment import Deployment
-from matcher_lambda.season.links import Token
-from matcher_lambda.season.members import admit_member
-from matcher_lambda.season.opening import NewSeason, open_season
-from matcher_lambda.season.places import Lists, save_lists
-from matcher_lambda.season.programs import ProgramEntry
-from matcher_lambda.season.rankings import submit_ranking
-from matcher_lambda.season.season import Season
-from matcher_lambda.season.settings import NewSettings
-from matcher_lambda.season.submissions import Ranking
-from matcher_lambda.season.tickets import issue_ticket, read_ticket
+from matcher_lambda.formats.documents.market_document import (
+    CandidateDocument,
+    EntryDocument,
+    ProgramDocument,
+)
+from matcher_lambda.formats.input import limits
+from matcher_lambda.season.parties.places import Lists, save_lists
+from matcher_lambda.season.parties.programs import ProgramEntry
+from matcher_lambda.season.setup.opening import NewSeason, open_season
+from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.state.links import Token
+from matcher_lambda.season.state.members import admit_member
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.settings import NewSettings
+from matcher_lambda.season.state.tickets import issue_ticket, read_ticket
+from matcher_lambda.season.submissions.rankings import submit_ranking
+from matcher_lambda.season.submissions.revisions import Ranking
 from matcher_lambda.wording import in_every_language, say
 
 _SIZE = Size(candidates=200, programs=6, seats=150)

@@ -8,8 +8,8 @@ from typing import Any
 from flask import Flask, Response, abort, request, send_from_directory
 
 from infra.local.serving import HOST
-from matcher_lambda.season import keys
-from matcher_lambda.season.store import Store
+from matcher_lambda.season.storage import keys
+from matcher_lambda.season.storage.store import Store
 from site_build.headers import cache_control, content_type
 
 ApiHandler = Callable[[dict[str, Any], object], dict[str, Any]]

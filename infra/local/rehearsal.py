@@ -7,14 +7,14 @@ from datetime import timedelta
 from infra.errors import OperationError
 from infra.local.cast import Cast, Progress
 from matcher_lambda.core.result import ChoiceFunction, OfficialMechanism
-from matcher_lambda.formats.market_document import MarketDocument
-from matcher_lambda.formats.result_document import ResultDocument
-from matcher_lambda.season.deployment import Deployment
-from matcher_lambda.season.lottery import Lottery
-from matcher_lambda.season.members import admit_member
-from matcher_lambda.season.opening import NewSeason, open_season
-from matcher_lambda.season.programs import ProgramEntry
-from matcher_lambda.season.settings import NewSettings
+from matcher_lambda.formats.documents.market_document import MarketDocument
+from matcher_lambda.formats.documents.result_document import ResultDocument
+from matcher_lambda.season.parties.programs import ProgramEntry
+from matcher_lambda.season.setup.opening import NewSeason, open_season
+from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.state.lottery import Lottery
+from matcher_lambda.season.state.members import admit_member
+from matcher_lambda.season.state.settings import NewSettings
 from matcher_lambda.wording import in_every_language, say
 
 _MEMBER = "Rehearsal"

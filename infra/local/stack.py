@@ -11,9 +11,9 @@ from infra.local.gateway import create_gateway
 from infra.local.outbox import OUTBOX, Outbox
 from infra.local.serving import LoopbackServer
 from infra.local.storage import create_stores, loopback_s3, moto_running, use_dummy_aws
-from matcher_lambda.formats.problems import InputError, error
+from matcher_lambda.formats.input.problems import InputError, error
 from matcher_lambda.handlers import Handlers
-from matcher_lambda.season.deployment import Deployment, JobEvent, utc_now
+from matcher_lambda.season.state.deployment import Deployment, JobEvent, utc_now
 from site_build.freeze import build_site
 from site_build.headers import security_headers
 

@@ -11,7 +11,7 @@ from botocore.config import Config
 
 from infra.local.serving import HOST
 from matcher_lambda.aws import S3_CONFIG, aws_session
-from matcher_lambda.season.store import Store
+from matcher_lambda.season.storage.store import Store
 
 if TYPE_CHECKING:
     from mypy_boto3_s3 import S3Client

@@ -25,12 +25,12 @@ from matcher_lambda.api.council import (
     setup,
 )
 from matcher_lambda.api.web import answer, language, shown
-from matcher_lambda.formats import limits
-from matcher_lambda.formats.account import SpreadsheetError, account_as_json
-from matcher_lambda.formats.problems import InputError
-from matcher_lambda.season import refusals
-from matcher_lambda.season.deployment import Deployment
-from matcher_lambda.season.refusals import RefusalError
+from matcher_lambda.formats.documents.account import SpreadsheetError, account_as_json
+from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.problems import InputError
+from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.storage import refusals
+from matcher_lambda.season.storage.refusals import RefusalError
 
 _log = logging.getLogger(__name__)
 

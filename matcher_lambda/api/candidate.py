@@ -3,16 +3,16 @@
 from flask import Blueprint, Response
 
 from matcher_lambda.api import web
-from matcher_lambda.formats import limits
-from matcher_lambda.season.access import CandidateAccess, as_candidate
-from matcher_lambda.season.letters import send_receipt
-from matcher_lambda.season.rankings import own_ranking, submit_ranking
-from matcher_lambda.season.received import message_in_words, messages_for
-from matcher_lambda.season.results import CandidateResult, released_result, require_in_release
-from matcher_lambda.season.roster import require_taking_part
-from matcher_lambda.season.submissions import RankingSubmission
-from matcher_lambda.season.submitting import require_open
-from matcher_lambda.season.tickets import issue_ticket
+from matcher_lambda.formats.input import limits
+from matcher_lambda.season.mail.emails import send_receipt
+from matcher_lambda.season.messages.received import message_in_words, messages_for
+from matcher_lambda.season.parties.access import CandidateAccess, as_candidate
+from matcher_lambda.season.parties.roster import require_taking_part
+from matcher_lambda.season.runs.results import CandidateResult, released_result, require_in_release
+from matcher_lambda.season.state.tickets import issue_ticket
+from matcher_lambda.season.submissions.rankings import own_ranking, submit_ranking
+from matcher_lambda.season.submissions.receipts import require_open
+from matcher_lambda.season.submissions.revisions import RankingSubmission
 
 routes = Blueprint("candidate", __name__, url_prefix="/api/candidate")
 

@@ -6,11 +6,11 @@ from flask import Blueprint, Response
 from pydantic import Field, StrictBool, StrictStr
 
 from matcher_lambda.api import web
-from matcher_lambda.formats.json_document import Document
-from matcher_lambda.season.access import CandidateAccess, as_candidate
+from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.aftermarket import candidates
-from matcher_lambda.season.aftermarket.ledger import Standing, standing
-from matcher_lambda.season.results import require_in_release
+from matcher_lambda.season.parties.access import CandidateAccess, as_candidate
+from matcher_lambda.season.runs.ledger import Standing, standing
+from matcher_lambda.season.runs.results import require_in_release
 
 routes = Blueprint("candidate_aftermarket", __name__, url_prefix="/api/candidate/aftermarket")
 

@@ -6,26 +6,26 @@ from flask import Blueprint, Response, request
 from pydantic import Field, StrictStr
 
 from matcher_lambda.api import web
-from matcher_lambda.formats import limits
-from matcher_lambda.formats.group_workbook import group_workbook
-from matcher_lambda.formats.json_document import Document
-from matcher_lambda.formats.market_document import GENDER_NAMES, ProgramDocument
-from matcher_lambda.formats.preview import preview
-from matcher_lambda.formats.report import Report, report_as_json, report_as_workbook
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.documents.market_document import GENDER_NAMES, ProgramDocument
+from matcher_lambda.formats.exports.group_workbook import group_workbook
+from matcher_lambda.formats.feedback.preview import preview
+from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.loading.report import Report, report_as_json, report_as_workbook
 from matcher_lambda.formats.sheets.paste import Kind, read_paste
 from matcher_lambda.formats.sheets.program_template import ProgramTemplate
 from matcher_lambda.formats.sheets.writing import XLSX
-from matcher_lambda.season import submissions
-from matcher_lambda.season.access import ProgramAccess, as_staff
-from matcher_lambda.season.lookups import Sought, look_up
-from matcher_lambda.season.messages import NewMessages, send_messages, sent_by
-from matcher_lambda.season.refusals import ConflictError, NotFoundError
-from matcher_lambda.season.reports import check_report, submit_report
-from matcher_lambda.season.results import program_result
-from matcher_lambda.season.settings import in_language
-from matcher_lambda.season.submissions import ReportSubmission
-from matcher_lambda.season.submitting import require_open
-from matcher_lambda.season.tickets import issue_ticket
+from matcher_lambda.season.messages.batches import NewMessages, send_messages, sent_by
+from matcher_lambda.season.parties.access import ProgramAccess, as_staff
+from matcher_lambda.season.runs.results import program_result
+from matcher_lambda.season.state.settings import in_language
+from matcher_lambda.season.state.tickets import issue_ticket
+from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
+from matcher_lambda.season.submissions import revisions as submissions
+from matcher_lambda.season.submissions.lookups import Sought, look_up
+from matcher_lambda.season.submissions.receipts import require_open
+from matcher_lambda.season.submissions.reports import check_report, submit_report
+from matcher_lambda.season.submissions.revisions import ReportSubmission
 from matcher_lambda.wording import Language
 
 routes = Blueprint("program", __name__, url_prefix="/api/programs")

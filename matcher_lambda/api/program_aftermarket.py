@@ -4,11 +4,11 @@ from flask import Blueprint, Response
 from pydantic import StrictBool, StrictStr
 
 from matcher_lambda.api import web
-from matcher_lambda.formats.json_document import Document
-from matcher_lambda.formats.text import clean
-from matcher_lambda.season.access import ProgramAccess, as_staff
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.aftermarket import programs
-from matcher_lambda.season.aftermarket.ledger import Standing, standing
+from matcher_lambda.season.parties.access import ProgramAccess, as_staff
+from matcher_lambda.season.runs.ledger import Standing, standing
 
 routes = Blueprint("program_aftermarket", __name__, url_prefix="/api/programs/<handle>/aftermarket")
 

@@ -3,13 +3,18 @@
 from flask import Blueprint, Response
 
 from matcher_lambda.api import web
-from matcher_lambda.season.access import in_season
-from matcher_lambda.season.claims import confirm_claim
-from matcher_lambda.season.places import lists_of
-from matcher_lambda.season.public import current_season_id
-from matcher_lambda.season.refusals import NotFoundError
-from matcher_lambda.season.registration import LostLink, Registration, register, resend_link
-from matcher_lambda.season.season import Season
+from matcher_lambda.season.enrolment.claims import confirm_claim
+from matcher_lambda.season.enrolment.registration import (
+    LostLink,
+    Registration,
+    register,
+    resend_link,
+)
+from matcher_lambda.season.parties.access import in_season
+from matcher_lambda.season.parties.places import lists_of
+from matcher_lambda.season.state.public import current_season_id
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import NotFoundError
 
 routes = Blueprint("visitor", __name__, url_prefix="/api/visitor")
 claim_routes = Blueprint("claim", __name__, url_prefix="/api/claim")

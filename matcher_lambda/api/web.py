@@ -7,18 +7,18 @@ from flask import Response, current_app, request
 from pydantic import Field, StrictStr
 from pydantic_core import to_json
 
-from matcher_lambda.formats.account import account_as_json
-from matcher_lambda.formats.files import File
-from matcher_lambda.formats.json_document import D, Document, read_document
-from matcher_lambda.formats.market_document import Count
-from matcher_lambda.formats.problems import Problem, as_json
-from matcher_lambda.formats.read_as import AS_FOUND, ReadAs
-from matcher_lambda.formats.reading import Reading
-from matcher_lambda.season.deployment import Deployment
-from matcher_lambda.season.keys import Party
-from matcher_lambda.season.public import PublicSeason
-from matcher_lambda.season.refusals import BadLinkError
-from matcher_lambda.season.season import Season
+from matcher_lambda.formats.documents.account import account_as_json
+from matcher_lambda.formats.documents.json_document import D, Document, read_document
+from matcher_lambda.formats.documents.market_document import Count
+from matcher_lambda.formats.documents.read_as import AS_FOUND, ReadAs
+from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.problems import Problem, as_json
+from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.state.public import PublicSeason
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import Party
+from matcher_lambda.season.storage.refusals import BadLinkError
 from matcher_lambda.wording import LANGUAGES, Language
 
 

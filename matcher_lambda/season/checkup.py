@@ -4,8 +4,8 @@ A member posts a small file, the API reads it and starts the matcher, the matche
 the member downloads the copy. Both expire with the inbox.
 """
 
-from matcher_lambda.season.deployment import Deployment, JobEvent
-from matcher_lambda.season.tickets import (
+from matcher_lambda.season.state.deployment import Deployment, JobEvent
+from matcher_lambda.season.state.tickets import (
     DeploymentInbox,
     IssuedTicket,
     issue_ticket,

@@ -6,7 +6,7 @@ from datetime import timedelta
 import pytest
 
 from matcher_lambda.api.app import create_api
-from matcher_lambda.season.links import Presented, Token
+from matcher_lambda.season.state.links import Presented, Token
 from tests.support.people import A, D
 from tests.support.world import Actor, World, codes, token_in
 

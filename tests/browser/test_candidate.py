@@ -3,7 +3,7 @@ import gzip
 import pytest
 from playwright.sync_api import expect
 
-from matcher_lambda.formats.market_document import ProgramDocument
+from matcher_lambda.formats.documents.market_document import ProgramDocument
 from matcher_lambda.wording import say
 from tests.support.markets import program
 from tests.support.people import A

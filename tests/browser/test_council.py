@@ -2,7 +2,7 @@ import base64
 
 from playwright.sync_api import expect
 
-from matcher_lambda.season.season import Season
+from matcher_lambda.season.state.season import Season
 from tests.support.people import RANKINGS, REPORTS, ROSTER, A, B, C, D
 from tests.support.site import choose_file, confirm_import, press
 

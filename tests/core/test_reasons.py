@@ -4,7 +4,7 @@ import pytest
 
 from matcher_lambda import InputError, explain, match
 from matcher_lambda.core.reasons import FullPopulation, Seats
-from matcher_lambda.formats.explanations import Narrator
+from matcher_lambda.formats.feedback.explanations import Narrator
 from matcher_lambda.verifier import choosing
 from tests.support.markets import document, market_of, program
 from tests.support.random_markets import markets, overlapping

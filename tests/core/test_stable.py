@@ -6,7 +6,7 @@ import pytest
 
 from infra.generation.market import Size, generate_market
 from matcher_lambda import Change, load_market, match, verify
-from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.formats.documents.to_market import to_market
 from tests.support.markets import market_of
 from tests.support.random_markets import markets, overlapping
 from tests.support.reference import Reference

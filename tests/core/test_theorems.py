@@ -13,7 +13,7 @@ from matcher_lambda import match, verify
 from matcher_lambda.core.choice import Choice
 from matcher_lambda.core.numbering import NumberedMarket
 from matcher_lambda.core.structure import structure_of
-from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.formats.documents.to_market import to_market
 from tests.support.markets import market_of
 from tests.support.random_markets import (
     laminar,

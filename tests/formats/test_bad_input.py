@@ -12,25 +12,25 @@ from pydantic_core import to_json
 
 from matcher_lambda import explain, match, verify
 from matcher_lambda.core.result import ChoiceFunction, Mechanism
-from matcher_lambda.formats.advice import Setting, advise
-from matcher_lambda.formats.assembly import assemble_market
-from matcher_lambda.formats.audit import Audit, lottery_faults, read_bundle, write_bundle
-from matcher_lambda.formats.council_files import report_html, report_workbook
-from matcher_lambda.formats.explanations import Narrator
-from matcher_lambda.formats.files import File
-from matcher_lambda.formats.json_document import read_document
-from matcher_lambda.formats.market_document import MarketDocument
-from matcher_lambda.formats.market_file import read_market_document
-from matcher_lambda.formats.preview import preview
-from matcher_lambda.formats.problems import InputError
-from matcher_lambda.formats.report import read_report, report_as_json, report_as_workbook
-from matcher_lambda.formats.result_document import ResultDocument
-from matcher_lambda.formats.roster_file import read_roster
+from matcher_lambda.formats.documents.assembly import assemble_market
+from matcher_lambda.formats.documents.json_document import read_document
+from matcher_lambda.formats.documents.market_document import MarketDocument
+from matcher_lambda.formats.documents.result_document import ResultDocument
+from matcher_lambda.formats.documents.to_market import to_market
+from matcher_lambda.formats.exports.audit import Audit, lottery_faults, read_bundle, write_bundle
+from matcher_lambda.formats.exports.council_files import report_html, report_workbook
+from matcher_lambda.formats.feedback.advice import Setting, advise
+from matcher_lambda.formats.feedback.explanations import Narrator
+from matcher_lambda.formats.feedback.preview import preview
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.problems import InputError
+from matcher_lambda.formats.loading.market_file import read_market_document
+from matcher_lambda.formats.loading.report import read_report, report_as_json, report_as_workbook
+from matcher_lambda.formats.loading.roster_file import read_roster
 from matcher_lambda.formats.sheets.opening import open_sheets
 from matcher_lambda.formats.sheets.paste import read_paste
 from matcher_lambda.formats.sheets.program_list import read_program_list
-from matcher_lambda.formats.to_market import to_market
-from matcher_lambda.season.programs import ProgramEntry
+from matcher_lambda.season.parties.programs import ProgramEntry
 from matcher_lambda.wording import LANGUAGES
 from tests.support import samples
 from tests.support.bad_input import (

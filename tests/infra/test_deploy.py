@@ -7,9 +7,9 @@ import shutil
 
 import pytest
 
-from matcher_lambda.season.access import as_member
-from matcher_lambda.season.deployment import Deployment
-from matcher_lambda.season.store import Store
+from matcher_lambda.season.parties.access import as_member
+from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.storage.store import Store
 from site_build.freeze import build_site
 from tests.support.account import MadeUpAccount
 from tests.support.command import mechinot

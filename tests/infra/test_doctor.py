@@ -5,7 +5,7 @@ import re
 import pytest
 
 from infra.local.stack import local_stack
-from matcher_lambda.season.members import admit_member
+from matcher_lambda.season.state.members import admit_member
 from tests.support.account import MadeUpAccount
 from tests.support.stand_ins import AwsError
 from tests.support.template import SENDER

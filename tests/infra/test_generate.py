@@ -5,7 +5,7 @@ import pytest
 from infra.generation.market import Size, generate_market
 from matcher_lambda import load_market, match
 from matcher_lambda.core.statistics import statistics_of
-from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.formats.documents.to_market import to_market
 from tests.support.command import mechinot
 
 

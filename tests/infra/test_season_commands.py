@@ -8,8 +8,8 @@ import pytest
 from infra.client import Client
 from infra.local.outbox import Outbox, paragraphs_of
 from infra.local.stack import local_stack
-from matcher_lambda.season.members import admit_member
-from matcher_lambda.season.refusals import TooManyError
+from matcher_lambda.season.state.members import admit_member
+from matcher_lambda.season.storage.refusals import TooManyError
 from tests.support import people
 from tests.support.command import mechinot
 from tests.support.markets import program
@@ -166,7 +166,7 @@ def test_extending_sealing_and_taking_both_back(season):
 
 def test_a_failed_job_is_listed_and_resumed(season, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr("matcher_lambda.season.jobs.readiness.reports_in_force", _refuse)
+        patch.setattr("matcher_lambda.season.enrolment.readiness.reports_in_force", _refuse)
         season("candidates", status=1)
     [job] = season("resume")["troubled"]
     assert season("resume", job["id"])["state"] == "done"

@@ -8,7 +8,7 @@ import pytest
 from infra.deployment.packaging import Runtime
 from infra.deployment.stack import TEMPLATE
 from matcher_lambda.aws import aws_session, deployment_on
-from matcher_lambda.season.keys import SeasonKeys
+from matcher_lambda.season.storage.keys import SeasonKeys
 from site_build.headers import security_headers
 from tests.support.people import A
 from tests.support.roles import API, MATCHER

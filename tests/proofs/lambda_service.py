@@ -13,7 +13,7 @@ from flask import Flask, request
 
 from infra.local.serving import HOST, LoopbackServer
 from infra.local.storage import DUMMY_AWS
-from matcher_lambda.season.deployment import JobEvent
+from matcher_lambda.season.state.deployment import JobEvent
 from tests.support.world import SITE_URL
 
 _PATIENCE_SECONDS = 120

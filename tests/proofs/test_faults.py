@@ -7,7 +7,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from matcher_lambda.season.jobs.worker import JobCrashedError
+from matcher_lambda.season.worker import JobCrashedError
 from tests.support.faults import FAULTS, Network
 from tests.support.people import REPORTS, START, A, C, D
 from tests.support.world import codes
@@ -136,8 +136,10 @@ class Start:
 @pytest.mark.parametrize("flow", [a_ranking, a_report, the_run, the_release, an_acceptance])
 def test_every_call_of(flow, fault, world, monkeypatch):
     steps = flow(world)
-    monkeypatch.setattr("matcher_lambda.season.parallel.THREADS", 1)
-    monkeypatch.setattr("matcher_lambda.season.tickets.secrets", SimpleNamespace(token_hex=str))
+    monkeypatch.setattr("matcher_lambda.season.storage.parallel.THREADS", 1)
+    monkeypatch.setattr(
+        "matcher_lambda.season.state.tickets.secrets", SimpleNamespace(token_hex=str)
+    )
     monkeypatch.setattr("botocore.endpoint.time", SimpleNamespace(sleep=lambda _: None))
     monkeypatch.setattr("botocore.retries.quota.RetryQuota.acquire", lambda *_: True)
 

@@ -4,9 +4,9 @@ import pytest
 
 from benchmarks.seaweed import seaweed_running
 from infra.local.stack import local_stack
-from matcher_lambda.season.members import admit_member
-from matcher_lambda.season.parallel import in_parallel
-from matcher_lambda.season.submissions import Manifest
+from matcher_lambda.season.state.members import admit_member
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.submissions.revisions import Manifest
 from tests.support.people import A
 from tests.support.world import World, http
 
@@ -50,7 +50,7 @@ def test_a_ticket_writes_no_larger_file(world):
 
 
 def test_a_ticket_writes_nothing_once_it_has_expired(world, monkeypatch):
-    monkeypatch.setattr("matcher_lambda.season.store._SIGNED_SECONDS", -1)
+    monkeypatch.setattr("matcher_lambda.season.storage.store._SIGNED_SECONDS", -1)
     form = world.candidate(A).ticket()["upload"]
     assert post(form, 10).status_code in REFUSED
     assert form["fields"]["key"] not in world.stored()

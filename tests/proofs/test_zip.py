@@ -9,7 +9,7 @@ import pytest
 
 from infra.deployment.packaging import build_zip
 from infra.errors import OperationError
-from matcher_lambda.season.deployment import utc_now
+from matcher_lambda.season.state.deployment import utc_now
 from tests.proofs.lambda_service import function_running
 from tests.proofs.wheels import RUNTIME_CLIENT, lambda_python, pip
 from tests.support.command import mechinot

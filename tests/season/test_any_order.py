@@ -146,7 +146,7 @@ def test_the_guarantees_hold_in_any_order(monkeypatch):
         monkeypatch.setattr(secrets, "token_hex", lambda size: f"{next(numbers):0{2 * size}x}")
         return AnyOrder()
 
-    monkeypatch.setattr("matcher_lambda.season.parallel.THREADS", 1)
+    monkeypatch.setattr("matcher_lambda.season.storage.parallel.THREADS", 1)
     played = settings(
         max_examples=SEASONS,
         stateful_step_count=20,

@@ -6,8 +6,8 @@ import traceback
 
 import pytest
 
-from matcher_lambda.formats import limits
-from matcher_lambda.season.jobs.worker import JobCrashedError
+from matcher_lambda.formats.input import limits
+from matcher_lambda.season.worker import JobCrashedError
 from tests.support.markets import program
 from tests.support.people import NAMES, RANKINGS, A, B, C, D
 from tests.support.world import codes

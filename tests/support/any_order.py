@@ -9,7 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
 
-from matcher_lambda.season.jobs.worker import JobCrashedError
+from matcher_lambda.season.worker import JobCrashedError
 from matcher_lambda.wording import LANGUAGES, say
 from tests.support import people
 from tests.support.markets import program

@@ -1,8 +1,8 @@
 import json
 
-from matcher_lambda.formats.files import File
-from matcher_lambda.formats.market_file import read_market_document
-from matcher_lambda.formats.to_market import to_market
+from matcher_lambda.formats.documents.to_market import to_market
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.loading.market_file import read_market_document
 
 
 def json_file(content, name="market.json"):

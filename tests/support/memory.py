@@ -3,7 +3,7 @@
 from contextlib import contextmanager
 from hashlib import sha1
 
-from matcher_lambda.season.store import Blob, Listed, ObjectVersion, Store, UploadForm
+from matcher_lambda.season.storage.store import Blob, Listed, ObjectVersion, Store, UploadForm
 from tests.support.world import World
 
 

@@ -4,9 +4,9 @@ import json
 import re
 
 from infra.local.cast import Cast
-from matcher_lambda.formats.market_document import CandidateDocument, ProgramDocument
-from matcher_lambda.season.members import admit_member
-from matcher_lambda.season.opening import NewSeason, open_season
+from matcher_lambda.formats.documents.market_document import CandidateDocument, ProgramDocument
+from matcher_lambda.season.setup.opening import NewSeason, open_season
+from matcher_lambda.season.state.members import admit_member
 from tests.support import people
 from tests.support.world import link_in
 

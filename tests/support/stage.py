@@ -5,7 +5,7 @@ import re
 from contextlib import contextmanager
 
 from matcher_lambda.api.app import create_api
-from matcher_lambda.season.public import PublicSeason
+from matcher_lambda.season.state.public import PublicSeason
 from tests.support import samples
 from tests.support.bodies import BODIES, SEEKER
 from tests.support.people import A, C, D

@@ -1,8 +1,8 @@
 """Type a small file as rows of cells, and see what was made of it. The ids are generated."""
 
 from matcher_lambda import InputError
-from matcher_lambda.formats.files import File
-from matcher_lambda.formats.problems import merge_alike
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.problems import merge_alike
 from tests.support.bad_input import as_csv
 from tests.support.workbooks import workbook
 

@@ -13,13 +13,13 @@ import requests
 from infra.local.gateway import create_gateway
 from infra.local.outbox import paragraphs_of
 from infra.local.storage import create_stores, loopback_s3
-from matcher_lambda.formats.market_document import MarketDocument
+from matcher_lambda.formats.documents.market_document import MarketDocument
 from matcher_lambda.handlers import Handlers
-from matcher_lambda.season.access import candidate_token, staff_token
-from matcher_lambda.season.deployment import Deployment
-from matcher_lambda.season.members import admit_member
-from matcher_lambda.season.roster import candidate_record
-from matcher_lambda.season.season import Season
+from matcher_lambda.season.parties.access import candidate_token, staff_token
+from matcher_lambda.season.parties.roster import candidate_record
+from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.state.members import admit_member
+from matcher_lambda.season.state.season import Season
 from tests.support import people
 from tests.support.roles import API, MATCHER, Roles, acting_as
 from tests.support.template import SENDER, Template

@@ -4,7 +4,7 @@ from typing import get_args
 
 import pytest
 
-from matcher_lambda.season.jobs.records import UNLOGGED, JobKind
+from matcher_lambda.season.jobs.job import UNLOGGED, JobKind
 from matcher_lambda.wording import LANGUAGES, area, say
 from tests.support.shared import ROOT
 

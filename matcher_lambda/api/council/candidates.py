@@ -10,21 +10,21 @@ from pydantic import Field, StrictStr
 from matcher_lambda.api import web
 from matcher_lambda.api.council.common import enter, hand_out_link, season_routes, started
 from matcher_lambda.api.council.programs import Extension
-from matcher_lambda.formats.json_document import Document
-from matcher_lambda.formats.text import fold
-from matcher_lambda.season import people
-from matcher_lambda.season.access import candidate_token
-from matcher_lambda.season.directory import Readiness, readiness_of
-from matcher_lambda.season.extensions import extend
-from matcher_lambda.season.jobs.mailing import Audience
-from matcher_lambda.season.jobs.records import start_job
-from matcher_lambda.season.keys import Party
-from matcher_lambda.season.letters import send_candidate_link
-from matcher_lambda.season.mail_log import mail_log
-from matcher_lambda.season.rankings import own_ranking
-from matcher_lambda.season.refusals import ConflictError, NotFoundError
-from matcher_lambda.season.roster import CandidateRecord, find_candidate
-from matcher_lambda.season.season import Season
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input.text import fold
+from matcher_lambda.season.enrolment import candidates as people
+from matcher_lambda.season.jobs.job import start_job
+from matcher_lambda.season.mail.emails import send_candidate_link
+from matcher_lambda.season.messages.mailing import Audience
+from matcher_lambda.season.parties.access import candidate_token
+from matcher_lambda.season.parties.directory import Readiness, readiness_of
+from matcher_lambda.season.parties.mail_log import mail_log
+from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import Party
+from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
+from matcher_lambda.season.submissions.extensions import extend
+from matcher_lambda.season.submissions.rankings import own_ranking
 
 routes = season_routes("candidates")
 

@@ -5,15 +5,15 @@ from collections.abc import Callable
 from flask import Blueprint, Response
 
 from matcher_lambda.api import web
-from matcher_lambda.formats import limits
-from matcher_lambda.season.access import acting_token, as_member
-from matcher_lambda.season.jobs.records import JobRecord, state_of
-from matcher_lambda.season.keys import Party
-from matcher_lambda.season.links import Token
-from matcher_lambda.season.mail_log import Outcome
-from matcher_lambda.season.refusals import ConflictError
-from matcher_lambda.season.season import Season
-from matcher_lambda.season.tickets import issue_ticket
+from matcher_lambda.formats.input import limits
+from matcher_lambda.season.jobs.job import JobRecord, state_of
+from matcher_lambda.season.parties.access import acting_token, as_member
+from matcher_lambda.season.parties.mail_log import Outcome
+from matcher_lambda.season.state.links import Token
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.tickets import issue_ticket
+from matcher_lambda.season.storage.keys import Party
+from matcher_lambda.season.storage.refusals import ConflictError
 
 
 def season_routes(task: str) -> Blueprint:

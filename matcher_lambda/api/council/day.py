@@ -8,17 +8,17 @@ from pydantic import Field, StrictStr
 from matcher_lambda.api import web
 from matcher_lambda.api.council.common import enter, job_view, season_routes, started
 from matcher_lambda.api.council.runs import run_view
-from matcher_lambda.formats.json_document import Document
-from matcher_lambda.formats.text import clean
-from matcher_lambda.season import deadline_day
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.aftermarket.correction import touched_by
-from matcher_lambda.season.jobs.records import job_record, troubled_jobs
-from matcher_lambda.season.keys import ALL_PROGRAMS
-from matcher_lambda.season.mail_budget import spent_budget
-from matcher_lambda.season.roster import candidate_handles
-from matcher_lambda.season.runs import RunRecord, differences, run_record, summary_of
-from matcher_lambda.season.season import Season
-from matcher_lambda.season.submissions import missing_programs, versions_in_force
+from matcher_lambda.season.deadline_day import steps as deadline_day
+from matcher_lambda.season.jobs.job import job_record, troubled_jobs
+from matcher_lambda.season.mail.budget import spent_budget
+from matcher_lambda.season.parties.roster import candidate_handles
+from matcher_lambda.season.runs.run_record import RunRecord, differences, run_record, summary_of
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import ALL_PROGRAMS
+from matcher_lambda.season.submissions.revisions import missing_programs, versions_in_force
 
 routes = season_routes("day")
 

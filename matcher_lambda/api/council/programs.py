@@ -13,26 +13,26 @@ from matcher_lambda.api.council.common import (
     spreadsheet_ticket,
 )
 from matcher_lambda.api.program import submission_view
-from matcher_lambda.formats.json_document import Document
+from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.sheets.council_templates import programs_template
 from matcher_lambda.formats.sheets.writing import XLSX
-from matcher_lambda.season.access import staff_token
-from matcher_lambda.season.directory import readiness_of
-from matcher_lambda.season.extensions import extend
-from matcher_lambda.season.keys import ALL_PROGRAMS, Party
-from matcher_lambda.season.letters import send_staff_link
-from matcher_lambda.season.messages import lift_promise
-from matcher_lambda.season.program_import import PROGRAM_TICKETS, read_programs
-from matcher_lambda.season.programs import (
+from matcher_lambda.season.mail.emails import send_staff_link
+from matcher_lambda.season.messages.batches import lift_promise
+from matcher_lambda.season.parties.access import staff_token
+from matcher_lambda.season.parties.directory import readiness_of
+from matcher_lambda.season.parties.programs import (
     ProgramEntry,
     about_links,
     entries_of,
     revoke_staff_link,
     save_programs,
 )
-from matcher_lambda.season.settings import Moment, in_language
-from matcher_lambda.season.submissions import reports_in_force, versions_in_force
-from matcher_lambda.season.withdrawal import lift_promises_of_withdrawn
+from matcher_lambda.season.repairs.withdrawal import lift_promises_of_withdrawn
+from matcher_lambda.season.setup.program_import import PROGRAM_TICKETS, read_programs
+from matcher_lambda.season.state.settings import Moment, in_language
+from matcher_lambda.season.storage.keys import ALL_PROGRAMS, Party
+from matcher_lambda.season.submissions.extensions import extend
+from matcher_lambda.season.submissions.revisions import reports_in_force, versions_in_force
 
 routes = season_routes("programs")
 

@@ -7,18 +7,18 @@ from pydantic import StrictStr
 
 from matcher_lambda.api import web
 from matcher_lambda.api.council.common import enter, job_view, member, season_routes, started
-from matcher_lambda.formats import limits
-from matcher_lambda.formats.json_document import Document
-from matcher_lambda.season.directory import readiness_of
-from matcher_lambda.season.export_names import ExportName
-from matcher_lambda.season.jobs.backup import RESTORE_TICKETS, start_restore
-from matcher_lambda.season.jobs.erasure import start_erasing_season
-from matcher_lambda.season.jobs.records import require_job, start_job, troubled_jobs
-from matcher_lambda.season.log import PAGE, log_page
-from matcher_lambda.season.record import Act
-from matcher_lambda.season.refusals import ConflictError
-from matcher_lambda.season.runs import require_run
-from matcher_lambda.season.tickets import DeploymentInbox, issue_ticket
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input import limits
+from matcher_lambda.season.jobs.job import require_job, start_job, troubled_jobs
+from matcher_lambda.season.parties.directory import readiness_of
+from matcher_lambda.season.records.backup import RESTORE_TICKETS, start_restore
+from matcher_lambda.season.records.file_names import ExportName
+from matcher_lambda.season.records.season_erasure import start_erasing_season
+from matcher_lambda.season.runs.run_record import require_run
+from matcher_lambda.season.state.audit_log import PAGE, log_page
+from matcher_lambda.season.state.record import Act
+from matcher_lambda.season.state.tickets import DeploymentInbox, issue_ticket
+from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.wording import say
 
 routes = season_routes("records")

@@ -9,27 +9,29 @@ from pydantic import Field, StrictBool, StrictStr
 from matcher_lambda.api import web
 from matcher_lambda.api.council.candidates import candidate_view, details_view
 from matcher_lambda.api.council.common import enter, season_routes, started
-from matcher_lambda.formats import limits
-from matcher_lambda.formats.json_document import Document
-from matcher_lambda.season import disputes, entries, people
-from matcher_lambda.season.aftermarket.ledger import standing
-from matcher_lambda.season.directory import people_now, readiness_of
-from matcher_lambda.season.dispute_records import disputes_named, losers
-from matcher_lambda.season.doubts import doubted_entries, likely_meant, stray_entries
-from matcher_lambda.season.jobs.person_erasure import (
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input import limits
+from matcher_lambda.season.enrolment import candidates as people
+from matcher_lambda.season.enrolment.registration import Short
+from matcher_lambda.season.parties.directory import people_now, readiness_of
+from matcher_lambda.season.parties.disputes import disputes_named, losers
+from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
+from matcher_lambda.season.records.person_erasure import (
     person_named,
     reports_touched,
     start_erasing_person,
 )
-from matcher_lambda.season.jobs.repairs import start_changing_id, start_merging
-from matcher_lambda.season.keys import ALL_PROGRAMS
-from matcher_lambda.season.parallel import in_parallel
-from matcher_lambda.season.refusals import NotFoundError
-from matcher_lambda.season.registration import Short
-from matcher_lambda.season.roster import CandidateRecord, find_candidate
-from matcher_lambda.season.season import Season
-from matcher_lambda.season.submissions import reports_in_force, versions_in_force
-from matcher_lambda.season.withdrawal import set_withdrawn
+from matcher_lambda.season.repairs import report_entries as entries
+from matcher_lambda.season.repairs import rulings as disputes
+from matcher_lambda.season.repairs.ids_and_merges import start_changing_id, start_merging
+from matcher_lambda.season.repairs.withdrawal import set_withdrawn
+from matcher_lambda.season.runs.ledger import standing
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import ALL_PROGRAMS
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.storage.refusals import NotFoundError
+from matcher_lambda.season.submissions.doubts import doubted_entries, likely_meant, stray_entries
+from matcher_lambda.season.submissions.revisions import reports_in_force, versions_in_force
 
 routes = season_routes("repairs")
 

@@ -5,16 +5,16 @@ from pydantic import StrictStr
 
 from matcher_lambda.api import web
 from matcher_lambda.api.council.common import enter, season_routes, spreadsheet_ticket, started
-from matcher_lambda.formats.json_document import Document
+from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.sheets.council_templates import roster_template
 from matcher_lambda.formats.sheets.writing import XLSX
-from matcher_lambda.season.jobs.column_removal import start_removing_column
-from matcher_lambda.season.jobs.posted_roster import (
+from matcher_lambda.season.enrolment.column_removal import start_removing_column
+from matcher_lambda.season.enrolment.posted_roster import (
     ROSTER_TICKETS,
     check_posted_roster,
     start_roster_job,
 )
-from matcher_lambda.season.jobs.roster_changes import roster_changes
+from matcher_lambda.season.enrolment.roster_changes import roster_changes
 
 routes = season_routes("roster")
 

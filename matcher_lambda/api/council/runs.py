@@ -10,16 +10,16 @@ from matcher_lambda.api.council.common import enter, season_routes, started
 from matcher_lambda.core.market import Candidate, Market
 from matcher_lambda.core.reasons import Explainer
 from matcher_lambda.core.result import Mechanism
-from matcher_lambda.formats.council_files import summary_html
-from matcher_lambda.formats.council_report import inquiry
-from matcher_lambda.formats.explanations import Narrator
-from matcher_lambda.formats.ids import id_key
-from matcher_lambda.formats.json_document import Document
-from matcher_lambda.formats.text import fold
-from matcher_lambda.season import runs
-from matcher_lambda.season.aftermarket.ledger import standing, with_details
-from matcher_lambda.season.jobs.records import start_job
-from matcher_lambda.season.refusals import ConflictError
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.exports.council_files import summary_html
+from matcher_lambda.formats.exports.council_report import inquiry
+from matcher_lambda.formats.feedback.explanations import Narrator
+from matcher_lambda.formats.input.ids import id_key
+from matcher_lambda.formats.input.text import fold
+from matcher_lambda.season.jobs.job import start_job
+from matcher_lambda.season.runs import run_record as runs
+from matcher_lambda.season.runs.ledger import standing, with_details
+from matcher_lambda.season.storage.refusals import ConflictError
 
 routes = season_routes("runs")
 

@@ -7,12 +7,14 @@ from pydantic import Field, StrictStr
 
 from matcher_lambda.api import web
 from matcher_lambda.api.council.common import enter, member
-from matcher_lambda.formats.json_document import Document
-from matcher_lambda.season import members, opening, places
-from matcher_lambda.season.public import current_season_id
-from matcher_lambda.season.refusals import ConflictError
-from matcher_lambda.season.season import Season
-from matcher_lambda.season.settings import NewSettings
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.season.parties import places
+from matcher_lambda.season.setup import opening
+from matcher_lambda.season.state import members
+from matcher_lambda.season.state.public import current_season_id
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.settings import NewSettings
+from matcher_lambda.season.storage.refusals import ConflictError
 
 routes = Blueprint("council_setup", __name__, url_prefix="/api/council")
 

@@ -4,17 +4,17 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from matcher_lambda.formats.column_types import answer_kind, is_nothing
-from matcher_lambda.formats.problems import warning
-from matcher_lambda.formats.read_as import UNUSED
-from matcher_lambda.formats.sheets.accounting import AccountBuilder
+from matcher_lambda.formats.documents.column_types import answer_kind, is_nothing
+from matcher_lambda.formats.documents.read_as import UNUSED
+from matcher_lambda.formats.input.problems import warning
+from matcher_lambda.formats.input.text import words_of
+from matcher_lambda.formats.input.vocabulary import mentions, says_only, telling_words
 from matcher_lambda.formats.sheets.cells import Cell
 from matcher_lambda.formats.sheets.columns import share
 from matcher_lambda.formats.sheets.layout import repeats
 from matcher_lambda.formats.sheets.row import Row, is_number
 from matcher_lambda.formats.sheets.table import Cells, Table
-from matcher_lambda.formats.text import words_of
-from matcher_lambda.formats.vocabulary import mentions, says_only, telling_words
+from matcher_lambda.formats.sheets.used_cells import AccountBuilder
 
 _DIGIT = re.compile(r"\d")
 _LONG_ID = re.compile(r"\d{6}")

@@ -8,10 +8,10 @@ from typing import Literal
 
 from openpyxl.utils import get_column_letter
 
-from matcher_lambda.formats import limits
-from matcher_lambda.formats.problems import InputError, Place, error
-from matcher_lambda.formats.text import clean
-from matcher_lambda.formats.vocabulary import is_ditto_word
+from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.problems import InputError, Place, error
+from matcher_lambda.formats.input.text import clean
+from matcher_lambda.formats.input.vocabulary import is_ditto_word
 
 _ERROR_VALUE = re.compile(r"#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!|##+)")
 _LOST_LETTERS = re.compile(

@@ -2,14 +2,14 @@
 
 import re
 
-from matcher_lambda.formats.column_types import answer_kind, is_nothing
-from matcher_lambda.formats.read_as import Meaning
+from matcher_lambda.formats.documents.column_types import answer_kind, is_nothing
+from matcher_lambda.formats.documents.read_as import Meaning
+from matcher_lambda.formats.input.text import fold
+from matcher_lambda.formats.input.vocabulary import mentions
 from matcher_lambda.formats.sheets.columns import Evidence, Guess, mostly
 from matcher_lambda.formats.sheets.headings import hinted_meaning, ordinal_of, stated_meaning
 from matcher_lambda.formats.sheets.program_names import Programs, is_no_choice
 from matcher_lambda.formats.sheets.table import Column, Table
-from matcher_lambda.formats.text import fold
-from matcher_lambda.formats.vocabulary import mentions
 
 _IN_GRID = re.compile(r"(.*?)\s*\[(.+)\]|(.+?)(?:\s[-–]\s|[:?.]\s?)(.+)")
 _MOST = 0.6

@@ -8,13 +8,25 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
-from matcher_lambda.formats import ids
-from matcher_lambda.formats.column_types import is_nothing
-from matcher_lambda.formats.problems import Problem, error, warning
-from matcher_lambda.formats.read_as import MEMBERSHIP_TYPES, UNUSED, ColumnType, Meaning, ReadAs
+from matcher_lambda.formats.documents.column_types import is_nothing
+from matcher_lambda.formats.documents.read_as import (
+    MEMBERSHIP_TYPES,
+    UNUSED,
+    ColumnType,
+    Meaning,
+    ReadAs,
+)
+from matcher_lambda.formats.input import ids
+from matcher_lambda.formats.input.problems import Problem, error, warning
+from matcher_lambda.formats.input.vocabulary import (
+    attribute_key,
+    label_key,
+    look_up,
+    mentions,
+    says_only,
+)
 from matcher_lambda.formats.sheets.headings import hinted_meaning, is_question, stated_meaning
 from matcher_lambda.formats.sheets.table import Cells, Column, Table
-from matcher_lambda.formats.vocabulary import attribute_key, label_key, look_up, mentions, says_only
 
 _MOST = 0.7
 _TIME = re.compile(r"\d+[-/.]\d+[-/.]\d+|\d{5}\.\d+")

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, attribute_label
 from matcher_lambda.formats.sheets.writing import Book, add_dropdown
-from matcher_lambda.formats.vocabulary import STANDARD_ATTRIBUTES, attribute_label
 from matcher_lambda.wording import LANGUAGES, Language, say, value_label
 
 _LAST_ROW = 20_000

@@ -6,11 +6,11 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from matcher_lambda.formats import limits
-from matcher_lambda.formats.files import File
-from matcher_lambda.formats.problems import InputError, error
+from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.problems import InputError, error
+from matcher_lambda.formats.input.vocabulary import heading_of
 from matcher_lambda.formats.sheets.cells import Cell, Sheet, text_cell
-from matcher_lambda.formats.vocabulary import heading_of
 
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=([,;\t|])"?\s*?(?:\r\n?|\n)', re.IGNORECASE)

@@ -7,9 +7,9 @@ from functools import lru_cache
 
 from dateutil import parser
 
-from matcher_lambda.formats.ids import id_key
+from matcher_lambda.formats.input.ids import id_key
+from matcher_lambda.formats.input.text import words_of
 from matcher_lambda.formats.sheets.row import Row
-from matcher_lambda.formats.text import words_of
 
 _DATE = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.]\d")
 _ANY_DAY = datetime.fromisoformat("2000-01-01")

@@ -3,9 +3,9 @@
 import re
 from functools import lru_cache
 
-from matcher_lambda.formats.read_as import ColumnType, Meaning
-from matcher_lambda.formats.text import words_of
-from matcher_lambda.formats.vocabulary import (
+from matcher_lambda.formats.documents.read_as import ColumnType, Meaning
+from matcher_lambda.formats.input.text import words_of
+from matcher_lambda.formats.input.vocabulary import (
     heading_of,
     look_up,
     mentions,

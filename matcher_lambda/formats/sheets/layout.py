@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterator, Mapping
 from itertools import islice
 
+from matcher_lambda.formats.input.text import words_of
+from matcher_lambda.formats.input.vocabulary import heading_of, look_up, mentions
 from matcher_lambda.formats.sheets.cells import Sheet
 from matcher_lambda.formats.sheets.headings import kind_of_heading, ordinal_of
 from matcher_lambda.formats.sheets.table import Cells, Column, Table
-from matcher_lambda.formats.text import words_of
-from matcher_lambda.formats.vocabulary import heading_of, look_up, mentions
 
 Rows = Mapping[int, Cells]
 

@@ -3,14 +3,14 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from matcher_lambda.formats.problems import error, warning
-from matcher_lambda.formats.read_as import CHOICE_TYPES
-from matcher_lambda.formats.sheets.accounting import AccountBuilder
+from matcher_lambda.formats.documents.read_as import CHOICE_TYPES
+from matcher_lambda.formats.input.problems import error, warning
+from matcher_lambda.formats.input.vocabulary import mentions
 from matcher_lambda.formats.sheets.headings import ordinal_of
 from matcher_lambda.formats.sheets.program_names import Programs, is_no_choice
 from matcher_lambda.formats.sheets.row import Row
 from matcher_lambda.formats.sheets.table import Column, Table
-from matcher_lambda.formats.vocabulary import mentions
+from matcher_lambda.formats.sheets.used_cells import AccountBuilder
 
 # "(5 = most wanted)", unless the heading first says what 1 is
 _SCALE = re.compile(r"(?<!\d)(?:[2-9]|\d\d+)\s*=")

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from matcher_lambda.formats.column_types import MembershipType, TypedColumn, type_column
-from matcher_lambda.formats.read_as import MEMBERSHIP_TYPES
+from matcher_lambda.formats.documents.column_types import MembershipType, TypedColumn, type_column
+from matcher_lambda.formats.documents.read_as import MEMBERSHIP_TYPES
 from matcher_lambda.formats.sheets.row import Row
 from matcher_lambda.formats.sheets.table import Column, Table
 

@@ -1,7 +1,7 @@
 """Open a spreadsheet by what it holds, whatever its name says."""
 
-from matcher_lambda.formats.files import File
-from matcher_lambda.formats.problems import InputError, error
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.problems import InputError, error
 from matcher_lambda.formats.sheets.cells import Sheet
 from matcher_lambda.formats.sheets.csv_file import read_csv
 from matcher_lambda.formats.sheets.xlsx import read_xlsx

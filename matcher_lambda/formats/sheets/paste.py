@@ -4,12 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Literal
 
-from matcher_lambda.formats.column_types import MembershipType
-from matcher_lambda.formats.files import File
-from matcher_lambda.formats.market_document import Membership
-from matcher_lambda.formats.read_as import AS_FOUND
-from matcher_lambda.formats.reading import Reading
-from matcher_lambda.formats.sheets.accounting import AccountBuilder
+from matcher_lambda.formats.documents.column_types import MembershipType
+from matcher_lambda.formats.documents.market_document import Membership
+from matcher_lambda.formats.documents.read_as import AS_FOUND
+from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.sheets.body import rows_of
 from matcher_lambda.formats.sheets.cells import Sheet
 from matcher_lambda.formats.sheets.columns import understand
@@ -21,6 +20,7 @@ from matcher_lambda.formats.sheets.memberships import membership_columns, read_m
 from matcher_lambda.formats.sheets.ranks import read_ranks
 from matcher_lambda.formats.sheets.report_columns import ReportColumns
 from matcher_lambda.formats.sheets.table import Column, Table
+from matcher_lambda.formats.sheets.used_cells import AccountBuilder
 
 Kind = Literal["binary", "values", "roster"]
 

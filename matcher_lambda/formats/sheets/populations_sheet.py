@@ -4,19 +4,19 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice, pairwise
 
-from matcher_lambda.formats.column_types import is_nothing
-from matcher_lambda.formats.market_document import Bounds, PopulationDocument
-from matcher_lambda.formats.problems import Place, Problem, error, warning
-from matcher_lambda.formats.read_as import AS_FOUND, Meaning
-from matcher_lambda.formats.sheets.accounting import AccountBuilder
+from matcher_lambda.formats.documents.column_types import is_nothing
+from matcher_lambda.formats.documents.market_document import Bounds, PopulationDocument
+from matcher_lambda.formats.documents.read_as import AS_FOUND, Meaning
+from matcher_lambda.formats.documents.spellings import value_key
+from matcher_lambda.formats.input.problems import Place, Problem, error, warning
+from matcher_lambda.formats.input.vocabulary import attribute_key, heading_of, look_up, mentions
 from matcher_lambda.formats.sheets.body import rows_of
 from matcher_lambda.formats.sheets.cells import Sheet
 from matcher_lambda.formats.sheets.columns import Evidence, FileKind, Guess, understand
 from matcher_lambda.formats.sheets.layout import ROWS_ABOVE_HEADINGS, table_under
 from matcher_lambda.formats.sheets.row import Row, is_number
 from matcher_lambda.formats.sheets.table import Column, Table
-from matcher_lambda.formats.spellings import value_key
-from matcher_lambda.formats.vocabulary import attribute_key, heading_of, look_up, mentions
+from matcher_lambda.formats.sheets.used_cells import AccountBuilder
 
 _SETTINGS = ("population", "minimum", "maximum", "value", "source", "gender_population")
 

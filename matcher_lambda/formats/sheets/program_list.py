@@ -4,13 +4,21 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from matcher_lambda.formats.addresses import addresses_in, is_address
-from matcher_lambda.formats.column_types import is_placeholder
-from matcher_lambda.formats.nearest import Names
-from matcher_lambda.formats.problems import Place, error, warning
-from matcher_lambda.formats.read_as import AS_FOUND, ColumnType, Meaning, ReadAs
-from matcher_lambda.formats.reading import Reading
-from matcher_lambda.formats.sheets.accounting import AccountBuilder
+from matcher_lambda.formats.documents.column_types import is_placeholder
+from matcher_lambda.formats.documents.read_as import AS_FOUND, ColumnType, Meaning, ReadAs
+from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.input.addresses import addresses_in, is_address
+from matcher_lambda.formats.input.nearest import Names
+from matcher_lambda.formats.input.problems import Place, error, warning
+from matcher_lambda.formats.input.text import fold, words_of
+from matcher_lambda.formats.input.vocabulary import (
+    heading_of,
+    look_up,
+    mentions,
+    telling_words,
+    without_hint,
+    words_besides,
+)
 from matcher_lambda.formats.sheets.body import rows_of
 from matcher_lambda.formats.sheets.cells import Sheet
 from matcher_lambda.formats.sheets.columns import (
@@ -25,15 +33,7 @@ from matcher_lambda.formats.sheets.program_names import ProgramNames, Programs
 from matcher_lambda.formats.sheets.row import Row
 from matcher_lambda.formats.sheets.selection import choose_tables
 from matcher_lambda.formats.sheets.table import Column, Table
-from matcher_lambda.formats.text import fold, words_of
-from matcher_lambda.formats.vocabulary import (
-    heading_of,
-    look_up,
-    mentions,
-    telling_words,
-    without_hint,
-    words_besides,
-)
+from matcher_lambda.formats.sheets.used_cells import AccountBuilder
 from matcher_lambda.wording import LANGUAGES, Language
 
 _TEXTS: tuple[ColumnType, ...] = ("name", "institution", "place", "description")

@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-from matcher_lambda.formats.column_types import answer_kind, is_nothing
-from matcher_lambda.formats.ids import is_numeric, without_zeros
-from matcher_lambda.formats.nearest import Names
-from matcher_lambda.formats.text import fold, words_of
-from matcher_lambda.formats.vocabulary import mark_of, mentions
+from matcher_lambda.formats.documents.column_types import answer_kind, is_nothing
+from matcher_lambda.formats.input.ids import is_numeric, without_zeros
+from matcher_lambda.formats.input.nearest import Names
+from matcher_lambda.formats.input.text import fold, words_of
+from matcher_lambda.formats.input.vocabulary import mark_of, mentions
 
 # Each program's names, by its id.
 ProgramNames = Mapping[str, Sequence[str]]

@@ -2,15 +2,19 @@
 
 from collections.abc import Collection, Iterator
 
-from matcher_lambda.formats.column_types import type_column
-from matcher_lambda.formats.market_document import Membership, PopulationDocument, ProgramDocument
-from matcher_lambda.formats.sheets.writing import Book, Value, add_dropdown
-from matcher_lambda.formats.vocabulary import (
+from matcher_lambda.formats.documents.column_types import type_column
+from matcher_lambda.formats.documents.market_document import (
+    Membership,
+    PopulationDocument,
+    ProgramDocument,
+)
+from matcher_lambda.formats.input.vocabulary import (
     attribute_key,
     attribute_label,
     attribute_named,
     look_up,
 )
+from matcher_lambda.formats.sheets.writing import Book, Value, add_dropdown
 from matcher_lambda.wording import Language, say, value_label
 
 _HEADING_ROW = 3

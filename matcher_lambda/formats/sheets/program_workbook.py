@@ -2,19 +2,27 @@
 
 from collections.abc import Collection, Sequence
 
-from matcher_lambda.formats import limits
-from matcher_lambda.formats.column_types import MembershipType, is_dash
-from matcher_lambda.formats.market_document import (
+from matcher_lambda.formats.documents.column_types import MembershipType, is_dash
+from matcher_lambda.formats.documents.market_document import (
     EntryDocument,
     Membership,
     PopulationDocument,
     ProgramDocument,
 )
-from matcher_lambda.formats.nearest import Names
-from matcher_lambda.formats.problems import Place, error, warning
-from matcher_lambda.formats.read_as import ReadAs
-from matcher_lambda.formats.reading import Reading
-from matcher_lambda.formats.sheets.accounting import AccountBuilder
+from matcher_lambda.formats.documents.read_as import ReadAs
+from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.documents.spellings import respell_program, value_key
+from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.nearest import Names
+from matcher_lambda.formats.input.problems import Place, error, warning
+from matcher_lambda.formats.input.vocabulary import (
+    attribute_key,
+    attribute_label,
+    attribute_named,
+    label_key,
+    look_up,
+    mark_of,
+)
 from matcher_lambda.formats.sheets.body import rows_of
 from matcher_lambda.formats.sheets.cells import Sheet
 from matcher_lambda.formats.sheets.forms import rows_by_id
@@ -30,15 +38,7 @@ from matcher_lambda.formats.sheets.report_columns import ReportColumns
 from matcher_lambda.formats.sheets.row import Row
 from matcher_lambda.formats.sheets.selection import choose_tables
 from matcher_lambda.formats.sheets.table import Column, Table
-from matcher_lambda.formats.spellings import respell_program, value_key
-from matcher_lambda.formats.vocabulary import (
-    attribute_key,
-    attribute_label,
-    attribute_named,
-    label_key,
-    look_up,
-    mark_of,
-)
+from matcher_lambda.formats.sheets.used_cells import AccountBuilder
 
 _STATED_TYPES: dict[str, MembershipType] = {"binary": "yes_no", "values": "values"}
 

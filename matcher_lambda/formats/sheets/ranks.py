@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from itertools import groupby, pairwise
 
-from matcher_lambda.formats.read_as import UNUSED
-from matcher_lambda.formats.sheets.accounting import AccountBuilder
+from matcher_lambda.formats.documents.read_as import UNUSED
+from matcher_lambda.formats.input.text import words_of
+from matcher_lambda.formats.input.vocabulary import mentions
 from matcher_lambda.formats.sheets.cells import Cell
 from matcher_lambda.formats.sheets.memberships import looks_merged, warn_of_merging
 from matcher_lambda.formats.sheets.row import Row
 from matcher_lambda.formats.sheets.table import Column, Table
-from matcher_lambda.formats.text import words_of
-from matcher_lambda.formats.vocabulary import mentions
+from matcher_lambda.formats.sheets.used_cells import AccountBuilder
 
 Ranked = Sequence[tuple[Row, float]]
 

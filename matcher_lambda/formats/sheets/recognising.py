@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from typing import Literal
 
+from matcher_lambda.formats.input.vocabulary import heading_of, says_only
 from matcher_lambda.formats.sheets.cells import Sheet
 from matcher_lambda.formats.sheets.columns import holds_israeli_ids
 from matcher_lambda.formats.sheets.headings import kind_of_heading
 from matcher_lambda.formats.sheets.layout import find_tables
 from matcher_lambda.formats.sheets.populations_sheet import populations_sheets
 from matcher_lambda.formats.sheets.table import Table
-from matcher_lambda.formats.vocabulary import heading_of, says_only
 
 _OF_PROGRAMS = {"institution", "place", "description", "link"}
 _OF_PEOPLE = {"gender", "school", "choice", "first_name", "last_name"}

@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from matcher_lambda.formats.nearest import Names
-from matcher_lambda.formats.problems import warning
-from matcher_lambda.formats.read_as import MEMBERSHIP_TYPES, Meaning
+from matcher_lambda.formats.documents.read_as import MEMBERSHIP_TYPES, Meaning
+from matcher_lambda.formats.input.nearest import Names
+from matcher_lambda.formats.input.problems import warning
+from matcher_lambda.formats.input.vocabulary import attribute_key, attribute_named
 from matcher_lambda.formats.sheets.columns import (
     Evidence,
     FileKind,
@@ -16,7 +17,6 @@ from matcher_lambda.formats.sheets.columns import (
     mostly,
 )
 from matcher_lambda.formats.sheets.table import Column, Table
-from matcher_lambda.formats.vocabulary import attribute_key, attribute_named
 
 _DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+")
 _OWN = tuple(map(Meaning.parse, ("id", "name", "first_name", "last_name", "rank")))

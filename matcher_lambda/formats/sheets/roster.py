@@ -3,14 +3,19 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
-from matcher_lambda.formats import ids
-from matcher_lambda.formats.column_types import TypedColumn, answer_kind, is_nothing
-from matcher_lambda.formats.market_document import CandidateDocument, Membership
-from matcher_lambda.formats.problems import Place, error, warning
-from matcher_lambda.formats.read_as import CHOICE_TYPES, MEMBERSHIP_TYPES, Meaning, ReadAs
-from matcher_lambda.formats.reading import Reading
-from matcher_lambda.formats.roster_checks import RosterRules, check_roster
-from matcher_lambda.formats.sheets.accounting import AccountBuilder
+from matcher_lambda.formats.documents.column_types import TypedColumn, answer_kind, is_nothing
+from matcher_lambda.formats.documents.market_document import CandidateDocument, Membership
+from matcher_lambda.formats.documents.read_as import CHOICE_TYPES, MEMBERSHIP_TYPES, Meaning, ReadAs
+from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.documents.roster_checks import RosterRules, check_roster
+from matcher_lambda.formats.input import ids
+from matcher_lambda.formats.input.problems import Place, error, warning
+from matcher_lambda.formats.input.vocabulary import (
+    STANDARD_ATTRIBUTES,
+    attribute_key,
+    is_private,
+    mentions,
+)
 from matcher_lambda.formats.sheets.body import rows_of
 from matcher_lambda.formats.sheets.cells import Sheet
 from matcher_lambda.formats.sheets.choice_columns import (
@@ -36,12 +41,7 @@ from matcher_lambda.formats.sheets.program_names import ProgramNames, Programs
 from matcher_lambda.formats.sheets.row import Row
 from matcher_lambda.formats.sheets.selection import choose_tables
 from matcher_lambda.formats.sheets.table import Column, Table
-from matcher_lambda.formats.vocabulary import (
-    STANDARD_ATTRIBUTES,
-    attribute_key,
-    is_private,
-    mentions,
-)
+from matcher_lambda.formats.sheets.used_cells import AccountBuilder
 
 _PERSON = tuple(map(Meaning.parse, ("id", "name", "first_name", "last_name", "email")))
 _FEWEST_CHOICES_OFFERED = 6

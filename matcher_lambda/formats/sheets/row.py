@@ -3,13 +3,13 @@
 import re
 from dataclasses import dataclass
 
-from matcher_lambda.formats.column_types import answer_of, is_nothing, is_placeholder
-from matcher_lambda.formats.problems import Place, error, warning
-from matcher_lambda.formats.read_as import ColumnType
-from matcher_lambda.formats.sheets.accounting import AccountBuilder
+from matcher_lambda.formats.documents.column_types import answer_of, is_nothing, is_placeholder
+from matcher_lambda.formats.documents.read_as import ColumnType
+from matcher_lambda.formats.input.problems import Place, error, warning
+from matcher_lambda.formats.input.text import words_of
+from matcher_lambda.formats.input.vocabulary import heading_of, mark_of
 from matcher_lambda.formats.sheets.table import Cells, Column, Table
-from matcher_lambda.formats.text import words_of
-from matcher_lambda.formats.vocabulary import heading_of, mark_of
+from matcher_lambda.formats.sheets.used_cells import AccountBuilder
 
 # A comma before exactly three digits could also separate thousands, so it is no number here.
 _NUMBER = re.compile(r"\+?(\d{1,15}(\.\d*|,(?!\d{3}$)\d+)?|\.\d+)")

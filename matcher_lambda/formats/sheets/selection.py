@@ -3,18 +3,18 @@
 import re
 from collections.abc import Sequence
 
-from matcher_lambda.formats.account import SheetUse
-from matcher_lambda.formats.ids import id_key
-from matcher_lambda.formats.problems import Problem, error, warning
-from matcher_lambda.formats.read_as import CHOICE_TYPES, UNUSED
-from matcher_lambda.formats.sheets.accounting import AccountBuilder
+from matcher_lambda.formats.documents.account import SheetUse
+from matcher_lambda.formats.documents.read_as import CHOICE_TYPES, UNUSED
+from matcher_lambda.formats.input.ids import id_key
+from matcher_lambda.formats.input.problems import Problem, error, warning
+from matcher_lambda.formats.input.text import fold
+from matcher_lambda.formats.input.vocabulary import mentions
 from matcher_lambda.formats.sheets.cells import Sheet
 from matcher_lambda.formats.sheets.columns import FileKind, names, understand
 from matcher_lambda.formats.sheets.headings import stated_meaning
 from matcher_lambda.formats.sheets.layout import find_tables
 from matcher_lambda.formats.sheets.table import Column, Table
-from matcher_lambda.formats.text import fold
-from matcher_lambda.formats.vocabulary import mentions
+from matcher_lambda.formats.sheets.used_cells import AccountBuilder
 
 _YEAR = re.compile(r"20\d\d|תש[עפצ].?")
 

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from openpyxl.utils import get_column_letter
 
-from matcher_lambda.formats.problems import Place, Problem
-from matcher_lambda.formats.read_as import UNUSED, ColumnType, Meaning
+from matcher_lambda.formats.documents.read_as import UNUSED, ColumnType, Meaning
+from matcher_lambda.formats.input.problems import Place, Problem
 from matcher_lambda.formats.sheets.cells import Cell, Sheet
 
 Cells = Mapping[int, Cell]

@@ -17,9 +17,9 @@ from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
 from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
 
-from matcher_lambda.formats.files import File
-from matcher_lambda.formats.market_document import plain_number
-from matcher_lambda.formats.problems import InputError, Place, error
+from matcher_lambda.formats.documents.market_document import plain_number
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.problems import InputError, Place, error
 from matcher_lambda.formats.sheets.cells import Cell, Sheet, text_cell
 from matcher_lambda.formats.sheets.linked_headings import compute_linked_headings
 from matcher_lambda.formats.sheets.xlsx_archive import slimmed

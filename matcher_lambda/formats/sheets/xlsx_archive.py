@@ -12,9 +12,9 @@ from zipfile import ZipFile
 
 from openpyxl.xml.constants import REL_NS, SHEET_MAIN_NS
 
-from matcher_lambda.formats import limits
-from matcher_lambda.formats.files import File
-from matcher_lambda.formats.problems import InputError, error
+from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.problems import InputError, error
 
 # Only before a row that states its own number, since one that does not is numbered by counting.
 _EMPTY_ROW = re.compile(

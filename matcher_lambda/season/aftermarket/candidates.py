@@ -1,17 +1,17 @@
 """What a candidate does in the aftermarket."""
 
-from matcher_lambda.formats.text import clean
-from matcher_lambda.season.access import CandidateAccess
-from matcher_lambda.season.aftermarket.ledger import (
+from matcher_lambda.formats.input.text import clean
+from matcher_lambda.season.mail.emails import mail_may_fail, send_staff_link
+from matcher_lambda.season.parties.access import CandidateAccess
+from matcher_lambda.season.parties.roster import require_taking_part
+from matcher_lambda.season.runs.ledger import (
     Ledger,
     Person,
     SeatChange,
     Standing,
     change_ledger,
 )
-from matcher_lambda.season.letters import mail_may_fail, send_staff_link
-from matcher_lambda.season.refusals import ConflictError
-from matcher_lambda.season.roster import require_taking_part
+from matcher_lambda.season.storage.refusals import ConflictError
 
 
 def set_seeking(me: CandidateAccess, *, is_seeking: bool, note: str = "") -> Standing:

@@ -6,7 +6,7 @@ free. Otherwise the corrected result stands for that candidate.
 
 from collections.abc import Collection
 
-from matcher_lambda.season.aftermarket.ledger import (
+from matcher_lambda.season.runs.ledger import (
     Ledger,
     SeatChange,
     Seating,
@@ -15,8 +15,8 @@ from matcher_lambda.season.aftermarket.ledger import (
     standing,
     with_details,
 )
-from matcher_lambda.season.refusals import ConflictError
-from matcher_lambda.season.season import Season
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import ConflictError
 
 
 def touched_by(season: Season, run: str) -> list[SeatChange]:

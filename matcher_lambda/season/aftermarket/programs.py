@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from matcher_lambda.formats.assembly import assemble_market
-from matcher_lambda.formats.balance import BalanceLine, balance_lines
-from matcher_lambda.formats.market_document import CandidateDocument, EntryDocument
-from matcher_lambda.formats.to_market import to_market
-from matcher_lambda.formats.value_checks import values_by_attribute
-from matcher_lambda.season.access import ProgramAccess
-from matcher_lambda.season.aftermarket.ledger import (
+from matcher_lambda.formats.documents.assembly import assemble_market
+from matcher_lambda.formats.documents.balance import BalanceLine, balance_lines
+from matcher_lambda.formats.documents.market_document import CandidateDocument, EntryDocument
+from matcher_lambda.formats.documents.to_market import to_market
+from matcher_lambda.formats.documents.value_checks import values_by_attribute
+from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link
+from matcher_lambda.season.parties.access import ProgramAccess
+from matcher_lambda.season.parties.roster import candidate_record
+from matcher_lambda.season.runs.ledger import (
     Ledger,
     Offer,
     Person,
@@ -19,11 +21,9 @@ from matcher_lambda.season.aftermarket.ledger import (
     standing,
     with_details,
 )
-from matcher_lambda.season.letters import mail_may_fail, send_candidate_link
-from matcher_lambda.season.lookups import count_look_ups
-from matcher_lambda.season.refusals import ConflictError
-from matcher_lambda.season.roster import candidate_record
-from matcher_lambda.season.runs import snapshot_of
+from matcher_lambda.season.runs.run_record import snapshot_of
+from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.submissions.lookups import count_look_ups
 
 
 @dataclass(frozen=True)

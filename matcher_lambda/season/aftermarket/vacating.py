@@ -2,17 +2,17 @@
 
 from collections.abc import Mapping
 
-from matcher_lambda.formats.ids import ERASED
-from matcher_lambda.formats.market_document import MarketDocument
-from matcher_lambda.season.aftermarket.ledger import (
+from matcher_lambda.formats.documents.market_document import MarketDocument
+from matcher_lambda.formats.input.ids import ERASED
+from matcher_lambda.season.mail.emails import mail_may_fail, send_staff_link
+from matcher_lambda.season.runs.ledger import (
     Ledger,
     Person,
     SeatChange,
     Standing,
     repair_ledger,
 )
-from matcher_lambda.season.letters import mail_may_fail, send_staff_link
-from matcher_lambda.season.season import Season
+from matcher_lambda.season.state.season import Season
 
 
 def vacate(season: Season, ids: Mapping[str, str]) -> None:

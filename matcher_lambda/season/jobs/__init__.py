@@ -1,1 +1,1 @@
-"""The long work that runs in the matcher Lambda. Any job can die at any step and be run again."""
+"""The machinery of long work in the matcher Lambda. Each job's own code is with its feature."""

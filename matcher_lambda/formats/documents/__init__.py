@@ -1,0 +1,1 @@
+"""The typed documents, their rules, and how they join into a market."""

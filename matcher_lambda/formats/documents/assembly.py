@@ -1,0 +1,138 @@
+"""Join a roster and the programs' reports, which different people typed, into one market."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+
+from matcher_lambda.formats.documents.column_types import (
+    MembershipType,
+    TypedColumn,
+    answer_of,
+    type_column,
+)
+from matcher_lambda.formats.documents.market_checks import check_against_roster
+from matcher_lambda.formats.documents.market_document import (
+    CandidateDocument,
+    EntryDocument,
+    MarketDocument,
+    Membership,
+    PopulationDocument,
+    ProgramDocument,
+)
+from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.documents.spellings import (
+    respell_candidate,
+    respell_program,
+    roster_spellings,
+)
+from matcher_lambda.formats.input.ids import RosterIds
+from matcher_lambda.formats.input.problems import Place, Problem, warning
+from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
+
+
+def assemble_market(
+    candidates: Sequence[CandidateDocument],
+    programs: Sequence[ProgramDocument],
+    value_attributes: Collection[str] = (),
+) -> Reading[MarketDocument]:
+    """Attributes get their types, ids are joined apart from zeros, and values get one spelling.
+
+    `value_attributes` hold values even if they look like yes and no.
+    """
+    columns = _typed_attributes(candidates, value_attributes)
+    candidates = [_typed(candidate, columns) for candidate in candidates]
+    types = {name: column.type for name, column in columns.items()}
+    by_id = {candidate.id: candidate for candidate in candidates}
+    spellings, roster_ids = roster_spellings(candidates), RosterIds(by_id)
+    attributes = {name for candidate in candidates for name in candidate.attributes}
+    warnings: list[Problem] = []
+    joined = []
+    for program in programs:
+        program = program.model_copy(update={"ranking": tuple(_with_ids(program, roster_ids))})
+        for population in program.populations:
+            if population.attribute and (type_ := types.get(population.attribute)):
+                program = _fitted(program, population, type_, by_id, warnings)
+        warnings += check_against_roster(program, by_id, attributes, Place(program.id))
+        joined.append(respell_program(program, spellings))
+    respelled = tuple(respell_candidate(candidate, spellings) for candidate in candidates)
+    return Reading(MarketDocument(format=1, candidates=respelled, programs=tuple(joined)), warnings)
+
+
+def _typed_attributes(
+    candidates: Sequence[CandidateDocument], value_attributes: Collection[str]
+) -> dict[str, TypedColumn]:
+    cells: dict[str, set[Membership]] = {}
+    for candidate in candidates:
+        for name, value in candidate.attributes.items():
+            cells.setdefault(name, set()).add(value)
+    return {
+        name: _column_of(values, "values" if name in value_attributes else None)
+        for name, values in cells.items()
+    }
+
+
+def _column_of(cells: Collection[Membership], declared: MembershipType | None) -> TypedColumn:
+    """Some of these cells may have their type already."""
+    column = type_column(sorted(c for c in cells if isinstance(c, str)), declared=declared)
+    return TypedColumn("yes_no", column.says) if True in cells and not column.type else column
+
+
+def _typed(candidate: CandidateDocument, columns: Mapping[str, TypedColumn]) -> CandidateDocument:
+    typed = {
+        name: said
+        for name, value in candidate.attributes.items()
+        if (said := columns[name].says[value] if isinstance(value, str) else value) is not None
+    }
+    is_same = typed == candidate.attributes
+    return candidate if is_same else candidate.model_copy(update={"attributes": typed})
+
+
+def _fitted(
+    program: ProgramDocument,
+    population: PopulationDocument,
+    roster_type: MembershipType,
+    roster: Mapping[str, CandidateDocument],
+    warnings: list[Problem],
+) -> ProgramDocument:
+    """The roster fills a population unless just one of the two holds yes and no."""
+    name, attribute = population.name, population.attribute or ""
+    cells = {entry.populations.get(name) for entry in program.ranking}
+    if roster_type == "values" and True not in cells:
+        return program
+    own = _column_of(cells, None)
+    is_alike = own.type in (None, roster_type)
+    if not is_alike:
+        place = Place(program.id)
+        warnings.append(warning("roster_not_used", place, population=name, attribute=attribute))
+    # A row for the value "Yes" or "No" makes that answer a population of its own.
+    named = {answer_of(value): value for value in population.overrides} if is_alike else {}
+
+    def fitted(entry: EntryDocument) -> EntryDocument:
+        said = entry.populations.get(name)
+        if own.type != "values" and isinstance(said, str):
+            said = own.says[said]
+        if said is None and named and entry.candidate in roster:
+            said = roster[entry.candidate].attributes.get(attribute)
+        said = named.get(said, said) if isinstance(said, bool) else said
+        if said == entry.populations.get(name):
+            return entry
+        return entry.model_copy(update={"populations": {**entry.populations, name: said}})
+
+    filled = population if is_alike else population.model_copy(update={"attribute": None})
+    populations = tuple(filled if one.name == name else one for one in program.populations)
+    ranking = tuple(map(fitted, program.ranking))
+    return program.model_copy(update={"populations": populations, "ranking": ranking})
+
+
+def _with_ids(program: ProgramDocument, roster_ids: RosterIds) -> Iterator[EntryDocument]:
+    # A second spelling of an id that is already in the ranking stays as typed, and so is reported.
+    taken = {entry.candidate for entry in program.ranking}
+    for entry in program.ranking:
+        id_ = roster_ids.resolve(entry.candidate)
+        yield entry if id_ in taken else entry.model_copy(update={"candidate": id_})
+        taken.add(id_)
+
+
+def attributes_of(roster: Iterable[CandidateDocument] | None) -> tuple[str, ...]:
+    """With no roster at hand, the standard ones are assumed."""
+    if roster is None:
+        return STANDARD_ATTRIBUTES
+    return tuple(dict.fromkeys(name for candidate in roster for name in candidate.attributes))

@@ -1,0 +1,42 @@
+"""A group's balance against its program's targets and quotas, as the program is shown it."""
+
+from collections.abc import Iterator, Mapping
+
+from matcher_lambda.core.market import Program
+from matcher_lambda.core.statistics import Balance, balance_of
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.wording import Language, value_label
+
+
+class BalanceLine(Document):
+    population: str
+    value: str | None
+    members: int
+    minimum_target: int
+    maximum_quota: int | None
+
+    def as_row(self, language: Language) -> tuple[str, str | None, int, int | None, int | None]:
+        target, value = (
+            self.minimum_target or None,
+            self.value and value_label(self.value, language),
+        )
+        return self.population, value, self.members, target, self.maximum_quota
+
+
+def balance_lines(program: Program, assignment: Mapping[str, str | None]) -> Iterator[BalanceLine]:
+    """Targets first. Without the values that have no member and no target: there are hundreds."""
+    for balance in sorted(balance_of(program, assignment), key=_by_interest):
+        one = balance.population
+        if balance.members or one.minimum_target or one.value is None:
+            yield BalanceLine(
+                population=one.name,
+                value=one.value,
+                members=balance.members,
+                minimum_target=one.minimum_target,
+                maximum_quota=one.maximum_quota,
+            )
+
+
+def _by_interest(balance: Balance) -> tuple[bool, float]:
+    quota = balance.population.maximum_quota
+    return not balance.population.minimum_target, -balance.members / quota if quota else 0

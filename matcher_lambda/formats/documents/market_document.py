@@ -1,0 +1,94 @@
+"""The market document. One of its programs is also the JSON that a program uploads."""
+
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field, PlainSerializer, Strict, StrictBool, StrictStr
+
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input import limits
+
+GENDER_NAMES = frozenset(
+    {"gender", "sex", "male", "female", "men", "women", "boys", "girls"}
+    | {"מגדר", "מין", "בנים", "בנות", "זכר", "נקבה", "גברים", "נשים"}
+)
+
+
+def plain_number(number: object) -> object:
+    """JSON does not tell 3.0 from 3, and neither do we."""
+    return int(number) if isinstance(number, float) and number.is_integer() else number
+
+
+Id = Annotated[StrictStr, Field(min_length=1)]
+Count = Annotated[int, Strict(), Field(ge=0, le=limits.COUNT), BeforeValidator(plain_number)]
+Rank = Annotated[float, Strict(), Field(ge=0, allow_inf_nan=False), PlainSerializer(plain_number)]
+CandidateRanking = Annotated[tuple[Id, ...], Field(max_length=limits.RANKING_PROGRAMS)]
+# True is membership of a binary population, and text a value of a multi-valued one.
+Membership = StrictStr | StrictBool | None
+
+
+class CandidateDocument(Document):
+    id: Id
+    name: StrictStr | None = None
+    email: StrictStr | None = None
+    attributes: dict[str, Membership] = Field(default_factory=dict)
+    ranking: CandidateRanking = ()
+
+
+class Bounds(Document):
+    """A minimum target and a maximum quota."""
+
+    min: Count | None = None
+    max: Count | None = None
+
+
+class PopulationDocument(Document):
+    name: Id
+    attribute: Id | None = None
+    gender: StrictBool | None = None
+    min: Count | None = None
+    max: Count | None = None
+    overrides: dict[str, Bounds] = Field(default_factory=dict)
+
+    @property
+    def is_gender(self) -> bool:
+        return is_gender_name(self.name) if self.gender is None else self.gender
+
+    def bounds_for(self, value: str | None) -> tuple[int, int | None]:
+        """The minimum target and the maximum quota of one value, or of a binary population."""
+        own = None if value is None else self.overrides.get(value)
+        minimum = self.min if own is None or own.min is None else own.min
+        maximum = self.max if own is None or own.max is None else own.max
+        return minimum or 0, maximum
+
+
+class EntryDocument(Document):
+    """A candidate whom a program has met. A `rank` of null means met but not ranked."""
+
+    candidate: Id
+    rank: Rank | None
+    populations: dict[str, Membership] = Field(default_factory=dict)
+
+
+class ProgramDocument(Document):
+    """A program's preference report."""
+
+    id: Id
+    name: StrictStr | None = None
+    institution: StrictStr | None = None
+    capacity: Count
+    populations: Annotated[
+        tuple[PopulationDocument, ...], Field(max_length=limits.POPULATIONS)
+    ] = ()
+    ranking: tuple[EntryDocument, ...] = ()
+
+
+class MarketDocument(Document):
+    format: Literal[1] = 1
+    seed: StrictStr | None = None
+    lottery: tuple[Id, ...] | None = None
+    candidates: tuple[CandidateDocument, ...]
+    programs: tuple[ProgramDocument, ...]
+
+
+def is_gender_name(name: str) -> bool:
+    return name.casefold() in GENDER_NAMES

@@ -1,0 +1,1 @@
+"""The files that we write: reports, workbooks, CSV and the audit bundle."""

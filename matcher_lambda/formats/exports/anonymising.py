@@ -1,0 +1,119 @@
+"""A market without its people's identities, that gives the same matching."""
+
+from collections.abc import Callable, Iterable, Mapping
+
+from matcher_lambda.core.lottery import lottery_order
+from matcher_lambda.formats.documents.market_document import (
+    CandidateDocument,
+    EntryDocument,
+    MarketDocument,
+    Membership,
+    ProgramDocument,
+)
+
+# How the id of a candidate who has been erased begins.
+
+
+def explicit_lottery(market: MarketDocument, seed: str) -> tuple[str, ...]:
+    return market.lottery or lottery_order([candidate.id for candidate in market.candidates], seed)
+
+
+def with_alias(
+    market: MarketDocument, is_theirs: Callable[[str], bool], alias: str
+) -> MarketDocument:
+    """One candidate without id, name or address. Their other details decide the match, and stay."""
+
+    def renamed(id_: str) -> str:
+        return alias if is_theirs(id_) else id_
+
+    nameless = {"id": alias, "name": None, "email": None}
+    candidates = tuple(
+        c.model_copy(update=nameless) if is_theirs(c.id) else c for c in market.candidates
+    )
+    programs = []
+    for program in market.programs:
+        entries = (
+            e.model_copy(update={"candidate": renamed(e.candidate)}) for e in program.ranking
+        )
+        programs.append(program.model_copy(update={"ranking": tuple(entries)}))
+    # The seed would give the alias another place in the lottery.
+    order = explicit_lottery(market, market.seed or "")
+    lottery = tuple(map(renamed, order)) if any(map(is_theirs, order)) else market.lottery
+    return market.model_copy(
+        update={"candidates": candidates, "programs": tuple(programs), "lottery": lottery}
+    )
+
+
+def anonymised(market: MarketDocument, seed: str) -> MarketDocument:
+    """Other ids and labels in the same order, explicit gender flags and an explicit lottery."""
+    labels = _Labels(market)
+    candidates = (
+        CandidateDocument(
+            id=labels.candidates[one.id],
+            attributes=labels.memberships(one.attributes, labels.attributes),
+            ranking=tuple(labels.programs[program] for program in one.ranking),
+        )
+        for one in sorted(market.candidates, key=lambda candidate: candidate.id)
+    )
+    return MarketDocument(
+        format=1,
+        lottery=tuple(labels.candidates[id_] for id_ in explicit_lottery(market, seed)),
+        candidates=tuple(candidates),
+        programs=tuple(map(labels.program, sorted(market.programs, key=lambda one: one.id))),
+    )
+
+
+def _numbered(prefix: str, texts: Iterable[str]) -> dict[str, str]:
+    ordered = sorted(set(texts))
+    return {text: f"{prefix}{n:0{len(str(len(ordered)))}}" for n, text in enumerate(ordered, 1)}
+
+
+class _Labels:
+    def __init__(self, market: MarketDocument):
+        populations = [one for program in market.programs for one in program.populations]
+        filled = [candidate.attributes for candidate in market.candidates]
+        attributes = [name for own in filled for name in own]
+        filled += [entry.populations for program in market.programs for entry in program.ranking]
+        values = [value for own in filled for value in own.values() if isinstance(value, str)]
+        self.candidates = _numbered("c", (candidate.id for candidate in market.candidates))
+        self.programs = _numbered("p", (program.id for program in market.programs))
+        self.populations = _numbered("population ", (one.name for one in populations))
+        self.attributes = _numbered(
+            "attribute ", [*attributes, *(one.attribute or "" for one in populations)]
+        )
+        self.attributes["gender"] = "gender"  # its values are populations of every program
+        self.values = _numbered("v", [*values, *(v for one in populations for v in one.overrides)])
+        self.values[""] = ""
+
+    def memberships(
+        self, own: Mapping[str, Membership], names: Mapping[str, str]
+    ) -> dict[str, Membership]:
+        return {names[n]: self.values[v] if isinstance(v, str) else v for n, v in own.items()}
+
+    def program(self, program: ProgramDocument) -> ProgramDocument:
+        populations = (
+            one.model_copy(
+                update={
+                    "name": self.populations[one.name],
+                    "attribute": one.attribute and self.attributes[one.attribute],
+                    "gender": one.is_gender,
+                    "overrides": {self.values[v]: bounds for v, bounds in one.overrides.items()},
+                }
+            )
+            for one in program.populations
+        )
+        ranking = (
+            EntryDocument(
+                candidate=self.candidates[entry.candidate],
+                rank=entry.rank,
+                populations=self.memberships(entry.populations, self.populations),
+            )
+            for entry in program.ranking
+            if entry.candidate in self.candidates
+        )
+        return ProgramDocument(
+            id=self.programs[program.id],
+            capacity=program.capacity,
+            populations=tuple(populations),
+            ranking=tuple(ranking),
+        )

@@ -1,0 +1,167 @@
+"""The council's report as HTML and as a workbook."""
+
+from collections.abc import Iterator
+
+from matcher_lambda.core.market import Market
+from matcher_lambda.core.reasons import Explainer
+from matcher_lambda.core.result import Result
+from matcher_lambda.formats.documents.market_document import plain_number
+from matcher_lambda.formats.exports.council_report import (
+    Summary,
+    for_the_program,
+    inquiry,
+    summarise,
+)
+from matcher_lambda.formats.feedback.explanations import Narrator
+from matcher_lambda.formats.input.problems import InputError, error
+from matcher_lambda.formats.sheets.writing import Book, Value
+from matcher_lambda.wording import Language, render, say
+
+# The columns of the paper's year-by-year table come first.
+_FIGURES = (
+    "programs",
+    "institutions",
+    "seats",
+    "candidates",
+    "candidates_who_ranked",
+    "matched",
+    "first_choices",
+    "first_choice_share",
+    "real_blocking_pairs",
+    "blocking_programs",
+    "blocking_pairs",
+    "seats_filled",
+    "unmet_targets",
+)
+
+
+def figures_of(summary: Summary, language: Language) -> list[tuple[str, int | str]]:
+    statistics = summary.statistics
+    share = f"{statistics.first_choices / statistics.matched:.0%}" if statistics.matched else "–"
+    others: dict[str, int | str] = {
+        "institutions": summary.institutions,
+        "first_choice_share": share,
+    }
+    return [
+        (
+            say(f"figure.{name}", language),
+            others[name] if name in others else getattr(statistics, name),
+        )
+        for name in _FIGURES
+    ]
+
+
+def summary_html(summary: Summary, language: Language) -> str:
+    """The figures and charts, for the council's page. It has no script and no inline style."""
+    return render("summary.html", language, summary=summary, figures=figures_of(summary, language))
+
+
+def report_html(market: Market, result: Result, language: Language) -> bytes:
+    """One file that needs nothing else. Its search box has the reason for every pair."""
+    summary, explainer = summarise(market, result), Explainer(market, result)
+    narrator = Narrator(market, language)
+    inquiries = [
+        (
+            program.name or program.id,
+            [
+                (plain_number(one.rank), narrator.sentence(one.because))
+                for one in inquiry(program, result, explainer)
+            ],
+        )
+        for program in market.programs
+    ]
+    answers = [(narrator.about(c, m), narrator.placed(c, m)) for c, m in result.assignment.items()]
+    answers += [
+        (narrator.about(one.candidate, one.program), narrator.sentence(one))
+        for one in explainer.every_pair()
+    ]
+    parts = {"summary": summary, "figures": figures_of(summary, language)}
+    return render("report.html", language, **parts, inquiries=inquiries, answers=answers).encode()
+
+
+def program_inquiry_html(
+    market: Market, result: Result, program_id: str, language: Language
+) -> bytes:
+    """The version that the council may pass to the program."""
+    program = next((one for one in market.programs if one.id == program_id), None)
+    if program is None:
+        raise InputError(error("program_not_in_run", program=program_id))
+    narrator = Narrator(market, language, for_program=True)
+    lines = [
+        (plain_number(one.rank), narrator.sentence(for_the_program(one.because)))
+        for one in inquiry(program, result, Explainer(market, result))
+    ]
+    return render("inquiry.html", language, name=program.name or program.id, lines=lines).encode()
+
+
+def report_workbook(market: Market, result: Result, language: Language) -> bytes:
+    summary, book = summarise(market, result), Book(language)
+
+    def sheet(title: str, headings: str, rows: list[tuple[Value, ...]]) -> None:
+        book.table(
+            say(f"report.{title}", language), [say(key, language) for key in headings.split()], rows
+        )
+
+    rules: list[tuple[Value, ...]] = [
+        (say("home.mechanism", language), f"{result.mechanism} / {result.choice}")
+    ]
+    sheet("figures", "report.figure sheet.value", [*rules, *figures_of(summary, language)])
+    choices: list[tuple[Value, ...]] = [
+        *enumerate(summary.choices, 1),
+        (say("report.unplaced", language), summary.unplaced),
+    ]
+    sheet("choices", "report.choice figure.candidates", choices)
+    fill: list[tuple[Value, ...]] = [
+        (p.name, p.capacity, p.placed, p.first_choices) for p in summary.programs
+    ]
+    sheet("programs", "sheet.program figure.seats figure.matched figure.first_choices", fill)
+    bounds = "site.in_group sheet.minimum sheet.maximum"
+    sheet(
+        "balance",
+        f"sheet.program sheet.population sheet.value {bounds}",
+        list(_balance(summary, language)),
+    )
+    pairs: list[tuple[Value, ...]] = [
+        (
+            pair.candidate,
+            summary.name_of(pair.program),
+            say("sheet.yes" if pair.real else "sheet.no", language),
+        )
+        for pair in summary.blocking_pairs
+    ]
+    sheet("pairs", "report.candidate sheet.program report.real", pairs)
+    sheet(
+        "assignment",
+        "sheet.id sheet.name sheet.program report.choice",
+        list(_assignment(market, result)),
+    )
+    reasons = list(_inquiries(market, result, language))
+    sheet(
+        "inquiry", "sheet.program sheet.ranking sheet.id report.reason report.for_program", reasons
+    )
+    return book.close()
+
+
+def _balance(summary: Summary, language: Language) -> Iterator[tuple[Value, ...]]:
+    for program in summary.programs:
+        for line in program.balance:
+            yield (program.name, *line.as_row(language))
+
+
+def _assignment(market: Market, result: Result) -> Iterator[tuple[Value, ...]]:
+    names = {program.id: program.name or program.id for program in market.programs}
+    for one in market.candidates:
+        placed = result.assignment[one.id]
+        yield one.id, one.name, placed and names[placed], placed and one.ranking.index(placed) + 1
+
+
+def _inquiries(market: Market, result: Result, language: Language) -> Iterator[tuple[Value, ...]]:
+    explainer = Explainer(market, result)
+    narrator, discreet = Narrator(market, language), Narrator(market, language, for_program=True)
+    for program in market.programs:
+        for one in inquiry(program, result, explainer):
+            sentences = (
+                narrator.sentence(one.because),
+                discreet.sentence(for_the_program(one.because)),
+            )
+            yield program.name or program.id, one.rank, one.because.candidate, *sentences

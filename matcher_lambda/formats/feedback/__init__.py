@@ -1,0 +1,1 @@
+"""What we say about an input or a result: advice, previews and explanations."""

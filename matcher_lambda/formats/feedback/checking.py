@@ -1,0 +1,150 @@
+"""Read one file or folder of any kind, and gather all that can be said about it."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Literal
+
+from matcher_lambda.core.result import ChoiceFunction
+from matcher_lambda.formats.documents.account import Account
+from matcher_lambda.formats.documents.assembly import attributes_of
+from matcher_lambda.formats.documents.json_document import parse_json, validate
+from matcher_lambda.formats.documents.read_as import AS_FOUND, ReadAs
+from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.documents.result_document import ResultDocument, StructureDocument
+from matcher_lambda.formats.documents.to_market import to_market
+from matcher_lambda.formats.documents.value_checks import values_by_attribute
+from matcher_lambda.formats.feedback.advice import Setting, advise, if_everyone_came
+from matcher_lambda.formats.input import ids, limits
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.problems import Place, Problem
+from matcher_lambda.formats.loading.folder import (
+    files_of_program,
+    program_id_of,
+    program_names_beside,
+    read_program_files,
+)
+from matcher_lambda.formats.loading.market_file import read_market
+from matcher_lambda.formats.loading.report import Report
+from matcher_lambda.formats.loading.roster_file import RosterReading, read_roster, value_attributes
+from matcher_lambda.formats.sheets.opening import open_sheets
+from matcher_lambda.formats.sheets.program_list import read_program_list
+from matcher_lambda.formats.sheets.recognising import kind_of_sheets
+from matcher_lambda.formats.sheets.roster import RosterSetting
+
+Kind = Literal["market", "program", "roster", "programs", "result"]
+
+# Reading a market has already said these.
+_KNOWN = ("not_registered", "unknown_attribute", "alike_values", "override_unused")
+
+
+@dataclass(frozen=True)
+class Findings:
+    """About an input that has no error."""
+
+    kind: Kind
+    warnings: Sequence[Problem] = ()
+    structure: StructureDocument | None = None
+    lacks_roster: bool = False
+    account: Account | None = None
+
+
+def check_path(
+    path: Path,
+    choice: ChoiceFunction,
+    roster: RosterReading | None,
+    read_as: ReadAs = AS_FOUND,
+    kind: Kind | None = None,
+) -> Findings:
+    """Raises `InputError` with every error. `roster` is for a program's file."""
+    kind = kind or _kind_of(path)
+    if kind == "market":
+        return _check_market(path, choice)
+    if kind == "program":
+        return _check_program(path, choice, roster, read_as)
+    if kind == "result":
+        file = File.read(path, limits.MARKET_BYTES)
+        validate(parse_json(file), ResultDocument, file.place)
+        return Findings(kind)
+    reading: Reading[object] = (
+        read_roster(File.read(path), read_as, RosterSetting(program_names_beside(path)))
+        if kind == "roster"
+        else read_program_list(open_sheets(File.read(path)), read_as)
+    )
+    return Findings(kind, reading.warnings, account=reading.account)
+
+
+def read_program_at(path: Path, attributes: Collection[str], read_as: ReadAs) -> Reading[Report]:
+    program_id = None if File.read(path).is_json else program_id_of(path)
+    return read_program_files(files_of_program(path), program_id, attributes, read_as)
+
+
+def _kind_of(path: Path) -> Kind:
+    if path.is_dir():
+        return "market"
+    file = File.read(path, limits.MARKET_BYTES)
+    if file.is_json:
+        data = parse_json(file)
+        keys = set(data) if isinstance(data, dict) else set()
+        if "assignment" in keys:
+            return "result"
+        if keys == {"candidates"}:
+            return "roster"
+        return "market" if keys & {"programs", "candidates"} else "program"
+    is_pair = len(files_of_program(path)) > 1
+    return "program" if is_pair else kind_of_sheets(open_sheets(File.read(path)))
+
+
+def _check_program(
+    path: Path, choice: ChoiceFunction, roster: RosterReading | None, read_as: ReadAs
+) -> Findings:
+    reading = read_program_at(path, attributes_of(roster.value if roster else None), read_as)
+    report, account = reading.value, reading.account
+    setting = _setting(report, choice, None if roster is None else _Index(roster))
+    warnings = [*reading.warnings, *_at(Place(path.name), advise(report, setting))]
+    if roster is None and any(one.attribute for one in report.program.populations):
+        return Findings("program", warnings, lacks_roster=True, account=account)
+    programs = to_market(if_everyone_came(report, setting)).programs
+    return Findings("program", warnings, StructureDocument.of(programs, choice), account=account)
+
+
+def _check_market(path: Path, choice: ChoiceFunction) -> Findings:
+    reading = read_market(path)
+    market = reading.value
+    index, warnings = _Index(Reading(market.candidates)), list(reading.warnings)
+    index.value_attributes = set(index.attributes)  # they have their types already
+    known = _KNOWN if path.is_dir() else _KNOWN[:2]
+    for program in market.programs:
+        report = Report(program=program)
+        advice = advise(report, _setting(report, choice, index))
+        warnings += _at(Place(program.id), [one for one in advice if one.code not in known])
+    return Findings("market", warnings, StructureDocument.of(to_market(market).programs, choice))
+
+
+class _Index:
+    def __init__(self, roster: RosterReading):
+        self.by_id = {candidate.id: candidate for candidate in roster.value}
+        self.ids = ids.RosterIds(self.by_id)
+        self.attributes = attributes_of(roster.value)
+        self.value_attributes = value_attributes(roster)
+        self.values = values_by_attribute(roster.value)
+
+
+def _setting(report: Report, choice: ChoiceFunction, roster: _Index | None) -> Setting:
+    written = [entry.candidate for entry in report.program.ranking]
+    if roster is None:
+        return Setting(choice, ids.look_israeli(written))
+    found = {id_: roster.by_id.get(roster.ids.resolve(id_)) for id_ in written}
+    registered = {id_: candidate for id_, candidate in found.items() if candidate}
+    return Setting(
+        choice,
+        ids.look_israeli(written),
+        registered,
+        roster.attributes,
+        value_attributes=roster.value_attributes,
+        values=roster.values,
+    )
+
+
+def _at(place: Place, problems: Sequence[Problem]) -> list[Problem]:
+    return [replace(problem, place=place) for problem in problems]

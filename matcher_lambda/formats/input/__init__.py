@@ -1,0 +1,1 @@
+"""The basics of any input: files, text, ids, limits and problems."""

@@ -1,0 +1,74 @@
+"""Candidates' ids: when two are one, and the zeros that spreadsheets take from them."""
+
+import re
+from collections.abc import Collection, Iterable
+from functools import lru_cache
+
+from stdnum import luhn
+
+from matcher_lambda.formats.input import limits
+
+# How the anonymous id of an erased person begins.
+ERASED = "erased-"
+ISRAELI_ID_DIGITS = 9
+_FEWEST_ISRAELI_DIGITS = 5
+_SEPARATORS = re.compile(r"[ \-\u2010-\u2015\u05be]")
+
+
+def is_numeric(id_: str) -> bool:
+    return id_.isascii() and id_.isdigit()
+
+
+def without_zeros(id_: str) -> str:
+    """The same for all-digit ids that differ only in leading zeros."""
+    return id_.lstrip("0") or "0" if is_numeric(id_) else id_
+
+
+def without_separators(id_: str) -> str:
+    """People group an id's digits with spaces and hyphens."""
+    digits = id_.replace(" ", "").replace("-", "")
+    return digits if is_numeric(digits) else id_
+
+
+def id_key(id_: str) -> str:
+    """An id's one normal form: without leading zeros, and a long one without separators or case.
+
+    In a short code they can carry meaning: "1-12" is not "11-2".
+    """
+    if is_numeric(id_) or sum(map(str.isdigit, id_)) < _FEWEST_ISRAELI_DIGITS:
+        return without_zeros(id_)
+    return without_zeros(_SEPARATORS.sub("", id_).upper())
+
+
+@lru_cache(maxsize=limits.FILLED_ROWS)
+def is_israeli_id(id_: str) -> bool:
+    """Whether this is an Israeli id with the right check digit, with or without its zeros."""
+    fits = is_numeric(id_) and _FEWEST_ISRAELI_DIGITS <= len(id_) <= ISRAELI_ID_DIGITS
+    return fits and bool(id_.strip("0")) and bool(luhn.is_valid(id_))
+
+
+def with_zeros(id_: str) -> str:
+    """An Israeli id in its nine digits. Any other id stays as it is."""
+    return id_.zfill(ISRAELI_ID_DIGITS) if is_israeli_id(id_) else id_
+
+
+def look_israeli(ids: Collection[str]) -> bool:
+    """Whether a list is of Israeli ids. One other number in ten passes the check by chance."""
+    numeric = [id_ for id_ in ids if is_numeric(id_)]
+    has_full_length = any(len(id_) == ISRAELI_ID_DIGITS for id_ in numeric)
+    return has_full_length and sum(map(is_israeli_id, numeric)) > len(numeric) / 2
+
+
+class RosterIds:
+    """Finds the roster id that a program means."""
+
+    def __init__(self, ids: Iterable[str]):
+        self._ids = set(ids)
+        self._loose: dict[str, list[str]] = {}
+        for id_ in self._ids:
+            self._loose.setdefault(id_key(id_), []).append(id_)
+
+    def resolve(self, id_: str) -> str:
+        """The id itself, unless it is absent and just one has the same normal form."""
+        alike = self._loose.get(id_key(id_), ())
+        return alike[0] if id_ not in self._ids and len(alike) == 1 else id_

@@ -1,0 +1,1 @@
+"""Read a roster, a report or a market from whichever kind of file it came in."""

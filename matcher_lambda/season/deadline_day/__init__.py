@@ -1,0 +1,1 @@
+"""Closing, sealing, running the match and releasing it."""

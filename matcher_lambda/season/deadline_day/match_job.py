@@ -1,0 +1,98 @@
+"""A run: a snapshot and its match. An official one is of a sealed intake, a dry one of any time."""
+
+from collections.abc import Sequence
+from typing import cast, get_args
+
+from matcher_lambda.core.market import Market
+from matcher_lambda.core.result import Mechanism, Result
+from matcher_lambda.core.statistics import statistics_of
+from matcher_lambda.formats.documents.market_checks import check_market
+from matcher_lambda.formats.documents.market_document import MarketDocument
+from matcher_lambda.formats.documents.result_document import ResultDocument
+from matcher_lambda.formats.documents.to_market import to_market
+from matcher_lambda.formats.documents.value_checks import check_values
+from matcher_lambda.formats.exports.council_report import summarise
+from matcher_lambda.formats.input.problems import NOWHERE, Problem, for_display, raise_errors
+from matcher_lambda.library import match, verify
+from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.runs.ledger import Seating
+from matcher_lambda.season.runs.run_record import RunRecord, StoredSummary, result_of
+from matcher_lambda.season.runs.snapshot import take_snapshot
+from matcher_lambda.season.state.lottery import Lottery
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.version import VERSION
+
+_MOST_FAULTS = 100
+
+
+def run_officially(work: Work) -> Sequence[Problem]:
+    season = work.season
+    if not season.record.sealed or work.job.subject != season.record.official_run:
+        raise ConflictError("run_superseded")
+    lottery = season.store.require(season.keys.lottery, Lottery)
+    seed = lottery.seed_with(season.record.public_text or "")
+    _run(work, _snapshot(work, seed, lottery.order), season.record.settings.mechanism)
+    return ()
+
+
+def run_dry(work: Work) -> Sequence[Problem]:
+    """All of a season's dry runs share one seed, so that they differ only as their inputs do."""
+    mechanism = cast(Mechanism, work.job.options["mechanism"])
+    _run(work, _snapshot(work, f"dry-{work.season.handle('dry seed')}", None), mechanism)
+    return ()
+
+
+def seating_in(season: Season, market: Market, result: Result) -> Seating:
+    handles = {season.candidate(c).handle: program for c, program in result.assignment.items()}
+    return Seating(capacities={one.id: one.capacity for one in market.programs}, programs=handles)
+
+
+def _snapshot(work: Work, seed: str, order: tuple[str, ...] | None) -> MarketDocument:
+    season, run_id = work.season, work.job.subject
+    key = season.keys.run_part(run_id, "snapshot")
+    if stored := season.store.get(key, MarketDocument):
+        return stored
+    market, receipts = take_snapshot(work)
+    season.store.create(season.keys.run_part(run_id, "receipts"), receipts)
+    snapshot = season.store.create_or_get(
+        key, market.model_copy(update={"seed": seed, "lottery": order})
+    )
+    work.stop_if_late()
+    return snapshot
+
+
+def _run(work: Work, snapshot: MarketDocument, mechanism: Mechanism) -> None:
+    season, run_id = work.season, work.job.subject
+    store, choice = season.store, season.record.settings.choice
+    problems = list(check_market(snapshot, NOWHERE))
+    raise_errors(problems)
+    problems += () if season.is_exact else check_values(snapshot)
+    market, results = to_market(snapshot), {}
+    for name in get_args(Mechanism):
+        work.begin("matching")
+        results[name] = match(market, name, choice)
+    document = ResultDocument.of(market, results[mechanism])
+    store.create(season.keys.run_part(run_id, "result"), document.to_json())
+
+    work.begin("verifying")
+    # What is verified is what will be released: the stored result, whichever worker wrote it.
+    document = result_of(season, run_id)
+    result = document.to_result()
+    faults = verify(market, result)
+    if not faults:
+        summary = StoredSummary(summary=summarise(market, result))
+        store.create(season.keys.run_part(run_id, "summary"), summary)
+        store.create(season.keys.run_part(run_id, "seating"), seating_in(season, market, result))
+    run = RunRecord(
+        id=run_id,
+        finished_at=season.now(),
+        software=VERSION,
+        mechanism=mechanism,
+        result_sha256=document.fingerprint(),
+        statistics=statistics_of(market, result),
+        comparison={name: statistics_of(market, one) for name, one in results.items()},
+        faults=tuple(faults[:_MOST_FAULTS]),
+        warnings=tuple(for_display(problems)),
+    )
+    store.create(season.keys.run_part(run_id, "run"), run)

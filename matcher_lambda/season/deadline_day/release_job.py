@@ -1,0 +1,48 @@
+"""Write each party's result, and then the one pointer that releases them all."""
+
+from collections.abc import Sequence
+
+from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.season.aftermarket.correction import carry_over
+from matcher_lambda.season.aftermarket.vacating import vacate_erased
+from matcher_lambda.season.jobs.job import start_job
+from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.runs.results import results_of_parties
+from matcher_lambda.season.runs.run_record import Receipts, releasable_run, result_of, snapshot_of
+from matcher_lambda.season.state.record import Release, SeasonRecord
+from matcher_lambda.season.storage.refusals import ConflictError, CorruptObjectError
+
+
+def release_results(work: Work) -> Sequence[Problem]:
+    season, run_id = work.season, work.job.subject
+    run = releasable_run(season, run_id)
+    store, keys = season.store, season.keys
+    snapshot = snapshot_of(season, run_id)
+    document = result_of(season, run_id)
+    if document.fingerprint() != run.result_sha256:
+        raise CorruptObjectError("object_corrupt", key=keys.run_part(run_id, "result"))
+    result = document.to_result()
+    receipts = store.require(keys.run_part(run_id, "receipts"), Receipts)
+
+    def point(record: SeasonRecord) -> SeasonRecord:
+        if record.release is not None and record.release.run == run_id:
+            return record
+        if not record.sealed or record.official_run != run_id:
+            raise ConflictError("run_superseded")
+        release = Release(run=run_id, at=season.now(), seed=result.seed)
+        return record.model_copy(
+            update={"release": release, "first_release": record.first_release or run_id}
+        )
+
+    results = {
+        party.handle: (keys.released(run_id, party), own)
+        for party, own in results_of_parties(season, snapshot, result, receipts)
+    }
+    work.carry_out("writing_results", lambda one: store.create(*one), results)
+    season = season.change(work.job.by, "release", point, run=run_id)
+    carry_over(season, run_id)
+    vacate_erased(season, snapshot)
+    if season.deployment.send_mail:
+        letter = "result" if season.record.first_release == run_id else "correction"
+        start_job(season, "mail", run_id, work.job.by, audience="everyone", letter=letter)
+    return ()

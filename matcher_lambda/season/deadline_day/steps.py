@@ -1,0 +1,133 @@
+"""The council's steps: close, seal, run and release. Each can be repeated without harm."""
+
+from collections.abc import Collection
+
+from matcher_lambda.formats.input.problems import warning
+from matcher_lambda.season.aftermarket.correction import freeze
+from matcher_lambda.season.jobs.job import JobRecord, start_job
+from matcher_lambda.season.jobs.scheduling import require_nobody_changing
+from matcher_lambda.season.mail.emails import tell_candidate, tell_program
+from matcher_lambda.season.parties.directory import people_now
+from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.runs.run_record import releasable_run
+from matcher_lambda.season.state.record import SeasonRecord
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import ALL_PROGRAMS
+from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.submissions.doubts import require_no_doubted_entries
+from matcher_lambda.season.submissions.revisions import (
+    manifest_of,
+    missing_programs,
+    reports_in_force,
+    versions_in_force,
+)
+
+
+def close(season: Season, by: str) -> Season:
+    return season.change(by, "close", lambda record: record.model_copy(update={"closed": True}))
+
+
+def reopen(season: Season, by: str, *, to_all: bool) -> Season:
+    """Unseal. That starts a new intake, which needs a new run; after a release, a correction.
+
+    Unless it is `to_all`, submissions stay closed but for the council and for extensions.
+    """
+
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        if not to_all and not record.sealed:
+            return record
+        if to_all and record.release is not None:
+            raise ConflictError("already_released")
+        if to_all and season.now() > record.settings.deadline:
+            raise ConflictError("deadline_passed")
+        intake = record.intake + record.sealed
+        return record.model_copy(update={"closed": not to_all, "sealed": False, "intake": intake})
+
+    return season.change(by, "reopen" if to_all else "unseal", edit)
+
+
+def cancel_correction(season: Season, by: str) -> Season:
+    """Go back to the released result. Whoever submitted meanwhile is told that this is void."""
+    release = season.record.release
+    if release is None:
+        raise ConflictError("not_released")
+    if season.phase == "released":
+        return season
+    require_nobody_changing(season)
+    released, latest = manifest_of(season, release.intake).versions, versions_in_force(season)
+    changed = {handle for handle, version in latest.items() if version != released.get(handle)}
+    before, after = (reports_in_force(season, versions) for versions in (released, latest))
+    promises = [
+        {i: r.content.promises for i, r in one.items() if r.content.promises}
+        for one in (before, after)
+    ]
+
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        if record.phase(season.now()) == "released":
+            return record
+        if record.repaired_in > release.intake or promises[0] != promises[1]:
+            raise ConflictError("correction_repaired")
+        intake = record.intake + 1
+        cancelled = record.cancelled | {intake: release.intake}
+        changes = {"intake": intake, "sealed": True, "cancelled": cancelled, "extensions": {}}
+        return record.model_copy(update=changes)
+
+    season = season.change(by, "cancel_correction", edit)
+    for listing in season.record.programs:
+        if season.program(listing.id).handle in changed:
+            tell_program(season, listing.id, warning("correction_cancelled"))
+    for handle in sorted(changed):
+        if candidate := season.store.get(season.keys.candidate(handle), CandidateRecord):
+            tell_candidate(season, candidate, "correction_cancelled")
+    return season
+
+
+def seal(season: Season, by: str, acknowledged: Collection[str]) -> Season:
+    """End the intake. The council must have `acknowledged` each program that sent nothing."""
+    missing: tuple[str, ...] = ()
+    if not season.record.sealed:
+        require_nobody_changing(season)
+        # With too many people to read here, the run itself looks.
+        require_no_doubted_entries(season, people_now(season) or {})
+        missing = tuple(missing_programs(season, versions_in_force(season, ALL_PROGRAMS)))
+
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        if record.phase(season.now()) == "open":
+            raise ConflictError("still_open")
+        if not record.sealed and any(end >= season.now() for end in record.extensions.values()):
+            raise ConflictError("extension_open")
+        if not record.sealed and record.disputes:
+            raise ConflictError("dispute_open")
+        if unseen := [program for program in missing if program not in acknowledged]:
+            raise ConflictError("programs_missing", programs=", ".join(unseen))
+        return record.model_copy(update={"sealed": True})
+
+    season = season.change(by, "seal", edit, missing=missing)
+    manifest_of(season, season.record.intake)
+    return season
+
+
+def run(season: Season, by: str, acknowledged: Collection[str], public_text: str) -> JobRecord:
+    """Start the official run. The first one fixes the seed for good."""
+    needs_draw = season.record.settings.public_draw and season.record.public_text is None
+    # A draw that is known before the seal would let the last submitters foresee the lottery.
+    if needs_draw and not season.record.sealed:
+        raise ConflictError("seal_before_draw")
+    if needs_draw and not public_text:
+        raise ConflictError("draw_missing")
+    season = seal(season, by, acknowledged)
+
+    def fix_seed(record: SeasonRecord) -> SeasonRecord:
+        if record.public_text is not None:
+            return record
+        return record.model_copy(update={"public_text": public_text if needs_draw else ""})
+
+    season = season.change(by, "fix_seed", fix_seed)
+    return start_job(season, "run", season.record.official_run, by)
+
+
+def release(season: Season, by: str, run_id: str, touched: Collection[str]) -> JobRecord:
+    """Start releasing the run. For a correction, `touched` are the aftermarket changes reviewed."""
+    releasable_run(season, run_id)
+    freeze(season, run_id, touched)
+    return start_job(season, "release", run_id, by)

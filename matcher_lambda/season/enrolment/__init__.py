@@ -1,0 +1,1 @@
+"""How candidates get into a season: by registering, by a roster, or one by one."""

@@ -1,0 +1,129 @@
+"""The council adds a candidate, corrects their details, or revokes their link."""
+
+import re
+from typing import Annotated
+
+from pydantic import Field, StrictBool, StrictStr
+
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.documents.market_document import Membership
+from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.addresses import is_address
+from matcher_lambda.formats.input.problems import Place, error, raise_errors
+from matcher_lambda.formats.input.text import clean
+from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, gender_of
+from matcher_lambda.season.enrolment.registration import Short, about_id
+from matcher_lambda.season.mail.emails import (
+    mail_may_fail,
+    send_candidate_link,
+)
+from matcher_lambda.season.parties.places import listed, lists_of
+from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate, require_unsealed
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
+
+
+class Correction(Document):
+    """What is left out stays as it is. An empty value removes that detail."""
+
+    name: str | None = None
+    email: str | None = None
+    attributes: dict[str, str] = Field(default_factory=dict)
+
+
+class NewCandidate(Document):
+    """`other_id` is the council's word that this is no Israeli id."""
+
+    id: Short
+    other_id: StrictBool = False
+    name: Short
+    email: Annotated[StrictStr, Field(max_length=254)] = ""
+    attributes: Annotated[dict[Short, Short], Field(max_length=limits.FILLED_COLUMNS)] = Field(
+        default_factory=dict
+    )
+
+
+def add_candidate(season: Season, by: str, new: NewCandidate) -> CandidateRecord:
+    """They are mailed their link. Repeating this changes nothing."""
+    require_unsealed(season.record)
+    id_, name, email = season.usual_id(clean(new.id)), clean(new.name), clean(new.email) or None
+    problems = about_id(season, id_, new.other_id)
+    problems += [] if name else [error("needs_name", Place(field="name"))]
+    problems += (
+        [error("needs_address", Place(field="email"))] if email and not is_address(email) else []
+    )
+    raise_errors(problems)
+    blank = CandidateRecord(id=id_, name=name, email=email, generation=season.first_generation(id_))
+    known = {
+        key: value
+        for key, value in new.attributes.items()
+        if key in season.attributes or key in STANDARD_ATTRIBUTES
+    }
+    record = blank.model_copy(
+        update={"attributes": _corrected(season, blank, Correction(attributes=known))}
+    )
+    handle = season.candidate(id_).handle
+    if find_candidate(season, id_) not in (None, record):
+        raise ConflictError("id_registered")
+    season.log(by, "add_candidate", candidate=handle)
+    if season.store.create_or_get(season.keys.candidate(handle), record) != record:
+        raise ConflictError("id_registered")
+    with mail_may_fail():
+        send_candidate_link(season, record, "link")
+    return record
+
+
+def require_candidate(season: Season, handle: str) -> CandidateRecord:
+    key = season.keys.candidate(handle)
+    is_valid = re.fullmatch(r"[a-z0-9]{1,64}", handle)
+    candidate = season.store.get(key, CandidateRecord) if is_valid else None
+    if candidate is None:
+        raise NotFoundError("no_such_candidate")
+    return candidate
+
+
+def correct(season: Season, by: str, candidate: CandidateRecord, new: Correction) -> None:
+    """A new address revokes the link, since the old one's owner holds it."""
+    email = candidate.email if new.email is None else clean(new.email) or None
+    is_wrong = email != candidate.email and email is not None and not is_address(email)
+    raise_errors([error("needs_address", Place(field="email"))] if is_wrong else [])
+    attributes = _corrected(season, candidate, new)
+    if attributes != candidate.attributes:
+        require_unsealed(season.record)
+    name = candidate.name if new.name is None else clean(new.name) or None
+    handle = season.candidate(candidate.id).handle
+    season.log(by, "correct", candidate=handle)
+
+    def edit(old: CandidateRecord) -> CandidateRecord:
+        edited = old.renamed(name).model_copy(update={"email": email, "attributes": attributes})
+        return edited.revoked() if old.email and not old.is_at(email) else edited
+
+    season.store.update(season.keys.candidate(handle), CandidateRecord, edit)
+
+
+def revoke_link(season: Season, by: str, candidate: CandidateRecord) -> None:
+    handle = season.candidate(candidate.id).handle
+    season.log(by, "revoke_link", candidate=handle)
+    season.store.update(
+        season.keys.candidate(handle),
+        CandidateRecord,
+        lambda old: old.revoked() if old.generation == candidate.generation else old,
+    )
+
+
+def _corrected(
+    season: Season, candidate: CandidateRecord, new: Correction
+) -> dict[str, Membership]:
+    changes = {name: clean(value) for name, value in new.attributes.items()}
+    changes = {
+        name: value
+        for name, value in changes.items()
+        if value != (candidate.attributes.get(name) or "")
+    }
+    if "gender" in changes:
+        changes["gender"] = gender_of(changes["gender"])
+    if "city" in changes and "region" not in changes:
+        cities = lists_of(season).cities
+        if region := cities.get(listed(changes["city"], cities) or ""):
+            changes["region"] = region
+    return {name: value for name, value in (candidate.attributes | changes).items() if value != ""}

@@ -1,0 +1,75 @@
+"""A claim on an id: it registers the id if it is the first, and goes to the council if not."""
+
+from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
+from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
+from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link
+from matcher_lambda.season.parties.access import candidate_token
+from matcher_lambda.season.parties.disputes import Dispute, open_dispute
+from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.state.links import Token
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import BadLinkError, ConflictError
+
+_HANDLE_LENGTH = 16
+
+
+def confirm_claim(season: Season, token: Token) -> Token | None:
+    """The candidate's own token, or None while the council has the claim."""
+    handle, claim_id = token.handle[:_HANDLE_LENGTH], token.handle[_HANDLE_LENGTH:]
+    store = season.store
+    holder = store.get(season.keys.candidate(handle), CandidateRecord)
+    if holder and holder.claim == claim_id:
+        return candidate_token(season, holder)
+    if holder and claim_id in holder.later_claims:
+        if holder.generation != season.first_generation(holder.id):
+            raise BadLinkError("link_revoked")
+        return candidate_token(season, holder)
+    if dispute := store.get(season.keys.dispute(claim_id), Dispute):
+        if dispute.is_settled:
+            raise BadLinkError("link_revoked")
+        open_dispute(season, claim_id, dispute.claimant)
+        return None
+    claim = store.get(season.keys.pending_claim(claim_id), CandidateRecord)
+    if claim is None:
+        raise BadLinkError("claim_expired")
+    # The council may have moved the id since the link was mailed.
+    key = season.keys.candidate(season.candidate(claim.id).handle)
+    holder = store.get(key, CandidateRecord)
+    if holder is None and season.record.sealed:
+        raise ConflictError("registration_closed")
+    first = claim.model_copy(update={"generation": season.first_generation(claim.id)})
+    holder = holder or store.create_or_get(key, first)
+    if holder.claim == claim_id:
+        return candidate_token(season, holder)
+    # A twin at the same address, who typed the other's id, must not get the other's list.
+    if not holder.is_at(claim.email) or holder.may_be_sibling_of(claim.name, claim.attributes):
+        open_dispute(season, claim_id, claim)
+        return None
+    corrected = store.update(key, CandidateRecord, lambda old: _corrected(season, old, claim))
+    return _link_again(season, corrected)
+
+
+def _corrected(season: Season, old: CandidateRecord, claim: CandidateRecord) -> CandidateRecord:
+    """Registering again corrects the details. After the seal only the name can change."""
+    if claim.claim in old.later_claims or not old.is_at(claim.email):
+        return old
+    is_same_city = old.attributes.get("city") == claim.attributes.get("city")
+    asked = [name for name in STANDARD_ATTRIBUTES if name != "region" or not is_same_city]
+    others = {name: value for name, value in old.attributes.items() if name not in asked}
+    changes = {
+        "language": claim.language,
+        "attributes": old.attributes if season.record.sealed else others | claim.attributes,
+        "later_claims": (*old.later_claims, claim.claim),
+    }
+    return old.renamed(claim.name).model_copy(update=changes)
+
+
+def _link_again(season: Season, holder: CandidateRecord) -> Token:
+    """The same address again gets the link, unless the council has since revoked one."""
+    if holder.generation == season.first_generation(holder.id):
+        return candidate_token(season, holder)
+    admit_visitor(season, holder.email or "")
+    count_visitors_mail(season)
+    with mail_may_fail():
+        send_candidate_link(season, holder, "link")
+    raise BadLinkError("link_revoked")

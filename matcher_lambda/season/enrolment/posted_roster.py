@@ -1,0 +1,89 @@
+"""Read a roster that the council has posted, in one way for its review and for its import."""
+
+from typing import Literal
+
+from matcher_lambda.formats.documents.account import raise_with_account
+from matcher_lambda.formats.documents.assembly import attributes_of
+from matcher_lambda.formats.documents.market_checks import repeated
+from matcher_lambda.formats.documents.read_as import AS_FOUND, ReadAs
+from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.documents.roster_checks import RosterRules
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.problems import error, raise_errors, warning
+from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
+from matcher_lambda.formats.loading.roster_file import RosterReading, read_roster
+from matcher_lambda.formats.sheets.roster import RosterSetting
+from matcher_lambda.season.jobs.job import JobRecord, start_job
+from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.parties.directory import readiness_of
+from matcher_lambda.season.parties.places import lists_of
+from matcher_lambda.season.parties.roster import find_candidate, is_outdated, require_unsealed
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.tickets import posted_file, read_ticket
+from matcher_lambda.season.storage.refusals import ConflictError
+
+ROSTER_TICKETS = "roster"
+
+
+def check_posted_roster(season: Season, ticket: str, read_as: ReadAs) -> RosterReading:
+    require_unsealed(season.record)
+    return _read(season, posted_file(season, read_ticket(season, ROSTER_TICKETS, ticket)), read_as)
+
+
+def start_roster_job(
+    season: Season, kind: Literal["roster", "changes"], by: str, ticket_text: str, read_as: ReadAs
+) -> JobRecord:
+    """One ticket that is read in two ways makes two jobs."""
+    ticket = read_ticket(season, ROSTER_TICKETS, ticket_text)
+    require_unsealed(season.record)
+    file = posted_file(season, ticket)
+    raise_errors([] if file.content else [error("file_empty", file.place)])
+    options = {} if read_as == AS_FOUND else {"read_as": read_as.model_dump_json()}
+    subject = season.handle("read as", ticket.id, options["read_as"]) if options else ticket.id
+    # The form could still replace the posted file, and a resumed job must read the same one.
+    season.store.create(season.keys.job_input(subject), file.content)
+    return start_job(season, kind, subject, by, file=ticket.file_name, **options)
+
+
+def roster_of_job(work: Work) -> RosterReading:
+    season, options = work.season, work.job.options
+    blob = season.store.read(season.keys.job_input(work.job.subject))
+    if blob is None:
+        raise ConflictError("nothing_uploaded")
+    read_as = ReadAs.model_validate_json(options.get("read_as", "{}"))
+    return _read(season, File(options["file"], blob.content), read_as)
+
+
+def _read(season: Season, file: File, read_as: ReadAs) -> RosterReading:
+    if season.is_exact:
+        return read_roster(file, read_as)
+    reading = read_roster(file, read_as, _setting(season))
+    candidates = reading.value
+    twice = repeated(season.id_key(candidate.id) for candidate in candidates)
+    problems = [*reading.warnings, *(error("duplicate_id", file.place, id=id_) for id_ in twice)]
+    raise_with_account(problems, reading.account)
+    extra = [name for name in attributes_of(candidates) if name not in STANDARD_ATTRIBUTES]
+    problems += [warning("column_shown", file.place, heading=name) for name in extra]
+    if retired := season.record.retired:
+        erased = [one.id for one in candidates if season.candidate(one.id).handle in retired]
+        problems += [warning("erased_before", id=id_) for id_ in erased]
+    outdated = {
+        one.id
+        for one in candidates
+        if is_outdated(season, one) and not find_candidate(season, one.id)
+    }
+    problems += [warning("id_was_changed", id=id_) for id_ in sorted(outdated)]
+    current = tuple(one for one in candidates if one.id not in outdated)
+    return Reading(current, problems, reading.account)
+
+
+def _setting(season: Season) -> RosterSetting:
+    record, lists, people = season.record, lists_of(season), readiness_of(season).people
+    owners = {one.email.lower(): one.id for one in people.values() if one.email}
+    return RosterSetting(
+        programs=season.program_names,
+        attributes=record.attributes,
+        value_attributes=record.value_attributes,
+        is_for_season=True,
+        rules=RosterRules(record.settings.israeli_ids, lists.schools, lists.cities, owners),
+    )

@@ -1,0 +1,97 @@
+"""The job that brings the summary of all candidates up to date."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import partial
+
+from matcher_lambda.formats.input.person_names import name_key
+from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.season.jobs.bulk_read import read_objects
+from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.parties.directory import Line, Readiness, Unreached, readiness_of
+from matcher_lambda.season.parties.mail_log import mail_log
+from matcher_lambda.season.parties.roster import CandidateRecord, Identity
+from matcher_lambda.season.storage import keys
+from matcher_lambda.season.submissions.doubts import likely_duplicates
+from matcher_lambda.season.submissions.revisions import reports_in_force, versions_in_force
+
+
+def summarise_readiness(work: Work) -> Sequence[Problem]:
+    season, now = work.season, work.season.now()
+    before = readiness_of(season)
+    known = dict(before.people)
+    listed = season.store.etags(season.keys.candidates)
+    etags = {keys.name_in(key): etag for key, etag in listed.items()}
+    changed = [h for h, etag in etags.items() if h not in known or known[h].etag != etag]
+    roster = read_objects(
+        work, "reading_roster", {season.keys.candidate(h): etags[h] for h in changed}
+    )
+    for handle in changed:
+        one = roster.require(season.keys.candidate(handle), CandidateRecord)
+        known[handle] = Line(
+            etag=etags[handle],
+            id=one.id,
+            name=one.name,
+            email=one.email,
+            inherited=one.inherited,
+            withdrawn=one.withdrawn,
+        )
+    versions = versions_in_force(season)
+    ranked = [
+        entry.candidate
+        for submission in reports_in_force(season, versions).values()
+        for entry in submission.content.program.ranking
+        if entry.rank is not None
+    ]
+    handles = {id_: season.candidate(id_).handle for id_ in set(ranked)}
+    counts = Counter(handles[id_] for id_ in ranked)
+    people = {
+        h: known[h].model_copy(
+            update={"has_submitted": known[h].owns(versions.get(h)), "ranked_by": counts[h]}
+        )
+        for h in sorted(etags, key=lambda handle: known[handle].name or "")
+    }
+    strangers = tuple(sorted(id_ for id_, handle in handles.items() if handle not in etags))
+    fresh = Readiness(
+        at=now,
+        people=people,
+        strangers=strangers,
+        mail=_unreached(work, before.mail),
+        unconfirmed=_unconfirmed(work, people),
+        duplicates=tuple(likely_duplicates({h: line.identity for h, line in people.items()})),
+    )
+    season.store.update(
+        season.keys.readiness,
+        Readiness,
+        lambda old: old if old.at and old.at > now else fresh,
+        fresh,
+    )
+    return ()
+
+
+def _unreached(work: Work, known: Mapping[str, Unreached]) -> dict[str, Unreached]:
+    season = work.season
+    marked = list(map(keys.name_in, season.store.keys(season.keys.mail_failures)))
+    listed = season.store.etags(season.keys.mail_logs) if marked else {}
+    etags = {handle: listed.get(season.keys.mail_log(handle), "") for handle in marked}
+    found = {h: known[h] for h in marked if h in known and known[h].etag == etags[h]}
+    changed = [handle for handle in marked if handle not in found]
+    logs = work.gather("reading_roster", partial(mail_log, season), changed)
+    pairs = zip(changed, logs, strict=True)
+    return found | {h: Unreached(etag=etags[h], failure=log.failure) for h, log in pairs}
+
+
+def _unconfirmed(work: Work, people: Mapping[str, Line]) -> tuple[Identity, ...]:
+    season, store = work.season, work.season.store
+    referred = set(map(keys.name_in, store.keys(season.keys.disputes)))
+    pending = [k for k in store.keys(season.keys.pending_claims) if keys.name_in(k) not in referred]
+    claims = work.gather("reading_roster", lambda key: store.get(key, CandidateRecord), pending)
+    addresses = {((one.email or "").lower(), name_key(one.name or "")) for one in people.values()}
+
+    def is_waiting(claim: CandidateRecord) -> bool:
+        holder = people.get(season.candidate(claim.id).handle)
+        is_known = ((claim.email or "").lower(), name_key(claim.name or "")) in addresses
+        return not is_known and not (holder and claim.is_at(holder.email))
+
+    waiting = {(one.id, one.email): one.identity for one in claims if one and is_waiting(one)}
+    return tuple(sorted(waiting.values(), key=lambda one: one.name or ""))

@@ -1,0 +1,135 @@
+"""Registering, and asking for a lost link.
+
+Neither request's answer depends on the roster.
+"""
+
+import secrets
+from typing import Annotated, Literal
+
+from pydantic import Field, StrictBool, StrictStr
+
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input import ids
+from matcher_lambda.formats.input.addresses import is_address
+from matcher_lambda.formats.input.nearest import Names
+from matcher_lambda.formats.input.problems import Place, Problem, error, raise_errors
+from matcher_lambda.formats.input.text import clean
+from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
+from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, send_staff_link
+from matcher_lambda.season.mail.sending import Letter, send_letter
+from matcher_lambda.season.parties.places import Lists, attributes_from, listed, lists_of
+from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
+from matcher_lambda.season.state.links import Token
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.wording import Language, say
+
+Short = Annotated[StrictStr, Field(max_length=120)]
+
+
+class Registration(Document):
+    """`other_id` and `unlisted` are the registrant's word that the usual checks do not fit."""
+
+    name: Short
+    id: Short
+    other_id: StrictBool = False
+    email: Annotated[StrictStr, Field(max_length=254)]
+    gender: Literal["female", "male", "other", ""]
+    school: Short
+    city: Short
+    unlisted: StrictBool = False
+
+
+class LostLink(Document):
+    """Staff give no id."""
+
+    email: Annotated[StrictStr, Field(max_length=254)]
+    id: Short = ""
+
+
+def register(season: Season, form: Registration, language: Language) -> None:
+    """Nothing is registered yet: the claim counts once its link is opened."""
+    if not season.record.settings.registration or season.phase != "open":
+        raise ConflictError("registration_closed")
+    lists, id_, email = lists_of(season), clean(form.id), clean(form.email)
+    raise_errors([*_about_person(season, form, id_, email), *_about_places(form, lists)])
+    admit_visitor(season, email)
+    known = find_candidate(season, id_)
+    gender = {"gender": form.gender} if form.gender in ("female", "male") else {}
+    claim = CandidateRecord(
+        id=known.id if known else season.usual_id(id_),
+        name=clean(form.name),
+        email=email,
+        attributes={**gender, **attributes_from(lists, form.school, form.city)},
+        language=language,
+        claim=secrets.token_hex(8),
+    )
+    season.store.create(season.keys.pending_claim(claim.claim or ""), claim)
+    handle = f"{season.candidate(claim.id).handle}{claim.claim}"
+    token = Token("claim", season.record.id, handle, 1, secret=season.secret)
+    # Nothing that was typed is quoted, so that the form cannot carry a message to a stranger.
+    words = say("mail.confirm_subject", language), [say("mail.confirm", language)]
+    letter = Letter(language, *words, token.link(season.site_url, language))
+    count_visitors_mail(season)
+    with mail_may_fail():
+        if send_letter(season, email, letter) == "sent":
+            return
+    # No 503: a browser would repeat that by itself, and use up the address's letters for the hour.
+    raise ConflictError("mail_refused")
+
+
+def resend_link(season: Season, asked: LostLink) -> None:
+    """An unknown address gets nothing. A failure is not told either: only a known one can fail."""
+    email = clean(asked.email)
+    raise_errors([] if is_address(email) else [_field("email", "needs_address")])
+    admit_visitor(season, email)
+    candidate = find_candidate(season, clean(asked.id))
+    with mail_may_fail():
+        if candidate and candidate.is_at(email):
+            count_visitors_mail(season)
+            send_candidate_link(season, candidate, "link")
+            return
+        for staff in season.record.staff:
+            if email.lower() in map(str.lower, season.addresses_of(staff)):
+                count_visitors_mail(season)
+                send_staff_link(season, staff, "link", [email])
+
+
+def _field(name: str, code: str) -> Problem:
+    return error(code, Place(field=name))
+
+
+def _about_person(season: Season, form: Registration, id_: str, email: str) -> list[Problem]:
+    return [
+        *([] if clean(form.name) else [_field("name", "needs_name")]),
+        *about_id(season, id_, form.other_id),
+        *([] if is_address(email) else [_field("email", "needs_address")]),
+        *([] if form.gender else [_field("gender", "needs_gender")]),
+    ]
+
+
+def about_id(season: Season, id_: str, is_other_kind: bool) -> list[Problem]:
+    if not id_.strip("0 -"):
+        return [
+            _field(
+                "id",
+                "needs_israeli_id" if id_ and season.record.settings.israeli_ids else "needs_id",
+            )
+        ]
+    must_be_israeli = season.record.settings.israeli_ids and not is_other_kind
+    is_wrong = must_be_israeli and not ids.is_israeli_id(ids.without_separators(id_))
+    return [_field("id", "needs_israeli_id")] if is_wrong else []
+
+
+def _about_places(form: Registration, lists: Lists) -> list[Problem]:
+    problems = []
+    for name, typed, names in (
+        ("school", form.school, lists.schools),
+        ("city", form.city, lists.cities),
+    ):
+        if not clean(typed):
+            problems.append(_field(name, f"needs_{name}"))
+        elif names and not form.unlisted and not listed(typed, names):
+            nearest = Names(names).nearest(typed) or ""
+            problems.append(error(f"unlisted_{name}", Place(field=name), nearest=nearest))
+    return problems

@@ -1,0 +1,85 @@
+"""Who would be added or changed by a roster. It is a job, since it reads everyone in the file."""
+
+from collections.abc import Iterator, Sequence
+
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.documents.market_document import Membership
+from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.season.enrolment.posted_roster import roster_of_job
+from matcher_lambda.season.jobs.bulk_read import read_objects
+from matcher_lambda.season.jobs.job import require_job
+from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.parties.roster import CandidateRecord, after_import, is_rival
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import NotFoundError
+from matcher_lambda.season.storage.store import Record
+
+_MOST_LISTED = 10_000
+
+
+class ChangedDetail(Document):
+    """`detail` is `name`, `email` or an attribute."""
+
+    detail: str
+    before: Membership
+    after: Membership
+
+
+class ListedPerson(Document):
+    id: str
+    name: str | None
+    details: tuple[ChangedDetail, ...] = ()
+    # The row is another person's, so it changes nothing and opens a dispute.
+    is_disputed: bool = False
+
+
+class RosterChanges(Record):
+    """The lists stop at a limit, and the counts do not."""
+
+    added: tuple[ListedPerson, ...]
+    changed: tuple[ListedPerson, ...]
+    counts: dict[str, int]
+
+
+def find_roster_changes(work: Work) -> Sequence[Problem]:
+    season = work.season
+    by_key = {
+        season.keys.candidate(season.candidate(one.id).handle): one
+        for one in roster_of_job(work).value
+    }
+    stored = season.store.etags(season.keys.candidates)
+    known = read_objects(work, "reading_roster", {k: stored[k] for k in by_key if k in stored})
+    added, changed = [], []
+    for key, candidate in by_key.items():
+        if key not in known.blobs:
+            added.append(ListedPerson(id=candidate.id, name=candidate.name))
+            continue
+        old = known.require(key, CandidateRecord)
+        if is_rival(season, old, candidate):
+            rival = (ChangedDetail(detail="name", before=old.name, after=candidate.name),)
+            changed.append(ListedPerson(id=old.id, name=old.name, details=rival, is_disputed=True))
+        elif details := tuple(_differences(old, after_import(season, old, candidate))):
+            changed.append(ListedPerson(id=old.id, name=old.name, details=details))
+    counts = {"added": len(added), "changed": len(changed)}
+    changes = RosterChanges(
+        added=tuple(added[:_MOST_LISTED]),
+        changed=tuple(changed[:_MOST_LISTED]),
+        counts=counts | {"unchanged": len(by_key) - len(added) - len(changed)},
+    )
+    season.store.write(season.keys.export(work.job.id), changes)
+    return ()
+
+
+def roster_changes(season: Season, job_id: str) -> RosterChanges:
+    job = require_job(season, job_id)
+    found = job.kind == "changes" and season.store.get(season.keys.export(job.id), RosterChanges)
+    if not found:
+        raise NotFoundError("no_such_job")
+    return found
+
+
+def _differences(old: CandidateRecord, new: CandidateRecord) -> Iterator[ChangedDetail]:
+    before, after = ({"name": one.name, "email": one.email, **one.attributes} for one in (old, new))
+    for detail, value in after.items():
+        if value != before.get(detail):
+            yield ChangedDetail(detail=detail, before=before.get(detail), after=value)

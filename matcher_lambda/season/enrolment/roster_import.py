@@ -1,0 +1,70 @@
+"""Import a roster that the council has posted."""
+
+import threading
+from collections.abc import Sequence
+from functools import partial
+
+from matcher_lambda.formats.documents.assembly import attributes_of
+from matcher_lambda.formats.documents.market_document import CandidateDocument
+from matcher_lambda.formats.input.problems import Problem, warning
+from matcher_lambda.formats.loading.roster_file import attributes_read_as, value_attributes
+from matcher_lambda.season.enrolment.posted_roster import roster_of_job
+from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.parties.disputes import open_dispute
+from matcher_lambda.season.parties.roster import (
+    enrol,
+    known_as,
+    new_record,
+    require_unsealed,
+    row_fingerprint,
+)
+from matcher_lambda.season.state.audit_log import acts_since
+from matcher_lambda.season.state.record import SeasonRecord
+from matcher_lambda.season.state.season import Season
+
+
+def import_roster(work: Work) -> Sequence[Problem]:
+    """A roster with an error changes nothing. Candidates who are not in it stay."""
+    season, job = work.season, work.job
+    reading = roster_of_job(work)
+    attributes = [known_as(season, name) for name in attributes_of(reading.value)]
+    binary, valued = attributes_read_as(reading, "yes_no"), value_attributes(reading)
+
+    def add_attributes(record: SeasonRecord) -> SeasonRecord:
+        require_unsealed(record)
+        known = tuple(dict.fromkeys([*record.attributes, *attributes]))
+        declared = tuple(sorted({*record.value_attributes, *valued} - binary))
+        return record.model_copy(update={"attributes": known, "value_attributes": declared})
+
+    season.change(job.by, "add_attributes", add_attributes)
+
+    one_at_a_time = threading.Lock()
+
+    def add(candidate: CandidateDocument) -> None:
+        handle = season.candidate(candidate.id).handle
+        log = partial(season.log, job.by, "revoke_link", candidate=handle, job=job.id)
+        if not enrol(season, candidate, before_revoking=log):
+            with one_at_a_time:  # each changes the season's one record
+                open_dispute(
+                    season, _claim_of(season, candidate), new_record(season, candidate), job.by
+                )
+
+    by_handle = {season.candidate(one.id).handle: one for one in reading.value}
+    work.carry_out("enrolling", add, by_handle)
+    # From the log, which also has those that this job's earlier invocations revoked.
+    acts = acts_since(season, job.created_at)
+    revoked = {act.details["candidate"] for act in acts if act.details.get("job") == job.id}
+    readdressed = sorted(one.id for handle, one in by_handle.items() if handle in revoked)
+    disputes = season.reload().record.disputes
+    rivals = [one.id for one in reading.value if disputes and _claim_of(season, one) in disputes]
+    return [
+        *reading.warnings,
+        *(warning("import_disputed", id=id_) for id_ in rivals),
+        *(warning("readdressed", id=id_) for id_ in readdressed),
+    ]
+
+
+def _claim_of(season: Season, row: CandidateDocument) -> str:
+    """The same for the same row in any roster, so that it is disputed once."""
+    who = row_fingerprint(season, row.name, row.email)
+    return season.handle("row claim", season.id_key(row.id), who)

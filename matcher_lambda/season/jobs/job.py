@@ -1,0 +1,133 @@
+"""A job's record, and starting a job."""
+
+import re
+from datetime import datetime, timedelta
+from typing import Literal
+
+from pydantic import AwareDatetime, Field
+
+from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.season.jobs.queue import join_queue, takes_turns
+from matcher_lambda.season.state.deployment import JobEvent
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import name_in
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.storage.refusals import NotFoundError
+from matcher_lambda.season.storage.store import Record
+
+JobKind = Literal[
+    "roster",
+    "changes",
+    "column",
+    "readiness",
+    "mail",
+    "messages",
+    "dry",
+    "run",
+    "release",
+    "export",
+    "restore",
+    "erase",
+    "forget",
+    "repair",
+]
+JobState = Literal["queued", "running", "stalled", "done", "failed"]
+
+LEASE = timedelta(seconds=45)
+_LATEST = 24
+# Nobody waits for these or asks for them again, so a failure must stay in view. Each one that is
+# done leaves a mark, and a listing then shows the rest.
+OWED: tuple[JobKind, ...] = ("messages", "forget", "repair")
+UNLOGGED: tuple[JobKind, ...] = ("readiness", "messages", "changes")
+
+
+class JobRecord(Record):
+    """`subject` is what the job works on, such as a run.
+
+    Within its `step` it has `done` all items up to `place`, and could not do `missed` of them.
+    """
+
+    kind: JobKind
+    subject: str
+    options: dict[str, str] = Field(default_factory=dict)
+    by: str
+    created_at: AwareDatetime
+    state: JobState = "queued"
+    worker: str | None = None
+    lease_until: AwareDatetime
+    step: str | None = None
+    done: int = 0
+    total: int = 0
+    place: str = ""
+    missed: int = 0
+    problems: tuple[Problem, ...] = ()
+    # The job that must end first.
+    waits_for: str | None = None
+
+    @property
+    def id(self) -> str:
+        return f"{self.kind}-{self.subject}"
+
+    def state_at(self, now: datetime) -> JobState:
+        is_silent = self.state in ("queued", "running") and now > self.lease_until
+        return "stalled" if is_silent else self.state
+
+
+def start_job(season: Season, kind: JobKind, subject: str, by: str, **options: str) -> JobRecord:
+    """Start the job, or resume it if it has stalled or failed. One that is done stays done."""
+    now = season.now()
+    new = JobRecord(
+        kind=kind,
+        subject=subject,
+        options=options,
+        by=by,
+        created_at=now,
+        lease_until=now + LEASE,
+    )
+
+    def requeue(job: JobRecord) -> JobRecord:
+        if job.state_at(now) not in ("stalled", "failed"):
+            return job
+        fresh = {"state": "queued", "worker": None, "lease_until": now + LEASE, "problems": ()}
+        return job.model_copy(update=fresh)
+
+    job = season.store.update(season.keys.job(new.id), JobRecord, requeue, new)
+    if job.state == "queued":
+        if takes_turns(job.id):
+            join_queue(season, job.id)
+        if kind not in UNLOGGED:
+            details = {name: text for name, text in job.options.items() if name != "read_as"}
+            season.log(by, f"start_{kind}", **details)
+        season.deployment.invoke_matcher(JobEvent(season=season.record.id, job=job.id))
+    return job
+
+
+def job_record(season: Season, job_id: str) -> JobRecord | None:
+    is_valid = re.fullmatch(r"[a-z0-9_-]{1,80}", job_id)
+    return season.store.get(season.keys.job(job_id), JobRecord) if is_valid else None
+
+
+def troubled_jobs(season: Season) -> list[JobRecord]:
+    """Those that have stalled or failed, among the latest jobs and those still owed."""
+    store, keys = season.store, season.keys
+    listed = [one.key for one in sorted(store.listing(keys.jobs), key=lambda one: one.modified)]
+    finished = set(map(name_in, store.keys(keys.finished_jobs)))
+    older = (key for key in listed[:-_LATEST] if name_in(key) not in finished)
+    owed = [key for key in older if name_in(key).startswith(OWED)]
+    jobs = in_parallel(lambda key: store.require(key, JobRecord), owed + listed[-_LATEST:])
+    return [job for job in jobs if state_of(season, job) in ("stalled", "failed")]
+
+
+def state_of(season: Season, job: JobRecord) -> JobState:
+    """A job that waits for its turn renews no lease, and is in no trouble while the other works."""
+    state = job.state_at(season.now())
+    ahead = job_record(season, job.waits_for) if state == "stalled" and job.waits_for else None
+    is_waiting = ahead and ahead.state_at(season.now()) in ("queued", "running")
+    return "queued" if is_waiting else state
+
+
+def require_job(season: Season, job_id: str) -> JobRecord:
+    job = job_record(season, job_id)
+    if job is None:
+        raise NotFoundError("no_such_job")
+    return job

@@ -1,0 +1,123 @@
+"""A job in one worker's hands: it reports progress, and so renews its lease."""
+
+import secrets
+import threading
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TypeVar
+
+from matcher_lambda.season.jobs.job import LEASE, JobRecord
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.storage.store import ObjectVersion
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+_BATCH = 200
+# SES can be as slow as one mail a second, and a batch is mailed again if its worker dies.
+_MAIL_BATCH = 32
+# Enough for a batch, or for the steps that follow the last one and cannot be cut in two.
+SPARE_SECONDS = 240
+
+
+class OutOfTimeError(Exception):
+    """The job has saved its place, and must go on in a new invocation."""
+
+
+class LeaseLostError(Exception):
+    """Another worker has the job."""
+
+
+class Work:
+    def __init__(self, season: Season, job_id: str, seconds_left: Callable[[], float]):
+        """Claim the job. Raises `LeaseLostError` if it is done or in other hands."""
+        self.season = season
+        self._seconds_left = seconds_left
+        self._key = season.keys.job(job_id)
+        self._worker = secrets.token_hex(8)
+        self._renewing = threading.Lock()
+        self.job = season.store.update(self._key, JobRecord, self._claim)
+
+    def _claim(self, job: JobRecord) -> JobRecord:
+        now = self.season.now()
+        if job.worker != self._worker and job.state_at(now) in ("running", "done"):
+            raise LeaseLostError
+        mine = {"state": "running", "worker": self._worker, "lease_until": now + LEASE}
+        return job.model_copy(update={**mine, "problems": (), "waits_for": None})
+
+    def save(self, **changes: object) -> None:
+        def change(job: JobRecord) -> JobRecord:
+            if job.worker != self._worker:
+                raise LeaseLostError
+            return job.model_copy(update={**changes, "lease_until": self.season.now() + LEASE})
+
+        self.job = self.season.store.update(self._key, JobRecord, change)
+
+    def renew(self) -> None:
+        self.save()
+
+    def renew_if_due(self) -> None:
+        """From any thread, within a batch that may outlast the lease."""
+        with self._renewing:
+            if self.job.lease_until - self.season.now() < LEASE * 2 / 3:
+                self.renew()
+
+    def begin(self, step: str) -> None:
+        self.save(step=step, done=0, total=0, place="", missed=0)
+
+    def stop_if_late(self) -> None:
+        """Call this only after some progress, so that no invocation ends where it began."""
+        if self._seconds_left() < SPARE_SECONDS:
+            raise OutOfTimeError
+
+    def in_batches(self, step: str, items: Sequence[T], done: int = 0) -> Iterator[Sequence[T]]:
+        for start in range(0, len(items), _BATCH):
+            self.save(step=step, done=done + start, total=done + len(items))
+            yield items[start : start + _BATCH]
+
+    def gather(self, step: str, call: Callable[[T], R], items: Sequence[T]) -> list[R]:
+        """The answers for a few items, in order. A later worker would start them again."""
+        return [one for batch in self.in_batches(step, items) for one in in_parallel(call, batch)]
+
+    def in_parallel(self, call: Callable[[T], R], items: Sequence[T]) -> list[R]:
+        """However long it takes, the lease is kept."""
+
+        def renewing(item: T) -> R:
+            self.renew_if_due()
+            return call(item)
+
+        return in_parallel(renewing, items)
+
+    def carry_out(
+        self,
+        step: str,
+        call: Callable[[T], object],
+        items: Mapping[str, T],
+        after_batch: Callable[[], object] = lambda: None,
+    ) -> None:
+        """Call at least once for every item, going on from where an earlier worker stopped.
+
+        The place is an item's name, which must not be personal, and not its number, which would
+        skip one if another had gone meanwhile. In the step `sending`, False counts as `missed`.
+        If `after_batch` raises, the batch is done again on resuming.
+        """
+        if self.job.step != step:
+            self.begin(step)
+        names = sorted(items)
+        first = bisect_right(names, self.job.place)
+        is_mail = step == "sending"
+        size = _MAIL_BATCH if is_mail else _BATCH
+        self.save(done=first, total=len(names))
+        for start in range(first, len(names), size):
+            if start > first:
+                self.stop_if_late()
+            batch = names[start : start + size]
+            answers = self.in_parallel(call, [items[name] for name in batch])
+            after_batch()
+            missed = self.job.missed + (answers.count(False) if is_mail else 0)
+            self.save(done=start + len(batch), place=batch[-1], missed=missed)
+
+    def purge(self, prefix: str, is_doomed: Callable[[ObjectVersion], bool]) -> None:
+        """Delete these versions for good. Its place is what is left of them."""
+        self.season.store.purge(prefix, is_doomed, self.renew, self.stop_if_late)

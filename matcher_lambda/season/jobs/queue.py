@@ -1,0 +1,47 @@
+"""The queue of a season's jobs that read or change people, in the order of their starting.
+
+Jobs that read may overlap. One that changes people waits for all before it, and all after it wait.
+"""
+
+from collections.abc import Callable
+
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.store import Record
+
+CHANGING = ("roster", "column", "repair", "forget", "erase")
+READING = ("changes", "readiness", "messages", "dry", "run", "release", "export")
+
+
+class Turns(Record):
+    jobs: tuple[str, ...] = ()
+
+    def before(self, job_id: str) -> list[str]:
+        """The jobs ahead of this one that it cannot overlap. For one not queued, all are ahead."""
+        ahead = self.jobs[: self.jobs.index(job_id)] if job_id in self.jobs else self.jobs
+        return [other for other in ahead if changes_people(job_id) or changes_people(other)]
+
+
+def changes_people(job_id: str) -> bool:
+    return job_id.partition("-")[0] in CHANGING
+
+
+def takes_turns(job_id: str) -> bool:
+    return job_id.partition("-")[0] in (*CHANGING, *READING)
+
+
+def turns_of(season: Season) -> Turns:
+    return season.store.get(season.keys.turns, Turns) or Turns()
+
+
+def join_queue(season: Season, job_id: str) -> Turns:
+    return _change(season, lambda jobs: jobs if job_id in jobs else (*jobs, job_id))
+
+
+def leave_queue(season: Season, job_id: str) -> Turns:
+    return _change(season, lambda jobs: tuple(other for other in jobs if other != job_id))
+
+
+def _change(season: Season, change: Callable[[tuple[str, ...]], tuple[str, ...]]) -> Turns:
+    return season.store.update(
+        season.keys.turns, Turns, lambda turns: Turns(jobs=change(turns.jobs)), Turns()
+    )

@@ -1,0 +1,60 @@
+"""Whether it is a job's turn, and waking the jobs whose turn has come."""
+
+from datetime import timedelta
+
+from matcher_lambda.season.jobs.job import JobRecord, job_record, start_job
+from matcher_lambda.season.jobs.queue import (
+    Turns,
+    changes_people,
+    leave_queue,
+    turns_of,
+)
+from matcher_lambda.season.state.deployment import JobEvent
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import ConflictError
+
+# A change that crashed is half done, so others wait for its retry. They must not wait for ever.
+_AFTER_A_CRASH = timedelta(hours=1)
+
+
+def job_in_the_way(season: Season, turns: Turns, job_id: str) -> JobRecord | None:
+    """The first job ahead that is still at work. Those that have ended or died are cleared."""
+    for other in turns.before(job_id):
+        job = job_record(season, other)
+        if job and _is_at_work(season, job):
+            return job
+        end_turn(season, other, waking=False)
+    return None
+
+
+def _is_at_work(season: Season, job: JobRecord) -> bool:
+    state = job.state_at(season.now())
+    if state == "stalled" and (changes_people(job.id) or job.waits_for):
+        start_job(season, job.kind, job.subject, job.by)
+        return True
+    if state == "stalled":
+        # Its worker may only be slow, and must not go on once another job has begun.
+        def evict(now: JobRecord) -> JobRecord:
+            return now.model_copy(update={"worker": None}) if now == job else now
+
+        evicted = season.store.update(season.keys.job(job.id), JobRecord, evict)
+        return evicted.state_at(season.now()) in ("queued", "running")
+    if state == "failed":
+        has_crashed = any(problem.code == "job_crashed" for problem in job.problems)
+        is_recent = season.now() < job.lease_until + _AFTER_A_CRASH
+        return has_crashed and is_recent and changes_people(job.id)
+    return state != "done"
+
+
+def end_turn(season: Season, job_id: str, *, waking: bool = True) -> None:
+    turns = leave_queue(season, job_id)
+    for other in turns.jobs if waking else ():
+        job = job_record(season, other)
+        if job and job.waits_for and job.state == "queued":
+            season.deployment.invoke_matcher(JobEvent(season=season.record.id, job=other))
+
+
+def require_nobody_changing(season: Season) -> None:
+    """A seal waits for an import, a repair or an erasure."""
+    if job := job_in_the_way(season, turns_of(season), "seal"):
+        raise ConflictError("people_changing" if job.state != "failed" else "change_crashed")

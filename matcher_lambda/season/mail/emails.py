@@ -1,0 +1,133 @@
+"""The letters that carry a personal link. Their words are `mail.<kind>` in the catalogue."""
+
+import logging
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+from typing import Literal
+from zoneinfo import ZoneInfo
+
+from botocore.exceptions import BotoCoreError, ClientError
+
+from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.season.mail.sending import Letter, Recipient, send_letter
+from matcher_lambda.season.parties.access import candidate_token, staff_token
+from matcher_lambda.season.parties.mail_log import Outcome
+from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.state.record import Staff
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.settings import in_language
+from matcher_lambda.season.storage.refusals import MailAccountError
+from matcher_lambda.season.storage.store import Record
+from matcher_lambda.season.submissions.revisions import RankingSubmission
+from matcher_lambda.wording import Language, say
+
+LetterKind = Literal["link", "reminder", "result", "correction", "offer", "aftermarket"]
+
+_log = logging.getLogger(__name__)
+
+
+def local_time(season: Season, moment: datetime) -> str:
+    zone = season.record.settings.time_zone
+    return f"{moment.astimezone(ZoneInfo(zone)):%d.%m.%Y %H:%M} ({zone})"
+
+
+def write_to_candidate(
+    season: Season,
+    candidate: CandidateRecord,
+    kind: str,
+    subject: str,
+    paragraphs: Sequence[str],
+    page: str = "rank",
+) -> Outcome:
+    """It names them, since twins share a parent's address."""
+    language = candidate.language or season.language
+    link = candidate_token(season, candidate).link(season.site_url, language, page)
+    greeting = [say("site.hello", language, name=candidate.name or candidate.id)]
+    letter = Letter(language, subject, [*greeting, *paragraphs], link)
+    recipient = Recipient(season.candidate(candidate.id).handle, kind)
+    return send_letter(season, candidate.email, letter, recipient)
+
+
+def write_to_staff(
+    season: Season,
+    staff: Staff,
+    kind: str,
+    words: tuple[str, str],
+    page: str = "program",
+    addresses: Sequence[str] | None = None,
+) -> Outcome:
+    language, (subject, text) = season.language, words
+    link = staff_token(season, staff).link(season.site_url, language, page)
+    names = ", ".join(season.program_name(id_, language) for id_ in staff.programs)
+    letter = Letter(
+        language, subject, [say("mail.for_staff", language, programs=names), text], link
+    )
+    everyone: Sequence[str | None] = addresses or season.addresses_of(staff) or [None]
+    outcomes = [send_letter(season, one, letter, Recipient(staff.handle, kind)) for one in everyone]
+    return "sent" if "sent" in outcomes else outcomes[0]
+
+
+def send_candidate_link(season: Season, candidate: CandidateRecord, kind: LetterKind) -> Outcome:
+    deadline = season.deadline_for(season.candidate(candidate.id))
+    subject, text = _words(season, kind, deadline, candidate.language or season.language)
+    page = "rank" if kind in ("link", "reminder") else "result"
+    return write_to_candidate(season, candidate, kind, subject, [text], page)
+
+
+def send_staff_link(
+    season: Season, staff: Staff, kind: LetterKind, addresses: Sequence[str] | None = None
+) -> Outcome:
+    deadline = min(season.deadline_for(season.program(id_)) for id_ in staff.programs)
+    page = "program" if kind in ("link", "reminder") else "program-result"
+    words = _words(season, kind, deadline, season.language)
+    return write_to_staff(season, staff, kind, words, page, addresses)
+
+
+def tell_candidate(season: Season, candidate: CandidateRecord, kind: str, **values: str) -> None:
+    """Of something that the council has done. Its words are `mail.<kind>`."""
+    language = candidate.language or season.language
+    words = say("mail.council_subject", language), [say(f"mail.{kind}", language, **values)]
+    with mail_may_fail():
+        write_to_candidate(season, candidate, "council", *words)
+
+
+def tell_program(season: Season, program_id: str, notice: Problem) -> None:
+    subject = say("mail.council_subject", season.language)
+    text = f"{season.program_name(program_id, season.language)}: {notice.describe(season.language)}"
+    with mail_may_fail():
+        write_to_staff(season, season.staff_of(program_id), "council", (subject, text))
+
+
+def send_receipt(season: Season, candidate: CandidateRecord, submission: RankingSubmission) -> bool:
+    """Returns whether the receipt has been mailed. It counts either way."""
+    language, once = candidate.language or season.language, season.keys.once(submission.ticket)
+    names = (season.program_name(id_, language) for id_ in submission.content.ranking)
+    listed = "\n".join(f"{place}. {name}" for place, name in enumerate(names, start=1))
+    facts = {"code": submission.receipt.code, "time": local_time(season, submission.receipt.at)}
+    paragraphs = [say("mail.receipt", language, **facts), listed or say("mail.withdrawn", language)]
+    subject = say("mail.receipt_subject", language, name=candidate.name or candidate.id)
+    with mail_may_fail():
+        if candidate.email and season.store.read(once):
+            return True
+        if write_to_candidate(season, candidate, "receipt", subject, paragraphs) == "sent":
+            season.store.create(once, Record())
+            return True
+    return False
+
+
+@contextmanager
+def mail_may_fail() -> Iterator[None]:
+    """For a letter about something that is already done, and must not look as if it failed."""
+    try:
+        yield
+    except (BotoCoreError, ClientError, MailAccountError) as failure:
+        _log.error("A letter was not sent: %s", type(failure).__name__)
+
+
+def _words(
+    season: Season, kind: LetterKind, deadline: datetime, language: Language
+) -> tuple[str, str]:
+    title = in_language(season.record.settings.title, language)
+    text = say(f"mail.{kind}", language, deadline=local_time(season, deadline), title=title)
+    return say(f"mail.{kind}_subject", language), text

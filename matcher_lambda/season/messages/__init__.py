@@ -1,0 +1,1 @@
+"""Programs' messages to candidates, and the council's mailings."""

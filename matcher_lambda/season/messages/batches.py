@@ -1,0 +1,181 @@
+"""The paper's three standard messages, and the promise that one of them makes.
+
+A message is addressed by id, and its sender is never told whether that id is registered.
+"""
+
+import secrets
+from collections.abc import Callable, Sequence
+from typing import Annotated, Literal
+
+from pydantic import AwareDatetime, Field, StrictStr
+
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.documents.market_document import Id
+from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.problems import error, raise_errors
+from matcher_lambda.formats.input.text import clean
+from matcher_lambda.season.jobs.job import start_job
+from matcher_lambda.season.parties.access import ProgramAccess
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import Party
+from matcher_lambda.season.storage.refusals import ConflictError, TooManyError
+from matcher_lambda.season.storage.store import Record
+from matcher_lambda.season.submissions.receipts import require_open, store_revision
+from matcher_lambda.season.submissions.revisions import (
+    PromisedReport,
+    ReportSubmission,
+    report_in_force,
+)
+
+StandardKind = Literal["suitable", "reserved", "declined"]
+# The fourth is the council's notice that it has lifted a promise.
+MessageKind = Literal[StandardKind, "lifted"]
+
+_ATTEMPTS = 8
+
+
+class NewMessages(Document):
+    kind: StandardKind
+    candidates: Annotated[tuple[Id, ...], Field(min_length=1, max_length=limits.LOOKUPS_A_PROGRAM)]
+    line: Annotated[StrictStr, Field(max_length=limits.PERSONAL_LINE)] = ""
+
+
+class Batch(Document):
+    id: str
+    kind: MessageKind
+    line: str
+    at: AwareDatetime
+    candidates: tuple[str, ...]
+    # The names that the program had beside those ids.
+    names: dict[str, str] = Field(default_factory=dict)
+
+    @property
+    def program_handle(self) -> str:
+        return self.id.partition("-")[0]
+
+
+class Sent(Record):
+    batches: tuple[Batch, ...] = ()
+
+    def last_told(self) -> dict[str, MessageKind]:
+        return {id_: batch.kind for batch in self.batches for id_ in batch.candidates}
+
+
+def sent_by(season: Season, program: Party) -> Sent:
+    return season.store.get(season.keys.sent(program.handle), Sent) or Sent()
+
+
+def send_messages(program: ProgramAccess, new: NewMessages) -> Sent:
+    """To all of them or to none. Nobody gets the same message twice in a row."""
+    season = program.season
+    require_open(season, program.party)
+    ids = tuple(dict.fromkeys(season.usual_id(clean(id_)) for id_ in new.candidates))
+
+    if program.listing.withdrawn and new.kind != "declined":
+        raise ConflictError("program_has_withdrawn")
+    if season.acting:
+        season.log(season.acting, "message_for", program=program.party.handle)
+
+    def promise(report: PromisedReport) -> tuple[str, ...]:
+        _require_allowed(season, report, new.kind, ids)
+        return tuple(dict.fromkeys([*report.promises, *ids]))
+
+    if new.kind == "reserved":
+        if season.record.settings.choice != "2019":
+            raise ConflictError("no_promises")
+        _revise_promises(season, program.party, promise)
+    elif new.kind == "declined":
+        _require_allowed(season, _in_force(season, program.party).content, new.kind, ids)
+    return _post(season, program.party, program.listing.id, new.kind, ids, new.line.strip())
+
+
+def lift_promise(season: Season, program: Party, candidate_id: str, by: str) -> None:
+    """The program may then take that rank 0 away. The candidate is told."""
+    promises, key = _in_force(season, program).content.promises, season.id_key(candidate_id)
+    id_ = next(
+        (one for one in promises if season.id_key(one) == key), season.usual_id(candidate_id)
+    )
+    is_promised = id_ in promises
+    if not is_promised and sent_by(season, program).last_told().get(id_) != "lifted":
+        raise ConflictError("no_such_promise")
+    if season.record.sealed:
+        raise ConflictError("submissions_sealed")
+    season.log(by, "lift_promise", program=program.handle, candidate=season.candidate(id_).handle)
+    lift_promises(season, program, [id_], by)
+
+
+def lift_promises(season: Season, program: Party, ids: Sequence[str], by: str) -> None:
+    # Told first: a fault between the two must not leave them believing in a promise that is gone.
+    _post(season, program, by, "lifted", ids, "")
+    _revise_promises(
+        season, program, lambda report: tuple(p for p in report.promises if p not in ids)
+    )
+
+
+def _in_force(season: Season, program: Party) -> ReportSubmission:
+    submission = report_in_force(season, program)
+    if submission is None:
+        raise ConflictError("no_report_yet")
+    return submission
+
+
+def _require_allowed(
+    season: Season, report: PromisedReport, kind: StandardKind, ids: Sequence[str]
+) -> None:
+    ranks = {season.id_key(entry.candidate): entry.rank for entry in report.program.ranking}
+    needed = 0 if kind == "reserved" else None
+    wrong = [id_ for id_ in ids if ranks.get(season.id_key(id_)) != needed]
+    raise_errors([error(f"not_for_{kind}", candidate=report.called(id_)) for id_ in wrong])
+
+
+def _revise_promises(
+    season: Season, program: Party, revise: Callable[[PromisedReport], tuple[str, ...]]
+) -> None:
+    def with_promises(current: ReportSubmission) -> ReportSubmission:
+        content = current.content.model_copy(update={"promises": revise(current.content)})
+        return current.model_copy(update={"content": content})
+
+    revise_report(season, program, with_promises)
+
+
+def revise_report(
+    season: Season, program: Party, revise: Callable[[ReportSubmission], ReportSubmission]
+) -> None:
+    """Store the report again as a new revision, until the one in force needs no revising."""
+    for _ in range(_ATTEMPTS):
+        current = _in_force(season, program)
+        if (revised := revise(current)) == current:
+            return
+        changes = {"revision": current.revision + 1, "ticket": secrets.token_hex(12)}
+        revised = revised.model_copy(update=changes)
+        version = (season.record.intake, revised.revision)
+        stored = store_revision(season, program, version, ReportSubmission, revised.model_copy)
+        if stored == revised:
+            return
+    raise TooManyError("busy")
+
+
+def _post(
+    season: Season, program: Party, by: str, kind: MessageKind, ids: Sequence[str], line: str
+) -> Sent:
+    report = report_in_force(season, program)
+    written = {season.id_key(i): name for i, name in report.content.names.items()} if report else {}
+
+    def add(sent: Sent) -> Sent:
+        told = sent.last_told()
+        fresh = tuple(id_ for id_ in ids if told.get(id_) != kind)
+        if not fresh:
+            return sent
+        if sum(len(batch.candidates) for batch in sent.batches) + len(fresh) > limits.MESSAGES:
+            raise TooManyError("too_many_messages", limit=limits.MESSAGES)
+        id_ = f"{program.handle}-{len(sent.batches) + 1}"
+        names = {one: name for one in fresh if (name := written.get(season.id_key(one)))}
+        batch = Batch(id=id_, kind=kind, line=line, at=season.now(), candidates=fresh, names=names)
+        return Sent(batches=(*sent.batches, batch))
+
+    sent = season.store.update(season.keys.sent(program.handle), Sent, add, Sent())
+    # Earlier batches too, in case this request repeats one that stopped before this line.
+    for batch in sent.batches:
+        if batch.kind == kind and not set(ids).isdisjoint(batch.candidates):
+            start_job(season, "messages", batch.id, by)
+    return sent

@@ -1,0 +1,44 @@
+"""Deliver one batch of standard messages: to each candidate's page, and by e-mail."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from matcher_lambda.formats.input.person_names import is_anothers
+from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.messages.batches import Batch, sent_by
+from matcher_lambda.season.messages.mailing import send_to_all
+from matcher_lambda.season.messages.received import mail_message, post_message
+from matcher_lambda.season.parties.directory import people_now
+from matcher_lambda.season.storage.keys import Party
+from matcher_lambda.season.submissions.doubts import NameCheck
+
+
+def deliver_messages(work: Work) -> Sequence[Problem]:
+    season, handle = work.season, work.job.subject.partition("-")[0]
+    batches = sent_by(season, Party("program", handle)).batches
+    [batch] = (batch for batch in batches if batch.id == work.job.subject)
+    ids = _undoubted(work, batch)
+    # All pages come first, so that trouble with mail keeps the message from nobody.
+    if work.job.step != "sending":
+        work.gather("posting_messages", partial(post_message, season, batch), ids)
+    by_handle = {season.candidate(id_).handle: id_ for id_ in ids}
+    send_to_all(work, partial(mail_message, season, batch), by_handle)
+    return ()
+
+
+def _undoubted(work: Work, batch: Batch) -> list[str]:
+    """A plainly other name is held back when it is read. A near one takes everyone's to tell."""
+    if not batch.names:
+        return list(batch.candidates)
+    # Reading must not begin a step, or a resumed job would lose its place among the mails.
+    people = people_now(work.season, work.in_parallel)
+    check = NameCheck(work.season, people or {})
+
+    def is_held(id_: str) -> bool:
+        written = batch.names.get(id_)
+        return check.is_doubted(batch.program_handle, id_, written) and not is_anothers(
+            written, check.people[work.season.candidate(id_).handle].name
+        )
+
+    return [id_ for id_ in batch.candidates if not is_held(id_)]

@@ -1,0 +1,83 @@
+"""A program's messages as a candidate gets them. One that bears another's name is held back."""
+
+from pydantic import AwareDatetime
+
+from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one
+from matcher_lambda.season.mail.emails import write_to_candidate
+from matcher_lambda.season.messages.batches import Batch, MessageKind, sent_by
+from matcher_lambda.season.parties.mail_log import Outcome
+from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import Party, name_in
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.storage.store import Record
+from matcher_lambda.season.submissions.doubts import is_accepted
+from matcher_lambda.wording import Language, say
+
+
+class Message(Record):
+    """As its candidate receives it."""
+
+    program: str
+    kind: MessageKind
+    line: str
+    at: AwareDatetime
+
+
+def is_for(season: Season, batch: Batch, candidate: CandidateRecord) -> bool:
+    key = season.id_key(candidate.id)
+    id_ = next((one for one in batch.candidates if season.id_key(one) == key), None)
+    if id_ is None:  # the entry has been moved to someone else
+        return False
+    written, handle = batch.names.get(id_), season.candidate(candidate.id).handle
+    if season.is_exact or is_accepted(
+        season, batch.program_handle, handle, written, candidate.name
+    ):
+        return True
+    if batch.id in candidate.earlier_batches:
+        return is_surely_one(written, candidate.name)
+    return not is_anothers(written, candidate.name)
+
+
+def post_message(season: Season, batch: Batch, candidate_id: str) -> bool:
+    """Even for an id that is not registered, to be there if it registers. False if it was there."""
+    key = season.keys.message(season.candidate(candidate_id).handle, batch.id)
+    # The personal line stays with the batch alone, where an erasure finds it.
+    return season.store.create(key, _message_of(season, batch).model_copy(update={"line": ""}))
+
+
+def mail_message(season: Season, batch: Batch, candidate_id: str) -> Outcome | None:
+    key = season.keys.candidate(season.candidate(candidate_id).handle)
+    candidate = season.store.get(key, CandidateRecord)
+    if candidate is None or not is_for(season, batch, candidate):
+        return None
+    words = message_in_words(
+        season, _message_of(season, batch), candidate.language or season.language
+    )
+    return write_to_candidate(season, candidate, "message", *words)
+
+
+def messages_for(season: Season, candidate: CandidateRecord) -> list[Message]:
+    keys = list(season.store.keys(season.keys.messages(season.candidate(candidate.id).handle)))
+    senders = sorted({name_in(key).partition("-")[0] for key in keys})
+    sent = in_parallel(lambda handle: sent_by(season, Party("program", handle)), senders)
+    batches = {batch.id: batch for one in sent for batch in one.batches}
+    posted = (batches[name] for name in map(name_in, keys) if name in batches)
+    own = [_message_of(season, batch) for batch in posted if is_for(season, batch, candidate)]
+    return sorted(own, key=lambda message: message.at)
+
+
+def message_in_words(season: Season, message: Message, language: Language) -> tuple[str, list[str]]:
+    """Its subject and paragraphs. The standard words always come first."""
+    name = season.program_name(message.program, language)
+    is_gone = season.listing(season.program(message.program).handle).withdrawn
+    text = "withdrawn" if is_gone and message.kind == "lifted" else message.kind
+    paragraphs = [say(f"message.{text}_text", language, program=name)]
+    if message.line:
+        paragraphs.append(say("message.personal_line", language, line=message.line))
+    return say(f"message.{message.kind}_subject", language, program=name), paragraphs
+
+
+def _message_of(season: Season, batch: Batch) -> Message:
+    program = season.listing(batch.program_handle).id
+    return Message(program=program, kind=batch.kind, line=batch.line, at=batch.at)

@@ -1,0 +1,1 @@
+"""What is stored about candidates and programs, and who holds which link."""

@@ -1,0 +1,118 @@
+"""Who a token's holder is, and whether their link still works."""
+
+from dataclasses import dataclass, replace
+from datetime import timedelta
+
+from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.state.links import Presented, Role, Token
+from matcher_lambda.season.state.members import Member, active_member, member_handle
+from matcher_lambda.season.state.record import Staff
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.settings import Listing
+from matcher_lambda.season.storage.keys import Party
+from matcher_lambda.season.storage.refusals import (
+    BadLinkError,
+    ConflictError,
+    ForbiddenError,
+    NotFoundError,
+)
+
+_ACTING_LIFE = timedelta(hours=2)
+
+
+@dataclass(frozen=True)
+class CandidateAccess:
+    season: Season
+    party: Party
+    candidate: CandidateRecord
+
+
+@dataclass(frozen=True)
+class ProgramAccess:
+    season: Season
+    party: Party
+    listing: Listing
+
+
+@dataclass(frozen=True)
+class StaffAccess:
+    season: Season
+    staff: Staff
+
+    def programs(self) -> list[ProgramAccess]:
+        return [
+            ProgramAccess(self.season, self.season.program(listing.id), listing)
+            for listing in self.season.record.programs
+            if listing.id in self.staff.programs
+        ]
+
+    def program(self, handle: str) -> ProgramAccess:
+        for program in self.programs():
+            if program.party.handle == handle:
+                return program
+        raise ForbiddenError("not_your_program")
+
+
+def as_candidate(deployment: Deployment, text: str) -> CandidateAccess:
+    season, token = in_season("candidate", deployment, text)
+    candidate = season.store.get(season.keys.candidate(token.handle), CandidateRecord)
+    if candidate is None or candidate.generation != token.generation:
+        raise BadLinkError("link_revoked")
+    return CandidateAccess(season, Party("candidate", token.handle), candidate)
+
+
+def as_staff(deployment: Deployment, text: str) -> StaffAccess:
+    season, token = in_season("staff", deployment, text)
+    for staff in season.record.staff:
+        if (staff.handle, staff.generation) == (token.handle, token.generation):
+            return StaffAccess(season, staff)
+    raise BadLinkError("link_revoked")
+
+
+def as_member(deployment: Deployment, text: str) -> Member:
+    _, token = _verified("council", deployment, text)
+    member = active_member(deployment, token.handle)
+    if member is None or member.generation != token.generation:
+        raise BadLinkError("link_revoked")
+    return member
+
+
+def in_season(role: Role, deployment: Deployment, text: str) -> tuple[Season, Token]:
+    season, token = _verified(role, deployment, text)
+    if season is None or season.record.condition != "live":
+        raise ConflictError("season_unavailable")
+    if not token.actor:
+        return season, token
+    member = active_member(deployment, token.actor)
+    if member is None:
+        raise BadLinkError("link_revoked")
+    return replace(season, acting=member.name), token
+
+
+def candidate_token(season: Season, candidate: CandidateRecord) -> Token:
+    handle = season.candidate(candidate.id).handle
+    return Token("candidate", season.record.id, handle, candidate.generation, secret=season.secret)
+
+
+def staff_token(season: Season, staff: Staff) -> Token:
+    return Token("staff", season.record.id, staff.handle, staff.generation, secret=season.secret)
+
+
+def acting_token(season: Season, token: Token, member: str) -> Token:
+    """With it the member uses the holder's own pages, and each act is logged in their name."""
+    expires = int((season.now() + _ACTING_LIFE).timestamp())
+    return replace(token, expires=expires, actor=member_handle(season.deployment, member))
+
+
+def _verified(role: Role, deployment: Deployment, text: str) -> tuple[Season | None, Token]:
+    presented = Presented(text)
+    try:
+        season = Season.load(deployment, presented.season) if presented.season else None
+    except NotFoundError:
+        raise BadLinkError("bad_link") from None
+    token = presented.verified(season.secret if season else deployment.secret, deployment.now())
+    # A season's secret travels in its backups, so it must never open the council's pages.
+    if token.role != role or (role == "council") != (season is None):
+        raise ForbiddenError("other_role")
+    return season, token

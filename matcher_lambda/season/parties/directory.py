@@ -1,0 +1,80 @@
+"""The stored summary of all candidates, so that no page needs a read for each of them."""
+
+from collections.abc import Callable, Sequence
+
+from pydantic import AwareDatetime, Field
+
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.season.parties.mail_log import Outcome
+from matcher_lambda.season.parties.roster import CandidateRecord, Holder, Identity
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage import keys
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.storage.store import Record
+
+ReadAll = Callable[
+    [Callable[[str], CandidateRecord | None], Sequence[str]], Sequence[CandidateRecord | None]
+]
+
+_MOST_READ_IN_A_REQUEST = 300
+
+
+class Line(Holder):
+    """`etag` is of the record that this was read from."""
+
+    etag: str
+    id: str
+    name: str | None
+    email: str | None
+    has_submitted: bool = False
+    ranked_by: int = 0
+    withdrawn: bool = False
+
+    @property
+    def identity(self) -> Identity:
+        return Identity(id=self.id, name=self.name, email=self.email)
+
+
+class Unreached(Document):
+    """`etag` is of the mail log that this was read from. With no `failure`, mail works again."""
+
+    etag: str
+    failure: Outcome | None
+
+
+class Readiness(Record):
+    """By handle. `strangers` are the ids that programs rank and nobody has registered."""
+
+    at: AwareDatetime | None = None
+    people: dict[str, Line] = Field(default_factory=dict)
+    strangers: tuple[str, ...] = ()
+    # Of candidates and of programs' staff.
+    mail: dict[str, Unreached] = Field(default_factory=dict)
+    # Those who filled in the form, and have not opened the link that was mailed to them.
+    unconfirmed: tuple[Identity, ...] = ()
+    duplicates: tuple[tuple[str, str], ...] = ()
+
+    def mail_failure(self, handle: str) -> Outcome | None:
+        return self.mail[handle].failure if handle in self.mail else None
+
+
+def readiness_of(season: Season) -> Readiness:
+    return season.store.get(season.keys.readiness, Readiness) or Readiness()
+
+
+def people_now(season: Season, read_all: ReadAll | None = None) -> dict[str, Identity] | None:
+    """The summary's people, with those who have changed since.
+
+    A request gets None if those are too many to read. A job passes its own way to `read_all`.
+    """
+    known = readiness_of(season).people
+    listed = season.store.etags(season.keys.candidates)
+    etags = {keys.name_in(key): etag for key, etag in listed.items()}
+    changed = [h for h, etag in etags.items() if h not in known or known[h].etag != etag]
+    if read_all is None and len(changed) > _MOST_READ_IN_A_REQUEST:
+        return None
+    read = (read_all or in_parallel)(
+        lambda handle: season.store.get(season.keys.candidate(handle), CandidateRecord), changed
+    )
+    people = {handle: known[handle].identity for handle in etags.keys() - set(changed)}
+    return people | {h: one.identity for h, one in zip(changed, read, strict=True) if one}

@@ -1,0 +1,40 @@
+"""What is stored of a dispute about an id."""
+
+from matcher_lambda.season.parties.roster import (
+    CandidateRecord,
+    Identity,
+)
+from matcher_lambda.season.state.record import SeasonRecord
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.storage.store import Record
+
+
+class Dispute(Record):
+    """The `loser` is kept so that they can be erased. Version 0.1.0 did not keep one."""
+
+    claimant: CandidateRecord
+    is_settled: bool = False
+    loser: Identity | None = None
+
+
+def disputes_named(season: Season, claim_ids: tuple[str, ...]) -> dict[str, Dispute]:
+    keys = [season.keys.dispute(claim_id) for claim_id in claim_ids]
+    stored = in_parallel(lambda key: season.store.get(key, Dispute), keys)
+    return {id_: dispute for id_, dispute in zip(claim_ids, stored, strict=True) if dispute}
+
+
+def losers(season: Season) -> dict[str, Identity]:
+    """Those who lost a dispute and are not erased, by the claim."""
+    settled = disputes_named(season, season.record.turned_away)
+    return {claim: dispute.loser for claim, dispute in settled.items() if dispute.loser}
+
+
+def open_dispute(season: Season, claim_id: str, claimant: CandidateRecord, by: str = "") -> None:
+    dispute = season.store.create_or_get(season.keys.dispute(claim_id), Dispute(claimant=claimant))
+
+    def add(record: SeasonRecord) -> SeasonRecord:
+        return record.model_copy(update={"disputes": tuple(sorted({*record.disputes, claim_id}))})
+
+    if not dispute.is_settled and claim_id not in season.record.disputes:
+        season.change(by, "dispute", add, candidate=season.candidate(claimant.id).handle)

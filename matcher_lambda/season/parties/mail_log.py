@@ -1,0 +1,54 @@
+"""What was mailed to each person and what failed. It holds no name and no address."""
+
+import logging
+from typing import Literal
+
+from botocore.exceptions import BotoCoreError, ClientError
+from pydantic import AwareDatetime
+
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import TooManyError
+from matcher_lambda.season.storage.store import Record
+
+# `refused`: the service turned this address down. `failed`: it sent nothing to anyone just then.
+Outcome = Literal["sent", "no_address", "refused", "failed"]
+
+_log = logging.getLogger(__name__)
+_KEPT = 100
+
+
+class Mailed(Document):
+    kind: str
+    outcome: Outcome
+    at: AwareDatetime
+
+
+class MailLog(Record):
+    """The latest mails, oldest first. Those that were sent may still have bounced."""
+
+    mails: tuple[Mailed, ...] = ()
+
+    @property
+    def failure(self) -> Outcome | None:
+        """Why the last mail did not go, if it did not."""
+        return self.mails[-1].outcome if self.mails and self.mails[-1].outcome != "sent" else None
+
+
+def mail_log(season: Season, handle: str) -> MailLog:
+    return season.store.get(season.keys.mail_log(handle), MailLog) or MailLog()
+
+
+def note_mail(season: Season, handle: str, kind: str, outcome: Outcome) -> None:
+    """A note that cannot be stored must not make a mail look unsent."""
+    mailed = Mailed(kind=kind, outcome=outcome, at=season.now())
+
+    def add(log: MailLog) -> MailLog:
+        return log if log.mails[-1:] == (mailed,) else MailLog(mails=(*log.mails, mailed)[-_KEPT:])
+
+    try:
+        season.store.update(season.keys.mail_log(handle), MailLog, add, MailLog())
+        if outcome != "sent":
+            season.store.create(season.keys.mail_failure(handle), Record())
+    except (BotoCoreError, ClientError, TooManyError) as failure:
+        _log.error("A mail was not noted: %s", type(failure).__name__)

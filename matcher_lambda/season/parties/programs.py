@@ -1,0 +1,129 @@
+"""The season's list of programs, and which link covers which."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Annotated
+
+from pydantic import AfterValidator, StrictStr
+
+from matcher_lambda.formats.documents.column_types import is_placeholder
+from matcher_lambda.formats.documents.market_checks import repeated
+from matcher_lambda.formats.input.addresses import is_address
+from matcher_lambda.formats.input.problems import (
+    InputError,
+    Place,
+    Problem,
+    error,
+    raise_errors,
+    warning,
+)
+from matcher_lambda.formats.input.text import fold
+from matcher_lambda.season.state.deployment import handle_under
+from matcher_lambda.season.state.record import SeasonRecord, Staff
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.settings import Listing, in_language
+from matcher_lambda.season.storage.refusals import ConflictError
+
+
+def _usable(address: str) -> str:
+    if not is_address(address):
+        raise InputError(error("needs_address"))
+    return address
+
+
+class ProgramEntry(Listing):
+    """A program as the council enters it. Its staff's addresses are not public."""
+
+    emails: tuple[Annotated[StrictStr, AfterValidator(_usable)], ...] = ()
+
+
+def entries_of(record: SeasonRecord) -> list[ProgramEntry]:
+    """Not validated again: an address that an earlier version accepted must not shut the season."""
+    return [
+        ProgramEntry.model_construct(**dict(one), emails=record.emails.get(one.id, ()))
+        for one in record.programs
+    ]
+
+
+def require_distinct(entries: Sequence[ProgramEntry]) -> None:
+    twice = repeated(entry.id for entry in entries)
+    raise_errors([error("duplicate_id", Place(path="programs"), id=id_) for id_ in twice])
+
+
+def with_programs(record: SeasonRecord, entries: Sequence[ProgramEntry]) -> SeasonRecord:
+    """Add these programs, or replace those with the same ids. None is ever removed."""
+    require_distinct(entries)
+    merged = {entry.id: entry for entry in (*entries_of(record), *entries)}.values()
+    listings = tuple(Listing(**entry.model_dump(exclude={"emails"})) for entry in merged)
+    emails = {entry.id: entry.emails for entry in merged if entry.emails}
+    staff = _regrouped(record, listings, emails)
+    return record.model_copy(update={"programs": listings, "emails": emails, "staff": staff})
+
+
+def save_programs(season: Season, by: str, entries: Sequence[ProgramEntry]) -> Season:
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        edited = with_programs(record, entries)
+        # Names and addresses can change at any time, but not who takes part in a sealed match.
+        taking_part = [[(one.id, one.withdrawn) for one in r.programs] for r in (record, edited)]
+        if record.sealed and taking_part[0] != taking_part[1]:
+            raise ConflictError("programs_sealed")
+        return edited
+
+    return season.change(by, "edit_programs", edit, programs=tuple(one.id for one in entries))
+
+
+def revoke_staff_link(season: Season, by: str, staff: Staff) -> Season:
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        raised = staff.model_copy(update={"generation": staff.generation + 1})
+        renewed = tuple(raised if one == staff else one for one in record.staff)
+        return record.model_copy(update={"staff": renewed})
+
+    return season.change(by, "revoke_link", edit, programs=staff.programs)
+
+
+def about_links(before: SeasonRecord, after: SeasonRecord) -> Iterator[Problem]:
+    """What the council should check once it has saved programs."""
+    links = _links(after)
+    if renewed := [id_ for id_, link in _links(before).items() if link != links[id_]]:
+        yield warning("link_renewed", programs=", ".join(renewed))
+    earlier = {staff.handle: staff.programs for staff in before.staff}
+    for staff in after.staff:
+        if len(staff.programs) > 1 and earlier.get(staff.handle) != staff.programs:
+            yield warning("link_shared", programs=", ".join(staff.programs))
+
+
+def _links(record: SeasonRecord) -> dict[str, tuple[str, int]]:
+    return {id_: (one.handle, one.generation) for one in record.staff for id_ in one.programs}
+
+
+def _regrouped(
+    record: SeasonRecord, listings: Sequence[Listing], emails: Mapping[str, Sequence[str]]
+) -> tuple[Staff, ...]:
+    """One link for each institution, and one for each program that has none.
+
+    A link follows its institution's name, or else its programs if only the name has changed.
+    It is revoked when it loses a program or an address, whose people may hold it.
+    """
+    groups: dict[str, tuple[str, ...]] = {}
+    for one in listings:
+        name = in_language(one.institution or "", "en")
+        group = f"program {one.id}" if is_placeholder(name) else f"institution {fold(name)}"
+        groups[group] = (*groups.get(group, ()), one.id)
+    spare = {staff.programs: staff for staff in record.staff if staff.group not in groups}
+    known = {staff.group: staff for staff in record.staff}
+    # A group that comes back gets a new handle, so that no revoked link revives.
+    edition = record.last_act.id if record.last_act else ""
+    regrouped = []
+    for group, programs in groups.items():
+        old = known.get(group) or spare.get(programs)
+        handle = old.handle if old else handle_under(record.secret, "staff", group, edition)
+        generation = old.generation if old else 1
+        if old and _holders(old.programs, record.emails) - _holders(programs, emails):
+            generation += 1
+        regrouped.append(
+            Staff(handle=handle, group=group, programs=programs, generation=generation)
+        )
+    return tuple(regrouped)
+
+
+def _holders(programs: Sequence[str], emails: Mapping[str, Sequence[str]]) -> set[str]:
+    return {*programs, *(address.lower() for id_ in programs for address in emails.get(id_, ()))}

@@ -1,0 +1,219 @@
+"""The season's candidates: one record each, under their handle."""
+
+from collections.abc import Callable, Mapping
+from typing import TypeGuard
+
+from pydantic import Field
+
+from matcher_lambda.formats.documents.column_types import is_placeholder
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.documents.market_document import CandidateDocument, Membership
+from matcher_lambda.formats.input import ids
+from matcher_lambda.formats.input.addresses import is_address
+from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one, name_key
+from matcher_lambda.formats.input.vocabulary import attribute_key
+from matcher_lambda.season.state.record import SeasonRecord
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage import keys
+from matcher_lambda.season.storage.keys import Version
+from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.storage.store import Record
+from matcher_lambda.wording import Language
+
+
+class Imported(Document):
+    """What rosters have said of a candidate. Saying it again must not undo a later correction."""
+
+    name: str | None = None
+    email: str | None = None
+    attributes: dict[str, Membership] = Field(default_factory=dict)
+
+
+class Identity(Document):
+    id: str
+    name: str | None = None
+    email: str | None = None
+
+
+class Holder(Document):
+    """Whoever has an id now. If they took it over, `inherited` is the other's last revision."""
+
+    inherited: int = 0
+
+    def owns(self, version: Version | None) -> TypeGuard[Version]:
+        """Whether this version, if there is one, is a submission of their own."""
+        return version is not None and version[1] > self.inherited
+
+
+class CandidateRecord(Holder, Record):
+    id: str
+    name: str | None = None
+    email: str | None = None
+    attributes: dict[str, Membership] = Field(default_factory=dict)
+    language: Language | None = None
+    generation: int = 1
+    # The registration whose link opens this record, if they registered themselves.
+    claim: str | None = None
+    imported: Imported = Imported()
+    # The intake in which they took the id over, if they did.
+    taken_in: int = 0
+    # The batches of messages that were sent to this id before they took it over.
+    earlier_batches: tuple[str, ...] = ()
+    # Their other registrations, which have been used and cannot correct the details again.
+    later_claims: tuple[str, ...] = ()
+    # Fingerprints of the rosters' names and addresses that the council has found are not theirs.
+    refused_rows: tuple[str, ...] = ()
+    # Ids and names under which earlier runs and reports may know them.
+    earlier: tuple[Identity, ...] = ()
+    withdrawn: bool = False
+
+    @property
+    def identity(self) -> Identity:
+        return Identity(id=self.id, name=self.name, email=self.email)
+
+    def is_at(self, address: str | None) -> bool:
+        return (self.email or "").lower() == (address or "").lower()
+
+    def may_be_sibling_of(self, name: str | None, attributes: Mapping[str, Membership]) -> bool:
+        """Of someone at the same address: twins share one, and can have names that are alike."""
+        genders = {one.get("gender") for one in (self.attributes, attributes)} - {None}
+        is_unlike = is_anothers(name, self.name) or len(genders) > 1
+        return bool(name and self.name) and is_unlike and not is_surely_one(name, self.name)
+
+    def renamed(self, name: str | None) -> "CandidateRecord":
+        """An earlier spelling is kept, so that an erasure finds it in reports."""
+        if name == self.name or not self.name or is_anothers(name, self.name):
+            return self.model_copy(update={"name": name})
+        earlier = tuple(dict.fromkeys([*self.earlier, self.identity]))
+        return self.model_copy(update={"name": name, "earlier": earlier})
+
+    def revoked(self) -> "CandidateRecord":
+        used = (*self.later_claims, *filter(None, [self.claim]))
+        changes = {"generation": self.generation + 1, "claim": None, "later_claims": used}
+        return self.model_copy(update=changes)
+
+    def without(self, attribute: str) -> "CandidateRecord":
+        """As if no roster had held it, so that a later one can bring it back."""
+        own, said = (
+            {name: value for name, value in attributes.items() if name != attribute}
+            for attributes in (self.attributes, self.imported.attributes)
+        )
+        imported = self.imported.model_copy(update={"attributes": said})
+        return self.model_copy(update={"attributes": own, "imported": imported})
+
+
+def require_unsealed(record: SeasonRecord) -> None:
+    if record.sealed:
+        raise ConflictError("roster_sealed")
+
+
+def require_taking_part(candidate: CandidateRecord) -> None:
+    if candidate.withdrawn:
+        raise ConflictError("withdrawn")
+
+
+def new_record(season: Season, candidate: CandidateDocument) -> CandidateRecord:
+    said, first = _said_of(season, candidate), season.first_generation(candidate.id)
+    return CandidateRecord(
+        id=season.usual_id(candidate.id), **dict(said), imported=said, generation=first
+    )
+
+
+def enrol(
+    season: Season, candidate: CandidateDocument, before_revoking: Callable[[], None] = lambda: None
+) -> bool:
+    """Add the candidate, or update their details. A new address revokes their link.
+
+    Returns False, and changes nothing, if the id is someone else's and the council must decide.
+    """
+
+    def merge(old: CandidateRecord) -> CandidateRecord:
+        merged = after_import(season, old, candidate)
+        if old.email and not old.is_at(merged.email):
+            before_revoking()
+            return merged.revoked()
+        return merged
+
+    key = season.keys.candidate(season.candidate(candidate.id).handle)
+    if season.store.create(key, new_record(season, candidate)):
+        return True
+    return not is_rival(season, season.store.update(key, CandidateRecord, merge), candidate)
+
+
+def row_fingerprint(season: Season, name: str | None, email: str | None) -> str:
+    return season.handle("row", name_key(name or ""), (email or "").lower())
+
+
+def is_rival(season: Season, holder: CandidateRecord, row: CandidateDocument) -> bool:
+    """Whether a roster newly gives this id to someone who may be another person."""
+    is_new = (row.name, row.email) != (holder.imported.name, holder.imported.email)
+    is_refused = row_fingerprint(season, row.name, row.email) in holder.refused_rows
+    if not is_new or is_refused or season.is_exact or is_placeholder(row.name or ""):
+        return False
+    if not is_address(row.email) or holder.is_at(row.email):
+        # The council may correct its own roster, but not what someone has registered.
+        return bool(holder.claim) and holder.may_be_sibling_of(row.name, row.attributes)
+    if not holder.email or not holder.name:
+        return is_anothers(row.name, holder.name)
+    return not is_surely_one(row.name, holder.name)
+
+
+def former_row(season: Season, id_: str, name: str | None) -> str:
+    """Stands for an id that the council has taken from the person of this name."""
+    return season.handle("former row", season.id_key(id_), name_key(name or ""))
+
+
+def is_outdated(season: Season, row: CandidateDocument) -> bool:
+    former = season.record.former_rows
+    return bool(former) and former_row(season, row.id, row.name) in former
+
+
+def after_import(
+    season: Season, old: CandidateRecord, candidate: CandidateDocument
+) -> CandidateRecord:
+    is_refused = row_fingerprint(season, candidate.name, candidate.email) in old.refused_rows
+    if is_refused or is_rival(season, old, candidate):
+        return old
+    return _with_news(old, _said_of(season, candidate))
+
+
+def _said_of(season: Season, candidate: CandidateDocument) -> Imported:
+    attributes = {known_as(season, name): value for name, value in candidate.attributes.items()}
+    return Imported(name=candidate.name, email=candidate.email, attributes=attributes)
+
+
+def _with_news(old: CandidateRecord, said: Imported) -> CandidateRecord:
+    """An empty or unusable cell says nothing, nor does one that an earlier roster had too."""
+    before = old.imported
+    name = None if is_placeholder(said.name or "") else said.name
+    email = said.email if is_address(said.email) else None
+    texts = {"name": (name, before.name), "email": (email, before.email)}
+    news = {field: text for field, (text, earlier) in texts.items() if text and text != earlier}
+    values = {k: v for k, v in said.attributes.items() if before.attributes.get(k) != v}
+    imported = before.model_copy(update={**news, "attributes": before.attributes | values})
+    return old.renamed(news.get("name", old.name)).model_copy(
+        update={**news, "attributes": old.attributes | values, "imported": imported}
+    )
+
+
+def known_as(season: Season, attribute: str) -> str:
+    """A later roster's heading in another spelling still means the same attribute."""
+    known = () if season.is_exact else season.record.attributes
+    return next((one for one in known if attribute_key(one) == attribute_key(attribute)), attribute)
+
+
+def candidate_handles(season: Season) -> list[str]:
+    return [keys.name_in(key) for key in season.store.keys(season.keys.candidates)]
+
+
+def candidate_record(season: Season, handle: str) -> CandidateRecord:
+    return season.store.require(season.keys.candidate(handle), CandidateRecord)
+
+
+def find_candidate(season: Season, typed_id: str) -> CandidateRecord | None:
+    """Version 0.1.0 took the separators out of an id that was typed into the form."""
+    handles = (season.candidate(id_).handle for id_ in (typed_id, ids.without_separators(typed_id)))
+    records = (
+        season.store.get(season.keys.candidate(h), CandidateRecord) for h in dict.fromkeys(handles)
+    )
+    return next(filter(None, records), None)

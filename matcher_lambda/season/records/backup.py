@@ -1,0 +1,98 @@
+"""A season to one archive, and back.
+
+The archive holds the season's objects as they are stored, with its secret. So its links work
+wherever it is restored, and whoever has the archive can make them.
+"""
+
+import io
+import re
+from collections.abc import Sequence
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from matcher_lambda.formats.input.archives import unzipped
+from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.season.jobs.bulk_read import read_objects
+from matcher_lambda.season.jobs.job import JobRecord, start_job
+from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.records.restore_checks import checked_record
+from matcher_lambda.season.records.stored_kinds import kind_of
+from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.state.record import SeasonRecord
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.settings import SEASON_ID_PATTERN
+from matcher_lambda.season.state.tickets import DeploymentInbox, posted_file, read_ticket
+from matcher_lambda.season.storage import keys
+from matcher_lambda.season.storage.refusals import ConflictError, RefusalError
+
+RESTORE_TICKETS = "restore"
+
+_KEY = re.compile(rf"{keys.SEASONS}({SEASON_ID_PATTERN})(/[\w-]+)+\.json", re.ASCII)
+
+
+def archive_of(work: Work) -> bytes:
+    season = work.season
+
+    def is_wanted(key: str) -> bool:
+        kind = kind_of(season.keys, key)
+        return key != season.keys.record and (kind is None or kind.is_backed_up)
+
+    while True:
+        record = season.reload().record
+        listed = season.store.etags(season.keys.root).items()
+        wanted = {key: etag for key, etag in listed if is_wanted(key)}
+        blobs = read_objects(work, "reading_objects", wanted).blobs
+        # An unsealed record beside a later manifest would restore to receipts that do not count.
+        if season.reload().record == record:
+            break
+    file = io.BytesIO()
+    with ZipFile(file, "w", ZIP_DEFLATED) as archive:
+        archive.writestr(season.keys.record, record.model_dump_json())
+        for key in sorted(blobs):
+            archive.writestr(key, blobs[key].content)
+    return file.getvalue()
+
+
+def start_restore(deployment: Deployment, by: str, ticket_text: str) -> tuple[Season, JobRecord]:
+    """Never over an existing season. It stays shut to its people until the job has finished."""
+    inbox = DeploymentInbox(deployment)
+    ticket = read_ticket(inbox, RESTORE_TICKETS, ticket_text)
+    content = posted_file(inbox, ticket).content
+    record, _ = _contents(content)
+    shut = record.model_copy(update={"condition": "restoring"})
+    season_keys = keys.SeasonKeys(record.id)
+    if deployment.data.create_or_get(season_keys.record, shut) != shut:
+        raise ConflictError("season_exists", season=record.id)
+    deployment.data.create(season_keys.job_input(ticket.id), content)
+    season = Season(deployment, shut)
+    return season, start_job(season, "restore", ticket.id, by)
+
+
+def restore(work: Work) -> Sequence[Problem]:
+    season = work.season
+    blob = season.store.read(season.keys.job_input(work.job.subject))
+    if blob is None:
+        raise ConflictError("nothing_uploaded")
+    _, objects = _contents(blob.content)
+    # The posted copy is outside the season, where erasing the season would not find it.
+    season.store.purge(DeploymentInbox.keys.upload(work.job.subject), lambda _: True)
+    work.carry_out(
+        "writing_objects",
+        lambda key: season.store.create(key, objects[key]),
+        {key: key for key in objects},
+    )
+    season.change(
+        work.job.by, "restore", lambda record: record.model_copy(update={"condition": "live"})
+    )
+    return ()
+
+
+def _contents(content: bytes) -> tuple[SeasonRecord, dict[str, bytes]]:
+    """The season's record, and its other objects by key."""
+    objects = unzipped(content) or {}
+    seasons = {(fits := _KEY.fullmatch(key)) and fits[1] for key in objects}
+    if len(seasons) != 1 or None in seasons:
+        raise RefusalError("not_a_backup")
+    season_keys = keys.SeasonKeys(seasons.pop() or "")
+    record = checked_record(season_keys, objects)
+    del objects[season_keys.record]
+    return record, objects

@@ -1,0 +1,97 @@
+"""Files for the council to download. They are handed out by a signed address, and expire."""
+
+from collections.abc import Callable, Sequence
+from typing import cast
+
+from matcher_lambda.formats.exports.anonymising import anonymised
+from matcher_lambda.formats.exports.audit import Audit, write_bundle
+from matcher_lambda.formats.exports.council_files import (
+    program_inquiry_html,
+    report_html,
+    report_workbook,
+)
+from matcher_lambda.formats.exports.csv_export import to_csv
+from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.problems import Problem, warning
+from matcher_lambda.season.jobs.bulk_read import read_objects
+from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.parties.access import candidate_token, staff_token
+from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.records.backup import archive_of
+from matcher_lambda.season.records.file_names import ExportName
+from matcher_lambda.season.runs.run_record import outcome_of, require_run, result_of, snapshot_of
+from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.wording import Language
+
+
+def export_file(work: Work) -> Sequence[Problem]:
+    content = _MAKERS[cast(ExportName, work.job.options["file"])](work)
+    work.season.store.create(work.season.keys.export(work.job.id), content)
+    if work.job.options["file"] == "backup.zip" and len(content) > limits.BACKUP_BYTES:
+        return [warning("backup_too_large", limit=limits.describe_size(limits.BACKUP_BYTES))]
+    return ()
+
+
+def _links(work: Work) -> bytes:
+    season, language = work.season, work.season.language
+    rows: list[Sequence[str | None]] = [("Role", "ID", "Name", "Email", "Link")]
+    for staff in season.record.staff:
+        link = staff_token(season, staff).link(season.site_url, language)
+        for id_ in staff.programs:
+            addresses = ", ".join(season.record.emails.get(id_, ()))
+            rows.append(("program", id_, season.program_name(id_, language), addresses, link))
+    roster = read_objects(work, "reading_roster", season.store.etags(season.keys.candidates))
+    candidates = (roster.require(key, CandidateRecord) for key in roster.blobs)
+    for one in sorted(candidates, key=lambda candidate: candidate.id):
+        link = candidate_token(season, one).link(season.site_url, one.language or language)
+        rows.append(("candidate", one.id, one.name, one.email, link))
+    return to_csv(rows)
+
+
+def _report(work: Work) -> bytes:
+    options = work.job.options
+    language = cast(Language, options["language"])
+    market, result = outcome_of(work.season, options["run"], language)
+    if options["file"] == "inquiry.html":
+        return program_inquiry_html(market, result, options["program"], language)
+    write = report_workbook if options["file"] == "report.xlsx" else report_html
+    return write(market, result, language)
+
+
+def _released_run(work: Work) -> str:
+    """These files give the lottery away, which is a secret until the first release."""
+    run_id = work.job.options["run"]
+    if work.season.record.release is None or not run_id.startswith("official"):
+        raise ConflictError("audit_before_release")
+    return run_id
+
+
+def _audit(work: Work) -> bytes:
+    season, run = work.season, require_run(work.season, _released_run(work))
+    result = result_of(season, run.id)
+    audit = Audit(
+        format=1,
+        season=season.record.id,
+        run=run.id,
+        software=run.software,
+        is_rehearsal=season.is_exact,
+        commitment=season.record.commitment,
+        seed=result.seed,
+    )
+    return write_bundle(audit, snapshot_of(season, run.id), result)
+
+
+def _anonymised(work: Work) -> bytes:
+    snapshot = snapshot_of(work.season, _released_run(work))
+    return anonymised(snapshot, snapshot.seed or "").model_dump_json().encode()
+
+
+_MAKERS: dict[ExportName, Callable[[Work], bytes]] = {
+    "links.csv": _links,
+    "report.html": _report,
+    "report.xlsx": _report,
+    "inquiry.html": _report,
+    "audit.zip": _audit,
+    "anonymised.json": _anonymised,
+    "backup.zip": archive_of,
+}

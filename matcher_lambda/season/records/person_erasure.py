@@ -1,0 +1,210 @@
+"""Erase one person from every version of every object. It can be asked for again at any time."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+
+from matcher_lambda.formats.input.problems import Problem, warning
+from matcher_lambda.season.aftermarket.vacating import vacate, vacate_erased
+from matcher_lambda.season.enrolment.candidates import revoke_link
+from matcher_lambda.season.jobs.job import JobRecord, job_record, start_job
+from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.jobs.queue import turns_of
+from matcher_lambda.season.mail.emails import tell_program
+from matcher_lambda.season.parties.disputes import Dispute, disputes_named
+from matcher_lambda.season.parties.roster import CandidateRecord, Identity
+from matcher_lambda.season.records.anonymous_runs import RunRedaction
+from matcher_lambda.season.records.redaction import Forgetting
+from matcher_lambda.season.records.stored_kinds import is_owned_by, kind_of
+from matcher_lambda.season.runs.run_record import snapshot_of
+from matcher_lambda.season.state.record import SeasonRecord
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import ALL_PROGRAMS, folder_in, name_in
+from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
+from matcher_lambda.season.storage.store import ObjectVersion
+from matcher_lambda.season.submissions.doubts import doubted_entries
+from matcher_lambda.season.submissions.revisions import reports_in_force, versions_in_force
+
+_BEING_HANDED_IN = timedelta(minutes=2)
+
+
+def person_named(season: Season, name: str) -> Forgetting:
+    """`name` is a candidate's handle, even an erased one's, or a claim that someone lost."""
+    if name in season.record.turned_away:
+        losers = [one.loser for one in disputes_named(season, (name,)).values() if one.loser]
+        return Forgetting(season, None, losers)
+    record = (
+        season.store.get(season.keys.candidate(name), CandidateRecord)
+        if name.isalnum() and len(name) <= 64
+        else None
+    )
+    if record is None and name not in season.record.retired:
+        raise NotFoundError("no_such_candidate")
+    if record is None:
+        return Forgetting(season, name, [])
+    imported = Identity(id=record.id, name=record.imported.name, email=record.imported.email)
+    return Forgetting(season, name, [record.identity, imported, *record.earlier])
+
+
+def reports_touched(person: Forgetting) -> dict[str, bool]:
+    """Each program whose report in force would lose an entry, and whether that holds a promise."""
+    season, touched = person.season, {}
+    for program_id, one in reports_in_force(
+        season, versions_in_force(season, ALL_PROGRAMS)
+    ).items():
+        before, after = one.content, person.report(one).content
+        if before.program != after.program:
+            touched[program_id] = before.promises != after.promises
+    return touched
+
+
+def start_erasing_person(season: Season, by: str, name: str) -> JobRecord:
+    """An unfinished erasure of the same person is resumed, since a new one would wait for it."""
+    person_named(season, name)
+    for job in (job_record(season, job_id) for job_id in turns_of(season).jobs):
+        if (
+            job
+            and job.kind == "forget"
+            and job.options["candidate"] == name
+            and job.state != "done"
+        ):
+            return start_job(season, job.kind, job.subject, by)
+    if record := season.store.get(season.keys.candidate(name), CandidateRecord):
+        # Such an entry would go with their id, although it is someone else's.
+        for entry in doubted_entries(season, {name: record.identity}):
+            raise ConflictError("erasure_doubted", candidate=entry.written)
+        revoke_link(season, by, record)
+    generation = str(record.generation if record else 0)
+    subject = season.handle("forget", name, generation, season.now().isoformat())
+    return start_job(season, "forget", subject, by, candidate=name)
+
+
+def erase_candidate(work: Work) -> Sequence[Problem]:
+    """Their own objects go. In those that they share with others they become an anonymous id."""
+    season, store, name = work.season, work.season.store, work.job.options["candidate"]
+    try:
+        person = person_named(season, name)
+    except NotFoundError:  # another job has erased the loser of this claim
+        return ()
+    disputes = _their_disputes(work, person)
+    for program_id in reports_touched(person):
+        tell_program(season, program_id, warning("entry_erased"))
+    _rewrite_shared(work, person)
+    _retire(work, person, disputes)
+    work.begin("erasing")
+    # These say whom to look for, so they go last.
+    last = [
+        *map(season.keys.dispute, disputes),
+        *([season.keys.candidate(name)] if person.handle else []),
+    ]
+
+    def is_doomed(version: ObjectVersion) -> bool:
+        # Every earlier version goes, whoever it is about: any of them could name the person.
+        if version.key in last or not version.is_latest:
+            return version.key not in last
+        is_theirs = person.handle and is_owned_by(season.keys, version.key, [person.handle])
+        return bool(is_theirs) or version.key in rebuilt
+
+    rebuilt = _keys_with(season, "rebuilt")
+    work.purge(season.keys.root, is_doomed)
+    _clear_inbox(work, person)
+    for key in last:
+        store.purge(key, lambda _: True)
+    _unlist(work, disputes)
+    return ()
+
+
+def _keys_with(season: Season, fate: str) -> set[str]:
+    listed = season.store.keys(season.keys.root)
+    return {key for key in listed if (kind := kind_of(season.keys, key)) and kind.erasure == fate}
+
+
+def _their_disputes(work: Work, person: Forgetting) -> list[str]:
+    """Those about their id, and those that they lost. The ids of the latter were theirs too."""
+    season = work.season
+    claims = tuple(map(name_in, season.store.keys(season.keys.disputes)))
+
+    def is_theirs(dispute: Dispute) -> bool:
+        parties = [one for one in (dispute.claimant.identity, dispute.loser) if one]
+        return any(person.is_person(one) for one in parties)
+
+    theirs = {
+        id_: one
+        for id_, one in disputes_named(season, claims).items()
+        if id_ == work.job.options["candidate"] or is_theirs(one)
+    }
+    parties = [one for d in theirs.values() for one in (d.claimant.identity, d.loser) if one]
+    known = [one for one in parties if person.is_person(one)]
+    person.identities = [*person.identities, *known]
+    return list(theirs)
+
+
+def _rewrite_shared(work: Work, person: Forgetting) -> None:
+    season, store = work.season, work.season.store
+    kinds = {key: kind_of(season.keys, key) for key in store.keys(season.keys.root)}
+    runs = [
+        folder_in(key) for key in kinds if key == season.keys.run_part(folder_in(key), "snapshot")
+    ]
+    released = season.record.release.run if season.record.release else None
+    if released:
+        person.aliases = dict(RunRedaction(person, released).aliases)
+        # Before the seating changes, so that at no moment are they counted in a seat twice.
+        vacate(season, dict.fromkeys([*person.aliases, *filter(None, [person.handle])], ""))
+        kinds[season.keys.ledger] = kind_of(season.keys, season.keys.ledger)
+
+    def rewrite(key: str) -> None:
+        kind = kinds[key]
+        if kind and not isinstance(change := kind.erasure, str) and store.read(key, at_most=1):
+            store.update(key, kind.model, lambda document: change(person, document))
+
+    shared = [key for key, kind in kinds.items() if kind and not isinstance(kind.erasure, str)]
+    work.gather("anonymising", rewrite, shared)
+    for run_id in runs:  # one takes seconds, and all at once would outlast the lease
+        RunRedaction(person, run_id).carry_out()
+        work.renew()
+    if released:
+        vacate_erased(season, snapshot_of(season, released))
+
+
+def _clear_inbox(work: Work, person: Forgetting) -> None:
+    """Any upload or export could name them. Others' registrations and newest uploads are spared."""
+    season, store = work.season, work.season.store
+    pending = list(store.keys(season.keys.pending_claims))
+    claims = work.gather("erasing", lambda key: store.get(key, CandidateRecord), pending)
+    spared = {
+        key
+        for key, claim in zip(pending, claims, strict=True)
+        if claim and not person.is_person(claim.identity)
+    }
+    uploads = store.listing(season.keys.upload(""))
+    spared.update(one.key for one in uploads if one.modified > season.now() - _BEING_HANDED_IN)
+    # A job that waits behind this one has yet to read its input.
+    spared.update(season.keys.job_input(job.partition("-")[2]) for job in turns_of(season).jobs)
+    work.purge(
+        season.keys.inbox,
+        lambda version: season.keys.may_be_personal(version.key) and version.key not in spared,
+    )
+
+
+def _retire(work: Work, person: Forgetting, disputes: Sequence[str]) -> None:
+    season, handle = work.season, person.handle or ""
+    own = season.store.get(season.keys.candidate(handle), CandidateRecord) if handle else None
+
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        changes = {
+            "disputes": tuple(id_ for id_ in record.disputes if id_ not in disputes),
+            "extensions": {one: end for one, end in record.extensions.items() if one != handle},
+            "retired": record.retired | ({handle: own.generation} if own else {}),
+        }
+        return record.model_copy(update=changes)
+
+    season.change(work.job.by, "forget", edit, candidate=work.job.options["candidate"])
+
+
+def _unlist(work: Work, disputes: Sequence[str]) -> None:
+    gone = {*disputes, work.job.options["candidate"]}
+
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        left = tuple(id_ for id_ in record.turned_away if id_ not in gone)
+        return record.model_copy(update={"turned_away": left})
+
+    work.season.change(work.job.by, "forget", edit, candidate=work.job.options["candidate"])

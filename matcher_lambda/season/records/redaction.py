@@ -1,0 +1,151 @@
+"""Take one person out of the objects that they share with others. A repeat changes nothing more."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from matcher_lambda.formats.input.ids import ERASED
+from matcher_lambda.formats.input.person_names import (
+    is_anothers,
+    is_same_name,
+    is_surely_one,
+    is_variant,
+)
+from matcher_lambda.formats.input.problems import Problem, warning
+from matcher_lambda.season.jobs.job import JobRecord
+from matcher_lambda.season.messages.batches import Batch, Sent
+from matcher_lambda.season.parties.roster import CandidateRecord, Identity
+from matcher_lambda.season.runs.ledger import Ledger, Person, SeatChange
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.submissions.revisions import Manifest, PromisedReport, ReportSubmission
+
+_SHORTEST_MARK = 4
+
+
+class Forgetting:
+    """One person: their `handle` if they have a record, and each identity that they have had."""
+
+    def __init__(self, season: Season, handle: str | None, identities: Sequence[Identity]):
+        self.season, self.handle, self.identities = season, handle, identities
+        # The handles under which the released run had them, each with its anonymous id.
+        self.aliases: dict[str, str] = {}
+
+    def has_id(self, id_: str, name: str | None = None) -> bool:
+        """An id that they have given up is theirs only where nothing shows it to be another's."""
+        if self.season.candidate(id_).handle == self.handle:
+            return True
+        key = self.season.id_key(id_)
+        former = [one for one in self.identities if self.season.id_key(one.id) == key]
+        if not former:
+            return False
+        holder = self._holder_of(id_)
+        if holder and not is_anothers(name, holder.name):
+            is_exactly_theirs = any(is_surely_one(name, one.name) for one in former)
+            return is_exactly_theirs and not is_surely_one(name, holder.name)
+        return any(not is_anothers(name, one.name) for one in former)
+
+    def is_person(self, one: Identity, intake: int | None = None) -> bool:
+        """Also under an id that is not theirs, where the name and the address are.
+
+        Not where that is a record which stays: erasing a lost claim must not cost anyone a seat.
+        """
+        handle = self.season.candidate(one.id, intake).handle
+        if handle == self.handle:
+            return True
+        is_alike = any(
+            one.email
+            and (own.email or "").lower() == one.email.lower()
+            and is_variant(one.name or "", own.name or "")
+            for own in self.identities
+        )
+        if not is_alike and not self.has_id(one.id, one.name):
+            return False
+        holder = self.season.store.get(self.season.keys.candidate(handle), CandidateRecord)
+        return not (holder and holder.is_at(one.email) and not is_anothers(one.name, holder.name))
+
+    def alias_of(self, id_: str) -> str:
+        """The same for every job about this person, so that one can finish what another began."""
+        generation = self.season.first_generation(id_)
+        return ERASED + self.season.handle("forget", self.season.id_handle(id_), str(generation))
+
+    def _holder_of(self, id_: str) -> CandidateRecord | None:
+        key = self.season.keys.candidate(self.season.candidate(id_).handle)
+        return self.season.store.get(key, CandidateRecord)
+
+    def _names_without(self, names: dict[str, str], gone: set[str]) -> dict[str, str]:
+        """Their name beside a mistyped id becomes one that fits nobody, so it stays doubted."""
+
+        def is_theirs(id_: str, name: str) -> bool:
+            if not any(is_same_name(name, one.name) for one in self.identities):
+                return False
+            namesake = self._holder_of(id_)
+            return namesake is None or not is_surely_one(name, namesake.name)
+
+        return {
+            i: ERASED if is_theirs(i, name) else name for i, name in names.items() if i not in gone
+        }
+
+    def _is_named_in(self, text: str) -> bool:
+        ids = (self.season.id_key(one.id) for one in self.identities)
+        marks = [
+            *ids,
+            *(mark for one in self.identities for mark in (one.id, one.name, one.email) if mark),
+        ]
+        folded = text.casefold()
+        return any(
+            mark.casefold() in folded
+            if len(mark) >= _SHORTEST_MARK
+            else mark in re.findall(r"\w+", text)
+            for mark in marks
+        )
+
+    def without_mentions(self, problems: Iterable[Problem]) -> tuple[Problem, ...]:
+        return tuple(
+            p for p in problems if not self._is_named_in(" ".join(map(str, p.values.values())))
+        )
+
+    def report(self, submission: ReportSubmission) -> ReportSubmission:
+        report = submission.content
+        ids = {*(entry.candidate for entry in report.program.ranking), *report.promises}
+        gone = {id_ for id_ in ids if self.has_id(id_, report.names.get(id_))}
+        ranking = tuple(entry for entry in report.program.ranking if entry.candidate not in gone)
+        content = PromisedReport(
+            program=report.program.model_copy(update={"ranking": ranking}),
+            names=self._names_without(report.names, gone),
+            promises=tuple(id_ for id_ in report.promises if id_ not in gone),
+        )
+        notices = [warning("entry_erased")] if gone else []
+        warnings = (*notices, *self.without_mentions(submission.warnings))
+        return submission.model_copy(update={"content": content, "warnings": warnings})
+
+    def manifest(self, manifest: Manifest) -> Manifest:
+        return manifest.without([self.handle or ""])
+
+    def sent(self, sent: Sent) -> Sent:
+        def without(batch: Batch) -> Batch:
+            gone = {id_ for id_ in batch.candidates if self.has_id(id_, batch.names.get(id_))}
+            others = tuple(id_ for id_ in batch.candidates if id_ not in gone)
+            line = batch.line if others and not self._is_named_in(batch.line) else ""
+            names = self._names_without(batch.names, gone)
+            return batch.model_copy(update={"candidates": others, "line": line, "names": names})
+
+        return Sent(batches=tuple(map(without, sent.batches)))
+
+    def ledger(self, ledger: Ledger) -> Ledger:
+        theirs = {self.handle, *self.aliases}
+
+        def anonymous(change: SeatChange) -> SeatChange:
+            if change.candidate not in theirs:
+                return change
+            alias = self.aliases.get(change.candidate) or ERASED + change.candidate
+            moved = {"candidate": self.season.candidate(alias).handle, "person": Person(id=alias)}
+            return change.model_copy(update=moved)
+
+        changes = {
+            "seeking": {h: one for h, one in ledger.seeking.items() if h not in theirs},
+            "offers": tuple(offer for offer in ledger.offers if offer.candidate not in theirs),
+            "changes": tuple(map(anonymous, ledger.changes)),
+        }
+        return ledger.model_copy(update=changes).without_details()
+
+    def job(self, job: JobRecord) -> JobRecord:
+        return job.model_copy(update={"problems": self.without_mentions(job.problems)})

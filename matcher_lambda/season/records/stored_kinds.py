@@ -1,0 +1,107 @@
+"""Every kind of object under a season: its key, its model, and its fate in a backup and an erasure.
+
+A test holds each stored key to this table, so that a new kind cannot be forgotten.
+"""
+
+import re
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from fnmatch import translate
+from functools import cache
+from typing import Any, Literal
+
+from pydantic import BaseModel
+
+from matcher_lambda.formats.documents.market_document import MarketDocument
+from matcher_lambda.formats.documents.result_document import ResultDocument
+from matcher_lambda.season.jobs.job import JobRecord
+from matcher_lambda.season.jobs.queue import Turns
+from matcher_lambda.season.messages.batches import Sent
+from matcher_lambda.season.messages.received import Message
+from matcher_lambda.season.parties.directory import Readiness
+from matcher_lambda.season.parties.disputes import Dispute
+from matcher_lambda.season.parties.mail_log import MailLog
+from matcher_lambda.season.parties.places import Lists
+from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.records.redaction import Forgetting
+from matcher_lambda.season.runs.ledger import Ledger, Seating
+from matcher_lambda.season.runs.results import CandidateResult, ProgramResult
+from matcher_lambda.season.runs.run_record import Receipts, RunRecord, StoredSummary
+from matcher_lambda.season.state.lottery import Lottery
+from matcher_lambda.season.state.record import Act, SeasonRecord
+from matcher_lambda.season.storage.keys import Party, SeasonKeys
+from matcher_lambda.season.storage.store import Record
+from matcher_lambda.season.submissions.lookups import Asked
+from matcher_lambda.season.submissions.revisions import (
+    Manifest,
+    RankingSubmission,
+    ReportSubmission,
+)
+
+Fate = Literal[
+    # It goes with the candidate whose handle is in its key.
+    "owned",
+    # It can be made again, and goes whoever is erased.
+    "rebuilt",
+    # It names nobody, or by handle alone.
+    "impersonal",
+    # A run's parts must agree with each other, and are rewritten together.
+    "with_run",
+    # It goes if its claimant, its loser or its id is the erased person's.
+    "if_theirs",
+]
+
+
+@dataclass(frozen=True)
+class Kind:
+    """`erasure` is a fate, or the function that takes one person out of the object."""
+
+    pattern: str
+    model: type[BaseModel]
+    erasure: Fate | Callable[[Forgetting, Any], Any]
+    is_backed_up: bool = True
+
+
+@cache
+def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
+    candidates, programs = Party("candidate", "*"), Party("program", "*")
+    kinds = [
+        Kind(keys.candidate("*"), CandidateRecord, "owned"),
+        Kind(keys.submissions("*", candidates) + "*", RankingSubmission, "owned"),
+        Kind(keys.released("*", candidates), CandidateResult, "owned"),
+        Kind(keys.message("*", "*"), Message, "owned"),
+        Kind(keys.mail_log("*"), MailLog, "owned"),
+        Kind(keys.mail_failure("*"), Record, "owned"),
+        Kind(keys.submissions("*", programs) + "*", ReportSubmission, Forgetting.report),
+        Kind(keys.manifest("*"), Manifest, Forgetting.manifest),
+        Kind(keys.sent("*"), Sent, Forgetting.sent),
+        Kind(keys.ledger, Ledger, Forgetting.ledger),
+        Kind(keys.dispute("*"), Dispute, "if_theirs"),
+        Kind(keys.run_part("*", "snapshot"), MarketDocument, "with_run"),
+        Kind(keys.run_part("*", "receipts"), Receipts, "with_run"),
+        Kind(keys.run_part("*", "result"), ResultDocument, "with_run"),
+        Kind(keys.run_part("*", "summary"), StoredSummary, "with_run"),
+        Kind(keys.run_part("*", "seating"), Seating, "with_run"),
+        Kind(keys.run_part("*", "run"), RunRecord, "with_run"),
+        Kind(keys.released("*", programs), ProgramResult, "with_run"),
+        Kind(keys.readiness, Readiness, "rebuilt"),
+        Kind(keys.record, SeasonRecord, "impersonal"),
+        Kind(keys.log + "*", Act, "impersonal"),
+        Kind(keys.lookups("*"), Asked, "impersonal"),
+        Kind(keys.lottery, Lottery, "impersonal"),
+        Kind(keys.lists, Lists, "impersonal"),
+        # Jobs belong to the deployment that ran them, and would come back as stalled.
+        Kind(keys.job("*"), JobRecord, Forgetting.job, is_backed_up=False),
+        Kind(keys.finished_job("*"), Record, "impersonal", is_backed_up=False),
+        Kind(keys.turns, Turns, "impersonal", is_backed_up=False),
+    ]
+    return [(re.compile(translate(kind.pattern)), kind) for kind in kinds]
+
+
+def kind_of(keys: SeasonKeys, key: str) -> Kind | None:
+    return next((kind for pattern, kind in _kinds(keys) if pattern.match(key)), None)
+
+
+def is_owned_by(keys: SeasonKeys, key: str, handles: Collection[str]) -> bool:
+    kind = kind_of(keys, key) if any(handle in key for handle in handles) else None
+    return kind is not None and kind.erasure == "owned"

@@ -1,0 +1,1 @@
+"""What the council does when people or entries have been mixed up."""

@@ -1,0 +1,226 @@
+"""Change a candidate's id, or merge two records of one person. Everything follows the person.
+
+Each step can be repeated, so an interrupted repair starts again from its beginning.
+"""
+
+from collections.abc import Sequence
+from functools import partial
+
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input.problems import Problem, raise_errors
+from matcher_lambda.formats.input.text import clean
+from matcher_lambda.season.enrolment.candidates import revoke_link
+from matcher_lambda.season.enrolment.registration import about_id
+from matcher_lambda.season.jobs.job import JobRecord, start_job
+from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.mail.emails import mail_may_fail, tell_candidate
+from matcher_lambda.season.mail.sending import Letter, send_letter
+from matcher_lambda.season.parties.roster import (
+    CandidateRecord,
+    Identity,
+    find_candidate,
+    former_row,
+    require_unsealed,
+)
+from matcher_lambda.season.records.stored_kinds import is_owned_by
+from matcher_lambda.season.repairs.report_entries import (
+    EntryMove,
+    as_repaired,
+    entry_in_the_way,
+    is_theirs,
+    move_entries,
+    post_messages_again,
+    reports_naming,
+    require_room,
+)
+from matcher_lambda.season.runs.ledger import repair_ledger
+from matcher_lambda.season.state.record import IdMove, SeasonRecord
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.submissions.rankings import own_ranking
+from matcher_lambda.season.submissions.receipts import store_revision
+from matcher_lambda.season.submissions.revisions import (
+    RankingSubmission,
+    report_in_force,
+    versions_in_force,
+)
+from matcher_lambda.wording import say
+
+
+class _Repair(Document):
+    """It names people, so it is kept in the inbox and not in the job's record."""
+
+    old: Identity
+    new: Identity
+
+
+def start_changing_id(
+    season: Season, by: str, candidate: CandidateRecord, typed: str, *, is_other_kind: bool
+) -> JobRecord:
+    new_id = season.usual_id(clean(typed))
+    raise_errors(about_id(season, new_id, is_other_kind))
+    if find_candidate(season, new_id):
+        raise ConflictError("id_registered")
+    new = candidate.identity.model_copy(update={"id": new_id})
+    return _start(
+        season,
+        by,
+        _Repair(old=candidate.identity, new=new),
+        candidate=season.candidate(candidate.id).handle,
+    )
+
+
+def start_merging(
+    season: Season, by: str, kept: CandidateRecord, other: CandidateRecord
+) -> JobRecord:
+    if kept.id == other.id:
+        raise ConflictError("merge_with_self")
+    handles = {
+        "candidate": season.candidate(kept.id).handle,
+        "other": season.candidate(other.id).handle,
+    }
+    return _start(season, by, _Repair(old=other.identity, new=kept.identity), **handles)
+
+
+def _start(season: Season, by: str, asked: _Repair, **handles: str) -> JobRecord:
+    require_unsealed(season.record)
+    for program_id, report in reports_naming(season, asked.old):
+        require_room(season, program_id, report, asked.old.id, asked.new)
+    record = season.record
+    edition = f"{len(record.id_moves)} {sum(record.retired.values())}"
+    subject = season.handle("repair", asked.model_dump_json(), edition)
+    season.store.create(season.keys.job_input(subject), asked)
+    return start_job(season, "repair", subject, by, **handles)
+
+
+def repair(work: Work) -> Sequence[Problem]:
+    season, options = work.season, work.job.options
+    asked = season.store.get(season.keys.job_input(work.job.subject), _Repair)
+    candidate = season.store.get(season.keys.candidate(options["candidate"]), CandidateRecord)
+    if asked is None or candidate is None or candidate.id not in (asked.old.id, asked.new.id):
+        raise ConflictError("repair_outdated")
+    names = {asked.old.name, candidate.imported.name if "other" not in options else None} - {None}
+    rows = {former_row(season, asked.old.id, name) for name in names}
+
+    def note(record: SeasonRecord) -> SeasonRecord:
+        former = tuple(sorted({*record.former_rows, *rows}))
+        return as_repaired(record).model_copy(update={"former_rows": former})
+
+    work.season = season.change(work.job.by, "repair", note)
+    (_merge if "other" in options else _change_id)(work, asked, options["candidate"])
+    return ()
+
+
+def _move_entries(work: Work, asked: _Repair) -> None:
+    season = work.season
+
+    def move(program_id: str) -> None:
+        is_meant = partial(is_theirs, season, program_id, asked.old)
+        # A report may have come in the way since the start. Its entry stays, for the council.
+        report = report_in_force(season, season.program(program_id))
+        if report and entry_in_the_way(season, program_id, report.content, asked.old.id, asked.new):
+            return
+        move_entries(season, program_id, [EntryMove(asked.old.id, asked.new, is_meant)])
+
+    work.gather("moving_entries", move, [listing.id for listing in season.record.programs])
+
+
+def _change_id(work: Work, asked: _Repair, handle: str) -> None:
+    """The person keeps their handle, and with it their link, list, result and seat."""
+    store, keys = work.season.store, work.season.keys
+    unused = work.season.candidate(asked.new.id).handle
+    if unused != handle and store.read(keys.candidate(unused), at_most=1):
+        raise ConflictError("id_registered")
+    _move_id(work, asked.new.id, handle)
+    if work.season.candidate(asked.old.id).handle == handle:
+        _move_entries(work, asked)
+
+    def renamed(old: CandidateRecord) -> CandidateRecord:
+        if old.id == asked.new.id:
+            return old
+        return old.model_copy(update={"id": asked.new.id, "earlier": (*old.earlier, asked.old)})
+
+    candidate = store.update(keys.candidate(handle), CandidateRecord, renamed)
+    # The old id is free for whoever it really belongs to, who gets what was held back for them.
+    _move_id(work, asked.old.id, work.season.handle("freed", work.job.subject))
+    for listing in work.season.record.programs:
+        post_messages_again(work.season, listing.id, asked.old.id)
+    if unused != handle:
+        work.purge(keys.messages(unused), lambda _: True)
+    tell_candidate(work.season, candidate, "id_changed", id=candidate.id)
+
+
+def _move_id(work: Work, id_: str, handle: str) -> None:
+    season = work.season
+
+    def add(record: SeasonRecord) -> SeasonRecord:
+        move = IdMove(id_handle=season.id_handle(id_), handle=handle, intake=record.intake)
+        is_done = Season(season.deployment, record).candidate(id_).handle == handle
+        return (
+            record if is_done else record.model_copy(update={"id_moves": (*record.id_moves, move)})
+        )
+
+    work.season = season.change(
+        work.job.by, "change_id", add, candidate=work.job.options["candidate"]
+    )
+
+
+def _merge(work: Work, asked: _Repair, handle: str) -> None:
+    """The later of the two lists counts. Details that the kept record lacks come from the other."""
+    season, store, gone = work.season, work.season.store, work.job.options["other"]
+    other = store.get(season.keys.candidate(gone), CandidateRecord)
+    if other is None:
+        if asked.old not in store.require(season.keys.candidate(handle), CandidateRecord).earlier:
+            raise ConflictError("repair_outdated")
+        return
+    if other.identity != asked.old:
+        raise ConflictError("repair_outdated")
+    revoke_link(season, work.job.by, other)
+    _move_entries(work, asked)
+
+    def joined(old: CandidateRecord) -> CandidateRecord:
+        earlier = tuple(dict.fromkeys([*old.earlier, *other.earlier, other.identity]))
+        changes = {"attributes": other.attributes | old.attributes, "earlier": earlier}
+        return old.model_copy(
+            update={**changes, "name": old.name or other.name, "email": old.email or other.email}
+        )
+
+    kept = store.update(season.keys.candidate(handle), CandidateRecord, joined)
+    _take_later_list(season, kept, other)
+    repair_ledger(season, lambda now: now.merging(gone, handle, kept.id, season.now()))
+    _tell_both(season, kept, other)
+
+    def retire(record: SeasonRecord) -> SeasonRecord:
+        extensions = dict(record.extensions)
+        if until := extensions.pop(gone, None):
+            extensions[handle] = max(until, extensions.get(handle, until))
+        retired = record.retired | {gone: other.generation + 1}
+        return record.model_copy(update={"retired": retired, "extensions": extensions})
+
+    season.change(work.job.by, "merge", retire, candidate=handle, other=gone)
+    record_key = season.keys.candidate(gone)
+    work.purge(
+        season.keys.root, lambda v: v.key != record_key and is_owned_by(season.keys, v.key, {gone})
+    )
+    store.purge(record_key, lambda _: True)
+
+
+def _take_later_list(season: Season, kept: CandidateRecord, other: CandidateRecord) -> None:
+    own, theirs = own_ranking(season, kept), own_ranking(season, other)
+    if theirs is None or (own and own.receipt.at >= theirs.receipt.at):
+        return
+    party = season.candidate(kept.id)
+    revision = versions_in_force(season, party).get(party.handle, (0, 0))[1] + 1
+    moved = theirs.model_copy(update={"revision": revision})
+    store_revision(
+        season, party, (season.record.intake, revision), RankingSubmission, moved.model_copy
+    )
+
+
+def _tell_both(season: Season, kept: CandidateRecord, other: CandidateRecord) -> None:
+    tell_candidate(season, kept, "merged", id=kept.id)
+    if not kept.is_at(other.email):
+        language = other.language or season.language
+        words = say("mail.council_subject", language), [say("mail.merged_away", language)]
+        with mail_may_fail():
+            send_letter(season, other.email, Letter(language, *words))

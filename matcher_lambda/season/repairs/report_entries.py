@@ -1,0 +1,261 @@
+"""Repair an entry in a program's report, with its promise and its messages. The program is told."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from matcher_lambda.formats.documents.market_document import EntryDocument
+from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one, is_variant
+from matcher_lambda.formats.input.problems import Problem, warning
+from matcher_lambda.season.mail.emails import mail_may_fail, tell_program
+from matcher_lambda.season.messages.batches import Batch, Sent, revise_report, sent_by
+from matcher_lambda.season.messages.received import is_for, mail_message, post_message
+from matcher_lambda.season.parties.roster import (
+    CandidateRecord,
+    Identity,
+    find_candidate,
+    require_unsealed,
+)
+from matcher_lambda.season.state.record import SeasonRecord
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import ALL_PROGRAMS
+from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.submissions.doubts import entry_handle, is_accepted
+from matcher_lambda.season.submissions.revisions import (
+    PromisedReport,
+    Receipt,
+    ReportSubmission,
+    report_in_force,
+    reports_in_force,
+    versions_in_force,
+)
+
+
+def entry_of(season: Season, report: PromisedReport, candidate_id: str) -> EntryDocument | None:
+    key = season.id_key(candidate_id)
+    return next((e for e in report.program.ranking if season.id_key(e.candidate) == key), None)
+
+
+def reports_naming(season: Season, person: Identity) -> Iterator[tuple[str, PromisedReport]]:
+    """Each program whose report has this id, beside a name that is not plainly another's."""
+    for id_, one in reports_in_force(season, versions_in_force(season, ALL_PROGRAMS)).items():
+        entry = entry_of(season, one.content, person.id)
+        if entry and is_theirs(season, id_, person, one.content.names.get(entry.candidate)):
+            yield id_, one.content
+
+
+def is_theirs(season: Season, program_id: str, person: Identity, written: str | None) -> bool:
+    handles = season.program(program_id).handle, season.candidate(person.id).handle
+    return not is_anothers(written, person.name) or is_accepted(
+        season, *handles, written, person.name
+    )
+
+
+@dataclass(frozen=True)
+class EntryMove:
+    """What stands under `old_id`, where the name beside it `is_meant`, goes to `new` or away."""
+
+    old_id: str
+    new: Identity | None
+    is_meant: Callable[[str | None], bool]
+
+
+def accept_entry(season: Season, by: str, program_id: str, candidate: CandidateRecord) -> None:
+    """The entry is about the registered person after all, who now gets its messages."""
+    program, party = season.program(program_id), season.candidate(candidate.id)
+    report, entry = _require_entry(season, program_id, candidate.id)
+    written = report.names.get(entry.candidate, "")
+    accepted = entry_handle(season, program.handle, party.handle, written, candidate.name or "")
+    held = [
+        batch
+        for batch in _batches_to(season, program_id, candidate.id)
+        if post_message(season, batch, candidate.id) or not is_for(season, batch, candidate)
+    ]
+
+    def add(record: SeasonRecord) -> SeasonRecord:
+        everything = tuple(sorted({*record.accepted_entries, accepted}))
+        return record.model_copy(update={"accepted_entries": everything})
+
+    season = season.change(by, "accept_entry", add, program=program.handle, candidate=party.handle)
+    for batch in held:
+        with mail_may_fail():
+            mail_message(season, batch, candidate.id)
+
+
+def settle_entry(
+    season: Season, by: str, program_id: str, written_id: str, meant: CandidateRecord | None
+) -> None:
+    """Give the entry to the person who was `meant`, or with None take it out of the report."""
+    require_unsealed(season.record)
+    report, entry = _require_entry(season, program_id, written_id)
+    if meant and season.id_key(meant.id) == season.id_key(written_id):
+        accept_entry(season, by, program_id, meant)
+        return
+    written, holder = report.names.get(entry.candidate), find_candidate(season, written_id)
+    if holder and is_surely_one(written, holder.name):
+        raise ConflictError("entry_fits")
+    moves = [EntryMove(written_id, meant.identity if meant else None, _written_is(written))]
+    other = entry_of(season, report, meant.id) if meant else None
+    its_name = report.names.get(other.candidate) if other else None
+    if meant and holder and _is_swapped(its_name, meant, holder):
+        moves.append(EntryMove(meant.id, holder.identity, _written_is(its_name)))
+    elif meant:
+        require_room(season, program_id, report, written_id, meant.identity)
+    about = {
+        "program": season.program(program_id).handle,
+        "candidate": season.candidate(meant.id if meant else written_id).handle,
+    }
+    season.log(by, "move_entry" if meant else "remove_entry", **about)
+    move_entries(season.change(by, "repair", as_repaired), program_id, moves, mails=True)
+
+
+def _written_is(name: str | None) -> Callable[[str | None], bool]:
+    return lambda written: written == name
+
+
+def _is_swapped(written: str | None, beside: CandidateRecord, other: CandidateRecord) -> bool:
+    return not is_surely_one(written, beside.name) and is_variant(written or "", other.name or "")
+
+
+def as_repaired(record: SeasonRecord) -> SeasonRecord:
+    require_unsealed(record)
+    return record.model_copy(update={"repaired_in": record.intake})
+
+
+def move_entries(
+    season: Season, program_id: str, moves: Sequence[EntryMove], *, mails: bool = False
+) -> None:
+    """All at once. The report goes last, so that repeating this after a fault does all again."""
+    program = season.program(program_id)
+    sent = sent_by(season, program)
+    after = _moved_messages(season, sent, moves).batches
+    moving = {batch.id for batch in after if batch not in sent.batches}
+    if moving:
+        key = season.keys.sent(program.handle)
+        season.store.update(key, Sent, lambda one: _moved_messages(season, one, moves))
+    for new in filter(None, (move.new for move in moves)):
+        for batch in post_messages_again(season, program_id, new.id):
+            if mails and batch.id in moving:
+                with mail_may_fail():
+                    mail_message(season, batch, new.id)
+    if submission := report_in_force(season, program):
+        for notice in _notices(season, submission.content, moves):
+            tell_program(season, program_id, notice)
+        revise_report(season, program, lambda one: _with_entries_moved(season, one, moves))
+
+
+def post_messages_again(season: Season, program_id: str, id_: str) -> list[Batch]:
+    """Put all that the program has sent to this id on the page of whoever has it now."""
+    own = _batches_to(season, program_id, id_)
+    for batch in own:
+        post_message(season, batch, id_)
+    return own
+
+
+def entry_in_the_way(
+    season: Season, program_id: str, report: PromisedReport, old_id: str, new: Identity
+) -> EntryDocument | None:
+    """Moving an entry onto one that is about somebody else would lose that one."""
+    twin = entry_of(season, report, new.id) if entry_of(season, report, old_id) else None
+    is_free = twin is None or is_theirs(season, program_id, new, report.names.get(twin.candidate))
+    return None if is_free else twin
+
+
+def require_room(
+    season: Season, program_id: str, report: PromisedReport, old_id: str, new: Identity
+) -> None:
+    if twin := entry_in_the_way(season, program_id, report, old_id, new):
+        raise ConflictError("entry_in_the_way", candidate=report.called(twin.candidate))
+
+
+def _batches_to(season: Season, program_id: str, id_: str) -> list[Batch]:
+    batches = sent_by(season, season.program(program_id)).batches
+    return [one for one in batches if season.id_key(id_) in map(season.id_key, one.candidates)]
+
+
+def _require_entry(
+    season: Season, program_id: str, id_: str
+) -> tuple[PromisedReport, EntryDocument]:
+    submission = report_in_force(season, season.program(program_id))
+    entry = submission and entry_of(season, submission.content, id_)
+    if not (submission and entry):
+        raise ConflictError("no_such_entry")
+    return submission.content, entry
+
+
+def _targets(
+    season: Season, ids: Iterable[str], names: Mapping[str, str], moves: Sequence[EntryMove]
+) -> dict[str, Identity | None]:
+    """Where each of these ids goes, for those that move."""
+    by_key = {season.id_key(move.old_id): move for move in moves}
+    found = ((id_, by_key.get(season.id_key(id_))) for id_ in ids)
+    return {id_: move.new for id_, move in found if move and move.is_meant(names.get(id_))}
+
+
+def _moved_ids(ids: Iterable[str], targets: Mapping[str, Identity | None]) -> tuple[str, ...]:
+    people = (targets.get(id_, Identity(id=id_)) for id_ in ids)
+    return tuple(dict.fromkeys(one.id for one in people if one))
+
+
+def _moved_names(
+    names: Mapping[str, str], targets: Mapping[str, Identity | None]
+) -> dict[str, str]:
+    moved = {new.id: new.name for id_, new in targets.items() if new and new.name and id_ in names}
+    return {id_: name for id_, name in names.items() if id_ not in targets} | moved
+
+
+def _moved_messages(season: Season, sent: Sent, moves: Sequence[EntryMove]) -> Sent:
+    def moved(batch: Batch) -> Batch:
+        targets = _targets(season, batch.candidates, batch.names, moves)
+        ids = _moved_ids(batch.candidates, targets)
+        # With its name, the message is theirs even if they took their id over after it was sent.
+        names = {one.id: one.name for one in targets.values() if one and one.name}
+        return batch.model_copy(
+            update={"candidates": ids, "names": _moved_names(batch.names, targets) | names}
+        )
+
+    return Sent(batches=tuple(map(moved, sent.batches)))
+
+
+def _notices(season: Season, report: PromisedReport, moves: Sequence[EntryMove]) -> list[Problem]:
+    ids = (entry.candidate for entry in report.program.ranking)
+    return [
+        warning("entry_moved", candidate=report.called(id_), id=new.id)
+        if new
+        else warning("entry_removed", candidate=report.called(id_))
+        for id_, new in _targets(season, ids, report.names, moves).items()
+    ]
+
+
+def _with_entries_moved(
+    season: Season, submission: ReportSubmission, moves: Sequence[EntryMove]
+) -> ReportSubmission:
+    """Of two entries that turn out to be one person's, the better rank stays."""
+    report = submission.content
+    ids = [entry.candidate for entry in report.program.ranking]
+    targets = _targets(season, ids, report.names, moves)
+    if not targets:
+        return submission
+    # An entry that is there already, perhaps in another spelling, joins the one that comes.
+    arriving = {season.id_key(new.id): new for new in targets.values() if new}
+    targets = {i: arriving[season.id_key(i)] for i in ids if season.id_key(i) in arriving} | targets
+    best: dict[str, EntryDocument] = {}
+    for entry in sorted(report.program.ranking, key=lambda one: (one.rank is None, one.rank or 0)):
+        for id_ in _moved_ids([entry.candidate], targets):
+            best.setdefault(id_, entry.model_copy(update={"candidate": id_}))
+    ranking = tuple(best[id_] for id_ in _moved_ids(ids, targets))
+    spelt = {season.id_key(id_): id_ for id_ in ids}
+    promised = (spelt.get(season.id_key(id_), id_) for id_ in report.promises)
+    content = PromisedReport(
+        program=report.program.model_copy(update={"ranking": ranking}),
+        names=_moved_names(report.names, targets),
+        promises=_moved_ids(promised, targets),
+    )
+    # Another receipt code, so that a colleague's older draft cannot replace this unasked.
+    code = season.handle("receipt", submission.ticket, "moved").upper()
+    return submission.model_copy(
+        update={
+            "content": content,
+            "receipt": Receipt(code=f"{code[:4]}-{code[4:8]}", at=season.now()),
+            "warnings": (*_notices(season, report, moves), *submission.warnings),
+        }
+    )

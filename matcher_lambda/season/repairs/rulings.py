@@ -1,0 +1,171 @@
+"""Two people claim one id, and the council decides. The winner inherits nothing of the other."""
+
+from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one
+from matcher_lambda.formats.input.problems import warning
+from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
+from matcher_lambda.season.enrolment.candidates import revoke_link
+from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, tell_program
+from matcher_lambda.season.mail.sending import Letter, send_letter
+from matcher_lambda.season.messages.batches import lift_promises, sent_by
+from matcher_lambda.season.parties.disputes import Dispute, disputes_named
+from matcher_lambda.season.parties.mail_log import MailLog
+from matcher_lambda.season.parties.roster import (
+    CandidateRecord,
+    Imported,
+    require_unsealed,
+    row_fingerprint,
+)
+from matcher_lambda.season.repairs.report_entries import as_repaired, entry_of
+from matcher_lambda.season.runs.ledger import repair_ledger
+from matcher_lambda.season.state.record import SeasonRecord
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import ALL_PROGRAMS
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.storage.refusals import NotFoundError
+from matcher_lambda.season.submissions.extensions import extend
+from matcher_lambda.season.submissions.revisions import reports_in_force, versions_in_force
+from matcher_lambda.wording import say
+
+
+def holder_of(season: Season, claimant: CandidateRecord) -> CandidateRecord | None:
+    """None if the council has since given the holder another id."""
+    key = season.keys.candidate(season.candidate(claimant.id).handle)
+    return season.store.get(key, CandidateRecord)
+
+
+def is_own_row(holder: CandidateRecord, claimant: CandidateRecord) -> bool:
+    """Whether the claim looks like a candidate's on their own roster row, which had no address."""
+    return not holder.email and not is_anothers(holder.name, claimant.name)
+
+
+def settle(season: Season, by: str, claim_id: str, *, for_claimant: bool) -> Season:
+    dispute = disputes_named(season, (claim_id,) if claim_id in season.record.disputes else ()).get(
+        claim_id
+    )
+    if dispute is None:
+        raise NotFoundError("no_such_dispute")
+    claimant, key = dispute.claimant, season.keys.dispute(claim_id)
+    holder, loser = holder_of(season, claimant), dispute.loser
+    is_sibling = holder and holder.may_be_sibling_of(claimant.name, claimant.attributes)
+    if holder and holder.is_at(claimant.email) and not is_sibling:
+        winner = holder  # one person, whose address the council has corrected
+    elif not for_claimant:
+        winner, loser = None, claimant.identity
+        _refuse(season, holder, claimant)
+    elif holder is None or is_own_row(holder, claimant):
+        winner = _admit(season, claimant)
+    else:
+        loser = holder.identity
+        season.store.update(
+            key, Dispute, lambda one: one.model_copy(update={"loser": holder.identity})
+        )
+        winner = _hand_over(season, by, holder, claimant)
+    if winner:
+        with mail_may_fail():
+            send_candidate_link(season, winner, "link")
+    season.store.update(
+        key, Dispute, lambda _: Dispute(claimant=claimant, is_settled=True, loser=loser)
+    )
+
+    def remove(record: SeasonRecord) -> SeasonRecord:
+        others = tuple(other for other in record.disputes if other != claim_id)
+        turned_away = tuple(sorted({*record.turned_away, *([claim_id] if loser else [])}))
+        return record.model_copy(update={"disputes": others, "turned_away": turned_away})
+
+    what = "settle_for_claimant" if for_claimant else "settle_for_holder"
+    return season.change(by, what, remove, candidate=season.candidate(claimant.id).handle)
+
+
+def _tell(season: Season, person: CandidateRecord, text: str) -> None:
+    language = person.language or season.language
+    words = say("mail.claim_refused_subject", language), [say(f"mail.{text}", language)]
+    with mail_may_fail():
+        send_letter(season, person.email, Letter(language, *words))
+
+
+def _refuse(season: Season, holder: CandidateRecord | None, claimant: CandidateRecord) -> None:
+    if claimant.claim:
+        _tell(season, claimant, "claim_refused")
+    elif holder:  # a roster's row, which the next import of that roster will hold again
+        row = row_fingerprint(season, claimant.name, claimant.email)
+
+        def note(old: CandidateRecord) -> CandidateRecord:
+            return old.model_copy(update={"refused_rows": tuple(sorted({*old.refused_rows, row}))})
+
+        season.store.update(
+            season.keys.candidate(season.candidate(holder.id).handle), CandidateRecord, note
+        )
+
+
+def _admit(season: Season, claimant: CandidateRecord) -> CandidateRecord:
+    """Into an id that is free, or into their own row, whose list and messages stay theirs."""
+    if holder_of(season, claimant) is None:
+        require_unsealed(season.record)
+
+    def adopt(old: CandidateRecord) -> CandidateRecord:
+        changes = {
+            "name": old.name or claimant.name,
+            "attributes": old.attributes
+            if season.record.sealed
+            else claimant.attributes | old.attributes,
+            **claimant.model_dump(include={"email", "language", "claim"}),
+        }
+        return old.model_copy(update=changes)
+
+    new = claimant.model_copy(update={"generation": season.first_generation(claimant.id)})
+    key = season.keys.candidate(season.candidate(claimant.id).handle)
+    return season.store.update(key, CandidateRecord, adopt, new)
+
+
+def _hand_over(
+    season: Season, by: str, former: CandidateRecord, claimant: CandidateRecord
+) -> CandidateRecord:
+    """The record goes last, so that settling again after a fault does all of this again."""
+    season = season.change(by, "repair", as_repaired)
+    party = season.candidate(former.id)
+    revoke_link(season, by, former)
+    _tell(season, former, "id_taken")
+    repair_ledger(season, lambda now: now.ledger.voiding(party.handle))
+    if party.handle in season.record.extensions:
+        extend(season, by, party, None)
+    _lift_nameless_promises(season, by, former.id)
+    season.store.write(season.keys.mail_log(party.handle), MailLog())
+    said = former.imported
+    is_of_former = said.name is not None and not is_surely_one(said.name, claimant.name)
+    # What only the council's roster can say is about the id's true owner, and stays.
+    own = {name: v for name, v in former.attributes.items() if name not in STANDARD_ATTRIBUTES}
+    refused = [row_fingerprint(season, said.name, said.email)] if is_of_former else []
+    changes = {
+        "attributes": own | claimant.attributes,
+        "imported": Imported(attributes=said.attributes) if claimant.claim else claimant.imported,
+        "refused_rows": tuple(refused),
+        "generation": former.generation + 1,
+        "taken_in": season.record.intake,
+        "inherited": versions_in_force(season, party).get(party.handle, (0, 0))[1],
+        "earlier_batches": _batches_to(season, former.id),
+    }
+    taken = claimant.model_copy(update=changes)
+    return season.store.update(
+        season.keys.candidate(party.handle), CandidateRecord, lambda _: taken
+    )
+
+
+def _lift_nameless_promises(season: Season, by: str, id_: str) -> None:
+    """An entry with the former holder's name comes to the council. One with none cannot."""
+    for program_id, one in reports_in_force(
+        season, versions_in_force(season, ALL_PROGRAMS)
+    ).items():
+        entry = entry_of(season, one.content, id_)
+        if entry and entry.candidate not in one.content.names:
+            tell_program(season, program_id, warning("id_changed_hands", id=entry.candidate))
+            promised = [p for p in one.content.promises if season.id_key(p) == season.id_key(id_)]
+            if promised:
+                lift_promises(season, season.program(program_id), promised, by)
+
+
+def _batches_to(season: Season, id_: str) -> tuple[str, ...]:
+    everything = in_parallel(
+        lambda one: sent_by(season, season.program(one.id)), season.record.programs
+    )
+    batches = (batch for sent in everything for batch in sent.batches)
+    return tuple(b.id for b in batches if season.id_key(id_) in map(season.id_key, b.candidates))

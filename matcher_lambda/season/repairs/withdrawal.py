@@ -1,0 +1,52 @@
+"""What follows when a candidate or a program withdraws from the match."""
+
+from matcher_lambda.formats.input.problems import warning
+from matcher_lambda.season.aftermarket.vacating import vacate
+from matcher_lambda.season.mail.emails import (
+    tell_candidate,
+    tell_program,
+)
+from matcher_lambda.season.messages.batches import lift_promises
+from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.repairs.report_entries import reports_naming
+from matcher_lambda.season.runs.results import is_in_release
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.submissions.revisions import report_in_force
+
+
+def set_withdrawn(
+    season: Season, by: str, candidate: CandidateRecord, *, is_withdrawn: bool
+) -> None:
+    """Their list stops counting, and is kept in case they come back. A seat of theirs is freed."""
+    if season.phase == "sealed":
+        raise ConflictError("submissions_sealed")
+    handle = season.candidate(candidate.id).handle
+    season.log(by, "withdraw" if is_withdrawn else "reinstate", candidate=handle)
+    key = season.keys.candidate(handle)
+    season.store.update(
+        key, CandidateRecord, lambda old: old.model_copy(update={"withdrawn": is_withdrawn})
+    )
+    if is_withdrawn and is_in_release(season, candidate):
+        vacate(season, {handle: candidate.id})
+    if candidate.withdrawn == is_withdrawn:
+        return
+    tell_candidate(season, candidate, "council_withdrew" if is_withdrawn else "reinstated")
+    notice = warning(
+        "candidate_withdrew" if is_withdrawn else "candidate_returned", id=candidate.id
+    )
+    reports = reports_naming(season, candidate.identity) if not season.record.sealed else ()
+    for program_id, report in reports:
+        tell_program(season, program_id, notice)
+        key = season.id_key(candidate.id)
+        if is_withdrawn and (promised := [p for p in report.promises if season.id_key(p) == key]):
+            lift_promises(season, season.program(program_id), promised, by)
+
+
+def lift_promises_of_withdrawn(season: Season, by: str) -> None:
+    """A withdrawn program has no seats to keep a promise with."""
+    for listing in season.record.programs if not season.record.sealed else ():
+        party = season.program(listing.id)
+        report = report_in_force(season, party) if listing.withdrawn else None
+        if report and report.content.promises:
+            lift_promises(season, party, report.content.promises, by)

@@ -1,0 +1,1 @@
+"""Opening a season, its settings, and importing its programs."""

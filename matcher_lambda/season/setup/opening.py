@@ -1,0 +1,98 @@
+"""Open a season, and change its settings."""
+
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.season.parties.places import lists_of
+from matcher_lambda.season.parties.programs import (
+    ProgramEntry,
+    entries_of,
+    require_distinct,
+    with_programs,
+)
+from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.state.lottery import Lottery
+from matcher_lambda.season.state.public import CurrentSeason, publish
+from matcher_lambda.season.state.record import Kind, SeasonRecord
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.settings import NewSettings, SeasonId, Settings
+from matcher_lambda.season.storage import keys
+from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.submissions.revisions import versions_in_force
+
+_PUBLISHED_RULES = {"mechanism", "choice", "public_draw"}
+
+
+class NewSeason(Document):
+    """With `after`, it starts with that season's programs and lists, and nothing else of it."""
+
+    id: SeasonId
+    settings: NewSettings
+    programs: tuple[ProgramEntry, ...] = ()
+    after: SeasonId | None = None
+
+
+def open_season(
+    deployment: Deployment,
+    new: NewSeason,
+    by: str,
+    kind: Kind = "real",
+    lottery: Lottery | None = None,
+) -> Season:
+    """Create the season and show it on the site. Repeating this changes nothing."""
+    season_keys, store = keys.SeasonKeys(new.id), deployment.data
+    earlier = Season.load(deployment, new.after) if new.after else None
+    require_distinct(new.programs)
+    lottery = store.create_or_get(season_keys.lottery, lottery or Lottery.draw())
+    wanted = SeasonRecord(
+        id=new.id,
+        kind=kind,
+        id_form=2,
+        key=lottery.season_key,
+        settings=Settings(**dict(new.settings)),
+        commitment=lottery.commitment,
+    )
+    if earlier:
+        wanted = with_programs(
+            wanted, [one for one in entries_of(earlier.record) if not one.withdrawn]
+        )
+    wanted = with_programs(wanted, new.programs)
+    if store.create_or_get(season_keys.record, wanted) != wanted:
+        raise ConflictError("season_exists", season=new.id)
+    if earlier:
+        store.create(season_keys.lists, lists_of(earlier))
+    season = Season(deployment, wanted)
+    show_on_site(season, by, "open")
+    return season
+
+
+def show_on_site(season: Season, by: str, what: str = "show_on_site") -> None:
+    season.log(by, what)
+    current = CurrentSeason(season=season.record.id)
+    season.store.update(keys.CURRENT_SEASON, CurrentSeason, lambda _: current, current)
+    publish(season.deployment)
+
+
+def save_settings(season: Season, by: str, new: NewSettings) -> Season:
+    old, settings = season.record.settings, Settings(**dict(new))
+    changed = tuple(name for name, value in settings if value != getattr(old, name))
+    # People submit in reliance on the rules, and a dry run must not be used to pick among them.
+    if _PUBLISHED_RULES.intersection(changed) and (
+        season.record.sealed or versions_in_force(season)
+    ):
+        raise ConflictError("rules_fixed")
+
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        only_changes = {name: getattr(settings, name) for name in changed}
+        edited = record.model_copy(
+            update={"settings": record.settings.model_copy(update=only_changes)}
+        )
+        # A later deadline means "take more", also after closing early. A seal needs its own act.
+        is_extended = settings.deadline > max(old.deadline, season.now())
+        may_reopen = is_extended and not record.sealed and record.release is None
+        return edited.model_copy(update={"closed": False}) if may_reopen else edited
+
+    deadline = {"until": settings.deadline.isoformat()} if "deadline" in changed else {}
+    return season.change(by, "edit_settings", edit, settings=changed, **deadline)
+
+
+def season_ids(deployment: Deployment) -> list[str]:
+    return list(map(keys.folder_in, deployment.data.folders(keys.SEASONS)))

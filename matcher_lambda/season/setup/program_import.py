@@ -1,0 +1,52 @@
+"""Import the council's list of programs, or show what importing it would do."""
+
+from dataclasses import dataclass
+
+from matcher_lambda.formats.documents.read_as import ReadAs
+from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.sheets.opening import open_sheets
+from matcher_lambda.formats.sheets.program_list import read_program_list
+from matcher_lambda.season.parties.programs import (
+    ProgramEntry,
+    about_links,
+    entries_of,
+    with_programs,
+)
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.tickets import posted_file, read_ticket
+
+PROGRAM_TICKETS = "programs"
+
+
+@dataclass(frozen=True)
+class ProgramImport:
+    """`entries` are the file's programs as they would be saved."""
+
+    entries: list[ProgramEntry]
+    added: list[ProgramEntry]
+    changed: list[tuple[ProgramEntry, list[str]]]
+
+
+def read_programs(season: Season, ticket: str, read_as: ReadAs) -> Reading[ProgramImport]:
+    """What a row leaves empty stays as it was."""
+    file = posted_file(season, read_ticket(season, PROGRAM_TICKETS, ticket))
+    reading = read_program_list(open_sheets(file), read_as, season.program_names)
+    known = {entry.id: entry for entry in entries_of(season.record)}
+    found = ProgramImport([], [], [])
+    for row in reading.value:
+        given = {name: value for name in ("link", "emails") if (value := getattr(row, name))}
+        before = known.get(row.id) or ProgramEntry(id=row.id, name=row.id)
+        news = {name: _merged(getattr(before, name), new) for name, new in row.texts.items()}
+        entry = before.model_copy(update=news | given)
+        found.entries.append(entry)
+        if row.id not in known:
+            found.added.append(entry)
+        elif details := [name for name, value in entry if value != getattr(before, name)]:
+            found.changed.append((entry, details))
+    links = about_links(season.record, with_programs(season.record, found.entries))
+    return Reading(found, [*reading.warnings, *links], reading.account)
+
+
+def _merged(old: object, new: object) -> object:
+    """A name in one language must not erase the other language's."""
+    return old if isinstance(old, dict) and new in old.values() else new

@@ -1,0 +1,57 @@
+"""What all seasons of one council share: the buckets, the clock, the matcher and the secret key."""
+
+import base64
+import hmac
+import json
+import secrets
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from email.message import EmailMessage
+from functools import cached_property
+
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.season.storage import keys
+from matcher_lambda.season.storage.store import Record, Store
+
+
+class JobEvent(Document):
+    """What the matcher Lambda is invoked with."""
+
+    season: str
+    job: str
+
+
+class SigningKey(Record):
+    key: str
+
+
+def utc_now() -> datetime:
+    return datetime.now(UTC)
+
+
+@dataclass(frozen=True)
+class Deployment:
+    data: Store
+    site: Store
+    site_url: str
+    invoke_matcher: Callable[[JobEvent], object]
+    send_mail: Callable[[EmailMessage], object] | None
+    now: Callable[[], datetime] = utc_now
+
+    @cached_property
+    def secret(self) -> bytes:
+        """The key behind the council's links. The first to need it creates it."""
+        stored = self.data.get(keys.SIGNING_KEY, SigningKey) or self.data.create_or_get(
+            keys.SIGNING_KEY, SigningKey(key=secrets.token_hex(32))
+        )
+        return bytes.fromhex(stored.key)
+
+    def handle(self, *parts: str) -> str:
+        return handle_under(self.secret, *parts)
+
+
+def handle_under(secret: bytes, *parts: str) -> str:
+    """An opaque name, always the same for these parts, that does not give them away."""
+    digest = hmac.digest(secret, json.dumps(["handle", *parts]).encode(), "sha256")
+    return base64.b32encode(digest[:10]).decode().lower()

@@ -1,0 +1,63 @@
+"""`season.json`: all that the frozen pages know of a season. It holds nothing personal."""
+
+from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.state.record import Kind, SeasonRecord
+from matcher_lambda.season.state.settings import Listing, Settings
+from matcher_lambda.season.storage import keys
+from matcher_lambda.season.storage.store import Record
+
+
+class CurrentSeason(Record):
+    """Which season the site shows to visitors."""
+
+    season: str | None
+
+
+class PublicSeason(Record):
+    id: str
+    kind: Kind
+    settings: Settings
+    programs: tuple[Listing, ...]
+    commitment: str
+    closed: bool
+    released: bool
+    seed: str | None
+
+    @classmethod
+    def of(cls, record: SeasonRecord) -> "PublicSeason":
+        return cls(
+            id=record.id,
+            kind=record.kind,
+            settings=record.settings,
+            programs=record.programs,
+            commitment=record.commitment,
+            closed=record.closed or record.sealed,
+            released=record.release is not None,
+            seed=record.release.seed if record.release else None,
+        )
+
+
+def publish(deployment: Deployment) -> None:
+    """Write until what was written is still true, since another writer may have overtaken us."""
+    latest = _current(deployment)
+    while True:
+        if latest is None:
+            deployment.site.delete(keys.PUBLIC_SEASON)
+        else:
+            content = latest.model_dump_json().encode()
+            deployment.site.publish(keys.PUBLIC_SEASON, content, "application/json", "no-cache")
+        written, latest = latest, _current(deployment)
+        if written == latest:
+            return
+
+
+def current_season_id(deployment: Deployment) -> str | None:
+    current = deployment.data.get(keys.CURRENT_SEASON, CurrentSeason)
+    return current.season if current else None
+
+
+def _current(deployment: Deployment) -> PublicSeason | None:
+    season_id = current_season_id(deployment)
+    if season_id is None:
+        return None
+    return PublicSeason.of(deployment.data.require(keys.SeasonKeys(season_id).record, SeasonRecord))

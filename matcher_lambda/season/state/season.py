@@ -1,0 +1,198 @@
+"""A season as it was when read, and the one way to change it."""
+
+import re
+import secrets
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import cached_property
+
+from matcher_lambda.formats.documents.market_document import ProgramDocument
+from matcher_lambda.formats.input import ids
+from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
+from matcher_lambda.season.state.deployment import Deployment, handle_under
+from matcher_lambda.season.state.public import publish
+from matcher_lambda.season.state.record import Act, IdMove, Phase, SeasonRecord, Staff
+from matcher_lambda.season.state.settings import SEASON_ID_PATTERN, Listing, Text, in_language
+from matcher_lambda.season.storage.keys import Party, SeasonKeys
+from matcher_lambda.season.storage.refusals import NotFoundError
+from matcher_lambda.season.storage.store import Store
+from matcher_lambda.wording import Language
+
+Detail = str | int | tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Season:
+    """`acting` names the council member who is using a party's pages for them, if one is."""
+
+    deployment: Deployment
+    record: SeasonRecord
+    acting: str | None = None
+
+    @classmethod
+    def load(cls, deployment: Deployment, season_id: str) -> "Season":
+        is_valid = re.fullmatch(SEASON_ID_PATTERN, season_id)
+        record = is_valid and deployment.data.get(SeasonKeys(season_id).record, SeasonRecord)
+        if not record:
+            raise NotFoundError("no_such_season", season=season_id)
+        return cls(deployment, record)
+
+    def reload(self) -> "Season":
+        return replace(self, record=Season.load(self.deployment, self.record.id).record)
+
+    @property
+    def store(self) -> Store:
+        return self.deployment.data
+
+    @property
+    def keys(self) -> SeasonKeys:
+        return SeasonKeys(self.record.id)
+
+    @property
+    def phase(self) -> Phase:
+        return self.record.phase(self.now())
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether ids and values count exactly as given, as they do in a market document."""
+        return self.record.kind == "rehearsal"
+
+    def now(self) -> datetime:
+        return self.deployment.now()
+
+    @property
+    def secret(self) -> bytes:
+        return self.record.secret
+
+    @property
+    def intake(self) -> int:
+        return self.record.intake
+
+    @property
+    def site_url(self) -> str:
+        return self.deployment.site_url
+
+    def handle(self, *parts: str) -> str:
+        return handle_under(self.secret, *parts)
+
+    def id_key(self, candidate_id: str) -> str:
+        """The same for two ways of writing one id. Handles come from it, so it never changes."""
+        if self.is_exact:
+            return candidate_id
+        if self.record.id_form == 1:
+            return ids.without_zeros(self.usual_id(candidate_id))
+        return ids.id_key(candidate_id)
+
+    def id_handle(self, candidate_id: str) -> str:
+        """The handle of whoever has this id, unless the council has moved it."""
+        return self.handle("candidate", self.id_key(candidate_id))
+
+    def candidate(self, candidate_id: str, intake: int | None = None) -> Party:
+        """Whoever has this id now, or had it in that intake. A person keeps their handle."""
+        own = self.id_handle(candidate_id)
+        moves = (m for m in self._id_moves.get(own, ()) if intake is None or m.intake <= intake)
+        return Party("candidate", next((move.handle for move in moves), own))
+
+    @cached_property
+    def _id_moves(self) -> dict[str, list[IdMove]]:
+        moves: dict[str, list[IdMove]] = {}
+        for move in reversed(self.record.id_moves):
+            moves.setdefault(move.id_handle, []).append(move)
+        return moves
+
+    def as_released(self, candidate_id: str) -> Party:
+        """Whoever had this id in the released run."""
+        release = self.record.release
+        return self.candidate(candidate_id, release.intake if release else None)
+
+    def first_generation(self, candidate_id: str) -> int:
+        return self.record.retired.get(self.candidate(candidate_id).handle, 0) + 1
+
+    def program(self, program_id: str) -> Party:
+        return Party("program", self.handle("program", program_id))
+
+    def deadline_for(self, party: Party) -> datetime:
+        usual, own = self.record.settings.deadline, self.record.extensions.get(party.handle)
+        return own if own and (own > usual or self.record.closed) else usual
+
+    def phase_for(self, party: Party, now: datetime) -> Phase:
+        """Between closing and sealing, an extension or the council can still submit."""
+        phase, own = self.record.phase(now), self.record.extensions.get(party.handle)
+        may_submit = self.acting is not None or (own is not None and now <= own)
+        return "open" if phase == "closed" and may_submit else phase
+
+    def staff_of(self, program_id: str) -> Staff:
+        return next(staff for staff in self.record.staff if program_id in staff.programs)
+
+    def addresses_of(self, staff: Staff) -> list[str]:
+        own = (address for id_ in staff.programs for address in self.record.emails.get(id_, ()))
+        return list(dict.fromkeys(own))
+
+    def program_name(self, program_id: str, language: Language) -> str:
+        [name] = (listing.name for listing in self.record.programs if listing.id == program_id)
+        return in_language(name, language)
+
+    @property
+    def program_names(self) -> dict[str, list[str]]:
+        return {listing.id: listing.all_names for listing in self.record.programs}
+
+    def usual_id(self, candidate_id: str) -> str:
+        """The id as the season writes it. This never consults the roster."""
+        is_padded = self.record.settings.israeli_ids and not self.is_exact
+        bare = ids.without_separators(candidate_id)
+        return ids.with_zeros(bare) if is_padded and ids.is_israeli_id(bare) else candidate_id
+
+    @property
+    def attributes(self) -> tuple[str, ...]:
+        """What the roster can say of a candidate."""
+        own = self.record.attributes
+        is_standard = not own or (self.record.settings.registration and not self.is_exact)
+        return tuple(dict.fromkeys([*STANDARD_ATTRIBUTES, *own])) if is_standard else own
+
+    @property
+    def language(self) -> Language:
+        return self.record.settings.languages[0]
+
+    def name_of(self, text: Text) -> str:
+        return in_language(text, self.language)
+
+    def with_names(self, program: ProgramDocument, listing: Listing) -> ProgramDocument:
+        """The council names the programs, whatever their own files say."""
+        institution = listing.institution and self.name_of(listing.institution)
+        names = {"name": self.name_of(listing.name), "institution": institution}
+        return program.model_copy(update=names)
+
+    def listing(self, handle: str) -> Listing:
+        for listing in self.record.programs:
+            if self.program(listing.id).handle == handle:
+                return listing
+        raise NotFoundError("no_such_program")
+
+    def change(
+        self, by: str, what: str, edit: Callable[[SeasonRecord], SeasonRecord], **details: Detail
+    ) -> "Season":
+        """Edit the latest record atomically, log it, and publish it. `edit` may refuse."""
+        act = self._act(by, what, details)
+
+        def apply(record: SeasonRecord) -> SeasonRecord:
+            if record.last_act == act or (edited := edit(record)) == record:
+                return record
+            self._append(record.last_act)
+            return edited.model_copy(update={"last_act": act})
+
+        record = self.store.update(self.keys.record, SeasonRecord, apply)
+        self._append(record.last_act)
+        publish(self.deployment)
+        return replace(self, record=record)
+
+    def log(self, by: str, what: str, **details: Detail) -> None:
+        """Log an act that leaves the record as it is. Call this before doing it."""
+        self._append(self._act(by, what, details))
+
+    def _act(self, by: str, what: str, details: dict[str, Detail]) -> Act:
+        return Act(id=secrets.token_hex(6), at=self.now(), by=by, what=what, details=details)
+
+    def _append(self, act: Act | None) -> None:
+        if act is not None:
+            self.store.create(self.keys.log_entry(act.at, act.id), act)

@@ -1,0 +1,102 @@
+"""What the council decides about a season, and its list of programs."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Annotated
+from zoneinfo import available_timezones
+
+from pydantic import AfterValidator, AwareDatetime, Field, StrictBool, StrictStr
+
+from matcher_lambda.core.result import (
+    DEFAULT_CHOICE,
+    DEFAULT_MECHANISM,
+    ChoiceFunction,
+    OfficialMechanism,
+)
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.documents.market_document import Id
+from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.problems import InputError, error
+from matcher_lambda.wording import LANGUAGES, Language
+
+SEASON_ID_PATTERN = r"[a-z0-9][a-z0-9-]{0,39}"
+
+_PICTURE = r"^data:image/(png|jpeg|webp);base64,[A-Za-z0-9+/=]+$"
+_LOGO_LENGTH = 40_000
+_USUAL_ZONE = "Asia/Jerusalem"
+# Python can list these among the time zones, but they name no place that a browser knows.
+_NO_PLACES = ("Factory", "localtime")
+
+SeasonId = Annotated[StrictStr, Field(pattern=f"^{SEASON_ID_PATTERN}$")]
+# One text for all languages, or one for each.
+Text = Id | Annotated[dict[Language, Id], Field(min_length=1)]
+
+
+def in_language(text: str | Mapping[Language, str], language: Language) -> str:
+    return text if isinstance(text, str) else text.get(language) or next(iter(text.values()))
+
+
+def is_time_zone(name: str) -> bool:
+    return name not in _NO_PLACES and name in available_timezones()
+
+
+def _known_zone(name: str) -> str:
+    if not is_time_zone(name):
+        raise InputError(error("unknown_time_zone", value=name))
+    return name
+
+
+def _in_range(moment: datetime) -> datetime:
+    if not limits.FIRST_YEAR <= moment.year <= limits.LAST_YEAR:
+        years = {"first": str(limits.FIRST_YEAR), "last": str(limits.LAST_YEAR)}
+        raise InputError(error("year_out_of_range", year=str(moment.year), **years))
+    return moment
+
+
+# A time that someone enters. One at the calendar's edge cannot be shown in every time zone.
+Moment = Annotated[AwareDatetime, AfterValidator(_in_range)]
+
+
+class Settings(Document):
+    """All of this is public."""
+
+    council: Text
+    title: Text
+    contact: StrictStr | None = None
+    languages: Annotated[tuple[Language, ...], Field(min_length=1)] = LANGUAGES
+    time_zone: StrictStr = _USUAL_ZONE
+    deadline: Moment
+    results_expected: Moment | None = None
+    mechanism: OfficialMechanism = DEFAULT_MECHANISM
+    choice: ChoiceFunction = DEFAULT_CHOICE
+    # Which public event, after the seal, gives the second half of the lottery's seed.
+    public_draw: Text | None = None
+    israeli_ids: StrictBool = True
+    # Whether candidates may register themselves. If not, the council imports them all.
+    registration: StrictBool = True
+    logo: Annotated[StrictStr, Field(pattern=_PICTURE, max_length=_LOGO_LENGTH)] | None = None
+    # What the council adds to the site's two statements.
+    privacy: Text | None = None
+    accessibility: Text | None = None
+
+
+class NewSettings(Settings):
+    """Settings as they are entered. Stored ones skip the slow search for the time zone."""
+
+    time_zone: Annotated[StrictStr, AfterValidator(_known_zone)] = _USUAL_ZONE
+
+
+class Listing(Document):
+    """A program as candidates see it."""
+
+    id: Id
+    name: Text
+    institution: Text | None = None
+    place: Text | None = None
+    description: Text | None = None
+    withdrawn: StrictBool = False
+    link: Annotated[StrictStr, Field(pattern=r"^https?://\S+$")] | None = None
+
+    @property
+    def all_names(self) -> list[str]:
+        return [self.id, *([self.name] if isinstance(self.name, str) else self.name.values())]

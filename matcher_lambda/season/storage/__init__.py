@@ -1,0 +1,1 @@
+"""The bucket, its keys, and the refusals that any layer can raise."""

@@ -1,0 +1,211 @@
+"""Every S3 key. No key holds text that a user typed: people and programs appear as handles."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal, NamedTuple
+
+from matcher_lambda.season.storage.refusals import CorruptObjectError
+
+# In the site bucket
+PUBLIC_SEASON = "season.json"
+
+# In the data bucket
+SIGNING_KEY = "deployment/key.json"
+CURRENT_SEASON = "deployment/current.json"
+MEMBERS = "deployment/council/"
+SEASONS = "seasons/"
+
+Side = Literal["candidate", "program"]
+# An intake, and a revision in it
+Version = tuple[int, int]
+RunPart = Literal["snapshot", "receipts", "result", "summary", "seating", "run"]
+
+
+class Party(NamedTuple):
+    """A candidate or a program: someone who submits, and gets a result."""
+
+    side: Side
+    handle: str
+
+
+ALL_PROGRAMS = Party("program", "")
+
+
+def member(handle: str) -> str:
+    return f"{MEMBERS}{handle}.json"
+
+
+def name_in(key: str) -> str:
+    """The handle or id with which a listed key ends."""
+    return key.rpartition("/")[2].removesuffix(".json")
+
+
+def folder_in(key: str) -> str:
+    """The id of the season, run or party in whose own folder a key is, or that a prefix names."""
+    return key.split("/")[-2]
+
+
+def parse_submission(key: str) -> tuple[str, int]:
+    """The handle and the revision in a submission's key."""
+    if not re.search(r"/[0-9]+\.json$", key):
+        raise CorruptObjectError("object_corrupt", key=key)
+    return folder_in(key), int(name_in(key))
+
+
+@dataclass(frozen=True, slots=True)
+class SeasonKeys:
+    season: str
+
+    @property
+    def root(self) -> str:
+        return f"{SEASONS}{self.season}/"
+
+    @property
+    def inbox(self) -> str:
+        """Whatever is here expires after a few days."""
+        return f"inbox/{self.season}/"
+
+    def may_be_personal(self, key: str) -> bool:
+        """Of a key in the inbox."""
+        return not key.startswith((f"{self.inbox}arrivals/", f"{self.inbox}once/"))
+
+    def once(self, name: str) -> str:
+        """An object whose existence says that something has been done."""
+        return f"{self.inbox}once/{name}"
+
+    @property
+    def pending_claims(self) -> str:
+        return f"{self.inbox}claims/"
+
+    def pending_claim(self, claim: str) -> str:
+        return f"{self.pending_claims}{claim}.json"
+
+    @property
+    def disputes(self) -> str:
+        return f"{self.root}disputes/"
+
+    def dispute(self, claim: str) -> str:
+        return f"{self.disputes}{claim}.json"
+
+    @property
+    def turns(self) -> str:
+        return f"{self.root}turns.json"
+
+    @property
+    def mail_logs(self) -> str:
+        return f"{self.root}mail/"
+
+    def mail_log(self, handle: str) -> str:
+        return f"{self.mail_logs}{handle}.json"
+
+    @property
+    def mail_failures(self) -> str:
+        return f"{self.root}unreached/"
+
+    def mail_failure(self, handle: str) -> str:
+        """Marks a log that has held a failure, so that nobody need read the others."""
+        return f"{self.mail_failures}{handle}.json"
+
+    def visitors_mail(self, day: datetime, name: str = "") -> str:
+        return self.once(f"visitors/{day:%Y%m%d}/{name}")
+
+    @property
+    def lists(self) -> str:
+        return f"{self.root}lists.json"
+
+    @property
+    def readiness(self) -> str:
+        return f"{self.root}readiness.json"
+
+    @property
+    def ledger(self) -> str:
+        return f"{self.root}aftermarket.json"
+
+    @property
+    def runs(self) -> str:
+        return f"{self.root}runs/"
+
+    @property
+    def record(self) -> str:
+        return f"{self.root}season.json"
+
+    @property
+    def lottery(self) -> str:
+        return f"{self.root}lottery.json"
+
+    @property
+    def candidates(self) -> str:
+        return f"{self.root}candidates/"
+
+    def candidate(self, handle: str) -> str:
+        return f"{self.candidates}{handle}.json"
+
+    def lookups(self, handle: str) -> str:
+        return f"{self.root}lookups/{handle}.json"
+
+    def sent(self, handle: str) -> str:
+        """The messages that one program has sent."""
+        return f"{self.root}sent/{handle}.json"
+
+    def messages(self, handle: str) -> str:
+        """The messages that one candidate has received."""
+        return f"{self.root}messages/{handle}/"
+
+    def message(self, handle: str, batch: str) -> str:
+        return f"{self.messages(handle)}{batch}.json"
+
+    def upload(self, ticket: str) -> str:
+        return f"{self.inbox}uploads/{ticket}"
+
+    def arrival(self, ticket: str) -> str:
+        return f"{self.inbox}arrivals/{ticket}.json"
+
+    def export(self, job: str) -> str:
+        return f"{self.inbox}exports/{job}"
+
+    def job_input(self, job: str) -> str:
+        """A copy of a posted file, which its form can no longer replace."""
+        return f"{self.inbox}inputs/{job}"
+
+    def read_so_far(self, job: str) -> str:
+        return f"{self.inbox}read/{job}.json"
+
+    def submissions(self, intake: int | str, party: Party | None = None) -> str:
+        prefix = f"{self.root}intakes/{intake}/submissions/"
+        if party is None:
+            return prefix
+        return f"{prefix}{party.side}/{party.handle}/" if party.handle else f"{prefix}{party.side}/"
+
+    def submission(self, intake: int, party: Party, revision: int) -> str:
+        return f"{self.submissions(intake, party)}{revision:06}.json"
+
+    def manifest(self, intake: int | str) -> str:
+        return f"{self.root}intakes/{intake}/manifest.json"
+
+    def run_part(self, run: str, part: RunPart) -> str:
+        return f"{self.runs}{run}/{part}.json"
+
+    def released(self, run: str, party: Party) -> str:
+        return f"{self.root}releases/{run}/{party.side}/{party.handle}.json"
+
+    @property
+    def jobs(self) -> str:
+        return f"{self.root}jobs/"
+
+    def job(self, job: str) -> str:
+        return f"{self.jobs}{job}.json"
+
+    @property
+    def finished_jobs(self) -> str:
+        return f"{self.root}finished/"
+
+    def finished_job(self, job: str) -> str:
+        return f"{self.finished_jobs}{job}.json"
+
+    @property
+    def log(self) -> str:
+        return f"{self.root}log/"
+
+    def log_entry(self, at: datetime, entry: str) -> str:
+        return f"{self.log}{at:%Y%m%dT%H%M%S%f}-{entry}.json"

@@ -1,0 +1,1 @@
+"""Rankings and preference reports: taking them in, and which revision counts."""

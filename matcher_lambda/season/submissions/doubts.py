@@ -1,0 +1,166 @@
+"""What the council should look into before a run: doubted entries, and likely duplicates."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from rapidfuzz.distance import OSA
+
+from matcher_lambda.formats.input.person_names import (
+    is_anothers,
+    is_surely_one,
+    is_variant,
+    name_key,
+)
+from matcher_lambda.season.parties.disputes import losers
+from matcher_lambda.season.parties.roster import Identity
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import ALL_PROGRAMS
+from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.submissions.revisions import (
+    ReportSubmission,
+    reports_in_force,
+    versions_in_force,
+)
+
+# By the program's id.
+Reports = Mapping[str, ReportSubmission]
+
+_MOST_SUGGESTED = 3
+_MOST_ALIKE = 30
+
+
+@dataclass(frozen=True)
+class DoubtedEntry:
+    """A report has `written` beside the id of `registered`, who has another name.
+
+    If nobody has that id, `registered` has no name and the entry does not hold up the run.
+    """
+
+    program: str
+    written: str
+    rank: float
+    is_promised: bool
+    registered: Identity
+
+
+class NameCheck:
+    """Compares written names with everyone's. `people` are by handle."""
+
+    def __init__(self, season: Season, people: Mapping[str, Identity]):
+        self._season, self.people = season, people
+        everyone = (*people.values(), *losers(season).values())
+        self._names = {name_key(one.name) for one in everyone if one.name}
+
+    def is_doubted(self, program: str, id_: str, written: str | None) -> bool:
+        """Plainly another's name, or one that fits loosely and is exactly someone else's."""
+        season = self._season
+        handle = season.candidate(id_).handle if written and not season.is_exact else ""
+        name = self.people[handle].name if handle in self.people else None
+        if not (written and name) or is_surely_one(written, name):
+            return False
+        is_unlike = is_anothers(written, name) or name_key(written) in self._names
+        return is_unlike and not is_accepted(season, program, handle, written, name)
+
+
+def _named_entries(season: Season, reports: Reports | None) -> Iterator[DoubtedEntry]:
+    """Every ranked entry that has a name. One with no name joins by its id."""
+    if reports is None:
+        reports = reports_in_force(season, versions_in_force(season, ALL_PROGRAMS))
+    withdrawn = {listing.id for listing in season.record.programs if listing.withdrawn}
+    for program_id in sorted(reports.keys() - withdrawn):
+        report = reports[program_id].content
+        promised = set(map(season.id_key, report.promises))
+        for entry in report.program.ranking:
+            if (written := report.names.get(entry.candidate)) and entry.rank is not None:
+                is_promised = season.id_key(entry.candidate) in promised
+                holder = Identity(id=entry.candidate)
+                yield DoubtedEntry(program_id, written, entry.rank, is_promised, holder)
+
+
+def doubted_entries(
+    season: Season, people: Mapping[str, Identity], reports: Reports | None = None
+) -> Iterator[DoubtedEntry]:
+    check = NameCheck(season, people)
+    programs = {one.id: season.program(one.id).handle for one in season.record.programs}
+    for entry in _named_entries(season, reports):
+        if check.is_doubted(programs[entry.program], entry.registered.id, entry.written):
+            yield replace(entry, registered=people[season.candidate(entry.registered.id).handle])
+
+
+def stray_entries(
+    season: Season, people: Mapping[str, Identity], reports: Reports
+) -> Iterator[DoubtedEntry]:
+    """A registered person's name beside an id that nobody has, in a report that lacks theirs."""
+    ids_by_name: dict[str, set[str]] = {}
+    for one in people.values():
+        ids_by_name.setdefault(name_key(one.name or ""), set()).add(season.id_key(one.id))
+    listed = {
+        id_: {season.id_key(entry.candidate) for entry in one.content.program.ranking}
+        for id_, one in reports.items()
+    }
+    for entry in _named_entries(season, reports):
+        namesakes = ids_by_name.get(name_key(entry.written))
+        is_missing = namesakes and namesakes.isdisjoint(listed[entry.program])
+        if is_missing and season.candidate(entry.registered.id).handle not in people:
+            yield entry
+
+
+def require_no_doubted_entries(
+    season: Season, people: Mapping[str, Identity], reports: Reports | None = None
+) -> None:
+    if count := sum(1 for _ in doubted_entries(season, people, reports)):
+        raise ConflictError("entries_doubted", count=count)
+
+
+def likely_meant(entry: DoubtedEntry, people: Mapping[str, Identity]) -> list[Identity]:
+    """Those of that name, the one whose id is nearest to the written one first."""
+    words = set(name_key(entry.written).split())
+    near = (
+        one
+        for one in people.values()
+        if one.name and not words.isdisjoint(name_key(one.name).split())
+    )
+    alike = [o for o in near if o != entry.registered and is_variant(entry.written, o.name or "")]
+
+    def distance(one: Identity) -> tuple[bool, int]:
+        return not is_surely_one(entry.written, one.name), OSA.distance(one.id, entry.registered.id)
+
+    return sorted(alike, key=distance)[:_MOST_SUGGESTED]
+
+
+def likely_duplicates(people: Mapping[str, Identity]) -> list[tuple[str, str]]:
+    """Pairs of handles: one name at one address, or one name under ids that nearly agree."""
+    groups: dict[tuple[str, str], list[str]] = {}
+    for handle, one in people.items():
+        for key in (("name", name_key(one.name or "")), ("email", (one.email or "").lower())):
+            if key[1] and one.name:
+                groups.setdefault(key, []).append(handle)
+
+    def is_one(kind: str, one: Identity, other: Identity) -> bool:
+        if kind == "email":
+            return is_surely_one(one.name, other.name)
+        return OSA.distance(one.id, other.id) <= 2 or not (one.email and other.email)
+
+    pairs = {
+        pair
+        for (kind, _), handles in groups.items()
+        for pair in combinations(sorted(handles)[:_MOST_ALIKE], 2)
+        if is_one(kind, people[pair[0]], people[pair[1]])
+    }
+    return sorted(pairs)
+
+
+def entry_handle(
+    season: Season, program: str, candidate: str, written: str, registered: str
+) -> str:
+    """What the council accepts: this name in this program's report, for this person."""
+    return season.handle("entry", program, candidate, name_key(written), name_key(registered))
+
+
+def is_accepted(
+    season: Season, program: str, candidate: str, written: str | None, registered: str | None
+) -> bool:
+    """`program` and `candidate` are handles."""
+    entry = entry_handle(season, program, candidate, written or "", registered or "")
+    return entry in season.record.accepted_entries

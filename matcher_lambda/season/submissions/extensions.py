@@ -1,0 +1,27 @@
+"""A later deadline for one candidate or program."""
+
+from datetime import datetime
+
+from matcher_lambda.season.state.record import SeasonRecord
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import Party
+from matcher_lambda.season.storage.refusals import ConflictError
+
+
+def extend(season: Season, by: str, party: Party, until: datetime | None) -> Season:
+    """Let one party submit until then, even after closing. None ends their extension."""
+
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        if record.sealed:
+            raise ConflictError("submissions_sealed")
+        others = {one: end for one, end in record.extensions.items() if one != party.handle}
+        own = {party.handle: until} if until else {}
+        return record.model_copy(update={"extensions": others | own})
+
+    if until is not None and until <= season.now():
+        raise ConflictError("extension_past")
+    details: dict[str, str] = {
+        party.side: party.handle,
+        **({"until": until.isoformat()} if until else {}),
+    }
+    return season.change(by, "extend" if until else "end_extension", edit, **details)

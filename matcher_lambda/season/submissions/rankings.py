@@ -1,0 +1,42 @@
+"""A candidate's ranking, on its way in."""
+
+from matcher_lambda.formats.documents.json_document import read_document
+from matcher_lambda.formats.documents.market_checks import check_ranking
+from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.problems import NOWHERE, error, raise_errors
+from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import Party
+from matcher_lambda.season.submissions.receipts import hand_in
+from matcher_lambda.season.submissions.revisions import (
+    Ranking,
+    RankingSubmission,
+    submission_at,
+    versions_in_force,
+)
+
+
+def own_ranking(season: Season, candidate: CandidateRecord) -> RankingSubmission | None:
+    party = season.candidate(candidate.id)
+    version = versions_in_force(season, party).get(party.handle)
+    if not candidate.owns(version):
+        return None
+    return submission_at(season, party, version, RankingSubmission)
+
+
+def submit_ranking(season: Season, party: Party, ticket: str) -> RankingSubmission:
+    programs = {listing.id: season.name_of(listing.name) for listing in season.record.programs}
+    withdrawn = {listing.id for listing in season.record.programs if listing.withdrawn}
+
+    def read(file: File, _previous: Ranking | None) -> Reading[Ranking]:
+        posted = read_document(file, Ranking)
+        gone = [
+            error("program_withdrawn", program=programs[id_])
+            for id_ in posted.ranking
+            if id_ in withdrawn
+        ]
+        raise_errors([*check_ranking(posted.ranking, programs, NOWHERE), *gone])
+        return Reading(posted)
+
+    return hand_in(season, party, ticket, RankingSubmission, read)

@@ -1,0 +1,132 @@
+"""A program's preference report, on its way in."""
+
+from matcher_lambda.formats.documents.account import raise_with_account
+from matcher_lambda.formats.documents.canonical import canonical
+from matcher_lambda.formats.documents.market_checks import check_program, repeated
+from matcher_lambda.formats.documents.market_document import CandidateDocument, ProgramDocument
+from matcher_lambda.formats.documents.read_as import ReadAs
+from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.feedback.advice import Setting, advise
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.problems import Problem, error, warning
+from matcher_lambda.formats.input.text import clean, fold
+from matcher_lambda.formats.loading.report import Report, read_report
+from matcher_lambda.season.parties.access import ProgramAccess
+from matcher_lambda.season.parties.places import lists_of
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.tickets import posted_file, read_ticket
+from matcher_lambda.season.storage.refusals import TooManyError
+from matcher_lambda.season.submissions.lookups import Sought, look_up
+from matcher_lambda.season.submissions.receipts import hand_in
+from matcher_lambda.season.submissions.revisions import (
+    PromisedReport,
+    ReportSubmission,
+    report_in_force,
+)
+
+
+def submit_report(program: ProgramAccess, ticket: str, read_as: ReadAs) -> ReportSubmission:
+    def read(file: File, previous: PromisedReport | None) -> Reading[PromisedReport]:
+        return _check(program, file, read_as, previous)[0]
+
+    return hand_in(program.season, program.party, ticket, ReportSubmission, read)
+
+
+def check_report(
+    program: ProgramAccess, ticket_text: str, read_as: ReadAs
+) -> tuple[Reading[PromisedReport], Setting]:
+    """All that handing in this ticket would find, with nothing stored."""
+    season = program.season
+    file = posted_file(season, read_ticket(season, program.party.handle, ticket_text))
+    in_force = report_in_force(season, program.party)
+    return _check(program, file, read_as, in_force.content if in_force else None)
+
+
+def _check(
+    program: ProgramAccess, file: File, read_as: ReadAs, previous: PromisedReport | None
+) -> tuple[Reading[PromisedReport], Setting]:
+    season = program.season
+    reading = read_report([file], program.listing.id, season.attributes, read_as)
+    document, problems = reading.value.program, list(reading.warnings)
+    if not season.is_exact:
+        problems += _of_another_program(program, document, file)
+        document = _in_usual_form(program, document)
+        twice = repeated(season.id_key(entry.candidate) for entry in document.ranking)
+        problems += [error("candidate_twice", file.place.at("ranking"), id=id_) for id_ in twice]
+        problems += [] if twice else check_program(document, file.place)
+
+    # JSON has no place for names, so those that the program gave before are kept.
+    names = previous.names if previous and "names" not in reading.value.model_fields_set else {}
+    names = names | {season.usual_id(clean(i)): clean(n) for i, n in reading.value.names.items()}
+    if previous:
+        problems += _broken_promises(season, previous, document)
+    raise_with_account(problems, reading.account)
+    report = PromisedReport(
+        program=document,
+        names={e.candidate: names[e.candidate] for e in document.ranking if names.get(e.candidate)},
+        promises=previous.promises if previous else (),
+    )
+    setting = _setting(program, report, problems)
+    return Reading(report, [*problems, *advise(report, setting)], reading.account), setting
+
+
+def _of_another_program(
+    program: ProgramAccess, document: ProgramDocument, file: File
+) -> list[Problem]:
+    """Staff who run two programs can easily pick the other one's workbook."""
+    named = [
+        listing.id
+        for listing in program.season.record.programs
+        if fold(document.name or "") in map(fold, listing.all_names)
+    ]
+    if not named or program.listing.id in named:
+        return []
+    expected = program.season.name_of(program.listing.name)
+    return [error("other_program", file.place, found=document.name or "", expected=expected)]
+
+
+def _in_usual_form(program: ProgramAccess, document: ProgramDocument) -> ProgramDocument:
+    season, document = program.season, canonical(document)
+    ranking = tuple(
+        entry.model_copy(update={"candidate": season.usual_id(entry.candidate)})
+        for entry in document.ranking
+    )
+    return season.with_names(document.model_copy(update={"ranking": ranking}), program.listing)
+
+
+def _broken_promises(
+    season: Season, previous: PromisedReport, document: ProgramDocument
+) -> list[Problem]:
+    kept = {season.id_key(entry.candidate) for entry in document.ranking if entry.rank == 0}
+    return [
+        error("promise_broken", candidate=previous.called(id_))
+        for id_ in previous.promises
+        if season.id_key(id_) not in kept
+    ]
+
+
+def _setting(program: ProgramAccess, report: Report, problems: list[Problem]) -> Setting:
+    """Only those given with their right name are seen, so that a report cannot probe the roster."""
+    season, settings = program.season, program.season.record.settings
+    ranked = [entry.candidate for entry in report.program.ranking if entry.rank is not None]
+    people = [Sought(id=id_, name=report.names[id_]) for id_ in ranked if id_ in report.names]
+    try:
+        found = zip(people, look_up(program, people) if people else [], strict=True)
+    except TooManyError:
+        problems.append(warning("roster_not_asked"))
+        return Setting(settings.choice, settings.israeli_ids, None, season.attributes)
+    registered = {
+        person.id: CandidateDocument(id=person.id, attributes=details.attributes)
+        for person, details in found
+        if details
+    }
+    lists = lists_of(season)
+    return Setting(
+        settings.choice,
+        settings.israeli_ids,
+        registered,
+        season.attributes,
+        needs_names=True,
+        value_attributes=season.attributes if season.is_exact else season.record.value_attributes,
+        values={"school": lists.schools, "city": lists.cities},
+    )

@@ -1,0 +1,156 @@
+"""What each party has submitted, and which revision of it counts.
+
+A submission is a numbered, create-only object. While an intake is open a party's highest revision
+counts. Once it is sealed its *manifest* says which counts: a create-only listing that was begun
+after the seal, and so holds everything for which a receipt had been given by then.
+"""
+
+from collections.abc import Collection, Mapping
+from typing import Generic, TypeVar
+
+from pydantic import AwareDatetime, BaseModel
+
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.documents.market_document import CandidateRanking
+from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.formats.loading.report import Report
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage import keys
+from matcher_lambda.season.storage.keys import Party, Version
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.storage.store import Record
+
+C = TypeVar("C", bound=BaseModel)
+
+
+class Ranking(Document):
+    """What a candidate posts. An empty list withdraws them."""
+
+    ranking: CandidateRanking
+
+
+class PromisedReport(Report):
+    """Promises live in the report's own object, so that a promise cannot race a new report."""
+
+    promises: tuple[str, ...] = ()
+
+
+class Receipt(Document):
+    code: str
+    at: AwareDatetime
+
+
+class Submission(Record, Generic[C]):
+    """A promise or its lifting makes a new `revision` that keeps the receipt."""
+
+    revision: int
+    ticket: str
+    receipt: Receipt
+    file_name: str
+    content: C
+    warnings: tuple[Problem, ...] = ()
+
+
+RankingSubmission = Submission[Ranking]
+ReportSubmission = Submission[PromisedReport]
+
+
+class Manifest(Record):
+    """The version that counts, by the party's handle."""
+
+    versions: dict[str, Version]
+
+    def without(self, handles: Collection[str]) -> "Manifest":
+        return Manifest(versions={h: one for h, one in self.versions.items() if h not in handles})
+
+
+def manifest_of(season: Season, intake: int) -> Manifest:
+    """The manifest of a sealed intake. Whoever needs it first writes it."""
+    if intake == 0:
+        return Manifest(versions={})
+    assert season.record.has_sealed(intake)
+    intake = season.record.cancelled.get(intake, intake)
+    key = season.keys.manifest(intake)
+    stored = season.store.get(key, Manifest)
+    stored = stored or season.store.create_or_get(key, Manifest(versions=_listed(season, intake)))
+    return _without_erased(season, stored)
+
+
+def _without_erased(season: Season, manifest: Manifest) -> Manifest:
+    """A seal that overlapped an erasure may have listed a submission that was about to go."""
+
+    def is_gone(handle: str) -> bool:
+        intake, revision = manifest.versions[handle]
+        key = season.keys.submission(intake, Party("candidate", handle), revision)
+        return season.store.read(key, at_most=1) is None
+
+    gone = set(filter(is_gone, season.record.retired.keys() & manifest.versions.keys()))
+    return manifest.without(gone) if gone else manifest
+
+
+def versions_in_force(season: Season, party: Party | None = None) -> dict[str, Version]:
+    """Everyone's version that counts. With `party`, only theirs can be relied on.
+
+    A party with no handle stands for its whole side.
+    """
+    if season.record.sealed:
+        return manifest_of(season, season.record.intake).versions
+    return _listed(season, season.record.intake, party)
+
+
+def report_in_force(season: Season, program: Party) -> ReportSubmission | None:
+    version = versions_in_force(season, program).get(program.handle)
+    return None if version is None else submission_at(season, program, version, ReportSubmission)
+
+
+def submission_at(
+    season: Season, party: Party, version: Version, model: type[Submission[C]]
+) -> Submission[C]:
+    intake, revision = version
+    return season.store.require(season.keys.submission(intake, party, revision), model)
+
+
+def _listed(season: Season, intake: int, party: Party | None = None) -> dict[str, Version]:
+    versions = dict(manifest_of(season, intake - 1).versions)
+    for key in season.store.keys(season.keys.submissions(intake, party)):
+        handle, revision = keys.parse_submission(key)
+        versions[handle] = max((intake, revision), versions.get(handle, (0, 0)))
+    return versions
+
+
+def reports_in_force(
+    season: Season, versions: Mapping[str, Version]
+) -> dict[str, ReportSubmission]:
+    """By the program's id, for those that have one."""
+    parties = {listing.id: season.program(listing.id) for listing in season.record.programs}
+    ids = [id_ for id_, party in parties.items() if party.handle in versions]
+
+    def read(id_: str) -> ReportSubmission:
+        return submission_at(season, parties[id_], versions[parties[id_].handle], ReportSubmission)
+
+    return dict(zip(ids, in_parallel(read, ids), strict=True))
+
+
+def earlier_versions(season: Season, party: Party) -> list[Version]:
+    """Every version of the party's that has counted, newest first."""
+    versions = []
+    cancelled = season.record.cancelled.items()
+    for intake in range(1, season.record.intake + 1):
+        if any(released < intake <= last for last, released in cancelled):
+            continue
+        listed = season.store.keys(season.keys.submissions(intake, party))
+        stored = [(intake, keys.parse_submission(key)[1]) for key in listed]
+        if season.record.has_sealed(intake):
+            last = manifest_of(season, intake).versions.get(party.handle, (0, 0))
+            stored = [version for version in stored if version <= last]
+        versions += stored
+    return sorted(versions, reverse=True)
+
+
+def missing_programs(season: Season, submitted: Collection[str]) -> list[str]:
+    """The programs that would enter the match with no seats. `submitted` holds handles."""
+    return [
+        listing.id
+        for listing in season.record.programs
+        if listing.withdrawn or season.program(listing.id).handle not in submitted
+    ]

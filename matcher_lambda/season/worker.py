@@ -1,0 +1,121 @@
+"""Run one job to its end, and record how it ended."""
+
+import logging
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from matcher_lambda.formats.input.problems import InputError, Problem, for_display
+from matcher_lambda.season.deadline_day.match_job import run_dry, run_officially
+from matcher_lambda.season.deadline_day.release_job import release_results
+from matcher_lambda.season.enrolment.column_removal import remove_column
+from matcher_lambda.season.enrolment.readiness import summarise_readiness
+from matcher_lambda.season.enrolment.roster_changes import find_roster_changes
+from matcher_lambda.season.enrolment.roster_import import import_roster
+from matcher_lambda.season.jobs.job import OWED, JobKind, job_record
+from matcher_lambda.season.jobs.progress import LeaseLostError, OutOfTimeError, Work
+from matcher_lambda.season.jobs.queue import changes_people, join_queue, takes_turns, turns_of
+from matcher_lambda.season.jobs.scheduling import end_turn, job_in_the_way
+from matcher_lambda.season.messages.delivery import deliver_messages
+from matcher_lambda.season.messages.mailing import mail_links
+from matcher_lambda.season.records.backup import restore
+from matcher_lambda.season.records.exports import export_file
+from matcher_lambda.season.records.person_erasure import erase_candidate
+from matcher_lambda.season.records.season_erasure import erase_season
+from matcher_lambda.season.repairs.ids_and_merges import repair
+from matcher_lambda.season.state.deployment import Deployment, JobEvent
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import (
+    CorruptObjectError,
+    MailAccountError,
+    NotFoundError,
+    RefusalError,
+    TooManyError,
+    type_and_place,
+)
+from matcher_lambda.season.storage.store import Record
+
+_log = logging.getLogger(__name__)
+
+# Each returns its warnings.
+_JOBS: dict[JobKind, Callable[[Work], Sequence[Problem]]] = {
+    "roster": import_roster,
+    "changes": find_roster_changes,
+    "column": remove_column,
+    "readiness": summarise_readiness,
+    "mail": mail_links,
+    "messages": deliver_messages,
+    "dry": run_dry,
+    "run": run_officially,
+    "release": release_results,
+    "export": export_file,
+    "restore": restore,
+    "erase": erase_season,
+    "forget": erase_candidate,
+    "repair": repair,
+}
+
+
+class JobCrashedError(Exception):
+    """Lambda logs it, and tries again. The first exception's own text could hold a name."""
+
+
+def run_job(deployment: Deployment, event: JobEvent, seconds_left: Callable[[], float]) -> None:
+    try:
+        # A job can be delivered again after its season has been erased.
+        with suppress(NotFoundError):
+            season = Season.load(deployment, event.season)
+            with suppress(LeaseLostError):
+                work = Work(season, event.job, seconds_left)
+                if _is_its_turn(work):
+                    _run(work, event)
+            _end_turn_if_over(season, event.job)
+    except Exception as failure:
+        raise JobCrashedError(f"{event.job}: {type_and_place(failure)}") from None
+
+
+def _is_its_turn(work: Work) -> bool:
+    """If not, the job is put back, and whichever job it waits for will invoke it again."""
+    season, job_id = work.season, work.job.id
+    if not takes_turns(job_id):
+        return True
+    ahead = job_in_the_way(season, join_queue(season, job_id), job_id)
+    if ahead:
+        work.save(state="queued", waits_for=ahead.id)
+        # That job may have ended just before it could see that this one waits.
+        if job_in_the_way(season, turns_of(season), job_id):
+            return False
+        work.save(state="running", waits_for=None)
+    work.season = season.reload()
+    return True
+
+
+def _end_turn_if_over(season: Season, job_id: str) -> None:
+    """Also for a job that is delivered again, in case its worker died just after its end."""
+    job = job_record(season, job_id) if takes_turns(job_id) else None
+    if job and job.state in ("done", "failed"):
+        end_turn(season, job_id)
+
+
+def _run(work: Work, event: JobEvent) -> None:
+    try:
+        warnings = _JOBS[work.job.kind](work)
+    except LeaseLostError:
+        raise
+    except OutOfTimeError:
+        work.save(state="queued")
+        work.season.deployment.invoke_matcher(event)
+    except InputError as failure:
+        # The template's alarm counts "Job failed". A roster with a typing error is no alarm.
+        is_alarming = isinstance(failure, CorruptObjectError | TooManyError | MailAccountError)
+        if is_alarming or work.job.kind in ("run", "release"):
+            _log.error("Job failed: %s, %s", event.job, failure.problems[0].code)
+        work.save(state="failed", problems=tuple(for_display(failure.problems)))
+    except Exception:
+        work.save(state="failed", problems=RefusalError("job_crashed").problems)
+        if not changes_people(event.job):
+            _end_turn_if_over(work.season, event.job)
+        raise
+    else:
+        work.save(state="done", problems=tuple(for_display(warnings)))
+        if work.job.kind in OWED:
+            work.season.store.create(work.season.keys.finished_job(event.job), Record())

@@ -1,0 +1,124 @@
+"""Mail goes only where it is owed, and the council learns what did not go."""
+
+from dataclasses import replace
+from datetime import timedelta
+
+import pytest
+from botocore.exceptions import ClientError
+
+from matcher_lambda.formats.input import limits
+from matcher_lambda.handlers import Handlers
+from matcher_lambda.season.jobs.job import LEASE, job_record
+from tests.support.people import NAMES, A, B
+from tests.support.world import Actor, codes
+
+LINKS = {"audience": "candidates", "letter": "link"}
+
+
+def send_through(world, send):
+    handlers = Handlers(replace(world.deployment, send_mail=send))
+    world.api, world.matcher = handlers.api, handlers.matcher
+
+
+def refusal(code, message=""):
+    return ClientError({"Error": {"Code": code, "Message": message}}, "SendEmail")
+
+
+def test_a_lost_link_sends_nothing_to_an_unknown_address_and_answers_alike(world):
+    asked = [{"id": A, "email": f"{name}@example.org"} for name in ("alef", "stranger")]
+    known, unknown = (world.visitor.post("/lost-link", one) for one in asked)
+    assert (known.status_code, known.data) == (unknown.status_code, unknown.data)
+    assert [one["To"] for one in world.outbox] == ["alef@example.org"]
+
+
+def test_visitors_share_a_budget_that_leaves_receipts_alone(world, monkeypatch):
+    monkeypatch.setattr(limits, "VISITORS_MAILS_AN_HOUR", 2)
+    world.with_season("31", contact="council@example.org")
+    for number, id_ in enumerate(("990000044", "990000051")):
+        world.claim("Test He", id_, f"{number}@example.org")
+    for address in ("alef@example.org", "stranger@example.org"):
+        answer = world.visitor.post("/lost-link", {"id": A, "email": address})
+        assert codes(answer) == ["too_many_visitors"]
+    assert len(world.mail_to("council@example.org")) == 1
+    assert world.council.get("/counts").json["spent_mail_budget"] == "hour"
+    assert world.candidate(A).rank("galil").json["mailed"]
+    world.now += timedelta(hours=1)
+    world.visitor.do("/lost-link", {"id": A, "email": "alef@example.org"})
+
+
+@pytest.mark.parametrize(
+    ("code", "message", "cause"),
+    [
+        ("MessageRejected", "Email address is not verified.", "mail_unverified"),
+        ("TooManyRequestsException", "Daily message quota exceeded.", "mail_quota"),
+        ("SendingPausedException", "", "mail_paused"),
+        ("MessageRejected", "", "mail_all_refused"),
+    ],
+)
+def test_a_refused_account_fails_the_mailing_with_its_cause_and_it_resumes(
+    world, code, message, cause
+):
+    def refuse(_):
+        raise refusal(code, message)
+
+    send_through(world, refuse)
+    job = world.job(world.council.do("/mailings", LINKS))
+    assert (job["state"], job["can_resume"]) == ("failed", True)
+    assert [one["code"] for one in job["problems"]] == [cause]
+    send_through(world, world.outbox.append)
+    job = world.job(world.council.do(f"/jobs/{job['id']}/resume"))
+    assert (job["state"], job["problems"], len(world.outbox)) == ("done", [], 4)
+
+
+def test_the_council_sees_by_name_who_was_not_reached(world):
+    def refuse_one(message):
+        if message["To"] == "bet@example.org":
+            raise refusal("BadRequestException")
+
+    send_through(world, refuse_one)
+    assert world.job(world.council.do("/mailings", LINKS))["state"] == "done"
+    world.council.do("/readiness")
+    [person] = world.council.do("/candidates/search", {"group": "unreached"})["people"]
+    assert (person["name"], person["mail_failure"]) == (NAMES[B], "refused")
+    assert [(one["kind"], one["outcome"]) for one in world.card(A)["mail"]] == [("link", "sent")]
+
+
+def test_the_council_sees_who_registered_and_never_opened_their_link(world):
+    world.claim("Test He", "990000044", "he@example.org")
+    world.register("Test Vav", "990000051", "vav@example.org")
+    world.council.do("/readiness")
+    assert [one["name"] for one in world.council.do("/candidates/search")["unconfirmed"]] == [
+        "Test He"
+    ]
+
+
+def test_a_slow_batch_keeps_its_lease(world, monkeypatch):
+    monkeypatch.setattr("matcher_lambda.season.storage.parallel.THREADS", 1)
+    job, states = world.council.post("/mailings", LINKS).json, []
+
+    def send_slowly(_):
+        world.now += LEASE / 2
+        states.append(job_record(world.season, job["id"]).state_at(world.now))
+
+    send_through(world, send_slowly)
+    world.work()
+    assert states == ["running"] * 4
+
+
+def test_the_result_mail_can_be_sent_again(world):
+    asked = {"audience": "everyone", "letter": "result"}
+    assert codes(world.council.post("/mailings", asked)) == ["not_released"]
+    world.played_out().council.do("/mailings", asked)
+    assert len(world.outbox) == 6
+
+
+def test_a_receipt_names_its_candidate(world):
+    world.candidate(A).rank("galil")
+    assert NAMES[A] in world.outbox[-1]["Subject"]
+    assert NAMES[A] in world.mail_to("alef@example.org")[-1]
+
+
+def test_a_link_opens_with_punctuation_after_it_but_not_with_more_of_a_token(world):
+    token = world.candidate(A).token
+    for end, status in {".": 200, ")": 200, "].": 200, "%E2%80%8F": 200, "0": 401}.items():
+        assert Actor(world, token + end, "candidate").get().status_code == status
