@@ -13,7 +13,7 @@ _API_SECONDS, _MATCHER_SECONDS = 0.3, 3600
 class Use:
     storage_calls: Counter[str]
     api_requests: int
-    letters: int
+    emails: int
     stored_bytes: int
 
 
@@ -27,7 +27,7 @@ def print_bill(use: Use) -> None:
         "API requests": (use.api_requests, (1.2 + 1.0 + 0.2) / 1e6),
         "Seconds of the API function": (use.api_requests * _API_SECONDS, _API_GB * _GB_SECOND),
         "Seconds of the matcher": (_MATCHER_SECONDS, _MATCHER_GB * _GB_SECOND),
-        "Letters": (use.letters, 0.16 / 1e3),
+        "E-mails": (use.emails, 0.16 / 1e3),
         "Months of three alarms and a metric": (12, 3 * 0.10 + 0.30),
     }
     for name, (amount, price) in lines.items():

@@ -57,8 +57,8 @@ def deadline_rush(_scratch: Path) -> None:
         cast = _CountingCast(empty_season(deployment, market), admit_member(deployment, MEMBER))
         cast.import_roster(market.candidates)
         with cast.client(cast.council_token) as council:
-            letters = {"audience": "everyone", "letter": "link"}
-            council.finish(cast.base, council.post(f"{cast.base}/mailings", letters))
+            emails = {"audience": "everyone", "letter": "link"}
+            council.finish(cast.base, council.post(f"{cast.base}/mailings", emails))
         cast.all_do("reports", cast.submit_report, market.programs)
         # Every tenth has an earlier, other list, which a refusal must leave in force.
         programs = [program.id for program in market.programs]
@@ -87,7 +87,7 @@ def _submit(cast: Cast, candidate_id: str, ranking: tuple[str, ...]) -> _Attempt
         revision = client.get("candidate")["revision"]
         try:
             content = json.dumps({"ranking": ranking}).encode()
-            ticket, step = client.upload("candidate", content, replaces=revision), "handing in"
+            ticket, step = client.upload("candidate", content, replaces=revision), "submitting"
             receipt = client.post("candidate/submissions", {"ticket": ticket})["receipt"]
         except ApiError as refusal:
             if refusal.codes != ["too_late"]:

@@ -60,7 +60,7 @@ def test_every_link_gets_the_answers_that_it_got(upgraded, about):
 
 def test_an_open_season_goes_on_to_its_release(upgraded, about):
     upgraded.season_id = "2031"
-    assert upgraded.candidate(A).hand_in(about["ticket"]).json["revision"] == 2
+    assert upgraded.candidate(A).submit_ticket(about["ticket"]).json["revision"] == 2
     assert (upgraded.run()["state"], upgraded.release()["state"]) == ("done", "done")
     assert {id_: upgraded.counted(id_) for id_ in RANKINGS} == RANKINGS | {A: ["negev"]}
 

@@ -32,7 +32,7 @@ def explain(
     placed = candidate and result.assignment[candidate]
     sentences = [narrator.placed(candidate, placed)] if candidate and placed else []
     if candidate and program and program != placed:
-        # Asked about by name, even a pair in which neither ranks the other gets its answer.
+        # Lookups about by name, even a pair in which neither ranks the other gets its answer.
         explanations = [Explainer(market, result).why_not(candidate, program)]
     # Plain print, since there can be hundreds of thousands of lines.
     print("\n".join([*sentences, *map(narrator.sentence, explanations)]))

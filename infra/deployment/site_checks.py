@@ -55,7 +55,7 @@ def _pages(client: Client) -> Iterator[Finding]:
 def _api(client: Client) -> Iterator[Finding]:
     can_mail = client.get("council")["can_mail"]
     yield Finding("link", "ok")
-    # Asked second, so that an answer that a cache had kept would show.
+    # Lookups second, so that an answer that a cache had kept would show.
     status = client.fetch("GET", f"{client.site_url}/api/council").status_code
     yield Finding.of("stranger", status == 401, status=status)
     yield Finding.of("mail", can_mail, "warning")

@@ -20,7 +20,7 @@ class Outbox:
         self.mail.append(message)
 
     def page(self) -> str:
-        letters = [
+        emails = [
             {
                 "to": message["To"],
                 "subject": message["Subject"],
@@ -28,7 +28,7 @@ class Outbox:
             }
             for message in reversed(self.mail[-_SHOWN:])
         ]
-        return render_template("outbox.html", letters=letters, version=fingerprint())
+        return render_template("outbox.html", emails=emails, version=fingerprint())
 
 
 def paragraphs_of(message: EmailMessage) -> list[str]:

@@ -75,7 +75,7 @@ def ticket() -> Response:
 def submit() -> Response:
     me = _me()
     require_taking_part(me.candidate)
-    submission = submit_ranking(me.season, me.party, web.body(web.HandIn).ticket)
+    submission = submit_ranking(me.season, me.party, web.body(web.TicketSubmission).ticket)
     is_mailed = send_receipt(me.season, me.candidate, submission)
     return web.answer(_view(submission) | {"mailed": is_mailed})
 

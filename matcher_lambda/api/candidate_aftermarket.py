@@ -9,7 +9,7 @@ from matcher_lambda.api import web
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.aftermarket import candidates
 from matcher_lambda.season.parties.access import CandidateAccess, as_candidate
-from matcher_lambda.season.runs.ledger import Standing, standing
+from matcher_lambda.season.runs.ledger import CurrentSeats, current_seats
 from matcher_lambda.season.runs.results import require_in_release
 
 routes = Blueprint("candidate_aftermarket", __name__, url_prefix="/api/candidate/aftermarket")
@@ -32,7 +32,7 @@ def _me(act: str | None = None) -> CandidateAccess:
     return me
 
 
-def _view(me: CandidateAccess, now: Standing) -> Response:
+def _view(me: CandidateAccess, now: CurrentSeats) -> Response:
     handle = me.party.handle
     own = now.ledger.seeking.get(handle)
     offers = [
@@ -50,7 +50,7 @@ def _view(me: CandidateAccess, now: Standing) -> Response:
 @routes.get("")
 def state() -> Response:
     me = _me()
-    return _view(me, standing(me.season))
+    return _view(me, current_seats(me.season))
 
 
 @routes.post("/seeking")

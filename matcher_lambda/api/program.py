@@ -22,7 +22,7 @@ from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.state.tickets import issue_ticket
 from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
 from matcher_lambda.season.submissions import revisions as submissions
-from matcher_lambda.season.submissions.lookups import Sought, look_up
+from matcher_lambda.season.submissions.lookups import NamedId, look_up
 from matcher_lambda.season.submissions.receipts import require_open
 from matcher_lambda.season.submissions.reports import check_report, submit_report
 from matcher_lambda.season.submissions.revisions import ReportSubmission
@@ -34,7 +34,7 @@ _VERSIONS_LISTED = 30
 
 
 class LookupRequest(Document):
-    people: Annotated[tuple[Sought, ...], Field(max_length=limits.LOOKUPS_A_PROGRAM)]
+    people: Annotated[tuple[NamedId, ...], Field(max_length=limits.LOOKUPS_A_PROGRAM)]
 
 
 class PasteRequest(Document):
@@ -114,7 +114,7 @@ def ticket(handle: str) -> Response:
 @routes.post("/<handle>/checks")
 def check(handle: str) -> Response:
     program, language = _mine(handle), web.language()
-    asked = web.body(web.SpreadsheetHandIn)
+    asked = web.body(web.SpreadsheetSubmission)
     reading, setting = check_report(program, asked.ticket, asked.read_as)
     seen = preview(_named_in(language, program, reading.value), setting, language)
     return web.answer({**_figures(reading.value), **web.reading_view(reading), "preview": seen})
@@ -122,7 +122,7 @@ def check(handle: str) -> Response:
 
 @routes.post("/<handle>/submissions")
 def submit(handle: str) -> Response:
-    program, asked = _mine(handle), web.body(web.SpreadsheetHandIn)
+    program, asked = _mine(handle), web.body(web.SpreadsheetSubmission)
     return web.answer(submission_view(submit_report(program, asked.ticket, asked.read_as)))
 
 

@@ -8,7 +8,7 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.aftermarket import programs
 from matcher_lambda.season.parties.access import ProgramAccess, as_staff
-from matcher_lambda.season.runs.ledger import Standing, standing
+from matcher_lambda.season.runs.ledger import CurrentSeats, current_seats
 
 routes = Blueprint("program_aftermarket", __name__, url_prefix="/api/programs/<handle>/aftermarket")
 
@@ -31,7 +31,7 @@ def _mine(handle: str, act: str | None = None) -> ProgramAccess:
     return program
 
 
-def _view(program: ProgramAccess, now: Standing) -> Response:
+def _view(program: ProgramAccess, now: CurrentSeats) -> Response:
     id_ = program.listing.id
     offers = {offer.candidate: offer.state for offer in now.ledger.offers if offer.program == id_}
     seekers = [
@@ -48,7 +48,7 @@ def _view(program: ProgramAccess, now: Standing) -> Response:
 @routes.get("")
 def state(handle: str) -> Response:
     program = _mine(handle)
-    return _view(program, standing(program.season))
+    return _view(program, current_seats(program.season))
 
 
 @routes.post("/assigned")

@@ -29,11 +29,11 @@ class TicketRequest(Document):
     file_name: Annotated[StrictStr, Field(max_length=255)] = ""
 
 
-class HandIn(Document):
+class TicketSubmission(Document):
     ticket: StrictStr
 
 
-class SpreadsheetHandIn(HandIn):
+class SpreadsheetSubmission(TicketSubmission):
     read_as: ReadAs = AS_FOUND
 
 

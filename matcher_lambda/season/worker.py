@@ -11,9 +11,9 @@ from matcher_lambda.season.enrolment.column_removal import remove_column
 from matcher_lambda.season.enrolment.readiness import summarise_readiness
 from matcher_lambda.season.enrolment.roster_changes import find_roster_changes
 from matcher_lambda.season.enrolment.roster_import import import_roster
-from matcher_lambda.season.jobs.job import OWED, JobKind, job_record
+from matcher_lambda.season.jobs.job import WATCHED, JobKind, job_record
 from matcher_lambda.season.jobs.progress import LeaseLostError, OutOfTimeError, Work
-from matcher_lambda.season.jobs.queue import changes_people, join_queue, takes_turns, turns_of
+from matcher_lambda.season.jobs.queue import changes_people, join_queue, queue_of, uses_queue
 from matcher_lambda.season.jobs.scheduling import end_turn, job_in_the_way
 from matcher_lambda.season.messages.delivery import deliver_messages
 from matcher_lambda.season.messages.mailing import mail_links
@@ -76,13 +76,13 @@ def run_job(deployment: Deployment, event: JobEvent, seconds_left: Callable[[], 
 def _is_its_turn(work: Work) -> bool:
     """If not, the job is put back, and whichever job it waits for will invoke it again."""
     season, job_id = work.season, work.job.id
-    if not takes_turns(job_id):
+    if not uses_queue(job_id):
         return True
     ahead = job_in_the_way(season, join_queue(season, job_id), job_id)
     if ahead:
         work.save(state="queued", waits_for=ahead.id)
         # That job may have ended just before it could see that this one waits.
-        if job_in_the_way(season, turns_of(season), job_id):
+        if job_in_the_way(season, queue_of(season), job_id):
             return False
         work.save(state="running", waits_for=None)
     work.season = season.reload()
@@ -91,7 +91,7 @@ def _is_its_turn(work: Work) -> bool:
 
 def _end_turn_if_over(season: Season, job_id: str) -> None:
     """Also for a job that is delivered again, in case its worker died just after its end."""
-    job = job_record(season, job_id) if takes_turns(job_id) else None
+    job = job_record(season, job_id) if uses_queue(job_id) else None
     if job and job.state in ("done", "failed"):
         end_turn(season, job_id)
 
@@ -117,5 +117,5 @@ def _run(work: Work, event: JobEvent) -> None:
         raise
     else:
         work.save(state="done", problems=tuple(for_display(warnings)))
-        if work.job.kind in OWED:
+        if work.job.kind in WATCHED:
             work.season.store.create(work.season.keys.finished_job(event.job), Record())

@@ -6,7 +6,7 @@ from datetime import timedelta
 import pytest
 
 from matcher_lambda.api.app import create_api
-from matcher_lambda.season.state.links import Presented, Token
+from matcher_lambda.season.state.links import Token, UnverifiedToken
 from tests.support.people import A, D
 from tests.support.world import Actor, World, codes, token_in
 
@@ -126,7 +126,7 @@ def test_every_route_opens_to_no_token_but_its_own_holders(world, is_released):
 
 
 def test_a_seasons_secret_cannot_make_a_council_link(world):
-    member = Presented(world.council.token).verified(world.deployment.secret, world.now)
+    member = UnverifiedToken(world.council.token).verified(world.deployment.secret, world.now)
     made = Token("council", "2030", member.handle, 1, secret=world.season.secret)
     assert status(world, made.text, "GET", "/api/council") == 403
 

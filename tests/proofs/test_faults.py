@@ -22,7 +22,7 @@ def submitting(actor, content, replaces):
     def steps():
         issued = yield lambda: actor.post("/tickets", {"replaces": replaces})
         actor.upload(content, issued=issued)
-        yield lambda: actor.hand_in(issued["ticket"])
+        yield lambda: actor.submit_ticket(issued["ticket"])
 
     return steps
 
@@ -161,7 +161,7 @@ def test_every_call_of(flow, fault, world, monkeypatch):
 def test_a_post_to_the_bucket_that_failed_or_was_repeated(world):
     candidate = world.candidate(A)
     issued = candidate.ticket()
-    assert codes(candidate.hand_in(issued["ticket"])) == ["nothing_uploaded"]
+    assert codes(candidate.submit_ticket(issued["ticket"])) == ["nothing_uploaded"]
     for _ in range(2):
         candidate.upload({"ranking": ["galil"]}, issued=issued)
-    assert candidate.hand_in(issued["ticket"]).json["ranking"] == ["galil"]
+    assert candidate.submit_ticket(issued["ticket"]).json["ranking"] == ["galil"]

@@ -289,5 +289,5 @@ class Play:
         issued = actor.post(f"{at}/tickets", {"replaces": replaces, "file_name": name})
         if not ok(issued):
             return None
-        answer = actor.hand_in(actor.upload(content, issued=issued.json), at)
+        answer = actor.submit_ticket(actor.upload(content, issued=issued.json), at)
         return answer.json if ok(answer) else None

@@ -26,16 +26,16 @@ class MemoryStore(Store):
         names = (key.removeprefix(prefix).partition("/") for key in self.keys(prefix))
         return sorted({f"{prefix}{name}/" for name, slash, _ in names if slash})
 
-    def purge(self, prefix, is_doomed, after_each_batch=lambda: None, between_deletions=None):
+    def purge(self, prefix, should_delete, after_each_batch=lambda: None, between_deletions=None):
         self.world.before_call()
-        doomed = [
+        unwanted = [
             (key, version)
             for key, versions in list(self.versions.items())
             for version in versions
-            if key.startswith(prefix) and is_doomed(ObjectVersion(key, version is versions[-1]))
+            if key.startswith(prefix) and should_delete(ObjectVersion(key, version is versions[-1]))
         ]
         after_each_batch()
-        for key, version in doomed:
+        for key, version in unwanted:
             self.versions[key] = tuple(v for v in self.versions.get(key, ()) if v is not version)
         after_each_batch()
 

@@ -75,11 +75,11 @@ class Actor:
         self.world.post_file(issued["upload"], body)
         return issued["ticket"]
 
-    def hand_in(self, ticket, at=""):
+    def submit_ticket(self, ticket, at=""):
         return self.post(f"{at}/submissions", {"ticket": ticket})
 
     def submit(self, content, replaces=0, name="", at=""):
-        return self.hand_in(self.upload(content, replaces, name, at), at)
+        return self.submit_ticket(self.upload(content, replaces, name, at), at)
 
     def rank(self, *programs, replaces=0):
         return self.submit({"ranking": programs}, replaces)

@@ -18,4 +18,6 @@ def ticket() -> Response:
 @routes.post("/submissions")
 def echo() -> Response:
     member()
-    return web.answer({"download": start_echo(web.deployment(), web.body(web.HandIn).ticket)}, 202)
+    return web.answer(
+        {"download": start_echo(web.deployment(), web.body(web.TicketSubmission).ticket)}, 202
+    )

@@ -12,7 +12,7 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.aftermarket.correction import touched_by
 from matcher_lambda.season.deadline_day import steps as deadline_day
-from matcher_lambda.season.jobs.job import job_record, troubled_jobs
+from matcher_lambda.season.jobs.job import failed_jobs, job_record
 from matcher_lambda.season.mail.budget import spent_budget
 from matcher_lambda.season.parties.roster import candidate_handles
 from matcher_lambda.season.runs.run_record import RunRecord, differences, run_record, summary_of
@@ -89,7 +89,7 @@ def counts(season_id: str) -> Response:
     own = {"candidates": len(candidates), "rankings": len(versions.keys() & candidates)}
     budget = {"spent_mail_budget": spent_budget(season)}
     return web.answer(
-        {**own, **budget, "troubled": [job_view(season, job) for job in troubled_jobs(season)]}
+        {**own, **budget, "troubled": [job_view(season, job) for job in failed_jobs(season)]}
     )
 
 

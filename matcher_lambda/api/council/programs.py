@@ -88,7 +88,7 @@ def ticket(season_id: str) -> Response:
 
 @routes.post("/programs/checks")
 def check_list(season_id: str) -> Response:
-    (season, _), asked = enter(season_id), web.body(web.SpreadsheetHandIn)
+    (season, _), asked = enter(season_id), web.body(web.SpreadsheetSubmission)
     reading = read_programs(season, asked.ticket, asked.read_as)
 
     def named(entry: ProgramEntry) -> dict[str, object]:
@@ -104,7 +104,7 @@ def check_list(season_id: str) -> Response:
 
 @routes.post("/programs/submissions")
 def import_list(season_id: str) -> Response:
-    (season, by), asked = enter(season_id), web.body(web.SpreadsheetHandIn)
+    (season, by), asked = enter(season_id), web.body(web.SpreadsheetSubmission)
     reading = read_programs(season, asked.ticket, asked.read_as)
     save_programs(season, by, reading.value.entries)
     return web.answer({"count": len(reading.value.entries), **web.reading_view(reading)})

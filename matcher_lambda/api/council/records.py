@@ -9,14 +9,14 @@ from matcher_lambda.api import web
 from matcher_lambda.api.council.common import enter, job_view, member, season_routes, started
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
-from matcher_lambda.season.jobs.job import require_job, start_job, troubled_jobs
+from matcher_lambda.season.jobs.job import failed_jobs, require_job, start_job
 from matcher_lambda.season.parties.directory import readiness_of
 from matcher_lambda.season.records.backup import RESTORE_TICKETS, start_restore
 from matcher_lambda.season.records.file_names import ExportName
 from matcher_lambda.season.records.season_erasure import start_erasing_season
 from matcher_lambda.season.runs.run_record import require_run
 from matcher_lambda.season.state.audit_log import PAGE, log_page
-from matcher_lambda.season.state.record import Act
+from matcher_lambda.season.state.record import AuditEntry
 from matcher_lambda.season.state.tickets import DeploymentInbox, issue_ticket
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.wording import say
@@ -42,7 +42,7 @@ class Erasure(Document):
 @routes.get("/jobs")
 def troubled(season_id: str) -> Response:
     season, _ = enter(season_id, even_if_shut=True)
-    return web.answer({"troubled": [job_view(season, job) for job in troubled_jobs(season)]})
+    return web.answer({"troubled": [job_view(season, job) for job in failed_jobs(season)]})
 
 
 @routes.get("/jobs/<job_id>")
@@ -81,7 +81,7 @@ def log(season_id: str) -> Response:
         name = season.program_name(listing.id, web.language())
         names |= {listing.id: name, season.program(listing.id).handle: name}
 
-    def view(act: Act) -> dict[str, object]:
+    def view(act: AuditEntry) -> dict[str, object]:
         values = (
             value if isinstance(value, tuple) else [value]
             for key, value in act.details.items()
@@ -116,4 +116,4 @@ def restore_ticket() -> Response:
 @restore_routes.post("/submissions")
 def restore() -> Response:
     by = member()
-    return started(*start_restore(web.deployment(), by, web.body(web.HandIn).ticket))
+    return started(*start_restore(web.deployment(), by, web.body(web.TicketSubmission).ticket))

@@ -25,7 +25,7 @@ from matcher_lambda.season.repairs import report_entries as entries
 from matcher_lambda.season.repairs import rulings as disputes
 from matcher_lambda.season.repairs.ids_and_merges import start_changing_id, start_merging
 from matcher_lambda.season.repairs.withdrawal import set_withdrawn
-from matcher_lambda.season.runs.ledger import standing
+from matcher_lambda.season.runs.ledger import current_seats
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import ALL_PROGRAMS
 from matcher_lambda.season.storage.parallel import in_parallel
@@ -170,7 +170,7 @@ def erasure(season_id: str, handle: str) -> Response:
     season, _ = enter(season_id)
     touched = reports_touched(person_named(season, handle))
     reports = [{"program": id_, "is_promised": promised} for id_, promised in touched.items()]
-    seat = standing(season).seats.get(handle) if season.record.release else None
+    seat = current_seats(season).seats.get(handle) if season.record.release else None
     return web.answer({"reports": reports, "seat": seat})
 
 

@@ -30,14 +30,14 @@ def roster_ticket(season_id: str) -> Response:
 
 @routes.post("/roster/checks")
 def check_roster(season_id: str) -> Response:
-    (season, _), asked = enter(season_id), web.body(web.SpreadsheetHandIn)
+    (season, _), asked = enter(season_id), web.body(web.SpreadsheetSubmission)
     reading = check_posted_roster(season, asked.ticket, asked.read_as)
     return web.answer({"count": len(reading.value), **web.reading_view(reading)})
 
 
 @routes.post("/roster/changes")
 def find_changes(season_id: str) -> Response:
-    (season, by), asked = enter(season_id), web.body(web.SpreadsheetHandIn)
+    (season, by), asked = enter(season_id), web.body(web.SpreadsheetSubmission)
     return started(season, start_roster_job(season, "changes", by, asked.ticket, asked.read_as))
 
 
@@ -48,7 +48,7 @@ def changes(season_id: str, job_id: str) -> Response:
 
 @routes.post("/roster/submissions")
 def import_roster(season_id: str) -> Response:
-    (season, by), asked = enter(season_id), web.body(web.SpreadsheetHandIn)
+    (season, by), asked = enter(season_id), web.body(web.SpreadsheetSubmission)
     return started(season, start_roster_job(season, "roster", by, asked.ticket, asked.read_as))
 
 

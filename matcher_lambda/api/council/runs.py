@@ -18,7 +18,7 @@ from matcher_lambda.formats.input.ids import id_key
 from matcher_lambda.formats.input.text import fold
 from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.runs import run_record as runs
-from matcher_lambda.season.runs.ledger import standing, with_details
+from matcher_lambda.season.runs.ledger import current_seats, with_details
 from matcher_lambda.season.storage.refusals import ConflictError
 
 routes = season_routes("runs")
@@ -108,7 +108,7 @@ def why(season_id: str, run_id: str) -> Response:
 @routes.get("/aftermarket")
 def aftermarket(season_id: str) -> Response:
     season, _ = enter(season_id)
-    now = standing(season)
+    now = current_seats(season)
     changes = [
         {**dict(change), "official": now.official.programs.get(change.candidate)}
         for change in with_details(season, now.ledger, now.ledger.changes)

@@ -5,20 +5,20 @@ from matcher_lambda.season.mail.emails import mail_may_fail, send_staff_link
 from matcher_lambda.season.parties.access import CandidateAccess
 from matcher_lambda.season.parties.roster import require_taking_part
 from matcher_lambda.season.runs.ledger import (
+    CurrentSeats,
     Ledger,
     Person,
     SeatChange,
-    Standing,
     change_ledger,
 )
 from matcher_lambda.season.storage.refusals import ConflictError
 
 
-def set_seeking(me: CandidateAccess, *, is_seeking: bool, note: str = "") -> Standing:
+def set_seeking(me: CandidateAccess, *, is_seeking: bool, note: str = "") -> CurrentSeats:
     """Join the list that programs with free seats see, or leave it and decline all offers."""
     handle = me.party.handle
 
-    def change(now: Standing) -> Ledger:
+    def change(now: CurrentSeats) -> Ledger:
         if not is_seeking:
             return now.ledger.off_the_list(handle)
         require_taking_part(me.candidate)
@@ -30,10 +30,10 @@ def set_seeking(me: CandidateAccess, *, is_seeking: bool, note: str = "") -> Sta
     return change_ledger(me.season, change)
 
 
-def accept(me: CandidateAccess, program: str) -> Standing:
+def accept(me: CandidateAccess, program: str) -> CurrentSeats:
     handle = me.party.handle
 
-    def change(now: Standing) -> Ledger:
+    def change(now: CurrentSeats) -> Ledger:
         offer = now.offer(handle, program)
         if now.seats.get(handle) == program:
             return now.ledger
@@ -49,8 +49,8 @@ def accept(me: CandidateAccess, program: str) -> Standing:
     return _telling(me, program, change_ledger(me.season, change))
 
 
-def decline(me: CandidateAccess, program: str) -> Standing:
-    def change(now: Standing) -> Ledger:
+def decline(me: CandidateAccess, program: str) -> CurrentSeats:
+    def change(now: CurrentSeats) -> Ledger:
         offer = now.offer(me.party.handle, program)
         if offer is None or offer.state == "accepted":
             raise ConflictError("no_such_offer")
@@ -59,12 +59,12 @@ def decline(me: CandidateAccess, program: str) -> Standing:
     return change_ledger(me.season, change)
 
 
-def give_up(me: CandidateAccess, program: str) -> Standing:
+def give_up(me: CandidateAccess, program: str) -> CurrentSeats:
     """It names the program, so that a repeat cannot give up a seat that was taken since."""
 
     was_held = False
 
-    def change(now: Standing) -> Ledger:
+    def change(now: CurrentSeats) -> Ledger:
         nonlocal was_held
         if now.seats.get(me.party.handle) != program:
             return now.ledger
@@ -82,7 +82,7 @@ def _with_seat(ledger: Ledger, me: CandidateAccess, program: str | None) -> Ledg
     )
 
 
-def _telling(me: CandidateAccess, program: str, now: Standing) -> Standing:
+def _telling(me: CandidateAccess, program: str, now: CurrentSeats) -> CurrentSeats:
     with mail_may_fail():
         send_staff_link(me.season, me.season.staff_of(program), "aftermarket")
     return now

@@ -7,12 +7,12 @@ free. Otherwise the corrected result stands for that candidate.
 from collections.abc import Collection
 
 from matcher_lambda.season.runs.ledger import (
+    CurrentSeats,
     Ledger,
     SeatChange,
     Seating,
-    Standing,
+    current_seats,
     seating_of,
-    standing,
     with_details,
 )
 from matcher_lambda.season.state.season import Season
@@ -23,7 +23,7 @@ def touched_by(season: Season, run: str) -> list[SeatChange]:
     """The changes that releasing this run would undo."""
     if season.record.release is None:
         return []
-    now = standing(season)
+    now = current_seats(season)
     return with_details(season, now.ledger, _undone(now, seating_of(season, run)))
 
 
@@ -34,7 +34,7 @@ def freeze(season: Season, run: str, reviewed: Collection[str]) -> None:
     first, corrected = Ledger(run=season.record.release.run), seating_of(season, run)
 
     def stop(ledger: Ledger) -> Ledger:
-        undone = _undone(Standing(seating_of(season, ledger.run), ledger), corrected)
+        undone = _undone(CurrentSeats(seating_of(season, ledger.run), ledger), corrected)
         if {change.candidate for change in undone} != set(reviewed):
             raise ConflictError("aftermarket_changed")
         return ledger.model_copy(update={"frozen_for": season.record.intake})
@@ -49,11 +49,11 @@ def carry_over(season: Season, run: str) -> None:
     def rebase(ledger: Ledger) -> Ledger:
         if ledger.run == run:
             return ledger
-        before = Standing(seating_of(season, ledger.run), ledger)
+        before = CurrentSeats(seating_of(season, ledger.run), ledger)
         gone = {change.candidate for change in _undone(before, corrected)}.union(ledger.void)
         staying = corrected.programs.keys() - gone
         changes = tuple(change for change in ledger.changes if change.candidate in staying)
-        after = Standing(corrected, Ledger(run=run, changes=changes))
+        after = CurrentSeats(corrected, Ledger(run=run, changes=changes))
         seeking = {h: one for h, one in ledger.seeking.items() if not after.seats.get(h)}
         offers = tuple(offer for offer in ledger.offers if offer.candidate in seeking)
         affected = _affected(season, before, after)
@@ -62,7 +62,7 @@ def carry_over(season: Season, run: str) -> None:
     season.store.update(season.keys.ledger, Ledger, rebase, Ledger(run=run))
 
 
-def _affected(season: Season, before: Standing, after: Standing) -> tuple[str, ...]:
+def _affected(season: Season, before: CurrentSeats, after: CurrentSeats) -> tuple[str, ...]:
     """The candidates who are new, or sit elsewhere, and the programs that they join or leave."""
     parties = set()
     for handle in before.seats.keys() | after.seats.keys():
@@ -77,7 +77,7 @@ def _affected(season: Season, before: Standing, after: Standing) -> tuple[str, .
     return tuple(sorted(parties))
 
 
-def _undone(now: Standing, corrected: Seating) -> list[SeatChange]:
+def _undone(now: CurrentSeats, corrected: Seating) -> list[SeatChange]:
     latest = sorted({c.candidate: c for c in now.ledger.changes}.values(), key=lambda c: c.at)
     before, after = now.official.programs, corrected.programs
     # Someone who has left, and is not in the corrected match, has nothing to be undone.
@@ -91,7 +91,7 @@ def _undone(now: Standing, corrected: Seating) -> list[SeatChange]:
     ]
     while True:
         kept = tuple(change for change in latest if change not in undone)
-        trial = Standing(corrected, Ledger(run="", changes=kept))
+        trial = CurrentSeats(corrected, Ledger(run="", changes=kept))
         # The last to take a seat in a group that is now too large gives it back. That returns
         # them to their official seat, which may be in another group, so look again.
         for change in reversed(kept):

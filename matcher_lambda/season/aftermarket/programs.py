@@ -12,13 +12,13 @@ from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.parties.roster import candidate_record
 from matcher_lambda.season.runs.ledger import (
+    CurrentSeats,
     Ledger,
     Offer,
     Person,
-    Standing,
     as_they_are,
     change_ledger,
-    standing,
+    current_seats,
     with_details,
 )
 from matcher_lambda.season.runs.run_record import snapshot_of
@@ -36,20 +36,20 @@ class QuotaCheck:
 
 def is_assigned(program: ProgramAccess, candidate_id: str) -> bool:
     """Yes or no, never where. An id that is not registered is a no."""
-    season, now = program.season, standing(program.season)
+    season, now = program.season, current_seats(program.season)
     handle = season.candidate(candidate_id).handle
     season.log(program.listing.id, "check_assigned", candidate=handle)
     count_look_ups(program, {season.handle("assigned", handle)})
     return now.seats.get(handle) is not None
 
 
-def seekers(program: ProgramAccess, now: Standing) -> dict[str, Person]:
+def seekers(program: ProgramAccess, now: CurrentSeats) -> dict[str, Person]:
     listed = now.ledger.seeking if now.free.get(program.listing.id) else {}
     people = as_they_are(program.season, now.ledger, list(listed.items()))
     return dict(zip(listed, people, strict=True))
 
 
-def movements(program: ProgramAccess, now: Standing) -> Iterator[tuple[Person, bool]]:
+def movements(program: ProgramAccess, now: CurrentSeats) -> Iterator[tuple[Person, bool]]:
     """Each who has joined its group since the release (True), or left it (False)."""
     latest = {change.candidate: change for change in now.ledger.changes}
     id_, official = program.listing.id, now.official.programs
@@ -60,7 +60,7 @@ def movements(program: ProgramAccess, now: Standing) -> Iterator[tuple[Person, b
 
 def check_quotas(program: ProgramAccess, handle: str) -> QuotaCheck:
     """Which quotas the group would exceed with this candidate in it."""
-    season, id_, now = program.season, program.listing.id, standing(program.season)
+    season, id_, now = program.season, program.listing.id, current_seats(program.season)
     [newcomer] = as_they_are(season, now.ledger, [(handle, _seeker(program, now, handle))])
     snapshot = snapshot_of(season, now.ledger.run)
     [report] = (one for one in snapshot.programs if one.id == id_)
@@ -94,13 +94,13 @@ def check_quotas(program: ProgramAccess, handle: str) -> QuotaCheck:
     return QuotaCheck(broken, [] if newcomer.id in written else typed)
 
 
-def make_offer(program: ProgramAccess, handle: str, *, beyond_quota: bool) -> Standing:
+def make_offer(program: ProgramAccess, handle: str, *, beyond_quota: bool) -> CurrentSeats:
     season, id_ = program.season, program.listing.id
     if not beyond_quota and check_quotas(program, handle).broken:
         raise ConflictError("offer_breaks_quota")
     offer = Offer(candidate=handle, program=id_, at=season.now())
 
-    def change(now: Standing) -> Ledger:
+    def change(now: CurrentSeats) -> Ledger:
         _seeker(program, now, handle)
         earlier = now.offer(handle, id_)
         return now.ledger if earlier and earlier.state == "open" else now.with_offer(offer)
@@ -112,8 +112,8 @@ def make_offer(program: ProgramAccess, handle: str, *, beyond_quota: bool) -> St
     return after
 
 
-def withdraw_offer(program: ProgramAccess, handle: str) -> Standing:
-    def change(now: Standing) -> Ledger:
+def withdraw_offer(program: ProgramAccess, handle: str) -> CurrentSeats:
+    def change(now: CurrentSeats) -> Ledger:
         offer = now.offer(handle, program.listing.id)
         if offer is None or offer.state == "accepted":
             raise ConflictError("no_such_offer")
@@ -122,7 +122,7 @@ def withdraw_offer(program: ProgramAccess, handle: str) -> Standing:
     return change_ledger(program.season, change)
 
 
-def _seeker(program: ProgramAccess, now: Standing, handle: str) -> Person:
+def _seeker(program: ProgramAccess, now: CurrentSeats, handle: str) -> Person:
     if not now.free.get(program.listing.id):
         raise ConflictError("no_free_seat")
     if handle not in now.ledger.seeking:

@@ -6,10 +6,10 @@ from matcher_lambda.formats.documents.market_document import MarketDocument
 from matcher_lambda.formats.input.ids import ERASED
 from matcher_lambda.season.mail.emails import mail_may_fail, send_staff_link
 from matcher_lambda.season.runs.ledger import (
+    CurrentSeats,
     Ledger,
     Person,
     SeatChange,
-    Standing,
     repair_ledger,
 )
 from matcher_lambda.season.state.season import Season
@@ -19,7 +19,7 @@ def vacate(season: Season, ids: Mapping[str, str]) -> None:
     """`ids` gives the id to show for each handle. Each program that loses someone is told."""
     programs: set[str] = set()
 
-    def change(now: Standing) -> Ledger:
+    def change(now: CurrentSeats) -> Ledger:
         ledger = now.ledger
         for handle, id_ in ids.items():
             ledger = ledger.off_the_list(handle)

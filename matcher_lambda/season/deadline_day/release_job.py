@@ -38,7 +38,7 @@ def release_results(work: Work) -> Sequence[Problem]:
         party.handle: (keys.released(run_id, party), own)
         for party, own in results_of_parties(season, snapshot, result, receipts)
     }
-    work.carry_out("writing_results", lambda one: store.create(*one), results)
+    work.for_each("writing_results", lambda one: store.create(*one), results)
     season = season.change(work.job.by, "release", point, run=run_id)
     carry_over(season, run_id)
     vacate_erased(season, snapshot)

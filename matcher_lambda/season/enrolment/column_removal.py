@@ -43,7 +43,7 @@ def remove_column(work: Work) -> Sequence[Problem]:
         declared = tuple(name for name in record.value_attributes if name != column)
         return record.model_copy(update={"attributes": others, "value_attributes": declared})
 
-    work.carry_out("removing", strip, {handle: handle for handle in candidate_handles(season)})
+    work.for_each("removing", strip, {handle: handle for handle in candidate_handles(season)})
     repair_ledger(season, lambda now: now.ledger.without_details())
     season.change(work.job.by, "remove_column", unlist, column=column)
     return ()

@@ -8,7 +8,12 @@ from matcher_lambda.formats.input.person_names import name_key
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.season.jobs.bulk_read import read_objects
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.parties.directory import Line, Readiness, Unreached, readiness_of
+from matcher_lambda.season.parties.directory import (
+    CandidateLine,
+    Readiness,
+    Unreached,
+    readiness_of,
+)
 from matcher_lambda.season.parties.mail_log import mail_log
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.storage import keys
@@ -28,7 +33,7 @@ def summarise_readiness(work: Work) -> Sequence[Problem]:
     )
     for handle in changed:
         one = roster.require(season.keys.candidate(handle), CandidateRecord)
-        known[handle] = Line(
+        known[handle] = CandidateLine(
             etag=etags[handle],
             id=one.id,
             name=one.name,
@@ -81,7 +86,7 @@ def _unreached(work: Work, known: Mapping[str, Unreached]) -> dict[str, Unreache
     return found | {h: Unreached(etag=etags[h], failure=log.failure) for h, log in pairs}
 
 
-def _unconfirmed(work: Work, people: Mapping[str, Line]) -> tuple[Identity, ...]:
+def _unconfirmed(work: Work, people: Mapping[str, CandidateLine]) -> tuple[Identity, ...]:
     season, store = work.season, work.season.store
     referred = set(map(keys.name_in, store.keys(season.keys.disputes)))
     pending = [k for k in store.keys(season.keys.pending_claims) if keys.name_in(k) not in referred]

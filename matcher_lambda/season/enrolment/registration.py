@@ -16,7 +16,7 @@ from matcher_lambda.formats.input.problems import Place, Problem, error, raise_e
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
 from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, send_staff_link
-from matcher_lambda.season.mail.sending import Letter, send_letter
+from matcher_lambda.season.mail.sending import Email, send_email
 from matcher_lambda.season.parties.places import Lists, attributes_from, listed, lists_of
 from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
 from matcher_lambda.season.state.links import Token
@@ -69,12 +69,12 @@ def register(season: Season, form: Registration, language: Language) -> None:
     token = Token("claim", season.record.id, handle, 1, secret=season.secret)
     # Nothing that was typed is quoted, so that the form cannot carry a message to a stranger.
     words = say("mail.confirm_subject", language), [say("mail.confirm", language)]
-    letter = Letter(language, *words, token.link(season.site_url, language))
+    mail = Email(language, *words, token.link(season.site_url, language))
     count_visitors_mail(season)
     with mail_may_fail():
-        if send_letter(season, email, letter) == "sent":
+        if send_email(season, email, mail) == "sent":
             return
-    # No 503: a browser would repeat that by itself, and use up the address's letters for the hour.
+    # No 503: a browser would repeat that by itself, and use up the address's e-mails for the hour.
     raise ConflictError("mail_refused")
 
 

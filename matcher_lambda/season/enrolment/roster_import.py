@@ -18,7 +18,7 @@ from matcher_lambda.season.parties.roster import (
     require_unsealed,
     row_fingerprint,
 )
-from matcher_lambda.season.state.audit_log import acts_since
+from matcher_lambda.season.state.audit_log import entries_since
 from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
 
@@ -50,9 +50,9 @@ def import_roster(work: Work) -> Sequence[Problem]:
                 )
 
     by_handle = {season.candidate(one.id).handle: one for one in reading.value}
-    work.carry_out("enrolling", add, by_handle)
+    work.for_each("enrolling", add, by_handle)
     # From the log, which also has those that this job's earlier invocations revoked.
-    acts = acts_since(season, job.created_at)
+    acts = entries_since(season, job.created_at)
     revoked = {act.details["candidate"] for act in acts if act.details.get("job") == job.id}
     readdressed = sorted(one.id for handle, one in by_handle.items() if handle in revoked)
     disputes = season.reload().record.disputes

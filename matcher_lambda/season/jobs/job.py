@@ -7,7 +7,7 @@ from typing import Literal
 from pydantic import AwareDatetime, Field
 
 from matcher_lambda.formats.input.problems import Problem
-from matcher_lambda.season.jobs.queue import join_queue, takes_turns
+from matcher_lambda.season.jobs.queue import join_queue, uses_queue
 from matcher_lambda.season.state.deployment import JobEvent
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import name_in
@@ -37,7 +37,7 @@ LEASE = timedelta(seconds=45)
 _LATEST = 24
 # Nobody waits for these or asks for them again, so a failure must stay in view. Each one that is
 # done leaves a mark, and a listing then shows the rest.
-OWED: tuple[JobKind, ...] = ("messages", "forget", "repair")
+WATCHED: tuple[JobKind, ...] = ("messages", "forget", "repair")
 UNLOGGED: tuple[JobKind, ...] = ("readiness", "messages", "changes")
 
 
@@ -93,7 +93,7 @@ def start_job(season: Season, kind: JobKind, subject: str, by: str, **options: s
 
     job = season.store.update(season.keys.job(new.id), JobRecord, requeue, new)
     if job.state == "queued":
-        if takes_turns(job.id):
+        if uses_queue(job.id):
             join_queue(season, job.id)
         if kind not in UNLOGGED:
             details = {name: text for name, text in job.options.items() if name != "read_as"}
@@ -107,13 +107,13 @@ def job_record(season: Season, job_id: str) -> JobRecord | None:
     return season.store.get(season.keys.job(job_id), JobRecord) if is_valid else None
 
 
-def troubled_jobs(season: Season) -> list[JobRecord]:
+def failed_jobs(season: Season) -> list[JobRecord]:
     """Those that have stalled or failed, among the latest jobs and those still owed."""
     store, keys = season.store, season.keys
     listed = [one.key for one in sorted(store.listing(keys.jobs), key=lambda one: one.modified)]
     finished = set(map(name_in, store.keys(keys.finished_jobs)))
     older = (key for key in listed[:-_LATEST] if name_in(key) not in finished)
-    owed = [key for key in older if name_in(key).startswith(OWED)]
+    owed = [key for key in older if name_in(key).startswith(WATCHED)]
     jobs = in_parallel(lambda key: store.require(key, JobRecord), owed + listed[-_LATEST:])
     return [job for job in jobs if state_of(season, job) in ("stalled", "failed")]
 

@@ -89,7 +89,7 @@ class Work:
 
         return in_parallel(renewing, items)
 
-    def carry_out(
+    def for_each(
         self,
         step: str,
         call: Callable[[T], object],
@@ -118,6 +118,6 @@ class Work:
             missed = self.job.missed + (answers.count(False) if is_mail else 0)
             self.save(done=start + len(batch), place=batch[-1], missed=missed)
 
-    def purge(self, prefix: str, is_doomed: Callable[[ObjectVersion], bool]) -> None:
+    def purge(self, prefix: str, should_delete: Callable[[ObjectVersion], bool]) -> None:
         """Delete these versions for good. Its place is what is left of them."""
-        self.season.store.purge(prefix, is_doomed, self.renew, self.stop_if_late)
+        self.season.store.purge(prefix, should_delete, self.renew, self.stop_if_late)

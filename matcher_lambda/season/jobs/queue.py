@@ -12,7 +12,7 @@ CHANGING = ("roster", "column", "repair", "forget", "erase")
 READING = ("changes", "readiness", "messages", "dry", "run", "release", "export")
 
 
-class Turns(Record):
+class JobQueue(Record):
     jobs: tuple[str, ...] = ()
 
     def before(self, job_id: str) -> list[str]:
@@ -25,23 +25,23 @@ def changes_people(job_id: str) -> bool:
     return job_id.partition("-")[0] in CHANGING
 
 
-def takes_turns(job_id: str) -> bool:
+def uses_queue(job_id: str) -> bool:
     return job_id.partition("-")[0] in (*CHANGING, *READING)
 
 
-def turns_of(season: Season) -> Turns:
-    return season.store.get(season.keys.turns, Turns) or Turns()
+def queue_of(season: Season) -> JobQueue:
+    return season.store.get(season.keys.turns, JobQueue) or JobQueue()
 
 
-def join_queue(season: Season, job_id: str) -> Turns:
+def join_queue(season: Season, job_id: str) -> JobQueue:
     return _change(season, lambda jobs: jobs if job_id in jobs else (*jobs, job_id))
 
 
-def leave_queue(season: Season, job_id: str) -> Turns:
+def leave_queue(season: Season, job_id: str) -> JobQueue:
     return _change(season, lambda jobs: tuple(other for other in jobs if other != job_id))
 
 
-def _change(season: Season, change: Callable[[tuple[str, ...]], tuple[str, ...]]) -> Turns:
+def _change(season: Season, change: Callable[[tuple[str, ...]], tuple[str, ...]]) -> JobQueue:
     return season.store.update(
-        season.keys.turns, Turns, lambda turns: Turns(jobs=change(turns.jobs)), Turns()
+        season.keys.turns, JobQueue, lambda turns: JobQueue(jobs=change(turns.jobs)), JobQueue()
     )

@@ -4,10 +4,10 @@ from datetime import timedelta
 
 from matcher_lambda.season.jobs.job import JobRecord, job_record, start_job
 from matcher_lambda.season.jobs.queue import (
-    Turns,
+    JobQueue,
     changes_people,
     leave_queue,
-    turns_of,
+    queue_of,
 )
 from matcher_lambda.season.state.deployment import JobEvent
 from matcher_lambda.season.state.season import Season
@@ -17,7 +17,7 @@ from matcher_lambda.season.storage.refusals import ConflictError
 _AFTER_A_CRASH = timedelta(hours=1)
 
 
-def job_in_the_way(season: Season, turns: Turns, job_id: str) -> JobRecord | None:
+def job_in_the_way(season: Season, turns: JobQueue, job_id: str) -> JobRecord | None:
     """The first job ahead that is still at work. Those that have ended or died are cleared."""
     for other in turns.before(job_id):
         job = job_record(season, other)
@@ -56,5 +56,5 @@ def end_turn(season: Season, job_id: str, *, waking: bool = True) -> None:
 
 def require_nobody_changing(season: Season) -> None:
     """A seal waits for an import, a repair or an erasure."""
-    if job := job_in_the_way(season, turns_of(season), "seal"):
+    if job := job_in_the_way(season, queue_of(season), "seal"):
         raise ConflictError("people_changing" if job.state != "failed" else "change_crashed")

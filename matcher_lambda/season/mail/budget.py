@@ -5,7 +5,7 @@ from typing import Literal
 
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.mail.emails import mail_may_fail
-from matcher_lambda.season.mail.sending import Letter, send_letter
+from matcher_lambda.season.mail.sending import Email, send_email
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import name_in
 from matcher_lambda.season.storage.refusals import ConflictError, TooManyError
@@ -48,4 +48,4 @@ def _tell_council(season: Season, period: str) -> None:
         language = season.language
         words = say("mail.budget_subject", language), [say("council.budget_spent", language)]
         with mail_may_fail():
-            send_letter(season, season.record.settings.contact, Letter(language, *words))
+            send_email(season, season.record.settings.contact, Email(language, *words))

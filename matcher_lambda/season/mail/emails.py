@@ -1,4 +1,4 @@
-"""The letters that carry a personal link. Their words are `mail.<kind>` in the catalogue."""
+"""The e-mails that carry a personal link. Their words are `mail.<kind>` in the catalogue."""
 
 import logging
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,7 @@ from zoneinfo import ZoneInfo
 from botocore.exceptions import BotoCoreError, ClientError
 
 from matcher_lambda.formats.input.problems import Problem
-from matcher_lambda.season.mail.sending import Letter, Recipient, send_letter
+from matcher_lambda.season.mail.sending import Email, Recipient, send_email
 from matcher_lambda.season.parties.access import candidate_token, staff_token
 from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.parties.roster import CandidateRecord
@@ -22,7 +22,7 @@ from matcher_lambda.season.storage.store import Record
 from matcher_lambda.season.submissions.revisions import RankingSubmission
 from matcher_lambda.wording import Language, say
 
-LetterKind = Literal["link", "reminder", "result", "correction", "offer", "aftermarket"]
+EmailKind = Literal["link", "reminder", "result", "correction", "offer", "aftermarket"]
 
 _log = logging.getLogger(__name__)
 
@@ -44,9 +44,9 @@ def write_to_candidate(
     language = candidate.language or season.language
     link = candidate_token(season, candidate).link(season.site_url, language, page)
     greeting = [say("site.hello", language, name=candidate.name or candidate.id)]
-    letter = Letter(language, subject, [*greeting, *paragraphs], link)
+    mail = Email(language, subject, [*greeting, *paragraphs], link)
     recipient = Recipient(season.candidate(candidate.id).handle, kind)
-    return send_letter(season, candidate.email, letter, recipient)
+    return send_email(season, candidate.email, mail, recipient)
 
 
 def write_to_staff(
@@ -60,15 +60,13 @@ def write_to_staff(
     language, (subject, text) = season.language, words
     link = staff_token(season, staff).link(season.site_url, language, page)
     names = ", ".join(season.program_name(id_, language) for id_ in staff.programs)
-    letter = Letter(
-        language, subject, [say("mail.for_staff", language, programs=names), text], link
-    )
+    mail = Email(language, subject, [say("mail.for_staff", language, programs=names), text], link)
     everyone: Sequence[str | None] = addresses or season.addresses_of(staff) or [None]
-    outcomes = [send_letter(season, one, letter, Recipient(staff.handle, kind)) for one in everyone]
+    outcomes = [send_email(season, one, mail, Recipient(staff.handle, kind)) for one in everyone]
     return "sent" if "sent" in outcomes else outcomes[0]
 
 
-def send_candidate_link(season: Season, candidate: CandidateRecord, kind: LetterKind) -> Outcome:
+def send_candidate_link(season: Season, candidate: CandidateRecord, kind: EmailKind) -> Outcome:
     deadline = season.deadline_for(season.candidate(candidate.id))
     subject, text = _words(season, kind, deadline, candidate.language or season.language)
     page = "rank" if kind in ("link", "reminder") else "result"
@@ -76,7 +74,7 @@ def send_candidate_link(season: Season, candidate: CandidateRecord, kind: Letter
 
 
 def send_staff_link(
-    season: Season, staff: Staff, kind: LetterKind, addresses: Sequence[str] | None = None
+    season: Season, staff: Staff, kind: EmailKind, addresses: Sequence[str] | None = None
 ) -> Outcome:
     deadline = min(season.deadline_for(season.program(id_)) for id_ in staff.programs)
     page = "program" if kind in ("link", "reminder") else "program-result"
@@ -118,15 +116,15 @@ def send_receipt(season: Season, candidate: CandidateRecord, submission: Ranking
 
 @contextmanager
 def mail_may_fail() -> Iterator[None]:
-    """For a letter about something that is already done, and must not look as if it failed."""
+    """For a mail about something that is already done, and must not look as if it failed."""
     try:
         yield
     except (BotoCoreError, ClientError, MailAccountError) as failure:
-        _log.error("A letter was not sent: %s", type(failure).__name__)
+        _log.error("An e-mail was not sent: %s", type(failure).__name__)
 
 
 def _words(
-    season: Season, kind: LetterKind, deadline: datetime, language: Language
+    season: Season, kind: EmailKind, deadline: datetime, language: Language
 ) -> tuple[str, str]:
     title = in_language(season.record.settings.title, language)
     text = say(f"mail.{kind}", language, deadline=local_time(season, deadline), title=title)

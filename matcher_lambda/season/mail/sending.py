@@ -33,7 +33,7 @@ _POLICY = SMTP.clone(cte_type="7bit")
 
 
 @dataclass(frozen=True)
-class Letter:
+class Email:
     language: Language
     subject: str
     paragraphs: Sequence[str]
@@ -42,14 +42,14 @@ class Letter:
 
 @dataclass(frozen=True)
 class Recipient:
-    """Whose mail log notes this letter, and as what."""
+    """Whose mail log notes this mail, and as what."""
 
     handle: str
     kind: str
 
 
-def send_letter(
-    season: Season, address: str | None, letter: Letter, recipient: Recipient | None = None
+def send_email(
+    season: Season, address: str | None, mail: Email, recipient: Recipient | None = None
 ) -> Outcome:
     """Raises `MailAccountError` if no mail at all can be sent."""
     send = season.deployment.send_mail
@@ -58,7 +58,7 @@ def send_letter(
     outcome: Outcome = "failed"
     try:
         if address and is_address(address):
-            send(_composed(season, address, letter))
+            send(_composed(season, address, mail))
         outcome = "sent" if is_address(address) else "no_address"
     except ClientError as failure:
         outcome = _refusal(failure)
@@ -72,7 +72,7 @@ def _refusal(failure: ClientError) -> Outcome:
     """One address that SES turns down must not stop a mailing. All else must."""
     answer = failure.response.get("Error", {})
     code, text = answer.get("Code", ""), answer.get("Message", "").lower()
-    _log.error("A letter was not sent: %s", code)
+    _log.error("An e-mail was not sent: %s", code)
     # SES uses one code for an unverified sender, the sandbox and a bad address, and another for
     # both the day's quota and a busy second.
     said = {"unverified": "verified" in text, "quota": "quota" in text, "paused": "paused" in text}
@@ -83,20 +83,20 @@ def _refusal(failure: ClientError) -> Outcome:
     return "refused"
 
 
-def _composed(season: Season, address: str, letter: Letter) -> EmailMessage:
-    language = letter.language
+def _composed(season: Season, address: str, mail: Email) -> EmailMessage:
+    language = mail.language
     settings = season.record.settings
     council = in_language(settings.council, language)
-    footer = [say("mail.personal", language)] if letter.link else []
+    footer = [say("mail.personal", language)] if mail.link else []
     if settings.contact:
         footer.append(f"{say('site.contact', language)} {settings.contact}")
     message = EmailMessage(_POLICY)
     message["To"] = address
     # A header would otherwise decode "=?" in a name as the start of an encoded word.
-    message["Subject"] = clean(f"{council}: {letter.subject}").replace("=?", "= ?")
+    message["Subject"] = clean(f"{council}: {mail.subject}").replace("=?", "= ?")
     if is_address(settings.contact):
         message["Reply-To"] = settings.contact
-    message.set_content("\n\n".join(filter(None, [*letter.paragraphs, letter.link, *footer])))
-    parts = {"council": council, "paragraphs": letter.paragraphs, "link": letter.link}
+    message.set_content("\n\n".join(filter(None, [*mail.paragraphs, mail.link, *footer])))
+    parts = {"council": council, "paragraphs": mail.paragraphs, "link": mail.link}
     message.add_alternative(render("mail.html", language, **parts, footer=footer), subtype="html")
     return message

@@ -5,10 +5,10 @@ from typing import Literal, TypeVar, cast
 
 from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.mail.emails import LetterKind, send_candidate_link, send_staff_link
+from matcher_lambda.season.mail.emails import EmailKind, send_candidate_link, send_staff_link
 from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.parties.roster import CandidateRecord, candidate_handles
-from matcher_lambda.season.runs.ledger import standing
+from matcher_lambda.season.runs.ledger import current_seats
 from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.storage.refusals import MailAccountError
 from matcher_lambda.season.submissions.revisions import missing_programs, versions_in_force
@@ -22,12 +22,12 @@ _REFUSALS_IN_A_ROW = 3
 def mail_links(work: Work) -> Sequence[Problem]:
     """A reminder goes to those who have submitted nothing, a correction to those it changed."""
     season, audience = work.season, work.job.options["audience"]
-    kind = cast(LetterKind, work.job.options["letter"])
+    kind = cast(EmailKind, work.job.options["letter"])
     submitted = versions_in_force(season) if kind == "reminder" else {}
     withdrawn = {listing.id for listing in season.record.programs if listing.withdrawn}
     programs = set(missing_programs(season, submitted)) - withdrawn
     handles = candidate_handles(season) if audience != "staff" else []
-    if kind == "correction" and (affected := standing(season).ledger.affected) is not None:
+    if kind == "correction" and (affected := current_seats(season).ledger.affected) is not None:
         handles = sorted(set(affected).intersection(handles))
         programs = {
             one.id for one in season.record.programs if season.program(one.id).handle in affected
@@ -62,4 +62,4 @@ def send_to_all(work: Work, send: Callable[[T], Outcome | None], items: Mapping[
         if outcomes.count("refused") >= _REFUSALS_IN_A_ROW and "sent" not in outcomes:
             raise MailAccountError("mail_all_refused")
 
-    work.carry_out("sending", note, items, require_some_sent)
+    work.for_each("sending", note, items, require_some_sent)

@@ -5,7 +5,7 @@ from datetime import timedelta
 
 from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.state.deployment import Deployment
-from matcher_lambda.season.state.links import Presented, Role, Token
+from matcher_lambda.season.state.links import Role, Token, UnverifiedToken
 from matcher_lambda.season.state.members import Member, active_member, member_handle
 from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.state.season import Season
@@ -106,7 +106,7 @@ def acting_token(season: Season, token: Token, member: str) -> Token:
 
 
 def _verified(role: Role, deployment: Deployment, text: str) -> tuple[Season | None, Token]:
-    presented = Presented(text)
+    presented = UnverifiedToken(text)
     try:
         season = Season.load(deployment, presented.season) if presented.season else None
     except NotFoundError:

@@ -19,7 +19,7 @@ ReadAll = Callable[
 _MOST_READ_IN_A_REQUEST = 300
 
 
-class Line(Holder):
+class CandidateLine(Holder):
     """`etag` is of the record that this was read from."""
 
     etag: str
@@ -46,7 +46,7 @@ class Readiness(Record):
     """By handle. `strangers` are the ids that programs rank and nobody has registered."""
 
     at: AwareDatetime | None = None
-    people: dict[str, Line] = Field(default_factory=dict)
+    people: dict[str, CandidateLine] = Field(default_factory=dict)
     strangers: tuple[str, ...] = ()
     # Of candidates and of programs' staff.
     mail: dict[str, Unreached] = Field(default_factory=dict)

@@ -13,7 +13,7 @@ from matcher_lambda.formats.exports.anonymising import with_alias
 from matcher_lambda.formats.exports.council_report import summarise
 from matcher_lambda.formats.input.ids import ERASED
 from matcher_lambda.season.parties.roster import Identity
-from matcher_lambda.season.records.redaction import Forgetting
+from matcher_lambda.season.records.redaction import Redaction
 from matcher_lambda.season.runs.ledger import Seating
 from matcher_lambda.season.runs.results import Contact, ProgramResult
 from matcher_lambda.season.runs.run_record import (
@@ -30,7 +30,7 @@ D = TypeVar("D", bound=BaseModel)
 
 
 class RunRedaction:
-    def __init__(self, person: Forgetting, run_id: str):
+    def __init__(self, person: Redaction, run_id: str):
         self._person, self._season, self._run_id = person, person.season, run_id
         self._snapshot = snapshot = snapshot_of(person.season, run_id)
         ids = {one.id for one in snapshot.candidates}
@@ -53,7 +53,7 @@ class RunRedaction:
         """By the handle that each had in this run."""
         return {self._handle(id_): alias for id_, alias in self._aliases.items()}
 
-    def carry_out(self) -> None:
+    def apply(self) -> None:
         """The snapshot goes last, since it is what tells a later attempt whom to look for."""
         self._redact_groups()
         snapshot = self._snapshot

@@ -75,7 +75,7 @@ def restore(work: Work) -> Sequence[Problem]:
     _, objects = _contents(blob.content)
     # The posted copy is outside the season, where erasing the season would not find it.
     season.store.purge(DeploymentInbox.keys.upload(work.job.subject), lambda _: True)
-    work.carry_out(
+    work.for_each(
         "writing_objects",
         lambda key: season.store.create(key, objects[key]),
         {key: key for key in objects},

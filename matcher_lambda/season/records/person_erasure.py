@@ -8,12 +8,12 @@ from matcher_lambda.season.aftermarket.vacating import vacate, vacate_erased
 from matcher_lambda.season.enrolment.candidates import revoke_link
 from matcher_lambda.season.jobs.job import JobRecord, job_record, start_job
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.jobs.queue import turns_of
+from matcher_lambda.season.jobs.queue import queue_of
 from matcher_lambda.season.mail.emails import tell_program
 from matcher_lambda.season.parties.disputes import Dispute, disputes_named
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.records.anonymous_runs import RunRedaction
-from matcher_lambda.season.records.redaction import Forgetting
+from matcher_lambda.season.records.redaction import Redaction
 from matcher_lambda.season.records.stored_kinds import is_owned_by, kind_of
 from matcher_lambda.season.runs.run_record import snapshot_of
 from matcher_lambda.season.state.record import SeasonRecord
@@ -24,14 +24,14 @@ from matcher_lambda.season.storage.store import ObjectVersion
 from matcher_lambda.season.submissions.doubts import doubted_entries
 from matcher_lambda.season.submissions.revisions import reports_in_force, versions_in_force
 
-_BEING_HANDED_IN = timedelta(minutes=2)
+_BEING_SUBMITTED = timedelta(minutes=2)
 
 
-def person_named(season: Season, name: str) -> Forgetting:
+def person_named(season: Season, name: str) -> Redaction:
     """`name` is a candidate's handle, even an erased one's, or a claim that someone lost."""
     if name in season.record.turned_away:
         losers = [one.loser for one in disputes_named(season, (name,)).values() if one.loser]
-        return Forgetting(season, None, losers)
+        return Redaction(season, None, losers)
     record = (
         season.store.get(season.keys.candidate(name), CandidateRecord)
         if name.isalnum() and len(name) <= 64
@@ -40,12 +40,12 @@ def person_named(season: Season, name: str) -> Forgetting:
     if record is None and name not in season.record.retired:
         raise NotFoundError("no_such_candidate")
     if record is None:
-        return Forgetting(season, name, [])
+        return Redaction(season, name, [])
     imported = Identity(id=record.id, name=record.imported.name, email=record.imported.email)
-    return Forgetting(season, name, [record.identity, imported, *record.earlier])
+    return Redaction(season, name, [record.identity, imported, *record.earlier])
 
 
-def reports_touched(person: Forgetting) -> dict[str, bool]:
+def reports_touched(person: Redaction) -> dict[str, bool]:
     """Each program whose report in force would lose an entry, and whether that holds a promise."""
     season, touched = person.season, {}
     for program_id, one in reports_in_force(
@@ -60,7 +60,7 @@ def reports_touched(person: Forgetting) -> dict[str, bool]:
 def start_erasing_person(season: Season, by: str, name: str) -> JobRecord:
     """An unfinished erasure of the same person is resumed, since a new one would wait for it."""
     person_named(season, name)
-    for job in (job_record(season, job_id) for job_id in turns_of(season).jobs):
+    for job in (job_record(season, job_id) for job_id in queue_of(season).jobs):
         if (
             job
             and job.kind == "forget"
@@ -97,7 +97,7 @@ def erase_candidate(work: Work) -> Sequence[Problem]:
         *([season.keys.candidate(name)] if person.handle else []),
     ]
 
-    def is_doomed(version: ObjectVersion) -> bool:
+    def should_delete(version: ObjectVersion) -> bool:
         # Every earlier version goes, whoever it is about: any of them could name the person.
         if version.key in last or not version.is_latest:
             return version.key not in last
@@ -105,7 +105,7 @@ def erase_candidate(work: Work) -> Sequence[Problem]:
         return bool(is_theirs) or version.key in rebuilt
 
     rebuilt = _keys_with(season, "rebuilt")
-    work.purge(season.keys.root, is_doomed)
+    work.purge(season.keys.root, should_delete)
     _clear_inbox(work, person)
     for key in last:
         store.purge(key, lambda _: True)
@@ -118,7 +118,7 @@ def _keys_with(season: Season, fate: str) -> set[str]:
     return {key for key in listed if (kind := kind_of(season.keys, key)) and kind.erasure == fate}
 
 
-def _their_disputes(work: Work, person: Forgetting) -> list[str]:
+def _their_disputes(work: Work, person: Redaction) -> list[str]:
     """Those about their id, and those that they lost. The ids of the latter were theirs too."""
     season = work.season
     claims = tuple(map(name_in, season.store.keys(season.keys.disputes)))
@@ -138,7 +138,7 @@ def _their_disputes(work: Work, person: Forgetting) -> list[str]:
     return list(theirs)
 
 
-def _rewrite_shared(work: Work, person: Forgetting) -> None:
+def _rewrite_shared(work: Work, person: Redaction) -> None:
     season, store = work.season, work.season.store
     kinds = {key: kind_of(season.keys, key) for key in store.keys(season.keys.root)}
     runs = [
@@ -159,13 +159,13 @@ def _rewrite_shared(work: Work, person: Forgetting) -> None:
     shared = [key for key, kind in kinds.items() if kind and not isinstance(kind.erasure, str)]
     work.gather("anonymising", rewrite, shared)
     for run_id in runs:  # one takes seconds, and all at once would outlast the lease
-        RunRedaction(person, run_id).carry_out()
+        RunRedaction(person, run_id).apply()
         work.renew()
     if released:
         vacate_erased(season, snapshot_of(season, released))
 
 
-def _clear_inbox(work: Work, person: Forgetting) -> None:
+def _clear_inbox(work: Work, person: Redaction) -> None:
     """Any upload or export could name them. Others' registrations and newest uploads are spared."""
     season, store = work.season, work.season.store
     pending = list(store.keys(season.keys.pending_claims))
@@ -176,16 +176,16 @@ def _clear_inbox(work: Work, person: Forgetting) -> None:
         if claim and not person.is_person(claim.identity)
     }
     uploads = store.listing(season.keys.upload(""))
-    spared.update(one.key for one in uploads if one.modified > season.now() - _BEING_HANDED_IN)
+    spared.update(one.key for one in uploads if one.modified > season.now() - _BEING_SUBMITTED)
     # A job that waits behind this one has yet to read its input.
-    spared.update(season.keys.job_input(job.partition("-")[2]) for job in turns_of(season).jobs)
+    spared.update(season.keys.job_input(job.partition("-")[2]) for job in queue_of(season).jobs)
     work.purge(
         season.keys.inbox,
         lambda version: season.keys.may_be_personal(version.key) and version.key not in spared,
     )
 
 
-def _retire(work: Work, person: Forgetting, disputes: Sequence[str]) -> None:
+def _retire(work: Work, person: Redaction, disputes: Sequence[str]) -> None:
     season, handle = work.season, person.handle or ""
     own = season.store.get(season.keys.candidate(handle), CandidateRecord) if handle else None
 

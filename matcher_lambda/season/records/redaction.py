@@ -21,7 +21,7 @@ from matcher_lambda.season.submissions.revisions import Manifest, PromisedReport
 _SHORTEST_MARK = 4
 
 
-class Forgetting:
+class Redaction:
     """One person: their `handle` if they have a record, and each identity that they have had."""
 
     def __init__(self, season: Season, handle: str | None, identities: Sequence[Identity]):

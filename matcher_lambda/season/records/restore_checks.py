@@ -8,7 +8,7 @@ from pydantic import BaseModel
 
 from matcher_lambda.season.records.stored_kinds import kind_of
 from matcher_lambda.season.state.deployment import handle_under
-from matcher_lambda.season.state.record import Act, SeasonRecord
+from matcher_lambda.season.state.record import AuditEntry, SeasonRecord
 from matcher_lambda.season.state.settings import is_time_zone
 from matcher_lambda.season.storage.keys import Party, RunPart, SeasonKeys
 from matcher_lambda.season.storage.refusals import CorruptObjectError, RefusalError
@@ -58,7 +58,7 @@ def _has_words(document: BaseModel) -> bool:
             one.describe()
     except (KeyError, ValueError, OSError):
         return False
-    return not isinstance(act, Act) or act.what in area("act")
+    return not isinstance(act, AuditEntry) or act.what in area("act")
 
 
 def _is_consistent(record: SeasonRecord) -> bool:

@@ -15,7 +15,7 @@ from pydantic import BaseModel
 from matcher_lambda.formats.documents.market_document import MarketDocument
 from matcher_lambda.formats.documents.result_document import ResultDocument
 from matcher_lambda.season.jobs.job import JobRecord
-from matcher_lambda.season.jobs.queue import Turns
+from matcher_lambda.season.jobs.queue import JobQueue
 from matcher_lambda.season.messages.batches import Sent
 from matcher_lambda.season.messages.received import Message
 from matcher_lambda.season.parties.directory import Readiness
@@ -23,15 +23,15 @@ from matcher_lambda.season.parties.disputes import Dispute
 from matcher_lambda.season.parties.mail_log import MailLog
 from matcher_lambda.season.parties.places import Lists
 from matcher_lambda.season.parties.roster import CandidateRecord
-from matcher_lambda.season.records.redaction import Forgetting
+from matcher_lambda.season.records.redaction import Redaction
 from matcher_lambda.season.runs.ledger import Ledger, Seating
 from matcher_lambda.season.runs.results import CandidateResult, ProgramResult
 from matcher_lambda.season.runs.run_record import Receipts, RunRecord, StoredSummary
 from matcher_lambda.season.state.lottery import Lottery
-from matcher_lambda.season.state.record import Act, SeasonRecord
+from matcher_lambda.season.state.record import AuditEntry, SeasonRecord
 from matcher_lambda.season.storage.keys import Party, SeasonKeys
 from matcher_lambda.season.storage.store import Record
-from matcher_lambda.season.submissions.lookups import Asked
+from matcher_lambda.season.submissions.lookups import Lookups
 from matcher_lambda.season.submissions.revisions import (
     Manifest,
     RankingSubmission,
@@ -58,7 +58,7 @@ class Kind:
 
     pattern: str
     model: type[BaseModel]
-    erasure: Fate | Callable[[Forgetting, Any], Any]
+    erasure: Fate | Callable[[Redaction, Any], Any]
     is_backed_up: bool = True
 
 
@@ -72,10 +72,10 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.message("*", "*"), Message, "owned"),
         Kind(keys.mail_log("*"), MailLog, "owned"),
         Kind(keys.mail_failure("*"), Record, "owned"),
-        Kind(keys.submissions("*", programs) + "*", ReportSubmission, Forgetting.report),
-        Kind(keys.manifest("*"), Manifest, Forgetting.manifest),
-        Kind(keys.sent("*"), Sent, Forgetting.sent),
-        Kind(keys.ledger, Ledger, Forgetting.ledger),
+        Kind(keys.submissions("*", programs) + "*", ReportSubmission, Redaction.report),
+        Kind(keys.manifest("*"), Manifest, Redaction.manifest),
+        Kind(keys.sent("*"), Sent, Redaction.sent),
+        Kind(keys.ledger, Ledger, Redaction.ledger),
         Kind(keys.dispute("*"), Dispute, "if_theirs"),
         Kind(keys.run_part("*", "snapshot"), MarketDocument, "with_run"),
         Kind(keys.run_part("*", "receipts"), Receipts, "with_run"),
@@ -86,14 +86,14 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.released("*", programs), ProgramResult, "with_run"),
         Kind(keys.readiness, Readiness, "rebuilt"),
         Kind(keys.record, SeasonRecord, "impersonal"),
-        Kind(keys.log + "*", Act, "impersonal"),
-        Kind(keys.lookups("*"), Asked, "impersonal"),
+        Kind(keys.log + "*", AuditEntry, "impersonal"),
+        Kind(keys.lookups("*"), Lookups, "impersonal"),
         Kind(keys.lottery, Lottery, "impersonal"),
         Kind(keys.lists, Lists, "impersonal"),
         # Jobs belong to the deployment that ran them, and would come back as stalled.
-        Kind(keys.job("*"), JobRecord, Forgetting.job, is_backed_up=False),
+        Kind(keys.job("*"), JobRecord, Redaction.job, is_backed_up=False),
         Kind(keys.finished_job("*"), Record, "impersonal", is_backed_up=False),
-        Kind(keys.turns, Turns, "impersonal", is_backed_up=False),
+        Kind(keys.turns, JobQueue, "impersonal", is_backed_up=False),
     ]
     return [(re.compile(translate(kind.pattern)), kind) for kind in kinds]
 

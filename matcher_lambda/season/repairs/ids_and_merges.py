@@ -14,7 +14,7 @@ from matcher_lambda.season.enrolment.registration import about_id
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.mail.emails import mail_may_fail, tell_candidate
-from matcher_lambda.season.mail.sending import Letter, send_letter
+from matcher_lambda.season.mail.sending import Email, send_email
 from matcher_lambda.season.parties.roster import (
     CandidateRecord,
     Identity,
@@ -223,4 +223,4 @@ def _tell_both(season: Season, kept: CandidateRecord, other: CandidateRecord) ->
         language = other.language or season.language
         words = say("mail.council_subject", language), [say("mail.merged_away", language)]
         with mail_may_fail():
-            send_letter(season, other.email, Letter(language, *words))
+            send_email(season, other.email, Email(language, *words))

@@ -5,7 +5,7 @@ from matcher_lambda.formats.input.problems import warning
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.season.enrolment.candidates import revoke_link
 from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, tell_program
-from matcher_lambda.season.mail.sending import Letter, send_letter
+from matcher_lambda.season.mail.sending import Email, send_email
 from matcher_lambda.season.messages.batches import lift_promises, sent_by
 from matcher_lambda.season.parties.disputes import Dispute, disputes_named
 from matcher_lambda.season.parties.mail_log import MailLog
@@ -80,7 +80,7 @@ def _tell(season: Season, person: CandidateRecord, text: str) -> None:
     language = person.language or season.language
     words = say("mail.claim_refused_subject", language), [say(f"mail.{text}", language)]
     with mail_may_fail():
-        send_letter(season, person.email, Letter(language, *words))
+        send_email(season, person.email, Email(language, *words))
 
 
 def _refuse(season: Season, holder: CandidateRecord | None, claimant: CandidateRecord) -> None:

@@ -97,7 +97,7 @@ class Ledger(Record):
 
 
 @dataclass(frozen=True)
-class Standing:
+class CurrentSeats:
     """Who holds which seat now."""
 
     official: Seating
@@ -141,12 +141,12 @@ def seating_of(season: Season, run: str) -> Seating:
     return season.store.require(season.keys.run_part(run, "seating"), Seating)
 
 
-def standing(season: Season) -> Standing:
+def current_seats(season: Season) -> CurrentSeats:
     ledger = season.store.get(season.keys.ledger, Ledger) or Ledger(run=_released_run(season))
-    return Standing(seating_of(season, ledger.run), ledger)
+    return CurrentSeats(seating_of(season, ledger.run), ledger)
 
 
-def change_ledger(season: Season, change: Callable[[Standing], Ledger]) -> Standing:
+def change_ledger(season: Season, change: Callable[[CurrentSeats], Ledger]) -> CurrentSeats:
     """`change` may refuse, and must change nothing more when it meets its own result."""
     run = _released_run(season)
     official = seating_of(season, run)
@@ -154,19 +154,19 @@ def change_ledger(season: Season, change: Callable[[Standing], Ledger]) -> Stand
     def apply(ledger: Ledger) -> Ledger:
         if ledger.run != run or ledger.frozen_for >= season.record.intake:
             raise ConflictError("aftermarket_paused")
-        return change(Standing(official, ledger))
+        return change(CurrentSeats(official, ledger))
 
-    return Standing(
+    return CurrentSeats(
         official, season.store.update(season.keys.ledger, Ledger, apply, Ledger(run=run))
     )
 
 
-def repair_ledger(season: Season, change: Callable[[Standing], Ledger]) -> None:
+def repair_ledger(season: Season, change: Callable[[CurrentSeats], Ledger]) -> None:
     """For the council's repairs, which do not wait for a release. Before one there is no ledger."""
     if season.record.release is not None:
 
         def apply(ledger: Ledger) -> Ledger:
-            return change(Standing(seating_of(season, ledger.run), ledger))
+            return change(CurrentSeats(seating_of(season, ledger.run), ledger))
 
         season.store.update(season.keys.ledger, Ledger, apply, Ledger(run=_released_run(season)))
 

@@ -52,7 +52,7 @@ class Token:
 
 
 @dataclass(frozen=True, slots=True)
-class Presented:
+class UnverifiedToken:
     """A token that is not yet trusted. Its season says under which secret to check it."""
 
     text: str

@@ -24,7 +24,7 @@ class Staff(Document):
     generation: int = 1
 
 
-class Act(Record):
+class AuditEntry(Record):
     """One entry of the log: who did what, and when."""
 
     id: str
@@ -92,7 +92,7 @@ class SeasonRecord(Record):
     release: Release | None = None
     first_release: str | None = None
     # Kept here until it is in the log, so that no change can happen and go unlogged.
-    last_act: Act | None = None
+    last_act: AuditEntry | None = None
 
     def phase(self, now: datetime) -> Phase:
         if self.sealed:

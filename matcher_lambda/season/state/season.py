@@ -12,7 +12,7 @@ from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.season.state.deployment import Deployment, handle_under
 from matcher_lambda.season.state.public import publish
-from matcher_lambda.season.state.record import Act, IdMove, Phase, SeasonRecord, Staff
+from matcher_lambda.season.state.record import AuditEntry, IdMove, Phase, SeasonRecord, Staff
 from matcher_lambda.season.state.settings import SEASON_ID_PATTERN, Listing, Text, in_language
 from matcher_lambda.season.storage.keys import Party, SeasonKeys
 from matcher_lambda.season.storage.refusals import NotFoundError
@@ -190,9 +190,9 @@ class Season:
         """Log an act that leaves the record as it is. Call this before doing it."""
         self._append(self._act(by, what, details))
 
-    def _act(self, by: str, what: str, details: dict[str, Detail]) -> Act:
-        return Act(id=secrets.token_hex(6), at=self.now(), by=by, what=what, details=details)
+    def _act(self, by: str, what: str, details: dict[str, Detail]) -> AuditEntry:
+        return AuditEntry(id=secrets.token_hex(6), at=self.now(), by=by, what=what, details=details)
 
-    def _append(self, act: Act | None) -> None:
+    def _append(self, act: AuditEntry | None) -> None:
         if act is not None:
             self.store.create(self.keys.log_entry(act.at, act.id), act)

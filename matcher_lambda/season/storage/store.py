@@ -100,24 +100,24 @@ class Store:
     def purge(
         self,
         prefix: str,
-        is_doomed: Callable[[ObjectVersion], bool],
+        should_delete: Callable[[ObjectVersion], bool],
         after_each_batch: Callable[[], object] = lambda: None,
         between_deletions: Callable[[], object] = lambda: None,
     ) -> None:
         """Delete these versions for good."""
-        doomed: list[ObjectIdentifierTypeDef] = []
+        unwanted: list[ObjectIdentifierTypeDef] = []
         pages = self.client.get_paginator("list_object_versions")
         for page in pages.paginate(Bucket=self.bucket, Prefix=prefix):
             for item in (*page.get("Versions", ()), *page.get("DeleteMarkers", ())):
-                if is_doomed(ObjectVersion(item["Key"], item["IsLatest"])):
-                    doomed.append({"Key": item["Key"], "VersionId": item["VersionId"]})
+                if should_delete(ObjectVersion(item["Key"], item["IsLatest"])):
+                    unwanted.append({"Key": item["Key"], "VersionId": item["VersionId"]})
             after_each_batch()
         # Oldest first, so that stopping half-way never brings an old version back.
-        doomed.reverse()
-        for start in range(0, len(doomed), _DELETED_AT_ONCE):
+        unwanted.reverse()
+        for start in range(0, len(unwanted), _DELETED_AT_ONCE):
             if start:
                 between_deletions()
-            batch = doomed[start : start + _DELETED_AT_ONCE]
+            batch = unwanted[start : start + _DELETED_AT_ONCE]
             answer = self.client.delete_objects(Bucket=self.bucket, Delete={"Objects": batch})
             if refused := answer.get("Errors"):
                 raise CorruptObjectError("object_not_deleted", key=refused[0]["Key"])

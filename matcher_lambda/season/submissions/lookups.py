@@ -17,7 +17,7 @@ from matcher_lambda.season.storage.refusals import TooManyError
 from matcher_lambda.season.storage.store import Record
 
 
-class Sought(Document):
+class NamedId(Document):
     id: Id
     name: StrictStr
 
@@ -30,13 +30,13 @@ class Details(Document):
     attributes: dict[str, Membership]
 
 
-class Asked(Record):
+class Lookups(Record):
     """Each id and name that a program has asked about, as a handle. Asking again is free."""
 
     pairs: frozenset[str] = frozenset()
 
 
-def look_up(program: ProgramAccess, people: Sequence[Sought]) -> list[Details | None]:
+def look_up(program: ProgramAccess, people: Sequence[NamedId]) -> list[Details | None]:
     """Each person's details. An unknown id and a wrong name both give None."""
     _count_and_log(program, people)
     return in_parallel(lambda person: _details(program.season, person), people)
@@ -45,23 +45,23 @@ def look_up(program: ProgramAccess, people: Sequence[Sought]) -> list[Details | 
 def count_look_ups(program: ProgramAccess, questions: Set[str]) -> None:
     """Refuse if these would take the program past its cap."""
 
-    def add(asked: Asked) -> Asked:
+    def add(asked: Lookups) -> Lookups:
         if len(asked.pairs | questions) > limits.LOOKUPS_A_PROGRAM:
             raise TooManyError("too_many_lookups", limit=limits.LOOKUPS_A_PROGRAM)
-        return Asked(pairs=asked.pairs | questions)
+        return Lookups(pairs=asked.pairs | questions)
 
     key = program.season.keys.lookups(program.party.handle)
-    program.season.store.update(key, Asked, add, Asked())
+    program.season.store.update(key, Lookups, add, Lookups())
 
 
-def _count_and_log(program: ProgramAccess, people: Sequence[Sought]) -> None:
+def _count_and_log(program: ProgramAccess, people: Sequence[NamedId]) -> None:
     season = program.season
     handles = [season.candidate(person.id).handle for person in people]
     pairs = {
         season.handle("lookup", handle, fold(person.name)): handle
         for person, handle in zip(people, handles, strict=True)
     }
-    asked = season.store.get(season.keys.lookups(program.party.handle), Asked) or Asked()
+    asked = season.store.get(season.keys.lookups(program.party.handle), Lookups) or Lookups()
     if new := pairs.keys() - asked.pairs:
         if len(asked.pairs) + len(new) <= limits.LOOKUPS_A_PROGRAM:
             about = tuple(sorted(pairs[pair] for pair in new))
@@ -69,7 +69,7 @@ def _count_and_log(program: ProgramAccess, people: Sequence[Sought]) -> None:
         count_look_ups(program, new)
 
 
-def _details(season: Season, person: Sought) -> Details | None:
+def _details(season: Season, person: NamedId) -> Details | None:
     key = season.keys.candidate(season.candidate(person.id).handle)
     candidate = season.store.get(key, CandidateRecord)
     if candidate is None or not candidate.name or not is_variant(person.name, candidate.name):

@@ -8,7 +8,7 @@ from matcher_lambda.formats.input.problems import NOWHERE, error, raise_errors
 from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import Party
-from matcher_lambda.season.submissions.receipts import hand_in
+from matcher_lambda.season.submissions.receipts import submit_ticket
 from matcher_lambda.season.submissions.revisions import (
     Ranking,
     RankingSubmission,
@@ -39,4 +39,4 @@ def submit_ranking(season: Season, party: Party, ticket: str) -> RankingSubmissi
         raise_errors([*check_ranking(posted.ranking, programs, NOWHERE), *gone])
         return Reading(posted)
 
-    return hand_in(season, party, ticket, RankingSubmission, read)
+    return submit_ticket(season, party, ticket, RankingSubmission, read)

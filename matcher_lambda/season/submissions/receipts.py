@@ -33,7 +33,7 @@ def require_open(season: Season, party: Party) -> None:
         raise ConflictError("too_late")
 
 
-def hand_in(
+def submit_ticket(
     season: Season, party: Party, ticket_text: str, model: type[Submission[C]], read: Reader[C]
 ) -> Submission[C]:
     ticket = read_ticket(season, party.handle, ticket_text)

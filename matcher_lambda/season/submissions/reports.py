@@ -16,8 +16,8 @@ from matcher_lambda.season.parties.places import lists_of
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.tickets import posted_file, read_ticket
 from matcher_lambda.season.storage.refusals import TooManyError
-from matcher_lambda.season.submissions.lookups import Sought, look_up
-from matcher_lambda.season.submissions.receipts import hand_in
+from matcher_lambda.season.submissions.lookups import NamedId, look_up
+from matcher_lambda.season.submissions.receipts import submit_ticket
 from matcher_lambda.season.submissions.revisions import (
     PromisedReport,
     ReportSubmission,
@@ -29,7 +29,7 @@ def submit_report(program: ProgramAccess, ticket: str, read_as: ReadAs) -> Repor
     def read(file: File, previous: PromisedReport | None) -> Reading[PromisedReport]:
         return _check(program, file, read_as, previous)[0]
 
-    return hand_in(program.season, program.party, ticket, ReportSubmission, read)
+    return submit_ticket(program.season, program.party, ticket, ReportSubmission, read)
 
 
 def check_report(
@@ -109,7 +109,7 @@ def _setting(program: ProgramAccess, report: Report, problems: list[Problem]) ->
     """Only those given with their right name are seen, so that a report cannot probe the roster."""
     season, settings = program.season, program.season.record.settings
     ranked = [entry.candidate for entry in report.program.ranking if entry.rank is not None]
-    people = [Sought(id=id_, name=report.names[id_]) for id_ in ranked if id_ in report.names]
+    people = [NamedId(id=id_, name=report.names[id_]) for id_ in ranked if id_ in report.names]
     try:
         found = zip(people, look_up(program, people) if people else [], strict=True)
     except TooManyError:

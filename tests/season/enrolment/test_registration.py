@@ -190,8 +190,8 @@ def test_registration_closes_with_the_season_or_by_its_setting(world):
 def test_a_receipt_is_mailed_once_and_counts_even_if_mail_fails(world, monkeypatch):
     candidate = world.candidate(A)
     ticket = candidate.upload({"ranking": ["negev", "galil"]})
-    candidate.hand_in(ticket)
-    code = candidate.hand_in(ticket).json["receipt"]["code"]
+    candidate.submit_ticket(ticket)
+    code = candidate.submit_ticket(ticket).json["receipt"]["code"]
     [mail] = world.outbox
     text = mail.get_body(("plain",)).get_content()
     assert code in text
@@ -200,7 +200,7 @@ def test_a_receipt_is_mailed_once_and_counts_even_if_mail_fails(world, monkeypat
     def fail(*_):
         raise EndpointConnectionError(endpoint_url="ses")
 
-    monkeypatch.setattr("matcher_lambda.season.mail.emails.send_letter", fail)
+    monkeypatch.setattr("matcher_lambda.season.mail.emails.send_email", fail)
     answer = candidate.rank("galil", replaces=1)
     assert (answer.status_code, answer.json["mailed"]) == (200, False)
 
@@ -214,4 +214,4 @@ def test_an_unsent_mail_is_told_unless_that_shows_who_is_registered(world, caplo
     assert codes(register(world)) == ["mail_refused"]
     for asked in ({"email": "alef@example.org", "id": A}, {"email": "nobody@example.org"}):
         assert world.visitor.post("/lost-link", asked).status_code == 202
-    assert "A letter was not sent" in caplog.text
+    assert "An e-mail was not sent" in caplog.text

@@ -51,7 +51,7 @@ def test_a_column_that_fills_a_population_stays(world, is_asked_first):
     negev, quota = world.program("negev"), {"name": "Build", "attribute": "Height", "max": 1}
     ticket = negev.upload(program("negev", 1, {A: 1}, [quota]))
     job = remove(world).json if is_asked_first else None
-    assert negev.hand_in(ticket).status_code == 200
+    assert negev.submit_ticket(ticket).status_code == 200
     [problem] = (world.job(job) if job else remove(world).json)["problems"]
     assert (problem["code"], "Height" in problem["message"]) == ("column_in_use", True)
     assert seen(world) == ["tall", "short", "arts"]

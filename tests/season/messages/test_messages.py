@@ -82,7 +82,7 @@ def test_a_promise_binds_every_later_report_until_the_council_lifts_it(world, st
 def test_a_promise_that_wins_a_race_stops_the_report(world, staff):
     ticket = staff.upload(DEMOTED, replaces=1)
     with world.before("PutObject", "/submissions/", lambda: send(staff, "reserved", A)):
-        assert codes(staff.hand_in(ticket)) == ["changed_meanwhile"]
+        assert codes(staff.submit_ticket(ticket)) == ["changed_meanwhile"]
     assert staff.get("/report").json["report"]["promises"] == [A]
 
 
@@ -102,7 +102,7 @@ def test_a_batch_whose_mail_failed_is_on_every_page_and_stays_in_view(world, sta
         raise EndpointConnectionError(endpoint_url="ses")
 
     with monkeypatch.context() as patch:
-        patch.setattr("matcher_lambda.season.mail.emails.send_letter", fail)
+        patch.setattr("matcher_lambda.season.mail.emails.send_email", fail)
         with pytest.raises(JobCrashedError):
             send(staff, "suitable", A, B)
     assert [received(world, A), received(world, B)] == [["suitable"]] * 2

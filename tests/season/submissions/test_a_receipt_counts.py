@@ -37,7 +37,7 @@ def test_the_servers_clock_decides_at_the_deadline(world, candidate, lateness, c
     world.now = DEADLINE - MOMENT
     ticket = replacement(candidate)
     world.now = DEADLINE + lateness
-    assert candidate.hand_in(ticket).status_code == (409 if lateness else 200)
+    assert candidate.submit_ticket(ticket).status_code == (409 if lateness else 200)
     world.run()
     assert world.counted(A) == [counted]
 
@@ -53,10 +53,10 @@ def test_a_repeat_after_the_deadline_agrees_with_a_slow_first_try(world, candida
 
     def repeat_late():
         world.now += MOMENT
-        repeats.append(candidate.hand_in(ticket).json)
+        repeats.append(candidate.submit_ticket(ticket).json)
 
     with world.before("PutObject", "/submissions/", repeat_late):
-        first = candidate.hand_in(ticket).json
+        first = candidate.submit_ticket(ticket).json
     assert repeats == [first]
     world.run()
     assert world.counted(A) == first["ranking"] == ["negev"]
@@ -65,21 +65,21 @@ def test_a_repeat_after_the_deadline_agrees_with_a_slow_first_try(world, candida
 def test_a_ticket_that_arrived_on_time_cannot_carry_a_later_file(world, candidate):
     world.now = DEADLINE
     issued = candidate.ticket(replaces=1)
-    candidate.hand_in(candidate.upload(b"{", issued=issued))
+    candidate.submit_ticket(candidate.upload(b"{", issued=issued))
     world.now += MOMENT
-    late = candidate.hand_in(candidate.upload({"ranking": ["negev"]}, issued=issued))
+    late = candidate.submit_ticket(candidate.upload({"ranking": ["negev"]}, issued=issued))
     assert codes(late) == ["ticket_used"]
 
 
 def test_a_submission_stored_after_the_run_is_refused_and_never_counts(world, candidate):
     ticket = replacement(candidate)
     with world.before("PutObject", "/submissions/", world.run):
-        assert codes(candidate.hand_in(ticket)) == ["too_late"]
-    assert codes(candidate.hand_in(ticket)) == ["too_late"]
+        assert codes(candidate.submit_ticket(ticket)) == ["too_late"]
+    assert codes(candidate.submit_ticket(ticket)) == ["too_late"]
     assert world.counted(A) == candidate.get().json["submission"]["ranking"] == ["galil"]
 
     world.council.do("/reopen")
-    assert codes(candidate.hand_in(ticket)) == ["too_late"]
+    assert codes(candidate.submit_ticket(ticket)) == ["too_late"]
     world.run()
     assert world.counted(A) == ["galil"]
 
@@ -87,7 +87,7 @@ def test_a_submission_stored_after_the_run_is_refused_and_never_counts(world, ca
 def test_a_submission_stored_just_before_the_run_gets_its_receipt(world, candidate):
     ticket = replacement(candidate)
     with world.after("PutObject", "/submissions/", world.run):
-        answer = candidate.hand_in(ticket)
+        answer = candidate.submit_ticket(ticket)
     assert world.counted(A) == answer.json["ranking"] == ["negev"]
 
 
@@ -125,7 +125,7 @@ def test_receipts_and_snapshot_agree_when_everyone_races_the_run(world):
         revision, last = 0, []
         while (issued := actor.post("/tickets", {"replaces": revision})).status_code == 200:
             ticket = actor.upload({"ranking": lists[revision % 3]}, issued=issued.json)
-            if (answer := actor.hand_in(ticket)).status_code == 200:
+            if (answer := actor.submit_ticket(ticket)).status_code == 200:
                 revision, last = revision + 1, answer.json["ranking"]
         return last
 

@@ -27,17 +27,17 @@ def test_a_receipt_is_what_the_candidate_sees_on_return(world):
 def test_handing_in_twice_gives_the_same_receipt(world):
     candidate = world.candidate(A)
     ticket = candidate.upload({"ranking": ["galil"]})
-    first = candidate.hand_in(ticket).json
+    first = candidate.submit_ticket(ticket).json
     world.now += timedelta(minutes=1)
-    assert candidate.hand_in(ticket).json == first == in_force(candidate)
+    assert candidate.submit_ticket(ticket).json == first == in_force(candidate)
 
 
 def test_an_old_ticket_cannot_bring_back_an_old_ranking(world):
     candidate = world.candidate(A)
     ticket = candidate.upload({"ranking": ["galil"]})
-    candidate.hand_in(ticket)
+    candidate.submit_ticket(ticket)
     candidate.rank("negev", replaces=1)
-    candidate.hand_in(ticket)
+    candidate.submit_ticket(ticket)
     assert in_force(candidate)["ranking"] == ["negev"]
 
 
@@ -64,7 +64,7 @@ def test_a_refused_ranking_leaves_the_earlier_one_in_force(world, content, code)
 def test_an_oversize_ranking_is_refused_even_if_the_bucket_let_it_in(world):
     issued = world.candidate(A).ticket()
     world.deployment.data.write(issued["upload"]["fields"]["key"], b" " * 70_000)
-    assert codes(world.candidate(A).hand_in(issued["ticket"])) == ["upload_too_large"]
+    assert codes(world.candidate(A).submit_ticket(issued["ticket"])) == ["upload_too_large"]
 
 
 @pytest.mark.parametrize("replaces", [0, 5])
@@ -79,18 +79,18 @@ def test_of_two_colleagues_at_once_one_wins_and_the_other_is_told(world):
     staff = world.program("galil")
     mine = staff.upload({**REPORTS["galil"], "capacity": 7})
     with world.before("PutObject", "/submissions/", lambda: staff.submit(REPORTS["galil"])):
-        assert codes(staff.hand_in(mine)) == ["changed_meanwhile"]
+        assert codes(staff.submit_ticket(mine)) == ["changed_meanwhile"]
     assert staff.get("/api/programs").json["programs"][0]["submission"]["capacity"] == 2
 
 
 def test_a_ticket_needs_its_file_its_holder_and_its_time(world):
     candidate = world.candidate(A)
-    assert codes(candidate.hand_in(candidate.ticket()["ticket"])) == ["nothing_uploaded"]
+    assert codes(candidate.submit_ticket(candidate.ticket()["ticket"])) == ["nothing_uploaded"]
     ticket = candidate.upload({"ranking": ["galil"]})
-    assert codes(world.candidate(B).hand_in(ticket)) == ["bad_ticket"]
-    assert codes(candidate.hand_in(ticket[:-3])) == ["bad_ticket"]
+    assert codes(world.candidate(B).submit_ticket(ticket)) == ["bad_ticket"]
+    assert codes(candidate.submit_ticket(ticket[:-3])) == ["bad_ticket"]
     world.now += timedelta(days=1)
-    assert codes(candidate.hand_in(ticket)) == ["ticket_expired"]
+    assert codes(candidate.submit_ticket(ticket)) == ["ticket_expired"]
 
 
 def test_a_workbook_is_refused_with_every_problem_at_its_cell(world):
