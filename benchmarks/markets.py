@@ -46,12 +46,8 @@ def one_giant(size: Size, seats: int) -> MarketDocument:
     for person in people:
         own = list(candidates[person.number].ranking)
         own.insert(random.choice((0, 0, 0, 1)), giant.id)
-        candidates[person.number] = candidates[person.number].model_copy(
-            update={"ranking": tuple(own)}
-        )
-    return market.model_copy(
-        update={"candidates": tuple(candidates), "programs": (giant, *market.programs)}
-    )
+        candidates[person.number] = candidates[person.number].copy_with(ranking=tuple(own))
+    return market.copy_with(candidates=tuple(candidates), programs=(giant, *market.programs))
 
 
 def complete_lists(count: int) -> MarketDocument:

@@ -53,7 +53,7 @@ class Client:
         return self._call("POST", path, content)
 
     def upload(self, base: str, content: bytes, file_name: str = "", replaces: int = 0) -> str:
-        """Get a ticket and post the file. Returns the ticket, to be handed in."""
+        """Get a ticket and post the file. Returns the ticket, to be submitted."""
         issued = self.post(f"{base}/tickets", {"file_name": file_name, "replaces": replaces})
         form, files = issued["upload"], {"file": ("upload", content)}
         self._send("POST", form["url"], data=form["fields"], files=files)

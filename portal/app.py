@@ -9,7 +9,7 @@ from flask import Flask, Response, abort, render_template, url_for
 from jinja2 import StrictUndefined
 
 from matcher_lambda.core.result import ChoiceFunction, Mechanism, OfficialMechanism
-from matcher_lambda.formats.documents.schemas import SchemaName, schema_of
+from matcher_lambda.schemas import SchemaName, schema_of
 from matcher_lambda.season.state.settings import SEASON_ID_PATTERN, Settings
 from matcher_lambda.wording import DIRECTIONS, LANGUAGES, Language, area, messages_of, say
 from portal.assets import assets, fingerprint
@@ -81,7 +81,9 @@ def create_portal() -> Flask:
     app.add_url_rule("/index.html", "front_door", lambda: render_template("front_door.html"))
     app.add_url_rule(f"/<any({', '.join(LANGUAGES)}):language>/<name>.html", "page", _page)
     app.add_url_rule("/assets/<version>/<path:path>", "asset", _asset)
-    app.add_url_rule("/schemas/<any(program, market, result):name>.json", "schema", _schema)
+    app.add_url_rule(
+        f"/schemas/<any({', '.join(get_args(SchemaName))}):name>.json", "schema", _schema
+    )
     return app
 
 

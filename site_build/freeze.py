@@ -7,7 +7,7 @@ from typing import get_args
 
 from flask_frozen import Freezer, MimetypeMismatchWarning
 
-from matcher_lambda.formats.documents.schemas import SchemaName
+from matcher_lambda.schemas import SchemaName
 from matcher_lambda.wording import LANGUAGES
 from portal.app import PAGES, create_portal
 from portal.assets import assets, fingerprint

@@ -10,7 +10,8 @@ from infra.cli import options, reading, terminal
 from infra.cli.summary import show_structure
 from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.core.result import DEFAULT_CHOICE
-from matcher_lambda.formats.documents.account import SpreadsheetError, account_as_json
+from matcher_lambda.formats.documents.account import SpreadsheetError
+from matcher_lambda.formats.feedback.shown_account import account_as_json
 from matcher_lambda.formats.input.problems import InputError, Problem, as_json, merge_alike
 from matcher_lambda.formats.loading.sidecar import read_as_path
 from matcher_lambda.wording import say

@@ -6,9 +6,10 @@ from typing import Annotated, Any
 import typer
 
 from infra.cli import terminal
-from matcher_lambda.formats.documents.account import Account, account_as_json
+from matcher_lambda.formats.documents.account import Account
 from matcher_lambda.formats.documents.json_document import validate
 from matcher_lambda.formats.documents.read_as import ReadAs
+from matcher_lambda.formats.feedback.shown_account import account_as_json
 from matcher_lambda.formats.input.problems import NOWHERE
 from matcher_lambda.formats.loading.sidecar import saved_read_as
 from matcher_lambda.wording import Language, say

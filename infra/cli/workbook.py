@@ -7,7 +7,7 @@ import typer
 
 from infra.cli import options, reading, terminal
 from matcher_lambda.formats.documents.assembly import attributes_of
-from matcher_lambda.formats.documents.schemas import SchemaName, schema_of
+from matcher_lambda.schemas import SchemaName, schema_of
 from matcher_lambda.wording import say
 
 
@@ -65,5 +65,5 @@ def template(
 
 
 def schema(name: Annotated[SchemaName, typer.Argument(help="Which document.")]) -> None:
-    """Print a document's JSON Schema."""
+    """Print a document's JSON Schema, or with `api` the API's OpenAPI document."""
     terminal.show_json(schema_of(name))

@@ -52,7 +52,7 @@ class Cast:
         return Client(self.season.site_url, token.text)
 
     def import_roster(self, candidates: Sequence[CandidateDocument]) -> None:
-        unranked = tuple(candidate.model_copy(update={"ranking": ()}) for candidate in candidates)
+        unranked = tuple(candidate.copy_with(ranking=()) for candidate in candidates)
         roster = to_json(RosterDocument(candidates=unranked))
         with self.client(self.council_token) as council:
             job = council.submit(f"{self.base}/roster", roster, "roster.json")

@@ -96,4 +96,4 @@ def _having_met(candidate_id: str, program: ProgramDocument) -> ProgramDocument:
     """Every program ranks the visitor well, so that their own list decides where they go."""
     others = (entry for entry in program.ranking if entry.candidate != candidate_id)
     ranking = (EntryDocument(candidate=candidate_id, rank=1), *others)
-    return program.model_copy(update={"ranking": ranking})
+    return program.copy_with(ranking=ranking)

@@ -1,9 +1,10 @@
 """The API's Flask app: its routes, and the one shape of every error."""
 
 import logging
+from collections.abc import Iterable
 
 from botocore.exceptions import BotoCoreError, ClientError
-from flask import Flask, Response, request
+from flask import Blueprint, Flask, Response, request
 from werkzeug.exceptions import HTTPException
 
 from matcher_lambda.api import (
@@ -11,21 +12,27 @@ from matcher_lambda.api import (
     candidate_aftermarket,
     program,
     program_aftermarket,
+    program_report,
     visitor,
 )
+from matcher_lambda.api.answers import Refusal
 from matcher_lambda.api.council import (
     candidates,
     checkup,
     day,
+    disputes,
     programs,
+    readiness,
     records,
     repairs,
     roster,
     runs,
     setup,
 )
-from matcher_lambda.api.web import answer, language, shown
-from matcher_lambda.formats.documents.account import SpreadsheetError, account_as_json
+from matcher_lambda.api.endpoint import Endpoint, respond
+from matcher_lambda.api.web import language, shown
+from matcher_lambda.formats.documents.account import SpreadsheetError
+from matcher_lambda.formats.feedback.shown_account import account_as_json
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import InputError
 from matcher_lambda.season.state.deployment import Deployment
@@ -35,20 +42,25 @@ from matcher_lambda.season.storage.refusals import RefusalError
 _log = logging.getLogger(__name__)
 
 _ROUTES = (
-    visitor,
-    candidate,
-    candidate_aftermarket,
-    program,
-    program_aftermarket,
-    setup,
-    programs,
-    roster,
-    candidates,
-    repairs,
-    day,
-    runs,
-    records,
-    checkup,
+    visitor.routes,
+    visitor.claim_routes,
+    candidate.routes,
+    candidate_aftermarket.routes,
+    program.routes,
+    program_report.routes,
+    program_aftermarket.routes,
+    setup.routes,
+    programs.routes,
+    roster.routes,
+    readiness.routes,
+    candidates.routes,
+    disputes.routes,
+    repairs.routes,
+    day.routes,
+    runs.routes,
+    records.routes,
+    records.restore_routes,
+    checkup.routes,
 )
 _BODY_BYTES = 2 * limits.MEGABYTE
 _STATUSES: dict[type[InputError], int] = {
@@ -62,13 +74,9 @@ _STATUSES: dict[type[InputError], int] = {
 
 
 def create_api(deployment: Deployment) -> Flask:
-    app = Flask(__name__, static_folder=None)
+    app = with_routes()
     app.config["MAX_CONTENT_LENGTH"] = _BODY_BYTES
     app.extensions["deployment"] = deployment
-    for module in _ROUTES:
-        app.register_blueprint(module.routes)
-    app.register_blueprint(visitor.claim_routes)
-    app.register_blueprint(records.restore_routes)
     app.register_error_handler(InputError, _refused)
     app.register_error_handler(HTTPException, _not_a_request_of_ours)
     app.register_error_handler(Exception, _failed)
@@ -76,12 +84,21 @@ def create_api(deployment: Deployment) -> Flask:
     return app
 
 
+def with_routes(routes: Iterable[Blueprint] = _ROUTES) -> Flask:
+    app = Flask(__name__, static_folder=None)
+    for blueprint in routes:
+        app.register_blueprint(blueprint)
+    for name, view in app.view_functions.items():
+        if not isinstance(view, Endpoint):
+            raise TypeError(f"The route {name} needs a decorator from permissions.py.")
+    return app
+
+
 def _refused(refusal: InputError, status: int | None = None) -> Response:
-    content: dict[str, object] = {"problems": shown(refusal.problems)}
-    if isinstance(refusal, SpreadsheetError):
-        content["account"] = account_as_json(refusal.account, language())
+    account = refusal.account if isinstance(refusal, SpreadsheetError) else None
+    answer = Refusal(problems=shown(refusal.problems), account=account_as_json(account, language()))
     own = (code for kind, code in _STATUSES.items() if isinstance(refusal, kind))
-    return answer(content, status or next(own, 422))
+    return respond(answer, status or next(own, 422))
 
 
 def _not_a_request_of_ours(failure: HTTPException) -> Response:

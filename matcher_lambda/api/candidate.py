@@ -1,88 +1,139 @@
 """What a candidate can do."""
 
-from flask import Blueprint, Response
+from datetime import datetime
+from typing import Self
+
+from flask import Blueprint
 
 from matcher_lambda.api import web
+from matcher_lambda.api.answers import InSeason, UploadTicket, season_fields
+from matcher_lambda.api.bodies import TicketRequest, TicketSubmission
+from matcher_lambda.api.endpoint import Answer
+from matcher_lambda.api.permissions import candidate_only
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.mail.emails import send_receipt
-from matcher_lambda.season.messages.received import message_in_words, messages_for
-from matcher_lambda.season.parties.access import CandidateAccess, as_candidate
+from matcher_lambda.season.messages.batches import MessageKind
+from matcher_lambda.season.messages.received import Message, message_in_words, messages_for
+from matcher_lambda.season.parties.access import CandidateAccess
 from matcher_lambda.season.parties.roster import require_taking_part
 from matcher_lambda.season.runs.results import CandidateResult, released_result, require_in_release
 from matcher_lambda.season.state.tickets import issue_ticket
 from matcher_lambda.season.submissions.rankings import own_ranking, submit_ranking
 from matcher_lambda.season.submissions.receipts import require_open
-from matcher_lambda.season.submissions.revisions import RankingSubmission
+from matcher_lambda.season.submissions.revisions import RankingSubmission, Receipt
 
 routes = Blueprint("candidate", __name__, url_prefix="/api/candidate")
 
 
-def _me() -> CandidateAccess:
-    return as_candidate(web.deployment(), web.token())
+class SubmittedRanking(Answer):
+    ranking: tuple[str, ...]
+    receipt: Receipt
+    revision: int
+
+    @classmethod
+    def of(cls, submission: RankingSubmission) -> Self:
+        ranking = submission.content.ranking
+        return cls(ranking=ranking, receipt=submission.receipt, revision=submission.revision)
 
 
-def _view(submission: RankingSubmission) -> dict[str, object]:
-    return {
-        "ranking": submission.content.ranking,
-        "receipt": submission.receipt,
-        "revision": submission.revision,
-    }
+class RankingReceipt(SubmittedRanking):
+    """The ranking counts, whether or not its receipt was `mailed`."""
+
+    mailed: bool
+
+
+class CandidateState(InSeason):
+    """`revision` is what their next ticket `replaces`."""
+
+    handle: str
+    name: str | None
+    deadline: datetime
+    withdrawn: bool
+    revision: int
+    submission: SubmittedRanking | None
+
+
+class ShownMessage(Answer):
+    program: str
+    kind: MessageKind
+    at: datetime
+    subject: str
+    paragraphs: list[str]
+
+
+class ReceivedMessages(Answer):
+    """Newest first."""
+
+    messages: list[ShownMessage]
+
+
+class OwnResult(InSeason):
+    """There is no `result` before the release."""
+
+    name: str | None
+    result: CandidateResult | None
 
 
 @routes.get("")
-def state() -> Response:
-    me = _me()
+@candidate_only
+def state(me: CandidateAccess) -> CandidateState:
+    """The candidate's deadline, and the ranking that counts."""
     submission = own_ranking(me.season, me.candidate)
-    revision = submission.revision if submission else me.candidate.inherited
-    own: dict[str, object] = {
-        "handle": me.party.handle,
-        "name": me.candidate.name,
-        "revision": revision,
-    }
-    own["withdrawn"] = me.candidate.withdrawn
-    own_submission = {"submission": _view(submission) if submission else None}
-    return web.answer(
-        {
-            **web.season_view(me.season),
-            **web.own_dates(me.season, me.party),
-            **own,
-            **own_submission,
-        }
+    return CandidateState(
+        **season_fields(me.season, me.party),
+        handle=me.party.handle,
+        name=me.candidate.name,
+        deadline=me.season.deadline_for(me.party),
+        withdrawn=me.candidate.withdrawn,
+        revision=submission.revision if submission else me.candidate.inherited,
+        submission=SubmittedRanking.of(submission) if submission else None,
     )
 
 
 @routes.get("/messages")
-def messages() -> Response:
-    me = _me()
-    shown = []
-    for message in reversed(messages_for(me.season, me.candidate)):
+@candidate_only
+def messages(me: CandidateAccess) -> ReceivedMessages:
+    """The messages that programs have sent them."""
+
+    def shown(message: Message) -> ShownMessage:
         subject, paragraphs = message_in_words(me.season, message, web.language())
-        words = {"subject": subject, "paragraphs": paragraphs}
-        shown.append({**message.model_dump(include={"program", "kind", "at"}), **words})
-    return web.answer({"messages": shown})
+        return ShownMessage(
+            program=message.program,
+            kind=message.kind,
+            at=message.at,
+            subject=subject,
+            paragraphs=paragraphs,
+        )
+
+    return ReceivedMessages(
+        messages=[shown(m) for m in messages_for(me.season, me.candidate)[::-1]]
+    )
 
 
 @routes.post("/tickets")
-def ticket() -> Response:
-    me, asked = _me(), web.body(web.TicketRequest)
+@candidate_only
+def ticket(me: CandidateAccess, body: TicketRequest) -> UploadTicket:
+    """Get a ticket for posting a ranking, such as `{"ranking": ["galil", "negev"]}`."""
     require_open(me.season, me.party)
     require_taking_part(me.candidate)
-    handle = me.party.handle
-    return web.answer(issue_ticket(me.season, handle, limits.RANKING_BYTES, "", asked.replaces))
+    issued = issue_ticket(me.season, me.party.handle, limits.RANKING_BYTES, "", body.replaces)
+    return UploadTicket.of(issued)
 
 
 @routes.post("/submissions")
-def submit() -> Response:
-    me = _me()
+@candidate_only
+def submit(me: CandidateAccess, body: TicketSubmission) -> RankingReceipt:
+    """Submit the posted ranking."""
     require_taking_part(me.candidate)
-    submission = submit_ranking(me.season, me.party, web.body(web.TicketSubmission).ticket)
+    submission = submit_ranking(me.season, me.party, body.ticket)
     is_mailed = send_receipt(me.season, me.candidate, submission)
-    return web.answer(_view(submission) | {"mailed": is_mailed})
+    return RankingReceipt(**dict(SubmittedRanking.of(submission)), mailed=is_mailed)
 
 
 @routes.get("/result")
-def result() -> Response:
-    me = _me()
+@candidate_only
+def result(me: CandidateAccess) -> OwnResult:
+    """Where they are placed."""
     require_in_release(me.season, me.candidate)
     own = released_result(me.season, me.party, CandidateResult)
-    return web.answer({**web.season_view(me.season), "name": me.candidate.name, "result": own})
+    return OwnResult(**season_fields(me.season), name=me.candidate.name, result=own)

@@ -1,8 +1,10 @@
 """What anyone can do without a link. On AWS these routes are throttled apart from the others."""
 
-from flask import Blueprint, Response
+from flask import Blueprint
 
 from matcher_lambda.api import web
+from matcher_lambda.api.answers import Accepted, InSeason, season_fields
+from matcher_lambda.api.permissions import ClaimAccess, anyone, claimant
 from matcher_lambda.season.enrolment.claims import confirm_claim
 from matcher_lambda.season.enrolment.registration import (
     LostLink,
@@ -10,50 +12,60 @@ from matcher_lambda.season.enrolment.registration import (
     register,
     resend_link,
 )
-from matcher_lambda.season.parties.access import in_season
 from matcher_lambda.season.parties.places import lists_of
-from matcher_lambda.season.state.public import current_season_id
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.refusals import NotFoundError
 
 routes = Blueprint("visitor", __name__, url_prefix="/api/visitor")
 claim_routes = Blueprint("claim", __name__, url_prefix="/api/claim")
 
 
-def _season() -> Season:
-    season_id = current_season_id(web.deployment())
-    if season_id is None:
-        raise NotFoundError("no_season")
-    return Season.load(web.deployment(), season_id)
+class RegistrationForm(InSeason):
+    """`cities` gives each city's region, if it has one."""
+
+    is_open: bool
+    schools: tuple[str, ...]
+    cities: dict[str, str | None]
+
+
+class ConfirmedClaim(InSeason):
+    """The candidate's own `token`, or none while the council checks whose id it is."""
+
+    token: str | None
 
 
 @routes.get("/registration")
-def form() -> Response:
-    season = _season()
+@anyone
+def form(season: Season) -> RegistrationForm:
+    """Whether registration is open, and the schools and cities to choose from."""
     is_on = season.record.settings.registration and season.deployment.send_mail is not None
     lists = lists_of(season)
-    own = {
-        "is_open": is_on and season.phase == "open",
-        "schools": lists.schools,
-        "cities": lists.cities,
-    }
-    return web.answer({**web.season_view(season), **own})
+    return RegistrationForm(
+        **season_fields(season),
+        is_open=is_on and season.phase == "open",
+        schools=lists.schools,
+        cities=lists.cities,
+    )
 
 
 @routes.post("/registration")
-def registration() -> Response:
-    register(_season(), web.body(Registration), web.language())
-    return web.answer({}, 202)
+@anyone
+def registration(season: Season, body: Registration) -> Accepted:
+    """Register. It counts once the mailed link is opened."""
+    register(season, body, web.language())
+    return Accepted()
 
 
 @routes.post("/lost-link")
-def lost_link() -> Response:
-    resend_link(_season(), web.body(LostLink))
-    return web.answer({}, 202)
+@anyone
+def lost_link(season: Season, body: LostLink) -> Accepted:
+    """Ask for a link again. The answer is the same whoever is registered."""
+    resend_link(season, body)
+    return Accepted()
 
 
 @claim_routes.post("")
-def confirm() -> Response:
-    season, claim = in_season("claim", web.deployment(), web.token())
-    token = confirm_claim(season, claim)
-    return web.answer({**web.season_view(season), "token": token and token.text})
+@claimant
+def confirm(claim: ClaimAccess) -> ConfirmedClaim:
+    """Confirm a registration."""
+    token = confirm_claim(claim.season, claim.token)
+    return ConfirmedClaim(**season_fields(claim.season), token=token.text if token else None)

@@ -4,15 +4,15 @@ import logging
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from matcher_lambda.formats.input.problems import InputError, Problem, for_display
+from matcher_lambda.formats.input.problems import InputError, Problem
 from matcher_lambda.season.deadline_day.match_job import run_dry, run_officially
 from matcher_lambda.season.deadline_day.release_job import release_results
 from matcher_lambda.season.enrolment.column_removal import remove_column
 from matcher_lambda.season.enrolment.readiness import summarise_readiness
 from matcher_lambda.season.enrolment.roster_changes import find_roster_changes
 from matcher_lambda.season.enrolment.roster_import import import_roster
-from matcher_lambda.season.jobs.job import WATCHED, JobKind, job_record
-from matcher_lambda.season.jobs.progress import LeaseLostError, OutOfTimeError, Work
+from matcher_lambda.season.jobs.job import WATCHED, JobKind, LeaseLostError, job_record
+from matcher_lambda.season.jobs.progress import OutOfTimeError, Work
 from matcher_lambda.season.jobs.queue import changes_people, join_queue, queue_of, uses_queue
 from matcher_lambda.season.jobs.scheduling import end_turn, job_in_the_way
 from matcher_lambda.season.messages.delivery import deliver_messages
@@ -80,11 +80,11 @@ def _is_its_turn(work: Work) -> bool:
         return True
     ahead = job_in_the_way(season, join_queue(season, job_id), job_id)
     if ahead:
-        work.save(state="queued", waits_for=ahead.id)
+        work.save(lambda job: job.in_state("queued", waits_for=ahead.id))
         # That job may have ended just before it could see that this one waits.
         if job_in_the_way(season, queue_of(season), job_id):
             return False
-        work.save(state="running", waits_for=None)
+        work.save(lambda job: job.in_state("running"))
     work.season = season.reload()
     return True
 
@@ -102,20 +102,20 @@ def _run(work: Work, event: JobEvent) -> None:
     except LeaseLostError:
         raise
     except OutOfTimeError:
-        work.save(state="queued")
+        work.save(lambda job: job.in_state("queued"))
         work.season.deployment.invoke_matcher(event)
     except InputError as failure:
         # The template's alarm counts "Job failed". A roster with a typing error is no alarm.
         is_alarming = isinstance(failure, CorruptObjectError | TooManyError | MailAccountError)
         if is_alarming or work.job.kind in ("run", "release"):
             _log.error("Job failed: %s, %s", event.job, failure.problems[0].code)
-        work.save(state="failed", problems=tuple(for_display(failure.problems)))
+        work.end("failed", failure.problems)
     except Exception:
-        work.save(state="failed", problems=RefusalError("job_crashed").problems)
+        work.end("failed", RefusalError("job_crashed").problems)
         if not changes_people(event.job):
             _end_turn_if_over(work.season, event.job)
         raise
     else:
-        work.save(state="done", problems=tuple(for_display(warnings)))
+        work.end("done", warnings)
         if work.job.kind in WATCHED:
             work.season.store.create(work.season.keys.finished_job(event.job), Record())

@@ -85,7 +85,7 @@ def test_a_bad_address_is_refused(stage, data):
 
 @requests_of(10)
 @given(
-    st.sampled_from(["program.workbook", "program.document", "council_records.log"]),
+    st.sampled_from(["program_report.workbook", "program_report.document", "council_records.log"]),
     st.sampled_from(ODD_IN_ADDRESS),
 )
 def test_a_bad_query_is_refused_or_ignored(stage, endpoint, odd):

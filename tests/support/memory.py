@@ -71,6 +71,9 @@ class MemoryWorld(World):
         self.before_call = lambda: None
         self.serve(MemoryStore(self), MemoryStore(self))
 
+    def check(self, method, address, answer):
+        """Left to the other tests, since it would take as long as the requests."""
+
     def post_file(self, form, body):
         self.deployment.data.add(form["fields"]["key"], body)
 

@@ -1,6 +1,7 @@
 """A deployment on moto whose clock and matcher the test drives, used through the real handlers.
 
-Each handler may do only what its role in the template allows.
+Each handler may do only what its role in the template allows, and each answer must fit the OpenAPI
+document.
 """
 
 import json
@@ -21,6 +22,7 @@ from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.members import admit_member
 from matcher_lambda.season.state.season import Season
 from tests.support import people
+from tests.support.contract import check_answer
 from tests.support.roles import API, MATCHER, Roles, acting_as
 from tests.support.template import SENDER, Template
 
@@ -51,7 +53,11 @@ class Actor:
     def request(self, method, path="", content=None, **headers):
         headers["Authorization"] = f"Bearer {self.token}"
         address = path if path.startswith("/api") else f"/api/{self.base}{path}"
-        return self.world.web.open(address, SITE_URL, method=method, json=content, headers=headers)
+        answer = self.world.web.open(
+            address, SITE_URL, method=method, json=content, headers=headers
+        )
+        self.world.check(method, address, answer)
+        return answer
 
     def get(self, path=""):
         return self.request("GET", path)
@@ -99,12 +105,18 @@ class World:
     def serve(self, data, site):
         self.now, self.season_id = people.START, "2030"
         self.queue, self.outbox, self.context = [], [], None
+        self.answered = set()
         self.deployment = Deployment(
             data, site, SITE_URL, self.queue.append, self.outbox.append, lambda: self.now
         )
         handlers = Handlers(self.deployment)
         self.api, self.matcher = handlers.api, handlers.matcher
         self.web = create_gateway(Path("/nowhere"), site, self._call_api, {}).test_client()
+
+    def check(self, method, address, answer):
+        operation = check_answer(method, address, answer)
+        if answer.status_code < 300:
+            self.answered.add(operation)
 
     def post_file(self, form, body):
         http.post(form["url"], form["fields"], files={"file": body}).raise_for_status()

@@ -1,21 +1,33 @@
 """Deadline day: where the season stands, and close, seal, run and release."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
-from flask import Response
 from pydantic import Field, StrictStr
 
 from matcher_lambda.api import web
-from matcher_lambda.api.council.common import enter, job_view, season_routes, started
-from matcher_lambda.api.council.runs import run_view
+from matcher_lambda.api.answers import InSeason, Job, StartedJob, season_fields
+from matcher_lambda.api.council.common import season_routes
+from matcher_lambda.api.council.runs import FinishedRun, finished_run
+from matcher_lambda.api.endpoint import Answer
+from matcher_lambda.api.permissions import CouncilAccess, council_in_season
+from matcher_lambda.formats.documents.balance import BalanceLine
 from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.exports.council_report import Pair
+from matcher_lambda.formats.input.problems import ShownProblem
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.aftermarket.correction import touched_by
-from matcher_lambda.season.deadline_day import steps as deadline_day
-from matcher_lambda.season.jobs.job import failed_jobs, job_record
+from matcher_lambda.season.deadline_day import steps
+from matcher_lambda.season.jobs.job import JobKind, failed_jobs, job_record
 from matcher_lambda.season.mail.budget import spent_budget
 from matcher_lambda.season.parties.roster import candidate_handles
-from matcher_lambda.season.runs.run_record import RunRecord, differences, run_record, summary_of
+from matcher_lambda.season.runs.ledger import SeatChange
+from matcher_lambda.season.runs.run_record import (
+    Difference,
+    RunRecord,
+    differences,
+    run_record,
+    summary_of,
+)
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import ALL_PROGRAMS
 from matcher_lambda.season.submissions.revisions import missing_programs, versions_in_force
@@ -30,6 +42,8 @@ class SealRequest(Document):
 
 
 class RunRequest(SealRequest):
+    """`public_text` is the outcome of the public draw, if the season has one."""
+
     public_text: Annotated[StrictStr, Field(max_length=500)] = ""
 
 
@@ -40,88 +54,142 @@ class ReleaseRequest(Document):
     touched: tuple[StrictStr, ...] = ()
 
 
-def _review(season: Season, run: RunRecord) -> dict[str, object]:
-    if run.faults:
-        return {**run_view(run), "pairs": [], "unmet": [], "correction": None}
-    summary, released = summary_of(season, run.id), season.record.release
-    unmet = [{"program": program.id, **dict(line)} for program, line in summary.unmet]
-    correction = None
-    if released and released.run != run.id:
-        correction = {
-            "changed": differences(season, released.run, run.id),
-            "touched": touched_by(season, run.id),
-        }
-    return {
-        **run_view(run),
-        "pairs": summary.blocking_pairs,
-        "unmet": unmet,
-        "correction": correction,
-    }
+class UnmetTarget(BalanceLine):
+    program: str
 
 
-def _overview(season: Season) -> Response:
+class CorrectionReview(Answer):
+    """Whose result the release would change, and which aftermarket changes it would undo."""
+
+    changed: list[Difference]
+    touched: list[SeatChange]
+
+
+class RunReview(FinishedRun):
+    """`pairs` are the blocking pairs. A run with `faults` cannot be released."""
+
+    faults: list[str]
+    warnings: list[ShownProblem]
+    pairs: tuple[Pair, ...]
+    unmet: list[UnmetTarget]
+    correction: CorrectionReview | None
+
+
+class Overview(InSeason):
+    """`missing` are the programs with no report. `jobs` are the official run's, by their kind."""
+
+    missing: list[str]
+    extensions: int
+    disputes: int
+    needs_draw: bool
+    jobs: dict[JobKind, Job]
+    run: RunReview | None
+
+
+class Counts(Answer):
+    """`troubled` are the jobs that have failed or stalled."""
+
+    candidates: int
+    rankings: int
+    spent_mail_budget: Literal["hour", "day"] | None
+    troubled: list[Job]
+
+
+def _review(season: Season, run: RunRecord) -> RunReview:
+    summary = None if run.faults else summary_of(season, run.id)
+    released, correction = season.record.release, None
+    if summary and released and released.run != run.id:
+        changed = differences(season, released.run, run.id)
+        correction = CorrectionReview(changed=changed, touched=touched_by(season, run.id))
+    unmet = summary.unmet if summary else []
+    return RunReview(
+        **dict(finished_run(run)),
+        faults=[fault.describe(web.language()) for fault in run.faults],
+        warnings=web.shown(run.warnings),
+        pairs=summary.blocking_pairs if summary else (),
+        unmet=[UnmetTarget(**dict(line), program=program.id) for program, line in unmet],
+        correction=correction,
+    )
+
+
+def _overview(season: Season) -> Overview:
     record = season.record
     run = run_record(season, record.official_run)
-    jobs = [
+    jobs = (
         job_record(season, f"{kind}-{record.official_run}") for kind in ("run", "release", "mail")
-    ]
-    overview = {
-        "missing": missing_programs(season, versions_in_force(season, ALL_PROGRAMS)),
-        "extensions": sum(end >= season.now() for end in record.extensions.values()),
-        "disputes": len(record.disputes),
-        "needs_draw": record.settings.public_draw is not None and record.public_text is None,
-        "jobs": {job.kind: job_view(season, job) for job in jobs if job},
-        "run": run and _review(season, run),
-    }
-    return web.answer({**web.season_view(season), **overview})
+    )
+    return Overview(
+        **season_fields(season),
+        missing=missing_programs(season, versions_in_force(season, ALL_PROGRAMS)),
+        extensions=sum(end >= season.now() for end in record.extensions.values()),
+        disputes=len(record.disputes),
+        needs_draw=record.settings.public_draw is not None and record.public_text is None,
+        jobs={job.kind: Job.of(season, job) for job in jobs if job},
+        run=_review(season, run) if run else None,
+    )
 
 
 @routes.get("")
-def overview(season_id: str) -> Response:
-    return _overview(enter(season_id)[0])
+@council_in_season
+def overview(council: CouncilAccess) -> Overview:
+    """Where the season stands, with the review of its official run."""
+    return _overview(council.season)
 
 
 @routes.get("/counts")
-def counts(season_id: str) -> Response:
-    """From listings of keys. It is apart from the overview, so that the page need not wait."""
-    season, _ = enter(season_id)
+@council_in_season
+def counts(council: CouncilAccess) -> Counts:
+    """Live counts. They are slower than the overview, so a page asks for them apart."""
+    season = council.season
     candidates, versions = candidate_handles(season), versions_in_force(season)
-    own = {"candidates": len(candidates), "rankings": len(versions.keys() & candidates)}
-    budget = {"spent_mail_budget": spent_budget(season)}
-    return web.answer(
-        {**own, **budget, "troubled": [job_view(season, job) for job in failed_jobs(season)]}
+    return Counts(
+        candidates=len(candidates),
+        rankings=len(versions.keys() & candidates),
+        spent_mail_budget=spent_budget(season),
+        troubled=[Job.of(season, job) for job in failed_jobs(season)],
     )
 
 
 @routes.post("/close")
-def close(season_id: str) -> Response:
-    return _overview(deadline_day.close(*enter(season_id)))
+@council_in_season
+def close(council: CouncilAccess) -> Overview:
+    """Close submissions before the deadline."""
+    return _overview(steps.close(council.season, council.member))
 
 
 @routes.post("/<any(reopen, unseal):how>")
-def reopen(season_id: str, how: str) -> Response:
-    return _overview(deadline_day.reopen(*enter(season_id), to_all=how == "reopen"))
+@council_in_season
+def reopen(council: CouncilAccess, how: str) -> Overview:
+    """Reopen submissions to everyone, or unseal them for the council's changes alone."""
+    step = steps.reopen if how == "reopen" else steps.unseal
+    return _overview(step(council.season, council.member))
 
 
 @routes.post("/cancel-correction")
-def cancel_correction(season_id: str) -> Response:
-    return _overview(deadline_day.cancel_correction(*enter(season_id)))
+@council_in_season
+def cancel_correction(council: CouncilAccess) -> Overview:
+    """Go back to the released result."""
+    return _overview(steps.cancel_correction(council.season, council.member))
 
 
 @routes.post("/seal")
-def seal(season_id: str) -> Response:
-    return _overview(deadline_day.seal(*enter(season_id), web.body(SealRequest).acknowledged))
+@council_in_season
+def seal(council: CouncilAccess, body: SealRequest) -> Overview:
+    """Fix which submissions count."""
+    return _overview(steps.seal(council.season, council.member, body.acknowledged))
 
 
 @routes.post("/run")
-def run(season_id: str) -> Response:
-    (season, by), asked = enter(season_id), web.body(RunRequest)
-    return started(
-        season, deadline_day.run(season, by, asked.acknowledged, clean(asked.public_text))
-    )
+@council_in_season
+def run(council: CouncilAccess, body: RunRequest) -> StartedJob:
+    """Seal the submissions, and start the official run."""
+    job = steps.run(council.season, council.member, body.acknowledged, clean(body.public_text))
+    return StartedJob.of(council.season, job)
 
 
 @routes.post("/release")
-def release(season_id: str) -> Response:
-    (season, by), asked = enter(season_id), web.body(ReleaseRequest)
-    return started(season, deadline_day.release(season, by, asked.run, asked.touched))
+@council_in_season
+def release(council: CouncilAccess, body: ReleaseRequest) -> StartedJob:
+    """Release the official run's results, and mail them."""
+    job = steps.release(council.season, council.member, body.run, body.touched)
+    return StartedJob.of(council.season, job)

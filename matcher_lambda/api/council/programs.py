@@ -1,25 +1,33 @@
 """The season's programs: their list, their readiness, their links and their promises."""
 
+from datetime import datetime
 from functools import partial
 
-from flask import Response
 from pydantic import StrictStr
 
 from matcher_lambda.api import web
-from matcher_lambda.api.council.common import (
-    enter,
-    hand_out_link,
-    season_routes,
-    spreadsheet_ticket,
+from matcher_lambda.api.answers import (
+    Done,
+    InSeason,
+    SubmittedReport,
+    Understood,
+    UploadTicket,
+    Workbook,
+    reading_fields,
+    season_fields,
 )
-from matcher_lambda.api.program import submission_view
+from matcher_lambda.api.bodies import Extension, SpreadsheetSubmission, TicketRequest
+from matcher_lambda.api.council.common import Link, give_link, season_routes, spreadsheet_ticket
+from matcher_lambda.api.endpoint import Answer
+from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input.problems import ShownProblem
 from matcher_lambda.formats.sheets.council_templates import programs_template
-from matcher_lambda.formats.sheets.writing import XLSX
 from matcher_lambda.season.mail.emails import send_staff_link
 from matcher_lambda.season.messages.batches import lift_promise
 from matcher_lambda.season.parties.access import staff_token
 from matcher_lambda.season.parties.directory import readiness_of
+from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.parties.programs import (
     ProgramEntry,
     about_links,
@@ -29,7 +37,7 @@ from matcher_lambda.season.parties.programs import (
 )
 from matcher_lambda.season.repairs.withdrawal import lift_promises_of_withdrawn
 from matcher_lambda.season.setup.program_import import PROGRAM_TICKETS, read_programs
-from matcher_lambda.season.state.settings import Moment, in_language
+from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.storage.keys import ALL_PROGRAMS, Party
 from matcher_lambda.season.submissions.extensions import extend
 from matcher_lambda.season.submissions.revisions import reports_in_force, versions_in_force
@@ -42,103 +50,152 @@ class Programs(Document):
 
 
 class Lift(Document):
+    """`candidate` is an id."""
+
     candidate: StrictStr
 
 
-class Extension(Document):
-    until: Moment | None
+class Named(Answer):
+    id: str
+    name: str
+
+
+class ListedProgram(Answer):
+    """`mail_failure` says why the last mail to its staff did not go, as of the last summary."""
+
+    id: str
+    handle: str
+    entry: ProgramEntry
+    mail_failure: Outcome | None
+    extension: datetime | None
+    submission: SubmittedReport | None
+    promises: list[Named]
+
+
+class ProgramList(InSeason):
+    programs: list[ListedProgram]
+
+
+class Saved(Answer):
+    warnings: list[ShownProblem]
+
+
+class ImportedPrograms(Understood):
+    count: int
+
+
+class ChangedProgram(Named):
+    details: list[str]
+
+
+class CheckedPrograms(ImportedPrograms):
+    added: list[Named]
+    changed: list[ChangedProgram]
 
 
 @routes.get("/programs")
-def programs(season_id: str) -> Response:
-    season, _ = enter(season_id)
+@council_in_season
+def programs(council: CouncilAccess) -> ProgramList:
+    """Each program, with its report's figures and its promises."""
+    season = council.season
     reports = reports_in_force(season, versions_in_force(season, ALL_PROGRAMS))
-    views, summary = [], readiness_of(season)
-    for entry in entries_of(season.record):
+    summary = readiness_of(season)
+
+    def listed(entry: ProgramEntry) -> ListedProgram:
         handle, submission = season.program(entry.id).handle, reports.get(entry.id)
-        promised = submission.content if submission else None
-        promises = (
-            [{"id": c, "name": promised.called(c)} for c in promised.promises] if promised else []
+        report = submission.content if submission else None
+        return ListedProgram(
+            id=entry.id,
+            handle=handle,
+            entry=entry,
+            mail_failure=summary.mail_failure(season.staff_of(entry.id).handle),
+            extension=season.record.extensions.get(handle),
+            submission=SubmittedReport.of(submission) if submission else None,
+            promises=[Named(id=c, name=report.called(c)) for c in report.promises]
+            if report
+            else [],
         )
-        own = {
-            "id": entry.id,
-            "handle": handle,
-            "entry": entry,
-            "mail_failure": summary.mail_failure(season.staff_of(entry.id).handle),
-            "extension": season.record.extensions.get(handle),
-        }
-        views.append(
-            {**own, "submission": submission and submission_view(submission), "promises": promises}
-        )
-    return web.answer({**web.season_view(season), "programs": views})
 
-
-@routes.post("/programs")
-def save(season_id: str) -> Response:
-    season, by = enter(season_id)
-    saved = save_programs(season, by, web.body(Programs).programs)
-    lift_promises_of_withdrawn(saved, by)
-    return web.answer({"warnings": web.shown(list(about_links(season.record, saved.record)))})
-
-
-@routes.post("/programs/tickets")
-def ticket(season_id: str) -> Response:
-    return spreadsheet_ticket(season_id, PROGRAM_TICKETS)
-
-
-@routes.post("/programs/checks")
-def check_list(season_id: str) -> Response:
-    (season, _), asked = enter(season_id), web.body(web.SpreadsheetSubmission)
-    reading = read_programs(season, asked.ticket, asked.read_as)
-
-    def named(entry: ProgramEntry) -> dict[str, object]:
-        return {"id": entry.id, "name": in_language(entry.name, web.language())}
-
-    found = reading.value
-    changes = {
-        "added": list(map(named, found.added)),
-        "changed": [named(entry) | {"details": details} for entry, details in found.changed],
-    }
-    return web.answer({"count": len(found.entries), **changes, **web.reading_view(reading)})
-
-
-@routes.post("/programs/submissions")
-def import_list(season_id: str) -> Response:
-    (season, by), asked = enter(season_id), web.body(web.SpreadsheetSubmission)
-    reading = read_programs(season, asked.ticket, asked.read_as)
-    save_programs(season, by, reading.value.entries)
-    return web.answer({"count": len(reading.value.entries), **web.reading_view(reading)})
-
-
-@routes.get("/programs/template.xlsx")
-def template(season_id: str) -> Response:
-    enter(season_id)
-    return web.download(programs_template(web.language()), XLSX)
-
-
-@routes.post("/programs/<handle>/<any(link, resend, revoke, act):what>")
-def link(season_id: str, handle: str, what: str) -> Response:
-    season, by = enter(season_id)
-    program_id = season.listing(handle).id
-    staff = season.staff_of(program_id)
-    if what == "revoke":
-        revoke_staff_link(season, by, staff)
-        return web.answer({})
-    resend = partial(send_staff_link, season, staff, "link")
-    return hand_out_link(
-        season, by, what, Party("program", handle), staff_token(season, staff), resend
+    return ProgramList(
+        **season_fields(season), programs=list(map(listed, entries_of(season.record)))
     )
 
 
+@routes.post("/programs")
+@council_in_season
+def save(council: CouncilAccess, body: Programs) -> Saved:
+    """Add these programs, or replace those with the same ids."""
+    saved = save_programs(council.season, council.member, body.programs)
+    lift_promises_of_withdrawn(saved, council.member)
+    return Saved(warnings=web.shown(about_links(council.season.record, saved.record)))
+
+
+@routes.post("/programs/tickets")
+@council_in_season
+def ticket(council: CouncilAccess, body: TicketRequest) -> UploadTicket:
+    """Get a ticket for posting a list of programs."""
+    return spreadsheet_ticket(council.season, PROGRAM_TICKETS, body)
+
+
+@routes.post("/programs/checks")
+@council_in_season
+def check_list(council: CouncilAccess, body: SpreadsheetSubmission) -> CheckedPrograms:
+    """See what the posted list would add or change, without importing it."""
+    reading, language = read_programs(council.season, body.ticket, body.read_as), web.language()
+    found = reading.value
+    return CheckedPrograms(
+        **reading_fields(reading),
+        count=len(found.entries),
+        added=[Named(id=entry.id, name=in_language(entry.name, language)) for entry in found.added],
+        changed=[
+            ChangedProgram(id=entry.id, name=in_language(entry.name, language), details=details)
+            for entry, details in found.changed
+        ],
+    )
+
+
+@routes.post("/programs/submissions")
+@council_in_season
+def import_list(council: CouncilAccess, body: SpreadsheetSubmission) -> ImportedPrograms:
+    """Import the posted list of programs."""
+    reading = read_programs(council.season, body.ticket, body.read_as)
+    save_programs(council.season, council.member, reading.value.entries)
+    return ImportedPrograms(**reading_fields(reading), count=len(reading.value.entries))
+
+
+@routes.get("/programs/template.xlsx")
+@council_in_season
+def template(_: CouncilAccess) -> Workbook:
+    """Download a blank list of programs."""
+    return Workbook(programs_template(web.language()))
+
+
+@routes.post("/programs/<handle>/<any(link, resend, revoke, act):what>")
+@council_in_season
+def link(council: CouncilAccess, handle: str, what: str) -> Link:
+    """See a program's link, mail it again, revoke it, or get one with which to act for it."""
+    season = council.season
+    staff = season.staff_of(season.listing(handle).id)
+    if what == "revoke":
+        revoke_staff_link(season, council.member, staff)
+        return Link()
+    resend = partial(send_staff_link, season, staff, "link")
+    return give_link(council, what, Party("program", handle), staff_token(season, staff), resend)
+
+
 @routes.post("/programs/<handle>/extension")
-def extension(season_id: str, handle: str) -> Response:
-    season, by = enter(season_id)
-    extend(season, by, season.program(season.listing(handle).id), web.body(Extension).until)
-    return web.answer({})
+@council_in_season
+def extension(council: CouncilAccess, handle: str, body: Extension) -> Done:
+    """Give one program a later deadline."""
+    season = council.season
+    extend(season, council.member, season.program(season.listing(handle).id), body.until)
+    return Done()
 
 
 @routes.post("/programs/<handle>/lift")
-def lift(season_id: str, handle: str) -> Response:
-    season, by = enter(season_id)
-    lift_promise(season, season.program(season.listing(handle).id), web.body(Lift).candidate, by)
-    return web.answer({})
+@council_in_season
+def lift(council: CouncilAccess, handle: str, body: Lift) -> Done:
+    """Lift a program's promise. The candidate is told."""
+    season = council.season
+    lift_promise(season, season.program(season.listing(handle).id), body.candidate, council.member)
+    return Done()

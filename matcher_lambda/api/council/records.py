@@ -1,12 +1,23 @@
 """The season's records: jobs, files to download, the log, backup and erasure."""
 
 import secrets
+from datetime import datetime
+from typing import Annotated
 
-from flask import Blueprint, Response, request
-from pydantic import StrictStr
+from flask import Blueprint
+from pydantic import BeforeValidator, Field, StrictStr
 
 from matcher_lambda.api import web
-from matcher_lambda.api.council.common import enter, job_view, member, season_routes, started
+from matcher_lambda.api.answers import Job, StartedJob, UploadTicket
+from matcher_lambda.api.bodies import TicketSubmission
+from matcher_lambda.api.council.common import season_routes
+from matcher_lambda.api.endpoint import Answer, Query
+from matcher_lambda.api.permissions import (
+    CouncilAccess,
+    council_in_any_season,
+    council_in_season,
+    council_only,
+)
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.jobs.job import failed_jobs, require_job, start_job
@@ -17,6 +28,7 @@ from matcher_lambda.season.records.season_erasure import start_erasing_season
 from matcher_lambda.season.runs.run_record import require_run
 from matcher_lambda.season.state.audit_log import PAGE, log_page
 from matcher_lambda.season.state.record import AuditEntry
+from matcher_lambda.season.state.season import Detail
 from matcher_lambda.season.state.tickets import DeploymentInbox, issue_ticket
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.wording import say
@@ -39,81 +51,131 @@ class Erasure(Document):
     confirm: StrictStr
 
 
+def _count_or_zero(text: str) -> int:
+    try:
+        return max(int(text), 0)
+    except ValueError:
+        return 0
+
+
+class WhichPage(Query):
+    skip: Annotated[int, BeforeValidator(_count_or_zero)] = Field(
+        0, description="How many of the newest entries to pass over."
+    )
+
+
+class FailedJobs(Answer):
+    """`troubled` are the jobs that have failed or stalled."""
+
+    troubled: list[Job]
+
+
+class LogEntry(Answer):
+    """`what` is stable. `text` says it in words, and `about` names whom it concerns."""
+
+    at: datetime
+    by: str
+    what: str
+    details: dict[str, Detail]
+    text: str
+    about: list[str]
+
+
+class LogPage(Answer):
+    """Newest first."""
+
+    entries: list[LogEntry]
+    total: int
+    page_size: int
+
+
 @routes.get("/jobs")
-def troubled(season_id: str) -> Response:
-    season, _ = enter(season_id, even_if_shut=True)
-    return web.answer({"troubled": [job_view(season, job) for job in failed_jobs(season)]})
+@council_in_any_season
+def failed(council: CouncilAccess) -> FailedJobs:
+    """The jobs that need to be resumed or corrected."""
+    return FailedJobs(troubled=[Job.of(council.season, job) for job in failed_jobs(council.season)])
 
 
 @routes.get("/jobs/<job_id>")
-def job(season_id: str, job_id: str) -> Response:
-    season, _ = enter(season_id, even_if_shut=True)
-    return web.answer(job_view(season, require_job(season, job_id)))
+@council_in_any_season
+def job(council: CouncilAccess, job_id: str) -> Job:
+    """How far a job has come."""
+    return Job.of(council.season, require_job(council.season, job_id))
 
 
 @routes.post("/jobs/<job_id>/resume")
-def resume(season_id: str, job_id: str) -> Response:
-    season, by = enter(season_id, even_if_shut=True)
-    one = require_job(season, job_id)
-    return started(season, start_job(season, one.kind, one.subject, by))
+@council_in_any_season
+def resume(council: CouncilAccess, job_id: str) -> StartedJob:
+    """Resume a job that has failed or stalled. That is always safe."""
+    season, job = council.season, require_job(council.season, job_id)
+    return StartedJob.of(season, start_job(season, job.kind, job.subject, council.member))
 
 
 @routes.post("/exports")
-def export(season_id: str) -> Response:
-    (season, by), asked = enter(season_id), web.body(Export)
-    options: dict[str, str] = {"file": asked.file, "language": web.language()}
-    if asked.file not in ("links.csv", "backup.zip"):
-        options["run"] = require_run(season, asked.run).id
-    if asked.file == "inquiry.html":
-        options["program"] = season.listing(season.program(asked.program).handle).id
-    return started(season, start_job(season, "export", secrets.token_hex(8), by, **options))
+@council_in_season
+def export(council: CouncilAccess, body: Export) -> StartedJob:
+    """Have a file made. The finished job has its address, which lasts ten minutes."""
+    season = council.season
+    options: dict[str, str] = {"file": body.file, "language": web.language()}
+    if body.file not in ("links.csv", "backup.zip"):
+        options["run"] = require_run(season, body.run).id
+    if body.file == "inquiry.html":
+        options["program"] = season.listing(season.program(body.program).handle).id
+    job = start_job(season, "export", secrets.token_hex(8), council.member, **options)
+    return StartedJob.of(season, job)
 
 
 @routes.get("/log")
-def log(season_id: str) -> Response:
-    season, _ = enter(season_id)
-    acts, total = log_page(season, max(request.args.get("skip", 0, type=int), 0))
+@council_in_season
+def log(council: CouncilAccess, query: WhichPage) -> LogPage:
+    """Who did what, and when."""
+    season, language = council.season, web.language()
+    entries, total = log_page(season, query.skip)
     # The log names people by handle alone, so that erasing one need not rewrite it.
-    names = {
-        h: f"{one.name or ''} ({one.id})".strip() for h, one in readiness_of(season).people.items()
-    }
+    people = readiness_of(season).people
+    names = {handle: f"{line.name or ''} ({line.id})".strip() for handle, line in people.items()}
     for listing in season.record.programs:
-        name = season.program_name(listing.id, web.language())
+        name = season.program_name(listing.id, language)
         names |= {listing.id: name, season.program(listing.id).handle: name}
 
-    def view(act: AuditEntry) -> dict[str, object]:
-        values = (
-            value if isinstance(value, tuple) else [value]
-            for key, value in act.details.items()
+    def shown(entry: AuditEntry) -> LogEntry:
+        details = (
+            value if isinstance(value, tuple) else (str(value),)
+            for key, value in entry.details.items()
             if key not in ("candidates", "language", "job")
         )
-        about = [names.get(str(one), str(one)) for value in values for one in value]
-        words = {"text": say(f"act.{act.what}", web.language()), "about": about}
-        return {
-            **act.model_dump(include={"at", "what", "details"}),
-            "by": names.get(act.by, act.by),
-            **words,
-        }
+        return LogEntry(
+            at=entry.at,
+            by=names.get(entry.by, entry.by),
+            what=entry.what,
+            details=entry.details,
+            text=say(f"act.{entry.what}", language),
+            about=[names.get(value, value) for values in details for value in values],
+        )
 
-    return web.answer({"entries": list(map(view, acts)), "total": total, "page_size": PAGE})
+    return LogPage(entries=list(map(shown, entries)), total=total, page_size=PAGE)
 
 
 @routes.post("/erase")
-def erase(season_id: str) -> Response:
-    season, by = enter(season_id, even_if_shut=True)
-    if web.body(Erasure).confirm != season_id:
-        raise ConflictError("erase_unconfirmed", season=season_id)
-    return started(season, start_erasing_season(season, by))
+@council_in_any_season
+def erase(council: CouncilAccess, body: Erasure) -> StartedJob:
+    """Erase the whole season, for good."""
+    season = council.season
+    if body.confirm != season.record.id:
+        raise ConflictError("erase_unconfirmed", season=season.record.id)
+    return StartedJob.of(season, start_erasing_season(season, council.member))
 
 
 @restore_routes.post("/tickets")
-def restore_ticket() -> Response:
-    member()
+@council_only
+def restore_ticket(_: str) -> UploadTicket:
+    """Get a ticket for posting a backup."""
     inbox = DeploymentInbox(web.deployment())
-    return web.answer(issue_ticket(inbox, RESTORE_TICKETS, limits.BACKUP_BYTES))
+    return UploadTicket.of(issue_ticket(inbox, RESTORE_TICKETS, limits.BACKUP_BYTES))
 
 
 @restore_routes.post("/submissions")
-def restore() -> Response:
-    by = member()
-    return started(*start_restore(web.deployment(), by, web.body(web.TicketSubmission).ticket))
+@council_only
+def restore(member: str, body: TicketSubmission) -> StartedJob:
+    """Restore the posted backup. It never overwrites a season."""
+    return StartedJob.of(*start_restore(web.deployment(), member, body.ticket))

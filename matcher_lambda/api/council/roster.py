@@ -1,20 +1,28 @@
 """The roster as a whole: importing it, and its extra columns."""
 
-from flask import Response
 from pydantic import StrictStr
 
 from matcher_lambda.api import web
-from matcher_lambda.api.council.common import enter, season_routes, spreadsheet_ticket, started
+from matcher_lambda.api.answers import (
+    StartedJob,
+    Understood,
+    UploadTicket,
+    Workbook,
+    reading_fields,
+)
+from matcher_lambda.api.bodies import SpreadsheetSubmission, TicketRequest
+from matcher_lambda.api.council.common import season_routes, spreadsheet_ticket
+from matcher_lambda.api.endpoint import Answer
+from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.sheets.council_templates import roster_template
-from matcher_lambda.formats.sheets.writing import XLSX
 from matcher_lambda.season.enrolment.column_removal import start_removing_column
 from matcher_lambda.season.enrolment.posted_roster import (
     ROSTER_TICKETS,
     check_posted_roster,
     start_roster_job,
 )
-from matcher_lambda.season.enrolment.roster_changes import roster_changes
+from matcher_lambda.season.enrolment.roster_changes import RosterChanges, roster_changes
 
 routes = season_routes("roster")
 
@@ -23,47 +31,71 @@ class AboutColumn(Document):
     column: StrictStr
 
 
+class CheckedRoster(Understood):
+    """`count` is the number of candidates in the file."""
+
+    count: int
+
+
+class ExtraColumns(Answer):
+    columns: list[str]
+
+
 @routes.post("/roster/tickets")
-def roster_ticket(season_id: str) -> Response:
-    return spreadsheet_ticket(season_id, ROSTER_TICKETS)
+@council_in_season
+def roster_ticket(council: CouncilAccess, body: TicketRequest) -> UploadTicket:
+    """Get a ticket for posting a roster."""
+    return spreadsheet_ticket(council.season, ROSTER_TICKETS, body)
 
 
 @routes.post("/roster/checks")
-def check_roster(season_id: str) -> Response:
-    (season, _), asked = enter(season_id), web.body(web.SpreadsheetSubmission)
-    reading = check_posted_roster(season, asked.ticket, asked.read_as)
-    return web.answer({"count": len(reading.value), **web.reading_view(reading)})
+@council_in_season
+def check_roster(council: CouncilAccess, body: SpreadsheetSubmission) -> CheckedRoster:
+    """See how the posted roster is understood, without importing it."""
+    reading = check_posted_roster(council.season, body.ticket, body.read_as)
+    return CheckedRoster(**reading_fields(reading), count=len(reading.value))
 
 
 @routes.post("/roster/changes")
-def find_changes(season_id: str) -> Response:
-    (season, by), asked = enter(season_id), web.body(web.SpreadsheetSubmission)
-    return started(season, start_roster_job(season, "changes", by, asked.ticket, asked.read_as))
+@council_in_season
+def find_changes(council: CouncilAccess, body: SpreadsheetSubmission) -> StartedJob:
+    """Start finding whom the posted roster would add or change."""
+    job = start_roster_job(council.season, "changes", council.member, body.ticket, body.read_as)
+    return StartedJob.of(council.season, job)
 
 
 @routes.get("/roster/changes/<job_id>")
-def changes(season_id: str, job_id: str) -> Response:
-    return web.answer(roster_changes(enter(season_id)[0], job_id))
+@council_in_season
+def changes(council: CouncilAccess, job_id: str) -> RosterChanges:
+    """Whom the roster would add or change, once that job is done."""
+    return roster_changes(council.season, job_id)
 
 
 @routes.post("/roster/submissions")
-def import_roster(season_id: str) -> Response:
-    (season, by), asked = enter(season_id), web.body(web.SpreadsheetSubmission)
-    return started(season, start_roster_job(season, "roster", by, asked.ticket, asked.read_as))
+@council_in_season
+def import_roster(council: CouncilAccess, body: SpreadsheetSubmission) -> StartedJob:
+    """Import the posted roster."""
+    job = start_roster_job(council.season, "roster", council.member, body.ticket, body.read_as)
+    return StartedJob.of(council.season, job)
 
 
 @routes.get("/roster/template.xlsx")
-def template(season_id: str) -> Response:
-    season, _ = enter(season_id)
-    return web.download(roster_template(web.language(), season.record.extra_columns), XLSX)
+@council_in_season
+def template(council: CouncilAccess) -> Workbook:
+    """Download a blank roster."""
+    return Workbook(roster_template(web.language(), council.season.record.extra_columns))
 
 
 @routes.get("/roster/columns")
-def columns(season_id: str) -> Response:
-    return web.answer({"columns": enter(season_id)[0].record.extra_columns})
+@council_in_season
+def columns(council: CouncilAccess) -> ExtraColumns:
+    """The roster's extra columns, which programs can see."""
+    return ExtraColumns(columns=council.season.record.extra_columns)
 
 
 @routes.post("/roster/columns/remove")
-def remove_column(season_id: str) -> Response:
-    season, by = enter(season_id)
-    return started(season, start_removing_column(season, by, web.body(AboutColumn).column))
+@council_in_season
+def remove_column(council: CouncilAccess, body: AboutColumn) -> StartedJob:
+    """Take an extra column from every candidate."""
+    job = start_removing_column(council.season, council.member, body.column)
+    return StartedJob.of(council.season, job)

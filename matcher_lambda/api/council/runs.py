@@ -1,15 +1,19 @@
 """Dry runs, and all that the council can ask of any run."""
 
 import secrets
+from datetime import datetime
 
-from flask import Response
 from pydantic import StrictStr
 
 from matcher_lambda.api import web
-from matcher_lambda.api.council.common import enter, season_routes, started
+from matcher_lambda.api.answers import InSeason, StartedJob, season_fields
+from matcher_lambda.api.council.common import season_routes
+from matcher_lambda.api.endpoint import Answer
+from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.core.market import Candidate, Market
 from matcher_lambda.core.reasons import Explainer
 from matcher_lambda.core.result import Mechanism
+from matcher_lambda.core.statistics import Statistics
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.exports.council_files import summary_html
 from matcher_lambda.formats.exports.council_report import inquiry
@@ -17,8 +21,16 @@ from matcher_lambda.formats.feedback.explanations import Narrator
 from matcher_lambda.formats.input.ids import id_key
 from matcher_lambda.formats.input.text import fold
 from matcher_lambda.season.jobs.job import start_job
-from matcher_lambda.season.runs import run_record as runs
-from matcher_lambda.season.runs.ledger import current_seats, with_details
+from matcher_lambda.season.runs.ledger import SeatChange, current_seats, with_details
+from matcher_lambda.season.runs.run_record import (
+    Difference,
+    RunRecord,
+    differences,
+    finished_runs,
+    outcome_of,
+    require_run,
+    summary_of,
+)
 from matcher_lambda.season.storage.refusals import ConflictError
 
 routes = season_routes("runs")
@@ -27,6 +39,8 @@ _MOST_PEOPLE = 8
 
 
 class DryRun(Document):
+    """With no `mechanism`, the season's."""
+
     mechanism: Mechanism | None = None
 
 
@@ -37,80 +51,133 @@ class Question(Document):
     program: StrictStr = ""
 
 
-def run_view(run: runs.RunRecord) -> dict[str, object]:
-    faults = [fault.describe(web.language()) for fault in run.faults]
-    return {**dict(run), "faults": faults, "warnings": web.shown(run.warnings)}
+class FinishedRun(Answer):
+    """`comparison` has the figures of every mechanism on the same market."""
+
+    format: int
+    id: str
+    finished_at: datetime
+    software: str
+    mechanism: Mechanism
+    result_sha256: str
+    statistics: Statistics
+    comparison: dict[Mechanism, Statistics]
+
+
+class Runs(InSeason):
+    """Newest first."""
+
+    released: str | None
+    runs: list[FinishedRun]
+
+
+class RunReport(Answer):
+    html: str
+
+
+class Differences(Answer):
+    changed: list[Difference]
+
+
+class Reasons(Answer):
+    """`more` counts the further people whom the name fits."""
+
+    sentences: list[str]
+    more: int
+
+
+class AftermarketChange(SeatChange):
+    """`official` is where the released result has them."""
+
+    official: str | None
+
+
+class Aftermarket(Answer):
+    free: dict[str, int]
+    seeking: int
+    changes: list[AftermarketChange]
+
+
+def finished_run(run: RunRecord) -> FinishedRun:
+    return FinishedRun(**{name: getattr(run, name) for name in FinishedRun.model_fields})
 
 
 def _called(market: Market, text: str) -> list[Candidate]:
     by_id = [c for c in market.candidates if id_key(c.id) == id_key(text.strip())]
     words = list(map(fold, text.split()))
     named = [c for c in market.candidates if c.name and all(word in fold(c.name) for word in words)]
-    return (
-        by_id or [c for c in named if set(words) <= set(map(fold, (c.name or "").split()))] or named
-    )
+    exact = [c for c in named if set(words) <= set(map(fold, (c.name or "").split()))]
+    return by_id or exact or named
 
 
 @routes.get("/runs")
-def list_runs(season_id: str) -> Response:
-    season, _ = enter(season_id)
-    released = season.record.release and season.record.release.run
-    listed = [run.model_dump(exclude={"warnings", "faults"}) for run in runs.finished_runs(season)]
-    return web.answer({**web.season_view(season), "released": released, "runs": listed})
+@council_in_season
+def list_runs(council: CouncilAccess) -> Runs:
+    """The finished runs, official and dry."""
+    season, release = council.season, council.season.record.release
+    runs = list(map(finished_run, finished_runs(season)))
+    return Runs(**season_fields(season), released=release.run if release else None, runs=runs)
 
 
 @routes.post("/runs")
-def dry_run(season_id: str) -> Response:
-    season, by = enter(season_id)
-    mechanism = web.body(DryRun).mechanism or season.record.settings.mechanism
-    return started(
-        season, start_job(season, "dry", f"dry-{secrets.token_hex(4)}", by, mechanism=mechanism)
+@council_in_season
+def dry_run(council: CouncilAccess, body: DryRun) -> StartedJob:
+    """Try the match on what has been submitted so far. It changes nothing."""
+    season, run_id = council.season, f"dry-{secrets.token_hex(4)}"
+    mechanism = body.mechanism or season.record.settings.mechanism
+    return StartedJob.of(
+        season, start_job(season, "dry", run_id, council.member, mechanism=mechanism)
     )
 
 
 @routes.get("/runs/<run_id>/report")
-def report(season_id: str, run_id: str) -> Response:
-    season, _ = enter(season_id)
-    if runs.require_run(season, run_id).faults:
+@council_in_season
+def report(council: CouncilAccess, run_id: str) -> RunReport:
+    """A run's figures and charts, as a piece of HTML."""
+    season, language = council.season, web.language()
+    if require_run(season, run_id).faults:
         raise ConflictError("failed_verification")
-    names = {one.id: season.program_name(one.id, web.language()) for one in season.record.programs}
-    summary = runs.summary_of(season, run_id).renamed(names)
-    return web.answer({"html": summary_html(summary, web.language())})
+    names = {
+        listing.id: season.program_name(listing.id, language) for listing in season.record.programs
+    }
+    return RunReport(html=summary_html(summary_of(season, run_id).renamed(names), language))
 
 
 @routes.get("/runs/<run_id>/since/<earlier>")
-def difference(season_id: str, run_id: str, earlier: str) -> Response:
-    return web.answer({"changed": runs.differences(enter(season_id)[0], earlier, run_id)})
+@council_in_season
+def difference(council: CouncilAccess, run_id: str, earlier: str) -> Differences:
+    """Everyone who is placed otherwise than in an earlier run."""
+    return Differences(changed=differences(council.season, earlier, run_id))
 
 
 @routes.post("/runs/<run_id>/why")
-def why(season_id: str, run_id: str) -> Response:
-    (season, _), asked = enter(season_id), web.body(Question)
-    market, result = runs.outcome_of(season, run_id, web.language())
+@council_in_season
+def why(council: CouncilAccess, run_id: str, body: Question) -> Reasons:
+    """Why a candidate is not at a program."""
+    market, result = outcome_of(council.season, run_id, web.language())
     explainer, narrator = Explainer(market, result), Narrator(market, web.language())
-    program = next((one for one in market.programs if one.id == asked.program), None)
-    if not asked.candidate.strip():
-        passed = inquiry(program, result, explainer) if program else []
-        return web.answer(
-            {"sentences": [narrator.sentence(one.because) for one in passed], "more": 0}
-        )
-    people, sentences = _called(market, asked.candidate), []
-    for one in people[:_MOST_PEOPLE]:
-        placed = result.assignment[one.id]
-        sentences.append(narrator.placed(one.id, placed))
+    program = next((program for program in market.programs if program.id == body.program), None)
+    if not body.candidate.strip():
+        passed_over = inquiry(program, result, explainer) if program else []
+        return Reasons(sentences=[narrator.sentence(p.because) for p in passed_over], more=0)
+    people, sentences = _called(market, body.candidate), []
+    for candidate in people[:_MOST_PEOPLE]:
+        placed = result.assignment[candidate.id]
+        sentences.append(narrator.placed(candidate.id, placed))
         if program is None:
-            sentences += map(narrator.sentence, explainer.every_pair(one.id))
+            sentences += map(narrator.sentence, explainer.every_pair(candidate.id))
         elif program.id != placed:
-            sentences.append(narrator.sentence(explainer.why_not(one.id, program.id)))
-    return web.answer({"sentences": sentences, "more": max(len(people) - _MOST_PEOPLE, 0)})
+            sentences.append(narrator.sentence(explainer.why_not(candidate.id, program.id)))
+    return Reasons(sentences=sentences, more=max(len(people) - _MOST_PEOPLE, 0))
 
 
 @routes.get("/aftermarket")
-def aftermarket(season_id: str) -> Response:
-    season, _ = enter(season_id)
-    now = current_seats(season)
+@council_in_season
+def aftermarket(council: CouncilAccess) -> Aftermarket:
+    """The free seats, and every seat that was taken or given up since the release."""
+    now = current_seats(council.season)
     changes = [
-        {**dict(change), "official": now.official.programs.get(change.candidate)}
-        for change in with_details(season, now.ledger, now.ledger.changes)
+        AftermarketChange(**dict(change), official=now.official.programs.get(change.candidate))
+        for change in with_details(council.season, now.ledger, now.ledger.changes)
     ]
-    return web.answer({"free": now.free, "seeking": len(now.ledger.seeking), "changes": changes})
+    return Aftermarket(free=now.free, seeking=len(now.ledger.seeking), changes=changes)

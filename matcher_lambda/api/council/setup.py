@@ -2,16 +2,25 @@
 
 from typing import Annotated
 
-from flask import Blueprint, Response
+from flask import Blueprint
 from pydantic import Field, StrictStr
 
 from matcher_lambda.api import web
-from matcher_lambda.api.council.common import enter, member
+from matcher_lambda.api.answers import Done, InSeason, season_fields
+from matcher_lambda.api.council.common import Link
+from matcher_lambda.api.endpoint import Answer
+from matcher_lambda.api.permissions import (
+    CouncilAccess,
+    council_in_any_season,
+    council_in_season,
+    council_only,
+)
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.parties import places
 from matcher_lambda.season.setup import opening
 from matcher_lambda.season.state import members
 from matcher_lambda.season.state.public import current_season_id
+from matcher_lambda.season.state.record import Condition
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import NewSettings
 from matcher_lambda.season.storage.refusals import ConflictError
@@ -23,75 +32,115 @@ class AboutMember(Document):
     name: Annotated[StrictStr, Field(pattern=r"\w", max_length=100)]
 
 
+class CouncilState(Answer):
+    """`current` is the season that the site shows."""
+
+    name: str
+    can_mail: bool
+    current: str | None
+    seasons: list[str]
+
+
+class Members(Answer):
+    members: list[str]
+
+
+class SeasonSettings(InSeason):
+    """The settings are under `season`."""
+
+    condition: Condition
+    attributes: tuple[str, ...]
+
+
 def _log_in_current_season(by: str, what: str, name: str) -> None:
     if season_id := current_season_id(web.deployment()):
         Season.load(web.deployment(), season_id).log(by, what, member=name)
 
 
 @routes.get("")
-def state() -> Response:
-    name, deployment = member(), web.deployment()
-    seasons = {"current": current_season_id(deployment), "seasons": opening.season_ids(deployment)}
-    return web.answer({"name": name, "can_mail": deployment.send_mail is not None, **seasons})
-
-
-@routes.get("/members")
-def list_members() -> Response:
-    member()
-    return web.answer({"members": members.member_names(web.deployment())})
-
-
-@routes.post("/members")
-def admit() -> Response:
-    by, name, deployment = member(), web.body(AboutMember).name, web.deployment()
-    _log_in_current_season(by, "admit_member", name)
-    link = members.admit_member(deployment, name).link(deployment.site_url, web.language())
-    return web.answer({"link": link})
-
-
-@routes.post("/members/dismiss")
-def dismiss() -> Response:
-    by, name, deployment = member(), web.body(AboutMember).name, web.deployment()
-    if members.member_handle(deployment, name) == members.member_handle(deployment, by):
-        raise ConflictError("dismiss_self")
-    _log_in_current_season(by, "dismiss_member", name)
-    members.dismiss_member(deployment, name)
-    return web.answer({})
-
-
-@routes.post("/seasons")
-def create() -> Response:
-    by = member()
-    season = opening.open_season(web.deployment(), web.body(opening.NewSeason), by)
-    return web.answer(web.season_view(season))
-
-
-@routes.get("/seasons/<season_id>/settings")
-def settings(season_id: str) -> Response:
-    season, _ = enter(season_id, even_if_shut=True)
-    own = {"condition": season.record.condition, "attributes": season.attributes}
-    return web.answer({**web.season_view(season), **own})
-
-
-@routes.post("/seasons/<season_id>/settings")
-def save_settings(season_id: str) -> Response:
-    return web.answer(
-        web.season_view(opening.save_settings(*enter(season_id), web.body(NewSettings)))
+@council_only
+def state(member: str) -> CouncilState:
+    """Whose link this is, and the council's seasons."""
+    deployment = web.deployment()
+    return CouncilState(
+        name=member,
+        can_mail=deployment.send_mail is not None,
+        current=current_season_id(deployment),
+        seasons=opening.season_ids(deployment),
     )
 
 
+@routes.get("/members")
+@council_only
+def list_members(_: str) -> Members:
+    """The council's members."""
+    return Members(members=members.member_names(web.deployment()))
+
+
+@routes.post("/members")
+@council_only
+def admit(member: str, body: AboutMember) -> Link:
+    """Add a member, or get a fresh link for one."""
+    deployment = web.deployment()
+    _log_in_current_season(member, "admit_member", body.name)
+    token = members.admit_member(deployment, body.name)
+    return Link(link=token.link(deployment.site_url, web.language()))
+
+
+@routes.post("/members/dismiss")
+@council_only
+def dismiss(member: str, body: AboutMember) -> Done:
+    """Remove another member. All their links stop working."""
+    deployment = web.deployment()
+    if members.member_handle(deployment, body.name) == members.member_handle(deployment, member):
+        raise ConflictError("dismiss_self")
+    _log_in_current_season(member, "dismiss_member", body.name)
+    members.dismiss_member(deployment, body.name)
+    return Done()
+
+
+@routes.post("/seasons")
+@council_only
+def create(member: str, body: opening.NewSeason) -> InSeason:
+    """Open a season, and show it on the site."""
+    return InSeason(**season_fields(opening.open_season(web.deployment(), body, member)))
+
+
+@routes.get("/seasons/<season_id>/settings")
+@council_in_any_season
+def settings(council: CouncilAccess) -> SeasonSettings:
+    """The season's settings."""
+    season = council.season
+    return SeasonSettings(
+        **season_fields(season), condition=season.record.condition, attributes=season.attributes
+    )
+
+
+@routes.post("/seasons/<season_id>/settings")
+@council_in_season
+def save_settings(council: CouncilAccess, body: NewSettings) -> InSeason:
+    """Change the settings. The rules are fixed once anyone has submitted."""
+    return InSeason(**season_fields(opening.save_settings(council.season, council.member, body)))
+
+
 @routes.post("/seasons/<season_id>/show")
-def show(season_id: str) -> Response:
-    opening.show_on_site(*enter(season_id))
-    return web.answer({})
+@council_in_season
+def show(council: CouncilAccess) -> Done:
+    """Make this the season that the site shows."""
+    opening.show_on_site(council.season, council.member)
+    return Done()
 
 
 @routes.get("/seasons/<season_id>/lists")
-def lists(season_id: str) -> Response:
-    return web.answer(places.lists_of(enter(season_id)[0]))
+@council_in_season
+def lists(council: CouncilAccess) -> places.Lists:
+    """The schools and cities from which candidates choose."""
+    return places.lists_of(council.season)
 
 
 @routes.post("/seasons/<season_id>/lists")
-def save_lists(season_id: str) -> Response:
-    places.save_lists(*enter(season_id), web.body(places.Lists))
-    return web.answer({})
+@council_in_season
+def save_lists(council: CouncilAccess, body: places.Lists) -> Done:
+    """Replace the lists of schools and cities."""
+    places.save_lists(council.season, council.member, body)
+    return Done()

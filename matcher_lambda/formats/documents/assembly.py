@@ -46,7 +46,7 @@ def assemble_market(
     warnings: list[Problem] = []
     joined = []
     for program in programs:
-        program = program.model_copy(update={"ranking": tuple(_with_ids(program, roster_ids))})
+        program = program.copy_with(ranking=tuple(_with_ids(program, roster_ids)))
         for population in program.populations:
             if population.attribute and (type_ := types.get(population.attribute)):
                 program = _fitted(program, population, type_, by_id, warnings)
@@ -82,7 +82,7 @@ def _typed(candidate: CandidateDocument, columns: Mapping[str, TypedColumn]) -> 
         if (said := columns[name].says[value] if isinstance(value, str) else value) is not None
     }
     is_same = typed == candidate.attributes
-    return candidate if is_same else candidate.model_copy(update={"attributes": typed})
+    return candidate if is_same else candidate.copy_with(attributes=typed)
 
 
 def _fitted(
@@ -114,12 +114,12 @@ def _fitted(
         said = named.get(said, said) if isinstance(said, bool) else said
         if said == entry.populations.get(name):
             return entry
-        return entry.model_copy(update={"populations": {**entry.populations, name: said}})
+        return entry.copy_with(populations={**entry.populations, name: said})
 
-    filled = population if is_alike else population.model_copy(update={"attribute": None})
+    filled = population if is_alike else population.copy_with(attribute=None)
     populations = tuple(filled if one.name == name else one for one in program.populations)
     ranking = tuple(map(fitted, program.ranking))
-    return program.model_copy(update={"populations": populations, "ranking": ranking})
+    return program.copy_with(populations=populations, ranking=ranking)
 
 
 def _with_ids(program: ProgramDocument, roster_ids: RosterIds) -> Iterator[EntryDocument]:
@@ -127,7 +127,7 @@ def _with_ids(program: ProgramDocument, roster_ids: RosterIds) -> Iterator[Entry
     taken = {entry.candidate for entry in program.ranking}
     for entry in program.ranking:
         id_ = roster_ids.resolve(entry.candidate)
-        yield entry if id_ in taken else entry.model_copy(update={"candidate": id_})
+        yield entry if id_ in taken else entry.copy_with(candidate=id_)
         taken.add(id_)
 
 

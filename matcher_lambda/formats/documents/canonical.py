@@ -15,7 +15,7 @@ def canonical(program: ProgramDocument) -> ProgramDocument:
     """Without invisible characters, rival spellings, and keys that say nothing."""
     ranking = tuple(_entry(entry, program.populations) for entry in program.ranking)
     populations = tuple(map(_population, program.populations))
-    tidy = program.model_copy(update={"populations": populations, "ranking": ranking})
+    tidy = program.copy_with(populations=populations, ranking=ranking)
     return respell_program(tidy, {})
 
 
@@ -25,7 +25,7 @@ def _population(population: PopulationDocument) -> PopulationDocument:
     overrides = {_tidy(value): bounds for value, bounds in population.overrides.items()}
     if len(overrides) < len(population.overrides):
         overrides = population.overrides
-    return population.model_copy(update={"name": name, "gender": gender, "overrides": overrides})
+    return population.copy_with(name=name, gender=gender, overrides=overrides)
 
 
 def _entry(entry: EntryDocument, populations: tuple[PopulationDocument, ...]) -> EntryDocument:

@@ -1,6 +1,7 @@
 """The market document. One of its programs is also the JSON that a program uploads."""
 
-from typing import Annotated, Literal
+from collections.abc import Iterable
+from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainSerializer, Strict, StrictBool, StrictStr
 
@@ -68,6 +69,9 @@ class EntryDocument(Document):
     rank: Rank | None
     populations: dict[str, Membership] = Field(default_factory=dict)
 
+    def for_candidate(self, candidate_id: str) -> Self:
+        return self.copy_with(candidate=candidate_id)
+
 
 class ProgramDocument(Document):
     """A program's preference report."""
@@ -81,6 +85,12 @@ class ProgramDocument(Document):
     ] = ()
     ranking: tuple[EntryDocument, ...] = ()
 
+    def with_ranking(self, entries: Iterable[EntryDocument]) -> Self:
+        return self.copy_with(ranking=tuple(entries))
+
+    def named(self, name: str, institution: str | None) -> Self:
+        return self.copy_with(name=name, institution=institution)
+
 
 class MarketDocument(Document):
     format: Literal[1] = 1
@@ -88,6 +98,9 @@ class MarketDocument(Document):
     lottery: tuple[Id, ...] | None = None
     candidates: tuple[CandidateDocument, ...]
     programs: tuple[ProgramDocument, ...]
+
+    def with_lottery(self, seed: str, order: tuple[str, ...] | None) -> Self:
+        return self.copy_with(seed=seed, lottery=order)
 
 
 def is_gender_name(name: str) -> bool:

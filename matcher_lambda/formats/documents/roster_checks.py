@@ -101,7 +101,7 @@ class _Checker:
                 warn("region_differs", "region", value=typed, city=city, region=region)
         if (email, attributes) == (candidate.email, candidate.attributes):
             return candidate
-        return candidate.model_copy(update={"email": email, "attributes": attributes})
+        return candidate.copy_with(email=email, attributes=attributes)
 
     def _address(self, candidate: CandidateDocument, warn: Callable[..., None]) -> str | None:
         """Each warning names the id, by which an erasure finds it."""

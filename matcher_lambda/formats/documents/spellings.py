@@ -30,7 +30,7 @@ def roster_spellings(candidates: Sequence[CandidateDocument]) -> Spellings:
 
 
 def respell_candidate(candidate: CandidateDocument, spellings: Spellings) -> CandidateDocument:
-    return candidate.model_copy(update={"attributes": _respell(candidate.attributes, spellings)})
+    return candidate.copy_with(attributes=_respell(candidate.attributes, spellings))
 
 
 def respell_program(program: ProgramDocument, roster: Spellings) -> ProgramDocument:
@@ -44,15 +44,15 @@ def respell_program(program: ProgramDocument, roster: Spellings) -> ProgramDocum
             spellings[name] = _population_spellings(population, program, roster)
             overrides = {spellings[name][value_key(name, v)]: b for v, b in overrides.items()}
         if overrides:
-            population = population.model_copy(update={"overrides": overrides})
+            population = population.copy_with(overrides=overrides)
         populations.append(population)
     ranking = tuple(
-        entry.model_copy(update={"populations": _respell(entry.populations, spellings)})
+        entry.copy_with(populations=_respell(entry.populations, spellings))
         if entry.populations
         else entry
         for entry in program.ranking
     )
-    return program.model_copy(update={"populations": tuple(populations), "ranking": ranking})
+    return program.copy_with(populations=tuple(populations), ranking=ranking)
 
 
 def _population_spellings(

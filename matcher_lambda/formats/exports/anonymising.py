@@ -27,21 +27,15 @@ def with_alias(
         return alias if is_theirs(id_) else id_
 
     nameless = {"id": alias, "name": None, "email": None}
-    candidates = tuple(
-        c.model_copy(update=nameless) if is_theirs(c.id) else c for c in market.candidates
-    )
+    candidates = tuple(c.copy_with(**nameless) if is_theirs(c.id) else c for c in market.candidates)
     programs = []
     for program in market.programs:
-        entries = (
-            e.model_copy(update={"candidate": renamed(e.candidate)}) for e in program.ranking
-        )
-        programs.append(program.model_copy(update={"ranking": tuple(entries)}))
+        entries = (e.copy_with(candidate=renamed(e.candidate)) for e in program.ranking)
+        programs.append(program.copy_with(ranking=tuple(entries)))
     # The seed would give the alias another place in the lottery.
     order = explicit_lottery(market, market.seed or "")
     lottery = tuple(map(renamed, order)) if any(map(is_theirs, order)) else market.lottery
-    return market.model_copy(
-        update={"candidates": candidates, "programs": tuple(programs), "lottery": lottery}
-    )
+    return market.copy_with(candidates=candidates, programs=tuple(programs), lottery=lottery)
 
 
 def anonymised(market: MarketDocument, seed: str) -> MarketDocument:
@@ -92,13 +86,11 @@ class _Labels:
 
     def program(self, program: ProgramDocument) -> ProgramDocument:
         populations = (
-            one.model_copy(
-                update={
-                    "name": self.populations[one.name],
-                    "attribute": one.attribute and self.attributes[one.attribute],
-                    "gender": one.is_gender,
-                    "overrides": {self.values[v]: bounds for v, bounds in one.overrides.items()},
-                }
+            one.copy_with(
+                name=self.populations[one.name],
+                attribute=one.attribute and self.attributes[one.attribute],
+                gender=one.is_gender,
+                overrides={self.values[v]: bounds for v, bounds in one.overrides.items()},
             )
             for one in program.populations
         )

@@ -44,8 +44,8 @@ class Summary(Document):
         return next(program.name for program in self.programs if program.id == program_id)
 
     def renamed(self, names: Mapping[str, str]) -> "Summary":
-        programs = tuple(one.model_copy(update={"name": names[one.id]}) for one in self.programs)
-        return self.model_copy(update={"programs": programs})
+        programs = tuple(one.copy_with(name=names[one.id]) for one in self.programs)
+        return self.copy_with(programs=programs)
 
     @property
     def unplaced(self) -> int:

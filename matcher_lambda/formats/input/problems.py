@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Literal
 
+from typing_extensions import TypedDict
+
 from matcher_lambda.wording import Language, say
 
 Severity = Literal["error", "warning"]
@@ -72,14 +74,26 @@ class Problem:
         return f"{place}: {message}" if place else message
 
 
-def as_json(problems: Iterable[Problem], language: Language) -> list[dict[str, object]]:
+class ShownProblem(TypedDict):
+    """`code` is stable, and `message` may be reworded.
+
+    `place` has those of `file`, `sheet`, `row`, `column`, `path` and `field` that apply.
+    """
+
+    code: str
+    severity: Severity
+    message: str
+    place: dict[str, str | int]
+
+
+def as_json(problems: Iterable[Problem], language: Language) -> list[ShownProblem]:
     return [
-        {
-            "code": problem.code,
-            "severity": problem.severity,
-            "message": problem.describe(language),
-            "place": {key: value for key, value in asdict(problem.place).items() if value},
-        }
+        ShownProblem(
+            code=problem.code,
+            severity=problem.severity,
+            message=problem.describe(language),
+            place={key: value for key, value in asdict(problem.place).items() if value},
+        )
         for problem in for_display(problems)
     ]
 

@@ -1,7 +1,7 @@
 """A program's preference report, from whichever kind of file it came in."""
 
 from collections.abc import Collection, Sequence
-from typing import Annotated
+from typing import Annotated, Self
 
 from pydantic import Base64Bytes, Field, StrictStr
 
@@ -28,6 +28,9 @@ class Report(Document):
     def called(self, candidate_id: str) -> str:
         name = self.names.get(candidate_id)
         return f"{name} ({candidate_id})" if name else candidate_id
+
+    def titled(self, name: str) -> Self:
+        return self.copy_with(program=self.program.copy_with(name=name))
 
 
 class _Packed(Document):

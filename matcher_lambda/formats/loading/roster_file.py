@@ -45,9 +45,7 @@ def _for_season(
     if any(candidate.ranking for candidate in candidates):
         warnings.append(warning("choices_ignored", file.place))
     shown = [
-        one.model_copy(
-            update={"attributes": {k: v for k, v in one.attributes.items() if k not in private}}
-        )
+        one.copy_with(attributes={k: v for k, v in one.attributes.items() if k not in private})
         for one in candidates
     ]
     checked = check_roster(shown, place_of, setting.rules)

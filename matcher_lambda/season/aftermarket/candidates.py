@@ -24,8 +24,7 @@ def set_seeking(me: CandidateAccess, *, is_seeking: bool, note: str = "") -> Cur
         require_taking_part(me.candidate)
         if now.seats.get(handle):
             raise ConflictError("has_a_seat")
-        seeking = now.ledger.seeking | {handle: Person(id=me.candidate.id, note=clean(note))}
-        return now.ledger.model_copy(update={"seeking": seeking})
+        return now.ledger.on_the_list(handle, Person(id=me.candidate.id, note=clean(note)))
 
     return change_ledger(me.season, change)
 
@@ -43,7 +42,7 @@ def accept(me: CandidateAccess, program: str) -> CurrentSeats:
             raise ConflictError("no_such_offer")
         if not now.free.get(program):
             raise ConflictError("seat_taken")
-        ledger = now.with_offer(offer.model_copy(update={"state": "accepted"}))
+        ledger = now.ledger.with_offer(offer.in_state("accepted"))
         return _with_seat(ledger.off_the_list(handle), me, program)
 
     return _telling(me, program, change_ledger(me.season, change))
@@ -54,7 +53,7 @@ def decline(me: CandidateAccess, program: str) -> CurrentSeats:
         offer = now.offer(me.party.handle, program)
         if offer is None or offer.state == "accepted":
             raise ConflictError("no_such_offer")
-        return now.with_offer(offer.model_copy(update={"state": "declined"}))
+        return now.ledger.with_offer(offer.in_state("declined"))
 
     return change_ledger(me.season, change)
 

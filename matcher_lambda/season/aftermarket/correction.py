@@ -37,7 +37,7 @@ def freeze(season: Season, run: str, reviewed: Collection[str]) -> None:
         undone = _undone(CurrentSeats(seating_of(season, ledger.run), ledger), corrected)
         if {change.candidate for change in undone} != set(reviewed):
             raise ConflictError("aftermarket_changed")
-        return ledger.model_copy(update={"frozen_for": season.record.intake})
+        return ledger.frozen(season.record.intake)
 
     season.store.update(season.keys.ledger, Ledger, stop, first)
 

@@ -73,7 +73,7 @@ def check_quotas(program: ProgramAccess, handle: str) -> QuotaCheck:
     }
     written = {entry.candidate: entry.populations for entry in report.ranking}
     entries = [EntryDocument(candidate=c, rank=1, populations=written.get(c, {})) for c in members]
-    whole = report.model_copy(update={"ranking": tuple(entries)})
+    whole = report.with_ranking(entries)
     # A newcomer's details are still text, and must get the types that the snapshot gave them.
     valued = values_by_attribute(snapshot.candidates)
     [counted] = to_market(assemble_market(list(members.values()), [whole], valued).value).programs
@@ -103,7 +103,7 @@ def make_offer(program: ProgramAccess, handle: str, *, beyond_quota: bool) -> Cu
     def change(now: CurrentSeats) -> Ledger:
         _seeker(program, now, handle)
         earlier = now.offer(handle, id_)
-        return now.ledger if earlier and earlier.state == "open" else now.with_offer(offer)
+        return now.ledger if earlier and earlier.state == "open" else now.ledger.with_offer(offer)
 
     after = change_ledger(season, change)
     if after.offer(handle, id_) == offer:
@@ -117,7 +117,7 @@ def withdraw_offer(program: ProgramAccess, handle: str) -> CurrentSeats:
         offer = now.offer(handle, program.listing.id)
         if offer is None or offer.state == "accepted":
             raise ConflictError("no_such_offer")
-        return now.with_offer(offer.model_copy(update={"state": "withdrawn"}))
+        return now.ledger.with_offer(offer.in_state("withdrawn"))
 
     return change_ledger(program.season, change)
 

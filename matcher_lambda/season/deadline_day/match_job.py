@@ -55,9 +55,7 @@ def _snapshot(work: Work, seed: str, order: tuple[str, ...] | None) -> MarketDoc
         return stored
     market, receipts = take_snapshot(work)
     season.store.create(season.keys.run_part(run_id, "receipts"), receipts)
-    snapshot = season.store.create_or_get(
-        key, market.model_copy(update={"seed": seed, "lottery": order})
-    )
+    snapshot = season.store.create_or_get(key, market.with_lottery(seed, order))
     work.stop_if_late()
     return snapshot
 

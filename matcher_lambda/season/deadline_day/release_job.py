@@ -9,8 +9,8 @@ from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.runs.results import results_of_parties
 from matcher_lambda.season.runs.run_record import Receipts, releasable_run, result_of, snapshot_of
-from matcher_lambda.season.state.record import Release, SeasonRecord
-from matcher_lambda.season.storage.refusals import ConflictError, CorruptObjectError
+from matcher_lambda.season.state.record import Release
+from matcher_lambda.season.storage.refusals import CorruptObjectError
 
 
 def release_results(work: Work) -> Sequence[Problem]:
@@ -24,25 +24,18 @@ def release_results(work: Work) -> Sequence[Problem]:
     result = document.to_result()
     receipts = store.require(keys.run_part(run_id, "receipts"), Receipts)
 
-    def point(record: SeasonRecord) -> SeasonRecord:
-        if record.release is not None and record.release.run == run_id:
-            return record
-        if not record.sealed or record.official_run != run_id:
-            raise ConflictError("run_superseded")
-        release = Release(run=run_id, at=season.now(), seed=result.seed)
-        return record.model_copy(
-            update={"release": release, "first_release": record.first_release or run_id}
-        )
-
     results = {
         party.handle: (keys.released(run_id, party), own)
         for party, own in results_of_parties(season, snapshot, result, receipts)
     }
     work.for_each("writing_results", lambda one: store.create(*one), results)
-    season = season.change(work.job.by, "release", point, run=run_id)
+    release = Release(run=run_id, at=season.now(), seed=result.seed)
+    season = season.change(
+        work.job.by, "release", lambda record: record.with_release(release), run=run_id
+    )
     carry_over(season, run_id)
     vacate_erased(season, snapshot)
     if season.deployment.send_mail:
-        letter = "result" if season.record.first_release == run_id else "correction"
-        start_job(season, "mail", run_id, work.job.by, audience="everyone", letter=letter)
+        kind = "result" if season.record.first_release == run_id else "correction"
+        start_job(season, "mail", run_id, work.job.by, audience="everyone", letter=kind)
     return ()

@@ -1,6 +1,6 @@
 """The council's steps: close, seal, run and release. Each can be repeated without harm."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 
 from matcher_lambda.formats.input.problems import warning
 from matcher_lambda.season.aftermarket.correction import freeze
@@ -16,6 +16,7 @@ from matcher_lambda.season.storage.keys import ALL_PROGRAMS
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.doubts import require_no_doubted_entries
 from matcher_lambda.season.submissions.revisions import (
+    ReportSubmission,
     manifest_of,
     missing_programs,
     reports_in_force,
@@ -24,26 +25,17 @@ from matcher_lambda.season.submissions.revisions import (
 
 
 def close(season: Season, by: str) -> Season:
-    return season.change(by, "close", lambda record: record.model_copy(update={"closed": True}))
+    return season.change(by, "close", SeasonRecord.closed_now)
 
 
-def reopen(season: Season, by: str, *, to_all: bool) -> Season:
-    """Unseal. That starts a new intake, which needs a new run; after a release, a correction.
+def reopen(season: Season, by: str) -> Season:
+    """Let everyone submit again. After a seal that starts a new intake, which needs a new run."""
+    return season.change(by, "reopen", lambda record: record.reopened(season.now()))
 
-    Unless it is `to_all`, submissions stay closed but for the council and for extensions.
-    """
 
-    def edit(record: SeasonRecord) -> SeasonRecord:
-        if not to_all and not record.sealed:
-            return record
-        if to_all and record.release is not None:
-            raise ConflictError("already_released")
-        if to_all and season.now() > record.settings.deadline:
-            raise ConflictError("deadline_passed")
-        intake = record.intake + record.sealed
-        return record.model_copy(update={"closed": not to_all, "sealed": False, "intake": intake})
-
-    return season.change(by, "reopen" if to_all else "unseal", edit)
+def unseal(season: Season, by: str) -> Season:
+    """Start a new intake for the council's changes. After a release, that is a correction."""
+    return season.change(by, "unseal", SeasonRecord.unsealed)
 
 
 def cancel_correction(season: Season, by: str) -> Season:
@@ -57,22 +49,13 @@ def cancel_correction(season: Season, by: str) -> Season:
     released, latest = manifest_of(season, release.intake).versions, versions_in_force(season)
     changed = {handle for handle, version in latest.items() if version != released.get(handle)}
     before, after = (reports_in_force(season, versions) for versions in (released, latest))
-    promises = [
-        {i: r.content.promises for i, r in one.items() if r.content.promises}
-        for one in (before, after)
-    ]
-
-    def edit(record: SeasonRecord) -> SeasonRecord:
-        if record.phase(season.now()) == "released":
-            return record
-        if record.repaired_in > release.intake or promises[0] != promises[1]:
-            raise ConflictError("correction_repaired")
-        intake = record.intake + 1
-        cancelled = record.cancelled | {intake: release.intake}
-        changes = {"intake": intake, "sealed": True, "cancelled": cancelled, "extensions": {}}
-        return record.model_copy(update=changes)
-
-    season = season.change(by, "cancel_correction", edit)
+    if _promises(before) != _promises(after):
+        raise ConflictError("correction_repaired")
+    season = season.change(
+        by,
+        "cancel_correction",
+        lambda record: record.with_correction_cancelled(release, season.now()),
+    )
     for listing in season.record.programs:
         if season.program(listing.id).handle in changed:
             tell_program(season, listing.id, warning("correction_cancelled"))
@@ -80,6 +63,12 @@ def cancel_correction(season: Season, by: str) -> Season:
         if candidate := season.store.get(season.keys.candidate(handle), CandidateRecord):
             tell_candidate(season, candidate, "correction_cancelled")
     return season
+
+
+def _promises(reports: Mapping[str, ReportSubmission]) -> set[tuple[str, str]]:
+    return {
+        (program, id_) for program, report in reports.items() for id_ in report.content.promises
+    }
 
 
 def seal(season: Season, by: str, acknowledged: Collection[str]) -> Season:
@@ -91,18 +80,10 @@ def seal(season: Season, by: str, acknowledged: Collection[str]) -> Season:
         require_no_doubted_entries(season, people_now(season) or {})
         missing = tuple(missing_programs(season, versions_in_force(season, ALL_PROGRAMS)))
 
-    def edit(record: SeasonRecord) -> SeasonRecord:
-        if record.phase(season.now()) == "open":
-            raise ConflictError("still_open")
-        if not record.sealed and any(end >= season.now() for end in record.extensions.values()):
-            raise ConflictError("extension_open")
-        if not record.sealed and record.disputes:
-            raise ConflictError("dispute_open")
-        if unseen := [program for program in missing if program not in acknowledged]:
-            raise ConflictError("programs_missing", programs=", ".join(unseen))
-        return record.model_copy(update={"sealed": True})
-
-    season = season.change(by, "seal", edit, missing=missing)
+    unseen = [program for program in missing if program not in acknowledged]
+    season = season.change(
+        by, "seal", lambda record: record.with_seal(season.now(), unseen), missing=missing
+    )
     manifest_of(season, season.record.intake)
     return season
 
@@ -117,12 +98,8 @@ def run(season: Season, by: str, acknowledged: Collection[str], public_text: str
         raise ConflictError("draw_missing")
     season = seal(season, by, acknowledged)
 
-    def fix_seed(record: SeasonRecord) -> SeasonRecord:
-        if record.public_text is not None:
-            return record
-        return record.model_copy(update={"public_text": public_text if needs_draw else ""})
-
-    season = season.change(by, "fix_seed", fix_seed)
+    text = public_text if needs_draw else ""
+    season = season.change(by, "fix_seed", lambda record: record.with_public_text(text))
     return start_job(season, "run", season.record.official_run, by)
 
 

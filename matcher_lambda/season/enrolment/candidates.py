@@ -18,7 +18,7 @@ from matcher_lambda.season.mail.emails import (
     send_candidate_link,
 )
 from matcher_lambda.season.parties.places import listed, lists_of
-from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate, require_unsealed
+from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
 
@@ -45,7 +45,7 @@ class NewCandidate(Document):
 
 def add_candidate(season: Season, by: str, new: NewCandidate) -> CandidateRecord:
     """They are mailed their link. Repeating this changes nothing."""
-    require_unsealed(season.record)
+    season.record.require_unsealed()
     id_, name, email = season.usual_id(clean(new.id)), clean(new.name), clean(new.email) or None
     problems = about_id(season, id_, new.other_id)
     problems += [] if name else [error("needs_name", Place(field="name"))]
@@ -59,9 +59,7 @@ def add_candidate(season: Season, by: str, new: NewCandidate) -> CandidateRecord
         for key, value in new.attributes.items()
         if key in season.attributes or key in STANDARD_ATTRIBUTES
     }
-    record = blank.model_copy(
-        update={"attributes": _corrected(season, blank, Correction(attributes=known))}
-    )
+    record = blank.corrected(name, email, _corrected(season, blank, Correction(attributes=known)))
     handle = season.candidate(id_).handle
     if find_candidate(season, id_) not in (None, record):
         raise ConflictError("id_registered")
@@ -83,22 +81,21 @@ def require_candidate(season: Season, handle: str) -> CandidateRecord:
 
 
 def correct(season: Season, by: str, candidate: CandidateRecord, new: Correction) -> None:
-    """A new address revokes the link, since the old one's owner holds it."""
     email = candidate.email if new.email is None else clean(new.email) or None
     is_wrong = email != candidate.email and email is not None and not is_address(email)
     raise_errors([error("needs_address", Place(field="email"))] if is_wrong else [])
     attributes = _corrected(season, candidate, new)
     if attributes != candidate.attributes:
-        require_unsealed(season.record)
+        season.record.require_unsealed()
     name = candidate.name if new.name is None else clean(new.name) or None
     handle = season.candidate(candidate.id).handle
     season.log(by, "correct", candidate=handle)
 
-    def edit(old: CandidateRecord) -> CandidateRecord:
-        edited = old.renamed(name).model_copy(update={"email": email, "attributes": attributes})
-        return edited.revoked() if old.email and not old.is_at(email) else edited
-
-    season.store.update(season.keys.candidate(handle), CandidateRecord, edit)
+    season.store.update(
+        season.keys.candidate(handle),
+        CandidateRecord,
+        lambda old: old.corrected(name, email, attributes),
+    )
 
 
 def revoke_link(season: Season, by: str, candidate: CandidateRecord) -> None:

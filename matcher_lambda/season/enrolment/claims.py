@@ -1,6 +1,5 @@
 """A claim on an id: it registers the id if it is the first, and goes to the council if not."""
 
-from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
 from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link
 from matcher_lambda.season.parties.access import candidate_token
@@ -37,7 +36,7 @@ def confirm_claim(season: Season, token: Token) -> Token | None:
     holder = store.get(key, CandidateRecord)
     if holder is None and season.record.sealed:
         raise ConflictError("registration_closed")
-    first = claim.model_copy(update={"generation": season.first_generation(claim.id)})
+    first = claim.starting_at(season.first_generation(claim.id))
     holder = holder or store.create_or_get(key, first)
     if holder.claim == claim_id:
         return candidate_token(season, holder)
@@ -45,23 +44,12 @@ def confirm_claim(season: Season, token: Token) -> Token | None:
     if not holder.is_at(claim.email) or holder.may_be_sibling_of(claim.name, claim.attributes):
         open_dispute(season, claim_id, claim)
         return None
-    corrected = store.update(key, CandidateRecord, lambda old: _corrected(season, old, claim))
+    corrected = store.update(
+        key,
+        CandidateRecord,
+        lambda old: old.registered_again(claim, is_sealed=season.record.sealed),
+    )
     return _link_again(season, corrected)
-
-
-def _corrected(season: Season, old: CandidateRecord, claim: CandidateRecord) -> CandidateRecord:
-    """Registering again corrects the details. After the seal only the name can change."""
-    if claim.claim in old.later_claims or not old.is_at(claim.email):
-        return old
-    is_same_city = old.attributes.get("city") == claim.attributes.get("city")
-    asked = [name for name in STANDARD_ATTRIBUTES if name != "region" or not is_same_city]
-    others = {name: value for name, value in old.attributes.items() if name not in asked}
-    changes = {
-        "language": claim.language,
-        "attributes": old.attributes if season.record.sealed else others | claim.attributes,
-        "later_claims": (*old.later_claims, claim.claim),
-    }
-    return old.renamed(claim.name).model_copy(update=changes)
 
 
 def _link_again(season: Season, holder: CandidateRecord) -> Token:

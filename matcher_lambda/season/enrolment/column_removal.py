@@ -9,10 +9,8 @@ from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.roster import (
     CandidateRecord,
     candidate_handles,
-    require_unsealed,
 )
 from matcher_lambda.season.runs.ledger import repair_ledger
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError, CorruptObjectError, NotFoundError
 from matcher_lambda.season.submissions.revisions import reports_in_force, versions_in_force
@@ -38,20 +36,17 @@ def remove_column(work: Work) -> Sequence[Problem]:
             if season.store.read(key) is not None:  # else erased since the listing
                 raise
 
-    def unlist(record: SeasonRecord) -> SeasonRecord:
-        others = tuple(name for name in record.attributes if name != column)
-        declared = tuple(name for name in record.value_attributes if name != column)
-        return record.model_copy(update={"attributes": others, "value_attributes": declared})
-
     work.for_each("removing", strip, {handle: handle for handle in candidate_handles(season)})
     repair_ledger(season, lambda now: now.ledger.without_details())
-    season.change(work.job.by, "remove_column", unlist, column=column)
+    season.change(
+        work.job.by, "remove_column", lambda record: record.without_attribute(column), column=column
+    )
     return ()
 
 
 def _require_removable(season: Season, column: str) -> None:
     """Emptying a column that fills a population would change the match."""
-    require_unsealed(season.record)
+    season.record.require_unsealed()
     users = [
         season.program_name(program_id, season.language)
         for program_id, report in reports_in_force(season, versions_in_force(season)).items()

@@ -17,7 +17,7 @@ from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.directory import readiness_of
 from matcher_lambda.season.parties.places import lists_of
-from matcher_lambda.season.parties.roster import find_candidate, is_outdated, require_unsealed
+from matcher_lambda.season.parties.roster import find_candidate, is_outdated
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.tickets import posted_file, read_ticket
 from matcher_lambda.season.storage.refusals import ConflictError
@@ -26,7 +26,7 @@ ROSTER_TICKETS = "roster"
 
 
 def check_posted_roster(season: Season, ticket: str, read_as: ReadAs) -> RosterReading:
-    require_unsealed(season.record)
+    season.record.require_unsealed()
     return _read(season, posted_file(season, read_ticket(season, ROSTER_TICKETS, ticket)), read_as)
 
 
@@ -35,7 +35,7 @@ def start_roster_job(
 ) -> JobRecord:
     """One ticket that is read in two ways makes two jobs."""
     ticket = read_ticket(season, ROSTER_TICKETS, ticket_text)
-    require_unsealed(season.record)
+    season.record.require_unsealed()
     file = posted_file(season, ticket)
     raise_errors([] if file.content else [error("file_empty", file.place)])
     options = {} if read_as == AS_FOUND else {"read_as": read_as.model_dump_json()}

@@ -51,16 +51,14 @@ def summarise_readiness(work: Work) -> Sequence[Problem]:
     handles = {id_: season.candidate(id_).handle for id_ in set(ranked)}
     counts = Counter(handles[id_] for id_ in ranked)
     people = {
-        h: known[h].model_copy(
-            update={"has_submitted": known[h].owns(versions.get(h)), "ranked_by": counts[h]}
-        )
+        h: known[h].with_counts(has_submitted=known[h].owns(versions.get(h)), ranked_by=counts[h])
         for h in sorted(etags, key=lambda handle: known[handle].name or "")
     }
-    strangers = tuple(sorted(id_ for id_, handle in handles.items() if handle not in etags))
+    unregistered = tuple(sorted(id_ for id_, handle in handles.items() if handle not in etags))
     fresh = Readiness(
         at=now,
         people=people,
-        strangers=strangers,
+        unregistered=unregistered,
         mail=_unreached(work, before.mail),
         unconfirmed=_unconfirmed(work, people),
         duplicates=tuple(likely_duplicates({h: line.identity for h, line in people.items()})),

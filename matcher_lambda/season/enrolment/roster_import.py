@@ -15,11 +15,9 @@ from matcher_lambda.season.parties.roster import (
     enrol,
     known_as,
     new_record,
-    require_unsealed,
     row_fingerprint,
 )
 from matcher_lambda.season.state.audit_log import entries_since
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
 
 
@@ -30,13 +28,9 @@ def import_roster(work: Work) -> Sequence[Problem]:
     attributes = [known_as(season, name) for name in attributes_of(reading.value)]
     binary, valued = attributes_read_as(reading, "yes_no"), value_attributes(reading)
 
-    def add_attributes(record: SeasonRecord) -> SeasonRecord:
-        require_unsealed(record)
-        known = tuple(dict.fromkeys([*record.attributes, *attributes]))
-        declared = tuple(sorted({*record.value_attributes, *valued} - binary))
-        return record.model_copy(update={"attributes": known, "value_attributes": declared})
-
-    season.change(job.by, "add_attributes", add_attributes)
+    season.change(
+        job.by, "add_attributes", lambda record: record.with_attributes(attributes, valued, binary)
+    )
 
     one_at_a_time = threading.Lock()
 
@@ -52,8 +46,10 @@ def import_roster(work: Work) -> Sequence[Problem]:
     by_handle = {season.candidate(one.id).handle: one for one in reading.value}
     work.for_each("enrolling", add, by_handle)
     # From the log, which also has those that this job's earlier invocations revoked.
-    acts = entries_since(season, job.created_at)
-    revoked = {act.details["candidate"] for act in acts if act.details.get("job") == job.id}
+    entries = entries_since(season, job.created_at)
+    revoked = {
+        entry.details["candidate"] for entry in entries if entry.details.get("job") == job.id
+    }
     readdressed = sorted(one.id for handle, one in by_handle.items() if handle in revoked)
     disputes = season.reload().record.disputes
     rivals = [one.id for one in reading.value if disputes and _claim_of(season, one) in disputes]

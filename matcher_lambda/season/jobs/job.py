@@ -1,8 +1,9 @@
 """A job's record, and starting a job."""
 
 import re
+from collections.abc import Iterable
 from datetime import datetime, timedelta
-from typing import Literal
+from typing import Literal, Self
 
 from pydantic import AwareDatetime, Field
 
@@ -41,6 +42,10 @@ WATCHED: tuple[JobKind, ...] = ("messages", "forget", "repair")
 UNLOGGED: tuple[JobKind, ...] = ("readiness", "messages", "changes")
 
 
+class LeaseLostError(Exception):
+    """Another worker has the job."""
+
+
 class JobRecord(Record):
     """`subject` is what the job works on, such as a run.
 
@@ -72,6 +77,41 @@ class JobRecord(Record):
         is_silent = self.state in ("queued", "running") and now > self.lease_until
         return "stalled" if is_silent else self.state
 
+    def requeued(self, now: datetime) -> Self:
+        if self.state_at(now) not in ("stalled", "failed"):
+            return self
+        return self.copy_with(state="queued", worker=None, lease_until=now + LEASE, problems=())
+
+    def claimed_by(self, worker: str, now: datetime) -> Self:
+        if self.worker != worker and self.state_at(now) in ("running", "done"):
+            raise LeaseLostError
+        return self.copy_with(
+            state="running", worker=worker, lease_until=now + LEASE, problems=(), waits_for=None
+        )
+
+    def renewed_by(self, worker: str, now: datetime) -> Self:
+        if self.worker != worker:
+            raise LeaseLostError
+        return self.copy_with(lease_until=now + LEASE)
+
+    def without_worker(self) -> Self:
+        return self.copy_with(worker=None)
+
+    def at_start_of(self, step: str) -> Self:
+        return self.copy_with(step=step, done=0, total=0, place="", missed=0)
+
+    def with_progress(self, step: str, done: int, total: int) -> Self:
+        return self.copy_with(step=step, done=done, total=total)
+
+    def advanced_to(self, place: str, done: int, missed: int) -> Self:
+        return self.copy_with(place=place, done=done, missed=missed)
+
+    def in_state(self, state: JobState, waits_for: str | None = None) -> Self:
+        return self.copy_with(state=state, waits_for=waits_for)
+
+    def with_problems(self, problems: Iterable[Problem]) -> Self:
+        return self.copy_with(problems=tuple(problems))
+
 
 def start_job(season: Season, kind: JobKind, subject: str, by: str, **options: str) -> JobRecord:
     """Start the job, or resume it if it has stalled or failed. One that is done stays done."""
@@ -85,13 +125,9 @@ def start_job(season: Season, kind: JobKind, subject: str, by: str, **options: s
         lease_until=now + LEASE,
     )
 
-    def requeue(job: JobRecord) -> JobRecord:
-        if job.state_at(now) not in ("stalled", "failed"):
-            return job
-        fresh = {"state": "queued", "worker": None, "lease_until": now + LEASE, "problems": ()}
-        return job.model_copy(update=fresh)
-
-    job = season.store.update(season.keys.job(new.id), JobRecord, requeue, new)
+    job = season.store.update(
+        season.keys.job(new.id), JobRecord, lambda job: job.requeued(now), new
+    )
     if job.state == "queued":
         if uses_queue(job.id):
             join_queue(season, job.id)
@@ -108,13 +144,13 @@ def job_record(season: Season, job_id: str) -> JobRecord | None:
 
 
 def failed_jobs(season: Season) -> list[JobRecord]:
-    """Those that have stalled or failed, among the latest jobs and those still owed."""
+    """Those that have stalled or failed, among the latest jobs and those that are watched."""
     store, keys = season.store, season.keys
     listed = [one.key for one in sorted(store.listing(keys.jobs), key=lambda one: one.modified)]
     finished = set(map(name_in, store.keys(keys.finished_jobs)))
     older = (key for key in listed[:-_LATEST] if name_in(key) not in finished)
-    owed = [key for key in older if name_in(key).startswith(WATCHED)]
-    jobs = in_parallel(lambda key: store.require(key, JobRecord), owed + listed[-_LATEST:])
+    watched = [key for key in older if name_in(key).startswith(WATCHED)]
+    jobs = in_parallel(lambda key: store.require(key, JobRecord), watched + listed[-_LATEST:])
     return [job for job in jobs if state_of(season, job) in ("stalled", "failed")]
 
 

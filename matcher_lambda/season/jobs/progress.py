@@ -3,9 +3,11 @@
 import secrets
 import threading
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import TypeVar
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from typing import Literal, TypeVar
 
+from matcher_lambda.formats.input.problems import Problem, for_display
 from matcher_lambda.season.jobs.job import LEASE, JobRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.parallel import in_parallel
@@ -25,10 +27,6 @@ class OutOfTimeError(Exception):
     """The job has saved its place, and must go on in a new invocation."""
 
 
-class LeaseLostError(Exception):
-    """Another worker has the job."""
-
-
 class Work:
     def __init__(self, season: Season, job_id: str, seconds_left: Callable[[], float]):
         """Claim the job. Raises `LeaseLostError` if it is done or in other hands."""
@@ -37,25 +35,23 @@ class Work:
         self._key = season.keys.job(job_id)
         self._worker = secrets.token_hex(8)
         self._renewing = threading.Lock()
-        self.job = season.store.update(self._key, JobRecord, self._claim)
+        self.job = season.store.update(
+            self._key, JobRecord, lambda job: job.claimed_by(self._worker, season.now())
+        )
 
-    def _claim(self, job: JobRecord) -> JobRecord:
-        now = self.season.now()
-        if job.worker != self._worker and job.state_at(now) in ("running", "done"):
-            raise LeaseLostError
-        mine = {"state": "running", "worker": self._worker, "lease_until": now + LEASE}
-        return job.model_copy(update={**mine, "problems": (), "waits_for": None})
+    def save(self, change: Callable[[JobRecord], JobRecord]) -> None:
+        self.job = self.season.store.update(
+            self._key,
+            JobRecord,
+            lambda job: change(job.renewed_by(self._worker, self.season.now())),
+        )
 
-    def save(self, **changes: object) -> None:
-        def change(job: JobRecord) -> JobRecord:
-            if job.worker != self._worker:
-                raise LeaseLostError
-            return job.model_copy(update={**changes, "lease_until": self.season.now() + LEASE})
-
-        self.job = self.season.store.update(self._key, JobRecord, change)
+    def end(self, state: Literal["done", "failed"], problems: Iterable[Problem]) -> None:
+        shown = for_display(problems)
+        self.save(lambda job: job.in_state(state).with_problems(shown))
 
     def renew(self) -> None:
-        self.save()
+        self.save(lambda job: job)
 
     def renew_if_due(self) -> None:
         """From any thread, within a batch that may outlast the lease."""
@@ -64,7 +60,7 @@ class Work:
                 self.renew()
 
     def begin(self, step: str) -> None:
-        self.save(step=step, done=0, total=0, place="", missed=0)
+        self.save(lambda job: job.at_start_of(step))
 
     def stop_if_late(self) -> None:
         """Call this only after some progress, so that no invocation ends where it began."""
@@ -73,7 +69,11 @@ class Work:
 
     def in_batches(self, step: str, items: Sequence[T], done: int = 0) -> Iterator[Sequence[T]]:
         for start in range(0, len(items), _BATCH):
-            self.save(step=step, done=done + start, total=done + len(items))
+            self.save(
+                partial(
+                    JobRecord.with_progress, step=step, done=done + start, total=done + len(items)
+                )
+            )
             yield items[start : start + _BATCH]
 
     def gather(self, step: str, call: Callable[[T], R], items: Sequence[T]) -> list[R]:
@@ -108,7 +108,7 @@ class Work:
         first = bisect_right(names, self.job.place)
         is_mail = step == "sending"
         size = _MAIL_BATCH if is_mail else _BATCH
-        self.save(done=first, total=len(names))
+        self.save(lambda job: job.with_progress(step, first, len(names)))
         for start in range(first, len(names), size):
             if start > first:
                 self.stop_if_late()
@@ -116,8 +116,12 @@ class Work:
             answers = self.in_parallel(call, [items[name] for name in batch])
             after_batch()
             missed = self.job.missed + (answers.count(False) if is_mail else 0)
-            self.save(done=start + len(batch), place=batch[-1], missed=missed)
+            self.save(
+                partial(
+                    JobRecord.advanced_to, place=batch[-1], done=start + len(batch), missed=missed
+                )
+            )
 
     def purge(self, prefix: str, should_delete: Callable[[ObjectVersion], bool]) -> None:
-        """Delete these versions for good. Its place is what is left of them."""
+        """Delete these versions for good. An interrupted purge resumes by listing what is left."""
         self.season.store.purge(prefix, should_delete, self.renew, self.stop_if_late)

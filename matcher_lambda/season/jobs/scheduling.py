@@ -35,7 +35,7 @@ def _is_at_work(season: Season, job: JobRecord) -> bool:
     if state == "stalled":
         # Its worker may only be slow, and must not go on once another job has begun.
         def evict(now: JobRecord) -> JobRecord:
-            return now.model_copy(update={"worker": None}) if now == job else now
+            return now.without_worker() if now == job else now
 
         evicted = season.store.update(season.keys.job(job.id), JobRecord, evict)
         return evicted.state_at(season.now()) in ("queued", "running")

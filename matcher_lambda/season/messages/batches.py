@@ -5,7 +5,7 @@ A message is addressed by id, and its sender is never told whether that id is re
 
 import secrets
 from collections.abc import Callable, Sequence
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from pydantic import AwareDatetime, Field, StrictStr
 
@@ -52,6 +52,12 @@ class Batch(Document):
     @property
     def program_handle(self) -> str:
         return self.id.partition("-")[0]
+
+    def addressed_to(self, candidates: tuple[str, ...], names: dict[str, str]) -> Self:
+        return self.copy_with(candidates=candidates, names=names)
+
+    def without_line(self) -> Self:
+        return self.copy_with(line="")
 
 
 class Sent(Record):
@@ -131,11 +137,14 @@ def _require_allowed(
 def _revise_promises(
     season: Season, program: Party, revise: Callable[[PromisedReport], tuple[str, ...]]
 ) -> None:
-    def with_promises(current: ReportSubmission) -> ReportSubmission:
-        content = current.content.model_copy(update={"promises": revise(current.content)})
-        return current.model_copy(update={"content": content})
 
-    revise_report(season, program, with_promises)
+    revise_report(
+        season,
+        program,
+        lambda current: current.with_content(
+            current.content.with_promises(revise(current.content))
+        ),
+    )
 
 
 def revise_report(
@@ -146,10 +155,9 @@ def revise_report(
         current = _in_force(season, program)
         if (revised := revise(current)) == current:
             return
-        changes = {"revision": current.revision + 1, "ticket": secrets.token_hex(12)}
-        revised = revised.model_copy(update=changes)
+        revised = revised.as_revision(current.revision + 1, secrets.token_hex(12))
         version = (season.record.intake, revised.revision)
-        stored = store_revision(season, program, version, ReportSubmission, revised.model_copy)
+        stored = store_revision(season, program, version, ReportSubmission, revised)
         if stored == revised:
             return
     raise TooManyError("busy")

@@ -43,7 +43,7 @@ def post_message(season: Season, batch: Batch, candidate_id: str) -> bool:
     """Even for an id that is not registered, to be there if it registers. False if it was there."""
     key = season.keys.message(season.candidate(candidate_id).handle, batch.id)
     # The personal line stays with the batch alone, where an erasure finds it.
-    return season.store.create(key, _message_of(season, batch).model_copy(update={"line": ""}))
+    return season.store.create(key, _message_of(season, batch.without_line()))
 
 
 def mail_message(season: Season, batch: Batch, candidate_id: str) -> Outcome | None:

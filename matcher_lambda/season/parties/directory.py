@@ -1,8 +1,9 @@
 """The stored summary of all candidates, so that no page needs a read for each of them."""
 
 from collections.abc import Callable, Sequence
+from typing import Self
 
-from pydantic import AwareDatetime, Field
+from pydantic import AwareDatetime, ConfigDict, Field
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.parties.mail_log import Outcome
@@ -34,6 +35,9 @@ class CandidateLine(Holder):
     def identity(self) -> Identity:
         return Identity(id=self.id, name=self.name, email=self.email)
 
+    def with_counts(self, *, has_submitted: bool, ranked_by: int) -> Self:
+        return self.copy_with(has_submitted=has_submitted, ranked_by=ranked_by)
+
 
 class Unreached(Document):
     """`etag` is of the mail log that this was read from. With no `failure`, mail works again."""
@@ -43,11 +47,13 @@ class Unreached(Document):
 
 
 class Readiness(Record):
-    """By handle. `strangers` are the ids that programs rank and nobody has registered."""
+    """By handle. `unregistered` are the ids that programs rank and nobody has registered."""
+
+    model_config = ConfigDict(serialize_by_alias=True, validate_by_name=True)
 
     at: AwareDatetime | None = None
     people: dict[str, CandidateLine] = Field(default_factory=dict)
-    strangers: tuple[str, ...] = ()
+    unregistered: tuple[str, ...] = Field(default=(), alias="strangers")
     # Of candidates and of programs' staff.
     mail: dict[str, Unreached] = Field(default_factory=dict)
     # Those who filled in the form, and have not opened the link that was mailed to them.

@@ -1,10 +1,11 @@
 """What is stored of a dispute about an id."""
 
+from typing import Self
+
 from matcher_lambda.season.parties.roster import (
     CandidateRecord,
     Identity,
 )
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.store import Record
@@ -16,6 +17,12 @@ class Dispute(Record):
     claimant: CandidateRecord
     is_settled: bool = False
     loser: Identity | None = None
+
+    def lost_by(self, loser: Identity | None) -> Self:
+        return self.copy_with(loser=loser)
+
+    def settled(self) -> Self:
+        return self.copy_with(is_settled=True)
 
 
 def disputes_named(season: Season, claim_ids: tuple[str, ...]) -> dict[str, Dispute]:
@@ -33,8 +40,10 @@ def losers(season: Season) -> dict[str, Identity]:
 def open_dispute(season: Season, claim_id: str, claimant: CandidateRecord, by: str = "") -> None:
     dispute = season.store.create_or_get(season.keys.dispute(claim_id), Dispute(claimant=claimant))
 
-    def add(record: SeasonRecord) -> SeasonRecord:
-        return record.model_copy(update={"disputes": tuple(sorted({*record.disputes, claim_id}))})
-
     if not dispute.is_settled and claim_id not in season.record.disputes:
-        season.change(by, "dispute", add, candidate=season.candidate(claimant.id).handle)
+        season.change(
+            by,
+            "dispute",
+            lambda record: record.with_dispute(claim_id),
+            candidate=season.candidate(claimant.id).handle,
+        )

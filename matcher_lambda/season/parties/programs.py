@@ -1,7 +1,7 @@
 """The season's list of programs, and which link covers which."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Annotated
+from typing import Annotated, Self
 
 from pydantic import AfterValidator, StrictStr
 
@@ -17,6 +17,7 @@ from matcher_lambda.formats.input.problems import (
     warning,
 )
 from matcher_lambda.formats.input.text import fold
+from matcher_lambda.formats.sheets.program_list import ProgramRow
 from matcher_lambda.season.state.deployment import handle_under
 from matcher_lambda.season.state.record import SeasonRecord, Staff
 from matcher_lambda.season.state.season import Season
@@ -35,9 +36,17 @@ class ProgramEntry(Listing):
 
     emails: tuple[Annotated[StrictStr, AfterValidator(_usable)], ...] = ()
 
+    def updated_by(self, row: ProgramRow) -> Self:
+        """What the row leaves empty stays, and a name in one language keeps the other's."""
+        changes = {name: value for name in ("link", "emails") if (value := getattr(row, name))}
+        for name, new in row.texts.items():
+            old = getattr(self, name)
+            changes[name] = old if isinstance(old, dict) and new in old.values() else new
+        return self.copy_with(**changes)
+
 
 def entries_of(record: SeasonRecord) -> list[ProgramEntry]:
-    """Not validated again: an address that an earlier version accepted must not shut the season."""
+    """Not validated again: an address that an older version took must not stop the season."""
     return [
         ProgramEntry.model_construct(**dict(one), emails=record.emails.get(one.id, ()))
         for one in record.programs
@@ -56,7 +65,7 @@ def with_programs(record: SeasonRecord, entries: Sequence[ProgramEntry]) -> Seas
     listings = tuple(Listing(**entry.model_dump(exclude={"emails"})) for entry in merged)
     emails = {entry.id: entry.emails for entry in merged if entry.emails}
     staff = _regrouped(record, listings, emails)
-    return record.model_copy(update={"programs": listings, "emails": emails, "staff": staff})
+    return record.with_programs(listings, emails, staff)
 
 
 def save_programs(season: Season, by: str, entries: Sequence[ProgramEntry]) -> Season:
@@ -72,12 +81,10 @@ def save_programs(season: Season, by: str, entries: Sequence[ProgramEntry]) -> S
 
 
 def revoke_staff_link(season: Season, by: str, staff: Staff) -> Season:
-    def edit(record: SeasonRecord) -> SeasonRecord:
-        raised = staff.model_copy(update={"generation": staff.generation + 1})
-        renewed = tuple(raised if one == staff else one for one in record.staff)
-        return record.model_copy(update={"staff": renewed})
 
-    return season.change(by, "revoke_link", edit, programs=staff.programs)
+    return season.change(
+        by, "revoke_link", lambda record: record.with_link_revoked(staff), programs=staff.programs
+    )
 
 
 def about_links(before: SeasonRecord, after: SeasonRecord) -> Iterator[Problem]:

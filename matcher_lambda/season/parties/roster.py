@@ -1,7 +1,7 @@
 """The season's candidates: one record each, under their handle."""
 
 from collections.abc import Callable, Mapping
-from typing import TypeGuard
+from typing import Self, TypeGuard
 
 from pydantic import Field
 
@@ -11,14 +11,15 @@ from matcher_lambda.formats.documents.market_document import CandidateDocument, 
 from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one, name_key
-from matcher_lambda.formats.input.vocabulary import attribute_key
-from matcher_lambda.season.state.record import SeasonRecord
+from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, attribute_key
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.keys import Version
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.wording import Language
+
+Attributes = dict[str, Membership]
 
 
 class Imported(Document):
@@ -80,31 +81,118 @@ class CandidateRecord(Holder, Record):
         is_unlike = is_anothers(name, self.name) or len(genders) > 1
         return bool(name and self.name) and is_unlike and not is_surely_one(name, self.name)
 
-    def renamed(self, name: str | None) -> "CandidateRecord":
+    def starting_at(self, generation: int) -> Self:
+        """For a new record, whose id an erased person may have had."""
+        return self.copy_with(generation=generation)
+
+    def revoked(self) -> Self:
+        used = (*self.later_claims, *filter(None, [self.claim]))
+        return self.copy_with(generation=self.generation + 1, claim=None, later_claims=used)
+
+    def renamed(self, name: str | None) -> Self:
         """An earlier spelling is kept, so that an erasure finds it in reports."""
         if name == self.name or not self.name or is_anothers(name, self.name):
-            return self.model_copy(update={"name": name})
-        earlier = tuple(dict.fromkeys([*self.earlier, self.identity]))
-        return self.model_copy(update={"name": name, "earlier": earlier})
+            return self.copy_with(name=name)
+        return self.copy_with(
+            name=name, earlier=tuple(dict.fromkeys([*self.earlier, self.identity]))
+        )
 
-    def revoked(self) -> "CandidateRecord":
-        used = (*self.later_claims, *filter(None, [self.claim]))
-        changes = {"generation": self.generation + 1, "claim": None, "later_claims": used}
-        return self.model_copy(update=changes)
+    def corrected(self, name: str | None, email: str | None, attributes: Attributes) -> Self:
+        """A new address revokes the link, since the old address's owner holds it."""
+        edited = self.renamed(name).copy_with(email=email, attributes=attributes)
+        return edited.revoked() if self.email and not self.is_at(email) else edited
 
-    def without(self, attribute: str) -> "CandidateRecord":
+    def registered_again(self, claim: "CandidateRecord", *, is_sealed: bool) -> Self:
+        """The details are corrected once. After the seal only the name can change."""
+        if claim.claim in self.later_claims or not self.is_at(claim.email):
+            return self
+        is_same_city = self.attributes.get("city") == claim.attributes.get("city")
+        asked = [name for name in STANDARD_ATTRIBUTES if name != "region" or not is_same_city]
+        others = {name: value for name, value in self.attributes.items() if name not in asked}
+        return self.renamed(claim.name).copy_with(
+            language=claim.language,
+            attributes=self.attributes if is_sealed else others | claim.attributes,
+            later_claims=(*self.later_claims, claim.claim),
+        )
+
+    def updated_by(self, row: Imported) -> Self:
+        """An empty or unusable cell says nothing, nor does one that an earlier roster had too."""
+        before = self.imported
+        name = None if is_placeholder(row.name or "") else row.name
+        email = row.email if is_address(row.email) else None
+        texts = {"name": (name, before.name), "email": (email, before.email)}
+        news = {field: text for field, (text, earlier) in texts.items() if text and text != earlier}
+        values = {k: v for k, v in row.attributes.items() if before.attributes.get(k) != v}
+        imported = before.copy_with(**news, attributes=before.attributes | values)
+        return self.renamed(news.get("name", self.name)).copy_with(
+            **news, attributes=self.attributes | values, imported=imported
+        )
+
+    def without(self, attribute: str) -> Self:
         """As if no roster had held it, so that a later one can bring it back."""
         own, said = (
             {name: value for name, value in attributes.items() if name != attribute}
             for attributes in (self.attributes, self.imported.attributes)
         )
-        imported = self.imported.model_copy(update={"attributes": said})
-        return self.model_copy(update={"attributes": own, "imported": imported})
+        return self.copy_with(attributes=own, imported=self.imported.copy_with(attributes=said))
 
+    def with_row_refused(self, fingerprint: str) -> Self:
+        return self.copy_with(refused_rows=tuple(sorted({*self.refused_rows, fingerprint})))
 
-def require_unsealed(record: SeasonRecord) -> None:
-    if record.sealed:
-        raise ConflictError("roster_sealed")
+    def claimed_by(self, claimant: "CandidateRecord", *, is_sealed: bool) -> Self:
+        """A roster's row with no address becomes its own person's, with all that it has."""
+        return self.copy_with(
+            name=self.name or claimant.name,
+            attributes=self.attributes if is_sealed else claimant.attributes | self.attributes,
+            email=claimant.email,
+            language=claimant.language,
+            claim=claimant.claim,
+        )
+
+    def replacing(
+        self,
+        former: "CandidateRecord",
+        *,
+        intake: int,
+        last_revision: int,
+        batches: tuple[str, ...],
+        refused_rows: tuple[str, ...],
+    ) -> Self:
+        """A claimant takes the id. The arguments mark what was the former holder's."""
+        # What only the council's roster can say is about the id's true owner, and stays.
+        extra = {
+            name: v for name, v in former.attributes.items() if name not in STANDARD_ATTRIBUTES
+        }
+        return self.copy_with(
+            attributes=extra | self.attributes,
+            imported=Imported(attributes=former.imported.attributes)
+            if self.claim
+            else self.imported,
+            refused_rows=refused_rows,
+            generation=former.generation + 1,
+            taken_in=intake,
+            inherited=last_revision,
+            earlier_batches=batches,
+        )
+
+    def with_id(self, id_: str) -> Self:
+        return (
+            self
+            if id_ == self.id
+            else self.copy_with(id=id_, earlier=(*self.earlier, self.identity))
+        )
+
+    def merged_with(self, other: "CandidateRecord") -> Self:
+        """Details that this record lacks come from the other."""
+        return self.copy_with(
+            name=self.name or other.name,
+            email=self.email or other.email,
+            attributes=other.attributes | self.attributes,
+            earlier=tuple(dict.fromkeys([*self.earlier, *other.earlier, other.identity])),
+        )
+
+    def with_withdrawal(self, is_withdrawn: bool) -> Self:
+        return self.copy_with(withdrawn=is_withdrawn)
 
 
 def require_taking_part(candidate: CandidateRecord) -> None:
@@ -174,26 +262,12 @@ def after_import(
     is_refused = row_fingerprint(season, candidate.name, candidate.email) in old.refused_rows
     if is_refused or is_rival(season, old, candidate):
         return old
-    return _with_news(old, _said_of(season, candidate))
+    return old.updated_by(_said_of(season, candidate))
 
 
 def _said_of(season: Season, candidate: CandidateDocument) -> Imported:
     attributes = {known_as(season, name): value for name, value in candidate.attributes.items()}
     return Imported(name=candidate.name, email=candidate.email, attributes=attributes)
-
-
-def _with_news(old: CandidateRecord, said: Imported) -> CandidateRecord:
-    """An empty or unusable cell says nothing, nor does one that an earlier roster had too."""
-    before = old.imported
-    name = None if is_placeholder(said.name or "") else said.name
-    email = said.email if is_address(said.email) else None
-    texts = {"name": (name, before.name), "email": (email, before.email)}
-    news = {field: text for field, (text, earlier) in texts.items() if text and text != earlier}
-    values = {k: v for k, v in said.attributes.items() if before.attributes.get(k) != v}
-    imported = before.model_copy(update={**news, "attributes": before.attributes | values})
-    return old.renamed(news.get("name", old.name)).model_copy(
-        update={**news, "attributes": old.attributes | values, "imported": imported}
-    )
 
 
 def known_as(season: Season, attribute: str) -> str:

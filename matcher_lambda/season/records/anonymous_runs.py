@@ -1,7 +1,6 @@
 """Give one person an anonymous id in a run. The match stays the same, and can be recomputed."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from typing import TypeVar
 
 from pydantic import BaseModel
@@ -67,27 +66,17 @@ class RunRedaction:
                 receipts={h: r for h, r in receipts.receipts.items() if h not in handles}
             )
 
-        def reseated(seating: Seating) -> Seating:
-            seats = {handles.get(h, h): program for h, program in seating.programs.items()}
-            return seating.model_copy(update={"programs": seats})
-
         def resealed(run: RunRecord) -> RunRecord:
-            faults = (
-                replace(f, candidate=self._aliases.get(f.candidate or "", f.candidate))
-                for f in run.faults
-            )
-            changes = {
-                "warnings": self._person.without_mentions(run.warnings),
-                "faults": tuple(faults),
-            }
             fingerprint = result.fingerprint() if result else run.result_sha256
-            return run.model_copy(update={**changes, "result_sha256": fingerprint})
+            return run.redacted(
+                self._aliases, self._person.without_mentions(run.warnings), fingerprint
+            )
 
         self._update("run", RunRecord, resealed)
         if not self._aliases:
             return
         self._update("receipts", Receipts, without)
-        self._update("seating", Seating, reseated)
+        self._update("seating", Seating, lambda seating: seating.with_handles_replaced(handles))
         if result:
             market, matching = to_market(snapshot), result.to_result()
             self._update(
@@ -109,7 +98,7 @@ class RunRedaction:
             return Contact(id=self._person.alias_of(one.id), name=None, email=None)
 
         def without(result: ProgramResult) -> ProgramResult:
-            return result.model_copy(update={"group": tuple(map(anonymous, result.group))})
+            return result.with_group(map(anonymous, result.group))
 
         store = self._season.store
         prefix = self._season.keys.released(self._run_id, ALL_PROGRAMS).removesuffix(".json")

@@ -53,17 +53,17 @@ def archive_of(work: Work) -> bytes:
 
 
 def start_restore(deployment: Deployment, by: str, ticket_text: str) -> tuple[Season, JobRecord]:
-    """Never over an existing season. It stays shut to its people until the job has finished."""
+    """Never over an existing season. It stays closed to its people until the job has finished."""
     inbox = DeploymentInbox(deployment)
     ticket = read_ticket(inbox, RESTORE_TICKETS, ticket_text)
     content = posted_file(inbox, ticket).content
     record, _ = _contents(content)
-    shut = record.model_copy(update={"condition": "restoring"})
+    restoring = record.in_condition("restoring")
     season_keys = keys.SeasonKeys(record.id)
-    if deployment.data.create_or_get(season_keys.record, shut) != shut:
+    if deployment.data.create_or_get(season_keys.record, restoring) != restoring:
         raise ConflictError("season_exists", season=record.id)
     deployment.data.create(season_keys.job_input(ticket.id), content)
-    season = Season(deployment, shut)
+    season = Season(deployment, restoring)
     return season, start_job(season, "restore", ticket.id, by)
 
 
@@ -80,9 +80,7 @@ def restore(work: Work) -> Sequence[Problem]:
         lambda key: season.store.create(key, objects[key]),
         {key: key for key in objects},
     )
-    season.change(
-        work.job.by, "restore", lambda record: record.model_copy(update={"condition": "live"})
-    )
+    season.change(work.job.by, "restore", lambda record: record.in_condition("live"))
     return ()
 
 

@@ -16,7 +16,6 @@ from matcher_lambda.season.records.anonymous_runs import RunRedaction
 from matcher_lambda.season.records.redaction import Redaction
 from matcher_lambda.season.records.stored_kinds import is_owned_by, kind_of
 from matcher_lambda.season.runs.run_record import snapshot_of
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import ALL_PROGRAMS, folder_in, name_in
 from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
@@ -188,23 +187,20 @@ def _clear_inbox(work: Work, person: Redaction) -> None:
 def _retire(work: Work, person: Redaction, disputes: Sequence[str]) -> None:
     season, handle = work.season, person.handle or ""
     own = season.store.get(season.keys.candidate(handle), CandidateRecord) if handle else None
-
-    def edit(record: SeasonRecord) -> SeasonRecord:
-        changes = {
-            "disputes": tuple(id_ for id_ in record.disputes if id_ not in disputes),
-            "extensions": {one: end for one, end in record.extensions.items() if one != handle},
-            "retired": record.retired | ({handle: own.generation} if own else {}),
-        }
-        return record.model_copy(update=changes)
-
-    season.change(work.job.by, "forget", edit, candidate=work.job.options["candidate"])
+    generation = own.generation if own else None
+    season.change(
+        work.job.by,
+        "forget",
+        lambda record: record.without_person(handle, generation, set(disputes)),
+        candidate=work.job.options["candidate"],
+    )
 
 
 def _unlist(work: Work, disputes: Sequence[str]) -> None:
-    gone = {*disputes, work.job.options["candidate"]}
-
-    def edit(record: SeasonRecord) -> SeasonRecord:
-        left = tuple(id_ for id_ in record.turned_away if id_ not in gone)
-        return record.model_copy(update={"turned_away": left})
-
-    work.season.change(work.job.by, "forget", edit, candidate=work.job.options["candidate"])
+    name = work.job.options["candidate"]
+    work.season.change(
+        work.job.by,
+        "forget",
+        lambda record: record.without_losers({*disputes, name}),
+        candidate=name,
+    )

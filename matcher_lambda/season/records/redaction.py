@@ -14,7 +14,7 @@ from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.season.jobs.job import JobRecord
 from matcher_lambda.season.messages.batches import Batch, Sent
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
-from matcher_lambda.season.runs.ledger import Ledger, Person, SeatChange
+from matcher_lambda.season.runs.ledger import Ledger
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.submissions.revisions import Manifest, PromisedReport, ReportSubmission
 
@@ -109,13 +109,13 @@ class Redaction:
         gone = {id_ for id_ in ids if self.has_id(id_, report.names.get(id_))}
         ranking = tuple(entry for entry in report.program.ranking if entry.candidate not in gone)
         content = PromisedReport(
-            program=report.program.model_copy(update={"ranking": ranking}),
+            program=report.program.with_ranking(ranking),
             names=self._names_without(report.names, gone),
             promises=tuple(id_ for id_ in report.promises if id_ not in gone),
         )
         notices = [warning("entry_erased")] if gone else []
         warnings = (*notices, *self.without_mentions(submission.warnings))
-        return submission.model_copy(update={"content": content, "warnings": warnings})
+        return submission.with_content(content).with_warnings(warnings)
 
     def manifest(self, manifest: Manifest) -> Manifest:
         return manifest.without([self.handle or ""])
@@ -124,28 +124,15 @@ class Redaction:
         def without(batch: Batch) -> Batch:
             gone = {id_ for id_ in batch.candidates if self.has_id(id_, batch.names.get(id_))}
             others = tuple(id_ for id_ in batch.candidates if id_ not in gone)
-            line = batch.line if others and not self._is_named_in(batch.line) else ""
-            names = self._names_without(batch.names, gone)
-            return batch.model_copy(update={"candidates": others, "line": line, "names": names})
+            rest = batch.addressed_to(others, self._names_without(batch.names, gone))
+            return rest if others and not self._is_named_in(batch.line) else rest.without_line()
 
         return Sent(batches=tuple(map(without, sent.batches)))
 
     def ledger(self, ledger: Ledger) -> Ledger:
-        theirs = {self.handle, *self.aliases}
-
-        def anonymous(change: SeatChange) -> SeatChange:
-            if change.candidate not in theirs:
-                return change
-            alias = self.aliases.get(change.candidate) or ERASED + change.candidate
-            moved = {"candidate": self.season.candidate(alias).handle, "person": Person(id=alias)}
-            return change.model_copy(update=moved)
-
-        changes = {
-            "seeking": {h: one for h, one in ledger.seeking.items() if h not in theirs},
-            "offers": tuple(offer for offer in ledger.offers if offer.candidate not in theirs),
-            "changes": tuple(map(anonymous, ledger.changes)),
-        }
-        return ledger.model_copy(update=changes).without_details()
+        ids = ({self.handle: ERASED + self.handle} if self.handle else {}) | self.aliases
+        aliases = {handle: (self.season.candidate(id_).handle, id_) for handle, id_ in ids.items()}
+        return ledger.anonymised(aliases)
 
     def job(self, job: JobRecord) -> JobRecord:
-        return job.model_copy(update={"problems": self.without_mentions(job.problems)})
+        return job.with_problems(self.without_mentions(job.problems))

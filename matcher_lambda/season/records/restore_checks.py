@@ -51,14 +51,14 @@ def _parsed(key: str, objects: Mapping[str, bytes], model: type[D]) -> D:
 
 
 def _has_words(document: BaseModel) -> bool:
-    """Acts, warnings and faults are stored as keys of the catalogue, which pages look up."""
-    act = document.last_act if isinstance(document, SeasonRecord) else document
+    """Log entries, warnings and faults are stored as keys of the catalogue, which pages look up."""
+    entry = document.last_act if isinstance(document, SeasonRecord) else document
     try:
         for one in (*getattr(document, "warnings", ()), *getattr(document, "faults", ())):
             one.describe()
     except (KeyError, ValueError, OSError):
         return False
-    return not isinstance(act, AuditEntry) or act.what in area("act")
+    return not isinstance(entry, AuditEntry) or entry.what in area("act")
 
 
 def _is_consistent(record: SeasonRecord) -> bool:

@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 
 from matcher_lambda.formats.input.problems import Problem
-from matcher_lambda.season.jobs.job import JobRecord, start_job
-from matcher_lambda.season.jobs.progress import LeaseLostError, Work
+from matcher_lambda.season.jobs.job import JobRecord, LeaseLostError, start_job
+from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.state.public import CurrentSeason, publish
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage import keys
 
 
 def start_erasing_season(season: Season, by: str) -> JobRecord:
-    season = season.change(by, "erase", lambda one: one.model_copy(update={"condition": "erasing"}))
+    season = season.change(by, "erase", lambda record: record.in_condition("erasing"))
     return start_job(season, "erase", "season", by)
 
 

@@ -20,12 +20,10 @@ from matcher_lambda.season.parties.roster import (
     Identity,
     find_candidate,
     former_row,
-    require_unsealed,
 )
 from matcher_lambda.season.records.stored_kinds import is_owned_by
 from matcher_lambda.season.repairs.report_entries import (
     EntryMove,
-    as_repaired,
     entry_in_the_way,
     is_theirs,
     move_entries,
@@ -34,7 +32,6 @@ from matcher_lambda.season.repairs.report_entries import (
     require_room,
 )
 from matcher_lambda.season.runs.ledger import repair_ledger
-from matcher_lambda.season.state.record import IdMove, SeasonRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.rankings import own_ranking
@@ -61,7 +58,7 @@ def start_changing_id(
     raise_errors(about_id(season, new_id, is_other_kind))
     if find_candidate(season, new_id):
         raise ConflictError("id_registered")
-    new = candidate.identity.model_copy(update={"id": new_id})
+    new = candidate.with_id(new_id).identity
     return _start(
         season,
         by,
@@ -83,7 +80,7 @@ def start_merging(
 
 
 def _start(season: Season, by: str, asked: _Repair, **handles: str) -> JobRecord:
-    require_unsealed(season.record)
+    season.record.require_unsealed()
     for program_id, report in reports_naming(season, asked.old):
         require_room(season, program_id, report, asked.old.id, asked.new)
     record = season.record
@@ -102,11 +99,7 @@ def repair(work: Work) -> Sequence[Problem]:
     names = {asked.old.name, candidate.imported.name if "other" not in options else None} - {None}
     rows = {former_row(season, asked.old.id, name) for name in names}
 
-    def note(record: SeasonRecord) -> SeasonRecord:
-        former = tuple(sorted({*record.former_rows, *rows}))
-        return as_repaired(record).model_copy(update={"former_rows": former})
-
-    work.season = season.change(work.job.by, "repair", note)
+    work.season = season.change(work.job.by, "repair", lambda record: record.with_repair(rows))
     (_merge if "other" in options else _change_id)(work, asked, options["candidate"])
     return ()
 
@@ -135,12 +128,9 @@ def _change_id(work: Work, asked: _Repair, handle: str) -> None:
     if work.season.candidate(asked.old.id).handle == handle:
         _move_entries(work, asked)
 
-    def renamed(old: CandidateRecord) -> CandidateRecord:
-        if old.id == asked.new.id:
-            return old
-        return old.model_copy(update={"id": asked.new.id, "earlier": (*old.earlier, asked.old)})
-
-    candidate = store.update(keys.candidate(handle), CandidateRecord, renamed)
+    candidate = store.update(
+        keys.candidate(handle), CandidateRecord, lambda old: old.with_id(asked.new.id)
+    )
     # The old id is free for whoever it really belongs to, who gets what was held back for them.
     _move_id(work, asked.old.id, work.season.handle("freed", work.job.subject))
     for listing in work.season.record.programs:
@@ -153,20 +143,16 @@ def _change_id(work: Work, asked: _Repair, handle: str) -> None:
 def _move_id(work: Work, id_: str, handle: str) -> None:
     season = work.season
 
-    def add(record: SeasonRecord) -> SeasonRecord:
-        move = IdMove(id_handle=season.id_handle(id_), handle=handle, intake=record.intake)
-        is_done = Season(season.deployment, record).candidate(id_).handle == handle
-        return (
-            record if is_done else record.model_copy(update={"id_moves": (*record.id_moves, move)})
-        )
-
     work.season = season.change(
-        work.job.by, "change_id", add, candidate=work.job.options["candidate"]
+        work.job.by,
+        "change_id",
+        lambda record: record.with_id_moved(season.id_handle(id_), handle),
+        candidate=work.job.options["candidate"],
     )
 
 
 def _merge(work: Work, asked: _Repair, handle: str) -> None:
-    """The later of the two lists counts. Details that the kept record lacks come from the other."""
+    """The later of the two lists counts."""
     season, store, gone = work.season, work.season.store, work.job.options["other"]
     other = store.get(season.keys.candidate(gone), CandidateRecord)
     if other is None:
@@ -178,26 +164,20 @@ def _merge(work: Work, asked: _Repair, handle: str) -> None:
     revoke_link(season, work.job.by, other)
     _move_entries(work, asked)
 
-    def joined(old: CandidateRecord) -> CandidateRecord:
-        earlier = tuple(dict.fromkeys([*old.earlier, *other.earlier, other.identity]))
-        changes = {"attributes": other.attributes | old.attributes, "earlier": earlier}
-        return old.model_copy(
-            update={**changes, "name": old.name or other.name, "email": old.email or other.email}
-        )
-
-    kept = store.update(season.keys.candidate(handle), CandidateRecord, joined)
+    kept = store.update(
+        season.keys.candidate(handle), CandidateRecord, lambda old: old.merged_with(other)
+    )
     _take_later_list(season, kept, other)
     repair_ledger(season, lambda now: now.merging(gone, handle, kept.id, season.now()))
     _tell_both(season, kept, other)
 
-    def retire(record: SeasonRecord) -> SeasonRecord:
-        extensions = dict(record.extensions)
-        if until := extensions.pop(gone, None):
-            extensions[handle] = max(until, extensions.get(handle, until))
-        retired = record.retired | {gone: other.generation + 1}
-        return record.model_copy(update={"retired": retired, "extensions": extensions})
-
-    season.change(work.job.by, "merge", retire, candidate=handle, other=gone)
+    season.change(
+        work.job.by,
+        "merge",
+        lambda record: record.with_records_merged(handle, gone, other.generation + 1),
+        candidate=handle,
+        other=gone,
+    )
     record_key = season.keys.candidate(gone)
     work.purge(
         season.keys.root, lambda v: v.key != record_key and is_owned_by(season.keys, v.key, {gone})
@@ -211,10 +191,8 @@ def _take_later_list(season: Season, kept: CandidateRecord, other: CandidateReco
         return
     party = season.candidate(kept.id)
     revision = versions_in_force(season, party).get(party.handle, (0, 0))[1] + 1
-    moved = theirs.model_copy(update={"revision": revision})
-    store_revision(
-        season, party, (season.record.intake, revision), RankingSubmission, moved.model_copy
-    )
+    moved = theirs.as_revision(revision, theirs.ticket)
+    store_revision(season, party, (season.record.intake, revision), RankingSubmission, moved)
 
 
 def _tell_both(season: Season, kept: CandidateRecord, other: CandidateRecord) -> None:

@@ -13,7 +13,6 @@ from matcher_lambda.season.parties.roster import (
     CandidateRecord,
     Identity,
     find_candidate,
-    require_unsealed,
 )
 from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
@@ -71,11 +70,13 @@ def accept_entry(season: Season, by: str, program_id: str, candidate: CandidateR
         if post_message(season, batch, candidate.id) or not is_for(season, batch, candidate)
     ]
 
-    def add(record: SeasonRecord) -> SeasonRecord:
-        everything = tuple(sorted({*record.accepted_entries, accepted}))
-        return record.model_copy(update={"accepted_entries": everything})
-
-    season = season.change(by, "accept_entry", add, program=program.handle, candidate=party.handle)
+    season = season.change(
+        by,
+        "accept_entry",
+        lambda record: record.with_entry_accepted(accepted),
+        program=program.handle,
+        candidate=party.handle,
+    )
     for batch in held:
         with mail_may_fail():
             mail_message(season, batch, candidate.id)
@@ -85,7 +86,7 @@ def settle_entry(
     season: Season, by: str, program_id: str, written_id: str, meant: CandidateRecord | None
 ) -> None:
     """Give the entry to the person who was `meant`, or with None take it out of the report."""
-    require_unsealed(season.record)
+    season.record.require_unsealed()
     report, entry = _require_entry(season, program_id, written_id)
     if meant and season.id_key(meant.id) == season.id_key(written_id):
         accept_entry(season, by, program_id, meant)
@@ -105,7 +106,9 @@ def settle_entry(
         "candidate": season.candidate(meant.id if meant else written_id).handle,
     }
     season.log(by, "move_entry" if meant else "remove_entry", **about)
-    move_entries(season.change(by, "repair", as_repaired), program_id, moves, mails=True)
+    move_entries(
+        season.change(by, "repair", SeasonRecord.with_repair), program_id, moves, mails=True
+    )
 
 
 def _written_is(name: str | None) -> Callable[[str | None], bool]:
@@ -114,11 +117,6 @@ def _written_is(name: str | None) -> Callable[[str | None], bool]:
 
 def _is_swapped(written: str | None, beside: CandidateRecord, other: CandidateRecord) -> bool:
     return not is_surely_one(written, beside.name) and is_variant(written or "", other.name or "")
-
-
-def as_repaired(record: SeasonRecord) -> SeasonRecord:
-    require_unsealed(record)
-    return record.model_copy(update={"repaired_in": record.intake})
 
 
 def move_entries(
@@ -209,9 +207,7 @@ def _moved_messages(season: Season, sent: Sent, moves: Sequence[EntryMove]) -> S
         ids = _moved_ids(batch.candidates, targets)
         # With its name, the message is theirs even if they took their id over after it was sent.
         names = {one.id: one.name for one in targets.values() if one and one.name}
-        return batch.model_copy(
-            update={"candidates": ids, "names": _moved_names(batch.names, targets) | names}
-        )
+        return batch.addressed_to(ids, _moved_names(batch.names, targets) | names)
 
     return Sent(batches=tuple(map(moved, sent.batches)))
 
@@ -241,21 +237,16 @@ def _with_entries_moved(
     best: dict[str, EntryDocument] = {}
     for entry in sorted(report.program.ranking, key=lambda one: (one.rank is None, one.rank or 0)):
         for id_ in _moved_ids([entry.candidate], targets):
-            best.setdefault(id_, entry.model_copy(update={"candidate": id_}))
+            best.setdefault(id_, entry.for_candidate(id_))
     ranking = tuple(best[id_] for id_ in _moved_ids(ids, targets))
     spelt = {season.id_key(id_): id_ for id_ in ids}
     promised = (spelt.get(season.id_key(id_), id_) for id_ in report.promises)
     content = PromisedReport(
-        program=report.program.model_copy(update={"ranking": ranking}),
+        program=report.program.with_ranking(ranking),
         names=_moved_names(report.names, targets),
         promises=_moved_ids(promised, targets),
     )
     # Another receipt code, so that a colleague's older draft cannot replace this unasked.
-    code = season.handle("receipt", submission.ticket, "moved").upper()
-    return submission.model_copy(
-        update={
-            "content": content,
-            "receipt": Receipt(code=f"{code[:4]}-{code[4:8]}", at=season.now()),
-            "warnings": (*_notices(season, report, moves), *submission.warnings),
-        }
-    )
+    receipt = Receipt.issue(season, season.now(), submission.ticket, "moved")
+    warnings = (*_notices(season, report, moves), *submission.warnings)
+    return submission.with_content(content).with_receipt(receipt).with_warnings(warnings)

@@ -2,7 +2,6 @@
 
 from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one
 from matcher_lambda.formats.input.problems import warning
-from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.season.enrolment.candidates import revoke_link
 from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, tell_program
 from matcher_lambda.season.mail.sending import Email, send_email
@@ -11,11 +10,9 @@ from matcher_lambda.season.parties.disputes import Dispute, disputes_named
 from matcher_lambda.season.parties.mail_log import MailLog
 from matcher_lambda.season.parties.roster import (
     CandidateRecord,
-    Imported,
-    require_unsealed,
     row_fingerprint,
 )
-from matcher_lambda.season.repairs.report_entries import as_repaired, entry_of
+from matcher_lambda.season.repairs.report_entries import entry_of
 from matcher_lambda.season.runs.ledger import repair_ledger
 from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
@@ -56,24 +53,20 @@ def settle(season: Season, by: str, claim_id: str, *, for_claimant: bool) -> Sea
         winner = _admit(season, claimant)
     else:
         loser = holder.identity
-        season.store.update(
-            key, Dispute, lambda one: one.model_copy(update={"loser": holder.identity})
-        )
+        season.store.update(key, Dispute, lambda stored: stored.lost_by(holder.identity))
         winner = _hand_over(season, by, holder, claimant)
     if winner:
         with mail_may_fail():
             send_candidate_link(season, winner, "link")
-    season.store.update(
-        key, Dispute, lambda _: Dispute(claimant=claimant, is_settled=True, loser=loser)
-    )
-
-    def remove(record: SeasonRecord) -> SeasonRecord:
-        others = tuple(other for other in record.disputes if other != claim_id)
-        turned_away = tuple(sorted({*record.turned_away, *([claim_id] if loser else [])}))
-        return record.model_copy(update={"disputes": others, "turned_away": turned_away})
+    season.store.update(key, Dispute, lambda stored: stored.lost_by(loser).settled())
 
     what = "settle_for_claimant" if for_claimant else "settle_for_holder"
-    return season.change(by, what, remove, candidate=season.candidate(claimant.id).handle)
+    return season.change(
+        by,
+        what,
+        lambda record: record.with_dispute_settled(claim_id, has_loser=loser is not None),
+        candidate=season.candidate(claimant.id).handle,
+    )
 
 
 def _tell(season: Season, person: CandidateRecord, text: str) -> None:
@@ -89,39 +82,33 @@ def _refuse(season: Season, holder: CandidateRecord | None, claimant: CandidateR
     elif holder:  # a roster's row, which the next import of that roster will hold again
         row = row_fingerprint(season, claimant.name, claimant.email)
 
-        def note(old: CandidateRecord) -> CandidateRecord:
-            return old.model_copy(update={"refused_rows": tuple(sorted({*old.refused_rows, row}))})
-
         season.store.update(
-            season.keys.candidate(season.candidate(holder.id).handle), CandidateRecord, note
+            season.keys.candidate(season.candidate(holder.id).handle),
+            CandidateRecord,
+            lambda old: old.with_row_refused(row),
         )
 
 
 def _admit(season: Season, claimant: CandidateRecord) -> CandidateRecord:
     """Into an id that is free, or into their own row, whose list and messages stay theirs."""
     if holder_of(season, claimant) is None:
-        require_unsealed(season.record)
+        season.record.require_unsealed()
 
-    def adopt(old: CandidateRecord) -> CandidateRecord:
-        changes = {
-            "name": old.name or claimant.name,
-            "attributes": old.attributes
-            if season.record.sealed
-            else claimant.attributes | old.attributes,
-            **claimant.model_dump(include={"email", "language", "claim"}),
-        }
-        return old.model_copy(update=changes)
-
-    new = claimant.model_copy(update={"generation": season.first_generation(claimant.id)})
+    new = claimant.starting_at(season.first_generation(claimant.id))
     key = season.keys.candidate(season.candidate(claimant.id).handle)
-    return season.store.update(key, CandidateRecord, adopt, new)
+    return season.store.update(
+        key,
+        CandidateRecord,
+        lambda row: row.claimed_by(claimant, is_sealed=season.record.sealed),
+        new,
+    )
 
 
 def _hand_over(
     season: Season, by: str, former: CandidateRecord, claimant: CandidateRecord
 ) -> CandidateRecord:
     """The record goes last, so that settling again after a fault does all of this again."""
-    season = season.change(by, "repair", as_repaired)
+    season = season.change(by, "repair", SeasonRecord.with_repair)
     party = season.candidate(former.id)
     revoke_link(season, by, former)
     _tell(season, former, "id_taken")
@@ -132,19 +119,13 @@ def _hand_over(
     season.store.write(season.keys.mail_log(party.handle), MailLog())
     said = former.imported
     is_of_former = said.name is not None and not is_surely_one(said.name, claimant.name)
-    # What only the council's roster can say is about the id's true owner, and stays.
-    own = {name: v for name, v in former.attributes.items() if name not in STANDARD_ATTRIBUTES}
-    refused = [row_fingerprint(season, said.name, said.email)] if is_of_former else []
-    changes = {
-        "attributes": own | claimant.attributes,
-        "imported": Imported(attributes=said.attributes) if claimant.claim else claimant.imported,
-        "refused_rows": tuple(refused),
-        "generation": former.generation + 1,
-        "taken_in": season.record.intake,
-        "inherited": versions_in_force(season, party).get(party.handle, (0, 0))[1],
-        "earlier_batches": _batches_to(season, former.id),
-    }
-    taken = claimant.model_copy(update=changes)
+    taken = claimant.replacing(
+        former,
+        intake=season.record.intake,
+        last_revision=versions_in_force(season, party).get(party.handle, (0, 0))[1],
+        batches=_batches_to(season, former.id),
+        refused_rows=(row_fingerprint(season, said.name, said.email),) if is_of_former else (),
+    )
     return season.store.update(
         season.keys.candidate(party.handle), CandidateRecord, lambda _: taken
     )

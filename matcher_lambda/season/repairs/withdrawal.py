@@ -24,9 +24,7 @@ def set_withdrawn(
     handle = season.candidate(candidate.id).handle
     season.log(by, "withdraw" if is_withdrawn else "reinstate", candidate=handle)
     key = season.keys.candidate(handle)
-    season.store.update(
-        key, CandidateRecord, lambda old: old.model_copy(update={"withdrawn": is_withdrawn})
-    )
+    season.store.update(key, CandidateRecord, lambda old: old.with_withdrawal(is_withdrawn))
     if is_withdrawn and is_in_release(season, candidate):
         vacate(season, {handle: candidate.id})
     if candidate.withdrawn == is_withdrawn:

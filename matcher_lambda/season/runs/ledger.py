@@ -5,11 +5,11 @@ seats and no seat can go twice.
 """
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from typing import Literal
+from typing import Literal, Self
 
 from pydantic import AwareDatetime, Field
 
@@ -21,12 +21,17 @@ from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.storage.store import Record
 
+OfferState = Literal["open", "accepted", "declined", "withdrawn"]
+
 
 class Seating(Record):
     """A run's official result by handles, with each program's seats."""
 
     capacities: dict[str, int]
     programs: dict[str, str | None]
+
+    def with_handles_replaced(self, new: Mapping[str, str]) -> Self:
+        return self.copy_with(programs={new.get(h, h): seat for h, seat in self.programs.items()})
 
 
 class Person(Document):
@@ -45,7 +50,10 @@ class Offer(Document):
     candidate: str
     program: str
     at: AwareDatetime
-    state: Literal["open", "accepted", "declined", "withdrawn"] = "open"
+    state: OfferState = "open"
+
+    def in_state(self, state: OfferState) -> Self:
+        return self.copy_with(state=state)
 
 
 class SeatChange(Document):
@@ -55,6 +63,9 @@ class SeatChange(Document):
     person: Person
     program: str | None
     at: AwareDatetime
+
+    def of_person(self, handle: str, person: Person) -> Self:
+        return self.copy_with(candidate=handle, person=person)
 
 
 class Ledger(Record):
@@ -70,30 +81,54 @@ class Ledger(Record):
     # The parties whose result was changed by releasing `run`.
     affected: tuple[str, ...] | None = None
 
-    def off_the_list(self, handle: str) -> "Ledger":
+    def on_the_list(self, handle: str, person: Person) -> Self:
+        return self.copy_with(seeking=self.seeking | {handle: person})
+
+    def off_the_list(self, handle: str) -> Self:
+        """Their open offers are declined."""
         seeking = {other: person for other, person in self.seeking.items() if other != handle}
         offers = tuple(
-            offer.model_copy(update={"state": "declined"})
+            offer.in_state("declined")
             if (offer.candidate, offer.state) == (handle, "open")
             else offer
             for offer in self.offers
         )
-        return self.model_copy(update={"seeking": seeking, "offers": offers})
+        return self.copy_with(seeking=seeking, offers=offers)
 
-    def with_change(self, change: SeatChange) -> "Ledger":
-        return self.model_copy(update={"changes": (*self.changes, change)})
+    def with_offer(self, offer: Offer) -> Self:
+        pair = (offer.candidate, offer.program)
+        others = (other for other in self.offers if (other.candidate, other.program) != pair)
+        return self.copy_with(offers=(*others, offer))
 
-    def voiding(self, handle: str) -> "Ledger":
-        offers = tuple(offer for offer in self.offers if offer.candidate != handle)
-        void = tuple(sorted({*self.void, handle}))
-        return self.off_the_list(handle).model_copy(update={"offers": offers, "void": void})
+    def with_change(self, change: SeatChange) -> Self:
+        return self.copy_with(changes=(*self.changes, change))
 
-    def without_details(self) -> "Ledger":
-        seeking = {h: Person(id=one.id, note=one.note) for h, one in self.seeking.items()}
+    def frozen(self, intake: int) -> Self:
+        return self.copy_with(frozen_for=intake)
+
+    def voiding(self, handle: str) -> Self:
+        return self._without_seekers({handle}).copy_with(void=tuple(sorted({*self.void, handle})))
+
+    def without_details(self) -> Self:
+        seeking = {h: Person(id=person.id, note=person.note) for h, person in self.seeking.items()}
+        changes = tuple(c.of_person(c.candidate, Person(id=c.person.id)) for c in self.changes)
+        return self.copy_with(seeking=seeking, changes=changes)
+
+    def anonymised(self, aliases: Mapping[str, tuple[str, str]]) -> Self:
+        """`aliases` gives the anonymous handle and id for each handle of an erased person."""
         changes = tuple(
-            c.model_copy(update={"person": Person(id=c.person.id)}) for c in self.changes
+            change.of_person(alias[0], Person(id=alias[1]))
+            if (alias := aliases.get(change.candidate))
+            else change
+            for change in self.changes
         )
-        return self.model_copy(update={"seeking": seeking, "changes": changes})
+        return self._without_seekers(aliases).copy_with(changes=changes).without_details()
+
+    def _without_seekers(self, handles: Collection[str]) -> Self:
+        return self.copy_with(
+            seeking={h: person for h, person in self.seeking.items() if h not in handles},
+            offers=tuple(offer for offer in self.offers if offer.candidate not in handles),
+        )
 
 
 @dataclass(frozen=True)
@@ -130,11 +165,6 @@ class CurrentSeats:
             for handle, program in ((gone, None), (kept, seat))
         )
         return ledger.off_the_list(kept).with_change(left).with_change(taken)
-
-    def with_offer(self, offer: Offer) -> Ledger:
-        pair = (offer.candidate, offer.program)
-        others = (one for one in self.ledger.offers if (one.candidate, one.program) != pair)
-        return self.ledger.model_copy(update={"offers": (*others, offer)})
 
 
 def seating_of(season: Season, run: str) -> Seating:
@@ -188,7 +218,7 @@ def as_they_are(
 
 def with_details(season: Season, ledger: Ledger, changes: Sequence[SeatChange]) -> list[SeatChange]:
     people = as_they_are(season, ledger, [(one.candidate, one.person) for one in changes])
-    return [c.model_copy(update={"person": p}) for c, p in zip(changes, people, strict=True)]
+    return [c.of_person(c.candidate, p) for c, p in zip(changes, people, strict=True)]
 
 
 def _released_run(season: Season) -> str:

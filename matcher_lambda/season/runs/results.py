@@ -1,7 +1,7 @@
 """Each party's own result: all that it ever learns of the match."""
 
-from collections.abc import Iterator
-from typing import TypeVar
+from collections.abc import Iterable, Iterator
+from typing import Self, TypeVar
 
 from matcher_lambda.core.market import Program
 from matcher_lambda.core.result import Result
@@ -36,6 +36,9 @@ class ProgramResult(Record):
     group: tuple[Contact, ...]
     balance: tuple[BalanceLine, ...]
     receipt: Receipt | None
+
+    def with_group(self, group: Iterable[Contact]) -> Self:
+        return self.copy_with(group=tuple(group))
 
 
 R = TypeVar("R", CandidateResult, ProgramResult)
@@ -73,7 +76,7 @@ def program_result(season: Season, party: Party) -> ProgramResult | None:
     result = released_result(season, party, ProgramResult)
     if result is None:
         return None
-    return result.model_copy(update={"group": tuple(in_parallel(current, result.group))})
+    return result.with_group(in_parallel(current, result.group))
 
 
 def results_of_parties(

@@ -1,7 +1,9 @@
 """A finished run of the match, as the council reviews it."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import Self
 
 from pydantic import AwareDatetime
 
@@ -45,6 +47,14 @@ class RunRecord(Record):
     comparison: dict[Mechanism, Statistics]
     faults: tuple[Fault, ...]
     warnings: tuple[Problem, ...]
+
+    def redacted(
+        self, aliases: Mapping[str, str], warnings: tuple[Problem, ...], result_sha256: str
+    ) -> Self:
+        faults = (
+            replace(f, candidate=aliases.get(f.candidate or "", f.candidate)) for f in self.faults
+        )
+        return self.copy_with(warnings=warnings, faults=tuple(faults), result_sha256=result_sha256)
 
 
 @dataclass(frozen=True)

@@ -73,25 +73,21 @@ def show_on_site(season: Season, by: str, what: str = "show_on_site") -> None:
 
 def save_settings(season: Season, by: str, new: NewSettings) -> Season:
     old, settings = season.record.settings, Settings(**dict(new))
-    changed = tuple(name for name, value in settings if value != getattr(old, name))
+    changed = settings.differences_from(old)
     # People submit in reliance on the rules, and a dry run must not be used to pick among them.
     if _PUBLISHED_RULES.intersection(changed) and (
         season.record.sealed or versions_in_force(season)
     ):
         raise ConflictError("rules_fixed")
 
-    def edit(record: SeasonRecord) -> SeasonRecord:
-        only_changes = {name: getattr(settings, name) for name in changed}
-        edited = record.model_copy(
-            update={"settings": record.settings.model_copy(update=only_changes)}
-        )
-        # A later deadline means "take more", also after closing early. A seal needs its own act.
-        is_extended = settings.deadline > max(old.deadline, season.now())
-        may_reopen = is_extended and not record.sealed and record.release is None
-        return edited.model_copy(update={"closed": False}) if may_reopen else edited
-
     deadline = {"until": settings.deadline.isoformat()} if "deadline" in changed else {}
-    return season.change(by, "edit_settings", edit, settings=changed, **deadline)
+    return season.change(
+        by,
+        "edit_settings",
+        lambda record: record.with_settings(old, settings, season.now()),
+        settings=changed,
+        **deadline,
+    )
 
 
 def season_ids(deployment: Deployment) -> list[str]:

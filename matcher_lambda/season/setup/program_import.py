@@ -34,10 +34,8 @@ def read_programs(season: Season, ticket: str, read_as: ReadAs) -> Reading[Progr
     known = {entry.id: entry for entry in entries_of(season.record)}
     found = ProgramImport([], [], [])
     for row in reading.value:
-        given = {name: value for name in ("link", "emails") if (value := getattr(row, name))}
         before = known.get(row.id) or ProgramEntry(id=row.id, name=row.id)
-        news = {name: _merged(getattr(before, name), new) for name, new in row.texts.items()}
-        entry = before.model_copy(update=news | given)
+        entry = before.updated_by(row)
         found.entries.append(entry)
         if row.id not in known:
             found.added.append(entry)
@@ -45,8 +43,3 @@ def read_programs(season: Season, ticket: str, read_as: ReadAs) -> Reading[Progr
             found.changed.append((entry, details))
     links = about_links(season.record, with_programs(season.record, found.entries))
     return Reading(found, [*reading.warnings, *links], reading.account)
-
-
-def _merged(old: object, new: object) -> object:
-    """A name in one language must not erase the other language's."""
-    return old if isinstance(old, dict) and new in old.values() else new

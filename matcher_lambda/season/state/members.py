@@ -1,6 +1,7 @@
 """The council's members. They belong to the deployment, and their links expire."""
 
 from datetime import timedelta
+from typing import Self
 
 from matcher_lambda.formats.input.text import clean, fold
 from matcher_lambda.season.state.deployment import Deployment
@@ -16,6 +17,14 @@ class Member(Record):
     generation: int = 1
     is_active: bool = True
 
+    def admitted(self) -> Self:
+        return self.copy_with(is_active=True)
+
+    def dismissed(self) -> Self:
+        if not self.is_active:
+            return self
+        return self.copy_with(is_active=False, generation=self.generation + 1)
+
 
 def member_handle(deployment: Deployment, name: str) -> str:
     return deployment.handle("council", fold(name))
@@ -24,9 +33,7 @@ def member_handle(deployment: Deployment, name: str) -> str:
 def admit_member(deployment: Deployment, name: str) -> Token:
     """A fresh link for this member, who is added if new. Their other links go on working."""
     handle, new = member_handle(deployment, name), Member(name=clean(name))
-    member = deployment.data.update(
-        keys.member(handle), Member, lambda old: old.model_copy(update={"is_active": True}), new
-    )
+    member = deployment.data.update(keys.member(handle), Member, Member.admitted, new)
     expires = int((deployment.now() + LINK_LIFE).timestamp())
     return Token("council", "", handle, member.generation, expires, secret=deployment.secret)
 
@@ -34,12 +41,8 @@ def admit_member(deployment: Deployment, name: str) -> Token:
 def dismiss_member(deployment: Deployment, name: str) -> None:
     """All their links stop working, and stay so if they are admitted again."""
 
-    def dismiss(member: Member) -> Member:
-        revoked = {"is_active": False, "generation": member.generation + 1}
-        return member.model_copy(update=revoked) if member.is_active else member
-
     key = keys.member(member_handle(deployment, name))
-    deployment.data.update(key, Member, dismiss, Member(name=name, is_active=False))
+    deployment.data.update(key, Member, Member.dismissed, Member(name=name, is_active=False))
 
 
 def active_member(deployment: Deployment, handle: str) -> Member | None:

@@ -1,16 +1,19 @@
 """The season's own document. All that must change atomically is in it."""
 
+from collections.abc import Sequence, Set
 from datetime import datetime
-from typing import Literal
+from typing import Literal, Self
 
 from pydantic import AwareDatetime, Field
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.season.state.settings import Listing, Moment, Settings
+from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.storage.store import Record
 
 Phase = Literal["open", "closed", "sealed", "released"]
+Condition = Literal["live", "restoring", "erasing"]
 # A demo holds generated data. A rehearsal replays a market exactly, with that market's lottery.
 Kind = Literal["real", "demo", "rehearsal"]
 
@@ -22,6 +25,9 @@ class Staff(Document):
     group: str
     programs: tuple[str, ...]
     generation: int = 1
+
+    def revoked(self) -> Self:
+        return self.copy_with(generation=self.generation + 1)
 
 
 class AuditEntry(Record):
@@ -57,7 +63,7 @@ class SeasonRecord(Record):
 
     id: str
     kind: Kind = "real"
-    condition: Literal["live", "restoring", "erasing"] = "live"
+    condition: Condition = "live"
     # The secret behind the season's links, tickets and handles.
     key: str = Field(repr=False)
     settings: Settings
@@ -115,3 +121,157 @@ class SeasonRecord(Record):
     @property
     def official_run(self) -> str:
         return f"official-{self.cancelled.get(self.intake, self.intake)}"
+
+    def require_unsealed(self) -> None:
+        if self.sealed:
+            raise ConflictError("roster_sealed")
+
+    # Each change below may refuse, and changes nothing more when it is made a second time.
+
+    def with_last_entry(self, entry: AuditEntry) -> Self:
+        return self.copy_with(last_act=entry)
+
+    def in_condition(self, condition: Condition) -> Self:
+        return self.copy_with(condition=condition)
+
+    # Set-up
+
+    def with_settings(self, old: Settings, new: Settings, now: datetime) -> Self:
+        """Only what differs from `old` changes, so that two members can edit at once.
+
+        A later deadline also undoes an early close, but never a seal.
+        """
+        changes = {name: getattr(new, name) for name in new.differences_from(old)}
+        is_extended = new.deadline > max(old.deadline, now)
+        is_reopened = is_extended and not self.sealed and self.release is None
+        settings = self.settings.copy_with(**changes)
+        return self.copy_with(settings=settings, closed=self.closed and not is_reopened)
+
+    def with_programs(
+        self,
+        programs: tuple[Listing, ...],
+        emails: dict[str, tuple[str, ...]],
+        staff: tuple[Staff, ...],
+    ) -> Self:
+        return self.copy_with(programs=programs, emails=emails, staff=staff)
+
+    def with_link_revoked(self, staff: Staff) -> Self:
+        return self.copy_with(staff=tuple(s.revoked() if s == staff else s for s in self.staff))
+
+    def with_attributes(self, names: Sequence[str], valued: Set[str], binary: Set[str]) -> Self:
+        self.require_unsealed()
+        return self.copy_with(
+            attributes=tuple(dict.fromkeys([*self.attributes, *names])),
+            value_attributes=tuple(sorted({*self.value_attributes, *valued} - binary)),
+        )
+
+    def without_attribute(self, name: str) -> Self:
+        return self.copy_with(
+            attributes=_without(self.attributes, {name}),
+            value_attributes=_without(self.value_attributes, {name}),
+        )
+
+    # Deadline day
+
+    def with_extension(self, handle: str, until: datetime | None) -> Self:
+        if self.sealed:
+            raise ConflictError("submissions_sealed")
+        others = {other: end for other, end in self.extensions.items() if other != handle}
+        return self.copy_with(extensions=others | ({handle: until} if until else {}))
+
+    def closed_now(self) -> Self:
+        return self.copy_with(closed=True)
+
+    def reopened(self, now: datetime) -> Self:
+        if self.release is not None:
+            raise ConflictError("already_released")
+        if now > self.settings.deadline:
+            raise ConflictError("deadline_passed")
+        return self.unsealed().copy_with(closed=False)
+
+    def unsealed(self) -> Self:
+        """The next intake begins, closed to all but the council and those with an extension."""
+        if not self.sealed:
+            return self
+        return self.copy_with(closed=True, sealed=False, intake=self.intake + 1)
+
+    def with_seal(self, now: datetime, unacknowledged: Sequence[str] = ()) -> Self:
+        """`unacknowledged` are programs with no report, of which the council may not know."""
+        if self.phase(now) == "open":
+            raise ConflictError("still_open")
+        if not self.sealed and any(end >= now for end in self.extensions.values()):
+            raise ConflictError("extension_open")
+        if not self.sealed and self.disputes:
+            raise ConflictError("dispute_open")
+        if unacknowledged:
+            raise ConflictError("programs_missing", programs=", ".join(unacknowledged))
+        return self.copy_with(sealed=True)
+
+    def with_public_text(self, text: str) -> Self:
+        """The public half of the lottery's seed. The first one stays for good."""
+        return self.copy_with(public_text=text) if self.public_text is None else self
+
+    def with_release(self, release: Release) -> Self:
+        if self.release is not None and self.release.run == release.run:
+            return self
+        if not self.sealed or self.official_run != release.run:
+            raise ConflictError("run_superseded")
+        return self.copy_with(release=release, first_release=self.first_release or release.run)
+
+    def with_correction_cancelled(self, release: Release, now: datetime) -> Self:
+        if self.phase(now) == "released":
+            return self
+        if self.repaired_in > release.intake:
+            raise ConflictError("correction_repaired")
+        intake = self.intake + 1
+        cancelled = self.cancelled | {intake: release.intake}
+        return self.copy_with(intake=intake, sealed=True, cancelled=cancelled, extensions={})
+
+    # People
+
+    def with_dispute(self, claim: str) -> Self:
+        return self.copy_with(disputes=_with(self.disputes, {claim}))
+
+    def with_dispute_settled(self, claim: str, *, has_loser: bool) -> Self:
+        turned_away = _with(self.turned_away, {claim} if has_loser else set())
+        return self.copy_with(disputes=_without(self.disputes, {claim}), turned_away=turned_away)
+
+    def without_losers(self, claims: Set[str]) -> Self:
+        return self.copy_with(turned_away=_without(self.turned_away, claims))
+
+    def with_entry_accepted(self, entry_handle: str) -> Self:
+        return self.copy_with(accepted_entries=_with(self.accepted_entries, {entry_handle}))
+
+    def with_repair(self, former_rows: Set[str] = frozenset()) -> Self:
+        self.require_unsealed()
+        former = _with(self.former_rows, former_rows)
+        return self.copy_with(repaired_in=self.intake, former_rows=former)
+
+    def with_id_moved(self, id_handle: str, handle: str) -> Self:
+        holders = [id_handle, *(m.handle for m in self.id_moves if m.id_handle == id_handle)]
+        if holders[-1] == handle:
+            return self
+        move = IdMove(id_handle=id_handle, handle=handle, intake=self.intake)
+        return self.copy_with(id_moves=(*self.id_moves, move))
+
+    def with_records_merged(self, kept: str, gone: str, last_generation: int) -> Self:
+        extensions = dict(self.extensions)
+        if until := extensions.pop(gone, None):
+            extensions[kept] = max(until, extensions.get(kept, until))
+        return self.copy_with(retired=self.retired | {gone: last_generation}, extensions=extensions)
+
+    def without_person(self, handle: str, last_generation: int | None, claims: Set[str]) -> Self:
+        """With no `last_generation` they have no record, or no longer have one."""
+        return self.copy_with(
+            disputes=_without(self.disputes, claims),
+            extensions={other: end for other, end in self.extensions.items() if other != handle},
+            retired=self.retired | ({handle: last_generation} if last_generation else {}),
+        )
+
+
+def _with(items: tuple[str, ...], more: Set[str]) -> tuple[str, ...]:
+    return tuple(sorted({*items, *more}))
+
+
+def _without(items: tuple[str, ...], gone: Set[str]) -> tuple[str, ...]:
+    return tuple(item for item in items if item not in gone)

@@ -159,9 +159,8 @@ class Season:
 
     def with_names(self, program: ProgramDocument, listing: Listing) -> ProgramDocument:
         """The council names the programs, whatever their own files say."""
-        institution = listing.institution and self.name_of(listing.institution)
-        names = {"name": self.name_of(listing.name), "institution": institution}
-        return program.model_copy(update=names)
+        institution = self.name_of(listing.institution) if listing.institution else None
+        return program.named(self.name_of(listing.name), institution)
 
     def listing(self, handle: str) -> Listing:
         for listing in self.record.programs:
@@ -173,13 +172,13 @@ class Season:
         self, by: str, what: str, edit: Callable[[SeasonRecord], SeasonRecord], **details: Detail
     ) -> "Season":
         """Edit the latest record atomically, log it, and publish it. `edit` may refuse."""
-        act = self._act(by, what, details)
+        entry = self._entry(by, what, details)
 
         def apply(record: SeasonRecord) -> SeasonRecord:
-            if record.last_act == act or (edited := edit(record)) == record:
+            if record.last_act == entry or (edited := edit(record)) == record:
                 return record
             self._append(record.last_act)
-            return edited.model_copy(update={"last_act": act})
+            return edited.with_last_entry(entry)
 
         record = self.store.update(self.keys.record, SeasonRecord, apply)
         self._append(record.last_act)
@@ -187,12 +186,12 @@ class Season:
         return replace(self, record=record)
 
     def log(self, by: str, what: str, **details: Detail) -> None:
-        """Log an act that leaves the record as it is. Call this before doing it."""
-        self._append(self._act(by, what, details))
+        """Log something that leaves the record as it is. Call this before doing it."""
+        self._append(self._entry(by, what, details))
 
-    def _act(self, by: str, what: str, details: dict[str, Detail]) -> AuditEntry:
+    def _entry(self, by: str, what: str, details: dict[str, Detail]) -> AuditEntry:
         return AuditEntry(id=secrets.token_hex(6), at=self.now(), by=by, what=what, details=details)
 
-    def _append(self, act: AuditEntry | None) -> None:
-        if act is not None:
-            self.store.create(self.keys.log_entry(act.at, act.id), act)
+    def _append(self, entry: AuditEntry | None) -> None:
+        if entry is not None:
+            self.store.create(self.keys.log_entry(entry.at, entry.id), entry)

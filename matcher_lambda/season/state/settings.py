@@ -79,6 +79,9 @@ class Settings(Document):
     privacy: Text | None = None
     accessibility: Text | None = None
 
+    def differences_from(self, other: "Settings") -> tuple[str, ...]:
+        return tuple(name for name, value in self if value != getattr(other, name))
+
 
 class NewSettings(Settings):
     """Settings as they are entered. Stored ones skip the slow search for the time zone."""

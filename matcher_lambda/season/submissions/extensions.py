@@ -2,7 +2,6 @@
 
 from datetime import datetime
 
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.refusals import ConflictError
@@ -11,17 +10,15 @@ from matcher_lambda.season.storage.refusals import ConflictError
 def extend(season: Season, by: str, party: Party, until: datetime | None) -> Season:
     """Let one party submit until then, even after closing. None ends their extension."""
 
-    def edit(record: SeasonRecord) -> SeasonRecord:
-        if record.sealed:
-            raise ConflictError("submissions_sealed")
-        others = {one: end for one, end in record.extensions.items() if one != party.handle}
-        own = {party.handle: until} if until else {}
-        return record.model_copy(update={"extensions": others | own})
-
     if until is not None and until <= season.now():
         raise ConflictError("extension_past")
     details: dict[str, str] = {
         party.side: party.handle,
         **({"until": until.isoformat()} if until else {}),
     }
-    return season.change(by, "extend" if until else "end_extension", edit, **details)
+    return season.change(
+        by,
+        "extend" if until else "end_extension",
+        lambda record: record.with_extension(party.handle, until),
+        **details,
+    )

@@ -1,4 +1,4 @@
-"""Hand in a posted file: the answer is a receipt that counts, or a refusal that changes nothing."""
+"""Submit a posted file: the answer is a receipt that counts, or a refusal that changes nothing."""
 
 from collections.abc import Callable
 from functools import partial
@@ -21,7 +21,7 @@ Reader = Callable[[File, C | None], Reading[C]]
 
 
 class Arrival(Record):
-    """A ticket's first handing in. Every repeat is judged as that one was, on the same bytes."""
+    """A ticket's first submission. Every repeat is judged as that one was, on the same bytes."""
 
     at: AwareDatetime
     on_time: bool
@@ -49,14 +49,19 @@ def store_revision(
     party: Party,
     version: Version,
     model: type[Submission[C]],
-    make: Callable[[], Submission[C]],
+    new: Submission[C] | Callable[[], Submission[C]],
 ) -> Submission[C]:
-    """Whichever submission was first to take this version, provided that the version counts."""
+    """Whichever submission was first to take this version, provided that the version counts.
+
+    A `new` one that is a function is made only if the version is still free.
+    """
     intake, revision = version
     key = season.keys.submission(intake, party, revision)
     stored = None
     if not season.record.has_sealed(intake):
-        stored = season.store.get(key, model) or season.store.create_or_get(key, make())
+        stored = season.store.get(key, model) or season.store.create_or_get(
+            key, new() if callable(new) else new
+        )
         season = season.reload()
 
     # With no seal now, any later manifest lists what is stored. With one, the manifest decides.
@@ -99,11 +104,10 @@ def _accept(
     reading = read(file, previous.content if previous else None)
     if season.acting:
         season.log(season.acting, "submit_for", **{party.side: party.handle})
-    code = season.handle("receipt", ticket.id).upper()
     return model(
         revision=ticket.replaces + 1,
         ticket=ticket.id,
-        receipt=Receipt(code=f"{code[:4]}-{code[4:8]}", at=arrival.at),
+        receipt=Receipt.issue(season, arrival.at, ticket.id),
         file_name=ticket.file_name,
         content=reading.value,
         warnings=tuple(for_display(reading.warnings)),

@@ -35,7 +35,7 @@ def submit_report(program: ProgramAccess, ticket: str, read_as: ReadAs) -> Repor
 def check_report(
     program: ProgramAccess, ticket_text: str, read_as: ReadAs
 ) -> tuple[Reading[PromisedReport], Setting]:
-    """All that handing in this ticket would find, with nothing stored."""
+    """All that submitting this ticket would find, with nothing stored."""
     season = program.season
     file = posted_file(season, read_ticket(season, program.party.handle, ticket_text))
     in_force = report_in_force(season, program.party)
@@ -87,11 +87,8 @@ def _of_another_program(
 
 def _in_usual_form(program: ProgramAccess, document: ProgramDocument) -> ProgramDocument:
     season, document = program.season, canonical(document)
-    ranking = tuple(
-        entry.model_copy(update={"candidate": season.usual_id(entry.candidate)})
-        for entry in document.ranking
-    )
-    return season.with_names(document.model_copy(update={"ranking": ranking}), program.listing)
+    entries = (entry.for_candidate(season.usual_id(entry.candidate)) for entry in document.ranking)
+    return season.with_names(document.with_ranking(entries), program.listing)
 
 
 def _broken_promises(

@@ -5,8 +5,9 @@ counts. Once it is sealed its *manifest* says which counts: a create-only listin
 after the seal, and so holds everything for which a receipt had been given by then.
 """
 
-from collections.abc import Collection, Mapping
-from typing import Generic, TypeVar
+from collections.abc import Collection, Iterable, Mapping
+from datetime import datetime
+from typing import Generic, Self, TypeVar
 
 from pydantic import AwareDatetime, BaseModel
 
@@ -34,10 +35,19 @@ class PromisedReport(Report):
 
     promises: tuple[str, ...] = ()
 
+    def with_promises(self, promises: tuple[str, ...]) -> Self:
+        return self.copy_with(promises=promises)
+
 
 class Receipt(Document):
     code: str
     at: AwareDatetime
+
+    @classmethod
+    def issue(cls, season: Season, at: datetime, *source: str) -> Self:
+        """The same `source`, such as a ticket, always gives the same code."""
+        code = season.handle("receipt", *source).upper()
+        return cls(code=f"{code[:4]}-{code[4:8]}", at=at)
 
 
 class Submission(Record, Generic[C]):
@@ -49,6 +59,18 @@ class Submission(Record, Generic[C]):
     file_name: str
     content: C
     warnings: tuple[Problem, ...] = ()
+
+    def as_revision(self, revision: int, ticket: str) -> Self:
+        return self.copy_with(revision=revision, ticket=ticket)
+
+    def with_content(self, content: C) -> Self:
+        return self.copy_with(content=content)
+
+    def with_warnings(self, warnings: Iterable[Problem]) -> Self:
+        return self.copy_with(warnings=tuple(warnings))
+
+    def with_receipt(self, receipt: Receipt) -> Self:
+        return self.copy_with(receipt=receipt)
 
 
 RankingSubmission = Submission[Ranking]

@@ -11,7 +11,6 @@ from openpyxl import load_workbook
 
 from matcher_lambda import InputError
 from matcher_lambda.formats.documents.canonical import canonical
-from matcher_lambda.formats.documents.schemas import schema_of
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.formats.loading.report import (
@@ -21,6 +20,7 @@ from matcher_lambda.formats.loading.report import (
     report_as_workbook,
 )
 from matcher_lambda.formats.sheets.program_template import ProgramTemplate
+from matcher_lambda.schemas import schema_of
 from tests.support.markets import program
 from tests.support.shared import CASES
 

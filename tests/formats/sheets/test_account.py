@@ -4,8 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from openpyxl.utils import get_column_letter
 
-from matcher_lambda.formats.documents.account import SpreadsheetError, account_as_json
+from matcher_lambda.formats.documents.account import SpreadsheetError
 from matcher_lambda.formats.documents.read_as import AS_FOUND
+from matcher_lambda.formats.feedback.shown_account import account_as_json
 from matcher_lambda.formats.loading.report import read_report
 from matcher_lambda.formats.loading.roster_file import read_roster
 from matcher_lambda.formats.sheets.opening import open_sheets

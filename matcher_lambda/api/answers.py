@@ -1,0 +1,172 @@
+"""The answers that several routes give. A route's own are beside it."""
+
+from typing import Self
+
+from typing_extensions import TypedDict
+
+from matcher_lambda.api import web
+from matcher_lambda.api.endpoint import Answer, Download
+from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.feedback.shown_account import ShownAccount, account_as_json
+from matcher_lambda.formats.input.problems import ShownProblem
+from matcher_lambda.formats.loading.report import Report
+from matcher_lambda.formats.sheets.writing import XLSX
+from matcher_lambda.season.jobs.job import JobKind, JobRecord, JobState, state_of
+from matcher_lambda.season.state.public import PublicSeason
+from matcher_lambda.season.state.record import Phase
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.tickets import IssuedTicket
+from matcher_lambda.season.storage.keys import Party
+from matcher_lambda.season.storage.store import UploadForm
+from matcher_lambda.season.submissions.revisions import Receipt, ReportSubmission
+
+
+class Done(Answer):
+    """There is nothing more to say."""
+
+
+class Accepted(Done):
+    """The request is taken. What follows comes by mail."""
+
+    status = 202
+
+
+class Refusal(Answer):
+    """Every problem that was found. A refused spreadsheet also has its `account`."""
+
+    problems: list[ShownProblem]
+    account: ShownAccount | None = None
+
+
+class Workbook(Download):
+    """An Excel workbook."""
+
+    content_type = XLSX
+
+
+class UploadTicket(Answer):
+    """Post the file as `upload` says, and then submit the `ticket`."""
+
+    ticket: str
+    upload: UploadForm
+
+    @classmethod
+    def of(cls, issued: IssuedTicket) -> Self:
+        return cls(ticket=issued.ticket, upload=issued.upload)
+
+
+class InSeason(Answer):
+    """What every holder of a link is told. `acting` names a member who is acting for them."""
+
+    season: PublicSeason
+    phase: Phase
+    acting: str | None
+
+
+class _SeasonFields(TypedDict):
+    season: PublicSeason
+    phase: Phase
+    acting: str | None
+
+
+def season_fields(season: Season, party: Party | None = None) -> _SeasonFields:
+    """A party's phase differs from the season's if it has an extension."""
+    phase = season.phase_for(party, season.now()) if party else season.phase
+    return {"season": PublicSeason.of(season.record), "phase": phase, "acting": season.acting}
+
+
+class Understood(Answer):
+    """How a file was understood. Only a spreadsheet has an `account`."""
+
+    warnings: list[ShownProblem]
+    account: ShownAccount | None
+
+
+class _ReadingFields(TypedDict):
+    warnings: list[ShownProblem]
+    account: ShownAccount | None
+
+
+def reading_fields(reading: Reading[object]) -> _ReadingFields:
+    account = account_as_json(reading.account, web.language())
+    return {"warnings": web.shown(reading.warnings), "account": account}
+
+
+class ReportFigures(Answer):
+    capacity: int
+    populations: int
+    ranked: int
+    rank_zero: int
+
+
+def report_figures(report: Report) -> ReportFigures:
+    ranks = [entry.rank for entry in report.program.ranking]
+    return ReportFigures(
+        capacity=report.program.capacity,
+        populations=len(report.program.populations),
+        ranked=len(ranks) - ranks.count(None),
+        rank_zero=ranks.count(0),
+    )
+
+
+class SubmittedReport(ReportFigures):
+    """One revision of a preference report, with its receipt."""
+
+    revision: int
+    receipt: Receipt
+    file_name: str
+    warnings: list[ShownProblem]
+
+    @classmethod
+    def of(cls, submission: ReportSubmission) -> Self:
+        return cls(
+            **dict(report_figures(submission.content)),
+            revision=submission.revision,
+            receipt=submission.receipt,
+            file_name=submission.file_name,
+            warnings=web.shown(submission.warnings),
+        )
+
+
+class Job(Answer):
+    """Ask again until its `state` is done, failed or stalled. An export then has a `download`."""
+
+    id: str
+    season: str
+    kind: JobKind
+    state: JobState
+    step: str | None
+    done: int
+    total: int
+    is_waiting: bool
+    can_resume: bool
+    problems: list[ShownProblem]
+    download: str | None
+
+    @classmethod
+    def of(cls, season: Season, job: JobRecord) -> Self:
+        state, download = state_of(season, job), None
+        if job.kind == "export" and state == "done":
+            name = f"{season.record.id}-{job.options['file']}"
+            download = season.store.download_url(season.keys.export(job.id), name)
+        # A file with errors needs correcting, not another try.
+        is_bad_input = any(problem.area == "problem" for problem in job.problems)
+        return cls(
+            id=job.id,
+            season=season.record.id,
+            kind=job.kind,
+            state=state,
+            step=job.step,
+            done=job.done,
+            total=job.total,
+            is_waiting=state == "queued" and job.waits_for is not None,
+            can_resume=state in ("stalled", "failed") and not is_bad_input,
+            problems=web.shown(job.problems),
+            download=download,
+        )
+
+
+class StartedJob(Job):
+    """The job that does the work. Follow it under `/jobs`."""
+
+    status = 202

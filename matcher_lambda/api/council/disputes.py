@@ -1,0 +1,166 @@
+"""What the council must decide before a run: disputed ids, and doubted entries of reports."""
+
+from collections import Counter
+from typing import Annotated, Literal
+
+from pydantic import Field, StrictBool, StrictStr
+
+from matcher_lambda.api.answers import Done
+from matcher_lambda.api.council.candidates import CandidateDetails, details_of, with_id
+from matcher_lambda.api.council.common import season_routes
+from matcher_lambda.api.endpoint import Answer
+from matcher_lambda.api.permissions import CouncilAccess, council_in_season
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input import limits
+from matcher_lambda.season.enrolment.registration import Short
+from matcher_lambda.season.parties.directory import people_now, readiness_of
+from matcher_lambda.season.parties.disputes import disputes_named, losers
+from matcher_lambda.season.parties.roster import CandidateRecord, Identity
+from matcher_lambda.season.repairs import report_entries, rulings
+from matcher_lambda.season.storage.keys import ALL_PROGRAMS
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.submissions.doubts import doubted_entries, likely_meant, stray_entries
+from matcher_lambda.season.submissions.revisions import reports_in_force, versions_in_force
+
+routes = season_routes("disputes")
+
+_MOST_LISTED = 200
+
+
+class Settlement(Document):
+    for_claimant: StrictBool
+
+
+class Settlements(Settlement):
+    claims: Annotated[tuple[Short, ...], Field(max_length=limits.SETTLED_AT_ONCE)]
+
+
+class EntryVerdict(Document):
+    """`id` is as the report has it. To `move` the entry, `to` is the id of whoever was meant."""
+
+    program: StrictStr
+    id: Short
+    action: Literal["accept", "move", "remove"]
+    to: Short = ""
+
+
+class OpenDispute(Answer):
+    """It `is_plain` if it is the only claim on a free id, or on a fitting row with no address."""
+
+    claim: str
+    claimant: CandidateDetails
+    holder: CandidateDetails
+    holder_handle: str | None
+    is_from_roster: bool
+    is_plain: bool
+
+
+class Someone(Identity):
+    handle: str
+
+
+class Disputes(Answer):
+    """The `turned_away` lost a dispute, and can be erased by their `handle`."""
+
+    disputes: list[OpenDispute]
+    turned_away: list[Someone]
+
+
+class Settled(Answer):
+    settled: int
+
+
+class Doubt(Answer):
+    """A report has `written` beside the id of `registered`, who has no name if nobody has it."""
+
+    program: str
+    written: str
+    rank: float
+    is_promised: bool
+    registered: Identity
+    likely: list[Identity]
+
+
+class Doubts(Answer):
+    """`is_current` is false if so many people have changed that the summary must be built first."""
+
+    entries: list[Doubt]
+    total: int
+    duplicates: list[list[Someone]]
+    is_current: bool
+
+
+@routes.get("/disputes")
+@council_in_season
+def list_disputes(council: CouncilAccess) -> Disputes:
+    """The ids that two people claim."""
+    season = council.season
+    stored = disputes_named(season, season.record.disputes)
+    claimants = {claim: dispute.claimant for claim, dispute in stored.items()}
+    holders = in_parallel(lambda c: rulings.holder_of(season, c), list(claimants.values()))
+    claims = Counter(season.id_key(claimant.id) for claimant in claimants.values())
+    disputes = [
+        OpenDispute(
+            claim=claim,
+            claimant=details_of(claimant),
+            holder=details_of(holder or CandidateRecord(id=claimant.id)),
+            holder_handle=season.candidate(holder.id).handle if holder else None,
+            is_from_roster=claimant.claim is None,
+            is_plain=claims[season.id_key(claimant.id)] == 1
+            and (holder is None or rulings.is_own_row(holder, claimant)),
+        )
+        for (claim, claimant), holder in zip(claimants.items(), holders, strict=True)
+    ]
+    lost = [Someone(**dict(loser), handle=claim) for claim, loser in losers(season).items()]
+    return Disputes(disputes=disputes, turned_away=lost)
+
+
+@routes.post("/disputes/<claim>")
+@council_in_season
+def settle(council: CouncilAccess, claim: str, body: Settlement) -> Done:
+    """Decide whose id it is."""
+    rulings.settle(council.season, council.member, claim, for_claimant=body.for_claimant)
+    return Done()
+
+
+@routes.post("/disputes")
+@council_in_season
+def settle_many(council: CouncilAccess, body: Settlements) -> Settled:
+    """Decide several disputes alike. Those that are settled already are passed over."""
+    season = council.season
+    still_open = [claim for claim in dict.fromkeys(body.claims) if claim in season.record.disputes]
+    for claim in still_open:
+        season = rulings.settle(season, council.member, claim, for_claimant=body.for_claimant)
+    return Settled(settled=len(still_open))
+
+
+@routes.get("/doubts")
+@council_in_season
+def doubts(council: CouncilAccess) -> Doubts:
+    """The entries whose name is not their id's, and who may be registered twice."""
+    season = council.season
+    summary, current = readiness_of(season), people_now(season)
+    known = {h: line.identity for h, line in summary.people.items()} if current is None else current
+    reports = reports_in_force(season, versions_in_force(season, ALL_PROGRAMS))
+    entries = [*doubted_entries(season, known, reports), *stray_entries(season, known, reports)]
+    pairs = [pair for pair in summary.duplicates if known.keys() >= set(pair)][:_MOST_LISTED]
+    return Doubts(
+        entries=[Doubt(**vars(e), likely=likely_meant(e, known)) for e in entries[:_MOST_LISTED]],
+        total=len(entries),
+        duplicates=[[Someone(**dict(known[h]), handle=h) for h in pair] for pair in pairs],
+        is_current=current is not None,
+    )
+
+
+@routes.post("/doubts")
+@council_in_season
+def settle_entry(council: CouncilAccess, body: EntryVerdict) -> Done:
+    """Accept an entry as it is, give it to the person who was meant, or remove it."""
+    season, member = council.season, council.member
+    program_id = season.listing(season.program(body.program).handle).id
+    if body.action == "accept":
+        report_entries.accept_entry(season, member, program_id, with_id(season, body.id))
+    else:
+        meant = with_id(season, body.to) if body.action == "move" else None
+        report_entries.settle_entry(season, member, program_id, body.id, meant)
+    return Done()

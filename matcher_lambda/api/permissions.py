@@ -1,0 +1,84 @@
+"""Who may call a route. Every route has one of these decorators, or the API does not start."""
+
+from dataclasses import dataclass
+
+from matcher_lambda.api import web
+from matcher_lambda.api.endpoint import Permission
+from matcher_lambda.season.parties.access import (
+    CandidateAccess,
+    ProgramAccess,
+    StaffAccess,
+    as_candidate,
+    as_member,
+    as_staff,
+    in_season,
+)
+from matcher_lambda.season.state.links import Token
+from matcher_lambda.season.state.public import current_season_id
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
+
+
+@dataclass(frozen=True)
+class CouncilAccess:
+    """`member` is the name under which their changes are logged."""
+
+    season: Season
+    member: str
+
+
+@dataclass(frozen=True)
+class ClaimAccess:
+    season: Season
+    token: Token
+
+
+def _current_season() -> Season:
+    season_id = current_season_id(web.deployment())
+    if season_id is None:
+        raise NotFoundError("no_season")
+    return Season.load(web.deployment(), season_id)
+
+
+def _claim() -> ClaimAccess:
+    return ClaimAccess(*in_season("claim", web.deployment(), web.token()))
+
+
+def _candidate() -> CandidateAccess:
+    return as_candidate(web.deployment(), web.token())
+
+
+def _staff() -> StaffAccess:
+    return as_staff(web.deployment(), web.token())
+
+
+def _program(handle: str) -> ProgramAccess:
+    return _staff().program(handle)
+
+
+def _member() -> str:
+    return as_member(web.deployment(), web.token()).name
+
+
+def _in_any_season(season_id: str) -> CouncilAccess:
+    member = _member()
+    return CouncilAccess(Season.load(web.deployment(), season_id), member)
+
+
+def _in_live_season(season_id: str) -> CouncilAccess:
+    council = _in_any_season(season_id)
+    if council.season.record.condition != "live":
+        raise ConflictError("season_unavailable")
+    return council
+
+
+anyone = Permission("Anyone, about the season that the site shows.", _current_season, False)
+claimant = Permission("Whoever was mailed this registration's link.", _claim)
+candidate_only = Permission("A candidate, about themselves.", _candidate)
+staff_only = Permission("The staff of an institution's programs.", _staff)
+program_only = Permission("The staff of this program.", _program)
+council_only = Permission("A council member.", _member)
+council_in_season = Permission("A council member.", _in_live_season)
+council_in_any_season = Permission(
+    "A council member, also while the season is being restored or erased.", _in_any_season
+)

@@ -1,0 +1,123 @@
+"""One season in which every route is called at least once, and succeeds."""
+
+from tests.support.bodies import LATER, SETTINGS
+from tests.support.markets import program
+from tests.support.people import NAMES, PROGRAMS, ROSTER, A, B, C, D
+from tests.support.world import Actor
+
+NEW, OTHER = "990000044", "990000051"
+
+
+def call_every_route(world):
+    for part in (_set_up, _enrol, _repair, _report, _match, _aftermarket, _keep_records):
+        part(world, world.council)
+
+
+def _get(actor, *paths):
+    for path in paths:
+        assert actor.get(path).status_code == 200, path
+
+
+def _set_up(world, council):
+    for path in ("/members", "/members/dismiss"):
+        council.do(f"/api/council{path}", {"name": "Other Member"})
+    council.do("/settings", SETTINGS)
+    council.do("/lists", {"schools": ["North High"]})
+    council.do("/show")
+    ticket = council.upload(b"ID,Name\ngolan,Golan\n", at="/programs")
+    for path in ("/programs/checks", "/programs/submissions"):
+        council.do(path, {"ticket": ticket})
+    council.do("/programs", {"programs": PROGRAMS})
+    Actor(world, council.token, "council/checkup").submit(b"echo")
+    _get(council, "/api/council", "/api/council/members", "/settings", "/lists")
+    _get(council, "/programs/template.xlsx", "/roster/template.xlsx")
+
+
+def _enrol(world, council):
+    _get(world.visitor, "/registration")
+    world.visitor.do("/lost-link", {"id": A, "email": "alef@example.org"})
+    ticket = council.upload(ROSTER.encode(), at="/roster")
+    council.do("/roster/checks", {"ticket": ticket})
+    _get(council, f"/roster/changes/{council.do('/roster/changes', {'ticket': ticket})['id']}")
+    world.import_roster(f"ID,Stream\n{A},Science\n".encode())
+    _get(council, "/roster/columns")
+    council.do("/roster/columns/remove", {"column": "Stream"})
+    for party in (A, "galil"):
+        for path in ("link", "resend", "act", "revoke"):
+            council.do(f"{world.path_of(party)}/{path}")
+        for until in (LATER, None):
+            council.do(f"{world.path_of(party)}/extension", {"until": until})
+    council.do("/mailings", {"audience": "everyone", "letter": "reminder"})
+
+
+def _repair(world, council):
+    world.register("Someone Else", A, "else@example.org")
+    world.settle(for_claimant=False)
+    council.do("/disputes", {"claims": [], "for_claimant": True})
+    council.do("/candidates", {"id": NEW, "name": NAMES[A], "email": "alef@example.org"})
+    council.do(world.path_of(NEW), {"attributes": {"school": "North High"}})
+    council.do("/readiness")
+    council.do("/candidates/search")
+    _get(council, "/readiness", "/disputes", "/doubts", world.path_of(world.card(NEW)["id"]))
+    council.do(f"{world.path_of(NEW)}/id", {"id": OTHER})
+    council.do(f"{world.path_of(A)}/merge", {"id": OTHER})
+    for path in ("withdraw", "reinstate"):
+        council.do(f"{world.path_of(A)}/{path}")
+
+
+def _report(world, council):
+    staff = world.with_submissions().program("golan")
+    report = {"program": program("golan", 0, {B: 0}), "names": {B: NAMES[C]}}
+    ticket = staff.upload(report, replaces=1)
+    for path in ("/checks", "/submissions"):
+        staff.do(path, {"ticket": ticket})
+    staff.do("/lookups", {"people": [{"id": A, "name": NAMES[A]}]})
+    staff.do("/pastes", {"text": f"{A}\t1"})
+    staff.do("/messages", {"kind": "reserved", "candidates": [B]})
+    _get(council, "/doubts", "/programs")
+    council.do("/doubts", {"program": "golan", "id": B, "action": "accept"})
+    council.do(f"{world.path_of('golan')}/lift", {"candidate": B})
+    _get(
+        staff, "/api/programs", "/report", "/report.xlsx", "/report.json", "/versions", "/messages"
+    )
+    _get(world.candidate(B), "", "/messages")
+
+
+def _match(world, council):
+    dry = council.do("/runs")["id"].removeprefix("dry-")
+    for path in ("/close", "/reopen", "/close", "/seal"):
+        council.do(path)
+    world.run()
+    council.do("/runs/official-1/why", {"candidate": A})
+    _get(
+        council, "", "/counts", "/runs", "/runs/official-1/report", f"/runs/official-1/since/{dry}"
+    )
+    world.release()
+    for path in ("/unseal", "/cancel-correction"):
+        council.do(path)
+    _get(world.candidate(A), "/result")
+    _get(world.program("galil"), "/result", "/result.xlsx")
+
+
+def _aftermarket(world, council):
+    staff, seeker, galil = world.program("galil"), world.candidate(D), {"program": "galil"}
+    world.candidate(C).do("/aftermarket/give-up", galil)
+    seeker.do("/aftermarket/seeking", {"seeking": True})
+    staff.do("/aftermarket/assigned", {"id": D})
+    offer = {"candidate": world.season.candidate(D).handle}
+    for path in ("quotas", "offer", "withdraw", "offer"):
+        staff.do(f"/aftermarket/{path}", offer)
+    _get(seeker, "/aftermarket")
+    seeker.do("/aftermarket/decline", galil)
+    staff.do("/aftermarket/offer", offer)
+    seeker.do("/aftermarket/accept", galil)
+    for actor in (staff, council):
+        _get(actor, "/aftermarket")
+
+
+def _keep_records(world, council):
+    _get(council, f"{world.path_of(B)}/erasure", "/jobs", "/log")
+    council.do(f"/jobs/{world.erase(B)['id']}/resume")
+    backup = world.export("backup.zip")
+    council.do("/erase", {"confirm": "2030"})
+    Actor(world, council.token, "council/restore").submit(backup)
