@@ -13,7 +13,7 @@ from benchmarks.seaweed import seaweed_running
 from infra.generation.market import Size, generate_market
 from infra.local.storage import create_stores, loopback_s3, use_dummy_aws
 from matcher_lambda.handlers import Handlers
-from matcher_lambda.season.deadline_day import steps as deadline_day
+from matcher_lambda.season.deadline_day import steps
 from matcher_lambda.season.jobs.job import JobRecord, require_job
 from matcher_lambda.season.jobs.progress import SPARE_SECONDS
 from matcher_lambda.season.state.deployment import Deployment, JobEvent
@@ -39,13 +39,13 @@ def run_and_release(_scratch: Path) -> None:
     use_dummy_aws()
     # The short run is the noisier one, so it is repeated around the long one.
     first, large, *later = map(_at_scale, (1, 10, 1, 1))
-    fastest, small, slowest = sorted([first, *later], key=lambda one: one.seconds)
+    fastest, small, slowest = sorted([first, *later], key=lambda measured: measured.seconds)
     print(f"The paper's size took {fastest.seconds:.1f} to {slowest.seconds:.1f} s. The median:")
-    for one in (small, large):
+    for size in (small, large):
         print(
-            f"{one.parties:,} parties: {one.seconds:.1f} s (x{one.seconds / small.seconds:.1f}),"
-            f" {one.calls / one.parties:.2f} calls a party, up to {one.at_once} at once,"
-            f" {one.megabytes:.0f} MB (x{one.megabytes / small.megabytes:.1f})"
+            f"{size.parties:,} parties: {size.seconds:.1f} s (x{size.seconds / small.seconds:.1f}),"
+            f" {size.calls / size.parties:.2f} calls a party, up to {size.at_once} at once,"
+            f" {size.megabytes:.0f} MB (x{size.megabytes / small.megabytes:.1f})"
         )
     each = (large.megabytes - small.megabytes) / (large.parties - small.parties)
     by_memory = large.parties + (_MEGABYTES - large.megabytes) / each
@@ -61,7 +61,7 @@ def _at_scale(scale: int) -> _Effort:
     with seaweed_running(_SITE) as endpoint, ProcessPoolExecutor(1, fresh) as worker:
         data, site = create_stores(loopback_s3(endpoint), "jobs")
         season = full_season(Deployment(data, site, _SITE, lambda _: None, None), market)
-        deadline_day.close(season, MEMBER)
+        steps.close(season, MEMBER)
         parties = len(market.candidates) + len(market.programs)
         where = endpoint, data.bucket, site.bucket, season.record.id
         return worker.submit(_measure, parties, *where).result()
@@ -78,8 +78,8 @@ def _measure(parties: int, endpoint: str, data: str, site: str, season_id: str) 
             raise SystemExit(f"{job.id} did not finish: {ended.problems}")
 
     def both() -> None:
-        finish(deadline_day.run(season, MEMBER, (), ""))
-        finish(deadline_day.release(season.reload(), MEMBER, season.record.official_run, ()))
+        finish(steps.run(season, MEMBER, (), ""))
+        finish(steps.release(season.reload(), MEMBER, season.record.official_run, ()))
 
     seconds, _ = best_of(1, both)
     peak = megabytes(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)

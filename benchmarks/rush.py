@@ -63,8 +63,8 @@ def deadline_rush(_scratch: Path) -> None:
         # Every tenth has an earlier, other list, which a refusal must leave in force.
         programs = [program.id for program in market.programs]
         early = [
-            _submit(cast, one.id, (next(p for p in programs if p not in one.ranking),))
-            for one in market.candidates[::10]
+            _submit(cast, candidate.id, (next(p for p in programs if p not in candidate.ranking),))
+            for candidate in market.candidates[::10]
         ]
         started = time.perf_counter()
         attempts, deadline = _rush(cast, market.candidates)
@@ -98,24 +98,28 @@ def _submit(cast: Cast, candidate_id: str, ranking: tuple[str, ...]) -> _Attempt
 
 def _rush(cast: Cast, candidates: Sequence[CandidateDocument]) -> tuple[list[_Attempt], datetime]:
     with ThreadPoolExecutor(_CLIENTS) as crowd, cast.client(cast.council_token) as council:
-        attempts = [crowd.submit(_submit, cast, one.id, one.ranking) for one in candidates]
+        attempts = [
+            crowd.submit(_submit, cast, candidate.id, candidate.ranking) for candidate in candidates
+        ]
         attempts[int(_ANSWERED * len(attempts))].result()
         settings = council.get(f"{cast.base}/settings")["season"]["settings"]
         deadline = cast.season.now() + _MOMENT
         council.post(f"{cast.base}/settings", settings | {"deadline": deadline.isoformat()})
         time.sleep(max((deadline - cast.season.now()).total_seconds(), 0))
         council.post(f"{cast.base}/run")
-        print(f"{sum(not one.done() for one in attempts)} were still to be answered at the seal")
-        return [one.result() for one in attempts], deadline
+        print(f"{sum(not a.done() for a in attempts)} were still to be answered at the seal")
+        return [attempt.result() for attempt in attempts], deadline
 
 
 def _report(alone: Sequence[_Attempt], attempts: Sequence[_Attempt], seconds: float) -> None:
-    waits = sorted(one.seconds for one in attempts if one.receipt)
-    usual = median(one.seconds for one in alone)
+    waits = sorted(attempt.seconds for attempt in attempts if attempt.receipt)
+    usual = median(attempt.seconds for attempt in alone)
     print(f"{len(waits):,} receipts in {seconds:.0f} s. One client alone waits {usual:.2f} s")
     for name, wait in {"median": median(waits), "longest": waits[-1]}.items():
         print(f"In the rush, the {name} wait is {wait:.2f} s (x{wait / usual:.0f})")
-    for step, count in Counter(one.refused_at for one in attempts if one.refused_at).items():
+    for step, count in Counter(
+        attempt.refused_at for attempt in attempts if attempt.refused_at
+    ).items():
         print(f"{count} were refused as late, at {step}")
 
 
@@ -124,12 +128,16 @@ def _check(cast: Cast, run_id: str, last: Mapping[str, _Attempt], deadline: date
     season = cast.season
     receipts = season.store.require(season.keys.run_part(run_id, "receipts"), Receipts).receipts
     counted = {
-        one.id: (one.ranking, receipt and receipt.code)
-        for one in snapshot_of(season, run_id).candidates
-        if (receipt := receipts.get(season.candidate(one.id).handle)) or one.ranking
+        candidate.id: (candidate.ranking, receipt and receipt.code)
+        for candidate in snapshot_of(season, run_id).candidates
+        if (receipt := receipts.get(season.candidate(candidate.id).handle)) or candidate.ranking
     }
-    given = {id_: (one.ranking, one.receipt["code"]) for id_, one in last.items()}
-    late = [one for one in last.values() if datetime.fromisoformat(one.receipt["at"]) > deadline]
+    given = {id_: (attempt.ranking, attempt.receipt["code"]) for id_, attempt in last.items()}
+    late = [
+        attempt
+        for attempt in last.values()
+        if datetime.fromisoformat(attempt.receipt["at"]) > deadline
+    ]
     if counted != given or late:
         wrong = len(counted.items() ^ given.items())
         raise SystemExit(f"{wrong} entries differ from the receipts, and {len(late)} are late")

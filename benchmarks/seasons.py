@@ -29,7 +29,9 @@ MEMBER = "Benchmark"
 def empty_season(deployment: Deployment, market: MarketDocument) -> Season:
     deadline = deployment.now() + timedelta(days=1)
     settings = NewSettings(council="Benchmark", title="Generated", deadline=deadline)
-    programs = tuple(ProgramEntry(id=one.id, name=one.name or one.id) for one in market.programs)
+    programs = tuple(
+        ProgramEntry(id=program.id, name=program.name or program.id) for program in market.programs
+    )
     new = NewSeason(id="b", settings=settings, programs=programs)
     return open_season(deployment, new, MEMBER, "demo")
 

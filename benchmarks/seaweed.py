@@ -76,7 +76,7 @@ def _unused_ports() -> list[str]:
 def _free_ports() -> dict[str, int]:
     with ExitStack() as held:
         sockets = {name: held.enter_context(socket.create_server((HOST, 0))) for name in _PORTS}
-        return {name: one.getsockname()[1] for name, one in sockets.items()}
+        return {name: held.getsockname()[1] for name, held in sockets.items()}
 
 
 def _comes_up(endpoint: str, process: "subprocess.Popen[bytes]") -> bool:

@@ -5,6 +5,7 @@ import os
 from collections.abc import Mapping
 from functools import cache
 from typing import Any, Protocol
+from urllib.parse import quote
 
 from apig_wsgi import make_lambda_handler
 
@@ -29,7 +30,9 @@ class Handlers:
         self._api = make_lambda_handler(create_api(deployment))
 
     def api(self, event: dict[str, Any], context: object) -> dict[str, Any]:
-        return self._api(event, context)
+        # A gateway may have decoded the path, and WSGI cannot carry letters beyond Latin-1.
+        path = quote(event.get("rawPath", ""), safe="/%", errors="replace")
+        return self._api(event | {"rawPath": path}, context)
 
     def matcher(self, event: Mapping[str, object], context: Context | None) -> None:
         def seconds_left() -> float:

@@ -90,9 +90,9 @@ def explain(
 
     Raises `InputError` for an unknown id, or for a result that cannot be one of this market.
     """
-    if candidate is not None and all(one.id != candidate for one in market.candidates):
+    if candidate is not None and all(known.id != candidate for known in market.candidates):
         raise InputError(error("no_such_candidate", id=candidate))
-    if program is not None and all(one.id != program for one in market.programs):
+    if program is not None and all(known.id != program for known in market.programs):
         raise InputError(error("unknown_program", program=program))
     if misfits := find_misfits(market, result):
         raise InputError(error("result_misfit", fault=misfits[0].describe()))

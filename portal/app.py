@@ -112,7 +112,9 @@ def _sections_of(name: str) -> list[str]:
 
 def _usual_settings() -> dict[str, object]:
     return {
-        name: one.default for name, one in Settings.model_fields.items() if not one.is_required()
+        name: field.default
+        for name, field in Settings.model_fields.items()
+        if not field.is_required()
     }
 
 

@@ -68,7 +68,7 @@ class Remote:
             raise typer.BadParameter(say("cli.one_party"))
         if candidate is not None:
             return f"/candidates/{self.post('/candidates/find', {'id': candidate})['handle']}"
-        handles = {one["id"]: one["handle"] for one in self.get("/programs")["programs"]}
+        handles = {listed["id"]: listed["handle"] for listed in self.get("/programs")["programs"]}
         if program not in handles:
             raise UsageError(say("problem.unknown_program", program=program))
         return f"/programs/{handles[program]}"

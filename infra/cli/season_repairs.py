@@ -31,7 +31,11 @@ def disputes(
         raise typer.BadParameter(say("cli.who_is_right"), param_hint="--for")
     require(yes or not (claim or plain))
     if plain:
-        claims = [one["claim"] for one in remote.get("/disputes")["disputes"] if one["is_plain"]]
+        claims = [
+            dispute["claim"]
+            for dispute in remote.get("/disputes")["disputes"]
+            if dispute["is_plain"]
+        ]
         for start in range(0, len(claims), limits.SETTLED_AT_ONCE):
             some = claims[start : start + limits.SETTLED_AT_ONCE]
             remote.post("/disputes", {"claims": some, "for_claimant": True})

@@ -64,5 +64,8 @@ def _alarms(account: Account, state: State) -> Iterator[Finding]:
     topic = state.outputs["AlarmTopic"]
     listed = account.session.client("sns").list_subscriptions_by_topic(TopicArn=topic)
     # Until it is confirmed, a subscription has the word PendingConfirmation for an ARN.
-    is_heard = any(one["SubscriptionArn"].startswith("arn:") for one in listed["Subscriptions"])
+    is_heard = any(
+        subscription["SubscriptionArn"].startswith("arn:")
+        for subscription in listed["Subscriptions"]
+    )
     yield Finding.of("alarms", is_heard, "warning")

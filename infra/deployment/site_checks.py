@@ -45,7 +45,11 @@ def _pages(client: Client) -> Iterator[Finding]:
 
     addresses = [f"/{language}/{name}.html" for language in LANGUAGES for name in PAGES]
     pages = {"/index.html": get("/"), **{address: get(address) for address in addresses}}
-    named = {one for page in pages.values() for one in re.findall(r'"(/assets/[^"]+)"', page.text)}
+    named = {
+        address
+        for page in pages.values()
+        for address in re.findall(r'"(/assets/[^"]+)"', page.text)
+    }
     wrong = misserved(pages | {address: get(address) for address in sorted(named)})
     yield Finding.of("pages", not wrong, count=len(wrong), first=next(iter(wrong), ""))
     status = get(f"/{PUBLIC_SEASON}").status_code

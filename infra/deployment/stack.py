@@ -102,10 +102,10 @@ class Stack:
         return State(
             found["StackStatus"],
             {
-                one["ParameterKey"]: one.get("ParameterValue", "")
-                for one in found.get("Parameters", ())
+                parameter["ParameterKey"]: parameter.get("ParameterValue", "")
+                for parameter in found.get("Parameters", ())
             },
-            {one["OutputKey"]: one["OutputValue"] for one in found.get("Outputs", ())},
+            {output["OutputKey"]: output["OutputValue"] for output in found.get("Outputs", ())},
         )
 
     def _failure(self, message: str, state: State) -> OperationError:

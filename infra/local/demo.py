@@ -48,8 +48,10 @@ def seed_demo(deployment: Deployment, progress: Progress) -> Demo:
     season = open_season(deployment, new, member, "demo")
     cast = Cast(season, admit_member(deployment, member), progress)
     details = [candidate.attributes for candidate in market.candidates]
-    schools = tuple(sorted({str(one["school"]) for one in details}))
-    cities: dict[str, str | None] = {str(one["city"]): str(one["region"]) for one in details}
+    schools = tuple(sorted({str(person["school"]) for person in details}))
+    cities: dict[str, str | None] = {
+        str(person["city"]): str(person["region"]) for person in details
+    }
     save_lists(season, member, Lists(schools=schools, cities=cities))
     cast.import_roster(market.candidates)
     names = {candidate.id: candidate.name or "" for candidate in market.candidates}

@@ -150,6 +150,7 @@ def test_a_refusal_is_in_the_readers_language(world):
 
 def test_an_unknown_route_and_a_bad_body_get_problems_too(world):
     candidate = world.candidate(A)
-    assert codes(candidate.get("/nothing")) == ["no_such_route"]
+    for path in ("/nothing", "/שום-דבר"):
+        assert codes(candidate.get(path)) == ["no_such_route"]
     assert codes(candidate.post("/tickets", {"replaces": "x"})) == ["json_needs_whole_number"]
     assert codes(candidate.post("/tickets", {"x": "y" * 3_000_000})) == ["upload_too_large"]

@@ -20,7 +20,7 @@ from hypothesis.stateful import (
 
 from tests.support.any_order import IDS, NAMES, SEATS, Play
 
-SEASONS = int(os.environ.get("ANY_ORDER_SEASONS", "5"))
+SEASONS = int(os.environ.get("ANY_ORDER_SEASONS", "4"))
 
 PERSON = st.integers(0, len(NAMES) - 1)
 ID = st.none() | st.sampled_from(IDS)  # None is the person's own

@@ -117,7 +117,9 @@ def _fitted(
         return entry.copy_with(populations={**entry.populations, name: said})
 
     filled = population if is_alike else population.copy_with(attribute=None)
-    populations = tuple(filled if one.name == name else one for one in program.populations)
+    populations = tuple(
+        filled if population.name == name else population for population in program.populations
+    )
     ranking = tuple(map(fitted, program.ranking))
     return program.copy_with(populations=populations, ranking=ranking)
 

@@ -26,14 +26,14 @@ class BalanceLine(Document):
 def balance_lines(program: Program, assignment: Mapping[str, str | None]) -> Iterator[BalanceLine]:
     """Targets first. Without the values that have no member and no target: there are hundreds."""
     for balance in sorted(balance_of(program, assignment), key=_by_interest):
-        one = balance.population
-        if balance.members or one.minimum_target or one.value is None:
+        population = balance.population
+        if balance.members or population.minimum_target or population.value is None:
             yield BalanceLine(
-                population=one.name,
-                value=one.value,
+                population=population.name,
+                value=population.value,
                 members=balance.members,
-                minimum_target=one.minimum_target,
-                maximum_quota=one.maximum_quota,
+                minimum_target=population.minimum_target,
+                maximum_quota=population.maximum_quota,
             )
 
 

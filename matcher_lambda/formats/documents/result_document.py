@@ -44,7 +44,9 @@ class StructureDocument(_Open):
     @classmethod
     def of(cls, programs: Sequence[Program], choice: ChoiceFunction) -> "StructureDocument":
         structures = tuple(structure_of(program, choice) for program in programs)
-        return cls(promised=not any(one.obstacle for one in structures), programs=structures)
+        return cls(
+            promised=not any(structure.obstacle for structure in structures), programs=structures
+        )
 
 
 class ResultDocument(_Open):
@@ -126,7 +128,7 @@ class ResultDocument(_Open):
             "blocking_pairs": tuple(sorted(pairs, key=lambda pair: (pair.candidate, pair.program))),
             "moves": tuple(moves),
             "changes": tuple(
-                replace(one, candidate=renamed(one.candidate)) for one in self.changes
+                replace(change, candidate=renamed(change.candidate)) for change in self.changes
             ),
         }
         return self.model_copy(update=changes)

@@ -46,7 +46,7 @@ def check_roster(
         for index, candidate in enumerate(candidates)
     )
     unlisted = [name for name in STANDARD_ATTRIBUTES if name not in checker.lists]
-    slips = [one for name in unlisted for one in _slips(checked, name, place_of)]
+    slips = [problem for name in unlisted for problem in _slips(checked, name, place_of)]
     return Reading(checked, [*_about_ids(checked, place_of, rules), *checker.warnings, *slips])
 
 

@@ -43,17 +43,17 @@ def anonymised(market: MarketDocument, seed: str) -> MarketDocument:
     labels = _Labels(market)
     candidates = (
         CandidateDocument(
-            id=labels.candidates[one.id],
-            attributes=labels.memberships(one.attributes, labels.attributes),
-            ranking=tuple(labels.programs[program] for program in one.ranking),
+            id=labels.candidates[person.id],
+            attributes=labels.memberships(person.attributes, labels.attributes),
+            ranking=tuple(labels.programs[program] for program in person.ranking),
         )
-        for one in sorted(market.candidates, key=lambda candidate: candidate.id)
+        for person in sorted(market.candidates, key=lambda candidate: candidate.id)
     )
     return MarketDocument(
         format=1,
         lottery=tuple(labels.candidates[id_] for id_ in explicit_lottery(market, seed)),
         candidates=tuple(candidates),
-        programs=tuple(map(labels.program, sorted(market.programs, key=lambda one: one.id))),
+        programs=tuple(map(labels.program, sorted(market.programs, key=lambda item: item.id))),
     )
 
 
@@ -64,19 +64,23 @@ def _numbered(prefix: str, texts: Iterable[str]) -> dict[str, str]:
 
 class _Labels:
     def __init__(self, market: MarketDocument):
-        populations = [one for program in market.programs for one in program.populations]
+        populations = [
+            population for program in market.programs for population in program.populations
+        ]
         filled = [candidate.attributes for candidate in market.candidates]
         attributes = [name for own in filled for name in own]
         filled += [entry.populations for program in market.programs for entry in program.ranking]
         values = [value for own in filled for value in own.values() if isinstance(value, str)]
         self.candidates = _numbered("c", (candidate.id for candidate in market.candidates))
         self.programs = _numbered("p", (program.id for program in market.programs))
-        self.populations = _numbered("population ", (one.name for one in populations))
+        self.populations = _numbered("population ", (population.name for population in populations))
         self.attributes = _numbered(
-            "attribute ", [*attributes, *(one.attribute or "" for one in populations)]
+            "attribute ", [*attributes, *(population.attribute or "" for population in populations)]
         )
         self.attributes["gender"] = "gender"  # its values are populations of every program
-        self.values = _numbered("v", [*values, *(v for one in populations for v in one.overrides)])
+        self.values = _numbered(
+            "v", [*values, *(v for population in populations for v in population.overrides)]
+        )
         self.values[""] = ""
 
     def memberships(
@@ -86,13 +90,13 @@ class _Labels:
 
     def program(self, program: ProgramDocument) -> ProgramDocument:
         populations = (
-            one.copy_with(
-                name=self.populations[one.name],
-                attribute=one.attribute and self.attributes[one.attribute],
-                gender=one.is_gender,
-                overrides={self.values[v]: bounds for v, bounds in one.overrides.items()},
+            population.copy_with(
+                name=self.populations[population.name],
+                attribute=population.attribute and self.attributes[population.attribute],
+                gender=population.is_gender,
+                overrides={self.values[v]: bounds for v, bounds in population.overrides.items()},
             )
-            for one in program.populations
+            for population in program.populations
         )
         ranking = (
             EntryDocument(

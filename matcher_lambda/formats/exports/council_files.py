@@ -64,16 +64,16 @@ def report_html(market: Market, result: Result, language: Language) -> bytes:
         (
             program.name or program.id,
             [
-                (plain_number(one.rank), narrator.sentence(one.because))
-                for one in inquiry(program, result, explainer)
+                (plain_number(passed.rank), narrator.sentence(passed.because))
+                for passed in inquiry(program, result, explainer)
             ],
         )
         for program in market.programs
     ]
     answers = [(narrator.about(c, m), narrator.placed(c, m)) for c, m in result.assignment.items()]
     answers += [
-        (narrator.about(one.candidate, one.program), narrator.sentence(one))
-        for one in explainer.every_pair()
+        (narrator.about(because.candidate, because.program), narrator.sentence(because))
+        for because in explainer.every_pair()
     ]
     parts = {"summary": summary, "figures": figures_of(summary, language)}
     return render("report.html", language, **parts, inquiries=inquiries, answers=answers).encode()
@@ -83,13 +83,13 @@ def program_inquiry_html(
     market: Market, result: Result, program_id: str, language: Language
 ) -> bytes:
     """The version that the council may pass to the program."""
-    program = next((one for one in market.programs if one.id == program_id), None)
+    program = next((listed for listed in market.programs if listed.id == program_id), None)
     if program is None:
         raise InputError(error("program_not_in_run", program=program_id))
     narrator = Narrator(market, language, for_program=True)
     lines = [
-        (plain_number(one.rank), narrator.sentence(for_the_program(one.because)))
-        for one in inquiry(program, result, Explainer(market, result))
+        (plain_number(passed.rank), narrator.sentence(for_the_program(passed.because)))
+        for passed in inquiry(program, result, Explainer(market, result))
     ]
     return render("inquiry.html", language, name=program.name or program.id, lines=lines).encode()
 
@@ -150,18 +150,23 @@ def _balance(summary: Summary, language: Language) -> Iterator[tuple[Value, ...]
 
 def _assignment(market: Market, result: Result) -> Iterator[tuple[Value, ...]]:
     names = {program.id: program.name or program.id for program in market.programs}
-    for one in market.candidates:
-        placed = result.assignment[one.id]
-        yield one.id, one.name, placed and names[placed], placed and one.ranking.index(placed) + 1
+    for candidate in market.candidates:
+        placed = result.assignment[candidate.id]
+        yield (
+            candidate.id,
+            candidate.name,
+            placed and names[placed],
+            placed and candidate.ranking.index(placed) + 1,
+        )
 
 
 def _inquiries(market: Market, result: Result, language: Language) -> Iterator[tuple[Value, ...]]:
     explainer = Explainer(market, result)
     narrator, discreet = Narrator(market, language), Narrator(market, language, for_program=True)
     for program in market.programs:
-        for one in inquiry(program, result, explainer):
+        for passed in inquiry(program, result, explainer):
             sentences = (
-                narrator.sentence(one.because),
-                discreet.sentence(for_the_program(one.because)),
+                narrator.sentence(passed.because),
+                discreet.sentence(for_the_program(passed.because)),
             )
-            yield program.name or program.id, one.rank, one.because.candidate, *sentences
+            yield program.name or program.id, passed.rank, passed.because.candidate, *sentences

@@ -44,7 +44,7 @@ class Summary(Document):
         return next(program.name for program in self.programs if program.id == program_id)
 
     def renamed(self, names: Mapping[str, str]) -> "Summary":
-        programs = tuple(one.copy_with(name=names[one.id]) for one in self.programs)
+        programs = tuple(program.copy_with(name=names[program.id]) for program in self.programs)
         return self.copy_with(programs=programs)
 
     @property
@@ -91,7 +91,7 @@ def summarise(market: Market, result: Result) -> Summary:
         mechanism=result.mechanism,
         choice=result.choice,
         statistics=statistics_of(market, result),
-        institutions=len({one.institution or (one.id,) for one in market.programs}),
+        institutions=len({program.institution or (program.id,) for program in market.programs}),
         choices=tuple(places[place] for place in range(max(places, default=-1) + 1)),
         programs=tuple(programs),
         blocking_pairs=tuple(pairs),

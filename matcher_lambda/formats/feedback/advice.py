@@ -61,7 +61,9 @@ def _assembled(report: Report, setting: Setting) -> Reading[MarketDocument]:
 def advise(report: Report, setting: Setting) -> list[Problem]:
     assembled = _assembled(report, setting)
     [program] = to_market(assembled.value).programs
-    is_seen = all(one.id in (setting.registered or {}) for one in assembled.value.candidates)
+    is_seen = all(
+        candidate.id in (setting.registered or {}) for candidate in assembled.value.candidates
+    )
     of_roster = [
         *(problem for problem in assembled.warnings if problem.code == "roster_not_used"),
         *check_values(assembled.value, setting.values, is_roster_whole=is_seen),
@@ -96,10 +98,10 @@ def _about_rank_zero(program: Program, choice: ChoiceFunction) -> Iterator[Probl
     if len(promised) > program.capacity:
         yield advice("rank_zero_above_seats", promised=len(promised), seats=program.capacity)
     for number, count in Counter(p for entry in promised for p in entry.populations).items():
-        one = program.populations[number]
-        if one.maximum_quota is not None and count > one.maximum_quota:
-            figures = {"promised": count, "quota": one.maximum_quota}
-            yield advice("rank_zero_above_quota", population=one.label, **figures)
+        population = program.populations[number]
+        if population.maximum_quota is not None and count > population.maximum_quota:
+            figures = {"promised": count, "quota": population.maximum_quota}
+            yield advice("rank_zero_above_quota", population=population.label, **figures)
 
 
 def _unreachable_targets(report: Report, program: Program, setting: Setting) -> Iterator[Problem]:
@@ -111,14 +113,14 @@ def _unreachable_targets(report: Report, program: Program, setting: Setting) -> 
         if entry.rank is not None and entry.candidate not in (setting.registered or {})
     ]
     perhaps = {
-        one.name: sum(entry.populations.get(one.name) is None for entry in unseen)
-        for one in report.program.populations
-        if one.attribute
+        population.name: sum(entry.populations.get(population.name) is None for entry in unseen)
+        for population in report.program.populations
+        if population.attribute
     }
-    for number, one in enumerate(program.populations):
-        if members[number] + perhaps.get(one.name, 0) < one.minimum_target:
-            figures = {"target": one.minimum_target, "members": members[number]}
-            yield advice("target_unreachable", population=one.label, **figures)
+    for number, population in enumerate(program.populations):
+        if members[number] + perhaps.get(population.name, 0) < population.minimum_target:
+            figures = {"target": population.minimum_target, "members": members[number]}
+            yield advice("target_unreachable", population=population.label, **figures)
 
 
 def _targets_for_everyone(program: Program, choice: ChoiceFunction) -> Iterator[Problem]:
@@ -133,10 +135,10 @@ def _targets_for_everyone(program: Program, choice: ChoiceFunction) -> Iterator[
     }
     # Small targets are the victims, not the cause.
     totals: Counter[str] = Counter()
-    for one in targets.values():
-        totals[one.name] += one.minimum_target
+    for target in targets.values():
+        totals[target.name] += target.minimum_target
     large = [name for name, total in totals.items() if total >= program.capacity / 3]
-    broad = {number for number, one in targets.items() if one.name in large}
+    broad = {number for number, target in targets.items() if target.name in large}
     promoted = sum(not broad.isdisjoint(entry.populations) for entry in program.ranking)
     is_everyone = promoted and promoted >= _NEARLY_EVERYONE * len(program.ranking)
     if is_everyone and sum(totals[name] for name in large) >= _MOST_SEATS * program.capacity:
@@ -145,9 +147,15 @@ def _targets_for_everyone(program: Program, choice: ChoiceFunction) -> Iterator[
 
 
 def _about_ids(report: Report, setting: Setting) -> Iterator[Problem]:
-    for one in report.program.populations:
-        if one.attribute and setting.attributes and one.attribute not in setting.attributes:
-            yield warning("unknown_attribute", population=one.name, attribute=one.attribute)
+    for population in report.program.populations:
+        if (
+            population.attribute
+            and setting.attributes
+            and population.attribute not in setting.attributes
+        ):
+            yield warning(
+                "unknown_attribute", population=population.name, attribute=population.attribute
+            )
     nameless = 0
     for entry in report.program.ranking:
         id_, who = entry.candidate, report.called(entry.candidate)

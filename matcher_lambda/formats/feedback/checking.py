@@ -102,7 +102,7 @@ def _check_program(
     report, account = reading.value, reading.account
     setting = _setting(report, choice, None if roster is None else _Index(roster))
     warnings = [*reading.warnings, *_at(Place(path.name), advise(report, setting))]
-    if roster is None and any(one.attribute for one in report.program.populations):
+    if roster is None and any(population.attribute for population in report.program.populations):
         return Findings("program", warnings, lacks_roster=True, account=account)
     programs = to_market(if_everyone_came(report, setting)).programs
     return Findings("program", warnings, StructureDocument.of(programs, choice), account=account)
@@ -117,7 +117,9 @@ def _check_market(path: Path, choice: ChoiceFunction) -> Findings:
     for program in market.programs:
         report = Report(program=program)
         advice = advise(report, _setting(report, choice, index))
-        warnings += _at(Place(program.id), [one for one in advice if one.code not in known])
+        warnings += _at(
+            Place(program.id), [problem for problem in advice if problem.code not in known]
+        )
     return Findings("market", warnings, StructureDocument.of(to_market(market).programs, choice))
 
 

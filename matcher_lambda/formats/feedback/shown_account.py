@@ -116,7 +116,7 @@ def _sheet_as_json(sheet: SheetAccount, language: Language) -> ShownSheet:
 
     def asides_as_json(asides: Iterable[Aside]) -> Iterator[ShownAside]:
         in_order = sorted(asides, key=lambda aside: (aside.reason, aside.letter or "", aside.row))
-        for (reason, letter), group in groupby(in_order, lambda one: (one.reason, one.letter)):
+        for (reason, letter), group in groupby(in_order, lambda cell: (cell.reason, cell.letter)):
             alike = list(group)
             rows = as_ranges(aside.row for aside in alike)
             key = f"account.{'cell' if letter else 'row'}{'s' if alike[1:] else ''}_left"

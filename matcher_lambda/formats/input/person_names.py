@@ -60,7 +60,7 @@ def _alphabet(name: str) -> str:
 
 def _all_fit(short: list[str], long: list[str]) -> bool:
     left = list(long)
-    for word in sorted(short, key=lambda one: one not in long):
+    for word in sorted(short, key=lambda each: each not in long):
         fitting = [other for other in left if _fits(word, other)]
         if not fitting:
             return False

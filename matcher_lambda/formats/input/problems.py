@@ -144,19 +144,21 @@ def merge_alike(problems: Iterable[Problem]) -> list[Problem]:
         cause = (problem.code, place.file, place.sheet, place.path)
         is_single = problem.severity == "error" or "others" in values or problem.code in _TASKS
         groups.setdefault(number if is_single else cause, []).append(problem)
-    return [one for alike in groups.values() for one in _merged(alike)]
+    return [problem for alike in groups.values() for problem in _merged(alike)]
 
 
 def _merged(alike: list[Problem]) -> list[Problem]:
     if len(alike) <= _MOST_APART:
         return alike
     first, *others = alike
-    rows = {one.place.row for one in alike}
+    rows = {problem.place.row for problem in alike}
     subject = next((name for name in _SUBJECTS if name in first.values), "")
     if None not in rows and len(rows) > 1:
-        listed = {"also_rows": describe_ranges(as_ranges(one.place.row or 0 for one in others))}
+        listed = {
+            "also_rows": describe_ranges(as_ranges(problem.place.row or 0 for problem in others))
+        }
     else:
-        listed = {"also": _listed([_subject_of(one, subject) for one in others])}
+        listed = {"also": _listed([_subject_of(problem, subject) for problem in others])}
     return [replace(first, values={**first.values, **listed, "others": len(others)})]
 
 

@@ -54,7 +54,7 @@ def read_folder(folder: Path) -> Reading[MarketDocument]:
 
     roster: RosterReading = Reading(())
     # A choice cannot be judged against programs whose names could not be read.
-    names = {one.id: [one.name or one.id] for one in programs}
+    names = {report.id: [report.name or report.id] for report in programs}
     setting = RosterSetting(programs=names if len(programs) == len(paths) else None)
     try:
         if sheets is not None:
@@ -100,7 +100,7 @@ def files_of_program(path: Path) -> list[Path]:
     """The file, and for either of a program's two CSV files the other one too."""
     id_ = program_id_of(path)
     pair = [path.with_name(f"{id_}.csv"), path.with_name(f"{id_}{_POPULATIONS_CSV}")]
-    return pair if path in pair and all(one.is_file() for one in pair) else [path]
+    return pair if path in pair and all(reading.is_file() for reading in pair) else [path]
 
 
 def program_id_of(path: Path) -> str:

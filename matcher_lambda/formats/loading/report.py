@@ -58,7 +58,7 @@ def read_report(
         data, place = parse_json(files[0]), files[0].place
         if not isinstance(data, dict) or "files" not in data:
             return Reading(_from_json(data, program_id, place))
-        files = [File(one.name, one.base64) for one in validate(data, _Bundle, place).files]
+        files = [File(file.name, file.base64) for file in validate(data, _Bundle, place).files]
     sheets = [sheet for file in files for sheet in open_sheets(file)]
     reading = read_program_workbook(sheets, read_as, program_id or files[0].name, attributes)
     program, names = reading.value

@@ -45,8 +45,10 @@ def _for_season(
     if any(candidate.ranking for candidate in candidates):
         warnings.append(warning("choices_ignored", file.place))
     shown = [
-        one.copy_with(attributes={k: v for k, v in one.attributes.items() if k not in private})
-        for one in candidates
+        candidate.copy_with(
+            attributes={k: v for k, v in candidate.attributes.items() if k not in private}
+        )
+        for candidate in candidates
     ]
     checked = check_roster(shown, place_of, setting.rules)
     return Reading(checked.value, [*warnings, *checked.warnings])
@@ -61,7 +63,9 @@ def value_attributes(reading: RosterReading) -> set[str]:
     """Those that were read as values, on the user's word, although they look like yes and no."""
 
     def looks_binary(name: str) -> bool:
-        texts = {t for one in reading.value if isinstance(t := one.attributes.get(name), str)}
+        texts = {
+            t for candidate in reading.value if isinstance(t := candidate.attributes.get(name), str)
+        }
         return type_column(texts).type == "yes_no"
 
     return set(filter(looks_binary, attributes_read_as(reading, "values")))

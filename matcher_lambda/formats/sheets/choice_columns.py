@@ -88,10 +88,10 @@ def _number_by_position(table: Table, column: Column, programs: Programs) -> int
     if _repeats_a_neighbour(table, column, block):
         return None
     # "Most wanted", then "If not my first choice": such numbers are not the columns' own.
-    is_loose = first not in numbered and not any(stated_meaning(one.label) for one in block)
-    if is_loose and numbered.keys() <= {one.number for one in block}:
+    is_loose = first not in numbered and not any(stated_meaning(member.label) for member in block)
+    if is_loose and numbered.keys() <= {member.number for member in block}:
         return column.number - first + 1
-    neighbours = [one.number for one in block if one.number in numbered]
+    neighbours = [member.number for member in block if member.number in numbered]
     nearest = min(neighbours, key=lambda at: abs(at - column.number), default=None)
     number = 0 if nearest is None else numbered[nearest] + column.number - nearest
     return (
@@ -106,9 +106,9 @@ def _repeats_a_neighbour(table: Table, column: Column, block: list[Column]) -> b
     filled = [cells for cells in table.rows.values() if column.number in cells][:200]
     repeats = sum(
         any(
-            cells.get(one.number) == cells[column.number]
-            for one in block
-            if one.number < column.number
+            cells.get(member.number) == cells[column.number]
+            for member in block
+            if member.number < column.number
         )
         for cells in filled
         if not is_no_choice(cells[column.number].text)
@@ -146,6 +146,8 @@ def _holds_places(table: Table, column: Column) -> bool:
     said = {text for text in column.sample if not is_nothing(text)}
     if said and all(map(answer_kind, said)):
         # All who listed it may have put it first, but then a neighbour holds second places.
-        beside = (one for one in table.columns if abs(one.number - column.number) in (1, 2))
-        return said == {"1"} and any("2" in one.sample for one in beside)
+        beside = (
+            member for member in table.columns if abs(member.number - column.number) in (1, 2)
+        )
+        return said == {"1"} and any("2" in neighbour.sample for neighbour in beside)
     return not said or mostly(column, lambda text: ordinal_of(text) or is_no_choice(text))

@@ -157,7 +157,9 @@ def names(key: str, table: Table, column: Column) -> bool:
     if key == table.key_of(column):
         return True
     own = key.removeprefix(f"{table.sheet.name}!")
-    headed = [one for one in table.columns if one.label and label_key(one.label) == label_key(own)]
+    headed = [
+        other for other in table.columns if other.label and label_key(other.label) == label_key(own)
+    ]
     return column in headed if headed else own == column.letter
 
 
@@ -195,7 +197,7 @@ def _unusable(table: Table, column: Column) -> Column | None:
 def _without_heading(table: Table, column: Column) -> Column:
     row = next(number for number, cells in table.rows.items() if column.number in cells)
     place, text = table.sheet.place_of(row, column.number), column.sample[0]
-    last = max((one.number for one in table.columns if one.label), default=None)
+    last = max((other.number for other in table.columns if other.label), default=None)
     # In CSV, one cell too many means that a separator inside a value shifted the row.
     if table.sheet.is_csv and last and column.number == last + 1 and len(table.rows[row]) > 1:
         return column.unused("no_heading", error("csv_row_too_long", place, value=text))

@@ -29,7 +29,7 @@ def roster_template(
 def programs_template(language: Language) -> bytes:
     def in_each_language(name: str) -> list[str]:
         label = say(f"account.as_{name}", language)
-        return [f"{label} ({say(f'account.in_{one}', language)})" for one in LANGUAGES]
+        return [f"{label} ({say(f'account.in_{code}', language)})" for code in LANGUAGES]
 
     headings = [
         *in_each_language("name"),

@@ -47,7 +47,7 @@ def _came_before(row: Row, above: Row) -> bool:
     if column is None or not (row.has(column) and above.has(column)):
         return False
     is_day_first = _is_day_first(tuple(column.sample))
-    own, other = (_time(one.cells[column.number].text, is_day_first) for one in (row, above))
+    own, other = (_time(answer.cells[column.number].text, is_day_first) for answer in (row, above))
     return bool(own and other and own < other)
 
 

@@ -31,7 +31,7 @@ def stated_meaning(label: str) -> Meaning | None:
     """Of a heading that is one of the standard ones, in any of its usual spellings."""
     if mentions("somebody_else", label):
         return None
-    if type_ := next((one for one in PERSON_TYPES if one == heading_of(label)), None):
+    if type_ := next((known for known in PERSON_TYPES if known == heading_of(label)), None):
         return Meaning(type_)
     if attribute := look_up("attributes", label):
         return Meaning("attribute", attribute)

@@ -45,7 +45,7 @@ def _decide_direction(table: Table, account: AccountBuilder) -> None:
     if not grid:
         return
     heading = f"{grid[0].group} {grid[0].label}"
-    highest = max((ordinal_of(text) or 0 for one in grid for text in one.sample), default=0)
+    highest = max((ordinal_of(text) or 0 for cell in grid for text in cell.sample), default=0)
     are_scores = mentions("score", heading)
     account.higher_is_better = are_scores if said is None else said
     is_scale = _SCALE.search(heading) and not _ONE_IS.search(heading)

@@ -106,7 +106,7 @@ def read_populations_sheet(sheet: Sheet, account: AccountBuilder) -> Populations
     account.use_table(table, "populations")
     populations = _read_table(table, account)
     if capacity and not account.has_errors:
-        account.problems += [one for p in populations for one in p.far_above(capacity)]
+        account.problems += [bound for p in populations for bound in p.far_above(capacity)]
     return PopulationsSheet(capacity or 0, name, populations)
 
 

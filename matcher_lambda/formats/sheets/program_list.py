@@ -93,7 +93,11 @@ class ListColumns(FileKind):
 
 
 def _meaning(field: str | None, language: str) -> Meaning | None:
-    fitting = [one for one in _MEANINGS if one.type == field and one.detail in ("", language)]
+    fitting = [
+        meaning
+        for meaning in _MEANINGS
+        if meaning.type == field and meaning.detail in ("", language)
+    ]
     return fitting[-1] if fitting else None
 
 
@@ -161,7 +165,9 @@ def _program(row: Row, joining: _Joining) -> ProgramRow | None:
     texts: dict[str, str | dict[Language, str]] = {}
     for type_ in _TEXTS:
         general = cell(type_)
-        own = {one: text for one in LANGUAGES if (text := cell(type_, one) or general)}
+        own = {
+            language: text for language in LANGUAGES if (text := cell(type_, language) or general)
+        }
         if own:
             texts[type_] = own if len(set(own.values())) > 1 else next(iter(own.values()))
     link = cell("link")

@@ -74,11 +74,29 @@ class ProgramTemplate:
         return f"='{self._say('populations')}'!$A${first + 1}:$A${last + 1}"
 
     def _population_rows(self) -> Iterator[list[Value]]:
-        for one in self._populations:
-            gender = None if one.gender is None else self._say("yes" if one.gender else "no")
-            yield [one.name, one.min, one.max, None, self._source(one), gender]
-            for value, bounds in one.overrides.items():
-                yield [one.name, bounds.min, bounds.max, self._cell(one, value), None, None]
+        for population in self._populations:
+            gender = (
+                None
+                if population.gender is None
+                else self._say("yes" if population.gender else "no")
+            )
+            yield [
+                population.name,
+                population.min,
+                population.max,
+                None,
+                self._source(population),
+                gender,
+            ]
+            for value, bounds in population.overrides.items():
+                yield [
+                    population.name,
+                    bounds.min,
+                    bounds.max,
+                    self._cell(population, value),
+                    None,
+                    None,
+                ]
 
     def _source(self, population: PopulationDocument) -> str | None:
         """What fills the population, unless its name and its column make that plain."""
@@ -102,7 +120,10 @@ class ProgramTemplate:
         sheet.set_column(1, 1, 14, book.text)
         sheet.set_column(3, last_column, 18, book.text)
         sheet.freeze_panes(1, 2)
-        headings = [*map(self._say, ("name", "id", "ranking")), *(one.name for one in populations)]
+        headings = [
+            *map(self._say, ("name", "id", "ranking")),
+            *(population.name for population in populations),
+        ]
         # No heading is a formula: sorting the other sheet would move it over another's cells.
         book.write_row(sheet, 0, headings, book.heading)
         for column in range(len(headings), last_column + 1):
@@ -112,7 +133,10 @@ class ProgramTemplate:
             0, len(headings), 0, last_column, {"validate": "list", "source": names, **hint}
         )
         for row, entry in enumerate(self._entries, start=1):
-            cells = [self._cell(one, entry.populations.get(one.name)) for one in populations]
+            cells = [
+                self._cell(population, entry.populations.get(population.name))
+                for population in populations
+            ]
             name = self._names.get(entry.candidate)
             # An id with nothing beside it could be taken for a note.
             own = [name, entry.candidate, "-" if entry.rank is None and not name else entry.rank]

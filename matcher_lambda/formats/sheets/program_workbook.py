@@ -52,7 +52,7 @@ def read_program_workbook(
     heading = read_populations_sheet(sheet, account) if sheet else None
     if heading is None:
         account.problems.append(error("populations_sheet_missing", place))
-    others = [one for one in sheets if one not in populations_sheets(sheets)]
+    others = [sheet for sheet in sheets if sheet not in populations_sheets(sheets)]
     declared = _with_genders_joined(heading.populations, others, attributes) if heading else []
     kind = ReportColumns([population.name for population in declared])
     account.meanings, account.higher_is_better = kind.meanings, bool(read_as.higher_is_better)
@@ -67,7 +67,7 @@ def read_program_workbook(
     if heading.capacity and not account.has_errors and all(rank is None for rank in ranks):
         account.problems.append(warning("nobody_ranked", tables[0].place))
     filling = _Filling(rows, tables, attributes, account)
-    populations = [one for one in map(filling.fill, declared) if one]
+    populations = [filled for filled in map(filling.fill, declared) if filled]
     if sheet and len(populations) > limits.POPULATIONS:
         account.problems.append(
             error("too_many_populations", sheet.place, limit=limits.POPULATIONS)
@@ -113,23 +113,27 @@ def _with_genders_joined(
     declared: Sequence[Declared], sheets: Sequence[Sheet], attributes: Collection[str]
 ) -> list[Declared]:
     """ "Boys" and "Girls", with no column of their own, are two values of the population Gender."""
-    genders = [one for one in declared if len(one.name) > 1 and look_up("genders", one.name)]
+    genders = [
+        population
+        for population in declared
+        if len(population.name) > 1 and look_up("genders", population.name)
+    ]
     tables = [table for sheet in sheets for table in find_tables(sheet)] if genders else []
     headings = [column.label for table in tables for column in table.columns if column.sample]
     if not attribute_named("gender", [*attributes, *headings]):
         return list(declared)
-    joined = {attribute_key(one.name): one for one in declared}
-    for one in genders:
-        value = look_up("genders", one.name) or ""
-        is_filled = one.source or attribute_named(one.name, [*attributes, *headings])
-        name = attribute_label("gender", "en" if one.name.isascii() else "he")
-        whole = joined.get("gender", Declared(name, one.place))
+    joined = {attribute_key(population.name): population for population in declared}
+    for gender in genders:
+        value = look_up("genders", gender.name) or ""
+        is_filled = gender.source or attribute_named(gender.name, [*attributes, *headings])
+        name = attribute_label("gender", "en" if gender.name.isascii() else "he")
+        whole = joined.get("gender", Declared(name, gender.place))
         is_taken = value in (value_key("gender", other) for other in whole.bounds if other)
-        if not (is_filled or is_taken) and one.bounds.keys() == {None}:
-            whole.bounds[value], whole.places[value] = one.bounds[None], one.places[None]
-            whole.rows += one.rows
+        if not (is_filled or is_taken) and gender.bounds.keys() == {None}:
+            whole.bounds[value], whole.places[value] = gender.bounds[None], gender.places[None]
+            whole.rows += gender.rows
             joined["gender"] = whole
-            del joined[label_key(one.name)]
+            del joined[label_key(gender.name)]
     return list(joined.values())
 
 

@@ -32,7 +32,7 @@ def read_ranks(rows: Sequence[Row], account: AccountBuilder, seats: int = 0) -> 
     numbers = [rank for _, rank in ranked]
     if looks_merged(ranks) and numbers in (sorted(numbers), sorted(numbers, reverse=True)):
         warn_of_merging(rows, ranks, {table: _column(table) for table in tables})
-    best = max(ranked, key=lambda one: one[1])[0]
+    best = max(ranked, key=lambda pair: pair[1])[0]
     if said is None and are_scores:
         _warn(best, "read_as_scores")
     elif said is None and (any(map(_speaks_of_scores, tables)) or _look_like_scores(ranked)):
@@ -123,7 +123,7 @@ def _is_called_rejected(row: Row) -> bool:
 
 def _about_restarts(ranked: Ranked) -> None:
     """Two blocks that each count from 1 are read as one list full of ties."""
-    sections = [list(s) for _, s in groupby(ranked, lambda one: (one[0].table, one[0].section))]
+    sections = [list(s) for _, s in groupby(ranked, lambda pair: (pair[0].table, pair[0].section))]
     runs = _ascending_runs(ranked)
     if len(sections) == 1 and all(
         len({rank for _, rank in run}) >= _FEWEST_IN_ORDER for run in runs[:-1]

@@ -96,7 +96,10 @@ class AccountBuilder:
     def _in_order(self) -> list[Problem]:
         """As the file has them. A cell that was read twice is reported once."""
         sheets = {sheet.place: number for number, sheet in enumerate(self.sheets)}
-        distinct = {(one.code, one.place, *one.values.values()): one for one in self.problems}
+        distinct = {
+            (problem.code, problem.place, *problem.values.values()): problem
+            for problem in self.problems
+        }
 
         def position(problem: Problem) -> tuple[int, int]:
             place = problem.place

@@ -39,7 +39,7 @@ def read_xlsx(file: File) -> list[Sheet]:
         if not book.worksheets or len(book.sheetnames) < _sheets_listed(book):
             raise InputError(error("workbook_damaged", file.place))
         styles = _Styles(book)
-        sheets = [_read_sheet(book, one, styles, file.place) for one in book.worksheets]
+        sheets = [_read_sheet(book, worksheet, styles, file.place) for worksheet in book.worksheets]
     except InputError:
         raise
     except Exception as failure:  # a damaged file fails in zlib, XML or openpyxl in countless ways
@@ -127,7 +127,9 @@ def _fill_down(sheet: Sheet, ranges: Iterable[Any]) -> None:
     """A cell merged over several rows, such as one rank for a tie, holds for each of them."""
     filled = sorted(sheet.rows)
     reached: dict[int, int] = {}
-    for column, first, last in sorted((one.min_col, one.min_row, one.max_row) for one in ranges):
+    for column, first, last in sorted(
+        (merged.min_col, merged.min_row, merged.max_row) for merged in ranges
+    ):
         cell = sheet.rows.get(first, {}).get(column)
         # Ranges overlap only in a damaged file, where going over each again could take minutes.
         start = max(first, reached.get(column, 0))

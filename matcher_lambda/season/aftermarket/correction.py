@@ -54,7 +54,7 @@ def carry_over(season: Season, run: str) -> None:
         staying = corrected.programs.keys() - gone
         changes = tuple(change for change in ledger.changes if change.candidate in staying)
         after = CurrentSeats(corrected, Ledger(run=run, changes=changes))
-        seeking = {h: one for h, one in ledger.seeking.items() if not after.seats.get(h)}
+        seeking = {h: person for h, person in ledger.seeking.items() if not after.seats.get(h)}
         offers = tuple(offer for offer in ledger.offers if offer.candidate in seeking)
         affected = _affected(season, before, after)
         return Ledger(run=run, seeking=seeking, offers=offers, changes=changes, affected=affected)
@@ -67,7 +67,8 @@ def _affected(season: Season, before: CurrentSeats, after: CurrentSeats) -> tupl
     parties = set()
     for handle in before.seats.keys() | after.seats.keys():
         old, new = (
-            (one.official.programs.get(handle), one.seats.get(handle)) for one in (before, after)
+            (state.official.programs.get(handle), state.seats.get(handle))
+            for state in (before, after)
         )
         if handle not in after.seats:
             old = (None, old[1])

@@ -63,13 +63,14 @@ def check_quotas(program: ProgramAccess, handle: str) -> QuotaCheck:
     season, id_, now = program.season, program.listing.id, current_seats(program.season)
     [newcomer] = as_they_are(season, now.ledger, [(handle, _seeker(program, now, handle))])
     snapshot = snapshot_of(season, now.ledger.run)
-    [report] = (one for one in snapshot.programs if one.id == id_)
+    [report] = (document for document in snapshot.programs if document.id == id_)
     group = [
         c for c in snapshot.candidates if now.seats.get(season.as_released(c.id).handle) == id_
     ]
     people = [*(person for person, joined in movements(program, now) if joined), newcomer]
     members = {c.id: c for c in group} | {
-        one.id: CandidateDocument(id=one.id, attributes=one.attributes) for one in people
+        person.id: CandidateDocument(id=person.id, attributes=person.attributes)
+        for person in people
     }
     written = {entry.candidate: entry.populations for entry in report.ranking}
     entries = [EntryDocument(candidate=c, rank=1, populations=written.get(c, {})) for c in members]
@@ -90,7 +91,7 @@ def check_quotas(program: ProgramAccess, handle: str) -> QuotaCheck:
         and line.maximum_quota is not None
         and line.members > line.maximum_quota
     ]
-    typed = [one.name for one in report.populations if one.attribute is None]
+    typed = [population.name for population in report.populations if population.attribute is None]
     return QuotaCheck(broken, [] if newcomer.id in written else typed)
 
 

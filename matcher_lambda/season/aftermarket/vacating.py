@@ -39,5 +39,5 @@ def vacate(season: Season, ids: Mapping[str, str]) -> None:
 
 
 def vacate_erased(season: Season, released: MarketDocument) -> None:
-    erased = [one.id for one in released.candidates if one.id.startswith(ERASED)]
+    erased = [candidate.id for candidate in released.candidates if candidate.id.startswith(ERASED)]
     vacate(season, {season.candidate(id_).handle: id_ for id_ in erased})

@@ -45,7 +45,9 @@ def run_dry(work: Work) -> Sequence[Problem]:
 
 def seating_in(season: Season, market: Market, result: Result) -> Seating:
     handles = {season.candidate(c).handle: program for c, program in result.assignment.items()}
-    return Seating(capacities={one.id: one.capacity for one in market.programs}, programs=handles)
+    return Seating(
+        capacities={program.id: program.capacity for program in market.programs}, programs=handles
+    )
 
 
 def _snapshot(work: Work, seed: str, order: tuple[str, ...] | None) -> MarketDocument:
@@ -89,7 +91,7 @@ def _run(work: Work, snapshot: MarketDocument, mechanism: Mechanism) -> None:
         mechanism=mechanism,
         result_sha256=document.fingerprint(),
         statistics=statistics_of(market, result),
-        comparison={name: statistics_of(market, one) for name, one in results.items()},
+        comparison={name: statistics_of(market, outcome) for name, outcome in results.items()},
         faults=tuple(faults[:_MOST_FAULTS]),
         warnings=tuple(for_display(problems)),
     )

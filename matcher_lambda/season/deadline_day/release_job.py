@@ -28,7 +28,7 @@ def release_results(work: Work) -> Sequence[Problem]:
         party.handle: (keys.released(run_id, party), own)
         for party, own in results_of_parties(season, snapshot, result, receipts)
     }
-    work.for_each("writing_results", lambda one: store.create(*one), results)
+    work.for_each("writing_results", lambda item: store.create(*item), results)
     release = Release(run=run_id, at=season.now(), seed=result.seed)
     season = season.change(
         work.job.by, "release", lambda record: record.with_release(release), run=run_id

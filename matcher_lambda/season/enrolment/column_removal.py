@@ -31,7 +31,7 @@ def remove_column(work: Work) -> Sequence[Problem]:
     def strip(handle: str) -> None:
         key = season.keys.candidate(handle)
         try:
-            season.store.update(key, CandidateRecord, lambda one: one.without(column))
+            season.store.update(key, CandidateRecord, lambda record: record.without(column))
         except CorruptObjectError:
             if season.store.read(key) is not None:  # else erased since the listing
                 raise
@@ -50,7 +50,7 @@ def _require_removable(season: Season, column: str) -> None:
     users = [
         season.program_name(program_id, season.language)
         for program_id, report in reports_in_force(season, versions_in_force(season)).items()
-        if any(one.attribute == column for one in report.content.program.populations)
+        if any(population.attribute == column for population in report.content.program.populations)
     ]
     if users:
         raise ConflictError("column_in_use", column=column, programs=", ".join(users))

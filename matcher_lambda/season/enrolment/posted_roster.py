@@ -65,21 +65,21 @@ def _read(season: Season, file: File, read_as: ReadAs) -> RosterReading:
     extra = [name for name in attributes_of(candidates) if name not in STANDARD_ATTRIBUTES]
     problems += [warning("column_shown", file.place, heading=name) for name in extra]
     if retired := season.record.retired:
-        erased = [one.id for one in candidates if season.candidate(one.id).handle in retired]
+        erased = [row.id for row in candidates if season.candidate(row.id).handle in retired]
         problems += [warning("erased_before", id=id_) for id_ in erased]
     outdated = {
-        one.id
-        for one in candidates
-        if is_outdated(season, one) and not find_candidate(season, one.id)
+        row.id
+        for row in candidates
+        if is_outdated(season, row) and not find_candidate(season, row.id)
     }
     problems += [warning("id_was_changed", id=id_) for id_ in sorted(outdated)]
-    current = tuple(one for one in candidates if one.id not in outdated)
+    current = tuple(row for row in candidates if row.id not in outdated)
     return Reading(current, problems, reading.account)
 
 
 def _setting(season: Season) -> RosterSetting:
     record, lists, people = season.record, lists_of(season), readiness_of(season).people
-    owners = {one.email.lower(): one.id for one in people.values() if one.email}
+    owners = {line.email.lower(): line.id for line in people.values() if line.email}
     return RosterSetting(
         programs=season.program_names,
         attributes=record.attributes,

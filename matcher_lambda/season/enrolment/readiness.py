@@ -32,14 +32,14 @@ def summarise_readiness(work: Work) -> Sequence[Problem]:
         work, "reading_roster", {season.keys.candidate(h): etags[h] for h in changed}
     )
     for handle in changed:
-        one = roster.require(season.keys.candidate(handle), CandidateRecord)
+        record = roster.require(season.keys.candidate(handle), CandidateRecord)
         known[handle] = CandidateLine(
             etag=etags[handle],
-            id=one.id,
-            name=one.name,
-            email=one.email,
-            inherited=one.inherited,
-            withdrawn=one.withdrawn,
+            id=record.id,
+            name=record.name,
+            email=record.email,
+            inherited=record.inherited,
+            withdrawn=record.withdrawn,
         )
     versions = versions_in_force(season)
     ranked = [
@@ -89,12 +89,16 @@ def _unconfirmed(work: Work, people: Mapping[str, CandidateLine]) -> tuple[Ident
     referred = set(map(keys.name_in, store.keys(season.keys.disputes)))
     pending = [k for k in store.keys(season.keys.pending_claims) if keys.name_in(k) not in referred]
     claims = work.gather("reading_roster", lambda key: store.get(key, CandidateRecord), pending)
-    addresses = {((one.email or "").lower(), name_key(one.name or "")) for one in people.values()}
+    addresses = {
+        ((line.email or "").lower(), name_key(line.name or "")) for line in people.values()
+    }
 
     def is_waiting(claim: CandidateRecord) -> bool:
         holder = people.get(season.candidate(claim.id).handle)
         is_known = ((claim.email or "").lower(), name_key(claim.name or "")) in addresses
         return not is_known and not (holder and claim.is_at(holder.email))
 
-    waiting = {(one.id, one.email): one.identity for one in claims if one and is_waiting(one)}
-    return tuple(sorted(waiting.values(), key=lambda one: one.name or ""))
+    waiting = {
+        (claim.id, claim.email): claim.identity for claim in claims if claim and is_waiting(claim)
+    }
+    return tuple(sorted(waiting.values(), key=lambda person: person.name or ""))

@@ -44,8 +44,8 @@ class RosterChanges(Record):
 def find_roster_changes(work: Work) -> Sequence[Problem]:
     season = work.season
     by_key = {
-        season.keys.candidate(season.candidate(one.id).handle): one
-        for one in roster_of_job(work).value
+        season.keys.candidate(season.candidate(row.id).handle): row
+        for row in roster_of_job(work).value
     }
     stored = season.store.etags(season.keys.candidates)
     known = read_objects(work, "reading_roster", {k: stored[k] for k in by_key if k in stored})
@@ -79,7 +79,9 @@ def roster_changes(season: Season, job_id: str) -> RosterChanges:
 
 
 def _differences(old: CandidateRecord, new: CandidateRecord) -> Iterator[ChangedDetail]:
-    before, after = ({"name": one.name, "email": one.email, **one.attributes} for one in (old, new))
+    before, after = (
+        {"name": record.name, "email": record.email, **record.attributes} for record in (old, new)
+    )
     for detail, value in after.items():
         if value != before.get(detail):
             yield ChangedDetail(detail=detail, before=before.get(detail), after=value)

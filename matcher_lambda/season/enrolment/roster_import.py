@@ -43,16 +43,16 @@ def import_roster(work: Work) -> Sequence[Problem]:
                     season, _claim_of(season, candidate), new_record(season, candidate), job.by
                 )
 
-    by_handle = {season.candidate(one.id).handle: one for one in reading.value}
+    by_handle = {season.candidate(row.id).handle: row for row in reading.value}
     work.for_each("enrolling", add, by_handle)
     # From the log, which also has those that this job's earlier invocations revoked.
     entries = entries_since(season, job.created_at)
     revoked = {
         entry.details["candidate"] for entry in entries if entry.details.get("job") == job.id
     }
-    readdressed = sorted(one.id for handle, one in by_handle.items() if handle in revoked)
+    readdressed = sorted(row.id for handle, row in by_handle.items() if handle in revoked)
     disputes = season.reload().record.disputes
-    rivals = [one.id for one in reading.value if disputes and _claim_of(season, one) in disputes]
+    rivals = [row.id for row in reading.value if disputes and _claim_of(season, row) in disputes]
     return [
         *reading.warnings,
         *(warning("import_disputed", id=id_) for id_ in rivals),

@@ -146,7 +146,7 @@ def job_record(season: Season, job_id: str) -> JobRecord | None:
 def failed_jobs(season: Season) -> list[JobRecord]:
     """Those that have stalled or failed, among the latest jobs and those that are watched."""
     store, keys = season.store, season.keys
-    listed = [one.key for one in sorted(store.listing(keys.jobs), key=lambda one: one.modified)]
+    listed = [item.key for item in sorted(store.listing(keys.jobs), key=lambda item: item.modified)]
     finished = set(map(name_in, store.keys(keys.finished_jobs)))
     older = (key for key in listed[:-_LATEST] if name_in(key) not in finished)
     watched = [key for key in older if name_in(key).startswith(WATCHED)]

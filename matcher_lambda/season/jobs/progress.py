@@ -78,7 +78,9 @@ class Work:
 
     def gather(self, step: str, call: Callable[[T], R], items: Sequence[T]) -> list[R]:
         """The answers for a few items, in order. A later worker would start them again."""
-        return [one for batch in self.in_batches(step, items) for one in in_parallel(call, batch)]
+        return [
+            answer for batch in self.in_batches(step, items) for answer in in_parallel(call, batch)
+        ]
 
     def in_parallel(self, call: Callable[[T], R], items: Sequence[T]) -> list[R]:
         """However long it takes, the lease is kept."""

@@ -62,7 +62,9 @@ def write_to_staff(
     names = ", ".join(season.program_name(id_, language) for id_ in staff.programs)
     mail = Email(language, subject, [say("mail.for_staff", language, programs=names), text], link)
     everyone: Sequence[str | None] = addresses or season.addresses_of(staff) or [None]
-    outcomes = [send_email(season, one, mail, Recipient(staff.handle, kind)) for one in everyone]
+    outcomes = [
+        send_email(season, address, mail, Recipient(staff.handle, kind)) for address in everyone
+    ]
     return "sent" if "sent" in outcomes else outcomes[0]
 
 

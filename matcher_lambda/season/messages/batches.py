@@ -99,7 +99,8 @@ def lift_promise(season: Season, program: Party, candidate_id: str, by: str) -> 
     """The program may then take that rank 0 away. The candidate is told."""
     promises, key = _in_force(season, program).content.promises, season.id_key(candidate_id)
     id_ = next(
-        (one for one in promises if season.id_key(one) == key), season.usual_id(candidate_id)
+        (promised for promised in promises if season.id_key(promised) == key),
+        season.usual_id(candidate_id),
     )
     is_promised = id_ in promises
     if not is_promised and sent_by(season, program).last_told().get(id_) != "lifted":
@@ -177,7 +178,9 @@ def _post(
         if sum(len(batch.candidates) for batch in sent.batches) + len(fresh) > limits.MESSAGES:
             raise TooManyError("too_many_messages", limit=limits.MESSAGES)
         id_ = f"{program.handle}-{len(sent.batches) + 1}"
-        names = {one: name for one in fresh if (name := written.get(season.id_key(one)))}
+        names = {
+            receiver: name for receiver in fresh if (name := written.get(season.id_key(receiver)))
+        }
         batch = Batch(id=id_, kind=kind, line=line, at=season.now(), candidates=fresh, names=names)
         return Sent(batches=(*sent.batches, batch))
 

@@ -30,21 +30,23 @@ def mail_links(work: Work) -> Sequence[Problem]:
     if kind == "correction" and (affected := current_seats(season).ledger.affected) is not None:
         handles = sorted(set(affected).intersection(handles))
         programs = {
-            one.id for one in season.record.programs if season.program(one.id).handle in affected
+            listing.id
+            for listing in season.record.programs
+            if season.program(listing.id).handle in affected
         }
-    staffs = [one for one in season.record.staff if not programs.isdisjoint(one.programs)]
+    staffs = [staff for staff in season.record.staff if not programs.isdisjoint(staff.programs)]
 
     def send(addressee: Staff | str) -> Outcome | None:
         if isinstance(addressee, Staff):
             return send_staff_link(season, addressee, kind)
-        one = season.store.get(season.keys.candidate(addressee), CandidateRecord)
-        if one is None or one.withdrawn or one.owns(submitted.get(addressee)):
+        candidate = season.store.get(season.keys.candidate(addressee), CandidateRecord)
+        if candidate is None or candidate.withdrawn or candidate.owns(submitted.get(addressee)):
             return None
-        return send_candidate_link(season, one, kind)
+        return send_candidate_link(season, candidate, kind)
 
     # No handle starts with 0, so staff come first.
     addressees: dict[str, Staff | str] = {handle: handle for handle in handles}
-    addressees |= {f"0{one.handle}": one for one in staffs if audience != "candidates"}
+    addressees |= {f"0{staff.handle}": staff for staff in staffs if audience != "candidates"}
     send_to_all(work, send, addressees)
     return [warning("not_mailed", count=work.job.missed)] if work.job.missed else []
 

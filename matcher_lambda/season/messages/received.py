@@ -26,7 +26,7 @@ class Message(Record):
 
 def is_for(season: Season, batch: Batch, candidate: CandidateRecord) -> bool:
     key = season.id_key(candidate.id)
-    id_ = next((one for one in batch.candidates if season.id_key(one) == key), None)
+    id_ = next((receiver for receiver in batch.candidates if season.id_key(receiver) == key), None)
     if id_ is None:  # the entry has been moved to someone else
         return False
     written, handle = batch.names.get(id_), season.candidate(candidate.id).handle
@@ -61,7 +61,7 @@ def messages_for(season: Season, candidate: CandidateRecord) -> list[Message]:
     keys = list(season.store.keys(season.keys.messages(season.candidate(candidate.id).handle)))
     senders = sorted({name_in(key).partition("-")[0] for key in keys})
     sent = in_parallel(lambda handle: sent_by(season, Party("program", handle)), senders)
-    batches = {batch.id: batch for one in sent for batch in one.batches}
+    batches = {batch.id: batch for history in sent for batch in history.batches}
     posted = (batches[name] for name in map(name_in, keys) if name in batches)
     own = [_message_of(season, batch) for batch in posted if is_for(season, batch, candidate)]
     return sorted(own, key=lambda message: message.at)

@@ -83,4 +83,4 @@ def people_now(season: Season, read_all: ReadAll | None = None) -> dict[str, Ide
         lambda handle: season.store.get(season.keys.candidate(handle), CandidateRecord), changed
     )
     people = {handle: known[handle].identity for handle in etags.keys() - set(changed)}
-    return people | {h: one.identity for h, one in zip(changed, read, strict=True) if one}
+    return people | {h: record.identity for h, record in zip(changed, read, strict=True) if record}

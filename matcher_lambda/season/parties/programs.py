@@ -48,8 +48,8 @@ class ProgramEntry(Listing):
 def entries_of(record: SeasonRecord) -> list[ProgramEntry]:
     """Not validated again: an address that an older version took must not stop the season."""
     return [
-        ProgramEntry.model_construct(**dict(one), emails=record.emails.get(one.id, ()))
-        for one in record.programs
+        ProgramEntry.model_construct(**dict(staff), emails=record.emails.get(staff.id, ()))
+        for staff in record.programs
     ]
 
 
@@ -72,12 +72,14 @@ def save_programs(season: Season, by: str, entries: Sequence[ProgramEntry]) -> S
     def edit(record: SeasonRecord) -> SeasonRecord:
         edited = with_programs(record, entries)
         # Names and addresses can change at any time, but not who takes part in a sealed match.
-        taking_part = [[(one.id, one.withdrawn) for one in r.programs] for r in (record, edited)]
+        taking_part = [
+            [(listing.id, listing.withdrawn) for listing in r.programs] for r in (record, edited)
+        ]
         if record.sealed and taking_part[0] != taking_part[1]:
             raise ConflictError("programs_sealed")
         return edited
 
-    return season.change(by, "edit_programs", edit, programs=tuple(one.id for one in entries))
+    return season.change(by, "edit_programs", edit, programs=tuple(entry.id for entry in entries))
 
 
 def revoke_staff_link(season: Season, by: str, staff: Staff) -> Season:
@@ -99,7 +101,9 @@ def about_links(before: SeasonRecord, after: SeasonRecord) -> Iterator[Problem]:
 
 
 def _links(record: SeasonRecord) -> dict[str, tuple[str, int]]:
-    return {id_: (one.handle, one.generation) for one in record.staff for id_ in one.programs}
+    return {
+        id_: (staff.handle, staff.generation) for staff in record.staff for id_ in staff.programs
+    }
 
 
 def _regrouped(
@@ -111,10 +115,10 @@ def _regrouped(
     It is revoked when it loses a program or an address, whose people may hold it.
     """
     groups: dict[str, tuple[str, ...]] = {}
-    for one in listings:
-        name = in_language(one.institution or "", "en")
-        group = f"program {one.id}" if is_placeholder(name) else f"institution {fold(name)}"
-        groups[group] = (*groups.get(group, ()), one.id)
+    for listing in listings:
+        name = in_language(listing.institution or "", "en")
+        group = f"program {listing.id}" if is_placeholder(name) else f"institution {fold(name)}"
+        groups[group] = (*groups.get(group, ()), listing.id)
     spare = {staff.programs: staff for staff in record.staff if staff.group not in groups}
     known = {staff.group: staff for staff in record.staff}
     # A group that comes back gets a new handle, so that no revoked link revives.

@@ -77,7 +77,7 @@ class CandidateRecord(Holder, Record):
 
     def may_be_sibling_of(self, name: str | None, attributes: Mapping[str, Membership]) -> bool:
         """Of someone at the same address: twins share one, and can have names that are alike."""
-        genders = {one.get("gender") for one in (self.attributes, attributes)} - {None}
+        genders = {details.get("gender") for details in (self.attributes, attributes)} - {None}
         is_unlike = is_anothers(name, self.name) or len(genders) > 1
         return bool(name and self.name) and is_unlike and not is_surely_one(name, self.name)
 
@@ -273,7 +273,9 @@ def _said_of(season: Season, candidate: CandidateDocument) -> Imported:
 def known_as(season: Season, attribute: str) -> str:
     """A later roster's heading in another spelling still means the same attribute."""
     known = () if season.is_exact else season.record.attributes
-    return next((one for one in known if attribute_key(one) == attribute_key(attribute)), attribute)
+    return next(
+        (name for name in known if attribute_key(name) == attribute_key(attribute)), attribute
+    )
 
 
 def candidate_handles(season: Season) -> list[str]:

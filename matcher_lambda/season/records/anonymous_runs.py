@@ -32,10 +32,12 @@ class RunRedaction:
     def __init__(self, person: Redaction, run_id: str):
         self._person, self._season, self._run_id = person, person.season, run_id
         self._snapshot = snapshot = snapshot_of(person.season, run_id)
-        ids = {one.id for one in snapshot.candidates}
-        entries = {entry.candidate for one in snapshot.programs for entry in one.ranking}
+        ids = {candidate.id for candidate in snapshot.candidates}
+        entries = {entry.candidate for program in snapshot.programs for entry in program.ranking}
         theirs = [
-            one.id for one in snapshot.candidates if self._is_them(one.id, one.name, one.email)
+            candidate.id
+            for candidate in snapshot.candidates
+            if self._is_them(candidate.id, candidate.name, candidate.email)
         ]
         theirs += [id_ for id_ in sorted(entries - ids) if person.has_id(id_)]
         self._aliases = {id_: person.alias_of(id_) for id_ in theirs}
@@ -44,8 +46,10 @@ class RunRedaction:
         return self._season.candidate(id_, intake_of(self._run_id)).handle
 
     def _is_them(self, id_: str, name: str | None, email: str | None) -> bool:
-        one = Identity(id=id_, name=name, email=email)
-        return not id_.startswith(ERASED) and self._person.is_person(one, intake_of(self._run_id))
+        person = Identity(id=id_, name=name, email=email)
+        return not id_.startswith(ERASED) and self._person.is_person(
+            person, intake_of(self._run_id)
+        )
 
     @property
     def aliases(self) -> Mapping[str, str]:
@@ -92,10 +96,12 @@ class RunRedaction:
         return result
 
     def _redact_groups(self) -> None:
-        def anonymous(one: Contact) -> Contact:
-            if one.id not in self._aliases and not self._is_them(one.id, one.name, one.email):
-                return one
-            return Contact(id=self._person.alias_of(one.id), name=None, email=None)
+        def anonymous(member: Contact) -> Contact:
+            if member.id not in self._aliases and not self._is_them(
+                member.id, member.name, member.email
+            ):
+                return member
+            return Contact(id=self._person.alias_of(member.id), name=None, email=None)
 
         def without(result: ProgramResult) -> ProgramResult:
             return result.with_group(map(anonymous, result.group))

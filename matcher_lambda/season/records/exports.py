@@ -42,9 +42,9 @@ def _links(work: Work) -> bytes:
             rows.append(("program", id_, season.program_name(id_, language), addresses, link))
     roster = read_objects(work, "reading_roster", season.store.etags(season.keys.candidates))
     candidates = (roster.require(key, CandidateRecord) for key in roster.blobs)
-    for one in sorted(candidates, key=lambda candidate: candidate.id):
-        link = candidate_token(season, one).link(season.site_url, one.language or language)
-        rows.append(("candidate", one.id, one.name, one.email, link))
+    for record in sorted(candidates, key=lambda candidate: candidate.id):
+        link = candidate_token(season, record).link(season.site_url, record.language or language)
+        rows.append(("candidate", record.id, record.name, record.email, link))
     return to_csv(rows)
 
 

@@ -29,7 +29,9 @@ _BEING_SUBMITTED = timedelta(minutes=2)
 def person_named(season: Season, name: str) -> Redaction:
     """`name` is a candidate's handle, even an erased one's, or a claim that someone lost."""
     if name in season.record.turned_away:
-        losers = [one.loser for one in disputes_named(season, (name,)).values() if one.loser]
+        losers = [
+            dispute.loser for dispute in disputes_named(season, (name,)).values() if dispute.loser
+        ]
         return Redaction(season, None, losers)
     record = (
         season.store.get(season.keys.candidate(name), CandidateRecord)
@@ -47,10 +49,10 @@ def person_named(season: Season, name: str) -> Redaction:
 def reports_touched(person: Redaction) -> dict[str, bool]:
     """Each program whose report in force would lose an entry, and whether that holds a promise."""
     season, touched = person.season, {}
-    for program_id, one in reports_in_force(
+    for program_id, submission in reports_in_force(
         season, versions_in_force(season, ALL_PROGRAMS)
     ).items():
-        before, after = one.content, person.report(one).content
+        before, after = submission.content, person.report(submission).content
         if before.program != after.program:
             touched[program_id] = before.promises != after.promises
     return touched
@@ -123,16 +125,16 @@ def _their_disputes(work: Work, person: Redaction) -> list[str]:
     claims = tuple(map(name_in, season.store.keys(season.keys.disputes)))
 
     def is_theirs(dispute: Dispute) -> bool:
-        parties = [one for one in (dispute.claimant.identity, dispute.loser) if one]
-        return any(person.is_person(one) for one in parties)
+        parties = [party for party in (dispute.claimant.identity, dispute.loser) if party]
+        return any(person.is_person(party) for party in parties)
 
     theirs = {
-        id_: one
-        for id_, one in disputes_named(season, claims).items()
-        if id_ == work.job.options["candidate"] or is_theirs(one)
+        id_: dispute
+        for id_, dispute in disputes_named(season, claims).items()
+        if id_ == work.job.options["candidate"] or is_theirs(dispute)
     }
-    parties = [one for d in theirs.values() for one in (d.claimant.identity, d.loser) if one]
-    known = [one for one in parties if person.is_person(one)]
+    parties = [party for d in theirs.values() for party in (d.claimant.identity, d.loser) if party]
+    known = [party for party in parties if person.is_person(party)]
     person.identities = [*person.identities, *known]
     return list(theirs)
 
@@ -175,7 +177,9 @@ def _clear_inbox(work: Work, person: Redaction) -> None:
         if claim and not person.is_person(claim.identity)
     }
     uploads = store.listing(season.keys.upload(""))
-    spared.update(one.key for one in uploads if one.modified > season.now() - _BEING_SUBMITTED)
+    spared.update(
+        upload.key for upload in uploads if upload.modified > season.now() - _BEING_SUBMITTED
+    )
     # A job that waits behind this one has yet to read its input.
     spared.update(season.keys.job_input(job.partition("-")[2]) for job in queue_of(season).jobs)
     work.purge(

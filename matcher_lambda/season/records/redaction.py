@@ -34,33 +34,37 @@ class Redaction:
         if self.season.candidate(id_).handle == self.handle:
             return True
         key = self.season.id_key(id_)
-        former = [one for one in self.identities if self.season.id_key(one.id) == key]
+        former = [
+            identity for identity in self.identities if self.season.id_key(identity.id) == key
+        ]
         if not former:
             return False
         holder = self._holder_of(id_)
         if holder and not is_anothers(name, holder.name):
-            is_exactly_theirs = any(is_surely_one(name, one.name) for one in former)
+            is_exactly_theirs = any(is_surely_one(name, identity.name) for identity in former)
             return is_exactly_theirs and not is_surely_one(name, holder.name)
-        return any(not is_anothers(name, one.name) for one in former)
+        return any(not is_anothers(name, identity.name) for identity in former)
 
-    def is_person(self, one: Identity, intake: int | None = None) -> bool:
+    def is_person(self, person: Identity, intake: int | None = None) -> bool:
         """Also under an id that is not theirs, where the name and the address are.
 
         Not where that is a record which stays: erasing a lost claim must not cost anyone a seat.
         """
-        handle = self.season.candidate(one.id, intake).handle
+        handle = self.season.candidate(person.id, intake).handle
         if handle == self.handle:
             return True
         is_alike = any(
-            one.email
-            and (own.email or "").lower() == one.email.lower()
-            and is_variant(one.name or "", own.name or "")
+            person.email
+            and (own.email or "").lower() == person.email.lower()
+            and is_variant(person.name or "", own.name or "")
             for own in self.identities
         )
-        if not is_alike and not self.has_id(one.id, one.name):
+        if not is_alike and not self.has_id(person.id, person.name):
             return False
         holder = self.season.store.get(self.season.keys.candidate(handle), CandidateRecord)
-        return not (holder and holder.is_at(one.email) and not is_anothers(one.name, holder.name))
+        return not (
+            holder and holder.is_at(person.email) and not is_anothers(person.name, holder.name)
+        )
 
     def alias_of(self, id_: str) -> str:
         """The same for every job about this person, so that one can finish what another began."""
@@ -75,7 +79,7 @@ class Redaction:
         """Their name beside a mistyped id becomes one that fits nobody, so it stays doubted."""
 
         def is_theirs(id_: str, name: str) -> bool:
-            if not any(is_same_name(name, one.name) for one in self.identities):
+            if not any(is_same_name(name, identity.name) for identity in self.identities):
                 return False
             namesake = self._holder_of(id_)
             return namesake is None or not is_surely_one(name, namesake.name)
@@ -85,10 +89,15 @@ class Redaction:
         }
 
     def _is_named_in(self, text: str) -> bool:
-        ids = (self.season.id_key(one.id) for one in self.identities)
+        ids = (self.season.id_key(identity.id) for identity in self.identities)
         marks = [
             *ids,
-            *(mark for one in self.identities for mark in (one.id, one.name, one.email) if mark),
+            *(
+                mark
+                for identity in self.identities
+                for mark in (identity.id, identity.name, identity.email)
+                if mark
+            ),
         ]
         folded = text.casefold()
         return any(

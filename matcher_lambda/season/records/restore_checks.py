@@ -54,8 +54,8 @@ def _has_words(document: BaseModel) -> bool:
     """Log entries, warnings and faults are stored as keys of the catalogue, which pages look up."""
     entry = document.last_act if isinstance(document, SeasonRecord) else document
     try:
-        for one in (*getattr(document, "warnings", ()), *getattr(document, "faults", ())):
-            one.describe()
+        for problem in (*getattr(document, "warnings", ()), *getattr(document, "faults", ())):
+            problem.describe()
     except (KeyError, ValueError, OSError):
         return False
     return not isinstance(entry, AuditEntry) or entry.what in area("act")

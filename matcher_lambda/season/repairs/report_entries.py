@@ -36,10 +36,12 @@ def entry_of(season: Season, report: PromisedReport, candidate_id: str) -> Entry
 
 def reports_naming(season: Season, person: Identity) -> Iterator[tuple[str, PromisedReport]]:
     """Each program whose report has this id, beside a name that is not plainly another's."""
-    for id_, one in reports_in_force(season, versions_in_force(season, ALL_PROGRAMS)).items():
-        entry = entry_of(season, one.content, person.id)
-        if entry and is_theirs(season, id_, person, one.content.names.get(entry.candidate)):
-            yield id_, one.content
+    for id_, submission in reports_in_force(
+        season, versions_in_force(season, ALL_PROGRAMS)
+    ).items():
+        entry = entry_of(season, submission.content, person.id)
+        if entry and is_theirs(season, id_, person, submission.content.names.get(entry.candidate)):
+            yield id_, submission.content
 
 
 def is_theirs(season: Season, program_id: str, person: Identity, written: str | None) -> bool:
@@ -129,7 +131,7 @@ def move_entries(
     moving = {batch.id for batch in after if batch not in sent.batches}
     if moving:
         key = season.keys.sent(program.handle)
-        season.store.update(key, Sent, lambda one: _moved_messages(season, one, moves))
+        season.store.update(key, Sent, lambda stored: _moved_messages(season, stored, moves))
     for new in filter(None, (move.new for move in moves)):
         for batch in post_messages_again(season, program_id, new.id):
             if mails and batch.id in moving:
@@ -138,7 +140,7 @@ def move_entries(
     if submission := report_in_force(season, program):
         for notice in _notices(season, submission.content, moves):
             tell_program(season, program_id, notice)
-        revise_report(season, program, lambda one: _with_entries_moved(season, one, moves))
+        revise_report(season, program, lambda stored: _with_entries_moved(season, stored, moves))
 
 
 def post_messages_again(season: Season, program_id: str, id_: str) -> list[Batch]:
@@ -167,7 +169,9 @@ def require_room(
 
 def _batches_to(season: Season, program_id: str, id_: str) -> list[Batch]:
     batches = sent_by(season, season.program(program_id)).batches
-    return [one for one in batches if season.id_key(id_) in map(season.id_key, one.candidates)]
+    return [
+        batch for batch in batches if season.id_key(id_) in map(season.id_key, batch.candidates)
+    ]
 
 
 def _require_entry(
@@ -191,7 +195,7 @@ def _targets(
 
 def _moved_ids(ids: Iterable[str], targets: Mapping[str, Identity | None]) -> tuple[str, ...]:
     people = (targets.get(id_, Identity(id=id_)) for id_ in ids)
-    return tuple(dict.fromkeys(one.id for one in people if one))
+    return tuple(dict.fromkeys(person.id for person in people if person))
 
 
 def _moved_names(
@@ -206,7 +210,7 @@ def _moved_messages(season: Season, sent: Sent, moves: Sequence[EntryMove]) -> S
         targets = _targets(season, batch.candidates, batch.names, moves)
         ids = _moved_ids(batch.candidates, targets)
         # With its name, the message is theirs even if they took their id over after it was sent.
-        names = {one.id: one.name for one in targets.values() if one and one.name}
+        names = {new.id: new.name for new in targets.values() if new and new.name}
         return batch.addressed_to(ids, _moved_names(batch.names, targets) | names)
 
     return Sent(batches=tuple(map(moved, sent.batches)))
@@ -235,7 +239,7 @@ def _with_entries_moved(
     arriving = {season.id_key(new.id): new for new in targets.values() if new}
     targets = {i: arriving[season.id_key(i)] for i in ids if season.id_key(i) in arriving} | targets
     best: dict[str, EntryDocument] = {}
-    for entry in sorted(report.program.ranking, key=lambda one: (one.rank is None, one.rank or 0)):
+    for entry in sorted(report.program.ranking, key=lambda e: (e.rank is None, e.rank or 0)):
         for id_ in _moved_ids([entry.candidate], targets):
             best.setdefault(id_, entry.for_candidate(id_))
     ranking = tuple(best[id_] for id_ in _moved_ids(ids, targets))

@@ -133,20 +133,22 @@ def _hand_over(
 
 def _lift_nameless_promises(season: Season, by: str, id_: str) -> None:
     """An entry with the former holder's name comes to the council. One with none cannot."""
-    for program_id, one in reports_in_force(
+    for program_id, submission in reports_in_force(
         season, versions_in_force(season, ALL_PROGRAMS)
     ).items():
-        entry = entry_of(season, one.content, id_)
-        if entry and entry.candidate not in one.content.names:
+        entry = entry_of(season, submission.content, id_)
+        if entry and entry.candidate not in submission.content.names:
             tell_program(season, program_id, warning("id_changed_hands", id=entry.candidate))
-            promised = [p for p in one.content.promises if season.id_key(p) == season.id_key(id_)]
+            promised = [
+                p for p in submission.content.promises if season.id_key(p) == season.id_key(id_)
+            ]
             if promised:
                 lift_promises(season, season.program(program_id), promised, by)
 
 
 def _batches_to(season: Season, id_: str) -> tuple[str, ...]:
     everything = in_parallel(
-        lambda one: sent_by(season, season.program(one.id)), season.record.programs
+        lambda listing: sent_by(season, season.program(listing.id)), season.record.programs
     )
     batches = (batch for sent in everything for batch in sent.batches)
     return tuple(b.id for b in batches if season.id_key(id_) in map(season.id_key, b.candidates))

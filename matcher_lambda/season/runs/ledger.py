@@ -149,9 +149,9 @@ class CurrentSeats:
 
     def offer(self, candidate: str, program: str) -> Offer | None:
         own = (
-            one
-            for one in self.ledger.offers
-            if (one.candidate, one.program) == (candidate, program)
+            offer
+            for offer in self.ledger.offers
+            if (offer.candidate, offer.program) == (candidate, program)
         )
         return next(own, None)
 
@@ -217,7 +217,7 @@ def as_they_are(
 
 
 def with_details(season: Season, ledger: Ledger, changes: Sequence[SeatChange]) -> list[SeatChange]:
-    people = as_they_are(season, ledger, [(one.candidate, one.person) for one in changes])
+    people = as_they_are(season, ledger, [(change.candidate, change.person) for change in changes])
     return [c.of_person(c.candidate, p) for c, p in zip(changes, people, strict=True)]
 
 

@@ -122,13 +122,15 @@ def differences(season: Season, earlier: str, later: str) -> list[Difference]:
     before, after = (_placements(season, require_run(season, id_).id) for id_ in (earlier, later))
     changed = []
     for handle in before.keys() | after.keys():
-        (old_id, old), (new_id, new) = (one.get(handle, ("", None)) for one in (before, after))
+        (old_id, old), (new_id, new) = (
+            placements.get(handle, ("", None)) for placements in (before, after)
+        )
         if old != new:
             changed.append((new_id or old_id, later if new_id else earlier, old, new))
     runs = {run for _, run, _, _ in changed}
     names = {(run, c.id): c.name for run in runs for c in snapshot_of(season, run).candidates}
     listed = [Difference(id_, names.get((run, id_)), old, new) for id_, run, old, new in changed]
-    return sorted(listed, key=lambda one: one.id)
+    return sorted(listed, key=lambda difference: difference.id)
 
 
 def intake_of(run_id: str) -> int | None:

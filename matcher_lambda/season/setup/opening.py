@@ -52,7 +52,7 @@ def open_season(
     )
     if earlier:
         wanted = with_programs(
-            wanted, [one for one in entries_of(earlier.record) if not one.withdrawn]
+            wanted, [entry for entry in entries_of(earlier.record) if not entry.withdrawn]
         )
     wanted = with_programs(wanted, new.programs)
     if store.create_or_get(season_keys.record, wanted) != wanted:

@@ -52,4 +52,6 @@ def active_member(deployment: Deployment, handle: str) -> Member | None:
 
 def member_names(deployment: Deployment) -> list[str]:
     handles = map(keys.name_in, deployment.data.keys(keys.MEMBERS))
-    return sorted(one.name for handle in handles if (one := active_member(deployment, handle)))
+    return sorted(
+        member.name for handle in handles if (member := active_member(deployment, handle))
+    )

@@ -50,7 +50,7 @@ class NameCheck:
     def __init__(self, season: Season, people: Mapping[str, Identity]):
         self._season, self.people = season, people
         everyone = (*people.values(), *losers(season).values())
-        self._names = {name_key(one.name) for one in everyone if one.name}
+        self._names = {name_key(person.name) for person in everyone if person.name}
 
     def is_doubted(self, program: str, id_: str, written: str | None) -> bool:
         """Plainly another's name, or one that fits loosely and is exactly someone else's."""
@@ -82,7 +82,7 @@ def doubted_entries(
     season: Season, people: Mapping[str, Identity], reports: Reports | None = None
 ) -> Iterator[DoubtedEntry]:
     check = NameCheck(season, people)
-    programs = {one.id: season.program(one.id).handle for one in season.record.programs}
+    programs = {listing.id: season.program(listing.id).handle for listing in season.record.programs}
     for entry in _named_entries(season, reports):
         if check.is_doubted(programs[entry.program], entry.registered.id, entry.written):
             yield replace(entry, registered=people[season.candidate(entry.registered.id).handle])
@@ -93,11 +93,11 @@ def stray_entries(
 ) -> Iterator[DoubtedEntry]:
     """A registered person's name beside an id that nobody has, in a report that lacks theirs."""
     ids_by_name: dict[str, set[str]] = {}
-    for one in people.values():
-        ids_by_name.setdefault(name_key(one.name or ""), set()).add(season.id_key(one.id))
+    for person in people.values():
+        ids_by_name.setdefault(name_key(person.name or ""), set()).add(season.id_key(person.id))
     listed = {
-        id_: {season.id_key(entry.candidate) for entry in one.content.program.ranking}
-        for id_, one in reports.items()
+        id_: {season.id_key(entry.candidate) for entry in report.content.program.ranking}
+        for id_, report in reports.items()
     }
     for entry in _named_entries(season, reports):
         namesakes = ids_by_name.get(name_key(entry.written))
@@ -117,14 +117,16 @@ def likely_meant(entry: DoubtedEntry, people: Mapping[str, Identity]) -> list[Id
     """Those of that name, the one whose id is nearest to the written one first."""
     words = set(name_key(entry.written).split())
     near = (
-        one
-        for one in people.values()
-        if one.name and not words.isdisjoint(name_key(one.name).split())
+        person
+        for person in people.values()
+        if person.name and not words.isdisjoint(name_key(person.name).split())
     )
     alike = [o for o in near if o != entry.registered and is_variant(entry.written, o.name or "")]
 
-    def distance(one: Identity) -> tuple[bool, int]:
-        return not is_surely_one(entry.written, one.name), OSA.distance(one.id, entry.registered.id)
+    def distance(person: Identity) -> tuple[bool, int]:
+        return not is_surely_one(entry.written, person.name), OSA.distance(
+            person.id, entry.registered.id
+        )
 
     return sorted(alike, key=distance)[:_MOST_SUGGESTED]
 
@@ -132,9 +134,9 @@ def likely_meant(entry: DoubtedEntry, people: Mapping[str, Identity]) -> list[Id
 def likely_duplicates(people: Mapping[str, Identity]) -> list[tuple[str, str]]:
     """Pairs of handles: one name at one address, or one name under ids that nearly agree."""
     groups: dict[tuple[str, str], list[str]] = {}
-    for handle, one in people.items():
-        for key in (("name", name_key(one.name or "")), ("email", (one.email or "").lower())):
-            if key[1] and one.name:
+    for handle, person in people.items():
+        for key in (("name", name_key(person.name or "")), ("email", (person.email or "").lower())):
+            if key[1] and person.name:
                 groups.setdefault(key, []).append(handle)
 
     def is_one(kind: str, one: Identity, other: Identity) -> bool:

@@ -83,7 +83,9 @@ class Manifest(Record):
     versions: dict[str, Version]
 
     def without(self, handles: Collection[str]) -> "Manifest":
-        return Manifest(versions={h: one for h, one in self.versions.items() if h not in handles})
+        return Manifest(
+            versions={h: version for h, version in self.versions.items() if h not in handles}
+        )
 
 
 def manifest_of(season: Season, intake: int) -> Manifest:

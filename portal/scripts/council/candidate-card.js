@@ -60,7 +60,7 @@ export class CandidateCard {
       await this.#repair("merge", { id: other.id }, "merge", { other: personName(other) });
     });
     onSubmit("add", async () => {
-      const [id, name, email] = ["id", "name", "email"].map((one) => byId(`new-${one}`).value);
+      const [id, name, email] = ["id", "name", "email"].map((field) => byId(`new-${field}`).value);
       const asked = { id, name, email, other_id: byId("new-id-other").checked };
       const added = await post(`${base}/candidates`, asked).catch(atFields("new-"));
       byId("add").reset();

@@ -43,22 +43,24 @@ export class Doubts {
 
   async drawDisputes() {
     const { disputes, turned_away: losers } = await get(`${this.#base}/disputes`);
-    this.#plain = disputes.filter((one) => one.is_plain).map((one) => one.claim);
+    this.#plain = disputes.filter((dispute) => dispute.is_plain).map((dispute) => dispute.claim);
     const shown = disputes
       .toSorted((a, b) => a.is_plain - b.is_plain)
       .slice(0, MOST_DISPUTES_SHOWN);
-    byId("dispute-list").replaceChildren(...shown.map((one) => this.#dispute(one)));
+    byId("dispute-list").replaceChildren(...shown.map((dispute) => this.#dispute(dispute)));
     setText("settle-plain", t("council.settle_plain", { count: this.#plain.length }));
     show("settle-plain", this.#plain.length > 0);
     show("disputes", disputes.length > 0);
     setText("turned-away-title", t("council.turned_away", { count: losers.length }));
-    byId("turned-away").lastElementChild.replaceChildren(...losers.map((one) => this.#loser(one)));
+    byId("turned-away").lastElementChild.replaceChildren(
+      ...losers.map((loser) => this.#loser(loser)),
+    );
     show("turned-away", losers.length > 0);
   }
 
   async drawDoubts() {
     const { entries, total, duplicates } = await get(`${this.#base}/doubts`);
-    byId("doubt-list").replaceChildren(...entries.map((one) => this.#entry(one)));
+    byId("doubt-list").replaceChildren(...entries.map((entry) => this.#entry(entry)));
     setText("doubts-more", t("council.doubts_more", { shown: entries.length, total }));
     show("doubts-more", total > entries.length);
     show("doubts", total > 0);
@@ -139,9 +141,11 @@ export class Doubts {
   #pair(pair) {
     const item = copy("list-item");
     pair.forEach((person, at) => {
-      const one = copy("double", { name: personName(person), email: person.email ?? "" });
-      whenPressed(one.firstElementChild, () => this.#openCandidate(person.handle, pair[1 - at].id));
-      item.append(one);
+      const double = copy("double", { name: personName(person), email: person.email ?? "" });
+      whenPressed(double.firstElementChild, () =>
+        this.#openCandidate(person.handle, pair[1 - at].id),
+      );
+      item.append(double);
     });
     return item;
   }

@@ -5,7 +5,7 @@ import { byId } from "../lib/dom.js";
 const LANGUAGES = ["he", "en"];
 
 export function readText(id) {
-  const given = LANGUAGES.map((one) => [one, byId(`${id}-${one}`).value.trim()]).filter(
+  const given = LANGUAGES.map((code) => [code, byId(`${id}-${code}`).value.trim()]).filter(
     ([, text]) => text,
   );
   if (given.length === 0) return null;
@@ -13,8 +13,8 @@ export function readText(id) {
 }
 
 export function fillText(id, text) {
-  for (const one of LANGUAGES) {
-    byId(`${id}-${one}`).value = (typeof text === "string" ? text : text?.[one]) ?? "";
+  for (const code of LANGUAGES) {
+    byId(`${id}-${code}`).value = (typeof text === "string" ? text : text?.[code]) ?? "";
   }
 }
 

@@ -40,7 +40,7 @@ export function fillSettings(settings) {
   const zone = shown.time_zone;
   const zones = new Set([...Intl.supportedValuesOf("timeZone"), zone]);
   byId("time-zone").replaceChildren(
-    ...[...zones].map((one) => new Option(one, one, false, one === zone)),
+    ...[...zones].map((name) => new Option(name, name, false, name === zone)),
   );
   for (const name of TEXTS) fillText(name, shown[name]);
   for (const name of ["mechanism", "choice"]) byId(name).value = shown[name];

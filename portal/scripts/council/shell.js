@@ -16,9 +16,11 @@ export function startCouncil(withSeason, always = () => {}) {
   return start("council", async () => {
     const member = await get("council");
     const { seasons, current } = member;
-    const id = [inTab.get("season"), current, seasons.at(-1)].find((one) => seasons.includes(one));
+    const id = [inTab.get("season"), current, seasons.at(-1)].find((name) =>
+      seasons.includes(name),
+    );
     const picker = byId("season-picker");
-    picker.append(...seasons.map((one) => new Option(one, one, false, one === id)));
+    picker.append(...seasons.map((name) => new Option(name, name, false, name === id)));
     picker.addEventListener("change", () => {
       rememberSeason(picker.value);
       location.reload();

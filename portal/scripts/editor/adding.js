@@ -31,7 +31,10 @@ export function addTyped(draft) {
 export async function addPasted(draft, base) {
   const text = byId("pasted").value;
   if (!text.trim()) throw fieldFailure("pasted", t("editor.needs_paste"));
-  const kinds = draft.populations.map((one) => [one.name, attributeOf(one) ? "roster" : one.kind]);
+  const kinds = draft.populations.map((population) => [
+    population.name,
+    attributeOf(population) ? "roster" : population.kind,
+  ]);
   const populations = Object.fromEntries(kinds);
   const { rows, warnings } = await post(`${base}/pastes`, { text, populations });
   const known = new Map(draft.rows.map((row) => [idKey(row.id), row]));

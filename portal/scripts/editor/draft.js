@@ -21,7 +21,7 @@ export const attributeOf = ({ kind }) =>
 export const rankOf = (row) => asNumber(row.rank);
 
 export function newPopulation(draft) {
-  const key = Math.max(0, ...draft.populations.map((one) => one.key)) + 1;
+  const key = Math.max(0, ...draft.populations.map((population) => population.key)) + 1;
   return { key, name: "", kind: "binary", gender: null, min: "", max: "", overrides: [] };
 }
 
@@ -30,21 +30,23 @@ export function draftOf(report) {
   if (!report) return draft;
   const { populations, ranking } = report.program;
   const bounds = ({ min, max }) => ({ min: asText(min), max: asText(max) });
-  for (const one of populations) {
-    const overrides = Object.entries(one.overrides).map(([value, own]) => ({
+  for (const population of populations) {
+    const overrides = Object.entries(population.overrides).map(([value, own]) => ({
       value,
       ...bounds(own),
     }));
-    const hasValues = ranking.some((entry) => typeof entry.populations[one.name] === "string");
+    const hasValues = ranking.some(
+      (entry) => typeof entry.populations[population.name] === "string",
+    );
     const ownKind = hasValues || overrides.length ? "values" : "binary";
-    const kind = one.attribute ? ROSTER + one.attribute : ownKind;
-    const { name, gender } = one;
+    const kind = population.attribute ? ROSTER + population.attribute : ownKind;
+    const { name, gender } = population;
     draft.populations.push({
       ...newPopulation(draft),
       name,
       kind,
       gender,
-      ...bounds(one),
+      ...bounds(population),
       overrides,
     });
   }
@@ -71,18 +73,21 @@ function membership(population, cell) {
 
 export function reportOf(draft, id) {
   const bounds = ({ min, max }) => ({ min: asNumber(min), max: asNumber(max) });
-  const populations = draft.populations.map((one) => ({
-    name: one.name,
-    attribute: attributeOf(one),
-    gender: one.gender,
-    ...bounds(one),
-    overrides: Object.fromEntries(overridesOf(one).map((own) => [own.value, bounds(own)])),
+  const populations = draft.populations.map((population) => ({
+    name: population.name,
+    attribute: attributeOf(population),
+    gender: population.gender,
+    ...bounds(population),
+    overrides: Object.fromEntries(overridesOf(population).map((own) => [own.value, bounds(own)])),
   }));
   const ranking = draft.rows.map((row) => ({
     candidate: row.id,
     rank: rankOf(row),
     populations: Object.fromEntries(
-      draft.populations.map((one) => [one.name, membership(one, row.cells[one.key])]),
+      draft.populations.map((population) => [
+        population.name,
+        membership(population, row.cells[population.key]),
+      ]),
     ),
   }));
   const names = Object.fromEntries(draft.rows.map((row) => [row.id, row.name]));
@@ -99,7 +104,7 @@ export function faultsOf(draft) {
   if (!/^\d{1,9}$/.test(draft.capacity.trim())) {
     faults.push({ field: "capacity", message: t("editor.bad_capacity") });
   }
-  for (const one of draft.populations) faults.push(...populationFaults(draft, one));
+  for (const population of draft.populations) faults.push(...populationFaults(draft, population));
   for (const row of draft.rows.filter(({ rank }) => !isRank(rank))) {
     faults.push({
       row,
@@ -112,7 +117,7 @@ export function faultsOf(draft) {
 function* populationFaults(draft, population) {
   const { key, name } = population;
   const isFirst = (list, item, field) =>
-    item[field].trim() && list.find((one) => one[field].trim() === item[field].trim()) === item;
+    item[field].trim() && list.find((other) => other[field].trim() === item[field].trim()) === item;
   if (!isFirst(draft.populations, population, "name")) {
     yield { field: `name-${key}`, message: t("editor.bad_name") };
   }
@@ -126,10 +131,10 @@ function* populationFaults(draft, population) {
 }
 
 function* boundFaults(own, inherited, suffix, name) {
-  for (const bound of ["min", "max"].filter((one) => !/^\d{0,9}$/.test(own[one].trim()))) {
+  for (const bound of ["min", "max"].filter((end) => !/^\d{0,9}$/.test(own[end].trim()))) {
     yield { field: `${bound}-${suffix}`, message: t("editor.bad_bound", { name }) };
   }
-  const [min, max] = ["min", "max"].map((one) => asNumber(own[one]) ?? asNumber(inherited[one]));
+  const [min, max] = ["min", "max"].map((end) => asNumber(own[end]) ?? asNumber(inherited[end]));
   if (max !== null && min > max) {
     yield { field: `min-${suffix}`, message: t("editor.min_above_max", { name }) };
   }

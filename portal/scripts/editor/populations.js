@@ -23,7 +23,9 @@ export class Populations {
 
   draw(draft) {
     this.#draft = draft;
-    byId("populations").replaceChildren(...draft.populations.map((one) => this.#card(one)));
+    byId("populations").replaceChildren(
+      ...draft.populations.map((population) => this.#card(population)),
+    );
   }
 
   #redraw(focusId) {

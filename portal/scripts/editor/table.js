@@ -53,7 +53,9 @@ export class Table {
     const words = fold(byId("filter").value).split(" ");
     const fits = (row) => {
       const values = [Object.values(row.cells), Object.values(detailsOf(row)?.attributes ?? {})];
-      const texts = [row.id, row.name, ...values.flat()].filter((one) => typeof one === "string");
+      const texts = [row.id, row.name, ...values.flat()].filter(
+        (value) => typeof value === "string",
+      );
       const text = fold(texts.join(" "));
       return words.every((word) => text.includes(word));
     };

@@ -74,12 +74,12 @@ export class AccountView {
   #draw(account) {
     const focused = document.activeElement?.dataset.key;
     this.#account = account;
-    byId("account-sheets").replaceChildren(...account.sheets.map((one) => this.#sheet(one)));
+    byId("account-sheets").replaceChildren(...account.sheets.map((sheet) => this.#sheet(sheet)));
     show("account-direction", account.higher_is_better !== null);
     byId(`${account.higher_is_better ? "higher" : "lower"}-is-better`).checked = true;
     show("account", true);
     const controls = byId("account").querySelectorAll("[data-key]");
-    if (focused) [...controls].find((one) => one.dataset.key === focused)?.focus();
+    if (focused) [...controls].find((control) => control.dataset.key === focused)?.focus();
   }
 
   #sheet({ name, is_hidden: isHidden, use, label, tables, labels, left_out: leftOut }) {
@@ -92,14 +92,14 @@ export class AccountView {
     });
     view.querySelector('[data-slot="label"]').classList.add(use ? "good" : "warning");
     const isFixed = use === "populations";
-    const lists = this.#account.sheets.filter((one) => one.use !== "populations");
+    const lists = this.#account.sheets.filter((listed) => listed.use !== "populations");
     partOf(view, "use").hidden = isFixed || (lists.length === 1 && Boolean(use));
     const box = Object.assign(partOf(view, "use").querySelector("input"), { checked: use });
     box.dataset.key = `sheet ${name}`;
     box.dataset.sheet = name;
     box.addEventListener("change", () => {
       const ticked = byId("account").querySelectorAll("[data-sheet]:checked");
-      this.#correct({ sheets: [...ticked].map((one) => one.dataset.sheet) });
+      this.#correct({ sheets: [...ticked].map((box) => box.dataset.sheet) });
     });
     partOf(view, "tables").append(...tables.map((table) => this.#table(table, isFixed)));
     const asides = leftOut.map(({ where, why, examples }) =>
@@ -113,7 +113,7 @@ export class AccountView {
   #table({ columns, count }, isFixed) {
     const view = copy("account-table", { count: t("account.rows_read", { count }) });
     const telling = columns.filter((column) => column.heading || column.first_values.length);
-    view.querySelector("tbody").append(...telling.map((one) => this.#column(one, isFixed)));
+    view.querySelector("tbody").append(...telling.map((column) => this.#column(column, isFixed)));
     return view;
   }
 
@@ -128,8 +128,10 @@ export class AccountView {
       return view;
     }
     const { meanings } = this.#account;
-    const own = meanings.some((one) => one.meaning === meaning) ? [] : [{ meaning, label }];
-    select.append(...[...own, ...meanings].map((one) => new Option(one.label, one.meaning)));
+    const own = meanings.some((option) => option.meaning === meaning) ? [] : [{ meaning, label }];
+    select.append(
+      ...[...own, ...meanings].map((option) => new Option(option.label, option.meaning)),
+    );
     select.value = meaning;
     select.dataset.key = key;
     select.setAttribute("aria-label", t("account.meaning_of", { letter, heading }));

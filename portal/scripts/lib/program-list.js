@@ -13,15 +13,20 @@ export function listPrograms(all) {
   const byName = (a, b) =>
     inLanguage(a.name).localeCompare(inLanguage(b.name), language, { numeric: true });
   const sorted = [...programs].sort(byName);
-  const cards = new Map(sorted.map((one) => [one.id, cardOf(one, programs.indexOf(one))]));
+  const cards = new Map(
+    sorted.map((program) => [program.id, cardOf(program, programs.indexOf(program))]),
+  );
   byId("programs").replaceChildren(...cards.values());
 
   const search = () => {
     const words = fold(byId("search").value).split(" ");
-    const found = programs.filter((one) => words.every((word) => wordsOf(one).includes(word)));
-    for (const one of programs) cards.get(one.id).hidden = !found.includes(one);
+    const found = programs.filter((program) =>
+      words.every((word) => wordsOf(program).includes(word)),
+    );
+    for (const program of programs) cards.get(program.id).hidden = !found.includes(program);
     const count = found.length;
-    setText("found", count ? t("site.programs_found", { count }) : t("site.none_found"));
+    const none = t(programs.length ? "site.none_found" : "site.no_programs_yet");
+    setText("found", count ? t("site.programs_found", { count }) : none);
   };
   byId("search").oninput = search;
   search();

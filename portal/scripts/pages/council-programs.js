@@ -42,7 +42,8 @@ function readForm() {
 function changesOf({ count, added, changed }) {
   const named = ({ name }) => t("site.isolated", { text: name });
   const detailName = (detail) => t(`account.as_${detail === "emails" ? "email" : detail}`);
-  const changeLine = (one) => `${named(one)}: ${one.details.map(detailName).join(", ")}`;
+  const changeLine = (program) =>
+    `${named(program)}: ${program.details.map(detailName).join(", ")}`;
   const unchanged = count - added.length - changed.length;
   return {
     lines: { added: added.map(named), changed: changed.map(changeLine) },
@@ -62,7 +63,7 @@ startCouncil(async ({ base, member }) => {
     const { warnings } = await post(`${base}/programs`, { programs: [readForm()] });
     fillForm(null);
     await refresh();
-    sayDone([t("council.saved"), ...warnings.map((one) => one.message)].join(" "));
+    sayDone([t("council.saved"), ...warnings.map((warning) => warning.message)].join(" "));
   });
   offerImport({
     form: "import",

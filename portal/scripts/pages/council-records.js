@@ -8,7 +8,7 @@ import { submit } from "../lib/submitting.js";
 import { t } from "../lib/wording.js";
 
 function entryItem({ at, by, text, about }) {
-  const details = about.map((one) => t("site.isolated", { text: one })).join(", ");
+  const details = about.map((name) => t("site.isolated", { text: name })).join(", ");
   return copy("entry", { by, text, about: details, time: formatTime(at, { seconds: true }) });
 }
 

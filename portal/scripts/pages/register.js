@@ -13,7 +13,7 @@ const form = byId("registration");
 const genders = [...form.querySelectorAll("[name=gender]")];
 
 function read() {
-  const gender = genders.find((one) => one.checked)?.value ?? "";
+  const gender = genders.find((radio) => radio.checked)?.value ?? "";
   const texts = TEXTS.map((name) => [name, byId(name).value]);
   const boxes = BOXES.map((name) => [name, byId(name).checked]);
   return { ...Object.fromEntries([...texts, ...boxes]), gender };
@@ -22,7 +22,7 @@ function read() {
 function fill(typed) {
   for (const name of TEXTS) byId(name).value = typed[name];
   for (const name of BOXES) byId(name).checked = typed[name];
-  for (const one of genders) one.checked = one.value === typed.gender;
+  for (const radio of genders) radio.checked = radio.value === typed.gender;
 }
 
 async function offerForm() {

@@ -44,8 +44,8 @@ export class Aftermarket {
 
   #draw(state) {
     this.#state = state;
-    const moved = (one) =>
-      copy("member", { ...one, change: t(one.joined ? "result.came" : "result.left") });
+    const moved = (person) =>
+      copy("member", { ...person, change: t(person.joined ? "result.came" : "result.left") });
     setText("free", state.free ? t("result.free", { count: state.free }) : t("result.full"));
     byId("movements").replaceChildren(...state.movements.map(moved));
     show("seeking", state.free > 0);
@@ -56,12 +56,12 @@ export class Aftermarket {
 
   #drawSeekers() {
     const words = fold(byId("seeker-filter").value).split(" ");
-    const fits = (one) => {
-      const text = fold([one.name, one.id, one.note, detailsOf(one)].join(" "));
+    const fits = (seeker) => {
+      const text = fold([seeker.name, seeker.id, seeker.note, detailsOf(seeker)].join(" "));
       return words.every((word) => text.includes(word));
     };
     byId("seekers").replaceChildren(
-      ...this.#state.seekers.filter(fits).map((one) => this.#item(one)),
+      ...this.#state.seekers.filter(fits).map((seeker) => this.#item(seeker)),
     );
   }
 

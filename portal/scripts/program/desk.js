@@ -28,7 +28,7 @@ export class Desk {
     this.state = await get("programs");
     useSeason(this.state.season, this.state.acting);
     await pickProgram(this.state.programs, async (id) => {
-      const program = this.state.programs.find((one) => one.id === id);
+      const program = this.state.programs.find((own) => own.id === id);
       const current = withReport ? await get(`programs/${program.handle}/report`) : program;
       this.program = program;
       this.accept(current.submission);
@@ -39,7 +39,7 @@ export class Desk {
   async refresh() {
     const { id } = this.program;
     this.state = await get("programs");
-    this.program = this.state.programs.find((one) => one.id === id);
+    this.program = this.state.programs.find((own) => own.id === id);
     this.accept(this.program.submission);
   }
 

@@ -8,7 +8,7 @@ import pytest
 
 from matcher_lambda import match
 from matcher_lambda.formats.documents.to_market import to_market
-from matcher_lambda.season.deadline_day import match_job as running
+from matcher_lambda.season.deadline_day import match_job
 from matcher_lambda.season.worker import JobCrashedError
 from tests.support.people import ASSIGNMENT, REPORTS, D
 from tests.support.world import codes
@@ -91,7 +91,7 @@ def test_a_result_that_fails_verification_cannot_be_released(world, monkeypatch)
         result = match(*arguments)
         return replace(result, assignment={**result.assignment, D: "negev"})
 
-    monkeypatch.setattr(running, "match", faulty_match)
+    monkeypatch.setattr(match_job, "match", faulty_match)
     world.with_submissions().run()
     assert D in world.council.get().json["run"]["faults"][0]
     assert codes(world.council.post("/release", RUN)) == ["failed_verification"]
