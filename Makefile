@@ -1,11 +1,12 @@
 PYTHON ?= python3
+DATA ?= data
 BIN := .venv/bin
 INSTALLED := .venv/installed
 TOOLS := .tools/installed
 PINS := .constraints.txt infra/deployment/requirements.txt
 PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
-.PHONY: install demo test prove lint format bench browser
+.PHONY: install demo serve test prove lint format bench browser
 
 install: $(INSTALLED)
 
@@ -21,6 +22,9 @@ $(TOOLS): .ci/install-tools
 
 demo: install
 	$(BIN)/mechinot demo
+
+serve: install
+	$(BIN)/mechinot serve --data $(DATA)
 
 browser: install
 	sh .ci/install-chromium $(BIN)/playwright
@@ -39,6 +43,7 @@ lint: install $(TOOLS)
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/cfn-lint infra/template.yaml --include-checks I --regions il-central-1 eu-central-1 us-east-1
+	$(BIN)/cfn-lint infra/firewall.yaml --include-checks I --regions us-east-1
 	cd portal && ../.tools/bin/biome ci --colors=off --error-on-warnings
 
 format: install $(TOOLS)

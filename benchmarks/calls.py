@@ -4,6 +4,7 @@ import threading
 from collections import Counter
 from typing import Any
 
+from matcher_lambda.season.storage.s3 import S3Store
 from matcher_lambda.season.storage.store import Store
 
 
@@ -11,6 +12,7 @@ class Calls:
     """Each attempt counts, as it does on a bill."""
 
     def __init__(self, store: Store):
+        assert isinstance(store, S3Store)
         self.by_operation = Counter[str]()
         self.most_at_once = self._at_once = 0
         self._lock = threading.Lock()

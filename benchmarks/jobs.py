@@ -18,7 +18,7 @@ from matcher_lambda.season.jobs.job import JobRecord, require_job
 from matcher_lambda.season.jobs.progress import SPARE_SECONDS
 from matcher_lambda.season.state.deployment import Deployment, JobEvent
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.store import Store
+from matcher_lambda.season.storage.s3 import S3Store
 
 _SITE = "http://127.0.0.1"
 # The matcher's settings in the template, and the chain of invocations at which Lambda steps in.
@@ -69,7 +69,7 @@ def _at_scale(scale: int) -> _Effort:
 
 def _measure(parties: int, endpoint: str, data: str, site: str, season_id: str) -> _Effort:
     s3 = loopback_s3(endpoint)
-    deployment = Deployment(Store(s3, data), Store(s3, site), _SITE, lambda _: None, None)
+    deployment = Deployment(S3Store(s3, data), S3Store(s3, site), _SITE, lambda _: None, None)
     season, calls = Season.load(deployment, season_id), Calls(deployment.data)
 
     def finish(job: JobRecord) -> None:

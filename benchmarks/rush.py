@@ -24,6 +24,7 @@ from matcher_lambda.formats.documents.market_document import CandidateDocument
 from matcher_lambda.season.runs.run_record import Receipts, snapshot_of
 from matcher_lambda.season.state.links import Token
 from matcher_lambda.season.state.members import admit_member
+from matcher_lambda.season.storage.s3 import S3Store
 
 _CLIENTS = 50
 # Once this share has been answered, the deadline is set a moment ahead.
@@ -76,6 +77,7 @@ def deadline_rush(_scratch: Path) -> None:
         to_api = sum(url.startswith(deployment.site_url + "/") for url in cast.requests)
         storage_calls = calls.by_operation + Counter(PostObject=len(cast.requests) - to_api)
         _check(cast, run_id, {a.candidate: a for a in early + attempts if a.receipt}, deadline)
+        assert isinstance(deployment.data, S3Store)
         pages = deployment.data.client.get_paginator("list_object_versions")
         stored = pages.paginate(Bucket=deployment.data.bucket).search("Versions[].Size")
         print_bill(Use(storage_calls, to_api, len(outbox.mail), sum(stored)))

@@ -29,11 +29,26 @@ Parameters:
   AlarmEmail:
     Type: String
     Default: ""
-    Description: Who hears of failed jobs.
+    Description: Who hears of the alarms.
+  ApiMemory:
+    Type: Number
+    Default: 1769 # one whole core
+    MinValue: 512
+    Description: The API function's memory, in MB.
+  MatcherMemory:
+    Type: Number
+    Default: 3008
+    MinValue: 512
+    Description: The matcher's memory, in MB.
+  WebAclArn:
+    Type: String
+    Default: ""
+    Description: A firewall for CloudFront, from firewall.yaml. It closes the API's own address.
 
 Conditions:
   HasDomain: !And [!Not [!Equals [!Ref DomainName, ""]], !Not [!Equals [!Ref CertificateArn, ""]]]
   SendsMail: !Not [!Equals [!Ref MailSender, ""]]
+  HasFirewall: !Not [!Equals [!Ref WebAclArn, ""]]
   HasAlarmEmail: !Not [!Equals [!Ref AlarmEmail, ""]]
 
 Resources:
@@ -194,6 +209,7 @@ Resources:
         DefaultRootObject: index.html
         HttpVersion: http2and3
         PriceClass: PriceClass_100 # Israel is in it
+        WebACLId: !If [HasFirewall, !Ref WebAclArn, !Ref AWS::NoValue]
         Aliases: !If [HasDomain, [!Ref DomainName], !Ref AWS::NoValue]
         ViewerCertificate: !If
           - HasDomain
@@ -212,6 +228,9 @@ Resources:
             CustomOriginConfig:
               OriginProtocolPolicy: https-only
               OriginSSLProtocols: [TLSv1.2]
+            # The stack's id ends in a random UUID, which only this account can read.
+            OriginCustomHeaders:
+              - { HeaderName: x-origin-key, HeaderValue: !Ref AWS::StackId }
         DefaultCacheBehavior:
           TargetOriginId: site
           ViewerProtocolPolicy: redirect-to-https
@@ -257,7 +276,13 @@ Resources:
       RouteKey: ANY /api/{proxy+}
       Target: !Sub integrations/${Integration}
 
-  # These need no link and send mail. Throttled apart, a flood of them cannot crowd out rankings.
+  # These need no link. Throttled apart, a flood of them cannot crowd out rankings.
+  VisitorReadRoute:
+    Type: AWS::ApiGatewayV2::Route
+    Properties:
+      ApiId: !Ref HttpApi
+      RouteKey: ANY /api/visitor/{proxy+}
+      Target: !Sub integrations/${Integration}
   VisitorRoute:
     Type: AWS::ApiGatewayV2::Route
     Properties:
@@ -267,7 +292,7 @@ Resources:
 
   Stage:
     Type: AWS::ApiGatewayV2::Stage
-    DependsOn: VisitorRoute
+    DependsOn: [VisitorRoute, VisitorReadRoute]
     Properties:
       ApiId: !Ref HttpApi
       StageName: $default
@@ -275,7 +300,14 @@ Resources:
       DefaultRouteSettings:
         ThrottlingRateLimit: 200
         ThrottlingBurstLimit: 500
+      # No metric counts throttled requests alone. This log holds no address, path or token.
+      AccessLogSettings:
+        DestinationArn: !GetAtt RequestLogs.Arn
+        Format: '{"id":"$context.requestId","route":"$context.routeKey","status":"$context.status"}'
       RouteSettings:
+        ANY /api/visitor/{proxy+}:
+          ThrottlingRateLimit: 20
+          ThrottlingBurstLimit: 100
         POST /api/visitor/{proxy+}:
           ThrottlingRateLimit: 5
           ThrottlingBurstLimit: 40
@@ -301,8 +333,8 @@ Resources:
         S3Bucket: !Ref CodeBucket
         S3Key: !Ref CodeKey
       Role: !GetAtt ApiRole.Arn
-      MemorySize: 1769 # one whole core
-      Timeout: 60 # it may finish an act after the HTTP API has given up, at 30 s
+      MemorySize: !Ref ApiMemory
+      Timeout: 60 # it may finish a change after the HTTP API has given up, at 30 s
       LoggingConfig:
         LogGroup: !Ref ApiLogs
       Environment:
@@ -311,7 +343,9 @@ Resources:
           SITE_BUCKET: !Ref SiteBucket
           SITE_URL: !If [HasDomain, !Sub "https://${DomainName}", !Sub "https://${Distribution.DomainName}"]
           MATCHER_FUNCTION: !Ref MatcherFunction
+          ORIGIN_KEY: !If [HasFirewall, !Ref AWS::StackId, !Ref AWS::NoValue]
           MAIL_SENDER: !If [SendsMail, !Ref MailSender, !Ref AWS::NoValue]
+          MAIL_CONFIGURATION: !If [SendsMail, !Ref MailConfiguration, !Ref AWS::NoValue]
 
   MatcherFunction:
     Type: AWS::Lambda::Function
@@ -324,7 +358,7 @@ Resources:
         S3Bucket: !Ref CodeBucket
         S3Key: !Ref CodeKey
       Role: !GetAtt MatcherRole.Arn
-      MemorySize: 3008
+      MemorySize: !Ref MatcherMemory
       Timeout: 900
       LoggingConfig:
         LogGroup: !Ref MatcherLogs
@@ -335,6 +369,7 @@ Resources:
           SITE_URL: !If [HasDomain, !Sub "https://${DomainName}", !Sub "https://${Distribution.DomainName}"]
           MATCHER_FUNCTION: !Sub ${AWS::StackName}-matcher
           MAIL_SENDER: !If [SendsMail, !Ref MailSender, !Ref AWS::NoValue]
+          MAIL_CONFIGURATION: !If [SendsMail, !Ref MailConfiguration, !Ref AWS::NoValue]
 
   # The API can erase nothing of a season, and can write no run and no result.
   ApiRole:
@@ -428,7 +463,65 @@ Resources:
                   ses:FromAddress: !Ref MailSender
             - !Ref AWS::NoValue
 
-  # Logs and alarms
+  # Bounces and complaints go from SES through a topic to the matcher.
+  MailConfiguration:
+    Type: AWS::SES::ConfigurationSet
+    Condition: SendsMail
+    Properties:
+      Name: !Ref AWS::StackName
+  MailReports:
+    Type: AWS::SNS::Topic
+    Condition: SendsMail
+  MailReportsPolicy:
+    Type: AWS::SNS::TopicPolicy
+    Condition: SendsMail
+    Properties:
+      Topics: [!Ref MailReports]
+      PolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Principal:
+              Service: ses.amazonaws.com
+            Action: sns:Publish
+            Resource: !Ref MailReports
+            Condition:
+              StringEquals:
+                AWS:SourceAccount: !Ref AWS::AccountId
+  MailReportsSource:
+    Type: AWS::SES::ConfigurationSetEventDestination
+    Condition: SendsMail
+    DependsOn: MailReportsPolicy
+    Properties:
+      ConfigurationSetName: !Ref MailConfiguration
+      EventDestination:
+        Name: bounces
+        Enabled: true
+        MatchingEventTypes: [bounce, complaint]
+        SnsDestination:
+          TopicARN: !Ref MailReports
+  MailReportsSubscription:
+    Type: AWS::SNS::Subscription
+    Condition: SendsMail
+    Properties:
+      TopicArn: !Ref MailReports
+      Protocol: lambda
+      Endpoint: !GetAtt MatcherFunction.Arn
+  MailReportsPermission:
+    Type: AWS::Lambda::Permission
+    Condition: SendsMail
+    Properties:
+      FunctionName: !Ref MatcherFunction
+      Action: lambda:InvokeFunction
+      Principal: sns.amazonaws.com
+      SourceArn: !Ref MailReports
+  # Logs and alarms. An account's first ten alarms are free.
+  RequestLogs:
+    Type: AWS::Logs::LogGroup
+    DeletionPolicy: Delete
+    UpdateReplacePolicy: Delete
+    Properties:
+      RetentionInDays: 90
 
   ApiLogs:
     Type: AWS::Logs::LogGroup
@@ -507,6 +600,102 @@ Resources:
       Period: 300
       EvaluationPeriods: 1
       Threshold: 10
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+  ThrottledRequests:
+    Type: AWS::Logs::MetricFilter
+    Properties:
+      LogGroupName: !Ref RequestLogs
+      FilterPattern: '{ $.status = "429" }'
+      MetricTransformations:
+        - MetricNamespace: !Sub MechinotMatch/${AWS::StackName}
+          MetricName: ThrottledRequests
+          MetricValue: "1"
+  ThrottledRequestsAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Requests are being turned away as too many. Near a deadline, consider extending it.
+      Namespace: !Sub MechinotMatch/${AWS::StackName}
+      MetricName: ThrottledRequests
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      Threshold: 20
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+  ThrottledFunctionAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Lambda is refusing to run the API, since the account runs too many functions at once.
+      Namespace: AWS/Lambda
+      MetricName: Throttles
+      Dimensions:
+        - { Name: FunctionName, Value: !Ref ApiFunction }
+      Statistic: Sum
+      Period: 60
+      EvaluationPeriods: 1
+      Threshold: 0
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+  UnsentByApi:
+    Type: AWS::Logs::MetricFilter
+    Properties:
+      LogGroupName: !Ref ApiLogs
+      FilterPattern: '"An e-mail was not sent"'
+      MetricTransformations:
+        - MetricNamespace: !Sub MechinotMatch/${AWS::StackName}
+          MetricName: UnsentMail
+          MetricValue: "1"
+  UnsentByMatcher:
+    Type: AWS::Logs::MetricFilter
+    Properties:
+      LogGroupName: !Ref MatcherLogs
+      FilterPattern: '"An e-mail was not sent"'
+      MetricTransformations:
+        - MetricNamespace: !Sub MechinotMatch/${AWS::StackName}
+          MetricName: UnsentMail
+          MetricValue: "1"
+  UnsentMailAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Properties:
+      AlarmDescription: Mail is not going out. The council's Candidates page names who was not reached.
+      Namespace: !Sub MechinotMatch/${AWS::StackName}
+      MetricName: UnsentMail
+      Statistic: Sum
+      Period: 300
+      EvaluationPeriods: 1
+      Threshold: 4
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+  BounceRateAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Condition: SendsMail
+    Properties:
+      AlarmDescription: Over 4% of mail bounces. SES reviews the account at 5%, and may pause it at 10%.
+      Namespace: AWS/SES
+      MetricName: Reputation.BounceRate
+      Statistic: Maximum
+      Period: 3600
+      EvaluationPeriods: 1
+      Threshold: 0.04
+      ComparisonOperator: GreaterThanThreshold
+      TreatMissingData: notBreaching
+      AlarmActions: [!Ref Alarms]
+  ComplaintRateAlarm:
+    Type: AWS::CloudWatch::Alarm
+    Condition: SendsMail
+    Properties:
+      AlarmDescription: Over 0.08% of mail is reported as spam. SES reviews the account at 0.1%.
+      Namespace: AWS/SES
+      MetricName: Reputation.ComplaintRate
+      Statistic: Maximum
+      Period: 3600
+      EvaluationPeriods: 1
+      Threshold: 0.0008
       ComparisonOperator: GreaterThanThreshold
       TreatMissingData: notBreaching
       AlarmActions: [!Ref Alarms]

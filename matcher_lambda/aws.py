@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import datetime
-from email.message import EmailMessage
+from functools import partial
 from typing import Any
 
 import boto3
@@ -12,7 +12,8 @@ from botocore.utils import parse_timestamp
 
 from matcher_lambda.season.state.deployment import Deployment, JobEvent
 from matcher_lambda.season.storage.parallel import THREADS
-from matcher_lambda.season.storage.store import Store
+from matcher_lambda.season.storage.s3 import S3Store
+from matcher_lambda.ses import send_by_ses
 
 # Without s3v4, boto3 signs a POST with SigV2, which newer regions and buckets refuse.
 S3_CONFIG = Config(
@@ -70,10 +71,8 @@ def deployment_on(
             Payload=event.model_dump_json(),
         )
 
-    def send_mail(message: EmailMessage) -> None:
-        message["From"] = sender
-        ses.send_email(Content={"Raw": {"Data": message.as_bytes()}})
-
-    data, site = Store(s3, environment["DATA_BUCKET"]), Store(s3, environment["SITE_BUCKET"])
-    mailer = send_mail if sender else None
+    data, site = S3Store(s3, environment["DATA_BUCKET"]), S3Store(s3, environment["SITE_BUCKET"])
+    mailer = (
+        partial(send_by_ses, ses, sender, environment["MAIL_CONFIGURATION"]) if sender else None
+    )
     return Deployment(data, site, environment["SITE_URL"], invoke_matcher, mailer)

@@ -4,8 +4,8 @@ import math
 import os
 from collections.abc import Mapping
 from functools import cache
+from hmac import compare_digest
 from typing import Any, Protocol
-from urllib.parse import quote
 
 from apig_wsgi import make_lambda_handler
 
@@ -14,8 +14,11 @@ from matcher_lambda.aws import aws_session, deployment_on
 from matcher_lambda.season import checkup
 from matcher_lambda.season.state.deployment import Deployment, JobEvent
 from matcher_lambda.season.worker import run_job
+from matcher_lambda.ses import take_reports
 
 __all__ = ["api", "matcher"]
+
+_ORIGIN_KEY = "x-origin-key"
 
 
 class Context(Protocol):
@@ -23,21 +26,31 @@ class Context(Protocol):
 
 
 class Handlers:
-    """Internal. Both entry points over one deployment. The local stack calls these same two."""
+    """Internal. Both entry points over one deployment. Every local server calls these same two.
 
-    def __init__(self, deployment: Deployment):
-        self._deployment = deployment
+    With an `origin_key`, the API answers only requests that CloudFront has marked with it.
+    """
+
+    def __init__(self, deployment: Deployment, origin_key: str = ""):
+        self._deployment, self._origin_key = deployment, origin_key
         self._api = make_lambda_handler(create_api(deployment))
 
     def api(self, event: dict[str, Any], context: object) -> dict[str, Any]:
-        # A gateway may have decoded the path, and WSGI cannot carry letters beyond Latin-1.
-        path = quote(event.get("rawPath", ""), safe="/%", errors="replace")
-        return self._api(event | {"rawPath": path}, context)
+        path, given = event.get("rawPath", ""), event.get("headers", {}).get(_ORIGIN_KEY, "")
+        # No route needs an encoded path, and one could pass the gateway's throttle for another's.
+        is_plain = path.isascii() and "%" not in path
+        is_marked = not self._origin_key or compare_digest(
+            given.encode(), self._origin_key.encode()
+        )
+        return self._api(event if is_plain and is_marked else event | {"rawPath": "/"}, context)
 
     def matcher(self, event: Mapping[str, object], context: Context | None) -> None:
         def seconds_left() -> float:
             return math.inf if context is None else context.get_remaining_time_in_millis() / 1000
 
+        if "Records" in event:
+            take_reports(self._deployment, event)
+            return
         asked = JobEvent.model_validate(event)
         if checkup.is_echo(asked):
             checkup.echo(self._deployment, asked)
@@ -51,10 +64,13 @@ def api(event: dict[str, Any], context: object) -> dict[str, Any]:
 
 
 def matcher(event: Mapping[str, object], context: Context | None) -> None:
-    """Run the job that the event names."""
+    """Run the job that the event names, or take SES's report of a bounce."""
     _on_aws(is_matcher=True).matcher(event, context)
 
 
 @cache
 def _on_aws(*, is_matcher: bool) -> Handlers:
-    return Handlers(deployment_on(aws_session(), os.environ, is_matcher=is_matcher))
+    return Handlers(
+        deployment_on(aws_session(), os.environ, is_matcher=is_matcher),
+        os.environ.get("ORIGIN_KEY", ""),
+    )

@@ -18,6 +18,7 @@ from infra.cli import (
     local,
     match,
     season,
+    serve,
     site,
     terminal,
     verify,
@@ -42,6 +43,7 @@ for command in (
     workbook.schema,
     generate.generate,
     local.rehearse,
+    serve.serve,
     deploy.deploy,
     doctor.doctor,
 ):

@@ -6,6 +6,9 @@ import typer
 
 from infra.cli.deploy import DEFAULT_STACK, Region, StackName
 from infra.cli.remote import Link, Remote, remote_of, show
+from infra.cli.serve import DataPath
+from infra.errors import UsageError
+from matcher_lambda.wording import say
 
 commands = typer.Typer(help="The council's members.", no_args_is_help=True)
 
@@ -36,13 +39,21 @@ def dismiss(context: typer.Context, name: Name) -> None:
 
 
 @commands.command()
-def recover(name: Name, stack: StackName = None, region: Region = None) -> None:
-    """Make a member's link with your own AWS credentials, when nobody has one that works."""
+def recover(
+    name: Name, stack: StackName = None, region: Region = None, data: DataPath = None
+) -> None:
+    """Make a member's link when nobody has one, from AWS or from the server's folder."""
     from infra.deployment.account import Account, refusals_explained
     from infra.deployment.council import Council
     from infra.deployment.stack import Stack
+    from infra.server.folder import DataFolder
 
+    if data and (stack or region):
+        raise UsageError(say("serve.data_or_stack"))
+    if data:
+        show({"link": Council(DataFolder(data).deployment()).admit(name)})
+        return
     with refusals_explained():
         account = Account.connect(region)
         state = Stack(account, stack or DEFAULT_STACK).required()
-        show({"link": Council(account, state).admit(name)})
+        show({"link": Council.on_aws(account, state).admit(name)})

@@ -13,10 +13,14 @@ from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.wording import say
 
 if TYPE_CHECKING:
+    from infra.deployment.council import Council
     from infra.deployment.deploying import Build
 
 DEFAULT_STACK = "mechinot"
 
+_ONE_CORE = 1769
+# One open page of the council asks five times a second while it follows a job.
+_LEAST_RATE = 500
 _FIRST_MEMBER = "Council"
 # The name is part of the buckets' names, which have 63 characters at most.
 _STACK = re.compile(r"[a-z][a-z0-9-]{0,23}")
@@ -33,35 +37,43 @@ def _must_be(is_good: Callable[[str], object], message: str) -> Callable[[str | 
     return check
 
 
-def _setting(about: str, is_good: Callable[[str], object], message: str) -> object:
+def checked(about: str, is_good: Callable[[str], object], message: str) -> object:
     return typer.Option(help=about, callback=_must_be(is_good, message))
 
 
 Region = Annotated[str | None, typer.Option(help="By default, that of your AWS profile.")]
 StackName = Annotated[str | None, typer.Option(help=f"By default, {DEFAULT_STACK}.")]
+MemberName = Annotated[
+    str | None, checked("Print a link for this council member.", str.strip, "deploy.bad_member")
+]
 
 
 def deploy(
     stack: Annotated[
-        str, _setting("The stack's name.", _STACK.fullmatch, "deploy.bad_stack")
+        str, checked("The stack's name.", _STACK.fullmatch, "deploy.bad_stack")
     ] = DEFAULT_STACK,
     region: Region = None,
     mail_sender: Annotated[
-        str | None, _setting("An address that SES has verified.", is_address, "deploy.bad_address")
+        str | None, checked("An address that SES has verified.", is_address, "deploy.bad_address")
     ] = None,
     alarm_email: Annotated[
-        str | None, _setting("Who hears of failed jobs.", is_address, "deploy.bad_address")
+        str | None, checked("Who hears of the alarms.", is_address, "deploy.bad_address")
     ] = None,
     domain: Annotated[
-        str | None, _setting("The site's own domain.", _DOMAIN.fullmatch, "deploy.bad_domain")
+        str | None, checked("The site's own domain.", _DOMAIN.fullmatch, "deploy.bad_domain")
     ] = None,
     certificate: Annotated[
         str | None,
-        _setting("The ARN of its certificate.", _CERTIFICATE.fullmatch, "deploy.bad_certificate"),
+        checked("The ARN of its certificate.", _CERTIFICATE.fullmatch, "deploy.bad_certificate"),
     ] = None,
-    member: Annotated[
-        str | None,
-        _setting("Print a link for this council member.", str.strip, "deploy.bad_member"),
+    member: MemberName = None,
+    memory: Annotated[
+        int | None,
+        typer.Option(min=512, max=10240, help="The matcher's memory in MB. The API gets no more."),
+    ] = None,
+    rate_limit: Annotated[
+        int | None,
+        typer.Option(min=0, help="API requests from one address in five minutes. 0 is no limit."),
     ] = None,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Build all, and send nothing to AWS.")
@@ -78,17 +90,33 @@ def deploy(
         "DomainName": domain,
         "CertificateArn": certificate,
     }
+    if memory:
+        given |= {"MatcherMemory": str(memory), "ApiMemory": str(min(memory, _ONE_CORE))}
+    if rate_limit and rate_limit < _LEAST_RATE:
+        raise typer.BadParameter(
+            say("deploy.bad_rate", least=_LEAST_RATE), param_hint="--rate-limit"
+        )
     chosen = {name: value for name, value in given.items() if value is not None}
     with TemporaryDirectory(prefix="mechinot-build-") as scratch:
         folder = out or Path(scratch)
         if dry_run:
-            _show_plan(stack or DEFAULT_STACK, chosen, folder)
+            limit = {} if rate_limit is None else {"RateLimit": str(rate_limit)}
+            _show_plan(stack or DEFAULT_STACK, chosen | limit, folder)
         else:
-            _go_live(stack or DEFAULT_STACK, region, chosen, member, folder)
+            _go_live(stack or DEFAULT_STACK, region, chosen, member, rate_limit, folder)
+
+
+def show_member_link(council: "Council", member: str | None) -> None:
+    """A council with no members gets a first one."""
+    if member := member or (None if council.members() else _FIRST_MEMBER):
+        terminal.out.print(say("deploy.link", name=member, link=council.admit(member)))
+    else:
+        terminal.out.print(say("deploy.has_members"))
 
 
 def _build(folder: Path) -> "Build":
     from infra.deployment.deploying import build_into
+    from infra.deployment.packaging import Runtime
 
     with terminal.writing(folder):
         built = build_into(folder)
@@ -96,6 +124,8 @@ def _build(folder: Path) -> "Build":
     terminal.out.print(
         say("deploy.built", size=size, digest=built.digest, count=len(built.addresses))
     )
+    if Runtime().interpreter() is None:
+        terminal.out.print(say("deploy.no_bytecode", version=Runtime().python))
     return built
 
 
@@ -106,11 +136,17 @@ def _show_plan(name: str, chosen: Mapping[str, str], folder: Path) -> None:
 
 
 def _go_live(
-    name: str, region: str | None, chosen: Mapping[str, str], member: str | None, folder: Path
+    name: str,
+    region: str | None,
+    chosen: Mapping[str, str],
+    member: str | None,
+    rate_limit: int | None,
+    folder: Path,
 ) -> None:
     from infra.deployment import deploying
     from infra.deployment.account import Account, refusals_explained
     from infra.deployment.council import Council
+    from infra.deployment.firewall import raise_firewall, remove_firewall
     from infra.deployment.stack import Stack
 
     tell = terminal.out.print
@@ -120,13 +156,15 @@ def _go_live(
         stack = Stack(account, name)
         before = stack.settled()
         parameters = deploying.parameters_for(stack, before, chosen)
-        state = deploying.deploy(stack, before, parameters, _build(folder), tell)
-        outputs, council = state.outputs, Council(account, state)
+        built = _build(folder)
+        if rate_limit is not None:
+            parameters["WebAclArn"] = raise_firewall(stack, rate_limit) if rate_limit else ""
+        state = deploying.deploy(stack, before, parameters, built, tell)
+        if rate_limit == 0:
+            remove_firewall(stack)
+        outputs = state.outputs
         tell(say("deploy.done", site=outputs["SiteUrl"], bucket=outputs["DataBucket"]))
-        if member := member or (None if council.members() else _FIRST_MEMBER):
-            tell(say("deploy.link", name=member, link=council.admit(member)))
-        else:
-            tell(say("deploy.has_members"))
+        show_member_link(Council.on_aws(account, state), member)
     if domain := parameters.get("DomainName"):
         tell(say("deploy.point_domain", domain=domain, target=outputs["DistributionDomain"]))
     if address := chosen.get("AlarmEmail"):

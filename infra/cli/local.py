@@ -1,14 +1,12 @@
 """`mechinot demo` and `mechinot rehearse`. The server's modules load only when one of them runs."""
 
-import signal
-import threading
-from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from infra.cli import options, terminal
+from infra.cli.serve import until_stopped, wait_for_ever
 from infra.cli.summary import show_summary
 from matcher_lambda.core.result import DEFAULT_CHOICE, DEFAULT_MECHANISM, OfficialMechanism
 from matcher_lambda.formats.documents.to_market import to_market
@@ -25,8 +23,7 @@ def demo(
     from infra.local.outbox import OUTBOX
     from infra.local.stack import local_stack
 
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with suppress(KeyboardInterrupt), local_stack(port) as deployment:
+    with until_stopped(), local_stack(port) as deployment:
         with terminal.progress_bars(transient=True) as progress:
             tokens = seed_demo(deployment, progress)
         links = {
@@ -36,8 +33,7 @@ def demo(
         terminal.out.print(
             say("cli.demo_ready", home=home, outbox=deployment.site_url + OUTBOX, **links)
         )
-        while not threading.Event().wait(timeout=1):
-            pass  # without a timeout, Windows would not deliver Ctrl+C
+        wait_for_ever()
 
 
 def rehearse(

@@ -10,7 +10,7 @@ from botocore.parsers import ResponseParserError
 
 from infra.errors import OperationError, UsageError
 from matcher_lambda.aws import S3_CONFIG, aws_session
-from matcher_lambda.season.storage.store import Store
+from matcher_lambda.season.storage.s3 import S3Store
 from matcher_lambda.wording import say
 
 _NO_CREDENTIALS = (
@@ -18,6 +18,7 @@ _NO_CREDENTIALS = (
     exceptions.PartialCredentialsError,
     exceptions.CredentialRetrievalError,
     exceptions.ProfileNotFound,
+    exceptions.LoginError,
     exceptions.SSOError,
     exceptions.TokenRetrievalError,
 )
@@ -52,8 +53,11 @@ class Account:
         """Bucket names are global."""
         return f"{stack}-{purpose}-{self.id}-{self.region}"
 
-    def store(self, bucket: str) -> Store:
-        return Store(self.session.client("s3", config=S3_CONFIG), bucket)
+    def store(self, bucket: str) -> S3Store:
+        return S3Store(self.session.client("s3", config=S3_CONFIG), bucket)
+
+    def in_region(self, region: str) -> "Account":
+        return Account(aws_session(region), self.id, region)
 
 
 def error_code(failure: exceptions.ClientError) -> str:

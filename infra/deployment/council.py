@@ -1,4 +1,4 @@
-"""Reach the council through the data bucket itself, with the operator's own credentials."""
+"""Reach the council through the stored data itself, with the operator's own access."""
 
 from infra.deployment.account import Account
 from infra.deployment.stack import State
@@ -9,10 +9,14 @@ from matcher_lambda.season.state.season import Season
 
 
 class Council:
-    def __init__(self, account: Account, state: State):
+    def __init__(self, deployment: Deployment):
+        self._deployment = deployment
+
+    @classmethod
+    def on_aws(cls, account: Account, state: State) -> "Council":
         data, site_url = account.store(state.outputs["DataBucket"]), state.outputs["SiteUrl"]
-        # Members are nothing to the site, the matcher or the mail.
-        self._deployment = Deployment(data, data, site_url, lambda _: None, None)
+        # Admitting a member needs neither the site bucket, nor the matcher, nor mail.
+        return cls(Deployment(data, data, site_url, lambda _: None, None))
 
     def members(self) -> list[str]:
         return member_names(self._deployment)

@@ -12,7 +12,7 @@ from infra.deployment.account import Account, error_code
 from infra.deployment.packaging import build_zip
 from infra.deployment.stack import TEMPLATE, Stack, State
 from infra.errors import UsageError
-from matcher_lambda.season.storage.store import Store
+from matcher_lambda.season.storage.s3 import S3Store
 from matcher_lambda.wording import say
 from site_build.freeze import build_site
 from site_build.upload import upload_site
@@ -84,7 +84,7 @@ def _upload_code(stack: Stack, built: Build) -> dict[str, str]:
     return {"CodeBucket": store.bucket, "CodeKey": key}
 
 
-def _is_there(account: Account, store: Store) -> bool:
+def _is_there(account: Account, store: S3Store) -> bool:
     """Someone else's bucket of that name is refused, and never used."""
     try:
         store.client.head_bucket(Bucket=store.bucket, ExpectedBucketOwner=account.id)

@@ -2,9 +2,10 @@
 
 import io
 import re
+import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -39,10 +40,24 @@ class Runtime:
             *platforms,
         ]
 
+    def interpreter(self) -> str | None:
+        """Only the same version of Python can write its bytecode."""
+        if self.python == f"{sys.version_info.major}.{sys.version_info.minor}":
+            return sys.executable
+        found = shutil.which(f"python{self.python}")
+        # A version manager can leave a stub of that name, which only fails.
+        works = (
+            found
+            and subprocess.run([found, "-V"], capture_output=True, check=False).returncode == 0
+        )
+        return found if works else None
+
 
 def build_zip(runtime: Runtime | None = None) -> bytes:
-    """It holds no bytecode, which would depend on the builder's Python."""
-    members = dict([*_libraries(runtime or Runtime()), *_own_code()])
+    runtime = runtime or Runtime()
+    members = dict([*_libraries(runtime), *_own_code()])
+    if python := runtime.interpreter():
+        members |= dict(_bytecode(python, members))
     file = io.BytesIO()
     with ZipFile(file, "w") as archive:
         for name in sorted(members):
@@ -76,6 +91,26 @@ def _libraries(runtime: Runtime) -> Iterator[tuple[str, bytes]]:
                     is_script = name.partition("/")[0].endswith(".data")
                     if not (name.endswith("/") or is_script or _UNUSED.match(name)):
                         yield name, wheel.read(name)
+
+
+def _bytecode(python: str, members: Mapping[str, bytes]) -> Iterator[tuple[str, bytes]]:
+    """Lambda cannot save bytecode, so without it every cold start compiles all that it imports.
+
+    It holds no time and no path of this machine, and Lambda does not check it against the source.
+    """
+    with TemporaryDirectory(prefix="mechinot-bytecode-") as name:
+        folder = Path(name)
+        for member in members:
+            if member.endswith(".py"):
+                (folder / member).parent.mkdir(parents=True, exist_ok=True)
+                (folder / member).write_bytes(members[member])
+        options = ["-q", "--invalidation-mode=unchecked-hash", "-d", "/var/task", "."]
+        command = [python, "-I", "-B", "-m", "compileall", *options]
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+        if done.returncode:
+            raise OperationError(say("deploy.not_compiled", reason=done.stdout + done.stderr))
+        for path in folder.rglob("*.pyc"):
+            yield path.relative_to(folder).as_posix(), path.read_bytes()
 
 
 def _own_code() -> Iterator[tuple[str, bytes]]:

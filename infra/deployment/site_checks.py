@@ -59,7 +59,7 @@ def _pages(client: Client) -> Iterator[Finding]:
 def _api(client: Client) -> Iterator[Finding]:
     can_mail = client.get("council")["can_mail"]
     yield Finding("link", "ok")
-    # Lookups second, so that an answer that a cache had kept would show.
+    # Asked second, so that an answer that a cache had kept would show.
     status = client.fetch("GET", f"{client.site_url}/api/council").status_code
     yield Finding.of("stranger", status == 401, status=status)
     yield Finding.of("mail", can_mail, "warning")
@@ -83,7 +83,10 @@ def _storage(client: Client) -> Iterator[Finding]:
     is_stored = posted.status_code < 300
     yield Finding.of("upload", is_stored, status=posted.status_code)
     allowed = posted.headers.get("Access-Control-Allow-Origin")
-    yield Finding.of("cors", allowed in (client.site_url, "*"), site=client.site_url)
+    is_own_origin = form["url"].startswith(f"{client.site_url}/")
+    yield Finding.of(
+        "cors", is_own_origin or allowed in (client.site_url, "*"), site=client.site_url
+    )
     yield _refusal("anonymous_read", client.fetch("GET", f"{form['url'].rstrip('/')}/{key}"))
     yield _refusal("anonymous_listing", client.fetch("GET", form["url"], params={"max-keys": 1}))
     if is_stored:

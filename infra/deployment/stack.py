@@ -1,7 +1,8 @@
-"""One CloudFormation stack of our template: look at it, create it, update it."""
+"""One CloudFormation stack of one of our templates: look at it, create it, update it."""
 
 import time
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,7 +13,10 @@ from infra.errors import OperationError, UsageError
 from matcher_lambda.wording import say
 
 TEMPLATE = Path(__file__).parents[1] / "template.yaml"
+FIREWALL = TEMPLATE.with_name("firewall.yaml")
 
+# A stack without its template's parameter is someone else's.
+_OWN_PARAMETER = {TEMPLATE: "DataBucketName", FIREWALL: "RateLimit"}
 _POLL_SECONDS = 5
 _APPLIED = ("CREATE_COMPLETE", "UPDATE_COMPLETE")
 _USABLE = (*_APPLIED, "UPDATE_ROLLBACK_COMPLETE")
@@ -28,8 +32,8 @@ class State:
 
 
 class Stack:
-    def __init__(self, account: Account, name: str):
-        self.account, self.name = account, name
+    def __init__(self, account: Account, name: str, template: Path = TEMPLATE):
+        self.account, self.name, self._template = account, name, template
         self._client = account.session.client("cloudformation")
 
     def settled(self) -> State | None:
@@ -37,7 +41,7 @@ class Stack:
         state = self._wait()
         if state is None:
             return None
-        if "DataBucketName" not in state.parameters:
+        if _OWN_PARAMETER[self._template] not in state.parameters:
             raise UsageError(say("deploy.not_ours", stack=self.name))
         if state.status not in (*_USABLE, _NEVER_CREATED):
             raise self._failure("deploy.stuck", state)
@@ -49,12 +53,10 @@ class Stack:
         return state
 
     def create(self, parameters: Mapping[str, str]) -> State:
-        if self._wait() is not None:
-            self._client.delete_stack(StackName=self.name)
-            self._wait()
+        self.delete()
         self._client.create_stack(
             StackName=self.name,
-            TemplateBody=TEMPLATE.read_text("utf-8"),
+            TemplateBody=self._template.read_text("utf-8"),
             Parameters=[{"ParameterKey": k, "ParameterValue": v} for k, v in parameters.items()],
             Capabilities=["CAPABILITY_IAM"],
             RetainExceptOnCreate=True,  # or an empty data bucket would block the next try
@@ -66,7 +68,7 @@ class Stack:
         try:
             self._client.update_stack(
                 StackName=self.name,
-                TemplateBody=TEMPLATE.read_text("utf-8"),
+                TemplateBody=self._template.read_text("utf-8"),
                 Parameters=[
                     {"ParameterKey": k, "ParameterValue": v} for k, v in parameters.items()
                 ],
@@ -77,6 +79,11 @@ class Stack:
                 return None
             raise
         return self._applied()
+
+    def delete(self) -> None:
+        if self._wait() is not None:
+            self._client.delete_stack(StackName=self.name)
+            self._wait()
 
     def _applied(self) -> State:
         state = self._wait() or State("DELETE_COMPLETE", {}, {})
@@ -109,8 +116,24 @@ class Stack:
         )
 
     def _failure(self, message: str, state: State) -> OperationError:
-        reasons = "".join(f"\n  {reason}" for reason in reversed(list(self._reasons())))
+        reasons = "".join(
+            f"\n  {reason}" for reason in [*self._invalid(), *reversed(list(self._reasons()))]
+        )
         return OperationError(say(message, stack=self.name, status=state.status) + reasons)
+
+    def _invalid(self) -> Iterator[str]:
+        """What CloudFormation found wrong before it began. The stack's own events do not say."""
+        # Older permissions lack this call, and the other reasons must still be shown.
+        with suppress(ClientError):
+            answer = self._client.describe_events(
+                StackName=self.name, Filters={"FailedEvents": True}
+            )
+            events = answer.get("OperationEvents", [])
+            for event in events:
+                is_latest = event.get("OperationId") == events[0].get("OperationId")
+                if is_latest and event.get("EventType") == "VALIDATION_ERROR":
+                    place = event.get("ValidationPath") or event.get("LogicalResourceId")
+                    yield f"{place}: {event.get('ValidationStatusReason')}"
 
     def _reasons(self) -> Iterator[str]:
         """Why each resource failed in the latest change, newest first."""

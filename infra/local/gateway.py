@@ -1,9 +1,10 @@
 """What CloudFront and API Gateway do on AWS: serve the site, and turn `/api/*` into events."""
 
 import base64
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 from flask import Flask, Response, abort, request, send_from_directory
 
@@ -16,9 +17,15 @@ ApiHandler = Callable[[dict[str, Any], object], dict[str, Any]]
 _METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
 
 
-def create_gateway(frozen: Path, site: Store, api: ApiHandler, headers: Mapping[str, str]) -> Flask:
+def create_gateway(
+    frozen: Path,
+    site: Store,
+    api: ApiHandler,
+    headers: Mapping[str, str],
+    hosts: Sequence[str] = (),
+) -> Flask:
     app = Flask(__name__, static_folder=None)
-    app.config["TRUSTED_HOSTS"] = [HOST]
+    app.config["TRUSTED_HOSTS"] = [HOST, *hosts]
 
     @app.route("/api/<path:_rest>", methods=_METHODS)
     def call_api(_rest: str) -> Response:
@@ -61,7 +68,7 @@ def _event() -> dict[str, Any]:
     return {
         "version": "2.0",
         "routeKey": "ANY /api/{proxy+}",
-        "rawPath": request.path,
+        "rawPath": urlsplit(request.environ.get("REQUEST_URI", request.path)).path,
         "rawQueryString": request.query_string.decode("latin-1"),
         "headers": {name.lower(): value for name, value in request.headers},
         "requestContext": {"http": http, "stage": "$default"},

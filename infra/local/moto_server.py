@@ -12,7 +12,7 @@ from wsgiref.types import StartResponse, WSGIEnvironment
 
 from moto.moto_server.werkzeug_app import create_backend_app
 
-from infra.local.serving import LoopbackServer
+from infra.local.serving import WebServer
 
 
 def main(site_origin: str) -> None:
@@ -27,7 +27,7 @@ def main(site_origin: str) -> None:
             return list(s3(environ, start_response))
 
     logging.getLogger("waitress").setLevel(logging.ERROR)
-    server = LoopbackServer(port=0)
+    server = WebServer(port=0)
     server.start(one_at_a_time, threads=1)
     print(server.port, flush=True)
     sys.stdin.read()

@@ -9,9 +9,8 @@ from tempfile import TemporaryDirectory
 
 from infra.local.gateway import create_gateway
 from infra.local.outbox import OUTBOX, Outbox
-from infra.local.serving import LoopbackServer
+from infra.local.serving import WebServer
 from infra.local.storage import create_stores, loopback_s3, moto_running, use_dummy_aws
-from matcher_lambda.formats.input.problems import InputError, error
 from matcher_lambda.handlers import Handlers
 from matcher_lambda.season.state.deployment import Deployment, JobEvent, utc_now
 from site_build.freeze import build_site
@@ -32,7 +31,7 @@ def local_stack(
     """
     use_dummy_aws()
     with ExitStack() as stack:
-        server = _bind(port)
+        server = WebServer(port)
         stack.callback(server.stop)
         endpoint = stack.enter_context(storage(server.url))
         frozen = Path(stack.enter_context(TemporaryDirectory(prefix="mechinot-site-")))
@@ -50,11 +49,3 @@ def local_stack(
         gateway.add_url_rule(OUTBOX, "outbox", outbox.page)
         server.start(gateway, threads)
         yield deployment
-
-
-def _bind(port: int) -> LoopbackServer:
-    try:
-        return LoopbackServer(port)
-    except OSError as failure:
-        reason = (failure.strerror or "").partition(" (")[0]
-        raise InputError(error("port_taken", port=str(port), reason=reason)) from None

@@ -11,7 +11,7 @@ from botocore.config import Config
 
 from infra.local.serving import HOST
 from matcher_lambda.aws import S3_CONFIG, aws_session
-from matcher_lambda.season.storage.store import Store
+from matcher_lambda.season.storage.s3 import S3Store
 
 if TYPE_CHECKING:
     from mypy_boto3_s3 import S3Client
@@ -46,9 +46,9 @@ def moto_running(site_origin: str) -> Iterator[str]:
         yield f"http://{HOST}:{int(port)}"
 
 
-def create_stores(s3: "S3Client", suffix: str) -> tuple[Store, Store]:
+def create_stores(s3: "S3Client", suffix: str) -> tuple[S3Store, S3Store]:
     """The data bucket, which keeps versions, and the site bucket."""
-    data, site = Store(s3, f"data-{suffix}"), Store(s3, f"site-{suffix}")
+    data, site = S3Store(s3, f"data-{suffix}"), S3Store(s3, f"site-{suffix}")
     for store in (data, site):
         s3.create_bucket(Bucket=store.bucket)
     s3.put_bucket_versioning(Bucket=data.bucket, VersioningConfiguration={"Status": "Enabled"})

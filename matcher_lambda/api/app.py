@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Iterable
 
-from botocore.exceptions import BotoCoreError, ClientError
 from flask import Blueprint, Flask, Response, request
 from werkzeug.exceptions import HTTPException
 
@@ -70,6 +69,7 @@ _STATUSES: dict[type[InputError], int] = {
     refusals.ConflictError: 409,
     refusals.TooManyError: 429,
     refusals.CorruptObjectError: 500,
+    refusals.StorageFullError: 507,
 }
 
 
@@ -110,7 +110,7 @@ def _not_a_request_of_ours(failure: HTTPException) -> Response:
 
 def _failed(failure: Exception) -> Response:
     _log.error("%s failed: %s", request.endpoint, refusals.type_and_place(failure))
-    is_storage = isinstance(failure, BotoCoreError | ClientError)
+    is_storage = isinstance(failure, refusals.STORAGE_FAILURES)
     return _refused(RefusalError("try_again"), 503 if is_storage else 500)
 
 

@@ -29,6 +29,7 @@ from matcher_lambda.season.storage.refusals import (
     MailAccountError,
     NotFoundError,
     RefusalError,
+    StorageFullError,
     TooManyError,
     type_and_place,
 )
@@ -106,7 +107,9 @@ def _run(work: Work, event: JobEvent) -> None:
         work.season.deployment.invoke_matcher(event)
     except InputError as failure:
         # The template's alarm counts "Job failed". A roster with a typing error is no alarm.
-        is_alarming = isinstance(failure, CorruptObjectError | TooManyError | MailAccountError)
+        is_alarming = isinstance(
+            failure, CorruptObjectError | TooManyError | MailAccountError | StorageFullError
+        )
         if is_alarming or work.job.kind in ("run", "release"):
             _log.error("Job failed: %s, %s", event.job, failure.problems[0].code)
         work.end("failed", failure.problems)

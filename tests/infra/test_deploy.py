@@ -9,7 +9,7 @@ import pytest
 
 from matcher_lambda.season.parties.access import as_member
 from matcher_lambda.season.state.deployment import Deployment
-from matcher_lambda.season.storage.store import Store
+from matcher_lambda.season.storage.s3 import S3Store
 from site_build.freeze import build_site
 from tests.support.account import MadeUpAccount
 from tests.support.command import mechinot
@@ -48,7 +48,7 @@ def deploy(account, terminal):
 
 
 def stores(account):
-    return [Store(account.s3, account.outputs[name]) for name in ("DataBucket", "SiteBucket")]
+    return [S3Store(account.s3, account.outputs[name]) for name in ("DataBucket", "SiteBucket")]
 
 
 def holder_of(account, printed):
@@ -102,6 +102,27 @@ def test_a_failure_is_explained_and_the_next_try_succeeds(account, deploy):
     account.statuses.insert(0, "UPDATE_ROLLBACK_IN_PROGRESS")
     deploy("--alarm-email", SENDER)
     assert account.changes == ["CREATE", "DELETE", "CREATE", "UPDATE", "UPDATE"]
+
+
+def test_an_early_validation_error_is_shown(account, deploy):
+    found = {"ValidationPath": "/Resources/DataBucket", "ValidationStatusReason": "Name is taken"}
+    account.failure = "Validation failed"
+    account.invalid = [
+        {"EventType": "VALIDATION_ERROR", "OperationId": "new", **found},
+        {"EventType": "VALIDATION_ERROR", "OperationId": "old", "ValidationPath": "/Earlier"},
+    ]
+    printed = deploy(status=1)
+    assert "/Resources/DataBucket: Name is taken" in printed
+    assert "/Earlier" not in printed
+
+
+def test_the_credentials_of_aws_login_are_looked_for(s3_endpoint, tmp_path):
+    (tmp_path / "config").write_text("[default]\nlogin_session = arn:aws:iam::1:user/test\n")
+    environment = {k: v for k, v in os.environ.items() if "ACCESS_KEY" not in k}
+    environment |= {"AWS_CONFIG_FILE": str(tmp_path / "config"), "AWS_ENDPOINT_URL": s3_endpoint}
+    environment["AWS_LOGIN_CACHE_DIRECTORY"] = str(tmp_path)
+    said = mechinot("deploy", status=2, env=environment).stderr
+    assert ("login session" in said, "crt" in said) == (True, False)
 
 
 def test_what_is_not_ours_to_change_is_left_alone(account, deploy):

@@ -64,24 +64,32 @@ def test_it_checks_the_account_of_a_stack(terminal, deployment, monkeypatch, is_
     def identity(EmailIdentity):  # noqa: N803
         if is_new or EmailIdentity != "example.org":
             raise AwsError("NotFoundException")
-        return {"VerifiedForSendingStatus": True}
+        dkim = {"SigningEnabled": True, "Status": "SUCCESS"}
+        return {"VerifiedForSendingStatus": True, "DkimAttributes": dkim}
 
     account = MadeUpAccount(deployment.data.client.meta.endpoint_url, monkeypatch)
     assert "no stack mechinot" in terminal("doctor", status=2).err
     account.statuses = ["CREATE_COMPLETE"]
-    account.parameters = {"DataBucketName": "", "MailSender": SENDER}
+    account.parameters = {
+        "DataBucketName": "",
+        "MailSender": "match@gmail.com" if is_new else SENDER,
+    }
     account.outputs = {"DataBucket": deployment.data.bucket, "SiteUrl": deployment.site_url}
     account.outputs["AlarmTopic"] = "topic"
     heard = {"Subscriptions": [{"SubscriptionArn": "PendingConfirmation" if is_new else "arn:1"}]}
     account.services["sns"] = {"ListSubscriptionsByTopic": lambda **_: heard}
     mail = {"ProductionAccessEnabled": not is_new, "SendingEnabled": True}
     mail["SendQuota"] = {"Max24HourSend": 200.0 if is_new else 50_000.0}
+    mail["EnforcementStatus"] = "PROBATION" if is_new else "HEALTHY"
     limits = {"AccountLimit": {"ConcurrentExecutions": 10 if is_new else 1000}}
     account.services["sesv2"] = {"GetAccount": lambda: mail, "GetEmailIdentity": identity}
     account.services["lambda"] = {"GetAccountSettings": lambda: limits}
     monkeypatch.setenv("MECHINOT_LINK", "http://127.0.0.1:1/#of-another-site")
     printed = terminal("doctor", "--stack", "mechinot", status=1)
     assert only(
-        found(printed, "FAILED"), [*MOTO_FAILS, *(["sandbox", "verified"] if is_new else [])]
+        found(printed, "FAILED"),
+        [*MOTO_FAILS, *(["sandbox", "your own", "verified", "DKIM"] if is_new else [])],
     )
-    assert only(found(printed, "warning"), ["crowd", "in a day", "hears"] if is_new else [])
+    assert only(
+        found(printed, "warning"), ["crowd", "in a day", "healthy", "hears"] if is_new else []
+    )

@@ -1,5 +1,6 @@
 """What the template promises, and where it must agree with the code. cfn-lint checks its form."""
 
+from dataclasses import replace
 from importlib import import_module
 from urllib.parse import urlsplit
 
@@ -8,11 +9,15 @@ import pytest
 from infra.deployment.packaging import Runtime
 from infra.deployment.stack import TEMPLATE
 from matcher_lambda.aws import aws_session, deployment_on
+from matcher_lambda.handlers import Handlers
+from matcher_lambda.season.mail.sending import MailError
 from matcher_lambda.season.storage.keys import SeasonKeys
 from site_build.headers import security_headers
+from tests.support.contract import document
 from tests.support.people import A
 from tests.support.roles import API, MATCHER
 from tests.support.template import Template
+from tests.support.world import codes
 
 PLAIN = Template()
 
@@ -78,12 +83,49 @@ def test_a_function_names_a_handler_and_the_runtime_that_the_zip_is_for(function
     assert PLAIN[PLAIN[function]["LoggingConfig"]["LogGroup"]]["RetentionInDays"]
 
 
-def test_visitors_are_throttled_apart():
-    [(route, own)] = PLAIN["Stage"]["RouteSettings"].items()
-    assert route == PLAIN["VisitorRoute"]["RouteKey"]
+def test_every_route_that_needs_no_link_is_throttled_apart():
+    own, usual = PLAIN["Stage"]["RouteSettings"], PLAIN["Stage"]["DefaultRouteSettings"]
+    assert own.keys() == {PLAIN[name]["RouteKey"] for name in ("VisitorRoute", "VisitorReadRoute")}
+    assert "ANY /api/visitor/{proxy+}" in own
     assert (
-        own["ThrottlingRateLimit"] < PLAIN["Stage"]["DefaultRouteSettings"]["ThrottlingRateLimit"]
+        sum(route["ThrottlingRateLimit"] for route in own.values()) < usual["ThrottlingRateLimit"]
     )
+    paths = document()["paths"].items()
+    open_to_all = [path for path, methods in paths for op in methods.values() if not op["security"]]
+    assert {path.split("/")[2] for path in open_to_all} == {"visitor"}
+
+
+def test_an_encoded_path_is_refused(world):
+    assert world.visitor.get("/registration").status_code == 200
+    assert codes(world.visitor.get("/api/%76isitor/registration")) == ["no_such_route"]
+
+
+def test_with_a_firewall_the_api_answers_only_cloudfront(world):
+    assert "ORIGIN_KEY" not in PLAIN[API]["Environment"]["Variables"]
+    template = Template(WebAclArn="arn")
+    [header] = template["Distribution"]["DistributionConfig"]["Origins"][1]["OriginCustomHeaders"]
+    world.api = Handlers(
+        world.deployment, template[API]["Environment"]["Variables"]["ORIGIN_KEY"]
+    ).api
+    statuses = [
+        world.council.request("GET", **{header["HeaderName"]: value}).status_code
+        for value in (header["HeaderValue"], "guess", "")
+    ]
+    assert statuses == [200, 404, 404]
+
+
+def test_unsent_mail_is_logged_in_the_words_that_its_alarm_counts(world, caplog):
+    def fail(_):
+        raise MailError
+
+    world.api = Handlers(replace(world.deployment, send_mail=fail)).api
+    assert not world.candidate(A).rank("galil").json["mailed"]
+    for name in ("UnsentByApi", "UnsentByMatcher"):
+        assert PLAIN[name]["FilterPattern"].strip('"') in caplog.text
+
+
+def test_the_alarms_are_within_the_free_ten():
+    assert sum(part["Type"] == "AWS::CloudWatch::Alarm" for part in PLAIN.resources.values()) <= 10
 
 
 def test_a_failed_run_sets_off_the_alarm_and_a_mistyped_roster_does_not(world, caplog):

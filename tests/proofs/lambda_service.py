@@ -11,7 +11,7 @@ from queue import Queue
 
 from flask import Flask, request
 
-from infra.local.serving import HOST, LoopbackServer
+from infra.local.serving import HOST, WebServer
 from infra.local.storage import DUMMY_AWS
 from matcher_lambda.season.state.deployment import JobEvent
 from tests.support.world import SITE_URL
@@ -50,7 +50,7 @@ def _service(world, events, answers):
 @contextmanager
 def function_running(world, function, python, task, runtime_client):
     """Yields a handler. The function sees the unzipped `task`, its runtime client, and no more."""
-    server, events, answers = LoopbackServer(0), Queue(), Queue()
+    server, events, answers = WebServer(0), Queue(), Queue()
     environment = {
         **DUMMY_AWS,
         **world.template[function]["Environment"]["Variables"],

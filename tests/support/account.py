@@ -20,12 +20,13 @@ class MadeUpAccount:
     def __init__(self, s3_endpoint, monkeypatch):
         self.s3, self.name = loopback_s3(s3_endpoint), f"s{secrets.token_hex(4)}"
         self.statuses, self.parameters, self.outputs = [], {}, {}
-        self.changes, self.events, self.failure = [], [], None
+        self.changes, self.events, self.invalid, self.failure = [], [], [], None
         self.services = {
             "sts": {"GetCallerIdentity": lambda: {"Account": ACCOUNT}},
             "cloudformation": {
                 "DescribeStacks": self._describe,
                 "DescribeStackEvents": lambda **_: {"StackEvents": self.events[::-1]},
+                "DescribeEvents": lambda **_: {"OperationEvents": self.invalid},
                 "CreateStack": lambda **asked: self._change("CREATE", asked),
                 "UpdateStack": lambda **asked: self._change("UPDATE", asked),
                 "DeleteStack": self._delete,

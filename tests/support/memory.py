@@ -3,15 +3,22 @@
 from contextlib import contextmanager
 from hashlib import sha1
 
-from matcher_lambda.season.storage.store import Blob, Listed, ObjectVersion, Store, UploadForm
+from matcher_lambda.season.storage.store import (
+    ABSENT,
+    Blob,
+    Listed,
+    ObjectVersion,
+    Store,
+    UploadForm,
+)
 from tests.support.world import World
 
 
 class MemoryStore(Store):
-    """`versions` has each key's contents and times, oldest first. A deletion's content is None."""
+    """`history` has each key's contents and times, oldest first. A deletion's content is None."""
 
     def __init__(self, world):
-        vars(self).update(world=world, versions={})
+        self.world, self.history = world, {}
 
     def read(self, key, *, at_most=None):
         self.world.before_call()
@@ -19,25 +26,12 @@ class MemoryStore(Store):
 
     def listing(self, prefix):
         self.world.before_call()
-        blobs = {key: self._latest(key) for key in sorted(self.versions) if key.startswith(prefix)}
-        return [Listed(k, b.etag, self.versions[k][-1][1]) for k, b in blobs.items() if b]
+        blobs = {key: self._latest(key) for key in sorted(self.history) if key.startswith(prefix)}
+        return [Listed(k, b.etag, self.history[k][-1][1]) for k, b in blobs.items() if b]
 
     def folders(self, prefix):
         names = (key.removeprefix(prefix).partition("/") for key in self.keys(prefix))
         return sorted({f"{prefix}{name}/" for name, slash, _ in names if slash})
-
-    def purge(self, prefix, should_delete, after_each_batch=lambda: None, between_deletions=None):
-        self.world.before_call()
-        unwanted = [
-            (key, version)
-            for key, versions in list(self.versions.items())
-            for version in versions
-            if key.startswith(prefix) and should_delete(ObjectVersion(key, version is versions[-1]))
-        ]
-        after_each_batch()
-        for key, version in unwanted:
-            self.versions[key] = tuple(v for v in self.versions.get(key, ()) if v is not version)
-        after_each_batch()
 
     def delete(self, key):
         self.add(key, None)
@@ -49,20 +43,34 @@ class MemoryStore(Store):
         return key
 
     def add(self, key, content):
-        self.versions[key] = (*self.versions.get(key, ()), (content, self.world.now))
+        self.history[key] = (*self.history.get(key, ()), (content, self.world.now))
 
     def _latest(self, key, at_most=None):
-        content = self.versions[key][-1][0] if self.versions.get(key) else None
+        content = self.history[key][-1][0] if self.history.get(key) else None
         return None if content is None else Blob(content[:at_most], sha1(content).hexdigest())
 
-    def _put(self, key, content, **options):
+    def versions(self, prefix):
+        self.world.before_call()
+        yield [
+            ObjectVersion(key, version is history[-1], version)
+            for key, history in self.history.items()
+            for version in reversed(history)
+            if key.startswith(prefix)
+        ]
+
+    def delete_versions(self, versions):
+        for key, _, version in versions:
+            self.history[key] = tuple(other for other in self.history[key] if other is not version)
+
+    def publish(self, key, content, content_type, cache_control):
+        self.put(key, content)
+
+    def put(self, key, content, expected=None):
         self.world.before_call()
         current = self._latest(key)
-        if "IfNoneMatch" in options and current:
+        if expected not in (None, current.etag if current else ABSENT):
             return False
-        if "IfMatch" in options and (current and current.etag) != options["IfMatch"]:
-            return False
-        self.add(key, content if isinstance(content, bytes) else content.model_dump_json().encode())
+        self.add(key, content)
         return True
 
 
@@ -78,7 +86,7 @@ class MemoryWorld(World):
         self.deployment.data.add(form["fields"]["key"], body)
 
     def every_version(self):
-        stored = self.deployment.data.versions.items()
+        stored = self.deployment.data.history.items()
         return [(key, content) for key, versions in stored for content, _ in versions if content]
 
     @contextmanager
@@ -100,10 +108,10 @@ class MemoryWorld(World):
     def branch(self):
         """Whatever happens inside is undone afterwards."""
         stores = (self.deployment.data, self.deployment.site)
-        versions = [dict(store.versions) for store in stores]
+        versions = [dict(store.history) for store in stores]
         now, queue, outbox = self.now, list(self.queue), list(self.outbox)
         yield
         self.now, self.queue[:], self.outbox[:] = now, queue, outbox
         for store, before in zip(stores, versions, strict=True):
-            store.versions.clear()
-            store.versions.update(before)
+            store.history.clear()
+            store.history.update(before)

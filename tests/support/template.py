@@ -28,6 +28,7 @@ class Template:
             "AWS::NoValue": _NOTHING,
             "AWS::Partition": "aws",
             "AWS::Region": names.pop("region", REGION),
+            "AWS::StackId": "arn:stack/mechinot/made-up",
             "AWS::StackName": STACK,
             "AWS::URLSuffix": "amazonaws.com",
             "DataBucket": names.get("DataBucketName", "DataBucketName"),

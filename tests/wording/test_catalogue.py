@@ -9,7 +9,7 @@ from matcher_lambda.wording import LANGUAGES, area, say
 from tests.support.shared import ROOT
 
 AREAS = sorted(path.stem for path in (ROOT / "matcher_lambda/wording/catalogue").iterdir())
-ENGLISH_ONLY = {"cli", "deploy", "doctor"}
+ENGLISH_ONLY = {"cli", "deploy", "doctor", "serve"}
 
 
 def blanks(text):

@@ -4,7 +4,7 @@ Neither request's answer depends on the roster.
 """
 
 import secrets
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import Field, StrictBool, StrictStr
 
@@ -17,6 +17,7 @@ from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
 from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, send_staff_link
 from matcher_lambda.season.mail.sending import Email, send_email
+from matcher_lambda.season.parties.mail_log import Bounce
 from matcher_lambda.season.parties.places import Lists, attributes_from, listed, lists_of
 from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
 from matcher_lambda.season.state.links import Token
@@ -72,7 +73,8 @@ def register(season: Season, form: Registration, language: Language) -> None:
     mail = Email(language, *words, token.link(season.site_url, language))
     count_visitors_mail(season)
     with mail_may_fail():
-        if send_email(season, email, mail) == "sent":
+        # Whether an address has bounced would show that someone has used it here.
+        if send_email(season, email, mail) in ("sent", *get_args(Bounce)):
             return
     # No 503: a browser would repeat that by itself, and use up the address's e-mails for the hour.
     raise ConflictError("mail_refused")

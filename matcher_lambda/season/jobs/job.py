@@ -73,6 +73,10 @@ class JobRecord(Record):
     def id(self) -> str:
         return f"{self.kind}-{self.subject}"
 
+    @property
+    def has_crashed(self) -> bool:
+        return self.state == "failed" and any(p.code == "job_crashed" for p in self.problems)
+
     def state_at(self, now: datetime) -> JobState:
         is_silent = self.state in ("queued", "running") and now > self.lease_until
         return "stalled" if is_silent else self.state
@@ -111,6 +115,12 @@ class JobRecord(Record):
 
     def with_problems(self, problems: Iterable[Problem]) -> Self:
         return self.copy_with(problems=tuple(problems))
+
+    def taken_over(self, now: datetime) -> Self:
+        """Its worker is known to be gone, so there is no lease to wait out."""
+        if self.state == "running" or self.has_crashed:
+            return self.copy_with(state="queued", worker=None, lease_until=now + LEASE, problems=())
+        return self
 
 
 def start_job(season: Season, kind: JobKind, subject: str, by: str, **options: str) -> JobRecord:

@@ -1,5 +1,6 @@
 """Whether it is a job's turn, and waking the jobs whose turn has come."""
 
+from contextlib import suppress
 from datetime import timedelta
 
 from matcher_lambda.season.jobs.job import JobRecord, job_record, start_job
@@ -9,9 +10,10 @@ from matcher_lambda.season.jobs.queue import (
     leave_queue,
     queue_of,
 )
-from matcher_lambda.season.state.deployment import JobEvent
+from matcher_lambda.season.state.deployment import Deployment, JobEvent
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.storage.keys import SeasonKeys
+from matcher_lambda.season.storage.refusals import ConflictError, CorruptObjectError
 
 # A change that crashed is half done, so others wait for its retry. They must not wait for ever.
 _AFTER_A_CRASH = timedelta(hours=1)
@@ -40,9 +42,8 @@ def _is_at_work(season: Season, job: JobRecord) -> bool:
         evicted = season.store.update(season.keys.job(job.id), JobRecord, evict)
         return evicted.state_at(season.now()) in ("queued", "running")
     if state == "failed":
-        has_crashed = any(problem.code == "job_crashed" for problem in job.problems)
         is_recent = season.now() < job.lease_until + _AFTER_A_CRASH
-        return has_crashed and is_recent and changes_people(job.id)
+        return job.has_crashed and is_recent and changes_people(job.id)
     return state != "done"
 
 
@@ -58,3 +59,15 @@ def require_nobody_changing(season: Season) -> None:
     """A seal waits for an import, a repair or an erasure."""
     if job := job_in_the_way(season, queue_of(season), "seal"):
         raise ConflictError("people_changing" if job.state != "failed" else "change_crashed")
+
+
+def take_over_jobs(deployment: Deployment, season_id: str) -> list[JobEvent]:
+    """The season's unfinished jobs, for a matcher that knows that it is the only one."""
+    store, events = deployment.data, []
+    for key in list(store.keys(SeasonKeys(season_id).jobs)):
+        # One damaged record must not keep the other jobs from running. The council's pages name it.
+        with suppress(CorruptObjectError):
+            job = store.update(key, JobRecord, lambda job: job.taken_over(deployment.now()))
+            if job.state == "queued":
+                events.append(JobEvent(season=season_id, job=job.id))
+    return events

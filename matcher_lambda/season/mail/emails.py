@@ -7,17 +7,19 @@ from datetime import datetime
 from typing import Literal
 from zoneinfo import ZoneInfo
 
-from botocore.exceptions import BotoCoreError, ClientError
-
 from matcher_lambda.formats.input.problems import Problem
-from matcher_lambda.season.mail.sending import Email, Recipient, send_email
+from matcher_lambda.season.mail.sending import Email, MailError, Recipient, send_email
 from matcher_lambda.season.parties.access import candidate_token, staff_token
 from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import in_language
-from matcher_lambda.season.storage.refusals import MailAccountError
+from matcher_lambda.season.storage.refusals import (
+    STORAGE_FAILURES,
+    MailAccountError,
+    StorageFullError,
+)
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.season.submissions.revisions import RankingSubmission
 from matcher_lambda.wording import Language, say
@@ -40,7 +42,7 @@ def write_to_candidate(
     paragraphs: Sequence[str],
     page: str = "rank",
 ) -> Outcome:
-    """It names them, since twins share a parent's address."""
+    """The e-mail names the candidate, since twins share a parent's address."""
     language = candidate.language or season.language
     link = candidate_token(season, candidate).link(season.site_url, language, page)
     greeting = [say("site.hello", language, name=candidate.name or candidate.id)]
@@ -85,7 +87,7 @@ def send_staff_link(
 
 
 def tell_candidate(season: Season, candidate: CandidateRecord, kind: str, **values: str) -> None:
-    """Of something that the council has done. Its words are `mail.<kind>`."""
+    """Tell a candidate what the council has done. The words are `mail.<kind>`."""
     language = candidate.language or season.language
     words = say("mail.council_subject", language), [say(f"mail.{kind}", language, **values)]
     with mail_may_fail():
@@ -121,7 +123,7 @@ def mail_may_fail() -> Iterator[None]:
     """For a mail about something that is already done, and must not look as if it failed."""
     try:
         yield
-    except (BotoCoreError, ClientError, MailAccountError) as failure:
+    except (*STORAGE_FAILURES, StorageFullError, MailError, MailAccountError) as failure:
         _log.error("An e-mail was not sent: %s", type(failure).__name__)
 
 

@@ -2,34 +2,32 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from email.message import EmailMessage
 from email.policy import SMTP
 
-from botocore.exceptions import ClientError
-
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.text import clean
+from matcher_lambda.season.mail.bounces import bounce_of
 from matcher_lambda.season.parties.mail_log import Outcome, note_mail
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import in_language
-from matcher_lambda.season.storage.refusals import MailAccountError
 from matcher_lambda.wording import Language, render, say
 
 _log = logging.getLogger(__name__)
 
-# SES's codes for refusing the whole account, each with the name of its cause.
-_OF_THE_ACCOUNT = {
-    "AccountSuspendedException": "paused",
-    "SendingPausedException": "paused",
-    "AccountSendingPausedException": "paused",
-    "MailFromDomainNotVerifiedException": "unverified",
-    "AccessDeniedException": "unverified",
-    "AccessDenied": "unverified",
-    "LimitExceededException": "quota",
-}
-_OF_THE_ADDRESS = ("MessageRejected", "BadRequestException")
+# Says which season sent a mail, and to whom. Whoever carries the mail takes this header off.
+ORIGIN = "X-Mechinot-Origin"
+
 _POLICY = SMTP.clone(cte_type="7bit")
+
+
+class MailError(Exception):
+    """This mail did not go, and may at the next try."""
+
+
+class AddressRefusedError(MailError):
+    """The service turned this one address down, which must not stop a mailing."""
 
 
 @dataclass(frozen=True)
@@ -57,30 +55,24 @@ def send_email(
         return "failed"
     outcome: Outcome = "failed"
     try:
-        if address and is_address(address):
-            send(_composed(season, address, mail))
-        outcome = "sent" if is_address(address) else "no_address"
-    except ClientError as failure:
-        outcome = _refusal(failure)
+        if not address or not is_address(address):
+            outcome = "no_address"
+        elif bounce := bounce_of(season, address):
+            outcome = bounce
+        else:
+            message = _composed(season, address, mail)
+            message[ORIGIN] = " ".join(
+                [season.record.id, *(astuple(recipient) if recipient else ())]
+            )
+            send(message)
+            outcome = "sent"
+    except AddressRefusedError as failure:
+        _log.error("An e-mail was not sent: %s", failure)
+        outcome = "refused"
     finally:
         if recipient:
             note_mail(season, recipient.handle, recipient.kind, outcome)
     return outcome
-
-
-def _refusal(failure: ClientError) -> Outcome:
-    """One address that SES turns down must not stop a mailing. All else must."""
-    answer = failure.response.get("Error", {})
-    code, text = answer.get("Code", ""), answer.get("Message", "").lower()
-    _log.error("An e-mail was not sent: %s", code)
-    # SES uses one code for an unverified sender, the sandbox and a bad address, and another for
-    # both the day's quota and a busy second.
-    said = {"unverified": "verified" in text, "quota": "quota" in text, "paused": "paused" in text}
-    if cause := _OF_THE_ACCOUNT.get(code) or next((name for name in said if said[name]), None):
-        raise MailAccountError(f"mail_{cause}") from None
-    if code not in _OF_THE_ADDRESS:
-        raise failure
-    return "refused"
 
 
 def _composed(season: Season, address: str, mail: Email) -> EmailMessage:

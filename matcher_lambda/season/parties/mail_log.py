@@ -3,16 +3,17 @@
 import logging
 from typing import Literal
 
-from botocore.exceptions import BotoCoreError, ClientError
 from pydantic import AwareDatetime
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.refusals import TooManyError
+from matcher_lambda.season.storage.refusals import STORAGE_FAILURES, StorageFullError, TooManyError
 from matcher_lambda.season.storage.store import Record
 
 # `refused`: the service turned this address down. `failed`: it sent nothing to anyone just then.
-Outcome = Literal["sent", "no_address", "refused", "failed"]
+# After `bounced` or `complained`, the address gets no more mail.
+Bounce = Literal["bounced", "complained"]
+Outcome = Literal["sent", "no_address", "refused", "failed", Bounce]
 
 _log = logging.getLogger(__name__)
 _KEPT = 100
@@ -25,7 +26,7 @@ class Mailed(Document):
 
 
 class MailLog(Record):
-    """The latest mails, oldest first. Those that were sent may still have bounced."""
+    """The latest mails, oldest first. A bounce is noted after the mail that it answers."""
 
     mails: tuple[Mailed, ...] = ()
 
@@ -50,5 +51,5 @@ def note_mail(season: Season, handle: str, kind: str, outcome: Outcome) -> None:
         season.store.update(season.keys.mail_log(handle), MailLog, add, MailLog())
         if outcome != "sent":
             season.store.create(season.keys.mail_failure(handle), Record())
-    except (BotoCoreError, ClientError, TooManyError) as failure:
+    except (*STORAGE_FAILURES, StorageFullError, TooManyError) as failure:
         _log.error("A mail was not noted: %s", type(failure).__name__)

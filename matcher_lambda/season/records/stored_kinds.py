@@ -16,6 +16,7 @@ from matcher_lambda.formats.documents.market_document import MarketDocument
 from matcher_lambda.formats.documents.result_document import ResultDocument
 from matcher_lambda.season.jobs.job import JobRecord
 from matcher_lambda.season.jobs.queue import JobQueue
+from matcher_lambda.season.mail.bounces import BlockedAddress
 from matcher_lambda.season.messages.batches import Sent
 from matcher_lambda.season.messages.received import Message
 from matcher_lambda.season.parties.directory import Readiness
@@ -88,6 +89,7 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.record, SeasonRecord, "impersonal"),
         Kind(keys.log + "*", AuditEntry, "impersonal"),
         Kind(keys.lookups("*"), Lookups, "impersonal"),
+        Kind(keys.blocked_address("*"), BlockedAddress, "impersonal"),
         Kind(keys.lottery, Lottery, "impersonal"),
         Kind(keys.lists, Lists, "impersonal"),
         # Jobs belong to the deployment that ran them, and would come back as stalled.

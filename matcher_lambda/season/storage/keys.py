@@ -15,6 +15,7 @@ SIGNING_KEY = "deployment/key.json"
 CURRENT_SEASON = "deployment/current.json"
 MEMBERS = "deployment/council/"
 SEASONS = "seasons/"
+INBOX = "inbox/"
 
 Side = Literal["candidate", "program"]
 # An intake, and a revision in it
@@ -64,7 +65,7 @@ class SeasonKeys:
     @property
     def inbox(self) -> str:
         """Whatever is here expires after a few days."""
-        return f"inbox/{self.season}/"
+        return f"{INBOX}{self.season}/"
 
     def may_be_personal(self, key: str) -> bool:
         """Of a key in the inbox."""
@@ -106,6 +107,9 @@ class SeasonKeys:
     def mail_failure(self, handle: str) -> str:
         """Marks a log that has held a failure, so that nobody need read the others."""
         return f"{self.mail_failures}{handle}.json"
+
+    def blocked_address(self, handle: str) -> str:
+        return f"{self.root}blocked/{handle}.json"
 
     def visitors_mail(self, day: datetime, name: str = "") -> str:
         return self.once(f"visitors/{day:%Y%m%d}/{name}")

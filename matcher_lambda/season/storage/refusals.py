@@ -3,7 +3,7 @@
 import traceback
 from dataclasses import replace
 
-from botocore.exceptions import ClientError
+from botocore.exceptions import BotoCoreError, ClientError
 
 from matcher_lambda.formats.input.problems import InputError, error
 
@@ -37,8 +37,19 @@ class MailAccountError(ConflictError):
     """The mail service refuses the whole account, whoever the mail is for."""
 
 
+class StorageFullError(RefusalError):
+    """The server's disk has no room, so nothing was stored."""
+
+
 class CorruptObjectError(RefusalError):
     """A stored object is missing or cannot be read. It is never skipped."""
+
+
+class StorageError(Exception):
+    """Storage other than S3 failed, and may work at the next try."""
+
+
+STORAGE_FAILURES = (BotoCoreError, ClientError, StorageError)
 
 
 def type_and_place(failure: Exception) -> str:

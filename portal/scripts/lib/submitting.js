@@ -1,11 +1,11 @@
-// The three steps of submitting: get a ticket, post the file to the bucket, hand the ticket in.
+// The three steps of submitting: get a ticket, post the file to the bucket, submit the ticket.
 
 import { Failure, fetchPatiently, noAnswer, post } from "./api.js";
-import { t } from "./wording.js";
+import { language, t } from "./wording.js";
 
 const UPLOAD_PATIENCE = 180_000;
 
-/** Post the file, and return the ticket with which to hand it in. */
+/** Post the file, and return the ticket with which to submit it. */
 export async function upload(base, file, replaces = 0) {
   const asked = { replaces, file_name: (file.name ?? "").slice(-255) };
   const { ticket, upload } = await post(`${base}/tickets`, asked);
@@ -16,8 +16,9 @@ export async function upload(base, file, replaces = 0) {
   const form = new FormData();
   for (const [name, value] of Object.entries(upload.fields)) form.append(name, value);
   form.append("file", await contentOf(file), "upload");
-  const options = { method: "POST", body: form };
-  const { response } = await fetchPatiently(upload.url, options, UPLOAD_PATIENCE);
+  const options = { method: "POST", body: form, headers: { "Accept-Language": language } };
+  const { response, problems } = await fetchPatiently(upload.url, options, UPLOAD_PATIENCE);
+  if (problems) throw new Failure(problems, response.status);
   if (!response.ok) throw noAnswer(response.status);
   return ticket;
 }
@@ -31,7 +32,7 @@ export async function contentOf(file) {
   }
 }
 
-// The ticket whose fate is unknown. Handing in the same one again cannot submit twice.
+// The ticket whose fate is unknown. Submitting the same one again cannot submit twice.
 let unsettled = null;
 
 /** `identity` is the same for two attempts only if they submit the same content. */

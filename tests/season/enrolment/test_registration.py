@@ -5,6 +5,7 @@ import pytest
 from botocore.exceptions import ClientError, EndpointConnectionError
 
 from matcher_lambda.handlers import Handlers
+from matcher_lambda.ses import refusals_translated
 from tests.support.people import NAMES, ROSTER, A
 from tests.support.world import Actor, codes, link_in, token_in
 
@@ -210,7 +211,7 @@ def test_an_unsent_mail_is_told_unless_that_shows_who_is_registered(world, caplo
     def refuse(_):
         raise ClientError({"Error": {"Code": code}}, "SendEmail")
 
-    world.api = Handlers(replace(world.deployment, send_mail=refuse)).api
+    world.api = Handlers(replace(world.deployment, send_mail=refusals_translated()(refuse))).api
     assert codes(register(world)) == ["mail_refused"]
     for asked in ({"email": "alef@example.org", "id": A}, {"email": "nobody@example.org"}):
         assert world.visitor.post("/lost-link", asked).status_code == 202

@@ -1,5 +1,6 @@
 """Mail goes only where it is owed, and the council learns what did not go."""
 
+import json
 from dataclasses import replace
 from datetime import timedelta
 
@@ -9,14 +10,16 @@ from botocore.exceptions import ClientError
 from matcher_lambda.formats.input import limits
 from matcher_lambda.handlers import Handlers
 from matcher_lambda.season.jobs.job import LEASE, job_record
+from matcher_lambda.ses import refusals_translated
 from tests.support.people import NAMES, A, B
+from tests.support.roles import MATCHER, acting_as
 from tests.support.world import Actor, codes
 
 LINKS = {"audience": "candidates", "letter": "link"}
 
 
 def send_through(world, send):
-    handlers = Handlers(replace(world.deployment, send_mail=send))
+    handlers = Handlers(replace(world.deployment, send_mail=refusals_translated()(send)))
     world.api, world.matcher = handlers.api, handlers.matcher
 
 
@@ -122,3 +125,39 @@ def test_a_link_opens_with_punctuation_after_it_but_not_with_more_of_a_token(wor
     token = world.candidate(A).token
     for end, status in {".": 200, ")": 200, "].": 200, "%E2%80%8F": 200, "0": 401}.items():
         assert Actor(world, token + end, "candidate").get().status_code == status
+
+
+def report(world, kind, detail, address, handle=None):
+    """As SES sends it through SNS."""
+    tags = {"season": ["2030"], "handle": [handle or ""], "kind": ["link"]}
+    people = {"bounce": "bouncedRecipients", "complaint": "complainedRecipients"}[kind]
+    message = {kind: {**detail, people: [{"emailAddress": address}]}, "mail": {"tags": tags}}
+    records = [{"Sns": {"Message": text}} for text in ("Validated.", json.dumps(message))]
+    with acting_as(MATCHER):
+        world.matcher({"Records": records}, None)
+
+
+@pytest.mark.parametrize(
+    ("kind", "detail", "outcome"),
+    [
+        ("bounce", {"bounceType": "Permanent"}, "bounced"),
+        ("complaint", {"complaintFeedbackType": "abuse"}, "complained"),
+        ("bounce", {"bounceType": "Transient"}, None),
+        ("complaint", {"complaintFeedbackType": "not-spam"}, None),
+    ],
+)
+def test_a_bounce_reaches_the_record_and_stops_mail_to_that_address(world, kind, detail, outcome):
+    report(world, kind, detail, "Alef@example.org", world.season.candidate(A).handle)
+    assert [mail["outcome"] for mail in world.card(A)["mail"]] == ([outcome] if outcome else [])
+    world.council.do("/mailings", LINKS)
+    assert len(world.mail_to("alef@example.org")) == (outcome is None)
+    world.council.do(world.path_of(A), {"email": "right@example.org"})
+    assert world.candidate(A).rank("galil").json["mailed"]
+    assert world.traces("Alef@example.org") == []
+
+
+def test_a_late_bounce_does_not_mark_a_corrected_address(world):
+    world.council.do(world.path_of(A), {"email": "right@example.org"})
+    handle = world.season.candidate(A).handle
+    report(world, "bounce", {"bounceType": "Permanent"}, "alef@example.org", handle)
+    assert world.card(A)["mail"] == []

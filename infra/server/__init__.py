@@ -1,0 +1,1 @@
+"""`mechinot serve`: the whole system on one machine, kept in one folder. Internal."""

@@ -1,0 +1,80 @@
+"""Start and stop the server."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from filelock import Timeout
+
+from infra.errors import UsageError
+from infra.local.serving import HOST, WebServer
+from infra.server.folder import DataFolder, lock_of
+from infra.server.front import create_front
+from infra.server.matcher import MatcherProcess
+from infra.server.smtp import Mailer, MailServer
+from matcher_lambda.formats.input import limits
+from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.wording import say
+from site_build.freeze import build_site
+
+_THREADS = 16
+_CONNECTIONS = 1000
+# Someone is waiting for a receipt, which counts whether or not it is mailed.
+_MAIL_SECONDS, _MAIL_CONNECTIONS = 3, 4
+
+
+@dataclass(frozen=True)
+class Options:
+    """`url` is the address at which people reach the site, if not the one that it listens on."""
+
+    data: Path
+    port: int = 0
+    host: str = HOST
+    url: str = ""
+    smtp: str = ""
+    mail_sender: str = ""
+
+
+@contextmanager
+def server_running(options: Options) -> Iterator[Deployment]:
+    mail = MailServer.parse(options.smtp, options.mail_sender, os.environ) if options.smtp else None
+    path = options.data.resolve()
+    with ExitStack() as stack:
+        _lock(stack, path)
+        server = WebServer(options.port, options.host)
+        stack.callback(server.stop)
+        folder = DataFolder(path, options.url or server.url)
+        stack.callback(folder.database.close)
+        shutil.rmtree(path / "site", ignore_errors=True)
+        try:
+            build_site(path / "site")
+        except OSError as failure:
+            raise UsageError(say("serve.unwritable", path=path, reason=failure.strerror)) from None
+        matcher = MatcherProcess(path, options.smtp, options.mail_sender)
+        stack.callback(matcher.stop)
+        mailer = Mailer(mail, _MAIL_SECONDS, _MAIL_CONNECTIONS) if mail else None
+        deployment = folder.deployment(matcher.invoke, mailer)
+        server.start(
+            create_front(folder, deployment, path / "site", lambda: matcher.is_running),
+            _THREADS,
+            connection_limit=_CONNECTIONS,
+            max_request_body_size=limits.BACKUP_BYTES + limits.MEGABYTE,
+            # Only a proxy on this machine may say whose request it is.
+            trusted_proxy=HOST,
+            trusted_proxy_headers={"x-forwarded-for"},
+        )
+        stack.callback(server.stop)  # first of all, so that running requests can still finish
+        yield deployment
+
+
+def _lock(stack: ExitStack, path: Path) -> None:
+    try:
+        path.mkdir(mode=0o700, parents=True, exist_ok=True)
+        stack.enter_context(lock_of(path, "server").acquire(blocking=False))
+    except Timeout:
+        raise UsageError(say("serve.in_use", path=path)) from None
+    except OSError as failure:
+        raise UsageError(say("serve.unwritable", path=path, reason=failure.strerror)) from None

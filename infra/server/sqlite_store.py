@@ -1,0 +1,125 @@
+"""The storage interface on SQLite."""
+
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from hashlib import md5
+from itertools import groupby
+
+from infra.server.database import Database, set_fact
+from infra.server.transfers import Signer
+from matcher_lambda.season.storage.store import (
+    ABSENT,
+    Blob,
+    Listed,
+    ObjectVersion,
+    Store,
+    UploadForm,
+)
+
+# Every key is ASCII, so this sorts after all keys with the same beginning.
+_LAST = "\uffff"
+_UNDER = "bucket = ? AND key >= ? AND key < ?"
+_NEWEST = "FROM versions WHERE bucket = ? AND key = ? ORDER BY id DESC LIMIT 1"
+# With max(), SQLite takes the other columns from the same row: each key's newest version.
+_LISTING = f"""SELECT key, etag, modified, max(id) FROM versions WHERE {_UNDER}
+    GROUP BY key HAVING etag NOTNULL ORDER BY key"""
+# Set in the same transaction as a deletion, so that a crash cannot make us forget to wipe.
+_HAS_DELETED = "has_deleted"
+
+
+@dataclass(frozen=True)
+class SqliteStore(Store):
+    database: Database
+    bucket: str
+    signer: Signer
+
+    def read(self, key: str, *, at_most: int | None = None) -> Blob | None:
+        with self.database.reading() as connection:
+            found = connection.execute(
+                f"SELECT content, etag {_NEWEST}", (self.bucket, key)
+            ).fetchall()
+        return Blob(found[0][0][:at_most], found[0][1]) if found and found[0][1] else None
+
+    def put(self, key: str, content: bytes | None, expected: str | None = None) -> bool:
+        etag = None if content is None else md5(content, usedforsecurity=False).hexdigest()
+        with self.database.writing() as connection:
+            if expected is not None:
+                found = connection.execute(f"SELECT etag {_NEWEST}", (self.bucket, key)).fetchall()
+                if expected != ((found and found[0][0]) or ABSENT):
+                    return False
+            connection.execute(
+                "INSERT INTO versions VALUES (NULL, ?, ?, ?, ?, ?)",
+                (self.bucket, key, etag, time.time(), content),
+            )
+        return True
+
+    def delete(self, key: str) -> None:
+        self.put(key, None)
+
+    def publish(self, key: str, content: bytes, content_type: str, cache_control: str) -> None:
+        """The server sets the headers. An earlier version of a public file is of no use."""
+        self.put(key, content)
+        with self.database.writing() as connection:
+            connection.execute(
+                f"DELETE FROM versions WHERE bucket = ? AND key = ? AND id < (SELECT id {_NEWEST})",
+                (self.bucket, key) * 2,
+            )
+
+    def listing(self, prefix: str) -> Iterator[Listed]:
+        with self.database.reading() as connection:
+            rows = connection.execute(_LISTING, self._under(prefix)).fetchall()
+        return (Listed(key, etag, datetime.fromtimestamp(at, UTC)) for key, etag, at, _ in rows)
+
+    def folders(self, prefix: str) -> Iterator[str]:
+        """It steps from folder to folder, since each can hold a whole season."""
+        start = prefix
+        while True:
+            with self.database.reading() as connection:
+                found = connection.execute(
+                    f"{_LISTING} LIMIT 1", (self.bucket, start, prefix + _LAST)
+                ).fetchall()
+            if not found:
+                return
+            name, slash, _ = found[0][0].removeprefix(prefix).partition("/")
+            if slash:
+                yield f"{prefix}{name}/"
+            start = f"{prefix}{name}/{_LAST}" if slash else f"{prefix}{name}\x01"
+
+    def versions(self, prefix: str) -> Iterator[list[ObjectVersion]]:
+        query = f"SELECT key, id FROM versions WHERE {_UNDER} ORDER BY key, id DESC"
+        with self.database.reading() as connection:
+            rows = connection.execute(query, self._under(prefix)).fetchall()
+        yield [
+            ObjectVersion(key, age == 0, str(id_))
+            for key, of_key in groupby(rows, lambda row: row[0])
+            for age, (_, id_) in enumerate(of_key)
+        ]
+
+    def delete_versions(self, versions: Sequence[ObjectVersion]) -> None:
+        with self.database.writing() as connection:
+            connection.executemany("DELETE FROM versions WHERE id = ?", [(v.id,) for v in versions])
+            set_fact(connection, _HAS_DELETED, "yes")
+
+    def wipe_deleted(self) -> None:
+        if self.database.fact(_HAS_DELETED):
+            self.database.rewrite()
+            self.database.remember(_HAS_DELETED, "")
+
+    def expire(self, prefix: str, age: timedelta) -> None:
+        """Delete the versions that are older than this, as a bucket's lifecycle rule does."""
+        with self.database.writing() as connection:
+            connection.execute(
+                f"DELETE FROM versions WHERE {_UNDER} AND modified < ?",
+                (*self._under(prefix), time.time() - age.total_seconds()),
+            )
+
+    def upload_form(self, key: str, max_bytes: int) -> UploadForm:
+        return self.signer.upload_form(key, max_bytes)
+
+    def download_url(self, key: str, file_name: str) -> str:
+        return self.signer.download_url(key, file_name)
+
+    def _under(self, prefix: str) -> tuple[str, str, str]:
+        return self.bucket, prefix, prefix + _LAST
