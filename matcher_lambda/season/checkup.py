@@ -23,7 +23,7 @@ def echo_ticket(deployment: Deployment) -> IssuedTicket:
 
 
 def start_echo(deployment: Deployment, ticket_text: str) -> str:
-    """The address at which the copy will appear."""
+    """Start the copy, and return the address at which it will appear."""
     inbox = DeploymentInbox(deployment)
     ticket = read_ticket(inbox, _TICKETS, ticket_text)
     posted_file(inbox, ticket)

@@ -16,7 +16,10 @@ SheetUse = Literal["roster", "candidates", "populations", "programs"]
 
 @dataclass(frozen=True)
 class ColumnAccount:
-    """`key` names it in `ReadAs`. `reason` is the catalogue's key for why it is unused."""
+    """How one column was read.
+
+    `key` names the column in `ReadAs`. `reason` is the catalogue's key for why it is unused.
+    """
 
     key: str
     letter: str
@@ -47,7 +50,10 @@ class Aside:
 
 @dataclass(frozen=True)
 class SheetAccount:
-    """A sheet with no `use` has a `reason`. `labels` are used cells, such as the seats."""
+    """How one sheet was read. A sheet with no `use` has a `reason` for being unused.
+
+    `labels` are cells outside the tables that were read, such as the number of seats.
+    """
 
     name: str
     is_hidden: bool
@@ -61,7 +67,7 @@ class SheetAccount:
 
 @dataclass(frozen=True)
 class Account:
-    """`meanings` are those that a column of this file can be given.
+    """How one file was read. `meanings` are the meanings that a user can give its columns.
 
     `higher_is_better` is None for a file without ranks.
     """
@@ -75,7 +81,7 @@ class Account:
 
 
 class SpreadsheetError(InputError):
-    """With the account of what was understood, which is what its author needs to correct it."""
+    """An input error with the file's account, which its author needs in order to correct it."""
 
     def __init__(self, account: Account, *problems: Problem):
         super().__init__(*problems)

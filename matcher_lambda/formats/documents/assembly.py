@@ -70,7 +70,7 @@ def _typed_attributes(
 
 
 def _column_of(cells: Collection[Membership], declared: MembershipType | None) -> TypedColumn:
-    """Some of these cells may have their type already."""
+    """Decide a column's type. Some of its cells may be booleans already, and not text."""
     column = type_column(sorted(c for c in cells if isinstance(c, str)), declared=declared)
     return TypedColumn("yes_no", column.says) if True in cells and not column.type else column
 
@@ -92,7 +92,10 @@ def _fitted(
     roster: Mapping[str, CandidateDocument],
     warnings: list[Problem],
 ) -> ProgramDocument:
-    """The roster fills a population unless just one of the two holds yes and no."""
+    """Fit a population to the roster attribute that fills it.
+
+    If one of the two holds yes and no and the other holds values, the roster is not used.
+    """
     name, attribute = population.name, population.attribute or ""
     cells = {entry.populations.get(name) for entry in program.ranking}
     if roster_type == "values" and True not in cells:
@@ -134,7 +137,7 @@ def _with_ids(program: ProgramDocument, roster_ids: RosterIds) -> Iterator[Entry
 
 
 def attributes_of(roster: Iterable[CandidateDocument] | None) -> tuple[str, ...]:
-    """With no roster at hand, the standard ones are assumed."""
+    """The names of the roster's attributes, or the standard ones if there is no roster."""
     if roster is None:
         return STANDARD_ATTRIBUTES
     return tuple(dict.fromkeys(name for candidate in roster for name in candidate.attributes))

@@ -24,7 +24,10 @@ class BalanceLine(Document):
 
 
 def balance_lines(program: Program, assignment: Mapping[str, str | None]) -> Iterator[BalanceLine]:
-    """Targets first. Without the values that have no member and no target: there are hundreds."""
+    """A line for each population, those with targets first.
+
+    Values with no member and no target are left out, since there are hundreds of them.
+    """
     for balance in sorted(balance_of(program, assignment), key=_by_interest):
         population = balance.population
         if balance.members or population.minimum_target or population.value is None:

@@ -12,7 +12,7 @@ from matcher_lambda.formats.input.text import clean
 
 
 def canonical(program: ProgramDocument) -> ProgramDocument:
-    """Without invisible characters, rival spellings, and keys that say nothing."""
+    """The report without invisible characters, variant spellings or redundant keys."""
     ranking = tuple(_entry(entry, program.populations) for entry in program.ranking)
     populations = tuple(map(_population, program.populations))
     tidy = program.copy_with(populations=populations, ranking=ranking)
@@ -33,7 +33,7 @@ def _entry(entry: EntryDocument, populations: tuple[PopulationDocument, ...]) ->
     for population in populations:
         given = entry.populations.get(population.name)
         given = clean(given) if isinstance(given, str) else given
-        # False says something only where it keeps the roster's value out.
+        # False matters only where it overrides the roster's value.
         if given or (given is False and population.attribute):
             memberships[_tidy(population.name)] = given
     return EntryDocument(candidate=_tidy(entry.candidate), rank=entry.rank, populations=memberships)

@@ -23,9 +23,10 @@ _PUNCTUATION = _DASHES + ".,;:?/\\'\"״׳`“”()[]"
 
 @dataclass(frozen=True)
 class TypedColumn:
-    """`says` has what each text means: True, False, a value, or None for nothing.
+    """A column's type, and the meaning of each text in it.
 
-    `type` is None if the column holds nothing. A `doubt` is about the text `doubted`.
+    `says` maps each text to True, False, a value, or None for nothing. `type` is None if the column
+    holds nothing. `doubt` says why the text `doubted` may have been misread.
     """
 
     type: MembershipType | None
@@ -36,7 +37,7 @@ class TypedColumn:
 
 @lru_cache(maxsize=65536)
 def answer_kind(text: str) -> str | None:
-    """yes, tick, x, cross or no."""
+    """Which kind of answer the text is: yes, tick, x, cross or no. None if it is no answer."""
     if text == "*":
         return "yes"
     return None if "?" in text else look_up("answers", text.replace("\ufe0f", "").rstrip("!"))
@@ -53,12 +54,12 @@ def is_dash(text: str) -> bool:
 
 
 def is_nothing(text: str) -> bool:
-    """Whether it only fills a cell, as a dash or "N/A" does."""
+    """Whether the text only fills a cell, as a dash or "N/A" does."""
     return not text.strip(_PUNCTUATION) or mark_of(text) == "nothing"
 
 
 def is_placeholder(text: str) -> bool:
-    """Whether it is no name: of a person, a program or an institution."""
+    """Whether the text is a filler in place of a person's, program's or institution's name."""
     is_marked = mark_of(text) in ("none", "no_institution") or text == "0"
     is_no = answer_kind(text) == "no" and len(fold(text)) > 1
     return is_marked or is_no or is_nothing(text) or not any(map(str.isalnum, text))
@@ -87,7 +88,10 @@ def type_column(
 
 
 def _as_pair(kinds: Mapping[str, str | None]) -> dict[str, str | None] | None:
-    """Answers that are known only by each other: T and F, or "Yes, I play" and "No, I do not"."""
+    """Recognise two texts that mean yes and no only as a pair.
+
+    Examples are T and F, or "Yes, I play" and "No, I do not".
+    """
     keys = {fold(text) for text in kinds}
     for pair in _PAIRS:
         if next(iter(pair)) in keys <= pair.keys():
@@ -135,7 +139,7 @@ def _values(
     if odd and not any(map(_is_number, odd)):
         if not is_declared and "1" in kinds and not is_code:
             return TypedColumn("values", says, "not_yes_or_no", odd[0])
-        # "No" among youth movements, or a formula's 0 among schools, is not one of them.
+        # "No" among youth movements, or a formula's 0 among schools, is not a value.
         says |= {text: None for text, kind in answers.items() if kind == "no"}
     negated = [text for text in odd if mentions("negation", " ".join(words_of(text)[:1]))]
     if len(odd) == 2 and len(negated) == 1 and not is_declared:

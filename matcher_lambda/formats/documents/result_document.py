@@ -24,7 +24,7 @@ from matcher_lambda.formats.documents.json_document import to_json
 
 
 class _Open(BaseModel):
-    """A result may carry whatever else its maker found useful."""
+    """Ignores unknown keys, since other software may add its own to a result."""
 
     model_config = ConfigDict(frozen=True, extra="ignore", hide_input_in_errors=True)
 
@@ -65,7 +65,7 @@ class ResultDocument(_Open):
     @field_validator("moves", "recurred", "changes", "statistics", "structure", mode="wrap")
     @classmethod
     def _if_ours(cls, value: object, validate: ValidatorFunctionWrapHandler) -> object:
-        """Another maker may use these optional keys for something else."""
+        """Ignore an optional key that does not parse: other software may use it differently."""
         try:
             return validate(value)
         except ValidationError:

@@ -16,16 +16,17 @@ from matcher_lambda.formats.input.problems import Place, Problem, warning
 from matcher_lambda.formats.input.text import fold
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
 
-# Where a candidate's id, address or attribute stands, given their index and its name.
+# Finds the place of a detail in the file, given the candidate's index and the detail's name.
 PlaceOf = Callable[[int, str], Place]
 
 
 @dataclass(frozen=True)
 class RosterRules:
-    """A season's. With no word on `israeli_ids`, the ids are checked if most of them are such.
+    """A season's rules for checking a roster.
 
-    `cities` gives each city's region, if it has one. `owners` gives the id that each address
-    of the season belongs to.
+    If `israeli_ids` is None, ids are checked as Israeli ids when most of them look Israeli.
+    `cities` gives each city's region, if it has one. `owners` gives the id that each address of the
+    season belongs to.
     """
 
     israeli_ids: bool | None = None
@@ -104,7 +105,7 @@ class _Checker:
         return candidate.copy_with(email=email, attributes=attributes)
 
     def _address(self, candidate: CandidateDocument, warn: Callable[..., None]) -> str | None:
-        """Each warning names the id, by which an erasure finds it."""
+        """The usable address, if any. Each warning names the id, so that an erasure finds it."""
         if not (typed := candidate.email):
             return None
         given = [typed] if is_address(typed) else addresses_in(typed)

@@ -16,7 +16,7 @@ Spellings = Mapping[str, Mapping[str, str]]
 
 
 def value_key(label: str, value: str) -> str:
-    """The same for all spellings of one value of the attribute or population `label`."""
+    """A key that all spellings of one value of the attribute or population `label` share."""
     return fold(_standard(label, value))
 
 
@@ -39,7 +39,7 @@ def respell_program(program: ProgramDocument, roster: Spellings) -> ProgramDocum
     populations = []
     for population in program.populations:
         name, overrides = population.name, population.overrides
-        # Two overrides that differ only as typed are told apart on purpose.
+        # If two overrides differ only in spelling, the program means them as two values.
         if len({value_key(name, value) for value in overrides}) == len(overrides):
             spellings[name] = _population_spellings(population, program, roster)
             overrides = {spellings[name][value_key(name, v)]: b for v, b in overrides.items()}

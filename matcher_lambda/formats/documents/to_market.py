@@ -32,7 +32,7 @@ def to_market(document: MarketDocument) -> Market:
 def to_program(
     document: ProgramDocument, attributes: Mapping[str, Attributes], genders: Set[str] = frozenset()
 ) -> Program:
-    """`attributes` holds every candidate's; an entry for anyone else is ignored.
+    """`attributes` holds each candidate's attributes. An entry for any other id is ignored.
 
     Each of `genders` is a population even if the program ranks nobody in it, so that a target for
     it is seen to be unmet.

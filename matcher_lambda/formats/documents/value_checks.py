@@ -20,7 +20,7 @@ def check_values(
     *,
     is_roster_whole: bool = True,
 ) -> Iterator[Problem]:
-    """`listed` has values that exist, by attribute, whether or not these candidates have them."""
+    """`listed` gives each attribute's known values, even those that no candidate here has."""
     values = values_by_attribute(market.candidates)
     for program in market.programs:
         for population in program.populations:

@@ -21,7 +21,10 @@ def explicit_lottery(market: MarketDocument, seed: str) -> tuple[str, ...]:
 def with_alias(
     market: MarketDocument, is_theirs: Callable[[str], bool], alias: str
 ) -> MarketDocument:
-    """One candidate without id, name or address. Their other details decide the match, and stay."""
+    """The market with an alias in place of one candidate's id, and no name or address for them.
+
+    Their other details stay, because those decide the match.
+    """
 
     def renamed(id_: str) -> str:
         return alias if is_theirs(id_) else id_
@@ -39,7 +42,10 @@ def with_alias(
 
 
 def anonymised(market: MarketDocument, seed: str) -> MarketDocument:
-    """Other ids and labels in the same order, explicit gender flags and an explicit lottery."""
+    """The market with ids and labels replaced by numbered ones that sort in the same order.
+
+    The gender flags and the lottery are written out, since the new names cannot give them.
+    """
     labels = _Labels(market)
     candidates = (
         CandidateDocument(

@@ -57,7 +57,7 @@ def summary_html(summary: Summary, language: Language) -> str:
 
 
 def report_html(market: Market, result: Result, language: Language) -> bytes:
-    """One file that needs nothing else. Its search box has the reason for every pair."""
+    """The report as one self-contained file, whose search box explains any pair."""
     summary, explainer = summarise(market, result), Explainer(market, result)
     narrator = Narrator(market, language)
     inquiries = [
@@ -82,7 +82,7 @@ def report_html(market: Market, result: Result, language: Language) -> bytes:
 def program_inquiry_html(
     market: Market, result: Result, program_id: str, language: Language
 ) -> bytes:
-    """The version that the council may pass to the program."""
+    """Why a program did not get candidates it ranked, in a form that the council may pass on."""
     program = next((listed for listed in market.programs if listed.id == program_id), None)
     if program is None:
         raise InputError(error("program_not_in_run", program=program_id))

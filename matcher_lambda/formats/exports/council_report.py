@@ -104,7 +104,7 @@ def _matters(line: BalanceLine) -> bool:
 
 
 def inquiry(program: Program, result: Result, explainer: Explainer) -> list[Passed]:
-    """Why each candidate went elsewhere whom it ranked as high as one it got.
+    """Explain each candidate whom the program ranked as high as one it got, but did not get.
 
     A program with a seat left would have taken anyone it ranks, so it is told about them all.
     """
@@ -120,7 +120,10 @@ def inquiry(program: Program, result: Result, explainer: Explainer) -> list[Pass
 
 
 def for_the_program(because: Explanation) -> Explanation:
-    """Not whether the candidate listed it, nor where they went, nor their roster details."""
+    """The explanation without what a program must not learn.
+
+    That is whether the candidate listed it, where they went, and their roster details.
+    """
     populations = tuple(replace(full, value=None) for full in because.populations)
     reason = "did-not-rank" if because.reason == "preferred-other" else because.reason
     return replace(because, reason=reason, assigned=None, populations=populations)

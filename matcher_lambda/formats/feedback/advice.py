@@ -22,11 +22,11 @@ _MOST_SEATS = 0.75
 
 @dataclass(frozen=True)
 class Setting:
-    """What may be known about a report's candidates.
+    """What is known about a report's candidates, besides the report itself.
 
-    `registered` holds them by the id as the report writes it, or is None if there is no roster
-    to ask. With `needs_names`, only those whom the report names correctly are in it.
-    `values` are those that an attribute is known to have, besides these candidates' own.
+    `registered` holds them by the id as the report writes it, or is None if there is no roster to
+    ask. With `needs_names`, only those whom the report names correctly are in it. `values` gives
+    the values that each attribute is known to have, besides these candidates' own.
     """
 
     choice: ChoiceFunction
@@ -124,7 +124,10 @@ def _unreachable_targets(report: Report, program: Program, setting: Setting) -> 
 
 
 def _targets_for_everyone(program: Program, choice: ChoiceFunction) -> Iterator[Problem]:
-    """The paper's gender trap. Under 2019 gender targets promote less, and so are safe."""
+    """Advise against targets that promote nearly everyone, as gender targets did in the paper.
+
+    Under the 2019 choice function gender targets promote less, and so are safe.
+    """
     promoting = [
         step.populations for step in passes_of(program, choice) if isinstance(step, Promote)
     ]
@@ -133,7 +136,7 @@ def _targets_for_everyone(program: Program, choice: ChoiceFunction) -> Iterator[
         for number in sorted(set().union(*promoting))
         if choice != "2019" or not program.populations[number].is_gender
     }
-    # Small targets are the victims, not the cause.
+    # Only large targets cause this. Small ones merely lose their effect by it.
     totals: Counter[str] = Counter()
     for target in targets.values():
         totals[target.name] += target.minimum_target

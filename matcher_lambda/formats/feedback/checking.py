@@ -34,13 +34,13 @@ from matcher_lambda.formats.sheets.roster import RosterSetting
 
 Kind = Literal["market", "program", "roster", "programs", "result"]
 
-# Reading a market has already said these.
+# Reading a market already reports these problems, so the advice leaves them out.
 _KNOWN = ("not_registered", "unknown_attribute", "alike_values", "override_unused")
 
 
 @dataclass(frozen=True)
 class Findings:
-    """About an input that has no error."""
+    """What a check found in an input that has no error."""
 
     kind: Kind
     warnings: Sequence[Problem] = ()

@@ -34,9 +34,11 @@ class Seen:
 
 @dataclass(frozen=True)
 class Preview:
-    """`left_out` are those of the top rank who are not chosen. `lucky` ones are, by a tie alone.
+    """The group that a report would choose, and what else its author should see.
 
-    `unseen` counts the ranked whose roster details would matter, but are not known here.
+    `left_out` are candidates of the top rank who are not chosen. `lucky` are chosen only by winning
+    a tie. `unseen` counts ranked candidates whose roster details would matter, but are not known
+    here.
     """
 
     top_rank: float

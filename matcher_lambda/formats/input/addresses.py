@@ -20,7 +20,7 @@ def is_address(text: str | None) -> bool:
 
 @lru_cache(maxsize=4096)
 def _is_domain(domain: str) -> bool:
-    """Apart from the rest, since a roster has thousands of addresses at a few domains."""
+    """Domains are checked apart and cached: thousands of addresses share a few of them."""
     from email_validator import EmailNotValidError, validate_email  # most commands need none
 
     try:

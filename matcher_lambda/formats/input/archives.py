@@ -8,7 +8,7 @@ from matcher_lambda.formats.input import limits
 
 
 def unzipped(content: bytes, only: Collection[str] | None = None) -> dict[str, bytes] | None:
-    """Its files by name, or None if it is damaged, is oversize, or holds a name twice."""
+    """The zip's files by name, or None if it is damaged, is oversize, or holds a name twice."""
     try:
         with ZipFile(io.BytesIO(content)) as archive:
             files = [member for member in archive.infolist() if not member.is_dir()]

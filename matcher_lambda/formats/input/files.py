@@ -16,7 +16,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WORD = re.compile(r"(?:[^\W\d_]|[\u05b0-\u05c7])+")
-# Final letters only at the end, and no vowel point at the start.
+# A Hebrew word has a final letter only at its end, and no vowel point at its start.
 _HEBREW_WORD = re.compile(r"(?![\u05b0-\u05c7])(?:(?![ךםןףץ])[א-ת\u05b0-\u05c7])*[ךםןףץ]?")
 
 

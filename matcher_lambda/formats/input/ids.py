@@ -20,7 +20,7 @@ def is_numeric(id_: str) -> bool:
 
 
 def without_zeros(id_: str) -> str:
-    """The same for all-digit ids that differ only in leading zeros."""
+    """An all-digit id without its leading zeros. Any other id stays as it is."""
     return id_.lstrip("0") or "0" if is_numeric(id_) else id_
 
 
@@ -33,7 +33,7 @@ def without_separators(id_: str) -> str:
 def id_key(id_: str) -> str:
     """An id's one normal form: without leading zeros, and a long one without separators or case.
 
-    In a short code they can carry meaning: "1-12" is not "11-2".
+    In a short code, separators and case can carry meaning: "1-12" is not "11-2".
     """
     if is_numeric(id_) or sum(map(str.isdigit, id_)) < _FEWEST_ISRAELI_DIGITS:
         return without_zeros(id_)
@@ -69,6 +69,6 @@ class RosterIds:
             self._loose.setdefault(id_key(id_), []).append(id_)
 
     def resolve(self, id_: str) -> str:
-        """The id itself, unless it is absent and just one has the same normal form."""
+        """The roster's id with the same normal form, if there is just one, or else the given id."""
         alike = self._loose.get(id_key(id_), ())
         return alike[0] if id_ not in self._ids and len(alike) == 1 else id_

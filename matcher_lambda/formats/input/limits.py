@@ -8,13 +8,14 @@ UPLOAD_BYTES = 10 * MEGABYTE
 UNZIPPED_BYTES = 100 * MEGABYTE
 FILLED_ROWS = 100_000
 FILLED_COLUMNS = 200
-# Of what a user says about how to read a file.
+# These limit what a user says about how to read a file (`ReadAs`).
 SHEETS = 200
 CHOSEN_COLUMNS = 2_000
 HEADING_LENGTH = 1_000
 BACKUP_BYTES = 200 * MEGABYTE
 POPULATIONS = 100
-# Of seats, or of a bound. A spreadsheet and a browser hold no larger whole number exactly.
+# The most seats, or the largest bound. A spreadsheet and a browser hold no larger whole number
+# exactly.
 COUNT = 10**15
 FIRST_YEAR, LAST_YEAR = 1970, 2999
 MARKET_BYTES = 1024 * MEGABYTE

@@ -23,11 +23,11 @@ class Names:
         self._found: dict[str, str | None] = {}
 
     def spelling_of(self, text: str) -> str | None:
-        """The name that differs from the text only as typed."""
+        """The known name that differs from the text only in case, spacing, hyphens or quotes."""
         return self._by_key.get(fold(text))
 
     def nearest(self, text: str) -> str | None:
-        """A few letters away, or holding the text as a part, or part of it."""
+        """The known name that is a few letters from the text, contains it, or is part of it."""
         if text not in self._found and len(self._found) < _MOST_COMPARED:
             key, keys = fold(text)[:_LONGEST], list(self._by_key)
             found = process.extractOne(key, keys, scorer=fuzz.ratio, score_cutoff=_NEAR)

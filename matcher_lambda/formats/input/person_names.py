@@ -14,7 +14,10 @@ _FINAL_LETTERS = str.maketrans("ךםןףץ", "כמנפצ")
 
 
 def is_variant(one: str, other: str) -> bool:
-    """Every word of the shorter is in the longer, in any order, perhaps misspelt or shortened."""
+    """Whether every word of the shorter name is in the longer one.
+
+    The words may be in any order, misspelt or shortened.
+    """
     if ERASED in (one, other):
         return False
     if fold(one) == fold(other):
@@ -32,7 +35,10 @@ def is_surely_one(one: str | None, other: str | None) -> bool:
 
 
 def is_anothers(one: str | None, other: str | None) -> bool:
-    """Plainly so. A missing name, or one in another alphabet, could be anyone's."""
+    """Whether the names are plainly two different people's.
+
+    A missing name, or one in another alphabet, could be anyone's.
+    """
     if not one or not other:
         return False
     is_comparable = _alphabet(one) == _alphabet(other) or ERASED in (one, other)
@@ -40,7 +46,7 @@ def is_anothers(one: str | None, other: str | None) -> bool:
 
 
 def is_same_name(one: str | None, other: str | None) -> bool:
-    """Apart from case, spacing and the order of the words."""
+    """Whether the names are equal apart from case, spacing and the order of the words."""
     return bool(one and other) and name_key(one or "") == name_key(other or "")
 
 

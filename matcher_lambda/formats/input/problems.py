@@ -14,7 +14,7 @@ _LONGEST_VALUE = 200
 _MOST_SHOWN = 500
 _MOST_APART = 3
 _MOST_LISTED = 60
-# Each of these is something to do for one person, and none may be lost in a list.
+# These warnings are never merged, because each is a task about one person.
 _TASKS = ("readdressed",)
 # The blanks that say whom or what a warning is about, the most telling first.
 _SUBJECTS = ("candidate", "id", "one", "value", "heading", "population")
@@ -75,7 +75,7 @@ class Problem:
 
 
 class ShownProblem(TypedDict):
-    """`code` is stable, and `message` may be reworded.
+    """A problem as a user is shown it. `code` is stable, and `message` may be reworded.
 
     `place` has those of `file`, `sheet`, `row`, `column`, `path` and `field` that apply.
     """
@@ -169,7 +169,7 @@ def _subject_of(problem: Problem, subject: str) -> str:
 
 
 def for_display(problems: Iterable[Problem]) -> list[Problem]:
-    """Errors first, and no more than a person can use; a last one counts those left out."""
+    """The problems to show, errors first. If there are too many, a last one counts the rest."""
     ordered = sorted(merge_alike(problems), key=lambda problem: problem.severity != "error")
     if len(ordered) <= _MOST_SHOWN:
         return ordered

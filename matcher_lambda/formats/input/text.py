@@ -17,20 +17,20 @@ _WORD = re.compile(r"\d+(?:st|nd|rd|th)\b|\d+|[^\W\d_]+")
 
 
 def clean(text: str) -> str:
-    """Without direction marks and other invisible characters, and with single plain spaces."""
+    """The text without invisible characters such as direction marks, and with single spaces."""
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
 
 
 @lru_cache(maxsize=65536)
 def fold(text: str) -> str:
-    """The same for spellings that differ only in case, spacing, hyphens or quote marks."""
+    """A key shared by spellings that differ only in case, spacing, hyphens or quote marks."""
     text = unicodedata.normalize("NFKC", _QUOTES_AND_POINTS.sub("", text)).casefold()
     return _GAP.sub("", _DASHES.sub("-", clean(text)))
 
 
 @lru_cache(maxsize=65536)
 def words_of(text: str) -> tuple[str, ...]:
-    """Its runs of letters and its runs of digits, folded. "1st" is one word."""
+    """The text's runs of letters and runs of digits, folded. "1st" is one word."""
     return tuple(_WORD.findall(_QUOTES_AND_POINTS.sub("", clean(text)).casefold()))
 
 

@@ -22,12 +22,12 @@ _GERSHAYIM = ('"', "״", "”", "''", "")
 
 
 def label_key(label: str) -> str:
-    """The same for two labels that differ only as typed."""
+    """A key shared by labels that differ only in case, spacing or punctuation."""
     return fold(_PUNCTUATION.sub(" ", label))
 
 
 def without_hint(label: str) -> str:
-    """Without a question's number, or a closing remark as in "Ranking (1 is best)"."""
+    """The label without a question's number, or a closing remark as in "Ranking (1 is best)"."""
     return _HINT.sub("", _NUMBERING.sub("", label))
 
 
@@ -54,7 +54,7 @@ def heading_of(label: str) -> str | None:
 
 
 def mark_of(text: str) -> str | None:
-    # Every cell is asked this, and most are too unlike a mark to be worth folding.
+    # This runs on every cell, and most are too unlike a mark to be worth folding.
     return None if _NO_MARK.search(text) else look_up("marks", text)
 
 
@@ -65,7 +65,7 @@ def _dittos() -> frozenset[str]:
 
 
 def is_ditto_word(text: str) -> bool:
-    """Every cell is asked this, so it does not fold the text."""
+    """This runs on every cell, so it saves time by not folding the text."""
     return text.casefold().rstrip(".") in _dittos()
 
 
@@ -95,18 +95,18 @@ def mentions(keyword: str, text: str) -> bool:
 
 
 def telling_words(words: Iterable[str]) -> list[str]:
-    """Without those that only make a heading into a sentence."""
+    """The words without fillers such as "what" and "your", which only make a sentence."""
     return [word for word in words if words_besides("filler", word) != ()]
 
 
 def says_only(keyword: str, label: str) -> bool:
-    """Whether a heading says this and no more, as "What is your school's name?" says school."""
+    """Whether a heading holds the keyword and only fillers, as "What is your school?" does."""
     others = words_besides(keyword, without_hint(label).replace("'s", "").replace("’s", ""))
     return others is not None and not telling_words(others)
 
 
 def attribute_key(label: str) -> str:
-    """The same for all names of one attribute or population, such as "City" and "יישוב"."""
+    """A key shared by all names of one attribute or population, such as "City" and "יישוב"."""
     return look_up("attributes", label) or label_key(label)
 
 
@@ -126,7 +126,7 @@ def attribute_named(label: str, attributes: Iterable[str]) -> str | None:
 
 
 def _gist(label: str) -> str:
-    """The same for "Musician", "Musician (yes/no)" and "Are you a musician?"."""
+    """A key shared by "Musician", "Musician (yes/no)" and "Are you a musician?"."""
     return standard_attribute(label) or " ".join(telling_words(words_of(without_hint(label))))
 
 

@@ -26,7 +26,8 @@ from matcher_lambda.formats.sheets.program_names import ProgramNames
 from matcher_lambda.formats.sheets.roster import RosterSetting, attributes_in, read_roster_sheets
 
 _POPULATIONS_CSV = ".populations.csv"
-# The last three cannot be read, but must be refused with how to save them, never passed over.
+# The last three cannot be read. They are listed so that such a file is refused, with advice on how
+# to save it, and is never skipped.
 _SUFFIXES = frozenset({".json", ".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".numbers"})
 _STRAY_NAMES = frozenset({"thumbs.db", "desktop.ini", "__macosx", "icon\r"})
 
@@ -82,7 +83,7 @@ def read_program_files(
 
 
 def program_names_beside(roster: Path) -> ProgramNames | None:
-    """If the roster lies in a market folder whose programs can all be read."""
+    """The programs' names, if the roster is in a market folder whose programs can all be read."""
     if roster.stem.lower() != "candidates":
         return None
     names = {}
@@ -139,7 +140,7 @@ def _program_paths(folder: Path, problems: list[Problem]) -> dict[str, list[Path
 
 
 def _contents(folder: Path) -> Iterator[Path]:
-    """Without the lock and index files that Excel, Windows and macOS leave about."""
+    """The folder's entries, without the lock and index files of Excel, Windows and macOS."""
     for path in sorted(folder.iterdir()):
         if not path.name.startswith((".", "~$")) and path.name.lower() not in _STRAY_NAMES:
             yield path

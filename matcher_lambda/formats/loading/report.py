@@ -84,7 +84,7 @@ def report_as_json(report: Report) -> bytes:
 
 
 def report_as_workbook(report: Report, attributes: Collection[str], language: Language) -> bytes:
-    """Never a workbook that would change the report on being uploaded again."""
+    """The report as a workbook. It is refused if uploading the workbook would change the report."""
     program = canonical(report.program)
     content = ProgramTemplate(program.name, program, report.names, attributes, language).write()
     try:

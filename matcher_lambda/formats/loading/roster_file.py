@@ -60,7 +60,7 @@ def attributes_read_as(reading: RosterReading, type_: MembershipType) -> set[str
 
 
 def value_attributes(reading: RosterReading) -> set[str]:
-    """Those that were read as values, on the user's word, although they look like yes and no."""
+    """The attributes that look like yes and no, but that the user said to read as values."""
 
     def looks_binary(name: str) -> bool:
         texts = {

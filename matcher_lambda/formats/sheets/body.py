@@ -108,7 +108,10 @@ class _Body:
         )
 
     def _is_note(self, said: Sequence[str], own_id: Cell | None) -> bool:
-        """A subheading or a remark. In a table without ids, a lone cell can be a whole row."""
+        """Whether a row is a subheading or a remark.
+
+        In a table without ids it never is, since there a lone cell can be a whole row.
+        """
         if self._id is None or len(said) > 2 or any(map(is_number, said)):
             return False
         if own_id is None:
@@ -139,5 +142,8 @@ def _is_code(cell: Cell | None) -> bool:
 
 
 def _repeated(cell: Cell, above: Cell | None) -> Cell:
-    """A ditto mark with nothing above it stays one, and is refused if it is read."""
+    """The cell that a ditto mark repeats.
+
+    A mark with nothing above it stays a mark, and is refused if it is read.
+    """
     return replace(above, is_struck=cell.is_struck) if cell.kind == "ditto" and above else cell

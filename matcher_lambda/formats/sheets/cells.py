@@ -35,9 +35,10 @@ Kind = Literal["text", "date", "ditto", "error", "formula", "lost"]
 
 @dataclass(frozen=True, slots=True)
 class Cell:
-    """A number is held as its text. The kinds after `date` hold nothing that can be used.
+    """A filled cell. A number is held as its text. Only the kinds `text` and `date` are usable.
 
-    `lines` are those of a text that has several. A cell `is_computed` if a formula gave its value.
+    `lines` holds the lines of a text that has several. A cell `is_computed` if a formula gave its
+    value.
     """
 
     text: str

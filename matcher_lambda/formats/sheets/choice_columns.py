@@ -13,12 +13,12 @@ from matcher_lambda.formats.sheets.table import Column, Table
 
 _IN_GRID = re.compile(r"(.*?)\s*\[(.+)\]|(.+?)(?:\s[-–]\s|[:?.]\s?)(.+)")
 _MOST = 0.6
-# A column of programs under one of these is no part of the list.
+# A column of programs whose heading has one of these keywords is no part of the ranking.
 _NO_CHOICE = ("somebody_else", "placement")
 
 
 def guess_choices(table: Table, column: Column, programs: Programs) -> Guess | None:
-    """For a column whose heading is no standard one."""
+    """Guess whether a column with no standard heading holds choices, and which."""
     if program := _program_of_grid(table, column, programs):
         return Guess(Meaning("program", program), Evidence.WORDS)
     label, named = column.label, _share_of_names(table, column, programs)
@@ -44,7 +44,10 @@ def holds_programs(table: Table, column: Column, programs: Programs) -> bool:
 
 
 def is_about_programs(table: Table, column: Column, programs: Programs) -> bool:
-    """Also with shortened names beside the choices, or under a program's name."""
+    """Whether a column holds programs' names, or is headed by one.
+
+    Beside a column of choices, shortened names count too.
+    """
     is_beside = any(abs(at - column.number) == 1 for at in _numbered(table))
     is_near = is_beside and mostly(column, lambda text: len(text) > 2 and programs.nearest(text))
     is_grid = programs.is_name(grid_parts(column)[1]) and not mostly(column, answer_kind)
@@ -52,7 +55,10 @@ def is_about_programs(table: Table, column: Column, programs: Programs) -> bool:
 
 
 def _share_of_names(table: Table, column: Column, programs: Programs) -> float:
-    """Without the programs at hand, the numbered choices still show what their names are."""
+    """The share of the column's first cells that name programs.
+
+    If the programs are not known, the numbered choice columns show what their names are.
+    """
     numbered = {} if programs.are_known else _numbered(table)
     others = (other for other in table.columns if other.number in numbered and other != column)
     seen = {fold(text) for other in others for text in other.sample if len(text) > 2}
@@ -102,7 +108,10 @@ def _number_by_position(table: Table, column: Column, programs: Programs) -> int
 
 
 def _repeats_a_neighbour(table: Table, column: Column, block: list[Column]) -> bool:
-    """A list names a program once, so such a column is something else, like a placement."""
+    """Whether the column often repeats a program from a column to its left.
+
+    A ranking names a program once, so such a column is something else, like a placement.
+    """
     filled = [cells for cells in table.rows.values() if column.number in cells][:200]
     repeats = sum(
         any(

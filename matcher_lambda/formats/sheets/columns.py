@@ -37,7 +37,7 @@ _SIGNED_IN = ("Name", "Email", "שם", "דואר אלקטרוני", 'דוא"ל')
 
 
 class Evidence(IntEnum):
-    """Of two columns that could mean one thing, the one with better evidence does."""
+    """How strong a guess is. If two columns could have one meaning, the stronger guess wins."""
 
     CELLS = 1
     HINT = 2
@@ -62,24 +62,24 @@ class FileKind:
         return None
 
     def accept(self, meaning: Meaning, column: Column) -> Meaning | None:
-        """The user's meaning in full, or None if this kind of file has no such thing."""
+        """Complete the meaning that the user chose. None if this kind of file cannot have it."""
         return None
 
     def otherwise(self, table: Table, column: Column) -> Column:
-        """A column with a heading, for which no guess stands."""
+        """Decide about a column that has a heading, but no guess that won."""
         return column.unused("unknown")
 
     def settle(self, table: Table) -> Table:
-        """What can be decided only once every column has its meaning."""
+        """Make the decisions that must wait until every column has its meaning."""
         return table
 
     def is_whole(self, table: Table) -> bool:
-        """Whether it has the columns that this kind of file needs."""
+        """Whether the table has the columns that this kind of file needs."""
         return table.column("id") is not None
 
 
 def share(column: Column, fits: Callable[[str], object]) -> float:
-    """Of its first cells that say anything."""
+    """The share of the column's first cells that fit, not counting fillers such as "N/A"."""
     texts = [text for text in column.sample if not is_nothing(text)]
     return sum(bool(fits(text)) for text in texts) / len(texts) if texts else 0
 
@@ -101,7 +101,7 @@ def holds_contacts(column: Column) -> bool:
 
 
 def guess_by_person(table: Table, column: Column) -> Guess | None:
-    """For the columns that say who a row is about, and the other standard ones."""
+    """Guess whether a column says who the row is about, or is another standard column."""
     label = column.label
     if stated := stated_meaning(label):
         return Guess(stated, Evidence.HEADING)
@@ -153,7 +153,7 @@ def understand(table: Table, kind: FileKind, read_as: ReadAs) -> Table:
 
 
 def names(key: str, table: Table, column: Column) -> bool:
-    """Whether the user's name for a column, a heading or a letter, is this one's."""
+    """Whether `key`, a heading or a letter that the user gave, names this column."""
     if key == table.key_of(column):
         return True
     own = key.removeprefix(f"{table.sheet.name}!")
@@ -177,7 +177,7 @@ def _as_chosen(table: Table, column: Column, meaning: Meaning, kind: FileKind) -
 
 
 def _unusable(table: Table, column: Column) -> Column | None:
-    """Without a heading that can be read, or one of a form's own columns."""
+    """The column marked as unused, if it has no readable heading or a form added it itself."""
     if not column.sample and not column.label:
         return column.unused("empty")
     if column.heading and column.heading.kind in ("error", "formula", "lost"):
@@ -205,14 +205,17 @@ def _without_heading(table: Table, column: Column) -> Column:
 
 
 def is_counter(table: Table, column: Column) -> bool:
-    """Whether it only numbers the rows. A form's count has gaps where answers were deleted."""
+    """Whether the column only numbers the rows. A form's count skips deleted answers."""
     texts, most = column.sample, 3 * len(table.rows) + 200
     numbers = {int(text) for text in texts if ids.is_numeric(text) and len(text) < 7}
     return bool(numbers) and len(numbers) >= 0.9 * len(texts) and max(numbers) <= most
 
 
 def _without_counter(table: Table, guesses: dict[int, Guess]) -> dict[int, Column]:
-    """Microsoft Forms calls its count of answers ID. A list may also use such numbers as ids."""
+    """Decide whether a column headed ID holds ids, or only counts the rows.
+
+    Microsoft Forms calls its count of answers ID, but a list may also use such numbers as ids.
+    """
     rivals = [c for c in table.columns if (g := guesses.get(c.number)) and g.meaning.type == "id"]
     counters = [c for c in rivals if is_counter(table, c)]
     if len(counters) != 1 or any(guesses[c.number].evidence == Evidence.USER for c in rivals):
@@ -272,7 +275,10 @@ def _if_guessed(table: Table, column: Column, guess: Guess) -> Sequence[Problem]
 
 
 def _loser(table: Table, column: Column, guess: Guess, best: Column, is_tie: bool) -> Column | None:
-    """None leaves it to be read as a column with any other heading is."""
+    """Decide about a column that lost its meaning to `best`.
+
+    None means that it is read like a column with an unknown heading.
+    """
     if not column.sample:
         return column.unused("empty")
     if all(_text(cells, column) == _text(cells, best) for cells in table.rows.values()):

@@ -16,7 +16,7 @@ _ANY_DAY = datetime.fromisoformat("2000-01-01")
 
 
 def rows_by_id(rows: Sequence[Row]) -> list[tuple[str, Row]]:
-    """In any other table an id that comes twice is an error."""
+    """Each id with its row. Outside a form's export, an id that comes twice is an error."""
     kept: dict[str, tuple[str, Row]] = {}
     refused = []
     for row in rows:
@@ -53,7 +53,10 @@ def _came_before(row: Row, above: Row) -> bool:
 
 @lru_cache(maxsize=8)
 def _is_day_first(texts: tuple[str, ...]) -> bool:
-    """The order that can read all the dates, or else the one that puts them closest together."""
+    """Whether the dates put the day before the month.
+
+    The order that can read all the dates wins, or else the one that puts them closest together.
+    """
     dates = [found for text in texts if (found := _DATE.match(text))]
 
     def badness(is_day_first: bool) -> tuple[bool, timedelta]:

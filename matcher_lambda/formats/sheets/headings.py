@@ -28,7 +28,7 @@ def is_question(label: str) -> bool:
 
 
 def stated_meaning(label: str) -> Meaning | None:
-    """Of a heading that is one of the standard ones, in any of its usual spellings."""
+    """The meaning of a standard heading, in any of its usual spellings."""
     if mentions("somebody_else", label):
         return None
     if type_ := next((known for known in PERSON_TYPES if known == heading_of(label)), None):
@@ -42,7 +42,7 @@ def stated_meaning(label: str) -> Meaning | None:
 
 @lru_cache(maxsize=4096)
 def hinted_meaning(label: str) -> Meaning | None:
-    """Of a longer heading, such as a question. The column's cells may still say otherwise."""
+    """The likely meaning of a longer heading, such as a question. The cells may overrule it."""
     if mentions("somebody_else", label) or mentions("explanation", label):
         return None
     if number := _choice_number(label):
@@ -98,7 +98,10 @@ def _ordinal_in(words: tuple[str, ...]) -> int | None:
 
 
 def kind_of_heading(label: str) -> str | None:
-    """What it would head in any kind of file. A row with several kinds is a row of headings."""
+    """The kind of column that this text would head, such as "id", in any kind of file.
+
+    A row whose cells are of several kinds is a row of headings.
+    """
     if meaning := stated_meaning(label) or hinted_meaning(label):
         return meaning.detail if meaning.type == "attribute" else meaning.type
     is_time = look_up("form", label) == "time"

@@ -25,7 +25,7 @@ def holds_an_id(cells: Cells) -> bool:
 
 
 def find_tables(sheet: Sheet) -> Iterator[Table]:
-    """Usually one. A row of other headings further down starts another."""
+    """A sheet usually has one table. A row of other headings further down starts another."""
     rows: Rows = sheet.rows
     anchor = _heading_row(rows)
     if anchor is None:
@@ -77,7 +77,7 @@ def _kinds(cells: Cells) -> set[str]:
 
 
 def _heading_row(rows: Rows) -> int | None:
-    """The first row that plainly is one, or else the likeliest."""
+    """The first row that is plainly a row of headings, or else the likeliest one."""
     best, most = None, (0, False)
     for number, cells in islice(rows.items(), ROWS_ABOVE_HEADINGS):
         kinds = _kinds(cells)
@@ -128,7 +128,7 @@ def _is_grouped(at: int, upper: Cells, lower: Cells) -> bool:
 
 
 def _continues_headings(headings: Cells, cells: Cells) -> bool:
-    """A first candidate who lacks an id must not pass for this."""
+    """Whether `cells` are a further row of headings. A first candidate with no id is not."""
 
     def fits(at: int, text: str) -> bool:
         above = headings[at].text if at in headings else ""

@@ -11,7 +11,7 @@ _NAME_COLUMN, _VALUE_COLUMN = 1, 4
 
 
 def compute_linked_headings(sheets: Sequence[Sheet]) -> None:
-    """Some programs save no formula's value. This formula is ours, so we know what it gives."""
+    """Some spreadsheet software saves no formula's value. This formula is ours, so compute it."""
     by_title = {sheet.place.sheet: sheet for sheet in sheets}
     for sheet in sheets:
         headings = sheet.rows.get(1, {})

@@ -12,7 +12,7 @@ from matcher_lambda.formats.sheets.row import Row
 from matcher_lambda.formats.sheets.table import Column, Table
 from matcher_lambda.formats.sheets.used_cells import AccountBuilder
 
-# "(5 = most wanted)", unless the heading first says what 1 is
+# Finds a scale, as in "(5 = most wanted)". It is ignored if the heading first says what 1 is.
 _SCALE = re.compile(r"(?<!\d)(?:[2-9]|\d\d+)\s*=")
 _ONE_IS = re.compile(r"(?<!\d)1\s*=(?!\s*(least|worst|low|הכי פחות|פחות))", re.IGNORECASE)
 
@@ -28,7 +28,10 @@ def read_lists(
 
 
 def _sound_columns(table: Table, programs: Programs, account: AccountBuilder) -> Iterator[Column]:
-    """A grid's misspelt heading is one error, and not one in every row."""
+    """The choice columns, without a grid's columns for unknown programs.
+
+    A misspelt heading is thus one error, and not one in every row.
+    """
     for column in table.columns_of(*CHOICE_TYPES):
         name = column.meaning.detail
         if column.meaning.type == "program" and programs.are_known and not programs.meant_by(name):

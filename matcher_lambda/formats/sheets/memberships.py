@@ -52,7 +52,10 @@ def read_memberships(
 
 
 def looks_merged(cells: Sequence[object]) -> bool:
-    """CSV keeps a merged cell's value in its first row alone: a value, blanks, another, blanks."""
+    """Whether the cells look like merged ones saved as CSV: a value, blanks, another, blanks.
+
+    CSV keeps a merged cell's value in its first row alone.
+    """
     filled = [cell for cell in cells if cell is not None]
     leading = sum(one is not None and next_ is None for one, next_ in pairwise(cells))
     is_grouped = all(one != next_ for one, next_ in pairwise(filled))

@@ -39,7 +39,7 @@ class PastedRow:
 
 
 def read_paste(text: str, populations: Mapping[str, Kind]) -> Reading[list[PastedRow]]:
-    """Without a row of headings the order is the workbook's, or has the id first."""
+    """With no row of headings, the columns are in the workbook's order, or have the id first."""
     sheet = read_csv(File("", text.encode(errors="replace")), separator="\t")
     account, kind = AccountBuilder([sheet], AS_FOUND), ReportColumns(list(populations))
     headed = [

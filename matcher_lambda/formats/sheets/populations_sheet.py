@@ -23,7 +23,11 @@ _SETTINGS = ("population", "minimum", "maximum", "value", "source", "gender_popu
 
 @dataclass
 class Declared:
-    """A population's rows. Under None is its own row, and under each value that value's."""
+    """A population as its rows declare it.
+
+    In `bounds` and `places`, the key None is for the population's own row, and any other key is for
+    the row of that value.
+    """
 
     name: str
     place: Place
@@ -72,7 +76,7 @@ class PopulationsSheet:
 
 
 def populations_sheets(sheets: Sequence[Sheet]) -> list[Sheet]:
-    """Those that could be the one, the visible ones first."""
+    """The sheets that could be the populations sheet, the visible ones first."""
     with_table = [sheet for sheet in sheets if _heading_row(sheet)]
     with_slots = [sheet for sheet in sheets if any(_labelled(sheet, "slots"))]
     with_both = [sheet for sheet in with_table if sheet in with_slots]
@@ -123,7 +127,7 @@ def _setting_of(label: str) -> str | None:
 
 
 def _labelled(sheet: Sheet, heading: str) -> Iterator[tuple[int, int, int]]:
-    """The row of each such label, its column, and the column of the cell beside it."""
+    """For each cell labelled `heading`: its row, its column, and the next filled column."""
     for number, cells in islice(sheet.rows.items(), 10 * ROWS_ABOVE_HEADINGS):
         for label, beside in pairwise(sorted(cells)):
             if heading_of(cells[label].text) == heading and not heading_of(cells[beside].text):

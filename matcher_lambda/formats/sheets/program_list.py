@@ -104,13 +104,13 @@ def _meaning(field: str | None, language: str) -> Meaning | None:
 def read_program_list(
     sheets: Sequence[Sheet], read_as: ReadAs = AS_FOUND, known: ProgramNames | None = None
 ) -> Reading[list[ProgramRow]]:
-    """A row with no id is of the `known` program that has its name, or else its name is its id."""
+    """A row with no id takes the id of the `known` program of that name, or else its own name."""
     account = AccountBuilder(sheets, read_as)
     account.meanings = list(_MEANINGS)
     not_found = error("program_list_not_found", Place(sheets[0].place.file))
     rows = rows_of(choose_tables(sheets, ListColumns(), account, "programs", not_found), account)
     lone = [row for row in rows if _is_lone(row)]
-    # Such as a subheading or a closing remark, which must not become a program.
+    # A lone cell may be a subheading or a closing remark, which must not become a program.
     notes = set(lone) if len(lone) <= len(rows) / 2 else set()
     joining = _Joining(known or {})
     programs = []

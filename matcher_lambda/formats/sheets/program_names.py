@@ -37,7 +37,7 @@ class Programs:
         return self._names.nearest(text)
 
     def is_name(self, text: str) -> bool:
-        """A number or a letter that is also a program's id says too little."""
+        """Whether the text names a program. A number or a letter is too weak, even as an id."""
         if self.are_known:
             return len(text) > 2 and not is_numeric(text) and _key(text) in self._by_key
         words = words_of(text)
@@ -56,7 +56,7 @@ class Programs:
         return names
 
     def _apart(self, text: str) -> list[str]:
-        """A dash or a slash can also be part of one name."""
+        """Split at dashes and slashes only if every part is a program: a name can hold them."""
         parts = re.split(r"\s[-–]\s|/", text)
         return parts if not self.meant_by(text) and all(map(self.meant_by, parts)) else [text]
 

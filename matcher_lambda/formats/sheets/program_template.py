@@ -124,7 +124,8 @@ class ProgramTemplate:
             *map(self._say, ("name", "id", "ranking")),
             *(population.name for population in populations),
         ]
-        # No heading is a formula: sorting the other sheet would move it over another's cells.
+        # No heading is a formula: sorting the populations sheet would then put a heading over
+        # another population's cells.
         book.write_row(sheet, 0, headings, book.heading)
         for column in range(len(headings), last_column + 1):
             sheet.write_blank(0, column, None, book.heading)

@@ -91,7 +91,7 @@ def read_program_workbook(
 
 
 def _the_populations_sheet(account: AccountBuilder) -> Sheet | None:
-    """Of several, the one that the user has named, or else the only visible one."""
+    """If several sheets could be it, take the one that the user named, or the only visible one."""
     found = populations_sheets(account.sheets)
     named = [sheet for sheet in found if sheet.name in (account.read_as.sheets or ())]
     first = next(iter(named or found), None)
@@ -203,7 +203,7 @@ class _Filling:
         return read.typed.type
 
     def _keep_only_members(self, name: str) -> None:
-        """A no says something only where it keeps the roster's answer out."""
+        """Drop each "no". It matters only where it overrides the roster's answer."""
         for own in self.memberships:
             if own.get(name) is False:
                 del own[name]

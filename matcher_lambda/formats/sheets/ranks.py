@@ -71,7 +71,7 @@ def _is_headed_as_scores(table: Table) -> bool:
 
 
 def _speaks_of_scores(table: Table) -> bool:
-    """In the heading, as "Ranking (out of 10)" does, or in a title above it."""
+    """Whether the heading, such as "Ranking (out of 10)", or a title above it suggests scores."""
     above = (cells for n, cells in table.sheet.rows.items() if n < (table.heading_row or 0))
     texts = [_column(table).label, *(cell.text for cells in above for cell in cells.values())]
     # "1 is the highest" speaks of ranks.
@@ -105,7 +105,7 @@ def _about_zeros(ranked: Ranked, seats: int) -> None:
             _warn(row, "zero_from_formula")
     others = [rank for _, rank in ranked if rank > 0]
     is_at_foot = len(others) > 1 and all(rank == 0 for _, rank in ranked[len(others) :])
-    # Promises at the head of a list are plain, however many they are.
+    # Zeros at the head of a list are clearly meant as promises, however many they are.
     is_at_head = bool(others) and all(rank == 0 for _, rank in ranked[: len(zeros)])
     are_many = len(zeros) >= _FEWEST_IN_ORDER and len(zeros) >= min(len(ranked) / 4, seats / 2 + 1)
     is_doubtful = is_at_foot or (are_many and not (is_at_head and len(zeros) <= seats))
@@ -122,7 +122,7 @@ def _is_called_rejected(row: Row) -> bool:
 
 
 def _about_restarts(ranked: Ranked) -> None:
-    """Two blocks that each count from 1 are read as one list full of ties."""
+    """Warn of two blocks that each count from 1, since they are read as one list full of ties."""
     sections = [list(s) for _, s in groupby(ranked, lambda pair: (pair[0].table, pair[0].section))]
     runs = _ascending_runs(ranked)
     if len(sections) == 1 and all(

@@ -57,7 +57,7 @@ class ReportColumns(FileKind):
         return column.unused("not_a_population", told)
 
     def settle(self, table: Table) -> Table:
-        """Sorting the populations moves a heading that is a formula, and not the cells under it."""
+        """Warn of a heading that is a formula: sorting the populations moves it off its cells."""
         columns = []
         for column in table.columns:
             is_computed = column.heading is not None and column.heading.is_computed

@@ -128,7 +128,7 @@ class _RosterColumns(FileKind):
         ]
 
     def settle(self, table: Table) -> Table:
-        """A ranking is written in one way. A season takes none from a roster."""
+        """Keep only one way of writing the ranking. A season's roster keeps none."""
         ways = [way for way in CHOICE_TYPES if any(c.sample for c in table.columns_of(way))]
         columns = []
         for column in table.columns:
@@ -151,7 +151,10 @@ def _tables(account: AccountBuilder, kind: _RosterColumns) -> list[Table]:
 
 
 def attributes_in(sheets: Sequence[Sheet], read_as: ReadAs) -> tuple[str, ...]:
-    """A folder's reports need these, and its roster needs the reports for its choices."""
+    """The roster's attribute names, found without reading its rows.
+
+    A folder's reports need these first, because its roster needs the reports for its choices.
+    """
     kind = _RosterColumns(RosterSetting())
     return tuple(membership_columns(_tables(AccountBuilder(sheets, read_as), kind)))
 

@@ -48,7 +48,7 @@ class Row:
         self.account.problems.append(warning(code, place, **self._of(column, values)))
 
     def leave_out(self, reason: str, column: Column | None = None) -> None:
-        """This cell, or the whole row."""
+        """Note in the account that this cell, or with no `column` the whole row, is not read."""
         at = column.number if column else None
         self.account.leave_out(self.table.sheet, self.number, at, reason)
 
@@ -61,7 +61,7 @@ class Row:
         }
 
     def require_first(self, first: "Row", column: Column | None, code: str = "id_twice") -> None:
-        """`first` is the first row with this row's id."""
+        """Refuse this row unless it is `first`, the first row that has its id."""
         if first is not self:
             sheet = first.table.sheet
             elsewhere = "" if sheet is self.table.sheet else f" ({sheet.name})"
@@ -113,7 +113,7 @@ class Row:
         return None
 
     def id(self) -> str | None:
-        """A row without one is an error."""
+        """The row's id. A row without one is an error."""
         column = self.table.column("id")
         text = self.text(column, dates=False)
         if text and text.isascii() and text.isdigit():

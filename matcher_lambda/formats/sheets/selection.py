@@ -1,4 +1,7 @@
-"""Choose the sheets that hold the people or the programs. Several are read together if plain."""
+"""Choose the sheets that hold the people or the programs.
+
+Several sheets are read together if they plainly hold one list.
+"""
 
 import re
 from collections.abc import Sequence
@@ -40,7 +43,7 @@ def choose_tables(
         chosen = _plain_ones({sheet: tables for sheet, tables in whole.items() if tables}, account)
     lacking = [sheet for sheet in chosen if not whole[sheet]]
     if not chosen and account.read_as.sheets is None:
-        # So that the user sees the columns, and can say which is which.
+        # Take the longest sheet, so that the user sees its columns and can say which is which.
         chosen = [max(found, key=lambda sheet: len(sheet.rows))] if found else []
     tables = [table for sheet in chosen for table in whole[sheet] or found[sheet]]
     for table in tables:
@@ -70,7 +73,7 @@ def _as_chosen(sheets: Sequence[Sheet], account: AccountBuilder) -> list[Sheet]:
 
 
 def _plain_ones(whole: dict[Sheet, list[Table]], account: AccountBuilder) -> list[Sheet]:
-    """The likeliest sheet, and those that go on with its list: like columns, other people."""
+    """The likeliest sheet, and any that continue its list with like columns and other people."""
     filled = [sheet for sheet, tables in whole.items() if any(table.rows for table in tables)]
     in_order = sorted(
         filled or list(whole)[:1],
@@ -111,7 +114,7 @@ def _is_set_aside(sheet: Sheet) -> bool:
 
 
 def _keys(tables: Sequence[Table]) -> set[str]:
-    """Of rows with more than a note in them."""
+    """The keys that identify the tables' rows, skipping rows that hold only a note."""
     return {
         id_key(fold(cells[at].text))
         for table in tables
@@ -122,7 +125,7 @@ def _keys(tables: Sequence[Table]) -> set[str]:
 
 
 def _subjects(table: Table) -> dict[str, Column]:
-    """What its columns are about, however a name or a list of choices is spread over them."""
+    """The table's columns by subject. All parts of a name are one subject, as are all choices."""
     subjects = {}
     for column in table.columns:
         type_, detail = column.meaning.type, column.meaning.detail

@@ -15,9 +15,10 @@ Cells = Mapping[int, Cell]
 
 @dataclass(frozen=True)
 class Column:
-    """`label` is its heading as typed, `group` a heading above that, and `sample` its first cells.
+    """One column of a table.
 
-    An unused column has a `reason`. Its `problems` count only if its table is read.
+    `label` is its heading as typed, `group` a heading above that, and `sample` its first cells. An
+    unused column has a `reason`. Its `problems` count only if its table is read.
     """
 
     number: int

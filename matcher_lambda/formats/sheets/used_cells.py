@@ -32,7 +32,7 @@ _WORDS_IN_A_SENTENCE = 4
 
 @dataclass
 class _Notes:
-    """What has been said of one sheet. Asides are by row, and column or None."""
+    """Notes on one sheet. `labels` and `left_out` are by row and column, or None for a row."""
 
     use: SheetUse | None = None
     reason: str | None = None
@@ -42,7 +42,7 @@ class _Notes:
 
 
 class AccountBuilder:
-    """One for each file that is read. It also gathers the problems."""
+    """Builds the account of one file while it is read, and gathers the problems."""
 
     def __init__(self, sheets: Sequence[Sheet], read_as: ReadAs):
         self.sheets, self.read_as = sheets, read_as
@@ -74,7 +74,7 @@ class AccountBuilder:
     def leave_out(
         self, sheet: Sheet, row: int, column: int | None, reason: str, *problems: Problem
     ) -> None:
-        """One cell, or with no `column` the whole row."""
+        """Note that one cell, or with no `column` the whole row, is not read."""
         self._notes[sheet].left_out[row, column] = reason
         self.problems += problems
 
@@ -94,7 +94,7 @@ class AccountBuilder:
         raise SpreadsheetError(account, *problems, *self._in_order())
 
     def _in_order(self) -> list[Problem]:
-        """As the file has them. A cell that was read twice is reported once."""
+        """The problems in the file's order. A cell that was read twice is reported once."""
         sheets = {sheet.place: number for number, sheet in enumerate(self.sheets)}
         distinct = {
             (problem.code, problem.place, *problem.values.values()): problem
@@ -166,7 +166,7 @@ def _asides(sheet: Sheet, reasons: dict[tuple[int, int | None], str]) -> Iterato
 
 
 def _is_prose(sheet: Sheet) -> bool:
-    """Such as instructions: sentences, perhaps under a title, which name no id."""
+    """Whether a sheet holds only sentences, perhaps under a title, and no id, like instructions."""
     texts = [cell.text for cells in sheet.rows.values() for cell in cells.values()]
     short = sum(text.count(" ") + 1 < _WORDS_IN_A_SENTENCE for text in texts)
     return short <= 1 and not any(map(_names_an_id, sheet.rows.values()))

@@ -91,7 +91,7 @@ class _Parser(WorkSheetParser):
 
 
 def _unstruck(runs: Iterable[Any], is_struck: bool) -> tuple[str, bool]:
-    """What is left of a text that is partly struck out, or all of it if nothing is."""
+    """The part of a text that is not struck out, and False. If all is struck: all, and True."""
     whole, left = "", ""
     for run in runs:
         whole += str(run)

@@ -16,7 +16,8 @@ from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import InputError, error
 
-# Only before a row that states its own number, since one that does not is numbered by counting.
+# An empty row is dropped only before a row that states its own number, since a row that does not is
+# numbered by counting.
 _EMPTY_ROW = re.compile(
     rb"<row [^<>]*+(?:(?<=/)>|>(?:<c [^<>]*+(?:(?<=/)>|></c>))*+</row>)(?=<row r=)"
 )
@@ -33,7 +34,7 @@ _USUAL_NAMESPACES = {
 def slimmed(file: File) -> io.BytesIO:
     """The same workbook, uncompressed, without the rows that hold only formatting.
 
-    The names of its parts are in lower case: they may be in any, and openpyxl wants one.
+    Its parts get lower-case names, since a file may use any case and openpyxl needs an exact one.
     """
     result = io.BytesIO()
     with ZipFile(io.BytesIO(file.content)) as archive, ZipFile(result, "w") as slim:

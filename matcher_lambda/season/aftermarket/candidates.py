@@ -59,7 +59,7 @@ def decline(me: CandidateAccess, program: str) -> CurrentSeats:
 
 
 def give_up(me: CandidateAccess, program: str) -> CurrentSeats:
-    """It names the program, so that a repeat cannot give up a seat that was taken since."""
+    """The caller names the program, so that a repeated request cannot give up a newer seat."""
 
     was_held = False
 

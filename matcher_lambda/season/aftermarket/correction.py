@@ -28,7 +28,10 @@ def touched_by(season: Season, run: str) -> list[SeatChange]:
 
 
 def freeze(season: Season, run: str, reviewed: Collection[str]) -> None:
-    """Stop all changes, provided that the council has `reviewed` exactly those to be undone."""
+    """Pause the aftermarket for the release of a corrected run.
+
+    Refuses unless `reviewed` holds exactly the candidates whose changes the release will undo.
+    """
     if season.record.release is None or season.record.release.run == run:
         return
     first, corrected = Ledger(run=season.record.release.run), seating_of(season, run)

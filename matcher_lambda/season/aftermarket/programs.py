@@ -35,7 +35,7 @@ class QuotaCheck:
 
 
 def is_assigned(program: ProgramAccess, candidate_id: str) -> bool:
-    """Yes or no, never where. An id that is not registered is a no."""
+    """Whether the candidate has a seat, but never where. An unregistered id has none."""
     season, now = program.season, current_seats(program.season)
     handle = season.candidate(candidate_id).handle
     season.log(program.listing.id, "check_assigned", candidate=handle)
@@ -50,7 +50,7 @@ def seekers(program: ProgramAccess, now: CurrentSeats) -> dict[str, Person]:
 
 
 def movements(program: ProgramAccess, now: CurrentSeats) -> Iterator[tuple[Person, bool]]:
-    """Each who has joined its group since the release (True), or left it (False)."""
+    """Each person who has joined the program's group since the release (True), or left (False)."""
     latest = {change.candidate: change for change in now.ledger.changes}
     id_, official = program.listing.id, now.official.programs
     own = [c for h, c in latest.items() if (official.get(h) == id_) != (c.program == id_)]

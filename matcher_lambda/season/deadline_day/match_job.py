@@ -1,4 +1,4 @@
-"""A run: a snapshot and its match. An official one is of a sealed intake, a dry one of any time."""
+"""A run takes a snapshot and matches it. An official run needs a seal, and a dry run does not."""
 
 from collections.abc import Sequence
 from typing import cast, get_args

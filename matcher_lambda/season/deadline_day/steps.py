@@ -39,7 +39,10 @@ def unseal(season: Season, by: str) -> Season:
 
 
 def cancel_correction(season: Season, by: str) -> Season:
-    """Go back to the released result. Whoever submitted meanwhile is told that this is void."""
+    """Go back to the released result.
+
+    Whoever submitted during the correction is told that their submission does not count.
+    """
     release = season.record.release
     if release is None:
         raise ConflictError("not_released")
@@ -76,7 +79,7 @@ def seal(season: Season, by: str, acknowledged: Collection[str]) -> Season:
     missing: tuple[str, ...] = ()
     if not season.record.sealed:
         require_nobody_changing(season)
-        # With too many people to read here, the run itself looks.
+        # If there are too many people to read in a request, the run makes this check itself.
         require_no_doubted_entries(season, people_now(season) or {})
         missing = tuple(missing_programs(season, versions_in_force(season, ALL_PROGRAMS)))
 

@@ -24,7 +24,7 @@ from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
 
 
 class Correction(Document):
-    """What is left out stays as it is. An empty value removes that detail."""
+    """Changes to a candidate. A detail that is left out stays, and an empty value removes it."""
 
     name: str | None = None
     email: str | None = None
@@ -32,7 +32,7 @@ class Correction(Document):
 
 
 class NewCandidate(Document):
-    """`other_id` is the council's word that this is no Israeli id."""
+    """With `other_id`, the council states that the id is not an Israeli id."""
 
     id: Short
     other_id: StrictBool = False
@@ -44,7 +44,7 @@ class NewCandidate(Document):
 
 
 def add_candidate(season: Season, by: str, new: NewCandidate) -> CandidateRecord:
-    """They are mailed their link. Repeating this changes nothing."""
+    """Add a candidate and mail them their link. Repeating this changes nothing."""
     season.record.require_unsealed()
     id_, name, email = season.usual_id(clean(new.id)), clean(new.name), clean(new.email) or None
     problems = about_id(season, id_, new.other_id)

@@ -13,7 +13,7 @@ _HANDLE_LENGTH = 16
 
 
 def confirm_claim(season: Season, token: Token) -> Token | None:
-    """The candidate's own token, or None while the council has the claim."""
+    """The candidate's own token, or None while the council has yet to settle a dispute."""
     handle, claim_id = token.handle[:_HANDLE_LENGTH], token.handle[_HANDLE_LENGTH:]
     store = season.store
     holder = store.get(season.keys.candidate(handle), CandidateRecord)
@@ -53,7 +53,10 @@ def confirm_claim(season: Season, token: Token) -> Token | None:
 
 
 def _link_again(season: Season, holder: CandidateRecord) -> Token:
-    """The same address again gets the link, unless the council has since revoked one."""
+    """The token for someone who has registered again from the same address.
+
+    If a link of theirs has since been revoked, the current one is only mailed to them.
+    """
     if holder.generation == season.first_generation(holder.id):
         return candidate_token(season, holder)
     admit_visitor(season, holder.email or "")

@@ -29,7 +29,11 @@ Short = Annotated[StrictStr, Field(max_length=120)]
 
 
 class Registration(Document):
-    """`other_id` and `unlisted` are the registrant's word that the usual checks do not fit."""
+    """The registration form.
+
+    With `other_id` the registrant states that their id is not Israeli, and with `unlisted` that
+    their school or city is not on the council's lists.
+    """
 
     name: Short
     id: Short
@@ -42,7 +46,7 @@ class Registration(Document):
 
 
 class LostLink(Document):
-    """Staff give no id."""
+    """A request for a lost link. A candidate gives an id, and a program's staff do not."""
 
     email: Annotated[StrictStr, Field(max_length=254)]
     id: Short = ""
@@ -81,7 +85,10 @@ def register(season: Season, form: Registration, language: Language) -> None:
 
 
 def resend_link(season: Season, asked: LostLink) -> None:
-    """An unknown address gets nothing. A failure is not told either: only a known one can fail."""
+    """Mail the link again, if the address is known.
+
+    A failure to send is not reported, since that would reveal that the address is known.
+    """
     email = clean(asked.email)
     raise_errors([] if is_address(email) else [_field("email", "needs_address")])
     admit_visitor(season, email)

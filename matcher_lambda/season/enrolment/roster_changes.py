@@ -34,7 +34,7 @@ class ListedPerson(Document):
 
 
 class RosterChanges(Record):
-    """The lists stop at a limit, and the counts do not."""
+    """The lists are cut off at a limit, but `counts` covers everyone."""
 
     added: tuple[ListedPerson, ...]
     changed: tuple[ListedPerson, ...]

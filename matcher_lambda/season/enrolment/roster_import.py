@@ -45,7 +45,7 @@ def import_roster(work: Work) -> Sequence[Problem]:
 
     by_handle = {season.candidate(row.id).handle: row for row in reading.value}
     work.for_each("enrolling", add, by_handle)
-    # From the log, which also has those that this job's earlier invocations revoked.
+    # Read the revoked links from the log, which also covers this job's earlier invocations.
     entries = entries_since(season, job.created_at)
     revoked = {
         entry.details["candidate"] for entry in entries if entry.details.get("job") == job.id
@@ -61,6 +61,6 @@ def import_roster(work: Work) -> Sequence[Problem]:
 
 
 def _claim_of(season: Season, row: CandidateDocument) -> str:
-    """The same for the same row in any roster, so that it is disputed once."""
+    """A claim id that is the same for this row in any roster, so that it is disputed once."""
     who = row_fingerprint(season, row.name, row.email)
     return season.handle("row claim", season.id_key(row.id), who)

@@ -28,7 +28,7 @@ from matcher_lambda.season.submissions.revisions import (
 )
 
 StandardKind = Literal["suitable", "reserved", "declined"]
-# The fourth is the council's notice that it has lifted a promise.
+# Besides the three standard kinds, there is the council's notice that it has lifted a promise.
 MessageKind = Literal[StandardKind, "lifted"]
 
 _ATTEMPTS = 8
@@ -72,7 +72,7 @@ def sent_by(season: Season, program: Party) -> Sent:
 
 
 def send_messages(program: ProgramAccess, new: NewMessages) -> Sent:
-    """To all of them or to none. Nobody gets the same message twice in a row."""
+    """Send to all the candidates or to none. Nobody gets the same message twice in a row."""
     season = program.season
     require_open(season, program.party)
     ids = tuple(dict.fromkeys(season.usual_id(clean(id_)) for id_ in new.candidates))
@@ -96,7 +96,7 @@ def send_messages(program: ProgramAccess, new: NewMessages) -> Sent:
 
 
 def lift_promise(season: Season, program: Party, candidate_id: str, by: str) -> None:
-    """The program may then take that rank 0 away. The candidate is told."""
+    """Lift a promise and tell the candidate. The program may then take that rank 0 away."""
     promises, key = _in_force(season, program).content.promises, season.id_key(candidate_id)
     id_ = next(
         (promised for promised in promises if season.id_key(promised) == key),
@@ -112,7 +112,8 @@ def lift_promise(season: Season, program: Party, candidate_id: str, by: str) -> 
 
 
 def lift_promises(season: Season, program: Party, ids: Sequence[str], by: str) -> None:
-    # Told first: a fault between the two must not leave them believing in a promise that is gone.
+    # Tell the candidates first, so that a failure between the two steps cannot leave them believing
+    # in a promise that is gone.
     _post(season, program, by, "lifted", ids, "")
     _revise_promises(
         season, program, lambda report: tuple(p for p in report.promises if p not in ids)
@@ -185,7 +186,7 @@ def _post(
         return Sent(batches=(*sent.batches, batch))
 
     sent = season.store.update(season.keys.sent(program.handle), Sent, add, Sent())
-    # Earlier batches too, in case this request repeats one that stopped before this line.
+    # Start earlier batches too, in case this request repeats one that stopped before this line.
     for batch in sent.batches:
         if batch.kind == kind and not set(ids).isdisjoint(batch.candidates):
             start_job(season, "messages", batch.id, by)

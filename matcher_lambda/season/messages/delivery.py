@@ -28,7 +28,11 @@ def deliver_messages(work: Work) -> Sequence[Problem]:
 
 
 def _undoubted(work: Work, batch: Batch) -> list[str]:
-    """A plainly other name is held back when it is read. A near one takes everyone's to tell."""
+    """The batch's ids, without those whose written name is near the holder's but is another's.
+
+    Telling that takes everyone's names, so it is done here. A message with a plainly different name
+    is held back later, when it is read.
+    """
     if not batch.names:
         return list(batch.candidates)
     # Reading must not begin a step, or a resumed job would lose its place among the mails.

@@ -20,7 +20,7 @@ _REFUSALS_IN_A_ROW = 3
 
 
 def mail_links(work: Work) -> Sequence[Problem]:
-    """A reminder goes to those who have submitted nothing, a correction to those it changed."""
+    """A reminder goes to whoever has not submitted, and a correction to whoever it affected."""
     season, audience = work.season, work.job.options["audience"]
     kind = cast(EmailKind, work.job.options["letter"])
     submitted = versions_in_force(season) if kind == "reminder" else {}

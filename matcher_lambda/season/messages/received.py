@@ -16,7 +16,7 @@ from matcher_lambda.wording import Language, say
 
 
 class Message(Record):
-    """As its candidate receives it."""
+    """A message as its candidate receives it."""
 
     program: str
     kind: MessageKind
@@ -40,7 +40,10 @@ def is_for(season: Season, batch: Batch, candidate: CandidateRecord) -> bool:
 
 
 def post_message(season: Season, batch: Batch, candidate_id: str) -> bool:
-    """Even for an id that is not registered, to be there if it registers. False if it was there."""
+    """Put a message on a candidate's page. Returns False if it was there already.
+
+    An id that is not registered gets it too, so that it is there if they register.
+    """
     key = season.keys.message(season.candidate(candidate_id).handle, batch.id)
     # The personal line stays with the batch alone, where an erasure finds it.
     return season.store.create(key, _message_of(season, batch.without_line()))

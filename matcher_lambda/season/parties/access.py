@@ -100,7 +100,7 @@ def staff_token(season: Season, staff: Staff) -> Token:
 
 
 def acting_token(season: Season, token: Token, member: str) -> Token:
-    """With it the member uses the holder's own pages, and all they do is logged in their name."""
+    """A token with which a council member uses the holder's pages, logged in the member's name."""
     expires = int((season.now() + _ACTING_LIFE).timestamp())
     return replace(token, expires=expires, actor=member_handle(season.deployment, member))
 

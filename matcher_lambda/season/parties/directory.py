@@ -21,7 +21,7 @@ _MOST_READ_IN_A_REQUEST = 300
 
 
 class CandidateLine(Holder):
-    """`etag` is of the record that this was read from."""
+    """One candidate in the summary. `etag` is that of the record which the line was read from."""
 
     etag: str
     id: str
@@ -40,21 +40,27 @@ class CandidateLine(Holder):
 
 
 class Unreached(Document):
-    """`etag` is of the mail log that this was read from. With no `failure`, mail works again."""
+    """A party whom mail did not reach. With no `failure`, mail works again.
+
+    `etag` is that of the mail log which this was read from.
+    """
 
     etag: str
     failure: Outcome | None
 
 
 class Readiness(Record):
-    """By handle. `unregistered` are the ids that programs rank and nobody has registered."""
+    """The summary of all candidates. `people` and `mail` are keyed by handle.
+
+    `unregistered` are the ids that programs rank and nobody has registered.
+    """
 
     model_config = ConfigDict(serialize_by_alias=True, validate_by_name=True)
 
     at: AwareDatetime | None = None
     people: dict[str, CandidateLine] = Field(default_factory=dict)
     unregistered: tuple[str, ...] = Field(default=(), alias="strangers")
-    # Of candidates and of programs' staff.
+    # Failed mail, both to candidates and to programs' staff.
     mail: dict[str, Unreached] = Field(default_factory=dict)
     # Those who filled in the form, and have not opened the link that was mailed to them.
     unconfirmed: tuple[Identity, ...] = ()
@@ -69,9 +75,9 @@ def readiness_of(season: Season) -> Readiness:
 
 
 def people_now(season: Season, read_all: ReadAll | None = None) -> dict[str, Identity] | None:
-    """The summary's people, with those who have changed since.
+    """Everyone's identity by handle: from the summary, or from their record if that is newer.
 
-    A request gets None if those are too many to read. A job passes its own way to `read_all`.
+    A request gets None if too many records are newer. A job passes `read_all` to read them all.
     """
     known = readiness_of(season).people
     listed = season.store.etags(season.keys.candidates)

@@ -32,7 +32,7 @@ def disputes_named(season: Season, claim_ids: tuple[str, ...]) -> dict[str, Disp
 
 
 def losers(season: Season) -> dict[str, Identity]:
-    """Those who lost a dispute and are not erased, by the claim."""
+    """The people who lost a dispute and are not erased, by the claim's id."""
     settled = disputes_named(season, season.record.turned_away)
     return {claim: dispute.loser for claim, dispute in settled.items() if dispute.loser}
 

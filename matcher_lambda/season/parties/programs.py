@@ -37,7 +37,10 @@ class ProgramEntry(Listing):
     emails: tuple[Annotated[StrictStr, AfterValidator(_usable)], ...] = ()
 
     def updated_by(self, row: ProgramRow) -> Self:
-        """What the row leaves empty stays, and a name in one language keeps the other's."""
+        """Apply an imported row. An empty cell changes nothing.
+
+        A text that equals one of the present translations keeps the other translations too.
+        """
         changes = {name: value for name in ("link", "emails") if (value := getattr(row, name))}
         for name, new in row.texts.items():
             old = getattr(self, name)
@@ -46,7 +49,7 @@ class ProgramEntry(Listing):
 
 
 def entries_of(record: SeasonRecord) -> list[ProgramEntry]:
-    """Not validated again: an address that an older version took must not stop the season."""
+    """The stored programs, unvalidated: an address that an older version took must still load."""
     return [
         ProgramEntry.model_construct(**dict(staff), emails=record.emails.get(staff.id, ()))
         for staff in record.programs
@@ -111,8 +114,8 @@ def _regrouped(
 ) -> tuple[Staff, ...]:
     """One link for each institution, and one for each program that has none.
 
-    A link follows its institution's name, or else its programs if only the name has changed.
-    It is revoked when it loses a program or an address, whose people may hold it.
+    A link follows its institution's name, or else its programs if only the name has changed. It is
+    revoked when it loses a program or an address, since those people may still hold it.
     """
     groups: dict[str, tuple[str, ...]] = {}
     for listing in listings:

@@ -23,7 +23,7 @@ Attributes = dict[str, Membership]
 
 
 class Imported(Document):
-    """What rosters have said of a candidate. Saying it again must not undo a later correction."""
+    """What rosters have said of a candidate, kept so that a repeat cannot undo a correction."""
 
     name: str | None = None
     email: str | None = None
@@ -37,7 +37,10 @@ class Identity(Document):
 
 
 class Holder(Document):
-    """Whoever has an id now. If they took it over, `inherited` is the other's last revision."""
+    """Whoever has an id now.
+
+    If they took the id over, `inherited` is the former holder's last revision.
+    """
 
     inherited: int = 0
 
@@ -76,13 +79,16 @@ class CandidateRecord(Holder, Record):
         return (self.email or "").lower() == (address or "").lower()
 
     def may_be_sibling_of(self, name: str | None, attributes: Mapping[str, Membership]) -> bool:
-        """Of someone at the same address: twins share one, and can have names that are alike."""
+        """Whether these details, given from the same address, may be a sibling's.
+
+        Twins share an address, and can have names that are alike.
+        """
         genders = {details.get("gender") for details in (self.attributes, attributes)} - {None}
         is_unlike = is_anothers(name, self.name) or len(genders) > 1
         return bool(name and self.name) and is_unlike and not is_surely_one(name, self.name)
 
     def starting_at(self, generation: int) -> Self:
-        """For a new record, whose id an erased person may have had."""
+        """Set a new record's generation, since an erased person may have had links under its id."""
         return self.copy_with(generation=generation)
 
     def revoked(self) -> Self:
@@ -103,7 +109,10 @@ class CandidateRecord(Holder, Record):
         return edited.revoked() if self.email and not self.is_at(email) else edited
 
     def registered_again(self, claim: "CandidateRecord", *, is_sealed: bool) -> Self:
-        """The details are corrected once. After the seal only the name can change."""
+        """Correct the details from a second registration, which can be used only once.
+
+        After the seal the name can still change, but the attributes cannot.
+        """
         if claim.claim in self.later_claims or not self.is_at(claim.email):
             return self
         is_same_city = self.attributes.get("city") == claim.attributes.get("city")
@@ -116,7 +125,7 @@ class CandidateRecord(Holder, Record):
         )
 
     def updated_by(self, row: Imported) -> Self:
-        """An empty or unusable cell says nothing, nor does one that an earlier roster had too."""
+        """Apply a roster's row, except cells that are empty, unusable or as last imported."""
         before = self.imported
         name = None if is_placeholder(row.name or "") else row.name
         email = row.email if is_address(row.email) else None
@@ -129,7 +138,7 @@ class CandidateRecord(Holder, Record):
         )
 
     def without(self, attribute: str) -> Self:
-        """As if no roster had held it, so that a later one can bring it back."""
+        """Remove an attribute as if no roster had held it, so that a later one can restore it."""
         own, said = (
             {name: value for name, value in attributes.items() if name != attribute}
             for attributes in (self.attributes, self.imported.attributes)
@@ -140,7 +149,7 @@ class CandidateRecord(Holder, Record):
         return self.copy_with(refused_rows=tuple(sorted({*self.refused_rows, fingerprint})))
 
     def claimed_by(self, claimant: "CandidateRecord", *, is_sealed: bool) -> Self:
-        """A roster's row with no address becomes its own person's, with all that it has."""
+        """Give a roster's row that has no address to its claimant. The row's details stay."""
         return self.copy_with(
             name=self.name or claimant.name,
             attributes=self.attributes if is_sealed else claimant.attributes | self.attributes,
@@ -158,7 +167,10 @@ class CandidateRecord(Holder, Record):
         batches: tuple[str, ...],
         refused_rows: tuple[str, ...],
     ) -> Self:
-        """A claimant takes the id. The arguments mark what was the former holder's."""
+        """This claimant's record as it replaces that of `former`, the id's former holder.
+
+        The other arguments mark what was the former holder's, so that the claimant does not get it.
+        """
         # What only the council's roster can say is about the id's true owner, and stays.
         extra = {
             name: v for name, v in former.attributes.items() if name not in STANDARD_ATTRIBUTES
@@ -247,7 +259,7 @@ def is_rival(season: Season, holder: CandidateRecord, row: CandidateDocument) ->
 
 
 def former_row(season: Season, id_: str, name: str | None) -> str:
-    """Stands for an id that the council has taken from the person of this name."""
+    """A fingerprint of an id that the council has taken from the person of this name."""
     return season.handle("former row", season.id_key(id_), name_key(name or ""))
 
 
@@ -287,7 +299,7 @@ def candidate_record(season: Season, handle: str) -> CandidateRecord:
 
 
 def find_candidate(season: Season, typed_id: str) -> CandidateRecord | None:
-    """Version 0.1.0 took the separators out of an id that was typed into the form."""
+    """Also tries the id without separators, which version 0.1.0 removed at registration."""
     handles = (season.candidate(id_).handle for id_ in (typed_id, ids.without_separators(typed_id)))
     records = (
         season.store.get(season.keys.candidate(h), CandidateRecord) for h in dict.fromkeys(handles)

@@ -53,7 +53,7 @@ class RunRedaction:
 
     @property
     def aliases(self) -> Mapping[str, str]:
-        """By the handle that each had in this run."""
+        """The person's anonymous ids, by the handle that each original id had in this run."""
         return {self._handle(id_): alias for id_, alias in self._aliases.items()}
 
     def apply(self) -> None:
@@ -111,6 +111,6 @@ class RunRedaction:
         in_parallel(lambda key: store.update(key, ProgramResult, without), list(store.keys(prefix)))
 
     def _update(self, part: RunPart, model: type[D], change: Callable[[D], D]) -> D | None:
-        """A run that stopped half-way lacks its later parts."""
+        """Change a part of the run, if it exists: a run that stopped half-way lacks some."""
         store, key = self._season.store, self._season.keys.run_part(self._run_id, part)
         return store.update(key, model, change) if store.read(key, at_most=1) else None

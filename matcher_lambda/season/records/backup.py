@@ -53,7 +53,10 @@ def archive_of(work: Work) -> bytes:
 
 
 def start_restore(deployment: Deployment, by: str, ticket_text: str) -> tuple[Season, JobRecord]:
-    """Never over an existing season. It stays closed to its people until the job has finished."""
+    """Start restoring a backup, but never over an existing season.
+
+    The season stays closed to its people until the job has finished.
+    """
     inbox = DeploymentInbox(deployment)
     ticket = read_ticket(inbox, RESTORE_TICKETS, ticket_text)
     content = posted_file(inbox, ticket).content

@@ -59,7 +59,7 @@ def _report(work: Work) -> bytes:
 
 
 def _released_run(work: Work) -> str:
-    """These files give the lottery away, which is a secret until the first release."""
+    """The run to export. Its files reveal the lottery, which is secret until the first release."""
     run_id = work.job.options["run"]
     if work.season.record.release is None or not run_id.startswith("official"):
         raise ConflictError("audit_before_release")

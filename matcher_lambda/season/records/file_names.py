@@ -1,4 +1,4 @@
-"""The files that the council can ask for. Apart, so that the command line loads quickly."""
+"""The files that the council can ask for, listed here so that the command line loads quickly."""
 
 from typing import Literal
 

@@ -70,7 +70,7 @@ def start_erasing_person(season: Season, by: str, name: str) -> JobRecord:
         ):
             return start_job(season, job.kind, job.subject, by)
     if record := season.store.get(season.keys.candidate(name), CandidateRecord):
-        # Such an entry would go with their id, although it is someone else's.
+        # A doubted entry under their id would be erased with them, although it is someone else's.
         for entry in doubted_entries(season, {name: record.identity}):
             raise ConflictError("erasure_doubted", candidate=entry.written)
         revoke_link(season, by, record)
@@ -80,7 +80,7 @@ def start_erasing_person(season: Season, by: str, name: str) -> JobRecord:
 
 
 def erase_candidate(work: Work) -> Sequence[Problem]:
-    """Their own objects go. In those that they share with others they become an anonymous id."""
+    """Delete the person's own objects, and give them an anonymous id in the shared ones."""
     season, store, name = work.season, work.season.store, work.job.options["candidate"]
     try:
         person = person_named(season, name)
@@ -92,7 +92,7 @@ def erase_candidate(work: Work) -> Sequence[Problem]:
     _rewrite_shared(work, person)
     _retire(work, person, disputes)
     work.begin("erasing")
-    # These say whom to look for, so they go last.
+    # These objects tell a resumed job whom to look for, so they are deleted last.
     last = [
         *map(season.keys.dispute, disputes),
         *([season.keys.candidate(name)] if person.handle else []),
@@ -120,7 +120,10 @@ def _keys_with(season: Season, fate: str) -> set[str]:
 
 
 def _their_disputes(work: Work, person: Redaction) -> list[str]:
-    """Those about their id, and those that they lost. The ids of the latter were theirs too."""
+    """The disputes about the person's id, and those that they lost.
+
+    The ids that they claimed in the lost ones are added to `person.identities`.
+    """
     season = work.season
     claims = tuple(map(name_in, season.store.keys(season.keys.disputes)))
 
@@ -148,7 +151,7 @@ def _rewrite_shared(work: Work, person: Redaction) -> None:
     released = season.record.release.run if season.record.release else None
     if released:
         person.aliases = dict(RunRedaction(person, released).aliases)
-        # Before the seating changes, so that at no moment are they counted in a seat twice.
+        # Free their seat before the seating changes, so that they are never counted twice.
         vacate(season, dict.fromkeys([*person.aliases, *filter(None, [person.handle])], ""))
         kinds[season.keys.ledger] = kind_of(season.keys, season.keys.ledger)
 
@@ -167,7 +170,10 @@ def _rewrite_shared(work: Work, person: Redaction) -> None:
 
 
 def _clear_inbox(work: Work, person: Redaction) -> None:
-    """Any upload or export could name them. Others' registrations and newest uploads are spared."""
+    """Delete uploads and exports, since any of them could name the person.
+
+    Other people's registrations and the newest uploads are spared.
+    """
     season, store = work.season, work.season.store
     pending = list(store.keys(season.keys.pending_claims))
     claims = work.gather("erasing", lambda key: store.get(key, CandidateRecord), pending)

@@ -1,4 +1,4 @@
-"""Take one person out of the objects that they share with others. A repeat changes nothing more."""
+"""Take one person out of the objects that they share with others. Repeating this is harmless."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -30,7 +30,10 @@ class Redaction:
         self.aliases: dict[str, str] = {}
 
     def has_id(self, id_: str, name: str | None = None) -> bool:
-        """An id that they have given up is theirs only where nothing shows it to be another's."""
+        """Whether the id is this person's.
+
+        An id that they have given up counts only where nothing shows it to be another's.
+        """
         if self.season.candidate(id_).handle == self.handle:
             return True
         key = self.season.id_key(id_)
@@ -46,9 +49,9 @@ class Redaction:
         return any(not is_anothers(name, identity.name) for identity in former)
 
     def is_person(self, person: Identity, intake: int | None = None) -> bool:
-        """Also under an id that is not theirs, where the name and the address are.
+        """Whether `person` is the one being erased, by id or else by name and address.
 
-        Not where that is a record which stays: erasing a lost claim must not cost anyone a seat.
+        Someone whose own record stays is not: erasing a lost claim must not cost anyone a seat.
         """
         handle = self.season.candidate(person.id, intake).handle
         if handle == self.handle:
@@ -67,7 +70,7 @@ class Redaction:
         )
 
     def alias_of(self, id_: str) -> str:
-        """The same for every job about this person, so that one can finish what another began."""
+        """An anonymous id. Every job gets the same one, so one can finish what another began."""
         generation = self.season.first_generation(id_)
         return ERASED + self.season.handle("forget", self.season.id_handle(id_), str(generation))
 
@@ -76,7 +79,11 @@ class Redaction:
         return self.season.store.get(key, CandidateRecord)
 
     def _names_without(self, names: dict[str, str], gone: set[str]) -> dict[str, str]:
-        """Their name beside a mistyped id becomes one that fits nobody, so it stays doubted."""
+        """The names, without those of the `gone` ids.
+
+        The person's name beside a mistyped id is replaced by one that fits nobody, so that the
+        entry stays doubted.
+        """
 
         def is_theirs(id_: str, name: str) -> bool:
             if not any(is_same_name(name, identity.name) for identity in self.identities):

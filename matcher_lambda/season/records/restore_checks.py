@@ -51,7 +51,10 @@ def _parsed(key: str, objects: Mapping[str, bytes], model: type[D]) -> D:
 
 
 def _has_words(document: BaseModel) -> bool:
-    """Log entries, warnings and faults are stored as keys of the catalogue, which pages look up."""
+    """Whether the catalogue has a message for the document's log entry, warnings and faults.
+
+    These are stored as keys of the catalogue, which pages look up.
+    """
     entry = document.last_act if isinstance(document, SeasonRecord) else document
     try:
         for problem in (*getattr(document, "warnings", ()), *getattr(document, "faults", ())):
@@ -76,7 +79,10 @@ def _is_consistent(record: SeasonRecord) -> bool:
 def _relied_on(
     record: SeasonRecord, keys: SeasonKeys, objects: Mapping[str, bytes]
 ) -> Iterator[str]:
-    """Only what no job can have been half-way through writing or erasing during the backup."""
+    """The keys that the backup must hold.
+
+    Objects that a job may have been writing or erasing during the backup are not required.
+    """
     if record.release:
         yield from (keys.run_part(record.release.run, part) for part in get_args(RunPart))
     handles = {handle_under(record.secret, "program", listing.id) for listing in record.programs}

@@ -45,7 +45,7 @@ from matcher_lambda.wording import say
 
 
 class _Repair(Document):
-    """It names people, so it is kept in the inbox and not in the job's record."""
+    """A repair's request names people, so it is kept in the inbox, not in the job's record."""
 
     old: Identity
     new: Identity
@@ -109,7 +109,7 @@ def _move_entries(work: Work, asked: _Repair) -> None:
 
     def move(program_id: str) -> None:
         is_meant = partial(is_theirs, season, program_id, asked.old)
-        # A report may have come in the way since the start. Its entry stays, for the council.
+        # A report submitted since the start may block the move. Its entry stays, for the council.
         report = report_in_force(season, season.program(program_id))
         if report and entry_in_the_way(season, program_id, report.content, asked.old.id, asked.new):
             return
@@ -152,7 +152,7 @@ def _move_id(work: Work, id_: str, handle: str) -> None:
 
 
 def _merge(work: Work, asked: _Repair, handle: str) -> None:
-    """The later of the two lists counts."""
+    """Merge another record into that of `handle`. The later of their two lists counts."""
     season, store, gone = work.season, work.season.store, work.job.options["other"]
     other = store.get(season.keys.candidate(gone), CandidateRecord)
     if other is None:

@@ -53,7 +53,10 @@ def is_theirs(season: Season, program_id: str, person: Identity, written: str | 
 
 @dataclass(frozen=True)
 class EntryMove:
-    """What stands under `old_id`, where the name beside it `is_meant`, goes to `new` or away."""
+    """Move the entry under `old_id` to the person `new`, or remove it if `new` is None.
+
+    The move applies only where `is_meant` accepts the name that is written beside the id.
+    """
 
     old_id: str
     new: Identity | None
@@ -124,7 +127,10 @@ def _is_swapped(written: str | None, beside: CandidateRecord, other: CandidateRe
 def move_entries(
     season: Season, program_id: str, moves: Sequence[EntryMove], *, mails: bool = False
 ) -> None:
-    """All at once. The report goes last, so that repeating this after a fault does all again."""
+    """Make all the moves together.
+
+    The report is written last, so that a repeat after a failure redoes every step.
+    """
     program = season.program(program_id)
     sent = sent_by(season, program)
     after = _moved_messages(season, sent, moves).batches
@@ -154,7 +160,7 @@ def post_messages_again(season: Season, program_id: str, id_: str) -> list[Batch
 def entry_in_the_way(
     season: Season, program_id: str, report: PromisedReport, old_id: str, new: Identity
 ) -> EntryDocument | None:
-    """Moving an entry onto one that is about somebody else would lose that one."""
+    """The entry under the new id, if it is about somebody else. A move onto it would lose it."""
     twin = entry_of(season, report, new.id) if entry_of(season, report, old_id) else None
     is_free = twin is None or is_theirs(season, program_id, new, report.names.get(twin.candidate))
     return None if is_free else twin
@@ -235,7 +241,7 @@ def _with_entries_moved(
     targets = _targets(season, ids, report.names, moves)
     if not targets:
         return submission
-    # An entry that is there already, perhaps in another spelling, joins the one that comes.
+    # An entry already under the new id, perhaps spelt otherwise, merges with the moved one.
     arriving = {season.id_key(new.id): new for new in targets.values() if new}
     targets = {i: arriving[season.id_key(i)] for i in ids if season.id_key(i) in arriving} | targets
     best: dict[str, EntryDocument] = {}

@@ -25,7 +25,7 @@ from matcher_lambda.wording import say
 
 
 def holder_of(season: Season, claimant: CandidateRecord) -> CandidateRecord | None:
-    """None if the council has since given the holder another id."""
+    """The record that has the claimed id, or None if the council has given its holder another."""
     key = season.keys.candidate(season.candidate(claimant.id).handle)
     return season.store.get(key, CandidateRecord)
 
@@ -90,7 +90,10 @@ def _refuse(season: Season, holder: CandidateRecord | None, claimant: CandidateR
 
 
 def _admit(season: Season, claimant: CandidateRecord) -> CandidateRecord:
-    """Into an id that is free, or into their own row, whose list and messages stay theirs."""
+    """Register the claimant under a free id, or give them their own roster row.
+
+    The row's list and messages stay theirs.
+    """
     if holder_of(season, claimant) is None:
         season.record.require_unsealed()
 
@@ -107,7 +110,10 @@ def _admit(season: Season, claimant: CandidateRecord) -> CandidateRecord:
 def _hand_over(
     season: Season, by: str, former: CandidateRecord, claimant: CandidateRecord
 ) -> CandidateRecord:
-    """The record goes last, so that settling again after a fault does all of this again."""
+    """Take the id from its former holder, and give it to the claimant.
+
+    The record is written last, so that settling again after a failure redoes every step.
+    """
     season = season.change(by, "repair", SeasonRecord.with_repair)
     party = season.candidate(former.id)
     revoke_link(season, by, former)
@@ -132,7 +138,10 @@ def _hand_over(
 
 
 def _lift_nameless_promises(season: Season, by: str, id_: str) -> None:
-    """An entry with the former holder's name comes to the council. One with none cannot."""
+    """Tell each program whose entry for this id has no name, and lift its promise.
+
+    An entry with the former holder's name reaches the council as doubted. A nameless one cannot.
+    """
     for program_id, submission in reports_in_force(
         season, versions_in_force(season, ALL_PROGRAMS)
     ).items():

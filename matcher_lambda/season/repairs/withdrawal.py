@@ -18,7 +18,10 @@ from matcher_lambda.season.submissions.revisions import report_in_force
 def set_withdrawn(
     season: Season, by: str, candidate: CandidateRecord, *, is_withdrawn: bool
 ) -> None:
-    """Their list stops counting, and is kept in case they come back. A seat of theirs is freed."""
+    """Withdraw a candidate, or reinstate them.
+
+    A withdrawn candidate's seat is freed. Their list stops counting, but is kept for a return.
+    """
     if season.phase == "sealed":
         raise ConflictError("submissions_sealed")
     handle = season.candidate(candidate.id).handle

@@ -35,7 +35,7 @@ class Seating(Record):
 
 
 class Person(Document):
-    """The ledger holds only the id and the note. Version 0.1.0 copied the other details into it."""
+    """The ledger stores only `id` and `note`. Version 0.1.0 stored the other fields too."""
 
     id: str
     name: str | None = None
@@ -45,7 +45,7 @@ class Person(Document):
 
 
 class Offer(Document):
-    """It holds no seat: the first to accept gets it."""
+    """A program's offer to a candidate. It reserves no seat: the first to accept gets the seat."""
 
     candidate: str
     program: str
@@ -69,14 +69,19 @@ class SeatChange(Document):
 
 
 class Ledger(Record):
-    """It builds on the release of `run`, and is frozen while `frozen_for` is being released."""
+    """The aftermarket's changes to the released result of `run`.
+
+    `frozen_for` is an intake's number. While that intake's corrected result is being released, the
+    ledger takes no changes but the council's repairs.
+    """
 
     run: str
     frozen_for: int = 0
     seeking: dict[str, Person] = Field(default_factory=dict)
     offers: tuple[Offer, ...] = ()
     changes: tuple[SeatChange, ...] = ()
-    # Handles that are no longer those people's. Their changes end with this run's release.
+    # Handles whose id went to another person, or whose record was merged into another. Their seat
+    # changes are dropped when a corrected run is released.
     void: tuple[str, ...] = ()
     # The parties whose result was changed by releasing `run`.
     affected: tuple[str, ...] | None = None
@@ -85,7 +90,7 @@ class Ledger(Record):
         return self.copy_with(seeking=self.seeking | {handle: person})
 
     def off_the_list(self, handle: str) -> Self:
-        """Their open offers are declined."""
+        """Take a candidate off the list of those who seek a seat, and decline their open offers."""
         seeking = {other: person for other, person in self.seeking.items() if other != handle}
         offers = tuple(
             offer.in_state("declined")
@@ -177,7 +182,10 @@ def current_seats(season: Season) -> CurrentSeats:
 
 
 def change_ledger(season: Season, change: Callable[[CurrentSeats], Ledger]) -> CurrentSeats:
-    """`change` may refuse, and must change nothing more when it meets its own result."""
+    """Apply `change` to the ledger atomically. It may raise a refusal.
+
+    A write can be retried, so applying `change` to its own result must change nothing more.
+    """
     run = _released_run(season)
     official = seating_of(season, run)
 
@@ -192,7 +200,10 @@ def change_ledger(season: Season, change: Callable[[CurrentSeats], Ledger]) -> C
 
 
 def repair_ledger(season: Season, change: Callable[[CurrentSeats], Ledger]) -> None:
-    """For the council's repairs, which do not wait for a release. Before one there is no ledger."""
+    """Apply one of the council's repairs, even while the ledger is frozen.
+
+    Before the first release there is no ledger, and this does nothing.
+    """
     if season.record.release is not None:
 
         def apply(ledger: Ledger) -> Ledger:
@@ -204,7 +215,7 @@ def repair_ledger(season: Season, change: Callable[[CurrentSeats], Ledger]) -> N
 def as_they_are(
     season: Season, ledger: Ledger, people: Sequence[tuple[str, Person]]
 ) -> list[Person]:
-    """Each handle's details from its record, unless that is now somebody else's or nobody's."""
+    """Each person's current details. Only the id is given if their record is gone or void."""
 
     def current(listed: tuple[str, Person]) -> Person:
         handle, person = listed

@@ -55,7 +55,7 @@ def released_result(season: Season, party: Party, model: type[R]) -> R | None:
 
 
 def is_in_release(season: Season, candidate: CandidateRecord) -> bool:
-    """A result from before an id was taken over is the former holder's."""
+    """Whether the release is about this candidate, and not about a former holder of their id."""
     return season.record.release is None or candidate.taken_in <= season.record.release.intake
 
 
@@ -65,7 +65,7 @@ def require_in_release(season: Season, candidate: CandidateRecord) -> None:
 
 
 def program_result(season: Season, party: Party) -> ProgramResult | None:
-    """With each member's name and address as they are now."""
+    """The program's result, with each member's name and address as they are now."""
 
     def current(member: Contact) -> Contact:
         key = season.keys.candidate(season.as_released(member.id).handle)

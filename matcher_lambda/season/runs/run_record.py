@@ -36,7 +36,7 @@ class StoredSummary(Record):
 
 
 class RunRecord(Record):
-    """Written last, so a run that has this has all its other parts."""
+    """A run's record. It is written last, so a run that has one has all its other parts."""
 
     id: str
     finished_at: AwareDatetime
@@ -109,7 +109,7 @@ def summary_of(season: Season, run_id: str) -> Summary:
 
 
 def outcome_of(season: Season, run_id: str, language: Language) -> tuple[Market, Result]:
-    """With the programs' names in the reader's language."""
+    """A run's market and result, with the programs' names in the reader's language."""
     if require_run(season, run_id).faults:
         raise ConflictError("failed_verification")
     market = to_market(snapshot_of(season, run_id))
@@ -134,7 +134,7 @@ def differences(season: Season, earlier: str, later: str) -> list[Difference]:
 
 
 def intake_of(run_id: str) -> int | None:
-    """None for a dry run."""
+    """The intake of an official run, or None for a dry run."""
     kind, _, number = run_id.partition("-")
     return int(number) if kind == "official" else None
 

@@ -22,7 +22,7 @@ _PUBLISHED_RULES = {"mechanism", "choice", "public_draw"}
 
 
 class NewSeason(Document):
-    """With `after`, it starts with that season's programs and lists, and nothing else of it."""
+    """A season to open. `after` names an earlier one, whose programs and lists alone are copied."""
 
     id: SeasonId
     settings: NewSettings

@@ -41,7 +41,7 @@ class Deployment:
 
     @cached_property
     def secret(self) -> bytes:
-        """The key behind the council's links. The first to need it creates it."""
+        """The key that signs the council's links. It is created when it is first needed."""
         stored = self.data.get(keys.SIGNING_KEY, SigningKey) or self.data.create_or_get(
             keys.SIGNING_KEY, SigningKey(key=secrets.token_hex(32))
         )

@@ -25,9 +25,10 @@ _TOKEN = re.compile(
 class Token:
     """Who holds a link. Raising their `generation` revokes it.
 
-    It is signed under its season's secret, so a season that is restored elsewhere keeps its links.
-    A council member's names no season, and is signed under the deployment's. With an `actor`, a
-    member acts for the holder. Those two kinds expire (in Unix time).
+    A token is signed with its season's secret, so a season that is restored elsewhere keeps its
+    links. A council member's token names no season, and is signed with the deployment's secret.
+    With an `actor`, a member acts for the holder. Members' tokens and tokens with an `actor`
+    expire, at the Unix time `expires`.
     """
 
     role: Role

@@ -9,7 +9,7 @@ from matcher_lambda.season.storage.store import Record
 class Lottery(Record):
     """Only a rehearsal has a `seed` or an `order` of its own.
 
-    The season's key is drawn with it, so that opening a season twice gives the same one.
+    `season_key` is drawn and stored with the lottery, so that opening a season twice gives one key.
     """
 
     secret: str

@@ -39,7 +39,7 @@ def admit_member(deployment: Deployment, name: str) -> Token:
 
 
 def dismiss_member(deployment: Deployment, name: str) -> None:
-    """All their links stop working, and stay so if they are admitted again."""
+    """All the member's links stop working, and stay revoked if the member is admitted again."""
 
     key = keys.member(member_handle(deployment, name))
     deployment.data.update(key, Member, Member.dismissed, Member(name=name, is_active=False))

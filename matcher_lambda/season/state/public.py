@@ -38,7 +38,7 @@ class PublicSeason(Record):
 
 
 def publish(deployment: Deployment) -> None:
-    """Write until what was written is still true, since another writer may have overtaken us."""
+    """Write `season.json`, and again if the season changed meanwhile: writers can overlap."""
     latest = _current(deployment)
     while True:
         if latest is None:

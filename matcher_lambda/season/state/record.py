@@ -72,20 +72,21 @@ class SeasonRecord(Record):
     staff: tuple[Staff, ...] = ()
     commitment: str
     attributes: tuple[str, ...] = ()
-    # Those that the council has said hold values, although they look like yes and no.
+    # Attributes that look like yes and no, but that the council has said hold values.
     value_attributes: tuple[str, ...] = ()
     intake: int = 1
     closed: bool = False
     sealed: bool = False
     extensions: dict[str, Moment] = Field(default_factory=dict)
-    # The last generation of each erased candidate, so that their links stay dead for a successor.
+    # Each erased candidate's last generation, so their links stay revoked if the id is reused.
     retired: dict[str, int] = Field(default_factory=dict)
     # Seasons of version 0.1.0 have form 1, in which only an Israeli id loses its separators.
     id_form: Literal[1, 2] = 1
     id_moves: tuple[IdMove, ...] = ()
-    # Fingerprints of each changed or merged id with its name, which an old roster still has.
+    # Fingerprints of each changed or merged id with its name, to recognise them in an old roster.
     former_rows: tuple[str, ...] = ()
-    # The last intake in which a person or an entry was moved, which no cancelling can undo.
+    # The last intake in which a person or an entry was moved. Cancelling a correction cannot undo
+    # that.
     repaired_in: int = 0
     disputes: tuple[str, ...] = ()
     # Settled disputes whose loser's details are still held.
@@ -97,7 +98,7 @@ class SeasonRecord(Record):
     public_text: str | None = None
     release: Release | None = None
     first_release: str | None = None
-    # Kept here until it is in the log, so that no change can happen and go unlogged.
+    # The latest log entry. It is stored with the change itself, so that no change can go unlogged.
     last_act: AuditEntry | None = None
 
     def phase(self, now: datetime) -> Phase:
@@ -261,7 +262,7 @@ class SeasonRecord(Record):
         return self.copy_with(retired=self.retired | {gone: last_generation}, extensions=extensions)
 
     def without_person(self, handle: str, last_generation: int | None, claims: Set[str]) -> Self:
-        """With no `last_generation` they have no record, or no longer have one."""
+        """Drop an erased person. `last_generation` is None if they have no record, or none now."""
         return self.copy_with(
             disputes=_without(self.disputes, claims),
             extensions={other: end for other, end in self.extensions.items() if other != handle},

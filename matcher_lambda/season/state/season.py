@@ -77,7 +77,10 @@ class Season:
         return handle_under(self.secret, *parts)
 
     def id_key(self, candidate_id: str) -> str:
-        """The same for two ways of writing one id. Handles come from it, so it never changes."""
+        """A key shared by all ways of writing one id.
+
+        Handles are derived from it, so a season's rule for it must never change.
+        """
         if self.is_exact:
             return candidate_id
         if self.record.id_form == 1:
@@ -117,7 +120,10 @@ class Season:
         return own if own and (own > usual or self.record.closed) else usual
 
     def phase_for(self, party: Party, now: datetime) -> Phase:
-        """Between closing and sealing, an extension or the council can still submit."""
+        """The phase as this party sees it.
+
+        Between closing and sealing, it is open to a party with an extension and to the council.
+        """
         phase, own = self.record.phase(now), self.record.extensions.get(party.handle)
         may_submit = self.acting is not None or (own is not None and now <= own)
         return "open" if phase == "closed" and may_submit else phase
@@ -145,7 +151,7 @@ class Season:
 
     @property
     def attributes(self) -> tuple[str, ...]:
-        """What the roster can say of a candidate."""
+        """The names of the attributes that a candidate in this season can have."""
         own = self.record.attributes
         is_standard = not own or (self.record.settings.registration and not self.is_exact)
         return tuple(dict.fromkeys([*STANDARD_ATTRIBUTES, *own])) if is_standard else own

@@ -53,7 +53,7 @@ def _in_range(moment: datetime) -> datetime:
     return moment
 
 
-# A time that someone enters. One at the calendar's edge cannot be shown in every time zone.
+# A time that someone enters. Extreme dates are refused, since not every time zone can show them.
 Moment = Annotated[AwareDatetime, AfterValidator(_in_range)]
 
 
@@ -75,7 +75,7 @@ class Settings(Document):
     # Whether candidates may register themselves. If not, the council imports them all.
     registration: StrictBool = True
     logo: Annotated[StrictStr, Field(pattern=_PICTURE, max_length=_LOGO_LENGTH)] | None = None
-    # What the council adds to the site's two statements.
+    # What the council adds to the site's privacy and accessibility statements.
     privacy: Text | None = None
     accessibility: Text | None = None
 

@@ -17,7 +17,7 @@ from matcher_lambda.season.storage.keys import SeasonKeys
 from matcher_lambda.season.storage.refusals import ConflictError, ForbiddenError, RefusalError
 from matcher_lambda.season.storage.store import Store, UploadForm
 
-# The form itself is good for minutes. A file that has been posted can be checked for longer.
+# The upload form lasts only minutes. The ticket lasts longer, so a posted file can be checked.
 _TICKET_LIFE = timedelta(hours=12)
 
 
@@ -36,7 +36,7 @@ class Inbox(Protocol):
 
 
 class DeploymentInbox:
-    """For a file that belongs to no season yet. No season's id can be this one's."""
+    """The inbox for files that belong to no season yet. Its id is not a valid season id."""
 
     keys = SeasonKeys("_deployment")
     intake = 0

@@ -23,7 +23,7 @@ from matcher_lambda.season.submissions.revisions import (
     versions_in_force,
 )
 
-# By the program's id.
+# Each program's report, by the program's id.
 Reports = Mapping[str, ReportSubmission]
 
 _MOST_SUGGESTED = 3
@@ -32,7 +32,7 @@ _MOST_ALIKE = 30
 
 @dataclass(frozen=True)
 class DoubtedEntry:
-    """A report has `written` beside the id of `registered`, who has another name.
+    """An entry whose `written` name is not that of `registered`, the person who has its id.
 
     If nobody has that id, `registered` has no name and the entry does not hold up the run.
     """
@@ -45,7 +45,7 @@ class DoubtedEntry:
 
 
 class NameCheck:
-    """Compares written names with everyone's. `people` are by handle."""
+    """Compares the names in reports with all registered names. `people` is keyed by handle."""
 
     def __init__(self, season: Season, people: Mapping[str, Identity]):
         self._season, self.people = season, people
@@ -53,7 +53,10 @@ class NameCheck:
         self._names = {name_key(person.name) for person in everyone if person.name}
 
     def is_doubted(self, program: str, id_: str, written: str | None) -> bool:
-        """Plainly another's name, or one that fits loosely and is exactly someone else's."""
+        """Whether the written name is plainly not that of the id's holder.
+
+        A name that fits the holder only loosely is doubted too, if it is exactly someone else's.
+        """
         season = self._season
         handle = season.candidate(id_).handle if written and not season.is_exact else ""
         name = self.people[handle].name if handle in self.people else None
@@ -64,7 +67,7 @@ class NameCheck:
 
 
 def _named_entries(season: Season, reports: Reports | None) -> Iterator[DoubtedEntry]:
-    """Every ranked entry that has a name. One with no name joins by its id."""
+    """Every ranked entry that has a name. An entry with no name is matched by its id alone."""
     if reports is None:
         reports = reports_in_force(season, versions_in_force(season, ALL_PROGRAMS))
     withdrawn = {listing.id for listing in season.record.programs if listing.withdrawn}
@@ -91,7 +94,10 @@ def doubted_entries(
 def stray_entries(
     season: Season, people: Mapping[str, Identity], reports: Reports
 ) -> Iterator[DoubtedEntry]:
-    """A registered person's name beside an id that nobody has, in a report that lacks theirs."""
+    """Entries with a registered person's name beside an id that nobody has.
+
+    They count only if the report does not also list that person's real id.
+    """
     ids_by_name: dict[str, set[str]] = {}
     for person in people.values():
         ids_by_name.setdefault(name_key(person.name or ""), set()).add(season.id_key(person.id))
@@ -114,7 +120,7 @@ def require_no_doubted_entries(
 
 
 def likely_meant(entry: DoubtedEntry, people: Mapping[str, Identity]) -> list[Identity]:
-    """Those of that name, the one whose id is nearest to the written one first."""
+    """The people whose name fits the entry. Sure fits come first, and then the nearest ids."""
     words = set(name_key(entry.written).split())
     near = (
         person
@@ -156,7 +162,7 @@ def likely_duplicates(people: Mapping[str, Identity]) -> list[tuple[str, str]]:
 def entry_handle(
     season: Season, program: str, candidate: str, written: str, registered: str
 ) -> str:
-    """What the council accepts: this name in this program's report, for this person."""
+    """The handle under which the council accepts this name, in this report, for this person."""
     return season.handle("entry", program, candidate, name_key(written), name_key(registered))
 
 

@@ -23,7 +23,7 @@ class NamedId(Document):
 
 
 class Details(Document):
-    """What a program may see. The address comes only with its own result."""
+    """What a program may see of a candidate. It gets their address only with its result."""
 
     id: str
     name: str
@@ -43,7 +43,7 @@ def look_up(program: ProgramAccess, people: Sequence[NamedId]) -> list[Details |
 
 
 def count_look_ups(program: ProgramAccess, questions: Set[str]) -> None:
-    """Refuse if these would take the program past its cap."""
+    """Count these questions, and refuse if they would take the program past its cap."""
 
     def add(asked: Lookups) -> Lookups:
         if len(asked.pairs | questions) > limits.LOOKUPS_A_PROGRAM:

@@ -21,7 +21,7 @@ Reader = Callable[[File, C | None], Reading[C]]
 
 
 class Arrival(Record):
-    """A ticket's first submission. Every repeat is judged as that one was, on the same bytes."""
+    """The first attempt to submit a ticket. A repeat is judged by this time and these bytes."""
 
     at: AwareDatetime
     on_time: bool
@@ -51,9 +51,10 @@ def store_revision(
     model: type[Submission[C]],
     new: Submission[C] | Callable[[], Submission[C]],
 ) -> Submission[C]:
-    """Whichever submission was first to take this version, provided that the version counts.
+    """Store a submission as this version, and return whichever submission took it first.
 
-    A `new` one that is a function is made only if the version is still free.
+    Refuses if the version came too late to count. If `new` is a function, it is called only if the
+    version is still free.
     """
     intake, revision = version
     key = season.keys.submission(intake, party, revision)
@@ -64,7 +65,8 @@ def store_revision(
         )
         season = season.reload()
 
-    # With no seal now, any later manifest lists what is stored. With one, the manifest decides.
+    # If the intake is still unsealed, a later manifest will list what was just stored. If it is
+    # sealed, its manifest decides whether this version counts.
     if season.record.has_sealed(intake):
         if manifest_of(season, intake).versions.get(party.handle, (0, 0)) < version:
             raise ConflictError("too_late")

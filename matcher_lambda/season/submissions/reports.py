@@ -103,7 +103,7 @@ def _broken_promises(
 
 
 def _setting(program: ProgramAccess, report: Report, problems: list[Problem]) -> Setting:
-    """Only those given with their right name are seen, so that a report cannot probe the roster."""
+    """Look up only candidates given with their right name, so a report cannot probe the roster."""
     season, settings = program.season, program.season.record.settings
     ranked = [entry.candidate for entry in report.program.ranking if entry.rank is not None]
     people = [NamedId(id=id_, name=report.names[id_]) for id_ in ranked if id_ in report.names]

@@ -113,7 +113,7 @@ def _without_erased(season: Season, manifest: Manifest) -> Manifest:
 
 
 def versions_in_force(season: Season, party: Party | None = None) -> dict[str, Version]:
-    """Everyone's version that counts. With `party`, only theirs can be relied on.
+    """The version that counts, by handle. With `party`, only that party's entry is reliable.
 
     A party with no handle stands for its whole side.
     """
@@ -145,7 +145,7 @@ def _listed(season: Season, intake: int, party: Party | None = None) -> dict[str
 def reports_in_force(
     season: Season, versions: Mapping[str, Version]
 ) -> dict[str, ReportSubmission]:
-    """By the program's id, for those that have one."""
+    """The report that counts for each program that has one, by the program's id."""
     parties = {listing.id: season.program(listing.id) for listing in season.record.programs}
     ids = [id_ for id_, party in parties.items() if party.handle in versions]
 
