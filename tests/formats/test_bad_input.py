@@ -19,7 +19,7 @@ from matcher_lambda.formats.documents.result_document import ResultDocument
 from matcher_lambda.formats.documents.to_market import to_market
 from matcher_lambda.formats.exports.audit import Audit, lottery_faults, read_bundle, write_bundle
 from matcher_lambda.formats.exports.council_files import report_html, report_workbook
-from matcher_lambda.formats.feedback.advice import Setting, advise
+from matcher_lambda.formats.feedback.advice import AdviceContext, advise
 from matcher_lambda.formats.feedback.explanations import Narrator
 from matcher_lambda.formats.feedback.preview import preview
 from matcher_lambda.formats.input.files import File
@@ -130,7 +130,9 @@ def test_a_result_is_refused_or_can_be_verified_and_explained(content):
 def test_a_report_is_refused_or_can_be_previewed_downloaded_and_run(contents, data):
     files = [File("galil", content) for content in data.draw(contents)]
     if report := accepted(read_report, files, "galil", ATTRIBUTES):
-        setting = Setting("2019", True, {one.id: one for one in DOCUMENT.candidates}, ATTRIBUTES)
+        setting = AdviceContext(
+            "2019", True, {one.id: one for one in DOCUMENT.candidates}, ATTRIBUTES
+        )
         assert_can_be_told(advise(report, setting))
         assert to_json(preview(report, setting, "he"))
         assert read_report([File("", report_as_json(report))], "galil", ATTRIBUTES)

@@ -21,7 +21,7 @@ _MOST_SEATS = 0.75
 
 
 @dataclass(frozen=True)
-class Setting:
+class AdviceContext:
     """What is known about a report's candidates, besides the report itself.
 
     `registered` holds them by the id as the report writes it, or is None if there is no roster to
@@ -38,12 +38,12 @@ class Setting:
     values: Mapping[str, Collection[str]] = field(default_factory=dict)
 
 
-def if_everyone_came(report: Report, setting: Setting) -> MarketDocument:
+def if_everyone_came(report: Report, setting: AdviceContext) -> MarketDocument:
     """The market in which all whom the program ranks list it, and nothing else."""
     return _assembled(report, setting).value
 
 
-def _assembled(report: Report, setting: Setting) -> Reading[MarketDocument]:
+def _assembled(report: Report, setting: AdviceContext) -> Reading[MarketDocument]:
     program, registered = report.program, setting.registered or {}
     candidates = [
         CandidateDocument(
@@ -58,7 +58,7 @@ def _assembled(report: Report, setting: Setting) -> Reading[MarketDocument]:
     return assemble_market(candidates, [program], setting.value_attributes)
 
 
-def advise(report: Report, setting: Setting) -> list[Problem]:
+def advise(report: Report, setting: AdviceContext) -> list[Problem]:
     assembled = _assembled(report, setting)
     [program] = to_market(assembled.value).programs
     is_seen = all(
@@ -104,7 +104,9 @@ def _about_rank_zero(program: Program, choice: ChoiceFunction) -> Iterator[Probl
             yield advice("rank_zero_above_quota", population=population.label, **figures)
 
 
-def _unreachable_targets(report: Report, program: Program, setting: Setting) -> Iterator[Problem]:
+def _unreachable_targets(
+    report: Report, program: Program, setting: AdviceContext
+) -> Iterator[Problem]:
     members = Counter(population for entry in program.ranking for population in entry.populations)
     # Someone whose roster details we cannot see might be in any population that the roster fills.
     unseen = [
@@ -149,7 +151,7 @@ def _targets_for_everyone(program: Program, choice: ChoiceFunction) -> Iterator[
         yield advice("promotes_everyone", populations=", ".join(large), **figures)
 
 
-def _about_ids(report: Report, setting: Setting) -> Iterator[Problem]:
+def _about_ids(report: Report, setting: AdviceContext) -> Iterator[Problem]:
     for population in report.program.populations:
         if (
             population.attribute

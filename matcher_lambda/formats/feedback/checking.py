@@ -14,7 +14,7 @@ from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.documents.result_document import ResultDocument, StructureDocument
 from matcher_lambda.formats.documents.to_market import to_market
 from matcher_lambda.formats.documents.value_checks import values_by_attribute
-from matcher_lambda.formats.feedback.advice import Setting, advise, if_everyone_came
+from matcher_lambda.formats.feedback.advice import AdviceContext, advise, if_everyone_came
 from matcher_lambda.formats.input import ids, limits
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import Place, Problem
@@ -132,13 +132,13 @@ class _Index:
         self.values = values_by_attribute(roster.value)
 
 
-def _setting(report: Report, choice: ChoiceFunction, roster: _Index | None) -> Setting:
+def _setting(report: Report, choice: ChoiceFunction, roster: _Index | None) -> AdviceContext:
     written = [entry.candidate for entry in report.program.ranking]
     if roster is None:
-        return Setting(choice, ids.look_israeli(written))
+        return AdviceContext(choice, ids.look_israeli(written))
     found = {id_: roster.by_id.get(roster.ids.resolve(id_)) for id_ in written}
     registered = {id_: candidate for id_, candidate in found.items() if candidate}
-    return Setting(
+    return AdviceContext(
         choice,
         ids.look_israeli(written),
         registered,

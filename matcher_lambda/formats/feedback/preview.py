@@ -14,7 +14,7 @@ from matcher_lambda.core.reasons import Explainer
 from matcher_lambda.core.result import Result
 from matcher_lambda.formats.documents.balance import BalanceLine, balance_lines
 from matcher_lambda.formats.documents.to_market import to_market
-from matcher_lambda.formats.feedback.advice import Setting, if_everyone_came
+from matcher_lambda.formats.feedback.advice import AdviceContext, if_everyone_came
 from matcher_lambda.formats.feedback.explanations import Narrator
 from matcher_lambda.formats.loading.report import Report
 from matcher_lambda.wording import Language
@@ -49,7 +49,7 @@ class Preview:
     balance: list[BalanceLine]
 
 
-def preview(report: Report, setting: Setting, language: Language) -> Preview:
+def preview(report: Report, setting: AdviceContext, language: Language) -> Preview:
     market = to_market(if_everyone_came(report, setting))
     result = run_mechanism(market, "da", setting.choice, _SEED)
     [program], assignment = market.programs, result.assignment

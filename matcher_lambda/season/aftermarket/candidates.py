@@ -45,7 +45,7 @@ def accept(me: CandidateAccess, program: str) -> CurrentSeats:
         ledger = now.ledger.with_offer(offer.in_state("accepted"))
         return _with_seat(ledger.off_the_list(handle), me, program)
 
-    return _telling(me, program, change_ledger(me.season, change))
+    return _after_telling_program(me, program, change_ledger(me.season, change))
 
 
 def decline(me: CandidateAccess, program: str) -> CurrentSeats:
@@ -71,7 +71,7 @@ def give_up(me: CandidateAccess, program: str) -> CurrentSeats:
         return _with_seat(now.ledger, me, None)
 
     after = change_ledger(me.season, change)
-    return _telling(me, program, after) if was_held else after
+    return _after_telling_program(me, program, after) if was_held else after
 
 
 def _with_seat(ledger: Ledger, me: CandidateAccess, program: str | None) -> Ledger:
@@ -81,7 +81,7 @@ def _with_seat(ledger: Ledger, me: CandidateAccess, program: str | None) -> Ledg
     )
 
 
-def _telling(me: CandidateAccess, program: str, now: CurrentSeats) -> CurrentSeats:
+def _after_telling_program(me: CandidateAccess, program: str, now: CurrentSeats) -> CurrentSeats:
     with mail_may_fail():
         send_staff_link(me.season, me.season.staff_of(program), "aftermarket")
     return now

@@ -6,7 +6,7 @@ from matcher_lambda.formats.documents.market_checks import check_program, repeat
 from matcher_lambda.formats.documents.market_document import CandidateDocument, ProgramDocument
 from matcher_lambda.formats.documents.read_as import ReadAs
 from matcher_lambda.formats.documents.reading import Reading
-from matcher_lambda.formats.feedback.advice import Setting, advise
+from matcher_lambda.formats.feedback.advice import AdviceContext, advise
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import Problem, error, warning
 from matcher_lambda.formats.input.text import clean, fold
@@ -34,7 +34,7 @@ def submit_report(program: ProgramAccess, ticket: str, read_as: ReadAs) -> Repor
 
 def check_report(
     program: ProgramAccess, ticket_text: str, read_as: ReadAs
-) -> tuple[Reading[PromisedReport], Setting]:
+) -> tuple[Reading[PromisedReport], AdviceContext]:
     """All that submitting this ticket would find, with nothing stored."""
     season = program.season
     file = posted_file(season, read_ticket(season, program.party.handle, ticket_text))
@@ -44,7 +44,7 @@ def check_report(
 
 def _check(
     program: ProgramAccess, file: File, read_as: ReadAs, previous: PromisedReport | None
-) -> tuple[Reading[PromisedReport], Setting]:
+) -> tuple[Reading[PromisedReport], AdviceContext]:
     season = program.season
     reading = read_report([file], program.listing.id, season.attributes, read_as)
     document, problems = reading.value.program, list(reading.warnings)
@@ -102,7 +102,7 @@ def _broken_promises(
     ]
 
 
-def _setting(program: ProgramAccess, report: Report, problems: list[Problem]) -> Setting:
+def _setting(program: ProgramAccess, report: Report, problems: list[Problem]) -> AdviceContext:
     """Look up only candidates given with their right name, so a report cannot probe the roster."""
     season, settings = program.season, program.season.record.settings
     ranked = [entry.candidate for entry in report.program.ranking if entry.rank is not None]
@@ -111,14 +111,14 @@ def _setting(program: ProgramAccess, report: Report, problems: list[Problem]) ->
         found = zip(people, look_up(program, people) if people else [], strict=True)
     except TooManyError:
         problems.append(warning("roster_not_asked"))
-        return Setting(settings.choice, settings.israeli_ids, None, season.attributes)
+        return AdviceContext(settings.choice, settings.israeli_ids, None, season.attributes)
     registered = {
         person.id: CandidateDocument(id=person.id, attributes=details.attributes)
         for person, details in found
         if details
     }
     lists = lists_of(season)
-    return Setting(
+    return AdviceContext(
         settings.choice,
         settings.israeli_ids,
         registered,

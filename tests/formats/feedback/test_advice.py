@@ -2,7 +2,7 @@ import pytest
 
 from matcher_lambda import InputError
 from matcher_lambda.formats.documents.market_document import CandidateDocument
-from matcher_lambda.formats.feedback.advice import Setting, advise
+from matcher_lambda.formats.feedback.advice import AdviceContext, advise
 from matcher_lambda.formats.feedback.preview import preview
 from matcher_lambda.formats.loading.report import Report
 from matcher_lambda.formats.sheets.paste import read_paste
@@ -15,7 +15,7 @@ HALVES = {"a": {"X": True}, "b": {"X": True}, "c": {"Y": True}, "d": {"Y": True}
 
 def advice(seats=2, ranks=RANKS, populations=(), members=None, choice="2019", **setting):
     report = Report(program=program("m", seats, ranks, populations, members), names={A: "Alef"})
-    return [one.code for one in advise(report, Setting(choice, True, **setting))]
+    return [one.code for one in advise(report, AdviceContext(choice, True, **setting))]
 
 
 def halves(**bounds):
@@ -76,7 +76,7 @@ def test_a_target_that_unseen_candidates_could_meet_is_not_called_unreachable():
 
 def test_the_preview_names_who_at_rank_one_is_left_out_or_only_lucky():
     report = Report(program=program("m", 2, RANKS, halves(max=1), HALVES))
-    seen = preview(report, Setting("2019", False), "en")
+    seen = preview(report, AdviceContext("2019", False), "en")
     [left_out], [lucky] = seen.left_out, seen.lucky
     assert {left_out.id, lucky.id} == {"a", "b"}
     assert "X was full (1 of 1). Winning a tie in the lottery would" in left_out.reason
