@@ -16,6 +16,7 @@ BENCHMARKS = {
     "refusals": refusals.refusals,
     "pages": pages.council_pages,
     "rush": rush.deadline_rush,
+    "serve": rush.larger_season,
     "jobs": jobs.run_and_release,
 }
 

@@ -1,4 +1,8 @@
-"""What counted use would cost at AWS's list prices for us-east-1, with no free allowance."""
+"""What counted use would cost at AWS's list prices for us-east-1, with no free allowance.
+
+Alarms are left out. An account's first ten are always free, and a metric is billed only for the
+hours in which it is sent, which for ours are those of a failure.
+"""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -28,7 +32,6 @@ def print_bill(use: Use) -> None:
         "Seconds of the API function": (use.api_requests * _API_SECONDS, _API_GB * _GB_SECOND),
         "Seconds of the matcher": (_MATCHER_SECONDS, _MATCHER_GB * _GB_SECOND),
         "E-mails": (use.emails, 0.16 / 1e3),
-        "Months of three alarms and a metric": (12, 3 * 0.10 + 0.30),
     }
     for name, (amount, price) in lines.items():
         print(f"{name}: {amount:,.0f}, ${amount * price:.2f}")

@@ -1,6 +1,8 @@
-"""The last minutes before a deadline, through the site on SeaweedFS, and that season's cost."""
+"""The last minutes before a deadline, through the site, and that season's cost."""
 
 import json
+import subprocess
+import sys
 import time
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -15,20 +17,24 @@ from benchmarks.calls import Calls
 from benchmarks.prices import Use, print_bill
 from benchmarks.seasons import MEMBER, empty_season
 from benchmarks.seaweed import seaweed_running
+from benchmarks.served import Served, free_port
 from infra.client import ApiError, Client
 from infra.generation.market import Size, generate_market
 from infra.local.cast import Cast
 from infra.local.outbox import Outbox
+from infra.local.serving import HOST
 from infra.local.stack import local_stack
+from infra.server.folder import DataFolder
 from matcher_lambda.formats.documents.market_document import CandidateDocument
 from matcher_lambda.season.runs.run_record import Receipts, snapshot_of
+from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.links import Token
 from matcher_lambda.season.state.members import admit_member
 from matcher_lambda.season.storage.s3 import S3Store
 
 _CLIENTS = 50
 # Once this share has been answered, the deadline is set a moment ahead.
-_ANSWERED, _MOMENT = 0.85, timedelta(seconds=4)
+_ANSWERED, _MOMENT = 0.85, timedelta(seconds=2)
 
 
 @dataclass(frozen=True)
@@ -50,37 +56,80 @@ class _Attempt:
     refused_at: str | None
 
 
-def deadline_rush(_scratch: Path) -> None:
-    """3,117 candidates submit from 50 clients, as the deadline passes and the run begins."""
-    market, outbox = generate_market(Size.at_scale(1), "1"), Outbox()
-    with local_stack(outbox=outbox, storage=seaweed_running, threads=_CLIENTS) as deployment:
-        calls = Calls(deployment.data)
-        cast = _CountingCast(empty_season(deployment, market), admit_member(deployment, MEMBER))
-        cast.import_roster(market.candidates)
-        with cast.client(cast.council_token) as council:
-            emails = {"audience": "everyone", "letter": "link"}
-            council.finish(cast.base, council.post(f"{cast.base}/mailings", emails))
-        cast.all_do("reports", cast.submit_report, market.programs)
-        # Every tenth has an earlier, other list, which a refusal must leave in force.
-        programs = [program.id for program in market.programs]
-        early = [
-            _submit(cast, candidate.id, (next(p for p in programs if p not in candidate.ranking),))
-            for candidate in market.candidates[::10]
-        ]
-        started = time.perf_counter()
-        attempts, deadline = _rush(cast, market.candidates)
-        _report(early, attempts, time.perf_counter() - started)
-        run_id = cast.close_run_and_release()
-        cast.all_do("results", cast.candidate_result, market.candidates)
-        cast.all_do("results", cast.program_result, market.programs)
+@dataclass(frozen=True)
+class _Season:
+    """`rush` is the time until most of the crowd had its answer, and `whole` the season's."""
 
-        to_api = sum(url.startswith(deployment.site_url + "/") for url in cast.requests)
-        storage_calls = calls.by_operation + Counter(PostObject=len(cast.requests) - to_api)
-        _check(cast, run_id, {a.candidate: a for a in early + attempts if a.receipt}, deadline)
-        assert isinstance(deployment.data, S3Store)
-        pages = deployment.data.client.get_paginator("list_object_versions")
-        stored = pages.paginate(Bucket=deployment.data.bucket).search("Versions[].Size")
+    rush: float
+    whole: float
+    requests: Sequence[str]
+
+
+def deadline_rush(scratch: Path) -> None:
+    """3,117 candidates submit from 50 clients at the deadline, on SeaweedFS and on serve."""
+    outbox = Outbox()
+    print("On SeaweedFS:")
+    with local_stack(outbox=outbox, storage=seaweed_running, threads=_CLIENTS) as deployment:
+        store = deployment.data
+        assert isinstance(store, S3Store)
+        calls, on_s3 = Calls(store), _play(deployment, scale=1)
+        to_api = sum(url.startswith(deployment.site_url + "/") for url in on_s3.requests)
+        storage_calls = calls.by_operation + Counter(PostObject=len(on_s3.requests) - to_api)
+        pages = store.client.get_paginator("list_object_versions")
+        stored = pages.paginate(Bucket=store.bucket).search("Versions[].Size")
         print_bill(Use(storage_calls, to_api, len(outbox.mail), sum(stored)))
+    served = _on_serve(scratch, scale=1)
+    print(f"The rush on serve is x{on_s3.rush / served.rush:.1f} as fast as on SeaweedFS")
+
+
+def larger_season(scratch: Path) -> None:
+    """A whole season on `mechinot serve`, at the paper's size and at ten times it."""
+    small, large = (_on_serve(scratch, scale) for scale in (1, 10))
+    print(f"Ten times the season takes x{large.whole / small.whole:.1f} as long")
+
+
+def _on_serve(scratch: Path, scale: int) -> _Season:
+    """Its mail goes by SMTP to a server that drops it."""
+    print(f"On serve, at scale {scale}:")
+    address = f"{HOST}:{free_port()}"
+    sink = [sys.executable, "-m", "aiosmtpd", "-n", "-l", address, "-c", "aiosmtpd.handlers.Sink"]
+    mail = [f"--smtp=smtp://{address}", "--mail-sender=benchmark@example.org"]
+    with subprocess.Popen(sink) as smtp:
+        try:
+            with Served(scratch / f"data-{scale}", mail) as server:
+                folder = DataFolder(server.data)
+                season = _play(folder.deployment(), scale)
+                size = folder.database.path.stat().st_size / 1e6
+                print(f"Both processes: {server.megabytes():.0f} MB at most. File: {size:.0f} MB")
+        finally:
+            smtp.terminate()
+    return season
+
+
+def _play(deployment: Deployment, scale: int) -> _Season:
+    market = generate_market(Size.at_scale(scale), "1")
+    opened = time.perf_counter()
+    cast = _CountingCast(empty_season(deployment, market), admit_member(deployment, MEMBER))
+    cast.import_roster(market.candidates)
+    with cast.client(cast.council_token) as council:
+        emails = {"audience": "everyone", "letter": "link"}
+        council.finish(cast.base, council.post(f"{cast.base}/mailings", emails))
+    cast.all_do("reports", cast.submit_report, market.programs)
+    # Every tenth has an earlier, other list, which a refusal must leave in force.
+    programs = [program.id for program in market.programs]
+    early = [
+        _submit(cast, candidate.id, (next(p for p in programs if p not in candidate.ranking),))
+        for candidate in market.candidates[::10]
+    ]
+    attempts, deadline, rush = _rush(cast, market.candidates)
+    _report(early, attempts, rush)
+    run_id = cast.close_run_and_release()
+    cast.all_do("results", cast.candidate_result, market.candidates)
+    cast.all_do("results", cast.program_result, market.programs)
+    whole = time.perf_counter() - opened
+    _check(cast, run_id, {a.candidate: a for a in early + attempts if a.receipt}, deadline)
+    print(f"The whole season took {whole:.0f} s")
+    return _Season(rush, whole, cast.requests)
 
 
 def _submit(cast: Cast, candidate_id: str, ranking: tuple[str, ...]) -> _Attempt:
@@ -98,25 +147,30 @@ def _submit(cast: Cast, candidate_id: str, ranking: tuple[str, ...]) -> _Attempt
     return _Attempt(candidate_id, ranking, seconds, receipt, None if receipt else step)
 
 
-def _rush(cast: Cast, candidates: Sequence[CandidateDocument]) -> tuple[list[_Attempt], datetime]:
+def _rush(
+    cast: Cast, candidates: Sequence[CandidateDocument]
+) -> tuple[list[_Attempt], datetime, float]:
+    started = time.perf_counter()
     with ThreadPoolExecutor(_CLIENTS) as crowd, cast.client(cast.council_token) as council:
         attempts = [
             crowd.submit(_submit, cast, candidate.id, candidate.ranking) for candidate in candidates
         ]
         attempts[int(_ANSWERED * len(attempts))].result()
+        seconds = time.perf_counter() - started
         settings = council.get(f"{cast.base}/settings")["season"]["settings"]
         deadline = cast.season.now() + _MOMENT
         council.post(f"{cast.base}/settings", settings | {"deadline": deadline.isoformat()})
         time.sleep(max((deadline - cast.season.now()).total_seconds(), 0))
         council.post(f"{cast.base}/run")
         print(f"{sum(not a.done() for a in attempts)} were still to be answered at the seal")
-        return [attempt.result() for attempt in attempts], deadline
+        return [attempt.result() for attempt in attempts], deadline, seconds
 
 
 def _report(alone: Sequence[_Attempt], attempts: Sequence[_Attempt], seconds: float) -> None:
     waits = sorted(attempt.seconds for attempt in attempts if attempt.receipt)
     usual = median(attempt.seconds for attempt in alone)
-    print(f"{len(waits):,} receipts in {seconds:.0f} s. One client alone waits {usual:.2f} s")
+    print(f"{_ANSWERED:.0%} were answered in {seconds:.1f} s, and {len(waits):,} got a receipt")
+    print(f"One client alone waits {usual:.2f} s")
     for name, wait in {"median": median(waits), "longest": waits[-1]}.items():
         print(f"In the rush, the {name} wait is {wait:.2f} s (x{wait / usual:.0f})")
     for step, count in Counter(

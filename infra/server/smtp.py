@@ -83,7 +83,11 @@ class Mailer:
         message["From"], message["Date"] = sender, formatdate(usegmt=True)
         message["Message-ID"] = make_msgid(domain=sender.rpartition("@")[2])
         with _refusals_translated(), self._connection() as connection:
-            connection.sendmail(sender, [str(message["To"])], message.as_bytes())
+            connection.sendmail(
+                sender,
+                [str(message["To"])],
+                message.as_bytes(policy=message.policy.clone(linesep="\r\n")),
+            )
 
     @contextmanager
     def _connection(self) -> Iterator[smtplib.SMTP]:

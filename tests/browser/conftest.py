@@ -5,8 +5,8 @@ from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.chromium import launch_chromium
 from infra.local.outbox import Outbox
-from infra.local.stack import local_stack
 from tests.support.site import Clock, Site
+from tests.support.sqlite_stack import sqlite_stack
 
 expect.set_options(timeout=20_000)
 
@@ -18,9 +18,10 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def stack():
+def stack(tmp_path_factory):
+    """On SQLite, which is quicker. test_season.py uses moto, where uploads cross origins."""
     clock, outbox = Clock(), Outbox()
-    with local_stack(now=clock, outbox=outbox) as deployment:
+    with sqlite_stack(tmp_path_factory.mktemp("data"), clock, outbox.add) as deployment:
         yield deployment, clock, outbox
 
 

@@ -2,11 +2,21 @@
 
 from datetime import timedelta
 
+import pytest
 from playwright.sync_api import expect
 
+from infra.local.outbox import Outbox
+from infra.local.stack import local_stack
 from tests.support.people import DEADLINE, NAMES, REPORTS, A, B
-from tests.support.site import choose_file, confirm_import, press
+from tests.support.site import Clock, choose_file, confirm_import, press
 from tests.support.workbooks import program_workbook
+
+
+@pytest.fixture(scope="module")
+def stack():
+    clock, outbox = Clock(), Outbox()
+    with local_stack(now=clock, outbox=outbox) as deployment:
+        yield deployment, clock, outbox
 
 
 def upload(page, name, content):

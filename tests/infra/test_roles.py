@@ -9,6 +9,7 @@ import pytest
 
 from matcher_lambda.aws import aws_session, deployment_on
 from matcher_lambda.handlers import Handlers
+from matcher_lambda.season.mail.sending import ORIGIN
 from matcher_lambda.season.state.deployment import JobEvent
 from tests.support.people import A
 from tests.support.roles import API, MATCHER, acting_as
@@ -23,7 +24,9 @@ def as_on_aws(world, function):
         assert InvocationType == "Event"
         world.queue.append(JobEvent(**json.loads(Payload)))
 
-    def send(Content):  # noqa: N803
+    def send(Content, EmailTags, ConfigurationSetName, **_):  # noqa: N803
+        assert ConfigurationSetName == "MailConfiguration"
+        assert EmailTags[0] == {"Name": "season", "Value": "2030"}
         world.outbox.append(message_from_bytes(Content["Raw"]["Data"], policy=default))
 
     session = aws_session()
@@ -46,6 +49,7 @@ def test_a_whole_season_needs_all_that_the_roles_allow_and_no_more(world, s3_end
 
     assert {c: world.candidate(c).get("/aftermarket").json["seat"] for c in SEATS} == SEATS
     assert {mail["From"] for mail in world.outbox} == {SENDER}
+    assert not any(ORIGIN in mail for mail in world.outbox)
     assert world.roles.denied == []
     granted = {
         (function, action)

@@ -12,7 +12,10 @@ import pytest
 from infra.deployment.packaging import build_zip
 from tests.proofs.wheels import pip
 from tests.support.command import demo_running, mechinot
+from tests.support.live import served_world
+from tests.support.people import B
 from tests.support.shared import ROOT
+from tests.support.whole_season import SEATS, play_whole_season
 from tests.support.world import http
 
 
@@ -33,7 +36,7 @@ def a_git_url(folder):
 
 @pytest.mark.usefixtures("offline_pip")
 @pytest.mark.parametrize("source", [a_wheel, a_git_url])
-def test_demo_match_and_a_dry_run_work_when_installed_from(source, tmp_path):
+def test_demo_match_serve_and_a_dry_run_work_when_installed_from(source, tmp_path):
     venv.create(tmp_path / "venv", with_pip=True)
     pip("install", source(tmp_path), python=tmp_path / "venv/bin/python")
     there = {"program": tmp_path / "venv/bin/mechinot", "cwd": tmp_path}
@@ -48,3 +51,7 @@ def test_demo_match_and_a_dry_run_work_when_installed_from(source, tmp_path):
 
     with demo_running(**there) as links:
         assert {http.get(link).status_code for link in links.values()} == {200}
+
+    with served_world(tmp_path / "data", program=there["program"]) as world:
+        play_whole_season(world.with_season())
+        assert world.candidate(B).get("/result").json["result"]["program"] == SEATS[B]

@@ -7,7 +7,7 @@ from zipfile import ZipFile
 
 import pytest
 
-from infra.deployment.packaging import build_zip
+from infra.deployment.packaging import Runtime, build_zip
 from infra.errors import OperationError
 from matcher_lambda.season.state.deployment import utc_now
 from tests.proofs.lambda_service import function_running
@@ -26,9 +26,21 @@ def test_it_is_the_same_each_time_and_fits_lambda():
     members = ZipFile(io.BytesIO(content)).infolist()
     assert {(one.date_time[0], one.external_attr >> 16) for one in members} == {(1980, 0o100644)}
     assert sum(one.file_size for one in members) < 250_000_000
-    binaries = [one.filename for one in members if one.filename.endswith((".so", ".pyc", ".pyd"))]
+    binaries = [one.filename for one in members if one.filename.endswith((".so", ".pyd"))]
     assert binaries
     assert all(name.endswith("cpython-313-x86_64-linux-gnu.so") for name in binaries)
+    if Runtime().interpreter():
+        names = [member.filename for member in members]
+        assert sum(name.endswith("-313.pyc") for name in names) == sum(
+            name.endswith(".py") for name in names
+        )
+        bytecode = ZipFile(io.BytesIO(content)).read(
+            "matcher_lambda/__pycache__/aws.cpython-313.pyc"
+        )
+        assert (bytecode[4], b"/var/task/matcher_lambda/aws.py" in bytecode) == (
+            1,
+            True,
+        )  # unchecked
 
 
 def test_libraries_that_cannot_be_had_are_named(monkeypatch, tmp_path):

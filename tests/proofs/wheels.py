@@ -13,6 +13,8 @@ from tests.support.shared import ROOT
 WHEELS = ROOT / "build" / "wheels"
 OFFLINE = {"PIP_NO_INDEX": "1", "PIP_FIND_LINKS": str(WHEELS), "PIP_CONFIG_FILE": os.devnull}
 RUNTIME_CLIENT = "awslambdaric==4.2.2"
+# It pins a botocore of its own, so it gets an environment of its own.
+MINISTACK, MINISTACK_VERSION = ROOT / "build" / "ministack", "1.5.33"
 
 
 def pip(*arguments, python=sys.executable):
@@ -28,11 +30,13 @@ def lambda_python():
 
 
 def download():
-    into, (_, runtime) = f"--dest={WHEELS}", lambda_python()
+    into, (python, runtime) = f"--dest={WHEELS}", lambda_python()
     pip("download", into, f"-c{ROOT / '.constraints.txt'}", f"-c{REQUIREMENTS}", ROOT, "hatchling")
     for one in {Runtime(), runtime}:
         pip("download", into, *one.pip_options(), "--no-deps", f"-r{REQUIREMENTS}")
     pip("download", into, *runtime.pip_options(), RUNTIME_CLIENT)
+    subprocess.run([python, "-m", "venv", MINISTACK], check=True)
+    pip("install", f"ministack=={MINISTACK_VERSION}", python=MINISTACK / "bin" / "python")
     print(f"The Lambda zip will be run on Python {runtime.python}.")
 
 

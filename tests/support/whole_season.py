@@ -2,20 +2,17 @@
 
 from tests.support.markets import program
 from tests.support.people import A, B, C, D
-from tests.support.world import Actor, token_in
 
 NEWCOMER = "990000044"
 SEATS = {A: "galil", B: "negev", C: None, D: "galil", NEWCOMER: None}
-
-_FORM = {"gender": "female", "school": "North High", "city": "Haifa"}
 
 
 def play_whole_season(world):
     """It ends with `SEATS`, after C has given up a seat and D has accepted it."""
     council = world.council
     council.do("/lists", {"schools": ["North High"], "cities": {"Haifa": "Coast"}})
-    _register(world, "Test He", NEWCOMER, "he@example.org")
-    _register(world, "Test Vav", A, "vav@example.org")
+    world.register("Test He", NEWCOMER, "he@example.org")
+    world.register("Test Vav", A, "vav@example.org")
     [dispute] = council.get("/disputes").json["disputes"]
     council.do(f"/disputes/{dispute['claim']}", {"for_claimant": False})
     council.do("/mailings", {"audience": "everyone", "letter": "link"})
@@ -31,8 +28,3 @@ def play_whole_season(world):
     world.candidate(D).do("/aftermarket/seeking", {"seeking": True})
     world.program("galil").do("/aftermarket/offer", {"candidate": world.season.candidate(D).handle})
     world.candidate(D).do("/aftermarket/accept", {"program": "galil"})
-
-
-def _register(world, name, id_, email):
-    world.visitor.do("/registration", {"name": name, "id": id_, "email": email, **_FORM})
-    Actor(world, token_in(world.outbox[-1]), "claim").do("")

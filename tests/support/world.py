@@ -5,6 +5,7 @@ document.
 """
 
 import json
+import re
 import secrets
 from contextlib import contextmanager
 from pathlib import Path
@@ -37,7 +38,7 @@ def codes(answer):
 
 
 def link_in(mail):
-    return next((text for text in paragraphs_of(mail) if text.startswith(SITE_URL)), None)
+    return next((text for text in paragraphs_of(mail) if re.match(r"https?://\S+#", text)), None)
 
 
 def token_in(mail):

@@ -96,7 +96,7 @@ def test_a_listing_goes_past_a_page_and_gives_the_etags_that_reads_do(store):
 
 def test_folders_are_those_directly_under_the_prefix(store):
     for key in ("a/1", "a/b/2", "a-b/1", "a.json", "c/1"):
-        store.write(f"tree/{key}", b"")
+        store.write(f"tree/{key}", b"any")
     assert sorted(store.folders("tree/")) == ["tree/a-b/", "tree/a/", "tree/c/"]
 
 
@@ -104,8 +104,8 @@ def test_a_deleted_object_is_absent_and_can_be_created_again(store):
     store.write("again/key", b"first")
     store.delete("again/key")
     assert (store.read("again/key"), list(store.keys("again/"))) == (None, [])
-    assert store.create("again/key", b"")
-    assert store.read("again/key").content == b""
+    assert store.create("again/key", b"second")
+    assert store.read("again/key").content == b"second"
 
 
 def test_earlier_versions_stay_until_they_are_purged(store):

@@ -1,0 +1,95 @@
+"""The real `mechinot deploy`, with the real template and zip, on MiniStack."""
+
+import json
+import re
+
+import pytest
+
+from infra.deployment.account import Account
+from infra.deployment.packaging import build_zip
+from infra.deployment.stack import FIREWALL, Stack
+from matcher_lambda.season.state.deployment import Deployment
+from tests.proofs.ministack import ministack_running
+from tests.proofs.wheels import lambda_python
+from tests.support.live import LiveWorld, wait_until
+from tests.support.people import ASSIGNMENT, A, C, D
+from tests.support.template import REGION, SENDER
+from tests.support.world import Actor, http
+
+
+@pytest.fixture
+def account(tmp_path, monkeypatch, offline_pip):
+    """The zip is built once, for the Python that MiniStack runs it on."""
+    code = build_zip(lambda_python()[1])
+    monkeypatch.setattr("infra.deployment.deploying.build_zip", lambda: code)
+    monkeypatch.setattr("infra.deployment.stack._POLL_SECONDS", 0.2)
+    with ministack_running(tmp_path, monkeypatch):
+        yield Account.connect(REGION)
+
+
+def test_a_deployment_runs_a_season_and_is_updated_under_it(account, terminal):
+    def mechinot(*arguments, status=0):
+        return terminal(*arguments, "--region", REGION, status=status).out
+
+    link = re.search(r"https://\S+#\S+", mechinot("deploy"))[0]
+    outputs = Stack(account, "mechinot").required().outputs
+    data, site = (account.store(outputs[name]) for name in ("DataBucket", "SiteBucket"))
+    world = LiveWorld(Deployment(data, site, outputs["SiteUrl"], None, None), [])
+    assert Actor(world, link.partition("#")[2], "council").get().json["name"] == "Council"
+    page = http.get(link).headers
+    assert (page["Content-Type"], page["Cache-Control"]) == ("text/html; charset=utf-8", "no-cache")
+
+    play_a_season(world)
+    printed = mechinot("doctor", status=1)
+    print(printed)
+    before = data.etags("seasons/"), site.etags("")
+    assert "Uploaded 0" in mechinot("deploy")
+    site.write("he/rank.html", b"an older page")
+    printed = mechinot("deploy", "--mail-sender", SENDER, "--alarm-email", SENDER, "--memory", 512)
+    assert ("Uploaded one" in printed, "#" in printed) == (True, False)
+    assert (data.etags("seasons/"), site.etags("")) == before
+    functions = account.session.client("lambda").list_functions()["Functions"]
+    assert [function["MemorySize"] for function in functions] == [512, 512]
+    assert world.placements() == ASSIGNMENT
+    report_a_bounce(account, world)
+
+    firewall = Stack(account.in_region("us-east-1"), f"mechinot-firewall-{REGION}", FIREWALL)
+    mechinot("deploy", "--rate-limit", 1000)
+    parameters = Stack(account, "mechinot").required().parameters
+    assert parameters["WebAclArn"] == firewall.required().outputs["WebAclArn"]
+    assert parameters["MailSender"] == SENDER
+    # Our requests go straight to the API's own address, which is now closed.
+    assert world.council.get().status_code == 404
+    mechinot("deploy", "--rate-limit", 0)
+    assert firewall.settled() is None
+    link = json.loads(mechinot("council", "recover", "Back"))["link"]
+    assert Actor(world, link.partition("#")[2], "council").get().json["name"] == "Back"
+
+
+def play_a_season(world):
+    world.with_season().with_submissions()
+    assert (world.run()["state"], world.release()["state"]) == ("done", "done")
+    assert world.placements() == ASSIGNMENT
+    assert http.get(f"{world.deployment.site_url}/season.json").json()["released"]
+    world.candidate(C).do("/aftermarket/give-up", {"program": "galil"})
+    world.candidate(D).do("/aftermarket/seeking", {"seeking": True})
+    world.program("galil").do("/aftermarket/offer", {"candidate": world.season.candidate(D).handle})
+    assert world.candidate(D).do("/aftermarket/accept", {"program": "galil"})["seat"] == "galil"
+    assert world.export("backup.zip").startswith(b"PK")
+
+
+def report_a_bounce(account, world):
+    """MiniStack's SES reports nothing, so the report is put on the stack's topic by hand."""
+    resource = account.session.client("cloudformation").describe_stack_resource(
+        StackName="mechinot", LogicalResourceId="MailReports"
+    )
+    tags = {"season": ["2030"], "handle": [world.season.candidate(A).handle], "kind": ["result"]}
+    bounce = {
+        "bounceType": "Permanent",
+        "bouncedRecipients": [{"emailAddress": "alef@example.org"}],
+    }
+    account.session.client("sns").publish(
+        TopicArn=resource["StackResourceDetail"]["PhysicalResourceId"],
+        Message=json.dumps({"bounce": bounce, "mail": {"tags": tags}}),
+    )
+    wait_until(lambda: [mail["outcome"] for mail in world.card(A)["mail"]] == ["bounced"])

@@ -1,0 +1,93 @@
+"""A world that is a running site: its clock is the real one, and its matcher runs by itself."""
+
+import time
+from contextlib import contextmanager
+from datetime import timedelta
+from email import message_from_bytes
+from email.policy import default
+
+from aiosmtpd.controller import Controller
+from werkzeug import Response
+
+from benchmarks.served import Served, free_port
+from infra.local.serving import HOST
+from infra.server.folder import DataFolder
+from matcher_lambda.season.jobs.job import JobRecord
+from matcher_lambda.season.state.deployment import utc_now
+from matcher_lambda.season.storage.keys import SeasonKeys
+from tests.support.template import SENDER
+from tests.support.world import World, http
+
+_PATIENCE_SECONDS = 90
+
+
+def wait_until(is_so):
+    end = time.monotonic() + _PATIENCE_SECONDS
+    while not is_so():
+        assert time.monotonic() < end, "It never happened."
+        time.sleep(0.05)
+
+
+class LiveWorld(World):
+    """`deployment` reaches the site's storage, to make links and to look at jobs."""
+
+    def __init__(self, deployment, outbox):
+        self.deployment, self.outbox, self.web = deployment, outbox, self
+        self.season_id, self.answered = "2030", set()
+
+    def open(self, address, _base, method, json, headers):
+        sent = http.request(method, self.deployment.site_url + address, json=json, headers=headers)
+        return Response(sent.content, sent.status_code, content_type=sent.headers["Content-Type"])
+
+    def with_season(self, season_id="2030", **settings):
+        deadline = (utc_now() + timedelta(days=1)).isoformat()
+        return super().with_season(season_id, deadline=deadline, **settings)
+
+    def busy_jobs(self):
+        store = self.deployment.data
+        jobs = (store.get(key, JobRecord) for key in store.keys(SeasonKeys(self.season_id).jobs))
+        return [job for job in jobs if job and job.state in ("queued", "running")]
+
+    def work(self):
+        # A job starts its successor before it ends, so a second look finds that one.
+        wait_until(lambda: not self.busy_jobs() and not self.busy_jobs())
+
+
+class MailSink:
+    """An SMTP server's handler. It turns down the addresses in `unknown`."""
+
+    def __init__(self):
+        self.mail, self.unknown = [], set()
+
+    async def handle_RCPT(self, _server, _session, envelope, address, _options):  # noqa: N802
+        if address in self.unknown:
+            return "550 No such user"
+        envelope.rcpt_tos.append(address)
+        return "250 OK"
+
+    async def handle_DATA(self, _server, _session, envelope):  # noqa: N802
+        self.mail.append(message_from_bytes(envelope.content, policy=default))
+        return "250 OK"
+
+
+@contextmanager
+def smtp_running(**options):
+    sink = MailSink()
+    controller = Controller(sink, HOST, free_port(), server_hostname="localhost", **options)
+    sink.address = f"{HOST}:{controller.port}"
+    controller.start()
+    try:
+        yield sink
+    finally:
+        controller.stop()
+
+
+@contextmanager
+def served_world(data, **options):
+    """`mechinot serve` with a mail server. The world's `server` is its process."""
+    with smtp_running() as sink:
+        mail = [f"--smtp=smtp://{sink.address}", f"--mail-sender={SENDER}"]
+        with Served(data, mail, **options) as server:
+            world = LiveWorld(DataFolder(data).deployment(), sink.mail)
+            world.server = server
+            yield world
