@@ -8,6 +8,7 @@ from typing import Any, cast
 from wsgiref.types import WSGIApplication
 
 from waitress import wasyncore
+from waitress.channel import HTTPChannel
 from waitress.server import BaseWSGIServer, create_server
 
 from matcher_lambda.formats.input.problems import InputError, error
@@ -16,6 +17,16 @@ HOST = "127.0.0.1"
 
 # A queue of requests is ordinary here, and waitress warns of every one.
 logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+
+
+class _Channel(HTTPChannel):
+    def handle_write(self) -> None:
+        """Wait for a thread that is sending on this channel.
+
+        waitress would spin instead, and keep the interpreter from that very thread for 5 ms a time.
+        """
+        with self.outbuf_lock:
+            super().handle_write()
 
 
 class WebServer:
@@ -43,6 +54,7 @@ class WebServer:
             **options,
         )
         assert isinstance(server, BaseWSGIServer)
+        server.channel_class = _Channel
         self._running = server, threading.Thread(target=server.run, daemon=True)
         self._running[1].start()
 

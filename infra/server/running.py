@@ -20,10 +20,10 @@ from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.wording import say
 from site_build.freeze import build_site
 
-_THREADS = 16
+_THREADS = 8
 _CONNECTIONS = 1000
 # Someone is waiting for a receipt, which counts whether or not it is mailed.
-_MAIL_SECONDS, _MAIL_CONNECTIONS = 3, 4
+_MAIL_SECONDS, _MAIL_REST_SECONDS = 5, 60
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def server_running(options: Options) -> Iterator[Deployment]:
             raise UsageError(say("serve.unwritable", path=path, reason=failure.strerror)) from None
         matcher = MatcherProcess(path, options.smtp, options.mail_sender)
         stack.callback(matcher.stop)
-        mailer = Mailer(mail, _MAIL_SECONDS, _MAIL_CONNECTIONS) if mail else None
+        mailer = Mailer(mail, _MAIL_SECONDS, _THREADS, _MAIL_REST_SECONDS) if mail else None
         deployment = folder.deployment(matcher.invoke, mailer)
         server.start(
             create_front(folder, deployment, path / "site", lambda: matcher.is_running),

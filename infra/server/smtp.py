@@ -2,6 +2,7 @@
 
 import smtplib
 import ssl
+import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
@@ -70,10 +71,15 @@ class MailServer:
 
 
 class Mailer:
-    """Connections are used again, since providers limit both logins and connections."""
+    """Connections are used again, since providers limit both logins and connections.
 
-    def __init__(self, server: MailServer, timeout: float, connections: int):
-        self._server, self._timeout = server, timeout
+    After a time-out, every mail fails at once for `rest` seconds. Otherwise a silent mail server
+    would hold up every receipt.
+    """
+
+    def __init__(self, server: MailServer, timeout: float, connections: int, rest: float = 0):
+        self._server, self._timeout, self._rest = server, timeout, rest
+        self._resting_until = 0.0
         self._idle: LifoQueue[smtplib.SMTP] = LifoQueue()
         self._free = Semaphore(connections)
 
@@ -91,19 +97,20 @@ class Mailer:
 
     @contextmanager
     def _connection(self) -> Iterator[smtplib.SMTP]:
-        # Waiting without end would let a dead mail server hold up every receipt.
-        if not self._free.acquire(timeout=self._timeout):
-            raise TimeoutError
-        try:
-            connection = self._still_open() or self._server.connect(self._timeout)
+        with self._free:
+            started, connection = time.monotonic(), None
+            if started < self._resting_until:
+                raise TimeoutError
             try:
+                connection = self._still_open() or self._server.connect(self._timeout)
                 yield connection
             except BaseException:
-                connection.close()
+                if connection:
+                    connection.close()
+                if time.monotonic() - started >= self._timeout:
+                    self._resting_until = time.monotonic() + self._rest
                 raise
             self._idle.put(connection)
-        finally:
-            self._free.release()
 
     def _still_open(self) -> smtplib.SMTP | None:
         try:

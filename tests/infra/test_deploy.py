@@ -1,16 +1,10 @@
-"""`mechinot deploy`, on a made-up account. The real zip is in tests/proofs."""
+"""`mechinot deploy`, where it fails or refuses. tests/proofs runs it whole, on MiniStack."""
 
-import json
 import os
 import re
-import shutil
 
 import pytest
 
-from matcher_lambda.season.parties.access import as_member
-from matcher_lambda.season.state.deployment import Deployment
-from matcher_lambda.season.storage.s3 import S3Store
-from site_build.freeze import build_site
 from tests.support.account import MadeUpAccount
 from tests.support.command import mechinot
 from tests.support.stand_ins import AwsError
@@ -19,20 +13,12 @@ from tests.support.template import ACCOUNT, REGION, SENDER
 CERTIFICATE = f"arn:aws:acm:us-east-1:{ACCOUNT}:certificate/1"
 
 
-@pytest.fixture(scope="module")
-def frozen(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("frozen")
-    return folder, build_site(folder)
-
-
 @pytest.fixture
-def account(s3_endpoint, monkeypatch, frozen):
-    def copy_site(out):
-        shutil.copytree(frozen[0], out, dirs_exist_ok=True)
-        return frozen[1]
-
+def account(s3_endpoint, monkeypatch):
     monkeypatch.setattr("infra.deployment.deploying.build_zip", lambda: b"code")
-    monkeypatch.setattr("infra.deployment.deploying.build_site", copy_site)
+    monkeypatch.setattr(
+        "infra.deployment.deploying.build_site", lambda out: out.mkdir(parents=True) or []
+    )
     return MadeUpAccount(s3_endpoint, monkeypatch)
 
 
@@ -47,40 +33,11 @@ def deploy(account, terminal):
     return deploy
 
 
-def stores(account):
-    return [S3Store(account.s3, account.outputs[name]) for name in ("DataBucket", "SiteBucket")]
-
-
-def holder_of(account, printed):
-    token = re.search(r"https://site\.example/en/council\.html#(\S+)", printed)[1]
-    return as_member(Deployment(*stores(account), "", None, None), token).name
-
-
-def test_a_first_deployment_serves_the_site_and_prints_a_working_link(account, deploy, frozen):
-    assert holder_of(account, deploy()) == "Council"
-    _, site = stores(account)
-    assert sorted(f"/{key}" for key in site.keys("")) == frozen[1]
-    page = account.s3.head_object(Bucket=site.bucket, Key="he/rank.html")
-    assert (page["ContentType"], page["CacheControl"]) == ("text/html; charset=utf-8", "no-cache")
-
-
-def test_a_repeat_changes_nothing_and_an_update_touches_no_season(account, deploy, monkeypatch):
+def test_a_setting_that_is_left_out_stays_and_an_empty_one_goes(account, deploy):
     deploy("--mail-sender", SENDER)
-    data, site = stores(account)
-    data.write("seasons/2030/releases/official-1/candidate/x.json", b"result")
-    site.write("season.json", b"released")
-    before = data.etags(""), site.etags("")
-    printed = deploy()
-    assert ("Uploaded 0" in printed, "#" in printed, account.changes) == (True, False, ["CREATE"])
-
-    site.write("he/rank.html", b"an older page")
-    monkeypatch.setattr("infra.deployment.deploying.build_zip", lambda: b"newer code")
-    assert "Uploaded one" in deploy()
-    assert (account.changes, account.parameters["MailSender"]) == (["CREATE", "UPDATE"], SENDER)
-    assert (data.etags(""), site.etags("")) == before
-    assert (
-        holder_of(account, deploy("--mail-sender", "", "--member", "Test Second")) == "Test Second"
-    )
+    deploy()
+    assert (account.changes, account.parameters["MailSender"]) == (["CREATE"], SENDER)
+    deploy("--mail-sender", "")
     assert account.parameters["MailSender"] == ""
 
 
@@ -168,7 +125,12 @@ def test_missing_credentials_are_explained(s3_endpoint, without, extra, advice):
 
 @pytest.mark.parametrize(
     "option",
-    ["--stack=My Stack", "--mail-sender=nobody", "--certificate=arn:aws:acm:il-central-1:1"],
+    [
+        "--stack=My Stack",
+        "--mail-sender=nobody",
+        "--rate-limit=5",
+        "--certificate=arn:aws:acm:il-central-1:1",
+    ],
 )
 def test_a_mistyped_option_is_refused_before_anything_happens(account, deploy, option):
     assert option.partition("=")[0] in deploy(option, status=2)
@@ -183,10 +145,3 @@ def test_a_dry_run_keeps_the_build_and_calls_nothing(account, deploy, tmp_path):
         "site",
         "template.yaml",
     }
-
-
-def test_a_member_is_recovered_through_the_stack(account, deploy, terminal):
-    command = ("council", "recover", "Back", "--stack", account.name, "--region", REGION)
-    assert "There is no stack" in terminal(*command, status=2).err
-    deploy()
-    assert holder_of(account, json.loads(terminal(*command).out)["link"]) == "Back"

@@ -9,6 +9,7 @@ from infra.deployment.account import Account
 from infra.deployment.packaging import build_zip
 from infra.deployment.stack import FIREWALL, Stack
 from matcher_lambda.season.state.deployment import Deployment
+from site_build.headers import security_headers
 from tests.proofs.ministack import ministack_running
 from tests.proofs.wheels import lambda_python
 from tests.support.live import LiveWorld, wait_until
@@ -40,8 +41,11 @@ def test_a_deployment_runs_a_season_and_is_updated_under_it(account, terminal):
     assert (page["Content-Type"], page["Cache-Control"]) == ("text/html; charset=utf-8", "no-cache")
 
     play_a_season(world)
-    printed = mechinot("doctor", status=1)
-    print(printed)
+    # Here uploads go to loopback, and so not to the host that the pages' policy rightly names.
+    [failed] = re.findall(r"(?m)^FAILED.*\n.*", mechinot("doctor", status=1))
+    assert failed.endswith("differ: Content-Security-Policy. Deploy again.")
+    wanted = security_headers(f"https://{data.bucket}.s3.{REGION}.amazonaws.com")
+    assert {name: page[name] for name in wanted} == wanted
     before = data.etags("seasons/"), site.etags("")
     assert "Uploaded 0" in mechinot("deploy")
     site.write("he/rank.html", b"an older page")

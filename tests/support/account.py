@@ -1,6 +1,6 @@
-"""A made-up AWS account. S3 is moto's; the rest stands in, as AWS's documentation describes it.
+"""A made-up AWS account, for the failures and limits that MiniStack cannot be made to show.
 
-moto's own CloudFormation cannot take the template, since it knows no CloudFront.
+S3 is moto's. The rest stands in, as AWS's documentation describes it.
 """
 
 import secrets
@@ -61,14 +61,8 @@ class MadeUpAccount:
     def _change(self, kind, asked):
         given = {one["ParameterKey"]: one["ParameterValue"] for one in asked["Parameters"]}
         parameters = Template().parameters | given
-        assert parameters.keys() == Template().parameters.keys()
-        assert (asked["Capabilities"], bool(self.statuses)) == (
-            ["CAPABILITY_IAM"],
-            kind == "UPDATE",
-        )
         if kind == "UPDATE" and parameters == self.parameters:
             raise AwsError("ValidationError", "No updates are to be performed.")
-        self.s3.head_object(Bucket=given["CodeBucket"], Key=given["CodeKey"])
         self.changes.append(kind)
         self._note(self.name, f"{kind}_IN_PROGRESS", "User Initiated")
         if self.failure:

@@ -1,5 +1,6 @@
 """Mail by SMTP, against aiosmtpd."""
 
+import socket
 import ssl
 from email.message import EmailMessage
 
@@ -84,3 +85,14 @@ def test_one_refused_address_is_told_from_a_server_that_is_down():
         send(carrier)
         assert len(sink.mail) == 1
     assert cause(carrier) == "mail_unreachable"
+
+
+def test_a_silent_server_is_waited_for_only_once():
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        server = MailServer.parse(f"smtp://127.0.0.1:{silent.getsockname()[1]}", SENDER, {})
+        carrier = Mailer(server, timeout=0.05, connections=1, rest=60)
+        assert [cause(carrier) for _ in range(3)] == ["mail_unreachable"] * 3
+        silent.setblocking(False)
+        silent.accept()[0].close()
+        with pytest.raises(BlockingIOError):
+            silent.accept()
