@@ -44,6 +44,7 @@ for command in (
     generate.generate,
     local.rehearse,
     serve.serve,
+    serve.backup,
     deploy.deploy,
     doctor.doctor,
 ):

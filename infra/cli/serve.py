@@ -1,4 +1,4 @@
-"""`mechinot serve`."""
+"""`mechinot serve` and `mechinot backup`."""
 
 import logging
 import re
@@ -13,8 +13,9 @@ import typer
 
 from infra.cli import terminal
 from infra.cli.deploy import MemberName, checked, show_member_link
-from infra.errors import UsageError
+from infra.errors import OperationError, UsageError
 from matcher_lambda.formats.input.addresses import is_address
+from matcher_lambda.season.storage.refusals import StorageError
 from matcher_lambda.wording import say
 
 _ORIGIN = re.compile(r"https?://[a-z0-9.-]+(:[0-9]{1,5})?/?")
@@ -62,6 +63,25 @@ def serve(
             terminal.out.print(say("serve.no_mail"))
         terminal.out.print(say("serve.how_to_stop"))
         wait_for_ever()
+
+
+def backup(
+    data: Annotated[
+        Path, typer.Option(help="The folder of `mechinot serve`, which may be running.")
+    ],
+    out: Annotated[Path, typer.Option(help="Where to write the copy (.sqlite3).")],
+) -> None:
+    """Copy all that a server keeps, with its keys and members, into one file."""
+    from infra.server.folder import DataFolder
+
+    database = DataFolder(data).database
+    terminal.check_destination(out, (".sqlite3",), [database.path])
+    with terminal.replacing(out) as partial:
+        try:
+            database.copy_to(partial)
+        except StorageError as failure:
+            raise OperationError(say("serve.unwritable", path=out, reason=failure)) from None
+    terminal.out.print(say("cli.wrote", path=out))
 
 
 @contextmanager

@@ -73,12 +73,19 @@ def check_destination(path: Path, suffixes: Sequence[str], inputs: Iterable[Path
 
 
 def write_file(path: Path, content: bytes) -> None:
-    """Whole or not at all, so that a failure never spoils an earlier file."""
+    with replacing(path) as partial:
+        partial.write_bytes(content)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yields a path to write. It takes the file's place whole, so a failure spoils nothing."""
     partial = path.with_name(f".{path.name}.partial")
     with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
+        partial.unlink(missing_ok=True)
         try:
-            partial.write_bytes(content)
+            yield partial
             partial.replace(path)
         finally:
             partial.unlink(missing_ok=True)

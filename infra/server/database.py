@@ -84,6 +84,12 @@ class Database:
         if is_busy:
             raise StorageError("Another program is reading the database.")
 
+    def copy_to(self, path: Path) -> None:
+        """The copy is of one moment, also while others write. `path` must not exist yet."""
+        path.touch(mode=0o600, exist_ok=False)
+        with self.reading() as connection:
+            connection.execute("VACUUM INTO ?", (str(path),))
+
     def is_intact(self) -> bool:
         with self.reading() as connection:
             return connection.execute("PRAGMA quick_check").fetchall() == [("ok",)]

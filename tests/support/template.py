@@ -19,7 +19,9 @@ class Template:
 
     def __init__(self, **names):
         source = _load()
-        defaults = {name: one.get("Default", name) for name, one in source["Parameters"].items()}
+        defaults = {
+            name: str(one.get("Default", name)) for name, one in source["Parameters"].items()
+        }
         self._conditions = source["Conditions"]
         self._names = {
             **{name: name for name in source["Resources"]},

@@ -64,6 +64,18 @@ def test_the_doctor_is_content_and_a_member_can_be_recovered(live, terminal):
     assert "holds no data" in terminal("doctor", "--data", data.parent, status=2).err
 
 
+def test_a_copy_of_a_running_server_serves_the_same_links(live, terminal, tmp_path):
+    live.with_season("copied").candidate(A).rank("negev")
+    copy = tmp_path / "data" / "mechinot.sqlite3"
+    for _ in range(2):
+        terminal("backup", "--data", live.server.data, "--out", copy)
+    with Served(copy.parent):
+        restored = LiveWorld(DataFolder(copy.parent).deployment(), [])
+        me = Actor(restored, live.candidate(A).token, "candidate")
+        assert me.get().json["submission"]["ranking"] == ["negev"]
+        assert Actor(restored, live.council.token, "council").get().json["current"] == "copied"
+
+
 def test_a_second_server_on_the_folder_is_refused(live):
     refused = mechinot("serve", "--data", live.server.data, "--port", 0, status=2)
     assert "Another mechinot serve" in refused.stderr
