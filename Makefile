@@ -30,10 +30,11 @@ browser: install
 	sh .ci/install-chromium $(BIN)/playwright
 
 test: browser
-	$(PYTEST) --ignore=tests/proofs
+	$(PYTEST) --ignore=tests/proofs -m "not slow"
 
-prove: install $(TOOLS)
+prove: browser $(TOOLS)
 	$(BIN)/python -m tests.proofs.wheels
+	$(PYTEST) --ignore=tests/proofs -m slow
 	$(PYTEST) tests/proofs
 	$(PYTEST) --storage=seaweedfs tests/season
 

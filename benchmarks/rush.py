@@ -34,7 +34,7 @@ from matcher_lambda.season.storage.s3 import S3Store
 
 _CLIENTS = 50
 # Once this share has been answered, the deadline is set a moment ahead.
-_ANSWERED, _MOMENT = 0.85, timedelta(seconds=2)
+_ANSWERED, _MOMENT = 0.85, timedelta(seconds=4)
 
 
 @dataclass(frozen=True)

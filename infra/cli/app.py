@@ -26,6 +26,7 @@ from infra.cli import (
 )
 from infra.errors import OperationError
 from matcher_lambda.formats.input.problems import InputError
+from matcher_lambda.season.storage.refusals import StorageFullError
 from matcher_lambda.version import VERSION
 from matcher_lambda.wording import say
 
@@ -78,6 +79,9 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")  # for a terminal without Hebrew
     try:
         app(prog_name="mechinot")
+    except StorageFullError:
+        terminal.err.print(say("cli.error", message=say("serve.disk_full")), style="red")
+        sys.exit(terminal.FAULT_FOUND)
     except InputError as failure:
         terminal.show_problems(failure.problems)
         sys.exit(terminal.BAD_INPUT)

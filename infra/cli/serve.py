@@ -18,7 +18,7 @@ from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.season.storage.refusals import StorageError
 from matcher_lambda.wording import say
 
-_ORIGIN = re.compile(r"https?://[a-z0-9.-]+(:[0-9]{1,5})?/?")
+_ORIGIN = re.compile(r"https?://[a-z0-9.-]+(:[0-9]{1,5})?/?", re.IGNORECASE)
 
 DataPath = Annotated[
     Path | None, typer.Option(help="The folder of `mechinot serve`, instead of AWS.")
@@ -54,7 +54,9 @@ def serve(
         raise UsageError(say("serve.needs_both"))
     if host != HOST and not url:
         raise UsageError(say("serve.needs_url"))
-    options = Options(data, port, host, (url or "").rstrip("/"), smtp or "", mail_sender or "")
+    options = Options(
+        data, port, host, (url or "").rstrip("/").lower(), smtp or "", mail_sender or ""
+    )
     logging.basicConfig(format="%(asctime)s server: %(message)s")
     with until_stopped(), server_running(options) as deployment:
         terminal.out.print(say("serve.ready", url=deployment.site_url, path=data))

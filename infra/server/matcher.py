@@ -16,6 +16,7 @@ from pathlib import Path
 from infra.server.folder import DataFolder, lock_of
 from infra.server.smtp import Mailer, MailServer
 from matcher_lambda.handlers import Handlers
+from matcher_lambda.season.jobs.job import LEASE
 from matcher_lambda.season.jobs.scheduling import take_over_jobs
 from matcher_lambda.season.setup.opening import season_ids
 from matcher_lambda.season.state.deployment import JobEvent
@@ -27,9 +28,11 @@ _log = logging.getLogger(__name__)
 
 _INBOX_LIFE = timedelta(days=7)
 _SWEEP_SECONDS = 3600
-_RETRY_SECONDS = (5, 60)
+# A job that could not even note its failure holds its lease until that runs out.
+_RETRY_SECONDS = (LEASE.total_seconds() + 5, 120)
+_ROOM_SECONDS = 10
 _RESTART_SECONDS = 2
-_MAIL_SECONDS, _MAIL_CONNECTIONS = 30, 4
+_MAIL_SECONDS = 30
 
 
 class MatcherProcess:
@@ -77,7 +80,7 @@ class MatcherProcess:
 class _Matcher:
     def __init__(self, folder: DataFolder, mail: MailServer | None):
         self._folder = folder
-        mailer = Mailer(mail, _MAIL_SECONDS, _MAIL_CONNECTIONS) if mail else None
+        mailer = Mailer(mail, _MAIL_SECONDS) if mail else None
         self._deployment = folder.deployment(self.invoke, mailer)
         self._handlers = Handlers(self._deployment)
 
@@ -92,6 +95,8 @@ class _Matcher:
                 return
             except JobCrashedError as failure:
                 _log.error("%s", failure)
+            while not self._folder.has_room():
+                time.sleep(_ROOM_SECONDS)
 
     def resume_jobs(self) -> None:
         seasons = season_ids(self._deployment)

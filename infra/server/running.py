@@ -3,14 +3,15 @@
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from filelock import Timeout
 
 from infra.errors import UsageError
-from infra.local.serving import HOST, WebServer
+from infra.local.serving import HOST, WebServer, is_loopback
 from infra.server.folder import DataFolder, lock_of
 from infra.server.front import create_front
 from infra.server.matcher import MatcherProcess
@@ -23,7 +24,7 @@ from site_build.freeze import build_site
 _THREADS = 8
 _CONNECTIONS = 1000
 # Someone is waiting for a receipt, which counts whether or not it is mailed.
-_MAIL_SECONDS, _MAIL_REST_SECONDS = 5, 60
+_MAIL_SECONDS = 5
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def server_running(options: Options) -> Iterator[Deployment]:
         _lock(stack, path)
         server = WebServer(options.port, options.host)
         stack.callback(server.stop)
-        folder = DataFolder(path, options.url or server.url)
+        folder = DataFolder(path, options.url or _public_url(path) or server.url)
         stack.callback(folder.database.close)
         shutil.rmtree(path / "site", ignore_errors=True)
         try:
@@ -55,7 +56,7 @@ def server_running(options: Options) -> Iterator[Deployment]:
             raise UsageError(say("serve.unwritable", path=path, reason=failure.strerror)) from None
         matcher = MatcherProcess(path, options.smtp, options.mail_sender)
         stack.callback(matcher.stop)
-        mailer = Mailer(mail, _MAIL_SECONDS, _THREADS, _MAIL_REST_SECONDS) if mail else None
+        mailer = Mailer(mail, _MAIL_SECONDS, is_hurried=True) if mail else None
         deployment = folder.deployment(matcher.invoke, mailer)
         server.start(
             create_front(folder, deployment, path / "site", lambda: matcher.is_running),
@@ -68,6 +69,14 @@ def server_running(options: Options) -> Iterator[Deployment]:
         )
         stack.callback(server.stop)  # first of all, so that running requests can still finish
         yield deployment
+
+
+def _public_url(path: Path) -> str:
+    """An earlier `--url` stays, so that one start without it cannot mail links to loopback."""
+    with suppress(UsageError), closing(DataFolder(path).database) as database:
+        url = database.fact("site_url")
+        return "" if is_loopback(urlsplit(url).hostname or HOST) else url
+    return ""
 
 
 def _lock(stack: ExitStack, path: Path) -> None:

@@ -20,6 +20,8 @@ from matcher_lambda.wording import say
 
 PASSWORD = "MECHINOT_SMTP_PASSWORD"
 
+_CONNECTIONS = 4
+_HURRIED_WAIT_SECONDS, _REST_SECONDS = 0.5, 60
 _PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
 
 
@@ -73,22 +75,22 @@ class MailServer:
 class Mailer:
     """Connections are used again, since providers limit both logins and connections.
 
-    After a time-out, every mail fails at once for `rest` seconds. Otherwise a silent mail server
-    would hold up every receipt.
+    A request's mailer `is_hurried`, so that a slow mail server cannot hold up receipts. It hardly
+    waits for a free connection, and after one slow mail it fails at once for a while.
     """
 
-    def __init__(self, server: MailServer, timeout: float, connections: int, rest: float = 0):
-        self._server, self._timeout, self._rest = server, timeout, rest
+    def __init__(self, server: MailServer, timeout: float, *, is_hurried: bool = False):
+        self._server, self._timeout, self._is_hurried = server, timeout, is_hurried
         self._resting_until = 0.0
         self._idle: LifoQueue[smtplib.SMTP] = LifoQueue()
-        self._free = Semaphore(connections)
+        self._free = Semaphore(_CONNECTIONS)
 
     def __call__(self, message: EmailMessage) -> None:
         sender = self._server.sender
         del message[ORIGIN]
         message["From"], message["Date"] = sender, formatdate(usegmt=True)
         message["Message-ID"] = make_msgid(domain=sender.rpartition("@")[2])
-        with _refusals_translated(), self._connection() as connection:
+        with _refusals_translated(), self._turn(), self._connection() as connection:
             connection.sendmail(
                 sender,
                 [str(message["To"])],
@@ -96,21 +98,27 @@ class Mailer:
             )
 
     @contextmanager
+    def _turn(self) -> Iterator[None]:
+        wait = _HURRIED_WAIT_SECONDS if self._is_hurried else None
+        if time.monotonic() < self._resting_until or not self._free.acquire(timeout=wait):
+            raise TimeoutError
+        started = time.monotonic()
+        try:
+            yield
+        finally:
+            self._free.release()
+            if self._is_hurried and time.monotonic() - started >= self._timeout:
+                self._resting_until = time.monotonic() + _REST_SECONDS
+
+    @contextmanager
     def _connection(self) -> Iterator[smtplib.SMTP]:
-        with self._free:
-            started, connection = time.monotonic(), None
-            if started < self._resting_until:
-                raise TimeoutError
-            try:
-                connection = self._still_open() or self._server.connect(self._timeout)
-                yield connection
-            except BaseException:
-                if connection:
-                    connection.close()
-                if time.monotonic() - started >= self._timeout:
-                    self._resting_until = time.monotonic() + self._rest
-                raise
-            self._idle.put(connection)
+        connection = self._still_open() or self._server.connect(self._timeout)
+        try:
+            yield connection
+        except BaseException:
+            connection.close()
+            raise
+        self._idle.put(connection)
 
     def _still_open(self) -> smtplib.SMTP | None:
         try:
@@ -138,10 +146,10 @@ def _refusals_translated() -> Iterator[None]:
         ) from None
     except smtplib.SMTPRecipientsRefused as failure:
         [(code, _)] = failure.recipients.values()
-        # 421 closes the connection. Any other code is about this address, and must not stop a job.
-        raise (
-            MailAccountError("mail_unreachable") if code == 421 else AddressRefusedError(code)
-        ) from None
+        # 450 and 452 can be about one mailbox, which must not stop a job.
+        if code >= 500 or code in (450, 452):
+            raise AddressRefusedError(code) from None
+        raise MailAccountError("mail_unreachable") from None
     except smtplib.SMTPDataError as failure:
         if failure.smtp_code >= 500:
             raise AddressRefusedError(failure.smtp_code) from None

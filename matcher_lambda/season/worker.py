@@ -105,11 +105,12 @@ def _run(work: Work, event: JobEvent) -> None:
     except OutOfTimeError:
         work.save(lambda job: job.in_state("queued"))
         work.season.deployment.invoke_matcher(event)
+    except StorageFullError as failure:
+        work.end("failed", failure.problems)
+        raise
     except InputError as failure:
         # The template's alarm counts "Job failed". A roster with a typing error is no alarm.
-        is_alarming = isinstance(
-            failure, CorruptObjectError | TooManyError | MailAccountError | StorageFullError
-        )
+        is_alarming = isinstance(failure, CorruptObjectError | TooManyError | MailAccountError)
         if is_alarming or work.job.kind in ("run", "release"):
             _log.error("Job failed: %s, %s", event.job, failure.problems[0].code)
         work.end("failed", failure.problems)

@@ -111,7 +111,7 @@ def test_a_draft_survives_a_reload_and_is_never_taken_for_a_submission(three):
     assert three.submission_of(A)["ranking"] == []
 
 
-@pytest.mark.parametrize("step", ["**/tickets", "**/data-local", "**/submissions"])
+@pytest.mark.parametrize("step", ["**/tickets", "**/storage", "**/submissions"])
 def test_a_connection_that_drops_while_submitting_loses_and_doubles_nothing(site, step):
     def drop_the_reply(route):
         if step == "**/submissions":
@@ -146,18 +146,6 @@ def test_a_season_that_cannot_be_read_is_not_said_to_be_absent(site):
     page.route("**/season.json", lambda route: route.fulfill(status=403))
     page.reload()
     expect(page.get_by_text("We could not reach the server")).to_be_visible()
-
-
-def test_a_lost_link_comes_by_mail(site):
-    page = site.open("rank")
-    page.locator("#unavailable").get_by_role("link", name="Get my link again").click()
-    page.fill("#email", "alef@example.org")
-    page.fill("#id", A)
-    press(page, "Send me my link")
-    expect(page.get_by_role("heading", name="Check your e-mail")).to_be_visible()
-    page.goto(f"{site.deployment.site_url}/outbox.html")
-    page.get_by_role("link").click()
-    expect(page.locator("#greeting")).to_contain_text("Test Alef")
 
 
 def test_the_example_is_stepped_through_and_the_programs_are_searched(site):

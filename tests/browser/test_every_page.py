@@ -9,6 +9,8 @@ from portal.app import PAGES
 from tests.support.people import A, C, D
 from tests.support.site import DESKTOP, PHONE
 
+pytestmark = pytest.mark.slow
+
 STAFF_PAGES = ("program", "editor", "messages", "program-result")
 # Formats, standards and the test's own data, which no language translates.
 AS_THEY_ARE = re.compile(

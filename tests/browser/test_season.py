@@ -135,3 +135,15 @@ def test_the_council_imports_a_roster_and_downloads_the_links(site):
     with page.expect_download() as download:
         page.get_by_role("link", name="Download").click()
     assert "Test He" in download.value.path().read_text("utf-8-sig")
+
+
+def test_a_lost_link_comes_by_mail(site):
+    page = site.open("rank")
+    page.locator("#unavailable").get_by_role("link", name="Get my link again").click()
+    page.fill("#email", "alef@example.org")
+    page.fill("#id", A)
+    press(page, "Send me my link")
+    expect(page.get_by_role("heading", name="Check your e-mail")).to_be_visible()
+    page.goto(f"{site.deployment.site_url}/outbox.html")
+    page.get_by_role("link").click()
+    expect(page.locator("#greeting")).to_contain_text("Test Alef")

@@ -21,6 +21,7 @@ def test_a_rehearsal_keeps_every_key_of_a_market(tmp_path):
     check_rehearsal(written(market, tmp_path), tmp_path, "--mechanism", "da", "--choice", "2018")
 
 
+@pytest.mark.slow
 def test_a_rehearsal_takes_odd_ids_exactly_and_uses_an_explicit_lottery(tmp_path):
     ids = ["7", "007", "a/../b", "שם עם רווח", "39337423"]
     ranks = {**dict.fromkeys(ids, 1), "07": 0}
@@ -46,6 +47,7 @@ def test_the_demo_prints_a_working_link_for_each_role_and_stops_cleanly():
         socket.create_connection(("127.0.0.1", int(site.rpartition(":")[2])))
 
 
+@pytest.mark.slow
 def test_a_rehearsals_audit_bundle_verifies_until_it_is_changed(tmp_path):
     market = document({"a": ["m"], "b": ["m"]}, program("m", 1, {"a": 1, "b": 2}), seed="mine")
     audit = tmp_path / "audit.zip"

@@ -54,14 +54,14 @@ class LiveWorld(World):
 
 
 class MailSink:
-    """An SMTP server's handler. It turns down the addresses in `unknown`."""
+    """An SMTP server's handler. `unknown` has its answer to each address that it turns down."""
 
     def __init__(self):
-        self.mail, self.unknown = [], set()
+        self.mail, self.unknown = [], {}
 
     async def handle_RCPT(self, _server, _session, envelope, address, _options):  # noqa: N802
         if address in self.unknown:
-            return "550 No such user"
+            return self.unknown[address]
         envelope.rcpt_tos.append(address)
         return "250 OK"
 

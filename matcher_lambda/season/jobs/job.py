@@ -35,6 +35,8 @@ JobKind = Literal[
 JobState = Literal["queued", "running", "stalled", "done", "failed"]
 
 LEASE = timedelta(seconds=45)
+# A change that crashed is half done, so others wait for its retry. They must not wait for ever.
+_AFTER_A_CRASH = timedelta(hours=1)
 _LATEST = 24
 # Nobody waits for these or asks for them again, so a failure must stay in view. Each one that is
 # done leaves a mark, and a listing then shows the rest.
@@ -75,7 +77,12 @@ class JobRecord(Record):
 
     @property
     def has_crashed(self) -> bool:
-        return self.state == "failed" and any(p.code == "job_crashed" for p in self.problems)
+        """It stopped half-way through no fault of its input."""
+        codes = {problem.code for problem in self.problems}
+        return self.state == "failed" and not codes.isdisjoint({"job_crashed", "disk_full"})
+
+    def has_just_crashed(self, now: datetime) -> bool:
+        return self.has_crashed and now < self.lease_until + _AFTER_A_CRASH
 
     def state_at(self, now: datetime) -> JobState:
         is_silent = self.state in ("queued", "running") and now > self.lease_until
@@ -117,8 +124,12 @@ class JobRecord(Record):
         return self.copy_with(problems=tuple(problems))
 
     def taken_over(self, now: datetime) -> Self:
-        """Its worker is known to be gone, so there is no lease to wait out."""
-        if self.state == "running" or self.has_crashed:
+        """Its worker is known to be gone, so there is no lease to wait out.
+
+        An import or a mailing that crashed long ago may be out of date, and is left to the council.
+        """
+        is_still_wanted = self.has_just_crashed(now) or (self.has_crashed and self.kind in WATCHED)
+        if self.state == "running" or is_still_wanted:
             return self.copy_with(state="queued", worker=None, lease_until=now + LEASE, problems=())
         return self
 

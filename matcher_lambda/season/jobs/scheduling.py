@@ -1,7 +1,6 @@
 """Whether it is a job's turn, and waking the jobs whose turn has come."""
 
 from contextlib import suppress
-from datetime import timedelta
 
 from matcher_lambda.season.jobs.job import JobRecord, job_record, start_job
 from matcher_lambda.season.jobs.queue import (
@@ -14,9 +13,6 @@ from matcher_lambda.season.state.deployment import Deployment, JobEvent
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import SeasonKeys
 from matcher_lambda.season.storage.refusals import ConflictError, CorruptObjectError
-
-# A change that crashed is half done, so others wait for its retry. They must not wait for ever.
-_AFTER_A_CRASH = timedelta(hours=1)
 
 
 def job_in_the_way(season: Season, turns: JobQueue, job_id: str) -> JobRecord | None:
@@ -42,8 +38,7 @@ def _is_at_work(season: Season, job: JobRecord) -> bool:
         evicted = season.store.update(season.keys.job(job.id), JobRecord, evict)
         return evicted.state_at(season.now()) in ("queued", "running")
     if state == "failed":
-        is_recent = season.now() < job.lease_until + _AFTER_A_CRASH
-        return job.has_crashed and is_recent and changes_people(job.id)
+        return job.has_just_crashed(season.now()) and changes_people(job.id)
     return state != "done"
 
 

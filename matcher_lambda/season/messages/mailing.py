@@ -17,6 +17,7 @@ T = TypeVar("T")
 Audience = Literal["candidates", "staff", "everyone"]
 
 _REFUSALS_IN_A_ROW = 3
+_LATE_REFUSALS = 12
 
 
 def mail_links(work: Work) -> Sequence[Problem]:
@@ -62,6 +63,9 @@ def send_to_all(work: Work, send: Callable[[T], Outcome | None], items: Mapping[
     def require_some_sent() -> None:
         """When every mail is turned down, it is not the addresses that are wrong."""
         if outcomes.count("refused") >= _REFUSALS_IN_A_ROW and "sent" not in outcomes:
+            raise MailAccountError("mail_all_refused")
+        # A quota can run out in the middle, and be reported as a refusal of each address.
+        if outcomes[-_LATE_REFUSALS:].count("refused") == _LATE_REFUSALS:
             raise MailAccountError("mail_all_refused")
 
     work.for_each("sending", note, items, require_some_sent)

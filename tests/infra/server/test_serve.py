@@ -113,6 +113,12 @@ def test_without_mail_the_first_link_is_printed_and_the_others_are_exported(tmp_
         assert server.data.stat().st_mode & 0o077 == 0
 
 
+def test_the_public_address_stays_when_a_later_start_leaves_it_out(tmp_path):
+    DataFolder(tmp_path, "https://match.example.org")
+    with Served(tmp_path) as server:
+        assert "https://match.example.org/en/council.html#" in server.printed
+
+
 @pytest.mark.parametrize(
     ("options", "advice"),
     [

@@ -26,7 +26,7 @@ def tls(tmp_path, monkeypatch):
 
 
 def mailer(url, password=""):
-    return Mailer(MailServer.parse(url, SENDER, {PASSWORD: password}), timeout=10, connections=1)
+    return Mailer(MailServer.parse(url, SENDER, {PASSWORD: password}), timeout=10)
 
 
 def send(carrier, address="alef@example.org"):
@@ -79,18 +79,23 @@ def test_nothing_is_sent_without_tls_or_to_an_unknown_certificate(tls, monkeypat
 
 def test_one_refused_address_is_told_from_a_server_that_is_down():
     with smtp_running() as sink:
-        carrier, sink.unknown = mailer(f"smtp://{sink.address}"), {"gone@example.org"}
+        carrier, sink.unknown = (
+            mailer(f"smtp://{sink.address}"),
+            {"gone@example.org": "550 No such user"},
+        )
         with pytest.raises(AddressRefusedError):
             send(carrier, "gone@example.org")
         send(carrier)
         assert len(sink.mail) == 1
+        sink.unknown = {"alef@example.org": "451 Too many mails"}
+        assert cause(carrier) == "mail_unreachable"
     assert cause(carrier) == "mail_unreachable"
 
 
 def test_a_silent_server_is_waited_for_only_once():
     with socket.create_server(("127.0.0.1", 0)) as silent:
         server = MailServer.parse(f"smtp://127.0.0.1:{silent.getsockname()[1]}", SENDER, {})
-        carrier = Mailer(server, timeout=0.05, connections=1, rest=60)
+        carrier = Mailer(server, timeout=0.05, is_hurried=True)
         assert [cause(carrier) for _ in range(3)] == ["mail_unreachable"] * 3
         silent.setblocking(False)
         silent.accept()[0].close()

@@ -22,6 +22,7 @@ def invoke_once(world):
     world.deliver(world.queue.pop(0), world.context)
 
 
+@pytest.mark.slow
 def test_a_whole_season_ends_the_same_and_can_be_backed_up(world):
     invocations, matcher = Counter(), world.matcher
 

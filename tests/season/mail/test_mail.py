@@ -161,3 +161,16 @@ def test_a_late_bounce_does_not_mark_a_corrected_address(world):
     handle = world.season.candidate(A).handle
     report(world, "bounce", {"bounceType": "Permanent"}, "alef@example.org", handle)
     assert world.card(A)["mail"] == []
+
+
+def test_a_quota_that_looks_like_many_bad_addresses_fails_the_mailing(world, monkeypatch):
+    monkeypatch.setattr("matcher_lambda.season.messages.mailing._LATE_REFUSALS", 2)
+    monkeypatch.setattr("matcher_lambda.season.storage.parallel.THREADS", 1)
+
+    def send_two(message):
+        if len(world.outbox) == 2:
+            raise refusal("MessageRejected")
+        world.outbox.append(message)
+
+    send_through(world, send_two)
+    assert world.job(world.council.do("/mailings", LINKS))["can_resume"]
