@@ -3,6 +3,7 @@
 from matcher_lambda.season.parties.mail_log import Bounce, note_mail
 from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import STORAGE_FAILURES
 from matcher_lambda.season.storage.store import Record
 
 
@@ -13,7 +14,11 @@ class BlockedAddress(Record):
 
 
 def bounce_of(season: Season, address: str) -> Bounce | None:
-    blocked = season.store.get(_key(season, address), BlockedAddress)
+    """If storage fails, the mail goes: one more bounce does less harm than a lost notice."""
+    try:
+        blocked = season.store.get(_key(season, address), BlockedAddress)
+    except STORAGE_FAILURES:
+        return None
     return blocked.cause if blocked else None
 
 
