@@ -160,6 +160,8 @@ def _rush(
         settings = council.get(f"{cast.base}/settings")["season"]["settings"]
         deadline = cast.season.now() + _MOMENT
         council.post(f"{cast.base}/settings", settings | {"deadline": deadline.isoformat()})
+        # The change waits in the same queue as the crowd, and binds nobody until it is stored.
+        deadline = max(deadline, cast.season.now())
         time.sleep(max((deadline - cast.season.now()).total_seconds(), 0))
         council.post(f"{cast.base}/run")
         print(f"{sum(not a.done() for a in attempts)} were still to be answered at the seal")
