@@ -113,11 +113,11 @@ def _review(season: Season, run: RunRecord) -> RunReview:
 
 
 def _overview(season: Season) -> Overview:
-    record = season.record
-    run = run_record(season, record.official_run)
-    jobs = (
-        job_record(season, f"{kind}-{record.official_run}") for kind in ("run", "release", "mail")
-    )
+    run_id = season.record.official_run
+    jobs = [job_record(season, f"{kind}-{run_id}") for kind in ("run", "release", "mail")]
+    # A page stops waiting for a job that is done, so what the job made must be read after it.
+    season = season.reload()
+    record, run = season.record, run_record(season, season.record.official_run)
     return Overview(
         **season_fields(season),
         missing=missing_programs(season, versions_in_force(season, ALL_PROGRAMS)),

@@ -105,3 +105,16 @@ def test_a_result_that_changed_after_verification_cannot_be_released(world):
     world.s3.put_object(Bucket=world.deployment.data.bucket, Key=key, Body=changed)
     assert key in world.release()["problems"][0]["message"]
     assert readable(world) == {False}
+
+
+@pytest.mark.parametrize("kind", ["run", "release"])
+def test_an_overview_that_shows_a_job_as_done_shows_what_it_made(world, kind):
+    world.with_submissions().council.do("/close")
+    if kind == "release":
+        world.run()
+    world.council.post(f"/{kind}", {"run": "official-1"} if kind == "release" else {})
+    with world.before("GetObject", f"jobs/{kind}-official-1", world.work):
+        overview = world.council.get().json
+    assert overview["jobs"][kind]["state"] == "done"
+    assert overview["run"]["id"] == "official-1"
+    assert overview["phase"] == {"run": "sealed", "release": "released"}[kind]
