@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import jobs, pages, refusals, rush, speed, stability
+from benchmarks import after_match, jobs, pages, refusals, rush, speed, stability
 
 BENCHMARKS = {
     "stability": stability.stability,
@@ -18,6 +18,8 @@ BENCHMARKS = {
     "rush": rush.deadline_rush,
     "serve": rush.larger_season,
     "jobs": jobs.run_and_release,
+    "round": after_match.round_cost,
+    "confirmations": after_match.confirmations,
 }
 
 if unknown := set(sys.argv[1:]) - BENCHMARKS.keys():

@@ -10,7 +10,15 @@ from matcher_lambda.core.market import Market
 from matcher_lambda.core.reasons import Explanation, FullPopulation, Seats
 from matcher_lambda.core.result import BlockingPair, Change, ChoiceFunction, Mechanism, Move, Result
 from matcher_lambda.formats.input.problems import InputError, Place, Problem
-from matcher_lambda.library import InputWarning, explain, load_market, load_result, match, verify
+from matcher_lambda.library import (
+    InputWarning,
+    explain,
+    load_market,
+    load_result,
+    match,
+    refill,
+    verify,
+)
 from matcher_lambda.verifier.faults import Fault
 
 __all__ = [
@@ -33,5 +41,6 @@ __all__ = [
     "load_market",
     "load_result",
     "match",
+    "refill",
     "verify",
 ]

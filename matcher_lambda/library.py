@@ -11,6 +11,7 @@ from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.mechanisms import run_mechanism
 from matcher_lambda.core.reasons import Explainer, Explanation
+from matcher_lambda.core.refill import refill_seats
 from matcher_lambda.core.result import (
     DEFAULT_CHOICE,
     DEFAULT_MECHANISM,
@@ -27,6 +28,7 @@ from matcher_lambda.formats.input.problems import InputError, Problem, error, me
 from matcher_lambda.formats.loading.market_file import read_market
 from matcher_lambda.verifier.faults import Fault
 from matcher_lambda.verifier.properties import find_faults, find_misfits
+from matcher_lambda.verifier.round_properties import find_round_faults
 
 
 class InputWarning(UserWarning):
@@ -77,9 +79,34 @@ def draw_seed(market: Market) -> str:
 
 
 @collector_paused()
-def verify(market: Market, result: Result) -> list[Fault]:
-    """Check a result independently of the matcher. An empty list means that it is sound."""
+def refill(market: Market, held: Result) -> Result:
+    """One later round: fill the free seats of `market`, and take away none of those in `held`.
+
+    The seed and the choice function are those of `held`. A candidate whom it does not mention has
+    no seat. Raises `InputError` if it mentions none of the market's candidates.
+    """
+    _require_of_market(market, held)
+    return refill_seats(market, held)
+
+
+@collector_paused()
+def verify(market: Market, result: Result, *, after: Result | None = None) -> list[Fault]:
+    """Check a result independently of the matcher. An empty list means that it is sound.
+
+    A later round is checked against the seats that were held before it, which are given as `after`.
+    """
+    if after is not None:
+        _require_of_market(market, after)
+        return find_round_faults(market, result, after)
+    if result.is_round:
+        raise InputError(error("round_needs_held"))
     return find_faults(market, result)
+
+
+def _require_of_market(market: Market, held: Result) -> None:
+    ids = [candidate.id for candidate in market.candidates]
+    if ids and held.assignment and held.assignment.keys().isdisjoint(ids):
+        raise InputError(error("held_of_other_market"))
 
 
 @collector_paused()

@@ -10,6 +10,7 @@ from jinja2 import StrictUndefined
 
 from matcher_lambda.core.result import ChoiceFunction, Mechanism, OfficialMechanism
 from matcher_lambda.schemas import SchemaName, schema_of
+from matcher_lambda.season.aftermarket.survey import QUESTIONS
 from matcher_lambda.season.state.settings import SEASON_ID_PATTERN, Settings
 from matcher_lambda.wording import DIRECTIONS, LANGUAGES, Language, area, messages_of, say
 from portal.assets import assets, fingerprint
@@ -41,15 +42,16 @@ PAGES: Mapping[str, Page] = {
     "register": Page(),
     "lost": Page(),
     "rank": Page(("rank",)),
-    "result": Page(("result",)),
+    "result": Page(("result", "seat", "placements", "survey")),
     "program": Page(("program", "account")),
     "editor": Page(("program", "editor")),
     "messages": Page(("program", "message")),
-    "program-result": Page(("result",)),
+    "program-result": Page(("result", "seat", "placements")),
     "council": _COUNCIL,
     "council-candidates": _IMPORTING,
     "council-programs": _IMPORTING,
     "council-runs": _COUNCIL,
+    "council-seats": Page((*_COUNCIL.areas, "placements")),
     "council-settings": _COUNCIL,
     "council-new": _COUNCIL,
     "council-records": _COUNCIL,
@@ -75,6 +77,7 @@ def create_portal() -> Flask:
         mechanisms=get_args(Mechanism),
         official_mechanisms=get_args(OfficialMechanism),
         choices=get_args(ChoiceFunction),
+        survey_questions=QUESTIONS,
         usual_settings=_usual_settings(),
         season_id_pattern=SEASON_ID_PATTERN,
     )

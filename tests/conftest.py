@@ -3,6 +3,7 @@ from hypothesis import settings
 
 from benchmarks.seaweed import seaweed_running
 from infra.local.storage import moto_running, use_dummy_aws
+from tests.support.after_match import AfterMatch
 from tests.support.command import Terminal
 from tests.support.world import SITE_URL, World
 
@@ -30,6 +31,12 @@ def world(s3_endpoint):
     world = World(s3_endpoint).with_season()
     yield world
     assert world.roles.denied == []
+
+
+@pytest.fixture
+def after():
+    """A released season with confirmations and waiting lists, in memory."""
+    return AfterMatch.in_memory()
 
 
 @pytest.fixture

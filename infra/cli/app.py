@@ -34,6 +34,7 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 for command in (
     local.demo,
     match.match,
+    match.refill,
     verify.verify,
     explain.explain,
     compare.compare,

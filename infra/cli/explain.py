@@ -25,14 +25,14 @@ def explain(
     market, result = options.market_at(market_path), library.load_result(result_path)
     candidate = candidate and _meant_by(candidate, market)
     explanations = library.explain(market, result, candidate=candidate, program=program)
-    narrator = Narrator(market, language)
+    narrator = Narrator(market, language, is_round=result.is_round)
     if as_json:
         terminal.show_json(to_json(list(map(narrator.as_json, explanations)), indent=1))
         return
     placed = candidate and result.assignment[candidate]
     sentences = [narrator.placed(candidate, placed)] if candidate and placed else []
     if candidate and program and program != placed:
-        # Lookups about by name, even a pair in which neither ranks the other gets its answer.
+        # Asked about by name, even a pair in which neither ranks the other gets its answer.
         explanations = [Explainer(market, result).why_not(candidate, program)]
     # Plain print, since there can be hundreds of thousands of lines.
     print("\n".join([*sentences, *map(narrator.sentence, explanations)]))

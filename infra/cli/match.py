@@ -1,4 +1,4 @@
-"""`mechinot match`."""
+"""`mechinot match` and `mechinot refill`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -10,10 +10,19 @@ from infra.cli.summary import remarks_on, show_summary
 from matcher_lambda import library
 from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.core.market import Market
-from matcher_lambda.core.result import DEFAULT_CHOICE, DEFAULT_MECHANISM, Mechanism
+from matcher_lambda.core.result import DEFAULT_CHOICE, DEFAULT_MECHANISM, Mechanism, Result
 from matcher_lambda.formats.documents.result_document import ResultDocument
 from matcher_lambda.formats.exports.csv_export import to_csv
+from matcher_lambda.formats.input.problems import warning
 from matcher_lambda.wording import Language, say
+
+Out = Annotated[
+    Path | None,
+    typer.Option(
+        help="Write the result (.json), the assignment (.csv) or the report (.xlsx, .html)."
+    ),
+]
+_SUFFIXES = (".json", ".csv", ".xlsx", ".html")
 
 
 @collector_paused()
@@ -22,20 +31,41 @@ def match(
     mechanism: Annotated[Mechanism, typer.Option(help="How to match.")] = DEFAULT_MECHANISM,
     choice: options.Choice = DEFAULT_CHOICE,
     seed: options.Seed = None,
-    out: Annotated[
-        Path | None,
-        typer.Option(
-            help="Write the result (.json), the assignment (.csv) or the report (.xlsx, .html)."
-        ),
-    ] = None,
+    out: Out = None,
     language: options.InLanguage = "en",
     as_json: options.AsJson = False,
 ) -> None:
     """Match from files, with no server."""
     if out:
-        terminal.check_destination(out, (".json", ".csv", ".xlsx", ".html"), [market_path])
+        terminal.check_destination(out, _SUFFIXES, [market_path])
     market = options.market_at(market_path)
     result = library.match(market, mechanism, choice, options.seed_for(market, seed))
+    _give(market, result, out, language, as_json)
+
+
+@collector_paused()
+def refill(
+    market_path: options.MarketPath,
+    held_path: Annotated[
+        Path, typer.Argument(metavar="HELD", help="A result document: who holds which seat.")
+    ],
+    out: Out = None,
+    language: options.InLanguage = "en",
+    as_json: options.AsJson = False,
+) -> None:
+    """Run a later round: fill the seats that have come free, and take none away."""
+    if out:
+        terminal.check_destination(out, _SUFFIXES, [market_path, held_path])
+    market, held = options.market_at(market_path), library.load_result(held_path)
+    result = library.refill(market, held)
+    if gone := [c for c, seat in held.assignment.items() if seat and c not in result.assignment]:
+        terminal.show_problems([warning("holders_gone", count=len(gone), id=gone[0])])
+    _give(market, result, out, language, as_json)
+
+
+def _give(
+    market: Market, result: Result, out: Path | None, language: Language, as_json: bool
+) -> None:
     document = ResultDocument.of(market, result)
     if out:
         terminal.write_file(out, _as_file(out.suffix.lower(), market, document, language))

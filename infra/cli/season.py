@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from infra.cli import reading, season_day, season_people, season_repairs, terminal
+from infra.cli import reading, season_day, season_people, season_repairs, season_seats, terminal
 from infra.cli.remote import Link, Remote, Yes, json_at, remote_of, require, show
 from matcher_lambda.formats.input import limits
-from matcher_lambda.season.records.file_names import ExportName
+from matcher_lambda.season.records.file_names import OF_THE_SEASON, ExportName
 from matcher_lambda.wording import say
 
 commands = typer.Typer(
@@ -91,12 +91,12 @@ def export(
     file: Annotated[ExportName, typer.Argument(help="Which file.")],
     out: Annotated[Path, typer.Option(help="Where to write it.")],
     run: season_day.RunId = None,
-    program: Annotated[str, typer.Option(help="Whose inquiry.")] = "",
+    program: Annotated[str, typer.Option(help="Whose inquiry, or whose placements.")] = "",
 ) -> None:
-    """Download the links, a report, the audit bundle or a backup."""
+    """Download the links, a report, the placements, an audit bundle or a backup."""
     remote = remote_of(context)
     terminal.check_destination(out, (Path(file).suffix,))
-    of_run = "" if file in ("links.csv", "backup.zip") else season_day.run_or_latest(remote, run)
+    of_run = "" if file in OF_THE_SEASON else season_day.run_or_latest(remote, run)
     job = remote.finish(remote.post("/exports", {"file": file, "run": of_run, "program": program}))
     terminal.write_file(out, remote.client.download(job["download"]))
     terminal.err.print(say("cli.wrote", path=out))
@@ -147,3 +147,4 @@ def resume(
 commands.add_typer(season_people.commands)
 commands.add_typer(season_day.commands)
 commands.add_typer(season_repairs.commands)
+commands.add_typer(season_seats.commands)

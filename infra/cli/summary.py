@@ -24,19 +24,25 @@ _MOST_PROGRAMS = 3
 
 def show_summary(result: ResultDocument) -> None:
     rules = {"mechanism": result.mechanism, "choice": result.choice, "seed": result.seed}
-    out.print(say("cli.rules", **rules), style="bold")
+    out.print(say("cli.round_rules" if result.is_round else "cli.rules", **rules), style="bold")
     if figures := result.statistics:
         show_table(("", ""), ((say(f"figure.{name}"), figures[name]) for name in _FIGURES))
     for remark in remarks_on(result):
         out.print(remark)
-    if result.mechanism == "stable":
-        _show_changes(result.changes)
+    if result.is_round:
+        out.print(_describe_round(result.changes))
+        _list_changes(result.changes)
+    elif result.mechanism == "stable":
+        out.print(describe_changes(result.changes))
+        _list_changes(result.changes)
     if result.structure and result.mechanism != "boston":
         show_structure(result.structure, _MOST_PROGRAMS)
 
 
 def remarks_on(result: ResultDocument) -> list[str]:
     """What must be said even where only JSON was asked for."""
+    if result.is_round:
+        return []
     remarks = [say("cli.recurred")] if result.recurred else []
     if result.mechanism == "boston":
         remarks.append(say("cli.boston"))
@@ -52,8 +58,13 @@ def describe_changes(changes: Sequence[Change]) -> str:
     return say("cli.changes", gains=gains, losses=len(changes) - gains)
 
 
-def _show_changes(changes: Sequence[Change]) -> None:
-    out.print(describe_changes(changes))
+def _describe_round(changes: Sequence[Change]) -> str:
+    placed = sum(change.before is None for change in changes)
+    left = sum(not change.gains for change in changes)
+    return say("cli.round_changes", placed=placed, left=left, moved=len(changes) - placed - left)
+
+
+def _list_changes(changes: Sequence[Change]) -> None:
     for change in changes[:_MOST_CHANGES]:
         before, after = (
             program or say("cli.unplaced") for program in (change.before, change.after)

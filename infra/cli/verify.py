@@ -29,8 +29,14 @@ def verify(
     commitment: Annotated[
         str | None, typer.Option(help="The commitment that you noted when the season opened.")
     ] = None,
+    after: Annotated[
+        Path | None,
+        typer.Option(metavar="HELD", help="Check a later round, which began from this result."),
+    ] = None,
 ) -> None:
     """Check a result independently of the code that computed it, or check an audit bundle."""
+    if result_path is None and after is not None:
+        raise typer.BadParameter(say("cli.after_of_result"), param_hint="--after")
     if result_path is None:
         _verify_bundle(market_path, commitment)
         return
@@ -41,9 +47,11 @@ def verify(
         result = library.load_result(result_path)
     except InputError as failure:
         _fail([fault.describe() for fault in _placed_twice(market, failure)])
-    if faults := library.verify(market, result):
+    held = library.load_result(after) if after else None
+    if faults := library.verify(market, result, after=held):
         _fail([fault.describe() for fault in faults])
     kind = "verified_boston" if result.mechanism == "boston" else "verified"
+    kind = "verified_round" if held else kind
     terminal.out.print(say(f"cli.{kind}", count=len(result.blocking_pairs)), style="green")
 
 
@@ -51,17 +59,29 @@ def _verify_bundle(path: Path, commitment: str | None) -> None:
     bundle = read_bundle(File.read(path, limits.MARKET_BYTES))
     audit, market, result = bundle.audit, to_market(bundle.snapshot), bundle.result.to_result()
     rules = {"mechanism": result.mechanism, "choice": result.choice, "seed": audit.seed}
-    terminal.out.print(say("cli.audit_of", season=audit.season, run=audit.run, **rules))
+    terminal.out.print(
+        say(
+            "cli.audit_of_round" if bundle.held else "cli.audit_of",
+            season=audit.season,
+            run=audit.run,
+            **rules,
+        )
+    )
     if audit.software != VERSION:
         terminal.out.print(say("cli.audit_software", theirs=audit.software, ours=VERSION))
     faults = [say(f"cli.{name}") for name in lottery_faults(bundle, commitment)]
-    recomputed = library.match(market, result.mechanism, result.choice, audit.seed).assignment
+    held = bundle.held.to_result() if bundle.held else None
+    recomputed = (
+        library.refill(market, held)
+        if held
+        else library.match(market, result.mechanism, result.choice, audit.seed)
+    ).assignment
     nowhere = say("cli.unplaced")
     for id_, program in recomputed.items():
         if (stated := result.assignment.get(id_, program)) != program:
             places = {"stated": stated or nowhere, "recomputed": program or nowhere}
             faults.append(say("cli.recomputed_otherwise", candidate=id_, **places))
-    faults += [fault.describe() for fault in library.verify(market, result)]
+    faults += [fault.describe() for fault in library.verify(market, result, after=held)]
     if faults:
         _fail(faults)
     terminal.out.print(say("cli.audit_passed", commitment=audit.commitment), style="green")

@@ -1,5 +1,6 @@
 """The answers that several routes give. A route's own are beside it."""
 
+from datetime import datetime
 from typing import Self
 
 from typing_extensions import TypedDict
@@ -11,7 +12,9 @@ from matcher_lambda.formats.feedback.shown_account import ShownAccount, account_
 from matcher_lambda.formats.input.problems import ShownProblem
 from matcher_lambda.formats.loading.report import Report
 from matcher_lambda.formats.sheets.writing import XLSX
+from matcher_lambda.season.aftermarket.standing import Standing, Status
 from matcher_lambda.season.jobs.job import JobKind, JobRecord, JobState, state_of
+from matcher_lambda.season.runs.ledger import How
 from matcher_lambda.season.state.public import PublicSeason
 from matcher_lambda.season.state.record import Phase
 from matcher_lambda.season.state.season import Season
@@ -28,7 +31,7 @@ class Done(Answer):
 class Accepted(Done):
     """The request is taken. What follows comes by mail."""
 
-    status = 202
+    http_status = 202
 
 
 class Refusal(Answer):
@@ -128,6 +131,47 @@ class SubmittedReport(ReportFigures):
         )
 
 
+class SeatEvent(Answer):
+    """One change in a candidate's seat. With no `program`, they left the seat that they had."""
+
+    at: datetime
+    how: How
+    before: str | None
+    program: str | None
+
+
+class SeatStanding(Answer):
+    """Where a candidate stands now. It shows nothing of any program's order.
+
+    `status` is given if the season asks for an answer, and `confirm_by` while one is due. `above`
+    are the programs that they wait for if they `wait`. `left` are those given up or lapsed.
+    """
+
+    seat: str | None
+    status: Status | None
+    confirm_by: datetime | None
+    waits: bool
+    above: tuple[str, ...]
+    left: list[str]
+    history: list[SeatEvent]
+
+    @classmethod
+    def of(cls, own: Standing) -> "SeatStanding":
+        history = [
+            SeatEvent(at=change.at, how=change.cause, before=before, program=change.program)
+            for before, change in own.history
+        ]
+        return SeatStanding(
+            seat=own.seat,
+            status=own.status,
+            confirm_by=own.confirm_by,
+            waits=own.waits,
+            above=own.above,
+            left=own.left,
+            history=history,
+        )
+
+
 class Job(Answer):
     """Ask again until its `state` is done, failed or stalled. An export then has a `download`."""
 
@@ -169,4 +213,4 @@ class Job(Answer):
 class StartedJob(Job):
     """The job that does the work. Follow it under `/jobs`."""
 
-    status = 202
+    http_status = 202

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from pydantic import Field, StrictStr
+from pydantic import Field, StrictBool, StrictStr
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Count
@@ -37,3 +37,13 @@ class Extension(Document):
     """With no time, the extension ends."""
 
     until: Moment | None
+
+
+class SeatAnswerRequest(Document):
+    """`seat` is the seat that the sender saw, or null for none. A seat is confirmed by this.
+
+    `waits` says whether to wait for the programs above it. With null, that stays as it is.
+    """
+
+    seat: StrictStr | None
+    waits: StrictBool | None = None

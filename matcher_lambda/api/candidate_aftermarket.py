@@ -1,15 +1,24 @@
 """What a candidate can do after the release."""
 
+from datetime import datetime
 from typing import Annotated
 
 from flask import Blueprint
 from pydantic import Field, StrictBool, StrictStr
 
+from matcher_lambda.api.answers import Done, SeatStanding
+from matcher_lambda.api.bodies import SeatAnswerRequest
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import candidate_only
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.aftermarket import candidates
+from matcher_lambda.season.aftermarket.confirming import answer_for_seat
+from matcher_lambda.season.aftermarket.participants import standing_of
+from matcher_lambda.season.aftermarket.seekers import seeker_of
+from matcher_lambda.season.aftermarket.standing import Confirmer
+from matcher_lambda.season.aftermarket.survey import SurveyAnswers, answer_survey, has_answered
 from matcher_lambda.season.parties.access import CandidateAccess
+from matcher_lambda.season.parties.roster import require_taking_part
 from matcher_lambda.season.runs.ledger import CurrentSeats, current_seats
 from matcher_lambda.season.runs.results import require_in_release
 
@@ -36,10 +45,14 @@ class OpenOffer(Answer):
     has_seat: bool
 
 
-class CandidateAftermarket(Answer):
-    """`with_seats` are the programs that have a free seat."""
+class CandidateAftermarket(SeatStanding):
+    """`with_seats` are the programs that have a free seat.
 
-    seat: str | None
+    While a round is open to them, they can change their list until `round_deadline`.
+    """
+
+    round_deadline: datetime | None
+    has_answered_survey: bool
     seeking: bool
     note: str
     offers: list[OpenOffer]
@@ -54,9 +67,11 @@ def _begin_change(me: CandidateAccess, change: str) -> None:
 
 def _view(me: CandidateAccess, now: CurrentSeats) -> CandidateAftermarket:
     handle = me.party.handle
-    listed = now.ledger.seeking.get(handle)
+    listed = seeker_of(me.season, now, handle)
     return CandidateAftermarket(
-        seat=now.seats.get(handle),
+        **dict(SeatStanding.of(standing_of(me.season, now, me.candidate))),
+        round_deadline=me.season.round_deadline(me.party),
+        has_answered_survey=me.season.record.settings.survey and has_answered(me),
         seeking=listed is not None,
         note=listed.note if listed else "",
         offers=[
@@ -71,9 +86,29 @@ def _view(me: CandidateAccess, now: CurrentSeats) -> CandidateAftermarket:
 @routes.get("")
 @candidate_only
 def state(me: CandidateAccess) -> CandidateAftermarket:
-    """The seat that they hold now, and their open offers."""
+    """The seat that they hold now, what they wait for, and their open offers."""
     require_in_release(me.season, me.candidate)
     return _view(me, current_seats(me.season))
+
+
+@routes.post("/answer")
+@candidate_only
+def confirm(me: CandidateAccess, body: SeatAnswerRequest) -> CandidateAftermarket:
+    """Confirm their seat, and say whether they wait. Whoever waits has agreed to be moved."""
+    _begin_change(me, "answer")
+    require_taking_part(me.candidate)
+    now = current_seats(me.season)
+    by: Confirmer = "council" if me.season.acting else "candidate"
+    answer_for_seat(standing_of(me.season, now, me.candidate), body.seat, by, body.waits)
+    return _view(me, now)
+
+
+@routes.post("/survey")
+@candidate_only
+def survey(me: CandidateAccess, body: SurveyAnswers) -> Done:
+    """Answer the survey. No route gives one person's answers back."""
+    answer_survey(me, body)
+    return Done()
 
 
 @routes.post("/seeking")

@@ -23,7 +23,7 @@ class Answer(Document):
     # A Lambda instance builds only the models that its requests need.
     model_config = ConfigDict(defer_build=True, json_schema_serialization_defaults_required=True)
 
-    status: ClassVar[int] = 200
+    http_status: ClassVar[int] = 200
 
 
 class Query(BaseModel):
@@ -61,7 +61,7 @@ class Endpoint:
         self.body: type[BaseModel] | None = annotations.get("body")
         self.query: type[Query] | None = annotations.get("query")
         self.answer: type[BaseModel] | type[Download] = annotations["return"]
-        self.status = self.answer.status if issubclass(self.answer, Answer) else 200
+        self.status = self.answer.http_status if issubclass(self.answer, Answer) else 200
 
     def __call__(self, **arguments: Any) -> Response:
         who = self.permission.admit(**{name: arguments.pop(name) for name in self._admitted_by})

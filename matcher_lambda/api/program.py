@@ -10,12 +10,16 @@ from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import program_only, staff_only
 from matcher_lambda.formats.documents.market_document import GENDER_NAMES
 from matcher_lambda.formats.exports.group_workbook import group_workbook
+from matcher_lambda.season.aftermarket.groups import groups_now
+from matcher_lambda.season.aftermarket.programs import members, movements
 from matcher_lambda.season.messages.batches import MessageKind, NewMessages, send_messages, sent_by
 from matcher_lambda.season.parties.access import ProgramAccess, StaffAccess
+from matcher_lambda.season.runs.ledger import current_seats
 from matcher_lambda.season.runs.results import ProgramResult, program_result
 from matcher_lambda.season.state.record import Phase
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.revisions import report_in_force
+from matcher_lambda.wording import say
 
 routes = Blueprint("program", __name__, url_prefix="/api/programs")
 
@@ -91,16 +95,25 @@ def send(program: ProgramAccess, body: NewMessages) -> Told:
 @routes.get("/<handle>/result")
 @program_only
 def result(program: ProgramAccess) -> GroupResult:
-    """The program's group, and its balance."""
+    """The program's group and its balance in the official result, whatever has changed since."""
     return GroupResult(result=program_result(program.season, program.party))
 
 
 @routes.get("/<handle>/result.xlsx")
 @program_only
 def result_workbook(program: ProgramAccess) -> Workbook:
-    """Download the group and its balance."""
-    own = program_result(program.season, program.party)
+    """Download the group and its balance as they are now, with the official group beside them."""
+    season, language = program.season, web.language()
+    own = program_result(season, program.party)
     if own is None:
         raise ConflictError("not_released")
-    members = [(member.name, member.id, member.email) for member in own.group]
-    return Workbook(group_workbook(members, own.balance, web.language()))
+    now = current_seats(season)
+    group = [
+        [held.person.name, held.person.id, held.person.email]
+        + ([say(f"placements.{held.status}", language)] if held.status else [])
+        for held in members(program, now)
+    ]
+    official = [(member.name, member.id, member.email) for member in own.group]
+    has_changed = any(movements(program, now))
+    balance = groups_now(season, now, [program.listing.id]).balance()
+    return Workbook(group_workbook(group, balance, language, official if has_changed else None))

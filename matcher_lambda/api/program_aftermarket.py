@@ -1,9 +1,11 @@
 """What a program's staff can do after the release."""
 
+from datetime import datetime
+
 from flask import Blueprint
 from pydantic import StrictBool, StrictStr
 
-from matcher_lambda.api.bodies import AboutId
+from matcher_lambda.api.bodies import AboutId, Extension
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import program_only
 from matcher_lambda.formats.documents.balance import BalanceLine
@@ -11,6 +13,10 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.aftermarket import programs
+from matcher_lambda.season.aftermarket.checks import check_quotas
+from matcher_lambda.season.aftermarket.confirming import answer_for_seat, extend_confirmation
+from matcher_lambda.season.aftermarket.groups import groups_now
+from matcher_lambda.season.aftermarket.standing import Standing, Status
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.runs.ledger import CurrentSeats, OfferState, current_seats
 
@@ -22,6 +28,16 @@ class AboutSeeker(Document):
 
     candidate: StrictStr
     beyond_quota: StrictBool = False
+
+
+class AboutMemberOfGroup(Document):
+    """`candidate` is a handle from the group."""
+
+    candidate: StrictStr
+
+
+class MemberExtension(AboutMemberOfGroup, Extension):
+    """With no time, the extension ends."""
 
 
 class Seeker(Answer):
@@ -43,6 +59,30 @@ class Movement(Answer):
     name: str | None
     email: str | None
     joined: bool
+
+
+class GroupMember(Answer):
+    """A program is not told whether a member waits for another."""
+
+    handle: str
+    id: str
+    name: str | None
+    email: str | None
+    status: Status | None
+    confirm_by: datetime | None
+
+
+class CurrentGroup(Answer):
+    """Of its `capacity`, the council has added `extra_seats` beyond the report's.
+
+    While a round is open to it, the program can change its report until `round_deadline`.
+    """
+
+    round_deadline: datetime | None
+    capacity: int
+    extra_seats: int
+    group: list[GroupMember]
+    balance: list[BalanceLine]
 
 
 class ProgramAftermarket(Answer):
@@ -69,6 +109,18 @@ def _log_if_acting(program: ProgramAccess, change: str) -> None:
         program.season.log(member, "aftermarket_for", act=change, program=program.party.handle)
 
 
+def _begin_for_member(program: ProgramAccess, handle: str, what: str) -> Standing:
+    season = program.season
+    own = programs.member(program, current_seats(season), handle)
+    season.log(season.acting or program.listing.id, what, candidate=handle)
+    return own
+
+
+def _shown(own: Standing) -> GroupMember:
+    person = own.person.model_dump(include={"id", "name", "email"})
+    return GroupMember(**person, handle=own.handle, status=own.status, confirm_by=own.confirm_by)
+
+
 def _view(program: ProgramAccess, now: CurrentSeats) -> ProgramAftermarket:
     id_ = program.listing.id
     offers = {offer.candidate: offer.state for offer in now.ledger.offers if offer.program == id_}
@@ -92,6 +144,38 @@ def state(program: ProgramAccess) -> ProgramAftermarket:
     return _view(program, current_seats(program.season))
 
 
+@routes.get("/group")
+@program_only
+def group(program: ProgramAccess) -> CurrentGroup:
+    """Who holds a seat with the program now, and that group's balance."""
+    now, id_ = current_seats(program.season), program.listing.id
+    return CurrentGroup(
+        round_deadline=program.season.round_deadline(program.party),
+        capacity=now.capacities.get(id_, 0),
+        extra_seats=now.ledger.extra_seats.get(id_, 0),
+        group=list(map(_shown, programs.members(program, now))),
+        balance=groups_now(program.season, now, [id_]).balance(),
+    )
+
+
+@routes.post("/confirm")
+@program_only
+def confirm(program: ProgramAccess, body: AboutMemberOfGroup) -> GroupMember:
+    """Record that a member has confirmed their seat. Whether they wait is for them to say."""
+    own = _begin_for_member(program, body.candidate, "record_confirmation")
+    answer_for_seat(own, program.listing.id, "program", None)
+    return _shown(programs.member(program, own.now, body.candidate))
+
+
+@routes.post("/extend")
+@program_only
+def extend(program: ProgramAccess, body: MemberExtension) -> GroupMember:
+    """Give a member more time to confirm."""
+    own = _begin_for_member(program, body.candidate, "extend_confirmation")
+    extend_confirmation(own, program.listing.id, body.until)
+    return _shown(programs.member(program, own.now, body.candidate))
+
+
 @routes.post("/assigned")
 @program_only
 def assigned(program: ProgramAccess, body: AboutId) -> Assigned:
@@ -103,7 +187,9 @@ def assigned(program: ProgramAccess, body: AboutId) -> Assigned:
 @program_only
 def quotas(program: ProgramAccess, body: AboutSeeker) -> Quotas:
     """Which quotas the group would exceed with this candidate in it."""
-    check = programs.check_quotas(program, body.candidate)
+    now = current_seats(program.season)
+    programs.require_seeker(program, now, body.candidate)
+    check = check_quotas(program.season, now, program.listing.id, body.candidate)
     return Quotas(broken=check.broken, unknown=check.unknown)
 
 

@@ -26,6 +26,7 @@ from matcher_lambda.formats.input.problems import ShownProblem
 from matcher_lambda.formats.loading.report import Report, report_as_json, report_as_workbook
 from matcher_lambda.formats.sheets.paste import Kind, PastedRow, read_paste
 from matcher_lambda.formats.sheets.program_template import ProgramTemplate
+from matcher_lambda.season.aftermarket.council import count_stated_seats
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.state.tickets import issue_ticket
@@ -137,7 +138,9 @@ def check(program: ProgramAccess, body: SpreadsheetSubmission) -> CheckedReport:
 @program_only
 def submit(program: ProgramAccess, body: SpreadsheetSubmission) -> SubmittedReport:
     """Submit the posted report."""
-    return SubmittedReport.of(submit_report(program, body.ticket, body.read_as))
+    submission = submit_report(program, body.ticket, body.read_as)
+    count_stated_seats(program.season, [program.listing.id])
+    return SubmittedReport.of(submission)
 
 
 @routes.get("/report")

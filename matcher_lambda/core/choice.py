@@ -19,10 +19,13 @@ _BEFORE_THE_RUN = -1
 class Choice:
     """A program's choice from `applicants`, given as ascending positions.
 
-    Those in `accepted` count as chosen before the run starts.
+    `holders` gives the populations of each person who has a seat before the run starts. They count
+    toward seats, targets and quotas, but are not listed in `chosen`.
     """
 
-    def __init__(self, report: Report, applicants: Sequence[int], accepted: Iterable[int] = ()):
+    def __init__(
+        self, report: Report, applicants: Sequence[int], holders: Iterable[Sequence[int]] = ()
+    ):
         self.report = report
         self.chosen: list[int] = []
         self.rejected: list[int] = []
@@ -32,8 +35,8 @@ class Choice:
         self._met_at: dict[int, int] = {}
         self._filled_at = dict.fromkeys(report.closed, _BEFORE_THE_RUN)
         self._full = set(report.closed)
-        for position in accepted:
-            self._add(position, _BEFORE_THE_RUN)
+        for memberships in holders:
+            self._seat(memberships, _BEFORE_THE_RUN)
         self._run(applicants)
 
     def _run(self, waiting: Sequence[int]) -> None:
@@ -50,7 +53,8 @@ class Choice:
         for taken, position in enumerate(waiting):
             if self.report.ranks[position] != 0:
                 return waiting[taken:]
-            self._add(position, start + position)
+            self.chosen.append(position)
+            self._seat(self.report.memberships[position], start + position)
         return ()
 
     def _promote(self, waiting: Sequence[int], start: int, step: Promote) -> Sequence[int]:
@@ -73,24 +77,24 @@ class Choice:
             for position in waiting:
                 self._try(position, start)
         else:  # only the seats can run out
-            free = max(self.report.program.capacity - len(self.chosen), 0)
+            free = max(self.report.program.capacity - len(self._moments), 0)
             self.chosen += waiting[:free]
             self._moments += [start + position for position in waiting[:free]]
             self.rejected += waiting[free:]
 
     def _try(self, position: int, start: int) -> None:
         # Counts only grow, so whoever does not fit now fits in no later pass either.
-        has_seat = len(self.chosen) < self.report.program.capacity
-        if has_seat and self._full.isdisjoint(self.report.memberships[position]):
-            self._add(position, start + position)
+        memberships = self.report.memberships[position]
+        if len(self._moments) < self.report.program.capacity and self._full.isdisjoint(memberships):
+            self.chosen.append(position)
+            self._seat(memberships, start + position)
         else:
             self.rejected.append(position)
 
-    def _add(self, position: int, moment: int) -> None:
+    def _seat(self, memberships: Sequence[int], moment: int) -> None:
         report, counts = self.report, self.counts
-        self.chosen.append(position)
         self._moments.append(moment)
-        for population in report.memberships[position]:
+        for population in memberships:
             count = counts[population] = counts.get(population, 0) + 1
             if count == report.targets[population]:
                 self._met_at[population] = moment
@@ -122,15 +126,15 @@ class Choice:
     def seats_gone_by(self, moment: float) -> bool:
         capacity = self.report.program.capacity
         return capacity == 0 or (
-            len(self.chosen) >= capacity and self._moments[capacity - 1] < moment
+            len(self._moments) >= capacity and self._moments[capacity - 1] < moment
         )
 
-    def taken_by(self, moment: float) -> tuple[int, int, int]:
-        """The seats taken by this moment: all, those of rank 0, and those won by a target."""
-        taken = bisect_right(self._moments, moment)
-        steps = [self.report.passes[m // self._pass_length] for m in self._moments[:taken]]
+    def taken_by(self, moment: float) -> tuple[int, int, int, int]:
+        """The seats taken by this moment: all, by rank 0, by a target, and by holders."""
+        held, taken = (bisect_right(self._moments, end) for end in (_BEFORE_THE_RUN, moment))
+        steps = [self.report.passes[m // self._pass_length] for m in self._moments[held:taken]]
         kinds = Counter(map(type, steps))
-        return taken, kinds[RankZero], kinds[Promote]
+        return taken, kinds[RankZero], kinds[Promote], held
 
     def full_by(self, position: int, moment: float) -> list[int]:
         """The candidate's populations that were at their maximum quota at this moment."""

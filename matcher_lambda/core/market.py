@@ -1,7 +1,7 @@
 """A market as the paper states it: candidates, and programs with their preference reports."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True, slots=True)
@@ -43,7 +43,11 @@ class Entry:
 
 @dataclass(frozen=True, slots=True)
 class Program:
-    """A program and its preference report. `ranking` holds only ranked, known candidates."""
+    """A program and its preference report. `ranking` holds only ranked, known candidates.
+
+    `unranked` gives the populations of those who list the program without being ranked by it. They
+    matter only in a later round, where such a candidate can hold a seat.
+    """
 
     id: str
     capacity: int
@@ -51,6 +55,7 @@ class Program:
     ranking: tuple[Entry, ...]
     name: str | None = None
     institution: str | None = None
+    unranked: Mapping[str, tuple[int, ...]] = field(default_factory=dict, compare=False, repr=False)
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,6 @@
 """A matching while an algorithm works on it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from matcher_lambda.core.choice import Choice
 from matcher_lambda.core.numbering import NumberedMarket
@@ -22,14 +22,30 @@ class Matching:
                 self.program_of[candidate] = program
                 self.place_of[candidate] = market.rankings[candidate].index(program)
 
+    @classmethod
+    def of(cls, market: NumberedMarket, assignment: Mapping[str, str | None]) -> "Matching":
+        """Each candidate has the seat in `assignment`, if its program is on their list."""
+        matching, numbers = cls(market, [() for _ in market.reports]), market.program_numbers
+        for candidate, id_ in enumerate(market.candidate_ids):
+            program = numbers.get(assignment.get(id_) or "")
+            if program in market.rankings[candidate]:
+                matching.assign(candidate, program)
+        return matching
+
     def assign(self, candidate: int, program: int | None) -> None:
-        """Match the candidate with the program, breaking any previous match of theirs."""
+        """Match the candidate with the program, breaking any previous match of theirs.
+
+        After a release, a seat's holder may be someone whom the program does not rank. Such a
+        holder is in no group, since a program never chooses them.
+        """
         ranking, previous = self.market.rankings[candidate], self.program_of[candidate]
         if previous is not None:
-            self._groups[previous].remove(self.market.reports[previous].position_of[candidate])
+            if (position := self.market.reports[previous].position_of.get(candidate)) is not None:
+                self._groups[previous].remove(position)
             self._choices.pop(previous, None)
         if program is not None:
-            self._groups[program].add(self.market.reports[program].position_of[candidate])
+            if (position := self.market.reports[program].position_of.get(candidate)) is not None:
+                self._groups[program].add(position)
             self._choices.pop(program, None)
         self.program_of[candidate] = program
         self.place_of[candidate] = len(ranking) if program is None else ranking.index(program)

@@ -8,13 +8,14 @@ the order of an input file.
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from copy import copy
 from functools import cached_property
 from math import inf
 from operator import attrgetter
 
 from matcher_lambda.core.lottery import lottery_tickets
 from matcher_lambda.core.market import Entry, Market, Program
-from matcher_lambda.core.passes import passes_of
+from matcher_lambda.core.passes import RankZero, passes_of
 from matcher_lambda.core.result import ChoiceFunction
 
 
@@ -33,6 +34,12 @@ class Report:
         self.target_count = sum(target > 0 for target in self.targets)
         self.quotas = [population.maximum_quota for population in program.populations]
         self.closed = frozenset(p for p, quota in enumerate(self.quotas) if quota == 0)
+
+    def without_guarantees(self) -> "Report":
+        """The report as a later round reads it: rank 0 is only the best rank."""
+        report = copy(self)
+        report.passes = tuple(step for step in self.passes if not isinstance(step, RankZero))
+        return report
 
     def losing_ties(self, position: int) -> float:
         """Where this candidate would stand after everyone of the same rank."""
@@ -56,6 +63,13 @@ class NumberedMarket:
         number_of = self.program_numbers.__getitem__
         self.rankings = [tuple(map(number_of, one.ranking)) for one in market.candidates]
         self.reports = [Report(program, self) for program in programs]
+
+    def memberships(self, candidate: int, program: int) -> tuple[int, ...]:
+        """The candidate's populations at a program that ranks them, or that they list."""
+        report = self.reports[program]
+        if (position := report.position_of.get(candidate)) is not None:
+            return report.memberships[position]
+        return report.program.unranked.get(self.candidate_ids[candidate], ())
 
     def in_order(self, program: Program) -> list[Entry]:
         """The program's entries by rank, and then by lottery."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from matcher_lambda.core.choice import Choice
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.matching import Matching
 from matcher_lambda.core.numbering import NumberedMarket
@@ -14,12 +15,16 @@ Reason = Literal["not-ranked", "did-not-rank", "preferred-other", "blocking", "s
 
 @dataclass(frozen=True, slots=True)
 class Seats:
-    """The seats taken by the candidate's turn, and how many went to rank 0 and to targets."""
+    """The seats taken by the candidate's turn, and how many went to rank 0 and to targets.
+
+    In a later round, `held` of them were taken before it began.
+    """
 
     capacity: int
     taken: int
     rank_zero: int
     targets: int
+    held: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,20 +53,15 @@ class Explanation:
 
 
 class Explainer:
-    """For a result that is of this market, and whose placements are mutual."""
+    """For a result that is of this market, and in which nobody has a seat that they do not list."""
 
     def __init__(self, market: Market, result: Result):
         self._assignment = result.assignment
         self._market = numbered = NumberedMarket(market, result.seed, result.choice)
-        groups = [
-            [
-                position
-                for position, candidate in enumerate(report.candidates)
-                if result.assignment[numbered.candidate_ids[candidate]] == report.program.id
-            ]
-            for report in numbered.reports
-        ]
-        self._matching = Matching(numbered, groups)
+        self._matching = Matching.of(numbered, result.assignment)
+        self._is_round = result.is_round
+        self._moved = {change.candidate for change in result.changes}
+        self._round_choices: dict[int, tuple[Choice, Choice]] = {}
 
     def every_pair(
         self, candidate: str | None = None, program: str | None = None
@@ -84,10 +84,30 @@ class Explainer:
             return replace(because, reason="did-not-rank")
         if self._matching.place_of[c] < ranking.index(m):
             return replace(because, reason="preferred-other")
-        return self._at_their_turn(because, m, position)
+        if not self._is_round:
+            return self._at_their_turn(because, self._matching.choice_of(m), position)
+        among_newcomers, all_seated = self._choices_in_round(m)
+        # A seat that was won early in the round is as safe as one that was held before it.
+        choice = all_seated if among_newcomers.would_choose(position) else among_newcomers
+        return self._at_their_turn(because, choice, position)
 
-    def _at_their_turn(self, because: Explanation, program: int, position: int) -> Explanation:
-        choice = self._matching.choice_of(program)
+    def _choices_in_round(self, program: int) -> tuple[Choice, Choice]:
+        """The program's choice from those whom the round brought, and with all of them seated."""
+        if program not in self._round_choices:
+            market = self._market
+            report = market.reports[program].without_guarantees()
+            group = [c for c, seat in enumerate(self._matching.program_of) if seat == program]
+            seated = {c: market.memberships(c, program) for c in group}
+            moved = (c for c in group if market.candidate_ids[c] in self._moved)
+            newcomers = {c: report.position_of[c] for c in moved if c in report.position_of}
+            holders = [own for c, own in seated.items() if c not in newcomers]
+            self._round_choices[program] = (
+                Choice(report, sorted(newcomers.values()), holders),
+                Choice(report, (), seated.values()),
+            )
+        return self._round_choices[program]
+
+    def _at_their_turn(self, because: Explanation, choice: Choice, position: int) -> Explanation:
         if choice.would_choose(position):
             return replace(because, reason="blocking")
         report, turn = choice.report, choice.turn_of(position)

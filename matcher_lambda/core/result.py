@@ -34,7 +34,7 @@ class Move:
 
 @dataclass(frozen=True, slots=True)
 class Change:
-    """A candidate whom `stable` places otherwise than `pareto-2019` does."""
+    """A candidate whom a later round moves, or `stable` places otherwise than `pareto-2019`."""
 
     candidate: str
     before: str | None
@@ -49,6 +49,9 @@ class Result:
     `assignment` maps each candidate's id to a program's id, or to None. `recurred` says that the
     Pareto-improvement stages stopped because they reached the same matching twice. `changes` are
     those that the search of `stable` made after the `moves`.
+
+    If `is_round`, it is the outcome of a later round, and `changes` are those from the seats that
+    were held before it. Its `mechanism` is then that of the first match.
     """
 
     mechanism: Mechanism
@@ -59,3 +62,4 @@ class Result:
     moves: tuple[Move, ...] = field(default=(), repr=False)
     recurred: bool = False
     changes: tuple[Change, ...] = field(default=(), repr=False)
+    is_round: bool = False

@@ -42,6 +42,9 @@ def balance_of(program: Program, assignment: Mapping[str, str | None]) -> list[B
     """The program's group, counted by each of its populations."""
     group = (entry for entry in program.ranking if assignment.get(entry.candidate) == program.id)
     counts = Counter(population for entry in group for population in entry.populations)
+    for candidate, populations in program.unranked.items():
+        if assignment.get(candidate) == program.id:
+            counts.update(populations)
     return [Balance(population, counts[p]) for p, population in enumerate(program.populations)]
 
 

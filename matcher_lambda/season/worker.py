@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from matcher_lambda.formats.input.problems import InputError, Problem
+from matcher_lambda.season.aftermarket.participants import summarise_participants
 from matcher_lambda.season.deadline_day.match_job import run_dry, run_officially
 from matcher_lambda.season.deadline_day.release_job import release_results
 from matcher_lambda.season.enrolment.column_removal import remove_column
@@ -22,6 +23,10 @@ from matcher_lambda.season.records.exports import export_file
 from matcher_lambda.season.records.person_erasure import erase_candidate
 from matcher_lambda.season.records.season_erasure import erase_season
 from matcher_lambda.season.repairs.ids_and_merges import repair
+from matcher_lambda.season.rounds.lapses import lapse_seats
+from matcher_lambda.season.rounds.moves import release_round
+from matcher_lambda.season.rounds.notices import send_notices
+from matcher_lambda.season.rounds.refill_job import run_round
 from matcher_lambda.season.state.deployment import Deployment, JobEvent
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import (
@@ -53,6 +58,11 @@ _JOBS: dict[JobKind, Callable[[Work], Sequence[Problem]]] = {
     "erase": erase_season,
     "forget": erase_candidate,
     "repair": repair,
+    "participants": summarise_participants,
+    "lapse": lapse_seats,
+    "refill": run_round,
+    "move": release_round,
+    "notices": send_notices,
 }
 
 

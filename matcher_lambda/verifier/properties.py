@@ -25,7 +25,9 @@ def find_faults(market: Market, result: Result) -> list[Fault]:
 def find_misfits(market: Market, result: Result) -> list[Fault]:
     """Only the faults by which the result is not even a matching of this market."""
     faults = list(everyone_is_accounted_for(market, result))
-    return faults or list(placements_are_mutual(_Case(market, result)))
+    faults = faults or list(placements_are_mutual(_Case(market, result)))
+    # After a release, a seat can be held by someone whom the program does not rank.
+    return [fault for fault in faults if not (result.is_round and fault.code == "not_ranked")]
 
 
 class _Case:

@@ -58,7 +58,7 @@ def revoked_tokens(world):
 def use(world, token, method, address):
     """Call a route that names no party, with a body that it takes. Returns the keys it touched."""
     actor, touched = Actor(world, token, "candidate"), []
-    bodies = {"seeking": {"seeking": True}, "tickets": {}}
+    bodies = {"seeking": {"seeking": True}, "tickets": {}, "answer": {"seat": None}, "survey": {}}
     body = bodies.get(address.rpartition("/")[2], {"program": "galil"})
     if address.endswith("/submissions"):
         is_open = world.season.phase == "open"

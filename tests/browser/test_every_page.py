@@ -6,6 +6,7 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from portal.app import PAGES
+from tests.support.after_match import SETTINGS
 from tests.support.people import A, C, D
 from tests.support.site import DESKTOP, PHONE
 
@@ -62,6 +63,7 @@ def test_every_page_is_sound(site, phase, language, device):
         site.report("galil")
         site.rank(D, "galil", "negev")
     else:
+        site.set(**SETTINGS)
         site.play_out()
         site.act(C, "candidate/aftermarket/give-up", program="galil")
         site.act(D, "candidate/aftermarket/seeking", seeking=True)

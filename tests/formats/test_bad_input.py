@@ -17,7 +17,13 @@ from matcher_lambda.formats.documents.json_document import read_document
 from matcher_lambda.formats.documents.market_document import MarketDocument
 from matcher_lambda.formats.documents.result_document import ResultDocument
 from matcher_lambda.formats.documents.to_market import to_market
-from matcher_lambda.formats.exports.audit import Audit, lottery_faults, read_bundle, write_bundle
+from matcher_lambda.formats.exports.audit import (
+    Audit,
+    Bundle,
+    lottery_faults,
+    read_bundle,
+    write_bundle,
+)
 from matcher_lambda.formats.exports.council_files import report_html, report_workbook
 from matcher_lambda.formats.feedback.advice import AdviceContext, advise
 from matcher_lambda.formats.feedback.explanations import Narrator
@@ -51,7 +57,7 @@ MARKET = to_market(DOCUMENT)
 RESULT = ResultDocument.of(MARKET, match(MARKET))
 PAIR = {"candidate": B, "program": "negev", "real": True}
 AUDIT = Audit(season="1", run="1", software="1", is_rehearsal=False, commitment="0", seed="test")
-BUNDLE = write_bundle(AUDIT, DOCUMENT, RESULT)
+BUNDLE = write_bundle(Bundle(AUDIT, DOCUMENT, RESULT))
 POPULATIONS_CSV, CANDIDATES_CSV = map(as_csv, samples.WORKBOOK.values())
 
 

@@ -9,7 +9,7 @@ NEW, OTHER = "990000044", "990000051"
 
 
 def call_every_route(world):
-    for part in (_set_up, _enrol, _repair, _report, _match, _aftermarket, _keep_records):
+    for part in (_set_up, _enrol, _repair, _report, _match, _aftermarket, _rounds, _keep_records):
         part(world, world.council)
 
 
@@ -113,6 +113,33 @@ def _aftermarket(world, council):
     seeker.do("/aftermarket/accept", galil)
     for actor in (staff, council):
         _get(actor, "/aftermarket")
+
+
+def _rounds(world, council):
+    staff, member = world.program("galil"), {"candidate": world.season.candidate(A).handle}
+    seat = f"{world.path_of(A)}/seat"
+    council.do("/placements/notices", {"notice": "confirm"})
+    staff.do("/aftermarket/extend", member | {"until": LATER})
+    council.do(f"{seat}/extension", {"seat": "galil", "until": None})
+    staff.do("/aftermarket/confirm", member)
+    council.do(f"{seat}/answer", {"seat": "galil"})
+    world.candidate(B).do("/aftermarket/answer", {"seat": "negev", "waits": True})
+    world.candidate(B).do("/aftermarket/survey", {"truthful": "yes"})
+    council.do(seat, {"program": None, "instead_of": "galil"})
+    council.do(f"{world.path_of('golan')}/seats", {"extra_seats": 1})
+    council.do("/placements/lapse", {"candidates": []})
+    for step in (
+        "/placements",
+        "/placements/search",
+        "/rounds/open",
+        "/rounds/cancel",
+        "/rounds/open",
+        "/rounds/run",
+    ):
+        council.do(step)
+    council.do("/rounds/release", {"run": council.get("/rounds").json["under_way"]["run"]["id"]})
+    _get(council, seat, "/rounds")
+    _get(staff, "/aftermarket/group")
 
 
 def _keep_records(world, council):

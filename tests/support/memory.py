@@ -85,6 +85,9 @@ class MemoryWorld(World):
     def post_file(self, form, body):
         self.deployment.data.add(form["fields"]["key"], body)
 
+    def download(self, address):
+        return self.deployment.data.read(address).content
+
     def every_version(self):
         stored = self.deployment.data.history.items()
         return [(key, content) for key, versions in stored for content, _ in versions if content]

@@ -1,8 +1,10 @@
 """The mechanisms in their slowest and plainest form, on the verifier's choice functions."""
 
+from dataclasses import replace
 from hashlib import sha256
 from itertools import chain, combinations, product
 
+from matcher_lambda.core.market import Candidate, Market
 from matcher_lambda.verifier.choosing import choose
 
 
@@ -12,7 +14,7 @@ def subsets(items):
 
 class Reference:
     def __init__(self, market, choice):
-        self.choice = choice
+        self.choice, self.seed = choice, market.seed
         self.lists = {c.id: c.ranking for c in market.candidates}
         self.programs = {m.id: m for m in sorted(market.programs, key=lambda m: m.id)}
         luck = {c: sha256(f"{market.seed}:{c}".encode()).hexdigest() for c in self.lists}
@@ -69,6 +71,36 @@ class Reference:
             while moved := self.program_move(at):
                 at = moved
         return at
+
+    def refill(self, held):
+        """Each holder is in the report. The verifier's choice runs on what the holders leave."""
+        at = {c: held[c] if held[c] in own else None for c, own in self.lists.items()}
+        while True:
+            above = {c: own[: self.place(c, at[c])] for c, own in self.lists.items()}
+            candidates = [Candidate(c, own) for c, own in above.items()]
+            rest = Market(candidates, [self._left_of(m, at) for m in self.programs], self.seed)
+            moved = {c: m for c, m in Reference(rest, self.choice).da().items() if m}
+            if not moved:
+                return at
+            at |= moved
+
+    def _left_of(self, m, at):
+        program = self.programs[m]
+        holders = [entry for entry in program.ranking if at[entry.candidate] == m]
+
+        def less(bound, number):
+            taken = sum(number in entry.populations for entry in holders)
+            return bound and max(bound - taken, 0)
+
+        populations = tuple(
+            replace(
+                p, minimum_target=less(p.minimum_target, n), maximum_quota=less(p.maximum_quota, n)
+            )
+            for n, p in enumerate(program.populations)
+        )
+        ranking = tuple(replace(entry, rank=entry.rank + 1) for entry in program.ranking)
+        seats = max(program.capacity - len(holders), 0)
+        return replace(program, capacity=seats, populations=populations, ranking=ranking)
 
     def stable_matchings(self):
         options = [

@@ -50,6 +50,11 @@ class Site:
             self.rank(candidate_id, *ranking)
         self.cast.close_run_and_release()
 
+    def set(self, **settings):
+        with self.cast.client(self.cast.council_token) as council:
+            usual = council.get(f"{self.cast.base}/settings")["season"]["settings"]
+            council.post(f"{self.cast.base}/settings", usual | settings)
+
     def act(self, candidate_id, path, **asked):
         with self.cast.client(self.cast.candidate_token(candidate_id)) as client:
             return client.post(path, asked)

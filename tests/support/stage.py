@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 from matcher_lambda.api.app import create_api
 from matcher_lambda.season.state.public import PublicSeason
-from tests.support import samples
+from tests.support import after_match, samples
 from tests.support.bodies import BODIES, SEEKER
 from tests.support.people import A, C, D
 from tests.support.world import SITE_URL, World
@@ -18,7 +18,9 @@ class Stage:
     """One season that many examples share. Each is undone afterwards."""
 
     def __init__(self, s3_endpoint, *, is_released):
-        self.world = world = World(s3_endpoint).with_season().with_submissions()
+        self.world = world = (
+            World(s3_endpoint).with_season(**after_match.SETTINGS).with_submissions()
+        )
         self.council, self.candidate = world.council, world.candidate(A)
         self.program = world.program("galil")
         self.program.submit(samples.REPORT, replaces=1)

@@ -234,7 +234,10 @@ class World:
     def export(self, file, **asked):
         job = self.job(self.council.do("/exports", {"file": file, **asked}))
         assert job["state"] == "done", job
-        return http.get(job["download"]).content
+        return self.download(job["download"])
+
+    def download(self, address):
+        return http.get(address).content
 
     def log(self):
         return self.council.get("/log").json["entries"]

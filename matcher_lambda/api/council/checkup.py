@@ -15,7 +15,7 @@ routes = Blueprint("council_checkup", __name__, url_prefix="/api/council/checkup
 class Echo(Answer):
     """The address at which the copy will appear."""
 
-    status = 202
+    http_status = 202
 
     download: str
 

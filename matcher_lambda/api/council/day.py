@@ -82,6 +82,7 @@ class Overview(InSeason):
     extensions: int
     disputes: int
     needs_draw: bool
+    can_correct: bool
     jobs: dict[JobKind, Job]
     run: RunReview | None
 
@@ -124,6 +125,7 @@ def _overview(season: Season) -> Overview:
         extensions=sum(end >= season.now() for end in record.extensions.values()),
         disputes=len(record.disputes),
         needs_draw=record.settings.public_draw is not None and record.public_text is None,
+        can_correct=not record.rounds,
         jobs={job.kind: Job.of(season, job) for job in jobs if job},
         run=_review(season, run) if run else None,
     )

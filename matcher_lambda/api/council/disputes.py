@@ -17,10 +17,11 @@ from matcher_lambda.season.parties.directory import people_now, readiness_of
 from matcher_lambda.season.parties.disputes import disputes_named, losers
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.repairs import report_entries, rulings
-from matcher_lambda.season.storage.keys import ALL_PROGRAMS
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.submissions.doubts import doubted_entries, likely_meant, stray_entries
-from matcher_lambda.season.submissions.revisions import reports_in_force, versions_in_force
+from matcher_lambda.season.submissions.revisions import (
+    all_reports,
+)
 
 routes = season_routes("disputes")
 
@@ -141,7 +142,7 @@ def doubts(council: CouncilAccess) -> Doubts:
     season = council.season
     summary, current = readiness_of(season), people_now(season)
     known = {h: line.identity for h, line in summary.people.items()} if current is None else current
-    reports = reports_in_force(season, versions_in_force(season, ALL_PROGRAMS))
+    reports = all_reports(season)
     entries = [*doubted_entries(season, known, reports), *stray_entries(season, known, reports)]
     pairs = [pair for pair in summary.duplicates if known.keys() >= set(pair)][:_MOST_LISTED]
     return Doubts(

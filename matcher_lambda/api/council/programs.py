@@ -23,6 +23,7 @@ from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.problems import ShownProblem
 from matcher_lambda.formats.sheets.council_templates import programs_template
+from matcher_lambda.season.aftermarket.council import count_stated_seats
 from matcher_lambda.season.mail.emails import send_staff_link
 from matcher_lambda.season.messages.batches import lift_promise
 from matcher_lambda.season.parties.access import staff_token
@@ -38,9 +39,11 @@ from matcher_lambda.season.parties.programs import (
 from matcher_lambda.season.repairs.withdrawal import lift_promises_of_withdrawn
 from matcher_lambda.season.setup.program_import import PROGRAM_TICKETS, read_programs
 from matcher_lambda.season.state.settings import in_language
-from matcher_lambda.season.storage.keys import ALL_PROGRAMS, Party
+from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.submissions.extensions import extend
-from matcher_lambda.season.submissions.revisions import reports_in_force, versions_in_force
+from matcher_lambda.season.submissions.revisions import (
+    all_reports,
+)
 
 routes = season_routes("programs")
 
@@ -98,7 +101,7 @@ class CheckedPrograms(ImportedPrograms):
 def programs(council: CouncilAccess) -> ProgramList:
     """Each program, with its report's figures and its promises."""
     season = council.season
-    reports = reports_in_force(season, versions_in_force(season, ALL_PROGRAMS))
+    reports = all_reports(season)
     summary = readiness_of(season)
 
     def listed(entry: ProgramEntry) -> ListedProgram:
@@ -127,6 +130,7 @@ def save(council: CouncilAccess, body: Programs) -> Saved:
     """Add these programs, or replace those with the same ids."""
     saved = save_programs(council.season, council.member, body.programs)
     lift_promises_of_withdrawn(saved, council.member)
+    count_stated_seats(saved, [entry.id for entry in body.programs])
     return Saved(warnings=web.shown(about_links(council.season.record, saved.record)))
 
 

@@ -13,7 +13,7 @@ from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.text import fold
 from matcher_lambda.season.jobs.job import start_job
-from matcher_lambda.season.messages.mailing import Audience
+from matcher_lambda.season.messages.mailing import Audience, mailing_subject
 from matcher_lambda.season.parties.directory import Readiness, readiness_of
 from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.parties.roster import Identity
@@ -144,7 +144,6 @@ def mail(council: CouncilAccess, body: Mailing) -> StartedJob:
         raise ConflictError("no_mail")
     if body.letter == "result" and season.record.release is None:
         raise ConflictError("not_released")
-    # One job for each ten minutes, so that a repeated request does not mail everyone twice.
-    window = season.handle("mailing", body.audience, body.letter, f"{season.now():%Y%m%d%H%M}"[:-1])
+    window = mailing_subject(season, body.audience, body.letter)
     job = start_job(season, "mail", window, council.member, **body.model_dump())
     return StartedJob.of(season, job)

@@ -23,9 +23,9 @@ from matcher_lambda.formats.input import limits
 from matcher_lambda.season.jobs.job import failed_jobs, require_job, start_job
 from matcher_lambda.season.parties.directory import readiness_of
 from matcher_lambda.season.records.backup import RESTORE_TICKETS, start_restore
-from matcher_lambda.season.records.file_names import ExportName
+from matcher_lambda.season.records.file_names import OF_THE_SEASON, ExportName
 from matcher_lambda.season.records.season_erasure import start_erasing_season
-from matcher_lambda.season.runs.run_record import require_run
+from matcher_lambda.season.runs.run_record import require_match, require_run
 from matcher_lambda.season.state.audit_log import PAGE, log_page
 from matcher_lambda.season.state.record import AuditEntry
 from matcher_lambda.season.state.season import Detail
@@ -38,7 +38,10 @@ restore_routes = Blueprint("council_restore", __name__, url_prefix="/api/council
 
 
 class Export(Document):
-    """A report or an audit is of a `run`, and an inquiry also of a `program`."""
+    """A report or an audit is of a `run`, and an inquiry also of a `program`.
+
+    The placements are everyone's, unless a `program` is given.
+    """
 
     file: ExportName
     run: StrictStr = ""
@@ -117,9 +120,13 @@ def export(council: CouncilAccess, body: Export) -> StartedJob:
     """Have a file made. The finished job has its address, which lasts ten minutes."""
     season = council.season
     options: dict[str, str] = {"file": body.file, "language": web.language()}
-    if body.file not in ("links.csv", "backup.zip"):
-        options["run"] = require_run(season, body.run).id
-    if body.file == "inquiry.html":
+    is_placements = body.file.startswith("placements")
+    if is_placements and season.record.release is None:
+        raise ConflictError("not_released")
+    if body.file not in OF_THE_SEASON:
+        is_of_any_run = body.file in ("audit.zip", "anonymised.json")
+        options["run"] = (require_run if is_of_any_run else require_match)(season, body.run).id
+    if body.file == "inquiry.html" or (is_placements and body.program):
         options["program"] = season.listing(season.program(body.program).handle).id
     job = start_job(season, "export", secrets.token_hex(8), council.member, **options)
     return StartedJob.of(season, job)

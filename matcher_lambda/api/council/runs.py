@@ -20,18 +20,23 @@ from matcher_lambda.formats.exports.council_report import inquiry
 from matcher_lambda.formats.feedback.explanations import Narrator
 from matcher_lambda.formats.input.ids import id_key
 from matcher_lambda.formats.input.text import fold
+from matcher_lambda.season.aftermarket.participants import standings_of
+from matcher_lambda.season.aftermarket.reasons import where_now, why_not_now
+from matcher_lambda.season.aftermarket.seekers import all_seekers
 from matcher_lambda.season.jobs.job import start_job
-from matcher_lambda.season.runs.ledger import SeatChange, current_seats, with_details
+from matcher_lambda.season.runs.ledger import CurrentSeats, SeatChange, current_seats, with_details
 from matcher_lambda.season.runs.run_record import (
     Difference,
     RunRecord,
     differences,
     finished_runs,
     outcome_of,
-    require_run,
+    require_match,
     summary_of,
 )
+from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.wording import say
 
 routes = season_routes("runs")
 
@@ -110,6 +115,13 @@ def _called(market: Market, text: str) -> list[Candidate]:
     return by_id or exact or named
 
 
+def _changed_since(season: Season, run_id: str) -> CurrentSeats | None:
+    """The seats now, if this is the released run and any have changed hands."""
+    is_released = season.record.release and season.record.release.run == run_id
+    now = current_seats(season) if is_released else None
+    return now if now and now.ledger.changes else None
+
+
 @routes.get("/runs")
 @council_in_season
 def list_runs(council: CouncilAccess) -> Runs:
@@ -135,7 +147,7 @@ def dry_run(council: CouncilAccess, body: DryRun) -> StartedJob:
 def report(council: CouncilAccess, run_id: str) -> RunReport:
     """A run's figures and charts, as a piece of HTML."""
     season, language = council.season, web.language()
-    if require_run(season, run_id).faults:
+    if require_match(season, run_id).faults:
         raise ConflictError("failed_verification")
     names = {
         listing.id: season.program_name(listing.id, language) for listing in season.record.programs
@@ -153,14 +165,20 @@ def difference(council: CouncilAccess, run_id: str, earlier: str) -> Differences
 @routes.post("/runs/<run_id>/why")
 @council_in_season
 def why(council: CouncilAccess, run_id: str, body: Question) -> Reasons:
-    """Why a candidate is not at a program."""
-    market, result = outcome_of(council.season, run_id, web.language())
-    explainer, narrator = Explainer(market, result), Narrator(market, web.language())
+    """Why a candidate is not at a program. For the released run, also why not now."""
+    season, language = council.season, web.language()
+    market, result = outcome_of(season, run_id, language)
+    explainer = Explainer(market, result)
+    narrator = Narrator(market, language, is_round=result.is_round)
+    now = _changed_since(season, run_id)
+    label = [say("reason.of_official", language)] if now else []
     program = next((program for program in market.programs if program.id == body.program), None)
     if not body.candidate.strip():
         passed_over = inquiry(program, result, explainer) if program else []
-        return Reasons(sentences=[narrator.sentence(p.because) for p in passed_over], more=0)
-    people, sentences = _called(market, body.candidate), []
+        inquired = [narrator.sentence(p.because) for p in passed_over]
+        return Reasons(sentences=label + inquired if inquired else [], more=0)
+    people = _called(market, body.candidate)
+    sentences = label if people else []
     for candidate in people[:_MOST_PEOPLE]:
         placed = result.assignment[candidate.id]
         sentences.append(narrator.placed(candidate.id, placed))
@@ -168,6 +186,11 @@ def why(council: CouncilAccess, run_id: str, body: Question) -> Reasons:
             sentences += map(narrator.sentence, explainer.every_pair(candidate.id))
         elif program.id != placed:
             sentences.append(narrator.sentence(explainer.why_not(candidate.id, program.id)))
+    handles = [season.as_released(candidate.id).handle for candidate in people[:_MOST_PEOPLE]]
+    for own in standings_of(season, now, handles) if now else ():
+        sentences.append(where_now(own, language))
+        if len(people) == 1:
+            sentences += why_not_now(own, program.id if program else None, language)
     return Reasons(sentences=sentences, more=max(len(people) - _MOST_PEOPLE, 0))
 
 
@@ -180,4 +203,5 @@ def aftermarket(council: CouncilAccess) -> Aftermarket:
         AftermarketChange(**dict(change), official=now.official.programs.get(change.candidate))
         for change in with_details(council.season, now.ledger, now.ledger.changes)
     ]
-    return Aftermarket(free=now.free, seeking=len(now.ledger.seeking), changes=changes)
+    seeking = len(all_seekers(council.season, now))
+    return Aftermarket(free=now.free, seeking=seeking, changes=changes)

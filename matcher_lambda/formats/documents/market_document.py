@@ -34,6 +34,9 @@ class CandidateDocument(Document):
     attributes: dict[str, Membership] = Field(default_factory=dict)
     ranking: CandidateRanking = ()
 
+    def with_ranking(self, programs: Iterable[str]) -> Self:
+        return self.copy_with(ranking=tuple(programs))
+
 
 class Bounds(Document):
     """A minimum target and a maximum quota."""
@@ -87,6 +90,9 @@ class ProgramDocument(Document):
 
     def with_ranking(self, entries: Iterable[EntryDocument]) -> Self:
         return self.copy_with(ranking=tuple(entries))
+
+    def with_capacity(self, seats: int) -> Self:
+        return self.copy_with(capacity=seats)
 
     def named(self, name: str, institution: str | None) -> Self:
         return self.copy_with(name=name, institution=institution)

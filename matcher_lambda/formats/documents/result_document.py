@@ -59,10 +59,13 @@ class ResultDocument(_Open):
     moves: tuple[Move, ...] = ()
     recurred: bool = False
     changes: tuple[Change, ...] = ()
+    is_round: bool = False
     statistics: dict[str, int] | None = None
     structure: StructureDocument | None = None
 
-    @field_validator("moves", "recurred", "changes", "statistics", "structure", mode="wrap")
+    @field_validator(
+        "moves", "recurred", "changes", "is_round", "statistics", "structure", mode="wrap"
+    )
     @classmethod
     def _if_ours(cls, value: object, validate: ValidatorFunctionWrapHandler) -> object:
         """Ignore an optional key that does not parse: other software may use it differently."""
@@ -73,7 +76,7 @@ class ResultDocument(_Open):
 
     @classmethod
     def of(cls, market: Market, result: Result) -> "ResultDocument":
-        return cls(
+        document = cls(
             format=1,
             mechanism=result.mechanism,
             choice=result.choice,
@@ -86,6 +89,9 @@ class ResultDocument(_Open):
             statistics=asdict(statistics_of(market, result)),
             structure=StructureDocument.of(market.programs, result.choice),
         )
+        # The paper's theorems say nothing of a later round.
+        as_round = {"is_round": True, "structure": None}
+        return document.model_copy(update=as_round) if result.is_round else document
 
     def to_result(self) -> Result:
         pairs = tuple(BlockingPair(p.candidate, p.program, p.real) for p in self.blocking_pairs)
@@ -98,6 +104,7 @@ class ResultDocument(_Open):
             self.moves,
             self.recurred,
             self.changes,
+            self.is_round,
         )
 
     def to_json(self) -> bytes:

@@ -1,10 +1,10 @@
 """From a checked market document to the core's market, where every population is binary."""
 
-from collections.abc import Iterator, Mapping, Set
+from collections import defaultdict
+from collections.abc import Mapping, Set
 
 from matcher_lambda.core.market import Candidate, Entry, Market, Population, Program
 from matcher_lambda.formats.documents.market_document import (
-    EntryDocument,
     MarketDocument,
     Membership,
     PopulationDocument,
@@ -16,11 +16,18 @@ Attributes = Mapping[str, Membership]
 _Key = tuple[str, str]
 
 
-def to_market(document: MarketDocument) -> Market:
+def to_market(document: MarketDocument, genders: Set[str] = frozenset()) -> Market:
+    """If the document is only part of a market, `genders` are those of the whole."""
     attributes = {candidate.id: candidate.attributes for candidate in document.candidates}
-    genders = {g for a in attributes.values() if isinstance(g := a.get("gender"), str) and g}
+    own = {g for a in attributes.values() if isinstance(g := a.get("gender"), str) and g}
     candidates = (Candidate(c.id, c.ranking, c.name) for c in document.candidates)
-    programs = (to_program(program, attributes, genders) for program in document.programs)
+    listed_by: dict[str, set[str]] = defaultdict(set)
+    for candidate in document.candidates:
+        for program_id in candidate.ranking:
+            listed_by[program_id].add(candidate.id)
+    programs = (
+        to_program(p, attributes, own | genders, listed_by[p.id]) for p in document.programs
+    )
     return Market(
         candidates=tuple(sorted(candidates, key=lambda candidate: candidate.id)),
         programs=tuple(sorted(programs, key=lambda program: program.id)),
@@ -30,16 +37,23 @@ def to_market(document: MarketDocument) -> Market:
 
 
 def to_program(
-    document: ProgramDocument, attributes: Mapping[str, Attributes], genders: Set[str] = frozenset()
+    document: ProgramDocument,
+    attributes: Mapping[str, Attributes],
+    genders: Set[str] = frozenset(),
+    listed_by: Set[str] = frozenset(),
 ) -> Program:
     """`attributes` holds each candidate's attributes. An entry for any other id is ignored.
 
     Each of `genders` is a population even if the program ranks nobody in it, so that a target for
-    it is seen to be unmet.
+    it is seen to be unmet. `listed_by` are the candidates who have the program on their list.
     """
     declared = {population.name: population for population in document.populations}
     ranked = [
-        (entry.rank, entry.candidate, list(_keys(entry, declared, attributes[entry.candidate])))
+        (
+            entry.rank,
+            entry.candidate,
+            _keys(entry.populations, declared, attributes[entry.candidate]),
+        )
         for entry in document.ranking
         if entry.rank is not None and entry.candidate in attributes
     ]
@@ -51,6 +65,9 @@ def to_program(
     keys.update((name, "") for name in declared.keys() - {name for name, _ in keys})
 
     numbers = {key: number for number, key in enumerate(sorted(keys))}
+    written = {e.candidate: e.populations for e in document.ranking if e.rank is None}
+    others = listed_by - {candidate for _, candidate, _ in ranked} if declared else ()
+    unranked = {c: _keys(written.get(c, {}), declared, attributes[c]) for c in others}
     return Program(
         id=document.id,
         name=document.name,
@@ -61,18 +78,22 @@ def to_program(
             Entry(candidate, rank, tuple(sorted(map(numbers.__getitem__, own))))
             for rank, candidate, own in sorted(ranked)
         ),
+        # A value that no ranked candidate has can bar or promote nobody.
+        unranked={c: tuple(numbers[k] for k in own if k in numbers) for c, own in unranked.items()},
     )
 
 
 def _keys(
-    entry: EntryDocument, declared: Mapping[str, PopulationDocument], attributes: Attributes
-) -> Iterator[_Key]:
+    written: Attributes, declared: Mapping[str, PopulationDocument], attributes: Attributes
+) -> list[_Key]:
+    keys = []
     for name, population in declared.items():
-        membership = entry.populations.get(name)
+        membership = written.get(name)
         if membership in (None, "") and population.attribute is not None:
             membership = attributes.get(population.attribute)
         if membership:
-            yield name, "" if membership is True else membership
+            keys.append((name, "" if membership is True else membership))
+    return keys
 
 
 def _binary(population: PopulationDocument, value: str | None) -> Population:

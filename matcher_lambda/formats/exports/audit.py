@@ -20,6 +20,7 @@ from matcher_lambda.formats.input.problems import InputError, error
 from matcher_lambda.formats.loading.market_file import read_market_document
 
 _MEMBERS = ("audit.json", "snapshot.json", "result.json")
+_HELD = "held.json"
 _SEASON_SEED = re.compile(r"([0-9a-f]{32}):.*", re.DOTALL)
 
 
@@ -35,9 +36,12 @@ class Audit(Document):
 
 @dataclass(frozen=True)
 class Bundle:
+    """Only a later round's has `held`: the seats from which it began."""
+
     audit: Audit
     snapshot: MarketDocument
     result: ResultDocument
+    held: ResultDocument | None = None
 
     @property
     def erased(self) -> int:
@@ -53,22 +57,26 @@ def rehearsal_commitment(seed: str, order: Sequence[str] | None) -> str:
     return commitment_to(json.dumps(["rehearsal", seed, order]))
 
 
-def write_bundle(audit: Audit, snapshot: MarketDocument, result: ResultDocument) -> bytes:
-    contents = (to_json(audit, indent=1), snapshot.model_dump_json().encode(), result.to_json())
+def write_bundle(bundle: Bundle) -> bytes:
+    snapshot = bundle.snapshot.model_dump_json().encode()
+    contents = (to_json(bundle.audit, indent=1), snapshot, bundle.result.to_json())
     file = io.BytesIO()
     with ZipFile(file, "w", ZIP_DEFLATED) as archive:
         for name, content in zip(_MEMBERS, contents, strict=True):
             archive.writestr(name, content)
+        if bundle.held:
+            archive.writestr(_HELD, bundle.held.to_json())
     return file.getvalue()
 
 
 def read_bundle(file: File) -> Bundle:
-    members = unzipped(file.content, _MEMBERS) or {}
-    if len(members) < len(_MEMBERS):
+    members = unzipped(file.content, (*_MEMBERS, _HELD)) or {}
+    if not members.keys() >= set(_MEMBERS):
         raise InputError(error("not_an_audit", file.place))
     audit, snapshot, result = (File(name, members[name]) for name in _MEMBERS)
     market = read_market_document(snapshot).value
-    return Bundle(read_document(audit, Audit), market, read_document(result, ResultDocument))
+    held = read_document(File(_HELD, members[_HELD]), ResultDocument) if _HELD in members else None
+    return Bundle(read_document(audit, Audit), market, read_document(result, ResultDocument), held)
 
 
 def lottery_faults(bundle: Bundle, commitment: str | None) -> Iterator[str]:
@@ -76,7 +84,7 @@ def lottery_faults(bundle: Bundle, commitment: str | None) -> Iterator[str]:
     audit, order = bundle.audit, bundle.snapshot.lottery
     if commitment is not None and commitment.strip().lower() != audit.commitment:
         yield "other_commitment"
-    if not audit.seed == bundle.snapshot.seed == bundle.result.seed:
+    if not audit.seed == bundle.snapshot.seed == bundle.result.seed == (bundle.held or audit).seed:
         yield "seeds_differ"
     if audit.is_rehearsal:
         if rehearsal_commitment(audit.seed, order) != audit.commitment:

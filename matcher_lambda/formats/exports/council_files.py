@@ -1,6 +1,7 @@
 """The council's report as HTML and as a workbook."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.reasons import Explainer
@@ -35,6 +36,18 @@ _FIGURES = (
 )
 
 
+@dataclass(frozen=True)
+class SinceRelease:
+    """How many times a seat has changed hands, and the survey's totals by question and answer."""
+
+    changes: int
+    survey: Mapping[str, Mapping[str, int]]
+
+    def label(self, language: Language) -> str:
+        kind = "official_since_changed" if self.changes else "official"
+        return say(f"report.{kind}", language, count=self.changes)
+
+
 def figures_of(summary: Summary, language: Language) -> list[tuple[str, int | str]]:
     statistics = summary.statistics
     share = f"{statistics.first_choices / statistics.matched:.0%}" if statistics.matched else "–"
@@ -56,7 +69,9 @@ def summary_html(summary: Summary, language: Language) -> str:
     return render("summary.html", language, summary=summary, figures=figures_of(summary, language))
 
 
-def report_html(market: Market, result: Result, language: Language) -> bytes:
+def report_html(
+    market: Market, result: Result, language: Language, since: SinceRelease | None = None
+) -> bytes:
     """The report as one self-contained file, whose search box explains any pair."""
     summary, explainer = summarise(market, result), Explainer(market, result)
     narrator = Narrator(market, language)
@@ -75,7 +90,7 @@ def report_html(market: Market, result: Result, language: Language) -> bytes:
         (narrator.about(because.candidate, because.program), narrator.sentence(because))
         for because in explainer.every_pair()
     ]
-    parts = {"summary": summary, "figures": figures_of(summary, language)}
+    parts = {"summary": summary, "figures": figures_of(summary, language), "since": since}
     return render("report.html", language, **parts, inquiries=inquiries, answers=answers).encode()
 
 
@@ -94,7 +109,9 @@ def program_inquiry_html(
     return render("inquiry.html", language, name=program.name or program.id, lines=lines).encode()
 
 
-def report_workbook(market: Market, result: Result, language: Language) -> bytes:
+def report_workbook(
+    market: Market, result: Result, language: Language, since: SinceRelease | None = None
+) -> bytes:
     summary, book = summarise(market, result), Book(language)
 
     def sheet(title: str, headings: str, rows: list[tuple[Value, ...]]) -> None:
@@ -105,6 +122,8 @@ def report_workbook(market: Market, result: Result, language: Language) -> bytes
     rules: list[tuple[Value, ...]] = [
         (say("home.mechanism", language), f"{result.mechanism} / {result.choice}")
     ]
+    if since:
+        rules.insert(0, (since.label(language), None))
     sheet("figures", "report.figure sheet.value", [*rules, *figures_of(summary, language)])
     choices: list[tuple[Value, ...]] = [
         *enumerate(summary.choices, 1),
@@ -139,6 +158,9 @@ def report_workbook(market: Market, result: Result, language: Language) -> bytes
     sheet(
         "inquiry", "sheet.program sheet.ranking sheet.id report.reason report.for_program", reasons
     )
+    if since and since.survey:
+        totals = ((q, *total) for q, answers in since.survey.items() for total in answers.items())
+        sheet("survey", "survey.question survey.answer figure.candidates", list(totals))
     return book.close()
 
 

@@ -10,9 +10,16 @@ from matcher_lambda.wording import Language, say, value_label
 class Narrator:
     """Calls candidates and programs by their names, where they have any."""
 
-    def __init__(self, market: Market, language: Language, *, for_program: bool = False):
+    def __init__(
+        self,
+        market: Market,
+        language: Language,
+        *,
+        for_program: bool = False,
+        is_round: bool = False,
+    ):
         """A program is told only ids, since it may have ranked someone without knowing a name."""
-        self._language, self._for_program = language, for_program
+        self._language, self._for_program, self._is_round = language, for_program, is_round
         self._candidates = {c.id: c.id if for_program else c.label for c in market.candidates}
         self._programs = {program.id: program.name or program.id for program in market.programs}
 
@@ -24,6 +31,8 @@ class Narrator:
         elif because.populations:
             full = "; ".join(map(self._about_population, because.populations))
             parts = [self._say("quota", **names, full=full)]
+        elif because.reason == "blocking" and self._is_round:
+            parts = [self._say("could_be_added", **names)]
         elif self._for_program and because.reason == "did-not-rank":
             parts = [self._say("own_choice", **names)]
         else:
@@ -53,8 +62,15 @@ class Narrator:
     def _about_seats(self, seats: Seats, names: dict[str, str | None]) -> list[str]:
         if seats.capacity == 0:
             return [self._say("no_seats", **names)]
-        others = seats.taken - seats.rank_zero - seats.targets
-        return [self._say("seats", **names, **asdict(seats), others=others)]
+        others = seats.taken - seats.rank_zero - seats.targets - seats.held
+        kind = (
+            "seats_held"
+            if seats.held == seats.taken
+            else "seats_refilled"
+            if seats.held
+            else "seats"
+        )
+        return [self._say(kind, **names, **asdict(seats), others=others)]
 
     def _about_population(self, full: FullPopulation) -> str:
         value = full.value and value_label(full.value, self._language)

@@ -1,1 +1,1 @@
-"""After the release: the seats left, offers, and seats given up. The official result stays."""
+"""After the release: who sits where now, confirmations and offers. The official result stays."""

@@ -1,36 +1,43 @@
-"""What a candidate does in the aftermarket."""
+"""What a candidate does about direct offers, and giving up a seat."""
 
 from matcher_lambda.formats.input.text import clean
-from matcher_lambda.season.mail.emails import mail_may_fail, send_staff_link
+from matcher_lambda.season.aftermarket.checks import offer_passes_over
+from matcher_lambda.season.aftermarket.seekers import join_list, leave_list
+from matcher_lambda.season.aftermarket.vacating import tell_programs
 from matcher_lambda.season.parties.access import CandidateAccess
 from matcher_lambda.season.parties.roster import require_taking_part
 from matcher_lambda.season.runs.ledger import (
     CurrentSeats,
     Ledger,
     Person,
-    SeatChange,
     change_ledger,
+    current_seats,
+    seat_change,
 )
 from matcher_lambda.season.storage.refusals import ConflictError
 
 
 def set_seeking(me: CandidateAccess, *, is_seeking: bool, note: str = "") -> CurrentSeats:
     """Join the list that programs with free seats see, or leave it and decline all offers."""
-    handle = me.party.handle
-
-    def change(now: CurrentSeats) -> Ledger:
-        if not is_seeking:
-            return now.ledger.off_the_list(handle)
-        require_taking_part(me.candidate)
-        if now.seats.get(handle):
-            raise ConflictError("has_a_seat")
-        return now.ledger.on_the_list(handle, Person(id=me.candidate.id, note=clean(note)))
-
-    return change_ledger(me.season, change)
+    season, handle = me.season, me.party.handle
+    if not is_seeking:
+        after = change_ledger(season, lambda now: now.ledger.off_the_list(handle))
+        leave_list(season, handle)
+        return after
+    now = current_seats(season)
+    require_taking_part(me.candidate)
+    if now.seats.get(handle):
+        raise ConflictError("has_a_seat")
+    join_list(season, now, handle, Person(id=me.candidate.id, note=clean(note)))
+    return now
 
 
 def accept(me: CandidateAccess, program: str) -> CurrentSeats:
-    handle = me.party.handle
+    season, handle, before = me.season, me.party.handle, current_seats(me.season)
+    # The offer may be older than this free seat, or than someone's decision to wait for it.
+    is_awaited = before.offer(handle, program) and offer_passes_over(
+        season, before, program, handle
+    )
 
     def change(now: CurrentSeats) -> Ledger:
         offer = now.offer(handle, program)
@@ -42,10 +49,14 @@ def accept(me: CandidateAccess, program: str) -> CurrentSeats:
             raise ConflictError("no_such_offer")
         if not now.free.get(program):
             raise ConflictError("seat_taken")
-        ledger = now.ledger.with_offer(offer.in_state("accepted"))
-        return _with_seat(ledger.off_the_list(handle), me, program)
+        if is_awaited:
+            raise ConflictError("seat_is_awaited")
+        taken = seat_change(season, handle, me.candidate.id, program, "offer")
+        return now.ledger.with_offer(offer.in_state("accepted")).with_changes(taken)
 
-    return _after_telling_program(me, program, change_ledger(me.season, change))
+    after = change_ledger(season, change)
+    tell_programs(season, [program])
+    return after
 
 
 def decline(me: CandidateAccess, program: str) -> CurrentSeats:
@@ -60,28 +71,17 @@ def decline(me: CandidateAccess, program: str) -> CurrentSeats:
 
 def give_up(me: CandidateAccess, program: str) -> CurrentSeats:
     """The caller names the program, so that a repeated request cannot give up a newer seat."""
-
-    was_held = False
+    season, handle = me.season, me.party.handle
+    left: set[str] = set()
 
     def change(now: CurrentSeats) -> Ledger:
-        nonlocal was_held
-        if now.seats.get(me.party.handle) != program:
+        if now.seats.get(handle) != program:
             return now.ledger
-        was_held = True
-        return _with_seat(now.ledger, me, None)
+        left.add(program)
+        return now.ledger.with_changes(
+            seat_change(season, handle, me.candidate.id, None, "gave_up")
+        )
 
-    after = change_ledger(me.season, change)
-    return _after_telling_program(me, program, after) if was_held else after
-
-
-def _with_seat(ledger: Ledger, me: CandidateAccess, program: str | None) -> Ledger:
-    person, now = Person(id=me.candidate.id), me.season.now()
-    return ledger.with_change(
-        SeatChange(candidate=me.party.handle, person=person, program=program, at=now)
-    )
-
-
-def _after_telling_program(me: CandidateAccess, program: str, now: CurrentSeats) -> CurrentSeats:
-    with mail_may_fail():
-        send_staff_link(me.season, me.season.staff_of(program), "aftermarket")
-    return now
+    after = change_ledger(season, change)
+    tell_programs(season, left)
+    return after

@@ -56,11 +56,14 @@ def carry_over(season: Season, run: str) -> None:
         gone = {change.candidate for change in _undone(before, corrected)}.union(ledger.void)
         staying = corrected.programs.keys() - gone
         changes = tuple(change for change in ledger.changes if change.candidate in staying)
-        after = CurrentSeats(corrected, Ledger(run=run, changes=changes))
+        after = CurrentSeats(corrected, ledger.rebased(run, changes))
         seeking = {h: person for h, person in ledger.seeking.items() if not after.seats.get(h)}
-        offers = tuple(offer for offer in ledger.offers if offer.candidate in seeking)
-        affected = _affected(season, before, after)
-        return Ledger(run=run, seeking=seeking, offers=offers, changes=changes, affected=affected)
+        offers = [
+            offer
+            for offer in ledger.offers
+            if not after.seats.get(offer.candidate) and offer.state != "accepted"
+        ]
+        return after.ledger.with_open_matters(seeking, offers, _affected(season, before, after))
 
     season.store.update(season.keys.ledger, Ledger, rebase, Ledger(run=run))
 
@@ -95,15 +98,13 @@ def _undone(now: CurrentSeats, corrected: Seating) -> list[SeatChange]:
     ]
     while True:
         kept = tuple(change for change in latest if change not in undone)
-        trial = CurrentSeats(corrected, Ledger(run="", changes=kept))
+        trial = CurrentSeats(corrected, now.ledger.rebased("", kept))
         # The last to take a seat in a group that is now too large gives it back. That returns
         # them to their official seat, which may be in another group, so look again.
         for change in reversed(kept):
             program = change.program
             is_newcomer = program is not None and program != after.get(change.candidate)
-            if is_newcomer and list(trial.seats.values()).count(program) > corrected.capacities.get(
-                program or "", 0
-            ):
+            if is_newcomer and trial.taken[program] > trial.capacities.get(program or "", 0):
                 undone.append(change)
                 break
         else:

@@ -1,13 +1,11 @@
-"""What a program does in the aftermarket."""
+"""What a program sees of its group now, and its direct offers."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
-from matcher_lambda.formats.documents.assembly import assemble_market
-from matcher_lambda.formats.documents.balance import BalanceLine, balance_lines
-from matcher_lambda.formats.documents.market_document import CandidateDocument, EntryDocument
-from matcher_lambda.formats.documents.to_market import to_market
-from matcher_lambda.formats.documents.value_checks import values_by_attribute
+from matcher_lambda.season.aftermarket.checks import check_quotas, offer_passes_over
+from matcher_lambda.season.aftermarket.participants import standings_of
+from matcher_lambda.season.aftermarket.seekers import all_seekers, seeker_of
+from matcher_lambda.season.aftermarket.standing import Standing
 from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.parties.roster import candidate_record
@@ -21,17 +19,8 @@ from matcher_lambda.season.runs.ledger import (
     current_seats,
     with_details,
 )
-from matcher_lambda.season.runs.run_record import snapshot_of
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.lookups import count_look_ups
-
-
-@dataclass(frozen=True)
-class QuotaCheck:
-    """`unknown` names the populations for which the report says nothing of this candidate."""
-
-    broken: list[BalanceLine]
-    unknown: list[str]
 
 
 def is_assigned(program: ProgramAccess, candidate_id: str) -> bool:
@@ -43,8 +32,21 @@ def is_assigned(program: ProgramAccess, candidate_id: str) -> bool:
     return now.seats.get(handle) is not None
 
 
+def members(program: ProgramAccess, now: CurrentSeats) -> list[Standing]:
+    """Whoever holds a seat with the program now, by name. Their lists are not read."""
+    group = standings_of(program.season, now, now.holders(program.listing.id), with_lists=False)
+    return sorted(group, key=lambda own: (own.person.name or "", own.person.id))
+
+
+def member(program: ProgramAccess, now: CurrentSeats, handle: str) -> Standing:
+    own = [handle] if now.seats.get(handle) == program.listing.id else []
+    for standing in standings_of(program.season, now, own, with_lists=False):
+        return standing
+    raise ConflictError("not_in_group")
+
+
 def seekers(program: ProgramAccess, now: CurrentSeats) -> dict[str, Person]:
-    listed = now.ledger.seeking if now.free.get(program.listing.id) else {}
+    listed = all_seekers(program.season, now) if now.free.get(program.listing.id) else {}
     people = as_they_are(program.season, now.ledger, list(listed.items()))
     return dict(zip(listed, people, strict=True))
 
@@ -58,51 +60,24 @@ def movements(program: ProgramAccess, now: CurrentSeats) -> Iterator[tuple[Perso
         yield change.person, change.program == id_
 
 
-def check_quotas(program: ProgramAccess, handle: str) -> QuotaCheck:
-    """Which quotas the group would exceed with this candidate in it."""
-    season, id_, now = program.season, program.listing.id, current_seats(program.season)
-    [newcomer] = as_they_are(season, now.ledger, [(handle, _seeker(program, now, handle))])
-    snapshot = snapshot_of(season, now.ledger.run)
-    [report] = (document for document in snapshot.programs if document.id == id_)
-    group = [
-        c for c in snapshot.candidates if now.seats.get(season.as_released(c.id).handle) == id_
-    ]
-    people = [*(person for person, joined in movements(program, now) if joined), newcomer]
-    members = {c.id: c for c in group} | {
-        person.id: CandidateDocument(id=person.id, attributes=person.attributes)
-        for person in people
-    }
-    written = {entry.candidate: entry.populations for entry in report.ranking}
-    entries = [EntryDocument(candidate=c, rank=1, populations=written.get(c, {})) for c in members]
-    whole = report.with_ranking(entries)
-    # A newcomer's details are still text, and must get the types that the snapshot gave them.
-    valued = values_by_attribute(snapshot.candidates)
-    [counted] = to_market(assemble_market(list(members.values()), [whole], valued).value).programs
-
-    own = {
-        (line.population, line.value)
-        for line in balance_lines(counted, {newcomer.id: id_})
-        if line.members
-    }
-    broken = [
-        line
-        for line in balance_lines(counted, dict.fromkeys(members, id_))
-        if (line.population, line.value) in own
-        and line.maximum_quota is not None
-        and line.members > line.maximum_quota
-    ]
-    typed = [population.name for population in report.populations if population.attribute is None]
-    return QuotaCheck(broken, [] if newcomer.id in written else typed)
+def require_seeker(program: ProgramAccess, now: CurrentSeats, handle: str) -> None:
+    if not now.free.get(program.listing.id):
+        raise ConflictError("no_free_seat")
+    if seeker_of(program.season, now, handle) is None:
+        raise ConflictError("not_seeking")
 
 
 def make_offer(program: ProgramAccess, handle: str, *, beyond_quota: bool) -> CurrentSeats:
-    season, id_ = program.season, program.listing.id
-    if not beyond_quota and check_quotas(program, handle).broken:
+    season, id_, before = program.season, program.listing.id, current_seats(program.season)
+    require_seeker(program, before, handle)
+    if not beyond_quota and check_quotas(season, before, id_, handle).broken:
         raise ConflictError("offer_breaks_quota")
+    if offer_passes_over(season, before, id_, handle):
+        raise ConflictError("offer_passes_over")
     offer = Offer(candidate=handle, program=id_, at=season.now())
 
     def change(now: CurrentSeats) -> Ledger:
-        _seeker(program, now, handle)
+        require_seeker(program, now, handle)
         earlier = now.offer(handle, id_)
         return now.ledger if earlier and earlier.state == "open" else now.ledger.with_offer(offer)
 
@@ -121,11 +96,3 @@ def withdraw_offer(program: ProgramAccess, handle: str) -> CurrentSeats:
         return now.ledger.with_offer(offer.in_state("withdrawn"))
 
     return change_ledger(program.season, change)
-
-
-def _seeker(program: ProgramAccess, now: CurrentSeats, handle: str) -> Person:
-    if not now.free.get(program.listing.id):
-        raise ConflictError("no_free_seat")
-    if handle not in now.ledger.seeking:
-        raise ConflictError("not_seeking")
-    return now.ledger.seeking[handle]

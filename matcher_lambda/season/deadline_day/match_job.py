@@ -5,7 +5,7 @@ from typing import cast, get_args
 
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.result import Mechanism, Result
-from matcher_lambda.core.statistics import statistics_of
+from matcher_lambda.core.statistics import Statistics, statistics_of
 from matcher_lambda.formats.documents.market_checks import check_market
 from matcher_lambda.formats.documents.market_document import MarketDocument
 from matcher_lambda.formats.documents.result_document import ResultDocument
@@ -21,6 +21,7 @@ from matcher_lambda.season.runs.snapshot import take_snapshot
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.verifier.faults import Fault
 from matcher_lambda.version import VERSION
 
 _MOST_FAULTS = 100
@@ -62,12 +63,17 @@ def _snapshot(work: Work, seed: str, order: tuple[str, ...] | None) -> MarketDoc
     return snapshot
 
 
+def warnings_about(season: Season, snapshot: MarketDocument) -> tuple[Problem, ...]:
+    """Raises `InputError` if the snapshot cannot be matched."""
+    problems = list(check_market(snapshot, NOWHERE))
+    raise_errors(problems)
+    return tuple(for_display([*problems, *(() if season.is_exact else check_values(snapshot))]))
+
+
 def _run(work: Work, snapshot: MarketDocument, mechanism: Mechanism) -> None:
     season, run_id = work.season, work.job.subject
     store, choice = season.store, season.record.settings.choice
-    problems = list(check_market(snapshot, NOWHERE))
-    raise_errors(problems)
-    problems += () if season.is_exact else check_values(snapshot)
+    warnings = warnings_about(season, snapshot)
     market, results = to_market(snapshot), {}
     for name in get_args(Mechanism):
         work.begin("matching")
@@ -84,15 +90,28 @@ def _run(work: Work, snapshot: MarketDocument, mechanism: Mechanism) -> None:
         summary = StoredSummary(summary=summarise(market, result))
         store.create(season.keys.run_part(run_id, "summary"), summary)
         store.create(season.keys.run_part(run_id, "seating"), seating_in(season, market, result))
+    comparison = {name: statistics_of(market, outcome) for name, outcome in results.items()}
+    finish_run(work, market, document, faults, warnings, comparison)
+
+
+def finish_run(
+    work: Work,
+    market: Market,
+    document: ResultDocument,
+    faults: Sequence[Fault],
+    warnings: tuple[Problem, ...],
+    comparison: dict[Mechanism, Statistics],
+) -> None:
+    season, run_id = work.season, work.job.subject
     run = RunRecord(
         id=run_id,
         finished_at=season.now(),
         software=VERSION,
-        mechanism=mechanism,
+        mechanism=document.mechanism,
         result_sha256=document.fingerprint(),
-        statistics=statistics_of(market, result),
-        comparison={name: statistics_of(market, outcome) for name, outcome in results.items()},
+        statistics=statistics_of(market, document.to_result()),
+        comparison=comparison,
         faults=tuple(faults[:_MOST_FAULTS]),
-        warnings=tuple(for_display(problems)),
+        warnings=warnings,
     )
-    store.create(season.keys.run_part(run_id, "run"), run)
+    season.store.create(season.keys.run_part(run_id, "run"), run)

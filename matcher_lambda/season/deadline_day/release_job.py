@@ -8,9 +8,13 @@ from matcher_lambda.season.aftermarket.vacating import vacate_erased
 from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.runs.results import results_of_parties
-from matcher_lambda.season.runs.run_record import Receipts, releasable_run, result_of, snapshot_of
+from matcher_lambda.season.runs.run_record import (
+    Receipts,
+    releasable_run,
+    snapshot_of,
+    verified_result,
+)
 from matcher_lambda.season.state.record import Release
-from matcher_lambda.season.storage.refusals import CorruptObjectError
 
 
 def release_results(work: Work) -> Sequence[Problem]:
@@ -18,10 +22,7 @@ def release_results(work: Work) -> Sequence[Problem]:
     run = releasable_run(season, run_id)
     store, keys = season.store, season.keys
     snapshot = snapshot_of(season, run_id)
-    document = result_of(season, run_id)
-    if document.fingerprint() != run.result_sha256:
-        raise CorruptObjectError("object_corrupt", key=keys.run_part(run_id, "result"))
-    result = document.to_result()
+    result = verified_result(season, run)
     receipts = store.require(keys.run_part(run_id, "receipts"), Receipts)
 
     results = {

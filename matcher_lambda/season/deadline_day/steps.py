@@ -76,6 +76,13 @@ def _promises(reports: Mapping[str, ReportSubmission]) -> set[tuple[str, str]]:
 
 def seal(season: Season, by: str, acknowledged: Collection[str]) -> Season:
     """End the intake. The council must have `acknowledged` each program that sent nothing."""
+    if season.record.round_under_way:
+        raise ConflictError("rounds_begun")
+    return seal_intake(season, by, acknowledged)
+
+
+def seal_intake(season: Season, by: str, acknowledged: Collection[str]) -> Season:
+    """For the match and for a later round alike."""
     missing: tuple[str, ...] = ()
     if not season.record.sealed:
         require_nobody_changing(season)

@@ -31,6 +31,11 @@ JobKind = Literal[
     "erase",
     "forget",
     "repair",
+    "participants",
+    "lapse",
+    "refill",
+    "move",
+    "notices",
 ]
 JobState = Literal["queued", "running", "stalled", "done", "failed"]
 
@@ -40,8 +45,8 @@ _AFTER_A_CRASH = timedelta(hours=1)
 _LATEST = 24
 # Nobody waits for these or asks for them again, so a failure must stay in view. Each one that is
 # done leaves a mark, and a listing then shows the rest.
-WATCHED: tuple[JobKind, ...] = ("messages", "forget", "repair")
-UNLOGGED: tuple[JobKind, ...] = ("readiness", "messages", "changes")
+WATCHED: tuple[JobKind, ...] = ("messages", "forget", "repair", "lapse", "notices")
+UNLOGGED: tuple[JobKind, ...] = ("readiness", "messages", "changes", "participants")
 
 
 class LeaseLostError(Exception):

@@ -9,7 +9,10 @@ from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.store import Record
 
 CHANGING = ("roster", "column", "repair", "forget", "erase")
-READING = ("changes", "readiness", "messages", "dry", "run", "release", "export")
+READING = (
+    *("changes", "readiness", "messages", "dry", "run", "release", "export"),
+    *("participants", "lapse", "refill", "move"),
+)
 
 
 class JobQueue(Record):

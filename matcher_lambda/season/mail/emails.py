@@ -24,7 +24,9 @@ from matcher_lambda.season.storage.store import Record
 from matcher_lambda.season.submissions.revisions import RankingSubmission
 from matcher_lambda.wording import Language, say
 
-EmailKind = Literal["link", "reminder", "result", "correction", "offer", "aftermarket"]
+EmailKind = Literal[
+    "link", "reminder", "result", "correction", "offer", "aftermarket", "seat_changed"
+]
 
 _log = logging.getLogger(__name__)
 
@@ -72,9 +74,13 @@ def write_to_staff(
 
 def send_candidate_link(season: Season, candidate: CandidateRecord, kind: EmailKind) -> Outcome:
     deadline = season.deadline_for(season.candidate(candidate.id))
-    subject, text = _words(season, kind, deadline, candidate.language or season.language)
+    language = candidate.language or season.language
+    subject, text = _words(season, kind, deadline, language)
     page = "rank" if kind in ("link", "reminder") else "result"
-    return write_to_candidate(season, candidate, kind, subject, [text], page)
+    paragraphs = [text]
+    if kind == "result" and (due := season.record.settings.confirm_by):
+        paragraphs.append(say("mail.result_confirm", language, date=local_time(season, due)))
+    return write_to_candidate(season, candidate, kind, subject, paragraphs, page)
 
 
 def send_staff_link(

@@ -89,6 +89,8 @@ def send_messages(program: ProgramAccess, new: NewMessages) -> Sent:
     if new.kind == "reserved":
         if season.record.settings.choice != "2019":
             raise ConflictError("no_promises")
+        if season.record.rounds:
+            raise ConflictError("no_promises_in_round")
         _revise_promises(season, program.party, promise)
     elif new.kind == "declined":
         _require_allowed(season, _in_force(season, program.party).content, new.kind, ids)

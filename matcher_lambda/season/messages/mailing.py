@@ -10,6 +10,7 @@ from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.parties.roster import CandidateRecord, candidate_handles
 from matcher_lambda.season.runs.ledger import current_seats
 from matcher_lambda.season.state.record import Staff
+from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import MailAccountError
 from matcher_lambda.season.submissions.revisions import missing_programs, versions_in_force
 
@@ -20,13 +21,17 @@ _REFUSALS_IN_A_ROW = 3
 _LATE_REFUSALS = 12
 
 
+def mailing_subject(season: Season, *about: str) -> str:
+    """One job for each ten minutes, so that a repeated request does not mail everyone twice."""
+    return season.handle("mailing", *about, f"{season.now():%Y%m%d%H%M}"[:-1])
+
+
 def mail_links(work: Work) -> Sequence[Problem]:
     """A reminder goes to whoever has not submitted, and a correction to whoever it affected."""
     season, audience = work.season, work.job.options["audience"]
     kind = cast(EmailKind, work.job.options["letter"])
     submitted = versions_in_force(season) if kind == "reminder" else {}
-    withdrawn = {listing.id for listing in season.record.programs if listing.withdrawn}
-    programs = set(missing_programs(season, submitted)) - withdrawn
+    programs = set(missing_programs(season, submitted)) - season.withdrawn_programs
     handles = candidate_handles(season) if audience != "staff" else []
     if kind == "correction" and (affected := current_seats(season).ledger.affected) is not None:
         handles = sorted(set(affected).intersection(handles))

@@ -79,7 +79,7 @@ def save_programs(season: Season, by: str, entries: Sequence[ProgramEntry]) -> S
             [(listing.id, listing.withdrawn) for listing in r.programs] for r in (record, edited)
         ]
         if record.sealed and taking_part[0] != taking_part[1]:
-            raise ConflictError("programs_sealed")
+            raise ConflictError("needs_open_round" if record.rounds else "programs_sealed")
         return edited
 
     return season.change(by, "edit_programs", edit, programs=tuple(entry.id for entry in entries))

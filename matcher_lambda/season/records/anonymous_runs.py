@@ -80,7 +80,8 @@ class RunRedaction:
         if not self._aliases:
             return
         self._update("receipts", Receipts, without)
-        self._update("seating", Seating, lambda seating: seating.with_handles_replaced(handles))
+        for part in ("seating", "held"):
+            self._update(part, Seating, lambda seating: seating.with_handles_replaced(handles))
         if result:
             market, matching = to_market(snapshot), result.to_result()
             self._update(

@@ -4,8 +4,9 @@ from collections.abc import Callable, Sequence
 from typing import cast
 
 from matcher_lambda.formats.exports.anonymising import anonymised
-from matcher_lambda.formats.exports.audit import Audit, write_bundle
+from matcher_lambda.formats.exports.audit import Audit, Bundle, write_bundle
 from matcher_lambda.formats.exports.council_files import (
+    SinceRelease,
     program_inquiry_html,
     report_html,
     report_workbook,
@@ -13,13 +14,25 @@ from matcher_lambda.formats.exports.council_files import (
 from matcher_lambda.formats.exports.csv_export import to_csv
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import Problem, warning
+from matcher_lambda.season.aftermarket.participants import refresh_participants
+from matcher_lambda.season.aftermarket.survey import survey_totals
 from matcher_lambda.season.jobs.bulk_read import read_objects
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.access import candidate_token, staff_token
 from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.records.backup import archive_of
 from matcher_lambda.season.records.file_names import ExportName
-from matcher_lambda.season.runs.run_record import outcome_of, require_run, result_of, snapshot_of
+from matcher_lambda.season.records.placements import placements_csv, placements_workbook
+from matcher_lambda.season.runs.ledger import current_seats
+from matcher_lambda.season.runs.run_record import (
+    held_before,
+    intake_of,
+    is_round,
+    outcome_of,
+    require_run,
+    result_of,
+    snapshot_of,
+)
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.wording import Language
 
@@ -55,13 +68,21 @@ def _report(work: Work) -> bytes:
     if options["file"] == "inquiry.html":
         return program_inquiry_html(market, result, options["program"], language)
     write = report_workbook if options["file"] == "report.xlsx" else report_html
-    return write(market, result, language)
+    return write(market, result, language, _since_release(work, language))
+
+
+def _since_release(work: Work, language: Language) -> SinceRelease | None:
+    season, release = work.season, work.season.record.release
+    if release is None or release.run != work.job.options["run"]:
+        return None
+    surveys = refresh_participants(work).all_surveys if season.record.settings.survey else []
+    return SinceRelease(len(current_seats(season).ledger.changes), survey_totals(surveys, language))
 
 
 def _released_run(work: Work) -> str:
     """The run to export. Its files reveal the lottery, which is secret until the first release."""
     run_id = work.job.options["run"]
-    if work.season.record.release is None or not run_id.startswith("official"):
+    if work.season.record.release is None or intake_of(run_id) is None:
         raise ConflictError("audit_before_release")
     return run_id
 
@@ -78,7 +99,9 @@ def _audit(work: Work) -> bytes:
         commitment=season.record.commitment,
         seed=result.seed,
     )
-    return write_bundle(audit, snapshot_of(season, run.id), result)
+    snapshot = snapshot_of(season, run.id)
+    held = held_before(season, run.id, snapshot) if is_round(run.id) else None
+    return write_bundle(Bundle(audit, snapshot, result, held))
 
 
 def _anonymised(work: Work) -> bytes:
@@ -94,4 +117,6 @@ _MAKERS: dict[ExportName, Callable[[Work], bytes]] = {
     "audit.zip": _audit,
     "anonymised.json": _anonymised,
     "backup.zip": archive_of,
+    "placements.csv": placements_csv,
+    "placements.xlsx": placements_workbook,
 }

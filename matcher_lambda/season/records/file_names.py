@@ -10,4 +10,13 @@ ExportName = Literal[
     "audit.zip",
     "anonymised.json",
     "backup.zip",
+    "placements.csv",
+    "placements.xlsx",
 ]
+# These are of the season as it is now. Each of the others is of one run.
+OF_THE_SEASON: tuple[ExportName, ...] = (
+    "links.csv",
+    "backup.zip",
+    "placements.csv",
+    "placements.xlsx",
+)

@@ -17,11 +17,13 @@ from matcher_lambda.season.records.redaction import Redaction
 from matcher_lambda.season.records.stored_kinds import is_owned_by, kind_of
 from matcher_lambda.season.runs.run_record import snapshot_of
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.keys import ALL_PROGRAMS, folder_in, name_in
+from matcher_lambda.season.storage.keys import folder_in, name_in
 from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
 from matcher_lambda.season.storage.store import ObjectVersion
 from matcher_lambda.season.submissions.doubts import doubted_entries
-from matcher_lambda.season.submissions.revisions import reports_in_force, versions_in_force
+from matcher_lambda.season.submissions.revisions import (
+    all_reports,
+)
 
 _BEING_SUBMITTED = timedelta(minutes=2)
 
@@ -49,9 +51,7 @@ def person_named(season: Season, name: str) -> Redaction:
 def reports_touched(person: Redaction) -> dict[str, bool]:
     """Each program whose report in force would lose an entry, and whether that holds a promise."""
     season, touched = person.season, {}
-    for program_id, submission in reports_in_force(
-        season, versions_in_force(season, ALL_PROGRAMS)
-    ).items():
+    for program_id, submission in all_reports(season).items():
         before, after = submission.content, person.report(submission).content
         if before.program != after.program:
             touched[program_id] = before.promises != after.promises

@@ -72,6 +72,7 @@ def _is_consistent(record: SeasonRecord) -> bool:
         and is_time_zone(record.settings.time_zone)
         and sorted(programs) == sorted(covered) == sorted(set(programs))
         and record.intake > 0
+        and (record.release or not record.rounds)
         and (record.release is None or re.fullmatch(r"official-[0-9]{1,9}", record.release.run))
     )
 
@@ -83,8 +84,11 @@ def _relied_on(
 
     Objects that a job may have been writing or erasing during the backup are not required.
     """
+    parts: tuple[RunPart, ...] = get_args(RunPart)
     if record.release:
-        yield from (keys.run_part(record.release.run, part) for part in get_args(RunPart))
+        yield from (keys.run_part(record.release.run, part) for part in parts if part != "held")
+    for run in filter(None, (released.run for released in record.rounds)):
+        yield from (keys.run_part(run, p) for p in parts if p not in ("summary", "seating"))
     handles = {handle_under(record.secret, "program", listing.id) for listing in record.programs}
     if (key := keys.manifest(record.intake)) in objects:
         for handle, (intake, revision) in _parsed(key, objects, Manifest).versions.items():

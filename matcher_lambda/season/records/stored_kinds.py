@@ -14,6 +14,10 @@ from pydantic import BaseModel
 
 from matcher_lambda.formats.documents.market_document import MarketDocument
 from matcher_lambda.formats.documents.result_document import ResultDocument
+from matcher_lambda.season.aftermarket.participants import Participants
+from matcher_lambda.season.aftermarket.seekers import Seeker
+from matcher_lambda.season.aftermarket.standing import SeatAnswer
+from matcher_lambda.season.aftermarket.survey import Survey
 from matcher_lambda.season.jobs.job import JobRecord
 from matcher_lambda.season.jobs.queue import JobQueue
 from matcher_lambda.season.mail.bounces import BlockedAddress
@@ -71,6 +75,9 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.submissions("*", candidates) + "*", RankingSubmission, "owned"),
         Kind(keys.released("*", candidates), CandidateResult, "owned"),
         Kind(keys.message("*", "*"), Message, "owned"),
+        Kind(keys.seat_answer("*"), SeatAnswer, "owned"),
+        Kind(keys.seeker("*"), Seeker, "owned"),
+        Kind(keys.survey("*"), Survey, "owned"),
         Kind(keys.mail_log("*"), MailLog, "owned"),
         Kind(keys.mail_failure("*"), Record, "owned"),
         Kind(keys.submissions("*", programs) + "*", ReportSubmission, Redaction.report),
@@ -83,9 +90,11 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.run_part("*", "result"), ResultDocument, "with_run"),
         Kind(keys.run_part("*", "summary"), StoredSummary, "with_run"),
         Kind(keys.run_part("*", "seating"), Seating, "with_run"),
+        Kind(keys.run_part("*", "held"), Seating, "with_run"),
         Kind(keys.run_part("*", "run"), RunRecord, "with_run"),
         Kind(keys.released("*", programs), ProgramResult, "with_run"),
         Kind(keys.readiness, Readiness, "rebuilt"),
+        Kind(keys.participants, Participants, "rebuilt", is_backed_up=False),
         Kind(keys.record, SeasonRecord, "impersonal"),
         Kind(keys.log + "*", AuditEntry, "impersonal"),
         Kind(keys.lookups("*"), Lookups, "impersonal"),

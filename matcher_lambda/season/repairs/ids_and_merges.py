@@ -9,6 +9,7 @@ from functools import partial
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.problems import Problem, raise_errors
 from matcher_lambda.formats.input.text import clean
+from matcher_lambda.season.aftermarket.vacating import vacate
 from matcher_lambda.season.enrolment.candidates import revoke_link
 from matcher_lambda.season.enrolment.registration import about_id
 from matcher_lambda.season.jobs.job import JobRecord, start_job
@@ -169,6 +170,8 @@ def _merge(work: Work, asked: _Repair, handle: str) -> None:
     )
     _take_later_list(season, kept, other)
     repair_ledger(season, lambda now: now.merging(gone, handle, kept.id, season.now()))
+    if season.record.rounds:  # no corrected match will follow, to free a second seat
+        vacate(season, {gone: kept.id})
     _tell_both(season, kept, other)
 
     season.change(

@@ -16,16 +16,14 @@ from matcher_lambda.season.parties.roster import (
 )
 from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.keys import ALL_PROGRAMS
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.doubts import entry_handle, is_accepted
 from matcher_lambda.season.submissions.revisions import (
     PromisedReport,
     Receipt,
     ReportSubmission,
+    all_reports,
     report_in_force,
-    reports_in_force,
-    versions_in_force,
 )
 
 
@@ -36,9 +34,7 @@ def entry_of(season: Season, report: PromisedReport, candidate_id: str) -> Entry
 
 def reports_naming(season: Season, person: Identity) -> Iterator[tuple[str, PromisedReport]]:
     """Each program whose report has this id, beside a name that is not plainly another's."""
-    for id_, submission in reports_in_force(
-        season, versions_in_force(season, ALL_PROGRAMS)
-    ).items():
+    for id_, submission in all_reports(season).items():
         entry = entry_of(season, submission.content, person.id)
         if entry and is_theirs(season, id_, person, submission.content.names.get(entry.candidate)):
             yield id_, submission.content
@@ -71,7 +67,7 @@ def accept_entry(season: Season, by: str, program_id: str, candidate: CandidateR
     accepted = entry_handle(season, program.handle, party.handle, written, candidate.name or "")
     held = [
         batch
-        for batch in _batches_to(season, program_id, candidate.id)
+        for batch in batches_to(season, program_id, candidate.id)
         if post_message(season, batch, candidate.id) or not is_for(season, batch, candidate)
     ]
 
@@ -151,7 +147,7 @@ def move_entries(
 
 def post_messages_again(season: Season, program_id: str, id_: str) -> list[Batch]:
     """Put all that the program has sent to this id on the page of whoever has it now."""
-    own = _batches_to(season, program_id, id_)
+    own = batches_to(season, program_id, id_)
     for batch in own:
         post_message(season, batch, id_)
     return own
@@ -173,7 +169,7 @@ def require_room(
         raise ConflictError("entry_in_the_way", candidate=report.called(twin.candidate))
 
 
-def _batches_to(season: Season, program_id: str, id_: str) -> list[Batch]:
+def batches_to(season: Season, program_id: str, id_: str) -> list[Batch]:
     batches = sent_by(season, season.program(program_id)).batches
     return [
         batch for batch in batches if season.id_key(id_) in map(season.id_key, batch.candidates)

@@ -2,25 +2,28 @@
 
 from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one
 from matcher_lambda.formats.input.problems import warning
+from matcher_lambda.season.aftermarket.confirming import forget_answers
 from matcher_lambda.season.enrolment.candidates import revoke_link
 from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, tell_program
 from matcher_lambda.season.mail.sending import Email, send_email
-from matcher_lambda.season.messages.batches import lift_promises, sent_by
 from matcher_lambda.season.parties.disputes import Dispute, disputes_named
 from matcher_lambda.season.parties.mail_log import MailLog
 from matcher_lambda.season.parties.roster import (
     CandidateRecord,
     row_fingerprint,
 )
-from matcher_lambda.season.repairs.report_entries import entry_of
+from matcher_lambda.season.repairs.report_entries import batches_to, entry_of
+from matcher_lambda.season.repairs.withdrawal import lift_promises_to
 from matcher_lambda.season.runs.ledger import repair_ledger
 from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.keys import ALL_PROGRAMS
 from matcher_lambda.season.storage.parallel import in_parallel
-from matcher_lambda.season.storage.refusals import NotFoundError
+from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
 from matcher_lambda.season.submissions.extensions import extend
-from matcher_lambda.season.submissions.revisions import reports_in_force, versions_in_force
+from matcher_lambda.season.submissions.revisions import (
+    all_reports,
+    versions_in_force,
+)
 from matcher_lambda.wording import say
 
 
@@ -51,6 +54,9 @@ def settle(season: Season, by: str, claim_id: str, *, for_claimant: bool) -> Sea
         _refuse(season, holder, claimant)
     elif holder is None or is_own_row(holder, claimant):
         winner = _admit(season, claimant)
+    elif season.record.rounds:
+        # Only a corrected match could take the holder's seat from under their handle.
+        raise ConflictError("dispute_in_round")
     else:
         loser = holder.identity
         season.store.update(key, Dispute, lambda stored: stored.lost_by(holder.identity))
@@ -119,6 +125,7 @@ def _hand_over(
     revoke_link(season, by, former)
     _tell(season, former, "id_taken")
     repair_ledger(season, lambda now: now.ledger.voiding(party.handle))
+    forget_answers(season, party.handle)
     if party.handle in season.record.extensions:
         extend(season, by, party, None)
     _lift_nameless_promises(season, by, former.id)
@@ -129,7 +136,7 @@ def _hand_over(
         former,
         intake=season.record.intake,
         last_revision=versions_in_force(season, party).get(party.handle, (0, 0))[1],
-        batches=_batches_to(season, former.id),
+        batches=_all_batches_to(season, former.id),
         refused_rows=(row_fingerprint(season, said.name, said.email),) if is_of_former else (),
     )
     return season.store.update(
@@ -142,22 +149,13 @@ def _lift_nameless_promises(season: Season, by: str, id_: str) -> None:
 
     An entry with the former holder's name reaches the council as doubted. A nameless one cannot.
     """
-    for program_id, submission in reports_in_force(
-        season, versions_in_force(season, ALL_PROGRAMS)
-    ).items():
+    for program_id, submission in all_reports(season).items():
         entry = entry_of(season, submission.content, id_)
         if entry and entry.candidate not in submission.content.names:
             tell_program(season, program_id, warning("id_changed_hands", id=entry.candidate))
-            promised = [
-                p for p in submission.content.promises if season.id_key(p) == season.id_key(id_)
-            ]
-            if promised:
-                lift_promises(season, season.program(program_id), promised, by)
+            lift_promises_to(season, program_id, submission.content, id_, by)
 
 
-def _batches_to(season: Season, id_: str) -> tuple[str, ...]:
-    everything = in_parallel(
-        lambda listing: sent_by(season, season.program(listing.id)), season.record.programs
-    )
-    batches = (batch for sent in everything for batch in sent.batches)
-    return tuple(b.id for b in batches if season.id_key(id_) in map(season.id_key, b.candidates))
+def _all_batches_to(season: Season, id_: str) -> tuple[str, ...]:
+    sent = in_parallel(lambda listing: batches_to(season, listing.id, id_), season.record.programs)
+    return tuple(batch.id for batches in sent for batch in batches)

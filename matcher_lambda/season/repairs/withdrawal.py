@@ -12,7 +12,7 @@ from matcher_lambda.season.repairs.report_entries import reports_naming
 from matcher_lambda.season.runs.results import is_in_release
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
-from matcher_lambda.season.submissions.revisions import report_in_force
+from matcher_lambda.season.submissions.revisions import PromisedReport, report_in_force
 
 
 def set_withdrawn(
@@ -39,9 +39,15 @@ def set_withdrawn(
     reports = reports_naming(season, candidate.identity) if not season.record.sealed else ()
     for program_id, report in reports:
         tell_program(season, program_id, notice)
-        key = season.id_key(candidate.id)
-        if is_withdrawn and (promised := [p for p in report.promises if season.id_key(p) == key]):
-            lift_promises(season, season.program(program_id), promised, by)
+        if is_withdrawn:
+            lift_promises_to(season, program_id, report, candidate.id, by)
+
+
+def lift_promises_to(
+    season: Season, program_id: str, report: PromisedReport, id_: str, by: str
+) -> None:
+    if promised := [p for p in report.promises if season.id_key(p) == season.id_key(id_)]:
+        lift_promises(season, season.program(program_id), promised, by)
 
 
 def lift_promises_of_withdrawn(season: Season, by: str) -> None:

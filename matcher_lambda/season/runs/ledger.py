@@ -1,7 +1,7 @@
-"""The one document that holds every change since the release.
+"""The one document that holds every change of seats since the release.
 
 S3 has no transactions. With all changes in one conditionally written document, nobody can hold two
-seats and no seat can go twice.
+seats and no seat can go twice. Whatever moves no seat, such as a confirmation, is kept elsewhere.
 """
 
 from collections import Counter
@@ -22,10 +22,14 @@ from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.storage.store import Record
 
 OfferState = Literal["open", "accepted", "declined", "withdrawn"]
+# How a seat was taken, and then how one was left. `round` placed someone who had no seat.
+How = Literal["offer", "round", "moved_up", "council", "merge", "gave_up", "lapsed", "withdrawn"]
 
 
 class Seating(Record):
-    """A run's official result by handles, with each program's seats."""
+    """A run's official result by handles, or the seats held before a round, with all the seats."""
+
+    is_shared = True
 
     capacities: dict[str, int]
     programs: dict[str, str | None]
@@ -57,15 +61,32 @@ class Offer(Document):
 
 
 class SeatChange(Document):
-    """A seat that was taken, or with no `program` given up."""
+    """A seat that was taken, or with no `program` left.
+
+    `source` is the round's run, or the lapse, that made the change together with others.
+    """
 
     candidate: str
     person: Person
     program: str | None
     at: AwareDatetime
+    how: How | None = None
+    source: str | None = None
+
+    @property
+    def cause(self) -> How:
+        """Version 0.1.0 stored no `how`."""
+        return self.how or ("offer" if self.program else "gave_up")
 
     def of_person(self, handle: str, person: Person) -> Self:
         return self.copy_with(candidate=handle, person=person)
+
+
+class Moving(Document):
+    """One attempt to release a round, which is checking that these candidates still wait."""
+
+    attempt: str
+    candidates: tuple[str, ...]
 
 
 class Ledger(Record):
@@ -77,6 +98,7 @@ class Ledger(Record):
 
     run: str
     frozen_for: int = 0
+    # Those who joined the list of seekers under version 0.1.0. Nobody is added here now.
     seeking: dict[str, Person] = Field(default_factory=dict)
     offers: tuple[Offer, ...] = ()
     changes: tuple[SeatChange, ...] = ()
@@ -85,9 +107,14 @@ class Ledger(Record):
     void: tuple[str, ...] = ()
     # The parties whose result was changed by releasing `run`.
     affected: tuple[str, ...] | None = None
-
-    def on_the_list(self, handle: str, person: Person) -> Self:
-        return self.copy_with(seeking=self.seeking | {handle: person})
+    # The seats that programs have stated for later rounds, and those that the council has added.
+    capacities: dict[str, int] = Field(default_factory=dict)
+    extra_seats: dict[str, int] = Field(default_factory=dict)
+    # The programs whose offers the council allows to pass over those who wait.
+    may_pass_over: tuple[str, ...] = ()
+    moving: Moving | None = None
+    # The runs of the rounds whose moves have been made.
+    rounds: tuple[str, ...] = ()
 
     def off_the_list(self, handle: str) -> Self:
         """Take a candidate off the list of those who seek a seat, and decline their open offers."""
@@ -105,8 +132,46 @@ class Ledger(Record):
         others = (other for other in self.offers if (other.candidate, other.program) != pair)
         return self.copy_with(offers=(*others, offer))
 
-    def with_change(self, change: SeatChange) -> Self:
-        return self.copy_with(changes=(*self.changes, change))
+    def with_changes(self, *changes: SeatChange) -> Self:
+        """Whoever takes a seat leaves the list of seekers."""
+        ledger = self
+        for change in changes:
+            ledger = ledger.off_the_list(change.candidate) if change.program else ledger
+        return ledger.copy_with(changes=(*self.changes, *changes))
+
+    def with_capacities(self, capacities: Mapping[str, int]) -> Self:
+        return self.copy_with(capacities={**self.capacities, **capacities})
+
+    def with_allowances(self, program: str, extra: int | None, may_pass_over: bool | None) -> Self:
+        """What the council allows a program. None leaves that part as it is."""
+        seats = self.extra_seats | ({} if extra is None else {program: extra})
+        allowed = set(self.may_pass_over)
+        if may_pass_over is not None:
+            allowed = allowed | {program} if may_pass_over else allowed - {program}
+        return self.copy_with(extra_seats=seats, may_pass_over=tuple(sorted(allowed)))
+
+    def with_moving(self, moving: Moving) -> Self:
+        return self.copy_with(moving=moving)
+
+    def is_moving(self, handle: str) -> bool:
+        return self.moving is not None and handle in self.moving.candidates
+
+    def interrupted_by(self, handle: str) -> Self:
+        """Make a release that is about to move this candidate look at them again."""
+        return self.copy_with(moving=None) if self.is_moving(handle) else self
+
+    def with_round(self, run: str, changes: Sequence[SeatChange]) -> Self:
+        return self.with_changes(*changes).copy_with(moving=None, rounds=(*self.rounds, run))
+
+    def rebased(self, run: str, changes: Sequence[SeatChange]) -> Self:
+        """On a corrected run, with only these changes. What the council has allowed stays."""
+        kept = {"extra_seats": self.extra_seats, "may_pass_over": self.may_pass_over}
+        return type(self)(run=run, changes=tuple(changes)).copy_with(**kept)
+
+    def with_open_matters(
+        self, seeking: dict[str, Person], offers: Sequence[Offer], affected: tuple[str, ...]
+    ) -> Self:
+        return self.copy_with(seeking=seeking, offers=tuple(offers), affected=affected)
 
     def frozen(self, intake: int) -> Self:
         return self.copy_with(frozen_for=intake)
@@ -148,9 +213,33 @@ class CurrentSeats:
         return self.official.programs | {c.candidate: c.program for c in self.ledger.changes}
 
     @cached_property
+    def capacities(self) -> dict[str, int]:
+        stated, extra = self.official.capacities | self.ledger.capacities, self.ledger.extra_seats
+        return {id_: stated.get(id_, 0) + extra.get(id_, 0) for id_ in stated | extra}
+
+    @cached_property
+    def taken(self) -> Counter[str | None]:
+        return Counter(self.seats.values())
+
+    @cached_property
     def free(self) -> dict[str, int]:
-        taken = Counter(self.seats.values())
-        return {id_: max(seats - taken[id_], 0) for id_, seats in self.official.capacities.items()}
+        return {id_: max(seats - self.taken[id_], 0) for id_, seats in self.capacities.items()}
+
+    def holders(self, program: str) -> list[str]:
+        return [handle for handle, seat in self.seats.items() if seat == program]
+
+    def history(self, handle: str) -> list[tuple[str | None, SeatChange]]:
+        """Each change of the candidate's, oldest first, with the seat that they held before it."""
+        changes = self._changes_by_handle.get(handle, [])
+        before = [self.official.programs.get(handle), *(change.program for change in changes)]
+        return list(zip(before, changes, strict=False))
+
+    @cached_property
+    def _changes_by_handle(self) -> dict[str, list[SeatChange]]:
+        changes: dict[str, list[SeatChange]] = {}
+        for change in self.ledger.changes:
+            changes.setdefault(change.candidate, []).append(change)
+        return changes
 
     def offer(self, candidate: str, program: str) -> Offer | None:
         own = (
@@ -165,11 +254,21 @@ class CurrentSeats:
         ledger, seat = self.ledger.voiding(gone), self.seats.get(gone)
         if seat is None or self.seats.get(kept) or gone in self.ledger.void:
             return ledger
-        left, taken = (
-            SeatChange(candidate=handle, person=Person(id=id_), program=program, at=at)
-            for handle, program in ((gone, None), (kept, seat))
+        return ledger.with_changes(
+            *(
+                SeatChange(candidate=handle, person=Person(id=id_), program=to, at=at, how="merge")
+                for handle, to in ((gone, None), (kept, seat))
+            )
         )
-        return ledger.off_the_list(kept).with_change(left).with_change(taken)
+
+
+def seat_change(
+    season: Season, handle: str, id_: str, program: str | None, how: How, source: str | None = None
+) -> SeatChange:
+    person, now = Person(id=id_), season.now()
+    return SeatChange(
+        candidate=handle, person=person, program=program, at=now, how=how, source=source
+    )
 
 
 def seating_of(season: Season, run: str) -> Seating:

@@ -1,6 +1,6 @@
 """Each party's own result: all that it ever learns of the match."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Self, TypeVar
 
 from matcher_lambda.core.market import Program
@@ -24,6 +24,11 @@ class CandidateResult(Record):
     ranking: tuple[str, ...]
     receipt: Receipt | None
 
+    @classmethod
+    def of_latecomer(cls) -> Self:
+        """For someone who joined in a later round."""
+        return cls(program=None, ranking=(), receipt=None)
+
 
 class Contact(Document):
     id: str
@@ -37,6 +42,10 @@ class ProgramResult(Record):
     balance: tuple[BalanceLine, ...]
     receipt: Receipt | None
 
+    @classmethod
+    def of_latecomer(cls) -> Self:
+        return cls(capacity=0, group=(), balance=(), receipt=None)
+
     def with_group(self, group: Iterable[Contact]) -> Self:
         return self.copy_with(group=tuple(group))
 
@@ -49,9 +58,9 @@ def released_result(season: Season, party: Party, model: type[R]) -> R | None:
     if season.record.release is None:
         return None
     result = season.store.get(season.keys.released(season.record.release.run, party), model)
-    if result is None:
+    if result is None and not season.record.rounds:
         raise NotFoundError("not_in_match")
-    return result
+    return result or model.of_latecomer()
 
 
 def is_in_release(season: Season, candidate: CandidateRecord) -> bool:
@@ -95,19 +104,21 @@ def results_of_parties(
         own = ProgramResult(
             capacity=program.capacity,
             group=tuple(sorted(groups.get(program.id, ()), key=lambda c: (c.name or "", c.id))),
-            balance=tuple(_balance(program, documents[program.id], result)),
+            balance=tuple(known_balance(program, documents[program.id], result.assignment)),
             receipt=receipts.receipts.get(party.handle),
         )
         yield party, own
 
 
-def _balance(program: Program, document: ProgramDocument, result: Result) -> Iterator[BalanceLine]:
+def known_balance(
+    program: Program, document: ProgramDocument, assignment: Mapping[str, str | None]
+) -> Iterator[BalanceLine]:
     # A value that nobody in the group has could give away the school or the city of a candidate
     # who went elsewhere, so it is shown only if the program wrote it itself.
     written = {pair for entry in document.ranking for pair in entry.populations.items()}
     written.update((p.name, value) for p in document.populations for value in p.overrides)
     genders = {p.name for p in document.populations if p.attribute == "gender"}
-    for line in balance_lines(program, result.assignment):
+    for line in balance_lines(program, assignment):
         is_known = line.value is None or (line.population, line.value) in written
         if line.members or is_known or line.population in genders:
             yield line

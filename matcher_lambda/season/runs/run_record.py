@@ -15,10 +15,11 @@ from matcher_lambda.formats.documents.result_document import ResultDocument
 from matcher_lambda.formats.documents.to_market import to_market
 from matcher_lambda.formats.exports.council_report import Summary
 from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.season.runs.ledger import Seating
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import folder_in
 from matcher_lambda.season.storage.parallel import in_parallel
-from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
+from matcher_lambda.season.storage.refusals import ConflictError, CorruptObjectError, NotFoundError
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.season.submissions.revisions import Receipt
 from matcher_lambda.verifier.faults import Fault
@@ -66,7 +67,7 @@ class Difference:
 
 
 def run_record(season: Season, run_id: str) -> RunRecord | None:
-    is_valid = re.fullmatch(r"(official|dry)-[a-z0-9]{1,32}", run_id)
+    is_valid = re.fullmatch(r"(official|dry|round)-[a-z0-9]{1,32}", run_id)
     return season.store.get(season.keys.run_part(run_id, "run"), RunRecord) if is_valid else None
 
 
@@ -77,12 +78,23 @@ def require_run(season: Season, run_id: str) -> RunRecord:
     return run
 
 
-def run_ids(season: Season) -> list[str]:
-    return list(map(folder_in, season.store.folders(season.keys.runs)))
+def is_round(run_id: str) -> bool:
+    return run_id.startswith("round-")
+
+
+def require_match(season: Season, run_id: str) -> RunRecord:
+    """An official or a dry run. A later round has no report."""
+    if is_round(run_id):
+        raise NotFoundError("no_such_run")
+    return require_run(season, run_id)
 
 
 def finished_runs(season: Season) -> list[RunRecord]:
-    runs = in_parallel(lambda run_id: run_record(season, run_id), run_ids(season))
+    """Those of the match, newest first."""
+    ids = [
+        id_ for id_ in map(folder_in, season.store.folders(season.keys.runs)) if not is_round(id_)
+    ]
+    runs = in_parallel(lambda run_id: run_record(season, run_id), ids)
     return sorted(filter(None, runs), key=lambda run: run.finished_at, reverse=True)
 
 
@@ -102,6 +114,30 @@ def snapshot_of(season: Season, run_id: str) -> MarketDocument:
 
 def result_of(season: Season, run_id: str) -> ResultDocument:
     return season.store.require(season.keys.run_part(run_id, "result"), ResultDocument)
+
+
+def verified_result(season: Season, run: RunRecord) -> Result:
+    """The run's result, if it is still the one that was verified."""
+    document = result_of(season, run.id)
+    if document.fingerprint() != run.result_sha256:
+        raise CorruptObjectError("object_corrupt", key=season.keys.run_part(run.id, "result"))
+    return document.to_result()
+
+
+def held_before(season: Season, run_id: str, snapshot: MarketDocument) -> ResultDocument:
+    """The seats from which a round began, in the form that `refill` takes."""
+    held = season.store.require(season.keys.run_part(run_id, "held"), Seating).programs
+    intake, settings = intake_of(run_id), season.record.settings
+    return ResultDocument(
+        format=1,
+        mechanism=settings.mechanism,
+        choice=settings.choice,
+        seed=snapshot.seed or "",
+        assignment={
+            c.id: held.get(season.candidate(c.id, intake).handle) for c in snapshot.candidates
+        },
+        blocking_pairs=(),
+    )
 
 
 def summary_of(season: Season, run_id: str) -> Summary:
@@ -134,9 +170,9 @@ def differences(season: Season, earlier: str, later: str) -> list[Difference]:
 
 
 def intake_of(run_id: str) -> int | None:
-    """The intake of an official run, or None for a dry run."""
+    """The intake of an official run or a round, or None for a dry run."""
     kind, _, number = run_id.partition("-")
-    return int(number) if kind == "official" else None
+    return None if kind == "dry" else int(number)
 
 
 def _placements(season: Season, run_id: str) -> dict[str, tuple[str, str | None]]:

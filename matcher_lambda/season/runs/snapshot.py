@@ -42,7 +42,7 @@ def take_snapshot(work: Work) -> tuple[MarketDocument, Receipts]:
     submitters = versions.keys() - listings.keys() - season.record.retired.keys()
     handles = sorted(submitters.union(map(name_in, roster)))
     candidates = sorted(map(reader.candidate, handles), key=lambda candidate: candidate.id)
-    if work.job.kind == "run":
+    if work.job.kind != "dry":
         people = {season.candidate(c.id).handle: Identity(id=c.id, name=c.name) for c in candidates}
         reports = {
             listings[handle].id: objects.require(submitted[handle], ReportSubmission)

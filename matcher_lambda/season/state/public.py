@@ -22,6 +22,8 @@ class PublicSeason(Record):
     closed: bool
     released: bool
     seed: str | None
+    # Whether a later round has been opened, and not yet run.
+    in_round: bool = False
 
     @classmethod
     def of(cls, record: SeasonRecord) -> "PublicSeason":
@@ -34,6 +36,7 @@ class PublicSeason(Record):
             closed=record.closed or record.sealed,
             released=record.release is not None,
             seed=record.release.seed if record.release else None,
+            in_round=record.open_round is not None,
         )
 
 

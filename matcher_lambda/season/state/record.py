@@ -8,6 +8,7 @@ from pydantic import AwareDatetime, Field
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
+from matcher_lambda.season.state.later_round import Round
 from matcher_lambda.season.state.settings import Listing, Moment, Settings
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.storage.store import Record
@@ -61,6 +62,8 @@ class IdMove(Document):
 class SeasonRecord(Record):
     """Submissions arrive in an `intake`. A seal ends it for good; reopening starts the next."""
 
+    is_shared = True
+
     id: str
     kind: Kind = "real"
     condition: Condition = "live"
@@ -98,10 +101,14 @@ class SeasonRecord(Record):
     public_text: str | None = None
     release: Release | None = None
     first_release: str | None = None
+    # The later rounds, of which only the last can be under way. A cancelled one is not kept.
+    rounds: tuple[Round, ...] = ()
     # The latest log entry. It is stored with the change itself, so that no change can go unlogged.
     last_act: AuditEntry | None = None
 
     def phase(self, now: datetime) -> Phase:
+        if self.rounds:
+            return "released"
         if self.sealed:
             is_out = self.release is not None and self.release.run == self.official_run
             return "released" if is_out else "sealed"
@@ -121,11 +128,31 @@ class SeasonRecord(Record):
 
     @property
     def official_run(self) -> str:
+        if self.rounds and self.release:
+            return self.release.run
         return f"official-{self.cancelled.get(self.intake, self.intake)}"
+
+    @property
+    def round_under_way(self) -> Round | None:
+        return self.rounds[-1] if self.rounds and self.rounds[-1].run is None else None
+
+    @property
+    def open_round(self) -> Round | None:
+        return None if self.sealed else self.round_under_way
+
+    @property
+    def round_run(self) -> str:
+        """The run that the round under way has, or will have."""
+        return f"round-{self.intake}"
 
     def require_unsealed(self) -> None:
         if self.sealed:
-            raise ConflictError("roster_sealed")
+            raise ConflictError("needs_open_round" if self.rounds else "roster_sealed")
+
+    def require_no_rounds(self) -> None:
+        """A round's lists, reports and moves build on the official result, which is then final."""
+        if self.rounds:
+            raise ConflictError("rounds_begun")
 
     # Each change below may refuse, and changes nothing more when it is made a second time.
 
@@ -192,6 +219,10 @@ class SeasonRecord(Record):
 
     def unsealed(self) -> Self:
         """The next intake begins, closed to all but the council and those with an extension."""
+        self.require_no_rounds()
+        return self._in_next_intake()
+
+    def _in_next_intake(self) -> Self:
         if not self.sealed:
             return self
         return self.copy_with(closed=True, sealed=False, intake=self.intake + 1)
@@ -224,9 +255,58 @@ class SeasonRecord(Record):
             return self
         if self.repaired_in > release.intake:
             raise ConflictError("correction_repaired")
+        return self._back_to(release.intake)
+
+    def _back_to(self, sealed_intake: int) -> Self:
         intake = self.intake + 1
-        cancelled = self.cancelled | {intake: release.intake}
+        cancelled = self.cancelled | {intake: sealed_intake}
         return self.copy_with(intake=intake, sealed=True, cancelled=cancelled, extensions={})
+
+    # Later rounds
+
+    def with_round_opened(self, until: datetime | None, now: datetime) -> Self:
+        """A round that is under way is opened again, and then needs a new run."""
+        if self.round_under_way:
+            return self._in_next_intake()._with_round(self._idle_round().open_until(until))
+        if self.phase(now) != "released":
+            raise ConflictError("correction_under_way" if self.release else "not_released")
+        if not self.settings.waiting_lists:
+            raise ConflictError("no_waiting_lists")
+        new = Round(after=self.cancelled.get(self.intake, self.intake), until=until)
+        return self._in_next_intake().copy_with(rounds=(*self.rounds, new), extensions={})
+
+    def with_round_cancelled(self, sealed_intake: int) -> Self:
+        if self.round_under_way is None:
+            return self
+        if self.intake != sealed_intake:
+            raise ConflictError("round_superseded")
+        after = self._idle_round().after
+        if self.repaired_in > after:
+            raise ConflictError("round_repaired")
+        return self._back_to(after).copy_with(rounds=self.rounds[:-1])
+
+    def with_round_releasing(self, run: str, is_releasing: bool) -> Self:
+        if self.has_released(run):
+            return self
+        if not (self.round_under_way and self.sealed and run == self.round_run):
+            raise ConflictError("round_superseded")
+        return self._with_round(self.round_under_way.releasing(is_releasing))
+
+    def with_round_released(self, run: str, at: datetime) -> Self:
+        return (
+            self if self.has_released(run) else self._with_round(self.rounds[-1].released(run, at))
+        )
+
+    def has_released(self, round_run: str) -> bool:
+        return any(earlier.run == round_run for earlier in self.rounds)
+
+    def _idle_round(self) -> Round:
+        if self.rounds[-1].is_releasing:
+            raise ConflictError("round_releasing")
+        return self.rounds[-1]
+
+    def _with_round(self, last: Round) -> Self:
+        return self.copy_with(rounds=(*self.rounds[:-1], last))
 
     # People
 

@@ -117,16 +117,27 @@ class Season:
 
     def deadline_for(self, party: Party) -> datetime:
         usual, own = self.record.settings.deadline, self.record.extensions.get(party.handle)
+        if (later := self.record.open_round) and (later.until or own):
+            return max(filter(None, [later.until, own]))
         return own if own and (own > usual or self.record.closed) else usual
 
     def phase_for(self, party: Party, now: datetime) -> Phase:
         """The phase as this party sees it.
 
         Between closing and sealing, it is open to a party with an extension and to the council.
+        A later round is open and then closed in the same way.
         """
         phase, own = self.record.phase(now), self.record.extensions.get(party.handle)
+        if later := self.record.open_round:
+            phase = "open" if later.until and now <= later.until else "closed"
         may_submit = self.acting is not None or (own is not None and now <= own)
         return "open" if phase == "closed" and may_submit else phase
+
+    def round_deadline(self, party: Party) -> datetime | None:
+        """Until when the party can submit for a later round, if it can now."""
+        deadline = self.deadline_for(party)
+        is_open = self.record.open_round and self.phase_for(party, self.now()) == "open"
+        return deadline if is_open and self.now() <= deadline else None
 
     def staff_of(self, program_id: str) -> Staff:
         return next(staff for staff in self.record.staff if program_id in staff.programs)
@@ -138,6 +149,10 @@ class Season:
     def program_name(self, program_id: str, language: Language) -> str:
         [name] = (listing.name for listing in self.record.programs if listing.id == program_id)
         return in_language(name, language)
+
+    @cached_property
+    def withdrawn_programs(self) -> set[str]:
+        return {listing.id for listing in self.record.programs if listing.withdrawn}
 
     @property
     def program_names(self) -> dict[str, list[str]]:

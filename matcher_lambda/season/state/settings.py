@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Annotated
 from zoneinfo import available_timezones
 
-from pydantic import AfterValidator, AwareDatetime, Field, StrictBool, StrictStr
+from pydantic import AfterValidator, AwareDatetime, Field, StrictBool, StrictInt, StrictStr
 
 from matcher_lambda.core.result import (
     DEFAULT_CHOICE,
@@ -67,6 +67,12 @@ class Settings(Document):
     time_zone: StrictStr = _USUAL_ZONE
     deadline: Moment
     results_expected: Moment | None = None
+    # With no date, a seat needs no confirmation and never lapses.
+    confirm_by: Moment | None = None
+    # Whoever gets a seat later than the first release has at least so many days to confirm it.
+    days_to_confirm: Annotated[StrictInt, Field(ge=1, le=limits.DAYS_TO_CONFIRM)] = 7
+    waiting_lists: StrictBool = False
+    survey: StrictBool = False
     mechanism: OfficialMechanism = DEFAULT_MECHANISM
     choice: ChoiceFunction = DEFAULT_CHOICE
     # Which public event, after the seal, gives the second half of the lottery's seed.

@@ -20,7 +20,7 @@ INBOX = "inbox/"
 Side = Literal["candidate", "program"]
 # An intake, and a revision in it
 Version = tuple[int, int]
-RunPart = Literal["snapshot", "receipts", "result", "summary", "seating", "run"]
+RunPart = Literal["snapshot", "receipts", "result", "summary", "seating", "held", "run"]
 
 
 class Party(NamedTuple):
@@ -125,6 +125,31 @@ class SeasonKeys:
     @property
     def ledger(self) -> str:
         return f"{self.root}aftermarket.json"
+
+    @property
+    def seat_answers(self) -> str:
+        return f"{self.root}answers/"
+
+    def seat_answer(self, handle: str) -> str:
+        return f"{self.seat_answers}{handle}.json"
+
+    @property
+    def seekers(self) -> str:
+        return f"{self.root}seekers/"
+
+    def seeker(self, handle: str) -> str:
+        return f"{self.seekers}{handle}.json"
+
+    @property
+    def surveys(self) -> str:
+        return f"{self.root}surveys/"
+
+    def survey(self, handle: str) -> str:
+        return f"{self.surveys}{handle}.json"
+
+    @property
+    def participants(self) -> str:
+        return f"{self.root}participants.json"
 
     @property
     def runs(self) -> str:

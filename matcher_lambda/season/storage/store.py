@@ -6,7 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Literal, NamedTuple, TypeVar
+from functools import lru_cache
+from typing import ClassVar, Literal, NamedTuple, TypeVar, cast
 from urllib.parse import quote
 
 from pydantic import BaseModel, ValidationError
@@ -20,10 +21,17 @@ ATTEMPTS = 12
 SIGNED_SECONDS = 600
 ABSENT = "absent"
 _DELETED_AT_ONCE = 1000
+_SHARED_KEPT = 8
 
 
 class Record(Document):
-    """A stored document."""
+    """A stored document.
+
+    One that `is_shared` is large, and is read by most requests. The same bytes are parsed only
+    once, and all their readers get one object, so nobody may change what is inside it.
+    """
+
+    is_shared: ClassVar[bool] = False
 
     format: Literal[1] = 1
 
@@ -174,11 +182,18 @@ def attachment(file_name: str) -> str:
 
 def parse_stored(key: str, blob: Blob, model: type[D]) -> D:
     try:
+        if issubclass(model, Record) and model.is_shared:
+            return cast(D, _parse_shared(model, blob.content))
         return model.model_validate_json(blob.content)
     except ValidationError as failure:
         is_other_format = any(details["loc"] == ("format",) for details in failure.errors())
         code = "object_newer" if is_other_format else "object_corrupt"
         raise CorruptObjectError(code, key=key) from None
+
+
+@lru_cache(maxsize=_SHARED_KEPT)
+def _parse_shared(model: type[Record], content: bytes) -> Record:
+    return model.model_validate_json(content)
 
 
 def back_off(attempt: int) -> None:

@@ -15,12 +15,10 @@ from matcher_lambda.formats.input.person_names import (
 from matcher_lambda.season.parties.disputes import losers
 from matcher_lambda.season.parties.roster import Identity
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.keys import ALL_PROGRAMS
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.revisions import (
     ReportSubmission,
-    reports_in_force,
-    versions_in_force,
+    all_reports,
 )
 
 # Each program's report, by the program's id.
@@ -69,7 +67,7 @@ class NameCheck:
 def _named_entries(season: Season, reports: Reports | None) -> Iterator[DoubtedEntry]:
     """Every ranked entry that has a name. An entry with no name is matched by its id alone."""
     if reports is None:
-        reports = reports_in_force(season, versions_in_force(season, ALL_PROGRAMS))
+        reports = all_reports(season)
     withdrawn = {listing.id for listing in season.record.programs if listing.withdrawn}
     for program_id in sorted(reports.keys() - withdrawn):
         report = reports[program_id].content

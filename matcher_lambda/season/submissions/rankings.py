@@ -26,15 +26,14 @@ def own_ranking(season: Season, candidate: CandidateRecord) -> RankingSubmission
 
 
 def submit_ranking(season: Season, party: Party, ticket: str) -> RankingSubmission:
-    programs = {listing.id: season.name_of(listing.name) for listing in season.record.programs}
-    withdrawn = {listing.id for listing in season.record.programs if listing.withdrawn}
+    programs = {listing.id for listing in season.record.programs}
 
     def read(file: File, _previous: Ranking | None) -> Reading[Ranking]:
         posted = read_document(file, Ranking)
         gone = [
-            error("program_withdrawn", program=programs[id_])
+            error("program_withdrawn", program=season.program_name(id_, season.language))
             for id_ in posted.ranking
-            if id_ in withdrawn
+            if id_ in season.withdrawn_programs
         ]
         raise_errors([*check_ranking(posted.ranking, programs, NOWHERE), *gone])
         return Reading(posted)

@@ -80,6 +80,8 @@ ReportSubmission = Submission[PromisedReport]
 class Manifest(Record):
     """The version that counts, by the party's handle."""
 
+    is_shared = True
+
     versions: dict[str, Version]
 
     def without(self, handles: Collection[str]) -> "Manifest":
@@ -153,6 +155,18 @@ def reports_in_force(
         return submission_at(season, parties[id_], versions[parties[id_].handle], ReportSubmission)
 
     return dict(zip(ids, in_parallel(read, ids), strict=True))
+
+
+def all_reports(season: Season) -> dict[str, ReportSubmission]:
+    return reports_in_force(season, versions_in_force(season, keys.ALL_PROGRAMS))
+
+
+def versions_released(season: Season, party: Party | None = None) -> dict[str, Version]:
+    """As `versions_in_force`, but without what an unreleased correction has taken in."""
+    release = season.record.release
+    if release is None or season.record.rounds:
+        return versions_in_force(season, party)
+    return manifest_of(season, release.intake).versions
 
 
 def earlier_versions(season: Season, party: Party) -> list[Version]:

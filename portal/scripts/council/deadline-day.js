@@ -140,7 +140,8 @@ export class DeadlineDay {
     show("close", phase === "open");
     const isOut = overview.season.released;
     show("reopen", phase !== "open" && !isOut && !isUnderWay(jobs.release));
-    show("unseal", ["sealed", "released"].includes(phase) && !isUnderWay(jobs.release));
+    const isSealed = ["sealed", "released"].includes(phase);
+    show("unseal", isSealed && overview.can_correct && !isUnderWay(jobs.release));
     setText("unseal", t(phase === "released" ? "council.start_correction" : "council.unseal"));
     show("correcting", isOut && phase !== "released");
     show("cancel-correction", isOut && phase !== "released" && !isUnderWay(jobs.release));

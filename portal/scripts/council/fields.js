@@ -1,4 +1,4 @@
-// Fields that need converting: a text in each language, and a time in the season's zone.
+// A text of the council's, which has a field for each language.
 
 import { byId } from "../lib/dom.js";
 
@@ -16,18 +16,4 @@ export function fillText(id, text) {
   for (const code of LANGUAGES) {
     byId(`${id}-${code}`).value = (typeof text === "string" ? text : text?.[code]) ?? "";
   }
-}
-
-/** What a clock in this zone shows at that moment, as a datetime-local field wants it. */
-export function toClock(moment, timeZone) {
-  if (!moment) return "";
-  return new Date(moment).toLocaleString("sv-SE", { timeZone }).replace(" ", "T").slice(0, 16);
-}
-
-export function fromClock(clock, timeZone) {
-  if (!clock) return null;
-  const wanted = Date.parse(`${clock}Z`);
-  const offsetAt = (moment) => Date.parse(`${toClock(moment, timeZone)}Z`) - moment;
-  // Twice, since the first guess can fall on the other side of a change of clocks.
-  return new Date(wanted - offsetAt(wanted - offsetAt(wanted))).toISOString();
 }

@@ -9,8 +9,8 @@ const POLL = 700;
 
 export const isUnderWay = (job) => job?.state === "queued" || job?.state === "running";
 
-/** Show the job in `box` until it stops, and call `onDone` if it succeeds. */
-export async function follow(first, box, onDone = () => {}) {
+/** Show the job in `box` until it stops, and then call `onDone` or `onFailed`. */
+export async function follow(first, box, onDone = () => {}, onFailed = () => {}) {
   const path = `council/seasons/${first.season}/jobs/${first.id}`;
   const view = copy("job");
   (typeof box === "string" ? byId(box) : box).replaceChildren(view);
@@ -34,11 +34,14 @@ export async function follow(first, box, onDone = () => {}) {
     draw(view, job);
   }
   if (job.state === "done" && view.isConnected) await onDone(job);
+  if (job.state === "failed" && view.isConnected) await onFailed(job);
 }
 
 /** Follow a job that no click is waiting for. */
-export function watch(job, box, onDone) {
-  follow(job, box, onDone).catch((failure) => attempt(byId("main"), () => Promise.reject(failure)));
+export function watch(job, box, onDone, onFailed) {
+  follow(job, box, onDone, onFailed).catch((failure) =>
+    attempt(byId("main"), () => Promise.reject(failure)),
+  );
 }
 
 export function watchAll(jobs, list) {

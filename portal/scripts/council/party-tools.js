@@ -1,11 +1,11 @@
 // What the council can do about any one candidate or program: its link, and an extension.
 
 import { post } from "../lib/api.js";
+import { fromClock, toClock } from "../lib/clock.js";
 import { actionOf, confirmed, copy } from "../lib/dom.js";
 import { attempt, fieldFailure } from "../lib/problems.js";
 import { formatTime, timeZone } from "../lib/season.js";
 import { t } from "../lib/wording.js";
-import { fromClock, toClock } from "./fields.js";
 import { sayDone, showLink } from "./shell.js";
 
 /** `path` is the party's in the API. `refresh` draws it again. */

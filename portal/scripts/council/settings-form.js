@@ -1,12 +1,14 @@
 // The form of a season's settings, for a new season and an existing one alike.
 
 import { Failure } from "../lib/api.js";
+import { fromClock, toClock } from "../lib/clock.js";
 import { byId, show } from "../lib/dom.js";
 import { attempt, fieldFailure } from "../lib/problems.js";
 import { t } from "../lib/wording.js";
-import { fillText, fromClock, readText, toClock } from "./fields.js";
+import { fillText, readText } from "./fields.js";
 
 const TEXTS = ["council", "title", "public_draw", "privacy", "accessibility"];
+const SWITCHES = ["registration", "israeli_ids", "waiting_lists", "survey"];
 const LOGO_PIXELS = 80;
 
 let logo = null;
@@ -44,11 +46,13 @@ export function fillSettings(settings) {
   );
   for (const name of TEXTS) fillText(name, shown[name]);
   for (const name of ["mechanism", "choice"]) byId(name).value = shown[name];
-  for (const name of ["registration", "israeli_ids"]) byId(name).checked = shown[name];
+  for (const name of SWITCHES) byId(name).checked = shown[name];
   byId("contact-setting").value = shown.contact ?? "";
   byId("languages").value = shown.languages.join(" ");
   byId("deadline").value = toClock(shown.deadline, zone);
   byId("results-expected").value = toClock(shown.results_expected, zone);
+  byId("confirm-by").value = toClock(shown.confirm_by, zone);
+  byId("days-to-confirm").value = shown.days_to_confirm;
   showLogo(shown.logo);
   byId("logo-remove").onclick = () => showLogo(null);
   byId("logo-file").onchange = ({ target }) =>
@@ -69,8 +73,9 @@ export function readSettings(faults = []) {
     results_expected: time("results-expected", shown.results_expected),
     mechanism: byId("mechanism").value,
     choice: byId("choice").value,
-    registration: byId("registration").checked,
-    israeli_ids: byId("israeli_ids").checked,
+    confirm_by: time("confirm-by", shown.confirm_by),
+    days_to_confirm: Number(byId("days-to-confirm").value),
+    ...Object.fromEntries(SWITCHES.map((name) => [name, byId(name).checked])),
     logo,
   };
   for (const [name, field] of [
@@ -79,6 +84,10 @@ export function readSettings(faults = []) {
     ["deadline", "deadline"],
   ]) {
     if (!settings[name]) faults.push({ field, message: t(`council.needs_${name}`) });
+  }
+  const days = settings.days_to_confirm;
+  if (!Number.isInteger(days) || days < 1) {
+    faults.push({ field: "days-to-confirm", message: t("council.needs_days") });
   }
   if (faults.length) throw new Failure(faults);
   return settings;

@@ -8,7 +8,7 @@ import { inLanguage, language, t } from "./wording.js";
 const HUES = 6;
 
 /** Fill the list, in alphabetical order, and return each program's card by its id. */
-export function listPrograms(all) {
+export function listPrograms(all, isWanted = () => true) {
   const programs = all.filter((program) => !program.withdrawn);
   const byName = (a, b) =>
     inLanguage(a.name).localeCompare(inLanguage(b.name), language, { numeric: true });
@@ -20,8 +20,8 @@ export function listPrograms(all) {
 
   const search = () => {
     const words = fold(byId("search").value).split(" ");
-    const found = programs.filter((program) =>
-      words.every((word) => wordsOf(program).includes(word)),
+    const found = programs.filter(
+      (program) => isWanted(program.id) && words.every((word) => wordsOf(program).includes(word)),
     );
     for (const program of programs) cards.get(program.id).hidden = !found.includes(program);
     const count = found.length;

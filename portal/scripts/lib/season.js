@@ -74,3 +74,8 @@ export function attributeName(attribute) {
 export function valueName(value) {
   return value === "male" || value === "female" ? t(`site.${value}`) : value;
 }
+
+export function formatDay(moment) {
+  const options = { dateStyle: "medium", timeStyle: "short", timeZone: season.settings.time_zone };
+  return new Date(moment).toLocaleString(language === "en" ? "en-GB" : language, options);
+}

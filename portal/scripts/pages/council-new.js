@@ -19,6 +19,7 @@ startCouncil(
       title: null,
       deadline: null,
       results_expected: null,
+      confirm_by: null,
       public_draw: null,
     });
     show("copy-field", earlier);

@@ -1,5 +1,5 @@
 import { exportFile, follow } from "../council/jobs.js";
-import { describeMove, personName, placeName, startCouncil } from "../council/shell.js";
+import { describeMove, startCouncil } from "../council/shell.js";
 import { get, post } from "../lib/api.js";
 import { byId, fillSentences, setText, show } from "../lib/dom.js";
 import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";
@@ -23,6 +23,7 @@ async function drawRun() {
     cell.textContent = formatNumber(run.comparison[cell.dataset.of][cell.dataset.count]);
   }
   byId("earlier").replaceChildren(...others.map(runOption));
+  show("official-note", run.id === listed.released);
   show("compare", others.length > 0);
   for (const id of ["summary", "file-job", "difference"]) byId(id).replaceChildren();
   for (const id of ["answers", "difference-list"]) show(id, false);
@@ -43,18 +44,6 @@ async function listRuns() {
   show("no-runs", listed.runs.length === 0);
   show("of-run", listed.runs.length > 0);
   if (listed.runs.length > 0) await attempt(byId("run"), drawRun);
-}
-
-async function drawAftermarket() {
-  const { free, seeking, changes } = await get(`${base}/aftermarket`);
-  const seats = Object.values(free).reduce((sum, count) => sum + count, 0);
-  const lines = changes.map(({ person, official, program, at }) => {
-    const places = { before: placeName(official), after: placeName(program) };
-    return t("council.change", { name: personName(person), ...places, time: formatTime(at) });
-  });
-  setText("aftermarket-text", t("council.aftermarket", { seats, seeking }));
-  fillSentences(byId("aftermarket-list"), lines);
-  show("aftermarket", true);
 }
 
 async function answer() {
@@ -96,5 +85,4 @@ startCouncil(async (context) => {
       attempt(button, () => exportFile(base, asked(), "file-job")),
     );
   }
-  if (listed.released) await drawAftermarket();
 });

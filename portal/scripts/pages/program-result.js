@@ -1,14 +1,15 @@
 import { download, get } from "../lib/api.js";
-import { balanceTable } from "../lib/balance.js";
 import { byId, copy, setText, show, showStep } from "../lib/dom.js";
 import { start } from "../lib/page.js";
 import { onClick } from "../lib/problems.js";
 import { programName, receiptOf, useSeason, whenToReturn } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { Aftermarket } from "../program/aftermarket.js";
+import { Group } from "../program/group.js";
 import { pickProgram } from "../program/picker.js";
 
 const aftermarket = new Aftermarket();
+const now = new Group();
 let shown;
 
 async function open({ id, handle }) {
@@ -16,16 +17,14 @@ async function open({ id, handle }) {
   shown = { id, handle };
   showStep(result ? "released" : "waiting");
   if (!result) return;
-  const { group, capacity, balance, receipt } = result;
+  const { group, capacity, receipt } = result;
   setText("program-name", programName(id));
   const fill = t("result.fill", { count: group.length, seats: capacity });
-  setText("fill", receipt ? fill : t("result.no_report"));
-  byId("group").replaceChildren(...group.map((member) => copy("member", member)));
-  byId("own-balance").replaceChildren(balanceTable(balance));
-  show("balance-card", balance.length > 0);
+  setText("official-fill", receipt ? fill : t("result.no_report"));
+  byId("official-group").replaceChildren(...group.map((member) => copy("member", member)));
   byId("counted-receipt").replaceChildren(receipt ? receiptOf(receipt) : "");
   show("counted", receipt);
-  await aftermarket.open(`programs/${handle}/aftermarket`);
+  await Promise.all([now, aftermarket].map((part) => part.open(`programs/${handle}/aftermarket`)));
 }
 
 start("staff", async () => {

@@ -38,7 +38,7 @@ function drawStatus() {
   setText("deadline", formatTime(state.deadline));
   setText("draft-text", t(isOpen ? "rank.draft" : "rank.draft_too_late"));
   show("draft-status", !isSame(editor.ranking, submitted()));
-  show("to-withdraw", submitted().length > 0);
+  show("to-withdraw", submitted().length > 0 && !state.season.in_round);
 }
 
 function showCheck(ranking) {
@@ -58,7 +58,8 @@ function showReceipt() {
   byId("own-receipt").replaceChildren(receiptOf(state.submission.receipt));
   show("mailed", state.submission.mailed);
   fillPrograms("receipt-list", submitted());
-  const next = isWithdrawal ? t("rank.withdrawal_next") : `${t("rank.next")} ${whenToReturn()}`;
+  const then = state.season.in_round ? t("rank.round_next") : whenToReturn();
+  const next = isWithdrawal ? t("rank.withdrawal_next") : `${t("rank.next")} ${then}`;
   setText("receipt-next", next);
   showStep("receipt", { focus: true });
 }
@@ -69,6 +70,14 @@ function showClosed() {
   const receipt = state.submission?.receipt;
   byId("closed-receipt").replaceChildren(receipt ? receiptOf(receipt) : "");
   showStep("closed");
+}
+
+function showRound({ seat, waits }) {
+  const lines = [t("rank.round")];
+  if (seat) lines.push(t("rank.round_seat", { name: programName(seat) }));
+  if (!waits) lines.push(t("rank.round_not_waiting"));
+  setText("round-text", lines.join(" "));
+  show("round-notice", true);
 }
 
 function showMessages(messages) {
@@ -125,7 +134,10 @@ start("candidate", async () => {
   state = first;
   useSeason(state.season, state.acting);
   showMessages(messages);
-  editor = new Editor(state.season.programs, keepDraft);
+  const isRound = state.season.in_round && state.phase === "open";
+  const standing = isRound ? await get("candidate/aftermarket") : null;
+  if (standing) showRound(standing);
+  editor = new Editor(state.season.programs, keepDraft, standing);
   editor.ranking = onDevice.get(draftKey()) ?? submitted();
   keepDraft();
   listen();

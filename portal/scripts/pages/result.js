@@ -11,22 +11,33 @@ import {
 } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { openAftermarket } from "../rank/aftermarket.js";
+import { offerSurvey } from "../rank/survey.js";
 
-/** `seat` is where the candidate is now, which the aftermarket may have changed. */
-function showSeat({ program, ranking }, seat, focus) {
+const LEAVING = { lapsed: "seat.lapsed", withdrawn: "seat.withdrawn" };
+const ARRIVING = {
+  offer: "result.by_offer",
+  round: "seat.by_round",
+  moved_up: "seat.by_moving_up",
+};
+
+/** `seat` is where the candidate is now, which may not be where the match placed them. */
+function showSeat({ program, ranking }, { seat, history, confirm_by: due }, focus) {
+  const how = history.at(-1)?.how;
   const official = program
     ? t("result.official", { name: programName(program) })
     : t("result.official_none");
   setText("official", seat === program ? "" : official);
   if (seat === null) {
     setText("unplaced-why", t(ranking.length ? "result.unplaced_why" : "result.no_list"));
-    showStep(program ? "given-up" : "unplaced", { focus });
+    setText("given-up-heading", t(LEAVING[how] ?? "result.given_up"));
+    showStep(how ? "given-up" : "unplaced", { focus });
     return;
   }
   const choice = t("result.choice", { count: ranking.indexOf(seat) + 1 });
   setText("program-name", programName(seat));
   setText("program-where", whereIs(listingOf(seat)));
-  setText("choice-number", seat === program ? choice : t("result.by_offer"));
+  setText("choice-number", how ? t(ARRIVING[how] ?? "seat.by_council") : choice);
+  setText("placed-next", due ? t("seat.confirm_below") : t("result.placed_next"));
   showStep("placed", { focus });
 }
 
@@ -42,5 +53,6 @@ start("candidate", async () => {
   show("counted", result.ranking.length > 0);
   fillList(byId("counted-list"), result.ranking.map(programName));
   byId("counted-receipt").replaceChildren(result.receipt ? receiptOf(result.receipt) : "");
-  await openAftermarket((seat, isNews) => showSeat(result, seat, isNews));
+  const state = await openAftermarket(season, (now, isNews) => showSeat(result, now, isNews));
+  if (season.settings.survey && !state.has_answered_survey && !acting) offerSurvey();
 });

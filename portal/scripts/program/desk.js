@@ -50,5 +50,6 @@ export class Desk {
     setText("deadline", formatTime(this.program.deadline));
     setText("submitted-status", time ?? t("program.nothing_submitted"));
     show("closed", !this.isOpen);
+    show("round-notice", this.isOpen && this.state.season.in_round);
   }
 }

@@ -1,22 +1,28 @@
-// After the release: the list of those still looking, offers, and giving up a seat.
+// After the release: the seat held now, the list of those still looking, and offers.
 
 import { get, post } from "../lib/api.js";
-import { actionOf, byId, confirmed, copy, fillList, show } from "../lib/dom.js";
+import { actionOf, byId, confirmed, copy, fillList, fillSentences, show } from "../lib/dom.js";
 import { attempt, onClick, onSubmit } from "../lib/problems.js";
 import { programName } from "../lib/season.js";
+import { eventLine } from "../lib/seats.js";
 import { t } from "../lib/wording.js";
+import { SeatAnswer } from "./seat-answer.js";
 
 const BASE = "candidate/aftermarket";
 
-/** `showSeat(program, isNews)` draws the place that the candidate holds now. */
-export async function openAftermarket(showSeat) {
+/** `showSeat(state, isNews)` draws the place that the candidate holds now. */
+export async function openAftermarket(season, showSeat) {
   let state;
+  const answer = new SeatAnswer(season, act, giveUp);
 
   function draw(latest) {
     const isNews = state !== undefined && state.seat !== latest.seat;
     state = latest;
-    showSeat(state.seat, isNews);
-    show("giving-up", state.seat);
+    showSeat(state, isNews);
+    answer.draw(state);
+    fillSentences(byId("history-list"), state.history.map(eventLine));
+    show("history", state.history.length > 0);
+    show("giving-up", state.seat && !state.status);
     show("looking", !state.seat);
     show("join", !state.seeking);
     show("joined", state.seeking);
@@ -27,9 +33,9 @@ export async function openAftermarket(showSeat) {
     return isNews;
   }
 
-  async function act(action, asked) {
+  async function act(action, asked, heading = "looking-heading") {
     try {
-      if (!draw(await post(`${BASE}/${action}`, asked))) byId("looking-heading").focus();
+      if (!draw(await post(`${BASE}/${action}`, asked))) byId(heading).focus();
     } catch (failure) {
       if (failure.status === 409) draw(await get(BASE));
       throw failure;
@@ -52,12 +58,16 @@ export async function openAftermarket(showSeat) {
     return item;
   }
 
+  async function giveUp() {
+    const program = state.seat;
+    const question = [t("result.confirm_give_up", { name: programName(program) })];
+    if (season.settings.waiting_lists) question.push(t("seat.after_giving_up"));
+    if (await confirmed(question.join(" "))) await act("give-up", { program });
+  }
+
   onSubmit("join", () => act("seeking", { seeking: true, note: byId("note").value }));
   onClick("leave", () => act("seeking", { seeking: false }));
-  onClick("give-up", async () => {
-    const program = state.seat;
-    const question = t("result.confirm_give_up", { name: programName(program) });
-    if (await confirmed(question)) await act("give-up", { program });
-  });
+  onClick("give-up", giveUp);
   draw(await get(BASE));
+  return state;
 }

@@ -13,11 +13,19 @@ export class Editor {
   #list = byId("ranking");
   #cards;
   #onChange;
+  #standing;
 
-  constructor(programs, onChange) {
+  /** In a later round, `standing` says where the candidate sits and which programs have room. */
+  constructor(programs, onChange, standing = null) {
     this.#onChange = onChange;
-    this.#cards = listPrograms(programs);
+    this.#standing = standing;
+    const hasRoom = (id) => standing?.with_seats.includes(id) && !standing.left.includes(id);
+    this.#cards = listPrograms(programs, (id) => !byId("only-free").checked || hasRoom(id));
+    show("free-field", standing);
+    byId("only-free").onchange = () => byId("search").oninput();
     for (const [id, card] of this.#cards) {
+      slotOf(card, "free").textContent = t("rank.has_room");
+      slotOf(card, "free").hidden = !hasRoom(id);
       const button = actionOf(card, "add");
       button.setAttribute("aria-label", t("rank.add", { name: programName(id) }));
       button.addEventListener("click", () => this.#add(id));
@@ -85,10 +93,15 @@ export class Editor {
     }
   }
 
+  #remarkOn(id) {
+    if (id === this.#standing?.seat) return t("rank.your_seat");
+    if (this.#standing?.left.includes(id)) return t("rank.left");
+    return this.#cards.has(id) ? "" : t("rank.program_withdrew");
+  }
+
   #item(id, at) {
     const name = programName(id);
-    const gone = this.#cards.has(id) ? "" : t("rank.program_withdrew");
-    const item = copy("ranked", { name, place: at + 1, gone });
+    const item = copy("ranked", { name, place: at + 1, gone: this.#remarkOn(id) });
     for (const action of ["grip", "up", "down", "remove"]) {
       const label = t(`rank.${action}`, { name, place: at + 1 });
       actionOf(item, action).setAttribute("aria-label", label);

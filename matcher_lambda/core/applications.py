@@ -7,11 +7,11 @@ from matcher_lambda.core.numbering import NumberedMarket
 
 
 class Applications:
-    """Walks each candidate down their list, one program a round."""
+    """Walks each candidate down their list in `rankings`, one program a round."""
 
-    def __init__(self, market: NumberedMarket):
+    def __init__(self, market: NumberedMarket, rankings: Iterable[Iterable[int]]):
         self._market = market
-        self._untried = [iter(ranking) for ranking in market.rankings]
+        self._untried = [iter(ranking) for ranking in rankings]
 
     def next_round(self, candidates: Iterable[int]) -> tuple[dict[int, list[int]], list[int]]:
         """Each candidate applies to their next choice, if they have one.

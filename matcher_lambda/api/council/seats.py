@@ -1,0 +1,115 @@
+"""After the release: one candidate's seat, and the programs' seats."""
+
+from datetime import datetime
+from typing import Annotated
+
+from pydantic import Field, StrictBool, StrictInt, StrictStr
+
+from matcher_lambda.api import web
+from matcher_lambda.api.answers import Done, SeatStanding
+from matcher_lambda.api.bodies import Extension, SeatAnswerRequest
+from matcher_lambda.api.council.common import season_routes
+from matcher_lambda.api.permissions import CouncilAccess, council_in_season
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input import limits
+from matcher_lambda.season.aftermarket.confirming import answer_for_seat, extend_confirmation
+from matcher_lambda.season.aftermarket.council import Placement, allow, place
+from matcher_lambda.season.aftermarket.participants import standing_of
+from matcher_lambda.season.aftermarket.reasons import why_not_now
+from matcher_lambda.season.aftermarket.standing import Confirmer, Standing
+from matcher_lambda.season.enrolment.candidates import require_candidate
+from matcher_lambda.season.runs.ledger import current_seats
+from matcher_lambda.season.runs.results import require_in_release
+from matcher_lambda.season.state.season import Season
+
+routes = season_routes("seats")
+
+
+class SeatExtension(Extension):
+    """`seat` is the seat that the sender saw. With no time, the extension ends."""
+
+    seat: StrictStr
+
+
+class Allowances(Document):
+    """What is left out stays as it is. `extra_seats` are beyond those of the program's report."""
+
+    extra_seats: Annotated[StrictInt, Field(ge=0, le=limits.EXTRA_SEATS)] | None = None
+    may_pass_over: StrictBool | None = None
+
+
+class SeatCard(SeatStanding):
+    """`official` is where the released result has them. `reasons` say why not elsewhere, now."""
+
+    handle: str
+    id: str
+    name: str | None
+    email: str | None
+    withdrawn: bool
+    official: str | None
+    confirmed_at: datetime | None
+    confirmed_by: Confirmer | None
+    extended_to: datetime | None
+    reasons: list[str]
+
+
+def _standing(season: Season, handle: str) -> Standing:
+    candidate = require_candidate(season, handle)
+    require_in_release(season, candidate)
+    return standing_of(season, current_seats(season), candidate)
+
+
+def _card(season: Season, handle: str) -> SeatCard:
+    own = _standing(season, handle)
+    return SeatCard(
+        **dict(SeatStanding.of(own)),
+        **own.person.model_dump(include={"id", "name", "email", "withdrawn"}),
+        **own.answer.model_dump(include={"confirmed_at", "confirmed_by", "extended_to"}),
+        handle=handle,
+        official=own.now.official.programs.get(handle),
+        reasons=why_not_now(own, None, web.language()),
+    )
+
+
+@routes.get("/candidates/<handle>/seat")
+@council_in_season
+def seat(council: CouncilAccess, handle: str) -> SeatCard:
+    """A candidate's seat now, with its history."""
+    return _card(council.season, handle)
+
+
+@routes.post("/candidates/<handle>/seat")
+@council_in_season
+def record_placement(council: CouncilAccess, handle: str, body: Placement) -> SeatCard:
+    """Record a placement that was agreed by phone, or a seat given up. Both sides are mailed."""
+    place(council.season, council.member, require_candidate(council.season, handle), body)
+    return _card(council.season, handle)
+
+
+@routes.post("/candidates/<handle>/seat/answer")
+@council_in_season
+def record_answer(council: CouncilAccess, handle: str, body: SeatAnswerRequest) -> SeatCard:
+    """Record that they have confirmed their seat, and whether they wait."""
+    season, own = council.season, _standing(council.season, handle)
+    season.log(council.member, "record_answer", candidate=handle)
+    answer_for_seat(own, body.seat, "council", body.waits)
+    return _card(season, handle)
+
+
+@routes.post("/candidates/<handle>/seat/extension")
+@council_in_season
+def extend(council: CouncilAccess, handle: str, body: SeatExtension) -> SeatCard:
+    """Give them more time to confirm."""
+    season, own = council.season, _standing(council.season, handle)
+    season.log(council.member, "extend_confirmation", candidate=handle)
+    extend_confirmation(own, body.seat, body.until)
+    return _card(season, handle)
+
+
+@routes.post("/programs/<handle>/seats")
+@council_in_season
+def allowances(council: CouncilAccess, handle: str, body: Allowances) -> Done:
+    """Add seats to a program, or let its offers pass over those who wait."""
+    program_id = council.season.listing(handle).id
+    allow(council.season, council.member, program_id, body.extra_seats, body.may_pass_over)
+    return Done()

@@ -1,0 +1,61 @@
+"""Confirming a seat, waiting or not, and extending the date. None of these moves a seat."""
+
+from collections.abc import Callable
+from datetime import datetime
+
+from matcher_lambda.season.aftermarket.seekers import leave_list
+from matcher_lambda.season.aftermarket.standing import Confirmer, SeatAnswer, Standing
+from matcher_lambda.season.aftermarket.survey import Survey
+from matcher_lambda.season.runs.ledger import current_seats, repair_ledger
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import ConflictError
+
+
+def answer_for_seat(own: Standing, seat: str | None, by: Confirmer, waits: bool | None) -> None:
+    """Confirm the seat, if there is one, and say whether to wait. None leaves that as it is.
+
+    The caller names the seat that they saw, so that the answer cannot land on another.
+    """
+    settings, at = own.season.record.settings, own.season.now()
+    if waits and not settings.waiting_lists:
+        raise ConflictError("no_waiting_lists")
+    if settings.confirm_by is None and not settings.waiting_lists:
+        raise ConflictError("no_confirmations")
+    _change(own, seat, lambda old: (old.confirmed(by, at) if seat else old).waiting(waits))
+
+
+def extend_confirmation(own: Standing, seat: str, until: datetime | None) -> None:
+    """With no time, the extension ends. It never makes the date earlier than the usual one."""
+    if own.season.record.settings.confirm_by is None:
+        raise ConflictError("no_confirmations")
+    if until is not None and until <= own.season.now():
+        raise ConflictError("extension_past")
+    _change(own, seat, lambda old: old.extended(until))
+
+
+def _change(own: Standing, seat: str | None, change: Callable[[SeatAnswer], SeatAnswer]) -> None:
+    """The answer is stored first, and the seat is then read again.
+
+    A round's release marks its candidates first, and then reads their answers. So either it sees
+    this answer, or this sees its mark and makes it look again, or the move has been made.
+    """
+    season, handle = own.season, own.handle
+    if own.seat != seat:
+        raise ConflictError("seat_changed")
+    key = season.keys.seat_answer(handle)
+    season.store.update(key, SeatAnswer, lambda old: change(old.about(own.position)), SeatAnswer())
+    now = current_seats(season)
+    if now.ledger.is_moving(handle):
+        repair_ledger(season, lambda latest: latest.ledger.interrupted_by(handle))
+        now = current_seats(season)
+    if now.seats.get(handle) != seat:
+        raise ConflictError("seat_changed")
+
+
+def forget_answers(season: Season, handle: str) -> None:
+    """The handle goes to another person, who must not inherit what its former holder said."""
+    leave_list(season, handle)
+    blanks = {season.keys.seat_answer(handle): SeatAnswer(), season.keys.survey(handle): Survey()}
+    for key, blank in blanks.items():
+        if season.store.read(key, at_most=1):
+            season.store.write(key, blank)

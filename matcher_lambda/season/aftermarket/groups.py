@@ -1,0 +1,100 @@
+"""A few programs' groups as they are now, as a small market on which the core's rules can run."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+from matcher_lambda.core.market import Market
+from matcher_lambda.core.result import Result
+from matcher_lambda.formats.documents.assembly import assemble_market
+from matcher_lambda.formats.documents.balance import BalanceLine
+from matcher_lambda.formats.documents.market_document import (
+    CandidateDocument,
+    EntryDocument,
+    MarketDocument,
+    ProgramDocument,
+)
+from matcher_lambda.formats.documents.to_market import to_market
+from matcher_lambda.formats.documents.value_checks import values_by_attribute
+from matcher_lambda.season.runs.ledger import CurrentSeats, Person, as_they_are
+from matcher_lambda.season.runs.results import known_balance
+from matcher_lambda.season.runs.run_record import snapshot_of
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.submissions.revisions import (
+    ReportSubmission,
+    submission_at,
+    versions_released,
+)
+from matcher_lambda.wording import Language
+
+
+@dataclass(frozen=True)
+class Groups:
+    """`ids` gives the id in the market for each handle. `held` says who sits where in it."""
+
+    document: MarketDocument
+    market: Market
+    held: Result
+    ids: Mapping[str, str]
+
+    def balance(self) -> list[BalanceLine]:
+        """Of the one program in the market."""
+        [program], [document] = self.market.programs, self.document.programs
+        return list(known_balance(program, document, self.held.assignment))
+
+
+def report_now(season: Season, program_id: str) -> tuple[ProgramDocument, dict[str, EntryDocument]]:
+    """The report that counts now, with its entries by handle."""
+    party, release = season.program(program_id), season.record.release
+    version = versions_released(season, party).get(party.handle)
+    if version is None or program_id in season.withdrawn_programs:
+        return ProgramDocument(id=program_id, capacity=0), {}
+    report = submission_at(season, party, version, ReportSubmission).content.program
+    intake = release.intake if release and not season.record.rounds else None
+    return report, {season.candidate(e.candidate, intake).handle: e for e in report.ranking}
+
+
+def groups_now(
+    season: Season,
+    now: CurrentSeats,
+    programs: Collection[str],
+    *,
+    joining: Mapping[str, str] | None = None,
+    lists: Mapping[str, tuple[str, ...]] | None = None,
+    language: Language = "en",
+) -> Groups:
+    """The programs with their holders, those taken to be `joining` them, and others with `lists`.
+
+    Anyone else in a report is there with no name, list or roster details.
+    """
+    seats = {h: seat for h, seat in now.seats.items() if seat in programs} | dict(joining or {})
+    rankings = {handle: (seat,) for handle, seat in seats.items() if seat} | dict(lists or {})
+    people = as_they_are(season, now.ledger, [(handle, Person(id=handle)) for handle in rankings])
+    candidates = {
+        handle: CandidateDocument(
+            id=own.id, name=own.name, attributes=own.attributes, ranking=ranking
+        )
+        for (handle, ranking), own in zip(rankings.items(), people, strict=True)
+    }
+    reports = []
+    for id_ in programs:
+        report, entries = report_now(season, id_)
+        for handle in entries.keys() - candidates.keys():
+            candidates[handle] = CandidateDocument(id=handle)
+        # A holder never applies, so a rank only makes all of their populations show.
+        for handle in (h for h, seat in seats.items() if seat == id_):
+            written = entries[handle].populations if handle in entries else {}
+            entries[handle] = EntryDocument(candidate=handle, rank=1, populations=written)
+        report = report.with_ranking(e.for_candidate(candidates[h].id) for h, e in entries.items())
+        named = report.named(season.program_name(id_, language), None)
+        reports.append(named.with_capacity(now.capacities.get(id_, 0)))
+
+    # These people's details are still text, and must get the types that the whole roster gave them.
+    snapshot = snapshot_of(season, now.ledger.run)
+    valued = values_by_attribute(snapshot.candidates)
+    document = assemble_market(list(candidates.values()), reports, valued).value
+    settings, ids = season.record.settings, {h: own.id for h, own in candidates.items()}
+    assignment = {id_: seats.get(handle) for handle, id_ in ids.items()}
+    held = Result(
+        settings.mechanism, settings.choice, snapshot.seed or "", assignment, (), is_round=True
+    )
+    return Groups(document, to_market(document, valued.get("gender", set())), held, ids)

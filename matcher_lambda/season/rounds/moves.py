@@ -1,0 +1,136 @@
+"""Release a later round: make all of its moves in one write, or none if it is out of date.
+
+Seats can be given up, offered and confirmed while the council reviews a round. Its moves stand if
+each mover is still where they were and still waits, and nobody else has joined where they go.
+"""
+
+import secrets
+from collections.abc import Collection, Mapping, Sequence
+
+from matcher_lambda.core.result import Change
+from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.season.aftermarket.participants import standings_of
+from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.rounds.notices import announce_changes
+from matcher_lambda.season.runs.ledger import (
+    CurrentSeats,
+    Ledger,
+    Moving,
+    Seating,
+    change_ledger,
+    seat_change,
+)
+from matcher_lambda.season.runs.run_record import (
+    RunRecord,
+    intake_of,
+    is_round,
+    run_record,
+    verified_result,
+)
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import ConflictError, TooManyError
+from matcher_lambda.season.storage.store import ATTEMPTS
+
+
+def releasable_round(season: Season, run_id: str) -> RunRecord:
+    run = run_record(season, run_id) if is_round(run_id) else None
+    if run is None:
+        raise ConflictError("no_round_to_release")
+    if run.faults:
+        raise ConflictError("failed_verification")
+    season.record.with_round_releasing(run_id, True)  # refuses a run that is not the latest
+    return run
+
+
+def moves_of(season: Season, run: RunRecord) -> dict[str, Change]:
+    """By handle. They are read off the verified assignment and the seats that it was checked on."""
+    assignment, intake = verified_result(season, run).assignment, intake_of(run.id)
+    held = _held(season, run.id).programs
+    handles = {season.candidate(id_, intake).handle: id_ for id_ in assignment}
+    return {
+        handle: Change(id_, held.get(handle), assignment[id_], gains=True)
+        for handle, id_ in handles.items()
+        if assignment[id_] != held.get(handle)
+    }
+
+
+def release_round(work: Work) -> Sequence[Problem]:
+    run_id, by = work.job.subject, work.job.by
+    run = releasable_round(work.season, run_id)
+    season = work.season.change(
+        by, "start_moves", lambda record: record.with_round_releasing(run_id, True)
+    )
+    moves = moves_of(season, run)
+    try:
+        for _ in range(ATTEMPTS):
+            work.begin("moving")
+            if _try_moving(season, run_id, moves):
+                break
+        else:
+            raise TooManyError("busy")
+    except _OutdatedError:
+        season.change(
+            by, "round_outdated", lambda record: record.with_round_releasing(run_id, False)
+        )
+        raise
+    season = season.change(
+        by, "release_round", lambda record: record.with_round_released(run_id, season.now())
+    )
+    announce_changes(season, by, run_id)
+    return ()
+
+
+class _OutdatedError(ConflictError):
+    pass
+
+
+def _try_moving(season: Season, run_id: str, moves: Mapping[str, Change]) -> bool:
+    """False if one of the movers answered meanwhile, so that their answer must be read again."""
+    moving = Moving(attempt=secrets.token_hex(8), candidates=tuple(moves))
+
+    def mark(now: CurrentSeats) -> Ledger:
+        return now.ledger if run_id in now.ledger.rounds else now.ledger.with_moving(moving)
+
+    marked = change_ledger(season, mark)
+    if run_id in marked.ledger.rounds:
+        return True
+    willing = {
+        own.handle
+        for own in standings_of(season, marked, moves)
+        if moves[own.handle].after in own.waits_for
+    }
+    held = _held(season, run_id)
+
+    def move(now: CurrentSeats) -> Ledger:
+        if now.ledger.moving != moving:
+            return now.ledger
+        changes = [
+            seat_change(
+                season, h, m.candidate, m.after, "moved_up" if m.before else "round", run_id
+            )
+            for h, m in moves.items()
+        ]
+        after = CurrentSeats(now.official, now.ledger.with_round(run_id, changes))
+        _require_up_to_date(held, now, after, moves, willing)
+        return after.ledger
+
+    return run_id in change_ledger(season, move).ledger.rounds
+
+
+def _require_up_to_date(
+    held: Seating,
+    now: CurrentSeats,
+    after: CurrentSeats,
+    moves: Mapping[str, Change],
+    willing: Collection[str],
+) -> None:
+    if changed := [h for h, m in moves.items() if h not in willing or now.seats.get(h) != m.before]:
+        raise _OutdatedError("round_movers_changed", count=len(changed))
+    joined = {seat for handle, seat in now.seats.items() if held.programs.get(handle) != seat}
+    for program in {move.after or "" for move in moves.values()}:
+        if program in joined or after.taken[program] > after.capacities.get(program, 0):
+            raise _OutdatedError("round_seats_changed")
+
+
+def _held(season: Season, run_id: str) -> Seating:
+    return season.store.require(season.keys.run_part(run_id, "held"), Seating)

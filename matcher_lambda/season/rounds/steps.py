@@ -1,0 +1,49 @@
+"""The council's steps in a later round: open, run, release or cancel. Each can be repeated."""
+
+from datetime import datetime
+
+from matcher_lambda.season.deadline_day.steps import seal_intake
+from matcher_lambda.season.jobs.job import JobRecord, start_job
+from matcher_lambda.season.jobs.scheduling import require_nobody_changing
+from matcher_lambda.season.rounds.moves import releasable_round
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.submissions.revisions import manifest_of, versions_in_force
+
+
+def open_round(season: Season, by: str, until: datetime | None) -> Season:
+    """Take lists and reports until then. With no time, only the council can change anything."""
+    if until is not None and until <= season.now():
+        raise ConflictError("extension_past")
+    details = {"until": until.isoformat()} if until else {}
+    return season.change(
+        by, "open_round", lambda record: record.with_round_opened(until, season.now()), **details
+    )
+
+
+def run_round_now(season: Season, by: str) -> JobRecord:
+    if season.record.round_under_way is None:
+        raise ConflictError("no_round")
+    season = seal_intake(season, by, [listing.id for listing in season.record.programs])
+    return start_job(season, "refill", season.record.round_run, by)
+
+
+def start_releasing_round(season: Season, by: str, run_id: str) -> JobRecord:
+    releasable_round(season, run_id)
+    return start_job(season, "move", run_id, by)
+
+
+def cancel_round(season: Season, by: str) -> Season:
+    """Only a round for which nobody has submitted can be cancelled, since a receipt counts."""
+    under_way = season.record.round_under_way
+    if under_way is None:
+        return season
+    require_nobody_changing(season)
+    before = manifest_of(season, under_way.after).versions
+    if versions_in_force(season) == before:
+        # Only a seal settles that nothing more can come in.
+        season = season.change(by, "seal", lambda record: record.with_seal(season.now()))
+    if versions_in_force(season) != before:
+        raise ConflictError("round_has_submissions")
+    intake = season.record.intake
+    return season.change(by, "cancel_round", lambda record: record.with_round_cancelled(intake))

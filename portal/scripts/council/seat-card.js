@@ -1,0 +1,114 @@
+// One candidate's seat: its history, and all that the council can record about it.
+
+import { Failure, get, post } from "../lib/api.js";
+import { fromClock, toClock } from "../lib/clock.js";
+import { byId, confirmed, fillFolded, setText, show } from "../lib/dom.js";
+import { fieldFailure, onClick, onSubmit } from "../lib/problems.js";
+import { formatDay, programName, timeZone } from "../lib/season.js";
+import { eventLine, showStatus } from "../lib/seats.js";
+import { t } from "../lib/wording.js";
+import { personName, placeName } from "./shell.js";
+
+// The refusals that the council may overrule, each with the word that does so.
+const OVERRULED_BY = {
+  placement_breaks_quota: "beyond_quota",
+  placement_passes_over: "passing_over",
+};
+
+export class SeatCard {
+  #base;
+  #settings;
+  #onChange;
+  #card;
+
+  constructor(base, settings, onChange) {
+    this.#base = base;
+    this.#settings = settings;
+    this.#onChange = onChange;
+    const answer = (waits) => this.#act("/answer", { seat: this.#card.seat, waits });
+    onClick("record-accept", () => answer(null));
+    onClick("record-wait", () => answer(!this.#card.waits));
+    onClick("record-leave", () => this.#place(null));
+    onClick("card-close", () => {
+      show("card", false);
+      byId("people-heading").focus();
+    });
+    onSubmit("place", () => {
+      if (!byId("place-at").value) throw fieldFailure("place-at", t("council.needs_program"));
+      return this.#place(byId("place-at").value);
+    });
+    onSubmit("extend", () => {
+      const until = fromClock(byId("extend-until").value, timeZone());
+      if (!until) throw fieldFailure("extend-until", t("council.needs_date"));
+      return this.#act("/extension", { seat: this.#card.seat, until });
+    });
+  }
+
+  get #path() {
+    return `${this.#base}/candidates/${this.#card.handle}/seat`;
+  }
+
+  async open(handle) {
+    this.#draw(await get(`${this.#base}/candidates/${handle}/seat`));
+    byId("place-at").value = "";
+    byId("card-heading").focus();
+  }
+
+  #draw(card) {
+    this.#card = card;
+    const { seat, status, waits, above, confirmed_at: at, confirmed_by: by } = card;
+    const hasLists = this.#settings.waiting_lists;
+    setText("card-name", personName(card));
+    setText("card-seat", placeName(seat));
+    setText("card-official", placeName(card.official));
+    showStatus(byId("card"), card);
+    setText("card-confirmed", at ? t(`council.confirmed_by_${by}`, { time: formatDay(at) }) : "");
+    show("card-waiting", hasLists);
+    setText(
+      "card-waits",
+      (waits && above.map(programName).join(", ")) || t("council.waits_for_none"),
+    );
+    fillFolded("card-history", "council.seat_history", card.history.map(eventLine));
+    fillFolded("card-reasons", "council.seat_reasons", card.reasons);
+    show("record-accept", status && status !== "confirmed");
+    show("record-wait", hasLists && !card.withdrawn && (waits || above.length > 0));
+    const toWait = status === "confirmed" || !seat ? "council.record_wait" : "council.record_both";
+    setText("record-wait", t(waits ? "council.record_no_wait" : toWait));
+    show("record-leave", seat);
+    show("extend", card.confirm_by);
+    byId("extend-until").value = toClock(card.confirm_by, timeZone());
+    show("place", !card.withdrawn);
+    show("card", true);
+  }
+
+  async #place(program) {
+    const { seat } = this.#card;
+    const words = {
+      name: personName(this.#card),
+      before: placeName(seat),
+      after: placeName(program),
+    };
+    let question = t(program ? "council.confirm_place" : "council.confirm_free_seat", words);
+    const asked = { program, instead_of: seat };
+    while (await confirmed(question)) {
+      try {
+        return await this.#act("", asked);
+      } catch (failure) {
+        if (!(failure instanceof Failure && failure.code in OVERRULED_BY)) throw failure;
+        asked[OVERRULED_BY[failure.code]] = true;
+        question = `${failure.message} ${t("council.place_anyway")}`;
+      }
+    }
+  }
+
+  async #act(action, asked) {
+    try {
+      this.#draw(await post(`${this.#path}${action}`, asked));
+    } catch (failure) {
+      if (failure.code === "seat_changed") this.#draw(await get(this.#path));
+      throw failure;
+    }
+    byId("card-heading").focus();
+    await this.#onChange();
+  }
+}
