@@ -5,7 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from tests.support.people import ASSIGNMENT, RANKINGS, A
+from tests.support.after_match import AfterMatch
+from tests.support.people import ASSIGNMENT, RANKINGS, A, B
 from tests.support.stored_season import blanks_of_messages, public_names
 from tests.support.whole_season import SEATS
 from tests.support.workbooks import members_of
@@ -73,6 +74,18 @@ def test_a_released_season_can_be_reported_on_and_corrected(upgraded, folder):
     assert (upgraded.run()["state"], upgraded.release()["state"]) == ("done", "done")
     assert upgraded.placements() == ASSIGNMENT
     assert {id_: upgraded.candidate(id_).get("/aftermarket").json["seat"] for id_ in SEATS} == SEATS
+
+
+def test_a_released_season_can_turn_on_waiting_lists_and_hold_a_round(upgraded):
+    after, settings = (
+        AfterMatch(upgraded),
+        upgraded.council.get("/settings").json["season"]["settings"],
+    )
+    upgraded.council.do("/settings", settings | {"waiting_lists": True})
+    after.answer(B, "negev", waits=True)
+    after.leave(A, "galil")
+    after.play_round()
+    assert after.seats(SEATS) == SEATS | {A: None, B: "galil"}
 
 
 def test_a_backup_restores_with_its_links(s3_endpoint, folder, about):

@@ -80,6 +80,9 @@ def _settings(now: datetime) -> NewSettings:
         time_zone=_ZONE,
         deadline=datetime.combine(last_day, time(23, 59), ZoneInfo(_ZONE)),
         results_expected=datetime.combine(last_day + timedelta(days=3), time(16), ZoneInfo(_ZONE)),
+        confirm_by=datetime.combine(last_day + timedelta(days=10), time(23, 59), ZoneInfo(_ZONE)),
+        waiting_lists=True,
+        survey=True,
     )
 
 

@@ -5,8 +5,10 @@ import subprocess
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from typing import TYPE_CHECKING
 
+from boto3 import Session
 from botocore.config import Config
 
 from infra.local.serving import HOST
@@ -57,4 +59,10 @@ def create_stores(s3: "S3Client", suffix: str) -> tuple[S3Store, S3Store]:
 
 def loopback_s3(endpoint: str) -> "S3Client":
     config = S3_CONFIG.merge(Config(proxies={}, s3={"addressing_style": "path"}))
-    return aws_session().client("s3", endpoint_url=endpoint, config=config)
+    return _session().client("s3", endpoint_url=endpoint, config=config)
+
+
+@cache
+def _session() -> Session:
+    """A new session would read S3's description from disk again."""
+    return aws_session()

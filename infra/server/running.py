@@ -50,10 +50,8 @@ def server_running(options: Options) -> Iterator[Deployment]:
         folder = DataFolder(path, options.url or _public_url(path) or server.url)
         stack.callback(folder.database.close)
         shutil.rmtree(path / "site", ignore_errors=True)
-        try:
+        with _writing_in(path):
             build_site(path / "site")
-        except OSError as failure:
-            raise UsageError(say("serve.unwritable", path=path, reason=failure.strerror)) from None
         matcher = MatcherProcess(path, options.smtp, options.mail_sender)
         stack.callback(matcher.stop)
         mailer = Mailer(mail, _MAIL_SECONDS, is_hurried=True) if mail else None
@@ -80,10 +78,17 @@ def _public_url(path: Path) -> str:
 
 
 def _lock(stack: ExitStack, path: Path) -> None:
-    try:
+    with _writing_in(path):
         path.mkdir(mode=0o700, parents=True, exist_ok=True)
-        stack.enter_context(lock_of(path, "server").acquire(blocking=False))
-    except Timeout:
-        raise UsageError(say("serve.in_use", path=path)) from None
+        try:
+            stack.enter_context(lock_of(path, "server").acquire(blocking=False))
+        except Timeout:
+            raise UsageError(say("serve.in_use", path=path)) from None
+
+
+@contextmanager
+def _writing_in(path: Path) -> Iterator[None]:
+    try:
+        yield
     except OSError as failure:
         raise UsageError(say("serve.unwritable", path=path, reason=failure.strerror)) from None

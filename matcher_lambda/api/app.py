@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Iterable
+from functools import cache
 
 from flask import Blueprint, Flask, Response, request
 from werkzeug.exceptions import HTTPException
@@ -80,7 +81,8 @@ _STATUSES: dict[type[InputError], int] = {
 
 
 def create_api(deployment: Deployment) -> Flask:
-    app = with_routes()
+    app, routed = Flask(__name__, static_folder=None), _routed()
+    app.url_map, app.view_functions = routed.url_map, routed.view_functions
     app.config["MAX_CONTENT_LENGTH"] = _BODY_BYTES
     app.extensions["deployment"] = deployment
     app.register_error_handler(InputError, _refused)
@@ -88,6 +90,12 @@ def create_api(deployment: Deployment) -> Flask:
     app.register_error_handler(Exception, _failed)
     app.after_request(_never_cached)
     return app
+
+
+@cache
+def _routed() -> Flask:
+    """Compiling the routes takes a third of a second, so a process's apps share them."""
+    return with_routes()
 
 
 def with_routes(routes: Iterable[Blueprint] = _ROUTES) -> Flask:

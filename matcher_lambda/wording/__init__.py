@@ -6,6 +6,7 @@
 A message has `{named}` blanks, and `<name>_one` replaces it when `count` is 1.
 """
 
+import re
 import tomllib
 from collections.abc import Iterable, Mapping
 from functools import cache
@@ -20,6 +21,8 @@ LANGUAGES: tuple[Language, ...] = get_args(Language)
 DIRECTIONS: Mapping[Language, str] = {"he": "rtl", "en": "ltr"}
 
 _FIRST_STRONG_ISOLATE, _END_ISOLATE = "\u2068", "\u2069"
+# A prefix such as "ב" takes a maqaf before a number or a Latin name, but not before a Hebrew word.
+_NEEDLESS_MAQAF = re.compile(f"־(?={_FIRST_STRONG_ISOLATE}[א-ת])")
 
 
 @cache
@@ -41,7 +44,7 @@ def say(key: str, language: Language = "en", /, **values: object) -> str:
     if values.get("count") == 1 and f"{name}_one" in messages:
         name = f"{name}_one"
     blanks = {blank: _fill(value, language) for blank, value in values.items()}
-    return messages[name][language].format_map(blanks)
+    return _NEEDLESS_MAQAF.sub("", messages[name][language].format_map(blanks))
 
 
 def value_label(value: str, language: Language) -> str:

@@ -89,6 +89,7 @@ def try_out(operation, site_url, headers, real):
     return statuses
 
 
+@pytest.mark.slow
 def test_schemathesis_gets_no_server_error_and_no_undescribed_answer(cast):
     """Each role's own token and real handles take its requests past the permissions."""
     season = cast.season

@@ -204,3 +204,28 @@ def test_repairs(season, write):
     assert not season("withdraw", B, "--undo", "--yes")["withdrawn"]
     assert season("disputes", "--accept-plain", "--yes")["disputes"] == []
     assert "not out yet" in season("cancel-correction", "--yes", status=2)
+
+
+def test_seats_and_a_round_after_the_match(season, write, tmp_path):
+    for program_id, report in people.REPORTS.items():
+        season("submit", write("report.json", report), "--program", program_id)
+    for candidate_id, ranking in people.RANKINGS.items():
+        season("submit", *ranking, "--candidate", candidate_id)
+    season("close")
+    season("release", season("run")["id"], "--yes")
+    past = {"confirm_by": "2030-01-01T00:00:00Z", "waiting_lists": True}
+    season("settings", write("s.json", past))
+    assert season("seat", B, "--waits")["above"] == ["galil"]
+    assert season("seat", C, "--extend-until", "2030-02-01T00:00+02:00")["status"] == "unconfirmed"
+    season("notify", "confirm", "--yes")
+    assert "--yes" in season("lapse", status=2)
+    assert [one["id"] for one in season("lapse", "--yes")] == [A]
+    assert season("round", "open")["state"] == "open"
+    season("round", "release", season("round", "run")["id"], "--yes")
+    assert season("round", "status")["released"][0]["moved_up"] == 1
+    season("allow", "golan", "--extra-seats", 1)
+    assert season("place", people.D, "golan", "--yes")["seat"] == "golan"
+    seats = {one["id"]: one["seat"] for one in season("placements")["people"]}
+    assert seats == {A: "negev", B: "galil", C: "galil", people.D: "golan"}
+    season("export", "placements.csv", "--out", "list.csv", "--program", "golan")
+    assert people.D in (tmp_path / "list.csv").read_text("utf-8")

@@ -12,8 +12,9 @@ from matcher_lambda.season.state.deployment import Deployment
 from site_build.headers import security_headers
 from tests.proofs.ministack import ministack_running
 from tests.proofs.wheels import lambda_python
+from tests.support.after_match import AfterMatch
 from tests.support.live import LiveWorld, wait_until
-from tests.support.people import ASSIGNMENT, A, C, D
+from tests.support.people import ASSIGNMENT, A, B, C, D
 from tests.support.template import REGION, SENDER
 from tests.support.world import Actor, http
 
@@ -79,6 +80,13 @@ def play_a_season(world):
     world.candidate(D).do("/aftermarket/seeking", {"seeking": True})
     world.program("galil").do("/aftermarket/offer", {"candidate": world.season.candidate(D).handle})
     assert world.candidate(D).do("/aftermarket/accept", {"program": "galil"})["seat"] == "galil"
+    settings = world.council.get("/settings").json["season"]["settings"]
+    world.council.do("/settings", settings | {"waiting_lists": True})
+    after = AfterMatch(world)
+    after.answer(B, "negev", waits=True)
+    after.leave(A, "galil")
+    after.play_round()
+    assert [row["ID"] for row in after.final_list()] == [B, D]
     assert world.export("backup.zip").startswith(b"PK")
 
 

@@ -8,8 +8,9 @@ from types import SimpleNamespace
 import pytest
 
 from matcher_lambda.season.worker import JobCrashedError
+from tests.support.after_match import AfterMatch
 from tests.support.faults import FAULTS, Network
-from tests.support.people import REPORTS, START, A, C, D
+from tests.support.people import REPORTS, START, A, B, C, D
 from tests.support.world import codes
 
 # What differs between any two attempts: times, a worker's name and a log entry's id.
@@ -57,6 +58,19 @@ def an_acceptance(world):
     world.candidate(D).do("/aftermarket/seeking", {"seeking": True})
     world.program("galil").do("/aftermarket/offer", {"candidate": world.season.candidate(D).handle})
     return posting(world.candidate(D), "/aftermarket/accept", {"program": "galil"})
+
+
+def a_confirmation(world):
+    AfterMatch.of(world)
+    return posting(world.candidate(B), "/aftermarket/answer", {"seat": "negev", "waits": True})
+
+
+def a_rounds_release(world):
+    after = AfterMatch.of(world)
+    after.answer(B, "negev", waits=True)
+    after.leave(A, "galil")
+    after.open_round()
+    return posting(world.council, "/rounds/release", {"run": after.run_round()["id"]})
 
 
 class Trial:
@@ -133,7 +147,10 @@ class Start:
 
 
 @pytest.mark.parametrize("fault", FAULTS)
-@pytest.mark.parametrize("flow", [a_ranking, a_report, the_run, the_release, an_acceptance])
+@pytest.mark.parametrize(
+    "flow",
+    [a_ranking, a_report, the_run, the_release, an_acceptance, a_confirmation, a_rounds_release],
+)
 def test_every_call_of(flow, fault, world, monkeypatch):
     steps = flow(world)
     monkeypatch.setattr("matcher_lambda.season.storage.parallel.THREADS", 1)

@@ -8,6 +8,7 @@ import secrets
 from datetime import timedelta
 from itertools import count
 
+import pytest
 from hypothesis import HealthCheck, Phase, note, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import (
@@ -139,6 +140,7 @@ class AnyOrder(RuleBasedStateMachine):
             person.tokens = own
 
 
+@pytest.mark.slow
 def test_the_guarantees_hold_in_any_order(monkeypatch):
     def start():
         """The same steps must meet the same keys in the same order, or nothing can be replayed."""

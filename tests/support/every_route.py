@@ -138,6 +138,9 @@ def _rounds(world, council):
     ):
         council.do(step)
     council.do("/rounds/release", {"run": council.get("/rounds").json["under_way"]["run"]["id"]})
+    council.do("/rounds/open")
+    council.do("/programs", {"programs": [PROGRAMS[1] | {"withdrawn": True}]})
+    council.do(f"{world.path_of('golan')}/seats/free")
     _get(council, seat, "/rounds")
     _get(staff, "/aftermarket/group")
 

@@ -59,3 +59,8 @@ def test_every_act_that_is_logged_has_its_words():
 def test_a_count_of_one_has_its_own_wording():
     assert say("site.programs_found", "en", count=1) == "One program"
     assert say("site.programs_found", "en", count=1200) == "1,200 programs"
+
+
+@pytest.mark.parametrize(("name", "written"), [("נגב", "בנגב"), ("Negev", "ב־Negev")])
+def test_a_prefix_takes_a_maqaf_only_before_a_foreign_name(name, written):
+    assert written in say("seat.accept_only_hint", "he", name=name).replace("\u2068", "")

@@ -23,7 +23,7 @@ from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.problems import ShownProblem
 from matcher_lambda.formats.sheets.council_templates import programs_template
-from matcher_lambda.season.aftermarket.council import count_stated_seats
+from matcher_lambda.season.aftermarket.council import about_holders, count_stated_seats
 from matcher_lambda.season.mail.emails import send_staff_link
 from matcher_lambda.season.messages.batches import lift_promise
 from matcher_lambda.season.parties.access import staff_token
@@ -131,7 +131,8 @@ def save(council: CouncilAccess, body: Programs) -> Saved:
     saved = save_programs(council.season, council.member, body.programs)
     lift_promises_of_withdrawn(saved, council.member)
     count_stated_seats(saved, [entry.id for entry in body.programs])
-    return Saved(warnings=web.shown(about_links(council.season.record, saved.record)))
+    warnings = [*about_links(council.season.record, saved.record), *about_holders(saved)]
+    return Saved(warnings=web.shown(warnings))
 
 
 @routes.post("/programs/tickets")

@@ -18,6 +18,7 @@ from matcher_lambda.season.aftermarket.participants import standing_of
 from matcher_lambda.season.aftermarket.reasons import why_not_now
 from matcher_lambda.season.aftermarket.standing import Confirmer, Standing
 from matcher_lambda.season.enrolment.candidates import require_candidate
+from matcher_lambda.season.rounds.lapses import free_closed_seats
 from matcher_lambda.season.runs.ledger import current_seats
 from matcher_lambda.season.runs.results import require_in_release
 from matcher_lambda.season.state.season import Season
@@ -112,4 +113,12 @@ def allowances(council: CouncilAccess, handle: str, body: Allowances) -> Done:
     """Add seats to a program, or let its offers pass over those who wait."""
     program_id = council.season.listing(handle).id
     allow(council.season, council.member, program_id, body.extra_seats, body.may_pass_over)
+    return Done()
+
+
+@routes.post("/programs/<handle>/seats/free")
+@council_in_season
+def free(council: CouncilAccess, handle: str) -> Done:
+    """Free every seat of a program that has withdrawn, and mail those who held them."""
+    free_closed_seats(council.season, council.member, council.season.listing(handle).id)
     return Done()

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import datetime
 
 from matcher_lambda.season.aftermarket.seekers import leave_list
-from matcher_lambda.season.aftermarket.standing import Confirmer, SeatAnswer, Standing
+from matcher_lambda.season.aftermarket.standing import Confirmer, Position, SeatAnswer, Standing
 from matcher_lambda.season.aftermarket.survey import Survey
 from matcher_lambda.season.runs.ledger import current_seats, repair_ledger
 from matcher_lambda.season.state.season import Season
@@ -50,6 +50,13 @@ def _change(own: Standing, seat: str | None, change: Callable[[SeatAnswer], Seat
         now = current_seats(season)
     if now.seats.get(handle) != seat:
         raise ConflictError("seat_changed")
+
+
+def carry_answer(source: Standing, handle: str, since: datetime) -> None:
+    """Another record of the same person is about to take this seat, and what was said of it."""
+    answer = source.answer.confirmed("council", since) if source.is_confirmed else source.answer
+    carried = answer.waiting(source.waits).carried_to(Position(program=source.seat, since=since))
+    source.season.store.write(source.season.keys.seat_answer(handle), carried)
 
 
 def forget_answers(season: Season, handle: str) -> None:

@@ -63,7 +63,8 @@ def carry_over(season: Season, run: str) -> None:
             for offer in ledger.offers
             if not after.seats.get(offer.candidate) and offer.state != "accepted"
         ]
-        return after.ledger.with_open_matters(seeking, offers, _affected(season, before, after))
+        affected = _affected(season, before, after)
+        return after.ledger.with_open_matters(seeking, offers).affecting(affected, season.now())
 
     season.store.update(season.keys.ledger, Ledger, rebase, Ledger(run=run))
 

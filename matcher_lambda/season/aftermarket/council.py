@@ -1,10 +1,11 @@
 """What the council changes by hand after the release: one placement, or a program's seats."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from pydantic import StrictBool, StrictStr
 
 from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.season.aftermarket.checks import check_quotas, passes_over
 from matcher_lambda.season.aftermarket.groups import report_now
 from matcher_lambda.season.aftermarket.vacating import tell_programs
@@ -108,3 +109,12 @@ def count_stated_seats(season: Season, programs: Collection[str]) -> None:
 
     if season.record.rounds:
         repair_ledger(season, change)
+
+
+def about_holders(season: Season) -> Iterator[Problem]:
+    """In a round, withdrawing a program takes nobody's seat by itself."""
+    for id_ in sorted(season.withdrawn_programs) if season.record.rounds else ():
+        if count := current_seats(season).taken[id_]:
+            yield warning(
+                "holders_remain", program=season.program_name(id_, season.language), count=count
+            )

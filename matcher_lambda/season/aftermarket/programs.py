@@ -72,6 +72,9 @@ def make_offer(program: ProgramAccess, handle: str, *, beyond_quota: bool) -> Cu
     require_seeker(program, before, handle)
     if not beyond_quota and check_quotas(season, before, id_, handle).broken:
         raise ConflictError("offer_breaks_quota")
+    # In a round a program can rewrite its report, and could learn who waits by trying offers.
+    if season.record.round_under_way and id_ not in before.ledger.may_pass_over:
+        raise ConflictError("offer_in_round")
     if offer_passes_over(season, before, id_, handle):
         raise ConflictError("offer_passes_over")
     offer = Offer(candidate=handle, program=id_, at=season.now())

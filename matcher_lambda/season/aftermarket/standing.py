@@ -17,7 +17,7 @@ Status = Literal["confirmed", "unconfirmed", "overdue"]
 Confirmer = Literal["candidate", "program", "council"]
 
 # Whoever got a seat in one of these ways has already agreed to it.
-_AGREED: tuple[How, ...] = ("offer", "moved_up", "council", "merge")
+_AGREED: tuple[How, ...] = ("offer", "moved_up", "council")
 
 
 class Position(Document):
@@ -43,6 +43,9 @@ class SeatAnswer(Record):
 
     def about(self, position: Position) -> Self:
         return self if self.position == position else type(self)(position=position)
+
+    def carried_to(self, position: Position) -> Self:
+        return self.copy_with(position=position)
 
     def confirmed(self, by: Confirmer, at: datetime) -> Self:
         self._require_held()
@@ -112,12 +115,10 @@ class Standing:
     @property
     def confirm_by(self) -> datetime | None:
         """The date by which the seat must be confirmed, if it still must."""
-        settings, release = self.season.record.settings, self.season.record.release
+        settings = self.season.record.settings
         if settings.confirm_by is None or self.seat is None or self.is_confirmed:
             return None
-        since = self.position.since
-        if since is None and release and self.handle in (self.now.ledger.affected or ()):
-            since = release.at
+        since = self.position.since or self.now.ledger.corrected_at.get(self.handle)
         own = since and since + timedelta(days=settings.days_to_confirm)
         return max(filter(None, [settings.confirm_by, own, self.answer.extended_to]))
 
@@ -144,9 +145,12 @@ class Standing:
 
     @cached_property
     def left(self) -> list[str]:
-        """The programs that they gave up or let lapse, which are off their list."""
-        ways = ("gave_up", "lapsed")
-        return [seat for seat, change in self.history if seat and change.cause in ways]
+        """The programs that they gave up or let lapse, and have not been given again."""
+        left: list[str] = []
+        for before, change in self.history:
+            left = [program for program in left if program != change.program]
+            left += [before] if before and change.cause in ("gave_up", "lapsed") else []
+        return left
 
     @cached_property
     def ranking(self) -> tuple[str, ...]:

@@ -116,5 +116,8 @@ def run(season: Season, by: str, acknowledged: Collection[str], public_text: str
 def release(season: Season, by: str, run_id: str, touched: Collection[str]) -> JobRecord:
     """Start releasing the run. For a correction, `touched` are the aftermarket changes reviewed."""
     releasable_run(season, run_id)
+    due = season.record.settings.confirm_by
+    if season.record.release is None and due and due <= season.now():
+        raise ConflictError("confirm_date_passed")
     freeze(season, run_id, touched)
     return start_job(season, "release", run_id, by)

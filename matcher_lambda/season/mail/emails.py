@@ -80,6 +80,8 @@ def send_candidate_link(season: Season, candidate: CandidateRecord, kind: EmailK
     paragraphs = [text]
     if kind == "result" and (due := season.record.settings.confirm_by):
         paragraphs.append(say("mail.result_confirm", language, date=local_time(season, due)))
+    if kind == "correction" and season.record.settings.confirm_by:
+        paragraphs.append(say("mail.correction_confirm", language))
     return write_to_candidate(season, candidate, kind, subject, paragraphs, page)
 
 
@@ -137,5 +139,7 @@ def _words(
     season: Season, kind: EmailKind, deadline: datetime, language: Language
 ) -> tuple[str, str]:
     title = in_language(season.record.settings.title, language)
-    text = say(f"mail.{kind}", language, deadline=local_time(season, deadline), title=title)
+    is_undated = kind == "link" and season.record.release and deadline < season.now()
+    key = "mail.link_undated" if is_undated else f"mail.{kind}"
+    text = say(key, language, deadline=local_time(season, deadline), title=title)
     return say(f"mail.{kind}_subject", language), text

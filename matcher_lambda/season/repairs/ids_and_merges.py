@@ -4,11 +4,14 @@ Each step can be repeated, so an interrupted repair starts again from its beginn
 """
 
 from collections.abc import Sequence
+from datetime import datetime
 from functools import partial
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.problems import Problem, raise_errors
 from matcher_lambda.formats.input.text import clean
+from matcher_lambda.season.aftermarket.confirming import carry_answer
+from matcher_lambda.season.aftermarket.participants import standings_of
 from matcher_lambda.season.aftermarket.vacating import vacate
 from matcher_lambda.season.enrolment.candidates import revoke_link
 from matcher_lambda.season.enrolment.registration import about_id
@@ -32,7 +35,7 @@ from matcher_lambda.season.repairs.report_entries import (
     reports_naming,
     require_room,
 )
-from matcher_lambda.season.runs.ledger import repair_ledger
+from matcher_lambda.season.runs.ledger import current_seats, repair_ledger
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.rankings import own_ranking
@@ -77,6 +80,8 @@ def start_merging(
         "candidate": season.candidate(kept.id).handle,
         "other": season.candidate(other.id).handle,
     }
+    if season.record.rounds and all(map(current_seats(season).seats.get, handles.values())):
+        raise ConflictError("merge_two_seats")
     return _start(season, by, _Repair(old=other.identity, new=kept.identity), **handles)
 
 
@@ -102,6 +107,9 @@ def repair(work: Work) -> Sequence[Problem]:
 
     work.season = season.change(work.job.by, "repair", lambda record: record.with_repair(rows))
     (_merge if "other" in options else _change_id)(work, asked, options["candidate"])
+    # No corrected match will follow to clear the handle that went, so nobody may get it again.
+    if season.record.rounds and work.season.candidate(asked.old.id).handle == options.get("other"):
+        _move_id(work, asked.old.id, season.handle("freed", work.job.subject))
     return ()
 
 
@@ -169,9 +177,8 @@ def _merge(work: Work, asked: _Repair, handle: str) -> None:
         season.keys.candidate(handle), CandidateRecord, lambda old: old.merged_with(other)
     )
     _take_later_list(season, kept, other)
-    repair_ledger(season, lambda now: now.merging(gone, handle, kept.id, season.now()))
-    if season.record.rounds:  # no corrected match will follow, to free a second seat
-        vacate(season, {gone: kept.id})
+    if season.record.release:
+        _take_seat(season, kept, gone, work.job.created_at)
     _tell_both(season, kept, other)
 
     season.change(
@@ -186,6 +193,16 @@ def _merge(work: Work, asked: _Repair, handle: str) -> None:
         season.keys.root, lambda v: v.key != record_key and is_owned_by(season.keys, v.key, {gone})
     )
     store.purge(record_key, lambda _: True)
+
+
+def _take_seat(season: Season, kept: CandidateRecord, gone: str, at: datetime) -> None:
+    handle, before = season.candidate(kept.id).handle, current_seats(season)
+    for other in standings_of(season, before, [gone], with_lists=False):
+        if other.seat and not before.seats.get(handle):
+            carry_answer(other, handle, at)
+    repair_ledger(season, lambda now: now.merging(gone, handle, kept.id, at))
+    if season.record.rounds:  # both may have got a seat since the merge was asked for
+        vacate(season, {gone: kept.id})
 
 
 def _take_later_list(season: Season, kept: CandidateRecord, other: CandidateRecord) -> None:

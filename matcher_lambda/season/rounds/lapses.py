@@ -1,4 +1,4 @@
-"""Free the seats that were not confirmed in time. Only those that the council saw can lapse."""
+"""Free many seats at once: those not confirmed in time, or those of a program that withdrew."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -14,6 +14,7 @@ from matcher_lambda.season.rounds.notices import announce_changes
 from matcher_lambda.season.runs.ledger import (
     CurrentSeats,
     Ledger,
+    change_ledger,
     current_seats,
     repair_ledger,
     seat_change,
@@ -39,7 +40,7 @@ def start_lapsing(season: Season, by: str, handles: Collection[str]) -> JobRecor
 
 
 def lapse_seats(work: Work) -> Sequence[Problem]:
-    """Whoever has confirmed, or got more time, since the council looked keeps their seat."""
+    """Only seats that the council saw can lapse, and only if they are still overdue."""
     season, source = work.season, work.job.subject
     reviewed = season.store.get(season.keys.job_input(source), _Reviewed)
     if reviewed is None:
@@ -69,6 +70,29 @@ def lapse_seats(work: Work) -> Sequence[Problem]:
         announce_changes(season, work.job.by, source)
     kept = len(reviewed.candidates) - len(lapsed)
     return [warning("seats_not_lapsed", count=kept)] if kept else []
+
+
+def free_closed_seats(season: Season, by: str, program_id: str) -> None:
+    """Free every seat of a program that has withdrawn. Its holders are mailed."""
+    if program_id not in season.withdrawn_programs:
+        raise ConflictError("program_takes_part")
+    if season.phase != "released":
+        raise ConflictError("correction_under_way" if season.record.release else "not_released")
+    before, source = current_seats(season), season.handle("closed", program_id, str(season.intake))
+    holders = standings_of(season, before, before.holders(program_id), with_lists=False)
+    season.log(by, "free_closed", program=program_id)
+
+    def change(now: CurrentSeats) -> Ledger:
+        still = (own for own in holders if now.seats.get(own.handle) == program_id)
+        return now.ledger.with_changes(
+            *(
+                seat_change(season, own.handle, own.person.id, None, "closed", source)
+                for own in still
+            )
+        )
+
+    change_ledger(season, change)
+    announce_changes(season, by, source)
 
 
 def _claim(own: Standing) -> bool:

@@ -39,6 +39,7 @@ def cancel_round(season: Season, by: str) -> Season:
     if under_way is None:
         return season
     require_nobody_changing(season)
+    season.record.with_round_cancelled(season.record.intake)  # a refusal must come before the seal
     before = manifest_of(season, under_way.after).versions
     if versions_in_force(season) == before:
         # Only a seal settles that nothing more can come in.

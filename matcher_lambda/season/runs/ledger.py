@@ -23,7 +23,10 @@ from matcher_lambda.season.storage.store import Record
 
 OfferState = Literal["open", "accepted", "declined", "withdrawn"]
 # How a seat was taken, and then how one was left. `round` placed someone who had no seat.
-How = Literal["offer", "round", "moved_up", "council", "merge", "gave_up", "lapsed", "withdrawn"]
+# `withdrawn` is of the candidate, and `closed` of their program.
+How = Literal[
+    "offer", "round", "moved_up", "council", "merge", "gave_up", "lapsed", "withdrawn", "closed"
+]
 
 
 class Seating(Record):
@@ -107,6 +110,8 @@ class Ledger(Record):
     void: tuple[str, ...] = ()
     # The parties whose result was changed by releasing `run`.
     affected: tuple[str, ...] | None = None
+    # When a correction last changed each party's result.
+    corrected_at: dict[str, AwareDatetime] = Field(default_factory=dict)
     # The seats that programs have stated for later rounds, and those that the council has added.
     capacities: dict[str, int] = Field(default_factory=dict)
     extra_seats: dict[str, int] = Field(default_factory=dict)
@@ -165,13 +170,17 @@ class Ledger(Record):
 
     def rebased(self, run: str, changes: Sequence[SeatChange]) -> Self:
         """On a corrected run, with only these changes. What the council has allowed stays."""
-        kept = {"extra_seats": self.extra_seats, "may_pass_over": self.may_pass_over}
+        kept = {
+            name: getattr(self, name) for name in ("extra_seats", "may_pass_over", "corrected_at")
+        }
         return type(self)(run=run, changes=tuple(changes)).copy_with(**kept)
 
-    def with_open_matters(
-        self, seeking: dict[str, Person], offers: Sequence[Offer], affected: tuple[str, ...]
-    ) -> Self:
-        return self.copy_with(seeking=seeking, offers=tuple(offers), affected=affected)
+    def with_open_matters(self, seeking: dict[str, Person], offers: Sequence[Offer]) -> Self:
+        return self.copy_with(seeking=seeking, offers=tuple(offers))
+
+    def affecting(self, parties: tuple[str, ...], at: datetime) -> Self:
+        corrected_at = self.corrected_at | dict.fromkeys(parties, at)
+        return self.copy_with(affected=parties, corrected_at=corrected_at)
 
     def frozen(self, intake: int) -> Self:
         return self.copy_with(frozen_for=intake)

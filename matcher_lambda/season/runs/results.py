@@ -58,7 +58,7 @@ def released_result(season: Season, party: Party, model: type[R]) -> R | None:
     if season.record.release is None:
         return None
     result = season.store.get(season.keys.released(season.record.release.run, party), model)
-    if result is None and not season.record.rounds:
+    if result is None and not (season.record.rounds or season.record.settings.waiting_lists):
         raise NotFoundError("not_in_match")
     return result or model.of_latecomer()
 

@@ -58,7 +58,7 @@ def _check(
     # JSON has no place for names, so those that the program gave before are kept.
     names = previous.names if previous and "names" not in reading.value.model_fields_set else {}
     names = names | {season.usual_id(clean(i)): clean(n) for i, n in reading.value.names.items()}
-    if previous:
+    if previous and not season.record.rounds:  # the match has kept every promise by then
         problems += _broken_promises(season, previous, document)
     raise_with_account(problems, reading.account)
     report = PromisedReport(

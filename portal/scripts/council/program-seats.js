@@ -1,9 +1,9 @@
 // Each program's seats after the release, and what the council allows it.
 
 import { post } from "../lib/api.js";
-import { actionOf, byId, copy, fillFigures } from "../lib/dom.js";
+import { actionOf, byId, confirmed, copy, fillFigures } from "../lib/dom.js";
 import { attempt } from "../lib/problems.js";
-import { programName } from "../lib/season.js";
+import { listingOf, programName } from "../lib/season.js";
 import { language, t } from "../lib/wording.js";
 
 function rowOf(base, program, onChange) {
@@ -26,6 +26,16 @@ function rowOf(base, program, onChange) {
   actionOf(row, "remove").setAttribute("aria-disabled", extra === 0);
   row.querySelector("input").checked = program.may_pass_over;
   offer(row.querySelector("input"), "allow_passing", { may_pass_over: !program.may_pass_over });
+  const free = actionOf(row, "free");
+  free.hidden = !(listingOf(id).withdrawn && program.taken > 0);
+  free.addEventListener("click", () =>
+    attempt(free, async () => {
+      if (!(await confirmed(t("council.confirm_free_closed", { name, count: program.taken }))))
+        return;
+      await post(`${base}/programs/${handle}/seats/free`).finally(onChange);
+      byId("programs-heading").focus();
+    }),
+  );
   return row;
 }
 

@@ -18,6 +18,8 @@ import { t } from "../lib/wording.js";
 import { exportFile, follow, isUnderWay, watch } from "./jobs.js";
 import { describeMove } from "./shell.js";
 
+const OPENING = { open: "change_round_date", sealed: "reopen_round" };
+
 function textOf({ season, under_way: round }) {
   if (!round) return t(season.settings.waiting_lists ? "council.round_none" : "council.round_off");
   if (round.state !== "open") return t(round.run ? "council.round_review" : "council.round_closed");
@@ -97,8 +99,8 @@ export class Rounds {
       round ? t("council.round", { count: round.number }) : t("council.rounds"),
     );
     setText("round-text", textOf(state));
-    show("open-round", season.settings.waiting_lists && isIdle && !round?.run);
-    setText("open-round-button", t(round ? "council.reopen_round" : "council.open_round"));
+    show("open-round", season.settings.waiting_lists && isIdle);
+    setText("open-round-button", t(`council.${OPENING[round?.state] ?? "open_round"}`));
     byId("round-until").value = toClock(round?.until, timeZone());
     drawReview(round?.run);
     show("run-round", round && !refill);

@@ -7,11 +7,12 @@ const messages = JSON.parse(document.body.dataset.wording);
 export function t(key, values = {}) {
   const message = (values.count === 1 && messages[`${key}_one`]) || messages[key];
   if (message === undefined) throw new Error(`No message ${key}`);
-  return message.replace(/\{(\w+)\}/g, (_, blank) => {
+  const filled = message.replace(/\{(\w+)\}/g, (_, blank) => {
     const value = values[blank];
     // Isolated, so that a name in the other script cannot scramble the sentence around it.
     return typeof value === "number" ? formatNumber(value) : `\u2068${value}\u2069`;
   });
+  return filled.replace(/־(?=\u2068[א-ת])/g, "");
 }
 
 export function formatNumber(number) {

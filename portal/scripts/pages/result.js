@@ -13,7 +13,7 @@ import { t } from "../lib/wording.js";
 import { openAftermarket } from "../rank/aftermarket.js";
 import { offerSurvey } from "../rank/survey.js";
 
-const LEAVING = { lapsed: "seat.lapsed", withdrawn: "seat.withdrawn" };
+const LEAVING = { lapsed: "seat.lapsed", withdrawn: "seat.withdrawn", closed: "seat.closed" };
 const ARRIVING = {
   offer: "result.by_offer",
   round: "seat.by_round",

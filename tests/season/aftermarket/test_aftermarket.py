@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from matcher_lambda.season.runs.ledger import Ledger, Person
 from tests.support.people import ASSIGNMENT, REPORTS, A, B, C, D
 from tests.support.world import codes
 
@@ -155,3 +156,23 @@ def test_a_correction_that_takes_a_seat_away_undoes_the_placement_in_it(market):
     assert sorted(one["person"]["id"] for one in review["touched"]) == [C, D]
     market.release([one["candidate"] for one in review["touched"]])
     assert seats(market) == ASSIGNMENT | {C: None}
+
+
+def test_a_seeker_whom_version_0_1_0_kept_in_the_ledger_is_listed_and_can_leave(market):
+    season, handle = market.season, market.season.candidate(D).handle
+    do(market, D, "seeking", seeking=False)
+    old = {"seeking": {handle: Person(id=D, name="Test Dalet", note="Call me")}}
+    season.store.update(season.keys.ledger, Ledger, lambda ledger: ledger.model_copy(update=old))
+    assert (seekers(market, "galil"), market.candidate(D).get("/aftermarket").json["note"]) == (
+        [D, C],
+        "Call me",
+    )
+    do(market, D, "seeking", seeking=False)
+    assert seekers(market, "galil") == [C]
+
+
+def test_whoever_took_a_seat_and_gave_it_up_is_not_back_on_the_list(market):
+    offer(market, "galil", D)
+    do(market, D, "accept", program="galil")
+    do(market, D, "give-up", program="galil")
+    assert seekers(market, "galil") == [C]

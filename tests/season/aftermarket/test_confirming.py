@@ -2,7 +2,9 @@
 
 from datetime import datetime, timedelta
 
+from matcher_lambda.wording import say
 from tests.support.after_match import CONFIRM_BY, AfterMatch
+from tests.support.memory import MemoryWorld
 from tests.support.people import ASSIGNMENT, REPORTS, A, B, C, D
 from tests.support.world import codes
 
@@ -116,6 +118,7 @@ def test_a_seat_that_a_correction_gives_needs_its_own_answer_by_its_own_date(aft
         world.now + timedelta(days=7),
     )
     assert world.program("golan").get("/aftermarket").json["free"] == 1
+    assert say("mail.correction_confirm", "he") in world.mail_to("dalet@example.org")[-1]
 
 
 def test_whoever_wins_an_id_inherits_no_answer(after):
@@ -131,3 +134,10 @@ def test_whoever_wins_an_id_inherits_no_answer(after):
     view = after.view(A)
     assert (view["seat"], view["status"], view["waits"]) == ("galil", "unconfirmed", False)
     assert view["has_answered_survey"] is False
+
+
+def test_results_are_not_released_with_a_date_that_has_passed():
+    world = MemoryWorld().with_season(confirm_by=CONFIRM_BY.isoformat()).with_submissions()
+    world.run()
+    world.now = LATER
+    assert codes(world.council.post("/release", {"run": "official-1"})) == ["confirm_date_passed"]

@@ -111,6 +111,7 @@ def a_placement(after):
     return request(after.council, f"{after.world.path_of(D)}/seat", {"program": "galil"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("prepare", [a_whole_round, a_lapse, an_answer, a_placement])
 def test_a_fault_at_any_call_ends_as_if_there_had_been_none(after, prepare):
     def state():

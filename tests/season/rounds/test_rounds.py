@@ -4,8 +4,9 @@ from datetime import datetime, timedelta
 
 import pytest
 
-from tests.support.after_match import AfterMatch
+from tests.support.after_match import SETTINGS, AfterMatch
 from tests.support.markets import program
+from tests.support.memory import MemoryWorld
 from tests.support.people import ASSIGNMENT, NAMES, PROGRAMS, REPORTS, A, B, C, D
 from tests.support.world import Actor, World, codes
 
@@ -125,10 +126,20 @@ def test_a_seat_that_came_by_hand_is_safe_and_its_holder_can_still_move_up(after
     assert [event["program"] for event in after.view(D)["history"]] == ["golan", "negev"]
 
 
-def test_a_withdrawn_program_takes_nobody_in(after):
-    with_a_vacancy(after).open_round()
-    after.council.do("/programs", {"programs": [PROGRAMS[0] | {"withdrawn": True}]})
-    assert (after.run_round()["moves"], after.view(B)["above"]) == ([], [])
+def test_a_withdrawn_program_takes_nobody_in_and_the_council_frees_its_seats(after):
+    free = f"{after.world.path_of('galil')}/seats/free"
+    after.answer(B, "negev", waits=True)
+    after.allow("negev", extra_seats=1)
+    assert codes(after.council.post(free)) == ["program_takes_part"]
+    after.open_round()
+    saved = after.council.do("/programs", {"programs": [PROGRAMS[0] | {"withdrawn": True}]})
+    assert [warning["code"] for warning in saved["warnings"]] == ["holders_remain"]
+    assert (after.seats(), after.view(B)["above"]) == (ASSIGNMENT, [])
+    for _ in range(2):
+        after.council.do(free)
+    assert after.mailed() == ["alef", "gimel", "north"]
+    after.play_round()
+    assert after.seats() == {A: "negev", B: "negev", C: None, D: None}
 
 
 def an_offer_takes_the_seat(after):
@@ -200,16 +211,58 @@ def test_an_id_that_is_corrected_in_a_round_keeps_its_seat_and_its_answer(after)
     assert [row["ID"] for row in after.final_list(program="galil")] == [NEW, C]
 
 
-def test_two_records_merged_in_a_round_hold_one_seat(after):
+def test_a_merge_in_a_round_keeps_one_seat_with_its_answer_and_frees_the_id(after):
+    world = after.world
+    after.answer(B, "negev", waits=True)
     after.open_round()
-    after.council.do(f"{after.world.path_of(A)}/merge", {"id": B})
-    after.run_round()
-    after.release_round()
-    assert {row["ID"]: row["Program"] for row in after.final_list()} == {
-        A: "galil",
-        C: "galil",
-        D: "negev",
+    assert codes(after.council.post(f"{world.path_of(A)}/merge", {"id": B})) == ["merge_two_seats"]
+    after.council.do(f"{world.path_of(D)}/merge", {"id": B})
+    view = after.view(D)
+    assert (view["seat"], view["status"], view["waits"]) == ("negev", "confirmed", True)
+    after.council.do("/candidates", {"id": B, "name": "Test He", "email": "he@example.org"})
+    assert (after.view(B)["seat"], after.view(B)["history"]) == (None, [])
+    after.allow("golan", extra_seats=1)
+    after.place(B, "golan")
+    assert {row["Name"]: row["Program"] for row in after.final_list()} == {
+        NAMES[A]: "galil",
+        NAMES[C]: "galil",
+        "Test He": "golan",
+        NAMES[D]: "negev",
     }
+
+
+def test_someone_added_in_a_cancelled_round_has_a_page_and_no_past_deadline(after):
+    after.pass_the_date()
+    after.open_round()
+    after.council.do("/candidates", {"id": NEW, "name": "Test He", "email": "he@example.org"})
+    after.council.do("/rounds/cancel")
+    assert after.world.candidate(NEW).get("/result").json["result"]["program"] is None
+    assert "2030" not in after.world.mail_to("he@example.org")[0].partition("http")[0]
+
+
+def test_a_seat_that_the_council_gives_back_is_where_it_was_on_the_list(after):
+    after.give_up(A, "galil")
+    after.place(A, "galil", passing_over=True)
+    assert (after.view(A)["left"], after.answer(A, "galil", waits=True).json["above"]) == ([], [])
+
+
+def test_during_a_round_an_offer_is_refused_alike_whoever_waits(after):
+    after.leave(A, "galil")
+    after.open_round(days=1)
+    for waits in (False, True):
+        after.answer(B, "negev", waits=waits)
+        assert codes(after.offer("galil", D)) == ["offer_in_round"]
+
+
+def test_a_promise_that_the_match_kept_does_not_bind_a_rounds_report():
+    world = MemoryWorld().with_season(**SETTINGS).with_submissions()
+    negev = world.program("negev")
+    negev.submit(program("negev", 1, {B: 0}), replaces=1)
+    negev.do("/messages", {"kind": "reserved", "candidates": [B]})
+    world.run()
+    world.release()
+    AfterMatch(world).open_round(days=1)
+    assert negev.submit(program("negev", 1, {D: 1}), replaces=3).status_code == 200
 
 
 def test_an_erased_mover_is_nowhere_and_the_round_still_verifies(after, terminal, tmp_path):
