@@ -100,8 +100,10 @@ def round_cost(_scratch: Path) -> None:
             for c in first.candidates
         ]
         market = replace(first, candidates=candidates)
-        ours, result = best_of(9, partial(refill, market, held))
-        whole, _ = best_of(9, partial(match, market, "pareto-2019"))
+        # In turn, so that a slow spell of the machine falls on both.
+        calls = partial(refill, market, held), partial(match, market, "pareto-2019")
+        timings = [[best_of(1, call)[0] for call in calls] for _ in range(15)]
+        (ours, whole), result = map(min, zip(*timings, strict=True)), refill(market, held)
         if verify(market, result, after=held):
             raise SystemExit("The round failed verification")
         gains = Counter(bool(change.before) for change in result.changes if change.gains)

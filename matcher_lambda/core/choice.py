@@ -7,7 +7,8 @@ running again, whether they would be chosen and what stands in their way.
 
 from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
+from itertools import chain
 from math import inf
 
 from matcher_lambda.core.numbering import Report
@@ -24,7 +25,7 @@ class Choice:
     """
 
     def __init__(
-        self, report: Report, applicants: Sequence[int], holders: Iterable[Sequence[int]] = ()
+        self, report: Report, applicants: Sequence[int], holders: Collection[Sequence[int]] = ()
     ):
         self.report = report
         self.chosen: list[int] = []
@@ -35,9 +36,20 @@ class Choice:
         self._met_at: dict[int, int] = {}
         self._filled_at = dict.fromkeys(report.closed, _BEFORE_THE_RUN)
         self._full = set(report.closed)
-        for memberships in holders:
-            self._seat(memberships, _BEFORE_THE_RUN)
+        if holders:
+            self._seat_holders(holders)
         self._run(applicants)
+
+    def _seat_holders(self, holders: Collection[Sequence[int]]) -> None:
+        targets, quotas = self.report.targets, self.report.quotas
+        self._moments += [_BEFORE_THE_RUN] * len(holders)
+        self.counts = Counter(chain.from_iterable(holders))
+        for population, count in self.counts.items():
+            if 0 < targets[population] <= count:
+                self._met_at[population] = _BEFORE_THE_RUN
+            if (quota := quotas[population]) is not None and quota <= count:
+                self._filled_at[population] = _BEFORE_THE_RUN
+                self._full.add(population)
 
     def _run(self, waiting: Sequence[int]) -> None:
         for number, step in enumerate(self.report.passes):
@@ -53,8 +65,7 @@ class Choice:
         for taken, position in enumerate(waiting):
             if self.report.ranks[position] != 0:
                 return waiting[taken:]
-            self.chosen.append(position)
-            self._seat(self.report.memberships[position], start + position)
+            self._add(position, start + position)
         return ()
 
     def _promote(self, waiting: Sequence[int], start: int, step: Promote) -> Sequence[int]:
@@ -84,17 +95,17 @@ class Choice:
 
     def _try(self, position: int, start: int) -> None:
         # Counts only grow, so whoever does not fit now fits in no later pass either.
-        memberships = self.report.memberships[position]
-        if len(self._moments) < self.report.program.capacity and self._full.isdisjoint(memberships):
-            self.chosen.append(position)
-            self._seat(memberships, start + position)
+        has_seat = len(self._moments) < self.report.program.capacity
+        if has_seat and self._full.isdisjoint(self.report.memberships[position]):
+            self._add(position, start + position)
         else:
             self.rejected.append(position)
 
-    def _seat(self, memberships: Sequence[int], moment: int) -> None:
+    def _add(self, position: int, moment: int) -> None:
         report, counts = self.report, self.counts
+        self.chosen.append(position)
         self._moments.append(moment)
-        for population in memberships:
+        for population in report.memberships[position]:
             count = counts[population] = counts.get(population, 0) + 1
             if count == report.targets[population]:
                 self._met_at[population] = moment

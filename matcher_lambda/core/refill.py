@@ -35,25 +35,36 @@ def _move_up(matching: Matching) -> None:
     """
     market = matching.market
     reports = [report.without_guarantees() for report in market.reports]
-    holders: list[set[int]] = [set() for _ in reports]
+    # Each program's holders, with their populations there.
+    holders: list[dict[int, tuple[int, ...]]] = [{} for _ in reports]
+    # Who lists each program above their seat, and is ranked by it.
+    waiting: list[list[int]] = [[] for _ in reports]
+    above = [own[:place] for own, place in zip(market.rankings, matching.place_of, strict=True)]
     for candidate, seat in enumerate(matching.program_of):
         if seat is not None:
-            holders[seat].add(candidate)
+            holders[seat][candidate] = market.memberships(candidate, seat)
+        for program in above[candidate]:
+            if candidate in reports[program].position_of:
+                waiting[program].append(candidate)
+
+    def has_seat(program: int) -> bool:
+        return len(holders[program]) < reports[program].program.capacity
 
     def choose(program: int, applicants: list[int]) -> tuple[list[int], list[int]]:
-        if len(holders[program]) >= reports[program].program.capacity:
+        if not has_seat(program):
             return [], applicants
-        seated = [market.memberships(holder, program) for holder in holders[program]]
-        choice = Choice(reports[program], applicants, seated)
+        choice = Choice(reports[program], applicants, holders[program].values())
         return choice.chosen, choice.rejected
 
-    above = [own[:place] for own, place in zip(market.rankings, matching.place_of, strict=True)]
-    waiting = [candidate for candidate, programs in enumerate(above) if programs]
-    while any(accepted := propose(market, above, waiting, choose)):
+    def hopeful() -> list[int]:
+        """Anyone else would be rejected everywhere, and so would change nothing."""
+        return sorted({c for p, own in enumerate(waiting) if has_seat(p) for c in own})
+
+    while any(accepted := propose(market, above, hopeful(), choose)):
         for program, positions in enumerate(accepted):
             for candidate in map(reports[program].candidates.__getitem__, positions):
                 if (seat := matching.program_of[candidate]) is not None:
-                    holders[seat].remove(candidate)
-                holders[program].add(candidate)
+                    del holders[seat][candidate]
+                holders[program][candidate] = market.memberships(candidate, program)
                 matching.assign(candidate, program)
                 above[candidate] = above[candidate][: matching.place_of[candidate]]
