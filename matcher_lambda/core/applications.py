@@ -1,7 +1,7 @@
 """The applications of one round, shared by deferred and immediate acceptance."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from matcher_lambda.core.numbering import NumberedMarket
 
@@ -11,7 +11,7 @@ class Applications:
 
     def __init__(self, market: NumberedMarket, rankings: Iterable[Iterable[int]]):
         self._market = market
-        self._untried = [iter(ranking) for ranking in rankings]
+        self._untried: list[Iterator[int]] = list(map(iter, rankings))
 
     def next_round(self, candidates: Iterable[int]) -> tuple[dict[int, list[int]], list[int]]:
         """Each candidate applies to their next choice, if they have one.

@@ -25,10 +25,9 @@ class Matching:
     @classmethod
     def of(cls, market: NumberedMarket, assignment: Mapping[str, str | None]) -> "Matching":
         """Each candidate has the seat in `assignment`, if its program is on their list."""
-        matching, numbers = cls(market, [() for _ in market.reports]), market.program_numbers
-        for candidate, id_ in enumerate(market.candidate_ids):
-            program = numbers.get(assignment.get(id_) or "")
-            if program in market.rankings[candidate]:
+        matching = cls(market, [() for _ in market.reports])
+        for candidate, seat in enumerate(map(assignment.get, market.candidate_ids)):
+            if seat and (program := market.program_numbers.get(seat)) in market.rankings[candidate]:
                 matching.assign(candidate, program)
         return matching
 
