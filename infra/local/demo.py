@@ -1,8 +1,10 @@
 """A generated season to try the portal on."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from functools import partial
+from itertools import cycle
 from zoneinfo import ZoneInfo
 
 from infra.generation.market import Size, generate_market
@@ -13,8 +15,10 @@ from matcher_lambda.formats.documents.market_document import (
     ProgramDocument,
 )
 from matcher_lambda.formats.input import limits
+from matcher_lambda.season.parties.access import CandidateAccess, ProgramAccess
 from matcher_lambda.season.parties.places import Lists, save_lists
 from matcher_lambda.season.parties.programs import ProgramEntry
+from matcher_lambda.season.parties.roster import candidate_record
 from matcher_lambda.season.setup.opening import NewSeason, open_season
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.links import Token
@@ -24,9 +28,12 @@ from matcher_lambda.season.state.settings import NewSettings
 from matcher_lambda.season.state.tickets import issue_ticket, read_ticket
 from matcher_lambda.season.submissions.rankings import submit_ranking
 from matcher_lambda.season.submissions.revisions import Ranking
+from matcher_lambda.season.visits.applications import apply_to
+from matcher_lambda.season.visits.days import DayRequest, save_day
 from matcher_lambda.wording import in_every_language, say
 
 _SIZE = Size(candidates=200, programs=6, seats=150)
+_VISITORS = 5
 _ZONE = "Asia/Jerusalem"
 
 
@@ -58,6 +65,7 @@ def seed_demo(deployment: Deployment, progress: Progress) -> Demo:
     reports = [_having_met(visitor.id, program) for program in market.programs]
     cast.all_do("reports", partial(cast.submit_report, names=names), reports)
     cast.all_do("rankings", partial(_submit, season), others)
+    cast.all_do("visits", partial(_open_to_visitors, cast, others), market.programs)
     staff = cast.staff_token(market.programs[0].id)
     return Demo(cast.candidate_token(visitor.id), staff, cast.council_token)
 
@@ -69,6 +77,29 @@ def _submit(season: Season, candidate: CandidateDocument) -> None:
     key = season.keys.upload(read_ticket(season, party.handle, ticket).id)
     season.store.create(key, Ranking(ranking=candidate.ranking))
     submit_ranking(season, party, ticket)
+
+
+def _open_to_visitors(
+    cast: Cast, candidates: Sequence[CandidateDocument], program: ProgramDocument
+) -> None:
+    """Two visit days, which some of those who list the program have booked."""
+    season = cast.season
+    party = season.program(program.id)
+    staff = ProgramAccess(season, party, season.listing(party.handle))
+    for days in (2, 4):
+        start = datetime.combine(season.now().date() + timedelta(days), time(10), ZoneInfo(_ZONE))
+        place, end = season.name_of(staff.listing.place or program.id), start + timedelta(hours=6)
+        bookings = save_day(
+            staff, DayRequest(starts_at=start, ends_at=end, place=place, limit=_VISITORS)
+        )
+    applicants = [candidate for candidate in candidates if program.id in candidate.ranking][
+        :_VISITORS
+    ]
+    for candidate, day in zip(applicants, cycle([*bookings.days, None]), strict=False):
+        party = season.candidate(candidate.id)
+        apply_to(
+            CandidateAccess(season, party, candidate_record(season, party.handle)), program.id, day
+        )
 
 
 def _settings(now: datetime) -> NewSettings:
@@ -83,6 +114,8 @@ def _settings(now: datetime) -> NewSettings:
         confirm_by=datetime.combine(last_day + timedelta(days=10), time(23, 59), ZoneInfo(_ZONE)),
         waiting_lists=True,
         survey=True,
+        ask_phone="optional",
+        ask_parent="optional",
     )
 
 

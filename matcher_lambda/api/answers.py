@@ -22,6 +22,7 @@ from matcher_lambda.season.state.tickets import IssuedTicket
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.store import UploadForm
 from matcher_lambda.season.submissions.revisions import Receipt, ReportSubmission
+from matcher_lambda.season.visits.bookings import Bookings, VisitDay
 
 
 class Done(Answer):
@@ -113,11 +114,12 @@ def report_figures(report: Report) -> ReportFigures:
 
 
 class SubmittedReport(ReportFigures):
-    """One revision of a preference report, with its receipt."""
+    """One revision of a preference report, with its receipt. `by` is who submitted it, if known."""
 
     revision: int
     receipt: Receipt
     file_name: str
+    by: str | None
     warnings: list[ShownProblem]
 
     @classmethod
@@ -127,7 +129,28 @@ class SubmittedReport(ReportFigures):
             revision=submission.revision,
             receipt=submission.receipt,
             file_name=submission.file_name,
+            by=submission.by,
             warnings=web.shown(submission.warnings),
+        )
+
+
+class ShownDay(Answer):
+    """`places_left` is null for a day with no limit."""
+
+    id: str
+    starts_at: datetime
+    ends_at: datetime
+    place: str
+    is_cancelled: bool
+    is_past: bool
+    places_left: int | None
+
+    @classmethod
+    def of(cls, season: Season, bookings: Bookings, day: VisitDay) -> "ShownDay":
+        return ShownDay(
+            **day.model_dump(exclude={"limit", "edition"}),
+            is_past=day.starts_at <= season.now(),
+            places_left=bookings.places_left(day),
         )
 
 

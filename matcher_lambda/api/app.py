@@ -10,9 +10,12 @@ from werkzeug.exceptions import HTTPException
 from matcher_lambda.api import (
     candidate,
     candidate_aftermarket,
+    candidate_applications,
     program,
     program_aftermarket,
     program_report,
+    program_team,
+    program_visits,
     visitor,
 )
 from matcher_lambda.api.answers import Refusal
@@ -49,6 +52,9 @@ _ROUTES = (
     visitor.claim_routes,
     candidate.routes,
     candidate_aftermarket.routes,
+    candidate_applications.routes,
+    program_visits.routes,
+    program_team.routes,
     program.routes,
     program_report.routes,
     program_aftermarket.routes,

@@ -33,6 +33,10 @@ class AboutId(Document):
     id: StrictStr
 
 
+class AboutProgram(Document):
+    program: StrictStr
+
+
 class Extension(Document):
     """With no time, the extension ends."""
 

@@ -7,7 +7,7 @@ from flask import Blueprint
 from pydantic import Field, StrictBool, StrictStr
 
 from matcher_lambda.api.answers import Done, SeatStanding
-from matcher_lambda.api.bodies import SeatAnswerRequest
+from matcher_lambda.api.bodies import AboutProgram, SeatAnswerRequest
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import candidate_only
 from matcher_lambda.formats.documents.json_document import Document
@@ -34,10 +34,6 @@ _CHOICES = {
 class Seeking(Document):
     seeking: StrictBool
     note: Annotated[StrictStr, Field(max_length=300)] = ""
-
-
-class AboutProgram(Document):
-    program: StrictStr
 
 
 class OpenOffer(Answer):

@@ -16,7 +16,7 @@ from matcher_lambda.season.parties.access import (
 from matcher_lambda.season.state.links import Token
 from matcher_lambda.season.state.public import current_season_id
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
+from matcher_lambda.season.storage.refusals import ConflictError, ForbiddenError, NotFoundError
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,14 @@ def _staff() -> StaffAccess:
     return as_staff(web.deployment(), web.token())
 
 
+def _director(handle: str) -> StaffAccess:
+    staff = _staff()
+    staff.program(handle)
+    if not staff.is_director:
+        raise ForbiddenError("not_director")
+    return staff
+
+
 def _program(handle: str) -> ProgramAccess:
     return _staff().program(handle)
 
@@ -76,6 +84,7 @@ anyone = Permission("Anyone, about the season that the site shows.", _current_se
 claimant = Permission("Whoever was mailed this registration's link.", _claim)
 candidate_only = Permission("A candidate, about themselves.", _candidate)
 staff_only = Permission("The staff of an institution's programs.", _staff)
+director_only = Permission("This program's director, or a holder of its shared link.", _director)
 program_only = Permission("The staff of this program.", _program)
 council_only = Permission("A council member.", _member)
 council_in_season = Permission("A council member.", _in_live_season)

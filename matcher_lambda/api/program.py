@@ -35,11 +35,13 @@ class OwnProgram(Answer):
 
 
 class StaffState(InSeason):
-    """`attributes` are what the roster can say of a candidate."""
+    """`attributes` are what the roster can say of a candidate. `colleague` holds this link."""
 
     programs: list[OwnProgram]
     attributes: tuple[str, ...]
     gender_names: list[str]
+    colleague: str | None
+    is_director: bool
 
 
 class Told(Answer):
@@ -75,6 +77,8 @@ def state(staff: StaffAccess) -> StaffState:
         programs=[_own(program) for program in staff.programs()],
         attributes=staff.season.attributes,
         gender_names=sorted(GENDER_NAMES),
+        colleague=staff.colleague.name if staff.colleague else None,
+        is_director=staff.is_director,
     )
 
 

@@ -110,9 +110,8 @@ def _log_if_acting(program: ProgramAccess, change: str) -> None:
 
 
 def _begin_for_member(program: ProgramAccess, handle: str, what: str) -> Standing:
-    season = program.season
-    own = programs.member(program, current_seats(season), handle)
-    season.log(season.acting or program.listing.id, what, candidate=handle)
+    own = programs.member(program, current_seats(program.season), handle)
+    program.log(what, candidate=handle)
     return own
 
 

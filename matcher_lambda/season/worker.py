@@ -39,6 +39,7 @@ from matcher_lambda.season.storage.refusals import (
     type_and_place,
 )
 from matcher_lambda.season.storage.store import Record
+from matcher_lambda.season.visits.notices import announce_day
 
 _log = logging.getLogger(__name__)
 
@@ -63,6 +64,7 @@ _JOBS: dict[JobKind, Callable[[Work], Sequence[Problem]]] = {
     "refill": run_round,
     "move": release_round,
     "notices": send_notices,
+    "visit": announce_day,
 }
 
 

@@ -60,6 +60,8 @@ def use(world, token, method, address):
     actor, touched = Actor(world, token, "candidate"), []
     bodies = {"seeking": {"seeking": True}, "tickets": {}, "answer": {"seat": None}, "survey": {}}
     body = bodies.get(address.rpartition("/")[2], {"program": "galil"})
+    if "/applications" in address:  # these read the days of the program that they name
+        body = {"program": "negev"}
     if address.endswith("/submissions"):
         is_open = world.season.phase == "open"
         body = {"ticket": actor.upload({"ranking": []}, replaces=1) if is_open else ""}
@@ -78,7 +80,7 @@ def standing(world, token):
     """All that a candidate is told of themselves."""
     actor = Actor(world, token, "candidate")
     aftermarket = actor.get("/aftermarket").json | {"with_seats": None}
-    return [actor.get().json, actor.get("/result").json, aftermarket]
+    return [*(actor.get(path).json for path in ("", "/result", "/applications")), aftermarket]
 
 
 @pytest.mark.parametrize("is_released", [False, True])

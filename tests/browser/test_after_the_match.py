@@ -8,23 +8,12 @@ from playwright.sync_api import expect
 from matcher_lambda.wording import say
 from tests.support.after_match import CONFIRM_BY, SETTINGS
 from tests.support.people import NAMES, A, B, C, D
-from tests.support.site import PHONE, press
-
-IN_HEBREW = {"language": "he", "device": PHONE}
-
-
-def tap(page, key, **values):
-    press(page, say(key, "he", **values).replace("\u2068", "").replace("\u2069", ""))
+from tests.support.site import IN_HEBREW, confirm, press, tap
 
 
 def tap_and_confirm(page, key, **values):
     tap(page, key, **values)
     tap(page, "site.confirm")
-
-
-def confirm(page, name):
-    press(page, name)
-    press(page, "Yes, go on")
 
 
 def test_one_accepts_and_waits_another_lapses_and_the_first_moves_up(site, tmp_path):

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from matcher_lambda.season.state.season import Season
 from tests.support.people import RANKINGS, REPORTS, ROSTER, A, B, C, D
-from tests.support.site import choose_file, confirm_import, press
+from tests.support.site import choose_file, confirm, confirm_import, press
 
 DOT = base64.b64decode("R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAUwAOw==")
 
@@ -13,11 +13,6 @@ def go(page, tab):
     page.locator(".tabs").get_by_role("link", name=tab, exact=True).click()
     expect(page.get_by_role("heading", level=1)).to_have_text(tab)
     page.locator("#content").wait_for()
-
-
-def confirm(page, name):
-    press(page, name)
-    press(page, "Yes, go on")
 
 
 def open_mailed(site, address):

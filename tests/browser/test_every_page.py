@@ -12,7 +12,7 @@ from tests.support.site import DESKTOP, PHONE
 
 pytestmark = pytest.mark.slow
 
-STAFF_PAGES = ("program", "editor", "messages", "program-result")
+STAFF_PAGES = ("program", "applicants", "editor", "messages", "program-result", "team")
 # Formats, standards and the test's own data, which no language translates.
 AS_THEY_ARE = re.compile(
     r"English|עברית|Excel|JSON|CSV|SHA|WCAG|AA|galil|pareto|stable|boston|da|prefer|more|official"
@@ -31,7 +31,7 @@ def token_for(site, name):
         return site.cast.council_token
     if name in STAFF_PAGES:
         return site.cast.staff_token("galil")
-    return site.cast.candidate_token(D) if name in ("rank", "result") else None
+    return site.cast.candidate_token(D) if name in ("rank", "result", "programs") else None
 
 
 def faults_of(page, language):
@@ -62,6 +62,7 @@ def test_every_page_is_sound(site, phase, language, device):
     if phase == "open":
         site.report("galil")
         site.rank(D, "galil", "negev")
+        site.act(D, "candidate/applications", program="galil", day=site.visit_day("galil"))
     else:
         site.set(**SETTINGS)
         site.play_out()

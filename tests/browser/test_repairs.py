@@ -4,12 +4,7 @@ from playwright.sync_api import expect
 
 from tests.support.markets import program
 from tests.support.people import NAMES, A, C
-from tests.support.site import press
-
-
-def confirm(page, name):
-    press(page, name)
-    press(page, "Yes, go on")
+from tests.support.site import confirm, press
 
 
 def test_the_council_moves_a_doubted_entry_changes_an_id_and_erases(site):

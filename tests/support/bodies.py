@@ -19,10 +19,15 @@ SETTINGS = people.new_season()["settings"] | {
     "days_to_confirm": 7,
     "waiting_lists": True,
     "survey": True,
+    "applications": True,
+    "ask_phone": "optional",
+    "ask_parent": "optional",
 }
 PROGRAM = people.PROGRAMS[0] | {"place": "Acre", "withdrawn": False, "link": "https://example.org"}
 PERSON = {"id": "990000044", "name": "Test He", "email": "he@example.org"}
 REGISTRATION = PERSON | {"gender": "male", "school": "North High", "city": "Acre"}
+REGISTRATION |= {"phone": "050-234-5678", "parent_email": "p@example.org", "parent_consents": True}
+DAY = {"starts_at": DEADLINE.isoformat(), "ends_at": LATER, "place": "Acre", "limit": 5}
 TICKET, HAND_IN = {"replaces": 1, "file_name": "a.csv"}, {"ticket": "a.b"}
 SPREADSHEET = HAND_IN | {
     "read_as": {"sheets": ["Sheet"], "columns": {"A": "id"}, "higher_is_better": False}
@@ -59,6 +64,13 @@ BODIES = {
     "council_rounds.cancel": None,
     "council_rounds.run": None,
     "council_rounds.release": {"run": "round-2"},
+    "candidate_applications.apply": {"program": "galil", "day": None},
+    "candidate_applications.days": {"program": "galil"},
+    "candidate_applications.cancel": {"program": "galil"},
+    "program_visits.save": DAY | {"id": None},
+    "program_visits.cancel": {"day": "x"},
+    "program_team.add": {"name": "Test Staff", "email": "staff@example.org", "is_director": True},
+    "program_team.remove": {"colleague": "x"},
     "program_report.ticket": TICKET,
     "program_report.check": HAND_IN,
     "program_report.submit": HAND_IN,

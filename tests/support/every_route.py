@@ -1,6 +1,6 @@
 """One season in which every route is called at least once, and succeeds."""
 
-from tests.support.bodies import LATER, SETTINGS
+from tests.support.bodies import DAY, LATER, SETTINGS
 from tests.support.markets import program
 from tests.support.people import NAMES, PROGRAMS, ROSTER, A, B, C, D
 from tests.support.world import Actor
@@ -9,7 +9,17 @@ NEW, OTHER = "990000044", "990000051"
 
 
 def call_every_route(world):
-    for part in (_set_up, _enrol, _repair, _report, _match, _aftermarket, _rounds, _keep_records):
+    for part in (
+        _set_up,
+        _enrol,
+        _visits,
+        _repair,
+        _report,
+        _match,
+        _aftermarket,
+        _rounds,
+        _keep_records,
+    ):
         part(world, world.council)
 
 
@@ -48,6 +58,20 @@ def _enrol(world, council):
         for until in (LATER, None):
             council.do(f"{world.path_of(party)}/extension", {"until": until})
     council.do("/mailings", {"audience": "everyone", "letter": "reminder"})
+
+
+def _visits(world, council):
+    staff, me, galil = world.program("galil"), world.candidate(A), {"program": "galil"}
+    [day] = staff.do("/days", DAY)["days"]
+    me.do("/applications/days", galil)
+    me.do("/applications", galil | {"day": day["id"]})
+    _get(me, "/applications")
+    [colleague] = staff.do("/team", {"name": "Test Staff"})["colleagues"]
+    _get(staff, "/applicants", "/days", "/team")
+    staff.do("/team/remove", {"colleague": colleague["handle"]})
+    staff.do("/days/cancel", {"day": day["id"]})
+    me.do("/applications/cancel", galil)
+    _get(council, f"{world.path_of('galil')}/messages")
 
 
 def _repair(world, council):

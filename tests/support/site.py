@@ -7,10 +7,13 @@ from infra.local.cast import Cast
 from matcher_lambda.formats.documents.market_document import CandidateDocument, ProgramDocument
 from matcher_lambda.season.setup.opening import NewSeason, open_season
 from matcher_lambda.season.state.members import admit_member
+from matcher_lambda.wording import say
 from tests.support import people
+from tests.support.bodies import DAY
 from tests.support.world import link_in
 
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
+IN_HEBREW = {"language": "he", "device": PHONE}
 DESKTOP = {"viewport": {"width": 1280, "height": 900}}
 
 
@@ -58,6 +61,12 @@ class Site:
     def act(self, candidate_id, path, **asked):
         with self.cast.client(self.cast.candidate_token(candidate_id)) as client:
             return client.post(path, asked)
+
+    def visit_day(self, program_id, limit=None):
+        day = DAY | {"place": "North", "limit": limit}
+        with self.cast.client(self.cast.staff_token(program_id)) as client:
+            path = f"programs/{self.cast.season.program(program_id).handle}/days"
+            return client.post(path, day)["days"][0]["id"]
 
     def link_mailed_to(self, address):
         return link_in([mail for mail in self.outbox.mail if mail["To"] == address][-1])
@@ -118,3 +127,13 @@ def choose_file(page, selector, name, content):
 def confirm_import(page):
     press(page, "Read the file")
     press(page, "Confirm and import")
+
+
+def confirm(page, name):
+    press(page, name)
+    press(page, "Yes, go on")
+
+
+def tap(page, key, **values):
+    """Press the button with these words of the catalogue, in Hebrew."""
+    press(page, re.sub("[\u2068\u2069]", "", say(key, "he", **values)))

@@ -13,7 +13,7 @@ from matcher_lambda.season.enrolment import candidates
 from matcher_lambda.season.mail.emails import send_candidate_link
 from matcher_lambda.season.parties.access import candidate_token
 from matcher_lambda.season.parties.mail_log import Mailed, mail_log
-from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
+from matcher_lambda.season.parties.roster import CandidateRecord, Contacts, find_candidate
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.refusals import NotFoundError
@@ -40,6 +40,7 @@ class CandidateCard(CandidateDetails):
     """`mail` is what was sent to them, oldest first."""
 
     handle: str
+    contacts: Contacts
     submission: ReceiptedRanking | None
     extension: datetime | None
     withdrawn: bool
@@ -55,6 +56,7 @@ def card_of(season: Season, candidate: CandidateRecord) -> CandidateCard:
     return CandidateCard(
         **dict(details_of(candidate)),
         handle=handle,
+        contacts=candidate.contacts,
         submission=ReceiptedRanking(ranking=own.content.ranking, receipt=own.receipt)
         if own
         else None,

@@ -25,7 +25,7 @@ from matcher_lambda.formats.input.problems import ShownProblem
 from matcher_lambda.formats.sheets.council_templates import programs_template
 from matcher_lambda.season.aftermarket.council import about_holders, count_stated_seats
 from matcher_lambda.season.mail.emails import send_staff_link
-from matcher_lambda.season.messages.batches import lift_promise
+from matcher_lambda.season.messages.batches import MessageKind, lift_promise, sent_by
 from matcher_lambda.season.parties.access import staff_token
 from matcher_lambda.season.parties.directory import readiness_of
 from matcher_lambda.season.parties.mail_log import Outcome
@@ -77,6 +77,22 @@ class ListedProgram(Answer):
 
 class ProgramList(InSeason):
     programs: list[ListedProgram]
+
+
+class SentBatch(Answer):
+    """`candidates` are named as the program wrote them. `author` is who sent it, if known."""
+
+    kind: MessageKind
+    at: datetime
+    author: str | None
+    line: str
+    candidates: list[str]
+
+
+class SentMessages(Answer):
+    """Newest first."""
+
+    batches: list[SentBatch]
 
 
 class Saved(Answer):
@@ -195,6 +211,24 @@ def extension(council: CouncilAccess, handle: str, body: Extension) -> Done:
     season = council.season
     extend(season, council.member, season.program(season.listing(handle).id), body.until)
     return Done()
+
+
+@routes.get("/programs/<handle>/messages")
+@council_in_season
+def messages(council: CouncilAccess, handle: str) -> SentMessages:
+    """What a program has sent to candidates, with its personal lines."""
+    party = council.season.program(council.season.listing(handle).id)
+    return SentMessages(
+        batches=[
+            SentBatch(
+                **batch.model_dump(include={"kind", "at", "author", "line"}),
+                candidates=[
+                    f"{batch.names[c]} ({c})" if c in batch.names else c for c in batch.candidates
+                ],
+            )
+            for batch in reversed(sent_by(council.season, party).batches)
+        ]
+    )
 
 
 @routes.post("/programs/<handle>/lift")

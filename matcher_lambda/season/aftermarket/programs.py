@@ -27,7 +27,7 @@ def is_assigned(program: ProgramAccess, candidate_id: str) -> bool:
     """Whether the candidate has a seat, but never where. An unregistered id has none."""
     season, now = program.season, current_seats(program.season)
     handle = season.candidate(candidate_id).handle
-    season.log(program.listing.id, "check_assigned", candidate=handle)
+    program.log("check_assigned", candidate=handle)
     count_look_ups(program, {season.handle("assigned", handle)})
     return now.seats.get(handle) is not None
 

@@ -1,7 +1,7 @@
 """A claim on an id: it registers the id if it is the first, and goes to the council if not."""
 
 from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
-from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link
+from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, tell_parent
 from matcher_lambda.season.parties.access import candidate_token
 from matcher_lambda.season.parties.disputes import Dispute, open_dispute
 from matcher_lambda.season.parties.roster import CandidateRecord
@@ -39,6 +39,7 @@ def confirm_claim(season: Season, token: Token) -> Token | None:
     first = claim.starting_at(season.first_generation(claim.id))
     holder = holder or store.create_or_get(key, first)
     if holder.claim == claim_id:
+        _tell_parent_of_registration(season, holder)
         return candidate_token(season, holder)
     # A twin at the same address, who typed the other's id, must not get the other's list.
     if not holder.is_at(claim.email) or holder.may_be_sibling_of(claim.name, claim.attributes):
@@ -50,6 +51,12 @@ def confirm_claim(season: Season, token: Token) -> Token | None:
         lambda old: old.registered_again(claim, is_sealed=season.record.sealed),
     )
     return _link_again(season, corrected)
+
+
+def _tell_parent_of_registration(season: Season, holder: CandidateRecord) -> None:
+    if holder.contacts.parent_email:
+        count_visitors_mail(season)
+        tell_parent(season, holder, "registered", season.record.settings.deadline)
 
 
 def _link_again(season: Season, holder: CandidateRecord) -> Token:

@@ -12,6 +12,7 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.nearest import Names
+from matcher_lambda.formats.input.phones import usual_phone
 from matcher_lambda.formats.input.problems import Place, Problem, error, raise_errors
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
@@ -19,9 +20,10 @@ from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link
 from matcher_lambda.season.mail.sending import Email, send_email
 from matcher_lambda.season.parties.mail_log import Bounce
 from matcher_lambda.season.parties.places import Lists, attributes_from, listed, lists_of
-from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
+from matcher_lambda.season.parties.roster import CandidateRecord, Contacts, find_candidate
 from matcher_lambda.season.state.links import Token
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.settings import Settings
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.wording import Language, say
 
@@ -32,7 +34,8 @@ class Registration(Document):
     """The registration form.
 
     With `other_id` the registrant states that their id is not Israeli, and with `unlisted` that
-    their school or city is not on the council's lists.
+    their school or city is not on the council's lists. The phone and the parent's details are
+    kept only if the season asks for them.
     """
 
     name: Short
@@ -43,6 +46,9 @@ class Registration(Document):
     school: Short
     city: Short
     unlisted: StrictBool = False
+    phone: Short = ""
+    parent_email: Annotated[StrictStr, Field(max_length=254)] = ""
+    parent_consents: StrictBool = False
 
 
 class LostLink(Document):
@@ -57,7 +63,8 @@ def register(season: Season, form: Registration, language: Language) -> None:
     if not season.record.settings.registration or season.phase != "open":
         raise ConflictError("registration_closed")
     lists, id_, email = lists_of(season), clean(form.id), clean(form.email)
-    raise_errors([*_about_person(season, form, id_, email), *_about_places(form, lists)])
+    contacts, problems = _contacts(season.record.settings, form)
+    raise_errors([*_about_person(season, form, id_, email), *problems, *_about_places(form, lists)])
     admit_visitor(season, email)
     known = find_candidate(season, id_)
     gender = {"gender": form.gender} if form.gender in ("female", "male") else {}
@@ -66,6 +73,7 @@ def register(season: Season, form: Registration, language: Language) -> None:
         name=clean(form.name),
         email=email,
         attributes={**gender, **attributes_from(lists, form.school, form.city)},
+        contacts=contacts,
         language=language,
         claim=secrets.token_hex(8),
     )
@@ -114,6 +122,22 @@ def _about_person(season: Season, form: Registration, id_: str, email: str) -> l
         *about_id(season, id_, form.other_id),
         *([] if is_address(email) else [_field("email", "needs_address")]),
         *([] if form.gender else [_field("gender", "needs_gender")]),
+    ]
+
+
+def _contacts(settings: Settings, form: Registration) -> tuple[Contacts, list[Problem]]:
+    typed = clean(form.phone) if settings.ask_phone != "no" else ""
+    parent = clean(form.parent_email) if settings.ask_parent != "no" else ""
+    phone, needs_parent = usual_phone(typed) if typed else None, settings.ask_parent == "required"
+    faults = {
+        "phone": phone is None and (typed or settings.ask_phone == "required"),
+        "parent_email": not is_address(parent) and (parent or needs_parent),
+        "parent_consents": needs_parent and not form.parent_consents,
+    }
+    consents = bool(parent) and form.parent_consents
+    contacts = Contacts(phone=phone, parent_email=parent or None, parent_consents=consents)
+    return contacts, [
+        _field(name, f"needs_{name}") for name, is_wrong in faults.items() if is_wrong
     ]
 
 

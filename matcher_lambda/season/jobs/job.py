@@ -36,6 +36,7 @@ JobKind = Literal[
     "refill",
     "move",
     "notices",
+    "visit",
 ]
 JobState = Literal["queued", "running", "stalled", "done", "failed"]
 
@@ -45,8 +46,8 @@ _AFTER_A_CRASH = timedelta(hours=1)
 _LATEST = 24
 # Nobody waits for these or asks for them again, so a failure must stay in view. Each one that is
 # done leaves a mark, and a listing then shows the rest.
-WATCHED: tuple[JobKind, ...] = ("messages", "forget", "repair", "lapse", "notices")
-UNLOGGED: tuple[JobKind, ...] = ("readiness", "messages", "changes", "participants")
+WATCHED: tuple[JobKind, ...] = ("messages", "forget", "repair", "lapse", "notices", "visit")
+UNLOGGED: tuple[JobKind, ...] = ("readiness", "messages", "changes", "participants", "visit")
 
 
 class LeaseLostError(Exception):

@@ -27,6 +27,7 @@ from matcher_lambda.wording import Language, say
 EmailKind = Literal[
     "link", "reminder", "result", "correction", "offer", "aftermarket", "seat_changed"
 ]
+Deadline = Literal["registered", "list", "no_list", "confirm"]
 
 _log = logging.getLogger(__name__)
 
@@ -43,12 +44,13 @@ def write_to_candidate(
     subject: str,
     paragraphs: Sequence[str],
     page: str = "rank",
+    calendar: bytes | None = None,
 ) -> Outcome:
     """The e-mail names the candidate, since twins share a parent's address."""
     language = candidate.language or season.language
     link = candidate_token(season, candidate).link(season.site_url, language, page)
     greeting = [say("site.hello", language, name=candidate.name or candidate.id)]
-    mail = Email(language, subject, [*greeting, *paragraphs], link)
+    mail = Email(language, subject, [*greeting, *paragraphs], link, calendar)
     recipient = Recipient(season.candidate(candidate.id).handle, kind)
     return send_email(season, candidate.email, mail, recipient)
 
@@ -100,6 +102,25 @@ def tell_candidate(season: Season, candidate: CandidateRecord, kind: str, **valu
     words = say("mail.council_subject", language), [say(f"mail.{kind}", language, **values)]
     with mail_may_fail():
         write_to_candidate(season, candidate, "council", *words)
+
+
+def tell_parent(
+    season: Season, candidate: CandidateRecord, about: Deadline, date: datetime
+) -> None:
+    """A parent gets the date, and never the link with which to act for the candidate."""
+    address, language = candidate.contacts.parent_email, candidate.language or season.language
+    if address is None or candidate.is_at(address):
+        return
+    facts = {
+        "name": candidate.name or candidate.id,
+        "title": in_language(season.record.settings.title, language),
+        "date": local_time(season, date),
+    }
+    paragraphs = [say(f"mail.parent_{part}", language, **facts) for part in (about, "footer")]
+    with mail_may_fail():
+        send_email(
+            season, address, Email(language, say("mail.parent_subject", language), paragraphs)
+        )
 
 
 def tell_program(season: Season, program_id: str, notice: Problem) -> None:

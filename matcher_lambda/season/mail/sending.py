@@ -36,6 +36,7 @@ class Email:
     subject: str
     paragraphs: Sequence[str]
     link: str | None = None
+    calendar: bytes | None = None
 
 
 @dataclass(frozen=True)
@@ -91,4 +92,9 @@ def _composed(season: Season, address: str, mail: Email) -> EmailMessage:
     message.set_content("\n\n".join(filter(None, [*mail.paragraphs, mail.link, *footer])))
     parts = {"council": council, "paragraphs": mail.paragraphs, "link": mail.link}
     message.add_alternative(render("mail.html", language, **parts, footer=footer), subtype="html")
+    if mail.calendar:
+        about = {"charset": "utf-8", "method": "PUBLISH"}
+        message.add_attachment(
+            mail.calendar, "text", "calendar", filename="visit.ics", params=about
+        )
     return message

@@ -48,6 +48,8 @@ class Batch(Document):
     candidates: tuple[str, ...]
     # The names that the program had beside those ids.
     names: dict[str, str] = Field(default_factory=dict)
+    # The colleague or council member who sent it, if their link named them.
+    author: str | None = None
 
     @property
     def program_handle(self) -> str:
@@ -94,7 +96,9 @@ def send_messages(program: ProgramAccess, new: NewMessages) -> Sent:
         _revise_promises(season, program.party, promise)
     elif new.kind == "declined":
         _require_allowed(season, _in_force(season, program.party).content, new.kind, ids)
-    return _post(season, program.party, program.listing.id, new.kind, ids, new.line.strip())
+    return _post(
+        season, program.party, program.listing.id, new.kind, ids, new.line.strip(), program.by
+    )
 
 
 def lift_promise(season: Season, program: Party, candidate_id: str, by: str) -> None:
@@ -168,7 +172,13 @@ def revise_report(
 
 
 def _post(
-    season: Season, program: Party, by: str, kind: MessageKind, ids: Sequence[str], line: str
+    season: Season,
+    program: Party,
+    by: str,
+    kind: MessageKind,
+    ids: Sequence[str],
+    line: str,
+    author: str | None = None,
 ) -> Sent:
     report = report_in_force(season, program)
     written = {season.id_key(i): name for i, name in report.content.names.items()} if report else {}
@@ -184,7 +194,15 @@ def _post(
         names = {
             receiver: name for receiver in fresh if (name := written.get(season.id_key(receiver)))
         }
-        batch = Batch(id=id_, kind=kind, line=line, at=season.now(), candidates=fresh, names=names)
+        batch = Batch(
+            id=id_,
+            kind=kind,
+            line=line,
+            at=season.now(),
+            candidates=fresh,
+            names=names,
+            author=author,
+        )
         return Sent(batches=(*sent.batches, batch))
 
     sent = season.store.update(season.keys.sent(program.handle), Sent, add, Sent())

@@ -6,8 +6,8 @@ from functools import partial
 from matcher_lambda.formats.input.person_names import is_anothers
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.mail.bulk import send_to_all
 from matcher_lambda.season.messages.batches import Batch, sent_by
-from matcher_lambda.season.messages.mailing import send_to_all
 from matcher_lambda.season.messages.received import mail_message, post_message
 from matcher_lambda.season.parties.directory import people_now
 from matcher_lambda.season.storage.keys import Party

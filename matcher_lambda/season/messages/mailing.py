@@ -1,24 +1,25 @@
 """Mail many people their link: to invite them, to remind them, or to say that results are out."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Literal, TypeVar, cast
+from collections.abc import Sequence
+from typing import Literal, cast
 
 from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.mail.emails import EmailKind, send_candidate_link, send_staff_link
+from matcher_lambda.season.mail.bulk import send_to_all
+from matcher_lambda.season.mail.emails import (
+    EmailKind,
+    send_candidate_link,
+    send_staff_link,
+    tell_parent,
+)
 from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.parties.roster import CandidateRecord, candidate_handles
 from matcher_lambda.season.runs.ledger import current_seats
 from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.refusals import MailAccountError
 from matcher_lambda.season.submissions.revisions import missing_programs, versions_in_force
 
-T = TypeVar("T")
 Audience = Literal["candidates", "staff", "everyone"]
-
-_REFUSALS_IN_A_ROW = 3
-_LATE_REFUSALS = 12
 
 
 def mailing_subject(season: Season, *about: str) -> str:
@@ -48,7 +49,9 @@ def mail_links(work: Work) -> Sequence[Problem]:
         candidate = season.store.get(season.keys.candidate(addressee), CandidateRecord)
         if candidate is None or candidate.withdrawn or candidate.owns(submitted.get(addressee)):
             return None
-        return send_candidate_link(season, candidate, kind)
+        outcome = send_candidate_link(season, candidate, kind)
+        _copy_parent(season, candidate, kind)
+        return outcome
 
     # No handle starts with 0, so staff come first.
     addressees: dict[str, Staff | str] = {handle: handle for handle in handles}
@@ -57,20 +60,12 @@ def mail_links(work: Work) -> Sequence[Problem]:
     return [warning("not_mailed", count=work.job.missed)] if work.job.missed else []
 
 
-def send_to_all(work: Work, send: Callable[[T], Outcome | None], items: Mapping[str, T]) -> None:
-    """`send` gives None for someone who is to get nothing."""
-    outcomes: list[Outcome | None] = []
-
-    def note(item: T) -> bool:
-        outcomes.append(outcome := send(item))
-        return outcome in ("sent", None)
-
-    def require_some_sent() -> None:
-        """When every mail is turned down, it is not the addresses that are wrong."""
-        if outcomes.count("refused") >= _REFUSALS_IN_A_ROW and "sent" not in outcomes:
-            raise MailAccountError("mail_all_refused")
-        # A quota can run out in the middle, and be reported as a refusal of each address.
-        if outcomes[-_LATE_REFUSALS:].count("refused") == _LATE_REFUSALS:
-            raise MailAccountError("mail_all_refused")
-
-    work.for_each("sending", note, items, require_some_sent)
+def _copy_parent(season: Season, candidate: CandidateRecord, kind: EmailKind) -> None:
+    deadline, due = (
+        season.deadline_for(season.candidate(candidate.id)),
+        season.record.settings.confirm_by,
+    )
+    if kind in ("link", "reminder") and deadline >= season.now():
+        tell_parent(season, candidate, "list" if kind == "link" else "no_list", deadline)
+    elif kind == "result" and due:
+        tell_parent(season, candidate, "confirm", due)

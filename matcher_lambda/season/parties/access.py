@@ -4,11 +4,12 @@ from dataclasses import dataclass, replace
 from datetime import timedelta
 
 from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.parties.team import Colleague, team_of
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.links import Role, Token, UnverifiedToken
 from matcher_lambda.season.state.members import Member, active_member, member_handle
 from matcher_lambda.season.state.record import Staff
-from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season import Detail, Season
 from matcher_lambda.season.state.settings import Listing
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.refusals import (
@@ -30,19 +31,36 @@ class CandidateAccess:
 
 @dataclass(frozen=True)
 class ProgramAccess:
+    """`by` names whoever is acting, unless they hold the program's shared link."""
+
     season: Season
     party: Party
     listing: Listing
+    by: str | None = None
+
+    def log(self, what: str, **details: Detail) -> None:
+        """In the name of the person if that is known, and otherwise of the program."""
+        about = {"program": self.listing.id} if self.by else {}
+        self.season.log(self.by or self.listing.id, what, **about, **details)
 
 
 @dataclass(frozen=True)
 class StaffAccess:
     season: Season
     staff: Staff
+    colleague: Colleague | None = None
+
+    @property
+    def by(self) -> str | None:
+        return self.colleague.name if self.colleague else self.season.acting
+
+    @property
+    def is_director(self) -> bool:
+        return self.colleague is None or self.colleague.is_director
 
     def programs(self) -> list[ProgramAccess]:
         return [
-            ProgramAccess(self.season, self.season.program(listing.id), listing)
+            ProgramAccess(self.season, self.season.program(listing.id), listing, self.by)
             for listing in self.season.record.programs
             if listing.id in self.staff.programs
         ]
@@ -67,6 +85,10 @@ def as_staff(deployment: Deployment, text: str) -> StaffAccess:
     for staff in season.record.staff:
         if (staff.handle, staff.generation) == (token.handle, token.generation):
             return StaffAccess(season, staff)
+        if token.handle.startswith(staff.handle) and token.handle != staff.handle:
+            own = team_of(season, staff).colleagues.get(token.handle.removeprefix(staff.handle))
+            if own and own.is_active and own.generation == token.generation:
+                return StaffAccess(season, staff, own)
     raise BadLinkError("link_revoked")
 
 
@@ -97,6 +119,11 @@ def candidate_token(season: Season, candidate: CandidateRecord) -> Token:
 
 def staff_token(season: Season, staff: Staff) -> Token:
     return Token("staff", season.record.id, staff.handle, staff.generation, secret=season.secret)
+
+
+def colleague_token(season: Season, staff: Staff, colleague: Colleague) -> Token:
+    handle = staff.handle + colleague.handle
+    return Token("staff", season.record.id, handle, colleague.generation, secret=season.secret)
 
 
 def acting_token(season: Season, token: Token, member: str) -> Token:

@@ -36,6 +36,18 @@ class Identity(Document):
     email: str | None = None
 
 
+class Contacts(Document):
+    """What registration may ask beside an address. `parent_consents` is the candidate's word."""
+
+    phone: str | None = None
+    parent_email: str | None = None
+    parent_consents: bool = False
+
+    def filled_from(self, other: "Contacts") -> "Contacts":
+        parent = self if self.parent_email else other
+        return parent.copy_with(phone=self.phone or other.phone)
+
+
 class Holder(Document):
     """Whoever has an id now.
 
@@ -54,6 +66,7 @@ class CandidateRecord(Holder, Record):
     name: str | None = None
     email: str | None = None
     attributes: dict[str, Membership] = Field(default_factory=dict)
+    contacts: Contacts = Contacts()
     language: Language | None = None
     generation: int = 1
     # The registration whose link opens this record, if they registered themselves.
@@ -119,6 +132,7 @@ class CandidateRecord(Holder, Record):
         asked = [name for name in STANDARD_ATTRIBUTES if name != "region" or not is_same_city]
         others = {name: value for name, value in self.attributes.items() if name not in asked}
         return self.renamed(claim.name).copy_with(
+            contacts=claim.contacts.filled_from(self.contacts),
             language=claim.language,
             attributes=self.attributes if is_sealed else others | claim.attributes,
             later_claims=(*self.later_claims, claim.claim),
@@ -154,6 +168,7 @@ class CandidateRecord(Holder, Record):
             name=self.name or claimant.name,
             attributes=self.attributes if is_sealed else claimant.attributes | self.attributes,
             email=claimant.email,
+            contacts=claimant.contacts,
             language=claimant.language,
             claim=claimant.claim,
         )
@@ -199,6 +214,7 @@ class CandidateRecord(Holder, Record):
         return self.copy_with(
             name=self.name or other.name,
             email=self.email or other.email,
+            contacts=self.contacts.filled_from(other.contacts),
             attributes=other.attributes | self.attributes,
             earlier=tuple(dict.fromkeys([*self.earlier, *other.earlier, other.identity])),
         )

@@ -17,6 +17,7 @@ from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.runs.ledger import Ledger
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.submissions.revisions import Manifest, PromisedReport, ReportSubmission
+from matcher_lambda.season.visits.bookings import Bookings
 
 _SHORTEST_MARK = 4
 
@@ -144,6 +145,9 @@ class Redaction:
             return rest if others and not self._is_named_in(batch.line) else rest.without_line()
 
         return Sent(batches=tuple(map(without, sent.batches)))
+
+    def bookings(self, bookings: Bookings) -> Bookings:
+        return bookings.without([self.handle or ""])
 
     def ledger(self, ledger: Ledger) -> Ledger:
         ids = ({self.handle: ERASED + self.handle} if self.handle else {}) | self.aliases

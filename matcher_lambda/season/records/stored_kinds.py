@@ -28,6 +28,7 @@ from matcher_lambda.season.parties.disputes import Dispute
 from matcher_lambda.season.parties.mail_log import MailLog
 from matcher_lambda.season.parties.places import Lists
 from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.parties.team import Team
 from matcher_lambda.season.records.redaction import Redaction
 from matcher_lambda.season.runs.ledger import Ledger, Seating
 from matcher_lambda.season.runs.results import CandidateResult, ProgramResult
@@ -42,13 +43,15 @@ from matcher_lambda.season.submissions.revisions import (
     RankingSubmission,
     ReportSubmission,
 )
+from matcher_lambda.season.visits.applications import Applied
+from matcher_lambda.season.visits.bookings import Bookings
 
 Fate = Literal[
     # It goes with the candidate whose handle is in its key.
     "owned",
     # It can be made again, and goes whoever is erased.
     "rebuilt",
-    # It names nobody, or by handle alone.
+    # It names no candidate, or by handle alone.
     "impersonal",
     # A run's parts must agree with each other, and are rewritten together.
     "with_run",
@@ -78,11 +81,13 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.seat_answer("*"), SeatAnswer, "owned"),
         Kind(keys.seeker("*"), Seeker, "owned"),
         Kind(keys.survey("*"), Survey, "owned"),
+        Kind(keys.applied("*"), Applied, "owned"),
         Kind(keys.mail_log("*"), MailLog, "owned"),
         Kind(keys.mail_failure("*"), Record, "owned"),
         Kind(keys.submissions("*", programs) + "*", ReportSubmission, Redaction.report),
         Kind(keys.manifest("*"), Manifest, Redaction.manifest),
         Kind(keys.sent("*"), Sent, Redaction.sent),
+        Kind(keys.visits("*"), Bookings, Redaction.bookings),
         Kind(keys.ledger, Ledger, Redaction.ledger),
         Kind(keys.dispute("*"), Dispute, "if_theirs"),
         Kind(keys.run_part("*", "snapshot"), MarketDocument, "with_run"),
@@ -99,6 +104,7 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.log + "*", AuditEntry, "impersonal"),
         Kind(keys.lookups("*"), Lookups, "impersonal"),
         Kind(keys.blocked_address("*"), BlockedAddress, "impersonal"),
+        Kind(keys.team("*"), Team, "impersonal"),
         Kind(keys.lottery, Lottery, "impersonal"),
         Kind(keys.lists, Lists, "impersonal"),
         # Jobs belong to the deployment that ran them, and would come back as stalled.

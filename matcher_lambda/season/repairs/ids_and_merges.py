@@ -45,6 +45,7 @@ from matcher_lambda.season.submissions.revisions import (
     report_in_force,
     versions_in_force,
 )
+from matcher_lambda.season.visits.applications import merge_applications
 from matcher_lambda.wording import say
 
 
@@ -177,6 +178,7 @@ def _merge(work: Work, asked: _Repair, handle: str) -> None:
         season.keys.candidate(handle), CandidateRecord, lambda old: old.merged_with(other)
     )
     _take_later_list(season, kept, other)
+    merge_applications(season, gone, handle)
     if season.record.release:
         _take_seat(season, kept, gone, work.job.created_at)
     _tell_both(season, kept, other)

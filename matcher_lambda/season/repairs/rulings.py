@@ -24,6 +24,7 @@ from matcher_lambda.season.submissions.revisions import (
     all_reports,
     versions_in_force,
 )
+from matcher_lambda.season.visits.applications import drop_applications
 from matcher_lambda.wording import say
 
 
@@ -126,6 +127,7 @@ def _hand_over(
     _tell(season, former, "id_taken")
     repair_ledger(season, lambda now: now.ledger.voiding(party.handle))
     forget_answers(season, party.handle)
+    drop_applications(season, party.handle)
     if party.handle in season.record.extensions:
         extend(season, by, party, None)
     _lift_nameless_promises(season, by, former.id)

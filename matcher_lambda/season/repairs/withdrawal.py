@@ -13,6 +13,7 @@ from matcher_lambda.season.runs.results import is_in_release
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.revisions import PromisedReport, report_in_force
+from matcher_lambda.season.visits.applications import drop_applications
 
 
 def set_withdrawn(
@@ -20,7 +21,8 @@ def set_withdrawn(
 ) -> None:
     """Withdraw a candidate, or reinstate them.
 
-    A withdrawn candidate's seat is freed. Their list stops counting, but is kept for a return.
+    A withdrawn candidate's seat is freed, and their applications are cancelled. Their list stops
+    counting, but is kept for a return.
     """
     if season.phase == "sealed":
         raise ConflictError("submissions_sealed")
@@ -28,6 +30,8 @@ def set_withdrawn(
     season.log(by, "withdraw" if is_withdrawn else "reinstate", candidate=handle)
     key = season.keys.candidate(handle)
     season.store.update(key, CandidateRecord, lambda old: old.with_withdrawal(is_withdrawn))
+    if is_withdrawn:
+        drop_applications(season, handle)
     if is_withdrawn and is_in_release(season, candidate):
         vacate(season, {handle: candidate.id})
     if candidate.withdrawn == is_withdrawn:

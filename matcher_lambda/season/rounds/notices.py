@@ -14,8 +14,14 @@ from matcher_lambda.season.aftermarket.participants import (
 from matcher_lambda.season.aftermarket.standing import Standing
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.mail.emails import local_time, write_to_candidate, write_to_staff
-from matcher_lambda.season.messages.mailing import mailing_subject, send_to_all
+from matcher_lambda.season.mail.bulk import send_to_all
+from matcher_lambda.season.mail.emails import (
+    local_time,
+    tell_parent,
+    write_to_candidate,
+    write_to_staff,
+)
+from matcher_lambda.season.messages.mailing import mailing_subject
 from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.runs.ledger import CurrentSeats, current_seats
@@ -125,4 +131,7 @@ def _send(season: Season, notice: _Notice) -> Outcome | None:
     if candidate is None:
         return None
     subject, *paragraphs = words(candidate.language or season.language)
-    return write_to_candidate(season, candidate, "seat", subject, paragraphs, "result")
+    outcome = write_to_candidate(season, candidate, "seat", subject, paragraphs, "result")
+    if notice.date and not notice.kind.startswith("round"):
+        tell_parent(season, candidate, "confirm", notice.date)
+    return outcome

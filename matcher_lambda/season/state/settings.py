@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import datetime
-from typing import Annotated
+from typing import Annotated, Literal
 from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, AwareDatetime, Field, StrictBool, StrictInt, StrictStr
@@ -27,6 +27,7 @@ _USUAL_ZONE = "Asia/Jerusalem"
 # Python can list these among the time zones, but they name no place that a browser knows.
 _NO_PLACES = ("Factory", "localtime")
 
+Asked = Literal["no", "optional", "required"]
 SeasonId = Annotated[StrictStr, Field(pattern=f"^{SEASON_ID_PATTERN}$")]
 # One text for all languages, or one for each.
 Text = Id | Annotated[dict[Language, Id], Field(min_length=1)]
@@ -80,6 +81,11 @@ class Settings(Document):
     israeli_ids: StrictBool = True
     # Whether candidates may register themselves. If not, the council imports them all.
     registration: StrictBool = True
+    # What else the registration form asks for. `ask_parent` is a parent's address and consent.
+    ask_phone: Asked = "no"
+    ask_parent: Asked = "no"
+    # Whether candidates can apply to programs and book visits.
+    applications: StrictBool = True
     logo: Annotated[StrictStr, Field(pattern=_PICTURE, max_length=_LOGO_LENGTH)] | None = None
     # What the council adds to the site's privacy and accessibility statements.
     privacy: Text | None = None

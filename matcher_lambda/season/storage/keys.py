@@ -170,6 +170,17 @@ class SeasonKeys:
     def candidate(self, handle: str) -> str:
         return f"{self.candidates}{handle}.json"
 
+    def visits(self, handle: str) -> str:
+        """One program's visit days and applications."""
+        return f"{self.root}visits/{handle}.json"
+
+    def applied(self, handle: str) -> str:
+        """The programs to which one candidate has ever applied."""
+        return f"{self.root}applied/{handle}.json"
+
+    def team(self, handle: str) -> str:
+        return f"{self.root}teams/{handle}.json"
+
     def lookups(self, handle: str) -> str:
         return f"{self.root}lookups/{handle}.json"
 

@@ -65,7 +65,7 @@ def _count_and_log(program: ProgramAccess, people: Sequence[NamedId]) -> None:
     if new := pairs.keys() - asked.pairs:
         if len(asked.pairs) + len(new) <= limits.LOOKUPS_A_PROGRAM:
             about = tuple(sorted(pairs[pair] for pair in new))
-            season.log(program.listing.id, "look_up", count=len(new), candidates=about)
+            program.log("look_up", count=len(new), candidates=about)
         count_look_ups(program, new)
 
 

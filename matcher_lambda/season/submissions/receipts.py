@@ -34,10 +34,15 @@ def require_open(season: Season, party: Party) -> None:
 
 
 def submit_ticket(
-    season: Season, party: Party, ticket_text: str, model: type[Submission[C]], read: Reader[C]
+    season: Season,
+    party: Party,
+    ticket_text: str,
+    model: type[Submission[C]],
+    read: Reader[C],
+    by: str | None = None,
 ) -> Submission[C]:
     ticket = read_ticket(season, party.handle, ticket_text)
-    accept = partial(_accept, season, party, ticket, model, read)
+    accept = partial(_accept, season, party, ticket, model, read, by)
     stored = store_revision(season, party, (ticket.intake, ticket.replaces + 1), model, accept)
     if stored.ticket != ticket.id:
         raise ConflictError("changed_meanwhile")
@@ -91,7 +96,12 @@ def replaced_by(
 
 
 def _accept(
-    season: Season, party: Party, ticket: Ticket, model: type[Submission[C]], read: Reader[C]
+    season: Season,
+    party: Party,
+    ticket: Ticket,
+    model: type[Submission[C]],
+    read: Reader[C],
+    by: str | None,
 ) -> Submission[C]:
     now = season.now()
     file = posted_file(season, ticket)
@@ -113,4 +123,5 @@ def _accept(
         file_name=ticket.file_name,
         content=reading.value,
         warnings=tuple(for_display(reading.warnings)),
+        by=by,
     )

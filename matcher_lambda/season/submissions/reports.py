@@ -29,7 +29,7 @@ def submit_report(program: ProgramAccess, ticket: str, read_as: ReadAs) -> Repor
     def read(file: File, previous: PromisedReport | None) -> Reading[PromisedReport]:
         return _check(program, file, read_as, previous)[0]
 
-    return submit_ticket(program.season, program.party, ticket, ReportSubmission, read)
+    return submit_ticket(program.season, program.party, ticket, ReportSubmission, read, program.by)
 
 
 def check_report(

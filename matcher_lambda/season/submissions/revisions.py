@@ -59,6 +59,8 @@ class Submission(Record, Generic[C]):
     file_name: str
     content: C
     warnings: tuple[Problem, ...] = ()
+    # The colleague or council member who submitted it, if their link named them.
+    by: str | None = None
 
     def as_revision(self, revision: int, ticket: str) -> Self:
         return self.copy_with(revision=revision, ticket=ticket)

@@ -10,6 +10,15 @@ import { follow } from "./jobs.js";
 import { partyTools } from "./party-tools.js";
 import { personName, sayDone } from "./shell.js";
 
+function contactsLine({ phone, parent_email: email, parent_consents: consents }) {
+  const parts = [
+    phone && t("council.their_phone", { phone }),
+    email && t("council.their_parent", { email }),
+    consents && t("council.parent_consents"),
+  ];
+  return parts.filter(Boolean).join(" ");
+}
+
 function mailLine({ at, kind, outcome }) {
   const words = { kind: t(`council.mailed_${kind}`), outcome: t(`council.mail_${outcome}`) };
   return t("council.mail_line", { time: formatTime(at), ...words });
@@ -108,6 +117,7 @@ export class CandidateCard {
       receipt ? t("council.their_receipt", receipt) : t("council.group_missing"),
     );
     if (candidate.withdrawn) setText("candidate-status", t("council.has_withdrawn"));
+    setText("candidate-contacts", contactsLine(candidate.contacts));
     setText("withdraw", t(candidate.withdrawn ? "council.reinstate" : "council.withdraw"));
     fillFolded("mail-history", "council.mail_history", candidate.mail.map(mailLine).reverse());
     fillList(byId("candidate-list"), (submission?.ranking ?? []).map(programName));

@@ -8,7 +8,8 @@ import { t } from "../lib/wording.js";
 import { fillText, readText } from "./fields.js";
 
 const TEXTS = ["council", "title", "public_draw", "privacy", "accessibility"];
-const SWITCHES = ["registration", "israeli_ids", "waiting_lists", "survey"];
+const SWITCHES = ["registration", "israeli_ids", "applications", "waiting_lists", "survey"];
+const CHOICES = ["mechanism", "choice", "ask_phone", "ask_parent"];
 const LOGO_PIXELS = 80;
 
 let logo = null;
@@ -45,7 +46,7 @@ export function fillSettings(settings) {
     ...[...zones].map((name) => new Option(name, name, false, name === zone)),
   );
   for (const name of TEXTS) fillText(name, shown[name]);
-  for (const name of ["mechanism", "choice"]) byId(name).value = shown[name];
+  for (const name of CHOICES) byId(name).value = shown[name];
   for (const name of SWITCHES) byId(name).checked = shown[name];
   byId("contact-setting").value = shown.contact ?? "";
   byId("languages").value = shown.languages.join(" ");
@@ -71,8 +72,7 @@ export function readSettings(faults = []) {
     time_zone: zone,
     deadline: time("deadline", shown.deadline),
     results_expected: time("results-expected", shown.results_expected),
-    mechanism: byId("mechanism").value,
-    choice: byId("choice").value,
+    ...Object.fromEntries(CHOICES.map((name) => [name, byId(name).value])),
     confirm_by: time("confirm-by", shown.confirm_by),
     days_to_confirm: Number(byId("days-to-confirm").value),
     ...Object.fromEntries(SWITCHES.map((name) => [name, byId(name).checked])),

@@ -27,6 +27,13 @@ export function addTyped(draft) {
   return row;
 }
 
+/** Whoever has applied gets a row with no rank, so that nobody need type their id. */
+export function addApplicants(draft, applicants) {
+  const known = new Set(draft.rows.map((row) => idKey(row.id)));
+  const others = applicants.filter(({ id }) => !known.has(idKey(id)));
+  draft.rows.push(...others.map(({ id, name }) => ({ id, name: name ?? "", rank: "", cells: {} })));
+}
+
 /** The server reads the paste, by the same rules as a workbook. Known ids are updated. */
 export async function addPasted(draft, base) {
   const text = byId("pasted").value;

@@ -7,12 +7,12 @@ import { inLanguage, language, t } from "./wording.js";
 
 const HUES = 6;
 
-/** Fill the list, in alphabetical order, and return each program's card by its id. */
-export function listPrograms(all, isWanted = () => true) {
+/** Fill the list, those in `first` and then the rest by name, and return each card by its id. */
+export function listPrograms(all, isWanted = () => true, first = new Set()) {
   const programs = all.filter((program) => !program.withdrawn);
   const byName = (a, b) =>
     inLanguage(a.name).localeCompare(inLanguage(b.name), language, { numeric: true });
-  const sorted = [...programs].sort(byName);
+  const sorted = [...programs].sort((a, b) => first.has(b.id) - first.has(a.id) || byName(a, b));
   const cards = new Map(
     sorted.map((program) => [program.id, cardOf(program, programs.indexOf(program))]),
   );

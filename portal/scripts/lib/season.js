@@ -79,3 +79,18 @@ export function formatDay(moment) {
   const options = { dateStyle: "medium", timeStyle: "short", timeZone: season.settings.time_zone };
   return new Date(moment).toLocaleString(language === "en" ? "en-GB" : language, options);
 }
+
+export function formatVisit({ starts_at: start, ends_at: end }) {
+  const format = new Intl.DateTimeFormat(language === "en" ? "en-GB" : language, {
+    weekday: "long",
+    day: "numeric",
+    month: "long",
+    hour: "2-digit",
+    minute: "2-digit",
+    timeZone: season.settings.time_zone,
+  });
+  return format.formatRange(new Date(start), new Date(end));
+}
+
+/** A candidate's roster details in one line. */
+export const detailsOf = ({ attributes }) => Object.values(attributes).map(valueName).join(" · ");

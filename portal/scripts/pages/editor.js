@@ -1,4 +1,4 @@
-import { addPasted, addTyped } from "../editor/adding.js";
+import { addApplicants, addPasted, addTyped } from "../editor/adding.js";
 import { draftOf, faultsOf, reportOf } from "../editor/draft.js";
 import { Populations } from "../editor/populations.js";
 import { Table } from "../editor/table.js";
@@ -42,10 +42,12 @@ function drawStatus() {
   show("check", desk.isOpen);
 }
 
-function open(report) {
+async function open(report) {
+  const { applicants } = await get(`${desk.base}/applicants`);
   const saved = onDevice.get(slot("draft"));
   work = saved ?? { draft: draftOf(report), startedFrom: desk.code };
   isDraft = saved !== null;
+  addApplicants(work.draft, applicants);
   populations ??= new Populations(desk.state, (hasOtherColumns) => {
     keep();
     if (hasOtherColumns) table.draw();
@@ -64,7 +66,7 @@ async function swapDraft(next) {
   desk.accept(submission);
   if (!onDevice.set(slot("aside"), isDraft ? work : null)) save(asFile(""), "draft.json");
   onDevice.set(slot("draft"), next);
-  open(report);
+  await open(report);
   showStep("start", { focus: true });
 }
 

@@ -30,8 +30,8 @@ const fetchReport = (suffix, query = "") =>
 
 async function listVersions() {
   const { versions } = await get(`${desk.base}/versions`);
-  const items = versions.map(({ receipt, file_name: file, revision }) => {
-    const item = copy("version", { time: formatTime(receipt.at, { seconds: true }), file });
+  const items = versions.map(({ receipt, file_name: file, revision, by }) => {
+    const item = copy("version", { time: formatTime(receipt.at, { seconds: true }), file, by });
     item.querySelector("button").addEventListener("click", ({ currentTarget }) => {
       attempt(currentTarget, () => fetchReport("xlsx", `?revision=${revision}`));
     });

@@ -1,21 +1,39 @@
 import { get } from "../lib/api.js";
-import { byId, copy, fillList, setText, show, showStep } from "../lib/dom.js";
+import { byId, copy, fillList, fillProblems, setText, show, showStep } from "../lib/dom.js";
 import { start } from "../lib/page.js";
 import { clearProblems, fieldFailure, onClick } from "../lib/problems.js";
 import { formatTime, programName, receiptOf, useSeason, whenToReturn } from "../lib/season.js";
 import { onDevice } from "../lib/storage.js";
 import { submit } from "../lib/submitting.js";
 import { t } from "../lib/wording.js";
+import { fetchApplications } from "../rank/applying.js";
 import { Editor } from "../rank/editor.js";
+import { lastMessages, warningsAbout } from "../rank/warnings.js";
+import { nextStep, offerApplications } from "../rank/year.js";
 
 let state;
 let editor;
 let toSubmit = [];
+// What the candidate knows besides their list: their applications, messages and seat.
+const known = {};
 
 const submitted = () => state.submission?.ranking ?? [];
 const draftKey = () => `draft:${state.handle}`;
 const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
 const fillPrograms = (id, ranking) => fillList(byId(id), ranking.map(programName));
+
+function inTouchWith() {
+  const ids = [...known.told.keys(), ...known.applied.applications.map(({ program }) => program)];
+  return new Set(ids.filter((id) => known.told.get(id) !== "declined"));
+}
+
+/** Someone who joined during a correction has no standing yet. */
+function fetchStanding() {
+  return get("candidate/aftermarket").catch((failure) => {
+    if (failure.status === 404) return null;
+    throw failure;
+  });
+}
 
 function keepDraft() {
   const isDraft = !isSame(editor.ranking, submitted());
@@ -30,8 +48,25 @@ function submittedStatus() {
   return count ? t("rank.submitted", { count, time }) : t("rank.withdrawn", { time });
 }
 
+function drawWarnings(id, ranking) {
+  const warnings = warningsAbout(ranking, {
+    season: state.season,
+    met: inTouchWith(),
+    told: known.told,
+  });
+  fillProblems(
+    byId(id),
+    warnings.map((message) => ({ message })),
+  );
+}
+
 function drawStatus() {
   const isOpen = state.phase === "open";
+  const next = nextStep(state, known.applied, known.standing);
+  setText("next-step", next);
+  show("next-line", next);
+  show("next-result", state.season.released);
+  drawWarnings("list-warnings", editor.ranking);
   show("council-withdrew", state.withdrawn);
   setText("greeting", state.name ? t("site.hello", { name: state.name }) : "");
   setText("submitted-status", submittedStatus());
@@ -48,6 +83,7 @@ function showCheck(ranking) {
   setText("check-text", t(`rank.${kind}_text`));
   setText("submit", t(`rank.${kind}_button`));
   fillPrograms("check-list", ranking);
+  drawWarnings("check-warnings", ranking);
   show("check-only-one", ranking.length === 1);
   showStep("check", { focus: true });
 }
@@ -130,14 +166,20 @@ function listen() {
 }
 
 start("candidate", async () => {
-  const [first, { messages }] = await Promise.all([get("candidate"), get("candidate/messages")]);
+  const asked = [get("candidate"), get("candidate/messages"), fetchApplications()];
+  const [first, { messages }, applied] = await Promise.all(asked);
   state = first;
   useSeason(state.season, state.acting);
   showMessages(messages);
   const isRound = state.season.in_round && state.phase === "open";
-  const standing = isRound ? await get("candidate/aftermarket") : null;
-  if (standing) showRound(standing);
-  editor = new Editor(state.season.programs, keepDraft, standing);
+  const standing = state.season.released ? await fetchStanding() : null;
+  Object.assign(known, { applied, standing, told: lastMessages(messages) });
+  if (isRound && standing) showRound(standing);
+  offerApplications(applied, (latest) => {
+    known.applied = latest;
+    drawStatus();
+  });
+  editor = new Editor(state.season.programs, keepDraft, inTouchWith(), isRound ? standing : null);
   editor.ranking = onDevice.get(draftKey()) ?? submitted();
   keepDraft();
   listen();

@@ -7,8 +7,8 @@ import { inTab } from "../lib/storage.js";
 import { fold } from "../lib/text.js";
 import { t } from "../lib/wording.js";
 
-const TEXTS = ["name", "id", "email", "school", "city"];
-const BOXES = ["other_id", "unlisted"];
+const TEXTS = ["name", "id", "email", "phone", "parent_email", "school", "city"];
+const BOXES = ["other_id", "unlisted", "parent_consents"];
 const form = byId("registration");
 const genders = [...form.querySelectorAll("[name=gender]")];
 
@@ -20,7 +20,7 @@ function read() {
 }
 
 function fill(typed) {
-  for (const name of TEXTS) byId(name).value = typed[name];
+  for (const name of TEXTS) byId(name).value = typed[name] ?? "";
   for (const name of BOXES) byId(name).checked = typed[name];
   for (const radio of genders) radio.checked = radio.value === typed.gender;
 }
@@ -40,6 +40,10 @@ async function offerForm() {
   byId("city-list").append(...Object.keys(cities).map((name) => new Option("", name)));
   show("unlisted-field", schools.length + regions.size > 0);
   show("other-id-field", season.settings.israeli_ids);
+  for (const name of ["phone", "parent"]) {
+    show(`${name}-field`, season.settings[`ask_${name}`] !== "no");
+    show(`${name}-optional`, season.settings[`ask_${name}`] === "optional");
+  }
   fill(inTab.get("registration") ?? read());
   follow();
   form.addEventListener("input", follow);

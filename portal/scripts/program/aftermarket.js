@@ -4,11 +4,9 @@ import { get, post } from "../lib/api.js";
 import { populationLabel } from "../lib/balance.js";
 import { actionOf, byId, confirmed, copy, setText, show } from "../lib/dom.js";
 import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";
-import { valueName } from "../lib/season.js";
+import { detailsOf } from "../lib/season.js";
 import { fold } from "../lib/text.js";
 import { t } from "../lib/wording.js";
-
-const detailsOf = (seeker) => Object.values(seeker.attributes).map(valueName).join(" · ");
 
 function question(name, { broken, unknown }) {
   const over = broken.map(({ population, value, members, maximum_quota: quota }) =>

@@ -48,7 +48,8 @@ export class Desk {
     const time = submission && formatTime(submission.receipt.at);
     setText("program-name", programName(this.program.id));
     setText("deadline", formatTime(this.program.deadline));
-    setText("submitted-status", time ?? t("program.nothing_submitted"));
+    const status = submission?.by ? t("program.submitted_by", { time, name: submission.by }) : time;
+    setText("submitted-status", status ?? t("program.nothing_submitted"));
     show("closed", !this.isOpen);
     show("round-notice", this.isOpen && this.state.season.in_round);
   }

@@ -15,15 +15,19 @@ export class Editor {
   #onChange;
   #standing;
 
-  /** In a later round, `standing` says where the candidate sits and which programs have room. */
-  constructor(programs, onChange, standing = null) {
+  /**
+   * `met` are the programs that the candidate is in touch with. In a later round, `standing` says
+   * where they sit and which programs have room.
+   */
+  constructor(programs, onChange, met, standing = null) {
     this.#onChange = onChange;
     this.#standing = standing;
     const hasRoom = (id) => standing?.with_seats.includes(id) && !standing.left.includes(id);
-    this.#cards = listPrograms(programs, (id) => !byId("only-free").checked || hasRoom(id));
+    this.#cards = listPrograms(programs, (id) => !byId("only-free").checked || hasRoom(id), met);
     show("free-field", standing);
     byId("only-free").onchange = () => byId("search").oninput();
     for (const [id, card] of this.#cards) {
+      Object.assign(slotOf(card, "met"), { textContent: t("rank.met"), hidden: !met.has(id) });
       slotOf(card, "free").textContent = t("rank.has_room");
       slotOf(card, "free").hidden = !hasRoom(id);
       const button = actionOf(card, "add");

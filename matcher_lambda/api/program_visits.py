@@ -1,0 +1,104 @@
+"""A program's applicants and visit days."""
+
+from datetime import datetime
+
+from flask import Blueprint
+from pydantic import StrictStr
+
+from matcher_lambda.api.answers import ShownDay
+from matcher_lambda.api.endpoint import Answer
+from matcher_lambda.api.permissions import program_only
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.documents.market_document import Membership
+from matcher_lambda.season.parties.access import ProgramAccess
+from matcher_lambda.season.visits.applications import applicants_of
+from matcher_lambda.season.visits.bookings import Bookings, bookings_of
+from matcher_lambda.season.visits.days import DayRequest, cancel_day, save_day
+
+routes = Blueprint("program_visits", __name__, url_prefix="/api/programs/<handle>")
+
+
+class AboutDay(Document):
+    day: StrictStr
+
+
+class Applicant(Answer):
+    """`day` is the id of the visit day that they have booked, unless it was called off."""
+
+    id: str
+    name: str | None
+    email: str | None
+    phone: str | None
+    attributes: dict[str, Membership]
+    applied_at: datetime
+    day: str | None
+
+
+class Applicants(Answer):
+    """By name. Nothing here shows where else they applied, or how they rank."""
+
+    applicants: list[Applicant]
+
+
+class OwnDay(ShownDay):
+    limit: int | None
+    booked: int
+
+
+class OwnDays(Answer):
+    """The earliest first."""
+
+    days: list[OwnDay]
+
+
+def _days(program: ProgramAccess, bookings: Bookings) -> OwnDays:
+    return OwnDays(
+        days=[
+            OwnDay(
+                **dict(ShownDay.of(program.season, bookings, day)),
+                limit=day.limit,
+                booked=len(bookings.booked(day.id)),
+            )
+            for day in bookings.in_order
+        ]
+    )
+
+
+@routes.get("/applicants")
+@program_only
+def applicants(program: ProgramAccess) -> Applicants:
+    """Those who have applied, and so agreed to show the program these details."""
+    bookings = bookings_of(program.season, program.listing.id)
+    return Applicants(
+        applicants=[
+            Applicant(
+                **dict(own.identity),
+                phone=own.contacts.phone,
+                attributes=own.attributes,
+                applied_at=bookings.applications[handle].at,
+                day=day.id if (day := bookings.day_of(handle)) and not day.is_cancelled else None,
+            )
+            for handle, own in applicants_of(program.season, bookings).items()
+        ]
+    )
+
+
+@routes.get("/days")
+@program_only
+def days(program: ProgramAccess) -> OwnDays:
+    """The program's visit days, and how many have booked each."""
+    return _days(program, bookings_of(program.season, program.listing.id))
+
+
+@routes.post("/days")
+@program_only
+def save(program: ProgramAccess, body: DayRequest) -> OwnDays:
+    """Add or change a visit day. Those who booked it are mailed a new time or place."""
+    return _days(program, save_day(program, body))
+
+
+@routes.post("/days/cancel")
+@program_only
+def cancel(program: ProgramAccess, body: AboutDay) -> OwnDays:
+    """Call a visit day off. Those who booked it are mailed, and their applications stay."""
+    return _days(program, cancel_day(program, body.day))

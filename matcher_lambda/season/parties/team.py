@@ -1,0 +1,65 @@
+"""The named staff of an institution's programs. Each has a link that can be revoked alone."""
+
+from collections.abc import Callable
+from typing import Self
+
+from pydantic import Field
+
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input import limits
+from matcher_lambda.season.state.record import Staff
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.refusals import TooManyError
+from matcher_lambda.season.storage.store import Record
+
+
+class Colleague(Document):
+    """A director can add and remove colleagues, as the holders of the shared link can."""
+
+    handle: str
+    name: str
+    email: str | None = None
+    is_director: bool = False
+    is_active: bool = True
+    generation: int = 1
+
+    def removed(self) -> Self:
+        return self.copy_with(
+            is_active=False, email=None, generation=self.generation + self.is_active
+        )
+
+    def updated_by(self, new: Self) -> Self:
+        """Another address revokes the link, since the old address's owner holds it."""
+        is_moved = bool(self.email) and (self.email or "").lower() != (new.email or "").lower()
+        return new.copy_with(generation=self.generation + is_moved)
+
+
+class Team(Record):
+    """Someone who was removed stays in it, so that their old link cannot work again."""
+
+    colleagues: dict[str, Colleague] = Field(default_factory=dict)
+
+    @property
+    def active(self) -> list[Colleague]:
+        return [colleague for colleague in self.colleagues.values() if colleague.is_active]
+
+    def with_colleague(self, new: Colleague) -> Self:
+        old = self.colleagues.get(new.handle)
+        if old is None and len(self.colleagues) >= limits.COLLEAGUES:
+            raise TooManyError("too_many_colleagues", limit=limits.COLLEAGUES)
+        return self.copy_with(
+            colleagues=self.colleagues | {new.handle: old.updated_by(new) if old else new}
+        )
+
+    def without(self, handle: str) -> Self:
+        return self.copy_with(
+            colleagues=self.colleagues | {handle: self.colleagues[handle].removed()}
+        )
+
+
+def team_of(season: Season, staff: Staff) -> Team:
+    return season.store.get(season.keys.team(staff.handle), Team) or Team()
+
+
+def change_team(season: Season, staff: Staff, change: Callable[[Team], Team]) -> Team:
+    return season.store.update(season.keys.team(staff.handle), Team, change, Team())

@@ -1,0 +1,70 @@
+"""A director, or the council acting for them, adds and removes named staff."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Annotated
+
+from pydantic import Field, StrictBool, StrictStr
+
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input.addresses import is_address
+from matcher_lambda.formats.input.problems import Place, error, raise_errors
+from matcher_lambda.formats.input.text import clean, fold
+from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
+from matcher_lambda.season.mail.emails import mail_may_fail
+from matcher_lambda.season.mail.sending import Email, send_email
+from matcher_lambda.season.parties.access import StaffAccess, colleague_token
+from matcher_lambda.season.parties.team import Colleague, Team, change_team, team_of
+from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError, TooManyError
+from matcher_lambda.wording import Language, say
+
+
+class NewColleague(Document):
+    """A name already in the team is that same person. With no `email`, nothing is mailed."""
+
+    name: Annotated[StrictStr, Field(max_length=100)]
+    email: Annotated[StrictStr, Field(max_length=254)] = ""
+    is_director: StrictBool = False
+
+
+def add_colleague(director: StaffAccess, asked: NewColleague, language: Language) -> str:
+    """Returns their link."""
+    season, name, email = director.season, clean(asked.name), clean(asked.email)
+    faults = {"name": not name and "needs_name"}
+    faults["email"] = bool(email) and not is_address(email) and "needs_address"
+    raise_errors([error(code, Place(field=field)) for field, code in faults.items() if code])
+    handle = season.handle("colleague", fold(name))
+    new = Colleague(handle=handle, name=name, email=email or None, is_director=asked.is_director)
+    team = _change(director, "add_colleague", name, lambda old: old.with_colleague(new))
+    link = colleague_token(season, director.staff, team.colleagues[handle]).link(
+        season.site_url, language
+    )
+    if email:
+        names = ", ".join(season.program_name(id_, language) for id_ in director.staff.programs)
+        paragraphs = [
+            say("mail.for_staff", language, programs=names),
+            say("mail.colleague", language),
+        ]
+        # The link is shown too, so a limit on this mail need not stop anyone.
+        with mail_may_fail(), suppress(TooManyError, ConflictError):
+            admit_visitor(season, email)
+            count_visitors_mail(season)
+            send_email(
+                season,
+                email,
+                Email(language, say("mail.colleague_subject", language), paragraphs, link),
+            )
+    return link
+
+
+def remove_colleague(director: StaffAccess, handle: str) -> None:
+    """Their link stops working. Nobody else's does."""
+    colleague = team_of(director.season, director.staff).colleagues.get(handle)
+    if colleague is None:
+        raise NotFoundError("no_such_colleague")
+    _change(director, "remove_colleague", colleague.name, lambda old: old.without(handle))
+
+
+def _change(director: StaffAccess, what: str, name: str, change: Callable[[Team], Team]) -> Team:
+    director.programs()[0].log(what, colleague=name)
+    return change_team(director.season, director.staff, change)

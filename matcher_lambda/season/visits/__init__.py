@@ -1,0 +1,1 @@
+"""Before the match: candidates apply to programs, and book their visit days."""

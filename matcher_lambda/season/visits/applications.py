@@ -1,0 +1,92 @@
+"""A candidate applies to a program. That is their consent to show it their details."""
+
+from collections.abc import Callable, Iterable
+from typing import Self
+
+from matcher_lambda.season.mail.emails import mail_may_fail
+from matcher_lambda.season.parties.access import CandidateAccess
+from matcher_lambda.season.parties.roster import CandidateRecord, require_taking_part
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.storage.store import Record
+from matcher_lambda.season.visits.bookings import Bookings, bookings_of, change_bookings
+from matcher_lambda.season.visits.notices import tell_applicant
+
+
+class Applied(Record):
+    """The programs whose bookings may name a candidate. It is written before they do."""
+
+    programs: tuple[str, ...] = ()
+
+    def adding(self, programs: Iterable[str]) -> Self:
+        return self.copy_with(programs=tuple(dict.fromkeys([*self.programs, *programs])))
+
+
+def apply_to(me: CandidateAccess, program_id: str, day_id: str | None) -> Bookings:
+    """Apply, or change the day of an application. A full day leaves everything as it was."""
+    season, handle = me.season, me.party.handle
+    listing = season.listing(season.program(program_id).handle)
+    if not season.record.settings.applications:
+        raise ConflictError("no_applications")
+    if season.phase_for(me.party, season.now()) != "open":
+        raise ConflictError("applications_closed")
+    if listing.withdrawn:
+        raise ConflictError("program_has_withdrawn")
+    require_taking_part(me.candidate)
+    _note(season, handle, [program_id])
+    return _change(me, program_id, lambda old: old.with_application(handle, day_id, season.now()))
+
+
+def cancel_application(me: CandidateAccess, program_id: str) -> Bookings:
+    me.season.listing(me.season.program(program_id).handle)
+    return _change(me, program_id, lambda old: old.without([me.party.handle]))
+
+
+def _change(
+    me: CandidateAccess, program_id: str, change: Callable[[Bookings], Bookings]
+) -> Bookings:
+    season, handle = me.season, me.party.handle
+    if season.acting:
+        season.log(season.acting, "apply_for", candidate=handle)
+    before = bookings_of(season, program_id)
+    after = change_bookings(season, program_id, change)
+    if before.applications.get(handle) != after.applications.get(handle):
+        with mail_may_fail():
+            tell_applicant(season, me.candidate, program_id, before, after)
+    return after
+
+
+def applications_of(season: Season, handle: str) -> dict[str, Bookings]:
+    """The bookings of each program that has the candidate's application, by its id."""
+    applied = (season.store.get(season.keys.applied(handle), Applied) or Applied()).programs
+    read = zip(applied, in_parallel(lambda id_: bookings_of(season, id_), applied), strict=True)
+    return {id_: bookings for id_, bookings in read if handle in bookings.applications}
+
+
+def drop_applications(season: Season, handle: str) -> None:
+    """For someone who has withdrawn, or whose id has gone to another person."""
+    for program_id in applications_of(season, handle):
+        change_bookings(season, program_id, lambda old: old.without([handle]))
+
+
+def merge_applications(season: Season, gone: str, kept: str) -> None:
+    if programs := applications_of(season, gone):
+        _note(season, kept, programs)
+    for program_id in programs:
+        change_bookings(season, program_id, lambda old: old.merging(gone, kept))
+
+
+def applicants_of(season: Season, bookings: Bookings) -> dict[str, CandidateRecord]:
+    """By handle, in the order of their names."""
+    handles = list(bookings.applications)
+    records = in_parallel(
+        lambda h: season.store.get(season.keys.candidate(h), CandidateRecord), handles
+    )
+    known = [(h, own) for h, own in zip(handles, records, strict=True) if own and not own.withdrawn]
+    return dict(sorted(known, key=lambda item: (item[1].name or "", item[1].id)))
+
+
+def _note(season: Season, handle: str, programs: Iterable[str]) -> None:
+    key = season.keys.applied(handle)
+    season.store.update(key, Applied, lambda applied: applied.adding(programs), Applied())

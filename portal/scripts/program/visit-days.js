@@ -1,0 +1,77 @@
+// A program's visit days: the list, and the form that adds or changes one.
+
+import { post } from "../lib/api.js";
+import { fromClock, toClock } from "../lib/clock.js";
+import { actionOf, byId, confirmed, copy, setText, show } from "../lib/dom.js";
+import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
+import { formatVisit, timeZone } from "../lib/season.js";
+import { t } from "../lib/wording.js";
+
+const TIMES = ["starts_at", "ends_at"];
+
+function readForm() {
+  const times = TIMES.map((name) => [name, fromClock(byId(name).value, timeZone())]);
+  for (const [name, time] of times) if (!time) throw fieldFailure(name, t("visits.needs_time"));
+  const limit = byId("limit").value.trim();
+  if (!/^([1-9]\d*)?$/.test(limit)) throw fieldFailure("limit", t("visits.needs_limit"));
+  return { ...Object.fromEntries(times), place: byId("place").value, limit: Number(limit) || null };
+}
+
+export class VisitDays {
+  #desk;
+  #onChange;
+  #editing = null;
+
+  constructor(desk, onChange) {
+    this.#desk = desk;
+    this.#onChange = onChange;
+    onClick("day-close", () => this.#edit(null));
+    onSubmit("day-form", async () => {
+      const asked = { ...readForm(), id: this.#editing?.id ?? null };
+      const count = this.#editing?.booked;
+      if (count && !(await confirmed(t("visits.confirm_change", { count })))) return;
+      await this.#act("days", asked);
+    });
+  }
+
+  draw(days) {
+    byId("days").replaceChildren(...days.map((day) => this.#item(day)));
+    show("no-days", days.length === 0);
+    this.#edit(null);
+  }
+
+  #edit(day) {
+    this.#editing = day;
+    setText("day-editor-title", t(day ? "visits.editing_day" : "visits.add_day"));
+    for (const name of TIMES) byId(name).value = toClock(day?.[name], timeZone());
+    for (const name of ["place", "limit"]) byId(name).value = day?.[name] ?? "";
+    byId("day-editor").open = Boolean(day);
+    if (day) byId("starts_at").focus();
+  }
+
+  #item(day) {
+    const { id, place, limit, booked: count, is_cancelled: isCancelled } = day;
+    const booked = t(limit ? "visits.booked_of" : "visits.booked", { count, limit });
+    const tag = isCancelled ? { cancelled: t("visits.day_cancelled") } : { booked };
+    const item = copy("day", { time: formatVisit(day), place, ...tag });
+    const [edit, cancel] = [actionOf(item, "edit"), actionOf(item, "cancel")];
+    for (const button of [edit, cancel]) {
+      button.hidden = isCancelled || day.is_past;
+      button.ariaLabel = `${button.textContent}: ${formatVisit(day)}`;
+    }
+    edit.addEventListener("click", () => this.#edit(day));
+    cancel.addEventListener("click", () =>
+      attempt(cancel, async () => {
+        if (await confirmed(t("visits.confirm_cancel", { count })))
+          await this.#act("days/cancel", { day: id });
+      }),
+    );
+    return item;
+  }
+
+  async #act(path, asked) {
+    await post(`${this.#desk.base}/${path}`, asked);
+    await this.#onChange();
+    byId("days-heading").focus();
+  }
+}

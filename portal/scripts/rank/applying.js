@@ -1,0 +1,90 @@
+// Applying to a program, with or without a visit day, and changing or cancelling that.
+
+import { Failure, get, post } from "../lib/api.js";
+import { byId, copy, setText, show } from "../lib/dom.js";
+import { onClick, onSubmit } from "../lib/problems.js";
+import { formatVisit, programName } from "../lib/season.js";
+import { t } from "../lib/wording.js";
+
+const BASE = "candidate/applications";
+
+export const fetchApplications = () => get(BASE);
+
+export function visitLine({ day }) {
+  if (!day) return t("visits.no_visit");
+  if (day.is_cancelled) return t("visits.called_off");
+  return t("visits.visit", { time: formatVisit(day), place: day.place });
+}
+
+function dayOption(day, chosen) {
+  const isOwn = (day?.id ?? "") === chosen;
+  const count = day?.places_left ?? null;
+  const left = count === null || isOwn ? "" : t(count ? "visits.places" : "visits.full", { count });
+  const slots = day
+    ? { time: formatVisit(day), place: day.place, left }
+    : { time: t("visits.later") };
+  const option = copy("day-option", slots);
+  Object.assign(option.querySelector("input"), {
+    value: day?.id ?? "",
+    checked: isOwn,
+    disabled: count === 0 && !isOwn,
+  });
+  return option;
+}
+
+export class Applying {
+  #onChange;
+  #program;
+  #own;
+
+  /** `onChange(state, program)` gets the applications as they are afterwards. */
+  constructor(onChange) {
+    this.#onChange = onChange;
+    byId("applying-close").addEventListener("click", () => byId("applying").close());
+    onSubmit("applying-form", () => {
+      const day = new FormData(byId("applying-form")).get("day") || null;
+      return this.#send("", { day });
+    });
+    onClick("applying-cancel", () => this.#send("/cancel", {}));
+  }
+
+  /** `own` is the candidate's application to this program, if they have one. */
+  async open(program, own) {
+    this.#program = program;
+    this.#own = own;
+    const name = programName(program);
+    setText("applying-title", t(own ? "visits.your_application" : "visits.apply_to", { name }));
+    setText("applying-consent", t("visits.consent", { name }));
+    setText("applying-send", t(own ? "visits.save" : "visits.send"));
+    show("applying-cancel", own);
+    show("applying-problem", false);
+    await this.#drawDays();
+    byId("applying").showModal();
+  }
+
+  async #drawDays() {
+    const { days } = await post(`${BASE}/days`, { program: this.#program });
+    const booked = this.#own?.day?.is_cancelled ? null : this.#own?.day;
+    // A visit that has taken place stays chosen, so that saving does not undo it.
+    const options = [...(booked?.is_past ? [booked] : []), ...days, null];
+    byId("day-options").replaceChildren(...options.map((day) => dayOption(day, booked?.id ?? "")));
+    show("applying-days", options.length > 1);
+  }
+
+  async #send(path, asked) {
+    let state;
+    try {
+      state = await post(`${BASE}${path}`, { program: this.#program, ...asked });
+    } catch (failure) {
+      if (!(failure instanceof Failure)) throw failure;
+      // The page's own summary of errors is behind the dialog.
+      if (failure.status === 409) await this.#drawDays().catch(() => {});
+      setText("applying-problem", failure.message);
+      show("applying-problem", true);
+      byId("applying-problem").focus();
+      return;
+    }
+    byId("applying").close();
+    this.#onChange(state, this.#program);
+  }
+}

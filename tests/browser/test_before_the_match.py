@@ -1,0 +1,88 @@
+"""Applying, booking a visit, a list's warnings and named staff, in Chromium."""
+
+from playwright.sync_api import expect
+
+from matcher_lambda.formats.documents.market_document import ProgramDocument
+from tests.support.live import wait_until
+from tests.support.markets import program
+from tests.support.people import NAMES, A, B
+from tests.support.site import IN_HEBREW, confirm, loosely, press, tap
+
+
+def test_she_books_on_a_phone_and_a_colleague_ranks_her_with_no_id_typed(site):
+    director = site.program("negev", "applicants")
+    director.get_by_text("Add a visit day").click()
+    day = {"#starts_at": "2030-01-14T10:00", "#ends_at": "2030-01-14T16:00", "#place": "Arad"}
+    for field, text in day.items():
+        director.fill(field, text)
+    press(director, "Save the day")
+    expect(director.locator("#days")).to_contain_text("Booked: 0")
+
+    page = site.candidate(A, **IN_HEBREW)
+    page.locator("#to-programs").tap()
+    tap(page, "visits.apply_to", name="נגב")
+    expect(page.locator("#applying-consent")).to_contain_text("לא תראה לאן עוד")
+    page.get_by_text("Arad").tap()
+    tap(page, "visits.send")
+    page.locator("#applied").get_by_role("link").tap()
+    expect(page.locator("#next-step")).to_contain_text("14 בינואר")
+    expect(page.locator("#programs li").first).to_contain_text("נגב")
+
+    director.reload()
+    expect(director.locator("#rows")).to_contain_text(NAMES[A])
+    director.get_by_role("link", name="Team").click()
+    director.get_by_label("Name", exact=True).fill("Test Dana")
+    press(director, "Give them a link")
+    expect(director.locator("#link")).to_be_focused()
+    dana = site.open("editor", director.input_value("#link").partition("#")[2])
+    dana.get_by_label("Seats", exact=True).fill("1")
+    dana.get_by_label(loosely("Rank of Test Alef")).fill("1")
+    press(dana, "Check the report")
+    press(dana, "Submit the report")
+    expect(dana.locator("#submitted-status")).to_contain_text("Test Dana")
+    confirm(director, "Revoke the link of Test Dana")
+    expect(director.locator("#no-colleagues")).to_be_visible()
+    dana.reload()
+    expect(dana.locator("#unavailable")).to_contain_text("no longer works")
+
+
+def test_of_two_who_chose_the_last_place_the_second_is_told_and_can_still_apply(site):
+    site.visit_day("galil", limit=1)
+    first, second = (site.candidate(id_, "programs") for id_ in (A, B))
+    for page in (first, second):
+        press(page, "Apply to Galil")
+        page.get_by_text("One place left").click()
+    press(first, "Send my application")
+    expect(first.locator("#applied")).to_be_focused()
+    press(second, "Send my application")
+    expect(second.locator("#applying-problem")).to_contain_text("has just gone")
+    expect(second.locator("#day-options input").first).to_be_disabled()
+    press(second, "Send my application")
+    expect(second.locator("#programs")).to_contain_text("No visit booked")
+
+
+def test_a_list_is_warned_of_from_what_its_owner_knows_and_the_council_reads_what_was_sent(site):
+    for id_, rank, kind in (("galil", None, "declined"), ("negev", 0, "reserved")):
+        site.cast.submit_report(ProgramDocument.model_validate(program(id_, 1, {A: rank})))
+        with site.cast.client(site.cast.staff_token(id_)) as staff:
+            base = f"programs/{site.cast.season.program(id_).handle}"
+            staff.post(f"{base}/messages", {"kind": kind, "candidates": [A], "line": "See you"})
+    with site.cast.client(site.cast.candidate_token(A)) as client:
+        wait_until(lambda: len(client.get("candidate/messages")["messages"]) == 2)
+    page = site.candidate(A)
+    warnings = page.locator("#list-warnings li")
+    press(page, "Add Galil")
+    expect(warnings).to_contain_text(
+        ["will not place you", "has reserved a place", "will not consider"]
+    )
+    press(page, "Add Negev")
+    press(page, "Add Golan")
+    press(page, "Check and submit")
+    expect(page.locator("#check-warnings li")).to_contain_text(
+        ["will not consider", "have not applied"]
+    )
+
+    council = site.council("council-programs")
+    council.get_by_text("One place promised").click()
+    council.locator("details[open]").get_by_text("Messages that it sent").click()
+    expect(council.locator("#program-list")).to_contain_text("See you")
