@@ -66,6 +66,14 @@ def test_an_open_season_goes_on_to_its_release(upgraded, about):
     assert {id_: upgraded.counted(id_) for id_ in RANKINGS} == RANKINGS | {A: ["negev"]}
 
 
+def test_an_open_season_takes_no_applications_until_its_council_says_so(upgraded):
+    upgraded.season_id = "2031"
+    assert not upgraded.candidate(A).get("/applications").json["can_apply"]
+    settings = upgraded.council.get("/settings").json["season"]["settings"]
+    upgraded.council.do("/settings", settings | {"applications": True})
+    assert upgraded.candidate(A).do("/applications", {"program": "galil"})["applications"]
+
+
 def test_a_released_season_can_be_reported_on_and_corrected(upgraded, folder):
     assert b"Test Alef" in upgraded.export("report.html", run="official-1")
     upgraded.council.do("/unseal")

@@ -86,3 +86,16 @@ def test_a_list_is_warned_of_from_what_its_owner_knows_and_the_council_reads_wha
     council.get_by_text("One place promised").click()
     council.locator("details[open]").get_by_text("Messages that it sent").click()
     expect(council.locator("#program-list")).to_contain_text("See you")
+
+
+def test_a_draft_keeps_only_those_applicants_on_whom_someone_has_worked(site):
+    for id_ in (A, B):
+        site.act(id_, "candidate/applications", program="negev")
+    page = site.program("negev", "editor")
+    page.get_by_label(loosely("Rank of Test Alef")).fill("1")
+    expect(page.get_by_label(loosely("Rank of Test Bet"))).to_be_visible()
+    for id_ in (A, B):
+        site.act(id_, "candidate/applications/cancel", program="negev")
+    page.reload()
+    expect(page.get_by_label(loosely("Rank of Test Alef"))).to_have_value("1")
+    expect(page.get_by_label(loosely("Rank of Test Bet"))).to_have_count(0)

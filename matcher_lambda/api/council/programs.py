@@ -36,7 +36,7 @@ from matcher_lambda.season.parties.programs import (
     revoke_staff_link,
     save_programs,
 )
-from matcher_lambda.season.repairs.withdrawal import lift_promises_of_withdrawn
+from matcher_lambda.season.repairs.withdrawal import wind_up_withdrawn_programs
 from matcher_lambda.season.setup.program_import import PROGRAM_TICKETS, read_programs
 from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.storage.keys import Party
@@ -145,7 +145,7 @@ def programs(council: CouncilAccess) -> ProgramList:
 def save(council: CouncilAccess, body: Programs) -> Saved:
     """Add these programs, or replace those with the same ids."""
     saved = save_programs(council.season, council.member, body.programs)
-    lift_promises_of_withdrawn(saved, council.member)
+    wind_up_withdrawn_programs(saved, council.member)
     count_stated_seats(saved, [entry.id for entry in body.programs])
     warnings = [*about_links(council.season.record, saved.record), *about_holders(saved)]
     return Saved(warnings=web.shown(warnings))

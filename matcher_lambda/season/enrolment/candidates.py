@@ -9,6 +9,7 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.addresses import is_address
+from matcher_lambda.formats.input.phones import usual_phone
 from matcher_lambda.formats.input.problems import Place, error, raise_errors
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, gender_of
@@ -18,7 +19,7 @@ from matcher_lambda.season.mail.emails import (
     send_candidate_link,
 )
 from matcher_lambda.season.parties.places import listed, lists_of
-from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
+from matcher_lambda.season.parties.roster import CandidateRecord, Contacts, find_candidate
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
 
@@ -28,6 +29,8 @@ class Correction(Document):
 
     name: str | None = None
     email: str | None = None
+    phone: str | None = None
+    parent_email: str | None = None
     attributes: dict[str, str] = Field(default_factory=dict)
 
 
@@ -84,7 +87,7 @@ def correct(season: Season, by: str, candidate: CandidateRecord, new: Correction
     email = candidate.email if new.email is None else clean(new.email) or None
     is_wrong = email != candidate.email and email is not None and not is_address(email)
     raise_errors([error("needs_address", Place(field="email"))] if is_wrong else [])
-    attributes = _corrected(season, candidate, new)
+    attributes, contacts = _corrected(season, candidate, new), _contacts(candidate.contacts, new)
     if attributes != candidate.attributes:
         season.record.require_unsealed()
     name = candidate.name if new.name is None else clean(new.name) or None
@@ -94,7 +97,7 @@ def correct(season: Season, by: str, candidate: CandidateRecord, new: Correction
     season.store.update(
         season.keys.candidate(handle),
         CandidateRecord,
-        lambda old: old.corrected(name, email, attributes),
+        lambda old: old.corrected(name, email, attributes).with_contacts(contacts),
     )
 
 
@@ -106,6 +109,18 @@ def revoke_link(season: Season, by: str, candidate: CandidateRecord) -> None:
         CandidateRecord,
         lambda old: old.revoked() if old.generation == candidate.generation else old,
     )
+
+
+def _contacts(old: Contacts, new: Correction) -> Contacts:
+    typed = clean(old.phone or "" if new.phone is None else new.phone)
+    parent = clean(old.parent_email or "" if new.parent_email is None else new.parent_email)
+    phone = usual_phone(typed) if typed else None
+    faults = {"phone": typed and not phone, "parent_email": parent and not is_address(parent)}
+    raise_errors(
+        [error(f"needs_{name}", Place(field=name)) for name, is_wrong in faults.items() if is_wrong]
+    )
+    consents = bool(parent) and old.parent_consents
+    return Contacts(phone=phone, parent_email=parent or None, parent_consents=consents)
 
 
 def _corrected(

@@ -39,7 +39,7 @@ def confirm_claim(season: Season, token: Token) -> Token | None:
     first = claim.starting_at(season.first_generation(claim.id))
     holder = holder or store.create_or_get(key, first)
     if holder.claim == claim_id:
-        _tell_parent_of_registration(season, holder)
+        tell_parent_of_registration(season, holder)
         return candidate_token(season, holder)
     # A twin at the same address, who typed the other's id, must not get the other's list.
     if not holder.is_at(claim.email) or holder.may_be_sibling_of(claim.name, claim.attributes):
@@ -50,11 +50,15 @@ def confirm_claim(season: Season, token: Token) -> Token | None:
         CandidateRecord,
         lambda old: old.registered_again(claim, is_sealed=season.record.sealed),
     )
+    tell_parent_of_registration(season, corrected, before=holder)
     return _link_again(season, corrected)
 
 
-def _tell_parent_of_registration(season: Season, holder: CandidateRecord) -> None:
-    if holder.contacts.parent_email:
+def tell_parent_of_registration(
+    season: Season, holder: CandidateRecord, before: CandidateRecord | None = None
+) -> None:
+    known = before.contacts.parent_email if before else None
+    if holder.contacts.parent_email not in (None, known):
         count_visitors_mail(season)
         tell_parent(season, holder, "registered", season.record.settings.deadline)
 

@@ -31,10 +31,15 @@ def admit_visitor(season: Season, email: str) -> None:
     if period := spent_budget(season):
         _tell_council(season, hour if period == "hour" else hour[:-2])
         raise TooManyError("too_many_visitors")
-    count = limits.MAILS_AN_HOUR_TO_ONE_ADDRESS
-    slots = (season.handle("mail", email.lower(), hour, str(n)) for n in range(count))
-    if not any(season.store.create(season.keys.once(slot), Record()) for slot in slots):
+    if not take_mail_slot(season, email.lower(), limits.MAILS_AN_HOUR_TO_ONE_ADDRESS):
         raise TooManyError("too_many_mails")
+
+
+def take_mail_slot(season: Season, whose: str, count: int) -> bool:
+    """False once all `count` of this clock hour are taken."""
+    hour = f"{season.now():%Y%m%d%H}"
+    slots = (season.handle("mail", whose, hour, str(n)) for n in range(count))
+    return any(season.store.create(season.keys.once(slot), Record()) for slot in slots)
 
 
 def count_visitors_mail(season: Season) -> None:

@@ -133,8 +133,11 @@ def _regrouped(
         generation = old.generation if old else 1
         if old and _holders(old.programs, record.emails) - _holders(programs, emails):
             generation += 1
+        splits = old.splits + (not set(old.programs) <= set(programs)) if old else 0
         regrouped.append(
-            Staff(handle=handle, group=group, programs=programs, generation=generation)
+            Staff(
+                handle=handle, group=group, programs=programs, generation=generation, splits=splits
+            )
         )
     return tuple(regrouped)
 

@@ -121,6 +121,9 @@ class CandidateRecord(Holder, Record):
         edited = self.renamed(name).copy_with(email=email, attributes=attributes)
         return edited.revoked() if self.email and not self.is_at(email) else edited
 
+    def with_contacts(self, contacts: Contacts) -> Self:
+        return self.copy_with(contacts=contacts)
+
     def registered_again(self, claim: "CandidateRecord", *, is_sealed: bool) -> Self:
         """Correct the details from a second registration, which can be used only once.
 

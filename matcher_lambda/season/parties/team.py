@@ -29,7 +29,9 @@ class Colleague(Document):
         )
 
     def updated_by(self, new: Self) -> Self:
-        """Another address revokes the link, since the old address's owner holds it."""
+        """A name alone takes nothing away. Another address revokes the link mailed to the old."""
+        if self.is_active and not new.email:
+            return self.copy_with(is_director=self.is_director or new.is_director)
         is_moved = bool(self.email) and (self.email or "").lower() != (new.email or "").lower()
         return new.copy_with(generation=self.generation + is_moved)
 
@@ -58,8 +60,8 @@ class Team(Record):
 
 
 def team_of(season: Season, staff: Staff) -> Team:
-    return season.store.get(season.keys.team(staff.handle), Team) or Team()
+    return season.store.get(season.keys.team(staff.team), Team) or Team()
 
 
 def change_team(season: Season, staff: Staff, change: Callable[[Team], Team]) -> Team:
-    return season.store.update(season.keys.team(staff.handle), Team, change, Team())
+    return season.store.update(season.keys.team(staff.team), Team, change, Team())

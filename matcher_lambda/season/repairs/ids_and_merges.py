@@ -45,7 +45,7 @@ from matcher_lambda.season.submissions.revisions import (
     report_in_force,
     versions_in_force,
 )
-from matcher_lambda.season.visits.applications import merge_applications
+from matcher_lambda.season.visits.applications import drop_applications, merge_applications
 from matcher_lambda.wording import say
 
 
@@ -179,6 +179,8 @@ def _merge(work: Work, asked: _Repair, handle: str) -> None:
     )
     _take_later_list(season, kept, other)
     merge_applications(season, gone, handle)
+    if kept.withdrawn:
+        drop_applications(season, handle)
     if season.record.release:
         _take_seat(season, kept, gone, work.job.created_at)
     _tell_both(season, kept, other)

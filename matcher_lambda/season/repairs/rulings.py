@@ -4,6 +4,7 @@ from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one
 from matcher_lambda.formats.input.problems import warning
 from matcher_lambda.season.aftermarket.confirming import forget_answers
 from matcher_lambda.season.enrolment.candidates import revoke_link
+from matcher_lambda.season.enrolment.claims import tell_parent_of_registration
 from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, tell_program
 from matcher_lambda.season.mail.sending import Email, send_email
 from matcher_lambda.season.parties.disputes import Dispute, disputes_named
@@ -65,6 +66,7 @@ def settle(season: Season, by: str, claim_id: str, *, for_claimant: bool) -> Sea
     if winner:
         with mail_may_fail():
             send_candidate_link(season, winner, "link")
+        tell_parent_of_registration(season, winner, before=holder)
     season.store.update(key, Dispute, lambda stored: stored.lost_by(loser).settled())
 
     what = "settle_for_claimant" if for_claimant else "settle_for_holder"

@@ -7,6 +7,7 @@ from matcher_lambda.season.mail.emails import (
     tell_program,
 )
 from matcher_lambda.season.messages.batches import lift_promises
+from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.repairs.report_entries import reports_naming
 from matcher_lambda.season.runs.results import is_in_release
@@ -14,6 +15,7 @@ from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.revisions import PromisedReport, report_in_force
 from matcher_lambda.season.visits.applications import drop_applications
+from matcher_lambda.season.visits.days import cancel_coming_days
 
 
 def set_withdrawn(
@@ -54,10 +56,12 @@ def lift_promises_to(
         lift_promises(season, season.program(program_id), promised, by)
 
 
-def lift_promises_of_withdrawn(season: Season, by: str) -> None:
-    """A withdrawn program has no seats to keep a promise with."""
-    for listing in season.record.programs if not season.record.sealed else ():
+def wind_up_withdrawn_programs(season: Season, by: str) -> None:
+    """They have no seats to keep a promise with, and no reason to be visited."""
+    withdrawn = [listing for listing in season.record.programs if listing.withdrawn]
+    for listing in withdrawn if not season.record.sealed else ():
         party = season.program(listing.id)
-        report = report_in_force(season, party) if listing.withdrawn else None
+        cancel_coming_days(ProgramAccess(season, party, listing, by))
+        report = report_in_force(season, party)
         if report and report.content.promises:
             lift_promises(season, party, report.content.promises, by)

@@ -33,7 +33,7 @@ def add_colleague(director: StaffAccess, asked: NewColleague, language: Language
     faults = {"name": not name and "needs_name"}
     faults["email"] = bool(email) and not is_address(email) and "needs_address"
     raise_errors([error(code, Place(field=field)) for field, code in faults.items() if code])
-    handle = season.handle("colleague", fold(name))
+    handle = season.handle("colleague", director.staff.team, fold(name))
     new = Colleague(handle=handle, name=name, email=email or None, is_director=asked.is_director)
     team = _change(director, "add_colleague", name, lambda old: old.with_colleague(new))
     link = colleague_token(season, director.staff, team.colleagues[handle]).link(

@@ -4,7 +4,7 @@ from collections.abc import Sequence, Set
 from datetime import datetime
 from typing import Literal, Self
 
-from pydantic import AwareDatetime, Field
+from pydantic import AwareDatetime, Field, ValidationInfo, field_validator
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
@@ -20,12 +20,20 @@ Kind = Literal["real", "demo", "rehearsal"]
 
 
 class Staff(Document):
-    """The holders of one link, which covers an institution's programs."""
+    """The holders of one link, which covers an institution's programs.
+
+    `splits` counts the times that it lost a program. Its team of named staff then starts anew.
+    """
 
     handle: str
     group: str
     programs: tuple[str, ...]
     generation: int = 1
+    splits: int = 0
+
+    @property
+    def team(self) -> str:
+        return f"{self.handle}{self.splits}"
 
     def revoked(self) -> Self:
         return self.copy_with(generation=self.generation + 1)
@@ -105,6 +113,13 @@ class SeasonRecord(Record):
     rounds: tuple[Round, ...] = ()
     # The latest log entry. It is stored with the change itself, so that no change can go unlogged.
     last_act: AuditEntry | None = None
+
+    @field_validator("settings")
+    @classmethod
+    def _as_opened(cls, settings: Settings, info: ValidationInfo) -> Settings:
+        """A season that was stored by 0.1.0 takes no applications until its council says so."""
+        is_old = info.mode == "json" and "applications" not in settings.model_fields_set
+        return settings.copy_with(applications=False) if is_old else settings
 
     def phase(self, now: datetime) -> Phase:
         if self.rounds:

@@ -94,18 +94,20 @@ def stray_entries(
 ) -> Iterator[DoubtedEntry]:
     """Entries with a registered person's name beside an id that nobody has.
 
-    They count only if the report does not also list that person's real id.
+    They count only if the report does not also rank that person's real id.
     """
     ids_by_name: dict[str, set[str]] = {}
     for person in people.values():
         ids_by_name.setdefault(name_key(person.name or ""), set()).add(season.id_key(person.id))
-    listed = {
-        id_: {season.id_key(entry.candidate) for entry in report.content.program.ranking}
+    ranked = {
+        id_: {
+            season.id_key(e.candidate) for e in report.content.program.ranking if e.rank is not None
+        }
         for id_, report in reports.items()
     }
     for entry in _named_entries(season, reports):
         namesakes = ids_by_name.get(name_key(entry.written))
-        is_missing = namesakes and namesakes.isdisjoint(listed[entry.program])
+        is_missing = namesakes and namesakes.isdisjoint(ranked[entry.program])
         if is_missing and season.candidate(entry.registered.id).handle not in people:
             yield entry
 

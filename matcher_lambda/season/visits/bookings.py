@@ -98,9 +98,14 @@ class Bookings(Record):
         return self.copy_with(applications=kept)
 
     def merging(self, gone: str, kept: str) -> Self:
-        """Of one person's two applications, one with a booking stays, or else that of `kept`."""
-        both = filter(None, map(self.applications.get, (kept, gone)))
-        own = max(both, key=lambda application: application.day is not None, default=None)
+        """Of two applications, that with the later visit stays, or else that of `kept`."""
+
+        def visits_at(handle: str) -> float:
+            day = self.day_of(handle)
+            return day.starts_at.timestamp() if day and not day.is_cancelled else 0
+
+        both = [handle for handle in (kept, gone) if handle in self.applications]
+        own = self.applications.get(max(both, key=visits_at, default=kept))
         others = self.without([gone]).applications
         return self.copy_with(applications=others | ({kept: own} if own else {}))
 

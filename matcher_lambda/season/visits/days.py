@@ -13,7 +13,7 @@ from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.state.settings import Moment
 from matcher_lambda.season.storage.refusals import ConflictError
-from matcher_lambda.season.visits.bookings import Bookings, VisitDay, change_bookings
+from matcher_lambda.season.visits.bookings import Bookings, VisitDay, bookings_of, change_bookings
 
 
 class DayRequest(Document):
@@ -55,6 +55,12 @@ def cancel_day(program: ProgramAccess, day_id: str) -> Bookings:
     )
 
 
+def cancel_coming_days(program: ProgramAccess) -> None:
+    for day in bookings_of(program.season, program.listing.id).in_order:
+        if day.starts_at > program.season.now() and not day.is_cancelled:
+            cancel_day(program, day.id)
+
+
 def _changed(
     program: ProgramAccess, day_id: str, what: str, change: Callable[[Bookings], Bookings]
 ) -> Bookings:
@@ -64,7 +70,7 @@ def _changed(
     program.log(what)
     day = after.days[day_id]
     is_news = day.edition > 1 and day.ends_at > season.now()
-    if is_news and after.booked(day_id) and season.deployment.send_mail:
+    if is_news and season.deployment.send_mail:
         subject = f"{program.party.handle}-{day_id}-{day.edition}"
         start_job(season, "visit", subject, id_)
     return after

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 
 from matcher_lambda.formats.exports.calendar_file import Event, calendar_file
+from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.mail.budget import take_mail_slot
 from matcher_lambda.season.mail.bulk import send_to_all
 from matcher_lambda.season.mail.emails import local_time, write_to_candidate
 from matcher_lambda.season.parties.mail_log import Outcome
@@ -19,6 +21,8 @@ def tell_applicant(
     season: Season, candidate: CandidateRecord, program_id: str, before: Bookings, after: Bookings
 ) -> None:
     handle = season.candidate(candidate.id).handle
+    if not take_mail_slot(season, handle, limits.APPLICATION_MAILS_AN_HOUR):
+        return
     what = "applied" if handle in after.applications else "application_cancelled"
     dropped = before.day_of(handle)
     day = after.day_of(handle) or (dropped and dropped.cancelled())

@@ -10,14 +10,7 @@ import { follow } from "./jobs.js";
 import { partyTools } from "./party-tools.js";
 import { personName, sayDone } from "./shell.js";
 
-function contactsLine({ phone, parent_email: email, parent_consents: consents }) {
-  const parts = [
-    phone && t("council.their_phone", { phone }),
-    email && t("council.their_parent", { email }),
-    consents && t("council.parent_consents"),
-  ];
-  return parts.filter(Boolean).join(" ");
-}
+const DETAILS = ["name", "email", "phone", "parent_email"];
 
 function mailLine({ at, kind, outcome }) {
   const words = { kind: t(`council.mailed_${kind}`), outcome: t(`council.mail_${outcome}`) };
@@ -44,8 +37,8 @@ export class CandidateCard {
     onSubmit("correction", async () => {
       const inputs = [...document.querySelectorAll("[data-attribute] input")];
       const attributes = Object.fromEntries(inputs.map((input) => [input.name, input.value]));
-      const details = { name: byId("name").value, email: byId("email").value, attributes };
-      this.#draw(await post(this.#path, details));
+      const details = Object.fromEntries(DETAILS.map((name) => [name, byId(name).value]));
+      this.#draw(await post(this.#path, { ...details, attributes }));
       sayDone(t("council.saved"));
       onChange();
     });
@@ -117,12 +110,12 @@ export class CandidateCard {
       receipt ? t("council.their_receipt", receipt) : t("council.group_missing"),
     );
     if (candidate.withdrawn) setText("candidate-status", t("council.has_withdrawn"));
-    setText("candidate-contacts", contactsLine(candidate.contacts));
+    show("parent-consents", candidate.contacts.parent_consents);
     setText("withdraw", t(candidate.withdrawn ? "council.reinstate" : "council.withdraw"));
     fillFolded("mail-history", "council.mail_history", candidate.mail.map(mailLine).reverse());
     fillList(byId("candidate-list"), (submission?.ranking ?? []).map(programName));
-    byId("name").value = candidate.name ?? "";
-    byId("email").value = candidate.email ?? "";
+    const details = { ...candidate, ...candidate.contacts };
+    for (const detail of DETAILS) byId(detail).value = details[detail] ?? "";
     for (const field of document.querySelectorAll("[data-attribute]")) field.remove();
     for (const attribute of new Set([...this.#attributes, ...Object.keys(attributes)])) {
       const field = copy("attribute", { name: attributeName(attribute) });

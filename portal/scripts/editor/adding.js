@@ -31,7 +31,15 @@ export function addTyped(draft) {
 export function addApplicants(draft, applicants) {
   const known = new Set(draft.rows.map((row) => idKey(row.id)));
   const others = applicants.filter(({ id }) => !known.has(idKey(id)));
-  draft.rows.push(...others.map(({ id, name }) => ({ id, name: name ?? "", rank: "", cells: {} })));
+  for (const { id, name } of others) {
+    draft.rows.push({ id, name: name ?? "", rank: "", cells: {}, isAdded: true });
+  }
+}
+
+/** The device keeps no applicant on whom nobody has worked, since they may cancel or be erased. */
+export function withoutUntouched(draft) {
+  const isTouched = (row) => !row.isAdded || row.rank !== "" || Object.keys(row.cells).length > 0;
+  return { ...draft, rows: draft.rows.filter(isTouched) };
 }
 
 /** The server reads the paste, by the same rules as a workbook. Known ids are updated. */

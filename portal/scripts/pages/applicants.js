@@ -1,4 +1,3 @@
-import { get } from "../lib/api.js";
 import { byId, copy, setText, show } from "../lib/dom.js";
 import { start } from "../lib/page.js";
 import { detailsOf, formatDay, formatVisit } from "../lib/season.js";
@@ -34,14 +33,11 @@ function drawApplicants() {
   setText("shown", t("visits.shown", { count: rows.length, total: applicants.length }));
 }
 
-async function open() {
-  [{ applicants }, { days }] = await Promise.all([
-    get(`${desk.base}/applicants`),
-    get(`${desk.base}/days`),
-  ]);
+function open(current) {
+  ({ applicants, days } = current);
   const isOn = desk.state.season.settings.applications;
   show("off", !isOn);
-  show("days-card", isOn);
+  show("days-card", isOn || days.length > 0);
   visitDays.draw(days);
   byId("of-day").replaceChildren(
     new Option(t("visits.any_day"), ""),
@@ -54,6 +50,6 @@ async function open() {
 }
 
 start("staff", async () => {
-  await desk.start(open);
+  await desk.start(open, ["applicants", "days"]);
   for (const id of ["filter", "of-day"]) byId(id).addEventListener("input", drawApplicants);
 });

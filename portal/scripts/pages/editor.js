@@ -1,8 +1,8 @@
-import { addApplicants, addPasted, addTyped } from "../editor/adding.js";
+import { addApplicants, addPasted, addTyped, withoutUntouched } from "../editor/adding.js";
 import { draftOf, faultsOf, reportOf } from "../editor/draft.js";
 import { Populations } from "../editor/populations.js";
 import { Table } from "../editor/table.js";
-import { Failure, get, save } from "../lib/api.js";
+import { Failure, save } from "../lib/api.js";
 import { byId, setText, show, showStep } from "../lib/dom.js";
 import { start } from "../lib/page.js";
 import { onClick, onSubmit } from "../lib/problems.js";
@@ -11,6 +11,8 @@ import { onDevice } from "../lib/storage.js";
 import { t } from "../lib/wording.js";
 import { Desk } from "../program/desk.js";
 import { Review } from "../program/review.js";
+
+const ROUTES = ["report", "applicants"];
 
 const desk = new Desk();
 const table = new Table(desk, () => keep());
@@ -21,11 +23,12 @@ let isDraft = false;
 let isKept = true;
 
 const slot = (name) => `${name}:${desk.program.handle}`;
+const toKeep = () => ({ ...work, draft: withoutUntouched(work.draft) });
 const asFile = (name) => new File([JSON.stringify(reportOf(work.draft, desk.program.id))], name);
 
 function keep() {
   isDraft = true;
-  isKept = onDevice.set(slot("draft"), work);
+  isKept = onDevice.set(slot("draft"), toKeep());
   drawStatus();
 }
 
@@ -42,8 +45,7 @@ function drawStatus() {
   show("check", desk.isOpen);
 }
 
-async function open(report) {
-  const { applicants } = await get(`${desk.base}/applicants`);
+function open({ report, applicants }) {
   const saved = onDevice.get(slot("draft"));
   work = saved ?? { draft: draftOf(report), startedFrom: desk.code };
   isDraft = saved !== null;
@@ -62,11 +64,10 @@ async function open(report) {
 
 /** Set the draft aside, and go on from `next` or else from the report in force. */
 async function swapDraft(next) {
-  const { report, submission } = await get(`${desk.base}/report`);
-  desk.accept(submission);
-  if (!onDevice.set(slot("aside"), isDraft ? work : null)) save(asFile(""), "draft.json");
+  const current = await desk.turnTo(desk.program.id, ROUTES);
+  if (!onDevice.set(slot("aside"), isDraft ? toKeep() : null)) save(asFile(""), "draft.json");
   onDevice.set(slot("draft"), next);
-  await open(report);
+  open(current);
   showStep("start", { focus: true });
 }
 
@@ -92,7 +93,7 @@ async function submitted() {
 
 start("staff", async () => {
   const review = new Review(desk, submitted);
-  await desk.start(open, { withReport: true });
+  await desk.start(open, ROUTES);
   byId("capacity").addEventListener("input", ({ target }) => {
     work.draft.capacity = target.value;
     keep();

@@ -41,7 +41,7 @@ function draw() {
 }
 
 async function open(current) {
-  report = current;
+  report = current.report;
   show("sent", false);
   show("compose", false);
   show("no-report", !report && desk.isOpen);
@@ -77,7 +77,7 @@ async function send() {
 }
 
 start("staff", async () => {
-  await desk.start(open, { withReport: true });
+  await desk.start(open, ["report"]);
   form.addEventListener("change", ({ target }) => {
     if (target.name === "kind") draw();
     if (target.id === "all") for (const box of boxes()) box.checked = target.checked;

@@ -41,8 +41,9 @@ async function offerForm() {
   show("unlisted-field", schools.length + regions.size > 0);
   show("other-id-field", season.settings.israeli_ids);
   for (const name of ["phone", "parent"]) {
-    show(`${name}-field`, season.settings[`ask_${name}`] !== "no");
-    show(`${name}-optional`, season.settings[`ask_${name}`] === "optional");
+    const asked = season.settings[`ask_${name}`];
+    show(`${name}-field`, ["optional", "required"].includes(asked));
+    show(`${name}-optional`, asked === "optional");
   }
   fill(inTab.get("registration") ?? read());
   follow();

@@ -6,6 +6,7 @@ import { useSeason } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 
 let base;
+let names = [];
 
 function colleagueItem({ handle, name, email, is_director: isDirector }) {
   const item = copy("colleague", { name, email, role: isDirector ? t("visits.director") : "" });
@@ -22,6 +23,7 @@ function colleagueItem({ handle, name, email, is_director: isDirector }) {
 }
 
 function draw({ colleagues, link }) {
+  names = colleagues.map(({ name }) => name.toLowerCase());
   byId("colleagues").replaceChildren(...colleagues.map(colleagueItem));
   show("no-colleagues", colleagues.length === 0);
   byId("link").value = link ?? "";
@@ -30,6 +32,8 @@ function draw({ colleagues, link }) {
 
 async function add() {
   const [name, email] = [byId("name").value, byId("email").value];
+  const isKnown = names.includes(name.trim().toLowerCase());
+  if (isKnown && !(await confirmed(t("visits.confirm_again", { name })))) return;
   const answer = await post(base, { name, email, is_director: byId("is-director").checked });
   byId("add").reset();
   setText("link-label", t("visits.their_link", { name }));

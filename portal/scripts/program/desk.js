@@ -23,17 +23,23 @@ export class Desk {
     return this.program.submission?.receipt.code ?? null;
   }
 
-  /** `open` is called for each program that is picked, with its report if `withReport`. */
-  async start(open, { withReport = false } = {}) {
+  /** `open` is called for each program that is picked, with the answers of its `routes` as one. */
+  async start(open, routes = []) {
     this.state = await get("programs");
     useSeason(this.state.season, this.state.acting);
     await pickProgram(this.state.programs, async (id) => {
-      const program = this.state.programs.find((own) => own.id === id);
-      const current = withReport ? await get(`programs/${program.handle}/report`) : program;
-      this.program = program;
-      this.accept(current.submission);
-      await open(current.report);
+      await open(await this.turnTo(id, routes));
     });
+  }
+
+  /** The desk turns only once all has arrived, so one program's work cannot pass for another's. */
+  async turnTo(id, routes) {
+    const program = this.state.programs.find((own) => own.id === id);
+    const answers = routes.map((route) => get(`programs/${program.handle}/${route}`));
+    const current = Object.assign({ ...program }, ...(await Promise.all(answers)));
+    this.program = program;
+    this.accept(current.submission);
+    return current;
   }
 
   async refresh() {

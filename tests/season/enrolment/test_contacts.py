@@ -59,3 +59,23 @@ def test_a_parent_gets_each_date_and_never_a_link_and_is_erased_with_their_child
     assert all(map(str.__contains__, world.mail_to("parent@example.org"), dates))
     world.erase(NEW)
     assert world.traces("parent@") == []
+
+
+def test_a_parent_who_is_added_by_registering_again_is_told_once():
+    world = MemoryWorld().with_season(ask_parent="optional")
+    for more in ({}, PARENT, PARENT):
+        register(world, **more)
+    assert len(world.mail_to("parent@example.org")) == 1
+
+
+def test_the_council_corrects_a_phone_and_removes_a_parents_address():
+    world = MemoryWorld().with_season(ask_parent="optional")
+    register(world, **PARENT)
+    path = world.path_of(NEW)
+    assert codes(world.council.post(path, {"phone": "050-12"})) == ["needs_phone"]
+    assert world.council.do(path, {"phone": "0502345678"})["contacts"]["parent_consents"]
+    assert world.council.do(path, {"parent_email": ""})["contacts"] == {
+        "phone": "+972 50-234-5678",
+        "parent_email": None,
+        "parent_consents": False,
+    }

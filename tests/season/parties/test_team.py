@@ -58,7 +58,15 @@ def test_only_a_director_or_the_council_changes_the_team(world):
     assert added == {"Test Member", "Test Dana"}
 
 
-def test_a_program_that_leaves_its_institution_is_no_longer_that_teams(world):
+def test_asking_for_a_link_again_by_name_takes_nothing_away(world):
+    dana = add(world, "Test Dana", email="dana@example.org", is_director=True)
+    assert add(world, "Test Dana").token == dana.token
+    assert dana.get("/team").json["colleagues"][0]["email"] == "dana@example.org"
+
+
+def test_no_named_link_outlives_the_split_of_an_institution(world):
     dana = add(world, "Test Dana")
     world.council.do("/programs", {"programs": [PROGRAMS[0] | {"institution": "South"}]})
-    assert codes(dana.get("/report")) == ["not_your_program"]
+    stayed = world.program("golan")
+    assert add(world, "Test Dana", by=stayed).token != dana.token
+    assert codes(Actor(world, dana.token, stayed.base).get("/report")) == ["link_revoked"]

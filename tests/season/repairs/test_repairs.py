@@ -209,6 +209,15 @@ def test_old_files_do_not_undo_a_change_of_id_in_silence(world):
     assert world.run()["state"] == "done"
 
 
+def test_a_rank_beside_a_mistyped_id_is_shown_even_if_the_right_id_has_an_unranked_row(world):
+    names = dict.fromkeys((FREE, A), NAMES[A])
+    world.program("negev").submit(
+        {"program": program("negev", 1, {FREE: 1, A: None}), "names": names}
+    )
+    [stray] = world.council.get("/doubts").json["entries"]
+    assert [one["id"] for one in stray["likely"]] == [A]
+
+
 def test_a_change_of_id_alone_is_no_change_of_result(world):
     world.played_out().council.do("/unseal")
     world.council.do(f"{world.path_of(A)}/id", {"id": FREE})

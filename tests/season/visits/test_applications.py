@@ -6,7 +6,7 @@ import icalendar
 import pytest
 
 from tests.support.memory import MemoryWorld
-from tests.support.people import DEADLINE, NAMES, START, A, B, C
+from tests.support.people import DEADLINE, NAMES, PROGRAMS, START, A, B, C
 from tests.support.world import Actor, World, codes
 
 SOON = START + timedelta(days=2)
@@ -159,3 +159,35 @@ def test_someone_who_has_gone_holds_no_place_and_leaves_nobody_their_application
     else:
         season.council.do(f"{season.path_of(A)}/{how}")
     assert (apply(season, B, day).status_code, applicants(season)) == (200, {B: day})
+
+
+def test_a_merge_keeps_the_visit_that_is_still_on(season):
+    off, on = new_day(season), new_day(season, SOON + timedelta(days=1))
+    apply(season, A, off)
+    apply(season, B, on)
+    season.program("galil").do("/days/cancel", {"day": off})
+    season.council.do(f"{season.path_of(A)}/merge", {"id": B})
+    assert applicants(season) == {A: on}
+
+
+def test_nobody_hears_of_a_change_that_was_made_before_they_booked(season):
+    day = new_day(season)
+    save_day(season, id=day, place="Arad")
+    apply(season, A, day)
+    save_day(season, id=day, place="Arad", limit=9)
+    assert len(season.outbox) == 1
+
+
+def test_applying_again_and_again_works_but_cannot_use_up_the_mail(season):
+    for _ in range(9):
+        apply(season, A)
+        season.candidate(A).do("/applications/cancel", {"program": "galil"})
+    apply(season, A)
+    assert (applicants(season), len(season.outbox)) == ({A: None}, 15)
+
+
+def test_a_withdrawn_programs_visits_are_called_off(season):
+    apply(season, A, new_day(season))
+    for _ in range(2):
+        season.council.do("/programs", {"programs": [PROGRAMS[0] | {"withdrawn": True}]})
+    assert [event_in(mail)["status"] for mail in season.outbox] == ["CONFIRMED", "CANCELLED"]
