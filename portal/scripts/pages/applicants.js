@@ -7,9 +7,10 @@ import { Desk } from "../program/desk.js";
 import { VisitDays } from "../program/visit-days.js";
 
 const WITHOUT = "none";
+const ROUTES = ["applicants", "days"];
 
 const desk = new Desk();
-const visitDays = new VisitDays(desk, open);
+const visitDays = new VisitDays(desk, async () => open(await desk.turnTo(desk.program.id, ROUTES)));
 let applicants = [];
 let days = [];
 
@@ -50,6 +51,6 @@ function open(current) {
 }
 
 start("staff", async () => {
-  await desk.start(open, ["applicants", "days"]);
+  await desk.start(open, ROUTES);
   for (const id of ["filter", "of-day"]) byId(id).addEventListener("input", drawApplicants);
 });

@@ -164,7 +164,7 @@ def test_a_late_bounce_does_not_mark_a_corrected_address(world):
 
 
 def test_a_quota_that_looks_like_many_bad_addresses_fails_the_mailing(world, monkeypatch):
-    monkeypatch.setattr("matcher_lambda.season.messages.mailing._LATE_REFUSALS", 2)
+    monkeypatch.setattr("matcher_lambda.season.mail.bulk._LATE_REFUSALS", 2)
     monkeypatch.setattr("matcher_lambda.season.storage.parallel.THREADS", 1)
 
     def send_two(message):
