@@ -132,6 +132,7 @@ def test_a_connection_that_drops_while_submitting_loses_and_doubles_nothing(site
     assert [mail["To"] for mail in site.outbox.mail] == ["alef@example.org"]
 
 
+@pytest.mark.slow
 def test_a_crowded_gateway_is_waited_out(site):
     page = site.candidate(A)
     press(page, "Add Negev")

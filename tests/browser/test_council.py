@@ -1,5 +1,6 @@
 import base64
 
+import pytest
 from playwright.sync_api import expect
 
 from matcher_lambda.season.state.season import Season
@@ -64,6 +65,7 @@ def rank(page, ranking):
     expect(page.get_by_role("heading", name="Your ranking is in")).to_be_visible()
 
 
+@pytest.mark.slow
 def test_from_an_empty_season_to_an_accepted_aftermarket_offer(site):
     council = site.council()
     set_up(council)

@@ -16,6 +16,7 @@ def written(market, tmp_path):
     return tmp_path / "market.json"
 
 
+@pytest.mark.slow
 def test_a_rehearsal_keeps_every_key_of_a_market(tmp_path):
     market = json.loads((CASES / "every-key.json").read_text("utf-8"))["market"]
     check_rehearsal(written(market, tmp_path), tmp_path, "--mechanism", "da", "--choice", "2018")
@@ -29,6 +30,7 @@ def test_a_rehearsal_takes_odd_ids_exactly_and_uses_an_explicit_lottery(tmp_path
     check_rehearsal(written({**market, "lottery": ids[::-1]}, tmp_path), tmp_path)
 
 
+@pytest.mark.slow
 def test_the_demo_prints_a_working_link_for_each_role_and_stops_cleanly():
     with demo_running() as links:
         site = links["Home"].removesuffix("/en/index.html")

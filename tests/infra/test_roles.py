@@ -38,6 +38,7 @@ def as_on_aws(world, function):
     return Handlers(replace(deployment, now=lambda: world.now))
 
 
+@pytest.mark.slow
 def test_a_whole_season_needs_all_that_the_roles_allow_and_no_more(world, s3_endpoint, monkeypatch):
     monkeypatch.setenv("AWS_ENDPOINT_URL", s3_endpoint)
     world.api, world.matcher = as_on_aws(world, API).api, as_on_aws(world, MATCHER).matcher

@@ -56,6 +56,7 @@ def season(tmp_path, monkeypatch, terminal, write):
         yield desk
 
 
+@pytest.mark.slow
 def test_a_season_from_creation_to_erasure(season, write, tmp_path):
     season("submit", write("galil.json", people.REPORTS["galil"]), "--program", "galil")
     for candidate_id in (A, B):

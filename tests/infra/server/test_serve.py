@@ -27,6 +27,7 @@ def restore(world, archive):
     assert world.job(job)["state"] == "done"
 
 
+@pytest.mark.slow
 def test_a_whole_season_outlasts_a_restart_and_an_erasure_leaves_no_bytes(live):
     play_whole_season(live.with_season("2030"))
     mailed = token_in([mail for mail in live.outbox if mail["To"] == "bet@example.org"][-1])
