@@ -5,6 +5,7 @@ from typing import get_args
 import pytest
 
 from matcher_lambda.season.jobs.job import UNLOGGED, JobKind
+from matcher_lambda.season.state.settings import Settings
 from matcher_lambda.wording import LANGUAGES, area, say
 from tests.support.shared import ROOT
 
@@ -49,6 +50,7 @@ def test_every_act_that_is_logged_has_its_words():
     code = sources("matcher_lambda/**/*.py")
     acts = re.findall(r'\.(?:log|change)\(\s*[\w."]+,\s*"([a-z_]+)"', code)
     acts += [f"start_{kind}" for kind in get_args(JobKind) if kind not in UNLOGGED]
+    acts += [f"setting_{name}" for name in Settings.model_fields]
     assert len(acts) > 25
     assert set(acts) <= area("act").keys()
     assert all(

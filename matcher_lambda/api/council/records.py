@@ -146,18 +146,19 @@ def log(council: CouncilAccess, query: WhichPage) -> LogPage:
         names |= {listing.id: name, season.program(listing.id).handle: name}
 
     def shown(entry: AuditEntry) -> LogEntry:
-        details = (
-            value if isinstance(value, tuple) else (str(value),)
-            for key, value in entry.details.items()
+        about = [
+            say(f"act.setting_{value}", language) if key == "settings" else names.get(value, value)
+            for key, values in entry.details.items()
             if key not in ("candidates", "language", "job")
-        )
+            for value in (values if isinstance(values, tuple) else (str(values),))
+        ]
         return LogEntry(
             at=entry.at,
             by=names.get(entry.by, entry.by),
             what=entry.what,
             details=entry.details,
             text=say(f"act.{entry.what}", language),
-            about=[names.get(value, value) for values in details for value in values],
+            about=about,
         )
 
     return LogPage(entries=list(map(shown, entries)), total=total, page_size=PAGE)
