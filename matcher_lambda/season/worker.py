@@ -81,7 +81,7 @@ def run_job(deployment: Deployment, event: JobEvent, seconds_left: Callable[[], 
                 work = Work(season, event.job, seconds_left)
                 if _is_its_turn(work):
                     _run(work, event)
-            _end_turn_if_over(season, event.job)
+            _tidy_if_over(season, event.job)
     except Exception as failure:
         raise JobCrashedError(f"{event.job}: {type_and_place(failure)}") from None
 
@@ -102,11 +102,14 @@ def _is_its_turn(work: Work) -> bool:
     return True
 
 
-def _end_turn_if_over(season: Season, job_id: str) -> None:
+def _tidy_if_over(season: Season, job_id: str) -> None:
     """Also for a job that is delivered again, in case its worker died just after its end."""
-    job = job_record(season, job_id) if uses_queue(job_id) else None
-    if job and job.state in ("done", "failed"):
+    is_watched = job_id.startswith(WATCHED)
+    job = job_record(season, job_id) if uses_queue(job_id) or is_watched else None
+    if job and job.state in ("done", "failed") and uses_queue(job_id):
         end_turn(season, job_id)
+    if job and job.state == "done" and is_watched:
+        season.store.create(season.keys.finished_job(job_id), Record())
 
 
 def _run(work: Work, event: JobEvent) -> None:
@@ -129,9 +132,7 @@ def _run(work: Work, event: JobEvent) -> None:
     except Exception:
         work.end("failed", RefusalError("job_crashed").problems)
         if not changes_people(event.job):
-            _end_turn_if_over(work.season, event.job)
+            _tidy_if_over(work.season, event.job)
         raise
     else:
         work.end("done", warnings)
-        if work.job.kind in WATCHED:
-            work.season.store.create(work.season.keys.finished_job(event.job), Record())
