@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import after_match, jobs, pages, refusals, rush, speed, stability
+from benchmarks import after_match, jobs, pages, refusals, rush, speed, stability, workspace
 
 BENCHMARKS = {
     "stability": stability.stability,
@@ -15,6 +15,7 @@ BENCHMARKS = {
     "shapes": speed.awkward_shapes,
     "refusals": refusals.refusals,
     "pages": pages.council_pages,
+    "workspace": workspace.large_workspace,
     "rush": rush.deadline_rush,
     "serve": rush.larger_season,
     "jobs": jobs.run_and_release,

@@ -1,9 +1,9 @@
 """How soon the council's pages open, in a season of the paper's size on the local stack."""
 
-from functools import partial
 from pathlib import Path
+from statistics import median
 
-from playwright.sync_api import Browser, sync_playwright
+from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.chromium import launch_chromium
 from benchmarks.measuring import best_of
@@ -14,6 +14,7 @@ from infra.local.stack import local_stack
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.members import admit_member
 
+_TRIES = 5
 # Each page, and what shows once it has opened.
 _PAGES = (
     ("index", "#commitment"),
@@ -35,15 +36,28 @@ def council_pages(_scratch: Path) -> None:
         home = None
         for name, sign in _PAGES:
             address = cast.council_token.link(deployment.site_url, "en", name)
-            seconds, _ = best_of(1, partial(_open, browser, address, sign))
+            seconds = seconds_to_open(browser, address, sign)
             home = home or seconds
             print(f"{name}, until {sign}: {seconds:.2f} s (x{seconds / home:.1f})")
 
 
-def _open(browser: Browser, address: str, sign: str) -> None:
-    page = browser.new_page()
-    page.goto(address)
-    page.locator(sign).first.wait_for(state="attached" if sign.endswith(":empty") else "visible")
+def seconds_to_open(browser: Browser, address: str, sign: str) -> float:
+    """The median of several tries, each in a new tab with an empty cache."""
+
+    def once() -> None:
+        page = browser.new_page()
+        opened.append(page)
+        page.goto(address)
+        page.locator(sign).first.wait_for(
+            state="attached" if sign.endswith(":empty") else "visible"
+        )
+
+    opened, timings = list[Page](), []
+    for _ in range(_TRIES):
+        timings.append(best_of(1, once)[0])
+        opened[-1].wait_for_load_state("networkidle")
+        opened[-1].close()
+    return median(timings)
 
 
 def _season(deployment: Deployment) -> Cast:

@@ -9,9 +9,11 @@ from flask import Flask, Response, abort, render_template, url_for
 from jinja2 import StrictUndefined
 
 from matcher_lambda.core.result import ChoiceFunction, Mechanism, OfficialMechanism
+from matcher_lambda.formats.input import limits
 from matcher_lambda.schemas import SchemaName, schema_of
 from matcher_lambda.season.aftermarket.survey import QUESTIONS
 from matcher_lambda.season.state.settings import SEASON_ID_PATTERN, Settings
+from matcher_lambda.season.workspace.cells import CHOICES
 from matcher_lambda.wording import DIRECTIONS, LANGUAGES, Language, area, messages_of, say
 from portal.assets import assets, fingerprint
 from portal.example import worked_example
@@ -44,9 +46,9 @@ PAGES: Mapping[str, Page] = {
     "rank": Page(("rank", "visits")),
     "result": Page(("result", "seat", "placements", "survey")),
     "program": Page(("program", "account")),
-    "applicants": Page(("program", "visits")),
+    "applicants": Page(("program", "visits", "editor")),
     "team": Page(("program", "visits")),
-    "editor": Page(("program", "editor")),
+    "editor": Page(("program", "editor", "visits", "message", "account")),
     "messages": Page(("program", "message")),
     "program-result": Page(("result", "seat", "placements")),
     "council": _COUNCIL,
@@ -79,6 +81,8 @@ def create_portal() -> Flask:
         mechanisms=get_args(Mechanism),
         official_mechanisms=get_args(OfficialMechanism),
         choices=get_args(ChoiceFunction),
+        workspace_choices=CHOICES,
+        limits=limits,
         survey_questions=QUESTIONS,
         usual_settings=_usual_settings(),
         season_id_pattern=SEASON_ID_PATTERN,

@@ -1,7 +1,7 @@
 """A generated season to try the portal on."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime, time, timedelta
 from functools import partial
 from itertools import cycle
@@ -9,16 +9,18 @@ from zoneinfo import ZoneInfo
 
 from infra.generation.market import Size, generate_market
 from infra.local.cast import Cast, Progress
+from infra.local.teamwork import assess
 from matcher_lambda.formats.documents.market_document import (
     CandidateDocument,
     EntryDocument,
     ProgramDocument,
 )
 from matcher_lambda.formats.input import limits
-from matcher_lambda.season.parties.access import CandidateAccess, ProgramAccess
+from matcher_lambda.season.parties.access import CandidateAccess, ProgramAccess, StaffAccess
 from matcher_lambda.season.parties.places import Lists, save_lists
 from matcher_lambda.season.parties.programs import ProgramEntry
 from matcher_lambda.season.parties.roster import candidate_record
+from matcher_lambda.season.setup.colleagues import NewColleague, add_colleague
 from matcher_lambda.season.setup.opening import NewSeason, open_season
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.links import Token
@@ -66,6 +68,7 @@ def seed_demo(deployment: Deployment, progress: Progress) -> Demo:
     cast.all_do("reports", partial(cast.submit_report, names=names), reports)
     cast.all_do("rankings", partial(_submit, season), others)
     cast.all_do("visits", partial(_open_to_visitors, cast, others), market.programs)
+    _work_as_a_team(season, market.programs[0].id, others)
     staff = cast.staff_token(market.programs[0].id)
     return Demo(cast.candidate_token(visitor.id), staff, cast.council_token)
 
@@ -100,6 +103,19 @@ def _open_to_visitors(
         apply_to(
             CandidateAccess(season, party, candidate_record(season, party.handle)), program.id, day
         )
+
+
+def _work_as_a_team(
+    season: Season, program_id: str, candidates: Sequence[CandidateDocument]
+) -> None:
+    """Two named colleagues have assessed those who list the program, but for its next visitors."""
+    director = StaffAccess(season, season.staff_of(program_id))
+    met = [candidate for candidate in candidates if program_id in candidate.ranking][_VISITORS:]
+    for number in (1, 2):
+        name = say(f"demo.colleague_{number}", season.language)
+        add_colleague(director, NewColleague(name=name), season.language)
+        program = director.program(season.program(program_id).handle)
+        assess(replace(program, by=name), met)
 
 
 def _settings(now: datetime) -> NewSettings:

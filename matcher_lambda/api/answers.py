@@ -14,6 +14,7 @@ from matcher_lambda.formats.loading.report import Report
 from matcher_lambda.formats.sheets.writing import XLSX
 from matcher_lambda.season.aftermarket.standing import Standing, Status
 from matcher_lambda.season.jobs.job import JobKind, JobRecord, JobState, state_of
+from matcher_lambda.season.messages.batches import MessageKind, Sent
 from matcher_lambda.season.runs.ledger import How
 from matcher_lambda.season.state.public import PublicSeason
 from matcher_lambda.season.state.record import Phase
@@ -237,3 +238,33 @@ class StartedJob(Job):
     """The job that does the work. Follow it under `/jobs`."""
 
     http_status = 202
+
+
+class SentBatch(Answer):
+    """`candidates` are named as the program wrote them. `author` is who sent it, if known."""
+
+    kind: MessageKind
+    at: datetime
+    author: str | None
+    line: str
+    candidates: list[str]
+
+
+class SentMessages(Answer):
+    """`batches` are newest first, and `told` is the last message that was sent to each id."""
+
+    batches: list[SentBatch]
+    told: dict[str, MessageKind]
+
+    @classmethod
+    def of(cls, sent: Sent) -> Self:
+        batches = [
+            SentBatch(
+                **batch.model_dump(include={"kind", "at", "author", "line"}),
+                candidates=[
+                    f"{batch.names[c]} ({c})" if c in batch.names else c for c in batch.candidates
+                ],
+            )
+            for batch in reversed(sent.batches)
+        ]
+        return cls(batches=batches, told=sent.last_told())

@@ -16,6 +16,7 @@ from matcher_lambda.api import (
     program_report,
     program_team,
     program_visits,
+    program_workspace,
     visitor,
 )
 from matcher_lambda.api.answers import Refusal
@@ -55,6 +56,7 @@ _ROUTES = (
     candidate_applications.routes,
     program_visits.routes,
     program_team.routes,
+    program_workspace.routes,
     program.routes,
     program_report.routes,
     program_aftermarket.routes,

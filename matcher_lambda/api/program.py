@@ -5,14 +5,20 @@ from datetime import datetime
 from flask import Blueprint
 
 from matcher_lambda.api import web
-from matcher_lambda.api.answers import InSeason, SubmittedReport, Workbook, season_fields
+from matcher_lambda.api.answers import (
+    InSeason,
+    SentMessages,
+    SubmittedReport,
+    Workbook,
+    season_fields,
+)
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import program_only, staff_only
 from matcher_lambda.formats.documents.market_document import GENDER_NAMES
 from matcher_lambda.formats.exports.group_workbook import group_workbook
 from matcher_lambda.season.aftermarket.groups import groups_now
 from matcher_lambda.season.aftermarket.programs import members, movements
-from matcher_lambda.season.messages.batches import MessageKind, NewMessages, send_messages, sent_by
+from matcher_lambda.season.messages.batches import NewMessages, send_messages, sent_by
 from matcher_lambda.season.parties.access import ProgramAccess, StaffAccess
 from matcher_lambda.season.runs.ledger import current_seats
 from matcher_lambda.season.runs.results import ProgramResult, program_result
@@ -42,12 +48,6 @@ class StaffState(InSeason):
     gender_names: list[str]
     colleague: str | None
     is_director: bool
-
-
-class Told(Answer):
-    """The last message that was sent to each id."""
-
-    told: dict[str, MessageKind]
 
 
 class GroupResult(Answer):
@@ -84,16 +84,16 @@ def state(staff: StaffAccess) -> StaffState:
 
 @routes.get("/<handle>/messages")
 @program_only
-def messages(program: ProgramAccess) -> Told:
-    """What each candidate was last told."""
-    return Told(told=sent_by(program.season, program.party).last_told())
+def messages(program: ProgramAccess) -> SentMessages:
+    """What the program has sent, and what each candidate was last told."""
+    return SentMessages.of(sent_by(program.season, program.party))
 
 
 @routes.post("/<handle>/messages")
 @program_only
-def send(program: ProgramAccess, body: NewMessages) -> Told:
+def send(program: ProgramAccess, body: NewMessages) -> SentMessages:
     """Send a standard message to these ids. `reserved` makes a promise."""
-    return Told(told=send_messages(program, body).last_told())
+    return SentMessages.of(send_messages(program, body))
 
 
 @routes.get("/<handle>/result")

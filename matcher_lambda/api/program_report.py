@@ -20,8 +20,10 @@ from matcher_lambda.api.endpoint import Answer, Download, Query
 from matcher_lambda.api.permissions import program_only
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import ProgramDocument
+from matcher_lambda.formats.documents.read_as import ReadAs
 from matcher_lambda.formats.feedback.preview import Preview, preview
 from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import ShownProblem
 from matcher_lambda.formats.loading.report import Report, report_as_json, report_as_workbook
 from matcher_lambda.formats.sheets.paste import Kind, PastedRow, read_paste
@@ -33,7 +35,7 @@ from matcher_lambda.season.state.tickets import issue_ticket
 from matcher_lambda.season.storage.refusals import NotFoundError
 from matcher_lambda.season.submissions.lookups import Details, NamedId, look_up
 from matcher_lambda.season.submissions.receipts import require_open
-from matcher_lambda.season.submissions.reports import check_report, submit_report
+from matcher_lambda.season.submissions.reports import check_report, posted_by, submit_report
 from matcher_lambda.season.submissions.revisions import (
     PromisedReport,
     ReportSubmission,
@@ -100,6 +102,15 @@ def _titled(program: ProgramAccess, report: Report) -> Report:
     return report.titled(in_language(program.listing.name, web.language()))
 
 
+def checked(program: ProgramAccess, file: File, read_as: ReadAs) -> CheckedReport:
+    reading, setting = check_report(program, file, read_as)
+    return CheckedReport(
+        **dict(report_figures(reading.value)),
+        **reading_fields(reading),
+        preview=preview(_titled(program, reading.value), setting, web.language()),
+    )
+
+
 def _asked_for(program: ProgramAccess, query: WhichReport) -> Report | None:
     if query.blank is not None:
         return None
@@ -126,12 +137,7 @@ def ticket(program: ProgramAccess, body: TicketRequest) -> UploadTicket:
 @program_only
 def check(program: ProgramAccess, body: SpreadsheetSubmission) -> CheckedReport:
     """Check the posted report, without submitting it."""
-    reading, setting = check_report(program, body.ticket, body.read_as)
-    return CheckedReport(
-        **dict(report_figures(reading.value)),
-        **reading_fields(reading),
-        preview=preview(_titled(program, reading.value), setting, web.language()),
-    )
+    return checked(program, posted_by(program, body.ticket), body.read_as)
 
 
 @routes.post("/submissions")

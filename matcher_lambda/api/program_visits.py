@@ -11,7 +11,7 @@ from matcher_lambda.api.permissions import program_only
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.season.parties.access import ProgramAccess
-from matcher_lambda.season.visits.applications import applicants_of
+from matcher_lambda.season.visits.applicants import Applicant, read_applicants
 from matcher_lambda.season.visits.bookings import Bookings, bookings_of
 from matcher_lambda.season.visits.days import DayRequest, cancel_day, save_day
 
@@ -22,7 +22,7 @@ class AboutDay(Document):
     day: StrictStr
 
 
-class Applicant(Answer):
+class ShownApplicant(Answer):
     """`day` is the id of the visit day that they have booked, unless it was called off."""
 
     id: str
@@ -37,7 +37,7 @@ class Applicant(Answer):
 class Applicants(Answer):
     """By name. Nothing here shows where else they applied, or how they rank."""
 
-    applicants: list[Applicant]
+    applicants: list[ShownApplicant]
 
 
 class OwnDay(ShownDay):
@@ -51,7 +51,14 @@ class OwnDays(Answer):
     days: list[OwnDay]
 
 
-def _days(program: ProgramAccess, bookings: Bookings) -> OwnDays:
+def shown_applicants(everyone: dict[str, Applicant], bookings: Bookings) -> list[ShownApplicant]:
+    return [
+        ShownApplicant(**dict(own), day=day.id if (day := bookings.visit_of(handle)) else None)
+        for handle, own in everyone.items()
+    ]
+
+
+def own_days(program: ProgramAccess, bookings: Bookings) -> OwnDays:
     return OwnDays(
         days=[
             OwnDay(
@@ -69,36 +76,26 @@ def _days(program: ProgramAccess, bookings: Bookings) -> OwnDays:
 def applicants(program: ProgramAccess) -> Applicants:
     """Those who have applied, and so agreed to show the program these details."""
     bookings = bookings_of(program.season, program.listing.id)
-    return Applicants(
-        applicants=[
-            Applicant(
-                **dict(own.identity),
-                phone=own.contacts.phone,
-                attributes=own.attributes,
-                applied_at=bookings.applications[handle].at,
-                day=day.id if (day := bookings.day_of(handle)) and not day.is_cancelled else None,
-            )
-            for handle, own in applicants_of(program.season, bookings).items()
-        ]
-    )
+    everyone = read_applicants(program.season, program.party, bookings)
+    return Applicants(applicants=shown_applicants(everyone, bookings))
 
 
 @routes.get("/days")
 @program_only
 def days(program: ProgramAccess) -> OwnDays:
     """The program's visit days, and how many have booked each."""
-    return _days(program, bookings_of(program.season, program.listing.id))
+    return own_days(program, bookings_of(program.season, program.listing.id))
 
 
 @routes.post("/days")
 @program_only
 def save(program: ProgramAccess, body: DayRequest) -> OwnDays:
     """Add or change a visit day. Those who booked it are mailed a new time or place."""
-    return _days(program, save_day(program, body))
+    return own_days(program, save_day(program, body))
 
 
 @routes.post("/days/cancel")
 @program_only
 def cancel(program: ProgramAccess, body: AboutDay) -> OwnDays:
     """Call a visit day off. Those who booked it are mailed, and their applications stay."""
-    return _days(program, cancel_day(program, body.day))
+    return own_days(program, cancel_day(program, body.day))

@@ -5,11 +5,11 @@ from playwright.sync_api import expect
 from matcher_lambda.formats.documents.market_document import ProgramDocument
 from tests.support.live import wait_until
 from tests.support.markets import program
-from tests.support.people import NAMES, A, B
-from tests.support.site import IN_HEBREW, confirm, loosely, press, tap
+from tests.support.people import A, B
+from tests.support.site import IN_HEBREW, PHONE, cell, confirm, press, tap
 
 
-def test_she_books_on_a_phone_and_a_colleague_ranks_her_with_no_id_typed(site):
+def test_she_books_on_a_phone_and_two_colleagues_rank_and_answer_her_with_no_id_typed(site):
     director = site.program("negev", "applicants")
     director.get_by_text("Add a visit day").click()
     day = {"#starts_at": "2030-01-14T10:00", "#ends_at": "2030-01-14T16:00", "#place": "Arad"}
@@ -28,18 +28,39 @@ def test_she_books_on_a_phone_and_a_colleague_ranks_her_with_no_id_typed(site):
     expect(page.locator("#next-step")).to_contain_text("14 בינואר")
     expect(page.locator("#programs li").first).to_contain_text("נגב")
 
-    director.reload()
-    expect(director.locator("#rows")).to_contain_text(NAMES[A])
     director.get_by_role("link", name="Team").click()
     director.get_by_label("Name", exact=True).fill("Test Dana")
     press(director, "Give them a link")
     expect(director.locator("#link")).to_be_focused()
     dana = site.open("editor", director.input_value("#link").partition("#")[2])
+    omer = site.open("applicants", site.colleague("negev", "Test Omer"), device=PHONE)
     dana.get_by_label("Seats", exact=True).fill("1")
-    dana.get_by_label(loosely("Rank of Test Alef")).fill("1")
-    press(dana, "Check the report")
+    press(omer, "Came: Test Alef")
+    cell(dana, "My score of Test Alef").fill("9")
+    expect(omer.locator("#arrived")).to_have_text("Came: 1 of 1")
+    omer.get_by_role("link", name="Workspace").tap()
+    cell(omer, "My score of Test Alef").fill("8")
+    cell(omer, "Rank of Test Alef").fill("2")
+    expect(omer.locator("#saving")).to_have_text("Saved")
+    expect(cell(dana, "Attendance of Test Alef")).to_have_value("came")
+    expect(dana.locator("#candidates tbody")).to_contain_text("8.5")
+    press(dana, "Rank by scores")
+    expect(dana.locator("#change-table tbody")).to_contain_text("Test Omer")
+    press(dana, "Apply the ticked changes")
+    press(dana, "Check and submit")
     press(dana, "Submit the report")
     expect(dana.locator("#submitted-status")).to_contain_text("Test Dana")
+
+    press(omer, "One applicant has had no answer yet")
+    omer.locator("#candidates").get_by_label("Select all").check()
+    press(omer, "Send a message")
+    confirm(omer, "Send the message")
+    expect(omer.locator("#outcome")).to_contain_text("on its way")
+    expect(omer.locator("#unanswered")).to_be_hidden()
+    expect(omer.locator("#draft-status")).to_contain_text("agrees with the submitted report")
+    with site.cast.client(site.cast.candidate_token(A)) as client:
+        wait_until(lambda: client.get("candidate/messages")["messages"])
+
     confirm(director, "Revoke the link of Test Dana")
     expect(director.locator("#no-colleagues")).to_be_visible()
     dana.reload()
@@ -86,16 +107,3 @@ def test_a_list_is_warned_of_from_what_its_owner_knows_and_the_council_reads_wha
     council.get_by_text("One place promised").click()
     council.locator("details[open]").get_by_text("Messages that it sent").click()
     expect(council.locator("#program-list")).to_contain_text("See you")
-
-
-def test_a_draft_keeps_only_those_applicants_on_whom_someone_has_worked(site):
-    for id_ in (A, B):
-        site.act(id_, "candidate/applications", program="negev")
-    page = site.program("negev", "editor")
-    page.get_by_label(loosely("Rank of Test Alef")).fill("1")
-    expect(page.get_by_label(loosely("Rank of Test Bet"))).to_be_visible()
-    for id_ in (A, B):
-        site.act(id_, "candidate/applications/cancel", program="negev")
-    page.reload()
-    expect(page.get_by_label(loosely("Rank of Test Alef"))).to_have_value("1")
-    expect(page.get_by_label(loosely("Rank of Test Bet"))).to_have_count(0)

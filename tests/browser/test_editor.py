@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.people import NAMES, REPORTS, A, B, C
-from tests.support.site import button, loosely, press
+from tests.support.site import button, cell, confirm, press
 from tests.support.workbooks import program_workbook
 
 POPULATIONS = [
@@ -15,7 +15,7 @@ POPULATIONS = [
     ["School", None, 2, "South High"],
     ["Observance", None, 2],
 ]
-ROWS = [[NAMES[A], int(A), 1, None, "secular"], [NAMES[B], B, 1], [NAMES[C], C, 0, "yes"]]
+ROWS = [[NAMES[C], C, 0, "yes"], [NAMES[A], int(A), 1, None, "secular"], [NAMES[B], B, 1]]
 DOCUMENT = {
     "id": "negev",
     "capacity": 2,
@@ -30,9 +30,9 @@ DOCUMENT = {
         {"name": "Observance", "max": 2},
     ],
     "ranking": [
+        {"candidate": C, "rank": 0, "populations": {"Musician": True}},
         {"candidate": A, "rank": 1, "populations": {"Observance": "secular", "Musician": False}},
         {"candidate": B, "rank": 1.0},
-        {"candidate": C, "rank": 0, "populations": {"Musician": True}},
     ],
 }
 
@@ -44,10 +44,6 @@ def staff(site):
         yield client
 
 
-def cell(page, label):
-    return page.get_by_label(loosely(label))
-
-
 def add_population(page, kind, **fields):
     press(page, "Add a population")
     page.locator(".population").last.locator("[name=kind]").select_option(kind)
@@ -56,13 +52,13 @@ def add_population(page, kind, **fields):
 
 
 def paste(page, text):
-    page.get_by_text("Paste from Excel").click()
-    page.get_by_label("Pasted rows").fill(text)
+    page.evaluate("() => { document.getElementById('adding').open = true }")
+    page.get_by_label("Or paste rows").fill(text)
     press(page, "Add these rows")
 
 
-def submit(page):
-    press(page, "Check the report")
+def submit(page, check="Check the report"):
+    press(page, check)
     press(page, "Submit the report")
     expect(page.get_by_role("heading", name="This report is in")).to_be_visible()
 
@@ -76,6 +72,7 @@ def test_the_editor_excel_and_json_give_one_document(site, staff):
     page.locator(".override [name=value]").fill("South High")
     page.locator(".override [name=max]").fill("2")
     add_population(page, "values", name="Observance", max="2")
+    page.get_by_text("Add candidates who did not apply").click()
     for field, text in {"#new-id": A[1:], "#new-name": NAMES[A], "#new-rank": "1"}.items():
         page.fill(field, text)
     page.keyboard.press("Enter")
@@ -84,7 +81,7 @@ def test_the_editor_excel_and_json_give_one_document(site, staff):
     paste(page, f"{NAMES[B]}\t{B}\t1\n{NAMES[C]}\t{C}\t0\n")
     cell(page, "Musician of Test Gimel").check()
 
-    press(page, "Check the report")
+    press(page, "Check and submit")
     expect(page.locator("#left-out")).to_contain_text("One candidate at rank 1 would not get in")
     expect(page.locator("#preview-balance")).to_contain_text("North High")
     press(page, "Submit the report")
@@ -96,7 +93,8 @@ def test_the_editor_excel_and_json_give_one_document(site, staff):
         staff.submit(staff.base, content, replaces=revision)
         assert staff.get(f"{staff.base}/report")["report"] == from_editor
     page.reload()
-    submit(page)
+    expect(page.locator("#draft-status")).to_contain_text("agrees with the submitted report")
+    submit(page, "Check and submit")
     assert staff.get(f"{staff.base}/report")["report"] == from_editor
 
 
@@ -104,52 +102,44 @@ def test_the_editor_excel_and_json_give_one_document(site, staff):
 def test_a_thousand_rows_are_paged_sorted_filtered_and_kept_over_a_reload(site):
     page = site.program("negev", "editor")
     paste(page, "ID\tRanking\n" + "".join(f"x{n}\t{1000 - n}\n" for n in range(1000)))
-    expect(page.locator("#showing")).to_have_text("1–50 of 1,000")
-    assert page.locator("#rows tr").count() == 50
+    rows, showing = page.locator("#candidates tbody tr"), page.locator("#candidates .pager span")
+    expect(showing).to_have_text("1–50 of 1,000")
+    assert rows.count() == 50
     press(page, "Rank")
-    expect(page.locator("#rows th").first).to_have_text("x999")
-    page.get_by_label("Filter").fill("x77")
-    expect(page.locator("#rows tr")).to_have_count(11)
+    expect(rows.first).to_contain_text("x999")
+    page.get_by_label("Search by name").fill("x77")
+    expect(rows).to_have_count(11)
     cell(page, "Rank of x777").fill("high")
-    press(page, "Remove x770")
+    cell(page, "Select x770").check()
+    press(page, "Remove from the table")
+    expect(rows).to_have_count(10)
     press(page, "Bring back x770")
 
     page.reload()
-    expect(page.locator("#draft-status")).to_contain_text("This is a draft")
-    expect(page.locator("#showing")).to_have_text("1–50 of 1,000")
-    press(page, "Check the report")
+    expect(page.locator("#draft-status")).to_contain_text("No report is submitted yet")
+    expect(showing).to_have_text("1–50 of 1,000")
+    press(page, "Check and submit")
     expect(page.get_by_role("alert").get_by_role("link")).to_have_count(2)
     page.get_by_role("link", name="x777").click()
     expect(cell(page, "Rank of x777")).to_be_focused()
 
 
-def test_a_colleagues_submission_is_announced_and_neither_version_is_lost(site, staff):
+def test_a_submission_during_the_review_is_announced_and_neither_version_is_lost(site, staff):
     site.report("negev")
     page = site.program("negev", "editor")
-    seats = page.get_by_label("Seats", exact=True)
-    seats.fill("7")
-    press(page, "Check the report")
+    page.locator("#plan summary").click()
+    page.get_by_label("Seats", exact=True).fill("7")
+    press(page, "Check and submit")
     expect(button(page, "Submit the report")).to_be_visible()
     staff.submit(staff.base, json.dumps(REPORTS["negev"] | {"capacity": 9}).encode(), replaces=1)
     press(page, "Submit the report")
-    expect(page.get_by_role("alert")).to_contain_text("Another version was submitted meanwhile")
-
-    page.reload()
-    expect(page.locator("#draft-status")).to_contain_text("A colleague submitted")
-    press(page, "Set mine aside and open theirs")
-    expect(seats).to_have_value("9")
-    press(page, "Go back to it")
-    expect(seats).to_have_value("7")
-    press(page, "Check the report")
-    press(page, "Submit the report")
-    expect(page.get_by_role("alert")).to_contain_text("Confirm that this report should replace")
     page.get_by_label("Replace their version").check()
     press(page, "Submit the report")
     expect(page.locator("#own-receipt")).to_be_visible()
     assert [v["capacity"] for v in staff.get(f"{staff.base}/versions")["versions"]] == [7, 9, 1]
 
 
-def test_each_of_an_institutions_programs_has_its_own_draft(site):
+def test_each_of_an_institutions_programs_has_its_own_workspace(site):
     page = site.program("galil", "editor")
     seats = page.get_by_label("Seats", exact=True)
     seats.fill("5")
@@ -161,30 +151,29 @@ def test_each_of_an_institutions_programs_has_its_own_draft(site):
 
 def test_a_promise_is_sent_shown_enforced_and_lifted(site, staff):
     staff.submit(staff.base, program_workbook(ROWS, POPULATIONS[:3]))
-    editor, page = site.program("negev", "editor"), site.program("negev", "messages")
+    page = site.program("negev", "editor")
+    page.locator("#candidates").get_by_label("Select all").check()
+    press(page, "Send a message")
     page.get_by_label("A place is reserved").check()
-    expect(page.locator("[name=recipient]")).to_have_count(1)
-    page.get_by_label("Test Gimel").check()
+    expect(page.locator("#sent-to li")).to_have_text([NAMES[C]])
+    expect(page.locator("#not-sent-to")).to_contain_text("2 will not get it")
     page.get_by_label("A personal line").fill("<i>Welcome</i>")
-    press(page, "Send the message")
-    press(page, "Yes, go on")
-    expect(page.locator("#sent")).to_be_visible()
-    submit(editor)  # its own promise is no colleague's version
+    confirm(page, "Send the message")
+    expect(page.locator("#outcome")).to_contain_text("on its way")
 
-    press(editor, "Go on editing")
-    cell(editor, "Rank of Test Gimel").fill("2")
-    press(editor, "Check the report")
-    expect(editor.get_by_role("alert")).to_contain_text("was promised a place")
+    cell(page, "Rank of Test Gimel").fill("2")
+    press(page, "Check and submit")
+    expect(page.get_by_role("alert")).to_contain_text("was promised a place")
     candidate = site.candidate(C)
     candidate.get_by_text("A message from a program").click()
     expect(candidate.locator("#messages")).to_contain_text("<i>Welcome</i>")
 
     council = site.council("council-programs")
+    expect(council.get_by_text("Unsubmitted changes").locator("visible=true")).to_have_count(1)
     council.get_by_text("One place promised").click()
-    press(council, "Lift the promise")
-    press(council, "Yes, go on")
+    confirm(council, "Lift the promise")
     expect(council.get_by_text("One place promised")).to_be_hidden()
-    submit(editor)
+    submit(page, "Check and submit")
 
 
 def test_two_csv_files_upload_together_and_come_back_as_a_workbook(site, staff):

@@ -88,6 +88,14 @@ def test_the_steps_within_pages_are_sound(site, language, device):
     for page, control, shown in (
         (ranking, "#to-check", "#submit"),
         (ranking, "#submit", "#own-receipt"),
+        (editor, "#advise", "#live #findings"),
+        (editor, "#candidates tbody th button >> nth=0", "#card"),
+        (editor, "#close-card", "#candidates"),
+        (editor, "#candidates thead input", "#candidates .active"),
+        (editor, "#write", "#compose"),
+        (editor, "#compose [data-back]", "#candidates"),
+        (editor, "#from-scores", "#changes"),
+        (editor, "#changes [data-back]", "#candidates"),
         (editor, "#check", "#review"),
         (council, "#people button >> nth=0", "#candidate"),
     ):

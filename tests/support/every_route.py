@@ -15,6 +15,7 @@ def call_every_route(world):
         _visits,
         _repair,
         _report,
+        _workspace,
         _match,
         _aftermarket,
         _rounds,
@@ -105,6 +106,16 @@ def _report(world, council):
         staff, "/api/programs", "/report", "/report.xlsx", "/report.json", "/versions", "/messages"
     )
     _get(world.candidate(B), "", "/messages")
+
+
+def _workspace(world, council):
+    staff = world.program("negev")
+    staff.do("/workspace/edits", {"edits": [{"row": NEW, "field": "listed", "value": True}]})
+    staff.do("/workspace/id", {"row": NEW, "id": OTHER})
+    staff.do("/workspace/checks")
+    staff.do("/workspace/changes", {"ticket": staff.upload(staff.get("/workspace.xlsx").data)})
+    _get(staff, "/workspace", "/workspace/unsubmitted")
+    _get(council, "/programs/unsubmitted")
 
 
 def _match(world, council):

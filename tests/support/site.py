@@ -68,6 +68,12 @@ class Site:
             path = f"programs/{self.cast.season.program(program_id).handle}/days"
             return client.post(path, day)["days"][0]["id"]
 
+    def colleague(self, program_id, name):
+        """The token of a new named link."""
+        with self.cast.client(self.cast.staff_token(program_id)) as client:
+            path = f"programs/{self.cast.season.program(program_id).handle}/team"
+            return client.post(path, {"name": name})["link"].partition("#")[2]
+
     def link_mailed_to(self, address):
         return link_in([mail for mail in self.outbox.mail if mail["To"] == address][-1])
 
@@ -113,6 +119,10 @@ def loosely(text):
 
 def button(page, name):
     return page.get_by_role("button", name=loosely(name))
+
+
+def cell(page, label):
+    return page.get_by_label(loosely(label))
 
 
 def press(page, name):

@@ -9,6 +9,7 @@ from matcher_lambda.api import web
 from matcher_lambda.api.answers import (
     Done,
     InSeason,
+    SentMessages,
     SubmittedReport,
     Understood,
     UploadTicket,
@@ -25,7 +26,7 @@ from matcher_lambda.formats.input.problems import ShownProblem
 from matcher_lambda.formats.sheets.council_templates import programs_template
 from matcher_lambda.season.aftermarket.council import about_holders, count_stated_seats
 from matcher_lambda.season.mail.emails import send_staff_link
-from matcher_lambda.season.messages.batches import MessageKind, lift_promise, sent_by
+from matcher_lambda.season.messages.batches import lift_promise, sent_by
 from matcher_lambda.season.parties.access import staff_token
 from matcher_lambda.season.parties.directory import readiness_of
 from matcher_lambda.season.parties.mail_log import Outcome
@@ -44,6 +45,7 @@ from matcher_lambda.season.submissions.extensions import extend
 from matcher_lambda.season.submissions.revisions import (
     all_reports,
 )
+from matcher_lambda.season.workspace.following import unsubmitted_by_program
 
 routes = season_routes("programs")
 
@@ -79,20 +81,10 @@ class ProgramList(InSeason):
     programs: list[ListedProgram]
 
 
-class SentBatch(Answer):
-    """`candidates` are named as the program wrote them. `author` is who sent it, if known."""
+class UnsubmittedChanges(Answer):
+    """By id, for programs that have any: how many rows of the workspace differ from the report."""
 
-    kind: MessageKind
-    at: datetime
-    author: str | None
-    line: str
-    candidates: list[str]
-
-
-class SentMessages(Answer):
-    """Newest first."""
-
-    batches: list[SentBatch]
+    programs: dict[str, int]
 
 
 class Saved(Answer):
@@ -218,17 +210,14 @@ def extension(council: CouncilAccess, handle: str, body: Extension) -> Done:
 def messages(council: CouncilAccess, handle: str) -> SentMessages:
     """What a program has sent to candidates, with its personal lines."""
     party = council.season.program(council.season.listing(handle).id)
-    return SentMessages(
-        batches=[
-            SentBatch(
-                **batch.model_dump(include={"kind", "at", "author", "line"}),
-                candidates=[
-                    f"{batch.names[c]} ({c})" if c in batch.names else c for c in batch.candidates
-                ],
-            )
-            for batch in reversed(sent_by(council.season, party).batches)
-        ]
-    )
+    return SentMessages.of(sent_by(council.season, party))
+
+
+@routes.get("/programs/unsubmitted")
+@council_in_season
+def unsubmitted(council: CouncilAccess) -> UnsubmittedChanges:
+    """The programs whose workspaces differ from the reports that count."""
+    return UnsubmittedChanges(programs=unsubmitted_by_program(council.season))
 
 
 @routes.post("/programs/<handle>/lift")

@@ -24,6 +24,7 @@ from matcher_lambda.season.state.record import Condition
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import NewSettings
 from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.workspace.following import carry_plans
 
 routes = Blueprint("council_setup", __name__, url_prefix="/api/council")
 
@@ -103,7 +104,10 @@ def dismiss(member: str, body: AboutMember) -> Done:
 @council_only
 def create(member: str, body: opening.NewSeason) -> InSeason:
     """Open a season, and show it on the site."""
-    return InSeason(**season_fields(opening.open_season(web.deployment(), body, member)))
+    season = opening.open_season(web.deployment(), body, member)
+    if body.after:
+        carry_plans(Season.load(web.deployment(), body.after), season)
+    return InSeason(**season_fields(season))
 
 
 @routes.get("/seasons/<season_id>/settings")

@@ -34,6 +34,8 @@ ColumnType = Literal[
     "link",
     # Of the populations sheet. The detail says which of its columns.
     "setting",
+    # A status, score or note, in a file that goes into a workspace. The detail is its field.
+    "team",
     "unused",
 ]
 MEMBERSHIP_TYPES: tuple[ColumnType, ...] = ("attribute", "yes_no", "values")

@@ -80,6 +80,8 @@ def meaning_label(meaning: Meaning, language: Language) -> str:
     type_, detail = meaning.type, meaning.detail
     if type_ == "setting":
         return say(f"sheet.{detail}", language)
+    if type_ == "team":
+        return say(f"editor.{detail.partition('-')[0]}", language)
     if type_ in MEMBERSHIP_TYPES:
         name = attribute_label(detail, language)
         return say(f"account.as_{type_}{'' if name else '_unnamed'}", language, name=name)

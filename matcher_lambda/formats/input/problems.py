@@ -1,6 +1,6 @@
 """The one type for every problem found in an input, and the one way to show it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from typing import Literal
 
@@ -100,6 +100,11 @@ def as_json(problems: Iterable[Problem], language: Language) -> list[ShownProble
 
 def error(code: str, place: Place = NOWHERE, /, **values: str | int) -> Problem:
     return Problem(code, "error", place, {key: _shorten(v) for key, v in values.items()})
+
+
+def field_errors(faults: Mapping[str, object]) -> list[Problem]:
+    """An error for each field of a form that has a code. A false one means no fault."""
+    return [error(str(code), Place(field=name)) for name, code in faults.items() if code]
 
 
 def warning(code: str, place: Place = NOWHERE, /, **values: str | int) -> Problem:

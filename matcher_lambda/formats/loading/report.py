@@ -1,6 +1,6 @@
 """A program's preference report, from whichever kind of file it came in."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Annotated, Self
 
 from pydantic import Base64Bytes, Field, StrictStr
@@ -16,6 +16,7 @@ from matcher_lambda.formats.input.problems import InputError, Place, error, rais
 from matcher_lambda.formats.sheets.opening import open_sheets
 from matcher_lambda.formats.sheets.program_template import ProgramTemplate
 from matcher_lambda.formats.sheets.program_workbook import read_program_workbook
+from matcher_lambda.formats.sheets.team_columns import TeamSheet
 from matcher_lambda.wording import Language
 
 
@@ -31,6 +32,13 @@ class Report(Document):
 
     def titled(self, name: str) -> Self:
         return self.copy_with(program=self.program.copy_with(name=name))
+
+
+class TeamReport(Report):
+    """A file on its way into a workspace. `remarks` are the texts of its one-column sheets."""
+
+    team: dict[str, dict[str, str]] = Field(default_factory=dict)
+    remarks: tuple[str, ...] = ()
 
 
 class _Packed(Document):
@@ -49,10 +57,12 @@ def read_report(
     program_id: str | None,
     attributes: Collection[str],
     read_as: ReadAs = AS_FOUND,
+    team_fields: Mapping[str, str] | None = None,
 ) -> Reading[Report]:
     """Read JSON, a workbook, or its two sheets as CSV files. `attributes` are the roster's.
 
-    JSON must be for `program_id`, if one is given.
+    JSON must be for `program_id`, if one is given. With `team_fields`, a workspace's fields by
+    heading, a spreadsheet gives a `TeamReport`.
     """
     if len(files) == 1 and files[0].is_json:
         data, place = parse_json(files[0]), files[0].place
@@ -60,9 +70,15 @@ def read_report(
             return Reading(_from_json(data, program_id, place))
         files = [File(file.name, file.base64) for file in validate(data, _Bundle, place).files]
     sheets = [sheet for file in files for sheet in open_sheets(file)]
-    reading = read_program_workbook(sheets, read_as, program_id or files[0].name, attributes)
-    program, names = reading.value
-    return Reading(Report(program=program, names=names), reading.warnings, reading.account)
+    id_ = program_id or files[0].name
+    reading = read_program_workbook(sheets, read_as, id_, attributes, team_fields)
+    program, names, team = reading.value
+    report = Report(program=program, names=names)
+    if team_fields:
+        plain = (s for s in sheets if all(cells.keys() == {1} for cells in s.rows.values()))
+        remarks = tuple(cells[1].text for sheet in plain for cells in sheet.rows.values())
+        report = TeamReport(program=program, names=names, team=team, remarks=remarks)
+    return Reading(report, reading.warnings, reading.account)
 
 
 def _from_json(data: object, program_id: str | None, place: Place) -> Report:
@@ -83,10 +99,15 @@ def report_as_json(report: Report) -> bytes:
     return report.program.model_dump_json(indent=1, exclude_defaults=True).encode() + b"\n"
 
 
-def report_as_workbook(report: Report, attributes: Collection[str], language: Language) -> bytes:
+def report_as_workbook(
+    report: Report, attributes: Collection[str], language: Language, team: TeamSheet | None = None
+) -> bytes:
     """The report as a workbook. It is refused if uploading the workbook would change the report."""
     program = canonical(report.program)
-    content = ProgramTemplate(program.name, program, report.names, attributes, language).write()
+    template = ProgramTemplate(program.name, program, report.names, attributes, language, team)
+    content = template.write()
+    if team and not team.has_seats:  # it cannot be uploaded until they are filled in
+        return content
     try:
         again = canonical(read_report([File("", content)], program.id, attributes).value.program)
     except InputError:

@@ -14,6 +14,7 @@ from matcher_lambda.formats.input.vocabulary import (
     attribute_named,
     look_up,
 )
+from matcher_lambda.formats.sheets.team_columns import TeamSheet
 from matcher_lambda.formats.sheets.writing import Book, Value, add_dropdown
 from matcher_lambda.wording import Language, say, value_label
 
@@ -33,7 +34,9 @@ class ProgramTemplate:
         names: dict[str, str],
         attributes: Collection[str],
         language: Language,
+        team: TeamSheet | None = None,
     ):
+        self._team = team
         self._title, self._program, self._names = title, program, names
         self._attributes, self._language = attributes, language
         self._populations = program.populations if program else ()
@@ -45,7 +48,8 @@ class ProgramTemplate:
 
     def write(self) -> bytes:
         self._write_candidates(self._write_populations())
-        paragraphs = (self._say(f"about_{name}") for name in _INSTRUCTIONS)
+        paragraphs = [self._say(f"about_{name}") for name in _INSTRUCTIONS]
+        paragraphs += [self._team.about] if self._team else []
         self._book.instructions(self._say("instructions"), paragraphs)
         return self._book.close()
 
@@ -60,7 +64,9 @@ class ProgramTemplate:
             headings += ["source", "gender_population"]
         book.write_row(sheet, 0, [self._say("program"), self._title], label)
         book.write_row(sheet, 1, [self._say("slots")], label)
-        sheet.write(1, 1, self._program.capacity if self._program else None, book.format(border=1))
+        has_seats = self._team is None or self._team.has_seats
+        seats = self._program.capacity if self._program and has_seats else None
+        sheet.write(1, 1, seats, book.format(border=1))
         book.write_row(sheet, _HEADING_ROW, map(self._say, headings), book.heading)
         for number, row in enumerate(rows, start=_HEADING_ROW + 1):
             book.write_row(sheet, number, row)
@@ -116,13 +122,15 @@ class ProgramTemplate:
     def _write_candidates(self, names: str) -> None:
         book, populations = self._book, self._populations
         sheet = book.sheet(self._say("candidates"), [26, 14, 10])
-        last_column = 2 + len(populations) + _SPARE_POPULATIONS
+        team = self._team.columns if self._team else ()
+        last_column = 2 + len(populations) + len(team) + _SPARE_POPULATIONS
         sheet.set_column(1, 1, 14, book.text)
         sheet.set_column(3, last_column, 18, book.text)
         sheet.freeze_panes(1, 2)
         headings = [
             *map(self._say, ("name", "id", "ranking")),
             *(population.name for population in populations),
+            *(column.heading for column in team),
         ]
         # No heading is a formula: sorting the populations sheet would then put a heading over
         # another population's cells.
@@ -141,11 +149,15 @@ class ProgramTemplate:
             name = self._names.get(entry.candidate)
             # An id with nothing beside it could be taken for a note.
             own = [name, entry.candidate, "-" if entry.rank is None and not name else entry.rank]
-            book.write_row(sheet, row, [*own, *cells])
+            of_team = (column.cells.get(entry.candidate) for column in team)
+            book.write_row(sheet, row, [*own, *cells, *of_team])
 
         sheet.data_validation(1, 2, _LAST_ROW, 2, self._number("decimal"))
         answers = [self._say("yes"), self._say("no")]
-        for column in range(3, last_column + 1):
+        of_team_at = dict(enumerate(team, start=3 + len(populations)))
+        for column, added in of_team_at.items():
+            add_dropdown(sheet, 1, _LAST_ROW, column, added.options)
+        for column in (n for n in range(3, last_column + 1) if n not in of_team_at):
             one = populations[column - 3] if column - 3 < len(populations) else None
             values = {*self._values(one), *one.overrides} if one else ()
             options = sorted(self._cell(one, value) or "" for value in values) if one else []

@@ -1,6 +1,7 @@
 """A program's workbook: the paper's two sheets, recognised by their content, in either order."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from typing import NamedTuple
 
 from matcher_lambda.formats.documents.column_types import MembershipType, is_dash
 from matcher_lambda.formats.documents.market_document import (
@@ -43,10 +44,22 @@ from matcher_lambda.formats.sheets.used_cells import AccountBuilder
 _STATED_TYPES: dict[str, MembershipType] = {"binary": "yes_no", "values": "values"}
 
 
+class ProgramWorkbook(NamedTuple):
+    """`names` are by id, and so is `team`, which holds the texts of a workspace's fields."""
+
+    program: ProgramDocument
+    names: dict[str, str]
+    team: dict[str, dict[str, str]]
+
+
 def read_program_workbook(
-    sheets: Sequence[Sheet], read_as: ReadAs, program_id: str, attributes: Collection[str]
-) -> Reading[tuple[ProgramDocument, dict[str, str]]]:
-    """The report, and the candidates' names by id. `attributes` are the roster's."""
+    sheets: Sequence[Sheet],
+    read_as: ReadAs,
+    program_id: str,
+    attributes: Collection[str],
+    team_fields: Mapping[str, str] | None = None,
+) -> Reading[ProgramWorkbook]:
+    """`attributes` are the roster's, and `team_fields` are a workspace's, by heading."""
     account, place = AccountBuilder(sheets, read_as), Place(sheets[0].place.file)
     sheet = _the_populations_sheet(account)
     heading = read_populations_sheet(sheet, account) if sheet else None
@@ -54,7 +67,7 @@ def read_program_workbook(
         account.problems.append(error("populations_sheet_missing", place))
     others = [sheet for sheet in sheets if sheet not in populations_sheets(sheets)]
     declared = _with_genders_joined(heading.populations, others, attributes) if heading else []
-    kind = ReportColumns([population.name for population in declared])
+    kind = ReportColumns([population.name for population in declared], team_fields)
     account.meanings, account.higher_is_better = kind.meanings, bool(read_as.higher_is_better)
     missing = error("candidates_sheet_missing", place)
     tables = choose_tables(others, kind, account, "candidates", missing)
@@ -73,6 +86,11 @@ def read_program_workbook(
             error("too_many_populations", sheet.place, limit=limits.POPULATIONS)
         )
     names = {id_: name for id_, row in found if (name := row.name())}
+    team = {
+        id_: {column.meaning.detail: row.text(column) or "" for column in columns}
+        for id_, row in found
+        if (columns := row.table.columns_of("team"))
+    }
     if account.has_errors:
         account.fail()
 
@@ -87,7 +105,7 @@ def read_program_workbook(
             for (id_, _), rank, own in entries
         ),
     )
-    return account.finish((respell_program(program, {}), names))
+    return account.finish(ProgramWorkbook(respell_program(program, {}), names, team))
 
 
 def _the_populations_sheet(account: AccountBuilder) -> Sheet | None:

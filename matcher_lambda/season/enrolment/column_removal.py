@@ -37,6 +37,7 @@ def remove_column(work: Work) -> Sequence[Problem]:
                 raise
 
     work.for_each("removing", strip, {handle: handle for handle in candidate_handles(season)})
+    work.purge(season.keys.applicant_lists, lambda _: True)
     repair_ledger(season, lambda now: now.ledger.without_details())
     season.change(
         work.job.by, "remove_column", lambda record: record.without_attribute(column), column=column

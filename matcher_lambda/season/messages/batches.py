@@ -4,7 +4,7 @@ A message is addressed by id, and its sender is never told whether that id is re
 """
 
 import secrets
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Annotated, Literal, Self
 
 from pydantic import AwareDatetime, Field, StrictStr
@@ -35,9 +35,15 @@ _ATTEMPTS = 8
 
 
 class NewMessages(Document):
+    """`names` are by id. A message is held back if its id is registered under another's name."""
+
     kind: StandardKind
     candidates: Annotated[tuple[Id, ...], Field(min_length=1, max_length=limits.LOOKUPS_A_PROGRAM)]
     line: Annotated[StrictStr, Field(max_length=limits.PERSONAL_LINE)] = ""
+    names: Annotated[
+        dict[Id, Annotated[StrictStr, Field(max_length=limits.CELL_LENGTH)]],
+        Field(max_length=limits.LOOKUPS_A_PROGRAM),
+    ] = Field(default_factory=dict)
 
 
 class Batch(Document):
@@ -94,11 +100,10 @@ def send_messages(program: ProgramAccess, new: NewMessages) -> Sent:
         if season.record.rounds:
             raise ConflictError("no_promises_in_round")
         _revise_promises(season, program.party, promise)
-    elif new.kind == "declined":
-        _require_allowed(season, _in_force(season, program.party).content, new.kind, ids)
-    return _post(
-        season, program.party, program.listing.id, new.kind, ids, new.line.strip(), program.by
-    )
+    elif new.kind == "declined" and (submission := report_in_force(season, program.party)):
+        _require_allowed(season, submission.content, new.kind, ids)
+    by, line = program.listing.id, new.line.strip()
+    return _post(season, program.party, by, new.kind, ids, line, program.by, new.names)
 
 
 def lift_promise(season: Season, program: Party, candidate_id: str, by: str) -> None:
@@ -179,9 +184,11 @@ def _post(
     ids: Sequence[str],
     line: str,
     author: str | None = None,
+    given_names: Mapping[str, str] | None = None,
 ) -> Sent:
     report = report_in_force(season, program)
-    written = {season.id_key(i): name for i, name in report.content.names.items()} if report else {}
+    known = {**(given_names or {}), **(report.content.names if report else {})}
+    written = {season.id_key(clean(id_)): clean(name) for id_, name in known.items()}
 
     def add(sent: Sent) -> Sent:
         told = sent.last_told()

@@ -18,8 +18,11 @@ from matcher_lambda.season.runs.ledger import Ledger
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.submissions.revisions import Manifest, PromisedReport, ReportSubmission
 from matcher_lambda.season.visits.bookings import Bookings
+from matcher_lambda.season.workspace.cells import Row, is_note, is_private
+from matcher_lambda.season.workspace.parts import Part
 
 _SHORTEST_MARK = 4
+_BLANK = "[…]"
 
 
 class Redaction:
@@ -96,24 +99,22 @@ class Redaction:
             i: ERASED if is_theirs(i, name) else name for i, name in names.items() if i not in gone
         }
 
-    def _is_named_in(self, text: str) -> bool:
-        ids = (self.season.id_key(identity.id) for identity in self.identities)
-        marks = [
-            *ids,
-            *(
-                mark
-                for identity in self.identities
-                for mark in (identity.id, identity.name, identity.email)
-                if mark
-            ),
-        ]
-        folded = text.casefold()
-        return any(
-            mark.casefold() in folded
-            if len(mark) >= _SHORTEST_MARK
-            else mark in re.findall(r"\w+", text)
-            for mark in marks
+    def _marks(self) -> re.Pattern[str]:
+        """Finds the person's ids, names and addresses in a text."""
+        marks = {
+            mark
+            for own in self.identities
+            for mark in (own.id, self.season.id_key(own.id), own.name, own.email)
+            if mark
+        }
+        patterns = (
+            f"(?i:{re.escape(mark)})" if len(mark) >= _SHORTEST_MARK else rf"\b{re.escape(mark)}\b"
+            for mark in sorted(marks, key=len, reverse=True)
         )
+        return re.compile("|".join(patterns) or "(?!)")
+
+    def _is_named_in(self, text: str) -> bool:
+        return self._marks().search(text) is not None
 
     def without_mentions(self, problems: Iterable[Problem]) -> tuple[Problem, ...]:
         return tuple(
@@ -148,6 +149,23 @@ class Redaction:
 
     def bookings(self, bookings: Bookings) -> Bookings:
         return bookings.without([self.handle or ""])
+
+    def workspace(self, part: Part) -> Part:
+        """Their row goes, and so do their name and id from the notes on others.
+
+        A row with their name beside a mistyped id keeps only what its report keeps.
+        """
+        rows = [row for row in part.rows if not (row.id and self.has_id(row.id, row.name))]
+        names = self._names_without({row.id: row.name for row in rows if row.name}, set())
+        marks = self._marks()
+
+        def without(row: Row) -> Row:
+            if names.get(row.id) == ERASED:
+                return row.without(filter(is_private, row.cells)).given_to(row.id, ERASED)
+            notes = filter(is_note, row.cells)
+            return row.with_texts({field: marks.sub(_BLANK, row.text(field)) for field in notes})
+
+        return part.with_rows(map(without, rows))
 
     def ledger(self, ledger: Ledger) -> Ledger:
         ids = ({self.handle: ERASED + self.handle} if self.handle else {}) | self.aliases

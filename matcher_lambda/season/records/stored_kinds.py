@@ -43,8 +43,11 @@ from matcher_lambda.season.submissions.revisions import (
     RankingSubmission,
     ReportSubmission,
 )
+from matcher_lambda.season.visits.applicants import ApplicantList
 from matcher_lambda.season.visits.applications import Applied
 from matcher_lambda.season.visits.bookings import Bookings
+from matcher_lambda.season.workspace.following import Unsubmitted
+from matcher_lambda.season.workspace.parts import Part
 
 Fate = Literal[
     # It goes with the candidate whose handle is in its key.
@@ -88,6 +91,7 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.manifest("*"), Manifest, Redaction.manifest),
         Kind(keys.sent("*"), Sent, Redaction.sent),
         Kind(keys.visits("*"), Bookings, Redaction.bookings),
+        Kind(keys.workspace_part("*", "*"), Part, Redaction.workspace),
         Kind(keys.ledger, Ledger, Redaction.ledger),
         Kind(keys.dispute("*"), Dispute, "if_theirs"),
         Kind(keys.run_part("*", "snapshot"), MarketDocument, "with_run"),
@@ -100,6 +104,8 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.released("*", programs), ProgramResult, "with_run"),
         Kind(keys.readiness, Readiness, "rebuilt"),
         Kind(keys.participants, Participants, "rebuilt", is_backed_up=False),
+        Kind(keys.applicant_list("*"), ApplicantList, "rebuilt", is_backed_up=False),
+        Kind(keys.unsubmitted, Unsubmitted, "rebuilt", is_backed_up=False),
         Kind(keys.record, SeasonRecord, "impersonal"),
         Kind(keys.log + "*", AuditEntry, "impersonal"),
         Kind(keys.lookups("*"), Lookups, "impersonal"),

@@ -108,6 +108,7 @@ def repair(work: Work) -> Sequence[Problem]:
 
     work.season = season.change(work.job.by, "repair", lambda record: record.with_repair(rows))
     (_merge if "other" in options else _change_id)(work, asked, options["candidate"])
+    work.purge(season.keys.applicant_lists, lambda _: True)
     # No corrected match will follow to clear the handle that went, so nobody may get it again.
     if season.record.rounds and work.season.candidate(asked.old.id).handle == options.get("other"):
         _move_id(work, asked.old.id, season.handle("freed", work.job.subject))

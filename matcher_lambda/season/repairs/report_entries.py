@@ -1,4 +1,4 @@
-"""Repair an entry in a program's report, with its promise and its messages. The program is told."""
+"""Repair an entry in a program's report, with its promise, messages and notes. It is told."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -25,6 +25,8 @@ from matcher_lambda.season.submissions.revisions import (
     all_reports,
     report_in_force,
 )
+from matcher_lambda.season.workspace.cells import Row
+from matcher_lambda.season.workspace.moving import move_rows
 
 
 def entry_of(season: Season, report: PromisedReport, candidate_id: str) -> EntryDocument | None:
@@ -128,6 +130,7 @@ def move_entries(
     The report is written last, so that a repeat after a failure redoes every step.
     """
     program = season.program(program_id)
+    move_rows(season, program, lambda row: _target_of(season, row, moves))
     sent = sent_by(season, program)
     after = _moved_messages(season, sent, moves).batches
     moving = {batch.id for batch in after if batch not in sent.batches}
@@ -193,6 +196,11 @@ def _targets(
     by_key = {season.id_key(move.old_id): move for move in moves}
     found = ((id_, by_key.get(season.id_key(id_))) for id_ in ids)
     return {id_: move.new for id_, move in found if move and move.is_meant(names.get(id_))}
+
+
+def _target_of(season: Season, row: Row, moves: Sequence[EntryMove]) -> Identity | None:
+    names = {row.id: row.name} if row.name else {}
+    return _targets(season, [row.id], names, moves).get(row.id)
 
 
 def _moved_ids(ids: Iterable[str], targets: Mapping[str, Identity | None]) -> tuple[str, ...]:

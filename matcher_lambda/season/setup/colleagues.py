@@ -8,7 +8,7 @@ from pydantic import Field, StrictBool, StrictStr
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.addresses import is_address
-from matcher_lambda.formats.input.problems import Place, error, raise_errors
+from matcher_lambda.formats.input.problems import field_errors, raise_errors
 from matcher_lambda.formats.input.text import clean, fold
 from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
 from matcher_lambda.season.mail.emails import mail_may_fail
@@ -32,7 +32,7 @@ def add_colleague(director: StaffAccess, asked: NewColleague, language: Language
     season, name, email = director.season, clean(asked.name), clean(asked.email)
     faults = {"name": not name and "needs_name"}
     faults["email"] = bool(email) and not is_address(email) and "needs_address"
-    raise_errors([error(code, Place(field=field)) for field, code in faults.items() if code])
+    raise_errors(field_errors(faults))
     handle = season.handle("colleague", director.staff.team, fold(name))
     new = Colleague(handle=handle, name=name, email=email or None, is_director=asked.is_director)
     team = _change(director, "add_colleague", name, lambda old: old.with_colleague(new))

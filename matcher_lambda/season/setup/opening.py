@@ -22,7 +22,7 @@ _PUBLISHED_RULES = {"mechanism", "choice", "public_draw"}
 
 
 class NewSeason(Document):
-    """A season to open. `after` names an earlier one, whose programs and lists alone are copied."""
+    """A season to open. `after` names an earlier one, from which no person is copied."""
 
     id: SeasonId
     settings: NewSettings

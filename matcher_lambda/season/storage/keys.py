@@ -178,6 +178,28 @@ class SeasonKeys:
         """The programs to which one candidate has ever applied."""
         return f"{self.root}applied/{handle}.json"
 
+    @property
+    def applicant_lists(self) -> str:
+        return f"{self.root}applicants/"
+
+    def applicant_list(self, handle: str) -> str:
+        """A copy of the details of one program's applicants."""
+        return f"{self.applicant_lists}{handle}.json"
+
+    @property
+    def workspaces(self) -> str:
+        return f"{self.root}workspaces/"
+
+    def workspace(self, handle: str) -> str:
+        return f"{self.workspaces}{handle}/"
+
+    def workspace_part(self, handle: str, part: str) -> str:
+        return f"{self.workspace(handle)}{part}.json"
+
+    @property
+    def unsubmitted(self) -> str:
+        return f"{self.root}unsubmitted.json"
+
     def team(self, handle: str) -> str:
         return f"{self.root}teams/{handle}.json"
 

@@ -32,13 +32,16 @@ def submit_report(program: ProgramAccess, ticket: str, read_as: ReadAs) -> Repor
     return submit_ticket(program.season, program.party, ticket, ReportSubmission, read, program.by)
 
 
-def check_report(
-    program: ProgramAccess, ticket_text: str, read_as: ReadAs
-) -> tuple[Reading[PromisedReport], AdviceContext]:
-    """All that submitting this ticket would find, with nothing stored."""
+def posted_by(program: ProgramAccess, ticket_text: str) -> File:
     season = program.season
-    file = posted_file(season, read_ticket(season, program.party.handle, ticket_text))
-    in_force = report_in_force(season, program.party)
+    return posted_file(season, read_ticket(season, program.party.handle, ticket_text))
+
+
+def check_report(
+    program: ProgramAccess, file: File, read_as: ReadAs
+) -> tuple[Reading[PromisedReport], AdviceContext]:
+    """All that submitting this file would find, with nothing stored."""
+    in_force = report_in_force(program.season, program.party)
     return _check(program, file, read_as, in_force.content if in_force else None)
 
 
@@ -47,13 +50,8 @@ def _check(
 ) -> tuple[Reading[PromisedReport], AdviceContext]:
     season = program.season
     reading = read_report([file], program.listing.id, season.attributes, read_as)
-    document, problems = reading.value.program, list(reading.warnings)
-    if not season.is_exact:
-        problems += _of_another_program(program, document, file)
-        document = _in_usual_form(program, document)
-        twice = repeated(season.id_key(entry.candidate) for entry in document.ranking)
-        problems += [error("candidate_twice", file.place.at("ranking"), id=id_) for id_ in twice]
-        problems += [] if twice else check_program(document, file.place)
+    document, faults = tidy_upload(program, reading.value.program, file)
+    problems = [*reading.warnings, *faults]
 
     # JSON has no place for names, so those that the program gave before are kept.
     names = previous.names if previous and "names" not in reading.value.model_fields_set else {}
@@ -68,6 +66,20 @@ def _check(
     )
     setting = _setting(program, report, problems)
     return Reading(report, [*problems, *advise(report, setting)], reading.account), setting
+
+
+def tidy_upload(
+    program: ProgramAccess, document: ProgramDocument, file: File
+) -> tuple[ProgramDocument, list[Problem]]:
+    """The report as the season writes it, and the errors that only the season can find."""
+    season = program.season
+    if season.is_exact:
+        return document, []
+    problems = _of_another_program(program, document, file)
+    document = _in_usual_form(program, document)
+    twice = repeated(season.id_key(entry.candidate) for entry in document.ranking)
+    problems += [error("candidate_twice", file.place.at("ranking"), id=id_) for id_ in twice]
+    return document, problems + ([] if twice else list(check_program(document, file.place)))
 
 
 def _of_another_program(

@@ -5,7 +5,7 @@ from typing import Self
 
 from matcher_lambda.season.mail.emails import mail_may_fail
 from matcher_lambda.season.parties.access import CandidateAccess
-from matcher_lambda.season.parties.roster import CandidateRecord, require_taking_part
+from matcher_lambda.season.parties.roster import require_taking_part
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import ConflictError
@@ -75,16 +75,6 @@ def merge_applications(season: Season, gone: str, kept: str) -> None:
         _note(season, kept, programs)
     for program_id in programs:
         change_bookings(season, program_id, lambda old: old.merging(gone, kept))
-
-
-def applicants_of(season: Season, bookings: Bookings) -> dict[str, CandidateRecord]:
-    """By handle, in the order of their names."""
-    handles = list(bookings.applications)
-    records = in_parallel(
-        lambda h: season.store.get(season.keys.candidate(h), CandidateRecord), handles
-    )
-    known = [(h, own) for h, own in zip(handles, records, strict=True) if own and not own.withdrawn]
-    return dict(sorted(known, key=lambda item: (item[1].name or "", item[1].id)))
 
 
 def _note(season: Season, handle: str, programs: Iterable[str]) -> None:

@@ -58,6 +58,11 @@ class Bookings(Record):
         own = self.applications.get(handle)
         return self.days.get(own.day) if own and own.day else None
 
+    def visit_of(self, handle: str) -> VisitDay | None:
+        """The day that they have booked, unless it was called off."""
+        day = self.day_of(handle)
+        return day if day and not day.is_cancelled else None
+
     def require_day(self, day_id: str) -> VisitDay:
         if day_id not in self.days:
             raise NotFoundError("no_such_day")
@@ -101,8 +106,8 @@ class Bookings(Record):
         """Of two applications, that with the later visit stays, or else that of `kept`."""
 
         def visits_at(handle: str) -> float:
-            day = self.day_of(handle)
-            return day.starts_at.timestamp() if day and not day.is_cancelled else 0
+            day = self.visit_of(handle)
+            return day.starts_at.timestamp() if day else 0
 
         both = [handle for handle in (kept, gone) if handle in self.applications]
         own = self.applications.get(max(both, key=visits_at, default=kept))

@@ -7,7 +7,7 @@ from pydantic import Field, StrictInt, StrictStr
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
-from matcher_lambda.formats.input.problems import Place, error, raise_errors
+from matcher_lambda.formats.input.problems import field_errors, raise_errors
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.parties.access import ProgramAccess
@@ -32,7 +32,7 @@ def save_day(program: ProgramAccess, asked: DayRequest) -> Bookings:
         raise ConflictError("no_applications")
     faults = {"place": not place and "needs_place"}
     faults["ends_at"] = asked.ends_at <= asked.starts_at and "visit_ends_early"
-    raise_errors([error(code, Place(field=name)) for name, code in faults.items() if code])
+    raise_errors(field_errors(faults))
     if asked.starts_at <= season.now():
         raise ConflictError("extension_past")
     # A new day's id comes from what was asked, so that a repeated request adds it once.

@@ -3,19 +3,10 @@
 import { get, post } from "../lib/api.js";
 import { actionOf, confirmed, copy, fillProblems, partOf } from "../lib/dom.js";
 import { attempt } from "../lib/problems.js";
-import { formatDay, formatTime, programName } from "../lib/season.js";
+import { formatTime, programName } from "../lib/season.js";
+import { drawSent } from "../lib/sent.js";
 import { t } from "../lib/wording.js";
 import { partyTools } from "./party-tools.js";
-
-async function drawSent(box, path) {
-  const { batches } = await get(`${path}/messages`);
-  const items = batches.map(({ kind, at, author, line, candidates }) => {
-    const facts = { time: formatDay(at), kind: t(`message.${kind}`), count: candidates.length };
-    const names = candidates.map((text) => t("site.isolated", { text })).join(", ");
-    return copy("batch", { title: t("council.batch", facts), author, line, names });
-  });
-  box.replaceChildren(...(items.length ? items : [t("council.no_messages")]));
-}
 
 export function programRow(base, program, { refresh, edit }) {
   const { id, handle, entry, submission, promises, extension } = program;
@@ -46,7 +37,10 @@ export function programRow(base, program, { refresh, edit }) {
     partOf(row, "promises").append(item);
   }
   partOf(row, "sent").addEventListener("toggle", ({ target }) => {
-    if (target.open) attempt(target, () => drawSent(target.lastElementChild, path));
+    if (target.open)
+      attempt(target, async () =>
+        drawSent(target.lastElementChild, (await get(`${path}/messages`)).batches),
+      );
   });
   actionOf(row, "edit").addEventListener("click", () => edit(entry));
   row.append(partyTools(path, name, program, refresh));

@@ -14,9 +14,12 @@ export function show(id, isShown) {
 
 /** A copy of a template with its slots filled. A slot that gets nothing is hidden. */
 export function copy(template, slots = {}) {
-  const element = byId(template).content.firstElementChild.cloneNode(true);
+  return fillSlots(byId(template).content.firstElementChild.cloneNode(true), slots);
+}
+
+export function fillSlots(element, slots) {
   for (const slot of element.querySelectorAll("[data-slot]")) {
-    slot.textContent = slots[slot.dataset.slot] ?? "";
+    slot.textContent = slots[slot.dataset.slot] === false ? "" : (slots[slot.dataset.slot] ?? "");
     slot.hidden = slot.textContent === "";
   }
   return element;

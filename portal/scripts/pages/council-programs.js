@@ -3,8 +3,8 @@ import { offerImport } from "../council/import-review.js";
 import { programRow } from "../council/programs.js";
 import { offerMailings, sayDone, startCouncil } from "../council/shell.js";
 import { get, post } from "../lib/api.js";
-import { byId, setText, show } from "../lib/dom.js";
-import { fieldFailure, onClick, onSubmit } from "../lib/problems.js";
+import { byId, setText, show, slotOf } from "../lib/dom.js";
+import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
 import { listingOf, useSeason } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 
@@ -58,6 +58,13 @@ startCouncil(async ({ base, member }) => {
     const rows = programs.map((program) => programRow(base, program, { refresh, edit: fillForm }));
     byId("program-list").replaceChildren(...rows);
     show("no-programs", programs.length === 0);
+    attempt(byId("program-list"), async () => {
+      const counts = (await get(`${base}/programs/unsubmitted`)).programs;
+      programs.forEach(({ id }, at) => {
+        slotOf(rows[at], "unsubmitted").textContent = t("council.unsubmitted");
+        slotOf(rows[at], "unsubmitted").hidden = !counts[id];
+      });
+    });
   };
   onSubmit("program-form", async () => {
     const { warnings } = await post(`${base}/programs`, { programs: [readForm()] });

@@ -1,118 +1,113 @@
-import { addApplicants, addPasted, addTyped, withoutUntouched } from "../editor/adding.js";
-import { draftOf, faultsOf, reportOf } from "../editor/draft.js";
-import { Populations } from "../editor/populations.js";
-import { Table } from "../editor/table.js";
-import { Failure, save } from "../lib/api.js";
-import { byId, setText, show, showStep } from "../lib/dom.js";
+import { AccountView } from "../lib/account.js";
+import { download, get, post } from "../lib/api.js";
+import { byId, fillProblems, setText, showStep } from "../lib/dom.js";
 import { start } from "../lib/page.js";
-import { onClick, onSubmit } from "../lib/problems.js";
-import { formatTime, receiptOf } from "../lib/season.js";
-import { onDevice } from "../lib/storage.js";
+import { attempt, onClick, onSubmit } from "../lib/problems.js";
+import { upload } from "../lib/submitting.js";
 import { t } from "../lib/wording.js";
 import { Desk } from "../program/desk.js";
-import { Review } from "../program/review.js";
-
-const ROUTES = ["report", "applicants"];
+import { chosenReport } from "../program/files.js";
+import { addPasted, addTyped } from "../workspace/adding.js";
+import { Candidates } from "../workspace/candidates.js";
+import { Card } from "../workspace/card.js";
+import { asChanges, Changes } from "../workspace/changes.js";
+import { Compose } from "../workspace/compose.js";
+import { offerOldDraft } from "../workspace/old-draft.js";
+import { Populations } from "../workspace/populations.js";
+import { Reporting } from "../workspace/reporting.js";
+import { ranksFromScores } from "../workspace/scores.js";
+import { Session } from "../workspace/session.js";
 
 const desk = new Desk();
-const table = new Table(desk, () => keep());
+const session = new Session(desk, draw);
+const candidates = new Candidates(desk, (id, focusId) => card.open(id, focusId));
+const card = new Card(desk, session, candidates);
+const reporting = new Reporting(desk, session, candidates.table);
+const changes = new Changes((count) => backWith(t("editor.applied", { count })));
 let populations;
-// `startedFrom` is the receipt code of the report on which the draft is based.
-let work = { draft: null, startedFrom: null };
-let isDraft = false;
-let isKept = true;
 
-const slot = (name) => `${name}:${desk.program.handle}`;
-const toKeep = () => ({ ...work, draft: withoutUntouched(work.draft) });
-const asFile = (name) => new File([JSON.stringify(reportOf(work.draft, desk.program.id))], name);
-
-function keep() {
-  isDraft = true;
-  isKept = onDevice.set(slot("draft"), toKeep());
-  drawStatus();
+function draw() {
+  for (const part of [populations, candidates, card, reporting]) part.draw();
 }
 
-function drawStatus() {
-  const isBehind = work.startedFrom !== desk.code;
-  const time = desk.code && formatTime(desk.program.submission.receipt.at);
-  const kept = isKept ? t("editor.draft") : t("editor.draft_not_kept");
-  const status = isBehind ? t("editor.behind", { time }) : kept;
-  setText("draft-text", isDraft ? status : t("editor.no_draft"));
-  setText("set-aside", t(isBehind ? "editor.load_theirs" : "editor.set_aside"));
-  byId("draft-status").classList.toggle("warning", isDraft);
-  byId("set-aside").disabled = !isDraft;
-  show("aside-status", onDevice.get(slot("aside")) !== null);
-  show("check", desk.isOpen);
-}
-
-function open({ report, applicants }) {
-  const saved = onDevice.get(slot("draft"));
-  work = saved ?? { draft: draftOf(report), startedFrom: desk.code };
-  isDraft = saved !== null;
-  addApplicants(work.draft, applicants);
-  populations ??= new Populations(desk.state, (hasOtherColumns) => {
-    keep();
-    if (hasOtherColumns) table.draw();
-  });
-  byId("capacity").value = work.draft.capacity;
+function open(answer) {
+  session.open(answer);
+  const { workspace } = session;
+  populations ??= new Populations(desk.state);
+  populations.open(workspace);
+  candidates.open(workspace);
   setText("outcome", "");
-  populations.draw(work.draft);
-  table.open(work.draft, report?.promises ?? []);
-  drawStatus();
   showStep("start");
+  reporting.draw();
+  byId("write").hidden = !desk.isOpen;
+  offerOldDraft(desk, workspace, changes);
 }
 
-/** Set the draft aside, and go on from `next` or else from the report in force. */
-async function swapDraft(next) {
-  const current = await desk.turnTo(desk.program.id, ROUTES);
-  if (!onDevice.set(slot("aside"), isDraft ? toKeep() : null)) save(asFile(""), "draft.json");
-  onDevice.set(slot("draft"), next);
-  open(current);
-  showStep("start", { focus: true });
+function backWith(outcome) {
+  candidates.table.list();
+  showStep("start");
+  setText("outcome", outcome);
+  byId("outcome").focus();
 }
 
-async function check(review) {
-  const faults = faultsOf(work.draft);
-  const firstRow = faults.find((fault) => fault.row)?.row;
-  if (firstRow) table.list(firstRow);
-  for (const fault of faults.filter(({ row }) => row)) {
-    fault.field = byId(`row-rank-${encodeURIComponent(fault.row.id)}`)?.id;
-  }
-  if (faults.length) throw new Failure(faults);
-  await review.open(asFile(""), work.startedFrom).finally(drawStatus);
+function offerExcel() {
+  const account = new AccountView((checked) => {
+    fillProblems(byId("file-warnings"), checked?.warnings ?? []);
+    if (checked || account.isShown)
+      changes.show(session.workspace, "file", checked?.changes ?? null);
+  });
+  onClick("download", async () => {
+    await session.workspace.requireSaved();
+    await download(`${desk.base}/workspace.xlsx`, `${desk.program.id}.xlsx`);
+  });
+  byId("upload").addEventListener("click", () => byId("file").click());
+  byId("file").addEventListener("change", () =>
+    attempt(byId("upload"), async () => {
+      const { base } = desk;
+      const file = await chosenReport(byId("file"));
+      await session.workspace.requireSaved();
+      const ticket = await upload(base, file);
+      if (base !== desk.base) return;
+      await account.open((readAs) =>
+        post(`${base}/workspace/changes`, { ticket, read_as: readAs }),
+      );
+    }),
+  );
 }
 
-async function submitted() {
-  onDevice.set(slot("draft"), null);
-  work.startedFrom = desk.code;
-  isDraft = false;
-  drawStatus();
-  byId("own-receipt").replaceChildren(receiptOf(desk.program.submission.receipt));
-  showStep("receipt", { focus: true });
+function offerMessages() {
+  const compose = new Compose(desk, async (outcome) => {
+    candidates.table.select([]);
+    await session.workspace.sync().catch(() => {});
+    backWith(outcome);
+  });
+  onClick("write", async () => {
+    await session.workspace.requireSaved();
+    compose.open(session.workspace, candidates.requireSelected());
+  });
+  onClick("unanswered", () => candidates.table.filterBy("no_answer"));
 }
 
 start("staff", async () => {
-  const review = new Review(desk, submitted);
-  await desk.start(open, ROUTES);
-  byId("capacity").addEventListener("input", ({ target }) => {
-    work.draft.capacity = target.value;
-    keep();
-  });
-  onSubmit("add", () => {
-    table.list(addTyped(work.draft));
-    keep();
-  });
+  await desk.start(open, ["workspace"]);
+  onSubmit("add", () => candidates.table.reveal(addTyped(session.workspace)));
   onSubmit("paste", async () => {
-    await addPasted(work.draft, desk.base);
-    table.list();
-    keep();
+    await addPasted(session.workspace, desk.base);
+    candidates.table.list();
   });
-  onClick("check", () => check(review));
-  onClick("edit-again", () => showStep("start", { focus: true }));
-  onClick("set-aside", () => swapDraft(null));
-  onClick("restore", () => swapDraft(onDevice.get(slot("aside"))));
-  onClick("download-draft", () => save(asFile(""), `${desk.program.id}.json`));
-  addEventListener("beforeunload", (event) => {
-    if (isDraft && !isKept) event.preventDefault();
+  onClick("from-scores", async () => {
+    const { workspace } = session;
+    await workspace.requireSaved();
+    changes.show(workspace, "scores", asChanges(workspace, ranksFromScores(workspace)));
   });
+  onClick("see-differences", async () => {
+    const [{ workspace }, { base }] = [session, desk];
+    await workspace.requireSaved();
+    changes.show(workspace, "submitted", (await get(`${base}/workspace/unsubmitted`)).changes);
+  });
+  for (const button of document.querySelectorAll("[data-back]")) {
+    button.addEventListener("click", () => showStep("start", { focus: true }));
+  }
+  offerExcel();
+  offerMessages();
 });

@@ -1,11 +1,11 @@
 import { download, get } from "../lib/api.js";
 import { byId, copy, fillFigures, fillProblems, setText, show, showStep } from "../lib/dom.js";
 import { start } from "../lib/page.js";
-import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
+import { attempt, onClick, onSubmit } from "../lib/problems.js";
 import { formatTime, receiptOf } from "../lib/season.js";
-import { contentOf } from "../lib/submitting.js";
 import { t } from "../lib/wording.js";
 import { Desk } from "../program/desk.js";
+import { chosenReport } from "../program/files.js";
 import { Review } from "../program/review.js";
 
 const desk = new Desk();
@@ -40,27 +40,6 @@ async function listVersions() {
   byId("version-list").replaceChildren(...items);
 }
 
-function inBase64(file) {
-  const reader = new FileReader();
-  reader.readAsDataURL(file);
-  return new Promise((done) => {
-    reader.onload = () => done(reader.result.split(",")[1] ?? "");
-  });
-}
-
-/** One file as it is, or the two CSV files of a report packed into one. */
-async function chosenFile() {
-  const chosen = [...byId("file").files];
-  if (chosen.length === 0) throw fieldFailure("file", t("site.choose_file"));
-  if (chosen.length > 2) throw fieldFailure("file", t("program.too_many_files"));
-  // Chosen afresh each time, since a corrected file must be read again.
-  const contents = await Promise.all(chosen.map(contentOf)).finally(() => byId("upload").reset());
-  if (contents.length === 1) return contents[0];
-  const pack = async (file) => ({ name: file.name, base64: await inBase64(file) });
-  const files = await Promise.all(contents.map(pack));
-  return new File([JSON.stringify({ files })], chosen.map((file) => file.name).join(", "));
-}
-
 start("staff", async () => {
   const review = new Review(desk, () => {
     draw();
@@ -69,7 +48,7 @@ start("staff", async () => {
   await desk.start(draw);
   onSubmit(
     "upload",
-    async () => review.open(await chosenFile(), codeSeen),
+    async () => review.open(await chosenReport(byId("file")), codeSeen),
     t("program.not_accepted"),
   );
   onClick("download-workbook", () => fetchReport("xlsx"));

@@ -38,7 +38,7 @@ export class Desk {
     const answers = routes.map((route) => get(`programs/${program.handle}/${route}`));
     const current = Object.assign({ ...program }, ...(await Promise.all(answers)));
     this.program = program;
-    this.accept(current.submission);
+    this.accept(current.contents ? current.contents.submission : current.submission);
     return current;
   }
 

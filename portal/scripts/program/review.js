@@ -1,4 +1,4 @@
-// The step before submitting, for an upload and the editor alike: advice, a preview, and submit.
+// The step before submitting, for an upload and the workspace alike: advice, a preview, and submit.
 
 import { AccountView } from "../lib/account.js";
 import { download, post } from "../lib/api.js";
@@ -30,6 +30,14 @@ function drawPreview({ top_rank: rank, unseen, group, left_out: leftOut, lucky, 
   byId("preview-balance").replaceChildren(balance.length ? balanceTable(balance) : "");
 }
 
+/** The figures, the advice and the preview of a checked report. */
+export function drawFindings(checked) {
+  fillFigures(byId("findings"), checked);
+  fillProblems(byId("advice"), checked.warnings);
+  show("no-advice", checked.warnings.length === 0);
+  drawPreview(checked.preview);
+}
+
 export class Review {
   #desk;
   #file;
@@ -37,8 +45,10 @@ export class Review {
   #startedFrom;
   #onSubmitted;
   #isNew;
-  // The editor has no spreadsheet to account for.
-  #account = byId("account") && new AccountView((checked) => this.#draw(checked));
+  // The workspace has no spreadsheet to account for.
+  #account = byId("review").contains(byId("account"))
+    ? new AccountView((checked) => this.#draw(checked))
+    : null;
 
   constructor(desk, onSubmitted) {
     this.#desk = desk;
@@ -59,12 +69,21 @@ export class Review {
       await this.#desk.refresh();
       return checked;
     };
+    this.#begin(file, program, startedFrom);
+    await this.#account.open(check);
+  }
+
+  /** For the workspace's report, which the server has made and checked. */
+  openChecked(file, checked, startedFrom) {
+    this.#begin(file, this.#desk.program, startedFrom);
+    this.#draw(checked);
+  }
+
+  #begin(file, program, startedFrom) {
     this.#file = file;
     this.#program = program.id;
     this.#startedFrom = startedFrom;
     this.#isNew = true;
-    if (this.#account) await this.#account.open(check);
-    else this.#draw(await check({}));
   }
 
   /** With null, the file is being read again, or cannot be used as it is read. */
@@ -79,10 +98,7 @@ export class Review {
       byId("review").classList.toggle("refused", this.#isNew);
       return;
     }
-    fillFigures(byId("review"), checked);
-    fillProblems(byId("advice"), checked.warnings);
-    show("no-advice", checked.warnings.length === 0);
-    drawPreview(checked.preview);
+    drawFindings(checked);
     this.#drawConflict();
     byId("review").classList.remove("refused");
     if (this.#isNew) showStep("review", { focus: true });
@@ -105,6 +121,7 @@ export class Review {
     const desk = this.#desk;
     const { code, program } = desk;
     if (code !== this.#startedFrom && !byId("replace").checked) {
+      this.#drawConflict();
       throw fieldFailure("replace", t("program.replace_first"));
     }
     try {

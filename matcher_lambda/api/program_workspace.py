@@ -1,0 +1,211 @@
+"""The workspace in which a program's team builds its report. It counts only once submitted."""
+
+from collections.abc import Callable, Iterable
+from datetime import datetime
+from typing import Annotated, Any
+
+from flask import Blueprint
+from pydantic import Field, StrictStr
+
+from matcher_lambda.api import web
+from matcher_lambda.api.answers import Done, SubmittedReport, Understood, Workbook, reading_fields
+from matcher_lambda.api.bodies import SpreadsheetSubmission
+from matcher_lambda.api.endpoint import Answer, Query
+from matcher_lambda.api.permissions import program_only
+from matcher_lambda.api.program_report import CheckedReport, checked
+from matcher_lambda.api.program_visits import OwnDay, ShownApplicant, own_days, shown_applicants
+from matcher_lambda.formats.documents.json_document import Document, to_json
+from matcher_lambda.formats.documents.market_document import Id
+from matcher_lambda.formats.documents.read_as import AS_FOUND
+from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.person_names import is_anothers
+from matcher_lambda.formats.loading.report import Report
+from matcher_lambda.season.messages.batches import MessageKind, sent_by
+from matcher_lambda.season.parties.access import ProgramAccess
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.submissions.reports import posted_by
+from matcher_lambda.season.submissions.revisions import versions_in_force
+from matcher_lambda.season.visits.applicants import copied_applicants, recall_applicants
+from matcher_lambda.season.visits.bookings import bookings_of
+from matcher_lambda.season.workspace.cells import Cell, Conflict, Edit, Row, Value
+from matcher_lambda.season.workspace.following import (
+    count_changes,
+    current_workspace,
+    edition_of,
+    followed,
+    unsubmitted_changes,
+)
+from matcher_lambda.season.workspace.moving import correct_id
+from matcher_lambda.season.workspace.parts import Workspace, save_edits, stored_parts
+from matcher_lambda.season.workspace.to_report import report_of
+from matcher_lambda.season.workspace.workbook import read_upload, workspace_as_workbook
+
+routes = Blueprint("program_workspace", __name__, url_prefix="/api/programs/<handle>")
+
+
+class Known(Query):
+    edition: str | None = Field(None, description="The edition that the caller already has.")
+
+
+class Edits(Document):
+    edits: Annotated[tuple[Edit, ...], Field(max_length=limits.EDITS_AT_ONCE)]
+
+
+class IdCorrection(Document):
+    row: Id
+    id: Annotated[StrictStr, Field(max_length=limits.CELL_LENGTH)]
+
+
+class Contents(Answer):
+    """The row with no id holds the seats and populations. An applicant may have no row yet.
+
+    `author` is the caller's name in the fields of scores and notes. `told` is the last message to
+    each id, and `submitted` each rank in the report that counts. The rows of the `misnamed` have
+    an applicant's id beside another name. `unsubmitted` counts the rows unlike the report.
+    """
+
+    author: str
+    rows: list[Row]
+    applicants: list[ShownApplicant]
+    misnamed: list[str]
+    days: list[OwnDay]
+    told: dict[str, MessageKind]
+    submission: SubmittedReport | None
+    submitted: dict[str, float]
+    promises: tuple[str, ...]
+    unsubmitted: int
+
+
+class WorkspaceEdition(Answer):
+    """There are no `contents` if the caller has this edition."""
+
+    edition: str
+    contents: Contents | None
+
+
+class Saved(Answer):
+    """Every edit that is not among the `conflicts` is stored."""
+
+    at: datetime
+    conflicts: list[Conflict]
+
+
+class Change(Answer):
+    """A cell's `value` elsewhere, and what the workspace holds `now`.
+
+    `is_newer` says that the workspace's cell was edited after the file was downloaded.
+    """
+
+    row: str
+    field: str
+    value: Value
+    now: Cell
+    is_newer: bool
+
+
+class Changes(Answer):
+    changes: list[Change]
+
+
+class UploadedChanges(Changes, Understood):
+    pass
+
+
+class CheckedWorkspace(CheckedReport):
+    """Submit `report` as any other JSON file."""
+
+    report: Report
+
+
+def _changes(workspace: Workspace, edits: Iterable[Edit], since: datetime | None) -> list[Change]:
+    def change(edit: Edit) -> Change:
+        now = workspace.row(edit.row).cell(edit.field)
+        is_newer = bool(since and now.at and now.at > since)
+        return Change(row=edit.row, field=edit.field, value=edit.value, now=now, is_newer=is_newer)
+
+    return list(map(change, edits))
+
+
+@routes.get("/workspace")
+@program_only
+def workspace(program: ProgramAccess, query: Known) -> WorkspaceEdition:
+    """The whole workspace, with the applicants and what they were told."""
+    season, party = program.season, program.party
+    reads: list[Callable[[], Any]] = [
+        lambda: stored_parts(season, party),
+        lambda: versions_in_force(season, party).get(party.handle),
+        lambda: bookings_of(season, program.listing.id),
+        lambda: copied_applicants(season, party),
+        lambda: sent_by(season, party).last_told(),
+    ]
+    parts, version, bookings, copied, told = in_parallel(lambda read: read(), reads)
+    applicants = shown_applicants(recall_applicants(season, party, bookings, copied), bookings)
+    days = own_days(program, bookings).days
+    edition = edition_of(parts, version, told, [own.model_dump_json() for own in applicants], days)
+    if edition == query.edition:
+        return WorkspaceEdition(edition=edition, contents=None)
+    own, submission = followed(season, party, parts, version)
+    entries = submission.content.program.ranking if submission else ()
+    contents = Contents(
+        author=program.by or "",
+        rows=list(own.rows.values()),
+        applicants=applicants,
+        misnamed=[a.id for a in applicants if is_anothers(own.row(a.id).name, a.name)],
+        days=days,
+        told=told,
+        submission=SubmittedReport.of(submission) if submission else None,
+        submitted={entry.candidate: entry.rank for entry in entries if entry.rank is not None},
+        promises=submission.content.promises if submission else (),
+        unsubmitted=count_changes(unsubmitted_changes(own, submission)),
+    )
+    return WorkspaceEdition(edition=edition, contents=contents)
+
+
+@routes.post("/workspace/edits")
+@program_only
+def edit(program: ProgramAccess, body: Edits) -> Saved:
+    """Edit cells. An edit of a cell that a colleague has changed meanwhile comes back."""
+    return Saved(conflicts=save_edits(program, body.edits), at=program.season.now())
+
+
+@routes.post("/workspace/id")
+@program_only
+def correct(program: ProgramAccess, body: IdCorrection) -> Done:
+    """Give a row another id, with all its cells."""
+    correct_id(program, body.row, body.id)
+    return Done()
+
+
+@routes.get("/workspace/unsubmitted")
+@program_only
+def unsubmitted(program: ProgramAccess) -> Changes:
+    """Each cell that differs from the report that counts, with its value in that report."""
+    own, submission = current_workspace(program.season, program.party)
+    return Changes(changes=_changes(own, unsubmitted_changes(own, submission), None))
+
+
+@routes.post("/workspace/checks")
+@program_only
+def check(program: ProgramAccess) -> CheckedWorkspace:
+    """The report that the workspace makes, with its advice and preview. Nothing is submitted."""
+    report = report_of(current_workspace(program.season, program.party)[0], program.listing.id)
+    found = checked(program, File("", to_json(report)), AS_FOUND)
+    return CheckedWorkspace(**dict(found), report=report)
+
+
+@routes.get("/workspace.xlsx")
+@program_only
+def workbook(program: ProgramAccess) -> Workbook:
+    """Download the workspace, with its applicants, scores and notes."""
+    return Workbook(workspace_as_workbook(program, web.language()))
+
+
+@routes.post("/workspace/changes")
+@program_only
+def changes(program: ProgramAccess, body: SpreadsheetSubmission) -> UploadedChanges:
+    """What the posted file would change. To take a change, send it as an edit."""
+    reading = read_upload(program, posted_by(program, body.ticket), body.read_as)
+    upload = reading.value
+    found = _changes(upload.workspace, upload.edits, upload.downloaded_at)
+    return UploadedChanges(changes=found, **reading_fields(reading))

@@ -1,0 +1,1 @@
+"""The table in which a program's team builds its report together."""

@@ -1,0 +1,137 @@
+"""Keep a workspace in step with the report in force, however that was submitted.
+
+A new report replaces the cells that held the earlier one. Unsubmitted changes stay.
+"""
+
+from collections.abc import Mapping
+from hashlib import sha256
+
+from pydantic import Field
+
+from matcher_lambda.formats.loading.report import Report
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage import keys
+from matcher_lambda.season.storage.keys import Party, Version
+from matcher_lambda.season.storage.store import Record
+from matcher_lambda.season.submissions.revisions import (
+    ReportSubmission,
+    report_in_force,
+    submission_at,
+    versions_in_force,
+)
+from matcher_lambda.season.workspace.cells import PLAN, Cell, Edit
+from matcher_lambda.season.workspace.from_report import address_of, edits_toward
+from matcher_lambda.season.workspace.parts import (
+    Part,
+    Workspace,
+    change_part,
+    empty_workspace,
+    key_of,
+    part_key,
+    read_workspace,
+    stored_parts,
+    write_edits,
+)
+
+
+class Unsubmitted(Record):
+    """Each program's number of unsubmitted changes, with the edition for which it was counted."""
+
+    counts: dict[str, tuple[str, int]] = Field(default_factory=dict)
+
+
+def edition_of(*facts: object) -> str:
+    return sha256(repr(facts).encode()).hexdigest()[:16]
+
+
+def current_workspace(season: Season, program: Party) -> tuple[Workspace, ReportSubmission | None]:
+    version = versions_in_force(season, program).get(program.handle)
+    return followed(season, program, stored_parts(season, program), version)
+
+
+def followed(
+    season: Season, program: Party, parts: Mapping[str, str], version: Version | None
+) -> tuple[Workspace, ReportSubmission | None]:
+    """The workspace, once it has taken in this version of the report, and that report."""
+    workspace = read_workspace(season, parts)
+    if version is None:
+        return workspace, None
+    submission = submission_at(season, program, version, ReportSubmission)
+    if workspace.follows != version:
+        write_edits(season, program, _to_take(workspace, program, submission.content), Cell())
+        _drop_unedited(workspace, program, submission.content)
+        change_part(season, program, PLAN, lambda part: part.following(version))
+        workspace = read_workspace(season, stored_parts(season, program))
+    return workspace, submission
+
+
+def _to_take(workspace: Workspace, program: Party, report: Report) -> list[Edit]:
+    season, version = workspace.season, workspace.follows
+    before = submission_at(season, program, version, ReportSubmission) if version else None
+    apart = edits_toward(workspace, before.content if before else None, adds_all=True)
+    unsubmitted = {address_of(workspace, edit) for edit in apart}
+
+    def is_free(edit: Edit) -> bool:
+        at = workspace.row(edit.row).cell(edit.field).at
+        if at is None or before is None:
+            return at is None
+        return at <= before.receipt.at and address_of(workspace, edit) not in unsubmitted
+
+    return list(filter(is_free, edits_toward(workspace, report, adds_all=True)))
+
+
+def _drop_unedited(workspace: Workspace, program: Party, report: Report) -> None:
+    """A row that only an earlier report brought, perhaps under a mistyped id, leaves with it."""
+    season = workspace.season
+    kept = {PLAN, *(key_of(season, entry.candidate) for entry in report.program.ranking)}
+
+    def without(part: Part) -> Part:
+        return part.with_rows(r for r in part.rows if r.is_edited or key_of(season, r.id) in kept)
+
+    gone = (row for key, row in workspace.rows.items() if key not in kept and not row.is_edited)
+    for key in {part_key(season, program, row.id) for row in gone}:
+        season.store.update(key, Part, without)
+
+
+def unsubmitted_changes(workspace: Workspace, submission: ReportSubmission | None) -> list[Edit]:
+    """The edits that would undo them. Last season's plan, untouched, is no change."""
+    edits = edits_toward(workspace, submission.content if submission else None, adds_all=False)
+    is_begun = any(workspace.row(edit.row).cell(edit.field).at for edit in edits)
+    return edits if submission or is_begun else []
+
+
+def count_changes(edits: list[Edit]) -> int:
+    """A candidate counts once, and so does the plan."""
+    return len({edit.row for edit in edits})
+
+
+def unsubmitted_by_program(season: Season) -> dict[str, int]:
+    """By id, for programs that have any. Only workspaces that changed since last time are read."""
+    stored = season.store.get(season.keys.unsubmitted, Unsubmitted) or Unsubmitted()
+    versions = versions_in_force(season, keys.ALL_PROGRAMS)
+    parts: dict[str, dict[str, str]] = {}
+    for key, etag in season.store.etags(season.keys.workspaces).items():
+        parts.setdefault(keys.folder_in(key), {})[key] = etag
+    counts = {}
+    for handle, own in parts.items():
+        edition = edition_of(own, versions.get(handle))
+        counts[handle] = stored.counts.get(handle, ("", 0))
+        if counts[handle][0] != edition:
+            state = followed(season, Party("program", handle), own, versions.get(handle))
+            counts[handle] = edition, count_changes(unsubmitted_changes(*state))
+    if counts != stored.counts:
+        season.store.write(season.keys.unsubmitted, Unsubmitted(counts=counts))
+    return {season.listing(handle).id: count for handle, (_, count) in counts.items() if count}
+
+
+def carry_plans(earlier: Season, season: Season) -> None:
+    """Start each program's workspace from the seats and populations that it last submitted."""
+    known = {listing.id for listing in earlier.record.programs}
+    for id_ in known.intersection(listing.id for listing in season.record.programs):
+        if submission := report_in_force(earlier, earlier.program(id_)):
+            blank, party = empty_workspace(season), season.program(id_)
+            edits = [
+                e for e in edits_toward(blank, submission.content, adds_all=False) if e.row == PLAN
+            ]
+            part = Part(rows=(blank.with_edits(edits).plan,))
+            season.store.create(part_key(season, party, PLAN), part)

@@ -1,0 +1,84 @@
+"""Move rows to other ids, with all their cells, when an id turns out to be wrong."""
+
+from collections.abc import Callable
+from functools import partial
+
+from matcher_lambda.formats.input.person_names import is_anothers
+from matcher_lambda.formats.input.text import clean
+from matcher_lambda.season.parties.access import ProgramAccess
+from matcher_lambda.season.parties.roster import Identity
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import Party
+from matcher_lambda.season.storage.refusals import ConflictError, RefusalError, TooManyError
+from matcher_lambda.season.storage.store import ATTEMPTS
+from matcher_lambda.season.workspace.cells import Cell, Row
+from matcher_lambda.season.workspace.parts import (
+    Part,
+    change_part,
+    key_of,
+    read_parts,
+    stored_parts,
+)
+
+# Whose row this is, if it is to move.
+Target = Callable[[Row], Identity | None]
+
+
+def move_rows(season: Season, program: Party, target: Target) -> bool:
+    """Returns False if a row stayed, because somebody else's row has its new id.
+
+    A row is copied before it is removed, and is removed only if nobody has edited it since. So an
+    interrupted move can be repeated, and two rows can change places.
+    """
+
+    def is_at(row: Row, new: Identity) -> bool:
+        return key_of(season, row.id) == key_of(season, new.id) and target(row) is None
+
+    def arrive(row: Row, new: Identity, part: Part) -> Part:
+        moved = row.given_to(new.id, new.name if row.name else None)
+        twin = next((own for own in part.rows if is_at(own, new)), None)
+        others = (own for own in part.rows if own is not twin)
+        return part.with_rows([*others, twin.merged_with(moved) if twin else moved])
+
+    def leave(row: Row, part: Part) -> Part:
+        return part.with_rows(own for own in part.rows if own != row)
+
+    for _ in range(ATTEMPTS):
+        parts = read_parts(season, stored_parts(season, program))
+        rows = [row for part in parts for row in part.rows if row.id]
+        wanted = [(row, new) for row in rows if (new := target(row))]
+        moves = [
+            (row, new)
+            for row, new in wanted
+            if not any(is_at(own, new) and is_anothers(own.name, new.name) for own in rows)
+        ]
+        if not moves:
+            return not wanted
+        for row, new in moves:
+            change_part(season, program, new.id, partial(arrive, row, new))
+        for row, _new in moves:
+            change_part(season, program, row.id, partial(leave, row))
+    raise TooManyError("busy")
+
+
+def correct_id(program: ProgramAccess, old_id: str, typed: str) -> None:
+    """A colleague corrects an id that the team mistyped. That is an unsubmitted change."""
+    season = program.season
+    new_id = season.usual_id(clean(typed))
+    if not new_id:
+        raise RefusalError("not_a_cell", field="id")
+    if key_of(season, new_id) == key_of(season, old_id):
+        return
+
+    def stamped(part: Part) -> Part:
+        stamp = Cell(by=program.by, at=season.now())
+        return part.with_rows(row.stamped(stamp) if target(row) else row for row in part.rows)
+
+    def target(row: Row) -> Identity | None:
+        is_it = key_of(season, row.id) == key_of(season, old_id)
+        return Identity(id=new_id, name=row.name) if is_it else None
+
+    # Unedited cells would give way to the next revision of the report, which has the old id.
+    change_part(season, program.party, old_id, stamped)
+    if not move_rows(season, program.party, target):
+        raise ConflictError("row_in_the_way", id=new_id)

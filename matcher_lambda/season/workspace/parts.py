@@ -1,0 +1,158 @@
+"""Store a workspace in a fixed number of parts, so that an edit rewrites only a small one."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Self
+from zlib import crc32
+
+from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.text import clean
+from matcher_lambda.season.parties.access import ProgramAccess
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import Party, Version
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.storage.refusals import ConflictError, RefusalError
+from matcher_lambda.season.storage.store import Record
+from matcher_lambda.season.workspace.cells import PLAN, Cell, Conflict, Edit, Row
+
+# Stored rows are found by this number, so it must never change.
+_PARTS = 16
+
+
+class Part(Record):
+    """The plan's part also says which version of the report the workspace last `follows`."""
+
+    rows: tuple[Row, ...] = ()
+    follows: Version | None = None
+
+    @property
+    def size(self) -> int:
+        return len(self.model_dump_json().encode())
+
+    def with_rows(self, rows: Iterable[Row]) -> Self:
+        return self.copy_with(rows=tuple(rows))
+
+    def following(self, version: Version) -> Self:
+        return self.copy_with(follows=version)
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """`rows` are by `key_of` their ids, and always include the plan."""
+
+    season: Season
+    rows: Mapping[str, Row]
+    follows: Version | None = None
+
+    @property
+    def plan(self) -> Row:
+        return self.rows[PLAN]
+
+    @property
+    def candidates(self) -> list[Row]:
+        return [row for row in self.rows.values() if row.id != PLAN]
+
+    def row(self, id_: str) -> Row:
+        return self.rows.get(key_of(self.season, id_)) or Row(id=id_)
+
+    def with_rows(self, rows: Iterable[Row]) -> "Workspace":
+        changed = {key_of(self.season, row.id): row for row in rows}
+        return Workspace(self.season, {**self.rows, **changed}, self.follows)
+
+    def with_edits(self, edits: Iterable[Edit]) -> "Workspace":
+        """In memory, and whatever the cells hold."""
+        rows = dict(self.rows)
+        for edit in edits:
+            key = key_of(self.season, edit.row)
+            row = rows.get(key) or Row(id=edit.row)
+            rows[key] = row.with_cells({edit.field: edit.as_cell(Cell())})
+        return Workspace(self.season, rows, self.follows)
+
+
+def empty_workspace(season: Season) -> Workspace:
+    return Workspace(season, {PLAN: Row(id=PLAN)})
+
+
+def key_of(season: Season, id_: str) -> str:
+    return id_ and season.id_key(id_)
+
+
+def part_key(season: Season, program: Party, id_: str) -> str:
+    number = crc32(key_of(season, id_).encode()) % _PARTS
+    return season.keys.workspace_part(program.handle, f"{number:02}" if id_ else "plan")
+
+
+def stored_parts(season: Season, program: Party) -> dict[str, str]:
+    """Each part's ETag, by its key."""
+    return season.store.etags(season.keys.workspace(program.handle))
+
+
+def read_parts(season: Season, keys: Iterable[str]) -> list[Part]:
+    return in_parallel(lambda key: season.store.get(key, Part) or Part(), list(keys))
+
+
+def read_workspace(season: Season, keys: Iterable[str]) -> Workspace:
+    parts = read_parts(season, keys)
+    rows = empty_workspace(season).with_rows(row for part in parts for row in part.rows).rows
+    return Workspace(season, rows, next((part.follows for part in parts if part.follows), None))
+
+
+def change_part(season: Season, program: Party, id_: str, change: Callable[[Part], Part]) -> Part:
+    """Change the part that holds this id."""
+    return season.store.update(part_key(season, program, id_), Part, change, Part())
+
+
+def save_edits(program: ProgramAccess, edits: Sequence[Edit]) -> list[Conflict]:
+    """A colleague's edits. Each is made or returned as a conflict, and a repeat changes nothing."""
+    for edit in edits:
+        if not edit.is_open_to(program.by) or (edit.row and not clean(edit.row)):
+            raise RefusalError("not_a_cell", field=edit.field[: limits.HEADING_LENGTH])
+    stamp = Cell(by=program.by, at=program.season.now())
+    return write_edits(program.season, program.party, edits, stamp)
+
+
+def write_edits(
+    season: Season, program: Party, edits: Sequence[Edit], stamp: Cell
+) -> list[Conflict]:
+    """`stamp` says who made them, and when."""
+    by_part: dict[str, list[Edit]] = {}
+    for edit in edits:
+        by_part.setdefault(part_key(season, program, _as_stored(season, edit)), []).append(edit)
+
+    def write(key: str) -> list[Conflict]:
+        conflicts: list[Conflict] = []
+
+        def change(part: Part) -> Part:
+            edited, conflicts[:] = _edited(season, part, by_part[key], stamp)
+            # A submitted report is taken in whole, whatever its size.
+            if stamp.at and limits.WORKSPACE_BYTES // _PARTS < edited.size > part.size:
+                raise ConflictError("workspace_full")
+            return edited
+
+        season.store.update(key, Part, change, Part())
+        return conflicts
+
+    return [conflict for own in in_parallel(write, list(by_part)) for conflict in own]
+
+
+def _as_stored(season: Season, edit: Edit) -> str:
+    return edit.row if season.is_exact else season.usual_id(clean(edit.row))
+
+
+def _edited(
+    season: Season, part: Part, edits: Sequence[Edit], stamp: Cell
+) -> tuple[Part, list[Conflict]]:
+    rows, conflicts = list(part.rows), []
+    places = {key_of(season, row.id): at for at, row in enumerate(rows)}
+    for edit in sorted(edits, key=lambda edit: edit.field != "listed"):
+        id_, new = _as_stored(season, edit), edit.as_cell(stamp)
+        key = key_of(season, id_)
+        if key not in places and (id_ == PLAN or (edit.field == "listed" and None in edit.seen)):
+            places[key] = len(rows)
+            rows.append(Row(id=id_))
+        old = rows[places[key]].cell(edit.field) if key in places else None
+        if old is None or old.value not in (new.value, *edit.seen):
+            conflicts.append(Conflict(row=edit.row, field=edit.field, cell=old))
+        elif old.value != new.value:
+            rows[places[key]] = rows[places[key]].with_cells({edit.field: new})
+    return part.with_rows(rows), conflicts

@@ -1,0 +1,56 @@
+"""The plan: a workspace's seats and populations.
+
+It has `capacity`, and for each population `kind-`, `name-`, `min-`, `max-` and `gender-` followed
+by its key. A population exists while it has a kind: `binary`, `values`, or `roster:` and the
+attribute that fills it. An exception for one value has `exception-`, `value-`, `min-` and `max-`,
+followed by the population's key and its own. Populations and exceptions are in their keys' order.
+"""
+
+from dataclasses import dataclass
+
+from matcher_lambda.formats.documents.market_document import Membership
+from matcher_lambda.formats.input.text import clean
+from matcher_lambda.season.workspace.cells import Row
+
+ROSTER = "roster:"
+
+
+@dataclass(frozen=True)
+class Population:
+    """`exceptions` are the endings of its exceptions' fields."""
+
+    key: str
+    name: str
+    kind: str
+    gender: bool | None
+    exceptions: tuple[str, ...]
+
+    @property
+    def attribute(self) -> str | None:
+        return self.kind.removeprefix(ROSTER) if self.kind.startswith(ROSTER) else None
+
+    @property
+    def field(self) -> str:
+        """Its field in a candidate's row."""
+        return f"in-{self.key}"
+
+    def membership_of(self, row: Row) -> Membership:
+        """Typed values stay in their cells while the population is binary, but do not count."""
+        value = row.cell(self.field).value
+        if isinstance(value, str):
+            return None if self.kind == "binary" else clean(value) or None
+        return value if value or self.attribute else None
+
+
+def populations_of(plan: Row) -> list[Population]:
+    def endings(start: str) -> list[str]:
+        fields = (f for f, cell in plan.cells.items() if f.startswith(start) and cell.value)
+        return sorted(field.partition("-")[2] for field in fields)
+
+    def population(key: str) -> Population:
+        kind, gender = plan.text(f"kind-{key}"), plan.cell(f"gender-{key}").value
+        exceptions = () if kind == "binary" else tuple(endings(f"exception-{key}-"))
+        name = clean(plan.text(f"name-{key}"))
+        return Population(key, name, kind, gender if isinstance(gender, bool) else None, exceptions)
+
+    return list(map(population, endings("kind-")))

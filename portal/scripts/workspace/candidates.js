@@ -1,0 +1,114 @@
+// The workspace's table of candidates, and what can be done to a selection of them.
+
+import { byId, setText, show } from "../lib/dom.js";
+import { fieldFailure, onClick } from "../lib/problems.js";
+import { detailsOf } from "../lib/season.js";
+import { Table } from "../lib/table.js";
+import { t } from "../lib/wording.js";
+import { columnsOf, filtersOf, nameOf, suggestValues } from "./columns.js";
+import { populationsOf } from "./fields.js";
+import { askAbout, rosterOf } from "./roster.js";
+
+function detailsInWords(person) {
+  const known = rosterOf(person);
+  return known ? [known.email, known.phone, detailsOf(known)].join(" ") : "";
+}
+
+export class Candidates {
+  table = new Table(byId("candidates"), {
+    keyOf: ({ key }) => key,
+    nameOf,
+    alsoSearched: detailsInWords,
+  });
+  #desk;
+  #workspace;
+  #openCard;
+  #shape;
+  #days;
+  #isAsking = false;
+
+  constructor(desk, openCard) {
+    this.#desk = desk;
+    this.#openCard = openCard;
+    byId("candidates").addEventListener("draw", () => {
+      byId("set-status").disabled = this.table.selected.length === 0;
+      this.#askRoster();
+    });
+    document.addEventListener("focusin", ({ target }) => {
+      const workspace = this.#workspace;
+      if (target.matches("[list]"))
+        suggestValues(workspace, populationsOf(workspace), workspace.people);
+    });
+    byId("set-status").addEventListener("change", ({ target }) => {
+      this.#setAll("status", target.value === "none" ? null : target.value);
+      target.value = "";
+    });
+    onClick("remove", () => this.setListed(this.requireSelected(), false));
+  }
+
+  open(workspace) {
+    this.#workspace = workspace;
+    [this.#shape, this.#days] = [null, null];
+    show("undo", false);
+    this.table.setRows([]);
+    this.draw();
+    this.table.filterBy(null);
+  }
+
+  draw() {
+    const workspace = this.#workspace;
+    const populations = populationsOf(workspace);
+    const days = JSON.stringify(
+      workspace.contents.days.map((day) => [day.id, day.starts_at, day.is_cancelled]),
+    );
+    const shape = JSON.stringify([
+      days,
+      populations.map(({ key, kind, name }) => [key, kind, name]),
+    ]);
+    if (shape !== this.#shape)
+      this.table.setColumns(columnsOf(workspace, populations, this.#openCard));
+    if (days !== this.#days) this.table.setFilters(filtersOf(workspace));
+    [this.#shape, this.#days] = [shape, days];
+    const { people } = workspace;
+    this.table.setRows(people);
+    show("no-candidates", people.length === 0);
+    show("candidates", people.length > 0);
+    const count = people.filter(
+      (person) => person.applicant && !person.told && !person.isRemoved,
+    ).length;
+    setText("unanswered", t("editor.unanswered", { count }));
+    show("unanswered", count > 0);
+  }
+
+  requireSelected() {
+    const { selected } = this.table;
+    if (selected.length === 0) throw fieldFailure("candidates", t("editor.choose_somebody"));
+    return selected;
+  }
+
+  /** A removed row keeps its cells, and can be brought back. */
+  setListed(people, isListed) {
+    this.#workspace.edit(people.map(({ id }) => ({ row: id, field: "listed", value: isListed })));
+    this.table.select([]);
+    this.table.list(people[0].key);
+    setText("undo", t("editor.undo", { name: nameOf(people[0]), count: people.length }));
+    show("undo", !isListed);
+    byId("undo").onclick = () => this.setListed(people, true);
+    byId(isListed ? "candidates-heading" : "undo").focus({ preventScroll: true });
+  }
+
+  #setAll(field, value) {
+    const { selected } = this.table;
+    this.#workspace.edit(selected.map(({ id }) => ({ row: id, field, value })));
+    setText("outcome", t("editor.status_set", { count: selected.length }));
+  }
+
+  // A name that is still being typed would use up the program's look-ups.
+  async #askRoster() {
+    if (this.#isAsking || byId("card").open || this.#workspace.failure) return;
+    this.#isAsking = true;
+    const isNews = await askAbout(this.#desk.base, this.table.page);
+    this.#isAsking = false;
+    if (isNews) this.draw();
+  }
+}

@@ -1,0 +1,102 @@
+// Many changes at once are shown before they are made: from a workbook, from the scores, from an
+// old draft, or back to the submitted report.
+//
+// A change has a `row`, a `field`, a `value`, and the cell as it is `now`. One that `is_newer`
+// would undo a colleague's later work, so it starts unticked.
+
+import { byId, copy, fillSentences, setText, show, showStep } from "../lib/dom.js";
+import { onClick } from "../lib/problems.js";
+import { Table } from "../lib/table.js";
+import { t } from "../lib/wording.js";
+import { changedBy } from "./controls.js";
+import { fieldName, PLAN, valueInWords } from "./fields.js";
+
+/** The edits that would change anything, as changes. */
+export function asChanges(workspace, edits) {
+  return edits
+    .map((edit) => ({ ...edit, value: edit.value === "" ? null : (edit.value ?? null) }))
+    .filter(({ row, field, value }) => workspace.value(row, field) !== value)
+    .map((edit) => ({ ...edit, now: workspace.cell(edit.row, edit.field) }));
+}
+
+function grouped(workspace, changes) {
+  const coming = new Map(changes.map(({ row, field, value }) => [`${row} ${field}`, value]));
+  const latest = (row, field) => coming.get(`${row} ${field}`) ?? workspace.value(row, field);
+  const groups = new Map();
+  for (const change of changes) {
+    const { row, field, value, now, is_newer: isNewer = false } = change;
+    const key = JSON.stringify([row, row === PLAN && field.split("-")[1], isNewer]);
+    const name =
+      row === PLAN
+        ? t("editor.seats_and_populations")
+        : latest(row, "name") || workspace.person(row)?.name || row;
+    if (!groups.has(key))
+      groups.set(key, { key, name, isNewer, changes: [], lines: [], cells: [] });
+    const said = {
+      field: fieldName(row, field, (own) => latest(PLAN, own)),
+      before: valueInWords(field, now.value),
+      after: valueInWords(field, value),
+    };
+    const group = groups.get(key);
+    group.changes.push(change);
+    group.lines.push(field === "listed" ? t("editor.row_added") : t("editor.change", said));
+    if (now.at) group.cells.push(now);
+  }
+  return [...groups.values()];
+}
+
+export class Changes {
+  #table = new Table(byId("change-table"), {
+    keyOf: ({ key }) => key,
+    nameOf: ({ name }) => name,
+    keepsOrder: true,
+  });
+  #workspace;
+  #onApplied;
+
+  constructor(onDone) {
+    this.#table.setColumns([
+      { label: t("editor.who_changes"), text: ({ name }) => name },
+      {
+        label: t("editor.what_changes"),
+        text: ({ lines }) => lines.join(" "),
+        make: () => copy("change-lines"),
+        fill: (list, { lines }) => fillSentences(list, lines),
+      },
+      {
+        label: t("editor.last_change"),
+        look: "muted",
+        text: ({ cells, isNewer }) =>
+          [isNewer ? t("editor.is_newer") : "", cells.length ? changedBy(cells.at(-1)) : ""].join(
+            " ",
+          ),
+      },
+    ]);
+    onClick("apply", () => {
+      const { selected } = this.#table;
+      const changes = selected.flatMap((group) => group.changes);
+      this.#workspace.edit(changes.map((change) => ({ ...change, shown: change.now.value })));
+      this.#onApplied();
+      onDone(selected.length);
+    });
+  }
+
+  /** `kind` names the heading and the text. With `changes` null, there is only a file's account. */
+  show(workspace, kind, changes, onApplied = () => {}) {
+    this.#workspace = workspace;
+    this.#onApplied = onApplied;
+    setText("changes-title", t(`editor.changes_${kind}`));
+    setText("changes-text", t(`editor.changes_${kind}_text`));
+    show("how-read", kind === "file");
+    const groups = grouped(workspace, changes ?? []);
+    this.#table.setRows([]);
+    this.#table.setRows(groups);
+    this.#table.select(groups.filter(({ isNewer }) => !isNewer));
+    const count = groups.filter(({ isNewer }) => isNewer).length;
+    setText("newer", t("editor.newer", { count }));
+    show("newer", count > 0);
+    show("no-changes", changes?.length === 0);
+    for (const id of ["change-table", "apply"]) show(id, groups.length > 0);
+    if (byId("changes").hidden) showStep("changes", { focus: true });
+  }
+}

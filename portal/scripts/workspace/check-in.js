@@ -1,0 +1,82 @@
+// A visit day's check-in list, for a phone at the gate. It edits the workspace's attendance.
+
+import { actionOf, byId, copy, fillSlots, setText, show } from "../lib/dom.js";
+import { formatVisit } from "../lib/season.js";
+import { fold } from "../lib/text.js";
+import { language, t } from "../lib/wording.js";
+import { changedBy } from "./controls.js";
+import { CHOICES } from "./fields.js";
+
+const MOST_FOUND = 20;
+const { compare } = new Intl.Collator(language);
+
+export class CheckIn {
+  #workspace;
+  #items = new Map();
+
+  constructor() {
+    for (const id of ["of-day", "filter"]) byId(id).addEventListener("input", () => this.draw());
+  }
+
+  /** It opens on the day that is under way, or else the next. */
+  open(workspace) {
+    const chosen = this.#workspace === workspace && byId("of-day").value;
+    this.#workspace = workspace;
+    this.#items.clear();
+    byId("guests").replaceChildren();
+    const days = workspace.contents.days.filter((day) => !day.is_cancelled);
+    byId("of-day").replaceChildren(...days.map((day) => new Option(formatVisit(day), day.id)));
+    const next = days.find((day) => Date.parse(day.ends_at) > Date.now()) ?? days.at(-1);
+    byId("of-day").value = (days.find(({ id }) => id === chosen) ?? next)?.id;
+    show("check-in", days.length > 0);
+    this.draw();
+  }
+
+  /** A search also finds those who booked another day or none, since they may turn up. */
+  draw() {
+    const workspace = this.#workspace;
+    const words = fold(byId("filter").value).split(" ").filter(Boolean);
+    const people = workspace.people.sort((a, b) => compare(a.name, b.name));
+    const isBooked = ({ applicant }) => applicant?.day === byId("of-day").value;
+    const fits = ({ name, id }) => words.every((word) => fold(`${name} ${id}`).includes(word));
+    const booked = people.filter(isBooked);
+    const others = words.length ? people.filter((own) => !isBooked(own) && fits(own)) : [];
+    const shown = [...booked.filter(fits), ...others.slice(0, MOST_FOUND)];
+    const items = shown.map((person) => this.#item(person, isBooked(person)));
+    const list = byId("guests");
+    if (
+      items.length !== list.children.length ||
+      items.some((item, at) => item !== list.children[at])
+    ) {
+      list.replaceChildren(...items);
+    }
+    const count = booked.filter(({ id }) => workspace.value(id, "attendance") === "came").length;
+    setText("arrived", t("visits.arrived", { count, total: booked.length }));
+    setText("no-guests", t(words.length ? "site.nothing_fits" : "visits.nobody_booked"));
+    show("no-guests", shown.length === 0);
+  }
+
+  #item({ key, id, name, applicant }, isBooked) {
+    const workspace = this.#workspace;
+    if (!this.#items.has(key)) this.#items.set(key, copy("guest"));
+    const item = fillSlots(this.#items.get(key), {
+      name: name || id,
+      phone: applicant?.phone,
+      other: !isBooked && t("visits.not_booked"),
+      by: changedBy(workspace.cell(id, "attendance")),
+    });
+    item.querySelector("a").href = `tel:${applicant?.phone}`;
+    const shown = workspace.value(id, "attendance");
+    for (const choice of CHOICES.attendance) {
+      Object.assign(actionOf(item, choice), {
+        ariaPressed: shown === choice,
+        ariaLabel: `${t(`editor.attendance_${choice}`)}: ${name || id}`,
+        onclick: () => {
+          const value = shown === choice ? null : choice;
+          workspace.edit([{ row: id, field: "attendance", value, shown }]);
+        },
+      });
+    }
+    return item;
+  }
+}

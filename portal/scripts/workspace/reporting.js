@@ -1,0 +1,105 @@
+// From the workspace to a submitted report: what differs, the advice beside the table, and review.
+
+import { Failure, post } from "../lib/api.js";
+import { byId, fillProblems, setText, show, showStep } from "../lib/dom.js";
+import { onClick } from "../lib/problems.js";
+import { receiptOf } from "../lib/season.js";
+import { t } from "../lib/wording.js";
+import { drawFindings, Review } from "../program/review.js";
+import { rankFieldOf } from "./columns.js";
+import { idKey, isPrivate } from "./fields.js";
+
+export class Reporting {
+  #desk;
+  #session;
+  #table;
+  #review;
+  #advised = null;
+
+  constructor(desk, session, table) {
+    this.#desk = desk;
+    this.#session = session;
+    this.#table = table;
+    this.#review = new Review(desk, () => this.#submitted());
+    onClick("check", () => this.#check());
+    onClick("edit-again", () => showStep("start", { focus: true }));
+    byId("back").addEventListener("click", () => this.draw());
+    byId("advise").addEventListener("click", () => {
+      show("live", byId("live").hidden);
+      byId("advise").ariaExpanded = !byId("live").hidden;
+      this.#advised = null;
+      this.draw();
+    });
+  }
+
+  draw() {
+    const { contents, isCountStale } = this.#session.workspace;
+    const count = contents.unsubmitted;
+    const state = !contents.submission
+      ? "never"
+      : isCountStale
+        ? "changed"
+        : count
+          ? "differs"
+          : "same";
+    setText("draft-text", t(`editor.state_${state}`, { count }));
+    byId("draft-status").classList.toggle("warning", state !== "same");
+    show("see-differences", state === "changed" || state === "differs");
+    show("check", this.#desk.isOpen);
+    if (byId("live").offsetParent && !isCountStale) this.#advise();
+  }
+
+  /** Asks again only when a cell of the report has changed. */
+  async #advise() {
+    const { base } = this.#desk;
+    const inReport = ({ id, cells }) => [
+      id,
+      Object.entries(cells).filter(([field]) => !isPrivate(field)),
+    ];
+    const state = JSON.stringify([base, this.#session.workspace.contents.rows.map(inReport)]);
+    if (state === this.#advised) return;
+    this.#advised = state;
+    show("live-busy", true);
+    const answer = await post(`${base}/workspace/checks`).catch((failure) => failure);
+    if (state !== this.#advised) return;
+    const isRefused = answer instanceof Error;
+    if (isRefused && !(answer instanceof Failure)) throw answer;
+    if (answer.isUncertain) this.#advised = null;
+    show("live-busy", false);
+    fillProblems(byId("live-problems"), isRefused ? answer.problems : []);
+    byId("live-findings").replaceChildren(byId("findings"));
+    show("live-findings", !isRefused);
+    if (!isRefused) drawFindings(answer);
+  }
+
+  async #check() {
+    const desk = this.#desk;
+    await this.#session.workspace.requireSaved();
+    const { code, base } = desk;
+    const checked = await post(`${base}/workspace/checks`).catch((failure) =>
+      this.#pointAt(failure),
+    );
+    if (base !== desk.base) return;
+    this.#advised = null;
+    byId("review-findings").replaceChildren(byId("findings"));
+    this.#review.openChecked(new File([JSON.stringify(checked.report)], ""), checked, code);
+  }
+
+  /** Bring the faulty cells into view, so that the summary can link to them. */
+  #pointAt(failure) {
+    const faults = (failure.problems ?? []).filter(({ place }) => place?.field);
+    const keyOf = ({ place }) => idKey(place.field.slice("rank-".length));
+    const ofRows = faults.filter(({ place }) => place.field.startsWith("rank-"));
+    if (ofRows.length) this.#table.reveal(keyOf(ofRows[0]));
+    for (const fault of ofRows) fault.field = rankFieldOf({ key: keyOf(fault) });
+    if (ofRows.length < faults.length) byId("plan").open = true;
+    throw failure;
+  }
+
+  async #submitted() {
+    byId("own-receipt").replaceChildren(receiptOf(this.#desk.program.submission.receipt));
+    showStep("receipt", { focus: true });
+    // The receipt stands, whether or not the workspace can be fetched just now.
+    await this.#session.workspace.sync().catch(() => {});
+  }
+}

@@ -1,0 +1,104 @@
+"""Colleagues, a poor connection, Excel and an old draft, in the workspace."""
+
+import io
+import json
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.people import NAMES, A, B
+from tests.support.site import button, cell, choose_file, press
+
+RANK = "Rank of Test Alef"
+
+
+@pytest.fixture
+def dana(site):
+    for id_ in (A, B):
+        site.act(id_, "candidate/applications", program="negev")
+    return site.open("editor", site.colleague("negev", "Test Dana"))
+
+
+def saved(page):
+    expect(page.locator("#saving")).to_have_text("Saved")
+
+
+def test_on_one_field_the_second_sees_the_first_and_chooses(site, dana):
+    omer = site.open("editor", site.colleague("negev", "Test Omer"))
+    for own, choice, stays in (("2", "Keep theirs", "1"), ("4", "Keep mine", "4")):
+        cell(omer, RANK).focus()
+        cell(dana, RANK).fill(str(int(own) - 1))
+        saved(dana)
+        cell(omer, RANK).fill(own)
+        expect(omer.locator("#conflicts")).to_contain_text("Test Dana")
+        press(omer, choice)
+        saved(omer)
+        expect(cell(omer, RANK)).to_have_value(stays)
+    dana.reload()
+    expect(cell(dana, RANK)).to_have_value("4")
+
+
+def test_typing_outlives_a_dropped_connection_a_lost_answer_and_a_reload(site, dana):
+    def lose_the_answer(route):
+        route.fetch()
+        route.abort()
+
+    dana.route("**/workspace/edits", lose_the_answer)
+    press(dana, "Test Alef")
+    with dana.expect_event("requestfailed"):
+        dana.get_by_label("My note").fill("Plays")
+    dana.route("**/workspace/edits", lambda route: route.abort())
+    dana.get_by_label("My note").fill("Plays <b>the oud</b>")
+    press(dana, "Close")
+    expect(dana.locator("#trouble")).to_contain_text("kept on this device")
+    dana.reload()
+    expect(dana.locator("#candidates")).to_contain_text("the oud")
+    dana.unroute("**/workspace/edits")
+    saved(dana)
+    director = site.program("negev", "editor")
+    press(director, "Test Alef")
+    expect(director.locator("#colleague-views")).to_contain_text("Plays <b>the oud</b>")
+
+
+def test_a_workbook_comes_back_with_a_view_of_its_changes_and_the_preview_follows(dana):
+    dana.get_by_label("Seats", exact=True).fill("1")
+    with dana.expect_download() as download:
+        press(dana, "Download for Excel")
+    book = openpyxl.load_workbook(io.BytesIO(download.value.path().read_bytes()))
+    book["Candidates"]["C2"] = book["Candidates"]["C3"] = 1
+    book.save(file := io.BytesIO())
+    choose_file(dana, "#file", "negev.xlsx", file.getvalue())
+    expect(dana.locator("#change-table tbody tr")).to_have_count(2)
+    dana.locator("#change-table").get_by_label("Select").last.uncheck()
+    press(dana, "Apply the ticked changes")
+    press(dana, "Preview and advice")
+    expect(dana.locator("#live [data-figure=ranked]")).to_have_text("1")
+    cell(dana, "Rank of Test Bet").fill("1")
+    expect(dana.locator("#live #left-out")).to_contain_text("would not get in")
+
+
+def test_a_draft_of_the_first_release_is_taken_over_and_one_set_aside_is_offered(site, dana):
+    musician = {"key": 1, "name": "Musician", "kind": "binary", "gender": None, "overrides": []}
+    draft = {
+        "capacity": "3",
+        "populations": [musician | {"min": "1", "max": ""}],
+        "rows": [{"id": A[1:], "name": NAMES[A], "rank": "high", "cells": {"1": True}}],
+    }
+    handle = site.cast.season.program("negev").handle
+    for slot, own in (("draft", draft), ("aside", draft | {"capacity": "4"})):
+        kept = json.dumps({"draft": own, "startedFrom": None})
+        dana.evaluate(
+            "([key, kept]) => localStorage.setItem(key, kept)", [f"{slot}:{handle}", kept]
+        )
+    dana.reload()
+    expect(cell(dana, "Musician of Test Alef")).to_be_checked()
+    saved(dana)
+    press(dana, "See what it would change")
+    expect(dana.locator("#change-table tbody li")).to_have_count(1)
+    press(dana, "Apply the ticked changes")
+    saved(dana)
+    expect(button(dana, "See what it would change")).to_be_hidden()
+    director = site.program("negev", "editor")
+    expect(cell(director, RANK)).to_have_value("high")
+    expect(director.locator("#capacity")).to_have_value("4")

@@ -1,0 +1,81 @@
+"""Notes follow their person, and go with them."""
+
+import pytest
+
+from tests.support.people import NAMES, A, B, C
+from tests.support.workspace import Colleague
+from tests.support.world import Actor, codes
+
+NEW = "990000044"
+
+
+@pytest.fixture
+def staff(world):
+    staff = Colleague.of(world, "negev")
+    world.candidate(A).do("/applications", {"program": "negev"})
+    staff.set("", capacity="1")
+    staff.set(A, rank="1", note_="Plays the oud")
+    return staff
+
+
+def test_an_erased_person_is_in_no_row_note_or_copy(world, staff):
+    staff.set(B, note_=f"Came with {NAMES[A].upper()}, and sings")
+    staff.set(NEW, name=NAMES[A], note_="Plays the oud well")
+    assert world.erase(A)["state"] == "done"
+    assert world.traces(A[1:], NAMES[A], NAMES[A].upper(), "the oud") == []
+    assert staff.rows[B]["note-"] == "Came with […], and sings"
+
+
+def test_a_backup_brings_the_notes_back(world, staff):
+    backup = world.export("backup.zip")
+    world.council.do("/erase", {"confirm": "2030"})
+    assert world.traces("the oud") == []
+    Actor(world, world.council.token, "council/restore").submit(backup)
+    world.work()
+    assert staff.rows[A]["note-"] == "Plays the oud"
+    assert [own["id"] for own in staff.contents["applicants"]] == [A]
+
+
+@pytest.mark.parametrize("is_submitted", [False, True])
+def test_a_row_follows_a_change_of_id(world, staff, is_submitted):
+    if is_submitted:
+        staff.submit_workspace()
+    before = staff.rows[A]
+    world.council.do(f"{world.path_of(A)}/id", {"id": NEW})
+    assert (staff.rows[NEW], A in staff.rows) == (before, False)
+    assert [own["id"] for own in staff.contents["applicants"]] == [NEW]
+    assert staff.contents["unsubmitted"] == (0 if is_submitted else 2)
+
+
+def test_a_merge_keeps_the_notes_on_both_records(world, staff):
+    world.council.do("/candidates", {"id": NEW, "name": NAMES[A], "email": "alef@example.org"})
+    staff.set(NEW, name=NAMES[A], note_="And sings", status="invited")
+    world.council.do(f"{world.path_of(A)}/merge", {"id": NEW})
+    own = staff.rows[A]
+    assert (own["note-"], own["status"], own["rank"]) == (
+        "Plays the oud\n\nAnd sings",
+        "invited",
+        "1",
+    )
+    assert NEW not in staff.rows
+
+
+def test_the_team_corrects_an_id_but_not_onto_someone_else(world, staff):
+    staff.set(NEW, name=NAMES[C], note_="Quiet")
+    assert codes(staff.post("/workspace/id", {"row": NEW, "id": A})) == ["row_in_the_way"]
+    with world.before("PutObject", "/workspaces/", lambda: staff.send(NEW, "rank", "4")):
+        staff.do("/workspace/id", {"row": NEW, "id": C})
+    assert (staff.rows[C]["note-"], staff.rows[C]["rank"], NEW in staff.rows) == (
+        "Quiet",
+        "4",
+        False,
+    )
+
+
+def test_two_ids_that_the_council_swaps_take_their_notes_along(world, staff):
+    staff.set(B, name=NAMES[C], rank="2", note_="Gimel's")
+    staff.set(C, name=NAMES[B], rank="3", note_="Bet's")
+    staff.submit_workspace()
+    world.council.do("/doubts", {"program": "negev", "id": B, "action": "move", "to": C})
+    assert [staff.rows[id_]["note-"] for id_ in (B, C)] == ["Bet's", "Gimel's"]
+    assert staff.contents["unsubmitted"] == 0

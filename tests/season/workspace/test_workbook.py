@@ -1,0 +1,79 @@
+"""The workspace goes to Excel and comes back."""
+
+import io
+from datetime import timedelta
+
+import pytest
+
+from tests.support.people import NAMES, REPORTS, A, B, C
+from tests.support.workspace import Colleague
+from tests.support.world import codes
+
+NOTE = "=1+1\nShe plays the oud"
+
+
+@pytest.fixture
+def dana(world):
+    dana = Colleague.of(world, "negev", "Dana")
+    dana.submit(REPORTS["negev"])
+    dana.set(A, note_Dana=NOTE, score_Dana="8,5", status="dropped_out", attendance="came")
+    Colleague.of(world, "negev", "Omer").set(B, score_Omer="0", note_Omer="Late")
+    world.candidate(C).do("/applications", {"program": "negev"})
+    return dana
+
+
+def cell(book, id_, heading):
+    sheet = book["Candidates"]
+    column = [own.value for own in sheet[1]].index(heading)
+    return next(row[column] for row in sheet.iter_rows() if row[1].value == id_)
+
+
+def found(answer):
+    return {(c["row"], c["field"], c["value"], c["is_newer"]) for c in answer.json["changes"]}
+
+
+@pytest.mark.parametrize("language", ["he", "en"])
+def test_an_untouched_download_changes_nothing_and_can_be_submitted(dana, language):
+    book = dana.download(language)
+    answer = dana.changes_in(book)
+    assert (answer.json["changes"], answer.json["warnings"]) == ([], [])
+    book.save(file := io.BytesIO())
+    assert dana.submit(file.getvalue(), replaces=1).json["ranked"] == 3
+    assert dana.contents["unsubmitted"] == 0
+
+
+def test_it_holds_applicants_and_everyones_notes_as_text(dana):
+    book = dana.download()
+    assert [cell(book, C, h).value for h in ("Name", "Team: Email")] == [
+        NAMES[C],
+        "gimel@example.org",
+    ]
+    note = cell(book, A, "Team: Note (Dana)")
+    assert (note.value, note.data_type) == (NOTE, "s")
+    assert cell(book, B, "Team: Score (Omer)").value == 0
+
+
+def test_an_upload_lists_its_changes_and_marks_those_that_would_undo_newer_work(world, dana):
+    book = dana.download()
+    world.now += timedelta(hours=1)
+    dana.set(B, rank="8")
+    typed = {"Ranking": 2, "Team: Status": "suitable", "Team: Score (Dana)": 7}
+    for heading, value in (typed | {"Team: Score (Omer)": 1}).items():
+        cell(book, C, heading).value = value
+    assert found(dana.changes_in(book)) == {
+        (C, "rank", "2", False),
+        (C, "status", "suitable", False),
+        (C, "score-Dana", "7", False),
+        (B, "rank", "1", True),
+    }
+    assert C not in dana.rows
+    cell(book, C, "Team: Status").value = "great"
+    assert codes(dana.changes_in(book)) == ["unknown_status"]
+
+
+def test_scores_are_not_taken_for_ranks_while_nobody_is_ranked(world):
+    staff = Colleague.of(world, "galil")
+    staff.set(A, score_="9")
+    assert staff.download()["Populations"]["B2"].value is None
+    staff.set("", capacity="3")
+    assert staff.changes_in(staff.download()).json["changes"] == []
