@@ -1,12 +1,12 @@
 """How soon the council's pages open, in a season of the paper's size on the local stack."""
 
+import time
 from pathlib import Path
 from statistics import median
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, sync_playwright
 
 from benchmarks.chromium import launch_chromium
-from benchmarks.measuring import best_of
 from benchmarks.seasons import MEMBER, full_season
 from infra.generation.market import Size, generate_market
 from infra.local.cast import Cast
@@ -15,6 +15,13 @@ from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.members import admit_member
 
 _TRIES = 5
+_SETTLING = 2_000
+_WHEN_PAINTED = """async (sign) => {
+    const frame = () => new Promise(requestAnimationFrame);
+    while (!document.querySelector(sign)?.checkVisibility()) await frame();
+    await frame();
+    return performance.now();
+}"""
 # Each page, and what shows once it has opened.
 _PAGES = (
     ("index", "#commitment"),
@@ -42,22 +49,17 @@ def council_pages(_scratch: Path) -> None:
 
 
 def seconds_to_open(browser: Browser, address: str, sign: str) -> float:
-    """The median of several tries, each in a new tab with an empty cache."""
-
-    def once() -> None:
-        page = browser.new_page()
-        opened.append(page)
-        page.goto(address)
-        page.locator(sign).first.wait_for(
-            state="attached" if sign.endswith(":empty") else "visible"
-        )
-
-    opened, timings = list[Page](), []
+    """From opening a tab with an empty cache until `sign` is painted. The median of some tries."""
+    timings = []
     for _ in range(_TRIES):
-        timings.append(best_of(1, once)[0])
-        opened[-1].wait_for_load_state("networkidle")
-        opened[-1].close()
-    return median(timings)
+        start = time.perf_counter()
+        page = browser.new_page()
+        page.goto(address, wait_until="commit")
+        page.evaluate(_WHEN_PAINTED, sign)
+        timings.append(time.perf_counter() - start)
+        page.wait_for_timeout(_SETTLING)
+        page.close()
+    return float(median(timings))
 
 
 def _season(deployment: Deployment) -> Cast:

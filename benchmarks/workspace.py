@@ -11,11 +11,12 @@ from benchmarks.calls import Calls
 from benchmarks.chromium import launch_chromium
 from benchmarks.pages import seconds_to_open
 from benchmarks.seasons import MEMBER, empty_season
-from benchmarks.sqlite_stack import sqlite_stack
+from benchmarks.served import Served
 from infra.generation.market import Size, generate_market
 from infra.local.cast import Cast
 from infra.local.stack import local_stack
 from infra.local.teamwork import assess
+from infra.server.folder import DataFolder
 from matcher_lambda.formats.documents.market_document import (
     CandidateDocument,
     EntryDocument,
@@ -35,7 +36,8 @@ def large_workspace(scratch: Path) -> None:
     """Every row is a ranked applicant, whom two colleagues have assessed."""
     market = generate_market(Size.at_scale(1), "1")
     program = market.programs[0]
-    with sqlite_stack(scratch) as deployment, sync_playwright() as playwright:
+    with Served(scratch / "data") as server, sync_playwright() as playwright:
+        deployment = DataFolder(server.data).deployment()
         cast, browser = _cast(deployment, market), launch_chromium(playwright)
         fill_workspace(cast, program, market.candidates[:_ROWS])
         link = partial(cast.staff_token(program.id).link, deployment.site_url, "en")

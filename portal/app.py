@@ -15,7 +15,7 @@ from matcher_lambda.season.aftermarket.survey import QUESTIONS
 from matcher_lambda.season.state.settings import SEASON_ID_PATTERN, Settings
 from matcher_lambda.season.workspace.cells import CHOICES
 from matcher_lambda.wording import DIRECTIONS, LANGUAGES, Language, area, messages_of, say
-from portal.assets import assets, fingerprint
+from portal.assets import assets, fingerprint, imported_by
 from portal.example import worked_example
 
 
@@ -75,6 +75,7 @@ def create_portal() -> Flask:
     app.jinja_env.globals.update(
         say=say,
         asset=_asset_url,
+        imported_by=imported_by,
         languages=LANGUAGES,
         sections_of=_sections_of,
         example=worked_example,

@@ -1,11 +1,14 @@
 """The site's scripts, stylesheet and images, under one fingerprint so that they cache for ever."""
 
+import posixpath
+import re
 from functools import cache
 from hashlib import sha256
 from importlib.resources import files
 from pathlib import Path
 
 _HERE = Path(__file__).parent
+_IMPORT = re.compile(r'(?:from |import\()"(\.[^"]+)"')
 
 
 @cache
@@ -25,3 +28,14 @@ def fingerprint() -> str:
     for path, content in assets().items():
         digest.update(f"{path} {len(content)} ".encode() + content)
     return digest.hexdigest()[:12]
+
+
+@cache
+def imported_by(path: str) -> tuple[str, ...]:
+    """All the modules that a script needs, nearest first, for its page to ask for at once."""
+    found = [path]
+    for module in found:
+        named = _IMPORT.findall(assets()[module].decode())
+        own = (posixpath.normpath(posixpath.join(module, "..", name)) for name in named)
+        found += [name for name in dict.fromkeys(own) if name not in found]
+    return tuple(found[1:])

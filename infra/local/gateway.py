@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from flask import Flask, Response, abort, request, send_from_directory
+from flask import Flask, Response, abort, request
 
 from infra.local.serving import HOST
 from matcher_lambda.season.storage import keys
@@ -27,6 +27,10 @@ def create_gateway(
     app = Flask(__name__, static_folder=None)
     app.config["TRUSTED_HOSTS"] = [HOST, *hosts]
 
+    # The site is small, and a page asks for many of its files at once.
+    paths = (path for path in frozen.rglob("*") if path.is_file())
+    files = {path.relative_to(frozen).as_posix(): path.read_bytes() for path in paths}
+
     @app.route("/api/<path:_rest>", methods=_METHODS)
     def call_api(_rest: str) -> Response:
         answer = api(_event(), None)
@@ -41,7 +45,7 @@ def create_gateway(
     @app.get("/")
     @app.get("/<path:path>")
     def frozen_file(path: str = "index.html") -> Response:
-        return _as_served(send_from_directory(frozen, path), f"/{path}")
+        return _as_served(Response(files.get(path) or abort(404)), f"/{path}")
 
     @app.after_request
     def secure(response: Response) -> Response:

@@ -1,5 +1,6 @@
 """Start and stop the server."""
 
+import gc
 import os
 import shutil
 from collections.abc import Iterator
@@ -66,6 +67,7 @@ def server_running(options: Options) -> Iterator[Deployment]:
             trusted_proxy_headers={"x-forwarded-for"},
         )
         stack.callback(server.stop)  # first of all, so that running requests can still finish
+        gc.freeze()  # or every large request would make the collector walk all our modules
         yield deployment
 
 

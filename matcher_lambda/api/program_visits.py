@@ -53,7 +53,7 @@ class OwnDays(Answer):
 
 def shown_applicants(everyone: dict[str, Applicant], bookings: Bookings) -> list[ShownApplicant]:
     return [
-        ShownApplicant(**dict(own), day=day.id if (day := bookings.visit_of(handle)) else None)
+        ShownApplicant(**vars(own), day=day.id if (day := bookings.visit_of(handle)) else None)
         for handle, own in everyone.items()
     ]
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from flask import Blueprint
 from pydantic import Field, StrictStr
+from pydantic_core import to_json as to_json_bytes
 
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import Done, SubmittedReport, Understood, Workbook, reading_fields
@@ -30,7 +31,6 @@ from matcher_lambda.season.visits.applicants import copied_applicants, recall_ap
 from matcher_lambda.season.visits.bookings import bookings_of
 from matcher_lambda.season.workspace.cells import Cell, Conflict, Edit, Row, Value
 from matcher_lambda.season.workspace.following import (
-    count_changes,
     current_workspace,
     edition_of,
     followed,
@@ -62,7 +62,7 @@ class Contents(Answer):
 
     `author` is the caller's name in the fields of scores and notes. `told` is the last message to
     each id, and `submitted` each rank in the report that counts. The rows of the `misnamed` have
-    an applicant's id beside another name. `unsubmitted` counts the rows unlike the report.
+    an applicant's id beside another name. `report_edition` stays while only private cells change.
     """
 
     author: str
@@ -74,7 +74,7 @@ class Contents(Answer):
     submission: SubmittedReport | None
     submitted: dict[str, float]
     promises: tuple[str, ...]
-    unsubmitted: int
+    report_edition: str
 
 
 class WorkspaceEdition(Answer):
@@ -142,7 +142,7 @@ def workspace(program: ProgramAccess, query: Known) -> WorkspaceEdition:
     parts, version, bookings, copied, told = in_parallel(lambda read: read(), reads)
     applicants = shown_applicants(recall_applicants(season, party, bookings, copied), bookings)
     days = own_days(program, bookings).days
-    edition = edition_of(parts, version, told, [own.model_dump_json() for own in applicants], days)
+    edition = edition_of(parts, version, told, to_json_bytes([applicants, days]))
     if edition == query.edition:
         return WorkspaceEdition(edition=edition, contents=None)
     own, submission = followed(season, party, parts, version)
@@ -157,7 +157,7 @@ def workspace(program: ProgramAccess, query: Known) -> WorkspaceEdition:
         submission=SubmittedReport.of(submission) if submission else None,
         submitted={entry.candidate: entry.rank for entry in entries if entry.rank is not None},
         promises=submission.content.promises if submission else (),
-        unsubmitted=count_changes(unsubmitted_changes(own, submission)),
+        report_edition=edition_of(version, own.report_values),
     )
     return WorkspaceEdition(edition=edition, contents=contents)
 

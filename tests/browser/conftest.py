@@ -4,9 +4,9 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.chromium import launch_chromium
-from benchmarks.sqlite_stack import sqlite_stack
 from infra.local.outbox import Outbox
 from tests.support.site import Clock, Site
+from tests.support.sqlite_stack import sqlite_stack
 
 expect.set_options(timeout=20_000)
 

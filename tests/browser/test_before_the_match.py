@@ -6,7 +6,7 @@ from matcher_lambda.formats.documents.market_document import ProgramDocument
 from tests.support.live import wait_until
 from tests.support.markets import program
 from tests.support.people import A, B
-from tests.support.site import IN_HEBREW, PHONE, cell, confirm, press, tap
+from tests.support.site import IN_HEBREW, PHONE, button, cell, confirm, press, tap
 
 
 def test_she_books_on_a_phone_and_two_colleagues_rank_and_answer_her_with_no_id_typed(site):
@@ -62,7 +62,7 @@ def test_she_books_on_a_phone_and_two_colleagues_rank_and_answer_her_with_no_id_
         wait_until(lambda: client.get("candidate/messages")["messages"])
 
     confirm(director, "Revoke the link of Test Dana")
-    expect(director.locator("#no-colleagues")).to_be_visible()
+    expect(button(director, "Revoke the link of Test Dana")).to_be_hidden()
     dana.reload()
     expect(dana.locator("#unavailable")).to_contain_text("no longer works")
 

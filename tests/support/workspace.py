@@ -26,6 +26,10 @@ class Colleague(Actor):
             for row in self.contents["rows"]
         }
 
+    @property
+    def unsubmitted(self):
+        return len({own["row"] for own in self.get("/workspace/unsubmitted").json["changes"]})
+
     def send(self, row, field, value, seen=None):
         edit = {"row": row, "field": field, "value": value, "seen": [seen]}
         return self.post("/workspace/edits", {"edits": [edit]})

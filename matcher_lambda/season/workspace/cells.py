@@ -7,6 +7,7 @@ A candidate's row has the fields `listed`, `name`, `rank`, `status`, `attendance
 
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import Annotated, Self
 
 from pydantic import AwareDatetime, Field, StrictBool, StrictStr
@@ -44,7 +45,8 @@ def is_private(field: str) -> bool:
     return field in CHOICES or field.startswith(("note-", "score-"))
 
 
-class Cell(Document):
+@dataclass(frozen=True, slots=True)
+class Cell:
     """With no `at`, nobody edited it here: it came from a submitted report or from last season."""
 
     value: Value = None
@@ -88,7 +90,7 @@ class Row(Document):
     def with_texts(self, texts: Mapping[str, str]) -> Self:
         """The cells keep their authors and times."""
         return self.with_cells(
-            {f: self.cell(f).copy_with(value=t or None) for f, t in texts.items()}
+            {f: replace(self.cell(f), value=t or None) for f, t in texts.items()}
         )
 
     def without(self, fields: Iterable[str]) -> Self:
@@ -98,7 +100,7 @@ class Row(Document):
     def stamped(self, stamp: Cell) -> Self:
         """The cells that nobody has edited here become those of the stamp's author."""
         unedited = {f: cell for f, cell in self.cells.items() if not cell.at}
-        return self.with_cells({f: stamp.copy_with(value=c.value) for f, c in unedited.items()})
+        return self.with_cells({f: replace(stamp, value=c.value) for f, c in unedited.items()})
 
     def given_to(self, id_: str, name: str | None) -> Self:
         return self.with_texts({"name": name} if name else {}).copy_with(id=id_)
@@ -112,7 +114,7 @@ class Row(Document):
             later = max(filled, key=lambda cell: cell.at.timestamp() if cell.at else 0)
             own, theirs = self.text(field), other.text(field)
             if is_note(field) and own:
-                return later.copy_with(value=own if theirs in own else f"{own}\n\n{theirs}")
+                return replace(later, value=own if theirs in own else f"{own}\n\n{theirs}")
             return later
 
         return self.with_cells({field: merged(field) for field in other.cells})
@@ -139,7 +141,7 @@ class Edit(Document):
         return bool(_OF_ROW.fullmatch(self.field)) or self.field in own
 
     def as_cell(self, stamp: Cell) -> Cell:
-        return stamp.copy_with(value=None if self.value == "" else self.value)
+        return replace(stamp, value=None if self.value == "" else self.value)
 
 
 class Conflict(Document):

@@ -35,7 +35,7 @@ from matcher_lambda.season.workspace.parts import (
 
 
 class Unsubmitted(Record):
-    """Each program's number of unsubmitted changes, with the edition for which it was counted."""
+    """By handle: an edition of the workspace, and how many of its rows differ from the report."""
 
     counts: dict[str, tuple[str, int]] = Field(default_factory=dict)
 
@@ -100,11 +100,6 @@ def unsubmitted_changes(workspace: Workspace, submission: ReportSubmission | Non
     return edits if submission or is_begun else []
 
 
-def count_changes(edits: list[Edit]) -> int:
-    """A candidate counts once, and so does the plan."""
-    return len({edit.row for edit in edits})
-
-
 def unsubmitted_by_program(season: Season) -> dict[str, int]:
     """By id, for programs that have any. Only workspaces that changed since last time are read."""
     stored = season.store.get(season.keys.unsubmitted, Unsubmitted) or Unsubmitted()
@@ -118,7 +113,7 @@ def unsubmitted_by_program(season: Season) -> dict[str, int]:
         counts[handle] = stored.counts.get(handle, ("", 0))
         if counts[handle][0] != edition:
             state = followed(season, Party("program", handle), own, versions.get(handle))
-            counts[handle] = edition, count_changes(unsubmitted_changes(*state))
+            counts[handle] = edition, len({edit.row for edit in unsubmitted_changes(*state)})
     if counts != stored.counts:
         season.store.write(season.keys.unsubmitted, Unsubmitted(counts=counts))
     return {season.listing(handle).id: count for handle, (_, count) in counts.items() if count}

@@ -58,11 +58,12 @@ def _meanings(workspace: Workspace, counts_unranked: bool) -> dict[Address, obje
     for population in populations:
         own = _of_population(plan, population, rows.values())
         meant |= {(PLAN, field): meaning for field, meaning in own}
+    by_field = {population.field: population for population in populations}
     for key, row in rows.items():
         meant[key, "rank"] = rank = _number(row, "rank")
         if counts_unranked or rank is not None:
             meant[key, "listed"], meant[key, "name"] = True, clean(row.text("name")) or None
-        for population in populations:
+        for population in (by_field[field] for field in row.cells.keys() & by_field.keys()):
             said = population.membership_of(row)
             is_text = isinstance(said, str)
             meant[key, population.field] = (
@@ -72,8 +73,9 @@ def _meanings(workspace: Workspace, counts_unranked: bool) -> dict[Address, obje
 
 
 def _of_population(plan: Row, own: Population, rows: Iterable[Row]) -> Iterator[tuple[str, object]]:
-    has_values = own.exceptions or any(isinstance(own.membership_of(row), str) for row in rows)
-    yield f"kind-{own.key}", own.kind if own.attribute or has_values else "binary"
+    typed = (own.membership_of(row) for row in rows if own.kind == "values")
+    has_values = own.attribute or own.exceptions or any(isinstance(said, str) for said in typed)
+    yield f"kind-{own.key}", own.kind if has_values else "binary"
     yield f"name-{own.key}", own.name
     yield f"gender-{own.key}", None if own.gender == is_gender_name(own.name) else own.gender
     for ending in own.exceptions:

@@ -13,7 +13,7 @@ from matcher_lambda.season.storage.keys import Party, Version
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import ConflictError, RefusalError
 from matcher_lambda.season.storage.store import Record
-from matcher_lambda.season.workspace.cells import PLAN, Cell, Conflict, Edit, Row
+from matcher_lambda.season.workspace.cells import PLAN, Cell, Conflict, Edit, Row, Value, is_private
 
 # Stored rows are found by this number, so it must never change.
 _PARTS = 16
@@ -51,6 +51,13 @@ class Workspace:
     @property
     def candidates(self) -> list[Row]:
         return [row for row in self.rows.values() if row.id != PLAN]
+
+    @property
+    def report_values(self) -> list[tuple[str, list[tuple[str, Value]]]]:
+        return [
+            (row.id, [(f, cell.value) for f, cell in row.cells.items() if not is_private(f)])
+            for row in self.rows.values()
+        ]
 
     def row(self, id_: str) -> Row:
         return self.rows.get(key_of(self.season, id_)) or Row(id=id_)

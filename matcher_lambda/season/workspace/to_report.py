@@ -1,6 +1,7 @@
 """Make a preference report of a workspace. Statuses, attendance, scores and notes stay behind."""
 
 import re
+from functools import lru_cache
 
 from matcher_lambda.formats.documents.market_document import (
     Bounds,
@@ -20,6 +21,7 @@ _NUMBER = re.compile(r"[0-9]{1,15}([.,][0-9]+)?")
 _NO_BOUNDS = Bounds()
 
 
+@lru_cache(maxsize=4096)
 def number_in(text: str) -> float | None:
     return float(clean(text).replace(",", ".")) if _NUMBER.fullmatch(clean(text)) else None
 

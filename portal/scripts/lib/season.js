@@ -38,9 +38,18 @@ export function whereIs(listing) {
   return [listing.institution, listing.place].filter(Boolean).map(inLanguage).join(" · ");
 }
 
-/** In the season's time zone, wherever the reader is. */
+const formats = new Map();
+
+/** In the season's time zone, wherever the reader is. A format is slow to make, and so is kept. */
+export function timeFormat(options) {
+  const zoned = { ...options, timeZone: timeZone() };
+  const [key, locale] = [JSON.stringify(zoned), language === "en" ? "en-GB" : language];
+  if (!formats.has(key)) formats.set(key, new Intl.DateTimeFormat(locale, zoned));
+  return formats.get(key);
+}
+
 export function formatTime(moment, { seconds = false } = {}) {
-  const format = new Intl.DateTimeFormat(language === "en" ? "en-GB" : language, {
+  const format = timeFormat({
     weekday: "long",
     day: "numeric",
     month: "long",
@@ -48,7 +57,6 @@ export function formatTime(moment, { seconds = false } = {}) {
     hour: "2-digit",
     minute: "2-digit",
     second: seconds ? "2-digit" : undefined,
-    timeZone: season.settings.time_zone,
     timeZoneName: "shortGeneric",
   });
   const inBrackets = ({ type, value }) => (type === "timeZoneName" ? `(${value})` : value);
@@ -76,18 +84,16 @@ export function valueName(value) {
 }
 
 export function formatDay(moment) {
-  const options = { dateStyle: "medium", timeStyle: "short", timeZone: season.settings.time_zone };
-  return new Date(moment).toLocaleString(language === "en" ? "en-GB" : language, options);
+  return timeFormat({ dateStyle: "medium", timeStyle: "short" }).format(new Date(moment));
 }
 
 export function formatVisit({ starts_at: start, ends_at: end }) {
-  const format = new Intl.DateTimeFormat(language === "en" ? "en-GB" : language, {
+  const format = timeFormat({
     weekday: "long",
     day: "numeric",
     month: "long",
     hour: "2-digit",
     minute: "2-digit",
-    timeZone: season.settings.time_zone,
   });
   return format.formatRange(new Date(start), new Date(end));
 }

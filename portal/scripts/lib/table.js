@@ -10,6 +10,7 @@ import { fold } from "./text.js";
 import { language, t } from "./wording.js";
 
 const PAGE = 50;
+const AT_FIRST = 12;
 const collator = new Intl.Collator(language, { numeric: true });
 
 /** Empty values come last in either direction. */
@@ -18,6 +19,9 @@ function compare(a, b, direction) {
   if (lacksA || lacksB) return lacksA - lacksB;
   return direction * (typeof a === "number" ? a - b : collator.compare(a, b));
 }
+
+const afterPaint = (action) =>
+  requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(action, 50)));
 
 export class Table {
   #root;
@@ -201,7 +205,10 @@ export class Table {
 
   // An element that stays is not moved, since that would take the focus from it.
   #draw() {
-    const [body, keys] = [this.#part("rows"), this.#listed.slice(this.#first, this.#first + PAGE)];
+    const [body, page] = [this.#part("rows"), this.#listed.slice(this.#first, this.#first + PAGE)];
+    // The top of a new table shows first, since laying out many controls takes a while.
+    const keys = body.children.length ? page : page.slice(0, AT_FIRST);
+    if (keys.length < page.length) afterPaint(() => this.#draw());
     this.#elements = new Map(
       keys.map((key) => [key, this.#elements.get(key) ?? this.#element(key)]),
     );
@@ -211,7 +218,7 @@ export class Table {
       if (body.children[at] !== line) body.insertBefore(line, body.children[at] ?? null);
       this.#fill(line, keys[at]);
     });
-    this.#drawFrame(keys.length);
+    this.#drawFrame(page.length);
     this.#root.dispatchEvent(new Event("draw"));
   }
 

@@ -15,8 +15,11 @@ export function t(key, values = {}) {
   return filled.replace(/־(?=\u2068[א-ת])/g, "");
 }
 
+let numbers;
+
 export function formatNumber(number) {
-  return number.toLocaleString(language);
+  numbers ??= new Intl.NumberFormat(language);
+  return numbers.format(number);
 }
 
 /** A text of the council's, which is one string or one for each language. */

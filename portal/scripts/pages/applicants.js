@@ -1,11 +1,10 @@
 import { show } from "../lib/dom.js";
 import { start } from "../lib/page.js";
-import { Desk } from "../program/desk.js";
+import { desk } from "../program/desk.js";
 import { VisitDays } from "../program/visit-days.js";
 import { CheckIn } from "../workspace/check-in.js";
 import { Session } from "../workspace/session.js";
 
-const desk = new Desk();
 const checkIn = new CheckIn();
 const session = new Session(desk, () => checkIn.draw());
 const visitDays = new VisitDays(desk, async () => {

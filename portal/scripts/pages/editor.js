@@ -1,113 +1,16 @@
-import { AccountView } from "../lib/account.js";
-import { download, get, post } from "../lib/api.js";
-import { byId, fillProblems, setText, showStep } from "../lib/dom.js";
+import { show } from "../lib/dom.js";
 import { start } from "../lib/page.js";
-import { attempt, onClick, onSubmit } from "../lib/problems.js";
-import { upload } from "../lib/submitting.js";
-import { t } from "../lib/wording.js";
-import { Desk } from "../program/desk.js";
-import { chosenReport } from "../program/files.js";
-import { addPasted, addTyped } from "../workspace/adding.js";
-import { Candidates } from "../workspace/candidates.js";
-import { Card } from "../workspace/card.js";
-import { asChanges, Changes } from "../workspace/changes.js";
-import { Compose } from "../workspace/compose.js";
-import { offerOldDraft } from "../workspace/old-draft.js";
-import { Populations } from "../workspace/populations.js";
-import { Reporting } from "../workspace/reporting.js";
-import { ranksFromScores } from "../workspace/scores.js";
-import { Session } from "../workspace/session.js";
+import { desk } from "../program/desk.js";
 
-const desk = new Desk();
-const session = new Session(desk, draw);
-const candidates = new Candidates(desk, (id, focusId) => card.open(id, focusId));
-const card = new Card(desk, session, candidates);
-const reporting = new Reporting(desk, session, candidates.table);
-const changes = new Changes((count) => backWith(t("editor.applied", { count })));
-let populations;
-
-function draw() {
-  for (const part of [populations, candidates, card, reporting]) part.draw();
-}
-
-function open(answer) {
-  session.open(answer);
-  const { workspace } = session;
-  populations ??= new Populations(desk.state);
-  populations.open(workspace);
-  candidates.open(workspace);
-  setText("outcome", "");
-  showStep("start");
-  reporting.draw();
-  byId("write").hidden = !desk.isOpen;
-  offerOldDraft(desk, workspace, changes);
-}
-
-function backWith(outcome) {
-  candidates.table.list();
-  showStep("start");
-  setText("outcome", outcome);
-  byId("outcome").focus();
-}
-
-function offerExcel() {
-  const account = new AccountView((checked) => {
-    fillProblems(byId("file-warnings"), checked?.warnings ?? []);
-    if (checked || account.isShown)
-      changes.show(session.workspace, "file", checked?.changes ?? null);
-  });
-  onClick("download", async () => {
-    await session.workspace.requireSaved();
-    await download(`${desk.base}/workspace.xlsx`, `${desk.program.id}.xlsx`);
-  });
-  byId("upload").addEventListener("click", () => byId("file").click());
-  byId("file").addEventListener("change", () =>
-    attempt(byId("upload"), async () => {
-      const { base } = desk;
-      const file = await chosenReport(byId("file"));
-      await session.workspace.requireSaved();
-      const ticket = await upload(base, file);
-      if (base !== desk.base) return;
-      await account.open((readAs) =>
-        post(`${base}/workspace/changes`, { ticket, read_as: readAs }),
-      );
-    }),
+start("staff", () => {
+  // The page's frame shows, and its many modules run, while the server is answering.
+  let view;
+  return desk.start(
+    async (answer) => (await view).open(answer),
+    ["workspace"],
+    () => {
+      show("content", true);
+      view = import("../workspace/view.js");
+    },
   );
-}
-
-function offerMessages() {
-  const compose = new Compose(desk, async (outcome) => {
-    candidates.table.select([]);
-    await session.workspace.sync().catch(() => {});
-    backWith(outcome);
-  });
-  onClick("write", async () => {
-    await session.workspace.requireSaved();
-    compose.open(session.workspace, candidates.requireSelected());
-  });
-  onClick("unanswered", () => candidates.table.filterBy("no_answer"));
-}
-
-start("staff", async () => {
-  await desk.start(open, ["workspace"]);
-  onSubmit("add", () => candidates.table.reveal(addTyped(session.workspace)));
-  onSubmit("paste", async () => {
-    await addPasted(session.workspace, desk.base);
-    candidates.table.list();
-  });
-  onClick("from-scores", async () => {
-    const { workspace } = session;
-    await workspace.requireSaved();
-    changes.show(workspace, "scores", asChanges(workspace, ranksFromScores(workspace)));
-  });
-  onClick("see-differences", async () => {
-    const [{ workspace }, { base }] = [session, desk];
-    await workspace.requireSaved();
-    changes.show(workspace, "submitted", (await get(`${base}/workspace/unsubmitted`)).changes);
-  });
-  for (const button of document.querySelectorAll("[data-back]")) {
-    button.addEventListener("click", () => showStep("start", { focus: true }));
-  }
-  offerExcel();
-  offerMessages();
 });

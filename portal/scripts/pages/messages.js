@@ -1,8 +1,6 @@
 import { byId } from "../lib/dom.js";
 import { start } from "../lib/page.js";
 import { drawSent } from "../lib/sent.js";
-import { Desk } from "../program/desk.js";
+import { desk } from "../program/desk.js";
 
-start("staff", () =>
-  new Desk().start(({ batches }) => drawSent(byId("batches"), batches), ["messages"]),
-);
+start("staff", () => desk.start(({ batches }) => drawSent(byId("batches"), batches), ["messages"]));

@@ -4,11 +4,10 @@ import { start } from "../lib/page.js";
 import { attempt, onClick, onSubmit } from "../lib/problems.js";
 import { formatTime, receiptOf } from "../lib/season.js";
 import { t } from "../lib/wording.js";
-import { Desk } from "../program/desk.js";
+import { desk } from "../program/desk.js";
 import { chosenReport } from "../program/files.js";
 import { Review } from "../program/review.js";
 
-const desk = new Desk();
 let codeSeen;
 
 function draw() {

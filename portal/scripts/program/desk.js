@@ -6,9 +6,10 @@ import { formatTime, programName, useSeason } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { pickProgram } from "./picker.js";
 
-export class Desk {
+class Desk {
   state;
   program;
+  #meanwhile;
 
   get base() {
     return `programs/${this.program.handle}`;
@@ -24,7 +25,8 @@ export class Desk {
   }
 
   /** `open` is called for each program that is picked, with the answers of its `routes` as one. */
-  async start(open, routes = []) {
+  async start(open, routes = [], meanwhile = () => {}) {
+    this.#meanwhile = meanwhile;
     this.state = await get("programs");
     useSeason(this.state.season, this.state.acting);
     await pickProgram(this.state.programs, async (id) => {
@@ -36,10 +38,19 @@ export class Desk {
   async turnTo(id, routes) {
     const program = this.state.programs.find((own) => own.id === id);
     const answers = routes.map((route) => get(`programs/${program.handle}/${route}`));
+    // The first program's frame is drawn while its answers are on their way.
+    if (!this.program) {
+      this.#turn(program, program.submission);
+      this.#meanwhile();
+    }
     const current = Object.assign({ ...program }, ...(await Promise.all(answers)));
-    this.program = program;
-    this.accept(current.contents ? current.contents.submission : current.submission);
+    this.#turn(program, (current.contents ?? current).submission);
     return current;
+  }
+
+  #turn(program, submission) {
+    this.program = program;
+    this.accept(submission);
   }
 
   async refresh() {
@@ -60,3 +71,5 @@ export class Desk {
     show("round-notice", this.isOpen && this.state.season.in_round);
   }
 }
+
+export const desk = new Desk();

@@ -51,8 +51,8 @@ export class Candidates {
     [this.#shape, this.#days] = [null, null];
     show("undo", false);
     this.table.setRows([]);
-    this.draw();
     this.table.filterBy(null);
+    this.draw();
   }
 
   draw() {

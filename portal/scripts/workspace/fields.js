@@ -12,6 +12,7 @@ export const CHOICES = {
 
 // The same normal form as the server's `id_key`.
 export function idKey(id) {
+  if (/^[1-9]\d*$/.test(id)) return id;
   const isLong = id.replace(/\D/g, "").length >= 5;
   const bare = isLong ? id.replace(/[ \-\u2010-\u2015\u05be]/g, "").toUpperCase() : id;
   return bare.replace(/^0+(?=\d+$)/, "");

@@ -67,6 +67,7 @@ export function offerOldDraft(desk, workspace, changes) {
   if (slot === slots[0] && isUntouched && saved.startedFrom === desk.code) {
     workspace.edit(changesOf(workspace, saved));
     letGo();
+    return;
   }
   byId("see-old-draft").onclick = () =>
     changes.show(workspace, "draft", changesOf(workspace, saved), letGo);

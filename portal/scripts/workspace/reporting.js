@@ -1,19 +1,22 @@
 // From the workspace to a submitted report: what differs, the advice beside the table, and review.
 
-import { Failure, post } from "../lib/api.js";
+import { Failure, get, pause, post } from "../lib/api.js";
 import { byId, fillProblems, setText, show, showStep } from "../lib/dom.js";
 import { onClick } from "../lib/problems.js";
 import { receiptOf } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { drawFindings, Review } from "../program/review.js";
 import { rankFieldOf } from "./columns.js";
-import { idKey, isPrivate } from "./fields.js";
+import { idKey } from "./fields.js";
+
+const AFTER_DRAWING = 400;
 
 export class Reporting {
   #desk;
   #session;
   #table;
   #review;
+  #compared;
   #advised = null;
 
   constructor(desk, session, table) {
@@ -33,34 +36,42 @@ export class Reporting {
   }
 
   draw() {
-    const { contents, isCountStale } = this.#session.workspace;
-    const count = contents.unsubmitted;
-    const state = !contents.submission
-      ? "never"
-      : isCountStale
-        ? "changed"
-        : count
-          ? "differs"
-          : "same";
-    setText("draft-text", t(`editor.state_${state}`, { count }));
-    byId("draft-status").classList.toggle("warning", state !== "same");
-    show("see-differences", state === "changed" || state === "differs");
+    const { contents, hasNewEdits } = this.#session.workspace;
+    // The server is asked again only when a cell of the report has changed.
+    const state = `${this.#desk.base} ${contents.report_edition}`;
+    if (contents.submission && !hasNewEdits && this.#compared?.state !== state)
+      this.#compare(state);
+    const count = this.#compared?.count;
+    const known = count === undefined ? "comparing" : count ? "differs" : "same";
+    const said = !contents.submission ? "never" : hasNewEdits ? "changed" : known;
+    const text = t(`editor.state_${said}`, { count });
+    if (byId("draft-text").textContent !== text) setText("draft-text", text);
+    if (said !== "comparing") byId("draft-status").classList.toggle("warning", said !== "same");
+    show("see-differences", said === "changed" || said === "differs");
     show("check", this.#desk.isOpen);
-    if (byId("live").offsetParent && !isCountStale) this.#advise();
+    if (!byId("live").hidden && byId("review").hidden && !hasNewEdits) this.#advise(state);
   }
 
-  /** Asks again only when a cell of the report has changed. */
-  async #advise() {
-    const { base } = this.#desk;
-    const inReport = ({ id, cells }) => [
-      id,
-      Object.entries(cells).filter(([field]) => !isPrivate(field)),
-    ];
-    const state = JSON.stringify([base, this.#session.workspace.contents.rows.map(inReport)]);
+  async #compare(state) {
+    const compared = { state };
+    this.#compared = compared;
+    await pause(AFTER_DRAWING);
+    if (this.#compared !== compared) return;
+    try {
+      const { changes } = await get(`${this.#desk.base}/workspace/unsubmitted`);
+      compared.count = new Set(changes.map(({ row }) => row)).size;
+      this.draw();
+    } catch (failure) {
+      if (!(failure instanceof Failure)) throw failure;
+      compared.state = null; // the workspace's next change asks again
+    }
+  }
+
+  async #advise(state) {
     if (state === this.#advised) return;
     this.#advised = state;
     show("live-busy", true);
-    const answer = await post(`${base}/workspace/checks`).catch((failure) => failure);
+    const answer = await post(`${this.#desk.base}/workspace/checks`).catch((failure) => failure);
     if (state !== this.#advised) return;
     const isRefused = answer instanceof Error;
     if (isRefused && !(answer instanceof Failure)) throw answer;

@@ -1,12 +1,14 @@
 // What the pages that edit a workspace share: the one that is open, whether it is saved, and the
 // conflicts that await a choice. The markup is in parts/saving.html.
 
-import { get } from "../lib/api.js";
+import { get, pause } from "../lib/api.js";
 import { actionOf, byId, copy, setText, show } from "../lib/dom.js";
 import { formatDay } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { authorName, fieldName, PLAN, valueInWords } from "./fields.js";
 import { Workspace } from "./workspace.js";
+
+const SETTLED = 1_000;
 
 export class Session {
   workspace;
@@ -36,7 +38,8 @@ export class Session {
     // The workspace opens with a copy of the applicants' details, which this brings up to date.
     const isStale = ({ applicants }) =>
       isKnown || JSON.stringify(applicants) !== JSON.stringify(workspace.contents.applicants);
-    get(`${base}/applicants`)
+    pause(SETTLED)
+      .then(() => get(`${base}/applicants`))
       .then((fresh) => isStale(fresh) && workspace.sync())
       .catch(() => {});
   }

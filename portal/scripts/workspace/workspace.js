@@ -18,8 +18,8 @@ export class Workspace extends EventTarget {
   /** The server's last answer, and why the last request failed, if it did. */
   contents;
   failure = null;
-  /** Whether the report's cells were edited since the server counted the unsubmitted changes. */
-  isCountStale = false;
+  /** Whether the report's cells were edited since the workspace was last fetched. */
+  hasNewEdits = false;
   /** Only the workspace that is on the screen asks for news. */
   isShown = true;
   #base;
@@ -97,7 +97,7 @@ export class Workspace extends EventTarget {
       return { ...earlier, value: value === "" ? null : value };
     });
     this.#unsaved.update(made);
-    this.isCountStale ||= edits.some(({ field }) => !isPrivate(field));
+    this.hasNewEdits ||= edits.some(({ field }) => !isPrivate(field));
     this.#changed();
     this.#later(TYPING_PAUSE, false);
   }
@@ -184,7 +184,7 @@ export class Workspace extends EventTarget {
     const answer = await get(`${this.#base}/workspace?edition=${this.#edition}`);
     this.#wait = answer.contents ? SOON : Math.min(this.#wait * 1.5, AT_LEISURE);
     this.#take(answer);
-    this.isCountStale = this.unsaved.some(({ field }) => !isPrivate(field));
+    this.hasNewEdits = this.unsaved.some(({ field }) => !isPrivate(field));
     this.dispatchEvent(new Event("fetch"));
   }
 

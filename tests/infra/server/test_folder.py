@@ -6,11 +6,11 @@ from datetime import timedelta
 
 import pytest
 
-from benchmarks.sqlite_stack import sqlite_stack
 from infra.errors import UsageError
 from infra.server.folder import DataFolder
 from tests.support.live import LiveWorld
 from tests.support.people import A
+from tests.support.sqlite_stack import sqlite_stack
 from tests.support.world import http
 
 

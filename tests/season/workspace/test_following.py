@@ -28,10 +28,10 @@ def test_it_starts_from_the_report_and_everyone_sees_when_it_differs(world, staf
     assert ranks(staff) == {A: "1", B: "2", C: "3", D: "4"}
     staff.set(A, rank="1.0", note_="Good", status="suitable")
     staff.set("990000044")
-    assert (staff.contents["unsubmitted"], unsubmitted(world)) == (0, {})
+    assert (staff.unsubmitted, unsubmitted(world)) == (0, {})
     staff.set(B, rank="9")
     staff.set(C, listed=False)
-    assert (staff.contents["unsubmitted"], unsubmitted(world)) == (2, {"galil": 2})
+    assert (staff.unsubmitted, unsubmitted(world)) == (2, {"galil": 2})
     changes = staff.get("/workspace/unsubmitted").json["changes"]
     assert {(c["row"], c["field"], c["value"]) for c in changes} == {
         (B, "rank", "2"),
@@ -51,7 +51,7 @@ def test_a_report_uploaded_elsewhere_replaces_all_but_the_unsubmitted_changes(wo
     staff.set(B, rank="7")
     staff.submit(program("galil", 3, {A: 5, B: 6, "990000044": 1}), replaces=1)
     assert ranks(staff) == {A: "5", B: "7", C: None, "990000044": "1"}
-    assert (staff.rows[""], staff.contents["unsubmitted"]) == ({"capacity": "3"}, 1)
+    assert (staff.rows[""], staff.unsubmitted) == ({"capacity": "3"}, 1)
     staff.submit(program("galil", 3, {A: 5, B: 7, D: 1}), replaces=2)
     assert ranks(staff) == {A: "5", B: "7", C: None, D: "1"}
 
@@ -63,7 +63,7 @@ def test_an_edit_between_the_check_and_the_submission_is_not_lost(world, staff):
     checked = staff.do("/workspace/checks")["report"]
     staff.set(A, rank="1")
     staff.submit(checked, replaces=1)
-    assert (staff.rows[A]["rank"], staff.contents["unsubmitted"]) == ("1", 1)
+    assert (staff.rows[A]["rank"], staff.unsubmitted) == ("1", 1)
 
 
 def test_any_report_comes_back_from_the_workspace_as_it_was(staff):
@@ -80,7 +80,7 @@ def test_any_report_comes_back_from_the_workspace_as_it_was(staff):
     staff.submit({"id": "galil", "capacity": 2, "populations": populations, "ranking": ranking})
     before = staff.get("/report").json["report"]
     staff.submit_workspace()
-    assert (staff.get("/report").json["report"], staff.contents["unsubmitted"]) == (before, 0)
+    assert (staff.get("/report").json["report"], staff.unsubmitted) == (before, 0)
 
 
 def test_next_season_starts_from_the_seats_and_populations_alone(world, staff):
@@ -93,4 +93,4 @@ def test_next_season_starts_from_the_seats_and_populations_alone(world, staff):
     assert (report["capacity"], report["ranking"], unsubmitted(world)) == (2, [], {})
     assert [(own["name"], own["max"]) for own in report["populations"]] == [("School", 1)]
     later.submit(program("galil", 5, {A: 1}))
-    assert (later.rows[""]["capacity"], later.contents["unsubmitted"]) == ("5", 0)
+    assert (later.rows[""]["capacity"], later.unsubmitted) == ("5", 0)

@@ -44,7 +44,7 @@ def test_a_row_follows_a_change_of_id(world, staff, is_submitted):
     world.council.do(f"{world.path_of(A)}/id", {"id": NEW})
     assert (staff.rows[NEW], A in staff.rows) == (before, False)
     assert [own["id"] for own in staff.contents["applicants"]] == [NEW]
-    assert staff.contents["unsubmitted"] == (0 if is_submitted else 2)
+    assert staff.unsubmitted == (0 if is_submitted else 2)
 
 
 def test_a_merge_keeps_the_notes_on_both_records(world, staff):
@@ -78,4 +78,4 @@ def test_two_ids_that_the_council_swaps_take_their_notes_along(world, staff):
     staff.submit_workspace()
     world.council.do("/doubts", {"program": "negev", "id": B, "action": "move", "to": C})
     assert [staff.rows[id_]["note-"] for id_ in (B, C)] == ["Bet's", "Gimel's"]
-    assert staff.contents["unsubmitted"] == 0
+    assert staff.unsubmitted == 0

@@ -39,7 +39,7 @@ def test_an_untouched_download_changes_nothing_and_can_be_submitted(dana, langua
     assert (answer.json["changes"], answer.json["warnings"]) == ([], [])
     book.save(file := io.BytesIO())
     assert dana.submit(file.getvalue(), replaces=1).json["ranked"] == 3
-    assert dana.contents["unsubmitted"] == 0
+    assert dana.unsubmitted == 0
 
 
 def test_it_holds_applicants_and_everyones_notes_as_text(dana):
