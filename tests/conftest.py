@@ -5,6 +5,7 @@ from benchmarks.seaweed import seaweed_running
 from infra.local.storage import moto_running, use_dummy_aws
 from tests.support.after_match import AfterMatch
 from tests.support.command import Terminal
+from tests.support.memory import MemoryWorld
 from tests.support.world import SITE_URL, World
 
 use_dummy_aws()
@@ -26,9 +27,12 @@ def s3_endpoint(pytestconfig):
 
 
 @pytest.fixture
-def world(s3_endpoint):
+def world(request):
     """An open season in buckets of its own, in which nobody has submitted."""
-    world = World(s3_endpoint).with_season()
+    if request.node.get_closest_marker("in_memory") and request.config.option.storage == "moto":
+        yield MemoryWorld().with_season()
+        return
+    world = World(request.getfixturevalue("s3_endpoint")).with_season()
     yield world
     assert world.roles.denied == []
 

@@ -9,11 +9,10 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.addresses import is_address
-from matcher_lambda.formats.input.phones import usual_phone
-from matcher_lambda.formats.input.problems import Place, error, raise_errors
+from matcher_lambda.formats.input.problems import Place, error, field_errors, raise_errors
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, gender_of
-from matcher_lambda.season.enrolment.registration import Short, about_id
+from matcher_lambda.season.enrolment.registration import Short, about_id, read_contacts
 from matcher_lambda.season.mail.emails import (
     mail_may_fail,
     send_candidate_link,
@@ -114,13 +113,9 @@ def revoke_link(season: Season, by: str, candidate: CandidateRecord) -> None:
 def _contacts(old: Contacts, new: Correction) -> Contacts:
     typed = clean(old.phone or "" if new.phone is None else new.phone)
     parent = clean(old.parent_email or "" if new.parent_email is None else new.parent_email)
-    phone = usual_phone(typed) if typed else None
-    faults = {"phone": typed and not phone, "parent_email": parent and not is_address(parent)}
-    raise_errors(
-        [error(f"needs_{name}", Place(field=name)) for name, is_wrong in faults.items() if is_wrong]
-    )
-    consents = bool(parent) and old.parent_consents
-    return Contacts(phone=phone, parent_email=parent or None, parent_consents=consents)
+    contacts, faults = read_contacts(typed, parent, old.parent_consents)
+    raise_errors(field_errors(faults))
+    return contacts
 
 
 def _corrected(

@@ -13,7 +13,7 @@ from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.nearest import Names
 from matcher_lambda.formats.input.phones import usual_phone
-from matcher_lambda.formats.input.problems import Place, Problem, error, raise_errors
+from matcher_lambda.formats.input.problems import Place, Problem, error, field_errors, raise_errors
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
 from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, send_staff_link
@@ -128,17 +128,26 @@ def _about_person(season: Season, form: Registration, id_: str, email: str) -> l
 def _contacts(settings: Settings, form: Registration) -> tuple[Contacts, list[Problem]]:
     typed = clean(form.phone) if settings.ask_phone != "no" else ""
     parent = clean(form.parent_email) if settings.ask_parent != "no" else ""
-    phone, needs_parent = usual_phone(typed) if typed else None, settings.ask_parent == "required"
-    faults = {
-        "phone": phone is None and (typed or settings.ask_phone == "required"),
-        "parent_email": not is_address(parent) and (parent or needs_parent),
+    contacts, faults = read_contacts(typed, parent, form.parent_consents)
+    needs_parent = settings.ask_parent == "required"
+    lacks = {
+        "phone": settings.ask_phone == "required" and not typed,
+        "parent_email": needs_parent and not parent,
         "parent_consents": needs_parent and not form.parent_consents,
     }
-    consents = bool(parent) and form.parent_consents
-    contacts = Contacts(phone=phone, parent_email=parent or None, parent_consents=consents)
-    return contacts, [
-        _field(name, f"needs_{name}") for name, is_wrong in faults.items() if is_wrong
-    ]
+    codes = {name: faults.get(name) or (lack and f"needs_{name}") for name, lack in lacks.items()}
+    return contacts, field_errors(codes)
+
+
+def read_contacts(typed: str, parent: str, consents: bool) -> tuple[Contacts, dict[str, object]]:
+    """The phone and the parent's address, and a code for each that was given but is wrong."""
+    phone = usual_phone(typed) if typed else None
+    faults: dict[str, object] = {
+        "phone": typed and not phone and "needs_phone",
+        "parent_email": parent and not is_address(parent) and "needs_parent_email",
+    }
+    consents = bool(parent) and consents
+    return Contacts(phone=phone, parent_email=parent or None, parent_consents=consents), faults
 
 
 def about_id(season: Season, id_: str, is_other_kind: bool) -> list[Problem]:

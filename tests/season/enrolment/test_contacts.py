@@ -7,6 +7,8 @@ from tests.support.bodies import PERSON, REGISTRATION
 from tests.support.memory import MemoryWorld
 from tests.support.world import codes, link_in
 
+pytestmark = pytest.mark.in_memory
+
 NEW = PERSON["id"]
 PARENT = {"parent_email": "parent@example.org", "parent_consents": True}
 

@@ -11,6 +11,8 @@ from tests.support.people import NAMES, ROSTER, A, B, C, D
 from tests.support.workbooks import workbook
 from tests.support.world import codes
 
+pytestmark = pytest.mark.in_memory
+
 NEW = "990000044"
 
 

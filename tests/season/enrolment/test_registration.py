@@ -9,6 +9,8 @@ from matcher_lambda.ses import refusals_translated
 from tests.support.people import NAMES, ROSTER, A
 from tests.support.world import Actor, codes, link_in, token_in
 
+pytestmark = pytest.mark.in_memory
+
 NEW = "990000044"
 FORM = {
     "name": "Test He",

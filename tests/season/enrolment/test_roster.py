@@ -1,8 +1,12 @@
 import csv
 import io
 
+import pytest
+
 from tests.support.people import NAMES, ROSTER, A
 from tests.support.world import Actor, codes
+
+pytestmark = pytest.mark.in_memory
 
 
 def test_importing_again_updates_details_and_keeps_the_link_and_ranking(world):

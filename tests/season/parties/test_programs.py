@@ -7,6 +7,8 @@ import pytest
 from tests.support.people import DEADLINE, PROGRAMS, A
 from tests.support.world import codes, token_in
 
+pytestmark = pytest.mark.in_memory
+
 LATER = (DEADLINE + timedelta(days=1)).isoformat()
 
 

@@ -1,7 +1,11 @@
 """Named staff, each with a link of their own."""
 
+import pytest
+
 from tests.support.people import PROGRAMS, REPORTS, A
 from tests.support.world import Actor, codes, token_in
+
+pytestmark = pytest.mark.in_memory
 
 
 def add(world, name, by=None, **asked):

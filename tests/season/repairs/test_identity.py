@@ -6,6 +6,8 @@ from tests.support.markets import program
 from tests.support.people import NAMES, PROGRAMS, REPORTS, A, B, C, D
 from tests.support.world import codes, link_in
 
+pytestmark = pytest.mark.in_memory
+
 NEW = "990000044"
 
 

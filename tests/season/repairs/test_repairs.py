@@ -9,6 +9,8 @@ from tests.support.markets import program
 from tests.support.people import NAMES, REPORTS, ROSTER, A, B, C, D
 from tests.support.world import codes
 
+pytestmark = pytest.mark.in_memory
+
 NEW, FREE = "990000044", "990000051"
 EVERYONE = {"acknowledged": list(REPORTS)}
 

@@ -9,6 +9,8 @@ from tests.support.markets import program
 from tests.support.people import REPORTS, A, B, C, D
 from tests.support.workspace import Colleague
 
+pytestmark = pytest.mark.in_memory
+
 
 @pytest.fixture
 def staff(world):

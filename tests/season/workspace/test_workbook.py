@@ -9,6 +9,8 @@ from tests.support.people import NAMES, REPORTS, A, B, C
 from tests.support.workspace import Colleague
 from tests.support.world import codes
 
+pytestmark = pytest.mark.in_memory
+
 NOTE = "=1+1\nShe plays the oud"
 
 
