@@ -39,7 +39,8 @@ from matcher_lambda.season.workspace.following import (
 from matcher_lambda.season.workspace.moving import correct_id
 from matcher_lambda.season.workspace.parts import Workspace, save_edits, stored_parts
 from matcher_lambda.season.workspace.to_report import report_of
-from matcher_lambda.season.workspace.workbook import read_upload, workspace_as_workbook
+from matcher_lambda.season.workspace.upload import read_upload
+from matcher_lambda.season.workspace.workbook import workspace_as_workbook
 
 routes = Blueprint("program_workspace", __name__, url_prefix="/api/programs/<handle>")
 
@@ -94,7 +95,7 @@ class Saved(Answer):
 class Change(Answer):
     """A cell's `value` elsewhere, and what the workspace holds `now`.
 
-    `is_newer` says that the workspace's cell was edited after the file was downloaded.
+    `is_newer` says that the change would undo something done after the file was downloaded.
     """
 
     row: str
@@ -118,10 +119,14 @@ class CheckedWorkspace(CheckedReport):
     report: Report
 
 
-def _changes(workspace: Workspace, edits: Iterable[Edit], since: datetime | None) -> list[Change]:
+def _changes(
+    workspace: Workspace, edits: Iterable[Edit], newer: Iterable[Edit] = ()
+) -> list[Change]:
+    undoing = {(edit.row, edit.field) for edit in newer}
+
     def change(edit: Edit) -> Change:
         now = workspace.row(edit.row).cell(edit.field)
-        is_newer = bool(since and now.at and now.at > since)
+        is_newer = (edit.row, edit.field) in undoing
         return Change(row=edit.row, field=edit.field, value=edit.value, now=now, is_newer=is_newer)
 
     return list(map(change, edits))
@@ -182,7 +187,7 @@ def correct(program: ProgramAccess, body: IdCorrection) -> Done:
 def unsubmitted(program: ProgramAccess) -> Changes:
     """Each cell that differs from the report that counts, with its value in that report."""
     own, submission = current_workspace(program.season, program.party)
-    return Changes(changes=_changes(own, unsubmitted_changes(own, submission), None))
+    return Changes(changes=_changes(own, unsubmitted_changes(own, submission)))
 
 
 @routes.post("/workspace/checks")
@@ -207,5 +212,5 @@ def changes(program: ProgramAccess, body: SpreadsheetSubmission) -> UploadedChan
     """What the posted file would change. To take a change, send it as an edit."""
     reading = read_upload(program, posted_by(program, body.ticket), body.read_as)
     upload = reading.value
-    found = _changes(upload.workspace, upload.edits, upload.downloaded_at)
+    found = _changes(upload.workspace, upload.edits, upload.newer)
     return UploadedChanges(changes=found, **reading_fields(reading))

@@ -102,3 +102,17 @@ def test_a_draft_of_the_first_release_is_taken_over_and_one_set_aside_is_offered
     director = site.program("negev", "editor")
     expect(cell(director, RANK)).to_have_value("high")
     expect(director.locator("#capacity")).to_have_value("4")
+
+
+def test_neither_a_new_column_nor_a_refused_cell_cuts_typing_short(site, dana):
+    director = site.program("negev", "editor")
+    cell(dana, "My score of Test Bet").evaluate(
+        "input => { input.value = 'x'.repeat(10001); input.dispatchEvent(new Event('input')) }"
+    )
+    cell(dana, RANK).press_sequentially("1")
+    press(director, "Add a population")
+    expect(dana.locator(".population")).to_have_count(1)
+    dana.keyboard.type("25")
+    expect(cell(director, RANK)).to_have_value("125")
+    press(dana, "Drop my change")
+    saved(dana)

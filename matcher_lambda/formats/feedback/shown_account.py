@@ -81,7 +81,8 @@ def meaning_label(meaning: Meaning, language: Language) -> str:
     if type_ == "setting":
         return say(f"sheet.{detail}", language)
     if type_ == "team":
-        return say(f"editor.{detail.partition('-')[0]}", language)
+        kind, _, author = detail.partition("-")
+        return say(f"editor.{kind}", language) + (f" ({author})" if author else "")
     if type_ in MEMBERSHIP_TYPES:
         name = attribute_label(detail, language)
         return say(f"account.as_{type_}{'' if name else '_unnamed'}", language, name=name)

@@ -39,6 +39,7 @@ class TeamReport(Report):
 
     team: dict[str, dict[str, str]] = Field(default_factory=dict)
     remarks: tuple[str, ...] = ()
+    has_seats: bool = True
 
 
 class _Packed(Document):
@@ -72,12 +73,14 @@ def read_report(
     sheets = [sheet for file in files for sheet in open_sheets(file)]
     id_ = program_id or files[0].name
     reading = read_program_workbook(sheets, read_as, id_, attributes, team_fields)
-    program, names, team = reading.value
+    program, names, team, has_seats = reading.value
     report = Report(program=program, names=names)
     if team_fields:
         plain = (s for s in sheets if all(cells.keys() == {1} for cells in s.rows.values()))
         remarks = tuple(cells[1].text for sheet in plain for cells in sheet.rows.values())
-        report = TeamReport(program=program, names=names, team=team, remarks=remarks)
+        report = TeamReport(
+            program=program, names=names, team=team, remarks=remarks, has_seats=has_seats
+        )
     return Reading(report, reading.warnings, reading.account)
 
 
@@ -106,7 +109,7 @@ def report_as_workbook(
     program = canonical(report.program)
     template = ProgramTemplate(program.name, program, report.names, attributes, language, team)
     content = template.write()
-    if team and not team.has_seats:  # it cannot be uploaded until they are filled in
+    if team and not team.has_seats:  # it is no report until they are filled in
         return content
     try:
         again = canonical(read_report([File("", content)], program.id, attributes).value.program)

@@ -50,6 +50,7 @@ class ProgramWorkbook(NamedTuple):
     program: ProgramDocument
     names: dict[str, str]
     team: dict[str, dict[str, str]]
+    has_seats: bool
 
 
 def read_program_workbook(
@@ -63,6 +64,10 @@ def read_program_workbook(
     account, place = AccountBuilder(sheets, read_as), Place(sheets[0].place.file)
     sheet = _the_populations_sheet(account)
     heading = read_populations_sheet(sheet, account) if sheet else None
+    # A team works for months before it knows its seats.
+    unstated = [p for p in account.problems if team_fields and p.code == "slots_missing"]
+    for problem in unstated:
+        account.problems.remove(problem)
     if heading is None:
         account.problems.append(error("populations_sheet_missing", place))
     others = [sheet for sheet in sheets if sheet not in populations_sheets(sheets)]
@@ -74,6 +79,8 @@ def read_program_workbook(
     if heading is None:
         account.fail()
 
+    if not team_fields and any(c.reason == "of_team" for table in tables for c in table.columns):
+        account.problems.append(warning("team_columns_unread", tables[0].place))
     found = rows_by_id(rows_of(tables, account))
     rows = [row for _, row in found]
     ranks = read_ranks(rows, account, heading.capacity)
@@ -105,7 +112,7 @@ def read_program_workbook(
             for (id_, _), rank, own in entries
         ),
     )
-    return account.finish(ProgramWorkbook(respell_program(program, {}), names, team))
+    return account.finish(ProgramWorkbook(respell_program(program, {}), names, team, not unstated))
 
 
 def _the_populations_sheet(account: AccountBuilder) -> Sheet | None:

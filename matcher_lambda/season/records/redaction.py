@@ -99,22 +99,27 @@ class Redaction:
             i: ERASED if is_theirs(i, name) else name for i, name in names.items() if i not in gone
         }
 
-    def _marks(self) -> re.Pattern[str]:
-        """Finds the person's ids, names and addresses in a text."""
-        marks = {
-            mark
-            for own in self.identities
-            for mark in (own.id, self.season.id_key(own.id), own.name, own.email)
-            if mark
-        }
-        patterns = (
-            f"(?i:{re.escape(mark)})" if len(mark) >= _SHORTEST_MARK else rf"\b{re.escape(mark)}\b"
-            for mark in sorted(marks, key=len, reverse=True)
-        )
-        return re.compile("|".join(patterns) or "(?!)")
+    def _marks(self, ending: str = "") -> re.Pattern[str]:
+        """Finds the person's ids, names and addresses, also after a Hebrew prefix."""
+        ids = {id_ for own in self.identities for id_ in (own.id, self.season.id_key(own.id))}
+        names = [own.name.split() for own in self.identities if own.name]
+        texts = {" ".join(order) for words in names for order in (words, words[::-1])}
+        texts |= {own.email for own in self.identities if own.email}
+
+        def pattern(mark: str) -> str:
+            if len(mark) < _SHORTEST_MARK:
+                return rf"\b{re.escape(mark)}\b"
+            return f"(?i:{('[- ]?' if mark in ids else '').join(map(re.escape, mark))}){ending}"
+
+        marks = sorted(filter(None, ids | texts), key=len, reverse=True)
+        return re.compile("|".join(map(pattern, marks)) or "(?!)")
 
     def _is_named_in(self, text: str) -> bool:
         return self._marks().search(text) is not None
+
+    def blanked(self, text: str) -> str:
+        """Free text without the person. A longer name that starts like theirs is another's."""
+        return self._marks(r"(?!\w)").sub(_BLANK, text)
 
     def without_mentions(self, problems: Iterable[Problem]) -> tuple[Problem, ...]:
         return tuple(
@@ -157,13 +162,12 @@ class Redaction:
         """
         rows = [row for row in part.rows if not (row.id and self.has_id(row.id, row.name))]
         names = self._names_without({row.id: row.name for row in rows if row.name}, set())
-        marks = self._marks()
 
         def without(row: Row) -> Row:
             if names.get(row.id) == ERASED:
                 return row.without(filter(is_private, row.cells)).given_to(row.id, ERASED)
             notes = filter(is_note, row.cells)
-            return row.with_texts({field: marks.sub(_BLANK, row.text(field)) for field in notes})
+            return row.with_texts({field: self.blanked(row.text(field)) for field in notes})
 
         return part.with_rows(map(without, rows))
 

@@ -98,8 +98,8 @@ class Row(Document):
         return self.copy_with(cells={f: cell for f, cell in self.cells.items() if f not in gone})
 
     def stamped(self, stamp: Cell) -> Self:
-        """The cells that nobody has edited here become those of the stamp's author."""
-        unedited = {f: cell for f, cell in self.cells.items() if not cell.at}
+        """Its `listed`, and the cells that nobody has edited here, get this author and time."""
+        unedited = {f: cell for f, cell in self.cells.items() if not cell.at or f == "listed"}
         return self.with_cells({f: replace(stamp, value=c.value) for f, c in unedited.items()})
 
     def given_to(self, id_: str, name: str | None) -> Self:
@@ -124,12 +124,14 @@ class Edit(Document):
     """Put `value` in a cell, if that still holds one of the values that the editor has `seen`.
 
     `row` is a candidate's id, or empty for the plan. A row is added by setting its `listed`.
+    With `applied`, it is added only if that id still has an application.
     """
 
     row: Annotated[StrictStr, Field(max_length=limits.CELL_LENGTH)]
     field: StrictStr
     value: Annotated[StrictStr, Field(max_length=limits.CELL_LENGTH)] | StrictBool | None
     seen: tuple[Value, ...] = (None,)
+    applied: StrictBool = False
 
     def is_open_to(self, author: str | None) -> bool:
         """Whether there is such a field, it can hold the value, and it is not a colleague's."""

@@ -72,7 +72,10 @@ def _to_take(workspace: Workspace, program: Party, report: Report) -> list[Edit]
     unsubmitted = {address_of(workspace, edit) for edit in apart}
 
     def is_free(edit: Edit) -> bool:
-        at = workspace.row(edit.row).cell(edit.field).at
+        row = workspace.row(edit.row)
+        at = row.cell(edit.field).at
+        if not row.cells:  # if the earlier report had it, the team has given it another id
+            return address_of(workspace, edit) not in unsubmitted
         if at is None or before is None:
             return at is None
         return at <= before.receipt.at and address_of(workspace, edit) not in unsubmitted

@@ -3,20 +3,22 @@
 from collections.abc import Callable
 from functools import partial
 
-from matcher_lambda.formats.input.person_names import is_anothers
+from matcher_lambda.formats.input.person_names import is_anothers, is_variant
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.parties.access import ProgramAccess
-from matcher_lambda.season.parties.roster import Identity
+from matcher_lambda.season.parties.roster import Identity, find_candidate
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.refusals import ConflictError, RefusalError, TooManyError
 from matcher_lambda.season.storage.store import ATTEMPTS
+from matcher_lambda.season.visits.bookings import bookings_of
 from matcher_lambda.season.workspace.cells import Cell, Row
 from matcher_lambda.season.workspace.parts import (
     Part,
     change_part,
     key_of,
     read_parts,
+    read_workspace,
     stored_parts,
 )
 
@@ -69,6 +71,16 @@ def correct_id(program: ProgramAccess, old_id: str, typed: str) -> None:
         raise RefusalError("not_a_cell", field="id")
     if key_of(season, new_id) == key_of(season, old_id):
         return
+
+    workspace = read_workspace(season, stored_parts(season, program.party))
+    own, twin = workspace.row(old_id), workspace.row(new_id)
+    applied = (
+        season.candidate(new_id).handle in bookings_of(season, program.listing.id).applications
+    )
+    holder = find_candidate(season, new_id) if applied else None
+    name = twin.name or (holder.name if holder else None)
+    if own.cells and (twin.cells or holder) and not (own.name and is_variant(own.name, name or "")):
+        raise ConflictError("row_in_the_way", id=new_id)
 
     def stamped(part: Part) -> Part:
         stamp = Cell(by=program.by, at=season.now())

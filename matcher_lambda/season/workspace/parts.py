@@ -13,6 +13,7 @@ from matcher_lambda.season.storage.keys import Party, Version
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import ConflictError, RefusalError
 from matcher_lambda.season.storage.store import Record
+from matcher_lambda.season.visits.bookings import bookings_of
 from matcher_lambda.season.workspace.cells import PLAN, Cell, Conflict, Edit, Row, Value, is_private
 
 # Stored rows are found by this number, so it must never change.
@@ -115,7 +116,12 @@ def save_edits(program: ProgramAccess, edits: Sequence[Edit]) -> list[Conflict]:
         if not edit.is_open_to(program.by) or (edit.row and not clean(edit.row)):
             raise RefusalError("not_a_cell", field=edit.field[: limits.HEADING_LENGTH])
     stamp = Cell(by=program.by, at=program.season.now())
-    return write_edits(program.season, program.party, edits, stamp)
+    # An edit can wait on a device while its applicant cancels or is erased.
+    season, adding = program.season, [e for e in edits if e.applied and e.field == "listed"]
+    applied = bookings_of(season, program.listing.id).applications if adding else {}
+    late = [edit for edit in adding if season.candidate(edit.row).handle not in applied]
+    conflicts = write_edits(season, program.party, [e for e in edits if e not in late], stamp)
+    return [*conflicts, *(Conflict(row=edit.row, field=edit.field, cell=None) for edit in late)]
 
 
 def write_edits(

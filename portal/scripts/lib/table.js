@@ -233,9 +233,8 @@ export class Table {
     const ticked = this.#listed.filter((key) => this.#chosen.has(key)).length;
     const isAll = total > 0 && ticked === total;
     Object.assign(this.#part("all"), { checked: isAll, indeterminate: ticked > 0 && !isAll });
-    this.#part("selected").textContent = t(count ? "site.selected" : "site.none_selected", {
-      count,
-    });
+    const said = count > ticked ? "selected_hidden" : count ? "selected" : "none_selected";
+    this.#part("selected").textContent = t(`site.${said}`, { count, hidden: count - ticked });
     this.#part("selection").classList.toggle("active", count > 0);
     actionOf(this.#root, "clear").hidden = count === 0;
     [...this.#part("headings").cells].slice(1).forEach((heading, at) => {

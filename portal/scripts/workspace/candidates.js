@@ -65,10 +65,14 @@ export class Candidates {
       days,
       populations.map(({ key, kind, name }) => [key, kind, name]),
     ]);
-    if (shape !== this.#shape)
+    // New columns would take the cell from under its typist's hands, so they wait.
+    const isTyping = this.#shape && document.activeElement.matches("#candidates tbody input");
+    if (shape !== this.#shape && !isTyping) {
       this.table.setColumns(columnsOf(workspace, populations, this.#openCard));
+      this.#shape = shape;
+    }
     if (days !== this.#days) this.table.setFilters(filtersOf(workspace));
-    [this.#shape, this.#days] = [shape, days];
+    this.#days = days;
     const { people } = workspace;
     this.table.setRows(people);
     show("no-candidates", people.length === 0);
@@ -100,6 +104,7 @@ export class Candidates {
   #setAll(field, value) {
     const { selected } = this.table;
     this.#workspace.edit(selected.map(({ id }) => ({ row: id, field, value })));
+    this.table.select([]);
     setText("outcome", t("editor.status_set", { count: selected.length }));
   }
 

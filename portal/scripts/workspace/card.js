@@ -1,7 +1,7 @@
 // One candidate's card in the workspace: details, everyone's notes, and who changed what.
 
 import { post } from "../lib/api.js";
-import { byId, copy, fillSentences, fillSlots, setText, show } from "../lib/dom.js";
+import { byId, confirmed, copy, fillSentences, fillSlots, setText, show } from "../lib/dom.js";
 import { onSubmit } from "../lib/problems.js";
 import { detailsOf, formatDay } from "../lib/season.js";
 import { t } from "../lib/wording.js";
@@ -27,6 +27,8 @@ export class Card {
       const { workspace } = session;
       const id = byId("right-id").value.trim() || this.#id;
       byId("card").close();
+      const twin = idKey(id) !== idKey(this.#id) && workspace.person(id);
+      if (twin && !(await confirmed(t("editor.confirm_join", { name: nameOf(twin) })))) return;
       await workspace.requireSaved();
       await post(`${desk.base}/workspace/id`, { row: this.#id, id });
       await workspace.sync();

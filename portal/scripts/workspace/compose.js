@@ -26,7 +26,6 @@ export class Compose {
       );
       const candidates = people.map(({ id }) => id);
       await post(`${desk.base}/messages`, { kind, candidates, names, line: byId("line").value });
-      // A personal line is meant for these recipients alone.
       this.#form.reset();
       await onSent(t("message.sent", { count }));
     });
@@ -37,6 +36,9 @@ export class Compose {
   }
 
   open(workspace, people) {
+    // A personal line is meant for its own recipients alone.
+    const ids = (own = []) => own.map(({ id }) => id).join();
+    if (workspace !== this.#workspace || ids(people) !== ids(this.#people)) this.#form.reset();
     this.#workspace = workspace;
     this.#people = people;
     const { settings, in_round: inRound } = this.#desk.state.season;

@@ -53,12 +53,12 @@ export class Reporting {
   }
 
   async #compare(state) {
-    const compared = { state };
+    const [compared, { base }] = [{ state }, this.#desk];
     this.#compared = compared;
     await pause(AFTER_DRAWING);
     if (this.#compared !== compared) return;
     try {
-      const { changes } = await get(`${this.#desk.base}/workspace/unsubmitted`);
+      const { changes } = await get(`${base}/workspace/unsubmitted`);
       compared.count = new Set(changes.map(({ row }) => row)).size;
       this.draw();
     } catch (failure) {

@@ -86,10 +86,11 @@ export class Session {
     };
     const item = copy("conflict-item", {
       what: row === PLAN ? name : t("editor.cell", { field: name, who }),
-      theirs: theirs ? t("editor.their_value", theirs) : t("editor.row_gone"),
+      theirs: conflict.refusal ?? (theirs ? t("editor.their_value", theirs) : t("editor.row_gone")),
       time: cell?.at && formatDay(cell.at),
       mine: t("editor.my_value", { value: valueInWords(field, value) }),
     });
+    if (!cell) actionOf(item, "theirs").textContent = t("editor.drop_mine");
     for (const choice of ["theirs", "mine"]) {
       actionOf(item, choice).addEventListener("click", () => {
         workspace.settle(edit, choice === "mine");

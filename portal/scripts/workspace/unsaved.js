@@ -2,7 +2,8 @@
 // connection or the tab.
 //
 // An edit has a `row`, a `field`, a `value` and the values that its author has `seen` in the cell.
-// One that met a colleague's has a `conflict`, with the cell as it is stored.
+// One that met a colleague's has a `conflict`, with the `cell` as it is stored, or with the server's
+// `refusal`. Those that give an applicant a row are marked `applied`.
 
 import { onDevice } from "../lib/storage.js";
 import { idKey } from "./fields.js";

@@ -96,12 +96,14 @@ onSubmit("paste", async () => {
 onClick("from-scores", async () => {
   const { workspace } = session;
   await workspace.requireSaved();
+  if (workspace !== session.workspace) return;
   changes.show(workspace, "scores", asChanges(workspace, ranksFromScores(workspace)));
 });
 onClick("see-differences", async () => {
   const [{ workspace }, { base }] = [session, desk];
   await workspace.requireSaved();
-  changes.show(workspace, "submitted", (await get(`${base}/workspace/unsubmitted`)).changes);
+  const answer = await get(`${base}/workspace/unsubmitted`);
+  if (base === desk.base) changes.show(workspace, "submitted", answer.changes);
 });
 for (const button of document.querySelectorAll("[data-back]")) {
   button.addEventListener("click", () => showStep("start", { focus: true }));

@@ -90,12 +90,16 @@ export class Workspace extends EventTarget {
 
   /** Each edit has a `row`, a `field` and a `value`, and may say what its author was `shown`. */
   edit(edits) {
-    const made = [...this.#rowsFor(edits), ...edits].map(({ row, field, value, shown }) => {
-      const isNew = !this.#stored.has(idKey(row)) || shown === undefined;
-      const seen = [isNew ? this.cell(row, field).value : shown];
-      const earlier = this.#unsaved.ofRow(row)?.get(field) ?? { row, field, seen };
-      return { ...earlier, value: value === "" ? null : value };
-    });
+    const made = [...this.#rowsFor(edits), ...edits].map(
+      ({ row, field, value, shown, applied = false }) => {
+        const isNew = !this.#stored.has(idKey(row)) || shown === undefined;
+        const seen = [isNew ? this.cell(row, field).value : shown];
+        const earlier = this.#unsaved.ofRow(row)?.get(field) ?? { row, field, seen, applied };
+        // Whoever corrects a refused value tries again.
+        const conflict = earlier.conflict?.refusal ? null : earlier.conflict;
+        return { ...earlier, conflict, value: value === "" ? null : value };
+      },
+    );
     this.#unsaved.update(made);
     this.hasNewEdits ||= edits.some(({ field }) => !isPrivate(field));
     this.#changed();
@@ -158,10 +162,13 @@ export class Workspace extends EventTarget {
     const ids = new Set(edits.map(({ row }) => row).filter((id) => id !== PLAN));
     return [...ids]
       .filter((id) => this.value(id, "listed") === null)
-      .flatMap((row) => [
-        { row, field: "listed", value: true },
-        { row, field: "name", value: this.#facts.applicants.get(idKey(row))?.name ?? null },
-      ])
+      .flatMap((row) => {
+        const applicant = this.#facts.applicants.get(idKey(row));
+        return [
+          { row, field: "listed", value: true, applied: Boolean(applicant) },
+          { row, field: "name", value: applicant?.name ?? null, applied: true },
+        ];
+      })
       .filter(({ value }) => value !== null);
   }
 
@@ -208,9 +215,29 @@ export class Workspace extends EventTarget {
         seen: [...new Set([...edit.seen, edit.value])],
       }));
       this.#unsaved.update(sent);
-      const edits = sent.map(({ row, field, value, seen }) => ({ row, field, value, seen }));
-      this.#accept(sent, await post(`${this.#base}/workspace/edits`, { edits }));
+      await this.#send(sent);
     }
+  }
+
+  /** An edit that the server refuses is set apart, so that it cannot hold up the others. */
+  async #send(sent) {
+    const edits = sent.map(({ conflict: _, ...edit }) => edit);
+    try {
+      this.#accept(sent, await post(`${this.#base}/workspace/edits`, { edits }));
+    } catch (failure) {
+      if (!(failure.status === 422 || failure.code === "workspace_full")) throw failure;
+      const half = Math.ceil(sent.length / 2);
+      if (sent.length > 1)
+        for (const part of [sent.slice(0, half), sent.slice(half)]) await this.#send(part);
+      else
+        this.#unsaved.update([
+          { ...this.#latest(sent[0]), conflict: { refusal: failure.message } },
+        ]);
+    }
+  }
+
+  #latest({ row, field }) {
+    return this.#unsaved.ofRow(row).get(field);
   }
 
   #accept(sent, { at, conflicts }) {
@@ -222,8 +249,9 @@ export class Workspace extends EventTarget {
         this.#stored.set(idKey(row), { id: row, cells: {} });
       if (cell) this.#stored.get(idKey(row)).cells[field] = cell;
       else this.#stored.delete(idKey(row));
-      const latest = this.#unsaved.ofRow(row).get(field);
-      if (conflict) changed.push({ ...latest, conflict });
+      const latest = this.#latest({ row, field });
+      if (conflict && !cell && latest.applied) done.push(latest);
+      else if (conflict) changed.push({ ...latest, conflict });
       else if (latest.value === value) done.push(latest);
       else changed.push({ ...latest, seen: [value] });
     }

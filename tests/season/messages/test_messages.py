@@ -59,7 +59,7 @@ def test_a_message_is_mailed_once_with_its_personal_line_as_text(world, staff):
 
 def test_the_sender_cannot_tell_who_is_registered_and_a_latecomer_still_hears(world, staff):
     late = "990000044"
-    assert send(staff, "suitable", A, late).json == {"told": {A: "suitable", late: "suitable"}}
+    assert send(staff, "suitable", A, late).json["told"] == {A: "suitable", late: "suitable"}
     world.import_roster(f"ID\n{late}\n".encode())
     assert received(world, late) == ["suitable"]
 

@@ -20,10 +20,15 @@ def staff(world):
 
 def test_an_erased_person_is_in_no_row_note_or_copy(world, staff):
     staff.set(B, note_=f"Came with {NAMES[A].upper()}, and sings")
+    staff.set(C, note_="Alef Test (039-337-423) and Alef Tester")
     staff.set(NEW, name=NAMES[A], note_="Plays the oud well")
     assert world.erase(A)["state"] == "done"
     assert world.traces(A[1:], NAMES[A], NAMES[A].upper(), "the oud") == []
     assert staff.rows[B]["note-"] == "Came with […], and sings"
+    assert staff.rows[C]["note-"] == "[…] ([…]) and Alef Tester"
+    waiting = {"row": A, "field": "listed", "value": True, "applied": True}
+    assert staff.do("/workspace/edits", {"edits": [waiting]})["conflicts"][0]["cell"] is None
+    assert A not in staff.rows
 
 
 def test_a_backup_brings_the_notes_back(world, staff):
@@ -61,8 +66,9 @@ def test_a_merge_keeps_the_notes_on_both_records(world, staff):
 
 
 def test_the_team_corrects_an_id_but_not_onto_someone_else(world, staff):
-    staff.set(NEW, name=NAMES[C], note_="Quiet")
-    assert codes(staff.post("/workspace/id", {"row": NEW, "id": A})) == ["row_in_the_way"]
+    for name in (None, NAMES[C]):
+        staff.set(NEW, name=name, note_="Quiet")
+        assert codes(staff.post("/workspace/id", {"row": NEW, "id": A})) == ["row_in_the_way"]
     with world.before("PutObject", "/workspaces/", lambda: staff.send(NEW, "rank", "4")):
         staff.do("/workspace/id", {"row": NEW, "id": C})
     assert (staff.rows[C]["note-"], staff.rows[C]["rank"], NEW in staff.rows) == (

@@ -5,7 +5,8 @@ from datetime import timedelta
 
 import pytest
 
-from tests.support.people import NAMES, REPORTS, A, B, C
+from tests.support.markets import program
+from tests.support.people import NAMES, REPORTS, A, B, C, D
 from tests.support.workspace import Colleague
 from tests.support.world import codes
 
@@ -40,7 +41,8 @@ def test_an_untouched_download_changes_nothing_and_can_be_submitted(dana, langua
     answer = dana.changes_in(book)
     assert (answer.json["changes"], answer.json["warnings"]) == ([], [])
     book.save(file := io.BytesIO())
-    assert dana.submit(file.getvalue(), replaces=1).json["ranked"] == 3
+    submitted = dana.submit(file.getvalue(), replaces=1).json
+    assert (submitted["ranked"], submitted["warnings"][0]["code"]) == (3, "team_columns_unread")
     assert dana.unsubmitted == 0
 
 
@@ -70,12 +72,30 @@ def test_an_upload_lists_its_changes_and_marks_those_that_would_undo_newer_work(
     }
     assert C not in dana.rows
     cell(book, C, "Team: Status").value = "great"
-    assert codes(dana.changes_in(book)) == ["unknown_status"]
+    assert codes(dana.changes_in(book)) == ["unknown_status", "not_your_column"]
 
 
 def test_scores_are_not_taken_for_ranks_while_nobody_is_ranked(world):
     staff = Colleague.of(world, "galil")
     staff.set(A, score_="9")
     assert staff.download()["Populations"]["B2"].value is None
-    staff.set("", capacity="3")
     assert staff.changes_in(staff.download()).json["changes"] == []
+
+
+def test_an_old_file_does_not_undo_a_later_report_id_correction_or_erasure(world, dana):
+    book = dana.download()
+    world.now += timedelta(hours=1)
+    dana.submit(program("negev", 1, {B: 9, A: 2, D: 3}), replaces=1)
+    dana.do("/workspace/id", {"row": D, "id": "990000044"})
+    world.erase(A)
+    changes = found(dana.changes_in(book))
+    assert {row for row, *_ in changes} == {A, B, D, "990000044"}
+    assert all(is_newer for *_, is_newer in changes)
+
+
+def test_what_a_file_cannot_change_is_told(dana):
+    book = dana.download()
+    cell(book, A, "Team: Score (Omer)").value = 1
+    cell(book, B, "ID").value = "990000044"
+    warnings = dana.changes_in(book).json["warnings"]
+    assert {warning["code"] for warning in warnings} == {"not_your_column", "id_retyped"}
