@@ -21,10 +21,14 @@ from matcher_lambda.api import (
 )
 from matcher_lambda.api.answers import Refusal
 from matcher_lambda.api.council import (
+    announcements,
     candidates,
     checkup,
     day,
     disputes,
+    history,
+    home,
+    log,
     placements,
     programs,
     readiness,
@@ -67,6 +71,10 @@ _ROUTES = (
     candidates.routes,
     disputes.routes,
     repairs.routes,
+    history.routes,
+    home.routes,
+    announcements.routes,
+    log.routes,
     day.routes,
     seats.routes,
     placements.routes,

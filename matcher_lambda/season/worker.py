@@ -16,6 +16,7 @@ from matcher_lambda.season.jobs.job import WATCHED, JobKind, LeaseLostError, job
 from matcher_lambda.season.jobs.progress import OutOfTimeError, Work
 from matcher_lambda.season.jobs.queue import changes_people, join_queue, queue_of, uses_queue
 from matcher_lambda.season.jobs.scheduling import end_turn, job_in_the_way
+from matcher_lambda.season.messages.announcements import mail_announcement
 from matcher_lambda.season.messages.delivery import deliver_messages
 from matcher_lambda.season.messages.mailing import mail_links
 from matcher_lambda.season.records.backup import restore
@@ -65,6 +66,7 @@ _JOBS: dict[JobKind, Callable[[Work], Sequence[Problem]]] = {
     "move": release_round,
     "notices": send_notices,
     "visit": announce_day,
+    "announce": mail_announcement,
 }
 
 

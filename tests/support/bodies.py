@@ -32,6 +32,8 @@ TICKET, HAND_IN = {"replaces": 1, "file_name": "a.csv"}, {"ticket": "a.b"}
 SPREADSHEET = HAND_IN | {
     "read_as": {"sheets": ["Sheet"], "columns": {"A": "id"}, "higher_is_better": False}
 }
+WORDS = {"subject": "News", "text": {"en": "Hello", "he": "שלום"}}
+ADDRESSEES = {"audience": "selection", "candidates": ["<seeker>"], "programs": ["galil"]}
 SEEKER = {"candidate": "<seeker>", "beyond_quota": True}
 # A valid body for each route that is posted to, or None if it reads none.
 BODIES = {
@@ -140,6 +142,10 @@ BODIES = {
     "council_day.cancel_correction": None,
     "council_readiness.mail": {"audience": "candidates", "letter": "reminder"},
     "council_disputes.settle": {"for_claimant": True},
+    "council_announcements.announce": ADDRESSEES | WORDS | {"to_parents": True},
+    "council_announcements.audience": ADDRESSEES,
+    "council_announcements.trial": WORDS | {"address": "council@example.org"},
+    "council_announcements.banner": {"banner": {"text": "Closed today", "until": LATER}},
     "council_day.close": None,
     "council_day.reopen": None,
     "council_day.seal": {"acknowledged": ["golan"]},

@@ -1,6 +1,6 @@
 """One season in which every route is called at least once, and succeeds."""
 
-from tests.support.bodies import DAY, LATER, SETTINGS
+from tests.support.bodies import DAY, LATER, SETTINGS, WORDS
 from tests.support.markets import program
 from tests.support.people import NAMES, PROGRAMS, ROSTER, A, B, C, D
 from tests.support.world import Actor
@@ -59,6 +59,11 @@ def _enrol(world, council):
         for until in (LATER, None):
             council.do(f"{world.path_of(party)}/extension", {"until": until})
     council.do("/mailings", {"audience": "everyone", "letter": "reminder"})
+    council.do("/announcements", WORDS | {"audience": "everyone"})
+    council.do("/announcements/audience", {"audience": "missing"})
+    council.do("/announcements/test", WORDS | {"address": "council@example.org"})
+    council.do("/banner", {"banner": None})
+    _get(council, "/announcements")
 
 
 def _visits(world, council):

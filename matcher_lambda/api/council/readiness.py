@@ -118,7 +118,7 @@ def search(council: CouncilAccess, body: Search) -> FoundCandidates:
     ]
     people = [
         FoundCandidate(
-            **summary.people[handle].model_dump(exclude={"etag", "inherited"}),
+            **summary.people[handle].model_dump(include=set(FoundCandidate.model_fields)),
             handle=handle,
             mail_failure=summary.mail_failure(handle),
         )

@@ -26,7 +26,7 @@ from matcher_lambda.season.records.backup import RESTORE_TICKETS, start_restore
 from matcher_lambda.season.records.file_names import OF_THE_SEASON, ExportName
 from matcher_lambda.season.records.season_erasure import start_erasing_season
 from matcher_lambda.season.runs.run_record import require_match, require_run
-from matcher_lambda.season.state.audit_log import PAGE, log_page
+from matcher_lambda.season.state.audit_log import whole_log
 from matcher_lambda.season.state.record import AuditEntry
 from matcher_lambda.season.state.season import Detail
 from matcher_lambda.season.state.tickets import DeploymentInbox, issue_ticket
@@ -137,7 +137,8 @@ def export(council: CouncilAccess, body: Export) -> StartedJob:
 def log(council: CouncilAccess, query: WhichPage) -> LogPage:
     """Who did what, and when."""
     season, language = council.season, web.language()
-    entries, total = log_page(season, query.skip)
+    entries = whole_log(season)[0]
+    total, entries = len(entries), entries[query.skip : query.skip + 50]
     # The log names people by handle alone, so that erasing one need not rewrite it.
     people = readiness_of(season).people
     names = {handle: f"{line.name or ''} ({line.id})".strip() for handle, line in people.items()}
@@ -161,7 +162,7 @@ def log(council: CouncilAccess, query: WhichPage) -> LogPage:
             about=about,
         )
 
-    return LogPage(entries=list(map(shown, entries)), total=total, page_size=PAGE)
+    return LogPage(entries=list(map(shown, entries)), total=total, page_size=50)
 
 
 @routes.post("/erase")

@@ -149,6 +149,7 @@ def report(council: CouncilAccess, run_id: str) -> RunReport:
     season, language = council.season, web.language()
     if require_match(season, run_id).faults:
         raise ConflictError("failed_verification")
+    season.log_read(council.member, "read_run", run=run_id)
     names = {
         listing.id: season.program_name(listing.id, language) for listing in season.record.programs
     }
@@ -159,7 +160,9 @@ def report(council: CouncilAccess, run_id: str) -> RunReport:
 @council_in_season
 def difference(council: CouncilAccess, run_id: str, earlier: str) -> Differences:
     """Everyone who is placed otherwise than in an earlier run."""
-    return Differences(changed=differences(council.season, earlier, run_id))
+    changed = differences(council.season, earlier, run_id)
+    council.season.log_read(council.member, "read_differences", run=(earlier, run_id))
+    return Differences(changed=changed)
 
 
 @routes.post("/runs/<run_id>/why")
@@ -174,6 +177,9 @@ def why(council: CouncilAccess, run_id: str, body: Question) -> Reasons:
     label = [say("reason.of_official", language)] if now else []
     program = next((program for program in market.programs if program.id == body.program), None)
     if not body.candidate.strip():
+        season.log_read(
+            council.member, "read_inquiry", run=run_id, program=program.id if program else ()
+        )
         passed_over = inquiry(program, result, explainer) if program else []
         inquired = [narrator.sentence(p.because) for p in passed_over]
         return Reasons(sentences=label + inquired if inquired else [], more=0)
@@ -187,6 +193,8 @@ def why(council: CouncilAccess, run_id: str, body: Question) -> Reasons:
         elif program.id != placed:
             sentences.append(narrator.sentence(explainer.why_not(candidate.id, program.id)))
     handles = [season.as_released(candidate.id).handle for candidate in people[:_MOST_PEOPLE]]
+    if handles:
+        season.log_read(council.member, "read_reasons", run=run_id, candidate=tuple(handles))
     for own in standings_of(season, now, handles) if now else ():
         sentences.append(where_now(own, language))
         if len(people) == 1:

@@ -17,31 +17,20 @@ from matcher_lambda.season.parties.directory import (
 from matcher_lambda.season.parties.mail_log import mail_log
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.storage import keys
+from matcher_lambda.season.storage.keys import Party, Version
 from matcher_lambda.season.submissions.doubts import likely_duplicates
-from matcher_lambda.season.submissions.revisions import reports_in_force, versions_in_force
+from matcher_lambda.season.submissions.revisions import (
+    RankingSubmission,
+    reports_in_force,
+    versions_in_force,
+)
 
 
 def summarise_readiness(work: Work) -> Sequence[Problem]:
     season, now = work.season, work.season.now()
     before = readiness_of(season)
-    known = dict(before.people)
-    listed = season.store.etags(season.keys.candidates)
-    etags = {keys.name_in(key): etag for key, etag in listed.items()}
-    changed = [h for h, etag in etags.items() if h not in known or known[h].etag != etag]
-    roster = read_objects(
-        work, "reading_roster", {season.keys.candidate(h): etags[h] for h in changed}
-    )
-    for handle in changed:
-        record = roster.require(season.keys.candidate(handle), CandidateRecord)
-        known[handle] = CandidateLine(
-            etag=etags[handle],
-            id=record.id,
-            name=record.name,
-            email=record.email,
-            inherited=record.inherited,
-            withdrawn=record.withdrawn,
-        )
     versions = versions_in_force(season)
+    known = _with_lists(work, _lines(work, before.people), versions)
     ranked = [
         entry.candidate
         for submission in reports_in_force(season, versions).values()
@@ -51,10 +40,10 @@ def summarise_readiness(work: Work) -> Sequence[Problem]:
     handles = {id_: season.candidate(id_).handle for id_ in set(ranked)}
     counts = Counter(handles[id_] for id_ in ranked)
     people = {
-        h: known[h].with_counts(has_submitted=known[h].owns(versions.get(h)), ranked_by=counts[h])
-        for h in sorted(etags, key=lambda handle: known[handle].name or "")
+        h: known[h].with_ranks(counts[h])
+        for h in sorted(known, key=lambda handle: known[handle].name or "")
     }
-    unregistered = tuple(sorted(id_ for id_, handle in handles.items() if handle not in etags))
+    unregistered = tuple(sorted(id_ for id_, handle in handles.items() if handle not in known))
     fresh = Readiness(
         at=now,
         people=people,
@@ -70,6 +59,46 @@ def summarise_readiness(work: Work) -> Sequence[Problem]:
         fresh,
     )
     return ()
+
+
+def _lines(work: Work, before: Mapping[str, CandidateLine]) -> dict[str, CandidateLine]:
+    """Everyone's, by handle. Only the records that have changed are read."""
+    season = work.season
+    listed = {keys.name_in(item.key): item for item in season.store.listing(season.keys.candidates)}
+    lines = {h: line for h, line in before.items() if h in listed and line.registered_at}
+    changed = {
+        h: item for h, item in listed.items() if h not in lines or lines[h].etag != item.etag
+    }
+    roster = read_objects(work, "reading_roster", {i.key: i.etag for i in changed.values()})
+    for handle, item in changed.items():
+        record, old = roster.require(item.key, CandidateRecord), lines.get(handle)
+        facts = ("id", "name", "email", "inherited", "withdrawn", "attributes", "contacts")
+        lines[handle] = CandidateLine(
+            **{fact: getattr(record, fact) for fact in facts},
+            etag=item.etag,
+            registered_at=record.registered_at or (old.registered_at if old else item.modified),
+            listed_at=old.listed_at if old else None,
+        )
+    return lines
+
+
+def _with_lists(
+    work: Work, lines: dict[str, CandidateLine], versions: Mapping[str, Version]
+) -> dict[str, CandidateLine]:
+    season = work.season
+    own = {h: version for h, line in lines.items() if line.owns(version := versions.get(h))}
+    unread = {
+        handle: season.keys.submission(intake, Party("candidate", handle), revision)
+        for handle, (intake, revision) in own.items()
+        if lines[handle].version != (intake, revision)
+    }
+    read = read_objects(work, "reading_rankings", dict.fromkeys(unread.values()))
+    for handle, key in unread.items():
+        stored = read.require(key, RankingSubmission)
+        choices = len(stored.content.ranking)
+        lines[handle] = lines[handle].with_list(own[handle], choices, stored.receipt.at)
+    lost = (h for h, line in lines.items() if line.listed_at and h not in own)
+    return lines | {handle: lines[handle].with_list(None, None, None) for handle in lost}
 
 
 def _unreached(work: Work, known: Mapping[str, Unreached]) -> dict[str, Unreached]:

@@ -76,6 +76,7 @@ def register(season: Season, form: Registration, language: Language) -> None:
         contacts=contacts,
         language=language,
         claim=secrets.token_hex(8),
+        registered_at=season.now(),
     )
     season.store.create(season.keys.pending_claim(claim.claim or ""), claim)
     handle = f"{season.candidate(claim.id).handle}{claim.claim}"

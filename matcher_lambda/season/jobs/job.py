@@ -37,6 +37,7 @@ JobKind = Literal[
     "move",
     "notices",
     "visit",
+    "announce",
 ]
 JobState = Literal["queued", "running", "stalled", "done", "failed"]
 

@@ -59,14 +59,15 @@ def write_to_staff(
     season: Season,
     staff: Staff,
     kind: str,
-    words: tuple[str, str],
+    words: Sequence[str],
     page: str = "program",
     addresses: Sequence[str] | None = None,
 ) -> Outcome:
-    language, (subject, text) = season.language, words
+    """`words` are the subject and then the paragraphs."""
+    language, (subject, *text) = season.language, words
     link = staff_token(season, staff).link(season.site_url, language, page)
     names = ", ".join(season.program_name(id_, language) for id_ in staff.programs)
-    mail = Email(language, subject, [say("mail.for_staff", language, programs=names), text], link)
+    mail = Email(language, subject, [say("mail.for_staff", language, programs=names), *text], link)
     everyone: Sequence[str | None] = addresses or season.addresses_of(staff) or [None]
     outcomes = [
         send_email(season, address, mail, Recipient(staff.handle, kind)) for address in everyone

@@ -12,6 +12,7 @@ from matcher_lambda.season.mail.emails import (
     send_staff_link,
     tell_parent,
 )
+from matcher_lambda.season.messages.audiences import staff_first
 from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.parties.roster import CandidateRecord, candidate_handles
 from matcher_lambda.season.runs.ledger import current_seats
@@ -53,10 +54,7 @@ def mail_links(work: Work) -> Sequence[Problem]:
         _copy_parent(season, candidate, kind)
         return outcome
 
-    # No handle starts with 0, so staff come first.
-    addressees: dict[str, Staff | str] = {handle: handle for handle in handles}
-    addressees |= {f"0{staff.handle}": staff for staff in staffs if audience != "candidates"}
-    send_to_all(work, send, addressees)
+    send_to_all(work, send, staff_first(staffs if audience != "candidates" else (), handles))
     return [warning("not_mailed", count=work.job.missed)] if work.job.missed else []
 
 

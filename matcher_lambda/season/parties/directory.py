@@ -1,15 +1,23 @@
 """The stored summary of all candidates, so that no page needs a read for each of them."""
 
 from collections.abc import Callable, Sequence
+from datetime import datetime
 from typing import Self
 
 from pydantic import AwareDatetime, ConfigDict, Field
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.parties.mail_log import Outcome
-from matcher_lambda.season.parties.roster import CandidateRecord, Holder, Identity
+from matcher_lambda.season.parties.roster import (
+    Attributes,
+    CandidateRecord,
+    Contacts,
+    Holder,
+    Identity,
+)
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage import keys
+from matcher_lambda.season.storage.keys import Version
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.store import Record
 
@@ -30,13 +38,30 @@ class CandidateLine(Holder):
     has_submitted: bool = False
     ranked_by: int = 0
     withdrawn: bool = False
+    attributes: Attributes = Field(default_factory=dict)
+    contacts: Contacts = Contacts()
+    # A line that version 0.1.0 stored has none, and is read again.
+    registered_at: AwareDatetime | None = None
+    # The version and the length of the list that counts, and when they were first seen with one.
+    version: Version | None = None
+    choices: int | None = None
+    listed_at: AwareDatetime | None = None
+
+    @property
+    def is_out(self) -> bool:
+        """Whether the council has withdrawn them, or they have submitted an empty list."""
+        return self.withdrawn or self.choices == 0
 
     @property
     def identity(self) -> Identity:
         return Identity(id=self.id, name=self.name, email=self.email)
 
-    def with_counts(self, *, has_submitted: bool, ranked_by: int) -> Self:
-        return self.copy_with(has_submitted=has_submitted, ranked_by=ranked_by)
+    def with_list(self, version: Version | None, choices: int | None, at: datetime | None) -> Self:
+        own = {"version": version, "choices": choices, "has_submitted": version is not None}
+        return self.copy_with(**own, listed_at=at and (self.listed_at or at))
+
+    def with_ranks(self, ranked_by: int) -> Self:
+        return self if ranked_by == self.ranked_by else self.copy_with(ranked_by=ranked_by)
 
 
 class Unreached(Document):
@@ -55,6 +80,7 @@ class Readiness(Record):
     `unregistered` are the ids that programs rank and nobody has registered.
     """
 
+    is_shared = True
     model_config = ConfigDict(serialize_by_alias=True, validate_by_name=True)
 
     at: AwareDatetime | None = None

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from typing import Self, TypeGuard
 
-from pydantic import Field
+from pydantic import AwareDatetime, Field
 
 from matcher_lambda.formats.documents.column_types import is_placeholder
 from matcher_lambda.formats.documents.json_document import Document
@@ -83,6 +83,8 @@ class CandidateRecord(Holder, Record):
     # Ids and names under which earlier runs and reports may know them.
     earlier: tuple[Identity, ...] = ()
     withdrawn: bool = False
+    # Version 0.1.0 did not note this.
+    registered_at: AwareDatetime | None = None
 
     @property
     def identity(self) -> Identity:
@@ -234,7 +236,11 @@ def require_taking_part(candidate: CandidateRecord) -> None:
 def new_record(season: Season, candidate: CandidateDocument) -> CandidateRecord:
     said, first = _said_of(season, candidate), season.first_generation(candidate.id)
     return CandidateRecord(
-        id=season.usual_id(candidate.id), **dict(said), imported=said, generation=first
+        id=season.usual_id(candidate.id),
+        **dict(said),
+        imported=said,
+        generation=first,
+        registered_at=season.now(),
     )
 
 

@@ -12,10 +12,12 @@ from matcher_lambda.formats.input.person_names import (
 )
 from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.season.jobs.job import JobRecord
+from matcher_lambda.season.messages.announcements import Announcement, Words
 from matcher_lambda.season.messages.batches import Batch, Sent
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.runs.ledger import Ledger
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.settings import Text
 from matcher_lambda.season.submissions.revisions import Manifest, PromisedReport, ReportSubmission
 from matcher_lambda.season.visits.bookings import Bookings
 from matcher_lambda.season.workspace.cells import Row, is_note, is_private
@@ -151,6 +153,15 @@ class Redaction:
             return rest if others and not self._is_named_in(batch.line) else rest.without_line()
 
         return Sent(batches=tuple(map(without, sent.batches)))
+
+    def announcement(self, stored: Announcement) -> Announcement:
+        def blanked(text: Text) -> Text:
+            if isinstance(text, str):
+                return self.blanked(text)
+            return {language: self.blanked(own) for language, own in text.items()}
+
+        words = {name: blanked(text) for name, text in stored.words}
+        return stored.with_words(Words(**words))
 
     def bookings(self, bookings: Bookings) -> Bookings:
         return bookings.without([self.handle or ""])

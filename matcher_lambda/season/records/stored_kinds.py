@@ -21,6 +21,7 @@ from matcher_lambda.season.aftermarket.survey import Survey
 from matcher_lambda.season.jobs.job import JobRecord
 from matcher_lambda.season.jobs.queue import JobQueue
 from matcher_lambda.season.mail.bounces import BlockedAddress
+from matcher_lambda.season.messages.announcements import Announcement
 from matcher_lambda.season.messages.batches import Sent
 from matcher_lambda.season.messages.received import Message
 from matcher_lambda.season.parties.directory import Readiness
@@ -33,6 +34,7 @@ from matcher_lambda.season.records.redaction import Redaction
 from matcher_lambda.season.runs.ledger import Ledger, Seating
 from matcher_lambda.season.runs.results import CandidateResult, ProgramResult
 from matcher_lambda.season.runs.run_record import Receipts, RunRecord, StoredSummary
+from matcher_lambda.season.state.audit_log import LogIndex
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.record import AuditEntry, SeasonRecord
 from matcher_lambda.season.storage.keys import Party, SeasonKeys
@@ -92,6 +94,7 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.sent("*"), Sent, Redaction.sent),
         Kind(keys.visits("*"), Bookings, Redaction.bookings),
         Kind(keys.workspace_part("*", "*"), Part, Redaction.workspace),
+        Kind(keys.announcement("*"), Announcement, Redaction.announcement),
         Kind(keys.ledger, Ledger, Redaction.ledger),
         Kind(keys.dispute("*"), Dispute, "if_theirs"),
         Kind(keys.run_part("*", "snapshot"), MarketDocument, "with_run"),
@@ -106,6 +109,7 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.participants, Participants, "rebuilt", is_backed_up=False),
         Kind(keys.applicant_list("*"), ApplicantList, "rebuilt", is_backed_up=False),
         Kind(keys.unsubmitted, Unsubmitted, "rebuilt", is_backed_up=False),
+        Kind(keys.log_index, LogIndex, "rebuilt", is_backed_up=False),
         Kind(keys.record, SeasonRecord, "impersonal"),
         Kind(keys.log + "*", AuditEntry, "impersonal"),
         Kind(keys.lookups("*"), Lookups, "impersonal"),

@@ -5,16 +5,47 @@ from datetime import datetime
 from matcher_lambda.season.state.record import AuditEntry
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.storage.store import Record
 
-PAGE = 50
+# Looks at personal data. Every other entry is a change.
+_LOOKS = ("look_up", "check_assigned", "see_link", "act_for", "start_export")
+_MOST_READ_IN_A_REQUEST = 2_000
+_UNINDEXED = 25
 
 
-def log_page(season: Season, skip: int) -> tuple[list[AuditEntry], int]:
-    """A page of entries, newest first, and how many there are in all."""
-    if last := season.record.last_act:
-        season.store.create(season.keys.log_entry(last.at, last.id), last)
-    listed = sorted(season.store.keys(season.keys.log), reverse=True)
-    return _read(season, listed[skip : skip + PAGE]), len(listed)
+class LogIndex(Record):
+    """A copy of the entries, by key, so that the log can be searched with few reads."""
+
+    is_shared = True
+
+    entries: dict[str, AuditEntry]
+
+
+def is_look(entry: AuditEntry) -> bool:
+    return entry.what in _LOOKS or entry.what.startswith(("read_", "download_"))
+
+
+def handles_in(entry: AuditEntry) -> set[str]:
+    """Of the candidates whom the entry is about."""
+    details = (entry.details.get(name, ()) for name in ("candidate", "candidates", "other"))
+    return {h for own in details for h in (own if isinstance(own, tuple) else (str(own),))}
+
+
+def whole_log(season: Season) -> tuple[list[AuditEntry], bool]:
+    """The entries, newest first, and whether that is all. If not, asking again brings more."""
+    store, keys = season.store, season.keys
+    listed = set(store.keys(keys.log))
+    if (last := season.record.last_act) and keys.log_entry(last.at, last.id) not in listed:
+        listed.add(keys.log_entry(last.at, last.id))
+        store.create(keys.log_entry(last.at, last.id), last)
+    index = (store.get(keys.log_index, LogIndex) or LogIndex(entries={})).entries
+    unread = sorted(listed - index.keys(), reverse=True)
+    wanted = unread[:_MOST_READ_IN_A_REQUEST]
+    entries = index | dict(zip(wanted, _read(season, wanted), strict=True))
+    if len(wanted) >= _UNINDEXED:
+        store.write(keys.log_index, LogIndex(entries=entries))
+    newest = sorted(listed & entries.keys(), reverse=True)
+    return [entries[key] for key in newest], wanted == unread
 
 
 def entries_since(season: Season, time: datetime) -> list[AuditEntry]:

@@ -2,7 +2,7 @@
 
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.record import Kind, SeasonRecord
-from matcher_lambda.season.state.settings import Listing, Settings
+from matcher_lambda.season.state.settings import Banner, Listing, Settings
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.store import Record
 
@@ -24,6 +24,7 @@ class PublicSeason(Record):
     seed: str | None
     # Whether a later round has been opened, and not yet run.
     in_round: bool = False
+    banner: Banner | None = None
 
     @classmethod
     def of(cls, record: SeasonRecord) -> "PublicSeason":
@@ -37,6 +38,7 @@ class PublicSeason(Record):
             released=record.release is not None,
             seed=record.release.seed if record.release else None,
             in_round=record.open_round is not None,
+            banner=record.banner,
         )
 
 

@@ -9,7 +9,7 @@ from pydantic import AwareDatetime, Field, ValidationInfo, field_validator
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.season.state.later_round import Round
-from matcher_lambda.season.state.settings import Listing, Moment, Settings
+from matcher_lambda.season.state.settings import Banner, Listing, Moment, Settings
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.storage.store import Record
 
@@ -106,6 +106,7 @@ class SeasonRecord(Record):
     accepted_entries: tuple[str, ...] = ()
     # For each intake that cancelled a correction, the released intake that it went back to.
     cancelled: dict[int, int] = Field(default_factory=dict)
+    banner: Banner | None = None
     public_text: str | None = None
     release: Release | None = None
     first_release: str | None = None
@@ -197,6 +198,9 @@ class SeasonRecord(Record):
         staff: tuple[Staff, ...],
     ) -> Self:
         return self.copy_with(programs=programs, emails=emails, staff=staff)
+
+    def with_banner(self, banner: Banner | None) -> Self:
+        return self.copy_with(banner=banner)
 
     def with_link_revoked(self, staff: Staff) -> Self:
         return self.copy_with(staff=tuple(s.revoked() if s == staff else s for s in self.staff))

@@ -4,7 +4,7 @@ import re
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from functools import cached_property
 
 from matcher_lambda.formats.documents.market_document import ProgramDocument
@@ -16,10 +16,12 @@ from matcher_lambda.season.state.record import AuditEntry, IdMove, Phase, Season
 from matcher_lambda.season.state.settings import SEASON_ID_PATTERN, Listing, Text, in_language
 from matcher_lambda.season.storage.keys import Party, SeasonKeys
 from matcher_lambda.season.storage.refusals import NotFoundError
-from matcher_lambda.season.storage.store import Store
+from matcher_lambda.season.storage.store import Record, Store
 from matcher_lambda.wording import Language
 
 Detail = str | int | tuple[str, ...]
+
+_ONE_LOOK = timedelta(minutes=5)
 
 
 @dataclass(frozen=True)
@@ -209,6 +211,14 @@ class Season:
     def log(self, by: str, what: str, **details: Detail) -> None:
         """Log something that leaves the record as it is. Call this before doing it."""
         self._append(self._entry(by, what, details))
+
+    def log_read(self, by: str, what: str, **details: Detail) -> None:
+        """Log a look at personal data. Looking again within the same few minutes adds no entry."""
+        period = self.now().timestamp() // _ONE_LOOK.total_seconds()
+        once = self.keys.once(self.handle("read", by, what, repr(details), str(period)))
+        if self.store.read(once) is None:
+            self.log(by, what, **details)
+            self.store.create(once, Record())
 
     def _entry(self, by: str, what: str, details: dict[str, Detail]) -> AuditEntry:
         return AuditEntry(id=secrets.token_hex(6), at=self.now(), by=by, what=what, details=details)

@@ -37,6 +37,18 @@ def in_language(text: str | Mapping[Language, str], language: Language) -> str:
     return text if isinstance(text, str) else text.get(language) or next(iter(text.values()))
 
 
+def within(limit: int) -> AfterValidator:
+    """For a `Text` that must say something in each of its languages, and not too much."""
+
+    def check(text: Text) -> Text:
+        versions = [text] if isinstance(text, str) else text.values()
+        if not all(version.strip() and len(version) <= limit for version in versions):
+            raise InputError(error("text_length", limit=limit))
+        return text
+
+    return AfterValidator(check)
+
+
 def is_time_zone(name: str) -> bool:
     return name not in _NO_PLACES and name in available_timezones()
 
@@ -99,6 +111,13 @@ class NewSettings(Settings):
     """Settings as they are entered. Stored ones skip the slow search for the time zone."""
 
     time_zone: Annotated[StrictStr, AfterValidator(_known_zone)] = _USUAL_ZONE
+
+
+class Banner(Document):
+    """A few words at the top of every page, until the council removes them or `until` passes."""
+
+    text: Annotated[Text, within(limits.BANNER_LENGTH)]
+    until: Moment | None = None
 
 
 class Listing(Document):

@@ -14,6 +14,7 @@ PUBLIC_SEASON = "season.json"
 SIGNING_KEY = "deployment/key.json"
 CURRENT_SEASON = "deployment/current.json"
 MEMBERS = "deployment/council/"
+COUNCIL_RULES = "deployment/rules.json"
 SEASONS = "seasons/"
 INBOX = "inbox/"
 
@@ -268,6 +269,18 @@ class SeasonKeys:
     @property
     def log(self) -> str:
         return f"{self.root}log/"
+
+    @property
+    def log_index(self) -> str:
+        """A copy of the log's entries in one object."""
+        return f"{self.root}log-index.json"
+
+    @property
+    def announcements(self) -> str:
+        return f"{self.root}announcements/"
+
+    def announcement(self, name: str) -> str:
+        return f"{self.announcements}{name}.json"
 
     def log_entry(self, at: datetime, entry: str) -> str:
         return f"{self.log}{at:%Y%m%dT%H%M%S%f}-{entry}.json"
