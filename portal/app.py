@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import get_args
+from typing import Literal, get_args
 
 from flask import Flask, Response, abort, render_template, url_for
 from jinja2 import StrictUndefined
@@ -12,6 +12,7 @@ from matcher_lambda.core.result import ChoiceFunction, Mechanism, OfficialMechan
 from matcher_lambda.formats.input import limits
 from matcher_lambda.schemas import SchemaName, schema_of
 from matcher_lambda.season.aftermarket.survey import QUESTIONS
+from matcher_lambda.season.messages.audiences import Group
 from matcher_lambda.season.state.settings import SEASON_ID_PATTERN, Settings
 from matcher_lambda.season.workspace.cells import CHOICES
 from matcher_lambda.wording import DIRECTIONS, LANGUAGES, Language, area, messages_of, say
@@ -23,15 +24,24 @@ from portal.example import worked_example
 class Page:
     """`areas` are the parts of the catalogue that its script needs besides `site`.
 
-    An `article` is one area of the catalogue, set out as headings and paragraphs.
+    An `article` is one area of the catalogue, set out as headings and paragraphs. The staff's
+    pages appear in their `menu` in the order of `PAGES`.
     """
 
     areas: tuple[str, ...] = ()
     article: str | None = None
+    menu: Literal["public", "program", "council"] = "public"
 
 
-_COUNCIL = Page(("council", "figure"))
-_IMPORTING = Page((*_COUNCIL.areas, "account"))
+def _staff(*areas: str) -> Page:
+    return Page(("program", *areas), menu="program")
+
+
+def _council(*areas: str) -> Page:
+    """A candidate's card can open on any of its pages."""
+    return Page(("council", "table", "card", "placements", "message", *areas), menu="council")
+
+
 PAGES: Mapping[str, Page] = {
     "index": Page(),
     "programs": Page(("visits",)),
@@ -45,20 +55,23 @@ PAGES: Mapping[str, Page] = {
     "lost": Page(),
     "rank": Page(("rank", "visits")),
     "result": Page(("result", "seat", "placements", "survey")),
-    "program": Page(("program", "account")),
-    "applicants": Page(("program", "visits", "editor")),
-    "team": Page(("program", "visits")),
-    "editor": Page(("program", "editor", "visits", "message", "account")),
-    "messages": Page(("program", "message")),
-    "program-result": Page(("result", "seat", "placements")),
-    "council": _COUNCIL,
-    "council-candidates": _IMPORTING,
-    "council-programs": Page((*_IMPORTING.areas, "message")),
-    "council-runs": _COUNCIL,
-    "council-seats": Page((*_COUNCIL.areas, "placements")),
-    "council-settings": _COUNCIL,
-    "council-new": _COUNCIL,
-    "council-records": _COUNCIL,
+    "program": _staff("account"),
+    "editor": _staff("editor", "visits", "message", "account"),
+    "applicants": _staff("visits", "editor"),
+    "messages": _staff("message"),
+    "program-result": _staff("result", "seat", "placements"),
+    "team": _staff("visits"),
+    "council": _council("desk"),
+    "council-candidates": _council("account"),
+    "council-programs": _council("account"),
+    "council-announcements": _council("announce"),
+    "council-day": _council("figure"),
+    "council-runs": _council("figure"),
+    "council-seats": _council("figure"),
+    "council-years": _council("desk"),
+    "council-records": _council(),
+    "council-settings": _council(),
+    "council-new": _council(),
 }
 CONTENT_TYPES: Mapping[str, str] = {
     "html": "text/html; charset=utf-8",
@@ -84,6 +97,7 @@ def create_portal() -> Flask:
         choices=get_args(ChoiceFunction),
         workspace_choices=CHOICES,
         limits=limits,
+        audiences=get_args(Group),
         survey_questions=QUESTIONS,
         usual_settings=_usual_settings(),
         season_id_pattern=SEASON_ID_PATTERN,
@@ -100,13 +114,15 @@ def create_portal() -> Flask:
 def _page(language: Language, name: str) -> str:
     if name not in PAGES:
         abort(404)
-    article = PAGES[name].article
+    article, menu = PAGES[name].article, PAGES[name].menu
     wording = messages_of(("site", *PAGES[name].areas), language)
     return render_template(
         "article.html" if article else f"{name}.html",
         name=name,
         script="article" if article else name,
         article=article,
+        menu=menu,
+        siblings=[other for other, page in PAGES.items() if page.menu == menu],
         language=language,
         direction=DIRECTIONS[language],
         wording=json.dumps(wording, ensure_ascii=False),

@@ -8,7 +8,8 @@ from importlib.resources import files
 from pathlib import Path
 
 _HERE = Path(__file__).parent
-_IMPORT = re.compile(r'(?:from |import\()"(\.[^"]+)"')
+_IMPORT = re.compile(r'from "(\.[^"]+)"')
+_LATER_IMPORT = re.compile(r'import\("(\.[^"]+)"')
 
 
 @cache
@@ -35,7 +36,9 @@ def imported_by(path: str) -> tuple[str, ...]:
     """All the modules that a script needs, nearest first, for its page to ask for at once."""
     found = [path]
     for module in found:
-        named = _IMPORT.findall(assets()[module].decode())
+        source = assets()[module].decode()
+        # What a page's own script imports later is needed at once too.
+        named = _IMPORT.findall(source) + (_LATER_IMPORT.findall(source) if module == path else [])
         own = (posixpath.normpath(posixpath.join(module, "..", name)) for name in named)
         found += [name for name in dict.fromkeys(own) if name not in found]
     return tuple(found[1:])

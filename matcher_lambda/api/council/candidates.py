@@ -66,6 +66,14 @@ def card_of(season: Season, candidate: CandidateRecord) -> CandidateCard:
     )
 
 
+def _read_by(council: CouncilAccess, candidate: CandidateRecord) -> CandidateCard:
+    season = council.season
+    season.log_read(
+        council.member, "read_candidate", candidate=season.candidate(candidate.id).handle
+    )
+    return card_of(season, candidate)
+
+
 def with_id(season: Season, id_: str) -> CandidateRecord:
     found = find_candidate(season, id_.strip())
     if found is None:
@@ -77,7 +85,7 @@ def with_id(season: Season, id_: str) -> CandidateRecord:
 @council_in_season
 def find(council: CouncilAccess, body: AboutId) -> CandidateCard:
     """The candidate who has this id."""
-    return card_of(council.season, with_id(council.season, body.id))
+    return _read_by(council, with_id(council.season, body.id))
 
 
 @routes.post("/candidates")
@@ -91,7 +99,7 @@ def add(council: CouncilAccess, body: candidates.NewCandidate) -> CandidateCard:
 @council_in_season
 def candidate(council: CouncilAccess, handle: str) -> CandidateCard:
     """A candidate's details, ranking and mail."""
-    return card_of(council.season, candidates.require_candidate(council.season, handle))
+    return _read_by(council, candidates.require_candidate(council.season, handle))
 
 
 @routes.post("/candidates/<handle>")

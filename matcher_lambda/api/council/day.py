@@ -19,6 +19,7 @@ from matcher_lambda.season.aftermarket.correction import touched_by
 from matcher_lambda.season.deadline_day import steps
 from matcher_lambda.season.jobs.job import JobKind, failed_jobs, job_record
 from matcher_lambda.season.mail.budget import spent_budget
+from matcher_lambda.season.parties.directory import readiness_of
 from matcher_lambda.season.parties.roster import candidate_handles
 from matcher_lambda.season.runs.ledger import SeatChange
 from matcher_lambda.season.runs.run_record import (
@@ -135,18 +136,30 @@ def _overview(season: Season) -> Overview:
 @council_in_season
 def overview(council: CouncilAccess) -> Overview:
     """Where the season stands, with the review of its official run."""
-    return _overview(council.season)
+    found = _overview(council.season)
+    if found.run and (found.run.pairs or found.run.correction):  # these name candidates
+        council.season.log_read(council.member, "read_review", run=found.run.id)
+    return found
 
 
 @routes.get("/counts")
 @council_in_season
 def counts(council: CouncilAccess) -> Counts:
-    """Live counts. They are slower than the overview, so a page asks for them apart."""
+    """Live counts, which are slower than the overview. Who has withdrawn is as of the summary."""
     season = council.season
     candidates, versions = candidate_handles(season), versions_in_force(season)
+    lines = readiness_of(season).people
+
+    def has_list(handle: str) -> bool:
+        line, version = lines.get(handle), versions.get(handle)
+        if line is None:
+            return version is not None
+        is_emptied = line.version == version and line.choices == 0
+        return line.owns(version) and not (line.withdrawn or is_emptied)
+
     return Counts(
         candidates=len(candidates),
-        rankings=len(versions.keys() & candidates),
+        rankings=sum(map(has_list, candidates)),
         spent_mail_budget=spent_budget(season),
         troubled=[Job.of(season, job) for job in failed_jobs(season)],
     )

@@ -1,5 +1,120 @@
-"""One candidate's whole year."""
+"""One candidate's whole year, with which the council answers their call."""
 
+from datetime import datetime
+
+from matcher_lambda.api import web
+from matcher_lambda.api.answers import InSeason, season_fields
+from matcher_lambda.api.council.candidates import ReceiptedRanking
 from matcher_lambda.api.council.common import season_routes
+from matcher_lambda.api.council.log import LogEntry
+from matcher_lambda.api.endpoint import Answer
+from matcher_lambda.api.permissions import CouncilAccess, council_in_season
+from matcher_lambda.season.enrolment.candidates import require_candidate
+from matcher_lambda.season.messages.received import Message, messages_for
+from matcher_lambda.season.parties.roster import CandidateRecord, Identity
+from matcher_lambda.season.records.log_words import LogReader
+from matcher_lambda.season.repairs.report_entries import entry_of
+from matcher_lambda.season.runs.results import is_in_release
+from matcher_lambda.season.state.audit_log import handles_in, whole_log
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.submissions.revisions import (
+    RankingSubmission,
+    all_reports,
+    earlier_versions,
+    submission_at,
+)
+from matcher_lambda.season.visits.applications import applications_of
+from matcher_lambda.season.workspace.cells import Cell, is_private
+from matcher_lambda.season.workspace.parts import part_key, read_workspace
 
 routes = season_routes("history")
+
+_MOST_LISTS = 50
+
+
+class ProgramView(Answer):
+    """What one program holds about them. `written` is the name in its report, if that has them.
+
+    `notes` are its workspace's private cells, by field.
+    """
+
+    program: str
+    applied_at: datetime | None
+    visit: datetime | None
+    rank: float | None
+    written: str | None
+    is_promised: bool
+    notes: dict[str, Cell]
+
+
+class History(InSeason):
+    """`lists` and `log` are newest first. `run` is the released one, if they were in it."""
+
+    attributes: tuple[str, ...]
+    registered_at: datetime | None
+    earlier: tuple[Identity, ...]
+    lists: list[ReceiptedRanking]
+    programs: list[ProgramView]
+    messages: list[Message]
+    log: list[LogEntry]
+    run: str | None
+    id_in_run: str
+
+
+def _lists(season: Season, candidate: CandidateRecord) -> list[ReceiptedRanking]:
+    party = season.candidate(candidate.id)
+    versions = [v for v in earlier_versions(season, party) if candidate.owns(v)][:_MOST_LISTS]
+    stored = in_parallel(lambda v: submission_at(season, party, v, RankingSubmission), versions)
+    return [ReceiptedRanking(ranking=own.content.ranking, receipt=own.receipt) for own in stored]
+
+
+def _programs(season: Season, candidate: CandidateRecord) -> list[ProgramView]:
+    handle = season.candidate(candidate.id).handle
+    applied, reports = applications_of(season, handle), all_reports(season)
+
+    def view(program_id: str) -> ProgramView | None:
+        part = part_key(season, season.program(program_id), candidate.id)
+        cells = read_workspace(season, [part]).row(candidate.id).cells
+        notes = {field: cell for field, cell in cells.items() if is_private(field) and cell.value}
+        report = reports[program_id].content if program_id in reports else None
+        entry = entry_of(season, report, candidate.id) if report else None
+        bookings = applied.get(program_id)
+        if not (entry or bookings or notes):
+            return None
+        day = bookings.visit_of(handle) if bookings else None
+        return ProgramView(
+            program=program_id,
+            applied_at=bookings.applications[handle].at if bookings else None,
+            visit=day.starts_at if day else None,
+            rank=entry.rank if entry else None,
+            written=report.names.get(entry.candidate) if report and entry else None,
+            is_promised=bool(report and entry and entry.candidate in report.promises),
+            notes=notes,
+        )
+
+    return list(filter(None, in_parallel(view, [own.id for own in season.record.programs])))
+
+
+@routes.get("/candidates/<handle>/history")
+@council_in_season
+def history(council: CouncilAccess, handle: str) -> History:
+    """Their lists and messages, what each program holds about them, and their part of the log."""
+    season = council.season
+    candidate, release = require_candidate(season, handle), season.record.release
+    season.log_read(council.member, "read_candidate", candidate=handle)
+    reader = LogReader(season, web.language())
+    entries = (entry for entry in whole_log(season)[0] if handle in handles_in(entry))
+    ids = (own.id for own in (candidate, *candidate.earlier))
+    return History(
+        **season_fields(season),
+        attributes=season.attributes,
+        registered_at=candidate.registered_at,
+        earlier=candidate.earlier,
+        lists=_lists(season, candidate),
+        programs=_programs(season, candidate),
+        messages=messages_for(season, candidate),
+        log=[LogEntry.of(entry, reader) for entry in entries],
+        run=release.run if release and is_in_release(season, candidate) else None,
+        id_in_run=next((i for i in ids if season.as_released(i).handle == handle), candidate.id),
+    )

@@ -1,5 +1,146 @@
-"""The year at a glance."""
+"""The year at a glance, and the years side by side."""
 
-from matcher_lambda.api.council.common import season_routes
+from collections import Counter
+from datetime import date, datetime, timedelta
+from itertools import accumulate
+from typing import Literal
+from zoneinfo import ZoneInfo
 
-routes = season_routes("home")
+from flask import Blueprint
+
+from matcher_lambda.api import web
+from matcher_lambda.api.council.readiness import GroupCounts, group_counts
+from matcher_lambda.api.endpoint import Answer
+from matcher_lambda.api.permissions import CouncilAccess, council_in_season, council_only
+from matcher_lambda.core.statistics import Statistics
+from matcher_lambda.season.parties.directory import Readiness, readiness_of
+from matcher_lambda.season.parties.mail_log import mail_log
+from matcher_lambda.season.parties.places import lists_of
+from matcher_lambda.season.runs.run_record import run_record
+from matcher_lambda.season.setup.opening import season_ids
+from matcher_lambda.season.state.public import current_season_id
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.settings import Text
+from matcher_lambda.season.storage.parallel import in_parallel
+
+routes = Blueprint("council_home", __name__, url_prefix="/api/council")
+
+Stage = Literal["setup", "visits", "ranking", "match", "seats"]
+Task = Literal["contact", "privacy", "lists", "programs", "addresses", "people", "links", "shown"]
+
+# Lists are taken all year. The council's attention turns to them this long before the deadline.
+_RANKING_PERIOD = timedelta(weeks=3)
+
+
+class Day(Answer):
+    """How many had registered, and how many of them had a list, by the end of this day."""
+
+    day: date
+    registered: int
+    listed: int
+
+
+class Home(GroupCounts):
+    """`checklist` says which steps of setting up are done. It is empty once submissions close."""
+
+    stage: Stage
+    ranking_from: datetime
+    checklist: dict[Task, bool]
+    days: list[Day]
+    unconfirmed: int
+    unreached_programs: int
+
+
+class Year(Answer):
+    """There are no `statistics` before the season's release."""
+
+    id: str
+    title: Text
+    programs: int
+    institutions: int
+    statistics: Statistics | None
+
+
+class Years(Answer):
+    """By deadline, the earliest first."""
+
+    years: list[Year]
+
+
+def _checklist(season: Season, summary: Readiness) -> dict[Task, bool]:
+    record, settings, lists = season.record, season.record.settings, lists_of(season)
+    staff = [own for own in record.staff if not season.withdrawn_programs >= set(own.programs)]
+    done: dict[Task, bool] = {
+        "contact": bool(settings.contact),
+        "privacy": bool(settings.privacy),
+        "programs": bool(record.programs),
+        "addresses": bool(staff) and all(map(season.addresses_of, staff)),
+    }
+    if settings.registration and season.deployment.send_mail:
+        done["lists"] = bool(lists.schools and lists.cities)
+    else:
+        done["people"] = bool(summary.people)
+    if season.deployment.send_mail:
+        logs = in_parallel(lambda own: mail_log(season, own.handle).mails, staff)
+        done["links"] = bool(logs) and all(any(m.outcome == "sent" for m in log) for log in logs)
+    return done | {"shown": current_season_id(season.deployment) == record.id}
+
+
+def _days(season: Season, summary: Readiness) -> list[Day]:
+    zone = ZoneInfo(season.record.settings.time_zone)
+    lines = [line for line in summary.people.values() if line.registered_at]
+    registered = Counter(at.astimezone(zone).date() for n in lines if (at := n.registered_at))
+    with_list = (line.listed_at for line in lines if line.standing == "submitted")
+    listed = Counter(at.astimezone(zone).date() for at in with_list if at)
+    if not registered:
+        return []
+    end = min(season.now(), season.record.settings.deadline).astimezone(zone).date()
+    days = sorted({min(*registered, *listed, end) - timedelta(1), *registered, *listed, end})
+    totals = (accumulate(counts[day] for day in days) for counts in (registered, listed))
+    return [Day(day=day, registered=r, listed=n) for day, r, n in zip(days, *totals, strict=True)]
+
+
+@routes.get("/seasons/<season_id>/home")
+@council_in_season
+def home(council: CouncilAccess) -> Home:
+    """Where the year stands. The figures are those of the last summary."""
+    season, summary = council.season, readiness_of(council.season)
+    ranking_from = season.record.settings.deadline - _RANKING_PERIOD
+    checklist = _checklist(season, summary) if season.phase == "open" else {}
+    stage: Stage = "seats" if season.phase == "released" else "match"
+    if checklist:
+        stage = "visits" if season.now() < ranking_from else "ranking"
+        stage = stage if checklist["shown"] and checklist["programs"] else "setup"
+    return Home(
+        at=summary.at,
+        counts=group_counts(summary),
+        stage=stage,
+        ranking_from=ranking_from,
+        checklist=checklist,
+        days=_days(season, summary),
+        unconfirmed=len(summary.unconfirmed),
+        unreached_programs=sum(bool(summary.mail_failure(s.handle)) for s in season.record.staff),
+    )
+
+
+@routes.get("/years")
+@council_only
+def years(_: str) -> Years:
+    """The figures of each season's released result."""
+    deployment = web.deployment()
+    seasons = in_parallel(lambda id_: Season.load(deployment, id_), season_ids(deployment))
+    live = [season for season in seasons if season.record.condition == "live"]
+
+    def year(season: Season) -> Year:
+        record = season.record
+        run = run_record(season, record.release.run) if record.release else None
+        taking_part = {listing.id for listing in record.programs} - season.withdrawn_programs
+        return Year(
+            id=record.id,
+            title=record.settings.title,
+            programs=len(taking_part),
+            institutions=sum(not taking_part.isdisjoint(own.programs) for own in record.staff),
+            statistics=run.statistics if run else None,
+        )
+
+    return Years(years=in_parallel(year, sorted(live, key=lambda s: s.record.settings.deadline)))

@@ -10,7 +10,7 @@ from pydantic import Field, StrictStr
 
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import StartedJob
-from matcher_lambda.api.council.common import season_routes
+from matcher_lambda.api.council.common import PageSize, season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
@@ -31,7 +31,6 @@ SeatGroup = Literal[
     "all", "placed", "confirmed", "unconfirmed", "overdue", "waiting", "unplaced", "changed"
 ]
 
-_PAGE = 50
 _GROUPS: dict[SeatGroup, Callable[[Standing], object]] = {
     "all": lambda _: True,
     "placed": lambda own: own.seat,
@@ -51,6 +50,7 @@ class SeatSearch(Document):
     group: SeatGroup = "placed"
     program: StrictStr = ""
     skip: Annotated[int, Field(ge=0)] = 0
+    page_size: PageSize = 50
 
 
 class Lapse(Document):
@@ -72,6 +72,7 @@ class PlacedCandidate(Answer):
     status: Status | None
     confirm_by: datetime | None
     waits_for: tuple[str, ...]
+    groups: list[SeatGroup]
 
 
 class ProgramSeats(Answer):
@@ -117,7 +118,10 @@ def _fits(own: Standing, asked: SeatSearch, words: list[str]) -> bool:
 def _line(own: Standing) -> PlacedCandidate:
     facts = ("handle", "seat", "how", "status", "confirm_by", "waits_for")
     return PlacedCandidate(
-        **{fact: getattr(own, fact) for fact in facts}, id=own.person.id, name=own.person.name
+        **{fact: getattr(own, fact) for fact in facts},
+        id=own.person.id,
+        name=own.person.name,
+        groups=[name for name, is_in in _GROUPS.items() if is_in(own)],
     )
 
 
@@ -154,14 +158,15 @@ def search(council: CouncilAccess, body: SeatSearch) -> FoundSeats:
     """Who sits where now, with the figures of each program."""
     season, now = council.season, current_seats(council.season)
     summary, words = participants_of(season), list(map(fold, body.text.split()))
+    season.log_read(council.member, "read_placements")
     everyone = summary.standings(season, now)
     found = [own for own in everyone if _fits(own, body, words)]
     return FoundSeats(
         at=summary.at,
         counts={name: sum(1 for _ in filter(is_in, everyone)) for name, is_in in _GROUPS.items()},
         total=len(found),
-        page_size=_PAGE,
-        people=list(map(_line, found[body.skip : body.skip + _PAGE])),
+        page_size=body.page_size,
+        people=list(map(_line, found[body.skip : body.skip + body.page_size])),
         overdue=[own.handle for own in found if own.is_overdue],
         programs=_programs(season, now, everyone),
         survey=survey_totals(summary.all_surveys, web.language()),

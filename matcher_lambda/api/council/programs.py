@@ -210,6 +210,7 @@ def extension(council: CouncilAccess, handle: str, body: Extension) -> Done:
 def messages(council: CouncilAccess, handle: str) -> SentMessages:
     """What a program has sent to candidates, with its personal lines."""
     party = council.season.program(council.season.listing(handle).id)
+    council.season.log_read(council.member, "read_messages", program=party.handle)
     return SentMessages.of(sent_by(council.season, party))
 
 

@@ -1,35 +1,36 @@
 """All candidates at once: who is ready, searching among them, and mailing them."""
 
+import re
 import secrets
+from collections import Counter
 from datetime import datetime
 from typing import Annotated, Literal, get_args
 
 from pydantic import Field, StrictStr
 
 from matcher_lambda.api.answers import StartedJob
-from matcher_lambda.api.council.common import season_routes
+from matcher_lambda.api.council.common import PageSize, season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.text import fold
 from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.messages.mailing import Audience, mailing_subject
-from matcher_lambda.season.parties.directory import Readiness, readiness_of
+from matcher_lambda.season.parties.directory import CandidateLine, Readiness, readiness_of
 from matcher_lambda.season.parties.mail_log import Outcome
-from matcher_lambda.season.parties.roster import Identity
+from matcher_lambda.season.parties.roster import Attributes, Identity
 from matcher_lambda.season.storage.refusals import ConflictError
 
 routes = season_routes("readiness")
 
-Group = Literal["all", "submitted", "missing", "ranked_missing", "unreached"]
-
-_PAGE = 50
+Group = Literal["all", "submitted", "missing", "ranked_missing", "unreached", "withdrawn"]
 
 
 class Search(Document):
     text: StrictStr = ""
     group: Group = "all"
     skip: Annotated[int, Field(ge=0)] = 0
+    page_size: PageSize = 50
 
 
 class Mailing(Document):
@@ -47,6 +48,8 @@ class GroupCounts(Answer):
 
 
 class FoundCandidate(Answer):
+    """`phones` are their own and the roster's. `choices` is the length of their list."""
+
     handle: str
     id: str
     name: str | None
@@ -55,6 +58,11 @@ class FoundCandidate(Answer):
     ranked_by: int
     withdrawn: bool
     mail_failure: Outcome | None
+    phones: list[str]
+    attributes: Attributes
+    choices: int | None
+    registered_at: datetime | None
+    groups: list[Group]
 
 
 class FoundCandidates(GroupCounts):
@@ -70,23 +78,42 @@ class FoundCandidates(GroupCounts):
     unconfirmed: tuple[Identity, ...]
 
 
-def _is_in(summary: Readiness, handle: str, group: Group) -> bool:
+def _groups_of(summary: Readiness, handle: str) -> list[Group]:
     line = summary.people[handle]
-    is_missing = not line.has_submitted and not line.withdrawn
-    return {
-        "all": True,
-        "submitted": line.has_submitted and not line.withdrawn,
-        "missing": is_missing,
-        "ranked_missing": is_missing and line.ranked_by > 0,
-        "unreached": summary.mail_failure(handle) is not None,
-    }[group]
+    groups: list[Group] = ["all", line.standing]
+    if line.standing == "missing" and line.ranked_by:
+        groups.append("ranked_missing")
+    return [*groups, "unreached"] if summary.mail_failure(handle) else groups
 
 
-def _counts(summary: Readiness) -> dict[Group, int]:
-    return {
-        group: sum(_is_in(summary, handle, group) for handle in summary.people)
-        for group in get_args(Group)
-    }
+def group_counts(summary: Readiness) -> dict[Group, int]:
+    counts = Counter(group for handle in summary.people for group in _groups_of(summary, handle))
+    return {group: counts[group] for group in get_args(Group)}
+
+
+def _fits(line: CandidateLine, text: str) -> bool:
+    """A number is found however it is spaced, and with or without its leading zeros."""
+    contacts = [line.contacts.phone or "", *line.contacts.other.values()]
+    if re.fullmatch(r"[-+() \d]*\d[-+() \d]*", text):
+        digits = re.sub(r"\D", "", text).lstrip("0")
+        if any(digits in re.sub(r"\D", "", number) for number in (line.id, *contacts)):
+            return True
+    known = fold(
+        " ".join(filter(None, [line.id, line.name, line.email, line.contacts.parent_email]))
+    )
+    return all(fold(word) in known for word in text.split())
+
+
+def _found(summary: Readiness, handle: str) -> FoundCandidate:
+    line = summary.people[handle]
+    facts = ("id", "name", "email", "has_submitted", "ranked_by", "withdrawn", "choices")
+    return FoundCandidate(
+        **{fact: getattr(line, fact) for fact in (*facts, "attributes", "registered_at")},
+        handle=handle,
+        phones=[*filter(None, [line.contacts.phone]), *line.contacts.other.values()],
+        groups=_groups_of(summary, handle),
+        mail_failure=summary.mail_failure(handle),
+    )
 
 
 @routes.get("/readiness")
@@ -94,7 +121,7 @@ def _counts(summary: Readiness) -> dict[Group, int]:
 def readiness(council: CouncilAccess) -> GroupCounts:
     """How many candidates are in each group."""
     summary = readiness_of(council.season)
-    return GroupCounts(at=summary.at, counts=_counts(summary))
+    return GroupCounts(at=summary.at, counts=group_counts(summary))
 
 
 @routes.post("/readiness")
@@ -108,27 +135,21 @@ def refresh(council: CouncilAccess) -> StartedJob:
 @routes.post("/candidates/search")
 @council_in_season
 def search(council: CouncilAccess, body: Search) -> FoundCandidates:
-    """Search the summary by id, name or address."""
-    summary, words = readiness_of(council.season), list(map(fold, body.text.split()))
+    """Search the summary by id, name, address or phone."""
+    summary = readiness_of(council.season)
+    council.season.log_read(council.member, "read_candidates")
     found = [
         handle
         for handle, line in summary.people.items()
-        if _is_in(summary, handle, body.group)
-        and all(word in fold(f"{line.id} {line.name} {line.email}") for word in words)
+        if (body.group == "all" or body.group in _groups_of(summary, handle))
+        and (not body.text or _fits(line, body.text))
     ]
-    people = [
-        FoundCandidate(
-            **summary.people[handle].model_dump(include=set(FoundCandidate.model_fields)),
-            handle=handle,
-            mail_failure=summary.mail_failure(handle),
-        )
-        for handle in found[body.skip : body.skip + _PAGE]
-    ]
+    people = [_found(summary, handle) for handle in found[body.skip : body.skip + body.page_size]]
     return FoundCandidates(
         at=summary.at,
-        counts=_counts(summary),
+        counts=group_counts(summary),
         total=len(found),
-        page_size=_PAGE,
+        page_size=body.page_size,
         people=people,
         strangers=summary.unregistered,
         unconfirmed=summary.unconfirmed,

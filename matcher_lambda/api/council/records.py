@@ -1,17 +1,16 @@
-"""The season's records: jobs, files to download, the log, backup and erasure."""
+"""The season's records: jobs, files to download, backup and erasure."""
 
 import secrets
-from datetime import datetime
-from typing import Annotated
+from typing import get_args
 
 from flask import Blueprint
-from pydantic import BeforeValidator, Field, StrictStr
+from pydantic import StrictStr
 
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import Job, StartedJob, UploadTicket
 from matcher_lambda.api.bodies import TicketSubmission
 from matcher_lambda.api.council.common import season_routes
-from matcher_lambda.api.endpoint import Answer, Query
+from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import (
     CouncilAccess,
     council_in_any_season,
@@ -21,17 +20,14 @@ from matcher_lambda.api.permissions import (
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.jobs.job import failed_jobs, require_job, start_job
-from matcher_lambda.season.parties.directory import readiness_of
+from matcher_lambda.season.messages.audiences import Selection
 from matcher_lambda.season.records.backup import RESTORE_TICKETS, start_restore
-from matcher_lambda.season.records.file_names import OF_THE_SEASON, ExportName
+from matcher_lambda.season.records.file_names import OF_THE_SEASON, ExportName, TableName
 from matcher_lambda.season.records.season_erasure import start_erasing_season
+from matcher_lambda.season.records.tables import Selected
 from matcher_lambda.season.runs.run_record import require_match, require_run
-from matcher_lambda.season.state.audit_log import whole_log
-from matcher_lambda.season.state.record import AuditEntry
-from matcher_lambda.season.state.season import Detail
 from matcher_lambda.season.state.tickets import DeploymentInbox, issue_ticket
 from matcher_lambda.season.storage.refusals import ConflictError
-from matcher_lambda.wording import say
 
 routes = season_routes("records")
 restore_routes = Blueprint("council_restore", __name__, url_prefix="/api/council/restore")
@@ -40,12 +36,14 @@ restore_routes = Blueprint("council_restore", __name__, url_prefix="/api/council
 class Export(Document):
     """A report or an audit is of a `run`, and an inquiry also of a `program`.
 
-    The placements are everyone's, unless a `program` is given.
+    The placements are everyone's, unless a `program` is given. A table can hold `only` some rows:
+    candidates by handle, programs by id, or the log's entries by id.
     """
 
     file: ExportName
     run: StrictStr = ""
     program: StrictStr = ""
+    only: Selection | None = None
 
 
 class Erasure(Document):
@@ -54,42 +52,10 @@ class Erasure(Document):
     confirm: StrictStr
 
 
-def _count_or_zero(text: str) -> int:
-    try:
-        return max(int(text), 0)
-    except ValueError:
-        return 0
-
-
-class WhichPage(Query):
-    skip: Annotated[int, BeforeValidator(_count_or_zero)] = Field(
-        0, description="How many of the newest entries to pass over."
-    )
-
-
 class FailedJobs(Answer):
     """`troubled` are the jobs that have failed or stalled."""
 
     troubled: list[Job]
-
-
-class LogEntry(Answer):
-    """`what` is stable. `text` says it in words, and `about` names whom it concerns."""
-
-    at: datetime
-    by: str
-    what: str
-    details: dict[str, Detail]
-    text: str
-    about: list[str]
-
-
-class LogPage(Answer):
-    """Newest first."""
-
-    entries: list[LogEntry]
-    total: int
-    page_size: int
 
 
 @routes.get("/jobs")
@@ -128,41 +94,12 @@ def export(council: CouncilAccess, body: Export) -> StartedJob:
         options["run"] = (require_run if is_of_any_run else require_match)(season, body.run).id
     if body.file == "inquiry.html" or (is_placements and body.program):
         options["program"] = season.listing(season.program(body.program).handle).id
-    job = start_job(season, "export", secrets.token_hex(8), council.member, **options)
+    subject = secrets.token_hex(8)
+    if body.only is not None and body.file in get_args(TableName):
+        season.store.create(season.keys.job_input(subject), Selected(only=frozenset(body.only)))
+        options["count"] = str(len(body.only))
+    job = start_job(season, "export", subject, council.member, **options)
     return StartedJob.of(season, job)
-
-
-@routes.get("/log")
-@council_in_season
-def log(council: CouncilAccess, query: WhichPage) -> LogPage:
-    """Who did what, and when."""
-    season, language = council.season, web.language()
-    entries = whole_log(season)[0]
-    total, entries = len(entries), entries[query.skip : query.skip + 50]
-    # The log names people by handle alone, so that erasing one need not rewrite it.
-    people = readiness_of(season).people
-    names = {handle: f"{line.name or ''} ({line.id})".strip() for handle, line in people.items()}
-    for listing in season.record.programs:
-        name = season.program_name(listing.id, language)
-        names |= {listing.id: name, season.program(listing.id).handle: name}
-
-    def shown(entry: AuditEntry) -> LogEntry:
-        about = [
-            say(f"act.setting_{value}", language) if key == "settings" else names.get(value, value)
-            for key, values in entry.details.items()
-            if key not in ("candidates", "language", "job")
-            for value in (values if isinstance(values, tuple) else (str(values),))
-        ]
-        return LogEntry(
-            at=entry.at,
-            by=names.get(entry.by, entry.by),
-            what=entry.what,
-            details=entry.details,
-            text=say(f"act.{entry.what}", language),
-            about=about,
-        )
-
-    return LogPage(entries=list(map(shown, entries)), total=total, page_size=50)
 
 
 @routes.post("/erase")

@@ -76,7 +76,9 @@ def _card(season: Season, handle: str) -> SeatCard:
 @council_in_season
 def seat(council: CouncilAccess, handle: str) -> SeatCard:
     """A candidate's seat now, with its history."""
-    return _card(council.season, handle)
+    card = _card(council.season, handle)
+    council.season.log_read(council.member, "read_candidate", candidate=handle)
+    return card
 
 
 @routes.post("/candidates/<handle>/seat")

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from datetime import datetime
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import AwareDatetime, ConfigDict, Field
 
@@ -24,6 +24,8 @@ from matcher_lambda.season.storage.store import Record
 ReadAll = Callable[
     [Callable[[str], CandidateRecord | None], Sequence[str]], Sequence[CandidateRecord | None]
 ]
+
+ListStanding = Literal["submitted", "missing", "withdrawn"]
 
 _MOST_READ_IN_A_REQUEST = 300
 
@@ -48,9 +50,11 @@ class CandidateLine(Holder):
     listed_at: AwareDatetime | None = None
 
     @property
-    def is_out(self) -> bool:
-        """Whether the council has withdrawn them, or they have submitted an empty list."""
-        return self.withdrawn or self.choices == 0
+    def standing(self) -> ListStanding:
+        """Submitting an empty list withdraws a candidate too."""
+        if self.withdrawn or self.choices == 0:
+            return "withdrawn"
+        return "submitted" if self.has_submitted else "missing"
 
     @property
     def identity(self) -> Identity:

@@ -1,7 +1,7 @@
 """Files for the council to download. They are handed out by a signed address, and expire."""
 
 from collections.abc import Callable, Sequence
-from typing import cast
+from typing import cast, get_args
 
 from matcher_lambda.formats.exports.anonymising import anonymised
 from matcher_lambda.formats.exports.audit import Audit, Bundle, write_bundle
@@ -21,8 +21,9 @@ from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.access import candidate_token, staff_token
 from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.records.backup import archive_of
-from matcher_lambda.season.records.file_names import ExportName
+from matcher_lambda.season.records.file_names import ExportName, TableName
 from matcher_lambda.season.records.placements import placements_csv, placements_workbook
+from matcher_lambda.season.records.tables import table_file
 from matcher_lambda.season.runs.ledger import current_seats
 from matcher_lambda.season.runs.run_record import (
     held_before,
@@ -119,4 +120,5 @@ _MAKERS: dict[ExportName, Callable[[Work], bytes]] = {
     "backup.zip": archive_of,
     "placements.csv": placements_csv,
     "placements.xlsx": placements_workbook,
+    **dict.fromkeys(get_args(TableName), table_file),
 }

@@ -1,7 +1,10 @@
 """The files that the council can ask for, listed here so that the command line loads quickly."""
 
-from typing import Literal
+from typing import Literal, get_args
 
+TableName = Literal[
+    "candidates.csv", "candidates.xlsx", "programs.csv", "programs.xlsx", "log.csv", "log.xlsx"
+]
 ExportName = Literal[
     "links.csv",
     "report.html",
@@ -12,6 +15,7 @@ ExportName = Literal[
     "backup.zip",
     "placements.csv",
     "placements.xlsx",
+    TableName,
 ]
 # These are of the season as it is now. Each of the others is of one run.
 OF_THE_SEASON: tuple[ExportName, ...] = (
@@ -19,4 +23,5 @@ OF_THE_SEASON: tuple[ExportName, ...] = (
     "backup.zip",
     "placements.csv",
     "placements.xlsx",
+    *get_args(TableName),
 )

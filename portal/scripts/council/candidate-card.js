@@ -1,55 +1,43 @@
-// One candidate: their ranking, their details to correct, their link, and every repair.
+// One candidate's card, which opens on any page: all that a call needs, and every repair.
 
 import { get, post } from "../lib/api.js";
-import { byId, confirmed, copy, fillFolded, fillList, setText, show } from "../lib/dom.js";
+import { byId, confirmed, copy, setText, show } from "../lib/dom.js";
 import { onClick, onSubmit } from "../lib/problems.js";
-import { attributeName, formatTime, programName } from "../lib/season.js";
+import { attributeName, formatDay, useSeason, valueName } from "../lib/season.js";
 import { t } from "../lib/wording.js";
+import { drawHistory } from "./candidate-history.js";
 import { erase } from "./erasing.js";
 import { follow } from "./jobs.js";
 import { partyTools } from "./party-tools.js";
-import { personName, sayDone } from "./shell.js";
+import { SeatCard } from "./seat-card.js";
+import { atFields, openDrawer, peopleChanged, personName, sayDone } from "./shell.js";
+import { fillTags, standingTag } from "./tables.js";
 
 const DETAILS = ["name", "email", "phone", "parent_email"];
 
-function mailLine({ at, kind, outcome }) {
-  const words = { kind: t(`council.mailed_${kind}`), outcome: t(`council.mail_${outcome}`) };
-  return t("council.mail_line", { time: formatTime(at), ...words });
-}
-
-/** Point a refusal's problems at this form's own fields. */
-const atFields = (prefix) => (failure) => {
-  for (const problem of failure.problems ?? []) problem.field = `${prefix}${problem.place?.field}`;
-  throw failure;
-};
-
 export class CandidateCard {
   #base;
-  #attributes;
   #candidate;
-  #onChange;
+  #seat;
+  #turn;
 
-  /** `onChange` is called when the summary of all candidates has become stale. */
-  constructor(base, attributes, onChange) {
+  constructor(base) {
     this.#base = base;
-    this.#attributes = attributes;
-    this.#onChange = onChange;
+    this.#seat = new SeatCard(base, peopleChanged);
     onSubmit("correction", async () => {
       const inputs = [...document.querySelectorAll("[data-attribute] input")];
       const attributes = Object.fromEntries(inputs.map((input) => [input.name, input.value]));
       const details = Object.fromEntries(DETAILS.map((name) => [name, byId(name).value]));
-      this.#draw(await post(this.#path, { ...details, attributes }));
-      sayDone(t("council.saved"));
-      onChange();
+      await post(this.#path, { ...details, attributes });
+      await this.#changed(t("council.saved"));
     });
-    onClick("erase", () => erase(base, this.#candidate, onChange));
+    onClick("erase", () => erase(base, this.#candidate));
     onClick("withdraw", async () => {
       const how = this.#candidate.withdrawn ? "reinstate" : "withdraw";
       if (!(await confirmed(t(`council.confirm_${how}`, { name: personName(this.#candidate) }))))
         return;
-      this.#draw(await post(`${this.#path}/${how}`));
-      sayDone(t("council.saved"));
-      onChange();
+      await post(`${this.#path}/${how}`);
+      await this.#changed(t("council.saved"));
     });
     onSubmit("change-id", () => {
       const asked = { id: byId("right-id").value.trim(), other_id: byId("right-id-other").checked };
@@ -61,70 +49,115 @@ export class CandidateCard {
       });
       await this.#repair("merge", { id: other.id }, "merge", { other: personName(other) });
     });
-    onSubmit("add", async () => {
-      const [id, name, email] = ["id", "name", "email"].map((field) => byId(`new-${field}`).value);
-      const asked = { id, name, email, other_id: byId("new-id-other").checked };
-      const added = await post(`${base}/candidates`, asked).catch(atFields("new-"));
-      byId("add").reset();
-      await this.open(added.handle);
-      onChange();
-    });
   }
 
   async #repair(path, asked, question, values) {
     const name = personName(this.#candidate);
     if (!(await confirmed(t(`council.confirm_${question}`, { name, ...values })))) return;
     const job = await post(`${this.#path}/${path}`, asked).catch(atFields("right-"));
-    await follow(job, "repair-job", async () => {
-      await this.open(this.#candidate.handle);
-      sayDone(t("council.done_repair"));
-      this.#onChange();
-    });
+    await follow(job, "repair-job", () => this.#changed(t("council.done_repair")));
+  }
+
+  async #changed(outcome) {
+    peopleChanged();
+    await this.#load(this.#candidate.handle);
+    sayDone(outcome);
   }
 
   get #path() {
     return `${this.#base}/candidates/${this.#candidate.handle}`;
   }
 
-  /** `otherId` is of a record that may be the same person's. */
   async open(handle, otherId = "") {
-    this.#draw(await get(`${this.#base}/candidates/${handle}`));
-    byId("change-id").reset();
-    byId("repair-job").replaceChildren();
-    byId("other-record").value = otherId;
-    byId("repairs").open = Boolean(otherId);
-    byId("candidate-heading").focus();
+    for (const fold of byId("candidate").querySelectorAll(".row")) fold.open = false;
+    show("history", false);
+    show("history-loading", true);
+    await this.#load(handle, () => {
+      byId("change-id").reset();
+      byId("repair-job").replaceChildren();
+      byId("other-record").value = otherId;
+      byId("repairs").open = Boolean(otherId);
+      openDrawer(byId("candidate"));
+      byId(otherId ? "other-record" : "candidate-heading").focus();
+    });
   }
 
-  #draw(candidate) {
-    const { submission, attributes } = candidate;
-    const name = personName(candidate);
+  /** The details show first, since the history reads something of every program. */
+  async #load(handle, onDetails = () => {}) {
+    const [path, turn] = [`${this.#base}/candidates/${handle}`, {}];
+    this.#turn = turn;
+    const candidate = await get(path);
+    if (turn !== this.#turn) return;
     this.#candidate = candidate;
-    setText("candidate-name", name);
-    const receipt = submission && {
-      ...submission.receipt,
-      time: formatTime(submission.receipt.at),
-    };
-    setText(
-      "candidate-status",
-      receipt ? t("council.their_receipt", receipt) : t("council.group_missing"),
-    );
-    if (candidate.withdrawn) setText("candidate-status", t("council.has_withdrawn"));
+    this.#drawDetails(candidate);
+    this.#drawForm(candidate);
+    onDetails();
+    const history = await get(`${path}/history`);
+    const seat = history.run && (await get(`${path}/seat`));
+    if (turn !== this.#turn) return;
+    useSeason(history.season);
+    this.#drawDetails(candidate, history);
+    this.#addAttributes(history.attributes, candidate.attributes);
+    drawHistory(candidate, history);
+    if (seat) this.#seat.open(seat, history);
+    show("card", seat);
+    show("history", true);
+    show("history-loading", false);
+  }
+
+  #drawDetails(candidate, { registered_at: at, earlier = [] } = {}) {
+    const { id, name, email, contacts, attributes, submission, withdrawn, extension, mail } =
+      candidate;
+    setText("candidate-name", name ?? id);
+    const failure = mail.at(-1)?.outcome;
+    const isOut = withdrawn || submission?.ranking.length === 0;
+    fillTags(byId("candidate-tags"), [
+      standingTag(isOut ? "withdrawn" : submission ? "submitted" : "missing"),
+      failure && failure !== "sent" && [t("council.group_unreached"), "late"],
+    ]);
+    const said = (value) => (value === true ? t("card.yes") : valueName(value));
+    const facts = [
+      [t("table.id"), id],
+      [t("table.email"), email],
+      [t("table.phone"), contacts.phone],
+      [t("table.parent"), contacts.parent_email],
+      ...Object.entries(contacts.other),
+      ...Object.entries(attributes).map(([own, value]) => [attributeName(own), said(value)]),
+      [t("table.registered"), at && formatDay(at)],
+      [t("council.extend_until"), extension && formatDay(extension)],
+      [t("card.known_before"), earlier.map(personName).join(", ")],
+    ];
+    const shown = facts
+      .filter(([, value]) => value)
+      .map(([label, value]) => copy("fact", { label, value }));
+    byId("candidate-facts").replaceChildren(...shown);
+  }
+
+  #drawForm(candidate) {
     show("parent-consents", candidate.contacts.parent_consents);
     setText("withdraw", t(candidate.withdrawn ? "council.reinstate" : "council.withdraw"));
-    fillFolded("mail-history", "council.mail_history", candidate.mail.map(mailLine).reverse());
-    fillList(byId("candidate-list"), (submission?.ranking ?? []).map(programName));
     const details = { ...candidate, ...candidate.contacts };
     for (const detail of DETAILS) byId(detail).value = details[detail] ?? "";
     for (const field of document.querySelectorAll("[data-attribute]")) field.remove();
-    for (const attribute of new Set([...this.#attributes, ...Object.keys(attributes)])) {
-      const field = copy("attribute", { name: attributeName(attribute) });
-      const value = attributes[attribute] ?? "";
-      Object.assign(field.querySelector("input"), { name: attribute, value });
-      if (typeof value === "string") byId("candidate-fields").append(field);
+    this.#addAttributes(Object.keys(candidate.attributes), candidate.attributes);
+    const again = () => this.#load(candidate.handle);
+    byId("candidate-tools").replaceChildren(
+      partyTools(this.#path, personName(candidate), candidate, again),
+    );
+  }
+
+  #addAttributes(names, attributes) {
+    const present = [...document.querySelectorAll("[data-attribute] input")].map(
+      ({ name }) => name,
+    );
+    for (const name of names.filter((own) => !present.includes(own))) {
+      const [field, value] = [
+        copy("attribute", { name: attributeName(name) }),
+        attributes[name] ?? "",
+      ];
+      if (typeof value !== "string") continue;
+      Object.assign(field.querySelector("input"), { name, value: valueName(value) });
+      byId("candidate-fields").append(field);
     }
-    const tools = partyTools(this.#path, name, candidate, () => this.open(candidate.handle));
-    byId("candidate-tools").replaceChildren(tools);
-    show("candidate", true);
   }
 }

@@ -1,6 +1,6 @@
 // The guided sequence: close, run, review, release.
 
-import { post } from "../lib/api.js";
+import { get, post } from "../lib/api.js";
 import { populationLabel } from "../lib/balance.js";
 import {
   byId,
@@ -14,9 +14,10 @@ import {
   show,
 } from "../lib/dom.js";
 import { fieldFailure, onClick } from "../lib/problems.js";
-import { programName } from "../lib/season.js";
+import { formatTime, programName } from "../lib/season.js";
 import { inLanguage, t } from "../lib/wording.js";
-import { follow, isUnderWay, watch } from "./jobs.js";
+import { isUnderWay, watch } from "./jobs.js";
+import { mailTo } from "./mailings.js";
 import { describeMove, personName, placeName } from "./shell.js";
 
 const STEPS = ["close", "run", "review", "release"];
@@ -100,7 +101,16 @@ export class DeadlineDay {
   constructor(base, refresh) {
     this.#base = base;
     this.#refresh = refresh;
-    onClick("close", () => this.#act("close", {}, "run"));
+    onClick("close", async () => {
+      const { candidates, rankings } = await get(`${base}/counts`);
+      const { season, missing } = this.#overview;
+      const facts = { candidates: candidates - rankings, programs: missing.length };
+      const question = t("council.confirm_close", {
+        time: formatTime(season.settings.deadline),
+        ...facts,
+      });
+      if (await confirmed(question)) await this.#act("close", {}, "run");
+    });
     onClick("reopen", () => this.#act("reopen", {}, "close"));
     onClick("unseal", async () => {
       if (await confirmed(t("council.confirm_unseal"))) await this.#act("unseal", {}, "close");
@@ -109,13 +119,9 @@ export class DeadlineDay {
       if (!(await confirmed(t("council.confirm_cancel_correction")))) return;
       await this.#act("cancel-correction", {}, "release");
     });
-    onClick("resend-results", async () => {
-      if (!(await confirmed(t("council.confirm_resend_results")))) return;
-      await follow(
-        await post(`${base}/mailings`, { audience: "everyone", letter: "result" }),
-        "mail-job",
-      );
-    });
+    onClick("resend-results", () =>
+      mailTo(base, "everyone", "result", t("council.confirm_resend_results"), "mail-job"),
+    );
     onClick("seal", () => this.#act("seal", this.#acknowledged(), "run"));
     onClick("run", () => {
       const asked = { ...this.#acknowledged(), public_text: byId("draw").value };

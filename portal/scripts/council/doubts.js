@@ -6,7 +6,7 @@ import { attempt, onClick } from "../lib/problems.js";
 import { programName, valueName } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { erase } from "./erasing.js";
-import { personName, sayDone } from "./shell.js";
+import { openCandidate, peopleChanged, personName, sayDone } from "./shell.js";
 
 const ERASED = "erased-";
 const SETTLED_AT_ONCE = 20;
@@ -22,15 +22,10 @@ const whenPressed = (button, action) =>
 
 export class Doubts {
   #base;
-  #openCandidate;
-  #onChange;
   #plain = [];
 
-  /** `onChange` is called when the summary of all candidates has become stale. */
-  constructor(base, openCandidate, onChange) {
+  constructor(base) {
     this.#base = base;
-    this.#openCandidate = openCandidate;
-    this.#onChange = onChange;
     onClick("settle-plain", () =>
       this.#decide(t("council.confirm_plain", { count: this.#plain.length }), async () => {
         for (let at = 0; at < this.#plain.length; at += SETTLED_AT_ONCE) {
@@ -76,7 +71,7 @@ export class Doubts {
       await Promise.all([this.drawDisputes(), this.drawDoubts()]);
     }
     sayDone(t("council.saved"));
-    this.#onChange();
+    peopleChanged();
   }
 
   #dispute(dispute) {
@@ -85,7 +80,7 @@ export class Doubts {
     const source = dispute.is_from_roster ? t("council.claim_of_roster") : "";
     const item = copy("dispute", { id: holder.id, source, ...people });
     actionOf(item, "open").hidden = !handle;
-    whenPressed(actionOf(item, "open"), () => this.#openCandidate(handle));
+    whenPressed(actionOf(item, "open"), () => openCandidate(handle));
     for (const winner of ["holder", "claimant"]) {
       const isClaimant = winner === "claimant";
       const name = dispute[winner].name ?? holder.id;
@@ -102,7 +97,7 @@ export class Doubts {
 
   #loser(person) {
     const item = copy("loser", { who: describe(person) });
-    whenPressed(item.querySelector("button"), () => erase(this.#base, person, this.#onChange));
+    whenPressed(item.querySelector("button"), () => erase(this.#base, person));
     return item;
   }
 
@@ -142,9 +137,7 @@ export class Doubts {
     const item = copy("list-item");
     pair.forEach((person, at) => {
       const double = copy("double", { name: personName(person), email: person.email ?? "" });
-      whenPressed(double.firstElementChild, () =>
-        this.#openCandidate(person.handle, pair[1 - at].id),
-      );
+      whenPressed(double.firstElementChild, () => openCandidate(person.handle, pair[1 - at].id));
       item.append(double);
     });
     return item;

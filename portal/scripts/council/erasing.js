@@ -1,11 +1,11 @@
 // Erasing one person, after saying what that will touch.
 
 import { get, post } from "../lib/api.js";
-import { confirmed, show } from "../lib/dom.js";
+import { byId, confirmed } from "../lib/dom.js";
 import { programName } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { follow } from "./jobs.js";
-import { personName, sayDone } from "./shell.js";
+import { closeDrawer, peopleChanged, personName, sayDone } from "./shell.js";
 
 function consequences({ reports, seat }) {
   const named = ({ program: id, is_promised: isPromised }) =>
@@ -17,15 +17,16 @@ function consequences({ reports, seat }) {
   ];
 }
 
-export async function erase(base, person, onDone) {
+export async function erase(base, person) {
   const path = `${base}/candidates/${person.handle}`;
   const question = t("council.confirm_erase", { name: personName(person) });
   if (!(await confirmed([question, ...consequences(await get(`${path}/erasure`))].join(" "))))
     return;
   const job = await post(`${path}/erase`);
-  show("candidate", false);
-  await follow(job, "readiness-job", () => {
+  closeDrawer(byId("candidate"));
+  await follow(job, "page-job", () => {
+    byId("page-job").replaceChildren();
     sayDone(t("council.done_forget"));
-    onDone();
+    peopleChanged();
   });
 }

@@ -12,8 +12,8 @@ export function readText(id) {
   return new Set(given.map(([, text]) => text)).size > 1 ? Object.fromEntries(given) : given[0][1];
 }
 
+/** One text for both languages goes into the field of its own script. */
 export function fillText(id, text) {
-  for (const code of LANGUAGES) {
-    byId(`${id}-${code}`).value = (typeof text === "string" ? text : text?.[code]) ?? "";
-  }
+  const texts = typeof text === "string" ? { [/[א-ת]/.test(text) ? "he" : "en"]: text } : text;
+  for (const code of LANGUAGES) byId(`${id}-${code}`).value = texts?.[code] ?? "";
 }

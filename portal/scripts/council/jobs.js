@@ -2,7 +2,7 @@
 
 import { get, pause, post } from "../lib/api.js";
 import { actionOf, byId, copy, fillSentences, slotOf } from "../lib/dom.js";
-import { attempt } from "../lib/problems.js";
+import { attempt, inBackground } from "../lib/problems.js";
 import { t } from "../lib/wording.js";
 
 const POLL = 700;
@@ -39,9 +39,7 @@ export async function follow(first, box, onDone = () => {}, onFailed = () => {})
 
 /** Follow a job that no click is waiting for. */
 export function watch(job, box, onDone, onFailed) {
-  follow(job, box, onDone, onFailed).catch((failure) =>
-    attempt(byId("main"), () => Promise.reject(failure)),
-  );
+  inBackground(() => follow(job, box, onDone, onFailed));
 }
 
 export function watchAll(jobs, list) {

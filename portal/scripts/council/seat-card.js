@@ -2,8 +2,8 @@
 
 import { Failure, get, post } from "../lib/api.js";
 import { fromClock, toClock } from "../lib/clock.js";
-import { byId, confirmed, fillFolded, setText, show } from "../lib/dom.js";
-import { fieldFailure, onClick, onSubmit } from "../lib/problems.js";
+import { byId, confirmed, fillFolded, fillSentences, setText, show } from "../lib/dom.js";
+import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
 import { formatDay, programName, timeZone } from "../lib/season.js";
 import { eventLine, showStatus } from "../lib/seats.js";
 import { t } from "../lib/wording.js";
@@ -20,19 +20,18 @@ export class SeatCard {
   #settings;
   #onChange;
   #card;
+  #run;
 
-  constructor(base, settings, onChange) {
+  constructor(base, onChange) {
     this.#base = base;
-    this.#settings = settings;
     this.#onChange = onChange;
+    byId("card-why").addEventListener("toggle", ({ target }) => {
+      if (target.open) attempt(target, () => this.#explain());
+    });
     const answer = (waits) => this.#act("/answer", { seat: this.#card.seat, waits });
     onClick("record-accept", () => answer(null));
     onClick("record-wait", () => answer(!this.#card.waits));
     onClick("record-leave", () => this.#place(null));
-    onClick("card-close", () => {
-      show("card", false);
-      byId("people-heading").focus();
-    });
     onSubmit("place", () => {
       if (!byId("place-at").value) throw fieldFailure("place-at", t("council.needs_program"));
       return this.#place(byId("place-at").value);
@@ -48,17 +47,26 @@ export class SeatCard {
     return `${this.#base}/candidates/${this.#card.handle}/seat`;
   }
 
-  async open(handle) {
-    this.#draw(await get(`${this.#base}/candidates/${handle}/seat`));
-    byId("place-at").value = "";
-    byId("card-heading").focus();
+  open(card, { season: { settings, programs }, run, id_in_run: id }) {
+    this.#settings = settings;
+    this.#run = { run, id };
+    const options = programs.map(({ id }) => new Option(programName(id), id));
+    byId("place-at").replaceChildren(new Option(t("council.choose_program"), ""), ...options);
+    byId("card-why").open = false;
+    this.#draw(card);
+  }
+
+  async #explain() {
+    const [list, { handle }, { run, id }] = [byId("card-why").lastElementChild, this.#card, this.#run];
+    fillSentences(list, [t("site.loading")]);
+    const { sentences } = await post(`${this.#base}/runs/${run}/why`, { candidate: id });
+    if (handle === this.#card.handle) fillSentences(list, sentences);
   }
 
   #draw(card) {
     this.#card = card;
     const { seat, status, waits, above, confirmed_at: at, confirmed_by: by } = card;
     const hasLists = this.#settings.waiting_lists;
-    setText("card-name", personName(card));
     setText("card-seat", placeName(seat));
     setText("card-official", placeName(card.official));
     showStatus(byId("card"), card);

@@ -1,13 +1,14 @@
 // What the council's pages share: the member, the season being worked on, and a few gestures.
 
-import { get, post } from "../lib/api.js";
-import { byId, confirmed, setText, show } from "../lib/dom.js";
+import { get } from "../lib/api.js";
+import { byId, setText, show } from "../lib/dom.js";
 import { start } from "../lib/page.js";
-import { attempt, fieldFailure, onClick } from "../lib/problems.js";
+import { clearProblems, fieldFailure, inBackground } from "../lib/problems.js";
 import { programName } from "../lib/season.js";
 import { inTab } from "../lib/storage.js";
 import { t } from "../lib/wording.js";
-import { follow } from "./jobs.js";
+
+let shown;
 
 export const rememberSeason = (id) => inTab.set("season", id);
 
@@ -28,9 +29,16 @@ export function startCouncil(withSeason, always = () => {}) {
     byId("link-close").addEventListener("click", () => byId("link-dialog").close());
     show("season-field", seasons.length > 1);
     show("no-season", !id);
-    if (!id) show("new-season", true);
+    show("finder", id);
+    setText("member", t("card.member", { name: member.name }));
+    byId("find").addEventListener(
+      "focus",
+      () => import("./finder.js").then((own) => own.offerSearch(shown)),
+      { once: true },
+    );
     show("of-season", id);
     const context = { member, id, base: id && `council/seasons/${id}` };
+    shown = context;
     await Promise.all([id && withSeason(context), always(context)]);
   });
 }
@@ -63,31 +71,48 @@ export function describeMove(move) {
   return t("council.moved", { name: personName(move), ...places });
 }
 
-export function offerMailings(base, member, audience) {
-  for (const [id, letter] of Object.entries({ "mail-links": "link", remind: "reminder" })) {
-    show(id, member.can_mail);
-    onClick(id, async () => {
-      if (!(await confirmed(t(`council.confirm_${letter}_${audience}`)))) return;
-      await follow(await post(`${base}/mailings`, { audience, letter }), "links-job");
-    });
-  }
+/** Show a drawer. What an action in it has to say is shown inside, since the page is inert. */
+export function openDrawer(drawer) {
+  if (drawer.open) return;
+  const [outcomes, home] = [byId("outcomes"), byId("content")];
+  const quieten = () => {
+    clearProblems();
+    show("done", false);
+  };
+  quieten();
+  drawer.querySelector("header").after(outcomes);
+  drawer.querySelector("header button").onclick = () => closeDrawer(drawer);
+  const restore = () => {
+    quieten();
+    home.before(outcomes);
+  };
+  drawer.oncancel = restore;
+  restorers.set(drawer, restore);
+  drawer.showModal();
 }
 
-/** `load(skip)` draws one page, and resolves to its `total` and `page_size`. */
-export function pager(load) {
-  let skip = 0;
-  let size = 0;
-  let total = 0;
-  const turn = async (to) => {
-    ({ total, page_size: size } = await load(to));
-    skip = to;
-    const range = { first: skip + 1, last: Math.min(skip + size, total), total };
-    setText("showing", total ? t("council.showing", range) : t("council.nobody"));
-    byId("previous").disabled = skip === 0;
-    byId("next").disabled = skip + size >= total;
-  };
-  for (const [id, step] of Object.entries({ previous: -1, next: 1 })) {
-    byId(id).addEventListener("click", () => attempt(byId(id), () => turn(skip + step * size)));
-  }
-  return () => turn(0);
+const restorers = new WeakMap();
+
+export function closeDrawer(drawer) {
+  if (drawer.open) restorers.get(drawer)();
+  drawer.close();
 }
+
+let card;
+
+/** `otherId` is of a record that may be the same person's. */
+export async function openCandidate(handle, otherId) {
+  card ??= import("./candidate-card.js").then(({ CandidateCard }) => new CandidateCard(shown.base));
+  await (await card).open(handle, otherId);
+}
+
+// A card can change anyone from any page, and the page must then draw its figures again.
+export const peopleChanged = () => document.dispatchEvent(new Event("people"));
+export const whenPeopleChange = (action) =>
+  document.addEventListener("people", () => inBackground(action));
+
+/** Point a refusal's problems at this form's own fields. */
+export const atFields = (prefix) => (failure) => {
+  for (const problem of failure.problems ?? []) problem.field = `${prefix}${problem.place?.field}`;
+  throw failure;
+};

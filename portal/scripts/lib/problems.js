@@ -31,16 +31,17 @@ function problemItem({ message, place, severity, field = place?.field }) {
   const item = copy("problem", { link: message });
   slotOf(item, "link").href = `#${field}`;
   byId(field).setAttribute("aria-invalid", "true");
+  byId(field).closest("details")?.setAttribute("open", "");
   return item;
 }
 
 /** Run an action once at a time. The button stays focusable while it waits. */
-export async function attempt(button, action, title) {
+export async function attempt(button, action, title, { clears = true } = {}) {
   if (button.getAttribute("aria-disabled") === "true") return;
   // Only a control can wait: a whole region must not be announced as disabled.
   if (button.matches("button, select")) button.setAttribute("aria-disabled", "true");
   button.classList.add("busy");
-  clearProblems();
+  if (clears) clearProblems();
   try {
     await action();
   } catch (failure) {
@@ -53,6 +54,11 @@ export async function attempt(button, action, title) {
     button.removeAttribute("aria-disabled");
     button.classList.remove("busy");
   }
+}
+
+/** For work that no click is waiting for. It leaves the summary alone, unless it fails. */
+export function inBackground(action) {
+  return attempt(document.createElement("span"), action, undefined, { clears: false });
 }
 
 export function onClick(id, action, title) {

@@ -24,6 +24,9 @@ export function useSeason(latest, acting = null) {
   if (logo) byId("logo").src = logo;
   setText("acting-banner", t("site.acting", { name: acting }));
   show("acting-banner", acting);
+  const { text: news, until } = season.banner ?? {};
+  setText("news-banner", inLanguage(news));
+  show("news-banner", news && !(until && new Date(until) < new Date()));
   show("demo-banner", season.kind === "demo");
   show("rehearsal-banner", season.kind === "rehearsal");
   for (const link of document.querySelectorAll("[data-language]")) {
@@ -31,6 +34,7 @@ export function useSeason(latest, acting = null) {
   }
 }
 
+export const allPrograms = () => season?.programs ?? [];
 export const listingOf = (id) => season.programs.find((program) => program.id === id);
 export const programName = (id) => inLanguage(listingOf(id)?.name ?? id);
 

@@ -24,6 +24,8 @@ const afterPaint = (action) =>
   requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(action, 50)));
 
 export class Table {
+  /** While more rows are on their way, it does not say that nothing fits. */
+  isLoading = false;
   #root;
   #options;
   #columns = [];
@@ -32,6 +34,7 @@ export class Table {
   #listed = [];
   #chosen = new Set();
   #elements = new Map();
+  #searched = new WeakMap();
   #first = 0;
   #sort = { at: 0, direction: 1 };
 
@@ -129,6 +132,19 @@ export class Table {
     this.#draw();
   }
 
+  /** New data, on the same page. */
+  reload(rows) {
+    const first = this.#first;
+    this.setRows(rows);
+    this.#listed = this.#arranged([...this.#rows.keys()]);
+    this.#first = first < this.#listed.length ? first : 0;
+    this.#draw();
+  }
+
+  get size() {
+    return this.#rows.size;
+  }
+
   reveal(key) {
     this.filterBy(null);
     this.list(key);
@@ -148,9 +164,11 @@ export class Table {
     const fits = (row) => {
       if (!tests.every((test) => !test || test(row))) return false;
       if (words.length === 0) return true;
-      const texts = this.#columns.map((column) => column.text(row));
-      const text = fold([...texts, this.#options.alsoSearched?.(row)].join(" "));
-      return words.every((word) => text.includes(word));
+      if (!this.#searched.has(row)) {
+        const texts = this.#columns.map((column) => column.text(row));
+        this.#searched.set(row, fold([...texts, this.#options.alsoSearched?.(row)].join(" ")));
+      }
+      return words.every((word) => this.#searched.get(row).includes(word));
     };
     const found = keys.filter((key) => fits(this.#rows.get(key)));
     if (!this.#sort || found.length === 0) return found;
@@ -225,7 +243,11 @@ export class Table {
   #drawFrame(shown) {
     const [total, count] = [this.#listed.length, this.#chosen.size];
     const range = { first: this.#first + 1, last: this.#first + shown, total };
-    const showing = total ? t("site.showing", range) : t("site.nothing_fits");
+    const [some, none] = this.isLoading
+      ? ["still_loading", "loading"]
+      : ["showing", "nothing_fits"];
+    const showing = t(`site.${total ? some : none}`, range);
+    this.#part("all").disabled = this.isLoading;
     if (this.#part("showing").textContent !== showing) this.#part("showing").textContent = showing;
     actionOf(this.#root, "previous").ariaDisabled = this.#first === 0;
     actionOf(this.#root, "next").ariaDisabled = range.last >= total;

@@ -1,54 +1,136 @@
-import { CandidateCard } from "../council/candidate-card.js";
 import { Doubts, describe } from "../council/doubts.js";
-import { exportFile, watch } from "../council/jobs.js";
+import { exportFile } from "../council/jobs.js";
+import { offerMailings } from "../council/mailings.js";
 import { offerRoster } from "../council/roster.js";
-import { offerMailings, pager, startCouncil } from "../council/shell.js";
+import {
+  atFields,
+  openCandidate,
+  peopleChanged,
+  startCouncil,
+  whenPeopleChange,
+} from "../council/shell.js";
+import { refreshSummary } from "../council/summary.js";
+import {
+  anyOption,
+  loadTable,
+  nameColumn,
+  numberColumn,
+  offerActions,
+  option,
+  standingTag,
+  tagsColumn,
+} from "../council/tables.js";
 import { get, post } from "../lib/api.js";
-import { byId, copy, fillFigures, fillFolded, setText } from "../lib/dom.js";
-import { attempt, onClick, onSubmit } from "../lib/problems.js";
-import { formatTime, useSeason } from "../lib/season.js";
+import { byId, fillFigures, fillFolded, setText } from "../lib/dom.js";
+import { inBackground, onClick, onSubmit } from "../lib/problems.js";
+import { attributeName, formatDay, useSeason, valueName } from "../lib/season.js";
+import { Table } from "../lib/table.js";
 import { t } from "../lib/wording.js";
 
-function personItem(card, person) {
-  const { handle, id, name, ranked_by: count, mail_failure: failure } = person;
-  const lack = count ? t("council.ranked_by", { count }) : t("council.group_missing");
-  const tags =
-    person.has_submitted && !person.withdrawn
-      ? { submitted: t("council.group_submitted") }
-      : { missing: person.withdrawn ? t("council.has_withdrawn") : lack };
-  const unreached = failure && t(`council.mail_${failure}`);
-  const item = copy("person", { name: name ?? id, id, unreached, ...tags });
-  const button = item.querySelector("button");
-  button.addEventListener("click", () => attempt(button, () => card.open(handle)));
-  return item;
+const GROUPS = ["submitted", "missing", "ranked_missing", "unreached", "withdrawn"];
+const SHOWN = ["school", "city"];
+const FILTERED = ["gender", "region"];
+
+const nameOf = ({ name, id }) => name ?? id;
+const table = new Table(byId("people"), {
+  keyOf: ({ handle }) => handle,
+  nameOf,
+  keepsOrder: true,
+  alsoSearched: ({ attributes, phones }) =>
+    [...Object.values(attributes), ...phones.map((own) => own.replace("+972", "0"))].join(" "),
+});
+
+function columnsOf(attributes) {
+  const tags = ({ groups, mail_failure: failure }) => [
+    standingTag(groups[1]),
+    failure && [t("council.group_unreached"), "late"],
+  ];
+  const attribute = (name) => ({
+    label: attributeName(name),
+    look: "unbroken",
+    text: (row) => row.attributes[name],
+  });
+  return [
+    nameColumn(nameOf, ({ handle }) => openCandidate(handle)),
+    { label: t("table.id"), text: ({ id }) => id },
+    tagsColumn(t("table.standing"), tags),
+    numberColumn(t("table.choices"), ({ choices }) => choices),
+    numberColumn(t("table.ranked_by"), (row) => row.ranked_by),
+    ...SHOWN.filter((name) => attributes.includes(name)).map(attribute),
+    { label: t("table.phone"), look: "unbroken", text: ({ phones }) => phones[0] },
+    { label: t("table.email"), text: ({ email }) => email },
+  ];
+}
+
+function filtersOf(people) {
+  const inGroup = (group) =>
+    option(group, t(`council.group_${group}`), ({ groups }) => groups.includes(group));
+  const byAttribute = (name) => {
+    const values = [...new Set(people.map(({ attributes }) => attributes[name]))].filter(
+      (value) => typeof value === "string",
+    );
+    const own = (value) =>
+      option(`${name} ${value}`, valueName(value), ({ attributes }) => attributes[name] === value);
+    return { label: attributeName(name), options: [anyOption(), ...values.sort().map(own)] };
+  };
+  return [
+    { label: t("council.group"), options: [anyOption(), ...GROUPS.map(inGroup)] },
+    ...FILTERED.map(byAttribute),
+  ];
+}
+
+function offerAdding(base) {
+  byId("to-adding").addEventListener("click", () => byId("adding").setAttribute("open", ""));
+  onSubmit("add", async () => {
+    const [id, name, email] = ["id", "name", "email"].map((field) => byId(`new-${field}`).value);
+    const asked = { id, name, email, other_id: byId("new-id-other").checked };
+    const added = await post(`${base}/candidates`, asked).catch(atFields("new-"));
+    byId("add").reset();
+    peopleChanged();
+    await openCandidate(added.handle);
+  });
 }
 
 startCouncil(async ({ base, member }) => {
-  const { season, attributes } = await get(`${base}/settings`);
-  useSeason(season);
-  const search = pager(async (skip) => {
-    const asked = { text: byId("text").value, group: byId("group").value, skip };
-    const found = await post(`${base}/candidates/search`, asked);
-    fillFigures(byId("counts"), found.counts);
-    setText("as-of", found.at ? t("council.as_of", { time: formatTime(found.at) }) : "");
+  const doubts = new Doubts(base);
+  const settings = get(`${base}/settings`).then(({ season, attributes }) => {
+    useSeason(season);
+    table.setColumns(columnsOf(attributes));
+    table.setFilters(filtersOf([]));
+    table.filterBy(new URLSearchParams(location.search).get("group"));
+  });
+  const ask = async (skip, size) =>
+    (
+      await Promise.all([post(`${base}/candidates/search`, { skip, page_size: size }), settings])
+    )[0];
+  const draw = async () => {
+    const found = await loadTable(table, "people", ask, (people) =>
+      table.setFilters(filtersOf(people)),
+    );
+    // Before the first summary there is nothing to count, which must not look like nobody.
+    if (found.at) fillFigures(byId("counts"), found.counts);
+    setText("as-of", found.at ? t("council.as_of", { time: formatDay(found.at) }) : "");
     fillFolded("strangers", "council.strangers", found.strangers);
     fillFolded("unconfirmed", "council.unconfirmed", found.unconfirmed.map(describe));
-    byId("people").replaceChildren(...found.people.map((person) => personItem(card, person)));
-    return found;
+  };
+  const refresh = () =>
+    refreshSummary(base, "readiness-job", () =>
+      Promise.all([draw(), doubts.drawDisputes(), doubts.drawDoubts()]),
+    );
+  table.isLoading = true;
+  for (const button of byId("counts").children)
+    button.addEventListener("click", () => table.filterBy(button.dataset.group));
+  offerActions(table, {
+    base,
+    file: "candidates",
+    keyOf: ({ handle }) => handle,
+    audience: "candidates",
   });
-  const refresh = async () =>
-    watch(await post(`${base}/readiness`), "readiness-job", async () => {
-      await Promise.all([search(), doubts.drawDisputes(), doubts.drawDoubts()]);
-      byId("readiness-job").replaceChildren();
-    });
-  const card = new CandidateCard(base, attributes, refresh);
-  const doubts = new Doubts(base, (handle, otherId) => card.open(handle, otherId), refresh);
-
-  onSubmit("search", search);
-  byId("group").addEventListener("change", ({ target }) => attempt(target, search));
-  onClick("refresh", refresh);
+  offerAdding(base);
   offerMailings(base, member, "candidates");
+  onClick("refresh", refresh);
   onClick("export-links", () => exportFile(base, { file: "links.csv" }, "links-job"));
-  await Promise.all([search(), doubts.drawDisputes(), offerRoster(base, refresh)]);
-  await refresh();
+  whenPeopleChange(refresh);
+  await Promise.all([draw(), doubts.drawDisputes(), offerRoster(base, peopleChanged)]);
+  setTimeout(() => inBackground(refresh), 300);
 });

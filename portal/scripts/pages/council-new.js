@@ -24,15 +24,19 @@ startCouncil(
     });
     show("copy-field", earlier);
     show("no-season", false);
-    show("new-season", false);
     onSubmit("settings", async () => {
       const id = byId("season-id").value.trim().toLowerCase();
       const isValid = new RegExp(`^${idPattern}$`).test(id);
       const faults = isValid ? [] : [{ field: "season-id", message: t("council.season_id_hint") }];
       const after = earlier && byId("copy").checked ? earlier : null;
-      await post("council/seasons", { id, settings: readSettings(faults), after });
+      await post("council/seasons", {
+        id,
+        settings: readSettings(faults),
+        after,
+        show: byId("show-now").checked,
+      });
       rememberSeason(id);
-      location.assign(`council-programs.html#${currentToken()}`);
+      location.assign(`council.html#${currentToken()}`);
     });
   },
 );

@@ -1,43 +1,29 @@
-import { fillText, readText } from "../council/fields.js";
 import { offerImport } from "../council/import-review.js";
-import { programRow } from "../council/programs.js";
-import { offerMailings, sayDone, startCouncil } from "../council/shell.js";
-import { get, post } from "../lib/api.js";
-import { byId, setText, show, slotOf } from "../lib/dom.js";
-import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
-import { listingOf, useSeason } from "../lib/season.js";
+import { offerMailings } from "../council/mailings.js";
+import { concernsOf, ProgramCard, standingOf } from "../council/program-card.js";
+import { sayDone, startCouncil } from "../council/shell.js";
+import {
+  anyOption,
+  nameColumn,
+  numberColumn,
+  offerActions,
+  option,
+  standingTag,
+  tagsColumn,
+} from "../council/tables.js";
+import { get } from "../lib/api.js";
+import { byId, show } from "../lib/dom.js";
+import { inBackground, onClick } from "../lib/problems.js";
+import { formatDay, programName, useSeason, whereIs } from "../lib/season.js";
+import { Table } from "../lib/table.js";
 import { t } from "../lib/wording.js";
 
-const TEXTS = ["name", "institution", "place", "description"];
-
-/** With no entry, the form adds a program. */
-function fillForm(entry) {
-  setText("form-heading", t(entry ? "council.edit_program" : "council.add_program"));
-  Object.assign(byId("program-id"), { value: entry?.id ?? "", readOnly: Boolean(entry) });
-  for (const name of TEXTS) fillText(name, entry?.[name]);
-  byId("link").value = entry?.link ?? "";
-  byId("emails").value = entry?.emails.join(", ") ?? "";
-  byId("withdrawn").checked = entry?.withdrawn ?? false;
-  if (entry) byId("form-heading").focus();
-}
-
-function readForm() {
-  const id = byId("program-id").value.trim();
-  const link = byId("link").value.trim();
-  if (!id || (listingOf(id) && !byId("program-id").readOnly)) {
-    throw fieldFailure("program-id", t("council.needs_program_id"));
-  }
-  if (!readText("name")) throw fieldFailure("name-he", t("council.needs_name"));
-  return {
-    id,
-    ...Object.fromEntries(TEXTS.map((name) => [name, readText(name)])),
-    link: link ? link.replace(/^(?!https?:\/\/)/, "https://") : null,
-    emails: byId("emails")
-      .value.split(/[\s,;]+/)
-      .filter(Boolean),
-    withdrawn: byId("withdrawn").checked,
-  };
-}
+const nameOf = ({ id }) => programName(id);
+const table = new Table(byId("program-list"), {
+  keyOf: ({ id }) => id,
+  nameOf,
+  alsoSearched: ({ id, entry }) => [id, ...entry.emails].join(" "),
+});
 
 function changesOf({ count, added, changed }) {
   const named = ({ name }) => t("site.isolated", { text: name });
@@ -51,27 +37,54 @@ function changesOf({ count, added, changed }) {
   };
 }
 
+function layOut(card) {
+  const at = ({ submission }) => submission?.receipt.at;
+  table.setColumns([
+    nameColumn(nameOf, (program) => card.open(program)),
+    { label: t("table.place"), text: ({ entry }) => whereIs(entry) },
+    tagsColumn(t("table.standing"), (program) => [standingTag(standingOf(program))]),
+    {
+      label: t("table.submitted_at"),
+      look: "unbroken",
+      text: (own) => at(own) && formatDay(at(own)),
+      order: (own) => at(own) && Date.parse(at(own)),
+    },
+    numberColumn(t("table.seats"), ({ submission }) => submission?.capacity),
+    numberColumn(t("table.ranked"), ({ submission }) => submission?.ranked),
+    numberColumn(t("table.promises"), ({ promises }) => promises.length || null),
+    tagsColumn(t("table.attention"), concernsOf),
+  ]);
+  const standing = (key) => option(key, t(`table.${key}`), (own) => standingOf(own) === key);
+  const options = [
+    anyOption(),
+    ...["submitted", "no_report", "withdrawn"].map(standing),
+    option("unsubmitted", t("council.unsubmitted"), (own) => own.unsubmitted),
+    option("unreached", t("council.group_unreached"), (own) => own.mail_failure),
+    option("no_address", t("card.no_address"), ({ entry }) => entry.emails.length === 0),
+  ];
+  table.setFilters([{ label: t("council.group"), options }]);
+}
+
 startCouncil(async ({ base, member }) => {
+  const asked = new URLSearchParams(location.search);
   const refresh = async () => {
     const { season, programs } = await get(`${base}/programs`);
     useSeason(season);
-    const rows = programs.map((program) => programRow(base, program, { refresh, edit: fillForm }));
-    byId("program-list").replaceChildren(...rows);
+    table.isLoading = asked.get("group") === "unsubmitted";
+    table.reload(programs);
     show("no-programs", programs.length === 0);
-    attempt(byId("program-list"), async () => {
+    show("program-list", programs.length > 0);
+    inBackground(async () => {
       const counts = (await get(`${base}/programs/unsubmitted`)).programs;
-      programs.forEach(({ id }, at) => {
-        slotOf(rows[at], "unsubmitted").textContent = t("council.unsubmitted");
-        slotOf(rows[at], "unsubmitted").hidden = !counts[id];
-      });
+      for (const program of programs) program.unsubmitted = counts[program.id];
+      table.isLoading = false;
+      table.reload(programs.map((program) => ({ ...program })));
     });
+    return programs;
   };
-  onSubmit("program-form", async () => {
-    const { warnings } = await post(`${base}/programs`, { programs: [readForm()] });
-    fillForm(null);
-    await refresh();
-    sayDone([t("council.saved"), ...warnings.map((warning) => warning.message)].join(" "));
-  });
+  const card = new ProgramCard(base, refresh);
+  layOut(card);
+  table.filterBy(asked.get("group"));
   offerImport({
     form: "import",
     field: "list-file",
@@ -83,8 +96,9 @@ startCouncil(async ({ base, member }) => {
       sayDone(t("council.programs_imported", { count }));
     },
   });
-  onClick("clear", () => fillForm(null));
+  onClick("add-program", () => card.open(null));
   offerMailings(base, member, "staff");
-  fillForm(null);
-  await refresh();
+  offerActions(table, { base, file: "programs", keyOf: ({ id }) => id, audience: "programs" });
+  const wanted = (await refresh()).find(({ id }) => id === asked.get("program"));
+  if (wanted) setTimeout(() => card.open(wanted));
 });

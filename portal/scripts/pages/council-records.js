@@ -1,68 +1,79 @@
 import { exportFile, follow, watchAll } from "../council/jobs.js";
-import { chosenFile, pager, rememberSeason, showLink, startCouncil } from "../council/shell.js";
+import { chosenFile, rememberSeason, startCouncil } from "../council/shell.js";
+import { anyOption, loadTable, offerActions, option } from "../council/tables.js";
 import { get, post } from "../lib/api.js";
-import { byId, confirmed, copy, show } from "../lib/dom.js";
-import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
-import { formatTime, useSeason } from "../lib/season.js";
+import { byId, show } from "../lib/dom.js";
+import { inBackground, onClick, onSubmit } from "../lib/problems.js";
+import { formatDay, useSeason } from "../lib/season.js";
 import { submit } from "../lib/submitting.js";
+import { Table } from "../lib/table.js";
 import { t } from "../lib/wording.js";
 
-function entryItem({ at, by, text, about }) {
-  const details = about.map((name) => t("site.isolated", { text: name })).join(", ");
-  return copy("entry", { by, text, about: details, time: formatTime(at, { seconds: true }) });
+const DAYS = { today: 1, week: 7, month: 30 };
+
+const kindOf = (entry) => (entry.is_look ? "look" : "change");
+const table = new Table(byId("log"), {
+  keyOf: ({ id }) => id,
+  nameOf: ({ text }) => text,
+  keepsOrder: true,
+});
+
+function filtersOf(entries) {
+  const among = (label, field) => {
+    const values = [...new Set(entries.map((entry) => entry[field]))].sort();
+    return {
+      label,
+      options: [
+        anyOption(),
+        ...values.map((value) => option(value, value, (entry) => entry[field] === value)),
+      ],
+    };
+  };
+  const kind = (key) => option(key, t(`table.${key}`), (entry) => kindOf(entry) === key);
+  const period = ([key, days]) =>
+    option(key, t(`table.${key}`), ({ at }) => Date.now() - Date.parse(at) < days * 86_400_000);
+  return [
+    { label: t("table.kind"), options: [anyOption(), kind("change"), kind("look")] },
+    among(t("table.who"), "by"),
+    among(t("table.what"), "text"),
+    { label: t("table.when"), options: [anyOption(), ...Object.entries(DAYS).map(period)] },
+  ];
+}
+
+function showLog(base) {
+  table.setColumns([
+    { label: t("table.when"), text: ({ at }) => formatDay(at), order: ({ at }) => Date.parse(at) },
+    { label: t("table.who"), text: ({ by }) => by },
+    { label: t("table.what"), text: ({ text }) => text },
+    {
+      label: t("table.about"),
+      text: ({ about }) => about.map((text) => t("site.isolated", { text })).join(", "),
+    },
+    { label: t("table.kind"), look: "unbroken", text: (entry) => t(`table.${kindOf(entry)}`) },
+  ]);
+  table.setFilters(filtersOf([]));
+  offerActions(table, { base, file: "log", keyOf: ({ id }) => id });
+  const ask = (skip, size) => get(`${base}/log?skip=${skip}&page_size=${size}`);
+  return loadTable(table, "entries", ask, (entries) => table.setFilters(filtersOf(entries)));
 }
 
 async function withSeason({ base }) {
-  const [{ season, condition }, { troubled }] = await Promise.all([
-    get(`${base}/settings`),
-    get(`${base}/jobs`),
-  ]);
+  const { season, condition } = await get(`${base}/settings`);
   useSeason(season);
-  watchAll(troubled, "troubled");
-  const showLog = pager(async (skip) => {
-    const page = await get(`${base}/log?skip=${skip}`);
-    byId("log").replaceChildren(...page.entries.map(entryItem));
-    return page;
-  });
+  inBackground(async () => watchAll((await get(`${base}/jobs`)).troubled, "troubled"));
   onClick("backup", () => exportFile(base, { file: "backup.zip" }, "backup-job"));
-  onSubmit("erase", async () => {
+  onSubmit("erase-season", async () => {
     const job = await post(`${base}/erase`, { confirm: byId("erase-id").value.trim() });
     await follow(job, "erase-job", () => location.reload());
   });
   show("log-card", condition === "live");
-  if (condition === "live") await showLog();
+  if (condition === "live") await showLog(base);
 }
 
-async function drawMembers(me) {
-  const { members } = await get("council/members");
-  const items = members.map((name) => {
-    const item = copy("member", { name });
-    const button = item.querySelector("button");
-    button.hidden = name === me;
-    button.addEventListener("click", () =>
-      attempt(button, async () => {
-        if (!(await confirmed(t("council.confirm_dismiss", { name })))) return;
-        await post("council/members/dismiss", { name });
-        await drawMembers(me);
-      }),
-    );
-    return item;
-  });
-  byId("members").replaceChildren(...items);
-}
-
-startCouncil(withSeason, async ({ member }) => {
+startCouncil(withSeason, () => {
   onSubmit("restore", async () => {
     const job = await submit("council/restore", chosenFile("archive"), 0);
     rememberSeason(job.season);
     await follow(job, "restore-job", () => location.reload());
   });
-  onSubmit("admit", async () => {
-    const name = byId("member-name").value.trim();
-    if (!name) throw fieldFailure("member-name", t("council.needs_name"));
-    const { link } = await post("council/members", { name });
-    await drawMembers(member.name);
-    showLink(t("council.member_link", { name }), link);
-  });
-  await drawMembers(member.name);
 });

@@ -1,34 +1,101 @@
-import { exportFile, follow, watch } from "../council/jobs.js";
+import { exportFile, follow } from "../council/jobs.js";
 import { drawPrograms } from "../council/program-seats.js";
 import { Rounds } from "../council/rounds.js";
-import { SeatCard } from "../council/seat-card.js";
-import { pager, placeName, startCouncil } from "../council/shell.js";
+import {
+  openCandidate,
+  peopleChanged,
+  placeName,
+  startCouncil,
+  whenPeopleChange,
+} from "../council/shell.js";
+import { refreshSummary } from "../council/summary.js";
+import {
+  anyOption,
+  loadTable,
+  nameColumn,
+  offerActions,
+  option,
+  tagsColumn,
+} from "../council/tables.js";
 import { get, post } from "../lib/api.js";
 import { byId, confirmed, copy, fillFigures, setText, show } from "../lib/dom.js";
-import { attempt, onClick, onSubmit } from "../lib/problems.js";
-import { formatTime, programName, useSeason } from "../lib/season.js";
-import { showStatus } from "../lib/seats.js";
+import { attempt, onClick } from "../lib/problems.js";
+import { formatDay, formatTime, programName, useSeason } from "../lib/season.js";
+import { Table } from "../lib/table.js";
 import { formatNumber, t } from "../lib/wording.js";
 
+const GROUPS = [
+  "placed",
+  "confirmed",
+  "unconfirmed",
+  "overdue",
+  "waiting",
+  "unplaced",
+  "changed",
+  "all",
+];
+const TONES = { confirmed: "good", overdue: "late" };
+
+const nameOf = ({ name, id }) => name ?? id;
+const table = new Table(byId("people"), {
+  keyOf: ({ handle }) => handle,
+  nameOf,
+  keepsOrder: true,
+});
 let context;
 let settings;
-let card;
 let found;
-let search;
 
-function personRow(person) {
-  const { handle, id, name, seat, how, waits_for: awaited } = person;
-  const row = copy("person-row", {
-    id,
-    name: name ?? id,
-    seat: placeName(seat),
-    how: how && t(`placements.how_${how}`),
-    waits: awaited.map(programName).join(", "),
+function layOut(programs) {
+  const statusTag = ({ status }) => [
+    status && [t(`placements.${status}`), TONES[status] ?? "warning"],
+  ];
+  table.setColumns([
+    nameColumn(nameOf, ({ handle }) => openCandidate(handle)),
+    { label: t("table.id"), text: ({ id }) => id },
+    { label: t("table.seat"), look: "unbroken", text: ({ seat }) => placeName(seat) },
+    tagsColumn(t("placements.status"), statusTag),
+    {
+      label: t("card.confirm_by"),
+      look: "unbroken",
+      text: ({ confirm_by: due }) => due && formatDay(due),
+      order: (own) => own.confirm_by,
+    },
+    { label: t("placements.how"), text: ({ how }) => how && t(`placements.how_${how}`) },
+    { label: t("council.waits_for"), text: (own) => own.waits_for.map(programName).join(", ") },
+  ]);
+  const inGroup = (key) =>
+    option(key, t(`council.seats_${key}`), ({ groups }) => groups.includes(key));
+  const byProgram = (label, fits) => ({
+    label,
+    options: [
+      anyOption(),
+      ...programs.map(({ id }) =>
+        option(`${label} ${id}`, programName(id), (own) => fits(own, id)),
+      ),
+    ],
   });
-  showStatus(row, person);
-  const button = row.querySelector("button");
-  button.addEventListener("click", () => attempt(button, () => card.open(handle)));
-  return row;
+  table.setFilters([
+    { label: t("council.seats_group"), options: GROUPS.map(inGroup) },
+    byProgram(t("table.seat"), ({ seat }, id) => seat === id),
+    byProgram(t("council.waits_for"), (own, id) => own.waits_for.includes(id)),
+  ]);
+  table.isLoading = true;
+  table.filterBy(new URLSearchParams(location.search).get("group"));
+}
+
+/** Those who are ticked, or else all that the table shows, if every one of them is overdue. */
+function toLapse() {
+  const rows = table.selected.length ? table.selected : table.listed;
+  const isOverdue = ({ status }) => status === "overdue";
+  return !table.isLoading && rows.every(isOverdue) ? rows.map(({ handle }) => handle) : [];
+}
+
+function drawLapsing() {
+  const count = toLapse().length;
+  show("lapsing", count > 0);
+  setText("lapsing-text", t("council.would_lapse", { count }));
+  setText("lapse", t("council.lapse", { count }));
 }
 
 function drawSurvey(totals) {
@@ -43,37 +110,22 @@ function drawSurvey(totals) {
   show("survey", settings.survey || questions.length > 0);
 }
 
-async function load(skip) {
-  const asked = {
-    text: byId("text").value,
-    group: byId("group").value,
-    program: byId("where").value,
-  };
-  found = await post(`${context.base}/placements/search`, { ...asked, skip });
-  const { at, counts, people, overdue, programs } = found;
+async function search() {
+  const ask = (skip, size) =>
+    post(`${context.base}/placements/search`, { group: "all", skip, page_size: size });
+  found = await loadTable(table, "people", ask);
+  const { at, counts, programs } = found;
   const free = programs.reduce((sum, program) => sum + program.free, 0);
   // Before the first summary there is nothing to count, which must not look like nobody.
   if (at) fillFigures(byId("counts"), { ...counts, free });
-  show("showing", at);
   setText("as-of", at ? t("council.answers_as_of", { time: formatTime(at) }) : "");
   show("remind", context.member.can_mail && settings.confirm_by && counts.unconfirmed > 0);
   show("see-overdue", counts.overdue > 0);
-  show("lapsing", asked.group === "overdue" && overdue.length > 0);
-  setText("lapsing-text", t("council.would_lapse", { count: overdue.length }));
-  setText("lapse", t("council.lapse", { count: overdue.length }));
-  byId("people").replaceChildren(...people.map(personRow));
-  show("people-table", people.length > 0);
   drawPrograms(context.base, programs, settings, search);
   drawSurvey(found.survey);
-  return found;
 }
 
-async function refresh() {
-  watch(await post(`${context.base}/placements`), "summary-job", async () => {
-    await search();
-    byId("summary-job").replaceChildren();
-  });
-}
+const refresh = () => refreshSummary(context.base, "summary-job", search, "placements");
 
 function describeSettings() {
   const { confirm_by: due, waiting_lists: hasLists } = settings;
@@ -87,21 +139,23 @@ function describeSettings() {
 }
 
 function listen({ base }) {
-  onSubmit("search", search);
-  for (const id of ["group", "where"]) {
-    byId(id).addEventListener("change", ({ target }) => attempt(target, search));
-  }
+  byId("people").addEventListener("draw", drawLapsing);
+  offerActions(table, { base, keyOf: ({ handle }) => handle, audience: "candidates" });
+  whenPeopleChange(refresh);
   onClick("refresh", refresh);
-  onClick("see-overdue", async () => {
-    byId("search").reset();
-    byId("group").value = "overdue";
-    await search();
+  onClick("see-overdue", () => {
+    table.select([]);
+    table.filterBy("overdue");
     byId("people-heading").focus();
   });
   onClick("lapse", async () => {
-    const candidates = found.overdue;
+    const candidates = toLapse();
     if (!(await confirmed(t("council.confirm_lapse", { count: candidates.length })))) return;
-    await follow(await post(`${base}/placements/lapse`, { candidates }), "lapse-job", refresh);
+    await follow(
+      await post(`${base}/placements/lapse`, { candidates }),
+      "lapse-job",
+      peopleChanged,
+    );
   });
   onClick("remind", async () => {
     if (!(await confirmed(t("council.confirm_remind_seats", { count: found.counts.unconfirmed }))))
@@ -125,24 +179,14 @@ startCouncil(async (given) => {
   show("not-released", !season.released);
   show("after-release", season.released);
   if (!season.released) return;
-  const firsts = {
-    where: "council.any_program",
-    "list-of": "council.any_program",
-    "place-at": "council.choose_program",
-  };
-  for (const [id, first] of Object.entries(firsts)) {
-    const programs = season.programs.map(
-      (program) => new Option(programName(program.id), program.id),
-    );
-    byId(id).append(new Option(t(first), ""), ...programs);
-  }
-  search = pager(load);
-  card = new SeatCard(context.base, settings, refresh);
-  new Rounds(context.base, context.member.can_mail, refresh, () => found.counts.waiting).draw(
+  const options = season.programs.map(({ id }) => new Option(programName(id), id));
+  byId("list-of").append(new Option(t("council.any_program"), ""), ...options);
+  layOut(season.programs);
+  new Rounds(context.base, context.member.can_mail, peopleChanged, () => found.counts.waiting).draw(
     state,
   );
   describeSettings();
   listen(context);
   await search();
-  await refresh();
+  setTimeout(peopleChanged, 300);
 });

@@ -2,9 +2,12 @@ import { fillSettings, readSettings } from "../council/settings-form.js";
 import { sayDone, startCouncil } from "../council/shell.js";
 import { get, post } from "../lib/api.js";
 import { byId, show } from "../lib/dom.js";
+import { currentToken } from "../lib/link.js";
 import { onClick, onSubmit } from "../lib/problems.js";
 import { useSeason } from "../lib/season.js";
 import { t } from "../lib/wording.js";
+
+const DATES = ["deadline", "results_expected", "confirm_by"];
 
 const linesOf = (id) =>
   byId(id)
@@ -29,6 +32,13 @@ startCouncil(async ({ base, id, member }) => {
 
   onSubmit("settings", async () => {
     const saved = await post(`${base}/settings`, readSettings());
+    const [before, after] = [season.settings, saved.season.settings];
+    const moved = DATES.filter(
+      (date) => after[date] && Date.parse(after[date]) !== Date.parse(before[date]),
+    );
+    const query = new URLSearchParams(moved.map((date) => ["moved", date]));
+    byId("announce-moved").href = `council-announcements.html?${query}#${currentToken()}`;
+    show("moved", moved.length > 0);
     useSeason(saved.season);
     fillSettings(saved.season.settings);
     sayDone(t("council.saved"));

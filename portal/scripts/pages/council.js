@@ -1,46 +1,120 @@
-import { DeadlineDay } from "../council/deadline-day.js";
-import { watchAll } from "../council/jobs.js";
-import { startCouncil } from "../council/shell.js";
-import { get } from "../lib/api.js";
-import { byId, setText, show } from "../lib/dom.js";
-import { formatTime, useSeason } from "../lib/season.js";
+import { itemsAtOnce, itemsLater } from "../council/attention.js";
+import { drawChart } from "../council/chart.js";
+import { sayDone, startCouncil, whenPeopleChange } from "../council/shell.js";
+import { isStale, refreshSummary } from "../council/summary.js";
+import { get, post } from "../lib/api.js";
+import { byId, confirmed, copy, fillFigures, setText, show } from "../lib/dom.js";
+import { currentToken } from "../lib/link.js";
+import { inBackground, onClick } from "../lib/problems.js";
+import { formatDay, formatTime, timeFormat, useSeason } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 
-function drawStatus({ season, phase, missing }) {
-  const programs = season.programs.length;
-  useSeason(season);
-  setText("phase", t(`site.phase_${phase}`));
-  setText("deadline", formatTime(season.settings.deadline));
-  setText("reports", t("site.of", { part: programs - missing.length, whole: programs }));
-}
+const STAGES = ["setup", "visits", "ranking", "match", "seats"];
+const TONES = ["late", "good", "warning", "plain"];
 
-function drawSummary({ at, counts }) {
-  if (!at) return;
-  setText("rankings", t("site.of", { part: counts.submitted, whole: counts.all }));
-  setText("as-of", t("council.as_of", { time: formatTime(at) }));
-}
+let later = [];
 
-// These take long listings, so the page shows the last summary until they come.
-async function drawCounts(base) {
-  const { rankings, candidates, troubled, spent_mail_budget: spent } = await get(`${base}/counts`);
-  show("mail-budget", spent);
-  setText("rankings", t("site.of", { part: rankings, whole: candidates }));
-  setText("as-of", "");
-  const elsewhere = troubled.filter((job) => job.can_resume && !job.id.includes("-official-"));
-  watchAll(elsewhere, "troubled");
-}
-
-startCouncil(async ({ base, member }) => {
-  const refresh = async () => {
-    const overview = await get(base);
-    drawStatus(overview);
-    day.draw(overview);
+function drawStages(
+  { stage, ranking_from: from },
+  { deadline, results_expected: results, confirm_by: due },
+) {
+  const on = (key, moment) =>
+    moment &&
+    t(key, { day: timeFormat({ day: "numeric", month: "long" }).format(new Date(moment)) });
+  const dates = {
+    visits: on("desk.until", from),
+    ranking: on("desk.until", deadline),
+    match: on("desk.results_on", results),
+    seats: on("desk.until", due),
   };
-  const day = new DeadlineDay(base, refresh);
-  setText("greeting", t("site.hello", { name: member.name }));
-  const [summary] = await Promise.all([get(`${base}/readiness`), refresh()]);
-  drawSummary(summary);
-  drawCounts(base).catch(() => {
-    if (!byId("as-of").textContent) setText("rankings", t("site.not_loaded"));
+  STAGES.forEach((name, at) => {
+    const item = byId(`stage-${name}`);
+    item.classList.toggle("past", at < STAGES.indexOf(stage));
+    item.firstElementChild.ariaCurrent = name === stage ? "step" : null;
+    item.querySelector("small").textContent = dates[name] ?? "";
   });
+  setText("now", t(`desk.now_${stage}`, { time: formatTime(deadline) }));
+}
+
+function drawChecklist({ checklist }) {
+  const done = Object.values(checklist);
+  for (const item of byId("checklist").querySelectorAll("li")) {
+    const isDone = checklist[item.id.replace("task-", "")];
+    item.hidden = isDone === undefined;
+    item.classList.toggle("done", isDone === true);
+    item.firstElementChild.textContent = t(isDone ? "desk.done" : "desk.to_do");
+  }
+  setText(
+    "checklist-count",
+    t("site.of", { part: done.filter(Boolean).length, whole: done.length }),
+  );
+  show("off-site", checklist.shown === false);
+  show("checklist", done.includes(false));
+}
+
+function drawAttention(items, isChecking) {
+  const due = items
+    .filter(({ count }) => count > 0)
+    .sort((a, b) => TONES.indexOf(a.tone) - TONES.indexOf(b.tone));
+  const elements = due.map(({ key, count, page, tone }) => {
+    const element = Object.assign(copy("alert"), { className: tone });
+    Object.assign(element.firstElementChild, {
+      href: `${page}#${currentToken()}`,
+      textContent: t(`desk.${key}`, { count }),
+    });
+    return element;
+  });
+  byId("attention").replaceChildren(...elements);
+  show("checking", isChecking);
+  show("all-well", !isChecking && due.length === 0);
+}
+
+function drawProgress({ at, counts, days }, { season, missing }) {
+  const whole = season.programs.length;
+  setText("reports", t("site.of", { part: whole - missing.length, whole }));
+  if (at) fillFigures(byId("figures"), counts);
+  setText("as-of", at ? t("council.as_of", { time: formatDay(at) }) : "");
+  show("chart", days.length > 0);
+  show("no-chart", at && counts.all === 0);
+  if (days.length) drawChart(days);
+}
+
+startCouncil(async ({ base, member, id }) => {
+  let state;
+  const draw = async () => {
+    const [home, overview] = await Promise.all([get(`${base}/home`), get(base)]);
+    state = { home, overview };
+    useSeason(overview.season);
+    drawStages(home, overview.season.settings);
+    drawChecklist(home);
+    drawProgress(home, overview);
+    drawAttention([...itemsAtOnce(home, overview), ...later], true);
+  };
+  const check = async () => {
+    later = (
+      await Promise.all(itemsLater(base, state.overview)).finally(() => show("checking", false))
+    ).flat();
+    drawAttention([...itemsAtOnce(state.home, state.overview), ...later], false);
+  };
+  const refresh = async () => {
+    await refreshSummary(base, "summary-job", draw);
+    if (state.home.stage === "seats")
+      await refreshSummary(base, "summary-job", () => {}, "placements");
+    await check();
+  };
+  onClick("show", async () => {
+    const isReplacing = member.current && member.current !== id;
+    if (isReplacing && !(await confirmed(t("desk.confirm_show", { season: member.current }))))
+      return;
+    await post(`${base}/show`);
+    await draw();
+    sayDone(t("desk.shown"));
+    await check();
+  });
+  whenPeopleChange(refresh);
+  await draw();
+  setTimeout(
+    () => inBackground(isStale(state.home.at) || state.home.stage === "seats" ? refresh : check),
+    200,
+  );
 });

@@ -21,7 +21,8 @@ start(null, async () => {
   show("to-register", phaseOf(season) === "open" && season.settings.registration);
   show("to-result", phaseOf(season) !== "open");
   setText("deadline", formatTime(deadline));
-  setText("mechanism", `${mechanism} / ${choice}`);
+  const rules = [`mechanism_${mechanism}`, `choice_${choice}`];
+  setText("mechanism", rules.map((key) => t(`site.${key.replaceAll("-", "_")}`)).join(" · "));
   setText("commitment", season.commitment);
   showFact("expected", expected && formatTime(expected));
   showFact("draw", inLanguage(public_draw));

@@ -1,0 +1,61 @@
+"""The log's entries in words. It stores people by handle, so an erasure need not rewrite it."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from matcher_lambda.season.mail.emails import local_time
+from matcher_lambda.season.parties.directory import readiness_of
+from matcher_lambda.season.state.record import AuditEntry
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.wording import Language, area, say
+
+_UNSAID = ("language", "job", "ticket", "candidates")
+_PEOPLE = ("candidate", "other")
+_MOST_NAMED = 8
+
+
+@dataclass(frozen=True)
+class Told:
+    by: str
+    text: str
+    about: list[str]
+
+
+class LogReader:
+    def __init__(self, season: Season, language: Language):
+        self._season, self._language = season, language
+        self._people = readiness_of(season).people
+        self._programs = {
+            key: season.program_name(listing.id, language)
+            for listing in season.record.programs
+            for key in (listing.id, season.program(listing.id).handle)
+        }
+
+    def tell(self, entry: AuditEntry) -> Told:
+        about = []
+        for name, detail in entry.details.items():
+            values = detail if isinstance(detail, tuple) else (str(detail),)
+            if name not in _UNSAID:
+                about += [self._in_words(name, value) for value in values[:_MOST_NAMED]]
+                about += [f"+{len(values) - _MOST_NAMED}"] if values[_MOST_NAMED:] else []
+        by = self._programs.get(entry.by) or self._word(f"by_{entry.by}") or entry.by
+        if entry.by in self._people:
+            by = self._in_words("candidate", entry.by)
+        return Told(by, say(f"act.{entry.what}", self._language), list(filter(None, about)))
+
+    def _in_words(self, name: str, value: str) -> str:
+        if name in _PEOPLE:
+            line = self._people.get(value)
+            return f"{line.name or ''} ({line.id})".strip() if line else self._word("someone")
+        if name == "until":
+            return local_time(self._season, datetime.fromisoformat(value))
+        if name == "run":
+            kind, _, number = value.partition("-")
+            return say(f"act.run_{kind}", self._language, number=number)
+        if name == "mechanism":
+            return say(f"site.mechanism_{value.replace('-', '_')}", self._language)
+        word = self._word(f"{name.removesuffix('s')}_{value}".replace(".", "_"))
+        return word or self._programs.get(value, value)
+
+    def _word(self, name: str) -> str:
+        return say(f"act.{name}", self._language) if name in area("act") else ""

@@ -1,0 +1,73 @@
+// What needs the council's attention now. Each item has its words, a count, a page and a tone.
+
+import { get, post } from "../lib/api.js";
+
+const item = (key, count, page, tone = "warning") => ({ key, count: Number(count), page, tone });
+const toGroup = (page, group) => `council-${page}.html?group=${group}`;
+const [CANDIDATES, DAY] = ["council-candidates.html", "council-day.html"];
+
+/** What the overview and the last summary already say. */
+export function itemsAtOnce(
+  { stage, counts, unconfirmed, unreached_programs: unreached },
+  overview,
+) {
+  const { phase, disputes, extensions, missing, run, season } = overview;
+  const isTaking = ["open", "closed"].includes(phase);
+  const isDue = isTaking && stage !== "setup" && stage !== "visits";
+  const withdrawn = season.programs.filter((program) => program.withdrawn).length;
+  return [
+    item("faults", run?.faults.length > 0, DAY, "late"),
+    item("correction", season.released && phase !== "released", DAY, "late"),
+    item("to_run", phase === "closed" || (phase === "sealed" && !run), DAY, "good"),
+    item("to_release", phase === "sealed" && run?.faults.length === 0, DAY, "good"),
+    item("disputes", disputes, CANDIDATES, "late"),
+    item("unreached_programs", unreached, toGroup("programs", "unreached"), "late"),
+    item("unreached", counts.unreached, toGroup("candidates", "unreached")),
+    item("no_report", isDue && missing.length - withdrawn, toGroup("programs", "no_report")),
+    item("ranked_missing", isDue && counts.ranked_missing, toGroup("candidates", "ranked_missing")),
+    item("extensions", phase === "closed" && extensions, DAY),
+    item("unconfirmed", isTaking && unconfirmed, CANDIDATES, "plain"),
+  ];
+}
+
+async function ofJobs(base) {
+  const { troubled, spent_mail_budget: spent } = await get(`${base}/counts`);
+  const stopped = troubled.filter((job) => job.can_resume).length;
+  return [
+    item("jobs", stopped, "council-records.html", "late"),
+    item("budget", spent !== null, "council-records.html", "late"),
+  ];
+}
+
+async function ofReports(base) {
+  const [{ total, duplicates }, { programs }] = await Promise.all([
+    get(`${base}/doubts`),
+    get(`${base}/programs/unsubmitted`),
+  ]);
+  return [
+    item("doubts", total, CANDIDATES),
+    item("duplicates", duplicates.length, CANDIDATES),
+    item("unsubmitted", Object.keys(programs).length, toGroup("programs", "unsubmitted")),
+  ];
+}
+
+async function ofSeats(base) {
+  const [{ counts, programs, at }, rounds] = await Promise.all([
+    post(`${base}/placements/search`, { page_size: 1 }),
+    get(`${base}/rounds`),
+  ]);
+  const free = programs.reduce((sum, program) => sum + program.free, 0);
+  const page = "council-seats.html";
+  return [
+    item("round", rounds.under_way !== null, page, "good"),
+    item("overdue", counts.overdue, toGroup("seats", "overdue"), "late"),
+    item("to_confirm", counts.unconfirmed - counts.overdue, toGroup("seats", "unconfirmed")),
+    item("free", at && free, page, "plain"),
+  ];
+}
+
+/** What takes longer to find out, as promises. */
+export function itemsLater(base, { phase }) {
+  const more = { open: [ofReports], closed: [ofReports], released: [ofSeats] }[phase] ?? [];
+  return [ofJobs, ...more].map((ask) => ask(base));
+}

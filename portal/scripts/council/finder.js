@@ -1,0 +1,105 @@
+// The search box at the top of every page. It finds a candidate or a program.
+
+import { post } from "../lib/api.js";
+import { byId, copy, setText, show } from "../lib/dom.js";
+import { currentToken } from "../lib/link.js";
+import { attempt, inBackground } from "../lib/problems.js";
+import { allPrograms, programName } from "../lib/season.js";
+import { fold } from "../lib/text.js";
+import { t } from "../lib/wording.js";
+import { follow } from "./jobs.js";
+import { openCandidate } from "./shell.js";
+import { isStale } from "./summary.js";
+
+const MOST = 8;
+const TYPING_PAUSE = 200;
+
+function item(slots, open) {
+  const element = copy("found-item", slots);
+  element.firstElementChild.addEventListener("click", ({ currentTarget }) => {
+    show("found", false);
+    attempt(currentTarget, open);
+  });
+  return element;
+}
+
+function programItems(text) {
+  const toProgram = (id) =>
+    location.assign(`council-programs.html?program=${encodeURIComponent(id)}#${currentToken()}`);
+  return allPrograms()
+    .filter(({ id }) => fold(`${programName(id)} ${id}`).includes(fold(text)))
+    .slice(0, MOST / 2)
+    .map(({ id }) =>
+      item({ name: programName(id), detail: t("site.which_program") }, () => toProgram(id)),
+    );
+}
+
+function moveWithKeys(event) {
+  const stops = [byId("find"), ...byId("found-list").querySelectorAll("button")];
+  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  if (step) {
+    event.preventDefault();
+    stops[stops.indexOf(event.target) + step]?.focus();
+  }
+  if (event.key === "Enter" && event.target === stops[0] && stops.length === 2) stops[1].click();
+  if (event.key === "Escape") {
+    stops[0].focus();
+    show("found", false);
+  }
+}
+
+export function offerSearch({ base }) {
+  let timer;
+  let updating = null;
+  let isUpdated = false;
+
+  // Whoever has just registered is not in the summary yet, so an old one is renewed meanwhile.
+  async function update() {
+    await follow(await post(`${base}/readiness`), byId("finder-job")).finally(() => {
+      [updating, isUpdated] = [null, true];
+      setTimeout(() => {
+        isUpdated = false;
+      }, 60_000);
+    });
+    if (!byId("found").hidden) await search();
+  }
+
+  async function search() {
+    const text = byId("find").value.trim();
+    if (!text) return show("found", false);
+    const { at, people, total } = await post(`${base}/candidates/search`, {
+      text,
+      page_size: MOST,
+    });
+    if (text !== byId("find").value.trim()) return;
+    if (isStale(at) && !isUpdated) updating ??= inBackground(update);
+    const items = people.map(({ handle, id, name, attributes }) =>
+      item({ name: name ?? id, detail: [id, attributes.school].filter(Boolean).join(" · ") }, () =>
+        openCandidate(handle),
+      ),
+    );
+    items.push(...programItems(text));
+    byId("found-list").replaceChildren(...items);
+    const count = total - people.length;
+    const rest = count
+      ? t("card.more_found", { count })
+      : items.length
+        ? ""
+        : t("card.nobody_found");
+    setText("found-status", updating ? t("card.updating") : rest);
+    show("found", true);
+  }
+
+  const later = () => {
+    clearTimeout(timer);
+    byId("found-list").replaceChildren();
+    timer = setTimeout(() => inBackground(search), TYPING_PAUSE);
+  };
+  byId("find").addEventListener("input", later);
+  byId("finder").addEventListener("keydown", moveWithKeys);
+  document.addEventListener("click", ({ target }) => {
+    if (!target.closest("#finder")) show("found", false);
+    else if (target === byId("find")) later();
+  });
+  later();
+}

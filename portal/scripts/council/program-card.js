@@ -1,0 +1,139 @@
+// One program's card: its report, its promises, its messages, its link and its details.
+
+import { get, post } from "../lib/api.js";
+import { byId, confirmed, copy, fillProblems, setText, show } from "../lib/dom.js";
+import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";
+import { formatDay, listingOf, programName } from "../lib/season.js";
+import { drawSent } from "../lib/sent.js";
+import { t } from "../lib/wording.js";
+import { fillText, readText } from "./fields.js";
+import { partyTools } from "./party-tools.js";
+import { closeDrawer, openDrawer, sayDone } from "./shell.js";
+import { fillTags, standingTag } from "./tables.js";
+
+const TEXTS = ["name", "institution", "place", "description"];
+
+/** With no entry, the form adds a program. */
+function fillForm(entry) {
+  Object.assign(byId("program-id"), { value: entry?.id ?? "", readOnly: Boolean(entry) });
+  for (const name of TEXTS) fillText(name, entry?.[name]);
+  byId("link").value = entry?.link ?? "";
+  byId("emails").value = entry?.emails.join(", ") ?? "";
+  byId("withdrawn").checked = entry?.withdrawn ?? false;
+}
+
+function readForm() {
+  const id = byId("program-id").value.trim();
+  const link = byId("link").value.trim();
+  if (!id || (listingOf(id) && !byId("program-id").readOnly)) {
+    throw fieldFailure("program-id", t("council.needs_program_id"));
+  }
+  if (!readText("name")) throw fieldFailure("name-he", t("council.needs_name"));
+  return {
+    id,
+    ...Object.fromEntries(TEXTS.map((name) => [name, readText(name)])),
+    link: link ? link.replace(/^(?!https?:\/\/)/, "https://") : null,
+    emails: byId("emails")
+      .value.split(/[\s,;]+/)
+      .filter(Boolean),
+    withdrawn: byId("withdrawn").checked,
+  };
+}
+
+export const standingOf = ({ entry, submission }) =>
+  entry.withdrawn ? "withdrawn" : submission ? "submitted" : "no_report";
+
+export function concernsOf({ submission, mail_failure: failure, unsubmitted, extension, entry }) {
+  const count = submission?.warnings.length;
+  return [
+    unsubmitted && [t("council.unsubmitted"), "warning"],
+    failure && [t("council.group_unreached"), "late"],
+    entry.emails.length === 0 && [t("card.no_address"), "plain"],
+    count && [t("site.warnings", { count }), "plain"],
+    extension && [t("council.extension", { time: formatDay(extension) }), "good"],
+  ];
+}
+
+export class ProgramCard {
+  #base;
+  #refresh;
+  #program;
+
+  /** `refresh` draws the table again, and resolves to its programs. */
+  constructor(base, refresh) {
+    this.#base = base;
+    this.#refresh = refresh;
+    byId("sent").addEventListener("toggle", ({ target }) => {
+      if (target.open)
+        attempt(target, async () =>
+          drawSent(target.lastElementChild, (await get(`${this.#path}/messages`)).batches),
+        );
+    });
+    onSubmit("program-form", async () => {
+      const { warnings } = await post(`${base}/programs`, { programs: [readForm()] });
+      await refresh();
+      closeDrawer(byId("program"));
+      sayDone([t("council.saved"), ...warnings.map((warning) => warning.message)].join(" "));
+    });
+  }
+
+  get #path() {
+    return `${this.#base}/programs/${this.#program.handle}`;
+  }
+
+  /** With no program, the card adds one. */
+  open(program) {
+    fillForm(program?.entry);
+    byId("program-details").open = !program;
+    byId("sent").open = false;
+    byId("sent").lastElementChild.replaceChildren();
+    show("of-program", program);
+    setText("program-name", t("council.add_program"));
+    fillTags(byId("program-tags"), []);
+    if (program) this.#draw(program);
+    openDrawer(byId("program"));
+    byId("program-heading").focus();
+  }
+
+  #draw(program) {
+    const { id, entry, submission, promises } = program;
+    const name = programName(id);
+    const again = async () => this.#draw((await this.#refresh()).find((own) => own.id === id));
+    this.#program = program;
+    setText("program-name", name);
+    fillTags(byId("program-tags"), [standingTag(standingOf(program)), ...concernsOf(program)]);
+    const facts = [
+      [t("table.email"), entry.emails.join(", ")],
+      [
+        t("table.submitted_at"),
+        submission && [formatDay(submission.receipt.at), submission.by].filter(Boolean).join(" · "),
+      ],
+      [t("site.receipt_code"), submission?.receipt.code],
+      [t("table.seats"), submission && String(submission.capacity)],
+      [t("table.ranked"), submission && String(submission.ranked)],
+    ];
+    byId("program-facts").replaceChildren(
+      ...facts.filter(([, value]) => value).map(([label, value]) => copy("fact", { label, value })),
+    );
+    fillProblems(byId("program-warnings"), submission?.warnings ?? []);
+    show("promises", promises.length > 0);
+    byId("promise-list").replaceChildren(
+      ...promises.map((promise) => this.#promise(promise, name, again)),
+    );
+    byId("program-tools").replaceChildren(partyTools(this.#path, name, program, again));
+  }
+
+  #promise(promise, program, again) {
+    const item = copy("promise", promise);
+    item.querySelector("button").addEventListener("click", ({ currentTarget }) =>
+      attempt(currentTarget, async () => {
+        if (!(await confirmed(t("council.confirm_lift", { candidate: promise.name, program }))))
+          return;
+        await post(`${this.#path}/lift`, { candidate: promise.id });
+        await again();
+        sayDone(t("council.saved"));
+      }),
+    );
+    return item;
+  }
+}

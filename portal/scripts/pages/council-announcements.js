@@ -1,0 +1,201 @@
+import { fillText, readText } from "../council/fields.js";
+import { watch } from "../council/jobs.js";
+import { sizeInWords } from "../council/mailings.js";
+import { sayDone, startCouncil } from "../council/shell.js";
+import { Failure, get, post } from "../lib/api.js";
+import { fromClock } from "../lib/clock.js";
+import { byId, confirmed, copy, partOf, setText, show, showStep } from "../lib/dom.js";
+import { attempt, inBackground, onClick, onSubmit } from "../lib/problems.js";
+import { formatDay, timeZone, useSeason } from "../lib/season.js";
+import { inTab } from "../lib/storage.js";
+import { inLanguage, t } from "../lib/wording.js";
+
+const LIMITS = JSON.parse(byId("writing").dataset.limits);
+const query = new URLSearchParams(location.search);
+
+let base;
+let season;
+let selection = {};
+let draft;
+
+const audienceOption = (key) => byId("audience").querySelector(`[value="${key}"]`);
+const addressees = () => ({
+  audience: byId("audience").value,
+  ...(byId("audience").value === "selection" && selection),
+});
+const hasBanner = () => byId("with-banner").checked || !byId("audience").value;
+
+function drawSent(announcements, justSent) {
+  const items = announcements.map(({ at, by, audience, words, count, job }) => {
+    const facts = t("announce.facts", {
+      time: formatDay(at),
+      by,
+      audience: audienceOption(audience).text,
+      count,
+    });
+    return [
+      copy("sent-item", {
+        subject: inLanguage(words.subject),
+        text: inLanguage(words.text),
+        facts,
+      }),
+      job,
+    ];
+  });
+  byId("sent-list").replaceChildren(...items.map(([item]) => item));
+  for (const [item, job] of items) {
+    if (job && (job.state !== "done" || job.problems.length || job.id === justSent))
+      watch(job, partOf(item, "job"));
+  }
+  show("none-sent", items.length === 0);
+}
+
+async function load(justSent) {
+  const answer = await get(`${base}/announcements`);
+  ({ season } = answer);
+  useSeason(season);
+  setText("banner-now-text", inLanguage(season.banner?.text));
+  show("banner-now", !byId("news-banner").hidden);
+  drawSent(answer.announcements, justSent);
+}
+
+async function drawAudience() {
+  const asked = addressees();
+  show("mail-fields", asked.audience);
+  show("banner-fields", hasBanner());
+  show("parents-field", !asked.audience.startsWith("staff") && season.settings.ask_parent !== "no");
+  setText("size", asked.audience && t("site.loading"));
+  const size = asked.audience && (await post(`${base}/announcements/audience`, asked));
+  if (asked.audience === byId("audience").value) setText("size", size && sizeInWords(size));
+  return size;
+}
+
+function readDraft() {
+  const needed = [
+    ...(byId("audience").value ? ["subject", "text"] : []),
+    ...(hasBanner() ? ["banner"] : []),
+  ];
+  const faults = needed
+    .filter((name) => !readText(name))
+    .map((name) => ({
+      field: `${name}-${season.settings.languages[0]}`,
+      message: t(`announce.needs_${name}`),
+    }));
+  if (faults.length) throw new Failure(faults);
+  const words = { subject: readText("subject"), text: readText("text") };
+  const toParents = byId("to-parents").checked && !byId("parents-field").hidden;
+  return {
+    words,
+    mail: byId("audience").value && { ...addressees(), ...words, to_parents: toParents },
+    banner: hasBanner() && {
+      text: readText("banner"),
+      until: fromClock(byId("banner-until").value, timeZone()),
+    },
+  };
+}
+
+async function preview() {
+  draft = readDraft();
+  const { mail, banner } = draft;
+  const size = await drawAudience();
+  const previews = season.settings.languages.map((code) => {
+    const own = (text) => text && (typeof text === "string" ? text : text[code]);
+    const element = copy(`preview-${code}`, {
+      subject: own(mail.subject),
+      text: own(mail.text),
+      banner: own(banner.text),
+    });
+    partOf(element, "mail").hidden = !mail;
+    return element;
+  });
+  byId("previews").replaceChildren(...previews);
+  setText(
+    "will-do",
+    [mail && sizeInWords(size), mail && t("announce.final"), banner && t("announce.will_show")]
+      .filter(Boolean)
+      .join(" "),
+  );
+  setText("send", t(mail ? "announce.send" : "announce.show"));
+  show("trial", mail);
+  showStep("preview", { focus: true });
+}
+
+async function send() {
+  const { mail, banner } = draft;
+  if (banner) await post(`${base}/banner`, { banner });
+  const job = mail && (await post(`${base}/announcements`, mail));
+  byId("writing").reset();
+  byId("audience").value = mail ? "candidates" : "";
+  showStep("write");
+  await Promise.all([load(job.id), drawAudience()]);
+  sayDone(t(mail ? "announce.on_its_way" : "announce.shown"));
+}
+
+/** Settings sends the council here with the dates that it has moved. */
+function tellOfMoved(dates) {
+  const said = { subject: {}, text: {} };
+  for (const code of season.settings.languages) {
+    const options = { dateStyle: "full", timeStyle: "short", timeZone: timeZone() };
+    const format = new Intl.DateTimeFormat(code === "en" ? "en-GB" : code, options);
+    const words = dates.map((date) => byId(`moved-${date}-${code}`).dataset);
+    said.subject[code] = words[0].subject;
+    said.text[code] = words
+      .map(({ text }, at) => `${text} ${format.format(new Date(season.settings[dates[at]]))}.`)
+      .join("\n");
+  }
+  fillText("subject", said.subject);
+  fillText("text", said.text);
+  fillText(
+    "banner",
+    Object.fromEntries(
+      Object.entries(said.text).map(([code, text]) => [code, text.replaceAll("\n", " ")]),
+    ),
+  );
+  byId("to-parents").checked = true;
+  if (!audienceOption("everyone").hidden) byId("audience").value = "everyone";
+}
+
+function offerAudiences(canMail) {
+  const { base: of, ...kept } = inTab.get("selection") ?? {};
+  const hasSelection = query.has("selection") && of === base;
+  selection = kept;
+  const isOffered = (key) =>
+    !key ||
+    (canMail &&
+      ({ selection: hasSelection, placed: season.released, unplaced: season.released }[key] ??
+        true));
+  for (const own of byId("audience").options) own.hidden = own.disabled = !isOffered(own.value);
+  byId("audience").value = canMail ? (hasSelection ? "selection" : "candidates") : "";
+  show("cannot-mail", !canMail);
+}
+
+startCouncil(async (context) => {
+  ({ base } = context);
+  await load();
+  offerAudiences(context.member.can_mail);
+  for (const [name, limit] of Object.entries(LIMITS)) {
+    for (const input of document.querySelectorAll(`#writing [id^=${name}-][lang]`))
+      input.maxLength = limit;
+  }
+  const moved = query
+    .getAll("moved")
+    .filter((date) => byId(`moved-${date}-en`) && season.settings[date]);
+  if (moved.length) tellOfMoved(moved);
+  for (const id of ["audience", "with-banner"])
+    byId(id).addEventListener("change", ({ target }) =>
+      attempt(target.parentElement, drawAudience),
+    );
+  onSubmit("writing", preview);
+  onSubmit("trial", async () => {
+    await post(`${base}/announcements/test`, { ...draft.words, address: byId("address").value });
+    sayDone(t("announce.test_sent"));
+  });
+  onClick("send", send);
+  onClick("edit", () => showStep("write", { focus: true }));
+  onClick("remove-banner", async () => {
+    if (!(await confirmed(t("announce.confirm_remove")))) return;
+    await post(`${base}/banner`, { banner: null });
+    await load();
+  });
+  inBackground(drawAudience);
+});

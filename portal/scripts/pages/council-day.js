@@ -1,0 +1,50 @@
+import { DeadlineDay } from "../council/deadline-day.js";
+import { startCouncil } from "../council/shell.js";
+import { get } from "../lib/api.js";
+import { byId, setText, show } from "../lib/dom.js";
+import { inBackground } from "../lib/problems.js";
+import { formatTime, useSeason } from "../lib/season.js";
+import { t } from "../lib/wording.js";
+
+function drawStatus({ season, phase, missing }) {
+  const programs = season.programs.length;
+  useSeason(season);
+  setText("phase", t(`site.phase_${phase}`));
+  setText("deadline", formatTime(season.settings.deadline));
+  setText("reports", t("site.of", { part: programs - missing.length, whole: programs }));
+}
+
+function drawSummary({ at, counts }) {
+  if (!at) return;
+  setText("rankings", t("site.of", { part: counts.submitted, whole: counts.all }));
+  setText("as-of", t("council.as_of", { time: formatTime(at) }));
+}
+
+// These take long listings, so the page shows the last summary until they come.
+async function drawCounts(base) {
+  const { rankings, candidates } = await get(`${base}/counts`);
+  setText("rankings", t("site.of", { part: rankings, whole: candidates }));
+  setText("as-of", "");
+}
+
+async function drawUnsubmitted(base) {
+  const count = Object.keys((await get(`${base}/programs/unsubmitted`)).programs).length;
+  byId("unsubmitted").firstElementChild.textContent = t("council.with_unsubmitted", { count });
+  show("unsubmitted", count > 0);
+}
+
+startCouncil(async ({ base }) => {
+  const refresh = async () => {
+    const overview = await get(base);
+    drawStatus(overview);
+    day.draw(overview);
+    if (["open", "closed"].includes(overview.phase)) inBackground(() => drawUnsubmitted(base));
+    else show("unsubmitted", false);
+  };
+  const day = new DeadlineDay(base, refresh);
+  const [summary] = await Promise.all([get(`${base}/readiness`), refresh()]);
+  drawSummary(summary);
+  drawCounts(base).catch(() => {
+    if (!byId("as-of").textContent) setText("rankings", t("site.not_loaded"));
+  });
+});
