@@ -200,6 +200,26 @@ Resources:
             Override: true
             AccessControlMaxAgeSec: 31536000
 
+  # DefaultRootObject covers only the root, and S3 has no object for a folder.
+  LanguageHome:
+    Type: AWS::CloudFront::Function
+    Properties:
+      Name: !Sub ${AWS::StackName}-${AWS::Region}
+      AutoPublish: true
+      FunctionConfig:
+        Comment: Sends /he and /en to their home pages.
+        Runtime: cloudfront-js-2.0
+      FunctionCode: |
+        function handler(event) {
+          var folder = event.request.uri.match(/^\/(he|en)\/?$/);
+          if (!folder) return event.request;
+          return {
+            statusCode: 302,
+            statusDescription: "Found",
+            headers: { location: { value: "/" + folder[1] + "/index.html" } }
+          };
+        }
+
   Distribution:
     Type: AWS::CloudFront::Distribution
     Properties:
@@ -237,6 +257,8 @@ Resources:
           Compress: true
           CachePolicyId: !Ref CachePolicy
           ResponseHeadersPolicyId: !Ref SecurityHeaders
+          FunctionAssociations:
+            - { EventType: viewer-request, FunctionARN: !GetAtt LanguageHome.FunctionARN }
         CacheBehaviors:
           - PathPattern: /api/*
             TargetOriginId: api

@@ -6,11 +6,13 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
-from flask import Flask, Response, abort, request
+from flask import Flask, Response, abort, redirect, request
+from werkzeug import Response as Redirect
 
 from infra.local.serving import HOST
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.store import Store
+from matcher_lambda.wording import LANGUAGES
 from site_build.headers import cache_control, content_type
 
 ApiHandler = Callable[[dict[str, Any], object], dict[str, Any]]
@@ -41,6 +43,11 @@ def create_gateway(
     def public_season() -> Response:
         blob = site.read(keys.PUBLIC_SEASON) or abort(404)
         return _as_served(Response(blob.content), request.path)
+
+    @app.get(f"/<any({', '.join(LANGUAGES)}):language>")
+    @app.get(f"/<any({', '.join(LANGUAGES)}):language>/")
+    def language_home(language: str) -> Redirect:
+        return redirect(f"/{language}/index.html")
 
     @app.get("/")
     @app.get("/<path:path>")

@@ -6,12 +6,8 @@ from matcher_lambda.api import web
 from matcher_lambda.api.answers import Accepted, InSeason, season_fields
 from matcher_lambda.api.permissions import ClaimAccess, anyone, claimant
 from matcher_lambda.season.enrolment.claims import confirm_claim
-from matcher_lambda.season.enrolment.registration import (
-    LostLink,
-    Registration,
-    register,
-    resend_link,
-)
+from matcher_lambda.season.enrolment.lost_link import LostLink, resend_link
+from matcher_lambda.season.enrolment.registration import Registration, register
 from matcher_lambda.season.parties.places import lists_of
 from matcher_lambda.season.state.season import Season
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from matcher_lambda.formats.documents.json_document import item_path
 from matcher_lambda.formats.documents.market_document import MarketDocument, ProgramDocument
@@ -23,7 +24,7 @@ def check_market(market: MarketDocument, place: Place) -> Iterator[Problem]:
             here = place.at(item_path("candidates", index, candidate.id)).at("ranking")
             yield from check_ranking(ranking, programs, here)
     for index, program in enumerate(market.programs):
-        here = place.at(item_path("programs", index, program.id))
+        here = replace(place, program=program.name).at(item_path("programs", index, program.id))
         yield from check_program(program, here)
         yield from check_against_roster(program, candidates, attributes, here)
     if market.lottery is not None:

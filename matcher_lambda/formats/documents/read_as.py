@@ -16,6 +16,8 @@ ColumnType = Literal[
     "first_name",
     "last_name",
     "email",
+    # A phone or an address that only the council sees. The detail is its heading.
+    "contact",
     "rank",
     # Yes/no or values, whichever its cells are. The detail names the attribute or population.
     "attribute",

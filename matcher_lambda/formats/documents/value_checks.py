@@ -41,7 +41,7 @@ def values_by_attribute(candidates: Iterable[CandidateDocument]) -> dict[str, se
 def _about(
     program: ProgramDocument, population: PopulationDocument, of_roster: set[str], is_known: bool
 ) -> Iterator[Problem]:
-    name, place = population.name, Place(program.id)
+    name, place = population.name, Place(program.id, program=program.name)
     typed = [t for entry in program.ranking if isinstance(t := entry.populations.get(name), str)]
     if own := set(typed) - of_roster:
         # The roster's spellings count as the usual ones.

@@ -4,7 +4,8 @@ from dataclasses import asdict
 
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.reasons import Explanation, FullPopulation, Seats
-from matcher_lambda.wording import Language, say, value_label
+from matcher_lambda.formats.input.vocabulary import population_label
+from matcher_lambda.wording import Language, say
 
 
 class Narrator:
@@ -22,11 +23,15 @@ class Narrator:
         self._language, self._for_program, self._is_round = language, for_program, is_round
         self._candidates = {c.id: c.id if for_program else c.label for c in market.candidates}
         self._programs = {program.id: program.name or program.id for program in market.programs}
+        # This is how a season's market holds a program that sent no report, or withdrew.
+        self._absent = {p.id for p in market.programs if not p.capacity and not p.ranking}
 
     def sentence(self, because: Explanation) -> str:
         assigned = because.assigned and self._programs[because.assigned]
         names = self._names(because.candidate, because.program) | {"assigned": assigned}
-        if because.seats:
+        if because.program in self._absent:
+            parts = [self._say("took_no_part", **names)]
+        elif because.seats:
             parts = self._about_seats(because.seats, names)
         elif because.populations:
             full = "; ".join(map(self._about_population, because.populations))
@@ -73,8 +78,7 @@ class Narrator:
         return [self._say(kind, **names, **asdict(seats), others=others)]
 
     def _about_population(self, full: FullPopulation) -> str:
-        value = full.value and value_label(full.value, self._language)
-        label = full.name if value is None else f"{full.name} = {value}"
+        label = population_label(full.name, full.value, self._language)
         return self._say("full", population=label, members=full.members, quota=full.maximum_quota)
 
     def _say(self, name: str, **values: object) -> str:

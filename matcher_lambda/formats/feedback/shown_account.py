@@ -80,6 +80,8 @@ def meaning_label(meaning: Meaning, language: Language) -> str:
     type_, detail = meaning.type, meaning.detail
     if type_ == "setting":
         return say(f"sheet.{detail}", language)
+    if type_ == "contact":
+        return say("council.roster_contact_column", language)
     if type_ == "team":
         kind, _, author = detail.partition("-")
         return say(f"editor.{kind}", language) + (f" ({author})" if author else "")

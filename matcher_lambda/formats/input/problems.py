@@ -6,7 +6,9 @@ from typing import Literal
 
 from typing_extensions import TypedDict
 
-from matcher_lambda.wording import Language, say
+from matcher_lambda.formats.input.plain_paths import plain_path
+from matcher_lambda.formats.input.vocabulary import attribute_label, population_label
+from matcher_lambda.wording import Language, say, value_label
 
 Severity = Literal["error", "warning"]
 
@@ -16,13 +18,18 @@ _MOST_APART = 3
 _MOST_LISTED = 60
 # These warnings are never merged, because each is a task about one person.
 _TASKS = ("readdressed",)
+# No page causes these, and whoever calls the API needs the key as it is spelt.
+_ABOUT_KEYS = ("json_missing_key", "json_unknown_key")
 # The blanks that say whom or what a warning is about, the most telling first.
 _SUBJECTS = ("candidate", "id", "one", "value", "heading", "population")
 
 
 @dataclass(frozen=True, slots=True)
 class Place:
-    """Where a problem is: a spreadsheet's cell, a `path` into JSON, or a form's `field`."""
+    """Where a problem is: a spreadsheet's cell, a `path` into JSON, or a form's `field`.
+
+    Internal: `program` is the name of the program whose id is in `file` or `path`.
+    """
 
     file: str | None = None
     sheet: str | None = None
@@ -30,10 +37,17 @@ class Place:
     column: str | None = None
     path: str | None = None
     field: str | None = None
+    program: str | None = None
 
     def at(self, path: str) -> "Place":
         """One step further into a JSON document."""
         return replace(self, path=f"{self.path} > {path}" if self.path else path)
+
+    def in_plain_words(self, language: Language) -> "Place":
+        """For the site. Only someone who has uploaded a file can follow a path into it."""
+        if self.file:
+            return replace(self, file=self.program) if self.program and not self.path else self
+        return replace(self, path=self.path and plain_path(self.path, self.program, language))
 
     def describe(self, language: Language = "en") -> str:
         parts = (
@@ -66,12 +80,25 @@ class Problem:
 
     def describe(self, language: Language = "en") -> str:
         """The place, what is wrong and what to do."""
-        message = say(f"{self.area}.{self.code}", language, **self.values)
+        values = {name: _translated(name, value, language) for name, value in self.values.items()}
+        message = say(f"{self.area}.{self.code}", language, **values)
         for name in ("nearest", "also_rows", "also"):
             if self.values.get(name):
-                message += " " + say(f"problem.{name}", language, **self.values)
+                message += " " + say(f"problem.{name}", language, **values)
         place = self.place.describe(language)
         return f"{place}: {message}" if place else message
+
+
+def _translated(blank: str, value: str | int, language: Language) -> str | int:
+    """The genders and the standard attributes are stored in English. What was typed stays."""
+    if isinstance(value, int) or language == "en":
+        return value
+    if blank == "population" and " = " in value:
+        name, _, own = value.partition(" = ")
+        return population_label(name, own, language)
+    if blank == "attribute":
+        return attribute_label(value, language)
+    return value_label(value, language) if blank == "nearest" else value
 
 
 class ShownProblem(TypedDict):
@@ -91,11 +118,17 @@ def as_json(problems: Iterable[Problem], language: Language) -> list[ShownProble
         ShownProblem(
             code=problem.code,
             severity=problem.severity,
-            message=problem.describe(language),
-            place={key: value for key, value in asdict(problem.place).items() if value},
+            message=_for_site(problem, language).describe(language),
+            place={k: v for k, v in asdict(problem.place).items() if v and k != "program"},
         )
         for problem in for_display(problems)
     ]
+
+
+def _for_site(problem: Problem, language: Language) -> Problem:
+    if problem.code in _ABOUT_KEYS:
+        return problem
+    return replace(problem, place=problem.place.in_plain_words(language))
 
 
 def error(code: str, place: Place = NOWHERE, /, **values: str | int) -> Problem:

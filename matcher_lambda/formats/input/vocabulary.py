@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from importlib.resources import files
 
 from matcher_lambda.formats.input.text import fold, words_of
-from matcher_lambda.wording import Language, say
+from matcher_lambda.wording import Language, say, value_label
 
 STANDARD_ATTRIBUTES = ("gender", "school", "city", "region")
 
@@ -135,6 +135,12 @@ def attribute_label(attribute: str, language: Language) -> str:
     return say(f"site.attribute_{attribute}", language) if is_standard else attribute
 
 
+def population_label(name: str, value: str | None, language: Language) -> str:
+    """A population as its reader says it, although the standard ones are stored in English."""
+    label = attribute_label(name, language) if language != "en" else name
+    return label if value is None else f"{label} = {value_label(value, language)}"
+
+
 def gender_words() -> list[str]:
     return [word for words in _section("genders").values() for word in words]
 
@@ -144,9 +150,15 @@ def gender_of(word: str) -> str:
     return look_up("genders", word) or word
 
 
+def is_contact(heading: str) -> bool:
+    """Whether a heading asks for a phone or an address, and for nothing else that is private."""
+    kinds = {kind for word, kind in _meanings("private").items() if word in label_key(heading)}
+    return kinds <= {"phone", "address"} if kinds else mark_of(heading) == "phone"
+
+
 @lru_cache(maxsize=4096)
 def is_private(heading: str) -> bool:
     is_listed = any(word in label_key(heading) for word in _meanings("private"))
     is_personal = any(mentions(keyword, heading) for keyword in ("name", "id"))
     is_relatives = is_personal and mentions("somebody_else", heading)
-    return mark_of(heading) == "private" or is_listed or is_relatives
+    return mark_of(heading) in ("private", "phone") or is_listed or is_relatives

@@ -8,9 +8,10 @@ from matcher_lambda.formats.documents.market_document import CandidateDocument
 from matcher_lambda.formats.documents.read_as import AS_FOUND, ReadAs
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.documents.roster_checks import check_roster
+from matcher_lambda.formats.documents.roster_row import CONTACT_LENGTH, with_contacts
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import Place, error, raise_errors, warning
-from matcher_lambda.formats.input.vocabulary import is_private
+from matcher_lambda.formats.input.vocabulary import is_contact, is_private
 from matcher_lambda.formats.sheets.opening import open_sheets
 from matcher_lambda.formats.sheets.roster import RosterSetting, read_roster_sheets
 
@@ -41,7 +42,12 @@ def _for_season(
         return file.place.at(item_path("candidates", index, candidates[index].id))
 
     private = [name for name in attributes_of(candidates) if is_private(name)]
-    warnings = [warning("column_private", file.place, heading=name) for name in private]
+    warnings = [
+        warning(
+            "column_contact" if is_contact(name) else "column_private", file.place, heading=name
+        )
+        for name in private
+    ]
     if any(candidate.ranking for candidate in candidates):
         warnings.append(warning("choices_ignored", file.place))
     shown = [
@@ -51,7 +57,17 @@ def _for_season(
         for candidate in candidates
     ]
     checked = check_roster(shown, place_of, setting.rules)
-    return Reading(checked.value, [*warnings, *checked.warnings])
+    headings, rows = list(filter(is_contact, private)), []
+    for index, row in enumerate(checked.value):
+        given = candidates[index].attributes
+        texts = {name: text for name in headings if isinstance(text := given.get(name), str)}
+        long = [name for name, text in texts.items() if len(text) > CONTACT_LENGTH]
+        warnings += [
+            warning("contact_too_long", place_of(index, name), heading=name, limit=CONTACT_LENGTH)
+            for name in long
+        ]
+        rows.append(with_contacts(row, {k: v for k, v in texts.items() if v and k not in long}))
+    return Reading(tuple(rows), [*warnings, *checked.warnings])
 
 
 def attributes_read_as(reading: RosterReading, type_: MembershipType) -> set[str]:

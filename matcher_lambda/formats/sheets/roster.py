@@ -8,6 +8,7 @@ from matcher_lambda.formats.documents.market_document import CandidateDocument, 
 from matcher_lambda.formats.documents.read_as import CHOICE_TYPES, MEMBERSHIP_TYPES, Meaning, ReadAs
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.documents.roster_checks import RosterRules, check_roster
+from matcher_lambda.formats.documents.roster_row import with_contacts
 from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.problems import Place, error, warning
 from matcher_lambda.formats.input.vocabulary import (
@@ -29,9 +30,13 @@ from matcher_lambda.formats.sheets.columns import (
     FileKind,
     Guess,
     guess_by_person,
-    holds_contacts,
     holds_israeli_ids,
     mostly,
+)
+from matcher_lambda.formats.sheets.contact_columns import (
+    is_contact_column,
+    read_contacts,
+    with_contacts_apart,
 )
 from matcher_lambda.formats.sheets.forms import rows_by_id
 from matcher_lambda.formats.sheets.headings import is_question
@@ -53,7 +58,7 @@ class RosterSetting:
 
     `attributes` are those that earlier rosters brought, and `value_attributes` those of them that
     hold values although they look like yes and no. A season takes neither choices nor private
-    columns from a roster.
+    columns from a roster, and keeps its contact columns apart from the attributes.
     """
 
     programs: ProgramNames | None = None
@@ -89,6 +94,8 @@ class _RosterColumns(FileKind):
     def accept(self, meaning: Meaning, column: Column) -> Meaning | None:
         if meaning.type in MEMBERSHIP_TYPES:
             return replace(meaning, detail=self._attribute(meaning.detail or column.name))
+        if meaning.type == "contact" and self._setting.is_for_season:
+            return replace(meaning, detail=meaning.detail or column.name)
         if meaning.type == "program":
             return replace(meaning, detail=meaning.detail or grid_parts(column)[1] or column.name)
         return (
@@ -102,9 +109,9 @@ class _RosterColumns(FileKind):
         if is_about_programs(table, column, self.programs):
             told = warning("column_of_programs", place, heading=column.label)
             return column.unused("program_names", told)
-        is_personal = (
-            is_private(column.label) or holds_contacts(column) or holds_israeli_ids(column)
-        )
+        if self._setting.is_for_season and is_contact_column(column):
+            return column.used_as(Meaning("contact", column.name))
+        is_personal = is_private(column.label) or holds_israeli_ids(column)
         if self._setting.is_for_season and is_personal:
             told = warning("column_private", place, heading=column.label)
             return column.unused("private", told) if column.sample else column.unused("empty")
@@ -124,7 +131,11 @@ class _RosterColumns(FileKind):
             *(Meaning("values", name) for name in STANDARD_ATTRIBUTES),
             *(Meaning("attribute", name) for name in own),
             *(Meaning("yes_no"), Meaning("values")),
-            *(() if self._setting.is_for_season else (*choices, Meaning("choices"))),
+            *(
+                [Meaning("contact")]
+                if self._setting.is_for_season
+                else (*choices, Meaning("choices"))
+            ),
         ]
 
     def settle(self, table: Table) -> Table:
@@ -139,7 +150,7 @@ class _RosterColumns(FileKind):
                 told = warning("column_of_programs", place, heading=column.name)
                 column = column.unused("program_names", *([told] if column.sample else []))
             columns.append(column)
-        return replace(table, columns=tuple(columns))
+        return with_contacts_apart(replace(table, columns=tuple(columns)))
 
 
 def _tables(account: AccountBuilder, kind: _RosterColumns) -> list[Table]:
@@ -200,7 +211,7 @@ def read_roster_sheets(
         if typed.email and not kept.email:
             row.leave_out("unusable_address", row.table.column("email"))
     account.problems += checked.warnings
-    return account.finish(checked.value)
+    return account.finish(tuple(map(with_contacts, checked.value, map(read_contacts, rows))))
 
 
 def _attributes(

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from typing import Literal
 
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.result import Result
@@ -51,6 +52,14 @@ def report_now(season: Season, program_id: str) -> tuple[ProgramDocument, dict[s
     report = submission_at(season, party, version, ReportSubmission).content.program
     intake = release.intake if release and not season.record.rounds else None
     return report, {season.candidate(e.candidate, intake).handle: e for e in report.ranking}
+
+
+def why_absent(season: Season, program_id: str) -> Literal["withdrew", "no_report"] | None:
+    """Why no report of this program counts now, if none does."""
+    if program_id in season.withdrawn_programs:
+        return "withdrew"
+    party = season.program(program_id)
+    return None if party.handle in versions_released(season, party) else "no_report"
 
 
 def groups_now(

@@ -2,7 +2,7 @@
 
 from matcher_lambda.core.reasons import Explainer
 from matcher_lambda.formats.feedback.explanations import Narrator
-from matcher_lambda.season.aftermarket.groups import groups_now
+from matcher_lambda.season.aftermarket.groups import groups_now, why_absent
 from matcher_lambda.season.aftermarket.standing import Standing
 from matcher_lambda.wording import Language, say
 
@@ -27,7 +27,14 @@ def why_not_now(own: Standing, program_id: str | None, language: Language) -> li
     ]
     if season.record.settings.waiting_lists and not own.waits and set(asked) & set(own.above):
         sentences.append(say("reason.not_waiting", language, candidate=name))
-    if others := [program for program in asked if program not in own.left]:
+    others = []
+    for program in (program for program in asked if program not in own.left):
+        if reason := why_absent(season, program):
+            called = season.program_name(program, language)
+            sentences.append(say(f"reason.{reason}", language, candidate=name, program=called))
+        else:
+            others.append(program)
+    if others:
         programs = {*others, *filter(None, [own.seat])}
         lists = {own.handle: tuple(program for program in own.ranking if program in programs)}
         groups = groups_now(season, own.now, programs, lists=lists, language=language)

@@ -1,7 +1,4 @@
-"""Registering, and asking for a lost link.
-
-Neither request's answer depends on the roster.
-"""
+"""Registering. The answer does not depend on the roster."""
 
 import secrets
 from typing import Annotated, Literal, get_args
@@ -16,7 +13,7 @@ from matcher_lambda.formats.input.phones import usual_phone
 from matcher_lambda.formats.input.problems import Place, Problem, error, field_errors, raise_errors
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
-from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, send_staff_link
+from matcher_lambda.season.mail.emails import mail_may_fail
 from matcher_lambda.season.mail.sending import Email, send_email
 from matcher_lambda.season.parties.mail_log import Bounce
 from matcher_lambda.season.parties.places import Lists, attributes_from, listed, lists_of
@@ -49,13 +46,6 @@ class Registration(Document):
     phone: Short = ""
     parent_email: Annotated[StrictStr, Field(max_length=254)] = ""
     parent_consents: StrictBool = False
-
-
-class LostLink(Document):
-    """A request for a lost link. A candidate gives an id, and a program's staff do not."""
-
-    email: Annotated[StrictStr, Field(max_length=254)]
-    id: Short = ""
 
 
 def register(season: Season, form: Registration, language: Language) -> None:
@@ -91,26 +81,6 @@ def register(season: Season, form: Registration, language: Language) -> None:
             return
     # No 503: a browser would repeat that by itself, and use up the address's e-mails for the hour.
     raise ConflictError("mail_refused")
-
-
-def resend_link(season: Season, asked: LostLink) -> None:
-    """Mail the link again, if the address is known.
-
-    A failure to send is not reported, since that would reveal that the address is known.
-    """
-    email = clean(asked.email)
-    raise_errors([] if is_address(email) else [_field("email", "needs_address")])
-    admit_visitor(season, email)
-    candidate = find_candidate(season, clean(asked.id))
-    with mail_may_fail():
-        if candidate and candidate.is_at(email):
-            count_visitors_mail(season)
-            send_candidate_link(season, candidate, "link")
-            return
-        for staff in season.record.staff:
-            if email.lower() in map(str.lower, season.addresses_of(staff)):
-                count_visitors_mail(season)
-                send_staff_link(season, staff, "link", [email])
 
 
 def _field(name: str, code: str) -> Problem:

@@ -18,11 +18,12 @@ _MOST_LISTED = 10_000
 
 
 class ChangedDetail(Document):
-    """`detail` is `name`, `email` or an attribute."""
+    """`detail` is `name`, `email`, an attribute, or the heading of a contact column."""
 
     detail: str
     before: Membership
     after: Membership
+    is_contact: bool = False
 
 
 class ListedPerson(Document):
@@ -85,3 +86,6 @@ def _differences(old: CandidateRecord, new: CandidateRecord) -> Iterator[Changed
     for detail, value in after.items():
         if value != before.get(detail):
             yield ChangedDetail(detail=detail, before=before.get(detail), after=value)
+    for heading, text in new.contacts.other.items():
+        if text != (earlier := old.contacts.other.get(heading)):
+            yield ChangedDetail(detail=heading, before=earlier, after=text, is_contact=True)

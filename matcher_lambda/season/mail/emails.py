@@ -1,7 +1,7 @@
 """The e-mails that carry a personal link. Their words are `mail.<kind>` in the catalogue."""
 
 import logging
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from typing import Literal
@@ -29,12 +29,21 @@ EmailKind = Literal[
 ]
 Deadline = Literal["registered", "list", "no_list", "confirm"]
 
+_ISRAEL = ("Asia/Jerusalem", "Asia/Tel_Aviv", "Israel")
+
 _log = logging.getLogger(__name__)
 
 
-def local_time(season: Season, moment: datetime) -> str:
+def local_time(season: Season, moment: datetime, language: Language) -> str:
     zone = season.record.settings.time_zone
-    return f"{moment.astimezone(ZoneInfo(zone)):%d.%m.%Y %H:%M} ({zone})"
+    local = moment.astimezone(ZoneInfo(zone))
+    if zone in _ISRAEL:
+        name = say("mail.israel_time", language)
+    elif zone.startswith("Etc/") or "/" not in zone:
+        name = f"{local:UTC%z}".removesuffix("+0000")
+    else:
+        name = say("mail.city_time", language, city=zone.rpartition("/")[2].replace("_", " "))
+    return f"{local:%d.%m.%Y %H:%M} ({name})"
 
 
 def write_to_candidate(
@@ -75,26 +84,34 @@ def write_to_staff(
     return "sent" if "sent" in outcomes else outcomes[0]
 
 
-def send_candidate_link(season: Season, candidate: CandidateRecord, kind: EmailKind) -> Outcome:
+def send_candidate_link(
+    season: Season, candidate: CandidateRecord, kind: EmailKind, more: Iterable[str] = ()
+) -> Outcome:
     deadline = season.deadline_for(season.candidate(candidate.id))
     language = candidate.language or season.language
     subject, text = _words(season, kind, deadline, language)
     page = "rank" if kind in ("link", "reminder") else "result"
-    paragraphs = [text]
+    paragraphs = [text, *more]
     if kind == "result" and (due := season.record.settings.confirm_by):
-        paragraphs.append(say("mail.result_confirm", language, date=local_time(season, due)))
+        paragraphs.append(
+            say("mail.result_confirm", language, date=local_time(season, due, language))
+        )
     if kind == "correction" and season.record.settings.confirm_by:
         paragraphs.append(say("mail.correction_confirm", language))
     return write_to_candidate(season, candidate, kind, subject, paragraphs, page)
 
 
 def send_staff_link(
-    season: Season, staff: Staff, kind: EmailKind, addresses: Sequence[str] | None = None
+    season: Season,
+    staff: Staff,
+    kind: EmailKind,
+    addresses: Sequence[str] | None = None,
+    more: Iterable[str] = (),
 ) -> Outcome:
     deadline = min(season.deadline_for(season.program(id_)) for id_ in staff.programs)
     page = "program" if kind in ("link", "reminder") else "program-result"
     words = _words(season, kind, deadline, season.language)
-    return write_to_staff(season, staff, kind, words, page, addresses)
+    return write_to_staff(season, staff, kind, [*words, *more], page, addresses)
 
 
 def tell_candidate(season: Season, candidate: CandidateRecord, kind: str, **values: str) -> None:
@@ -115,7 +132,7 @@ def tell_parent(
     facts = {
         "name": candidate.name or candidate.id,
         "title": in_language(season.record.settings.title, language),
-        "date": local_time(season, date),
+        "date": local_time(season, date, language),
     }
     paragraphs = [say(f"mail.parent_{part}", language, **facts) for part in (about, "footer")]
     with mail_may_fail():
@@ -136,7 +153,10 @@ def send_receipt(season: Season, candidate: CandidateRecord, submission: Ranking
     language, once = candidate.language or season.language, season.keys.once(submission.ticket)
     names = (season.program_name(id_, language) for id_ in submission.content.ranking)
     listed = "\n".join(f"{place}. {name}" for place, name in enumerate(names, start=1))
-    facts = {"code": submission.receipt.code, "time": local_time(season, submission.receipt.at)}
+    facts = {
+        "code": submission.receipt.code,
+        "time": local_time(season, submission.receipt.at, language),
+    }
     paragraphs = [say("mail.receipt", language, **facts), listed or say("mail.withdrawn", language)]
     subject = say("mail.receipt_subject", language, name=candidate.name or candidate.id)
     with mail_may_fail():
@@ -163,5 +183,5 @@ def _words(
     title = in_language(season.record.settings.title, language)
     is_undated = kind == "link" and season.record.release and deadline < season.now()
     key = "mail.link_undated" if is_undated else f"mail.{kind}"
-    text = say(key, language, deadline=local_time(season, deadline), title=title)
+    text = say(key, language, deadline=local_time(season, deadline, language), title=title)
     return say(f"mail.{kind}_subject", language), text

@@ -8,10 +8,11 @@ from pydantic import AwareDatetime, Field
 from matcher_lambda.formats.documents.column_types import is_placeholder
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import CandidateDocument, Membership
+from matcher_lambda.formats.documents.roster_row import contacts_of
 from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one, name_key
-from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, attribute_key
+from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, attribute_key, label_key
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.keys import Version
@@ -37,15 +38,28 @@ class Identity(Document):
 
 
 class Contacts(Document):
-    """What registration may ask beside an address. `parent_consents` is the candidate's word."""
+    """What registration may ask beside an address. `parent_consents` is the candidate's word.
+
+    `other` holds a roster's contact columns, by heading. The candidate did not give them, so no
+    program sees them and no mail goes to them.
+    """
 
     phone: str | None = None
     parent_email: str | None = None
     parent_consents: bool = False
+    other: dict[str, str] = Field(default_factory=dict)
 
     def filled_from(self, other: "Contacts") -> "Contacts":
         parent = self if self.parent_email else other
-        return parent.copy_with(phone=self.phone or other.phone)
+        return parent.copy_with(
+            phone=self.phone or other.phone, other=other.with_other(self.other).other
+        )
+
+    def with_other(self, texts: Mapping[str, str]) -> Self:
+        """A heading in another spelling replaces the text under the one that is known."""
+        known = {label_key(heading): heading for heading in self.other}
+        news = {known.get(label_key(heading), heading): text for heading, text in texts.items()}
+        return self.copy_with(other=self.other | news)
 
 
 class Holder(Document):
@@ -124,7 +138,9 @@ class CandidateRecord(Holder, Record):
         return edited.revoked() if self.email and not self.is_at(email) else edited
 
     def with_contacts(self, contacts: Contacts) -> Self:
-        return self.copy_with(contacts=contacts)
+        """What rosters gave stays, unless `contacts` has something else under its heading."""
+        other = self.contacts.with_other(contacts.other).other
+        return self.copy_with(contacts=contacts.copy_with(other=other))
 
     def registered_again(self, claim: "CandidateRecord", *, is_sealed: bool) -> Self:
         """Correct the details from a second registration, which can be used only once.
@@ -169,11 +185,10 @@ class CandidateRecord(Holder, Record):
 
     def claimed_by(self, claimant: "CandidateRecord", *, is_sealed: bool) -> Self:
         """Give a roster's row that has no address to its claimant. The row's details stay."""
-        return self.copy_with(
+        return self.with_contacts(claimant.contacts).copy_with(
             name=self.name or claimant.name,
             attributes=self.attributes if is_sealed else claimant.attributes | self.attributes,
             email=claimant.email,
-            contacts=claimant.contacts,
             language=claimant.language,
             claim=claimant.claim,
         )
@@ -239,6 +254,7 @@ def new_record(season: Season, candidate: CandidateDocument) -> CandidateRecord:
         id=season.usual_id(candidate.id),
         **dict(said),
         imported=said,
+        contacts=Contacts(other=contacts_of(candidate)),
         generation=first,
         registered_at=season.now(),
     )
@@ -299,7 +315,8 @@ def after_import(
     is_refused = row_fingerprint(season, candidate.name, candidate.email) in old.refused_rows
     if is_refused or is_rival(season, old, candidate):
         return old
-    return old.updated_by(_said_of(season, candidate))
+    contacts = old.contacts.with_other(contacts_of(candidate))
+    return old.updated_by(_said_of(season, candidate)).with_contacts(contacts)
 
 
 def _said_of(season: Season, candidate: CandidateDocument) -> Imported:

@@ -120,7 +120,9 @@ def _send(season: Season, notice: _Notice) -> Outcome | None:
         paragraphs = [say(f"mail.{notice.kind}{part}", language) for part in ("_subject", "")]
         if notice.date:
             kind = "submit_by" if notice.kind.startswith("round") else "confirm_by"
-            paragraphs.append(say(f"mail.{kind}", language, date=local_time(season, notice.date)))
+            paragraphs.append(
+                say(f"mail.{kind}", language, date=local_time(season, notice.date, language))
+            )
         return paragraphs
 
     if isinstance(notice.to, Staff):

@@ -1,5 +1,7 @@
 """Open a season, and change its settings."""
 
+from pydantic import StrictBool
+
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.parties.places import lists_of
 from matcher_lambda.season.parties.programs import (
@@ -8,6 +10,7 @@ from matcher_lambda.season.parties.programs import (
     require_distinct,
     with_programs,
 )
+from matcher_lambda.season.setup.timetable import require_dates_in_order
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.public import CurrentSeason, publish
@@ -22,12 +25,16 @@ _PUBLISHED_RULES = {"mechanism", "choice", "public_draw"}
 
 
 class NewSeason(Document):
-    """A season to open. `after` names an earlier one, from which no person is copied."""
+    """A season to open. `after` names an earlier one, from which no person is copied.
+
+    With `show` false, the site keeps showing what it showed.
+    """
 
     id: SeasonId
     settings: NewSettings
     programs: tuple[ProgramEntry, ...] = ()
     after: SeasonId | None = None
+    show: StrictBool = True
 
 
 def open_season(
@@ -37,10 +44,11 @@ def open_season(
     kind: Kind = "real",
     lottery: Lottery | None = None,
 ) -> Season:
-    """Create the season and show it on the site. Repeating this changes nothing."""
+    """Create the season. Repeating this changes nothing."""
     season_keys, store = keys.SeasonKeys(new.id), deployment.data
     earlier = Season.load(deployment, new.after) if new.after else None
     require_distinct(new.programs)
+    require_dates_in_order(new.settings)
     lottery = store.create_or_get(season_keys.lottery, lottery or Lottery.draw())
     wanted = SeasonRecord(
         id=new.id,
@@ -60,7 +68,10 @@ def open_season(
     if earlier:
         store.create(season_keys.lists, lists_of(earlier))
     season = Season(deployment, wanted)
-    show_on_site(season, by, "open")
+    if new.show:
+        show_on_site(season, by, "open")
+    else:
+        season.log(by, "open")
     return season
 
 
@@ -79,6 +90,9 @@ def save_settings(season: Season, by: str, new: NewSettings) -> Season:
         season.record.sealed or versions_in_force(season)
     ):
         raise ConflictError("rules_fixed")
+    # Results may have come out early, and then the dates that were planned bind nothing.
+    if season.record.release is None:
+        require_dates_in_order(settings, changed)
 
     deadline = {"until": settings.deadline.isoformat()} if "deadline" in changed else {}
     return season.change(

@@ -56,7 +56,7 @@ def _write(
     name = season.program_name(program_id, language)
     subject, *paragraphs = (say(f"mail.{key}", language, program=name) for key in keys)
     if day:
-        facts = {"time": local_time(season, day.starts_at), "place": day.place}
+        facts = {"time": local_time(season, day.starts_at, language), "place": day.place}
         about = "visit_dropped" if day.is_cancelled else "visit_booked"
         paragraphs.append(say(f"mail.{about}", language, **facts))
         # One event for each application, so that a new day takes the old one's place.

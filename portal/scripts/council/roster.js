@@ -12,13 +12,12 @@ import { personName } from "./shell.js";
 const said = (value) => (["yes", "no"].includes(value) ? t(`account.${value}`) : valueName(value));
 
 function changeLine({ details, is_disputed: isDisputed, ...person }) {
-  const parts = details.map(({ detail, before, after }) => {
-    const name = ["name", "email"].includes(detail)
-      ? t(`account.as_${detail}`)
-      : attributeName(detail);
+  const parts = details.map(({ detail, before, after, is_contact: isContact }) => {
+    const isOwn = !isContact && ["name", "email"].includes(detail);
+    const name = isOwn ? t(`account.as_${detail}`) : attributeName(detail);
     const values = { detail: name, before: said(before), after: said(after) };
     const change = t(before === null ? "account.new_detail" : "account.change", values);
-    return detail === "email" && before ? `${change} (${t("account.revokes")})` : change;
+    return isOwn && detail === "email" && before ? `${change} (${t("account.revokes")})` : change;
   });
   const what = isDisputed ? t("council.import_disputed") : parts.join("; ");
   return `${t("site.isolated", { text: personName(person) })} · ${what}`;

@@ -1,6 +1,7 @@
 // The searchable list of programs.
 
 import { byId, copy, setText, slotOf } from "./dom.js";
+import { initialsOf } from "./initials.js";
 import { whereIs } from "./season.js";
 import { fold } from "./text.js";
 import { inLanguage, language, t } from "./wording.js";
@@ -51,13 +52,4 @@ function cardOf(program, index) {
   if (program.link) slotOf(card, "link").href = program.link;
   slotOf(card, "initials").dataset.hue = index % HUES;
   return card;
-}
-
-function initialsOf(name) {
-  const words = name.match(/[\p{L}\p{N}]+/gu) ?? [];
-  return words
-    .slice(-2)
-    .map((word) => [...word][0])
-    .join("")
-    .toUpperCase();
 }

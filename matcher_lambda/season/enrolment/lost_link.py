@@ -1,0 +1,107 @@
+"""Asking for a lost link. The answer does not depend on the roster."""
+
+from collections.abc import Iterator, Sequence
+from datetime import datetime
+from typing import Annotated
+
+from pydantic import Field, StrictStr
+
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input.addresses import is_address
+from matcher_lambda.formats.input.problems import field_errors, raise_errors
+from matcher_lambda.formats.input.text import clean
+from matcher_lambda.season.enrolment.registration import Short
+from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
+from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, send_staff_link
+from matcher_lambda.season.parties.access import candidate_token, staff_token
+from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
+from matcher_lambda.season.state.record import SeasonRecord, Staff
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.settings import in_language
+from matcher_lambda.season.storage import keys
+from matcher_lambda.wording import Language, say
+
+_EARLIER_SEASONS = 2
+
+_Party = CandidateRecord | Staff
+
+
+class LostLink(Document):
+    """A request for a lost link. A candidate gives an id, and a program's staff do not."""
+
+    email: Annotated[StrictStr, Field(max_length=254)]
+    id: Short = ""
+
+
+def resend_link(shown: Season, asked: LostLink) -> None:
+    """Mail the link again, if the season on the site or a recent one knows the address.
+
+    The limits are those of the season on the site. A failure to send is not reported, since that
+    would reveal that the address is known.
+    """
+    email, id_ = clean(asked.email), clean(asked.id)
+    raise_errors(field_errors({"email": not is_address(email) and "needs_address"}))
+    admit_visitor(shown, email)
+    found = [(shown, party) for party in _parties(shown, email, id_)]
+    with mail_may_fail():
+        for season in _earlier_seasons(shown):
+            found += [(season, party) for party in _parties(season, email, id_)]
+    newest = [party for season, party in found if season is found[0][0]]
+    # Earlier seasons' links share the mail, so that they take nothing more from the limits.
+    earlier = found[len(newest) :]
+    with mail_may_fail():
+        for season, party in found[: len(newest)]:
+            count_visitors_mail(shown)
+            if isinstance(party, Staff):
+                more = _earlier_links(season, earlier, season.language)
+                send_staff_link(season, party, "link", [email], more)
+            else:
+                more = _earlier_links(season, earlier, party.language or season.language)
+                send_candidate_link(season, party, "link", more)
+
+
+def _parties(season: Season, email: str, id_: str) -> Sequence[_Party]:
+    candidate = find_candidate(season, id_)
+    if candidate and candidate.is_at(email):
+        return [candidate]
+    staffs = season.record.staff
+    return [
+        staff for staff in staffs if email.lower() in map(str.lower, season.addresses_of(staff))
+    ]
+
+
+def _earlier_seasons(shown: Season) -> list[Season]:
+    """Newest first. A later season is not on the site yet, so its links are not given out."""
+
+    def order(record: SeasonRecord) -> tuple[datetime, str]:
+        return record.settings.deadline, record.id
+
+    ids = set(map(keys.folder_in, shown.store.folders(keys.SEASONS))) - {shown.record.id}
+    records = (shown.store.get(keys.SeasonKeys(id_).record, SeasonRecord) for id_ in ids)
+    earlier = [
+        record
+        for record in filter(None, records)
+        if (record.condition, record.kind) == ("live", shown.record.kind)
+        and order(record) < order(shown.record)
+    ]
+    recent = sorted(earlier, key=order, reverse=True)[:_EARLIER_SEASONS]
+    return [Season(shown.deployment, record) for record in recent]
+
+
+def _earlier_links(
+    newest: Season, earlier: Sequence[tuple[Season, _Party]], language: Language
+) -> Iterator[str]:
+    """The paragraphs that stand before the mail's own link."""
+
+    def heading(season: Season) -> str:
+        title = in_language(season.record.settings.title, language)
+        return say("mail.link_of_season", language, title=title)
+
+    for season, party in earlier:
+        yield heading(season)
+        if isinstance(party, Staff):
+            yield staff_token(season, party).link(season.site_url, language, "program")
+        else:
+            yield candidate_token(season, party).link(season.site_url, language, "rank")
+    if earlier:
+        yield heading(newest)
