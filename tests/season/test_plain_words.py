@@ -96,15 +96,18 @@ def test_mail_names_the_time_zone_in_words(zone, language, name):
 
 
 def test_hebrew_workbooks_and_advice_translate_the_genders(world):
-    gender = {"name": "מגדר", "attribute": "gender", "overrides": {"female": {"min": 2}}}
+    gender = {"name": "מגדר", "attribute": "gender", "overrides": {"female": {"min": 3}}}
     galil = world.program("galil")
     ticket = galil.upload(program("galil", 2, {A: 1, D: 2}, [gender]))
     told = galil.request("POST", "/submissions", {"ticket": ticket}, **HEBREW).json
     texts = re.findall(r"'message': '(.*?)', 'place'", str(told))
     assert any("נקבה" in text for text in texts)
+    downloaded = galil.request("GET", "/report.xlsx", **HEBREW).data
+    assert galil.submit(downloaded, replaces=1, name="report.xlsx").status_code == 200
     world.candidate(A).rank("galil")
     world.run()
     world.release()
+    assert list(world.snapshot().programs[0].populations[0].overrides) == ["female"]
     for path in ("/result.xlsx", "/report.xlsx", "/workspace.xlsx"):
         book = load_workbook(io.BytesIO(galil.request("GET", path, **HEBREW).data))
         cells = [str(cell) for sheet in book for row in sheet.values for cell in row]

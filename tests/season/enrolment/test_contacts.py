@@ -80,4 +80,5 @@ def test_the_council_corrects_a_phone_and_removes_a_parents_address():
         "phone": "+972 50-234-5678",
         "parent_email": None,
         "parent_consents": False,
+        "other": {},
     }

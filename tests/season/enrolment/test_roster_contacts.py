@@ -1,6 +1,7 @@
 """A roster's phones and addresses are kept for the council, and reach nobody else."""
 
 import json
+from datetime import timedelta
 
 import pytest
 
@@ -115,6 +116,7 @@ def test_no_program_run_or_mail_gets_them_and_an_erasure_takes_them(world):
     own = world.season.keys.candidate(world.season.candidate(A).handle)
     assert own in holding
     assert [key for key in holding if "/runs/" in key] == []
+    world.now += timedelta(hours=1)
     assert world.erase(A)["state"] == "done"
     assert world.traces("234-5678", "0502345678", PARENT) == []
 
