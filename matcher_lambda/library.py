@@ -9,7 +9,7 @@ from typing import get_args
 
 from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.core.market import Market
-from matcher_lambda.core.mechanisms import run_mechanism
+from matcher_lambda.core.mechanisms import Matcher
 from matcher_lambda.core.reasons import Explainer, Explanation
 from matcher_lambda.core.refill import refill_seats
 from matcher_lambda.core.result import (
@@ -64,11 +64,17 @@ def match(
     mechanism: Mechanism = DEFAULT_MECHANISM,
     choice: ChoiceFunction = DEFAULT_CHOICE,
     seed: str | None = None,
+    *,
+    on_progress: Callable[[int, int], object] | None = None,
 ) -> Result:
-    """Match the market. Without `seed` its own is used, or one is drawn and kept in the result."""
+    """Match the market. Without `seed` its own is used, or one is drawn and kept in the result.
+
+    The search of `stable` tells `on_progress` how many steps it has taken, and its limit.
+    """
     _require_one_of("mechanism", mechanism, get_args(Mechanism))
     _require_one_of("choice", choice, get_args(ChoiceFunction))
-    return run_mechanism(market, mechanism, choice, draw_seed(market) if seed is None else seed)
+    matcher = Matcher(market, choice, draw_seed(market) if seed is None else seed)
+    return matcher.run(mechanism, on_progress)
 
 
 def draw_seed(market: Market) -> str:

@@ -10,9 +10,10 @@ from pydantic_core import to_json
 
 from infra.cli import options, terminal
 from infra.cli.summary import describe_changes
-from matcher_lambda import library
+from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.core.comparison import LotteryEffect, Spread, lottery_effect
 from matcher_lambda.core.market import Market
+from matcher_lambda.core.mechanisms import Matcher
 from matcher_lambda.core.result import DEFAULT_CHOICE, Mechanism, Result
 from matcher_lambda.core.statistics import statistics_of
 from matcher_lambda.wording import say
@@ -41,7 +42,9 @@ def compare(
     """Show the mechanisms side by side, under one lottery."""
     market = options.market_at(market_path)
     seed = options.seed_for(market, seed)
-    results = {name: library.match(market, name, choice, seed) for name in get_args(Mechanism)}
+    with collector_paused(), terminal.search_progress() as progress:
+        matcher = Matcher(market, choice, seed)
+        results = {name: matcher.run(name, progress) for name in get_args(Mechanism)}
     figures = {name: asdict(statistics_of(market, result)) for name, result in results.items()}
     effects = _effects(market, results, lotteries) if lotteries else {}
     if as_json:

@@ -21,6 +21,9 @@ def generate(
     out: Annotated[Path, typer.Option(help="A market document (.json), or a new market folder.")],
     scale: Annotated[float, typer.Option(help="1 is the paper's market of 2020.")] = 1,
     seed: Annotated[str, typer.Option(help="The same seed gives the same market.")] = "1",
+    dense: Annotated[
+        bool, typer.Option("--dense", help="Lists of about six programs, under tight quotas.")
+    ] = False,
 ) -> None:
     """Write a synthetic market."""
     from infra.generation.market import Size, generate_market
@@ -32,7 +35,7 @@ def generate(
     elif out.exists() and (out.is_file() or any(out.iterdir())):
         raise InputError(error("output_not_empty", Place(str(out))))
     size = Size.at_scale(scale)
-    market = generate_market(size, seed)
+    market = generate_market(size, seed, dense=dense)
     if out.suffix:
         terminal.write_file(out, to_json(market))
     else:

@@ -39,7 +39,9 @@ def match(
     if out:
         terminal.check_destination(out, _SUFFIXES, [market_path])
     market = options.market_at(market_path)
-    result = library.match(market, mechanism, choice, options.seed_for(market, seed))
+    seed = options.seed_for(market, seed)
+    with terminal.search_progress() as progress:
+        result = library.match(market, mechanism, choice, seed, on_progress=progress)
     _give(market, result, out, language, as_json)
 
 

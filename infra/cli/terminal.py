@@ -1,8 +1,8 @@
 """What all commands share: where output goes, how problems are shown, and exit statuses."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 FAULT_FOUND = 1
 BAD_INPUT = 2
+# A search of fewer steps is over before a bar could be read.
+_LONG_SEARCH = 2_000
 # The problems that a word on how to read the file can settle.
 _CORRECTABLE = (
     *("guessed_", "id_is_counter", "looks_like_scores", "read_as_scores", "column_of_programs"),
@@ -101,7 +103,7 @@ def writing(path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def progress_bars(*, transient: bool = False) -> Iterator["cast.Progress"]:
+def progress_bars(*, transient: bool = False, area: str = "cli") -> Iterator["cast.Progress"]:
     """A bar for each step, on standard error."""
     columns = ("{task.description}", BarColumn(), TaskProgressColumn(), TimeElapsedColumn())
     with Progress(*columns, console=err, transient=transient, redirect_stdout=False) as bars:
@@ -109,9 +111,25 @@ def progress_bars(*, transient: bool = False) -> Iterator["cast.Progress"]:
 
         def advance(step: str, done: int, total: int) -> None:
             if step not in tasks:
-                tasks[step] = bars.add_task(say(f"cli.step_{step}"), total=None)
+                tasks[step] = bars.add_task(say(f"{area}.step_{step}"), total=None)
                 if not err.is_terminal and not transient:
-                    err.print(f"{say(f'cli.step_{step}')}…")
+                    err.print(f"{say(f'{area}.step_{step}')}…")
             bars.update(tasks[step], completed=done, total=total or None)
 
         yield advance
+
+
+@contextmanager
+def search_progress() -> Iterator[Callable[[int, int], None]]:
+    """A bar for the search of `stable`, which shows only once the search proves long."""
+    with ExitStack() as stack:
+        bars = progress_bars(transient=err.is_terminal, area="council")
+        advance = None
+
+        def report(done: int, total: int) -> None:
+            nonlocal advance
+            if done >= _LONG_SEARCH:
+                advance = advance or stack.enter_context(bars)
+                advance("searching", done, total)
+
+        yield report

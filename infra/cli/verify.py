@@ -71,11 +71,14 @@ def _verify_bundle(path: Path, commitment: str | None) -> None:
         terminal.out.print(say("cli.audit_software", theirs=audit.software, ours=VERSION))
     faults = [say(f"cli.{name}") for name in lottery_faults(bundle, commitment)]
     held = bundle.held.to_result() if bundle.held else None
-    recomputed = (
-        library.refill(market, held)
-        if held
-        else library.match(market, result.mechanism, result.choice, audit.seed)
-    ).assignment
+    with terminal.search_progress() as progress:
+        recomputed = (
+            library.refill(market, held)
+            if held
+            else library.match(
+                market, result.mechanism, result.choice, audit.seed, on_progress=progress
+            )
+        ).assignment
     nowhere = say("cli.unplaced")
     for id_, program in recomputed.items():
         if (stated := result.assignment.get(id_, program)) != program:

@@ -2,6 +2,8 @@
 
 A larger one is made of districts of that size. Most choices stay inside a district, so quotas
 bind as they do at scale 1, and the others tie the districts into one market.
+
+In a *dense* market everyone lists about six programs, and every program sets tight quotas.
 """
 
 from dataclasses import dataclass
@@ -10,15 +12,17 @@ from random import Random
 from statistics import NormalDist
 
 from infra.generation.people import Person, draw_person
-from infra.generation.reports import draw_populations, draw_ranking
+from infra.generation.reports import draw_populations, draw_ranking, tight_populations
 from matcher_lambda.formats.documents.market_document import (
     CandidateDocument,
     MarketDocument,
+    PopulationDocument,
     ProgramDocument,
 )
 
 _PROGRAMS_A_DISTRICT = 42
 _LIST_LENGTHS = {1: 40, 2: 30, 3: 19, 4: 8, 5: 3}
+_DENSE_LIST_LENGTHS = {6: 1}
 _SPREAD_OF_POPULARITY = 0.42
 _STAYS_IN_DISTRICT = 0.9
 # Some candidates can tell where an interview went badly, and list that program last.
@@ -36,22 +40,27 @@ class Size:
         return cls(*(max(1, round(scale * count)) for count in (3117, 42, 2329)))
 
 
-def generate_market(size: Size, seed: str) -> MarketDocument:
-    """The same size and seed always give the same market."""
+def generate_market(size: Size, seed: str, *, dense: bool = False) -> MarketDocument:
+    """The same arguments always give the same market."""
     random = Random(f"generated-{seed}")
     capacities = _capacities(size, random)
     districts = _Districts(capacities, random)
     people = [draw_person(n, n % districts.count, random) for n in range(size.candidates)]
-    visits = [districts.visits_of(person, random) for person in people]
+    lengths = _DENSE_LIST_LENGTHS if dense else _LIST_LENGTHS
+    visits = [districts.visits_of(person, lengths, random) for person in people]
     met: list[list[Person]] = [[] for _ in capacities]
     for person, visited in zip(people, visits, strict=True):
         for program in visited:
             met[program].append(person)
 
-    programs = [
-        _program(n, size, capacity, met[n], n % districts.count, random)
-        for n, capacity in enumerate(capacities)
-    ]
+    programs = []
+    for n, capacity in enumerate(capacities):
+        populations = (
+            tight_populations(capacity)
+            if dense
+            else draw_populations(capacity, n % districts.count, random)
+        )
+        programs.append(_program(n, size, capacity, met[n], tuple(populations), random))
     ranked = [{e.candidate for e in p.ranking if e.rank is not None} for p in programs]
     candidates = []
     for person, visited in zip(people, visits, strict=True):
@@ -85,8 +94,8 @@ class _Districts:
             pulls = ((capacities[p] + 1) * max(0.1, next(popularity)) for p in programs)
             self._pull.append(list(accumulate(pulls)))
 
-    def visits_of(self, person: Person, random: Random) -> list[int]:
-        [length] = random.choices(list(_LIST_LENGTHS), list(_LIST_LENGTHS.values()))
+    def visits_of(self, person: Person, lengths: dict[int, int], random: Random) -> list[int]:
+        [length] = random.choices(list(lengths), list(lengths.values()))
         visited = []
         for _ in range(length):
             stays = random.random() < _STAYS_IN_DISTRICT
@@ -96,9 +105,13 @@ class _Districts:
 
 
 def _program(
-    number: int, size: Size, capacity: int, met: list[Person], district: int, random: Random
+    number: int,
+    size: Size,
+    capacity: int,
+    met: list[Person],
+    populations: tuple[PopulationDocument, ...],
+    random: Random,
 ) -> ProgramDocument:
-    populations = tuple(draw_populations(capacity, district, random))
     return ProgramDocument(
         id=f"p{number + 1:0{len(str(size.programs))}}",
         name=f"Generated program {number + 1}",

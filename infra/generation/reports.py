@@ -11,6 +11,9 @@ from matcher_lambda.formats.documents.market_document import (
 )
 
 _TARGET_SHARES = {"Religious": 0.22, "Periphery": 0.2, "Minority": 0.05}
+# The shares of a program's seats that are a population's minimum target and its maximum quota
+_TIGHT_SHARES = {"Religious": (0.2, 0.3), "Periphery": (0.2, 0.3), "Minority": (0.05, 0.09)}
+_TIGHT_REGION = (0.12, 0.28)
 _SUITABLE = 0.625
 _RANK_ZERO = 0.04
 
@@ -27,6 +30,24 @@ def draw_populations(capacity: int, district: int, random: Random) -> Iterator[P
     for trait, share in _TARGET_SHARES.items():
         if random.random() < 0.7:
             yield PopulationDocument(name=trait, min=max(1, round(share * capacity)))
+
+
+def tight_populations(capacity: int) -> Iterator[PopulationDocument]:
+    """Every kind of population at once, and each target with a quota close above it."""
+
+    def bounded(
+        name: str, shares: tuple[float, float], attribute: str | None = None
+    ) -> PopulationDocument:
+        least, most = (round(share * capacity) for share in shares)
+        return PopulationDocument(name=name, attribute=attribute, min=least, max=max(most, 1))
+
+    half = (capacity + 1) // 2
+    yield PopulationDocument(name="Gender", attribute="gender", min=max(half - 2, 0), max=half + 1)
+    yield PopulationDocument(name="School", attribute="school", max=2)
+    yield PopulationDocument(name="City", attribute="city", max=3)
+    yield bounded("Region", _TIGHT_REGION, attribute="region")
+    for trait, shares in _TIGHT_SHARES.items():
+        yield bounded(trait, shares)
 
 
 def draw_ranking(

@@ -11,6 +11,7 @@ from collections.abc import Collection, Sequence
 from itertools import chain
 from math import inf
 
+from matcher_lambda.core.masks import Mask, in_at_least
 from matcher_lambda.core.numbering import Report
 from matcher_lambda.core.passes import Promote, RankZero
 
@@ -158,6 +159,39 @@ class Choice:
             return True
         turn = self.turn_of(position, standing)
         return not self.seats_gone_by(turn) and not self.full_by(position, turn)
+
+    def all_it_would_choose(self) -> Mask:
+        """`would_choose` for every position at once, pass by pass."""
+        report, capacity = self.report, self.report.program.capacity
+        members, length = report.members, self._pass_length
+        waiting = everyone = (1 << len(report.candidates)) - 1
+        end = len(report.passes) * length
+        last_seat = end
+        if len(self._moments) >= capacity:
+            last_seat = self._moments[capacity - 1] if capacity else _BEFORE_THE_RUN
+
+        def before(moment: int, start: int) -> Mask:
+            """The positions that a pass which begins at `start` reaches before this moment."""
+            return everyone >> max(length - 1 - moment + start, 0)
+
+        chosen = 0
+        for start, step in zip(range(0, end, length), report.passes, strict=True):
+            if isinstance(step, RankZero):
+                chosen = before(bisect_right(report.ranks, 0), 0)
+                waiting &= ~chosen
+                continue
+            tried = waiting
+            if isinstance(step, Promote):
+                met_at = self._met_at
+                helping = [members[p] & before(met_at.get(p, end), start) for p in step.populations]
+                tried &= in_at_least(step.at_least, helping)
+            waiting &= ~tried
+            tried &= before(last_seat + 1, start)
+            for population, filled_at in self._filled_at.items():
+                if barred := tried & members[population]:
+                    tried ^= barred & ~before(filled_at + 1, start)
+            chosen |= tried
+        return chosen
 
     def horizon(self) -> int:
         """A position past which no other candidate would be chosen, whatever their populations."""

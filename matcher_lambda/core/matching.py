@@ -1,6 +1,7 @@
 """A matching while an algorithm works on it."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 
 from matcher_lambda.core.choice import Choice
 from matcher_lambda.core.numbering import NumberedMarket
@@ -49,11 +50,26 @@ class Matching:
         self.program_of[candidate] = program
         self.place_of[candidate] = len(ranking) if program is None else ranking.index(program)
 
+    def copy(self) -> "Matching":
+        other = copy(self)
+        other.program_of, other.place_of = list(self.program_of), list(self.place_of)
+        other._groups = [set(group) for group in self._groups]
+        other._choices = dict(self._choices)
+        return other
+
+    def group_of(self, program: int) -> list[int]:
+        """The positions of its members, in order."""
+        return sorted(self._groups[program])
+
+    def preferring(self, program: int) -> list[int]:
+        """The positions of those who prefer the program to what they have."""
+        places, candidates = self.market.places[program], self.market.reports[program].candidates
+        return [n for n, candidate in enumerate(candidates) if places[n] < self.place_of[candidate]]
+
     def choice_of(self, program: int) -> Choice:
         """The program's choice from its own group."""
         if program not in self._choices:
-            group = sorted(self._groups[program])
-            self._choices[program] = Choice(self.market.reports[program], group)
+            self._choices[program] = Choice(self.market.reports[program], self.group_of(program))
         return self._choices[program]
 
     def blocking_candidates(self, program: int) -> Iterator[int]:

@@ -1,5 +1,7 @@
 """The mechanisms, put together from their stages."""
 
+from functools import cached_property
+
 from matcher_lambda.core.blocking import blocking_pairs
 from matcher_lambda.core.boston import boston
 from matcher_lambda.core.deferred_acceptance import deferred_acceptance
@@ -8,40 +10,57 @@ from matcher_lambda.core.matching import Matching
 from matcher_lambda.core.numbering import NumberedMarket
 from matcher_lambda.core.pareto import Improvement, alternate_stages, candidate_stage
 from matcher_lambda.core.result import Change, ChoiceFunction, Mechanism, Move, Result
-from matcher_lambda.core.stable_search import search_for_stability
+from matcher_lambda.core.stable_search import Progress, search_for_stability
+
+
+class Matcher:
+    """A market under one lottery. Its mechanisms share the numbering and deferred acceptance."""
+
+    def __init__(self, market: Market, choice: ChoiceFunction, seed: str):
+        self._numbered = NumberedMarket(market, seed, choice)
+        self._seed = seed
+        self._has_populations = any(program.populations for program in market.programs)
+
+    @cached_property
+    def _accepted(self) -> Matching:
+        return deferred_acceptance(self._numbered)
+
+    def run(self, mechanism: Mechanism, progress: Progress | None = None) -> Result:
+        """The result does not depend on which mechanisms were run before."""
+        numbered, choice, seed = self._numbered, self._numbered.choice, self._seed
+        # With no populations anywhere, deferred acceptance is stable: there is nothing to look for.
+        if mechanism != "boston" and not self._has_populations:
+            return Result(mechanism, choice, seed, self._accepted.assignment(), blocking_pairs=())
+        matching = boston(numbered) if mechanism == "boston" else self._accepted.copy()
+        improvements: list[Improvement] = []
+        recurred = False
+        if mechanism == "pareto-2018":
+            improvements = candidate_stage(matching)
+        elif mechanism in ("pareto-2019", "stable"):
+            improvements, recurred = alternate_stages(matching)
+        changes = _stabilise(matching, progress) if mechanism == "stable" else ()
+        return Result(
+            mechanism=mechanism,
+            choice=choice,
+            seed=seed,
+            assignment=matching.assignment(),
+            blocking_pairs=blocking_pairs(matching),
+            moves=tuple(_by_ids(numbered, improvement) for improvement in improvements),
+            recurred=recurred,
+            changes=changes,
+        )
 
 
 def run_mechanism(
     market: Market, mechanism: Mechanism, choice: ChoiceFunction, seed: str
 ) -> Result:
     """Match the market. The same arguments always give the same result."""
-    numbered = NumberedMarket(market, seed, choice)
-    matching = boston(numbered) if mechanism == "boston" else deferred_acceptance(numbered)
-    # With no populations anywhere, deferred acceptance is stable: there is nothing to look for.
-    if mechanism != "boston" and not any(program.populations for program in market.programs):
-        return Result(mechanism, choice, seed, matching.assignment(), blocking_pairs=())
-    improvements: list[Improvement] = []
-    recurred = False
-    if mechanism == "pareto-2018":
-        improvements = candidate_stage(matching)
-    elif mechanism in ("pareto-2019", "stable"):
-        improvements, recurred = alternate_stages(matching)
-    changes = _stabilise(matching) if mechanism == "stable" else ()
-    return Result(
-        mechanism=mechanism,
-        choice=choice,
-        seed=seed,
-        assignment=matching.assignment(),
-        blocking_pairs=blocking_pairs(matching),
-        moves=tuple(_by_ids(numbered, improvement) for improvement in improvements),
-        recurred=recurred,
-        changes=changes,
-    )
+    return Matcher(market, choice, seed).run(mechanism)
 
 
-def _stabilise(matching: Matching) -> tuple[Change, ...]:
+def _stabilise(matching: Matching, progress: Progress | None) -> tuple[Change, ...]:
     before, places = matching.assignment(), list(matching.place_of)
-    search_for_stability(matching)
+    search_for_stability(matching, progress)
     after, ids = matching.assignment(), matching.market.candidate_ids
     return tuple(
         Change(id_, before[id_], after[id_], gains=new < old)

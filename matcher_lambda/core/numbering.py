@@ -15,6 +15,7 @@ from operator import attrgetter
 
 from matcher_lambda.core.lottery import lottery_tickets
 from matcher_lambda.core.market import Entry, Market, Program
+from matcher_lambda.core.masks import Mask
 from matcher_lambda.core.passes import RankZero, passes_of
 from matcher_lambda.core.result import ChoiceFunction
 
@@ -34,6 +35,15 @@ class Report:
         self.target_count = sum(target > 0 for target in self.targets)
         self.quotas = [population.maximum_quota for population in program.populations]
         self.closed = frozenset(p for p, quota in enumerate(self.quotas) if quota == 0)
+
+    @cached_property
+    def members(self) -> list[Mask]:
+        """The positions in each population."""
+        members = [0] * len(self.targets)
+        for position, populations in enumerate(self.memberships):
+            for population in populations:
+                members[population] |= 1 << position
+        return members
 
     def without_guarantees(self) -> "Report":
         """The report as a later round reads it: rank 0 is only the best rank."""

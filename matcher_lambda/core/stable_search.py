@@ -12,11 +12,15 @@ Blocking pairs come in small knots, far apart in a large market, so each is unti
 The randomness is seeded from the matching, and the effort is counted in steps, never in time.
 """
 
+from collections.abc import Callable
 from hashlib import sha256
 from random import Random
 
 from matcher_lambda.core.matching import Matching
 from matcher_lambda.core.walk import Step, Walk
+
+# Told after each walk how many steps have been taken, and how many the search may take at most.
+Progress = Callable[[int, int], object]
 
 # How many walks are tried from one program, and how many steps each may take.
 _EFFORTS = ((16, 24), (12, 128), (6, 1024))
@@ -25,9 +29,9 @@ _STEPS = 30_000
 _STEPS_A_PROGRAM = 50
 
 
-def search_for_stability(matching: Matching) -> None:
+def search_for_stability(matching: Matching, progress: Progress | None = None) -> None:
     """Change the matching into the best one found. It never gains a blocking pair."""
-    search = _Search(matching)
+    search = _Search(matching, progress)
     for walks, length in _EFFORTS:
         pairs_before = None
         while search.walk.score[0] != pairs_before:
@@ -38,13 +42,14 @@ def search_for_stability(matching: Matching) -> None:
 
 
 class _Search:
-    def __init__(self, matching: Matching):
+    def __init__(self, matching: Matching, progress: Progress | None):
+        self._progress = progress
         self.walk = Walk(matching)
         programs = range(len(matching.market.reports))
         groups = [sorted(matching.choice_of(program).chosen) for program in programs]
         # Of Random's methods only this one is promised to stay the same in every Python.
         self._chance = Random(int.from_bytes(sha256(repr(groups).encode()).digest())).random
-        self._steps_left = _STEPS + _STEPS_A_PROGRAM * len(programs)
+        self._steps_left = self._most_steps = _STEPS + _STEPS_A_PROGRAM * len(programs)
 
     def untie(self, program: int, walks: int, length: int) -> None:
         walk = self.walk
@@ -54,6 +59,8 @@ class _Search:
             score, steps = self._wander(program, length)
             is_untied = program not in walk.blockers and len(steps) == len(walk.done) - start
             walk.go_back_to(start)
+            if self._progress:
+                self._progress(self._most_steps - self._steps_left, self._most_steps)
             if score < best_score:
                 best_score, best_steps = score, steps
                 if is_untied and score[1] <= worse_off:
@@ -70,13 +77,13 @@ class _Search:
             if not blocked:
                 break
             self._steps_left -= 1
-            program = self._any_of(blocked)
-            blockers = walk.blockers[program]
-            candidate = blockers[0] if self._chance() < _TAKES_THE_BEST else self._any_of(blockers)
-            disturbed |= walk.satisfy(candidate, program)
+            program = blocked[self._any_below(len(blocked))]
+            blockers = walk.blockers[program].bit_count()
+            nth = 0 if self._chance() < _TAKES_THE_BEST else self._any_below(blockers)
+            disturbed |= walk.satisfy(walk.blocker(program, nth), program)
             if walk.score < best_score:
                 best_score, best_end = walk.score, len(walk.done)
         return best_score, walk.done[start:best_end]
 
-    def _any_of(self, options: list[int]) -> int:
-        return options[int(self._chance() * len(options))]
+    def _any_below(self, count: int) -> int:
+        return int(self._chance() * count)

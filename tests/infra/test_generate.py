@@ -45,3 +45,10 @@ def test_a_seed_gives_one_market_as_a_document_or_a_folder(tmp_path):
 def test_an_impossible_scale_is_refused(tmp_path, scale):
     done = mechinot("generate", f"--scale={scale}", "--out", tmp_path / "m.json", status=2)
     assert "The scale must be" in done.stderr
+
+
+def test_a_dense_market_has_long_lists_and_leaves_many_blocking_pairs(tmp_path):
+    mechinot("generate", "--dense", "--out", tmp_path / "dense.json")
+    market = load_market(tmp_path / "dense.json")
+    assert 5.5 < sum(len(c.ranking) for c in market.candidates) / len(market.candidates) <= 6
+    assert len(match(market).blocking_pairs) > 20

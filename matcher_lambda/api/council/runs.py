@@ -57,7 +57,11 @@ class Question(Document):
 
 
 class FinishedRun(Answer):
-    """`comparison` has the figures of every mechanism on the same market."""
+    """`comparison` has the figures of every mechanism on the same market.
+
+    A run can be released while its job is still at the step `comparing`, and until that job is done
+    only some mechanisms are there.
+    """
 
     format: int
     id: str

@@ -66,7 +66,13 @@ def figures_of(summary: Summary, language: Language) -> list[tuple[str, int | st
 
 def summary_html(summary: Summary, language: Language) -> str:
     """The figures and charts, for the council's page. It has no script and no inline style."""
-    return render("summary.html", language, summary=summary, figures=figures_of(summary, language))
+    figures, rules = figures_of(summary, language), _rules_of(summary, language)
+    return render("summary.html", language, summary=summary, figures=figures, rules=rules)
+
+
+def _rules_of(summary: Summary, language: Language) -> str:
+    keys = f"site.mechanism_{summary.mechanism}", f"site.choice_{summary.choice}"
+    return " / ".join(say(key.replace("-", "_"), language) for key in keys)
 
 
 def report_html(
@@ -120,7 +126,7 @@ def report_workbook(
         )
 
     rules: list[tuple[Value, ...]] = [
-        (say("home.mechanism", language), f"{result.mechanism} / {result.choice}")
+        (say("home.mechanism", language), _rules_of(summary, language))
     ]
     if since:
         rules.insert(0, (since.label(language), None))

@@ -1,9 +1,12 @@
 """A run takes a snapshot and matches it. An official run needs a seal, and a dry run does not."""
 
 from collections.abc import Sequence
-from typing import cast, get_args
+from functools import partial
+from typing import cast
 
+from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.core.market import Market
+from matcher_lambda.core.mechanisms import Matcher
 from matcher_lambda.core.result import Mechanism, Result
 from matcher_lambda.core.statistics import Statistics, statistics_of
 from matcher_lambda.formats.documents.market_checks import check_market
@@ -13,10 +16,17 @@ from matcher_lambda.formats.documents.to_market import to_market
 from matcher_lambda.formats.documents.value_checks import check_values
 from matcher_lambda.formats.exports.council_report import summarise
 from matcher_lambda.formats.input.problems import NOWHERE, Problem, for_display, raise_errors
-from matcher_lambda.library import match, verify
+from matcher_lambda.library import draw_seed, verify
+from matcher_lambda.season.deadline_day.comparison import compare_mechanisms
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.runs.ledger import Seating
-from matcher_lambda.season.runs.run_record import RunRecord, StoredSummary, result_of
+from matcher_lambda.season.runs.run_record import (
+    RunRecord,
+    StoredSummary,
+    result_of,
+    run_record,
+    snapshot_of,
+)
 from matcher_lambda.season.runs.snapshot import take_snapshot
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.season import Season
@@ -29,19 +39,21 @@ _MOST_FAULTS = 100
 
 def run_officially(work: Work) -> Sequence[Problem]:
     season = work.season
+    if run_record(season, work.job.subject):
+        return _resume_comparison(work)
     if not season.record.sealed or work.job.subject != season.record.official_run:
         raise ConflictError("run_superseded")
     lottery = season.store.require(season.keys.lottery, Lottery)
     seed = lottery.seed_with(season.record.public_text or "")
-    _run(work, _snapshot(work, seed, lottery.order), season.record.settings.mechanism)
-    return ()
+    return _run(work, _snapshot(work, seed, lottery.order), season.record.settings.mechanism)
 
 
 def run_dry(work: Work) -> Sequence[Problem]:
     """All of a season's dry runs share one seed, so that they differ only as their inputs do."""
+    if run_record(work.season, work.job.subject):
+        return _resume_comparison(work)
     mechanism = cast(Mechanism, work.job.options["mechanism"])
-    _run(work, _snapshot(work, f"dry-{work.season.handle('dry seed')}", None), mechanism)
-    return ()
+    return _run(work, _snapshot(work, f"dry-{work.season.handle('dry seed')}", None), mechanism)
 
 
 def seating_in(season: Season, market: Market, result: Result) -> Seating:
@@ -70,15 +82,16 @@ def warnings_about(season: Season, snapshot: MarketDocument) -> tuple[Problem, .
     return tuple(for_display([*problems, *(() if season.is_exact else check_values(snapshot))]))
 
 
-def _run(work: Work, snapshot: MarketDocument, mechanism: Mechanism) -> None:
+def _run(work: Work, snapshot: MarketDocument, mechanism: Mechanism) -> Sequence[Problem]:
     season, run_id = work.season, work.job.subject
     store, choice = season.store, season.record.settings.choice
     warnings = warnings_about(season, snapshot)
-    market, results = to_market(snapshot), {}
-    for name in get_args(Mechanism):
-        work.begin("matching")
-        results[name] = match(market, name, choice)
-    document = ResultDocument.of(market, results[mechanism])
+    market = to_market(snapshot)
+    work.begin("matching")
+    with collector_paused():
+        matcher = Matcher(market, choice, draw_seed(market))
+        result = matcher.run(mechanism, partial(work.report, "searching"))
+    document = ResultDocument.of(market, result)
     store.create(season.keys.run_part(run_id, "result"), document.to_json())
 
     work.begin("verifying")
@@ -90,8 +103,14 @@ def _run(work: Work, snapshot: MarketDocument, mechanism: Mechanism) -> None:
         summary = StoredSummary(summary=summarise(market, result))
         store.create(season.keys.run_part(run_id, "summary"), summary)
         store.create(season.keys.run_part(run_id, "seating"), seating_in(season, market, result))
-    comparison = {name: statistics_of(market, outcome) for name, outcome in results.items()}
-    finish_run(work, market, document, faults, warnings, comparison)
+    finish_run(work, market, document, faults, warnings, {mechanism: statistics_of(market, result)})
+    return compare_mechanisms(work, market, matcher)
+
+
+def _resume_comparison(work: Work) -> Sequence[Problem]:
+    market = to_market(snapshot_of(work.season, work.job.subject))
+    result = result_of(work.season, work.job.subject)
+    return compare_mechanisms(work, market, Matcher(market, result.choice, result.seed))
 
 
 def finish_run(

@@ -4,6 +4,7 @@ import secrets
 import threading
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from datetime import timedelta
 from functools import partial
 from typing import Literal, TypeVar
 
@@ -21,6 +22,7 @@ _BATCH = 200
 _MAIL_BATCH = 32
 # Enough for a batch, or for the steps that follow the last one and cannot be cut in two.
 SPARE_SECONDS = 240
+_BETWEEN_REPORTS = timedelta(seconds=2)
 
 
 class OutOfTimeError(Exception):
@@ -61,6 +63,13 @@ class Work:
 
     def begin(self, step: str) -> None:
         self.save(lambda job: job.at_start_of(step))
+
+    def report(self, step: str, done: int, total: int) -> bool:
+        """For a long computation to call often. Returns whether it was time to save."""
+        is_due = self.job.lease_until - self.season.now() <= LEASE - _BETWEEN_REPORTS
+        if is_due:
+            self.save(lambda job: job.with_progress(step, done, total))
+        return is_due
 
     def stop_if_late(self) -> None:
         """Call this only after some progress, so that no invocation ends where it began."""

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import Self, get_args
 
 from pydantic import AwareDatetime
 
@@ -37,7 +37,10 @@ class StoredSummary(Record):
 
 
 class RunRecord(Record):
-    """A run's record. It is written last, so a run that has one has all its other parts."""
+    """A run's record. It is written last, so a run that has one has all its other parts.
+
+    `comparison` begins with the run's own mechanism, and gains the others afterwards.
+    """
 
     id: str
     finished_at: AwareDatetime
@@ -48,6 +51,10 @@ class RunRecord(Record):
     comparison: dict[Mechanism, Statistics]
     faults: tuple[Fault, ...]
     warnings: tuple[Problem, ...]
+
+    def compared_with(self, mechanism: Mechanism, figures: Statistics) -> Self:
+        known = {mechanism: figures} | self.comparison
+        return self.copy_with(comparison={m: known[m] for m in get_args(Mechanism) if m in known})
 
     def redacted(
         self, aliases: Mapping[str, str], warnings: tuple[Problem, ...], result_sha256: str

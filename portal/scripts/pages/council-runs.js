@@ -1,27 +1,56 @@
 import { exportFile, follow } from "../council/jobs.js";
 import { describeMove, startCouncil } from "../council/shell.js";
-import { get, post } from "../lib/api.js";
+import { get, pause, post } from "../lib/api.js";
 import { byId, fillSentences, setText, show } from "../lib/dom.js";
 import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";
 import { formatTime, programName, useSeason } from "../lib/season.js";
 import { formatNumber, t } from "../lib/wording.js";
 
+const POLL = 3000;
+// A comparison that has stopped for good must not keep the page asking.
+const MOST_POLLS = 100;
+
 let base;
+let isPolling = false;
 let listed;
 
 const runPath = () => `${base}/runs/${byId("run").value}`;
 
 function runOption({ id, mechanism, finished_at: at }) {
   const kind = id === listed.released ? "released" : id.split("-")[0];
-  return new Option(t(`council.run_${kind}`, { mechanism, time: formatTime(at) }), id);
+  const name = t(`site.mechanism_${mechanism.replace("-", "_")}`);
+  return new Option(t(`council.run_${kind}`, { mechanism: name, time: formatTime(at) }), id);
+}
+
+/** Returns whether every mechanism's figures are there. */
+function drawComparison() {
+  const { comparison } = listed.runs.find(({ id }) => id === byId("run").value);
+  const cells = [...document.querySelectorAll("[data-of]")];
+  for (const cell of cells) {
+    const figures = comparison[cell.dataset.of];
+    cell.textContent = figures ? formatNumber(figures[cell.dataset.count]) : "–";
+  }
+  const isComplete = cells.every((cell) => cell.dataset.of in comparison);
+  show("incomplete", !isComplete);
+  return isComplete;
+}
+
+/** A run is listed as soon as it is verified, and the other mechanisms' figures follow. */
+async function followComparison() {
+  if (drawComparison() || isPolling) return;
+  isPolling = true;
+  for (let polls = 0; polls < MOST_POLLS && !drawComparison(); polls++) {
+    await pause(POLL);
+    const { runs } = await get(`${base}/runs`).catch(() => listed);
+    for (const run of listed.runs) Object.assign(run, runs.find(({ id }) => id === run.id));
+  }
+  isPolling = false;
 }
 
 async function drawRun() {
   const run = listed.runs.find(({ id }) => id === byId("run").value);
   const others = listed.runs.filter((other) => other !== run);
-  for (const cell of document.querySelectorAll("[data-of]")) {
-    cell.textContent = formatNumber(run.comparison[cell.dataset.of][cell.dataset.count]);
-  }
+  followComparison();
   byId("earlier").replaceChildren(...others.map(runOption));
   show("official-note", run.id === listed.released);
   show("compare", others.length > 0);

@@ -7,8 +7,8 @@ from hashlib import sha256
 import pytest
 
 from matcher_lambda import match
+from matcher_lambda.core.mechanisms import Matcher
 from matcher_lambda.formats.documents.to_market import to_market
-from matcher_lambda.season.deadline_day import match_job
 from matcher_lambda.season.worker import JobCrashedError
 from tests.support.people import ASSIGNMENT, REPORTS, D
 from tests.support.world import codes
@@ -87,11 +87,13 @@ def test_the_snapshot_alone_recomputes_the_result(world):
 
 
 def test_a_result_that_fails_verification_cannot_be_released(world, monkeypatch):
-    def faulty_match(*arguments):
-        result = match(*arguments)
+    run = Matcher.run
+
+    def faulty_run(*arguments):
+        result = run(*arguments)
         return replace(result, assignment={**result.assignment, D: "negev"})
 
-    monkeypatch.setattr(match_job, "match", faulty_match)
+    monkeypatch.setattr(Matcher, "run", faulty_run)
     world.with_submissions().run()
     assert D in world.council.get().json["run"]["faults"][0]
     assert codes(world.council.post("/release", RUN)) == ["failed_verification"]

@@ -83,11 +83,14 @@ def test_the_report_comes_as_a_page_a_file_and_a_workbook_with_names_as_text(wor
     page = world.council.get(f"/runs/{RUN}/report").json["html"]
     whole = world.export("report.html", run=RUN).decode()
     assert page.strip() in whole
+    assert "Improved match (2019) / promises first, then targets" in page
+    assert "pareto" not in whole
     assert "=&lt;b&gt;x" in whole
     assert "<b>" not in whole
     assert "http" not in whole
     book = load_workbook(io.BytesIO(world.export("report.xlsx", run=RUN)))
     assert dict(book["In figures"].values)["Matched"] == 3
+    assert "pareto" not in str(list(book["In figures"].values))
     assert all(cell.data_type != "f" for sheet in book for row in sheet for cell in row)
 
 
