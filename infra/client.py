@@ -24,8 +24,9 @@ class ApiError(OperationError):
     """The site refused a request, or a job did not finish. The text holds its messages."""
 
     def __init__(self, problems: list[dict[str, str]], status: int | None = None):
-        super().__init__("\n".join(problem["message"] for problem in problems))
         self.codes = [problem["code"] for problem in problems]
+        hints = [say("refusal.code_in_terminal")] if "code_needed" in self.codes else []
+        super().__init__("\n".join([*(problem["message"] for problem in problems), *hints]))
         self.status = status
         self.is_bad_input = status is not None and status < 500
 

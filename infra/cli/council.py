@@ -39,8 +39,31 @@ def dismiss(context: typer.Context, name: Name) -> None:
 
 
 @commands.command()
+def sign_in(
+    context: typer.Context,
+    code: Annotated[str, typer.Argument(help="The six digits that your authenticator shows.")],
+) -> None:
+    """Give a code. Prints a link that needs no other for 12 hours, for --link or MECHINOT_LINK."""
+    remote = remote_of(context)
+    issued = remote.client.post("council/authenticator/pass", {"code": code})
+    page, _, token = str(remote.link).partition("#")
+    link = f"{page}#{token.partition('.')[0]}.{issued['text']}"
+    show({"link": link, "expires": issued["expires"]})
+
+
+@commands.command()
 def recover(
-    name: Name, stack: StackName = None, region: Region = None, data: DataPath = None
+    name: Name,
+    stack: StackName = None,
+    region: Region = None,
+    data: DataPath = None,
+    reset_authenticator: Annotated[
+        bool,
+        typer.Option(
+            "--reset-authenticator",
+            help="For a lost phone: also remove their authenticator, and revoke their links.",
+        ),
+    ] = False,
 ) -> None:
     """Make a member's link when nobody has one, from AWS or from the server's folder."""
     from infra.deployment.account import Account, refusals_explained
@@ -51,9 +74,10 @@ def recover(
     if data and (stack or region):
         raise UsageError(say("serve.data_or_stack"))
     if data:
-        show({"link": Council(DataFolder(data).deployment()).admit(name)})
+        council = Council(DataFolder(data).deployment())
+        show({"link": council.admit(name, is_reset=reset_authenticator)})
         return
     with refusals_explained():
         account = Account.connect(region)
         state = Stack(account, stack or DEFAULT_STACK).required()
-        show({"link": Council.on_aws(account, state).admit(name)})
+        show({"link": Council.on_aws(account, state).admit(name, is_reset=reset_authenticator)})

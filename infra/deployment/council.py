@@ -2,10 +2,15 @@
 
 from infra.deployment.account import Account
 from infra.deployment.stack import State
+from matcher_lambda.season.state.authenticator import codes_required_since, issue_pass
 from matcher_lambda.season.state.deployment import Deployment
-from matcher_lambda.season.state.members import admit_member, member_names
-from matcher_lambda.season.state.public import current_season_id
-from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.members import (
+    active_members,
+    admit_member,
+    log_in_current_season,
+    member_names,
+    reset_authenticator,
+)
 
 
 class Council:
@@ -21,15 +26,22 @@ class Council:
     def members(self) -> list[str]:
         return member_names(self._deployment)
 
-    def admit(self, name: str) -> str:
+    def admit(self, name: str, *, is_reset: bool = False) -> str:
         """Their link. The current season's log shows that it was made."""
-        if season_id := current_season_id(self._deployment):
-            Season.load(self._deployment, season_id).log("", "admit_member", member=name)
+        if is_reset:
+            reset_authenticator(self._deployment, "", name)
+        log_in_current_season(self._deployment, "", "admit_member", member=name)
         return self._link(name)
 
     def any_link(self) -> str | None:
-        """An existing member's, for checks. Nothing changes."""
-        return next(map(self._link, self.members()), None)
+        """An existing member's, for checks, with a pass if codes are required. Nothing changes."""
+        member = next(iter(active_members(self._deployment)), None)
+        if member is None:
+            return None
+        link = self._link(member.name)
+        if codes_required_since(self._deployment):
+            return f"{link}.{issue_pass(self._deployment, member).text}"
+        return link
 
     def _link(self, name: str) -> str:
         return admit_member(self._deployment, name).link(self._deployment.site_url, "en")

@@ -22,6 +22,7 @@ from matcher_lambda.api import (
 from matcher_lambda.api.answers import Refusal
 from matcher_lambda.api.council import (
     announcements,
+    authenticator,
     candidates,
     checkup,
     day,
@@ -65,6 +66,7 @@ _ROUTES = (
     program_report.routes,
     program_aftermarket.routes,
     setup.routes,
+    authenticator.routes,
     programs.routes,
     roster.routes,
     readiness.routes,

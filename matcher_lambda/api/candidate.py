@@ -8,7 +8,7 @@ from flask import Blueprint
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import InSeason, UploadTicket, season_fields
 from matcher_lambda.api.bodies import TicketRequest, TicketSubmission
-from matcher_lambda.api.endpoint import Answer
+from matcher_lambda.api.endpoint import Answer, Download
 from matcher_lambda.api.permissions import candidate_only
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.mail.emails import send_receipt
@@ -16,6 +16,7 @@ from matcher_lambda.season.messages.batches import MessageKind
 from matcher_lambda.season.messages.received import Message, message_in_words, messages_for
 from matcher_lambda.season.parties.access import CandidateAccess
 from matcher_lambda.season.parties.roster import require_taking_part
+from matcher_lambda.season.records.own_data import own_data_html
 from matcher_lambda.season.runs.results import CandidateResult, released_result, require_in_release
 from matcher_lambda.season.state.tickets import issue_ticket
 from matcher_lambda.season.submissions.rankings import own_ranking, submit_ranking
@@ -72,6 +73,12 @@ class OwnResult(InSeason):
 
     name: str | None
     result: CandidateResult | None
+
+
+class OwnData(Download):
+    """A page that opens without the site."""
+
+    content_type = "text/html; charset=utf-8"
 
 
 @routes.get("")
@@ -137,3 +144,10 @@ def result(me: CandidateAccess) -> OwnResult:
     require_in_release(me.season, me.candidate)
     own = released_result(me.season, me.party, CandidateResult)
     return OwnResult(**season_fields(me.season), name=me.candidate.name, result=own)
+
+
+@routes.get("/data.html")
+@candidate_only
+def own_data(me: CandidateAccess) -> OwnData:
+    """What is held about them, apart from programs' ranks and notes."""
+    return OwnData(own_data_html(me, web.language()))

@@ -30,8 +30,9 @@ _ABOUT = (
     "for Hebrew. Answers may gain fields."
 )
 _REFUSED = (
-    "401: a bad link. 403: not yours. 404: not found. 409: not now. 413: too large. "
-    "422: bad input. 429: too many. 500 and 503: try again. 507: the disk is full."
+    "401: a bad link, or a code is needed. 403: not yours. 404: not found. 409: not now. "
+    "413: too large. 422: bad input. 429: too many. 500 and 503: try again. "
+    "507: the disk is full."
 )
 _WORDS = re.compile(r"<any\((.+)\):\w+>")
 

@@ -11,9 +11,12 @@ from matcher_lambda.season.parties.access import (
     as_candidate,
     as_member,
     as_staff,
+    holder_of_link,
     in_season,
 )
+from matcher_lambda.season.state.authenticator import require_pass
 from matcher_lambda.season.state.links import Token
+from matcher_lambda.season.state.members import Member
 from matcher_lambda.season.state.public import current_season_id
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError, ForbiddenError, NotFoundError
@@ -68,6 +71,16 @@ def _member() -> str:
     return as_member(web.deployment(), web.token()).name
 
 
+def _holder_of_link() -> Member:
+    return holder_of_link(web.deployment(), web.token())
+
+
+def _member_with_code() -> str:
+    member = _holder_of_link()
+    require_pass(web.deployment(), member, web.token())
+    return member.name
+
+
 def _in_any_season(season_id: str) -> CouncilAccess:
     member = _member()
     return CouncilAccess(Season.load(web.deployment(), season_id), member)
@@ -87,6 +100,10 @@ staff_only = Permission("The staff of an institution's programs.", _staff)
 director_only = Permission("This program's director, or a holder of its shared link.", _director)
 program_only = Permission("The staff of this program.", _program)
 council_only = Permission("A council member.", _member)
+council_link_alone = Permission("A council member, before giving a code.", _holder_of_link)
+council_with_code = Permission(
+    "A council member with a pass, even if codes are not required.", _member_with_code
+)
 council_in_season = Permission("A council member.", _in_live_season)
 council_in_any_season = Permission(
     "A council member, also while the season is being restored or erased.", _in_any_season

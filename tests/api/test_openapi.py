@@ -46,7 +46,8 @@ def test_every_route_is_described_with_a_typed_answer():
         assert operation["summary"], operation["operationId"]
         for response in operation["responses"].values():
             [(kind, content)] = response["content"].items()
-            assert "$ref" in content["schema"] if kind == "application/json" else "sheet" in kind
+            is_file = "sheet" in kind or kind.startswith("text/html")
+            assert is_file or "$ref" in content["schema"]
 
 
 def test_every_route_really_gives_the_answer_that_is_described(world):

@@ -96,6 +96,11 @@ BODIES = {
     "program_aftermarket.withdraw": SEEKER,
     "council_setup.admit": {"name": "Other Member"},
     "council_setup.dismiss": {"name": "Other Member"},
+    "council_authenticator.begin": None,
+    "council_authenticator.confirm": {"setup": "0" * 32, "code": "123456"},
+    "council_authenticator.sign_in": {"code": "123456"},
+    "council_authenticator.rule": {"required": False},
+    "council_authenticator.reset": {"name": "Other Member"},
     "council_setup.create": {
         "id": "2031",
         "settings": SETTINGS,

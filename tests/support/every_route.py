@@ -1,5 +1,6 @@
 """One season in which every route is called at least once, and succeeds."""
 
+from tests.support.authenticator import CODES, Phone
 from tests.support.bodies import DAY, LATER, SETTINGS, WORDS
 from tests.support.markets import program
 from tests.support.people import NAMES, PROGRAMS, ROSTER, A, B, C, D
@@ -11,6 +12,7 @@ NEW, OTHER = "990000044", "990000051"
 def call_every_route(world):
     for part in (
         _set_up,
+        _authenticate,
         _enrol,
         _visits,
         _repair,
@@ -42,6 +44,13 @@ def _set_up(world, council):
     Actor(world, council.token, "council/checkup").submit(b"echo")
     _get(council, "/api/council", "/api/council/members", "/settings", "/lists")
     _get(council, "/programs/template.xlsx", "/roster/template.xlsx")
+
+
+def _authenticate(world, council):
+    phone = Phone(world, "Third Member")
+    phone.signed_in(steps_ahead=1).do(f"{CODES}/rule", {"required": False})
+    council.do(f"{CODES}/reset", {"name": "Third Member"})
+    _get(council, CODES)
 
 
 def _enrol(world, council):
@@ -135,7 +144,7 @@ def _match(world, council):
     world.release()
     for path in ("/unseal", "/cancel-correction"):
         council.do(path)
-    _get(world.candidate(A), "/result")
+    _get(world.candidate(A), "/result", "/data.html")
     _get(world.program("galil"), "/result", "/result.xlsx")
 
 

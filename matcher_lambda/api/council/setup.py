@@ -53,11 +53,6 @@ class SeasonSettings(InSeason):
     attributes: tuple[str, ...]
 
 
-def _log_in_current_season(by: str, what: str, name: str) -> None:
-    if season_id := current_season_id(web.deployment()):
-        Season.load(web.deployment(), season_id).log(by, what, member=name)
-
-
 @routes.get("")
 @council_only
 def state(member: str) -> CouncilState:
@@ -83,7 +78,7 @@ def list_members(_: str) -> Members:
 def admit(member: str, body: AboutMember) -> Link:
     """Add a member, or get a fresh link for one."""
     deployment = web.deployment()
-    _log_in_current_season(member, "admit_member", body.name)
+    members.log_in_current_season(deployment, member, "admit_member", member=body.name)
     token = members.admit_member(deployment, body.name)
     return Link(link=token.link(deployment.site_url, web.language()))
 
@@ -95,7 +90,7 @@ def dismiss(member: str, body: AboutMember) -> Done:
     deployment = web.deployment()
     if members.member_handle(deployment, body.name) == members.member_handle(deployment, member):
         raise ConflictError("dismiss_self")
-    _log_in_current_season(member, "dismiss_member", body.name)
+    members.log_in_current_season(deployment, member, "dismiss_member", member=body.name)
     members.dismiss_member(deployment, body.name)
     return Done()
 

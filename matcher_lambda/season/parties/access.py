@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.parties.team import Colleague, team_of
+from matcher_lambda.season.state.authenticator import codes_required_since, require_pass
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.links import Role, Token, UnverifiedToken
 from matcher_lambda.season.state.members import Member, active_member, member_handle
@@ -93,6 +94,14 @@ def as_staff(deployment: Deployment, text: str) -> StaffAccess:
 
 
 def as_member(deployment: Deployment, text: str) -> Member:
+    member = holder_of_link(deployment, text)
+    if codes_required_since(deployment):
+        require_pass(deployment, member, text)
+    return member
+
+
+def holder_of_link(deployment: Deployment, text: str) -> Member:
+    """The member whose link this is, whether or not they have given a code."""
     _, token = _verified("council", deployment, text)
     member = active_member(deployment, token.handle)
     if member is None or member.generation != token.generation:
@@ -108,6 +117,11 @@ def in_season(role: Role, deployment: Deployment, text: str) -> tuple[Season, To
         return season, token
     member = active_member(deployment, token.actor)
     if member is None:
+        raise BadLinkError("link_revoked")
+    # A stolen link may have made this one before codes were required, or before a reset.
+    made = token.expires - _ACTING_LIFE.total_seconds()
+    cutoffs = filter(None, [codes_required_since(deployment), member.reset_at])
+    if any(made < int(cutoff.timestamp()) for cutoff in cutoffs):
         raise BadLinkError("link_revoked")
     return replace(season, acting=member.name), token
 

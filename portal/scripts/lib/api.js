@@ -1,6 +1,6 @@
 // Requests to the API and to the bucket. Each can be repeated, so a passing failure is retried.
 
-import { currentToken } from "./link.js";
+import { credentials } from "./link.js";
 import { language, t } from "./wording.js";
 
 const WAITS = [400, 1200, 2500];
@@ -9,6 +9,8 @@ const CROWDED = [429, 503];
 const LONGER_WAITS = [5000, 8000];
 const PASSING = [429, 500, 502, 503, 504];
 const PATIENCE = 35_000;
+// Named apart from its import, so that pages do not load it in advance.
+const CODE_PROMPT = "../council/code-prompt.js";
 
 /** A request that failed. `status` is 0 if no answer came. A spreadsheet's has an `account`. */
 export class Failure extends Error {
@@ -18,6 +20,11 @@ export class Failure extends Error {
     this.status = status;
     this.account = account;
     this.code = problems[0].code;
+  }
+
+  /** Whether the link is good, but the council requires an authenticator's code beside it. */
+  get needsCode() {
+    return ["code_needed", "authenticator_needed"].includes(this.code);
   }
 
   /** Whether the server may have carried the request out after all. */
@@ -67,13 +74,28 @@ export function noAnswer(status = 0) {
 }
 
 async function call(method, path, content) {
+  const sent = credentials();
+  try {
+    return await send(method, path, content);
+  } catch (failure) {
+    if (!failure.needsCode) throw failure;
+    const { askForCode } = await import(CODE_PROMPT);
+    const isFirst = failure.code === "authenticator_needed";
+    // Another request may have got a pass while this one was under way.
+    if (credentials() === sent && !(await askForCode({ isFirst }))) throw failure;
+    return call(method, path, content);
+  }
+}
+
+async function send(method, path, content) {
   const headers = { "Accept-Language": language, "Content-Type": "application/json" };
   // A damaged link can hold characters that a header cannot.
-  if (currentToken()) headers.Authorization = `Bearer ${encodeURIComponent(currentToken())}`;
+  if (credentials()) headers.Authorization = `Bearer ${encodeURIComponent(credentials())}`;
   const options = { method, headers, body: content && JSON.stringify(content) };
   const { response, body, problems, account } = await fetchPatiently(`/api/${path}`, options);
-  // A network's own log-in page is HTML, and none of our answers is.
-  if (response.ok && !body.type.startsWith("text/html")) return body;
+  // A network's own log-in page is HTML, and of our answers only a file is.
+  const isFile = response.headers.has("Content-Disposition");
+  if (response.ok && (isFile || !body.type.startsWith("text/html"))) return body;
   throw problems ? new Failure(problems, response.status, account) : noAnswer(response.status);
 }
 
@@ -81,6 +103,8 @@ const parse = async (body) => JSON.parse(await body.text());
 
 export const get = async (path) => parse(await call("GET", path));
 export const post = async (path, content = {}) => parse(await call("POST", path, content));
+/** For the code prompt's own requests, which must not wait for the prompt. */
+export const postWithLink = async (path, content = {}) => parse(await send("POST", path, content));
 export const download = async (path, name) => save(await call("GET", path), name);
 
 export function save(blob, name) {

@@ -1,10 +1,24 @@
 // The personal token. It comes in the address's fragment, and is remembered for this tab alone.
 
-import { inTab } from "./storage.js";
+import { inTab, onDevice } from "./storage.js";
 
 let token = "";
 
 export const currentToken = () => token;
+
+// A member's pass is shared by their tabs, and is no use without their link.
+const passKey = () => `pass:${token.split("_")[2]}`;
+let unstoredPass = null;
+
+export function keepPass(pass) {
+  unstoredPass = onDevice.set(passKey(), pass) ? null : pass;
+}
+
+/** The token, and after it the pass that an authenticator's code gave, if there is one. */
+export function credentials() {
+  const pass = token.startsWith("council_") && (unstoredPass ?? onDevice.get(passKey()));
+  return pass ? `${token}.${pass}` : token;
+}
 
 export function takeToken(role) {
   // Without a full stop, a bracket or a direction mark that came along with the link.

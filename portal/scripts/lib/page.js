@@ -35,7 +35,7 @@ export function startArticle(load = () => {}) {
 
 function explain(failure) {
   show("content", false);
-  const isLink = [401, 403].includes(failure.status);
+  const isLink = [401, 403].includes(failure.status) && !failure.needsCode;
   setText("unavailable-title", t(isLink ? "site.link_problem" : "site.not_loaded"));
   const reason = failure instanceof Failure ? failure.message : t("site.page_fault");
   setText("unavailable-reason", reason);

@@ -1,4 +1,4 @@
-import { get } from "../lib/api.js";
+import { download, get } from "../lib/api.js";
 import { byId, copy, fillList, fillProblems, setText, show, showStep } from "../lib/dom.js";
 import { start } from "../lib/page.js";
 import { clearProblems, fieldFailure, onClick } from "../lib/problems.js";
@@ -151,6 +151,7 @@ function listen() {
   });
   onClick("to-withdraw", () => showCheck([]));
   onClick("submit", send, t("site.not_submitted"));
+  onClick("own-data", () => download("candidate/data.html", t("site.own_data_file")));
   onClick("print", () => print());
   onClick("discard", () => {
     editor.ranking = submitted();

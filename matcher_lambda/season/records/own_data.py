@@ -1,0 +1,290 @@
+"""All that a season holds about one candidate, as a file for them to read.
+
+A test holds `SHOWN` and `LEFT_OUT` to `stored_kinds`, so that a new kind cannot be forgotten.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import cached_property
+from zoneinfo import ZoneInfo
+
+from pydantic import BaseModel
+
+from matcher_lambda.formats.documents.market_document import MarketDocument
+from matcher_lambda.formats.documents.result_document import ResultDocument
+from matcher_lambda.season.aftermarket.participants import Participants, standing_of
+from matcher_lambda.season.aftermarket.seekers import Seeker, seeker_of
+from matcher_lambda.season.aftermarket.standing import SeatAnswer, Standing
+from matcher_lambda.season.aftermarket.survey import QUESTIONS, Survey
+from matcher_lambda.season.jobs.job import JobRecord
+from matcher_lambda.season.jobs.queue import JobQueue
+from matcher_lambda.season.mail.bounces import BlockedAddress
+from matcher_lambda.season.messages.announcements import Announcement, announcements_of
+from matcher_lambda.season.messages.batches import Sent
+from matcher_lambda.season.messages.received import Message, message_in_words, messages_for
+from matcher_lambda.season.parties.access import CandidateAccess
+from matcher_lambda.season.parties.directory import Readiness
+from matcher_lambda.season.parties.disputes import Dispute
+from matcher_lambda.season.parties.mail_log import MailLog, mail_log
+from matcher_lambda.season.parties.places import Lists
+from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.parties.team import Team
+from matcher_lambda.season.runs.ledger import Ledger, Seating, current_seats
+from matcher_lambda.season.runs.results import (
+    CandidateResult,
+    ProgramResult,
+    is_in_release,
+    released_result,
+)
+from matcher_lambda.season.runs.run_record import Receipts, RunRecord, StoredSummary
+from matcher_lambda.season.state.audit_log import LogIndex, handles_in, is_look, whole_log
+from matcher_lambda.season.state.lottery import Lottery
+from matcher_lambda.season.state.record import AuditEntry, SeasonRecord
+from matcher_lambda.season.state.settings import in_language
+from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.storage.refusals import NotFoundError, TooManyError
+from matcher_lambda.season.storage.store import Record
+from matcher_lambda.season.submissions.lookups import Lookups
+from matcher_lambda.season.submissions.rankings import own_ranking
+from matcher_lambda.season.submissions.revisions import (
+    Manifest,
+    RankingSubmission,
+    ReportSubmission,
+)
+from matcher_lambda.season.visits.applicants import ApplicantList
+from matcher_lambda.season.visits.applications import Applied, applications_of
+from matcher_lambda.season.visits.bookings import Bookings
+from matcher_lambda.season.workspace.following import Unsubmitted
+from matcher_lambda.season.workspace.parts import Part
+from matcher_lambda.wording import Language, area, render, say, value_label
+
+# A heading, and then its lines.
+Rows = Iterator[tuple[str, ...]]
+
+_LOOKS_OF_PROGRAMS = ("look_up", "check_assigned")
+
+
+@dataclass(frozen=True)
+class _Reader:
+    me: CandidateAccess
+    language: Language
+
+    def say(self, name: str, /, **values: object) -> str:
+        return say(f"own_data.{name}", self.language, **values)
+
+    def time(self, moment: datetime) -> str:
+        zone = ZoneInfo(self.me.season.record.settings.time_zone)
+        return f"{moment.astimezone(zone):%d.%m.%Y, %H:%M}"
+
+    def program(self, id_: str | None) -> str:
+        return self.me.season.program_name(id_, self.language) if id_ else self.say("no_seat")
+
+    def fields(self, values: Mapping[str, object]) -> Rows:
+        """A name that the catalogue lacks is a roster's own heading."""
+        for name, value in values.items():
+            label = self.say(f"field_{name}") if f"field_{name}" in area("own_data") else name
+            if isinstance(value, Mapping):
+                yield from self.fields(value)
+            elif isinstance(value, bool):
+                yield label, self.say("yes" if value else "no")
+            elif isinstance(value, datetime):
+                yield label, self.time(value)
+            elif value:
+                yield label, value_label(str(value), self.language)
+
+    @cached_property
+    def log(self) -> list[AuditEntry]:
+        """The entries about their handle, oldest first."""
+        entries, is_whole = whole_log(self.me.season)
+        if not is_whole:
+            raise TooManyError("busy")
+        return [entry for entry in entries[::-1] if self.me.party.handle in handles_in(entry)]
+
+    def is_theirs(self, moment: datetime) -> bool:
+        """Whether their handle was already theirs then, and not a former holder's."""
+        registered = self.me.candidate.registered_at
+        return moment > self._taken_at and (registered is None or moment >= registered)
+
+    @cached_property
+    def _taken_at(self) -> datetime:
+        if not self.me.candidate.taken_in:
+            return datetime.min.replace(tzinfo=UTC)
+        rulings = (entry.at for entry in self.log if entry.what == "settle_for_claimant")
+        return max(rulings, default=self.me.season.now())
+
+    @cached_property
+    def standing(self) -> Standing | None:
+        season, candidate = self.me.season, self.me.candidate
+        if season.record.release is None or not is_in_release(season, candidate):
+            return None
+        return standing_of(season, current_seats(season), candidate)
+
+
+def _details(reader: _Reader) -> Rows:
+    own, extensions = reader.me.candidate, reader.me.season.record.extensions
+    yield from reader.fields(dict(own.identity) | {"contacts": own.contacts.model_dump()})
+    yield from reader.fields(own.attributes)
+    yield from reader.fields(
+        {
+            "language": own.language and say("site.language", own.language),
+            "registered_at": own.registered_at,
+            "extension": extensions.get(reader.me.party.handle),
+            "withdrawn": own.withdrawn or None,
+        }
+    )
+    for earlier in own.earlier:
+        yield reader.say("earlier"), *filter(None, [earlier.name, earlier.id])
+    # After a dispute, the roster's row may describe the id's former holder.
+    if not own.taken_in:
+        now = dict(own.identity) | own.attributes
+        said = {"name": own.imported.name, "email": own.imported.email} | own.imported.attributes
+        for label, value in reader.fields({k: v for k, v in said.items() if v != now.get(k)}):
+            yield reader.say("in_roster", label=label), value
+
+
+def _applications(reader: _Reader) -> Rows:
+    handle = reader.me.party.handle
+    for id_, bookings in applications_of(reader.me.season, handle).items():
+        lines = [reader.say("applied", time=reader.time(bookings.applications[handle].at))]
+        if day := bookings.day_of(handle):
+            text = "visit_cancelled" if day.is_cancelled else "visit"
+            lines.append(reader.say(text, time=reader.time(day.starts_at), place=day.place))
+        yield reader.program(id_), *lines
+
+
+def _lists(reader: _Reader) -> Rows:
+    season, candidate = reader.me.season, reader.me.candidate
+    intakes = range(1, season.record.intake + 1)
+    folders = (season.keys.submissions(intake, reader.me.party) for intake in intakes)
+    keys = [key for folder in folders for key in season.store.keys(folder)]
+    in_force = own_ranking(season, candidate)
+    for own in in_parallel(lambda key: season.store.require(key, RankingSubmission), keys):
+        if own.revision > candidate.inherited:
+            ranking = enumerate(map(reader.program, own.content.ranking), 1)
+            places = [reader.say("place", number=number, name=name) for number, name in ranking]
+            receipt = "receipt_in_force" if own == in_force else "receipt"
+            yield (
+                reader.time(own.receipt.at),
+                reader.say(receipt, code=own.receipt.code),
+                *(places or [reader.say("empty_list")]),
+                *([reader.say("submitted_by_council")] if own.by else []),
+            )
+
+
+def _messages(reader: _Reader) -> Rows:
+    for message in messages_for(reader.me.season, reader.me.candidate):
+        subject, paragraphs = message_in_words(reader.me.season, message, reader.language)
+        yield reader.time(message.at), subject, *paragraphs
+
+
+def _announcements(reader: _Reader) -> Rows:
+    for sent in reversed(announcements_of(reader.me.season).values()):
+        if reader.me.party.handle in sent.candidates and reader.is_theirs(sent.at):
+            subject, paragraphs = sent.words.written_in(reader.language)
+            yield reader.time(sent.at), subject, *paragraphs
+
+
+def _mail(reader: _Reader) -> Rows:
+    for mail in mail_log(reader.me.season, reader.me.party.handle).mails:
+        kind = say(f"council.mailed_{mail.kind}", reader.language)
+        yield reader.time(mail.at), kind, say(f"council.mail_{mail.outcome}", reader.language)
+
+
+def _result(reader: _Reader) -> Rows:
+    with suppress(NotFoundError):  # they were not in the match
+        if reader.standing and (
+            result := released_result(reader.me.season, reader.me.party, CandidateResult)
+        ):
+            yield reader.say("by_match"), reader.program(result.program)
+
+
+def _seat(reader: _Reader) -> Rows:
+    if (own := reader.standing) is None:
+        return
+    yield reader.say("seat_now"), reader.program(own.seat)
+    for before, change in own.history:
+        how = say(f"placements.how_{change.cause}", reader.language)
+        yield reader.time(change.at), how, reader.program(change.program or before)
+    for offer in own.now.ledger.offers:
+        if offer.candidate == own.handle and reader.is_theirs(offer.at):
+            offered = reader.say(f"offer_{offer.state}", name=reader.program(offer.program))
+            yield reader.time(offer.at), offered
+
+
+def _answers(reader: _Reader) -> Rows:
+    if (own := reader.standing) is None:
+        return
+    answer, seeker = own.answer, seeker_of(own.season, own.now, own.handle)
+    yield from reader.fields(
+        {
+            "confirmed_at": answer.confirmed_at,
+            "confirmed_by": answer.confirmed_by and reader.say(f"by_{answer.confirmed_by}"),
+            "waits": answer.waits,
+            "extended_to": answer.extended_to,
+            "seeking": seeker and {"seeking": True, "note": seeker.note},
+        }
+    )
+
+
+def _survey(reader: _Reader) -> Rows:
+    season = reader.me.season
+    if season.acting:
+        yield reader.say("survey"), reader.say("survey_is_personal")
+    elif reader.standing:
+        survey = season.store.get(season.keys.survey(reader.me.party.handle), Survey) or Survey()
+        for question in QUESTIONS:
+            if answer := getattr(survey, question):
+                yield tuple(say(f"survey.{name}", reader.language) for name in (question, answer))
+
+
+def _looks(reader: _Reader) -> Rows:
+    """The council's alone. An entry that names a program could tell who has ranked them."""
+    programs = {listing.id for listing in reader.me.season.record.programs}
+    for entry in reader.log:
+        is_of_program = (
+            entry.what in _LOOKS_OF_PROGRAMS or entry.by in programs or "program" in entry.details
+        )
+        if is_look(entry) and entry.by and not is_of_program and reader.is_theirs(entry.at):
+            yield reader.time(entry.at), say(f"act.{entry.what}", reader.language)
+
+
+# Each section of the file, and the kinds that it shows.
+SHOWN: Mapping[str, tuple[Callable[[_Reader], Rows], tuple[type[BaseModel], ...]]] = {
+    "details": (_details, (CandidateRecord, SeasonRecord)),
+    "applications": (_applications, (Applied, Bookings)),
+    "lists": (_lists, (RankingSubmission,)),
+    "messages": (_messages, (Message, Sent)),
+    "announcements": (_announcements, (Announcement,)),
+    "mail": (_mail, (MailLog, BlockedAddress)),
+    "result": (_result, (CandidateResult,)),
+    "seat": (_seat, (Ledger,)),
+    "answers": (_answers, (SeatAnswer, Seeker)),
+    "survey": (_survey, (Survey,)),
+    "looks": (_looks, (AuditEntry,)),
+}
+LEFT_OUT: Mapping[str, tuple[type[BaseModel], ...]] = {
+    "a program's own": (ReportSubmission, Part, Lookups, ProgramResult, Unsubmitted),
+    "of a run": (MarketDocument, ResultDocument, Receipts, StoredSummary, Seating, RunRecord),
+    "also another person's": (Dispute,),
+    "a copy of what is shown": (Manifest, Readiness, Participants, ApplicantList, LogIndex),
+    "not about a candidate": (Team, Lottery, Lists, JobRecord, JobQueue, Record),
+}
+
+
+def own_data_html(me: CandidateAccess, language: Language) -> bytes:
+    season, reader = me.season, _Reader(me, language)
+    sections = {name: list(rows(reader)) for name, (rows, _) in SHOWN.items()}
+    season.log_read(season.acting or "", "download_own_data", candidate=me.party.handle)
+    settings = season.record.settings
+    return render(
+        "own_data.html",
+        language,
+        name=me.candidate.name or me.candidate.id,
+        council=in_language(settings.council, language),
+        season=in_language(settings.title, language),
+        contact=settings.contact,
+        made=reader.time(season.now()),
+        sections=sections,
+    ).encode()

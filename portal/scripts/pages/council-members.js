@@ -1,0 +1,53 @@
+import {
+  drawAuthenticator,
+  offerAuthenticator,
+  resetAuthenticator,
+} from "../council/authenticator.js";
+import { showLink, startCouncil } from "../council/shell.js";
+import { get, post } from "../lib/api.js";
+import { actionOf, byId, confirmed, copy } from "../lib/dom.js";
+import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";
+import { t } from "../lib/wording.js";
+
+function memberItem(name, me, hasAuthenticator) {
+  const item = copy("member", {
+    name,
+    has: hasAuthenticator && t("council.has_authenticator"),
+    lacks: !hasAuthenticator && t("council.lacks_authenticator"),
+  });
+  const offer = (action, isShown, run) => {
+    const button = actionOf(item, action);
+    button.hidden = !isShown;
+    button.addEventListener("click", () => attempt(button, run));
+  };
+  offer("reset", hasAuthenticator, () => resetAuthenticator(name, me, () => draw(me)));
+  offer("dismiss", name !== me, async () => {
+    if (!(await confirmed(t("council.confirm_dismiss", { name })))) return;
+    await post("council/members/dismiss", { name });
+    await draw(me);
+  });
+  return item;
+}
+
+async function draw(me) {
+  const asked = [get("council/members"), get("council/authenticator")];
+  const [{ members }, codes] = await Promise.all(asked);
+  const items = members.map((name) => memberItem(name, me, codes.set_up.includes(name)));
+  byId("members").replaceChildren(...items);
+  drawAuthenticator(me, members, codes);
+}
+
+startCouncil(
+  () => {},
+  async ({ member }) => {
+    onSubmit("admit", async () => {
+      const name = byId("member-name").value.trim();
+      if (!name) throw fieldFailure("member-name", t("council.needs_name"));
+      const { link } = await post("council/members", { name });
+      await draw(member.name);
+      showLink(t("council.member_link", { name }), link);
+    });
+    offerAuthenticator(() => draw(member.name));
+    await draw(member.name);
+  },
+);
