@@ -70,6 +70,7 @@ PAGES: Mapping[str, Page] = {
     "council-seats": _council("figure"),
     "council-years": _council("desk"),
     "council-records": _council(),
+    "council-members": _council(),
     "council-settings": _council(),
     "council-new": _council(),
 }

@@ -30,7 +30,7 @@ def test_one_accepts_and_waits_another_lapses_and_the_first_moves_up(site, tmp_p
     site.clock.now = CONFIRM_BY + timedelta(minutes=1)
     council = site.council("council-seats", **IN_HEBREW)
     tap(council, "council.see_overdue")
-    expect(council.locator("#people th")).to_have_text([NAMES[A]])
+    expect(council.locator("#people tbody th")).to_have_text([NAMES[A]])
     tap_and_confirm(council, "council.lapse", count=1)
     expect(council.locator("#count-free dd")).to_have_text("1")
     late = site.candidate(A, "result", **IN_HEBREW)
@@ -73,7 +73,7 @@ def test_a_program_and_the_council_record_what_was_said_by_phone(site):
     council.get_by_label("A placement agreed by phone").select_option("galil")
     confirm(council, "Record the placement")
     for warning in ("past one of the program's quotas", "would get this seat in the next round"):
-        expect(council.get_by_role("dialog")).to_contain_text(warning)
+        expect(council.locator("#confirmation")).to_contain_text(warning)
         press(council, "Yes, go on")
     expect(council.locator("#card-seat")).to_have_text("Galil")
     expect(council.locator("#card-history")).to_contain_text("Recorded by the council")

@@ -104,6 +104,6 @@ def test_a_list_is_warned_of_from_what_its_owner_knows_and_the_council_reads_wha
     )
 
     council = site.council("council-programs")
-    council.get_by_text("One place promised").click()
-    council.locator("details[open]").get_by_text("Messages that it sent").click()
-    expect(council.locator("#program-list")).to_contain_text("See you")
+    press(council, "Negev")
+    council.get_by_text("Messages that it sent").click()
+    expect(council.locator("#sent")).to_contain_text("See you")

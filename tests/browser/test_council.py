@@ -1,11 +1,12 @@
 import base64
+import re
 
 import pytest
 from playwright.sync_api import expect
 
 from matcher_lambda.season.state.season import Season
 from tests.support.people import RANKINGS, REPORTS, ROSTER, A, B, C, D
-from tests.support.site import choose_file, confirm, confirm_import, press
+from tests.support.site import choose_file, close_card, confirm, confirm_import, press
 
 DOT = base64.b64decode("R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAUwAOw==")
 
@@ -23,8 +24,7 @@ def open_mailed(site, address):
 
 
 def set_up(council):
-    go(council, "Settings")
-    council.get_by_role("link", name="New season").click()
+    go(council, "New season")
     council.get_by_label("Start with the last season's").uncheck()
     typed = {"#season-id": "empty", "#council-en": "Our Council", "#title-en": "Next Year"}
     for field, text in {**typed, "#deadline": "2030-02-01T23:59"}.items():
@@ -33,12 +33,16 @@ def set_up(council):
     choose_file(council, "#logo-file", "logo.gif", DOT)
     council.locator("#logo-preview").wait_for()
     press(council, "Open the season")
+    expect(council.locator("#stages [aria-current]")).to_contain_text("Set-up")
+    assert site.open("index").locator("#council-name").inner_text() == "Test Council"
+    council.get_by_role("link", name="Add the programs").click()
     expect(council.locator("#no-programs")).to_be_visible()
     choose_file(
         council, "#list-file", "programs.csv", b"ID,Name,Email\ngalil,Galil,galil@example.org\n"
     )
     confirm_import(council)
     expect(council.locator("#done")).to_contain_text("Programs imported: 1")
+    press(council, "Add a program")
     for field, text in {
         "#program-id": "negev",
         "#name-en": "Negev",
@@ -46,15 +50,39 @@ def set_up(council):
     }.items():
         council.fill(field, text)
     press(council, "Save the program")
-    expect(council.locator("#program-list .row")).to_have_count(2)
+    expect(council.locator("#program-list tbody tr")).to_have_count(2)
     confirm(council, "Mail everyone their link")
     expect(council.locator("#links-job")).to_contain_text("The mail has been sent")
     go(council, "Candidates")
     choose_file(council, "#roster-file", "roster.csv", ROSTER.encode())
     confirm_import(council)
-    expect(council.locator("#people li")).to_have_count(4)
+    expect(council.locator("#people tbody tr")).to_have_count(4)
     confirm(council, "Mail everyone their link")
     expect(council.locator("#links-job")).to_contain_text("The mail has been sent")
+    go(council, "Home")
+    expect(council.locator("#task-links")).to_contain_text("Done")
+    confirm(council, "Put it on the site")
+    expect(council.locator("#stages [aria-current]")).to_contain_text("visits")
+
+
+def move_the_deadline(site, council):
+    go(council, "Settings")
+    council.fill("#deadline", "2030-01-25T23:59")
+    press(council, "Save the settings")
+    council.get_by_role("link", name="Write an announcement about it").click()
+    expect(council.locator("#text-en")).to_have_value(re.compile("25 January 2030"))
+    council.get_by_label("Also show a banner").check()
+    press(council, "See a preview")
+    expect(council.locator("#will-do")).to_contain_text("4 candidates. It goes to the staff of 2")
+    council.fill("#address", "coordinator@example.org")
+    press(council, "Mail me a test")
+    expect(council.locator("#done")).to_contain_text("The test is sent")
+    press(council, "Send the announcement")
+    expect(council.locator("#sent-list")).to_contain_text("The announcement has been sent")
+    expect(site.open("index").locator("#news-banner")).to_contain_text("25 January 2030")
+    go(council, "Home")
+    council.get_by_role("link", name="2 programs have sent no report").click()
+    expect(council.locator("#program-list tbody tr")).to_have_count(2)
 
 
 def rank(page, ranking):
@@ -66,9 +94,10 @@ def rank(page, ranking):
 
 
 @pytest.mark.slow
-def test_from_an_empty_season_to_an_accepted_aftermarket_offer(site):
+def test_a_councils_year_from_an_empty_season_to_an_accepted_offer(site):
     council = site.council()
     set_up(council)
+    move_the_deadline(site, council)
     for program_id in ("galil", "negev"):
         staff = open_mailed(site, f"{program_id}@example.org")
         staff.locator("#upload").wait_for()
@@ -82,19 +111,23 @@ def test_from_an_empty_season_to_an_accepted_aftermarket_offer(site):
     }
     for candidate_id, page in pages.items():
         rank(page, RANKINGS[candidate_id])
-    expect(pages[A].locator("#deadline")).to_contain_text("1 February 2030 at 23:59")
+    expect(pages[A].locator("#deadline")).to_contain_text("25 January 2030 at 23:59")
     deadline = Season.load(site.deployment, "empty").record.settings.deadline
-    assert deadline.isoformat() == "2030-02-02T04:59:00+00:00"
+    assert deadline.isoformat() == "2030-01-26T04:59:00+00:00"
     expect(pages[A].locator("#council-name")).to_have_text("Our Council")
     assert pages[A].get_attribute("#logo", "src").startswith("data:image/png")
 
-    press(council, "Test Gimel")
+    council.get_by_label("Find anyone").fill("gimel")
+    council.locator("#found").get_by_role("button").click()
+    expect(council.locator("#view-rows tr")).to_have_count(1)
+    council.get_by_text("Link and extension").click()
     press(council, "Act on their behalf")
     with council.context.expect_page() as opened:
         council.get_by_role("link", name="Open it").click()
     expect(opened.value.locator("#acting-banner")).to_be_visible()
     rank(opened.value, RANKINGS[C])
-    press(council, "Close")
+    council.click("#link-close")
+    close_card(council)
 
     go(council, "Runs and reports")
     press(council, "Start a dry run")
@@ -106,7 +139,7 @@ def test_from_an_empty_season_to_an_accepted_aftermarket_offer(site):
 
     go(council, "Deadline day")
     expect(council.locator("#rankings")).to_have_text("4 of 4")
-    press(council, "Close submissions now")
+    confirm(council, "Close submissions now")
     press(council, "Run the match")
     expect(council.locator("#verified")).to_be_visible()
     press(council, "Release the results")
@@ -130,20 +163,38 @@ def test_from_an_empty_season_to_an_accepted_aftermarket_offer(site):
     confirm(seeker, "Accept")
     expect(seeker.get_by_role("heading", name="Negev")).to_be_focused()
     expect(seeker.locator("#official")).to_have_text("The match itself did not place you.")
+    council.get_by_label("Find anyone").fill(B)
+    council.locator("#found").get_by_role("button").click()
+    expect(council.locator("#card-history")).to_contain_text("Gave up the seat")
+    council.get_by_text("Why not elsewhere, in the match").click()
+    expect(council.locator("#card-why")).to_contain_text("North High was full")
+    close_card(council)
+    go(council, "The years")
+    expect(council.locator("[data-row=matched] td").last).to_have_text("3")
     go(council, "Records")
-    expect(council.locator("#log")).to_contain_text("Submitted on someone's behalf")
+    council.locator("#log").get_by_label("Search").fill("gimel")
+    expect(council.locator("#log tbody")).to_contain_text("Submitted on someone's behalf")
+    council.locator("#log").get_by_label("Kind").select_option("look")
+    press(council, "Export as CSV")
+    with council.expect_download() as download:
+        council.get_by_role("link", name="Download").click()
+    exported = download.value.path().read_text("utf-8-sig")
+    assert "Opened a candidate's card" in exported
+    assert "Submitted on" not in exported
 
 
 def test_a_correction_is_reviewed_and_released(site):
     site.play_out()
-    council = site.council()
+    council = site.council("council-day")
     confirm(council, "Start a correction")
     expect(council.locator("#correcting")).to_be_visible()
     go(council, "Candidates")
     press(council, "Test Bet")
-    council.get_by_label("School").fill("Another High")
+    council.get_by_text("Correct the details").click()
+    council.locator("#correction").get_by_label("School").fill("Another High")
     press(council, "Save the details")
     expect(council.locator("#done")).to_be_visible()
+    close_card(council)
     go(council, "Deadline day")
     press(council, "Run the match")
     expect(council.locator("#changed li")).to_have_count(3)
@@ -191,9 +242,28 @@ def test_the_last_summarys_count_shows_until_the_live_one_comes(site):
     page, held = site.open("index"), []
     page.route("**/counts", lambda route: held.append(route))
     with page.expect_request("**/counts"):
-        page.goto(site.cast.council_token.link(site.deployment.site_url, "en"))
+        page.goto(site.cast.council_token.link(site.deployment.site_url, "en", "council-day"))
     expect(page.locator("#rankings")).to_have_text("0 of 4")
     expect(page.locator("#as-of")).to_contain_text("As of")
     held[0].continue_()
     expect(page.locator("#rankings")).to_have_text("1 of 4")
     expect(page.locator("#as-of")).to_be_empty()
+
+
+def test_a_selection_is_written_to_and_a_first_visit_never_looks_like_nobody(site):
+    page, held = site.open("index"), []
+    page.route("**/readiness", lambda route: held.append(route))
+    with page.expect_request("**/readiness"):
+        page.goto(site.cast.council_token.link(site.deployment.site_url, "en", "council-candidates"))
+    expect(page.locator("#counts [data-figure=all]")).to_have_text("…")
+    expect(page.locator("#people .pager")).to_contain_text("Loading")
+    held[0].continue_()
+    page.locator("#people").get_by_label("Gender").select_option(label="male")
+    page.locator("#people").get_by_label("Select all").check()
+    press(page, "Write to them")
+    for field in ("#subject-en", "#text-en"):
+        page.fill(field, "<b>News</b>")
+    press(page, "See a preview")
+    press(page, "Send the announcement")
+    expect(page.locator("#sent-list")).to_contain_text("The announcement has been sent")
+    assert {mail["To"] for mail in site.outbox.mail} == {"bet@example.org", "dalet@example.org"}

@@ -169,10 +169,10 @@ def test_a_promise_is_sent_shown_enforced_and_lifted(site, staff):
     expect(candidate.locator("#messages")).to_contain_text("<i>Welcome</i>")
 
     council = site.council("council-programs")
-    expect(council.get_by_text("Unsubmitted changes").locator("visible=true")).to_have_count(1)
-    council.get_by_text("One place promised").click()
+    expect(council.locator("#program-list tbody").get_by_text("Unsubmitted")).to_have_count(1)
+    press(council, "Negev")
     confirm(council, "Lift the promise")
-    expect(council.get_by_text("One place promised")).to_be_hidden()
+    expect(council.locator("#promises")).to_be_hidden()
     submit(page, "Check and submit")
 
 

@@ -12,16 +12,18 @@ from tests.support.site import DESKTOP, PHONE
 
 pytestmark = pytest.mark.slow
 
-STAFF_PAGES = ("program", "applicants", "editor", "messages", "program-result", "team")
 # Formats, standards and the test's own data, which no language translates.
 AS_THEY_ARE = re.compile(
-    r"English|עברית|Excel|JSON|CSV|SHA|WCAG|AA|galil|pareto|stable|boston|da|prefer|more|official"
+    r"English|עברית|Excel|JSON|CSV|SHA|WCAG|AA|galil"
     r"|Test|Council|Season|Member|Alef|Bet|Gimel|Dalet|North|South|Hidden|High|School|\S+@\S+"
-    r"|[A-Z2-7]{4}-[A-Z2-7]{4}|\b[0-9a-f]{32,}|roster.csv|report.json|\bs[0-9a-f]{8}\b|everyone|result"
+    r"|[A-Z2-7]{4}-[A-Z2-7]{4}|\b[0-9a-f]{32,}|roster.csv|report.json|\bs[0-9a-f]{8}\b"
 )
 OTHER_SCRIPT = {"he": "[A-Za-z]{2,}", "en": "[א-ת]{2,}"}
 TEXT = """() => {
     const labels = [...document.querySelectorAll("[aria-label]")].map((one) => one.ariaLabel);
+    for (const one of document.querySelectorAll("#previews > [lang]")) {
+        one.hidden = one.lang !== document.documentElement.lang;
+    }
     return [document.title, document.body.innerText, ...labels].join(" ");
 }"""
 
@@ -29,7 +31,7 @@ TEXT = """() => {
 def token_for(site, name):
     if name.startswith("council"):
         return site.cast.council_token
-    if name in STAFF_PAGES:
+    if PAGES[name].menu == "program":
         return site.cast.staff_token("galil")
     return site.cast.candidate_token(D) if name in ("rank", "result", "programs") else None
 
@@ -42,6 +44,7 @@ def faults_of(page, language):
     ]
     page.evaluate("() => document.querySelectorAll('select').forEach(one => one.hidden = true)")
     text = page.evaluate(TEXT)
+    faults += re.findall(r"official-\d|pareto-|\bboston\b|\w\[\d+\]", text)
     faults += re.findall(r"undefined|NaN|\bnull\b|\{\w+\}|\[object", text)
     faults += re.findall(
         OTHER_SCRIPT[language], re.sub("גליל|גולן|נגב", "", AS_THEY_ARE.sub("", text))
@@ -85,6 +88,10 @@ def test_the_steps_within_pages_are_sound(site, language, device):
     ranking = site.candidate(A, language=language, device=device)
     editor = site.program("galil", "editor", language=language, device=device)
     council = site.council("council-candidates", language=language, device=device)
+    programs = site.council("council-programs", language=language, device=device)
+    news = site.council("council-announcements", language=language, device=device)
+    for field in ("#subject-en", "#text-en"):
+        news.fill(field, "1")
     for page, control, shown in (
         (ranking, "#to-check", "#submit"),
         (ranking, "#submit", "#own-receipt"),
@@ -97,7 +104,9 @@ def test_the_steps_within_pages_are_sound(site, language, device):
         (editor, "#from-scores", "#changes"),
         (editor, "#changes [data-back]", "#candidates"),
         (editor, "#check", "#review"),
-        (council, "#people button >> nth=0", "#candidate"),
+        (council, "#people tbody th button >> nth=0", "#history"),
+        (programs, "#program-list tbody th button >> nth=0", "#program"),
+        (news, "#writing [type=submit]", "#previews"),
     ):
         page.click(control)
         page.locator(shown).wait_for()

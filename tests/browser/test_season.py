@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from infra.local.outbox import Outbox
 from infra.local.stack import local_stack
 from tests.support.people import DEADLINE, NAMES, REPORTS, A, B
-from tests.support.site import Clock, choose_file, confirm_import, press
+from tests.support.site import Clock, choose_file, confirm, confirm_import, press
 from tests.support.workbooks import program_workbook
 
 
@@ -46,8 +46,8 @@ def test_a_season_from_ranking_to_results(site):
     expect(program.locator("#in-force [data-figure=ranked]")).to_have_text("2")
 
     result = site.candidate(A, "result")
-    council = site.council()
-    press(council, "Close submissions now")
+    council = site.council("council-day")
+    confirm(council, "Close submissions now")
     press(council, "Run the match")
     expect(council.get_by_role("alert")).to_contain_text("without the programs that sent no report")
     council.get_by_label("We know").check()

@@ -134,6 +134,10 @@ def choose_file(page, selector, name, content):
     page.set_input_files(selector, {"name": name, "mimeType": "text/plain", "buffer": content})
 
 
+def close_card(page):
+    page.locator(".drawer[open] header button").click()
+
+
 def confirm_import(page):
     press(page, "Read the file")
     press(page, "Confirm and import")

@@ -105,7 +105,7 @@ def history(council: CouncilAccess, handle: str) -> History:
     season.log_read(council.member, "read_candidate", candidate=handle)
     reader = LogReader(season, web.language())
     entries = (entry for entry in whole_log(season)[0] if handle in handles_in(entry))
-    ids = (own.id for own in (candidate, *candidate.earlier))
+    ids = (own.id for own in (candidate.identity, *candidate.earlier))
     return History(
         **season_fields(season),
         attributes=season.attributes,

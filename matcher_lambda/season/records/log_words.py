@@ -48,7 +48,7 @@ class LogReader:
             line = self._people.get(value)
             return f"{line.name or ''} ({line.id})".strip() if line else self._word("someone")
         if name == "until":
-            return local_time(self._season, datetime.fromisoformat(value))
+            return local_time(self._season, datetime.fromisoformat(value), self._language)
         if name == "run":
             kind, _, number = value.partition("-")
             return say(f"act.run_{kind}", self._language, number=number)

@@ -2,13 +2,12 @@
 
 import { post } from "../lib/api.js";
 import { byId, copy, setText, show } from "../lib/dom.js";
-import { currentToken } from "../lib/link.js";
 import { attempt, inBackground } from "../lib/problems.js";
 import { allPrograms, programName } from "../lib/season.js";
 import { fold } from "../lib/text.js";
 import { t } from "../lib/wording.js";
 import { follow } from "./jobs.js";
-import { openCandidate } from "./shell.js";
+import { pageLink, openCandidate } from "./shell.js";
 import { isStale } from "./summary.js";
 
 const MOST = 8;
@@ -25,7 +24,7 @@ function item(slots, open) {
 
 function programItems(text) {
   const toProgram = (id) =>
-    location.assign(`council-programs.html?program=${encodeURIComponent(id)}#${currentToken()}`);
+    location.assign(pageLink(`council-programs.html?program=${encodeURIComponent(id)}`));
   return allPrograms()
     .filter(({ id }) => fold(`${programName(id)} ${id}`).includes(fold(text)))
     .slice(0, MOST / 2)

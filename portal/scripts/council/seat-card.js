@@ -57,7 +57,11 @@ export class SeatCard {
   }
 
   async #explain() {
-    const [list, { handle }, { run, id }] = [byId("card-why").lastElementChild, this.#card, this.#run];
+    const [list, { handle }, { run, id }] = [
+      byId("card-why").lastElementChild,
+      this.#card,
+      this.#run,
+    ];
     fillSentences(list, [t("site.loading")]);
     const { sentences } = await post(`${this.#base}/runs/${run}/why`, { candidate: id });
     if (handle === this.#card.handle) fillSentences(list, sentences);

@@ -2,6 +2,7 @@
 
 import { get } from "../lib/api.js";
 import { byId, setText, show } from "../lib/dom.js";
+import { currentToken } from "../lib/link.js";
 import { start } from "../lib/page.js";
 import { clearProblems, fieldFailure, inBackground } from "../lib/problems.js";
 import { programName } from "../lib/season.js";
@@ -42,6 +43,8 @@ export function startCouncil(withSeason, always = () => {}) {
     await Promise.all([id && withSeason(context), always(context)]);
   });
 }
+
+export const pageLink = (address) => `${address}#${currentToken()}`;
 
 export function sayDone(text) {
   setText("done", text);

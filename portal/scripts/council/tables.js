@@ -2,10 +2,10 @@
 
 import { Failure } from "../lib/api.js";
 import { copy } from "../lib/dom.js";
-import { currentToken } from "../lib/link.js";
 import { attempt, inBackground, onClick } from "../lib/problems.js";
 import { inTab } from "../lib/storage.js";
 import { formatNumber, t } from "../lib/wording.js";
+import { pageLink } from "./shell.js";
 import { exportFile } from "./jobs.js";
 
 const FIRST_PART = 50;
@@ -101,7 +101,7 @@ export function offerActions(table, { base, file, keyOf, audience }) {
   onClick("write", () => {
     if (table.selected.length === 0) throw refuse("table.choose_rows");
     inTab.set("selection", { base, [audience]: table.selected.map(keyOf) });
-    location.assign(`council-announcements.html?selection#${currentToken()}`);
+    location.assign(pageLink("council-announcements.html?selection"));
   });
 }
 

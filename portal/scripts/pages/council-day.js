@@ -1,5 +1,5 @@
 import { DeadlineDay } from "../council/deadline-day.js";
-import { startCouncil } from "../council/shell.js";
+import { pageLink, startCouncil } from "../council/shell.js";
 import { get } from "../lib/api.js";
 import { byId, setText, show } from "../lib/dom.js";
 import { inBackground } from "../lib/problems.js";
@@ -29,7 +29,10 @@ async function drawCounts(base) {
 
 async function drawUnsubmitted(base) {
   const count = Object.keys((await get(`${base}/programs/unsubmitted`)).programs).length;
-  byId("unsubmitted").firstElementChild.textContent = t("council.with_unsubmitted", { count });
+  Object.assign(byId("unsubmitted").firstElementChild, {
+    href: pageLink("council-programs.html?group=unsubmitted"),
+    textContent: t("council.with_unsubmitted", { count }),
+  });
   show("unsubmitted", count > 0);
 }
 

@@ -1,8 +1,7 @@
 import { fillSettings, readSettings } from "../council/settings-form.js";
-import { rememberSeason, startCouncil } from "../council/shell.js";
+import { pageLink, rememberSeason, startCouncil } from "../council/shell.js";
 import { get, post } from "../lib/api.js";
 import { byId, show } from "../lib/dom.js";
-import { currentToken } from "../lib/link.js";
 import { onSubmit } from "../lib/problems.js";
 import { useSeason } from "../lib/season.js";
 import { t } from "../lib/wording.js";
@@ -36,7 +35,7 @@ startCouncil(
         show: byId("show-now").checked,
       });
       rememberSeason(id);
-      location.assign(`council.html#${currentToken()}`);
+      location.assign(pageLink("council.html"));
     });
   },
 );

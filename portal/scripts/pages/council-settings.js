@@ -1,8 +1,7 @@
 import { fillSettings, readSettings } from "../council/settings-form.js";
-import { sayDone, startCouncil } from "../council/shell.js";
+import { pageLink, sayDone, startCouncil } from "../council/shell.js";
 import { get, post } from "../lib/api.js";
 import { byId, show } from "../lib/dom.js";
-import { currentToken } from "../lib/link.js";
 import { onClick, onSubmit } from "../lib/problems.js";
 import { useSeason } from "../lib/season.js";
 import { t } from "../lib/wording.js";
@@ -37,7 +36,7 @@ startCouncil(async ({ base, id, member }) => {
       (date) => after[date] && Date.parse(after[date]) !== Date.parse(before[date]),
     );
     const query = new URLSearchParams(moved.map((date) => ["moved", date]));
-    byId("announce-moved").href = `council-announcements.html?${query}#${currentToken()}`;
+    byId("announce-moved").href = pageLink(`council-announcements.html?${query}`);
     show("moved", moved.length > 0);
     useSeason(saved.season);
     fillSettings(saved.season.settings);

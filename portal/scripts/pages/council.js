@@ -1,10 +1,9 @@
 import { itemsAtOnce, itemsLater } from "../council/attention.js";
 import { drawChart } from "../council/chart.js";
-import { sayDone, startCouncil, whenPeopleChange } from "../council/shell.js";
+import { pageLink, sayDone, startCouncil, whenPeopleChange } from "../council/shell.js";
 import { isStale, refreshSummary } from "../council/summary.js";
 import { get, post } from "../lib/api.js";
 import { byId, confirmed, copy, fillFigures, setText, show } from "../lib/dom.js";
-import { currentToken } from "../lib/link.js";
 import { inBackground, onClick } from "../lib/problems.js";
 import { formatDay, formatTime, timeFormat, useSeason } from "../lib/season.js";
 import { t } from "../lib/wording.js";
@@ -59,7 +58,7 @@ function drawAttention(items, isChecking) {
   const elements = due.map(({ key, count, page, tone }) => {
     const element = Object.assign(copy("alert"), { className: tone });
     Object.assign(element.firstElementChild, {
-      href: `${page}#${currentToken()}`,
+      href: pageLink(page),
       textContent: t(`desk.${key}`, { count }),
     });
     return element;
