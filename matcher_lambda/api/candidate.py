@@ -78,7 +78,7 @@ class OwnResult(InSeason):
 class OwnData(Download):
     """A page that opens without the site."""
 
-    content_type = "text/html; charset=utf-8"
+    content_type = "text/html"
 
 
 @routes.get("")

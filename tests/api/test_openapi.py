@@ -46,7 +46,7 @@ def test_every_route_is_described_with_a_typed_answer():
         assert operation["summary"], operation["operationId"]
         for response in operation["responses"].values():
             [(kind, content)] = response["content"].items()
-            is_file = "sheet" in kind or kind.startswith("text/html")
+            is_file = "sheet" in kind or kind == "text/html"
             assert is_file or "$ref" in content["schema"]
 
 

@@ -37,7 +37,7 @@ def test_every_stored_kind_is_shown_or_left_out_for_a_reason():
 
 
 def test_a_whole_year_is_in_the_file_and_nobody_else_is(world):
-    world.council.do("/settings", SETTINGS)
+    world.council.do("/settings", SETTINGS | {"waiting_lists": False})
     me, staff = world.candidate(A), world.program("galil")
     [day] = staff.do("/days", DAY)["days"]
     me.do("/applications", {"program": "galil", "day": day["id"]})

@@ -1,5 +1,7 @@
 """A council member who has set up an authenticator."""
 
+from datetime import timedelta
+
 import pyotp
 
 from matcher_lambda.season.state.members import admit_member
@@ -18,7 +20,7 @@ class Phone:
         self.member = self._with(self.link.do(f"{CODES}/confirm", first))
 
     def code(self, steps_ahead=0):
-        return pyotp.TOTP(self.key).at(self.world.now, steps_ahead)
+        return pyotp.TOTP(self.key).at(self.world.now + timedelta(seconds=30 * steps_ahead))
 
     def wrong_code(self):
         near = {self.code(steps) for steps in (-1, 0, 1)}

@@ -124,7 +124,9 @@ class _Reader:
 
 def _details(reader: _Reader) -> Rows:
     own, extensions = reader.me.candidate, reader.me.season.record.extensions
-    yield from reader.fields(dict(own.identity) | {"contacts": own.contacts.model_dump()})
+    yield from reader.fields(
+        dict(own.identity) | {"contacts": own.contacts.model_dump(exclude_defaults=True)}
+    )
     yield from reader.fields(own.attributes)
     yield from reader.fields(
         {

@@ -33,7 +33,7 @@ export function offerAuthenticator(redraw) {
       if (!(await confirmed(question))) return;
       await post("council/authenticator/rule", { required });
       await redraw();
-      sayDone(t(required ? "council.codes_on_text" : "council.codes_stopped"));
+      sayDone(t(required ? "council.codes_started" : "council.codes_stopped"));
     });
   }
   onClick("lock-browser", () => {

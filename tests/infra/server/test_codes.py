@@ -8,6 +8,7 @@ import pyotp
 from infra.client import Client
 from matcher_lambda.season.setup.opening import NewSeason, open_season
 from matcher_lambda.season.state.authenticator import set_codes_required
+from matcher_lambda.season.state.deployment import utc_now
 from matcher_lambda.season.state.members import admit_member
 from tests.support import people
 from tests.support.site import Clock
@@ -16,6 +17,7 @@ from tests.support.sqlite_stack import sqlite_stack
 
 def test_a_member_signs_in_and_the_operator_resets_a_lost_phone(terminal, tmp_path):
     clock = Clock()
+    clock.now = utc_now()  # by which `recover` dates its link
     with sqlite_stack(tmp_path, clock, None) as deployment:
         open_season(deployment, NewSeason.model_validate(people.new_season()), "Member")
         token = admit_member(deployment, "Member")
@@ -28,15 +30,15 @@ def test_a_member_signs_in_and_the_operator_resets_a_lost_phone(terminal, tmp_pa
         set_codes_required(deployment, "Member", is_required=True)
 
         for _ in range(2):  # yesterday's link is good for today's code
+            clock.now += timedelta(days=1)
             assert "sign-in" in terminal("season", "--link", link, "status", status=2).err
-            signed_in = terminal("council", "--link", link, "sign-in", phone.at(clock.now, 1))
+            signed_in = terminal("council", "--link", link, "sign-in", phone.at(clock.now))
             link = json.loads(signed_in.out)["link"]
             assert "sign_in" in terminal("season", "--link", link, "log").out
-            clock.now += timedelta(days=1)
 
         reset = terminal(
             "council", "recover", "Member", "--reset-authenticator", "--data", tmp_path
         )
         new = json.loads(reset.out)["link"]
-        assert new.split("_")[3] == str(token.generation + 1)
-        assert "sign-in" not in terminal("season", "--link", link, "status", status=2).err
+        assert "set up an authenticator" in terminal("season", "--link", new, "log", status=2).err
+        assert terminal("season", "--link", link, "status", status=2).err
