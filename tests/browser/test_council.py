@@ -4,6 +4,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from infra.cli import site
 from matcher_lambda.season.state.season import Season
 from tests.support.people import RANKINGS, REPORTS, ROSTER, A, B, C, D
 from tests.support.site import choose_file, close_card, confirm, confirm_import, press
@@ -254,7 +255,9 @@ def test_a_selection_is_written_to_and_a_first_visit_never_looks_like_nobody(sit
     page, held = site.open("index"), []
     page.route("**/readiness", lambda route: held.append(route))
     with page.expect_request("**/readiness"):
-        page.goto(site.cast.council_token.link(site.deployment.site_url, "en", "council-candidates"))
+        page.goto(
+            site.cast.council_token.link(site.deployment.site_url, "en", "council-candidates")
+        )
     expect(page.locator("#counts [data-figure=all]")).to_have_text("…")
     expect(page.locator("#people .pager")).to_contain_text("Loading")
     held[0].continue_()

@@ -195,6 +195,7 @@ def _rounds(world, council):
 
 
 def _keep_records(world, council):
+    _get(council, f"{world.path_of(B)}/history", "/home", "/api/council/years")
     _get(council, f"{world.path_of(B)}/erasure", "/jobs", "/log")
     council.do(f"/jobs/{world.erase(B)['id']}/resume")
     backup = world.export("backup.zip")

@@ -96,7 +96,7 @@ def _days(season: Season, summary: Readiness) -> list[Day]:
         return []
     end = min(season.now(), season.record.settings.deadline).astimezone(zone).date()
     days = sorted({min(*registered, *listed, end) - timedelta(1), *registered, *listed, end})
-    totals = (accumulate(counts[day] for day in days) for counts in (registered, listed))
+    totals = [accumulate([counts[day] for day in days]) for counts in (registered, listed)]
     return [Day(day=day, registered=r, listed=n) for day, r, n in zip(days, *totals, strict=True)]
 
 

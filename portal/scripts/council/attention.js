@@ -26,7 +26,7 @@ export function itemsAtOnce(
     item("no_report", isDue && missing.length - withdrawn, toGroup("programs", "no_report")),
     item("ranked_missing", isDue && counts.ranked_missing, toGroup("candidates", "ranked_missing")),
     item("extensions", phase === "closed" && extensions, DAY),
-    item("unconfirmed", isTaking && unconfirmed, CANDIDATES, "plain"),
+    item("unconfirmed", isTaking && unconfirmed, `${CANDIDATES}?show=unconfirmed`, "plain"),
   ];
 }
 
@@ -45,8 +45,8 @@ async function ofReports(base) {
     get(`${base}/programs/unsubmitted`),
   ]);
   return [
-    item("doubts", total, CANDIDATES),
-    item("duplicates", duplicates.length, CANDIDATES),
+    item("doubts", total, `${CANDIDATES}?show=doubts`, "late"),
+    item("duplicates", duplicates.length, `${CANDIDATES}?show=duplicates`),
     item("unsubmitted", Object.keys(programs).length, toGroup("programs", "unsubmitted")),
   ];
 }

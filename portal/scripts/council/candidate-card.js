@@ -11,7 +11,7 @@ import { follow } from "./jobs.js";
 import { partyTools } from "./party-tools.js";
 import { SeatCard } from "./seat-card.js";
 import { atFields, openDrawer, peopleChanged, personName, sayDone } from "./shell.js";
-import { fillTags, standingTag } from "./tables.js";
+import { fillFacts, fillTags, standingTag } from "./tables.js";
 
 const DETAILS = ["name", "email", "phone", "parent_email"];
 
@@ -127,10 +127,7 @@ export class CandidateCard {
       [t("council.extend_until"), extension && formatDay(extension)],
       [t("card.known_before"), earlier.map(personName).join(", ")],
     ];
-    const shown = facts
-      .filter(([, value]) => value)
-      .map(([label, value]) => copy("fact", { label, value }));
-    byId("candidate-facts").replaceChildren(...shown);
+    fillFacts(byId("candidate-facts"), facts);
   }
 
   #drawForm(candidate) {

@@ -61,6 +61,10 @@ export class Doubts {
     show("doubts", total > 0);
     byId("duplicate-list").replaceChildren(...duplicates.map((pair) => this.#pair(pair)));
     show("duplicates", duplicates.length > 0);
+    for (const [part, count] of Object.entries({ doubts: total, duplicates: duplicates.length })) {
+      setText(`to-${part}`, t(`card.to_${part}`, { count }));
+      show(`to-${part}`, count > 0);
+    }
   }
 
   async #decide(question, act) {

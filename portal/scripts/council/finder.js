@@ -7,7 +7,7 @@ import { allPrograms, programName } from "../lib/season.js";
 import { fold } from "../lib/text.js";
 import { t } from "../lib/wording.js";
 import { follow } from "./jobs.js";
-import { pageLink, openCandidate } from "./shell.js";
+import { openCandidate, pageLink } from "./shell.js";
 import { isStale } from "./summary.js";
 
 const MOST = 8;

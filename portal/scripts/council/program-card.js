@@ -9,7 +9,7 @@ import { t } from "../lib/wording.js";
 import { fillText, readText } from "./fields.js";
 import { partyTools } from "./party-tools.js";
 import { closeDrawer, openDrawer, sayDone } from "./shell.js";
-import { fillTags, standingTag } from "./tables.js";
+import { fillFacts, fillTags, standingTag } from "./tables.js";
 
 const TEXTS = ["name", "institution", "place", "description"];
 
@@ -112,9 +112,7 @@ export class ProgramCard {
       [t("table.seats"), submission && String(submission.capacity)],
       [t("table.ranked"), submission && String(submission.ranked)],
     ];
-    byId("program-facts").replaceChildren(
-      ...facts.filter(([, value]) => value).map(([label, value]) => copy("fact", { label, value })),
-    );
+    fillFacts(byId("program-facts"), facts);
     fillProblems(byId("program-warnings"), submission?.warnings ?? []);
     show("promises", promises.length > 0);
     byId("promise-list").replaceChildren(

@@ -5,13 +5,16 @@ import { byId, setText, show } from "../lib/dom.js";
 import { currentToken } from "../lib/link.js";
 import { start } from "../lib/page.js";
 import { clearProblems, fieldFailure, inBackground } from "../lib/problems.js";
-import { programName } from "../lib/season.js";
+import { programName, useSeason } from "../lib/season.js";
 import { inTab } from "../lib/storage.js";
 import { t } from "../lib/wording.js";
 
 let shown;
 
 export const rememberSeason = (id) => inTab.set("season", id);
+
+/** For a page that is about no season, and only names it at the top. */
+export const nameSeason = async ({ base }) => useSeason((await get(`${base}/settings`)).season);
 
 /** `withSeason` runs if there is one, and `always` in any case. */
 export function startCouncil(withSeason, always = () => {}) {

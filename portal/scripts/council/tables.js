@@ -5,8 +5,8 @@ import { copy } from "../lib/dom.js";
 import { attempt, inBackground, onClick } from "../lib/problems.js";
 import { inTab } from "../lib/storage.js";
 import { formatNumber, t } from "../lib/wording.js";
-import { pageLink } from "./shell.js";
 import { exportFile } from "./jobs.js";
+import { pageLink } from "./shell.js";
 
 const FIRST_PART = 50;
 const LATER_PARTS = 5_000;
@@ -103,6 +103,15 @@ export function offerActions(table, { base, file, keyOf, audience }) {
     inTab.set("selection", { base, [audience]: table.selected.map(keyOf) });
     location.assign(pageLink("council-announcements.html?selection"));
   });
+}
+
+/** Each fact is a label and a value. Empty ones are left out. */
+export function fillFacts(list, facts) {
+  const fact = ([label, value]) =>
+    Object.assign(copy("fact", { label, value }), {
+      className: value.length > 40 ? "lengthy" : "",
+    });
+  list.replaceChildren(...facts.filter(([, value]) => value).map(fact));
 }
 
 const TONES = { submitted: "good", withdrawn: "plain" };

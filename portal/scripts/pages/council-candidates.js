@@ -132,5 +132,11 @@ startCouncil(async ({ base, member }) => {
   onClick("export-links", () => exportFile(base, { file: "links.csv" }, "links-job"));
   whenPeopleChange(refresh);
   await Promise.all([draw(), doubts.drawDisputes(), offerRoster(base, peopleChanged)]);
+  const wanted = new URLSearchParams(location.search).get("show");
+  if (["doubts", "duplicates"].includes(wanted)) await doubts.drawDoubts();
+  setTimeout(() => {
+    byId(wanted)?.setAttribute("open", "");
+    byId(wanted)?.scrollIntoView({ block: "center" });
+  });
   setTimeout(() => inBackground(refresh), 300);
 });

@@ -37,17 +37,14 @@ async function draw(me) {
   drawAuthenticator(me, members, codes);
 }
 
-startCouncil(
-  () => {},
-  async ({ member }) => {
-    onSubmit("admit", async () => {
-      const name = byId("member-name").value.trim();
-      if (!name) throw fieldFailure("member-name", t("council.needs_name"));
-      const { link } = await post("council/members", { name });
-      await draw(member.name);
-      showLink(t("council.member_link", { name }), link);
-    });
-    offerAuthenticator(() => draw(member.name));
+startCouncil(nameSeason, async ({ member }) => {
+  onSubmit("admit", async () => {
+    const name = byId("member-name").value.trim();
+    if (!name) throw fieldFailure("member-name", t("council.needs_name"));
+    const { link } = await post("council/members", { name });
     await draw(member.name);
-  },
-);
+    showLink(t("council.member_link", { name }), link);
+  });
+  offerAuthenticator(() => draw(member.name));
+  await draw(member.name);
+});

@@ -1,7 +1,6 @@
-import { startCouncil } from "../council/shell.js";
+import { nameSeason, startCouncil } from "../council/shell.js";
 import { get } from "../lib/api.js";
 import { byId, copy, show } from "../lib/dom.js";
-import { useSeason } from "../lib/season.js";
 import { formatNumber, inLanguage, language, t } from "../lib/wording.js";
 
 function figureOf({ statistics, ...known }, name) {
@@ -25,4 +24,4 @@ async function drawYears() {
   show("years", years.length > 0);
 }
 
-startCouncil(async ({ base }) => useSeason((await get(`${base}/settings`)).season), drawYears);
+startCouncil(nameSeason, drawYears);

@@ -35,7 +35,8 @@ function drawStages(
   setText("now", t(`desk.now_${stage}`, { time: formatTime(deadline) }));
 }
 
-function drawChecklist({ checklist }) {
+function drawChecklist({ checklist, stage }) {
+  byId("checklist").parentElement.classList.toggle("checklist-last", stage !== "setup");
   const done = Object.values(checklist);
   for (const item of byId("checklist").querySelectorAll("li")) {
     const isDone = checklist[item.id.replace("task-", "")];
