@@ -3,7 +3,7 @@ import {
   offerAuthenticator,
   resetAuthenticator,
 } from "../council/authenticator.js";
-import { showLink, startCouncil } from "../council/shell.js";
+import { nameSeason, showLink, startCouncil } from "../council/shell.js";
 import { get, post } from "../lib/api.js";
 import { actionOf, byId, confirmed, copy } from "../lib/dom.js";
 import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";
