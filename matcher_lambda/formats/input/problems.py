@@ -18,8 +18,15 @@ _MOST_APART = 3
 _MOST_LISTED = 60
 # These warnings are never merged, because each is a task about one person.
 _TASKS = ("readdressed",)
-# No page causes these, and whoever calls the API needs the key as it is spelt.
-_ABOUT_KEYS = ("json_missing_key", "json_unknown_key")
+# No page causes these, and whoever wrote the JSON needs the key as it is spelt.
+_ABOUT_KEYS = (
+    "json_missing_key",
+    "json_unknown_key",
+    "json_needs_one_of",
+    "json_needs_boolean",
+    "json_needs_list",
+    "json_needs_object",
+)
 # The blanks that say whom or what a warning is about, the most telling first.
 _SUBJECTS = ("candidate", "id", "one", "value", "heading", "population")
 

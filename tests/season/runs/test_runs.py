@@ -54,7 +54,7 @@ def test_why_is_answered_by_name_or_id_for_any_pair(world):
     ]
     assert "School = North High was full (1 of 1)" in sentences[1]
     assert (
-        "did not rank"
+        "offered no seats and ranked nobody"
         in council.do(f"/runs/{RUN}/why", {"candidate": A[1:], "program": "golan"})["sentences"][1]
     )
     assert len(council.do(f"/runs/{RUN}/why", {"program": "galil"})["sentences"]) == 1
