@@ -1,4 +1,4 @@
-"""How soon the council's pages open, in a season of the paper's size on the local stack."""
+"""How soon the council's pages open, in a season of the paper's size."""
 
 import time
 from pathlib import Path
@@ -8,9 +8,11 @@ from playwright.sync_api import Browser, sync_playwright
 
 from benchmarks.chromium import launch_chromium
 from benchmarks.seasons import MEMBER, full_season
+from benchmarks.served import Served
 from infra.generation.market import Size, generate_market
 from infra.local.cast import Cast
-from infra.local.stack import local_stack
+from infra.server.folder import DataFolder
+from matcher_lambda.season.parties.roster import enrol
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.members import admit_member
 
@@ -22,30 +24,36 @@ _WHEN_PAINTED = """async (sign) => {
     await frame();
     return performance.now();
 }"""
+_REGISTERED = 6_118
 # Each page, and what shows once it has opened.
-_PAGES = (
-    ("index", "#commitment"),
-    ("council", "#verified"),
-    ("council", "#rankings:has-text('3,117')"),
-    ("council", "#rankings:has-text('3,117') + #as-of:empty"),
-    ("council-programs", "#program-list .row"),
-    ("council-runs", "#summary .chart"),
-    ("council-settings", "#settings"),
-    ("council-records", "#log li"),
-    ("council-candidates", "#people li"),
-)
+_PAGES = {
+    "index": "#commitment",
+    "council": "#chart",
+    "council-candidates": "#people tbody tr",
+    "council-programs": "#program-list tbody tr",
+    "council-announcements": "#writing",
+    "council-day": "#verified",
+    "council-runs": "#summary .chart",
+    "council-seats": "#people tbody tr",
+    "council-years": "#years",
+    "council-records": "#log tbody tr",
+    "council-members": "#members li",
+    "council-settings": "#settings",
+    "council-new": "#settings",
+}
 
 
-def council_pages(_scratch: Path) -> None:
-    """With an empty cache, after the official run, against the home page."""
-    with local_stack() as deployment, sync_playwright() as playwright:
-        cast, browser = _season(deployment), launch_chromium(playwright)
+def council_pages(scratch: Path) -> None:
+    """On `serve`, in a released season of the paper's size, against the public home page."""
+    with Served(scratch / "data") as server, sync_playwright() as playwright:
+        cast, browser = _season(DataFolder(server.data).deployment()), launch_chromium(playwright)
         home = None
-        for name, sign in _PAGES:
-            address = cast.council_token.link(deployment.site_url, "en", name)
-            seconds = seconds_to_open(browser, address, sign)
+        for name, sign in _PAGES.items():
+            seconds = seconds_to_open(
+                browser, cast.council_token.link(server.url, "en", name), sign
+            )
             home = home or seconds
-            print(f"{name}, until {sign}: {seconds:.2f} s (x{seconds / home:.1f})")
+            print(f"{name}: {seconds:.2f} s (x{seconds / home:.1f})", flush=True)
 
 
 def seconds_to_open(browser: Browser, address: str, sign: str) -> float:
@@ -63,10 +71,16 @@ def seconds_to_open(browser: Browser, address: str, sign: str) -> float:
 
 
 def _season(deployment: Deployment) -> Cast:
-    season = full_season(deployment, generate_market(Size.at_scale(1), "1"))
+    """As in the paper, about half of those who registered have a list."""
+    market = generate_market(Size.at_scale(1), "1")
+    season, size = full_season(deployment, market), Size.at_scale(2)
+    for candidate in generate_market(size, "1").candidates[len(market.candidates) : _REGISTERED]:
+        enrol(season, candidate)
     cast = Cast(season, admit_member(deployment, MEMBER))
     with cast.client(cast.council_token) as council:
         council.post(f"{cast.base}/close")
-        for job in ("readiness", "run"):
+        for job, asked in (("run", {}), ("release", {"run": season.record.official_run})):
+            council.finish(cast.base, council.post(f"{cast.base}/{job}", asked))
+        for job in ("readiness", "placements"):
             council.finish(cast.base, council.post(f"{cast.base}/{job}"))
     return cast

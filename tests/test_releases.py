@@ -13,7 +13,7 @@ from tests.support.workbooks import members_of
 from tests.support.world import Actor, World
 
 RELEASES = sorted((Path(__file__).parent / "releases").iterdir())
-WORDING = ("message", "text", "subject", "paragraphs")
+WORDING = ("message", "text", "subject", "paragraphs", "about")
 
 
 @pytest.fixture(params=RELEASES, ids=lambda folder: folder.name)

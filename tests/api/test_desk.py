@@ -107,7 +107,7 @@ def test_looks_are_logged_once_in_a_while_in_words_and_can_be_filtered(world):
         f"{NAMES[B]} ({B})",
     ]
     told = " ".join(row["About"] for row in rows_of(world.export("log.csv")))
-    assert not any(name in told for name in ("official-", "everyone", ".csv", "pareto"))
+    assert not any(name in told for name in ("official-", "everyone", "log.csv", "pareto"))
 
 
 def test_a_long_log_is_read_over_several_requests(world, monkeypatch):

@@ -122,13 +122,13 @@ def _corrected(
     season: Season, candidate: CandidateRecord, new: Correction
 ) -> dict[str, Membership]:
     changes = {name: clean(value) for name, value in new.attributes.items()}
+    if changes.get("gender"):
+        changes["gender"] = gender_of(changes["gender"])
     changes = {
         name: value
         for name, value in changes.items()
         if value != (candidate.attributes.get(name) or "")
     }
-    if "gender" in changes:
-        changes["gender"] = gender_of(changes["gender"])
     if "city" in changes and "region" not in changes:
         cities = lists_of(season).cities
         if region := cities.get(listed(changes["city"], cities) or ""):
