@@ -6,14 +6,27 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks import after_match, jobs, pages, refusals, rush, speed, stability, workspace
+from benchmarks import (
+    after_match,
+    jobs,
+    pages,
+    refusals,
+    rush,
+    search,
+    speed,
+    stability,
+    workbook,
+    workspace,
+)
 
 BENCHMARKS = {
     "stability": stability.stability,
+    "search": search.against_the_first_release,
     "peer": speed.against_the_peer,
     "scales": speed.across_scales,
     "shapes": speed.awkward_shapes,
     "refusals": refusals.refusals,
+    "workbook": workbook.large_workbook,
     "pages": pages.council_pages,
     "workspace": workspace.large_workspace,
     "rush": rush.deadline_rush,

@@ -27,13 +27,15 @@ class Cost:
     megabytes: float
 
 
-def best_of(times: int, call: Callable[[], T]) -> tuple[float, T]:
+def best_of(
+    times: int, call: Callable[[], T], clock: Callable[[], float] = time.perf_counter
+) -> tuple[float, T]:
     timings = []
     for _ in range(times):
         gc.collect()
-        start = time.perf_counter()
+        start = clock()
         answer = call()
-        timings.append(time.perf_counter() - start)
+        timings.append(clock() - start)
     return min(timings), answer
 
 

@@ -2,6 +2,7 @@
 
 from functools import partial
 from pathlib import Path
+from time import process_time
 
 from benchmarks.markets import complete_lists, one_giant, plain_market
 from benchmarks.measuring import best_of, cost_of
@@ -16,8 +17,8 @@ def against_the_peer(_scratch: Path) -> None:
     """Deferred acceptance on a plain market of 31,170 candidates and 420 programs."""
     for list_length in (None, 5):
         market = to_market(plain_market(Size.at_scale(10), list_length))
-        ours, result = best_of(3, partial(match, market, mechanism="da"))
-        theirs, assignment = best_of(3, partial(peer_assignment, market))
+        ours, result = best_of(3, partial(match, market, mechanism="da"), process_time)
+        theirs, assignment = best_of(3, partial(peer_assignment, market), process_time)
         if assignment != result.assignment:
             raise SystemExit("The two assignments differ")
         lists = f"lists of {list_length}" if list_length else "lists as generated"

@@ -3,9 +3,10 @@ import os
 
 import pytest
 
+from infra.cli.match import match
 from tests.support.command import mechinot
 from tests.support.markets import document, program
-from tests.support.shared import SAVED
+from tests.support.shared import ROOT, SAVED
 
 MARKET = document({"a": ["m"], "=b": ["m"]}, program("m", 1, {"a": 1, "=b": 2, "ghost": 3}))
 
@@ -59,3 +60,14 @@ def test_bad_input_exits_with_2_and_says_why(market, arguments, message):
     done = mechinot("match", *arguments, status=2, cwd=market.parent)
     assert message in done.stderr
     assert json.loads(market.read_text()) == MARKET
+
+
+@pytest.mark.parametrize(("steps", "is_shown"), [(50, False), (5_000, True)])
+def test_only_a_long_search_shows_its_progress(monkeypatch, capsys, steps, is_shown):
+    monkeypatch.setattr(
+        "matcher_lambda.core.mechanisms.search_for_stability", lambda _, told: told(steps, 10_000)
+    )
+    match(ROOT / "examples/market.json", "stable", as_json=True)
+    shown = capsys.readouterr()
+    assert json.loads(shown.out)["mechanism"] == "stable"
+    assert ("Searching for a stable match" in shown.err, "50%" in shown.err) == (is_shown, is_shown)

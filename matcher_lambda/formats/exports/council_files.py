@@ -66,8 +66,12 @@ def figures_of(summary: Summary, language: Language) -> list[tuple[str, int | st
 
 def summary_html(summary: Summary, language: Language) -> str:
     """The figures and charts, for the council's page. It has no script and no inline style."""
+    return render("summary.html", language, **_parts_of(summary, language))
+
+
+def _parts_of(summary: Summary, language: Language) -> dict[str, object]:
     figures, rules = figures_of(summary, language), _rules_of(summary, language)
-    return render("summary.html", language, summary=summary, figures=figures, rules=rules)
+    return {"summary": summary, "figures": figures, "rules": rules}
 
 
 def _rules_of(summary: Summary, language: Language) -> str:
@@ -96,7 +100,7 @@ def report_html(
         (narrator.about(because.candidate, because.program), narrator.sentence(because))
         for because in explainer.every_pair()
     ]
-    parts = {"summary": summary, "figures": figures_of(summary, language), "since": since}
+    parts = _parts_of(summary, language) | {"since": since}
     return render("report.html", language, **parts, inquiries=inquiries, answers=answers).encode()
 
 

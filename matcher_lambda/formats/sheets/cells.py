@@ -24,6 +24,8 @@ _LOST_LETTERS = re.compile(
     """,
     re.VERBOSE,
 )
+# Each of those has one of these characters, which are much quicker to look for.
+_SIGN_OF_LOSS = re.compile("[?\ufffd×׳à-ú]")
 # How Excel writes a character that XML cannot hold. Other programs pass it on as it is.
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _DITTO = re.compile(r"""[-–— ]*(["״“”„〃″↑^]{1,2}|''|׳׳|’’|,,|//)[-– —]*""")
@@ -56,14 +58,14 @@ def text_cell(raw: str) -> Cell | None:
         raw = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), raw)
         raw = raw.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
     text = clean(raw)
-    if _ERROR_VALUE.fullmatch(text):
+    if "#" in text and _ERROR_VALUE.fullmatch(text):
         return Cell(text, "error")
-    if _LOST_LETTERS.search(text):
+    if _SIGN_OF_LOSS.search(text) and _LOST_LETTERS.search(text):
         return Cell(text, "lost")
     if len(text) < _LONGEST_DITTO and (_DITTO.fullmatch(text) or is_ditto_word(text)):
         return Cell(text, "ditto")
     lines = tuple(filter(None, map(clean, raw.splitlines()))) if "\n" in raw else ()
-    return Cell(text, lines=lines) if text else None
+    return Cell(text, "text", lines) if text else None
 
 
 @dataclass(slots=True, eq=False)

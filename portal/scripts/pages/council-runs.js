@@ -42,7 +42,11 @@ async function followComparison() {
   for (let polls = 0; polls < MOST_POLLS && !drawComparison(); polls++) {
     await pause(POLL);
     const { runs } = await get(`${base}/runs`).catch(() => listed);
-    for (const run of listed.runs) Object.assign(run, runs.find(({ id }) => id === run.id));
+    for (const run of listed.runs)
+      Object.assign(
+        run,
+        runs.find(({ id }) => id === run.id),
+      );
   }
   isPolling = false;
 }

@@ -52,9 +52,10 @@ def test_a_mechanism_that_fails_is_only_a_warning(world, during_search):
 
 def test_a_comparison_whose_worker_crashed_goes_on_after_the_release(world, monkeypatch):
     world.with_submissions()
-    with monkeypatch.context() as patch, pytest.raises(JobCrashedError):
+    with monkeypatch.context() as patch:
         patch.setattr("matcher_lambda.season.deadline_day.comparison.require_run", None)
-        world.run()
+        with pytest.raises(JobCrashedError):
+            world.run()
     assert (compared(world), world.release()["state"]) == (["pareto-2019"], "done")
     world.council.do("/jobs/run-official-1/resume")
     assert compared(world) == ALL
@@ -82,7 +83,7 @@ def test_a_comparison_gives_way_when_a_release_waits_behind_an_erasure(world, du
     ended = []
 
     def search(progress):
-        world.council.do(f"{world.path_of(D)}/forget", {"confirm": D})
+        world.council.do(f"{world.path_of(D)}/erase")
         ended.append(world.release()["state"])
         world.now += timedelta(seconds=5)
         progress(1, 900)
