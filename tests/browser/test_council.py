@@ -4,7 +4,6 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from infra.cli import site
 from matcher_lambda.season.state.season import Season
 from tests.support.people import RANKINGS, REPORTS, ROSTER, A, B, C, D
 from tests.support.site import choose_file, close_card, confirm, confirm_import, press
@@ -24,7 +23,7 @@ def open_mailed(site, address):
     return page
 
 
-def set_up(council):
+def set_up(site, council):
     go(council, "New season")
     council.get_by_label("Start with the last season's").uncheck()
     typed = {"#season-id": "empty", "#council-en": "Our Council", "#title-en": "Next Year"}
@@ -97,7 +96,7 @@ def rank(page, ranking):
 @pytest.mark.slow
 def test_a_councils_year_from_an_empty_season_to_an_accepted_offer(site):
     council = site.council()
-    set_up(council)
+    set_up(site, council)
     move_the_deadline(site, council)
     for program_id in ("galil", "negev"):
         staff = open_mailed(site, f"{program_id}@example.org")

@@ -1,4 +1,5 @@
 import re
+from collections import Counter
 
 from portal.app import PAGES
 from site_build.freeze import build_site
@@ -31,3 +32,10 @@ def test_a_link_or_import_that_leads_nowhere_is_found(tmp_path):
     (tmp_path / "b.js").write_text('import { x } from "./d.js";')
     found = list(broken_links(tmp_path, ["/a.html", "/b.js"]))
     assert found == ["/a.html -> /c.html", "/b.js -> ./d.js"]
+
+
+def test_no_page_has_an_id_twice():
+    client = create_portal().test_client()
+    for name in PAGES:
+        ids = Counter(re.findall(r'\sid="([^"]+)"', client.get(f"/en/{name}.html").text))
+        assert [id_ for id_, count in ids.items() if count > 1] == [], name

@@ -34,7 +34,7 @@ export function startCouncil(withSeason, always = () => {}) {
     show("season-field", seasons.length > 1);
     show("no-season", !id);
     show("finder", id);
-    setText("member", t("card.member", { name: member.name }));
+    setText("signed-in", t("card.member", { name: member.name }));
     byId("find").addEventListener(
       "focus",
       () => import("./finder.js").then((own) => own.offerSearch(shown)),
