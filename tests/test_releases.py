@@ -5,11 +5,15 @@ from pathlib import Path
 
 import pytest
 
+from matcher_lambda.season.records.stored_kinds import kind_of
+from matcher_lambda.season.storage.keys import SEASONS, SeasonKeys
+from matcher_lambda.season.storage.store import Blob, parse_stored
 from tests.support.after_match import AfterMatch
 from tests.support.people import ASSIGNMENT, RANKINGS, A, B
 from tests.support.stored_season import blanks_of_messages, public_names
 from tests.support.whole_season import SEATS
 from tests.support.workbooks import members_of
+from tests.support.workspace import Colleague
 from tests.support.world import Actor, World
 
 RELEASES = sorted((Path(__file__).parent / "releases").iterdir())
@@ -66,6 +70,7 @@ def test_an_open_season_goes_on_to_its_release(upgraded, about):
     assert {id_: upgraded.counted(id_) for id_ in RANKINGS} == RANKINGS | {A: ["negev"]}
 
 
+@pytest.mark.parametrize("folder", [RELEASES[0]], ids=["format-1"])
 def test_an_open_season_takes_no_applications_until_its_council_says_so(upgraded):
     upgraded.season_id = "2031"
     assert not upgraded.candidate(A).get("/applications").json["can_apply"]
@@ -103,8 +108,35 @@ def test_a_backup_restores_with_its_links(s3_endpoint, folder, about):
     assert_answers(world, [one for one in about["answers"] if "_2030_" in one["token"]])
 
 
+@pytest.mark.parametrize("folder", RELEASES[1:], ids=lambda folder: folder.name)
+def test_a_workspace_opens_with_its_notes_and_takes_its_workbook_back(upgraded, folder):
+    upgraded.season_id = "2029"
+    staff = Colleague.of(upgraded, "negev")
+    assert staff.rows[B]["note-Test Dana"] == "A generated note"
+    ticket = upgraded.acting_for("negev").upload((folder / "workspace.xlsx").read_bytes())
+    assert staff.do("/workspace/changes", {"ticket": ticket})["changes"] == []
+
+
+@pytest.mark.parametrize("folder", RELEASES[1:], ids=lambda folder: folder.name)
+def test_a_season_that_used_everything_restores_with_its_links(s3_endpoint, folder, about):
+    world = World(s3_endpoint)
+    restoring = Actor(world, world.council.token, "council/restore")
+    started = restoring.submit((folder / "backup-2029.zip").read_bytes()).json
+    world.season_id = "2029"
+    assert world.job(started)["state"] == "done"
+    assert_answers(world, [one for one in about["answers"] if "_2029_" in one["token"]])
+
+
+def test_every_stored_object_is_still_read_as_its_kind(folder):
+    for key, content in members_of((folder / "bucket.zip").read_bytes()).items():
+        if key.startswith(SEASONS):
+            kind = kind_of(SeasonKeys(key.split("/")[1]), key)
+            assert isinstance(parse_stored(key, Blob(content, ""), kind.model), kind.model)
+
+
 def test_an_audit_bundle_verifies(folder, terminal):
-    assert "recomputed match is the same" in terminal("verify", folder / "audit.zip").out
+    for bundle in folder.glob("audit*.zip"):
+        assert "recomputed match is the same" in terminal("verify", bundle).out
 
 
 def test_no_public_name_route_command_or_flag_has_gone(s3_endpoint, about):

@@ -120,7 +120,7 @@ def test_a_councils_year_from_an_empty_season_to_an_accepted_offer(site):
     council.get_by_label("Find anyone").fill("gimel")
     council.locator("#found").get_by_role("button").click()
     expect(council.locator("#view-rows tr")).to_have_count(1)
-    council.get_by_text("Link and extension").click()
+    council.click("#own-link summary")
     press(council, "Act on their behalf")
     with council.context.expect_page() as opened:
         council.get_by_role("link", name="Open it").click()

@@ -15,10 +15,13 @@ pytestmark = pytest.mark.slow
 # Formats, standards and the test's own data, which no language translates.
 AS_THEY_ARE = re.compile(
     r"English|עברית|Excel|JSON|CSV|SHA|WCAG|AA|galil"
-    r"|Test|Council|Season|Member|Alef|Bet|Gimel|Dalet|North|South|Hidden|High|School|\S+@\S+"
+    r"|Test|Council|Season|Next Year|Member|Alef|Bet|Gimel|Dalet|North|South|Hidden|High|School|\S+@\S+"
     r"|[A-Z2-7]{4}-[A-Z2-7]{4}|\b[0-9a-f]{32,}|roster.csv|report.json|\bs[0-9a-f]{8}\b"
 )
 OTHER_SCRIPT = {"he": "[A-Za-z]{2,}", "en": "[א-ת]{2,}"}
+UNFOLD = """() => {
+    for (const one of document.querySelectorAll("details")) one.open ||= one.checkVisibility();
+}"""
 TEXT = """() => {
     const labels = [...document.querySelectorAll("[aria-label]")].map((one) => one.ariaLabel);
     for (const one of document.querySelectorAll("#previews > [lang]")) {
@@ -37,7 +40,7 @@ def token_for(site, name):
 
 
 def faults_of(page, language):
-    page.evaluate("() => document.querySelectorAll('details').forEach(one => one.open = true)")
+    page.evaluate(UNFOLD)
     page.wait_for_load_state("networkidle")
     faults = [
         (one["id"], one["nodes"][0]["html"]) for one in Axe().run(page).response["violations"]

@@ -1,7 +1,7 @@
 import re
 from collections import Counter
 
-from portal.app import PAGES
+from portal.app import PAGES, create_portal
 from site_build.freeze import build_site
 from site_build.links import broken_links
 

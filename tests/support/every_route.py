@@ -10,6 +10,11 @@ NEW, OTHER = "990000044", "990000051"
 
 
 def call_every_route(world):
+    play_the_year(world)
+    _keep_records(world, world.council)
+
+
+def play_the_year(world):
     for part in (
         _set_up,
         _authenticate,
@@ -21,7 +26,6 @@ def call_every_route(world):
         _match,
         _aftermarket,
         _rounds,
-        _keep_records,
     ):
         part(world, world.council)
 
