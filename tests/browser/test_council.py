@@ -32,7 +32,7 @@ def set_up(site, council):
     council.select_option("#time-zone", "America/New_York")
     choose_file(council, "#logo-file", "logo.gif", DOT)
     council.locator("#logo-preview").wait_for()
-    press(council, "Open the season")
+    press(council, "Create the season")
     expect(council.locator("#stages [aria-current]")).to_contain_text("Set-up")
     assert site.open("index").locator("#council-name").inner_text() == "Test Council"
     council.get_by_role("link", name="Add the programs").click()

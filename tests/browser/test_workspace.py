@@ -104,6 +104,18 @@ def test_a_draft_of_the_first_release_is_taken_over_and_one_set_aside_is_offered
     expect(director.locator("#capacity")).to_have_value("4")
 
 
+def test_nobody_who_is_marked_unsuitable_is_told_otherwise_and_the_report_page_warns(site, dana):
+    site.report("negev")
+    dana.reload()
+    cell(dana, "Status of Test Bet").select_option("unsuitable")
+    cell(dana, RANK).fill("7")
+    press(dana, "2 applicants have had no answer yet")
+    dana.locator("#candidates").get_by_label("Select all").check()
+    press(dana, "Send a message")
+    expect(dana.locator("#sent-to li")).to_have_text([NAMES[A]])
+    expect(site.program("negev").locator("#unsubmitted")).to_be_visible()
+
+
 def test_neither_a_new_column_nor_a_refused_cell_cuts_typing_short(site, dana):
     director = site.program("negev", "editor")
     cell(dana, "My score of Test Bet").evaluate(

@@ -14,9 +14,10 @@ import matcher_lambda
 from infra.cli.app import app
 from infra.local.storage import moto_running, use_dummy_aws
 from matcher_lambda.api.app import create_api
+from matcher_lambda.season.parties.mail_log import note_mail
 from matcher_lambda.version import VERSION
 from matcher_lambda.wording import area
-from tests.support.authenticator import Phone
+from tests.support.authenticator import CODES, Phone
 from tests.support.every_route import play_the_year
 from tests.support.people import NAMES, REPORTS, A, B, C
 from tests.support.whole_season import play_whole_season
@@ -103,7 +104,10 @@ def _play_everything(world):
     world.candidate(C).do("/aftermarket/seeking", {"seeking": True})
     world.erase("990000069")
     council.do("/banner", {"banner": {"text": "A generated banner"}})
-    Phone(world, "Fourth Member").signed_in(steps_ahead=1)
+    signed_in = Phone(world, "Fourth Member").signed_in(steps_ahead=1)
+    for is_required in (True, False):
+        signed_in.do(f"{CODES}/rule", {"required": is_required})
+    note_mail(world.season, world.season.candidate(B).handle, "link", "bounced")
     for path in ("/readiness", "/placements"):
         council.do(path)
     for path in ("/programs/unsubmitted", "/log"):

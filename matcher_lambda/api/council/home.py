@@ -1,7 +1,7 @@
 """The year at a glance, and the years side by side."""
 
 from collections import Counter
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from itertools import accumulate
 from typing import Literal
 from zoneinfo import ZoneInfo
@@ -44,7 +44,6 @@ class Home(GroupCounts):
     """`checklist` says which steps of setting up are done. It is empty once submissions close."""
 
     stage: Stage
-    ranking_from: datetime
     checklist: dict[Task, bool]
     days: list[Day]
     unconfirmed: int
@@ -58,6 +57,7 @@ class Year(Answer):
     title: Text
     programs: int
     institutions: int
+    candidates: int
     statistics: Statistics | None
 
 
@@ -115,7 +115,6 @@ def home(council: CouncilAccess) -> Home:
         at=summary.at,
         counts=group_counts(summary),
         stage=stage,
-        ranking_from=ranking_from,
         checklist=checklist,
         days=_days(season, summary),
         unconfirmed=len(summary.unconfirmed),
@@ -140,6 +139,7 @@ def years(_: str) -> Years:
             title=record.settings.title,
             programs=len(taking_part),
             institutions=sum(not taking_part.isdisjoint(own.programs) for own in record.staff),
+            candidates=run.statistics.candidates if run else len(readiness_of(season).people),
             statistics=run.statistics if run else None,
         )
 

@@ -21,15 +21,20 @@ export class CandidateCard {
   #seat;
   #turn;
 
-  constructor(base) {
+  constructor({ base, member: { can_mail: canMail } }) {
     this.#base = base;
     this.#seat = new SeatCard(base, peopleChanged);
     onSubmit("correction", async () => {
       const inputs = [...document.querySelectorAll("[data-attribute] input")];
       const attributes = Object.fromEntries(inputs.map((input) => [input.name, input.value]));
       const details = Object.fromEntries(DETAILS.map((name) => [name, byId(name).value]));
-      await post(this.#path, { ...details, attributes });
-      await this.#changed(t("council.saved"));
+      const before = this.#candidate.email ?? "";
+      const { email } = await post(this.#path, { ...details, attributes });
+      const isNew = email && email.toLowerCase() !== before.toLowerCase();
+      await this.#changed(t(isNew && before ? "card.link_revoked" : "council.saved"));
+      if (!(isNew && canMail && (await confirmed(t("card.confirm_new_link", { email }))))) return;
+      await post(`${this.#path}/resend`);
+      await this.#changed(t("council.resent", { name: personName(this.#candidate) }));
     });
     onClick("erase", () => erase(base, this.#candidate));
     onClick("withdraw", async () => {

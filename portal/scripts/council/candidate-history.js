@@ -71,6 +71,7 @@ export function drawHistory(candidate, history) {
   fillFolded("program-messages", "card.messages", messages.map(message).reverse());
   fillFolded("program-notes", "card.notes", programs.flatMap(noteLines));
   fillFolded("mail-history", "council.mail_history", candidate.mail.map(mail).reverse());
+  setText("views-hint", t(history.season.released ? "card.keep_ranks_later" : "card.keep_ranks"));
   fillFolded("own-changes", "card.changes", entries(false));
   fillFolded("own-looks", "card.looks", entries(true));
 }

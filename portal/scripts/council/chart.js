@@ -33,7 +33,10 @@ export function drawChart(days) {
     byId("chart").querySelector(`.area.${line}`).setAttribute("d", `${path}V100H0Z`);
   }
   label("chart-counts", [top, top / 2, 0].map(formatNumber));
-  label("chart-days", [first.time, (first.time + last.time) / 2, last.time].map(dayFormat.format));
+  const [start, middle, end] = [first.time, (first.time + last.time) / 2, last.time].map(
+    dayFormat.format,
+  );
+  label("chart-days", [start, middle === start ? "" : middle, end]);
   byId("chart-lines").ariaLabel = t("desk.chart", { ...last, day: dayFormat.format(last.time) });
   const weekOf = ({ time }) => Math.floor((last.time - time) / WEEK);
   const weekly = points.filter(

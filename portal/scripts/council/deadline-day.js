@@ -20,6 +20,7 @@ import { isUnderWay, watch } from "./jobs.js";
 import { mailTo } from "./mailings.js";
 import { describeMove, personName, placeName } from "./shell.js";
 
+const HOUR = 3_600_000;
 const STEPS = ["close", "run", "review", "release"];
 
 function stepsDone({ phase, run }) {
@@ -67,6 +68,11 @@ function drawReview({ run }) {
   show("faults", run.faults.length > 0);
   fillSentences(byId("faults-list"), run.faults);
   fillFigures(byId("review"), run.statistics);
+  const { candidates_who_ranked: ranked, matched, seats, seats_filled: filled } = run.statistics;
+  setText(
+    "left-over",
+    t("council.left_over", { unplaced: ranked - matched, free: seats - filled }),
+  );
   setText("run-warnings-title", t("council.warnings", { count: run.warnings.length }));
   fillProblems(byId("run-warnings"), run.warnings);
   const pair = ({ candidate, program, real }) =>
@@ -149,6 +155,10 @@ export class DeadlineDay {
     const isSealed = ["sealed", "released"].includes(phase);
     show("unseal", isSealed && overview.can_correct && !isUnderWay(jobs.release));
     setText("unseal", t(phase === "released" ? "council.start_correction" : "council.unseal"));
+    show("reopen-hint", !byId("reopen").hidden && !byId("unseal").hidden);
+    const expected = overview.season.settings.results_expected;
+    setText("too-early", expected && t("council.too_early", { time: formatTime(expected) }));
+    show("too-early", expected && !isOut && Date.parse(expected) - Date.now() > HOUR);
     show("correcting", isOut && phase !== "released");
     show("cancel-correction", isOut && phase !== "released" && !isUnderWay(jobs.release));
     show("resend-results", phase === "released" && jobs.mail);

@@ -25,7 +25,15 @@ export function startCouncil(withSeason, always = () => {}) {
       seasons.includes(name),
     );
     const picker = byId("season-picker");
-    picker.append(...seasons.map((name) => new Option(name, name, false, name === id)));
+    const label = (name) => (name === current ? t("card.on_site", { name }) : name);
+    picker.append(...seasons.map((name) => new Option(label(name), name, false, name === id)));
+    setText("other-season-text", t("card.other_season", { name: id }));
+    setText("to-current", t("card.to_current", { name: current }));
+    show("other-season", current && id !== current);
+    byId("to-current").addEventListener("click", () => {
+      rememberSeason(current);
+      location.reload();
+    });
     picker.addEventListener("change", () => {
       rememberSeason(picker.value);
       location.reload();
@@ -108,7 +116,7 @@ let card;
 
 /** `otherId` is of a record that may be the same person's. */
 export async function openCandidate(handle, otherId) {
-  card ??= import("./candidate-card.js").then(({ CandidateCard }) => new CandidateCard(shown.base));
+  card ??= import("./candidate-card.js").then(({ CandidateCard }) => new CandidateCard(shown));
   await (await card).open(handle, otherId);
 }
 

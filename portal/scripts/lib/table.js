@@ -101,12 +101,12 @@ export class Table {
     this.#part("filters").replaceChildren(...fields);
   }
 
-  /** Clear the search, and set every filter to the option with this key or else to its first. */
-  filterBy(key, text = "") {
-    this.#part("search").value = text;
+  /** Clear the search, and set every filter to an option with one of these keys, or to its first. */
+  filterBy(...keys) {
+    this.#part("search").value = "";
     for (const select of this.#selects()) {
       select.selectedIndex = Math.max(
-        [...select.options].findIndex((own) => own.value === key),
+        [...select.options].findIndex((own) => keys.includes(own.value)),
         0,
       );
     }

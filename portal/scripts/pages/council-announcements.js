@@ -117,6 +117,7 @@ async function preview() {
   );
   setText("send", t(mail ? "announce.send" : "announce.show"));
   show("trial", mail);
+  show("done", false);
   showStep("preview", { focus: true });
 }
 

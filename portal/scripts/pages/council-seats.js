@@ -121,7 +121,7 @@ async function search() {
   setText("as-of", at ? t("council.answers_as_of", { time: formatTime(at) }) : "");
   show("remind", context.member.can_mail && settings.confirm_by && counts.unconfirmed > 0);
   show("see-overdue", counts.overdue > 0);
-  drawPrograms(context.base, programs, settings, search);
+  if (at) drawPrograms(context.base, programs, settings, search);
   drawSurvey(found.survey);
 }
 

@@ -49,7 +49,7 @@ startCouncil(async ({ base, id, member }) => {
   });
   onClick("show", async () => {
     await post(`${base}/show`);
-    show("not-shown", false);
+    for (const notice of ["not-shown", "other-season"]) show(notice, false);
     sayDone(t("council.saved"));
   });
 });

@@ -14,21 +14,21 @@ const TONES = ["late", "good", "warning", "plain"];
 let later = [];
 
 function drawStages(
-  { stage, ranking_from: from },
+  { stage, checklist },
   { deadline, results_expected: results, confirm_by: due },
 ) {
   const on = (key, moment) =>
     moment &&
     t(key, { day: timeFormat({ day: "numeric", month: "long" }).format(new Date(moment)) });
   const dates = {
-    visits: on("desk.until", from),
     ranking: on("desk.until", deadline),
     match: on("desk.results_on", results),
     seats: on("desk.until", due),
   };
   STAGES.forEach((name, at) => {
     const item = byId(`stage-${name}`);
-    item.classList.toggle("past", at < STAGES.indexOf(stage));
+    const isLeftOver = name === "setup" && Object.values(checklist).includes(false);
+    item.classList.toggle("past", at < STAGES.indexOf(stage) && !isLeftOver);
     item.firstElementChild.ariaCurrent = name === stage ? "step" : null;
     item.querySelector("small").textContent = dates[name] ?? "";
   });
@@ -107,6 +107,7 @@ startCouncil(async ({ base, member, id }) => {
     if (isReplacing && !(await confirmed(t("desk.confirm_show", { season: member.current }))))
       return;
     await post(`${base}/show`);
+    show("other-season", false);
     await draw();
     sayDone(t("desk.shown"));
     await check();

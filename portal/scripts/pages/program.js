@@ -1,7 +1,7 @@
 import { download, get } from "../lib/api.js";
 import { byId, copy, fillFigures, fillProblems, setText, show, showStep } from "../lib/dom.js";
 import { start } from "../lib/page.js";
-import { attempt, onClick, onSubmit } from "../lib/problems.js";
+import { attempt, inBackground, onClick, onSubmit } from "../lib/problems.js";
 import { formatTime, receiptOf } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { desk } from "../program/desk.js";
@@ -17,11 +17,18 @@ function draw() {
   show("in-force", submission);
   byId("versions").open = false;
   showStep("start");
+  show("unsubmitted", false);
   if (!submission) return;
+  if (desk.isOpen) inBackground(() => warnOfUnsubmitted(desk.base));
   byId("own-receipt").replaceChildren(receiptOf(submission.receipt));
   fillFigures(byId("in-force"), submission);
   setText("warnings-title", t("site.warnings", { count: submission.warnings.length }));
   fillProblems(byId("warnings"), submission.warnings);
+}
+
+async function warnOfUnsubmitted(base) {
+  const { changes } = await get(`${base}/workspace/unsubmitted`);
+  if (base === desk.base) show("unsubmitted", changes.length > 0);
 }
 
 const fetchReport = (suffix, query = "") =>

@@ -81,7 +81,7 @@ export class Candidates {
       (person) => person.applicant && !person.told && !person.isRemoved,
     ).length;
     setText("unanswered", t("editor.unanswered", { count }));
-    show("unanswered", count > 0);
+    show("unanswered", count > 0 && this.#desk.isOpen);
   }
 
   requireSelected() {

@@ -1,8 +1,8 @@
 // Many changes at once are shown before they are made: from a workbook, from the scores, from an
 // old draft, or back to the submitted report.
 //
-// A change has a `row`, a `field`, a `value`, and the cell as it is `now`. One that `is_newer`
-// would undo a colleague's later work, so it starts unticked.
+// A change has a `row`, a `field`, a `value`, and the cell as it is `now`, and may say `why`. One that
+// `is_newer` would undo a colleague's later work, so it starts unticked.
 
 import { byId, copy, fillSentences, setText, show, showStep } from "../lib/dom.js";
 import { onClick } from "../lib/problems.js";
@@ -40,6 +40,7 @@ function grouped(workspace, changes) {
     const group = groups.get(key);
     group.changes.push(change);
     group.lines.push(field === "listed" ? t("editor.row_added") : t("editor.change", said));
+    if (change.why) group.lines.push(change.why);
     if (now.at) group.cells.push(now);
   }
   return [...groups.values()];

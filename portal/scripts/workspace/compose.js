@@ -6,6 +6,7 @@ import { fieldFailure, onSubmit } from "../lib/problems.js";
 import { programName } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { nameOf } from "./columns.js";
+import { isOut } from "./fields.js";
 
 export class Compose {
   #desk;
@@ -51,6 +52,7 @@ export class Compose {
   #obstacle({ id, told, submittedRank }) {
     const isRanked = submittedRank !== undefined || this.#workspace.value(id, "rank") !== null;
     if (told === this.#kind) return "had_it";
+    if (this.#kind !== "declined" && isOut(this.#workspace, id)) return "is_out";
     if (this.#kind === "reserved" && submittedRank !== 0) return "not_rank_zero";
     return this.#kind === "declined" && isRanked ? "is_ranked" : null;
   }

@@ -64,6 +64,9 @@ export function writtenOn(workspace, id, kind) {
     }));
 }
 
+export const isOut = (workspace, id) =>
+  ["unsuitable", "dropped_out"].includes(workspace.value(id, "status"));
+
 export function meanScore(workspace, id) {
   const scores = writtenOn(workspace, id, "score").map(({ value }) => numberIn(value));
   const given = scores.filter((score) => score !== null);

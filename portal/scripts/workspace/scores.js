@@ -1,17 +1,21 @@
 // Ranks from the team's scores.
 
-import { meanScore, numberIn } from "./fields.js";
+import { t } from "../lib/wording.js";
+import { isOut, meanScore, numberIn, writtenOn } from "./fields.js";
 
-const OUT = ["unsuitable", "dropped_out"];
+/** So that a mistyped score can be seen before it becomes a rank. */
+function because(workspace, id) {
+  const scores = writtenOn(workspace, id, "score").map(({ value }) => value);
+  return t("editor.by_scores", { scores: scores.join(" · ") });
+}
 
 /** The best mean score gets rank 1, and equal means share a rank. Rank 0 is left as it is. */
 export function ranksFromScores(workspace) {
   const open = workspace.people.filter(
     ({ id, isRemoved }) => !isRemoved && numberIn(workspace.value(id, "rank")) !== 0,
   );
-  const isOut = ({ id }) => OUT.includes(workspace.value(id, "status"));
   const scored = open
-    .filter((person) => !isOut(person))
+    .filter(({ id }) => !isOut(workspace, id))
     .map(({ id }) => ({ id, mean: meanScore(workspace, id) }))
     .filter(({ mean }) => mean !== null)
     .sort((a, b) => b.mean - a.mean);
@@ -21,7 +25,10 @@ export function ranksFromScores(workspace) {
       row: id,
       field: "rank",
       value: String(means.indexOf(mean) + 1),
+      why: because(workspace, id),
     })),
-    ...open.filter(isOut).map(({ id }) => ({ row: id, field: "rank", value: null })),
+    ...open
+      .filter(({ id }) => isOut(workspace, id))
+      .map(({ id }) => ({ row: id, field: "rank", value: null })),
   ];
 }

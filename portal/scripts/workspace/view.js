@@ -4,6 +4,7 @@ import { AccountView } from "../lib/account.js";
 import { download, get, post } from "../lib/api.js";
 import { byId, fillProblems, setText, showStep } from "../lib/dom.js";
 import { attempt, onClick, onSubmit } from "../lib/problems.js";
+import { programName } from "../lib/season.js";
 import { upload } from "../lib/submitting.js";
 import { t } from "../lib/wording.js";
 import { desk } from "../program/desk.js";
@@ -58,7 +59,7 @@ function offerExcel() {
   });
   onClick("download", async () => {
     await session.workspace.requireSaved();
-    await download(`${desk.base}/workspace.xlsx`, `${desk.program.id}.xlsx`);
+    await download(`${desk.base}/workspace.xlsx`, `${programName(desk.program.id)}.xlsx`);
   });
   byId("upload").addEventListener("click", () => byId("file").click());
   byId("file").addEventListener("change", () =>
@@ -85,7 +86,7 @@ function offerMessages() {
     await session.workspace.requireSaved();
     compose.open(session.workspace, candidates.requireSelected());
   });
-  onClick("unanswered", () => candidates.table.filterBy("no_answer"));
+  onClick("unanswered", () => candidates.table.filterBy("applied", "no_answer"));
 }
 
 onSubmit("add", () => candidates.table.reveal(addTyped(session.workspace)));
