@@ -12,7 +12,7 @@ from matcher_lambda.formats.documents.market_document import (
 
 _TARGET_SHARES = {"Religious": 0.22, "Periphery": 0.2, "Minority": 0.05}
 # The shares of a program's seats that are a population's minimum target and its maximum quota
-_TIGHT_SHARES = {"Religious": (0.2, 0.3), "Periphery": (0.2, 0.3), "Minority": (0.05, 0.09)}
+_TIGHT_SHARES = {"Religious": (0.2, 0.3), "Periphery": (0.25, 0.37), "Minority": (0.07, 0.09)}
 _TIGHT_REGION = (0.12, 0.28)
 _SUITABLE = 0.625
 _RANK_ZERO = 0.04

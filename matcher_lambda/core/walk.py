@@ -7,13 +7,14 @@ program's group, and walks meet the same groups again and again, so it is rememb
 
 from collections.abc import Iterable
 
+from matcher_lambda.core.choice import Choice
 from matcher_lambda.core.masks import Mask, mask_of, nth_position
 from matcher_lambda.core.matching import Matching
 
 # A candidate, and the program that they are given
 Step = tuple[int, int | None]
 
-_MOST_REMEMBERED = 50_000
+_MOST_REMEMBERED = 100_000
 
 
 class Walk:
@@ -121,14 +122,24 @@ class Walk:
         """Each position that the program would choose from its group plus that one."""
         key = program, self._groups[program]
         if (wanted := self._wanted_by.get(key)) is None:
-            if len(self._wanted_by) >= _MOST_REMEMBERED:
-                self._wanted_by.clear()
-                self._dropped_by.clear()
             wanted = self._wanted_by[key] = self.matching.choice_of(program).all_it_would_choose()
         return wanted
 
     def _dropped(self, candidate: int, program: int) -> list[int]:
-        key = program, self._groups[program] | self._bit(candidate, program)
-        if (dropped := self._dropped_by.get(key)) is None:
-            dropped = self._dropped_by[key] = self.matching.dropped_for(candidate, program)
+        """Whom the program rejects when it chooses from its group plus this candidate."""
+        applicants = self._groups[program] | self._bit(candidate, program)
+        if (dropped := self._dropped_by.get((program, applicants))) is not None:
+            return dropped
+        if len(self._dropped_by) + len(self._wanted_by) >= _MOST_REMEMBERED:
+            self._dropped_by.clear()
+            self._wanted_by.clear()
+        report = self._reports[program]
+        group = self.matching.group_of(program)
+        choice = Choice(report, sorted([*group, report.position_of[candidate]]))
+        # The rejected leave no trace in a run, so this is also the run of the group that remains.
+        remaining = program, applicants ^ mask_of(choice.rejected)
+        if remaining not in self._wanted_by:
+            self._wanted_by[remaining] = choice.all_it_would_choose()
+        dropped = [report.candidates[position] for position in choice.rejected]
+        self._dropped_by[program, applicants] = dropped
         return dropped
