@@ -1,8 +1,34 @@
 """The council's Runs page names the mechanisms plainly, and their figures may come late."""
 
+import threading
+
 from playwright.sync_api import expect
 
 from matcher_lambda.season.runs.run_record import RunRecord
+from tests.support import people
+from tests.support.site import confirm, press
+
+
+def test_a_run_is_reviewed_and_released_while_the_search_goes_on(site, monkeypatch):
+    may_end = threading.Event()
+    monkeypatch.setattr(
+        "matcher_lambda.core.mechanisms.search_for_stability", lambda *_: may_end.wait(120)
+    )
+    site.report(*people.REPORTS)
+    for candidate_id, ranking in people.RANKINGS.items():
+        site.rank(candidate_id, *ranking)
+    page = site.council("council-day")
+    try:
+        confirm(page, "Close submissions now")
+        press(page, "Run the match")
+        expect(page.locator("#verified")).to_be_visible()
+        page.get_by_label("We have reviewed").check()
+        press(page, "Release the results")
+        expect(page.locator("#released")).to_be_visible()
+        expect(page.locator("#run-job [data-state=running]")).to_have_count(1)
+    finally:
+        may_end.set()
+    expect(page.locator("#run-job [data-state=running]")).to_have_count(0)
 
 
 def test_figures_that_come_late_are_filled_in(site):

@@ -145,5 +145,6 @@ def test_a_lost_link_comes_by_mail(site):
     press(page, "Send me my link")
     expect(page.get_by_role("heading", name="Check your e-mail")).to_be_visible()
     page.goto(f"{site.deployment.site_url}/outbox.html")
-    page.get_by_role("link").click()
+    # The site's earlier seasons hold the same person, and each of them mails its own link.
+    page.get_by_role("link").first.click()
     expect(page.locator("#greeting")).to_contain_text("Test Alef")

@@ -165,6 +165,18 @@ def test_extending_sealing_and_taking_both_back(season):
     assert season("unseal", "--yes") == {"phase": "closed"}
 
 
+def test_a_deadline_that_passes_later_dates_takes_them_along(season, write):
+    dates = {"deadline": "01-10", "results_expected": "01-12", "confirm_by": "01-20"}
+    season("settings", write("s.json", {k: f"2030-{day}T12:00:00Z" for k, day in dates.items()}))
+
+    def days_after_extending_to(day):
+        settings = season("extend", f"2030-{day}T12:00:00Z", "--everyone")
+        return [settings[name][5:10] for name in dates]
+
+    assert days_after_extending_to("01-11") == ["01-11", "01-12", "01-20"]
+    assert days_after_extending_to("01-14") == ["01-14", "01-15", "01-23"]
+
+
 def test_a_failed_job_is_listed_and_resumed(season, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr("matcher_lambda.season.enrolment.readiness.reports_in_force", _refuse)

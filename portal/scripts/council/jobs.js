@@ -9,7 +9,10 @@ const POLL = 700;
 
 export const isUnderWay = (job) => job?.state === "queued" || job?.state === "running";
 
-/** Show the job in `box` until it stops, and then call `onDone` or `onFailed`. */
+/**
+ * Show the job in `box` until it stops, and then call `onDone` or `onFailed`.
+ * A run's own result is ready once it starts comparing, so `onDone` is called then too.
+ */
 export async function follow(first, box, onDone = () => {}, onFailed = () => {}) {
   const path = `council/seasons/${first.season}/jobs/${first.id}`;
   const view = copy("job");
@@ -25,6 +28,7 @@ export async function follow(first, box, onDone = () => {}, onFailed = () => {})
   let job = first;
   draw(view, job);
   while (isUnderWay(job) && view.isConnected) {
+    const before = job.step;
     await pause(POLL);
     job = await get(path).catch((failure) => {
       // Erasing a season ends by erasing its own record.
@@ -32,6 +36,7 @@ export async function follow(first, box, onDone = () => {}, onFailed = () => {})
       throw failure;
     });
     draw(view, job);
+    if (job.step === "comparing" && before !== "comparing" && view.isConnected) await onDone(job);
   }
   if (job.state === "done" && view.isConnected) await onDone(job);
   if (job.state === "failed" && view.isConnected) await onFailed(job);
