@@ -85,12 +85,12 @@ def test_a_bad_address_is_refused(stage, data):
 
 @requests_of(10)
 @given(
-    st.sampled_from(["program_report.workbook", "program_report.document", "council_records.log"]),
+    st.sampled_from(["program_report.workbook", "program_report.document", "council_log.log"]),
     st.sampled_from(ODD_IN_ADDRESS),
 )
 def test_a_bad_query_is_refused_or_ignored(stage, endpoint, odd):
     answer = stage.call(endpoint, query=f"?revision={odd}&skip={odd}")
-    assert stage.is_accepted(answer) == (endpoint == "council_records.log")
+    assert stage.is_accepted(answer) == (endpoint == "council_log.log")
 
 
 UPLOADS = {

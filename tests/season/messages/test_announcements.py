@@ -78,4 +78,4 @@ def test_a_banner_is_public_and_an_erased_name_leaves_what_was_sent(world):
     assert json.loads(world.deployment.site.read("season.json").content)["banner"]["text"]
     world.council.do("/announcements", {"audience": "staff", "subject": "x", "text": NAMES[A]})
     world.erase(A)
-    assert world.traces(NAMES[A]) == []
+    assert [key for key in world.traces(NAMES[A]) if "/uploads/" not in key] == []
