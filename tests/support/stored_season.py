@@ -14,7 +14,7 @@ import matcher_lambda
 from infra.cli.app import app
 from infra.local.storage import moto_running, use_dummy_aws
 from matcher_lambda.api.app import create_api
-from matcher_lambda.season.parties.mail_log import note_mail
+from matcher_lambda.season.mail.bounces import note_bounce
 from matcher_lambda.version import VERSION
 from matcher_lambda.wording import area
 from tests.support.authenticator import CODES, Phone
@@ -107,7 +107,8 @@ def _play_everything(world):
     signed_in = Phone(world, "Fourth Member").signed_in(steps_ahead=1)
     for is_required in (True, False):
         signed_in.do(f"{CODES}/rule", {"required": is_required})
-    note_mail(world.season, world.season.candidate(B).handle, "link", "bounced")
+    bounced = world.season.candidate(B).handle
+    note_bounce(world.season, "bet@example.org", "bounced", bounced, "link")
     for path in ("/readiness", "/placements"):
         council.do(path)
     for path in ("/programs/unsubmitted", "/log"):
