@@ -1,6 +1,7 @@
 """How soon the council's pages open, in a season of the paper's size."""
 
 import time
+from datetime import timedelta
 from pathlib import Path
 from statistics import median
 
@@ -17,7 +18,8 @@ from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.members import admit_member
 
 _TRIES = 5
-_SETTLING = 2_000
+# A page goes on loading its table and refreshing its summary, which must not slow the next try.
+_SETTLING = 4_000
 _WHEN_PAINTED = """async (sign) => {
     const frame = () => new Promise(requestAnimationFrame);
     while (!document.querySelector(sign)?.checkVisibility()) await frame();
@@ -71,13 +73,17 @@ def seconds_to_open(browser: Browser, address: str, sign: str) -> float:
 
 
 def _season(deployment: Deployment) -> Cast:
-    """As in the paper, about half of those who registered have a list."""
+    """As in the paper, about half of those who registered have a list. Seats are confirmed."""
     market = generate_market(Size.at_scale(1), "1")
     season, size = full_season(deployment, market), Size.at_scale(2)
     for candidate in generate_market(size, "1").candidates[len(market.candidates) : _REGISTERED]:
         enrol(season, candidate)
     cast = Cast(season, admit_member(deployment, MEMBER))
     with cast.client(cast.council_token) as council:
+        settings = council.get(f"{cast.base}/settings")["season"]["settings"]
+        due = season.record.settings.deadline + timedelta(days=14)
+        after = {"confirm_by": due.isoformat(), "waiting_lists": True}
+        council.post(f"{cast.base}/settings", settings | after)
         council.post(f"{cast.base}/close")
         for job, asked in (("run", {}), ("release", {"run": season.record.official_run})):
             council.finish(cast.base, council.post(f"{cast.base}/{job}", asked))

@@ -13,6 +13,7 @@ from matcher_lambda.api.answers import StartedJob
 from matcher_lambda.api.council.common import PageSize, season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
+from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.text import fold
@@ -106,8 +107,6 @@ class FoundSeats(Answer):
 
 
 def _fits(own: Standing, asked: SeatSearch, words: list[str]) -> bool:
-    if not _GROUPS[asked.group](own):
-        return False
     places = own.waits_for if asked.group in ("waiting", "unplaced") else [own.seat]
     if asked.program and asked.program not in places:
         return False
@@ -125,9 +124,11 @@ def _line(own: Standing) -> PlacedCandidate:
     )
 
 
-def _programs(season: Season, now: CurrentSeats, everyone: list[Standing]) -> list[ProgramSeats]:
-    waiting = Counter(program for own in everyone for program in own.waits_for)
-    unconfirmed = Counter(own.seat for own in filter(_GROUPS["unconfirmed"], everyone))
+def _programs(
+    season: Season, now: CurrentSeats, groups: dict[SeatGroup, list[Standing]]
+) -> list[ProgramSeats]:
+    waiting = Counter(program for own in groups["waiting"] for program in own.waits_for)
+    unconfirmed = Counter(own.seat for own in groups["unconfirmed"])
     return [
         ProgramSeats(
             id=id_,
@@ -154,21 +155,23 @@ def refresh(council: CouncilAccess) -> StartedJob:
 
 @routes.post("/placements/search")
 @council_in_season
+@collector_paused()
 def search(council: CouncilAccess, body: SeatSearch) -> FoundSeats:
     """Who sits where now, with the figures of each program."""
     season, now = council.season, current_seats(council.season)
     summary, words = participants_of(season), list(map(fold, body.text.split()))
     season.log_read(council.member, "read_placements")
     everyone = summary.standings(season, now)
-    found = [own for own in everyone if _fits(own, body, words)]
+    groups = {name: list(filter(is_in, everyone)) for name, is_in in _GROUPS.items()}
+    found = [own for own in groups[body.group] if _fits(own, body, words)]
     return FoundSeats(
         at=summary.at,
-        counts={name: sum(1 for _ in filter(is_in, everyone)) for name, is_in in _GROUPS.items()},
+        counts={name: len(members) for name, members in groups.items()},
         total=len(found),
         page_size=body.page_size,
         people=list(map(_line, found[body.skip : body.skip + body.page_size])),
-        overdue=[own.handle for own in found if own.is_overdue],
-        programs=_programs(season, now, everyone),
+        overdue=[own.handle for own in filter(_GROUPS["overdue"], found)],
+        programs=_programs(season, now, groups),
         survey=survey_totals(summary.all_surveys, web.language()),
     )
 

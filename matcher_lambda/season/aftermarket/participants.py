@@ -1,6 +1,7 @@
 """Reading where candidates stand: a few in a request, or all of them in a job."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Generic, TypeVar
 
 from pydantic import AwareDatetime, BaseModel, Field
@@ -78,6 +79,8 @@ class _Enrolled(Holder):
 class Participants(Record):
     """The summary of everyone's answers, so that no page needs a read for each. All by handle."""
 
+    is_shared = True
+
     at: AwareDatetime | None = None
     people: dict[str, _Seen[_Enrolled]] = Field(default_factory=dict)
     rankings: dict[str, _Seen[Ranking]] = Field(default_factory=dict)
@@ -86,16 +89,19 @@ class Participants(Record):
 
     def standings(self, season: Season, now: CurrentSeats) -> list[Standing]:
         """In the order of their names. The seats are those of `now`, however old the summary is."""
+        void = set(now.ledger.void)
+        return [Standing(season, now, h, person) for h, person in self._by_name if h not in void]
 
+    @cached_property
+    def _by_name(self) -> list[tuple[str, Participant]]:
         def person(handle: str) -> Participant:
             ranking, answer = self.rankings.get(handle), self.answers.get(handle)
             return self.people[handle].value.person.with_matters(
                 ranking.value.ranking if ranking else (), answer.value if answer else None
             )
 
-        handles = self.people.keys() - set(now.ledger.void)
-        everyone = (Standing(season, now, handle, person(handle)) for handle in handles)
-        return sorted(everyone, key=lambda own: (own.person.name or "", own.person.id))
+        everyone = ((handle, person(handle)) for handle in self.people)
+        return sorted(everyone, key=lambda own: (own[1].name or "", own[1].id))
 
     @property
     def all_surveys(self) -> list[Survey]:

@@ -91,7 +91,7 @@ class Standing:
     def seat(self) -> str | None:
         return self.now.seats.get(self.handle)
 
-    @cached_property
+    @property
     def history(self) -> list[tuple[str | None, SeatChange]]:
         return self.now.history(self.handle)
 
@@ -124,9 +124,9 @@ class Standing:
 
     @property
     def is_overdue(self) -> bool:
-        return self.confirm_by is not None and self.season.now() > self.confirm_by
+        return (due := self.confirm_by) is not None and self.season.now() > due
 
-    @property
+    @cached_property
     def status(self) -> Status | None:
         """Of their seat. None if they have none, or if the season asks for no answer."""
         settings = self.season.record.settings
@@ -164,6 +164,6 @@ class Standing:
         own = self.ranking[: self.ranking.index(self.seat)] if self.seat else self.ranking
         return tuple(program for program in own if program not in self.season.withdrawn_programs)
 
-    @property
+    @cached_property
     def waits_for(self) -> tuple[str, ...]:
-        return self.above if self.waits else ()
+        return self.above if self.person.ranking and self.waits else ()

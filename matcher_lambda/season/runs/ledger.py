@@ -239,7 +239,8 @@ class CurrentSeats:
 
     def history(self, handle: str) -> list[tuple[str | None, SeatChange]]:
         """Each change of the candidate's, oldest first, with the seat that they held before it."""
-        changes = self._changes_by_handle.get(handle, [])
+        if not (changes := self._changes_by_handle.get(handle)):
+            return []
         before = [self.official.programs.get(handle), *(change.program for change in changes)]
         return list(zip(before, changes, strict=False))
 

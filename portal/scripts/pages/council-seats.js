@@ -179,6 +179,7 @@ startCouncil(async (given) => {
   show("not-released", !season.released);
   show("after-release", season.released);
   if (!season.released) return;
+  const searched = search();
   const options = season.programs.map(({ id }) => new Option(programName(id), id));
   byId("list-of").append(new Option(t("council.any_program"), ""), ...options);
   layOut(season.programs);
@@ -187,6 +188,6 @@ startCouncil(async (given) => {
   );
   describeSettings();
   listen(context);
-  await search();
+  await searched;
   setTimeout(peopleChanged, 300);
 });
