@@ -45,6 +45,19 @@ _CODES = {
     "greater_than_equal": "json_negative",
     "missing": "json_missing_key",
     "extra_forbidden": "json_unknown_key",
+    "too_short": "json_empty_text",
+    "string_pattern_mismatch": "json_wrong_form",
+    "datetime_type": "json_needs_time",
+    "datetime_parsing": "json_needs_time",
+    "datetime_from_date_parsing": "json_needs_time",
+    "timezone_aware": "json_needs_time",
+}
+# Each fault's code, and where its limit is found.
+_LIMITS = {
+    "too_long": ("json_too_many", "max_length"),
+    "string_too_long": ("json_text_too_long", "max_length"),
+    "less_than_equal": ("json_too_large", "le"),
+    "greater_than_equal": ("json_too_small", "ge"),
 }
 
 
@@ -110,16 +123,16 @@ def _problem(details: ErrorDetails, data: object, place: Place) -> Problem:
     context = details.get("ctx", {})
     if details["type"] == "literal_error":
         return error("json_needs_one_of", place, expected=context["expected"])
-    if details["type"] == "too_long":
-        return error("json_too_many", place, limit=context["max_length"])
-    if details["type"] == "less_than_equal":
-        return error("json_too_large", place, limit=context["le"])
+    if details["type"] in _LIMITS and context.get("ge") != 0:
+        limited, limit = _LIMITS[details["type"]]
+        return error(limited, place, limit=context[limit])
     if isinstance(own := context.get("error"), InputError):
         return replace(own.problems[0], place=place)
     code = _CODES.get(details["type"])
     if code is None:
         return error("json_invalid", place, reason=details["msg"])
-    return error(code, place, value="" if code == "json_missing_key" else _quoted(details["input"]))
+    is_unquoted = code in ("json_missing_key", "json_wrong_form")
+    return error(code, place, value="" if is_unquoted else _quoted(details["input"]))
 
 
 def _steps(location: Sequence[str | int], data: object) -> Iterator[str]:

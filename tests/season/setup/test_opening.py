@@ -2,6 +2,8 @@
 
 from datetime import timedelta
 
+import pytest
+
 from tests.support.people import DEADLINE, PROGRAMS, A, B, new_season
 from tests.support.world import codes
 
@@ -62,3 +64,21 @@ def test_a_refused_season_leaves_nothing_behind(world):
     twice = new_season("twice") | {"programs": PROGRAMS * 2}
     assert world.council.post("/api/council/seasons", twice).status_code == 422
     assert world.council.get("/api/council").json["seasons"] == ["2030"]
+
+
+@pytest.mark.in_memory
+@pytest.mark.parametrize(
+    ("wrong", "said"),
+    [
+        ({"days_to_confirm": 0}, "Enter 1 or more"),
+        ({"deadline": "next week"}, "is not a date and time"),
+        ({"deadline": "2030-01-17T23:59"}, "with a zone"),
+        ({"languages": []}, "empty"),
+        ({"logo": "logo.png"}, "not written in the form"),
+        ({"logo": "x" * 50_000}, "longer than 40,000 characters"),
+    ],
+)
+def test_a_wrong_setting_is_explained_in_our_own_words(world, wrong, said):
+    usual = world.council.get("/settings").json["season"]["settings"]
+    [problem] = world.council.post("/settings", usual | wrong).json["problems"]
+    assert said in problem["message"].replace("\u2068", "").replace("\u2069", "")
