@@ -94,7 +94,7 @@ def read_program_workbook(
         )
     names = {id_: name for id_, row in found if (name := row.name())}
     team = {
-        id_: {column.meaning.detail: row.text(column) or "" for column in columns}
+        id_: {column.meaning.detail: row.paragraph(column) for column in columns}
         for id_, row in found
         if (columns := row.table.columns_of("team"))
     }

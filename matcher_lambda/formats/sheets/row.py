@@ -76,6 +76,11 @@ class Row:
         self.refuse(f"cell_{cell.kind}", column)
         return None
 
+    def paragraph(self, column: Column) -> str:
+        """The text, with its line breaks."""
+        text = self.text(column)
+        return "\n".join(self.cells[column.number].lines) or text if text else ""
+
     def said(self, column: Column | None, *, dates: bool = True) -> str | None:
         """The text, unless it is a word for nothing."""
         text = self.text(column, dates=dates)

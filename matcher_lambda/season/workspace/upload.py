@@ -138,7 +138,7 @@ def _choice(field: str, text: str) -> str | None:
 
 
 def _is_same(field: str, one: str, other: str) -> bool:
-    """A spreadsheet's cell is read without its line breaks, and writes a number in its own way."""
+    """A spreadsheet's cell loses its empty lines, and writes a number in its own way."""
     if field.startswith("score-") and number_in(one) is not None:
         return number_in(one) == number_in(other)
     return clean(one) == clean(other)

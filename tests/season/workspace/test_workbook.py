@@ -99,3 +99,9 @@ def test_what_a_file_cannot_change_is_told(dana):
     cell(book, B, "ID").value = "990000044"
     warnings = dana.changes_in(book).json["warnings"]
     assert {warning["code"] for warning in warnings} == {"not_your_column", "id_retyped"}
+
+
+def test_a_note_that_was_edited_in_excel_keeps_its_lines(dana):
+    book = dana.download()
+    cell(book, A, "Team: Note (Dana)").value = "Calm\r\nPlays the oud"
+    assert found(dana.changes_in(book)) == {(A, "note-Dana", "Calm\nPlays the oud", False)}
