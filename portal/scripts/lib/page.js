@@ -20,7 +20,16 @@ export async function start(role, load) {
     if (role) fetchSeason().then(useSeason, () => {});
   } finally {
     show("loading", false);
+    requestAnimationFrame(centreMenu);
   }
+}
+
+/** On a phone the staff's menu is one line that scrolls. */
+function centreMenu() {
+  const current = document.querySelector(".tabs [aria-current]");
+  if (!current) return;
+  const [tab, menu] = [current, current.parentElement].map((own) => own.getBoundingClientRect());
+  current.parentElement.scrollLeft += tab.x + tab.width / 2 - (menu.x + menu.width / 2);
 }
 
 /** For a page whose text stands without a season. `load` gets the season, if there is one. */
