@@ -28,18 +28,18 @@ class ShownColleague(Answer):
 
 
 class Colleagues(Answer):
-    """`link` is that of a colleague who has just been added."""
+    """`link` is that of a colleague who has just been added, and `is_mailed` is about it."""
 
     colleagues: list[ShownColleague]
     link: str | None = None
+    is_mailed: bool = False
 
 
-def _shown(staff: StaffAccess, link: str | None = None) -> Colleagues:
+def _shown(staff: StaffAccess, link: str | None = None, is_mailed: bool = False) -> Colleagues:
     fields = set(ShownColleague.model_fields)
     active = team_of(staff.season, staff.staff).active
-    return Colleagues(
-        colleagues=[ShownColleague(**own.model_dump(include=fields)) for own in active], link=link
-    )
+    shown = [ShownColleague(**own.model_dump(include=fields)) for own in active]
+    return Colleagues(colleagues=shown, link=link, is_mailed=is_mailed)
 
 
 @routes.get("/<handle>/team")
@@ -53,7 +53,7 @@ def team(staff: StaffAccess) -> Colleagues:
 @director_only
 def add(director: StaffAccess, body: NewColleague) -> Colleagues:
     """Give a colleague a link in their own name, or get it again. It is mailed to them too."""
-    return _shown(director, add_colleague(director, body, web.language()))
+    return _shown(director, *add_colleague(director, body, web.language()))
 
 
 @routes.post("/<handle>/team/remove")

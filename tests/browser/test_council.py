@@ -166,7 +166,7 @@ def test_a_councils_year_from_an_empty_season_to_an_accepted_offer(site):
     council.get_by_label("Find anyone").fill(B)
     council.locator("#found").get_by_role("button").click()
     expect(council.locator("#card-history")).to_contain_text("Gave up the seat")
-    council.get_by_text("Why not elsewhere, in the match").click()
+    council.get_by_text("Why not elsewhere in the official match?").click()
     expect(council.locator("#card-why")).to_contain_text("North High was full")
     close_card(council)
     go(council, "The years")
@@ -175,9 +175,8 @@ def test_a_councils_year_from_an_empty_season_to_an_accepted_offer(site):
     council.locator("#log").get_by_label("Search").fill("gimel")
     expect(council.locator("#log tbody")).to_contain_text("Submitted on someone's behalf")
     council.locator("#log").get_by_label("Kind").select_option("look")
-    press(council, "Export as CSV")
     with council.expect_download() as download:
-        council.get_by_role("link", name="Download").click()
+        press(council, "Export as CSV")
     exported = download.value.path().read_text("utf-8-sig")
     assert "Opened a candidate's card" in exported
     assert "Submitted on" not in exported
@@ -207,9 +206,8 @@ def test_a_correction_is_reviewed_and_released(site):
 def test_the_report_that_is_a_file_answers_why_with_no_server(site, tmp_path):
     site.play_out()
     council = site.council("council-runs")
-    press(council, "Report as one page")
     with council.expect_download() as download:
-        council.get_by_role("link", name="Download").click()
+        press(council, "Report as one page")
     download.value.save_as(tmp_path / "report.html")
     council.context.set_offline(True)
     council.goto((tmp_path / "report.html").as_uri())
@@ -220,9 +218,8 @@ def test_the_report_that_is_a_file_answers_why_with_no_server(site, tmp_path):
 def test_a_season_is_backed_up_erased_and_restored(site):
     site.rank(A, "galil")
     council = site.council("council-records")
-    press(council, "Prepare a backup")
     with council.expect_download() as download:
-        council.get_by_role("link", name="Download").click()
+        press(council, "Download a backup")
     archive = download.value.path().read_bytes()
     council.fill("#erase-id", site.cast.season.record.id)
     with council.expect_navigation():

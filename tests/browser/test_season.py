@@ -131,10 +131,12 @@ def test_the_council_imports_a_roster_and_downloads_the_links(site):
     confirm_import(page)
     expect(page.locator("#roster-job")).to_contain_text("One candidate was imported")
     expect(page.locator("[data-figure=all]")).to_have_text("5")
-    press(page, "Export everyone's link")
     with page.expect_download() as download:
-        page.get_by_role("link", name="Download").click()
+        press(page, "Export everyone's link")
     assert "Test He" in download.value.path().read_text("utf-8-sig")
+    with page.expect_download() as again:
+        page.get_by_role("link", name="Download").click()
+    assert again.value.path().read_bytes() == download.value.path().read_bytes()
 
 
 def test_a_lost_link_comes_by_mail(site):

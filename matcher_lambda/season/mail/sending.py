@@ -72,7 +72,7 @@ def send_email(
         outcome = "refused"
     finally:
         if recipient:
-            note_mail(season, recipient.handle, recipient.kind, outcome)
+            note_mail(season, recipient.handle, recipient.kind, outcome, mail.subject)
     return outcome
 
 

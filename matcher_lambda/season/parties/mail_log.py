@@ -1,4 +1,4 @@
-"""What was mailed to each person and what failed. It holds no name and no address."""
+"""What was mailed to each person and what failed. It holds no person's name or address."""
 
 import logging
 from typing import Literal
@@ -17,12 +17,14 @@ Outcome = Literal["sent", "no_address", "refused", "failed", Bounce]
 
 _log = logging.getLogger(__name__)
 _KEPT = 100
+_MAY_NAME_PEOPLE = ("receipt", "announcement")
 
 
 class Mailed(Document):
     kind: str
     outcome: Outcome
     at: AwareDatetime
+    subject: str | None = None
 
 
 class MailLog(Record):
@@ -40,9 +42,12 @@ def mail_log(season: Season, handle: str) -> MailLog:
     return season.store.get(season.keys.mail_log(handle), MailLog) or MailLog()
 
 
-def note_mail(season: Season, handle: str, kind: str, outcome: Outcome) -> None:
+def note_mail(
+    season: Season, handle: str, kind: str, outcome: Outcome, subject: str | None = None
+) -> None:
     """A note that cannot be stored must not make a mail look unsent."""
-    mailed = Mailed(kind=kind, outcome=outcome, at=season.now())
+    subject = None if kind in _MAY_NAME_PEOPLE else subject
+    mailed = Mailed(kind=kind, outcome=outcome, at=season.now(), subject=subject)
 
     def add(log: MailLog) -> MailLog:
         return log if log.mails[-1:] == (mailed,) else MailLog(mails=(*log.mails, mailed)[-_KEPT:])

@@ -191,7 +191,8 @@ def _announcements(reader: _Reader) -> Rows:
 def _mail(reader: _Reader) -> Rows:
     for mail in mail_log(reader.me.season, reader.me.party.handle).mails:
         kind = say(f"council.mailed_{mail.kind}", reader.language)
-        yield reader.time(mail.at), kind, say(f"council.mail_{mail.outcome}", reader.language)
+        outcome = say(f"council.mail_{mail.outcome}", reader.language)
+        yield reader.time(mail.at), mail.subject or kind, outcome
 
 
 def _result(reader: _Reader) -> Rows:

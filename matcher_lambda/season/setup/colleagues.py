@@ -27,8 +27,10 @@ class NewColleague(Document):
     is_director: StrictBool = False
 
 
-def add_colleague(director: StaffAccess, asked: NewColleague, language: Language) -> str:
-    """Returns their link."""
+def add_colleague(
+    director: StaffAccess, asked: NewColleague, language: Language
+) -> tuple[str, bool]:
+    """Returns their link, and whether it was mailed."""
     season, name, email = director.season, clean(asked.name), clean(asked.email)
     faults = {"name": not name and "needs_name"}
     faults["email"] = bool(email) and not is_address(email) and "needs_address"
@@ -49,12 +51,9 @@ def add_colleague(director: StaffAccess, asked: NewColleague, language: Language
         with mail_may_fail(), suppress(TooManyError, ConflictError):
             admit_visitor(season, email)
             count_visitors_mail(season)
-            send_email(
-                season,
-                email,
-                Email(language, say("mail.colleague_subject", language), paragraphs, link),
-            )
-    return link
+            mail = Email(language, say("mail.colleague_subject", language), paragraphs, link)
+            return link, send_email(season, email, mail) == "sent"
+    return link, False
 
 
 def remove_colleague(director: StaffAccess, handle: str) -> None:

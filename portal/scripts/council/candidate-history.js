@@ -62,8 +62,8 @@ export function drawHistory(candidate, history) {
   drawPrograms(candidate, history);
   const message = ({ at, program, kind, line: own }) =>
     line(formatDay(at), programName(program), t(`message.${kind}`), own);
-  const mail = ({ at, kind, outcome }) =>
-    line(formatDay(at), t(`council.mailed_${kind}`), t(`council.mail_${outcome}`));
+  const mail = ({ at, kind, outcome, subject }) =>
+    line(formatDay(at), t(`council.mailed_${kind}`), subject, t(`council.mail_${outcome}`));
   const entries = (isLook) =>
     log
       .filter((entry) => entry.is_look === isLook)

@@ -53,10 +53,11 @@ export function watchAll(jobs, list) {
   for (const [at, job] of jobs.entries()) watch(job, boxes[at]);
 }
 
-/** Ask for a file, and offer it when it is ready. */
+/** Ask for a file, and download it when it is ready. Its link stays, in case a browser refuses. */
 export async function exportFile(base, asked, box) {
-  await follow(await post(`${base}/exports`, asked), box, () => {
+  await follow(await post(`${base}/exports`, asked), box, ({ download }) => {
     actionOf(byId(box), "download").focus();
+    location.assign(download);
   });
 }
 

@@ -36,7 +36,8 @@ async function add() {
   if (isKnown && !(await confirmed(t("visits.confirm_again", { name })))) return;
   const answer = await post(base, { name, email, is_director: byId("is-director").checked });
   byId("add").reset();
-  setText("link-label", t("visits.their_link", { name }));
+  const said = answer.is_mailed ? "link_mailed" : email ? "link_not_mailed" : "their_link";
+  setText("link-label", t(`visits.${said}`, { name, email }));
   draw(answer);
   byId("link").focus();
   byId("link").select();

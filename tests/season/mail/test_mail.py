@@ -86,6 +86,14 @@ def test_the_council_sees_by_name_who_was_not_reached(world):
     assert [(one["kind"], one["outcome"]) for one in world.card(A)["mail"]] == [("link", "sent")]
 
 
+def test_a_card_gives_each_mails_subject_unless_it_could_name_someone(world):
+    world.candidate(A).do("/applications", {"program": "negev"})
+    world.candidate(A).submit({"ranking": ["negev"]})
+    subjects = {one["kind"]: one["subject"] for one in world.card(A)["mail"]}
+    assert "נגב" in subjects["visit"]
+    assert subjects["receipt"] is None
+
+
 def test_the_council_sees_who_registered_and_never_opened_their_link(world):
     world.claim("Test He", "990000044", "he@example.org")
     world.register("Test Vav", "990000051", "vav@example.org")

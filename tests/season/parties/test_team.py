@@ -2,6 +2,7 @@
 
 import pytest
 
+from matcher_lambda.season.mail.bounces import note_bounce
 from tests.support.people import PROGRAMS, REPORTS, A
 from tests.support.world import Actor, codes, token_in
 
@@ -51,6 +52,15 @@ def test_a_corrected_address_revokes_the_link_that_went_to_the_wrong_one(world):
     wrong = add(world, "Test Dana", email="dena@example.org")
     right = add(world, "Test Dana", email="dana@example.org")
     assert [one.get("/report").status_code for one in (wrong, right)] == [401, 200]
+
+
+def test_the_director_learns_whether_a_link_was_mailed(world):
+    def is_mailed(**asked):
+        return world.program("galil").do("/team", {"name": "Test Dana", **asked})["is_mailed"]
+
+    assert (is_mailed(), is_mailed(email="dana@example.org")) == (False, True)
+    note_bounce(world.season, "gone@example.org", "bounced", "", "")
+    assert not is_mailed(email="gone@example.org")
 
 
 def test_only_a_director_or_the_council_changes_the_team(world):
