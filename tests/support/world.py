@@ -7,6 +7,7 @@ document.
 import json
 import re
 import secrets
+from collections import Counter
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -163,8 +164,12 @@ class World:
         return Actor(self, token, f"programs/{season.program(program_id).handle}")
 
     def work(self):
+        invocations = Counter()
         while self.queue:
-            self.deliver(self.queue.pop(0), self.context)
+            event = self.queue.pop(0)
+            invocations[event.job] += 1
+            assert invocations[event.job] < 500, f"{event.job} makes no progress"
+            self.deliver(event, self.context)
 
     def job(self, started):
         self.work()

@@ -30,9 +30,10 @@ class Objects:
 def read_objects(work: Work, step: str, etags: Mapping[str, str | None]) -> Objects:
     """`etags` has each key with its ETag as listed just now, or None if it never changes.
 
-    What an earlier invocation read is used only if it has not changed since.
+    What an earlier invocation read is used only if it has not changed since. Each step keeps
+    its own, or two steps of one job would undo each other's progress for ever.
     """
-    store, saved_at = work.season.store, work.season.keys.read_so_far(work.job.id)
+    store, saved_at = work.season.store, work.season.keys.read_so_far(work.job.id, step)
     saved = store.get(saved_at, _ReadSoFar) or _ReadSoFar()
     blobs = {
         key: blob

@@ -231,8 +231,8 @@ class SeasonKeys:
         """A copy of a posted file, which its form can no longer replace."""
         return f"{self.inbox}inputs/{job}"
 
-    def read_so_far(self, job: str) -> str:
-        return f"{self.inbox}read/{job}.json"
+    def read_so_far(self, job: str, step: str) -> str:
+        return f"{self.inbox}read/{job}-{step}.json"
 
     def submissions(self, intake: int | str, party: Party | None = None) -> str:
         prefix = f"{self.root}intakes/{intake}/submissions/"

@@ -40,6 +40,15 @@ def test_a_whole_season_ends_the_same_and_can_be_backed_up(world):
     assert continued == {"mail", "readiness", "dry", "run", "release", "export", "restore"}
 
 
+def test_a_job_that_reads_in_two_steps_comes_to_an_end(world):
+    world.with_submissions().council.post("/readiness")
+    for _ in range(20):
+        if world.queue:
+            invoke_once(world)
+    assert world.queue == []
+    assert world.council.get("/readiness").json["counts"]["submitted"] == 4
+
+
 def test_a_run_reads_nothing_twice(world):
     world.with_submissions().council.do("/close")
     job, reads = world.council.post("/run").json, Counter()
