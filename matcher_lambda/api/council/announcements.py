@@ -36,11 +36,15 @@ class BannerRequest(Document):
 
 
 class AudienceSize(Answer):
-    """`without_address` of them cannot be mailed, as far as the last summary knows."""
+    """`without_address` of them cannot be mailed, as far as the last summary knows.
+
+    `parents` of them have a parent who can get a copy.
+    """
 
     candidates: int
     programs: int
     without_address: int
+    parents: int
 
 
 class SentAnnouncement(Answer):
@@ -95,6 +99,7 @@ def audience(council: CouncilAccess, body: Addressees) -> AudienceSize:
         candidates=len(candidates),
         programs=sum(len(own.programs) for own in staff),
         without_address=unreachable + sum(not season.addresses_of(own) for own in staff),
+        parents=sum(bool(people[h].contacts.parent_email) for h in candidates if h in people),
     )
 
 

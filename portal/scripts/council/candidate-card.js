@@ -15,6 +15,13 @@ import { fillFacts, fillTags, standingTag } from "./tables.js";
 
 const DETAILS = ["name", "email", "phone", "parent_email"];
 
+/** A field that was not edited is not sent, since a colleague may have corrected it meanwhile. */
+const editsIn = (inputs, key) =>
+  Object.fromEntries(
+    inputs.filter((own) => own.value !== own.defaultValue).map((own) => [own[key], own.value]),
+  );
+const fill = (input, value) => Object.assign(input, { defaultValue: value, value });
+
 export class CandidateCard {
   #base;
   #candidate;
@@ -26,11 +33,10 @@ export class CandidateCard {
     this.#seat = new SeatCard(base, peopleChanged);
     onSubmit("correction", async () => {
       const inputs = [...document.querySelectorAll("[data-attribute] input")];
-      const attributes = Object.fromEntries(inputs.map((input) => [input.name, input.value]));
-      const details = Object.fromEntries(DETAILS.map((name) => [name, byId(name).value]));
+      const [details, attributes] = [editsIn(DETAILS.map(byId), "id"), editsIn(inputs, "name")];
       const before = this.#candidate.email ?? "";
       const { email } = await post(this.#path, { ...details, attributes });
-      const isNew = email && email.toLowerCase() !== before.toLowerCase();
+      const isNew = details.email && email && email.toLowerCase() !== before.toLowerCase();
       await this.#changed(t(isNew && before ? "card.link_revoked" : "council.saved"));
       if (!(isNew && canMail && (await confirmed(t("card.confirm_new_link", { email }))))) return;
       await post(`${this.#path}/resend`);
@@ -139,7 +145,7 @@ export class CandidateCard {
     show("parent-consents", candidate.contacts.parent_consents);
     setText("withdraw", t(candidate.withdrawn ? "council.reinstate" : "council.withdraw"));
     const details = { ...candidate, ...candidate.contacts };
-    for (const detail of DETAILS) byId(detail).value = details[detail] ?? "";
+    for (const detail of DETAILS) fill(byId(detail), details[detail] ?? "");
     for (const field of document.querySelectorAll("[data-attribute]")) field.remove();
     this.#addAttributes(Object.keys(candidate.attributes), candidate.attributes);
     const again = () => this.#load(candidate.handle);
@@ -158,7 +164,7 @@ export class CandidateCard {
         attributes[name] ?? "",
       ];
       if (typeof value !== "string") continue;
-      Object.assign(field.querySelector("input"), { name, value: valueName(value) });
+      fill(field.querySelector("input"), valueName(value)).name = name;
       byId("candidate-fields").append(field);
     }
   }

@@ -2,8 +2,9 @@
 
 import { get, post } from "../lib/api.js";
 import { byId, confirmed, copy, fillProblems, setText, show } from "../lib/dom.js";
+import { editedSince } from "../lib/edits.js";
 import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";
-import { formatDay, listingOf, programName } from "../lib/season.js";
+import { formatDay, programName } from "../lib/season.js";
 import { drawSent } from "../lib/sent.js";
 import { t } from "../lib/wording.js";
 import { fillText, readText } from "./fields.js";
@@ -25,10 +26,6 @@ function fillForm(entry) {
 function readForm() {
   const id = byId("program-id").value.trim();
   const link = byId("link").value.trim();
-  if (!id || (listingOf(id) && !byId("program-id").readOnly)) {
-    throw fieldFailure("program-id", t("council.needs_program_id"));
-  }
-  if (!readText("name")) throw fieldFailure("name-he", t("council.needs_name"));
   return {
     id,
     ...Object.fromEntries(TEXTS.map((name) => [name, readText(name)])),
@@ -58,6 +55,7 @@ export class ProgramCard {
   #base;
   #refresh;
   #program;
+  #opened;
 
   /** `refresh` draws the table again, and resolves to its programs. */
   constructor(base, refresh) {
@@ -70,11 +68,21 @@ export class ProgramCard {
         );
     });
     onSubmit("program-form", async () => {
-      const { warnings } = await post(`${base}/programs`, { programs: [readForm()] });
+      const entry = await this.#withEdits(readForm());
+      const { warnings } = await post(`${base}/programs`, { programs: [entry] });
       await refresh();
       closeDrawer(byId("program"));
       sayDone([t("council.saved"), ...warnings.map((warning) => warning.message)].join(" "));
     });
+  }
+
+  async #withEdits(form) {
+    const { programs } = await get(`${this.#base}/programs`);
+    const latest = programs.find(({ id }) => id === form.id)?.entry;
+    if (!form.id || (latest && !this.#opened))
+      throw fieldFailure("program-id", t("council.needs_program_id"));
+    if (!form.name) throw fieldFailure("name-he", t("council.needs_name"));
+    return latest ? { ...latest, ...editedSince(this.#opened, form) } : form;
   }
 
   get #path() {
@@ -84,6 +92,7 @@ export class ProgramCard {
   /** With no program, the card adds one. */
   open(program) {
     fillForm(program?.entry);
+    this.#opened = program && readForm();
     byId("program-details").open = !program;
     byId("sent").open = false;
     byId("sent").lastElementChild.replaceChildren();

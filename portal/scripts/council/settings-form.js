@@ -3,6 +3,7 @@
 import { Failure } from "../lib/api.js";
 import { fromClock, toClock } from "../lib/clock.js";
 import { byId, show } from "../lib/dom.js";
+import { editedSince } from "../lib/edits.js";
 import { attempt, fieldFailure } from "../lib/problems.js";
 import { t } from "../lib/wording.js";
 import { fillText, readText } from "./fields.js";
@@ -14,6 +15,7 @@ const LOGO_PIXELS = 80;
 
 let logo = null;
 let shown = {};
+let opened = {};
 
 function showLogo(picture) {
   logo = picture ?? null;
@@ -55,17 +57,18 @@ export function fillSettings(settings) {
   byId("confirm-by").value = toClock(shown.confirm_by, zone);
   byId("days-to-confirm").value = shown.days_to_confirm;
   showLogo(shown.logo);
+  opened = readFields();
   byId("logo-remove").onclick = () => showLogo(null);
   byId("logo-file").onchange = ({ target }) =>
     attempt(target, async () => showLogo(target.files[0] ? await shrink(target.files[0]) : logo));
 }
 
-export function readSettings(faults = []) {
+function readFields() {
   const zone = byId("time-zone").value;
   // A field holds no seconds, so a time that was not touched is kept as it was.
   const time = (id, before) =>
     before && byId(id).value === toClock(before, zone) ? before : fromClock(byId(id).value, zone);
-  const settings = {
+  return {
     ...Object.fromEntries(TEXTS.map((name) => [name, readText(name)])),
     contact: byId("contact-setting").value.trim() || null,
     languages: byId("languages").value.split(" "),
@@ -78,6 +81,10 @@ export function readSettings(faults = []) {
     ...Object.fromEntries(SWITCHES.map((name) => [name, byId(name).checked])),
     logo,
   };
+}
+
+export function readSettings(faults = []) {
+  const settings = readFields();
   for (const [name, field] of [
     ["council", "council-he"],
     ["title", "title-he"],
@@ -92,3 +99,5 @@ export function readSettings(faults = []) {
   if (faults.length) throw new Failure(faults);
   return settings;
 }
+
+export const editedSettings = () => editedSince(opened, readSettings());

@@ -92,7 +92,9 @@ export function formatDay(moment) {
 }
 
 export function formatVisit({ starts_at: start, ends_at: end }) {
+  const isThisYear = new Date(start).getFullYear() === new Date().getFullYear();
   const format = timeFormat({
+    ...(!isThisYear && { year: "numeric" }),
     weekday: "long",
     day: "numeric",
     month: "long",

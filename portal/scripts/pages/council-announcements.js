@@ -25,6 +25,18 @@ const addressees = () => ({
 });
 const hasBanner = () => byId("with-banner").checked || !byId("audience").value;
 
+const draftSlot = () => `announcement:${base}`;
+
+/** What is typed outlives a reload, until it is sent. */
+function keepTyping() {
+  const fields = [...byId("writing").querySelectorAll("[lang]:is(input, textarea)")];
+  const kept = inTab.get(draftSlot()) ?? {};
+  for (const field of fields) field.value = kept[field.id] ?? "";
+  byId("writing").addEventListener("input", () =>
+    inTab.set(draftSlot(), Object.fromEntries(fields.map(({ id, value }) => [id, value]))),
+  );
+}
+
 function drawSent(announcements, justSent) {
   const items = announcements.map(({ at, by, audience, words, count, job }) => {
     const facts = t("announce.facts", {
@@ -63,10 +75,12 @@ async function drawAudience() {
   const asked = addressees();
   show("mail-fields", asked.audience);
   show("banner-fields", hasBanner());
-  show("parents-field", !asked.audience.startsWith("staff") && season.settings.ask_parent !== "no");
   setText("size", asked.audience && t("site.loading"));
   const size = asked.audience && (await post(`${base}/announcements/audience`, asked));
-  if (asked.audience === byId("audience").value) setText("size", size && sizeInWords(size));
+  if (asked.audience !== byId("audience").value) return size;
+  setText("size", size && sizeInWords(size));
+  const areAsked = size.candidates && season.settings.ask_parent !== "no";
+  show("parents-field", size.parents || areAsked);
   return size;
 }
 
@@ -95,9 +109,10 @@ function readDraft() {
 }
 
 async function preview() {
+  const size = await drawAudience();
   draft = readDraft();
   const { mail, banner } = draft;
-  const size = await drawAudience();
+  const parents = mail.to_parents && t("announce.parents", { count: size.parents });
   const previews = season.settings.languages.map((code) => {
     const own = (text) => text && (typeof text === "string" ? text : text[code]);
     const element = copy(`preview-${code}`, {
@@ -111,7 +126,12 @@ async function preview() {
   byId("previews").replaceChildren(...previews);
   setText(
     "will-do",
-    [mail && sizeInWords(size), mail && t("announce.final"), banner && t("announce.will_show")]
+    [
+      mail && sizeInWords(size),
+      parents,
+      mail && t("announce.final"),
+      banner && t("announce.will_show"),
+    ]
       .filter(Boolean)
       .join(" "),
   );
@@ -126,6 +146,7 @@ async function send() {
   if (banner) await post(`${base}/banner`, { banner });
   const job = mail && (await post(`${base}/announcements`, mail));
   byId("writing").reset();
+  inTab.set(draftSlot(), null);
   byId("audience").value = mail ? "candidates" : "";
   showStep("write");
   await Promise.all([load(job.id), drawAudience()]);
@@ -181,6 +202,7 @@ startCouncil(async (context) => {
   const moved = query
     .getAll("moved")
     .filter((date) => byId(`moved-${date}-en`) && season.settings[date]);
+  keepTyping();
   if (moved.length) tellOfMoved(moved);
   for (const id of ["audience", "with-banner"])
     byId(id).addEventListener("change", ({ target }) =>

@@ -1,7 +1,8 @@
-import { fillSettings, readSettings } from "../council/settings-form.js";
+import { editedSettings, fillSettings } from "../council/settings-form.js";
 import { pageLink, sayDone, startCouncil } from "../council/shell.js";
 import { get, post } from "../lib/api.js";
 import { byId, show } from "../lib/dom.js";
+import { editedSince } from "../lib/edits.js";
 import { onClick, onSubmit } from "../lib/problems.js";
 import { useSeason } from "../lib/season.js";
 import { t } from "../lib/wording.js";
@@ -20,31 +21,44 @@ function cityAndRegion(line) {
   return [city, region || null];
 }
 
+const readLists = () => ({
+  schools: [...new Set(linesOf("schools"))],
+  cities: Object.fromEntries(linesOf("cities").map(cityAndRegion)),
+});
+
+/** Returns the form's reading, with which a later one is compared. */
+function fillLists({ schools, cities }) {
+  byId("schools").value = schools.join("\n");
+  const lines = Object.entries(cities).map((pair) => pair.filter(Boolean).join("; "));
+  byId("cities").value = lines.join("\n");
+  return readLists();
+}
+
 startCouncil(async ({ base, id, member }) => {
   const [{ season }, lists] = await Promise.all([get(`${base}/settings`), get(`${base}/lists`)]);
   useSeason(season);
   fillSettings(season.settings);
-  byId("schools").value = lists.schools.join("\n");
-  const cities = Object.entries(lists.cities).map((pair) => pair.filter(Boolean).join("; "));
-  byId("cities").value = cities.join("\n");
+  let openedLists = fillLists(lists);
   show("not-shown", member.current !== id);
 
+  const moved = new Set();
   onSubmit("settings", async () => {
-    const saved = await post(`${base}/settings`, readSettings());
-    const [before, after] = [season.settings, saved.season.settings];
-    const moved = DATES.filter(
-      (date) => after[date] && Date.parse(after[date]) !== Date.parse(before[date]),
-    );
-    const query = new URLSearchParams(moved.map((date) => ["moved", date]));
+    const edited = editedSettings();
+    const latest = (await get(`${base}/settings`)).season.settings;
+    const saved = await post(`${base}/settings`, { ...latest, ...edited });
+    for (const date of DATES) if (edited[date]) moved.add(date);
+    const query = new URLSearchParams([...moved].map((date) => ["moved", date]));
     byId("announce-moved").href = pageLink(`council-announcements.html?${query}`);
-    show("moved", moved.length > 0);
+    show("moved", moved.size > 0);
     useSeason(saved.season);
     fillSettings(saved.season.settings);
     sayDone(t("council.saved"));
   });
   onSubmit("lists", async () => {
-    const regions = Object.fromEntries(linesOf("cities").map(cityAndRegion));
-    await post(`${base}/lists`, { schools: [...new Set(linesOf("schools"))], cities: regions });
+    const { schools, cities } = await get(`${base}/lists`);
+    const saved = { schools, cities, ...editedSince(openedLists, readLists()) };
+    await post(`${base}/lists`, saved);
+    openedLists = fillLists(saved);
     sayDone(t("council.saved"));
   });
   onClick("show", async () => {

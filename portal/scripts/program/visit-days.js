@@ -1,10 +1,11 @@
 // A program's visit days: the list, and the form that adds or changes one.
 
-import { post } from "../lib/api.js";
+import { get, post } from "../lib/api.js";
 import { fromClock, toClock } from "../lib/clock.js";
 import { actionOf, byId, confirmed, copy, setText, show } from "../lib/dom.js";
+import { editedSince } from "../lib/edits.js";
 import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
-import { formatVisit, timeZone } from "../lib/season.js";
+import { formatDay, formatVisit, timeZone } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 
 const TIMES = ["starts_at", "ends_at"];
@@ -21,16 +22,26 @@ export class VisitDays {
   #desk;
   #onChange;
   #editing = null;
+  #opened;
 
   constructor(desk, onChange) {
     this.#desk = desk;
     this.#onChange = onChange;
     onClick("day-close", () => this.#edit(null));
     onSubmit("day-form", async () => {
-      const asked = { ...readForm(), id: this.#editing?.id ?? null };
-      const count = this.#editing?.booked;
-      if (count && !(await confirmed(t("visits.confirm_change", { count })))) return;
-      await this.#act("days", asked);
+      const edited = editedSince(this.#opened, readForm());
+      const { days } = this.#editing ? await get(`${desk.base}/days`) : { days: [] };
+      const latest = days.find(({ id }) => id === this.#editing.id) ?? {};
+      if (latest.is_cancelled) throw fieldFailure("starts_at", t("visits.was_cancelled"));
+      const { id, starts_at, ends_at, place, limit, booked: count } = { ...latest, ...edited };
+      const { deadline } = desk.program;
+      const questions = [
+        Date.parse(edited.starts_at) > Date.parse(deadline) &&
+          t("visits.confirm_late", { day: formatDay(starts_at), deadline: formatDay(deadline) }),
+        count && t("visits.confirm_change", { count }),
+      ];
+      for (const question of questions) if (question && !(await confirmed(question))) return;
+      await this.#act("days", { id, starts_at, ends_at, place, limit });
     });
   }
 
@@ -45,6 +56,7 @@ export class VisitDays {
     setText("day-editor-title", t(day ? "visits.editing_day" : "visits.add_day"));
     for (const name of TIMES) byId(name).value = toClock(day?.[name], timeZone());
     for (const name of ["place", "limit"]) byId(name).value = day?.[name] ?? "";
+    this.#opened = day ? readForm() : {};
     byId("day-editor").open = Boolean(day);
     if (day) byId("starts_at").focus();
   }

@@ -1,0 +1,110 @@
+"""A form that was left open does not undo what a colleague has saved meanwhile."""
+
+from datetime import timedelta
+
+from playwright.sync_api import expect
+
+from tests.support.people import DEADLINE, NAMES, A
+from tests.support.site import press
+
+
+def ask(site, path, body=None):
+    with site.cast.client(site.cast.council_token) as council:
+        path = f"{site.cast.base}/{path}"
+        return council.get(path) if body is None else council.post(path, body)
+
+
+def save(page, form, route):
+    def is_it(response):
+        return response.request.method == "POST" and route in response.url
+
+    with page.expect_response(is_it) as answer:
+        page.locator(f"#{form} [type=submit]").click()
+    assert answer.value.ok
+
+
+def test_settings_keep_a_moved_deadline_and_the_other_list(site):
+    page = site.council("council-settings")
+    site.set(deadline=(DEADLINE + timedelta(days=2)).isoformat())
+    ask(site, "lists", {"cities": {"Acre": "North"}})
+    page.fill("#contact-setting", "desk@example.org")
+    save(page, "settings", "/settings")
+    settings = ask(site, "settings")["season"]["settings"]
+    assert (settings["contact"], settings["deadline"][:10]) == ("desk@example.org", "2030-01-19")
+    expect(page.locator("#moved")).to_be_hidden()
+    page.fill("#schools", "North High")
+    save(page, "lists", "/lists")
+    lists = ask(site, "lists")
+    assert (lists["schools"], lists["cities"]) == (["North High"], {"Acre": "North"})
+
+
+def test_a_candidates_card_keeps_a_corrected_address_and_school(site):
+    page = site.council("council-candidates")
+    press(page, NAMES[A])
+    page.locator("details:has(#correction) > summary").click()
+    path = f"candidates/{site.cast.season.candidate(A).handle}"
+    ask(site, path, {"email": "new@example.org", "attributes": {"school": "West High"}})
+    page.fill("#phone", "050-234-5678")
+    save(page, "correction", path)
+    card = ask(site, path)
+    assert (card["email"], card["attributes"]["school"]) == ("new@example.org", "West High")
+    assert card["contacts"]["phone"] == "+972 50-234-5678"
+    expect(page.locator("#confirmation")).to_be_hidden()
+
+
+def test_a_programs_card_keeps_a_new_address(site):
+    page = site.council("council-programs")
+    press(page, "Negev")
+    page.locator("#program-details > summary").click()
+    ask(
+        site,
+        "programs",
+        {"programs": [{"id": "negev", "name": "Negev", "emails": ["n@example.org"]}]},
+    )
+    page.fill("#place-en", "Arad")
+    save(page, "program-form", "/programs")
+    entry = next(own["entry"] for own in ask(site, "programs")["programs"] if own["id"] == "negev")
+    assert (entry["place"], entry["emails"]) == ("Arad", ["n@example.org"])
+
+
+def test_a_visit_day_keeps_a_new_place_and_one_after_the_deadline_is_queried(site):
+    site.visit_day("negev")
+    first, second = (site.program("negev", "applicants") for _ in range(2))
+    for page in (first, second):
+        page.locator("#days [data-action=edit]").click()
+    first.fill("#place", "South")
+    save(first, "day-form", "/days")
+    second.fill("#limit", "9")
+    save(second, "day-form", "/days")
+    expect(second.locator("#days")).to_contain_text("South")
+    second.locator("#days [data-action=edit]").click()
+    second.fill("#starts_at", "2031-01-12T10:00")
+    second.fill("#ends_at", "2031-01-12T12:00")
+    second.locator("#day-form [type=submit]").click()
+    expect(second.locator("#confirmation")).to_contain_text("after the deadline")
+    press(second, "Yes, go on")
+    expect(second.locator("#days")).to_contain_text("2031")
+    first.locator("#days [data-action=edit]").click()
+    second.locator("#days [data-action=cancel]").click()
+    press(second, "Yes, go on")
+    expect(second.locator("#days")).to_contain_text("Called off")
+    first.locator("#day-form [type=submit]").click()
+    expect(first.locator("#problems")).to_contain_text("called this day off")
+
+
+def test_an_announcement_outlives_a_reload_and_counts_the_parents(site):
+    ask(
+        site,
+        f"candidates/{site.cast.season.candidate(A).handle}",
+        {"parent_email": "p@example.org"},
+    )
+    with site.cast.client(site.cast.council_token) as council:
+        council.finish(site.cast.base, council.post(f"{site.cast.base}/readiness", {}))
+    page = site.council("council-announcements")
+    page.fill("#subject-en", "News")
+    page.fill("#text-en", "One\n\nTwo")
+    page.reload()
+    expect(page.locator("#text-en")).to_have_value("One\n\nTwo")
+    page.check("#to-parents")
+    press(page, "See a preview")
+    expect(page.locator("#will-do")).to_contain_text("Parents who get a copy: 1.")
