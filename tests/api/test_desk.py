@@ -117,3 +117,10 @@ def test_a_long_log_is_read_over_several_requests(world, monkeypatch):
     pages = [world.council.get("/log").json for _ in range(2)]
     assert [page["is_whole"] for page in pages] == [False, True]
     assert pages[1]["total"] == len(list(world.season.store.keys(world.season.keys.log)))
+
+
+def test_a_search_puts_the_exact_id_first(world):
+    world.council.do("/candidates", {"id": "000000018", "name": "Test Tav"})
+    world.council.do("/candidates", {"id": "180000002", "name": "Test Aaron", "other_id": True})
+    world.council.do("/readiness")
+    assert found(world, text="000000018") == ["000000018", "180000002"]

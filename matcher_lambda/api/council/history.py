@@ -15,7 +15,7 @@ from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.records.log_words import LogReader
 from matcher_lambda.season.repairs.report_entries import entry_of
 from matcher_lambda.season.runs.results import is_in_release
-from matcher_lambda.season.state.audit_log import handles_in, whole_log
+from matcher_lambda.season.state.audit_log import entries_about, whole_log
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.submissions.revisions import (
@@ -104,7 +104,7 @@ def history(council: CouncilAccess, handle: str) -> History:
     candidate, release = require_candidate(season, handle), season.record.release
     season.log_read(council.member, "read_candidate", candidate=handle)
     reader = LogReader(season, web.language())
-    entries = (entry for entry in whole_log(season)[0] if handle in handles_in(entry))
+    entries = entries_about(whole_log(season)[0], handle)
     ids = (own.id for own in (candidate.identity, *candidate.earlier))
     return History(
         **season_fields(season),

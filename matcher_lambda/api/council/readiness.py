@@ -135,7 +135,7 @@ def refresh(council: CouncilAccess) -> StartedJob:
 @routes.post("/candidates/search")
 @council_in_season
 def search(council: CouncilAccess, body: Search) -> FoundCandidates:
-    """Search the summary by id, name, address or phone."""
+    """Search the summary by id, name, address or phone. Whoever has exactly that id is first."""
     summary = readiness_of(council.season)
     council.season.log_read(council.member, "read_candidates")
     found = [
@@ -144,6 +144,8 @@ def search(council: CouncilAccess, body: Search) -> FoundCandidates:
         if (body.group == "all" or body.group in _groups_of(summary, handle))
         and (not body.text or _fits(line, body.text))
     ]
+    if typed := council.season.id_key(body.text.strip()):
+        found.sort(key=lambda handle: council.season.id_key(summary.people[handle].id) != typed)
     people = [_found(summary, handle) for handle in found[body.skip : body.skip + body.page_size]]
     return FoundCandidates(
         at=summary.at,

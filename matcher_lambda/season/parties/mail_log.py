@@ -58,3 +58,14 @@ def note_mail(
             season.store.create(season.keys.mail_failure(handle), Record())
     except (*STORAGE_FAILURES, StorageFullError, TooManyError) as failure:
         _log.error("A mail was not noted: %s", type(failure).__name__)
+
+
+def merge_mail_logs(season: Season, gone: str, kept: str) -> None:
+    theirs = mail_log(season, gone).mails
+
+    def merged(log: MailLog) -> MailLog:
+        mails = [*(mail for mail in theirs if mail not in log.mails), *log.mails]
+        return MailLog(mails=tuple(sorted(mails, key=lambda mail: mail.at))[-_KEPT:])
+
+    if theirs:
+        season.store.update(season.keys.mail_log(kept), MailLog, merged, MailLog())

@@ -49,6 +49,10 @@ class Contacts(Document):
     parent_consents: bool = False
     other: dict[str, str] = Field(default_factory=dict)
 
+    @property
+    def texts(self) -> list[str]:
+        return list(filter(None, [self.phone, self.parent_email, *self.other.values()]))
+
     def filled_from(self, other: "Contacts") -> "Contacts":
         parent = self if self.parent_email else other
         return parent.copy_with(

@@ -39,7 +39,7 @@ from matcher_lambda.season.runs.results import (
     released_result,
 )
 from matcher_lambda.season.runs.run_record import Receipts, RunRecord, StoredSummary
-from matcher_lambda.season.state.audit_log import LogIndex, handles_in, is_look, whole_log
+from matcher_lambda.season.state.audit_log import LogIndex, entries_about, is_look, whole_log
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.record import AuditEntry, SeasonRecord
 from matcher_lambda.season.state.settings import in_language
@@ -100,7 +100,7 @@ class _Reader:
         entries, is_whole = whole_log(self.me.season)
         if not is_whole:
             raise TooManyError("busy")
-        return [entry for entry in entries[::-1] if self.me.party.handle in handles_in(entry)]
+        return entries_about(entries, self.me.party.handle)[::-1]
 
     def is_theirs(self, moment: datetime) -> bool:
         """Whether their handle was already theirs then, and not a former holder's."""

@@ -45,7 +45,7 @@ def person_named(season: Season, name: str) -> Redaction:
     if record is None:
         return Redaction(season, name, [])
     imported = Identity(id=record.id, name=record.imported.name, email=record.imported.email)
-    return Redaction(season, name, [record.identity, imported, *record.earlier])
+    return Redaction(season, name, [record.identity, imported, *record.earlier], record.contacts)
 
 
 def reports_touched(person: Redaction) -> dict[str, bool]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Sequence
 
+from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.ids import ERASED
 from matcher_lambda.formats.input.person_names import (
     is_anothers,
@@ -10,11 +11,12 @@ from matcher_lambda.formats.input.person_names import (
     is_surely_one,
     is_variant,
 )
+from matcher_lambda.formats.input.phones import phone_pattern
 from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.season.jobs.job import JobRecord
 from matcher_lambda.season.messages.announcements import Announcement, Words
 from matcher_lambda.season.messages.batches import Batch, Sent
-from matcher_lambda.season.parties.roster import CandidateRecord, Identity
+from matcher_lambda.season.parties.roster import CandidateRecord, Contacts, Identity
 from matcher_lambda.season.runs.ledger import Ledger
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import Text
@@ -30,8 +32,15 @@ _BLANK = "[…]"
 class Redaction:
     """One person: their `handle` if they have a record, and each identity that they have had."""
 
-    def __init__(self, season: Season, handle: str | None, identities: Sequence[Identity]):
+    def __init__(
+        self,
+        season: Season,
+        handle: str | None,
+        identities: Sequence[Identity],
+        contacts: Contacts | None = None,
+    ):
         self.season, self.handle, self.identities = season, handle, identities
+        self._contacts = contacts.texts if contacts else []
         # The handles under which the released run had them, each with its anonymous id.
         self.aliases: dict[str, str] = {}
 
@@ -102,11 +111,13 @@ class Redaction:
         }
 
     def _marks(self, ending: str = "") -> re.Pattern[str]:
-        """Finds the person's ids, names and addresses, also after a Hebrew prefix."""
+        """Finds the person's ids, names, addresses and phones, also after a Hebrew prefix."""
         ids = {id_ for own in self.identities for id_ in (own.id, self.season.id_key(own.id))}
         names = [own.name.split() for own in self.identities if own.name]
         texts = {" ".join(order) for words in names for order in (words, words[::-1])}
         texts |= {own.email for own in self.identities if own.email}
+        texts |= set(filter(is_address, self._contacts))
+        phones = [phone + ending for phone in map(phone_pattern, self._contacts) if phone]
 
         def pattern(mark: str) -> str:
             if len(mark) < _SHORTEST_MARK:
@@ -114,7 +125,7 @@ class Redaction:
             return f"(?i:{('[- ]?' if mark in ids else '').join(map(re.escape, mark))}){ending}"
 
         marks = sorted(filter(None, ids | texts), key=len, reverse=True)
-        return re.compile("|".join(map(pattern, marks)) or "(?!)")
+        return re.compile("|".join([*phones, *map(pattern, marks)]) or "(?!)")
 
     def _is_named_in(self, text: str) -> bool:
         return self._marks().search(text) is not None

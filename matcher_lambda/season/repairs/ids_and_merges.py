@@ -19,6 +19,7 @@ from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.mail.emails import mail_may_fail, tell_candidate
 from matcher_lambda.season.mail.sending import Email, send_email
+from matcher_lambda.season.parties.mail_log import merge_mail_logs
 from matcher_lambda.season.parties.roster import (
     CandidateRecord,
     Identity,
@@ -124,7 +125,8 @@ def _move_entries(work: Work, asked: _Repair) -> None:
         report = report_in_force(season, season.program(program_id))
         if report and entry_in_the_way(season, program_id, report.content, asked.old.id, asked.new):
             return
-        move_entries(season, program_id, [EntryMove(asked.old.id, asked.new, is_meant)])
+        moves = [EntryMove(asked.old.id, asked.new, is_meant)]
+        move_entries(season, program_id, moves, by=work.job.by)
 
     work.gather("moving_entries", move, [listing.id for listing in season.record.programs])
 
@@ -184,6 +186,7 @@ def _merge(work: Work, asked: _Repair, handle: str) -> None:
         drop_applications(season, handle)
     if season.record.release:
         _take_seat(season, kept, gone, work.job.created_at)
+    merge_mail_logs(season, gone, handle)
     _tell_both(season, kept, other)
 
     season.change(

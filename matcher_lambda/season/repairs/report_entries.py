@@ -109,9 +109,8 @@ def settle_entry(
         "candidate": season.candidate(meant.id if meant else written_id).handle,
     }
     season.log(by, "move_entry" if meant else "remove_entry", **about)
-    move_entries(
-        season.change(by, "repair", SeasonRecord.with_repair), program_id, moves, mails=True
-    )
+    season = season.change(by, "repair", SeasonRecord.with_repair)
+    move_entries(season, program_id, moves, by=by, mails=True)
 
 
 def _written_is(name: str | None) -> Callable[[str | None], bool]:
@@ -123,7 +122,12 @@ def _is_swapped(written: str | None, beside: CandidateRecord, other: CandidateRe
 
 
 def move_entries(
-    season: Season, program_id: str, moves: Sequence[EntryMove], *, mails: bool = False
+    season: Season,
+    program_id: str,
+    moves: Sequence[EntryMove],
+    *,
+    by: str | None = None,
+    mails: bool = False,
 ) -> None:
     """Make all the moves together.
 
@@ -145,7 +149,7 @@ def move_entries(
     if submission := report_in_force(season, program):
         for notice in _notices(season, submission.content, moves):
             tell_program(season, program_id, notice)
-        revise_report(season, program, lambda stored: _with_entries_moved(season, stored, moves))
+        revise_report(season, program, lambda old: _with_entries_moved(season, old, moves, by))
 
 
 def post_messages_again(season: Season, program_id: str, id_: str) -> list[Batch]:
@@ -237,7 +241,7 @@ def _notices(season: Season, report: PromisedReport, moves: Sequence[EntryMove])
 
 
 def _with_entries_moved(
-    season: Season, submission: ReportSubmission, moves: Sequence[EntryMove]
+    season: Season, submission: ReportSubmission, moves: Sequence[EntryMove], by: str | None
 ) -> ReportSubmission:
     """Of two entries that turn out to be one person's, the better rank stays."""
     report = submission.content
@@ -263,4 +267,4 @@ def _with_entries_moved(
     # Another receipt code, so that a colleague's older draft cannot replace this unasked.
     receipt = Receipt.issue(season, season.now(), submission.ticket, "moved")
     warnings = (*_notices(season, report, moves), *submission.warnings)
-    return submission.with_content(content).with_receipt(receipt).with_warnings(warnings)
+    return submission.with_content(content).with_receipt(receipt, by).with_warnings(warnings)

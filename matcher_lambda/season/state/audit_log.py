@@ -1,6 +1,7 @@
 """Reading the season's log, to which entries are only ever added."""
 
-from datetime import datetime
+from collections.abc import Sequence
+from datetime import UTC, datetime
 
 from matcher_lambda.season.state.record import AuditEntry
 from matcher_lambda.season.state.season import Season
@@ -25,7 +26,18 @@ def is_look(entry: AuditEntry) -> bool:
     return entry.what in _LOOKS or entry.what.startswith(("read_", "download_"))
 
 
-def handles_in(entry: AuditEntry) -> set[str]:
+def entries_about(entries: Sequence[AuditEntry], handle: str) -> list[AuditEntry]:
+    """Those about a candidate, and about each record until it was merged into theirs."""
+    merges = [entry for entry in entries if entry.what == "merge"]
+    until = {handle: datetime.max.replace(tzinfo=UTC)}
+    for merge in sorted(merges, key=lambda entry: entry.at, reverse=True):
+        kept, gone = (str(merge.details.get(name)) for name in ("candidate", "other"))
+        if kept in until and merge.at <= until[kept]:
+            until.setdefault(gone, merge.at)
+    return [e for e in entries if any(e.at <= until[h] for h in _handles_in(e) if h in until)]
+
+
+def _handles_in(entry: AuditEntry) -> set[str]:
     """Of the candidates whom the entry is about."""
     details = (entry.details.get(name, ()) for name in ("candidate", "candidates", "other"))
     return {h for own in details for h in (own if isinstance(own, tuple) else (str(own),))}

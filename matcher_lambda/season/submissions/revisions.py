@@ -71,8 +71,8 @@ class Submission(Record, Generic[C]):
     def with_warnings(self, warnings: Iterable[Problem]) -> Self:
         return self.copy_with(warnings=tuple(warnings))
 
-    def with_receipt(self, receipt: Receipt) -> Self:
-        return self.copy_with(receipt=receipt)
+    def with_receipt(self, receipt: Receipt, by: str | None = None) -> Self:
+        return self.copy_with(receipt=receipt, by=by)
 
 
 RankingSubmission = Submission[Ranking]
