@@ -30,6 +30,7 @@ from matcher_lambda.season.submissions.revisions import versions_in_force
 from matcher_lambda.season.visits.applicants import copied_applicants, recall_applicants
 from matcher_lambda.season.visits.bookings import bookings_of
 from matcher_lambda.season.workspace.cells import Cell, Conflict, Edit, Row, Value
+from matcher_lambda.season.workspace.contradictions import contradictions
 from matcher_lambda.season.workspace.following import (
     current_workspace,
     edition_of,
@@ -194,9 +195,11 @@ def unsubmitted(program: ProgramAccess) -> Changes:
 @program_only
 def check(program: ProgramAccess) -> CheckedWorkspace:
     """The report that the workspace makes, with its advice and preview. Nothing is submitted."""
-    report = report_of(current_workspace(program.season, program.party)[0], program.listing.id)
+    own = current_workspace(program.season, program.party)[0]
+    report = report_of(own, program.listing.id)
     found = checked(program, File("", to_json(report)), AS_FOUND)
-    return CheckedWorkspace(**dict(found), report=report)
+    first = web.shown(list(contradictions(own, sent_by(program.season, program.party).last_told())))
+    return CheckedWorkspace(**dict(found) | {"warnings": [*first, *found.warnings]}, report=report)
 
 
 @routes.get("/workspace.xlsx")

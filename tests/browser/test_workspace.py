@@ -2,13 +2,14 @@
 
 import io
 import json
+from datetime import timedelta
 
 import openpyxl
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.people import NAMES, A, B
-from tests.support.site import button, cell, choose_file, press
+from tests.support.people import DEADLINE, NAMES, A, B
+from tests.support.site import button, cell, choose_file, confirm, press
 
 RANK = "Rank of Test Alef"
 
@@ -128,3 +129,59 @@ def test_neither_a_new_column_nor_a_refused_cell_cuts_typing_short(site, dana):
     expect(cell(director, RANK)).to_have_value("125")
     press(dana, "Drop my change")
     saved(dana)
+
+
+def test_a_status_for_many_can_be_undone_and_whoever_cancels_is_marked(site, dana):
+    cell(dana, "Status of Test Alef").select_option("suitable")
+    dana.locator("#candidates").get_by_label("Select all").check()
+    dana.select_option("#set-status", "unsuitable")
+    saved(dana)
+    press(dana, "Undo the change of status")
+    saved(dana)
+    site.act(B, "candidate/applications/cancel", program="negev")
+    dana.reload()
+    expect(cell(dana, "Status of Test Alef")).to_have_value("suitable")
+    expect(cell(dana, "Status of Test Bet")).to_have_value("")
+    expect(dana.locator("tr", has_text="No longer applying")).to_contain_text(NAMES[B])
+
+
+def test_ranks_from_scores_skip_the_declined_and_name_a_score_that_is_no_number(site, dana):
+    cell(dana, "My score of Test Alef").fill("9")
+    cell(dana, "My score of Test Bet").fill("8+")
+    cell(dana, "Select Test Alef").check()
+    press(dana, "Send a message")
+    dana.check("[name=kind][value=declined]")
+    confirm(dana, "Send the message")
+    press(dana, "Rank by scores")
+    expect(dana.locator("#changes-warnings")).to_contain_text("8+")
+    expect(dana.locator("#no-changes")).to_be_visible()
+
+
+def test_a_waiting_edit_cannot_bring_back_someone_who_was_erased(site, dana):
+    cell(dana, RANK).fill("1")
+    saved(dana)
+    dana.route("**/workspace**", lambda route: route.abort())
+    cell(dana, RANK).fill("2")
+    with site.cast.client(site.cast.council_token) as council:
+        path = f"{site.cast.base}/candidates/{site.cast.season.candidate(A).handle}/erase"
+        council.finish(site.cast.base, council.post(path, {}))
+    dana.unroute("**/workspace**")
+    expect(dana.locator("#conflicts")).to_contain_text("This row is gone")
+    expect(button(dana, "Keep mine")).to_be_hidden()
+    press(dana, "Drop my change")
+    expect(dana.locator("#candidates")).not_to_contain_text(NAMES[A])
+
+
+def test_after_the_deadline_nobody_is_asked_to_submit(site, dana):
+    site.report("negev")
+    site.clock.now = DEADLINE + timedelta(days=1)
+    dana.reload()
+    cell(dana, RANK).fill("9")
+    expect(dana.locator("#draft-text")).to_contain_text("only the submitted report counts")
+
+
+def test_a_double_tap_checks_someone_in(site):
+    site.act(A, "candidate/applications", program="negev", day=site.visit_day("negev"))
+    page = site.program("negev", "applicants")
+    button(page, "Came: Test Alef").dblclick()
+    expect(button(page, "Came: Test Alef")).to_have_attribute("aria-pressed", "true")

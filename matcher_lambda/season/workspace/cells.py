@@ -58,7 +58,10 @@ EMPTY = Cell()
 
 
 class Row(Document):
+    """With `applied`, it began as an applicant's row."""
+
     id: str
+    applied: bool = False
     cells: dict[str, Cell] = Field(default_factory=dict)
 
     @property
@@ -102,6 +105,9 @@ class Row(Document):
         unedited = {f: cell for f, cell in self.cells.items() if not cell.at or f == "listed"}
         return self.with_cells({f: replace(stamp, value=c.value) for f, c in unedited.items()})
 
+    def without_application(self) -> Self:
+        return self.copy_with(applied=False)
+
     def given_to(self, id_: str, name: str | None) -> Self:
         return self.with_texts({"name": name} if name else {}).copy_with(id=id_)
 
@@ -117,7 +123,8 @@ class Row(Document):
                 return replace(later, value=own if theirs in own else f"{own}\n\n{theirs}")
             return later
 
-        return self.with_cells({field: merged(field) for field in other.cells})
+        row = self.with_cells({field: merged(field) for field in other.cells})
+        return row.copy_with(applied=self.applied or other.applied)
 
 
 class Edit(Document):

@@ -1,6 +1,7 @@
 """Move rows to other ids, with all their cells, when an id turns out to be wrong."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 
 from matcher_lambda.formats.input.person_names import is_anothers, is_variant
@@ -12,7 +13,7 @@ from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.refusals import ConflictError, RefusalError, TooManyError
 from matcher_lambda.season.storage.store import ATTEMPTS
 from matcher_lambda.season.visits.bookings import bookings_of
-from matcher_lambda.season.workspace.cells import Cell, Row
+from matcher_lambda.season.workspace.cells import CHOICES, Cell, Row, own_field
 from matcher_lambda.season.workspace.parts import (
     Part,
     change_part,
@@ -21,6 +22,7 @@ from matcher_lambda.season.workspace.parts import (
     read_workspace,
     stored_parts,
 )
+from matcher_lambda.wording import Language, say
 
 # Whose row this is, if it is to move.
 Target = Callable[[Row], Identity | None]
@@ -40,7 +42,7 @@ def move_rows(season: Season, program: Party, target: Target) -> bool:
         moved = row.given_to(new.id, new.name if row.name else None)
         twin = next((own for own in part.rows if is_at(own, new)), None)
         others = (own for own in part.rows if own is not twin)
-        return part.with_rows([*others, twin.merged_with(moved) if twin else moved])
+        return part.with_rows([*others, _joined(twin, moved, season.language) if twin else moved])
 
     def leave(row: Row, part: Part) -> Part:
         return part.with_rows(own for own in part.rows if own != row)
@@ -61,6 +63,20 @@ def move_rows(season: Season, program: Party, target: Target) -> bool:
         for row, _new in moves:
             change_part(season, program, row.id, partial(leave, row))
     raise TooManyError("busy")
+
+
+def _joined(one: Row, other: Row, language: Language) -> Row:
+    """A rank, choice or score that loses to a later one is added to its author's note."""
+    joined = one.merged_with(other)
+    for field, cell in (*one.cells.items(), *other.cells.items()):
+        kind = field.partition("-")[0]
+        is_lost = cell.at and cell.value and cell.value != joined.cell(field).value
+        if is_lost and kind in ("rank", "score", *CHOICES):
+            value = say(f"editor.{kind}_{cell.value}", language) if kind in CHOICES else cell.value
+            words = {"field": say(f"editor.{kind}", language), "value": value}
+            note = replace(cell, value=say("editor.before_joining", language, **words))
+            joined = joined.merged_with(Row(id=one.id, cells={own_field("note", cell.by): note}))
+    return joined
 
 
 def correct_id(program: ProgramAccess, old_id: str, typed: str) -> None:
@@ -84,7 +100,9 @@ def correct_id(program: ProgramAccess, old_id: str, typed: str) -> None:
 
     def stamped(part: Part) -> Part:
         stamp = Cell(by=program.by, at=season.now())
-        return part.with_rows(row.stamped(stamp) if target(row) else row for row in part.rows)
+        return part.with_rows(
+            row.stamped(stamp).without_application() if target(row) else row for row in part.rows
+        )
 
     def target(row: Row) -> Identity | None:
         is_it = key_of(season, row.id) == key_of(season, old_id)

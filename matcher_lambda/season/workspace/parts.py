@@ -162,7 +162,7 @@ def _edited(
         key = key_of(season, id_)
         if key not in places and (id_ == PLAN or (edit.field == "listed" and None in edit.seen)):
             places[key] = len(rows)
-            rows.append(Row(id=id_))
+            rows.append(Row(id=id_, applied=edit.applied))
         old = rows[places[key]].cell(edit.field) if key in places else None
         if old is None or old.value not in (new.value, *edit.seen):
             conflicts.append(Conflict(row=edit.row, field=edit.field, cell=old))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 
 from matcher_lambda.formats.documents.read_as import ReadAs
 from matcher_lambda.formats.documents.reading import Reading
@@ -100,11 +101,20 @@ def _undoing(
 
 
 def _about_changed_ids(workspace: Workspace, report: TeamReport) -> Iterator[Problem]:
-    """An id that was retyped in the file makes a new row, and the notes stay in the old one."""
-    in_file = {key_of(workspace.season, id_) for id_ in report.team}
-    for id_, own in report.team.items():
-        first = own.get(FIRST_ID)
-        if first and key_of(workspace.season, first) not in in_file and workspace.row(first).cells:
+    """Compare each id with the one that its row had when it was downloaded.
+
+    A retyped id makes a new row, and the notes stay in the old one. An id that has moved to
+    another downloaded row shows that only some columns were sorted.
+    """
+    key = partial(key_of, workspace.season)
+    firsts = {id_: own[FIRST_ID] for id_, own in report.team.items() if own.get(FIRST_ID)}
+    in_file, downloaded = set(map(key, report.team)), set(map(key, firsts.values()))
+    for id_, first in firsts.items():
+        if key(id_) != key(first) and key(id_) in downloaded:
+            names = [workspace.row(own).name or own for own in (id_, first)]
+            yield error("columns_out_of_step", id=names[0], other=names[1])
+            return
+        if key(first) not in in_file and workspace.row(first).cells:
             yield warning("id_retyped", old=first, id=id_)
 
 
@@ -124,10 +134,12 @@ def _team_edits(
         row = workspace.row(workspace.season.usual_id(id_))
         for field, text in (item for item in texts.items() if item[0] != FIRST_ID):
             value = _choice(field, text) if field in CHOICES and text else text
+            who = row.name or row.id
             if value is None:
-                who = row.name or row.id
                 problems.append(error(f"unknown_{field}", candidate=who, value=text))
             elif not _is_same(field, value, row.text(field)):
+                if field.startswith("score-") and value and number_in(value) is None:
+                    problems.append(warning("score_not_number", candidate=who, value=value))
                 seen = (row.cell(field).value,)
                 yield Edit.model_construct(row=row.id, field=field, value=value or None, seen=seen)
 

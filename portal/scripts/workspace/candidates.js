@@ -40,7 +40,7 @@ export class Candidates {
         suggestValues(workspace, populationsOf(workspace), workspace.people);
     });
     byId("set-status").addEventListener("change", ({ target }) => {
-      this.#setAll("status", target.value === "none" ? null : target.value);
+      this.#setStatus(target.value === "none" ? null : target.value);
       target.value = "";
     });
     onClick("remove", () => this.setListed(this.requireSelected(), false));
@@ -95,17 +95,33 @@ export class Candidates {
     this.#workspace.edit(people.map(({ id }) => ({ row: id, field: "listed", value: isListed })));
     this.table.select([]);
     this.table.list(people[0].key);
-    setText("undo", t("editor.undo", { name: nameOf(people[0]), count: people.length }));
-    show("undo", !isListed);
-    byId("undo").onclick = () => this.setListed(people, true);
+    const words = t("editor.undo", { name: nameOf(people[0]), count: people.length });
+    this.#offerUndo(!isListed && words, () => this.setListed(people, true));
     byId(isListed ? "candidates-heading" : "undo").focus({ preventScroll: true });
   }
 
-  #setAll(field, value) {
-    const { selected } = this.table;
-    this.#workspace.edit(selected.map(({ id }) => ({ row: id, field, value })));
+  #setStatus(value) {
+    const [workspace, field] = [this.#workspace, "status"];
+    const before = this.table.selected.map(({ id }) => ({
+      row: id,
+      field,
+      value: workspace.value(id, field),
+    }));
+    workspace.edit(before.map((edit) => ({ ...edit, value })));
     this.table.select([]);
-    setText("outcome", t("editor.status_set", { count: selected.length }));
+    setText("outcome", t("editor.status_set", { count: before.length }));
+    this.#offerUndo(t("editor.undo_status"), () => {
+      workspace.edit(before.filter(({ row }) => workspace.value(row, field) === value));
+      setText("outcome", "");
+      show("undo", false);
+      byId("candidates-heading").focus({ preventScroll: true });
+    });
+  }
+
+  #offerUndo(words, undo) {
+    setText("undo", words || "");
+    show("undo", words);
+    byId("undo").onclick = undo;
   }
 
   // A name that is still being typed would use up the program's look-ups.

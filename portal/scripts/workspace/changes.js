@@ -82,12 +82,17 @@ export class Changes {
     });
   }
 
+  warn(sentences) {
+    fillSentences(byId("changes-warnings"), sentences);
+  }
+
   /** `kind` names the heading and the text. With `changes` null, there is only a file's account. */
   show(workspace, kind, changes, onApplied = () => {}) {
     this.#workspace = workspace;
     this.#onApplied = onApplied;
     setText("changes-title", t(`editor.changes_${kind}`));
     setText("changes-text", t(`editor.changes_${kind}_text`));
+    this.warn([]);
     show("how-read", kind === "file");
     const groups = grouped(workspace, changes ?? []);
     this.#table.setRows([]);

@@ -71,7 +71,8 @@ export class CheckIn {
       Object.assign(actionOf(item, choice), {
         ariaPressed: shown === choice,
         ariaLabel: `${t(`editor.attendance_${choice}`)}: ${name || id}`,
-        onclick: () => {
+        onclick: ({ detail: clicks }) => {
+          if (clicks > 1) return; // a double tap would take the mark off again
           const value = shown === choice ? null : choice;
           workspace.edit([{ row: id, field: "attendance", value, shown }]);
         },

@@ -88,13 +88,13 @@ function nameColumn(openCard) {
       return box;
     },
     fill: (box, person) => {
-      const { name, id, applicant, isPromised, isMisnamed, isRemoved } = person;
+      const { name, id, applicant, isPromised, isMisnamed, isRemoved, hasLeft } = person;
       const unmatched = isMisnamed
         ? t("editor.applied_as", { name: applicant.name })
         : rosterOf(person) === null && t("editor.unmatched");
       const tags = {
         promised: isPromised && t("editor.promised"),
-        removed: isRemoved && t("editor.removed"),
+        removed: isRemoved ? t("editor.removed") : hasLeft && t("editor.no_longer_applying"),
       };
       fillSlots(box, { name: nameOf(person), id: name && id, unmatched, ...tags });
     },

@@ -17,6 +17,9 @@ export class Compose {
   constructor(desk, onSent) {
     this.#desk = desk;
     this.#form.addEventListener("change", () => this.#draw());
+    addEventListener("beforeunload", (event) => {
+      if (byId("line").value && !this.#form.hidden) event.preventDefault();
+    });
     onSubmit("compose", async () => {
       const [kind, people] = [this.#kind, this.#people.filter((person) => !this.#obstacle(person))];
       const count = people.length;
@@ -38,8 +41,8 @@ export class Compose {
 
   open(workspace, people) {
     // A personal line is meant for its own recipients alone.
-    const ids = (own = []) => own.map(({ id }) => id).join();
-    if (workspace !== this.#workspace || ids(people) !== ids(this.#people)) this.#form.reset();
+    const before = new Set(workspace === this.#workspace ? this.#people.map(({ id }) => id) : []);
+    if (!people.every(({ id }) => before.has(id))) this.#form.reset();
     this.#workspace = workspace;
     this.#people = people;
     const { settings, in_round: inRound } = this.#desk.state.season;

@@ -10,6 +10,7 @@ import { rankFieldOf } from "./columns.js";
 import { idKey } from "./fields.js";
 
 const AFTER_DRAWING = 400;
+const WHEN_CLOSED = { never: "closed_never", changed: "closed_differs", differs: "closed_differs" };
 
 export class Reporting {
   #desk;
@@ -44,7 +45,8 @@ export class Reporting {
     const count = this.#compared?.count;
     const known = count === undefined ? "comparing" : count ? "differs" : "same";
     const said = !contents.submission ? "never" : hasNewEdits ? "changed" : known;
-    const text = t(`editor.state_${said}`, { count });
+    const closed = !this.#desk.isOpen && WHEN_CLOSED[said];
+    const text = t(`editor.state_${closed || said}`, { count });
     if (byId("draft-text").textContent !== text) setText("draft-text", text);
     if (said !== "comparing") byId("draft-status").classList.toggle("warning", said !== "same");
     show("see-differences", said === "changed" || said === "differs");

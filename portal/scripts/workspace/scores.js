@@ -1,7 +1,8 @@
 // Ranks from the team's scores.
 
 import { t } from "../lib/wording.js";
-import { isOut, meanScore, numberIn, writtenOn } from "./fields.js";
+import { nameOf } from "./columns.js";
+import { authorName, isNumber, isOut, meanScore, numberIn, writtenOn } from "./fields.js";
 
 /** So that a mistyped score can be seen before it becomes a rank. */
 function because(workspace, id) {
@@ -9,13 +10,27 @@ function because(workspace, id) {
   return t("editor.by_scores", { scores: scores.join(" · ") });
 }
 
+/** A sentence for each score that no mean includes. */
+export function uncountedScores(workspace) {
+  return workspace.people
+    .filter(({ isRemoved }) => !isRemoved)
+    .flatMap((person) =>
+      writtenOn(workspace, person.id, "score")
+        .filter(({ value }) => !isNumber(value))
+        .map(({ author, value }) =>
+          t("editor.uncounted_score", { who: nameOf(person), name: authorName(author), value }),
+        ),
+    );
+}
+
 /** The best mean score gets rank 1, and equal means share a rank. Rank 0 is left as it is. */
 export function ranksFromScores(workspace) {
   const open = workspace.people.filter(
     ({ id, isRemoved }) => !isRemoved && numberIn(workspace.value(id, "rank")) !== 0,
   );
+  const isDropped = ({ id, told }) => told === "declined" || isOut(workspace, id);
   const scored = open
-    .filter(({ id }) => !isOut(workspace, id))
+    .filter((person) => !isDropped(person))
     .map(({ id }) => ({ id, mean: meanScore(workspace, id) }))
     .filter(({ mean }) => mean !== null)
     .sort((a, b) => b.mean - a.mean);
@@ -27,8 +42,6 @@ export function ranksFromScores(workspace) {
       value: String(means.indexOf(mean) + 1),
       why: because(workspace, id),
     })),
-    ...open
-      .filter(({ id }) => isOut(workspace, id))
-      .map(({ id }) => ({ row: id, field: "rank", value: null })),
+    ...open.filter(isDropped).map(({ id }) => ({ row: id, field: "rank", value: null })),
   ];
 }

@@ -91,6 +91,8 @@ export class Session {
       mine: t("editor.my_value", { value: valueInWords(field, value) }),
     });
     if (!cell) actionOf(item, "theirs").textContent = t("editor.drop_mine");
+    // A person who was erased must not come back with an edit that waited on a device.
+    actionOf(item, "mine").hidden = !(cell || conflict.refusal);
     for (const choice of ["theirs", "mine"]) {
       actionOf(item, choice).addEventListener("click", () => {
         workspace.settle(edit, choice === "mine");

@@ -150,6 +150,7 @@ export class Workspace extends EventTarget {
       applicant,
       name: this.value(id, "name") ?? applicant?.name ?? "",
       isRemoved: listed === false,
+      hasLeft: !applicant && Boolean(this.#stored.get(key)?.applied),
       told: facts.told.get(key),
       submittedRank: facts.submitted.get(key),
       isPromised: facts.promises.has(key),

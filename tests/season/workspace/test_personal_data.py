@@ -1,5 +1,8 @@
 """Notes follow their person, and go with them."""
 
+import re
+from datetime import timedelta
+
 import pytest
 
 from tests.support.people import NAMES, A, B, C
@@ -85,3 +88,30 @@ def test_two_ids_that_the_council_swaps_take_their_notes_along(world, staff):
     world.council.do("/doubts", {"program": "negev", "id": B, "action": "move", "to": C})
     assert [staff.rows[id_]["note-"] for id_ in (B, C)] == ["Bet's", "Gimel's"]
     assert staff.unsubmitted == 0
+
+
+def test_an_erasure_blanks_their_phone_and_their_parents_address(world, staff):
+    world.council.do(world.path_of(A), {"phone": "050-234-5678", "parent_email": "p@example.org"})
+    staff.set(B, note_="Call 0502345678, +972 50 234 5678 or p@example.org, not 050-234-5679")
+    world.erase(A)
+    assert staff.rows[B]["note-"] == "Call […], […] or […], not 050-234-5679"
+
+
+def test_a_merge_notes_what_it_replaces_and_keeps_both_histories(world, staff):
+    world.council.do("/candidates", {"id": NEW, "name": NAMES[A], "email": "alef@example.org"})
+    staff.set(A, score_="3")
+    staff.submit_workspace()
+    world.now += timedelta(hours=1)
+    staff.set(NEW, name=NAMES[A], score_="9", rank="1")
+    staff.submit_workspace()
+    world.council.get(world.path_of(NEW))
+    mails = sum(len(world.council.get(world.path_of(id_)).json["mail"]) for id_ in (A, NEW))
+    world.now += timedelta(hours=1)
+    world.council.do(f"{world.path_of(A)}/merge", {"id": NEW})
+    own = staff.rows[A]
+    assert own["score-"] == "9"
+    assert re.fullmatch(r"Plays the oud\n\n\D+3\D*", own["note-"])
+    assert staff.contents["submission"]["by"] == world.council.get("/log").json["entries"][0]["by"]
+    assert len(world.council.get(world.path_of(A)).json["mail"]) == mails + 1
+    history = world.council.get(f"{world.path_of(A)}/history").json["log"]
+    assert "add_candidate" in [entry["what"] for entry in history]

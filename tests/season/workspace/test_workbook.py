@@ -1,7 +1,7 @@
 """The workspace goes to Excel and comes back."""
 
 import io
-from datetime import timedelta
+from datetime import date, timedelta
 
 import pytest
 
@@ -105,3 +105,31 @@ def test_a_note_that_was_edited_in_excel_keeps_its_lines(dana):
     book = dana.download()
     cell(book, A, "Team: Note (Dana)").value = "Calm\r\nPlays the oud"
     assert found(dana.changes_in(book)) == {(A, "note-Dana", "Calm\nPlays the oud", False)}
+
+
+def test_a_sort_of_some_columns_is_refused_and_a_copied_row_is_not(dana):
+    book = dana.download()
+    sheet = book["Candidates"]
+    sheet.append([own.value for own in sheet[2]])
+    sheet.cell(sheet.max_row, 2).value = "990000044"
+    assert dana.changes_in(book).status_code == 200
+    for column in "ABC":
+        one, other = sheet[f"{column}2"], sheet[f"{column}3"]
+        one.value, other.value = other.value, one.value
+    assert codes(dana.changes_in(book))[0] == "columns_out_of_step"
+
+
+def test_a_score_that_excel_made_a_date_is_pointed_out(dana):
+    book = dana.download()
+    score = cell(book, A, "Team: Score (Dana)")
+    score.value, score.number_format = date(2030, 5, 8), "d-mmm"
+    assert [own["code"] for own in dana.changes_in(book).json["warnings"]] == ["score_not_number"]
+
+
+def test_the_check_names_the_ranked_who_are_marked_out_or_were_declined(dana):
+    dana.do("/messages", {"kind": "declined", "candidates": [C]})
+    dana.set(C, rank="4")
+    out, declined, *_ = dana.do("/workspace/checks")["warnings"]
+    assert (out["code"], declined["code"]) == ("ranked_but_out", "ranked_but_declined")
+    assert A in out["message"]
+    assert NAMES[C] in declined["message"]
