@@ -4,8 +4,10 @@ import os
 import signal
 import subprocess
 from contextlib import contextmanager, suppress
+from pathlib import Path
 from urllib.parse import urlsplit
 
+import playwright
 import requests
 import trustme
 from requests.adapters import HTTPAdapter
@@ -20,6 +22,8 @@ from tests.support.template import REGION
 from tests.support.world import http
 
 CREDENTIALS = {"AWS_ACCESS_KEY_ID": "test", "AWS_SECRET_ACCESS_KEY": "test"}
+# MiniStack runs CloudFront's functions on Node, which Playwright brings.
+PATH = os.pathsep.join(map(str, [MINISTACK / "bin", Path(playwright.__file__).parent / "driver"]))
 SETTINGS = {
     "AUTH": "true",  # so that the functions are held to their roles
     "USE_SSL": "1",  # the buckets refuse plain HTTP
@@ -44,7 +48,7 @@ def ministack_running(folder, monkeypatch):
         monkeypatch.setenv(name, value)
     own = {"MINISTACK_SSL_CERT": files["certificate"], "MINISTACK_SSL_KEY": files["key"]}
     own |= {"GATEWAY_PORT": str(port), "TMPDIR": str(folder), "HOME": str(folder)}
-    environment = {**DUMMY_AWS, **to_it, **SETTINGS, **own, "PATH": str(MINISTACK / "bin")}
+    environment = {**DUMMY_AWS, **to_it, **SETTINGS, **own, "PATH": PATH}
     _route_requests(monkeypatch, endpoint, files["authority"])
 
     def is_up():

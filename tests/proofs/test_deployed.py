@@ -40,6 +40,8 @@ def test_a_deployment_runs_a_season_and_is_updated_under_it(account, terminal):
     assert Actor(world, link.partition("#")[2], "council").get().json["name"] == "Council"
     page = http.get(link).headers
     assert (page["Content-Type"], page["Cache-Control"]) == ("text/html; charset=utf-8", "no-cache")
+    folder = http.get(f"{outputs['SiteUrl']}/he/", allow_redirects=False)
+    assert (folder.status_code, folder.headers["Location"]) == (302, "/he/index.html")
 
     play_a_season(world)
     # Here uploads go to loopback, and so not to the host that the pages' policy rightly names.
