@@ -83,7 +83,8 @@ export class Changes {
   }
 
   warn(sentences) {
-    fillSentences(byId("changes-warnings"), sentences);
+    fillSentences(byId("changes-warnings").firstElementChild, sentences);
+    show("changes-warnings", sentences.length > 0);
   }
 
   /** `kind` names the heading and the text. With `changes` null, there is only a file's account. */
