@@ -1,6 +1,7 @@
 """Start SeaweedFS, for a benchmark or a test. Unlike moto, it enforces what a signature says."""
 
 import json
+import os
 import socket
 import subprocess
 import time
@@ -30,6 +31,8 @@ _OPTIONS = (
     "-volume.max=5000",  # each bucket takes volumes of its own
     "-volume.minFreeSpace=100MiB",
 )
+# A new bucket would otherwise take seven volumes, and the tests make a thousand buckets.
+_SETTINGS = {"WEED_MASTER_VOLUME_GROWTH_COPY_1": "1"}
 _KEYS = {
     "accessKey": DUMMY_AWS["AWS_ACCESS_KEY_ID"],
     "secretKey": DUMMY_AWS["AWS_SECRET_ACCESS_KEY"],
@@ -56,7 +59,9 @@ def seaweed_running(site_origin: str) -> Iterator[str]:
         command = [*_SERVER, "-s3", *_OPTIONS, *(f"-{k}={v}" for k, v in own.items())]
         with (
             (folder / "log").open("wb") as log,
-            subprocess.Popen(command, cwd=folder, stdout=log, stderr=log) as process,
+            subprocess.Popen(
+                command, cwd=folder, env=os.environ | _SETTINGS, stdout=log, stderr=log
+            ) as process,
         ):
             try:
                 endpoint = f"http://{HOST}:{ports['s3.port']}"

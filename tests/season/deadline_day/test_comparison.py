@@ -9,6 +9,7 @@ from matcher_lambda.core import mechanisms
 from matcher_lambda.core.result import Mechanism
 from matcher_lambda.season.worker import JobCrashedError
 from tests.support.people import ASSIGNMENT, D
+from tests.support.roles import MATCHER, acting_as
 
 pytestmark = pytest.mark.in_memory
 
@@ -20,9 +21,13 @@ def during_search(world, monkeypatch):
     """Takes what happens in place of the first search, which is given its `progress`."""
     world.with_submissions()
     pending = []
-    monkeypatch.setattr(
-        mechanisms, "search_for_stability", lambda _, progress: pending and pending.pop()(progress)
-    )
+
+    def search(_matching, progress):
+        if pending:
+            with acting_as(None):
+                pending.pop()(acting_as(MATCHER)(progress))
+
+    monkeypatch.setattr(mechanisms, "search_for_stability", search)
     return pending.append
 
 
