@@ -1,6 +1,7 @@
 """How soon the council's pages open, in a season of the paper's size."""
 
 import time
+from collections.abc import Mapping
 from datetime import timedelta
 from pathlib import Path
 from statistics import median
@@ -17,7 +18,6 @@ from matcher_lambda.season.parties.roster import enrol
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.members import admit_member
 
-_TRIES = 5
 # A page goes on loading its table and refreshing its summary, which must not slow the next try.
 _SETTLING = 4_000
 _WHEN_PAINTED = """async (sign) => {
@@ -49,27 +49,30 @@ def council_pages(scratch: Path) -> None:
     """On `serve`, in a released season of the paper's size, against the public home page."""
     with Served(scratch / "data") as server, sync_playwright() as playwright:
         cast, browser = _season(DataFolder(server.data).deployment()), launch_chromium(playwright)
-        home = None
-        for name, sign in _PAGES.items():
-            seconds = seconds_to_open(
-                browser, cast.council_token.link(server.url, "en", name), sign
-            )
-            home = home or seconds
-            print(f"{name}: {seconds:.2f} s (x{seconds / home:.1f})", flush=True)
+        pages = {cast.council_token.link(server.url, "en", n): sign for n, sign in _PAGES.items()}
+        timings = seconds_to_open(browser, pages, tries=5)
+        for name, seconds in zip(_PAGES, timings, strict=True):
+            print(f"{name}: {seconds:.2f} s (x{seconds / timings[0]:.1f})")
 
 
-def seconds_to_open(browser: Browser, address: str, sign: str) -> float:
-    """From opening a tab with an empty cache until `sign` is painted. The median of some tries."""
-    timings = []
-    for _ in range(_TRIES):
+def seconds_to_open(browser: Browser, signs: Mapping[str, str], tries: int) -> list[float]:
+    """For each address, from opening a tab with an empty cache until its sign is painted.
+
+    Each is a median. The pages take turns, since the machine's speed drifts.
+    """
+
+    def once(address: str, sign: str) -> float:
         start = time.perf_counter()
         page = browser.new_page()
         page.goto(address, wait_until="commit")
         page.evaluate(_WHEN_PAINTED, sign)
-        timings.append(time.perf_counter() - start)
+        seconds = time.perf_counter() - start
         page.wait_for_timeout(_SETTLING)
         page.close()
-    return float(median(timings))
+        return seconds
+
+    rounds = [[once(*page) for page in signs.items()] for _ in range(tries)]
+    return [median(own) for own in zip(*rounds, strict=True)]
 
 
 def _season(deployment: Deployment) -> Cast:

@@ -41,8 +41,8 @@ def large_workspace(scratch: Path) -> None:
         cast, browser = _cast(deployment, market), launch_chromium(playwright)
         fill_workspace(cast, program, market.candidates[:_ROWS])
         link = partial(cast.staff_token(program.id).link, deployment.site_url, "en")
-        home = seconds_to_open(browser, link("index"), "#commitment")
-        own = seconds_to_open(browser, link("editor"), "#candidates tbody tr")
+        signs = {link("index"): "#commitment", link("editor"): "#candidates tbody tr"}
+        home, own = seconds_to_open(browser, signs, tries=11)
         print(f"The home page opens in {home:.2f} s")
         print(f"{_ROWS:,} rows open in {own:.2f} s (x{own / home:.1f})")
     with local_stack() as deployment:
