@@ -1,7 +1,7 @@
 """The storage interface on SQLite."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from hashlib import md5
@@ -14,6 +14,7 @@ from matcher_lambda.season.storage.store import (
     Blob,
     Listed,
     ObjectVersion,
+    R,
     Store,
     UploadForm,
 )
@@ -41,6 +42,10 @@ class SqliteStore(Store):
                 f"SELECT content, etag {_NEWEST}", (self.bucket, key)
             ).fetchall()
         return Blob(found[0][0][:at_most], found[0][1]) if found and found[0][1] else None
+
+    def _for_each(self, read: Callable[[str], R], keys: Sequence[str]) -> list[R]:
+        """No read waits for a network, so threads would only take turns, and more slowly."""
+        return list(map(read, keys))
 
     def put(self, key: str, content: bytes | None, expected: str | None = None) -> bool:
         etag = None if content is None else md5(content, usedforsecurity=False).hexdigest()

@@ -12,7 +12,6 @@ from matcher_lambda.season.jobs.queue import join_queue, uses_queue
 from matcher_lambda.season.state.deployment import JobEvent
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import name_in
-from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import NotFoundError
 from matcher_lambda.season.storage.store import Record
 
@@ -178,7 +177,7 @@ def failed_jobs(season: Season) -> list[JobRecord]:
     finished = set(map(name_in, store.keys(keys.finished_jobs)))
     older = (key for key in listed[:-_LATEST] if name_in(key) not in finished)
     watched = [key for key in older if name_in(key).startswith(WATCHED)]
-    jobs = in_parallel(lambda key: store.require(key, JobRecord), watched + listed[-_LATEST:])
+    jobs = store.require_all(watched + listed[-_LATEST:], JobRecord)
     return [job for job in jobs if state_of(season, job) in ("stalled", "failed")]
 
 

@@ -29,7 +29,6 @@ from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import Text, in_language, within
 from matcher_lambda.season.storage.keys import name_in
-from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.wording import Language, say
@@ -126,7 +125,7 @@ def send_test(season: Season, by: str, words: Words, address: str) -> None:
 def announcements_of(season: Season) -> dict[str, Announcement]:
     """By name, newest first."""
     keys = list(season.store.keys(season.keys.announcements))
-    stored = in_parallel(lambda key: season.store.require(key, Announcement), keys)
+    stored = season.store.require_all(keys, Announcement)
     named = zip(map(name_in, keys), stored, strict=True)
     return dict(sorted(named, key=lambda item: item[1].at, reverse=True))
 

@@ -7,7 +7,6 @@ from matcher_lambda.season.parties.roster import (
     Identity,
 )
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.store import Record
 
 
@@ -27,7 +26,7 @@ class Dispute(Record):
 
 def disputes_named(season: Season, claim_ids: tuple[str, ...]) -> dict[str, Dispute]:
     keys = [season.keys.dispute(claim_id) for claim_id in claim_ids]
-    stored = in_parallel(lambda key: season.store.get(key, Dispute), keys)
+    stored = season.store.get_all(keys, Dispute)
     return {id_: dispute for id_, dispute in zip(claim_ids, stored, strict=True) if dispute}
 
 

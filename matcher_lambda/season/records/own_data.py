@@ -43,7 +43,6 @@ from matcher_lambda.season.state.audit_log import LogIndex, entries_about, is_lo
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.record import AuditEntry, SeasonRecord
 from matcher_lambda.season.state.settings import in_language
-from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import NotFoundError, TooManyError
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.season.submissions.lookups import Lookups
@@ -162,7 +161,7 @@ def _lists(reader: _Reader) -> Rows:
     folders = (season.keys.submissions(intake, reader.me.party) for intake in intakes)
     keys = [key for folder in folders for key in season.store.keys(folder)]
     in_force = own_ranking(season, candidate)
-    for own in in_parallel(lambda key: season.store.require(key, RankingSubmission), keys):
+    for own in season.store.require_all(keys, RankingSubmission):
         if own.revision > candidate.inherited:
             ranking = enumerate(map(reader.program, own.content.ranking), 1)
             places = [reader.say("place", number=number, name=name) for number, name in ranking]

@@ -5,7 +5,6 @@ from datetime import UTC, datetime
 
 from matcher_lambda.season.state.record import AuditEntry
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.store import Record
 
 # Looks at personal data. Every other entry is a change.
@@ -53,7 +52,7 @@ def whole_log(season: Season) -> tuple[list[AuditEntry], bool]:
     index = (store.get(keys.log_index, LogIndex) or LogIndex(entries={})).entries
     unread = sorted(listed - index.keys(), reverse=True)
     wanted = unread[:_MOST_READ_IN_A_REQUEST]
-    entries = index | dict(zip(wanted, _read(season, wanted), strict=True))
+    entries = index | dict(zip(wanted, store.require_all(wanted, AuditEntry), strict=True))
     if len(wanted) >= _UNINDEXED:
         store.write(keys.log_index, LogIndex(entries=entries))
     newest = sorted(listed & entries.keys(), reverse=True)
@@ -62,8 +61,5 @@ def whole_log(season: Season) -> tuple[list[AuditEntry], bool]:
 
 def entries_since(season: Season, time: datetime) -> list[AuditEntry]:
     first = season.keys.log_entry(time, "")
-    return _read(season, [key for key in season.store.keys(season.keys.log) if key >= first])
-
-
-def _read(season: Season, keys: list[str]) -> list[AuditEntry]:
-    return in_parallel(lambda key: season.store.require(key, AuditEntry), keys)
+    since = (key for key in season.store.keys(season.keys.log) if key >= first)
+    return season.store.require_all(since, AuditEntry)

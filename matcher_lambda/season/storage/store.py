@@ -3,7 +3,7 @@
 import random
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
@@ -13,9 +13,11 @@ from urllib.parse import quote
 from pydantic import BaseModel, ValidationError
 
 from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import CorruptObjectError, TooManyError
 
 D = TypeVar("D", bound=BaseModel)
+R = TypeVar("R")
 
 ATTEMPTS = 12
 SIGNED_SECONDS = 600
@@ -112,6 +114,15 @@ class Store(ABC):
         if document is None:
             raise CorruptObjectError("object_missing", key=key)
         return document
+
+    def get_all(self, keys: Iterable[str], model: type[D]) -> list[D | None]:
+        return self._for_each(lambda key: self.get(key, model), list(keys))
+
+    def require_all(self, keys: Iterable[str], model: type[D]) -> list[D]:
+        return self._for_each(lambda key: self.require(key, model), list(keys))
+
+    def _for_each(self, read: Callable[[str], R], keys: Sequence[str]) -> list[R]:
+        return in_parallel(read, keys)
 
     def keys(self, prefix: str) -> Iterator[str]:
         return (item.key for item in self.listing(prefix))

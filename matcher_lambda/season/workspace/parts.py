@@ -96,7 +96,7 @@ def stored_parts(season: Season, program: Party) -> dict[str, str]:
 
 
 def read_parts(season: Season, keys: Iterable[str]) -> list[Part]:
-    return in_parallel(lambda key: season.store.get(key, Part) or Part(), list(keys))
+    return [part or Part() for part in season.store.get_all(keys, Part)]
 
 
 def read_workspace(season: Season, keys: Iterable[str]) -> Workspace:
