@@ -9,6 +9,8 @@ from matcher_lambda.season.state.members import dismiss_member
 from tests.support.people import NAMES, A
 from tests.support.site import IN_HEBREW, confirm, press, tap
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def members_page(site):

@@ -3,12 +3,15 @@
 import csv
 from datetime import timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 from matcher_lambda.wording import say
 from tests.support.after_match import CONFIRM_BY, SETTINGS
 from tests.support.people import NAMES, A, B, C, D
 from tests.support.site import IN_HEBREW, confirm, press, tap
+
+pytestmark = pytest.mark.slow
 
 
 def tap_and_confirm(page, key, **values):

@@ -8,6 +8,8 @@ from matcher_lambda.season.state.season import Season
 from tests.support.people import RANKINGS, REPORTS, ROSTER, A, B, C, D
 from tests.support.site import choose_file, close_card, confirm, confirm_import, press
 
+pytestmark = pytest.mark.slow
+
 DOT = base64.b64decode("R0lGODlhAQABAIAAAAAAAP///ywAAAAAAQABAAACAUwAOw==")
 
 
@@ -93,7 +95,6 @@ def rank(page, ranking):
     expect(page.get_by_role("heading", name="Your ranking is in")).to_be_visible()
 
 
-@pytest.mark.slow
 def test_a_councils_year_from_an_empty_season_to_an_accepted_offer(site):
     council = site.council()
     set_up(site, council)

@@ -7,6 +7,8 @@ from tests.support.people import NAMES, REPORTS, A, B, C
 from tests.support.site import button, cell, confirm, press
 from tests.support.workbooks import program_workbook
 
+pytestmark = pytest.mark.slow
+
 POPULATIONS = [
     ["Number of slots", 2],
     ["Population", "Minimum target", "Maximum quota", "Value"],
@@ -98,7 +100,6 @@ def test_the_editor_excel_and_json_give_one_document(site, staff):
     assert staff.get(f"{staff.base}/report")["report"] == from_editor
 
 
-@pytest.mark.slow
 def test_a_thousand_rows_are_paged_sorted_filtered_and_kept_over_a_reload(site):
     page = site.program("negev", "editor")
     paste(page, "ID\tRanking\n" + "".join(f"x{n}\t{1000 - n}\n" for n in range(1000)))

@@ -5,6 +5,8 @@ from playwright.sync_api import expect
 
 from tests.support.site import PHONE
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.mark.parametrize("language", ["he", "en"])
 def test_a_menu_keeps_to_one_line_and_shows_where_one_is(site, language):

@@ -2,10 +2,13 @@
 
 from datetime import timedelta
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.people import DEADLINE, NAMES, A
 from tests.support.site import press
+
+pytestmark = pytest.mark.slow
 
 
 def ask(site, path, body=None):

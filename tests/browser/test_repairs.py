@@ -1,10 +1,13 @@
 import json
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.markets import program
 from tests.support.people import NAMES, A, C
 from tests.support.site import confirm, press
+
+pytestmark = pytest.mark.slow
 
 
 def test_the_council_moves_a_doubted_entry_changes_an_id_and_erases(site):

@@ -1,5 +1,6 @@
 """The step "This is how we read it", in which a user corrects how their file was understood."""
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -7,6 +8,8 @@ from tests.support.bad_input import as_csv
 from tests.support.people import NAMES, A, B, C
 from tests.support.site import PHONE, button, choose_file, press
 from tests.support.workbooks import workbook
+
+pytestmark = pytest.mark.slow
 
 FORM = [
     ["ID", "Start time", "Email", "Name", "Pupil code", "Who are you?", "Where do you learn?"],

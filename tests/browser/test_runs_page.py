@@ -2,11 +2,14 @@
 
 import threading
 
+import pytest
 from playwright.sync_api import expect
 
 from matcher_lambda.season.runs.run_record import RunRecord
 from tests.support import people
 from tests.support.site import confirm, press
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_run_is_reviewed_and_released_while_the_search_goes_on(site, monkeypatch):

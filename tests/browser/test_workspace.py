@@ -11,6 +11,8 @@ from playwright.sync_api import expect
 from tests.support.people import DEADLINE, NAMES, A, B
 from tests.support.site import button, cell, choose_file, confirm, press
 
+pytestmark = pytest.mark.slow
+
 RANK = "Rank of Test Alef"
 
 
