@@ -62,9 +62,10 @@ def test_a_rosters_phone_is_found_and_exported_as_text(world):
     rows = rows_of(world.export("candidates.csv"))
     assert {row["ID"] for row in rows} == set(NAMES)
     [own] = (row for row in rows if row["ID"] == D)
-    assert any("234" in text for text in own.values())
+    assert "050-234-5678" in own.values()
     assert own["Name"].startswith("'=")
-    assert found(world, text="0502345678") == [D]
+    for typed in ("0502345678", "050-2345678", "\u202a+972 50-234-5678\u202c", "00972502345678"):
+        assert found(world, text=typed) == [D]
     assert found(world, text=A[1:]) == [A]
     only = [world.season.candidate(A).handle]
     book = openpyxl.load_workbook(io.BytesIO(world.export("candidates.xlsx", only=only)))

@@ -51,7 +51,7 @@ def test_a_candidates_card_keeps_a_corrected_address_and_school(site):
     save(page, "correction", path)
     card = ask(site, path)
     assert (card["email"], card["attributes"]["school"]) == ("new@example.org", "West High")
-    assert card["contacts"]["phone"] == "+972 50-234-5678"
+    assert card["contacts"]["phone"] == "050-234-5678"
     expect(page.locator("#confirmation")).to_be_hidden()
 
 

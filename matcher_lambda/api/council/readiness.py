@@ -13,7 +13,8 @@ from matcher_lambda.api.council.common import PageSize, season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
-from matcher_lambda.formats.input.text import fold
+from matcher_lambda.formats.input.phones import phone_digits
+from matcher_lambda.formats.input.text import clean, fold
 from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.messages.mailing import Audience, mailing_subject
 from matcher_lambda.season.parties.directory import CandidateLine, Readiness, readiness_of
@@ -92,10 +93,10 @@ def group_counts(summary: Readiness) -> dict[Group, int]:
 
 
 def _fits(line: CandidateLine, text: str) -> bool:
-    """A number is found however it is spaced, and with or without its leading zeros."""
+    """A number is found however it is spaced, and with or without its prefix or leading zeros."""
     contacts = [line.contacts.phone or "", *line.contacts.other.values()]
-    if re.fullmatch(r"[-+() \d]*\d[-+() \d]*", text):
-        digits = re.sub(r"\D", "", text).lstrip("0")
+    if re.fullmatch(r"[-+() \d]*\d[-+() \d]*", clean(text)):
+        digits = phone_digits(clean(text))
         if any(digits in re.sub(r"\D", "", number) for number in (line.id, *contacts)):
             return True
     known = fold(

@@ -36,8 +36,7 @@ const table = new Table(byId("people"), {
   keyOf: ({ handle }) => handle,
   nameOf,
   keepsOrder: true,
-  alsoSearched: ({ attributes, phones }) =>
-    [...Object.values(attributes), ...phones.map((own) => own.replace("+972", "0"))].join(" "),
+  alsoSearched: ({ attributes, phones }) => [...Object.values(attributes), ...phones].join(" "),
 });
 
 function columnsOf(attributes) {

@@ -20,8 +20,8 @@ def register(world, **more):
 @pytest.mark.parametrize(
     ("typed", "kept"),
     [
-        ("0502345678", "+972 50-234-5678"),
-        ("\u202a+972 (50) 234 5678\u202c", "+972 50-234-5678"),
+        ("0502345678", "050-234-5678"),
+        ("\u202a+972 (50) 234 5678\u202c", "050-234-5678"),
         ("+1 202 555 0143", "+1 202-555-0143"),
         ("", None),
     ],
@@ -77,7 +77,7 @@ def test_the_council_corrects_a_phone_and_removes_a_parents_address():
     assert codes(world.council.post(path, {"phone": "050-12"})) == ["needs_phone"]
     assert world.council.do(path, {"phone": "0502345678"})["contacts"]["parent_consents"]
     assert world.council.do(path, {"parent_email": ""})["contacts"] == {
-        "phone": "+972 50-234-5678",
+        "phone": "050-234-5678",
         "parent_email": None,
         "parent_consents": False,
         "other": {},

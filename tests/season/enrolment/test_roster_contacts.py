@@ -14,7 +14,7 @@ from tests.support.workbooks import workbook
 
 pytestmark = pytest.mark.in_memory
 
-USUAL, PARENT, NEW = "+972 50-234-5678", "mother@example.org", "990000044"
+USUAL, PARENT, NEW = "050-234-5678", "mother@example.org", "990000044"
 KEPT = {"Phone": USUAL, "Parent's e-mail": PARENT}
 SHEET = f"ID,Phone,Parent's e-mail\n{A},0502345678,{PARENT}\n".encode()
 
@@ -83,7 +83,7 @@ def test_the_review_says_how_a_column_is_used_and_what_changes(world):
     job = world.council.do("/roster/changes", body)
     [person] = world.council.get(f"/roster/changes/{job['id']}").json["changed"]
     assert [tuple(detail.values()) for detail in person["details"]] == [
-        ("Phone", USUAL, "+972 52-345-6789", True),
+        ("Phone", USUAL, "052-345-6789", True),
         ("Where", None, "Herzl 12", True),
     ]
 
