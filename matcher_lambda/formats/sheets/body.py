@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from matcher_lambda.formats.documents.column_types import answer_kind, is_nothing
 from matcher_lambda.formats.documents.read_as import UNUSED
@@ -146,4 +145,4 @@ def _repeated(cell: Cell, above: Cell | None) -> Cell:
 
     A mark with nothing above it stays a mark, and is refused if it is read.
     """
-    return replace(above, is_struck=cell.is_struck) if cell.kind == "ditto" and above else cell
+    return above._replace(is_struck=cell.is_struck) if cell.kind == "ditto" and above else cell

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from openpyxl.utils import get_column_letter
 
@@ -29,14 +29,15 @@ _SIGN_OF_LOSS = re.compile("[?\ufffd×׳à-ú]")
 # How Excel writes a character that XML cannot hold. Other programs pass it on as it is.
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _DITTO = re.compile(r"""[-–— ]*(["״“”„〃″↑^]{1,2}|''|׳׳|’’|,,|//)[-– —]*""")
+# Most names and addresses. They need no cleaning, and can be nothing but a text or a ditto word.
+_ORDINARY = re.compile(r"[A-Za-z0-9א-ת@.-]++(?: [A-Za-z0-9א-ת@.-]++)*+")
 _LONGEST_DITTO = 15
 _LAST_COLUMN = 16_384
 
 Kind = Literal["text", "date", "ditto", "error", "formula", "lost"]
 
 
-@dataclass(frozen=True, slots=True)
-class Cell:
+class Cell(NamedTuple):
     """A filled cell. A number is held as its text. Only the kinds `text` and `date` are usable.
 
     `lines` holds the lines of a text that has several. A cell `is_computed` if a formula gave its
@@ -52,7 +53,7 @@ class Cell:
 
 @lru_cache(maxsize=8192)
 def text_cell(raw: str) -> Cell | None:
-    if raw.isascii() and raw.isdigit():
+    if _ORDINARY.fullmatch(raw) and (len(raw) >= _LONGEST_DITTO or not is_ditto_word(raw)):
         return Cell(raw)
     if "_x" in raw:
         raw = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), raw)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 from matcher_lambda.formats.sheets.cells import Sheet
 
@@ -21,4 +20,4 @@ def compute_linked_headings(sheets: Sequence[Sheet]) -> None:
                 row = by_title[link[1]].rows.get(int(link[2]), {})
                 del headings[column]
                 if _NAME_COLUMN in row and _VALUE_COLUMN not in row:
-                    headings[column] = replace(row[_NAME_COLUMN], is_computed=True)
+                    headings[column] = row[_NAME_COLUMN]._replace(is_computed=True)

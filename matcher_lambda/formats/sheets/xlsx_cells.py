@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from functools import lru_cache
 from typing import Any
@@ -20,6 +19,7 @@ from matcher_lambda.formats.sheets.plain_rows import plain_cells
 
 _VALUE, _FORMULA, _INLINE, _TEXT = (f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("v", "f", "is", "t"))
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|\\.')
+_WHOLE_NUMBER = re.compile("[1-9][0-9]{0,14}")
 _REMEMBERED_CELLS = 16_384
 
 
@@ -45,6 +45,7 @@ class CellReader:
             shown = book._number_formats[own] if own >= 0 else BUILTIN_FORMATS.get(style.numFmtId)
             if "%" in _LITERAL_IN_FORMAT.sub("", shown or ""):
                 self._percent.add(number)
+        self._special = self._struck | self._percent | book._date_formats
         # Most of a large sheet is the same few schools, cities and choices.
         self._remembered = lru_cache(_REMEMBERED_CELLS)(self._saved)
 
@@ -72,7 +73,7 @@ class CellReader:
                 if not saved and kind not in ("str", "inlineStr"):
                     cell = Cell(f"={formula}", "formula")
                 elif cell and kind != "e":
-                    cell = replace(cell, is_computed=True)
+                    cell = cell._replace(is_computed=True)
             cells[column] = cell
         return cells
 
@@ -83,6 +84,8 @@ class CellReader:
         if kind == "s":
             value = self._texts[int(value)]
         elif kind in ("", "n"):
+            if style not in self._special and _WHOLE_NUMBER.fullmatch(value):
+                return Cell(value)
             try:
                 value = self._as_shown(value, style)
             except OverflowError:
@@ -97,7 +100,7 @@ class CellReader:
         if isinstance(value, CellRichText):
             value, is_struck = _unstruck(value, is_struck)
         cell = text_cell(value) if isinstance(value, str) else _cell(value)
-        return replace(cell, is_struck=True) if cell and is_struck else cell
+        return cell._replace(is_struck=True) if cell and is_struck else cell
 
     def _as_shown(self, text: str, style: int) -> object:
         """A number, a percentage or a date. Raises `OverflowError` if no date has that number."""

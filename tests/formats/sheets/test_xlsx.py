@@ -5,17 +5,22 @@ from datetime import date
 
 import pytest
 import xlsxwriter
+from hypothesis import given
+from hypothesis import strategies as st
 
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import InputError
 from matcher_lambda.formats.sheets import xlsx, xml_parts
-from matcher_lambda.formats.sheets.cells import Cell
+from matcher_lambda.formats.sheets.cells import Cell, text_cell
 from tests.support.workbooks import edited_zip, members_of, zipped
 
 STRUCK, PERCENT, DATE = {"font_strikeout": True}, {"num_format": "0%"}, {"num_format": "d/m/yy"}
 # A value, its format, and how it is read
 CELLS = [
     (12, {}, Cell("12")),
+    (12, STRUCK, Cell("12", is_struck=True)),
+    (1, PERCENT, Cell("100%")),
+    ("ditto", {}, Cell("ditto", "ditto")),
     (0.1 + 0.2, {}, Cell("0.3")),
     (True, {}, Cell("True")),
     (" two  words ", {}, Cell("two words")),
@@ -58,6 +63,12 @@ def test_every_kind_of_cell_is_read_alike(monkeypatch, is_inline, way):
     [sheet] = read(workbook(is_inline=is_inline))
     assert sheet.rows == {row: {2: cell} for row, (_, _, cell) in enumerate(CELLS, 1)}
     assert sheet.hidden_rows == {3}
+
+
+@given(st.text("aZ09כנלשם@.- ", max_size=18) | st.sampled_from(["same", "Ditto.", "כנל", "--"]))
+def test_the_short_cut_for_ordinary_text_changes_nothing(text):
+    # A space at the end means nothing, and rules the short cut out.
+    assert text_cell(text) == text_cell(f"{text} ")
 
 
 @pytest.mark.parametrize("part", ["xl/worksheets/sheet1.xml", "xl/sharedStrings.xml"])
