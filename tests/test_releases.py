@@ -53,7 +53,8 @@ def assert_holds(new, old, path):
 
 def assert_answers(world, recorded):
     assert len(recorded) > 20
-    for one in recorded:
+    # The log comes first, since today's code may log a look that the release did not.
+    for one in sorted(recorded, key=lambda one: not one["path"].endswith("/log")):
         answer = Actor(world, one["token"], "").get(one["path"])
         assert answer.status_code == 200, one["path"]
         assert_holds(answer.json, one["answer"], one["path"])

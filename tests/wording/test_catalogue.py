@@ -48,7 +48,7 @@ def test_every_key_that_the_code_names_is_in_the_catalogue():
 
 def test_every_act_that_is_logged_has_its_words():
     code = sources("matcher_lambda/**/*.py")
-    acts = re.findall(r'\.(?:log|change)\(\s*[\w."]+,\s*"([a-z_]+)"', code)
+    acts = re.findall(r'\.(?:log|log_read|change)\(\s*[\w."]+,\s*"([a-z_]+)"', code)
     acts += [f"start_{kind}" for kind in get_args(JobKind) if kind not in UNLOGGED]
     acts += [f"setting_{name}" for name in Settings.model_fields]
     assert len(acts) > 25

@@ -8,7 +8,7 @@ from pydantic import Field, StrictBool, StrictStr
 from matcher_lambda.api.answers import Done
 from matcher_lambda.api.council.candidates import CandidateDetails, details_of, with_id
 from matcher_lambda.api.council.common import season_routes
-from matcher_lambda.api.endpoint import Answer
+from matcher_lambda.api.endpoint import Answer, Query
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
@@ -17,11 +17,10 @@ from matcher_lambda.season.parties.directory import people_now, readiness_of
 from matcher_lambda.season.parties.disputes import disputes_named, losers
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.repairs import report_entries, rulings
+from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.submissions.doubts import doubted_entries, likely_meant, stray_entries
-from matcher_lambda.season.submissions.revisions import (
-    all_reports,
-)
+from matcher_lambda.season.submissions.revisions import all_reports
 
 routes = season_routes("disputes")
 
@@ -82,12 +81,19 @@ class Doubt(Answer):
     likely: list[Identity]
 
 
+class HowMany(Query):
+    most: int = Field(
+        _MOST_LISTED, ge=0, le=_MOST_LISTED, description="With 0, only the totals are given."
+    )
+
+
 class Doubts(Answer):
     """`is_current` is false if so many people have changed that the summary must be built first."""
 
     entries: list[Doubt]
     total: int
     duplicates: list[list[Someone]]
+    total_duplicates: int
     is_current: bool
 
 
@@ -113,6 +119,8 @@ def list_disputes(council: CouncilAccess) -> Disputes:
         for (claim, claimant), holder in zip(claimants.items(), holders, strict=True)
     ]
     lost = [Someone(**dict(loser), handle=claim) for claim, loser in losers(season).items()]
+    if disputes or lost:
+        season.log_read(council.member, "read_disputes")
     return Disputes(disputes=disputes, turned_away=lost)
 
 
@@ -135,22 +143,29 @@ def settle_many(council: CouncilAccess, body: Settlements) -> Settled:
     return Settled(settled=len(still_open))
 
 
-@routes.get("/doubts")
-@council_in_season
-def doubts(council: CouncilAccess) -> Doubts:
-    """The entries whose name is not their id's, and who may be registered twice."""
-    season = council.season
+def _doubts(season: Season, most: int) -> Doubts:
     summary, current = readiness_of(season), people_now(season)
     known = {h: line.identity for h, line in summary.people.items()} if current is None else current
     reports = all_reports(season)
     entries = [*doubted_entries(season, known, reports), *stray_entries(season, known, reports)]
-    pairs = [pair for pair in summary.duplicates if known.keys() >= set(pair)][:_MOST_LISTED]
+    pairs = [pair for pair in summary.duplicates if known.keys() >= set(pair)]
     return Doubts(
-        entries=[Doubt(**vars(e), likely=likely_meant(e, known)) for e in entries[:_MOST_LISTED]],
+        entries=[Doubt(**vars(e), likely=likely_meant(e, known)) for e in entries[:most]],
         total=len(entries),
-        duplicates=[[Someone(**dict(known[h]), handle=h) for h in pair] for pair in pairs],
+        duplicates=[[Someone(**dict(known[h]), handle=h) for h in pair] for pair in pairs[:most]],
+        total_duplicates=len(pairs),
         is_current=current is not None,
     )
+
+
+@routes.get("/doubts")
+@council_in_season
+def doubts(council: CouncilAccess, query: HowMany) -> Doubts:
+    """The entries whose name is not their id's, and who may be registered twice."""
+    found = _doubts(council.season, query.most)
+    if found.entries or found.duplicates:
+        council.season.log_read(council.member, "read_doubts")
+    return found
 
 
 @routes.post("/doubts")

@@ -42,9 +42,7 @@ from matcher_lambda.season.setup.program_import import PROGRAM_TICKETS, read_pro
 from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.submissions.extensions import extend
-from matcher_lambda.season.submissions.revisions import (
-    all_reports,
-)
+from matcher_lambda.season.submissions.revisions import all_reports
 from matcher_lambda.season.workspace.following import unsubmitted_by_program
 
 routes = season_routes("programs")
@@ -111,6 +109,8 @@ def programs(council: CouncilAccess) -> ProgramList:
     season = council.season
     reports = all_reports(season)
     summary = readiness_of(season)
+    if any(submission.content.promises for submission in reports.values()):
+        season.log_read(council.member, "read_promises")
 
     def listed(entry: ProgramEntry) -> ListedProgram:
         handle, submission = season.program(entry.id).handle, reports.get(entry.id)

@@ -116,34 +116,35 @@ def _released(season: Season) -> list[ReleasedRound]:
     ]
 
 
-def _rounds(season: Season) -> Rounds:
+def _rounds(season: Season, member: str) -> Rounds:
     jobs = [job_record(season, f"{kind}-{season.record.round_run}") for kind in ("refill", "move")]
     # A page stops waiting for a job that is done, so what the job made must be read after it.
     season = season.reload()
-    return Rounds(
-        **season_fields(season), under_way=_under_way(season, jobs), released=_released(season)
-    )
+    under_way = _under_way(season, jobs)
+    if under_way and under_way.run and under_way.run.moves:
+        season.log_read(member, "read_review", run=under_way.run.id)
+    return Rounds(**season_fields(season), under_way=under_way, released=_released(season))
 
 
 @routes.get("/rounds")
 @council_in_season
 def rounds(council: CouncilAccess) -> Rounds:
     """The round under way, with the review of its run, and those that have been released."""
-    return _rounds(council.season)
+    return _rounds(council.season, council.member)
 
 
 @routes.post("/rounds/open")
 @council_in_season
 def open_round(council: CouncilAccess, body: OpenRound) -> Rounds:
     """Open a round, or open the one under way again. The official result is then final."""
-    return _rounds(steps.open_round(council.season, council.member, body.until))
+    return _rounds(steps.open_round(council.season, council.member, body.until), council.member)
 
 
 @routes.post("/rounds/cancel")
 @council_in_season
 def cancel(council: CouncilAccess) -> Rounds:
     """Cancel the round under way, if nothing has been submitted for it."""
-    return _rounds(steps.cancel_round(council.season, council.member))
+    return _rounds(steps.cancel_round(council.season, council.member), council.member)
 
 
 @routes.post("/rounds/run")

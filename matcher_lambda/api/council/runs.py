@@ -215,5 +215,7 @@ def aftermarket(council: CouncilAccess) -> Aftermarket:
         AftermarketChange(**dict(change), official=now.official.programs.get(change.candidate))
         for change in with_details(council.season, now.ledger, now.ledger.changes)
     ]
+    if changes:
+        council.season.log_read(council.member, "read_placements")
     seeking = len(all_seekers(council.season, now))
     return Aftermarket(free=now.free, seeking=seeking, changes=changes)

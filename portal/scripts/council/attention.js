@@ -40,13 +40,13 @@ async function ofJobs(base) {
 }
 
 async function ofReports(base) {
-  const [{ total, duplicates }, { programs }] = await Promise.all([
-    get(`${base}/doubts`),
+  const [{ total, total_duplicates: duplicates }, { programs }] = await Promise.all([
+    get(`${base}/doubts?most=0`),
     get(`${base}/programs/unsubmitted`),
   ]);
   return [
     item("doubts", total, `${CANDIDATES}?show=doubts`, "late"),
-    item("duplicates", duplicates.length, `${CANDIDATES}?show=duplicates`),
+    item("duplicates", duplicates, `${CANDIDATES}?show=duplicates`),
     item("unsubmitted", Object.keys(programs).length, toGroup("programs", "unsubmitted")),
   ];
 }

@@ -54,14 +54,14 @@ export class Doubts {
   }
 
   async drawDoubts() {
-    const { entries, total, duplicates } = await get(`${this.#base}/doubts`);
+    const { entries, total, duplicates, total_duplicates: pairs } = await get(`${this.#base}/doubts`);
     byId("doubt-list").replaceChildren(...entries.map((entry) => this.#entry(entry)));
     setText("doubts-more", t("council.doubts_more", { shown: entries.length, total }));
     show("doubts-more", total > entries.length);
     show("doubts", total > 0);
     byId("duplicate-list").replaceChildren(...duplicates.map((pair) => this.#pair(pair)));
     show("duplicates", duplicates.length > 0);
-    for (const [part, count] of Object.entries({ doubts: total, duplicates: duplicates.length })) {
+    for (const [part, count] of Object.entries({ doubts: total, duplicates: pairs })) {
       setText(`to-${part}`, t(`card.to_${part}`, { count }));
       show(`to-${part}`, count > 0);
     }
