@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Sequence
 from dataclasses import astuple, dataclass
+from email.header import Header
 from email.message import EmailMessage
 from email.policy import SMTP
 
@@ -86,7 +87,9 @@ def _composed(season: Season, address: str, mail: Email) -> EmailMessage:
     message = EmailMessage(_POLICY)
     message["To"] = address
     # A header would otherwise decode "=?" in a name as the start of an encoded word.
-    message["Subject"] = clean(f"{council}: {mail.subject}").replace("=?", "= ?")
+    subject = clean(f"{council}: {mail.subject}").replace("=?", "= ?")
+    # EmailMessage's own folding can lose a space between two Hebrew words.
+    message.set_raw("Subject", Header(subject, header_name="Subject").encode())
     if is_address(settings.contact):
         message["Reply-To"] = settings.contact
     message.set_content("\n\n".join(filter(None, [*mail.paragraphs, mail.link, *footer])))

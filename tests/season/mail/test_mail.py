@@ -3,6 +3,8 @@
 import json
 from dataclasses import replace
 from datetime import timedelta
+from email import message_from_bytes
+from email.header import decode_header, make_header
 
 import pytest
 from botocore.exceptions import ClientError
@@ -10,7 +12,9 @@ from botocore.exceptions import ClientError
 from matcher_lambda.formats.input import limits
 from matcher_lambda.handlers import Handlers
 from matcher_lambda.season.jobs.job import LEASE, job_record
+from matcher_lambda.season.mail.sending import Email, send_email
 from matcher_lambda.ses import refusals_translated
+from tests.support.memory import MemoryWorld
 from tests.support.people import NAMES, A, B
 from tests.support.roles import MATCHER, acting_as
 from tests.support.world import Actor, codes
@@ -182,3 +186,14 @@ def test_a_quota_that_looks_like_many_bad_addresses_fails_the_mailing(world, mon
 
     send_through(world, send_two)
     assert world.job(world.council.do("/mailings", LINKS))["can_resume"]
+
+
+def test_a_folded_subject_keeps_every_space():
+    world = MemoryWorld().with_season()
+    words = "יש שינוי בשיבוץ שלך ועדיין לא קיבלנו ממך הגשה, and some English words follow them here"
+    for subject in (words[start:].strip() for start in range(60)):
+        send_email(world.season, "alef@example.org", Email("he", subject, ["Text"]))
+        # This older parser, like a mail program, drops whatever stands between two encoded words.
+        header = message_from_bytes(world.outbox[-1].as_bytes())["Subject"]
+        read = str(make_header(decode_header(header)))
+        assert " ".join(read.split()).partition(": ")[2] == subject
