@@ -5,6 +5,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.chromium import launch_chromium
 from infra.local.outbox import Outbox
+from site_build.freeze import build_site
 from tests.support.site import Clock, Site
 from tests.support.sqlite_stack import sqlite_stack
 
@@ -18,10 +19,16 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def stack(tmp_path_factory):
+def pages(tmp_path_factory):
+    build_site(folder := tmp_path_factory.mktemp("pages") / "site")
+    return folder
+
+
+@pytest.fixture
+def stack(tmp_path_factory, pages):
     """On SQLite, which is quicker. test_season.py uses moto, where uploads cross origins."""
     clock, outbox = Clock(), Outbox()
-    with sqlite_stack(tmp_path_factory.mktemp("data"), clock, outbox.add) as deployment:
+    with sqlite_stack(tmp_path_factory.mktemp("data"), clock, outbox.add, pages) as deployment:
         yield deployment, clock, outbox
 
 

@@ -4,21 +4,10 @@ import pyotp
 import pytest
 from playwright.sync_api import expect
 
-from matcher_lambda.season.state.authenticator import set_codes_required
-from matcher_lambda.season.state.members import dismiss_member
 from tests.support.people import NAMES, A
 from tests.support.site import IN_HEBREW, confirm, press, tap
 
 pytestmark = pytest.mark.slow
-
-
-@pytest.fixture
-def members_page(site):
-    """The rule and the members belong to the deployment, which other tests share."""
-    yield site.council("council-members")
-    set_codes_required(site.deployment, "", is_required=False)
-    for name in ("Test Member", "Colleague"):
-        dismiss_member(site.deployment, name)
 
 
 def enter(page, code):
@@ -34,8 +23,8 @@ def set_up(site, page):
     return phone
 
 
-def test_two_members_come_to_use_codes(site, members_page):
-    page = members_page
+def test_two_members_come_to_use_codes(site):
+    page = site.council("council-members")
     page.fill("#member-name", "Colleague")
     press(page, "Make their link")
     expect(page.locator("#link-dialog")).to_be_visible()

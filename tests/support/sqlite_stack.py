@@ -13,7 +13,9 @@ from site_build.freeze import build_site
 
 
 @contextmanager
-def sqlite_stack(path, now=utc_now, send_mail=None):
+def sqlite_stack(path, now=utc_now, send_mail=None, pages=None):
+    """`pages` is a site that has been built already."""
+
     def invoke(event):
         threading.Thread(target=matcher, args=(event.model_dump(), None), daemon=True).start()
 
@@ -21,8 +23,9 @@ def sqlite_stack(path, now=utc_now, send_mail=None):
     folder = DataFolder(path, server.url)
     deployment = replace(folder.deployment(invoke, send_mail), now=now)
     matcher = Handlers(deployment).matcher
-    build_site(path / "site")
-    server.start(create_front(folder, deployment, path / "site", lambda: True), threads=8)
+    if pages is None:
+        build_site(pages := path / "site")
+    server.start(create_front(folder, deployment, pages, lambda: True), threads=8)
     try:
         yield deployment
     finally:
