@@ -63,7 +63,7 @@ PAGES: Mapping[str, Page] = {
     "team": _staff("visits"),
     "council": _council("desk"),
     "council-candidates": _council("account"),
-    "council-programs": _council("account"),
+    "council-programs": _council("account", "visits"),
     "council-announcements": _council("announce"),
     "council-day": _council("figure"),
     "council-runs": _council("figure"),

@@ -21,6 +21,7 @@ from matcher_lambda.api import (
 )
 from matcher_lambda.api.answers import Refusal
 from matcher_lambda.api.council import (
+    activity,
     announcements,
     authenticator,
     candidates,
@@ -68,6 +69,7 @@ _ROUTES = (
     setup.routes,
     authenticator.routes,
     programs.routes,
+    activity.routes,
     roster.routes,
     readiness.routes,
     candidates.routes,

@@ -1,5 +1,8 @@
 """A program's preference report: making it, submitting it, and getting it back."""
 
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from functools import partial
 from typing import Annotated
 
 from flask import Blueprint
@@ -24,7 +27,7 @@ from matcher_lambda.formats.documents.read_as import ReadAs
 from matcher_lambda.formats.feedback.preview import Preview, preview
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.files import File
-from matcher_lambda.formats.input.problems import ShownProblem
+from matcher_lambda.formats.input.problems import Problem, ShownProblem
 from matcher_lambda.formats.loading.report import Report, report_as_json, report_as_workbook
 from matcher_lambda.formats.sheets.paste import Kind, PastedRow, read_paste
 from matcher_lambda.formats.sheets.program_template import ProgramTemplate
@@ -43,6 +46,8 @@ from matcher_lambda.season.submissions.revisions import (
     report_in_force,
     submission_at,
 )
+from matcher_lambda.season.workspace.contradictions import left_behind
+from matcher_lambda.season.workspace.following import current_workspace
 
 routes = Blueprint("program_report", __name__, url_prefix="/api/programs/<handle>")
 
@@ -102,8 +107,14 @@ def _titled(program: ProgramAccess, report: Report) -> Report:
     return report.titled(in_language(program.listing.name, web.language()))
 
 
-def checked(program: ProgramAccess, file: File, read_as: ReadAs) -> CheckedReport:
+def checked(
+    program: ProgramAccess,
+    file: File,
+    read_as: ReadAs,
+    first_warnings: Callable[[Report], Iterable[Problem]],
+) -> CheckedReport:
     reading, setting = check_report(program, file, read_as)
+    reading = replace(reading, warnings=[*first_warnings(reading.value), *reading.warnings])
     return CheckedReport(
         **dict(report_figures(reading.value)),
         **reading_fields(reading),
@@ -137,7 +148,8 @@ def ticket(program: ProgramAccess, body: TicketRequest) -> UploadTicket:
 @program_only
 def check(program: ProgramAccess, body: SpreadsheetSubmission) -> CheckedReport:
     """Check the posted report, without submitting it."""
-    return checked(program, posted_by(program, body.ticket), body.read_as)
+    about_workspace = partial(left_behind, *current_workspace(program.season, program.party))
+    return checked(program, posted_by(program, body.ticket), body.read_as, about_workspace)
 
 
 @routes.post("/submissions")

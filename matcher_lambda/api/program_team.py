@@ -10,6 +10,8 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.parties.access import StaffAccess
 from matcher_lambda.season.parties.team import team_of
 from matcher_lambda.season.setup.colleagues import NewColleague, add_colleague, remove_colleague
+from matcher_lambda.season.state.record import Staff
+from matcher_lambda.season.state.season import Season
 
 routes = Blueprint("program_team", __name__, url_prefix="/api/programs")
 
@@ -35,10 +37,13 @@ class Colleagues(Answer):
     is_mailed: bool = False
 
 
+def shown_team(season: Season, staff: Staff) -> list[ShownColleague]:
+    fields, active = set(ShownColleague.model_fields), team_of(season, staff).active
+    return [ShownColleague(**own.model_dump(include=fields)) for own in active]
+
+
 def _shown(staff: StaffAccess, link: str | None = None, is_mailed: bool = False) -> Colleagues:
-    fields = set(ShownColleague.model_fields)
-    active = team_of(staff.season, staff.staff).active
-    shown = [ShownColleague(**own.model_dump(include=fields)) for own in active]
+    shown = shown_team(staff.season, staff.staff)
     return Colleagues(colleagues=shown, link=link, is_mailed=is_mailed)
 
 

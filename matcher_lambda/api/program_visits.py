@@ -11,6 +11,7 @@ from matcher_lambda.api.permissions import program_only
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.season.parties.access import ProgramAccess
+from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.visits.applicants import Applicant, read_applicants
 from matcher_lambda.season.visits.bookings import Bookings, bookings_of
 from matcher_lambda.season.visits.days import DayRequest, cancel_day, save_day
@@ -46,9 +47,10 @@ class OwnDay(ShownDay):
 
 
 class OwnDays(Answer):
-    """The earliest first."""
+    """The earliest first. `applicants` counts those with and without a visit."""
 
     days: list[OwnDay]
+    applicants: int
 
 
 def shown_applicants(everyone: dict[str, Applicant], bookings: Bookings) -> list[ShownApplicant]:
@@ -58,16 +60,17 @@ def shown_applicants(everyone: dict[str, Applicant], bookings: Bookings) -> list
     ]
 
 
-def own_days(program: ProgramAccess, bookings: Bookings) -> OwnDays:
+def own_days(season: Season, bookings: Bookings) -> OwnDays:
     return OwnDays(
         days=[
             OwnDay(
-                **dict(ShownDay.of(program.season, bookings, day)),
+                **dict(ShownDay.of(season, bookings, day)),
                 limit=day.limit,
                 booked=len(bookings.booked(day.id)),
             )
             for day in bookings.in_order
-        ]
+        ],
+        applicants=len(bookings.applications),
     )
 
 
@@ -84,18 +87,18 @@ def applicants(program: ProgramAccess) -> Applicants:
 @program_only
 def days(program: ProgramAccess) -> OwnDays:
     """The program's visit days, and how many have booked each."""
-    return own_days(program, bookings_of(program.season, program.listing.id))
+    return own_days(program.season, bookings_of(program.season, program.listing.id))
 
 
 @routes.post("/days")
 @program_only
 def save(program: ProgramAccess, body: DayRequest) -> OwnDays:
     """Add or change a visit day. Those who booked it are mailed a new time or place."""
-    return own_days(program, save_day(program, body))
+    return own_days(program.season, save_day(program, body))
 
 
 @routes.post("/days/cancel")
 @program_only
 def cancel(program: ProgramAccess, body: AboutDay) -> OwnDays:
     """Call a visit day off. Those who booked it are mailed, and their applications stay."""
-    return own_days(program, cancel_day(program, body.day))
+    return own_days(program.season, cancel_day(program, body.day))

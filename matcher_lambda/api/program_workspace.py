@@ -149,7 +149,7 @@ def workspace(program: ProgramAccess, query: Known) -> WorkspaceEdition:
     ]
     parts, version, bookings, copied, told = in_parallel(lambda read: read(), reads)
     applicants = shown_applicants(recall_applicants(season, party, bookings, copied), bookings)
-    days = own_days(program, bookings).days
+    days = own_days(season, bookings).days
     edition = edition_of(parts, version, told, to_json_bytes([applicants, days]))
     if edition == query.edition:
         return WorkspaceEdition(edition=edition, contents=None)
@@ -199,9 +199,10 @@ def check(program: ProgramAccess) -> CheckedWorkspace:
     """The report that the workspace makes, with its advice and preview. Nothing is submitted."""
     own = current_workspace(program.season, program.party)[0]
     report = report_of(own, program.listing.id)
-    found = checked(program, File("", to_json(report)), AS_FOUND)
-    first = web.shown(list(contradictions(own, sent_by(program.season, program.party).last_told())))
-    return CheckedWorkspace(**dict(found) | {"warnings": [*first, *found.warnings]}, report=report)
+    told = sent_by(program.season, program.party).last_told()
+    file = File("", to_json(report))
+    found = checked(program, file, AS_FOUND, lambda _: contradictions(own, told))
+    return CheckedWorkspace(**dict(found), report=report)
 
 
 @routes.get("/workspace.xlsx")

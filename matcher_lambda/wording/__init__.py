@@ -52,6 +52,12 @@ def value_label(value: str, language: Language) -> str:
     return say(f"site.{value}", language) if value in ("male", "female") else value
 
 
+def membership_label(value: str | bool | None, language: Language) -> str | None:
+    if isinstance(value, bool):
+        return say("sheet.yes" if value else "sheet.no", language)
+    return value and value_label(value, language)
+
+
 def in_every_language(key: str) -> dict[Language, str]:
     return {language: say(key, language) for language in LANGUAGES}
 

@@ -9,6 +9,7 @@ import pytest
 
 from matcher_lambda.season.state import audit_log
 from tests.support import people
+from tests.support.bodies import DAY
 from tests.support.people import NAMES, REPORTS, A, B, C, D
 from tests.support.workspace import Colleague
 
@@ -125,3 +126,37 @@ def test_a_search_puts_the_exact_id_first(world):
     world.council.do("/candidates", {"id": "180000002", "name": "Test Aaron", "other_id": True})
     world.council.do("/readiness")
     assert found(world, text="000000018") == ["000000018", "180000002"]
+
+
+def test_the_council_sees_each_programs_applicants_answers_days_and_team(world):
+    staff = Colleague.of(world, "negev", "Test Dana")
+    [day] = staff.do("/days", DAY)["days"]
+    for id_ in (A, B, C):
+        world.candidate(id_).do("/applications", {"program": "negev", "day": day["id"]})
+    staff.do("/messages", {"kind": "suitable", "candidates": [A[1:], D]})
+    negev = world.council.get("/programs/activity").json["programs"]["negev"]
+    assert (negev["applicants"], negev["unanswered"], negev["days"][0]["booked"]) == (3, 2, 3)
+    assert [own["name"] for own in negev["colleagues"]] == ["Test Dana"]
+    [row] = rows_of(world.export("programs.csv", only=["negev"]))
+    assert (row["Applicants"], row["Unanswered"]) == ("3", "2")
+
+
+def test_two_who_are_told_apart_stay_so_until_a_name_changes(world):
+    def pairs():
+        world.council.do("/readiness")
+        return world.council.get("/doubts?most=0").json["total_duplicates"]
+
+    world.council.do("/candidates", {"id": "990000044", "name": NAMES[A]})
+    assert pairs() == 1
+    world.council.do("/doubts/distinct", {"ids": ["990000044", A]})
+    assert pairs() == 0
+    for id_ in (A, "990000044"):
+        world.council.do(world.path_of(id_), {"name": "Test Tav"})
+    assert pairs() == 1
+
+
+def test_reasons_come_in_the_order_of_the_candidates_list(world):
+    world.with_submissions().candidate(D).rank("negev", "galil", replaces=1)
+    world.run()
+    _, first, second = world.council.do("/runs/official-1/why", {"candidate": D})["sentences"]
+    assert ("Negev" in first, "Galil" in second) == (True, True)

@@ -1,5 +1,7 @@
 """Applying, booking a visit, a list's warnings and named staff, in Chromium."""
 
+from datetime import timedelta
+
 from playwright.sync_api import expect
 
 from matcher_lambda.formats.documents.market_document import ProgramDocument
@@ -54,6 +56,7 @@ def test_she_books_on_a_phone_and_two_colleagues_rank_and_answer_her_with_no_id_
     press(omer, "One applicant has had no answer yet")
     omer.locator("#candidates").get_by_label("Select all").check()
     press(omer, "Send a message")
+    omer.check("[name=kind][value=suitable]")
     confirm(omer, "Send the message")
     expect(omer.locator("#outcome")).to_contain_text("on its way")
     expect(omer.locator("#unanswered")).to_be_hidden()
@@ -88,9 +91,14 @@ def test_a_list_is_warned_of_from_what_its_owner_knows_and_the_council_reads_wha
         with site.cast.client(site.cast.staff_token(id_)) as staff:
             base = f"programs/{site.cast.season.program(id_).handle}"
             staff.post(f"{base}/messages", {"kind": kind, "candidates": [A], "line": "See you"})
+            if kind == "reserved":  # a later, weaker message does not end the promise
+                site.clock.now += timedelta(minutes=1)
+                staff.post(f"{base}/messages", {"kind": "suitable", "candidates": [A]})
     with site.cast.client(site.cast.candidate_token(A)) as client:
-        wait_until(lambda: len(client.get("candidate/messages")["messages"]) == 2)
+        wait_until(lambda: len(client.get("candidate/messages")["messages"]) == 3)
     page = site.candidate(A)
+    expect(page.locator("#next-step")).to_contain_text("has reserved you a place")
+    expect(page.locator("#message-list")).to_be_visible()
     warnings = page.locator("#list-warnings li")
     press(page, "Add Galil")
     expect(warnings).to_contain_text(
@@ -107,3 +115,11 @@ def test_a_list_is_warned_of_from_what_its_owner_knows_and_the_council_reads_wha
     press(council, "Negev")
     council.get_by_text("Messages that it sent").click()
     expect(council.locator("#sent")).to_contain_text("See you")
+
+
+def test_a_day_that_overlaps_another_visit_is_marked(site):
+    site.act(A, "candidate/applications", program="galil", day=site.visit_day("galil"))
+    site.visit_day("negev")
+    page = site.candidate(A, "programs")
+    press(page, "Apply to Negev")
+    expect(page.locator("#day-options")).to_contain_text("At the same time as your visit")

@@ -83,6 +83,7 @@ def move_the_deadline(site, council):
     expect(council.locator("#sent-list")).to_contain_text("The announcement has been sent")
     expect(site.open("index").locator("#news-banner")).to_contain_text("25 January 2030")
     go(council, "Home")
+    expect(council.locator("#attention")).to_contain_text("A banner is showing")
     council.get_by_role("link", name="2 programs have sent no report").click()
     expect(council.locator("#program-list tbody tr")).to_have_count(2)
 
@@ -263,6 +264,9 @@ def test_a_selection_is_written_to_and_a_first_visit_never_looks_like_nobody(sit
     press(page, "Write to them")
     for field in ("#subject-en", "#text-en"):
         page.fill(field, "<b>News</b>")
+    for tab in ("Home", "Announcements"):
+        go(page, tab)
+    expect(page.locator("#audience")).to_have_value("selection")
     press(page, "See a preview")
     press(page, "Send the announcement")
     expect(page.locator("#sent-list")).to_contain_text("The announcement has been sent")

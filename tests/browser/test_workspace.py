@@ -2,14 +2,17 @@
 
 import io
 import json
+import re
 from datetime import timedelta
 
 import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from matcher_lambda.formats.documents.market_document import ProgramDocument
+from tests.support.markets import program
 from tests.support.people import DEADLINE, NAMES, A, B
-from tests.support.site import button, cell, choose_file, confirm, press
+from tests.support.site import button, cell, choose_file, confirm, loosely, press
 
 pytestmark = pytest.mark.slow
 
@@ -115,7 +118,10 @@ def test_nobody_who_is_marked_unsuitable_is_told_otherwise_and_the_report_page_w
     press(dana, "2 applicants have had no answer yet")
     dana.locator("#candidates").get_by_label("Select all").check()
     press(dana, "Send a message")
-    expect(dana.locator("#sent-to li")).to_have_text([NAMES[A]])
+    press(dana, "Send the message")
+    expect(dana.locator("#problems")).to_contain_text("Choose which message")
+    dana.check("[name=kind][value=suitable]")
+    expect(dana.locator("#sent-to li")).to_have_text([loosely(f"{NAMES[A]} ({A})")])
     expect(site.program("negev").locator("#unsubmitted")).to_be_visible()
 
 
@@ -187,3 +193,62 @@ def test_a_double_tap_checks_someone_in(site):
     page = site.program("negev", "applicants")
     button(page, "Came: Test Alef").dblclick()
     expect(button(page, "Came: Test Alef")).to_have_attribute("aria-pressed", "true")
+
+
+def test_a_check_in_stays_with_its_day_and_a_walk_in_stays_on_the_list(site, dana):
+    first, second = site.visit_day("negev"), site.visit_day("negev", limit=9)
+    site.act(A, "candidate/applications", program="negev", day=first)
+    page = site.program("negev", "applicants")
+    page.select_option("#of-day", first)
+    press(page, "Came: Test Alef")
+    page.fill("#filter", "bet")
+    press(page, "Came: Test Bet")
+    page.fill("#filter", "")
+    saved(page.locator("#check-in"))
+    site.act(A, "candidate/applications", program="negev", day=second)
+    page.reload()
+    for day, count in ((first, "2 of 2"), (second, "0 of 1")):
+        page.select_option("#of-day", day)
+        expect(page.locator("#arrived")).to_have_text(f"Came: {count}")
+    press(page, "Absent: Test Alef")
+    saved(page.locator("#check-in"))
+    dana.reload()
+    expect(cell(dana, "Attendance of Test Alef")).to_have_value("came")
+
+
+def test_the_differences_undo_nothing_unless_asked(site, dana):
+    site.report("negev")
+    dana.reload()
+    cell(dana, RANK).fill("7")
+    press(dana, "See the differences")
+    expect(dana.locator("#change-table tbody")).to_contain_text(
+        re.compile("submitted .2., now .7.")
+    )
+    expect(dana.locator("#change-table tbody :checked")).to_have_count(0)
+    dana.locator("#change-table").get_by_label("Select all").check()
+    confirm(dana, "Go back to what was submitted, in the ticked rows")
+    expect(cell(dana, RANK)).to_have_value("2")
+
+
+def test_whoever_has_a_promise_is_not_told_that_there_is_none(site, dana):
+    site.cast.submit_report(ProgramDocument.model_validate(program("negev", 1, {A: 0})))
+    with site.cast.client(site.cast.staff_token("negev")) as staff:
+        path = f"programs/{site.cast.season.program('negev').handle}/messages"
+        staff.post(path, {"kind": "reserved", "candidates": [A]})
+    dana.reload()
+    dana.locator("#candidates").get_by_label("Select all").check()
+    press(dana, "Send a message")
+    dana.check("[name=kind][value=suitable]")
+    expect(dana.locator("#not-sent-to li")).to_contain_text(["already reserved them a place"])
+    press(dana, "Send the message")
+    expect(dana.locator("#confirmation")).to_contain_text(re.compile(f"{B}.*has no rank"))
+
+
+def test_arrows_move_along_a_column_and_a_pasted_column_is_refused(dana):
+    cell(dana, RANK).press("ArrowDown")
+    expect(cell(dana, "Rank of Test Bet")).to_be_focused()
+    dana.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    dana.evaluate("navigator.clipboard.writeText('5\\n6\\n')")
+    dana.keyboard.press("Control+V")
+    expect(dana.locator("#outcome")).to_contain_text("Several cells cannot be pasted")
+    expect(cell(dana, "Rank of Test Bet")).to_have_value("")

@@ -57,6 +57,7 @@ BODIES = {
     "council_seats.record_answer": {"seat": "galil", "waits": True},
     "council_seats.extend": {"seat": "galil", "until": LATER},
     "council_seats.allowances": {"extra_seats": 1, "may_pass_over": True},
+    "council_disputes.distinct": {"ids": [A, "990000044"]},
     "council_seats.free": None,
     "council_placements.refresh": None,
     "council_placements.search": {"text": "Test", "group": "all", "program": "galil", "skip": 0},

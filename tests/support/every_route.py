@@ -90,7 +90,7 @@ def _visits(world, council):
     staff.do("/team/remove", {"colleague": colleague["handle"]})
     staff.do("/days/cancel", {"day": day["id"]})
     me.do("/applications/cancel", galil)
-    _get(council, f"{world.path_of('galil')}/messages")
+    _get(council, f"{world.path_of('galil')}/messages", "/programs/activity")
 
 
 def _repair(world, council):
@@ -102,6 +102,7 @@ def _repair(world, council):
     council.do("/readiness")
     council.do("/candidates/search")
     _get(council, "/readiness", "/disputes", "/doubts", world.path_of(world.card(NEW)["id"]))
+    council.do("/doubts/distinct", {"ids": [A, NEW]})
     council.do(f"{world.path_of(NEW)}/id", {"id": OTHER})
     council.do(f"{world.path_of(A)}/merge", {"id": OTHER})
     for path in ("withdraw", "reinstate"):

@@ -66,7 +66,7 @@ class Site:
         day = DAY | {"place": "North", "limit": limit}
         with self.cast.client(self.cast.staff_token(program_id)) as client:
             path = f"programs/{self.cast.season.program(program_id).handle}/days"
-            return client.post(path, day)["days"][0]["id"]
+            return next(d["id"] for d in client.post(path, day)["days"] if d["limit"] == limit)
 
     def colleague(self, program_id, name):
         """The token of a new named link."""

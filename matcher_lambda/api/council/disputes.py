@@ -15,11 +15,17 @@ from matcher_lambda.formats.input import limits
 from matcher_lambda.season.enrolment.registration import Short
 from matcher_lambda.season.parties.directory import people_now, readiness_of
 from matcher_lambda.season.parties.disputes import disputes_named, losers
-from matcher_lambda.season.parties.roster import CandidateRecord, Identity
+from matcher_lambda.season.parties.roster import Attributes, CandidateRecord, Identity
 from matcher_lambda.season.repairs import report_entries, rulings
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.parallel import in_parallel
-from matcher_lambda.season.submissions.doubts import doubted_entries, likely_meant, stray_entries
+from matcher_lambda.season.submissions.doubts import (
+    doubted_entries,
+    likely_meant,
+    open_duplicates,
+    stray_entries,
+    tell_apart,
+)
 from matcher_lambda.season.submissions.revisions import all_reports
 
 routes = season_routes("disputes")
@@ -59,6 +65,17 @@ class Someone(Identity):
     handle: str
 
 
+class Double(Someone):
+    """One of two records that may be one person's."""
+
+    phone: str | None
+    attributes: Attributes
+
+
+class TwoPeople(Document):
+    ids: tuple[StrictStr, StrictStr]
+
+
 class Disputes(Answer):
     """The `turned_away` lost a dispute, and can be erased by their `handle`."""
 
@@ -92,7 +109,7 @@ class Doubts(Answer):
 
     entries: list[Doubt]
     total: int
-    duplicates: list[list[Someone]]
+    duplicates: list[list[Double]]
     total_duplicates: int
     is_current: bool
 
@@ -148,11 +165,17 @@ def _doubts(season: Season, most: int) -> Doubts:
     known = {h: line.identity for h, line in summary.people.items()} if current is None else current
     reports = all_reports(season)
     entries = [*doubted_entries(season, known, reports), *stray_entries(season, known, reports)]
-    pairs = [pair for pair in summary.duplicates if known.keys() >= set(pair)]
+    pairs = open_duplicates(season, summary.duplicates, known)
+
+    def double(handle: str) -> Double:
+        line = summary.people[handle]
+        facts = {"phone": line.contacts.phone, "attributes": line.attributes}
+        return Double(**dict(known[handle]), handle=handle, **facts)
+
     return Doubts(
         entries=[Doubt(**vars(e), likely=likely_meant(e, known)) for e in entries[:most]],
         total=len(entries),
-        duplicates=[[Someone(**dict(known[h]), handle=h) for h in pair] for pair in pairs[:most]],
+        duplicates=[list(map(double, pair)) for pair in pairs[:most]],
         total_duplicates=len(pairs),
         is_current=current is not None,
     )
@@ -179,4 +202,13 @@ def settle_entry(council: CouncilAccess, body: EntryVerdict) -> Done:
     else:
         meant = with_id(season, body.to) if body.action == "move" else None
         report_entries.settle_entry(season, member, program_id, body.id, meant)
+    return Done()
+
+
+@routes.post("/doubts/distinct")
+@council_in_season
+def distinct(council: CouncilAccess, body: TwoPeople) -> Done:
+    """Record that two likely duplicates are two people."""
+    one, other = (with_id(council.season, id_).identity for id_ in body.ids)
+    tell_apart(council.season, council.member, one, other)
     return Done()

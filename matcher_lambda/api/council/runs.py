@@ -3,7 +3,7 @@
 import secrets
 from datetime import datetime
 
-from pydantic import StrictStr
+from pydantic import StrictBool, StrictStr
 
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import InSeason, StartedJob, season_fields
@@ -11,7 +11,7 @@ from matcher_lambda.api.council.common import season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.core.market import Candidate, Market
-from matcher_lambda.core.reasons import Explainer
+from matcher_lambda.core.reasons import Explainer, Explanation
 from matcher_lambda.core.result import Mechanism
 from matcher_lambda.core.statistics import Statistics
 from matcher_lambda.formats.documents.json_document import Document
@@ -50,10 +50,14 @@ class DryRun(Document):
 
 
 class Question(Document):
-    """`candidate` is an id or part of a name. With none, it asks for the program's inquiry."""
+    """`candidate` is an id or part of a name. With none, it asks for the program's inquiry.
+
+    Without `with_present`, the answer leaves out the seats that have changed hands since.
+    """
 
     candidate: StrictStr = ""
     program: StrictStr = ""
+    with_present: StrictBool = True
 
 
 class FinishedRun(Answer):
@@ -119,6 +123,13 @@ def _called(market: Market, text: str) -> list[Candidate]:
     return by_id or exact or named
 
 
+def _in_their_order(explainer: Explainer, candidate: Candidate) -> list[Explanation]:
+    """A caller asks first about their first choice."""
+    places = {program: at for at, program in enumerate(candidate.ranking)}
+    pairs = explainer.every_pair(candidate.id)
+    return sorted(pairs, key=lambda because: places.get(because.program, len(places)))
+
+
 def _changed_since(season: Season, run_id: str) -> CurrentSeats | None:
     """The seats now, if this is the released run and any have changed hands."""
     is_released = season.record.release and season.record.release.run == run_id
@@ -177,7 +188,7 @@ def why(council: CouncilAccess, run_id: str, body: Question) -> Reasons:
     market, result = outcome_of(season, run_id, language)
     explainer = Explainer(market, result)
     narrator = Narrator(market, language, is_round=result.is_round)
-    now = _changed_since(season, run_id)
+    now = _changed_since(season, run_id) if body.with_present else None
     label = [say("reason.of_official", language)] if now else []
     program = next((program for program in market.programs if program.id == body.program), None)
     if not body.candidate.strip():
@@ -193,7 +204,7 @@ def why(council: CouncilAccess, run_id: str, body: Question) -> Reasons:
         placed = result.assignment[candidate.id]
         sentences.append(narrator.placed(candidate.id, placed))
         if program is None:
-            sentences += map(narrator.sentence, explainer.every_pair(candidate.id))
+            sentences += map(narrator.sentence, _in_their_order(explainer, candidate))
         elif program.id != placed:
             sentences.append(narrator.sentence(explainer.why_not(candidate.id, program.id)))
     handles = [season.as_released(candidate.id).handle for candidate in people[:_MOST_PEOPLE]]

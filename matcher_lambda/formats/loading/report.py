@@ -1,6 +1,7 @@
 """A program's preference report, from whichever kind of file it came in."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
+from itertools import islice
 from typing import Annotated, Self
 
 from pydantic import Base64Bytes, Field, StrictStr
@@ -13,10 +14,11 @@ from matcher_lambda.formats.documents.read_as import AS_FOUND, ReadAs
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import InputError, Place, error, raise_errors
+from matcher_lambda.formats.sheets.layout import ROWS_ABOVE_HEADINGS
 from matcher_lambda.formats.sheets.opening import open_sheets
 from matcher_lambda.formats.sheets.program_template import ProgramTemplate
 from matcher_lambda.formats.sheets.program_workbook import read_program_workbook
-from matcher_lambda.formats.sheets.team_columns import TeamSheet
+from matcher_lambda.formats.sheets.team_columns import TeamReading, TeamSheet, is_team_heading
 from matcher_lambda.wording import Language
 
 
@@ -35,11 +37,15 @@ class Report(Document):
 
 
 class TeamReport(Report):
-    """A file on its way into a workspace. `remarks` are the texts of its one-column sheets."""
+    """A file on its way into a workspace. `headings` are those that start with "Team:".
+
+    Without `has_plan`, it says nothing of the seats, or of the populations' targets and quotas.
+    """
 
     team: dict[str, dict[str, str]] = Field(default_factory=dict)
-    remarks: tuple[str, ...] = ()
+    headings: tuple[str, ...] = ()
     has_seats: bool = True
+    has_plan: bool = True
 
 
 class _Packed(Document):
@@ -58,12 +64,11 @@ def read_report(
     program_id: str | None,
     attributes: Collection[str],
     read_as: ReadAs = AS_FOUND,
-    team_fields: Mapping[str, str] | None = None,
+    team: TeamReading | None = None,
 ) -> Reading[Report]:
     """Read JSON, a workbook, or its two sheets as CSV files. `attributes` are the roster's.
 
-    JSON must be for `program_id`, if one is given. With `team_fields`, a workspace's fields by
-    heading, a spreadsheet gives a `TeamReport`.
+    JSON must be for `program_id`, if one is given. With `team`, a spreadsheet gives a `TeamReport`.
     """
     if len(files) == 1 and files[0].is_json:
         data, place = parse_json(files[0]), files[0].place
@@ -72,15 +77,13 @@ def read_report(
         files = [File(file.name, file.base64) for file in validate(data, _Bundle, place).files]
     sheets = [sheet for file in files for sheet in open_sheets(file)]
     id_ = program_id or files[0].name
-    reading = read_program_workbook(sheets, read_as, id_, attributes, team_fields)
-    program, names, team, has_seats = reading.value
-    report = Report(program=program, names=names)
-    if team_fields:
-        plain = (s for s in sheets if all(cells.keys() == {1} for cells in s.rows.values()))
-        remarks = tuple(cells[1].text for sheet in plain for cells in sheet.rows.values())
-        report = TeamReport(
-            program=program, names=names, team=team, remarks=remarks, has_seats=has_seats
-        )
+    reading = read_program_workbook(sheets, read_as, id_, attributes, team)
+    report = Report(program=reading.value.program, names=reading.value.names)
+    if team:
+        tops = (islice(sheet.rows.values(), ROWS_ABOVE_HEADINGS) for sheet in sheets)
+        texts = (cell.text for rows in tops for cells in rows for cell in cells.values())
+        headings = tuple(filter(is_team_heading, texts))
+        report = TeamReport(**reading.value._asdict(), headings=headings)
     return Reading(report, reading.warnings, reading.account)
 
 

@@ -152,6 +152,8 @@ class ProgramTemplate:
             of_team = (column.cells.get(entry.candidate) for column in team)
             book.write_row(sheet, row, [*own, *cells, *of_team])
 
+        if team:  # its arrows sort whole rows
+            sheet.autofilter(0, 0, len(self._entries), last_column)
         sheet.data_validation(1, 2, _LAST_ROW, 2, self._number("decimal"))
         answers = [self._say("yes"), self._say("no")]
         of_team_at = dict(enumerate(team, start=3 + len(populations)))

@@ -1,6 +1,6 @@
 """A program's workbook: the paper's two sheets, recognised by their content, in either order."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from matcher_lambda.formats.documents.column_types import MembershipType, is_dash
@@ -31,6 +31,7 @@ from matcher_lambda.formats.sheets.layout import find_tables
 from matcher_lambda.formats.sheets.memberships import membership_columns, read_memberships
 from matcher_lambda.formats.sheets.populations_sheet import (
     Declared,
+    PopulationsSheet,
     populations_sheets,
     read_populations_sheet,
 )
@@ -39,18 +40,23 @@ from matcher_lambda.formats.sheets.report_columns import ReportColumns
 from matcher_lambda.formats.sheets.row import Row
 from matcher_lambda.formats.sheets.selection import choose_tables
 from matcher_lambda.formats.sheets.table import Column, Table
+from matcher_lambda.formats.sheets.team_columns import TeamReading
 from matcher_lambda.formats.sheets.used_cells import AccountBuilder
 
 _STATED_TYPES: dict[str, MembershipType] = {"binary": "yes_no", "values": "values"}
 
 
 class ProgramWorkbook(NamedTuple):
-    """`names` are by id, and so is `team`, which holds the texts of a workspace's fields."""
+    """`names` are by id, and so is `team`, which holds the texts of a workspace's fields.
+
+    A file that `has_plan` has a sheet of populations.
+    """
 
     program: ProgramDocument
     names: dict[str, str]
     team: dict[str, dict[str, str]]
     has_seats: bool
+    has_plan: bool
 
 
 def read_program_workbook(
@@ -58,34 +64,42 @@ def read_program_workbook(
     read_as: ReadAs,
     program_id: str,
     attributes: Collection[str],
-    team_fields: Mapping[str, str] | None = None,
+    team: TeamReading | None = None,
 ) -> Reading[ProgramWorkbook]:
-    """`attributes` are the roster's, and `team_fields` are a workspace's, by heading."""
+    """`attributes` are the roster's. With `team`, the file is on its way into a workspace."""
     account, place = AccountBuilder(sheets, read_as), Place(sheets[0].place.file)
     sheet = _the_populations_sheet(account)
     heading = read_populations_sheet(sheet, account) if sheet else None
     # A team works for months before it knows its seats.
-    unstated = [p for p in account.problems if team_fields and p.code == "slots_missing"]
+    unstated = [p for p in account.problems if team and p.code == "slots_missing"]
     for problem in unstated:
         account.problems.remove(problem)
-    if heading is None:
+    if heading is None and team:
+        known = [Declared(name, place, source=own) for name, own in team.populations.items()]
+        heading = PopulationsSheet(0, None, known)
+    elif heading is None:
         account.problems.append(error("populations_sheet_missing", place))
     others = [sheet for sheet in sheets if sheet not in populations_sheets(sheets)]
-    declared = _with_genders_joined(heading.populations, others, attributes) if heading else []
-    kind = ReportColumns([population.name for population in declared], team_fields)
+    declared = heading.populations if heading else []
+    declared = _with_genders_joined(declared, others, attributes) if sheet else declared
+    kind = ReportColumns(
+        [population.name for population in declared], team.fields if team else None
+    )
     account.meanings, account.higher_is_better = kind.meanings, bool(read_as.higher_is_better)
     missing = error("candidates_sheet_missing", place)
     tables = choose_tables(others, kind, account, "candidates", missing)
     if heading is None:
         account.fail()
 
-    if not team_fields and any(c.reason == "of_team" for table in tables for c in table.columns):
+    if not team and any(c.reason == "of_team" for table in tables for c in table.columns):
         account.problems.append(warning("team_columns_unread", tables[0].place))
     found = rows_by_id(rows_of(tables, account))
     rows = [row for _, row in found]
     ranks = read_ranks(rows, account, heading.capacity)
     if heading.capacity and not account.has_errors and all(rank is None for rank in ranks):
         account.problems.append(warning("nobody_ranked", tables[0].place))
+    if sheet is None:  # the file says nothing of a population that has no column in it
+        declared = [own for own in declared if own.name in membership_columns(tables)]
     filling = _Filling(rows, tables, attributes, account)
     populations = [filled for filled in map(filling.fill, declared) if filled]
     if sheet and len(populations) > limits.POPULATIONS:
@@ -93,7 +107,7 @@ def read_program_workbook(
             error("too_many_populations", sheet.place, limit=limits.POPULATIONS)
         )
     names = {id_: name for id_, row in found if (name := row.name())}
-    team = {
+    written = {
         id_: {column.meaning.detail: row.paragraph(column) for column in columns}
         for id_, row in found
         if (columns := row.table.columns_of("team"))
@@ -112,7 +126,9 @@ def read_program_workbook(
             for (id_, _), rank, own in entries
         ),
     )
-    return account.finish(ProgramWorkbook(respell_program(program, {}), names, team, not unstated))
+    program, has_plan = respell_program(program, {}), sheet is not None
+    has_seats = has_plan and not unstated
+    return account.finish(ProgramWorkbook(program, names, written, has_seats, has_plan))
 
 
 def _the_populations_sheet(account: AccountBuilder) -> Sheet | None:

@@ -64,7 +64,8 @@ class ReportColumns(FileKind):
         headed = {attribute_named(other.label, self._populations) for other in table.columns}
         nearest = Names(set(self._populations) - headed).nearest(column.label) or ""
         place = table.place_of(column)
-        told = warning("column_ignored", place, heading=column.label, nearest=nearest)
+        code = "column_not_kept" if self._team else "column_ignored"
+        told = warning(code, place, heading=column.label, nearest=nearest)
         return column.unused("not_a_population", told)
 
     def _is_of_team(self, column: Column) -> bool:

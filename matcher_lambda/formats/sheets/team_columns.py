@@ -26,6 +26,18 @@ class TeamSheet:
     has_seats: bool
 
 
+@dataclass(frozen=True)
+class TeamReading:
+    """What a workspace brings to the reading of a file.
+
+    `fields` are by heading. `populations` stand in for a missing sheet of populations, and each
+    names the roster's attribute that fills it, if any.
+    """
+
+    fields: Mapping[str, str]
+    populations: Mapping[str, str | None]
+
+
 def team_heading(label: str, language: Language, author: str = "") -> str:
     """All start alike, so that none can be taken for a rank or a population."""
     return f"{say('sheet.team', language)}: {label}" + (f" ({author})" if author else "")

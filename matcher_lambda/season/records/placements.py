@@ -86,7 +86,7 @@ class _Placements:
             own.status and say(f"placements.{own.status}", self.language),
             *self.words(f"how_{how or 'match'}"),
             self._time(own.position.since) if own.position.since else None,
-            official if self.only in (None, official) else None,
+            self._name(official) if self.only in (None, official) else None,
         ]
 
     def _move(self, before: str | None, change: SeatChange) -> list[str | None]:

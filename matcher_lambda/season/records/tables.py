@@ -5,7 +5,6 @@ from datetime import datetime
 from typing import cast
 from zoneinfo import ZoneInfo
 
-from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.formats.exports.csv_export import to_csv
 from matcher_lambda.formats.input.vocabulary import attribute_label
 from matcher_lambda.formats.sheets.writing import Book, Value
@@ -21,7 +20,8 @@ from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.season.submissions.revisions import all_reports
-from matcher_lambda.wording import Language, say, value_label
+from matcher_lambda.season.workspace.activity import activity_by_program
+from matcher_lambda.wording import Language, membership_label, say
 
 # The headings, and then each row with the key by which it can be selected.
 Rows = Iterator[tuple[str, Sequence[Value]]]
@@ -59,12 +59,6 @@ def _time(season: Season, moment: datetime | None) -> str | None:
     return f"{moment.astimezone(zone):%Y-%m-%d %H:%M:%S}" if moment else None
 
 
-def _said(value: Membership, language: Language) -> str | None:
-    if isinstance(value, bool):
-        return say("sheet.yes" if value else "sheet.no", language)
-    return value and value_label(value, language)
-
-
 def _candidates(work: Work, language: Language) -> Rows:
     summarise_readiness(work)
     season, people = work.season, readiness_of(work.season).people
@@ -77,7 +71,7 @@ def _candidates(work: Work, language: Language) -> Rows:
         contacts, seat = line.contacts, seats.get(handle)
         own: list[Value] = [line.id, line.name, line.email, contacts.phone, contacts.parent_email]
         own += map(contacts.other.get, others)
-        own += (_said(line.attributes.get(name), language) for name in season.attributes)
+        own += (membership_label(line.attributes.get(name), language) for name in season.attributes)
         own += [say(f"table.{line.standing}", language), line.choices, line.ranked_by]
         own += [seat and season.program_name(seat, language), _time(season, line.registered_at)]
         yield handle, own
@@ -85,14 +79,17 @@ def _candidates(work: Work, language: Language) -> Rows:
 
 def _programs(work: Work, language: Language) -> Rows:
     season, reports = work.season, all_reports(work.season)
-    names = "id name institution place email standing submitted_at seats ranked promises"
-    yield "", _headings(language, names)
+    activities = activity_by_program(season)
+    of_program = "id name institution place email applicants unanswered standing"
+    yield "", _headings(language, f"{of_program} submitted_at seats ranked promises")
     for entry in entries_of(season.record):
         texts = (entry.name, entry.institution, entry.place)
         own: list[Value] = [entry.id, *(in_language(t, language) if t else None for t in texts)]
         submission = reports.get(entry.id)
         standing = "withdrawn" if entry.withdrawn else "submitted" if submission else "no_report"
-        own += [", ".join(entry.emails), say(f"table.{standing}", language)]
+        activity = activities[entry.id]
+        own += [", ".join(entry.emails), activity.applicants, activity.unanswered]
+        own.append(say(f"table.{standing}", language))
         if submission is None:
             yield entry.id, [*own, None, None, None, None]
             continue

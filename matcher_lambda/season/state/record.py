@@ -104,6 +104,8 @@ class SeasonRecord(Record):
     turned_away: tuple[str, ...] = ()
     # Entries whose name is not the registered one, and which the council has accepted, as handles.
     accepted_entries: tuple[str, ...] = ()
+    # Fingerprints of the likely duplicates that the council has found to be two people.
+    distinct_pairs: tuple[str, ...] = ()
     # For each intake that cancelled a correction, the released intake that it went back to.
     cancelled: dict[int, int] = Field(default_factory=dict)
     banner: Banner | None = None
@@ -341,6 +343,9 @@ class SeasonRecord(Record):
 
     def with_entry_accepted(self, entry_handle: str) -> Self:
         return self.copy_with(accepted_entries=_with(self.accepted_entries, {entry_handle}))
+
+    def with_distinct_pair(self, pair_handle: str) -> Self:
+        return self.copy_with(distinct_pairs=_with(self.distinct_pairs, {pair_handle}))
 
     def with_repair(self, former_rows: Set[str] = frozenset()) -> Self:
         self.require_unsealed()

@@ -1,6 +1,6 @@
 """What the council should look into before a run: doubted entries, and likely duplicates."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import combinations
 
@@ -157,6 +157,28 @@ def likely_duplicates(people: Mapping[str, Identity]) -> list[tuple[str, str]]:
         if is_one(kind, people[pair[0]], people[pair[1]])
     }
     return sorted(pairs)
+
+
+def open_duplicates(
+    season: Season, pairs: Iterable[tuple[str, str]], people: Mapping[str, Identity]
+) -> list[tuple[str, str]]:
+    """Without those who have gone since, and those whom the council has told apart."""
+    distinct = set(season.record.distinct_pairs)
+    present = (pair for pair in pairs if people.keys() >= set(pair))
+    return [p for p in present if _pair_handle(season, [people[h] for h in p]) not in distinct]
+
+
+def tell_apart(season: Season, by: str, one: Identity, other: Identity) -> None:
+    pair = _pair_handle(season, [one, other])
+    first, second = (season.candidate(person.id).handle for person in (one, other))
+    season.change(
+        by, "tell_apart", lambda old: old.with_distinct_pair(pair), candidate=first, other=second
+    )
+
+
+def _pair_handle(season: Season, pair: Iterable[Identity]) -> str:
+    """With another id or name, the pair is in doubt again."""
+    return season.handle("pair", *sorted(f"{own.id} {name_key(own.name or '')}" for own in pair))
 
 
 def entry_handle(

@@ -23,7 +23,8 @@ def tell_applicant(
     handle = season.candidate(candidate.id).handle
     if not take_mail_slot(season, handle, limits.APPLICATION_MAILS_AN_HOUR):
         return
-    what = "applied" if handle in after.applications else "application_cancelled"
+    what = "applied" if handle not in before.applications else "visit_rebooked"
+    what = what if handle in after.applications else "application_cancelled"
     dropped = before.day_of(handle)
     day = after.day_of(handle) or (dropped and dropped.cancelled())
     _write(season, candidate, program_id, ("applied_subject", what), day)

@@ -1,8 +1,9 @@
 """A workspace is rows of cells. Each cell is edited alone, and knows who changed it last.
 
 A candidate's row has the fields `listed`, `name`, `rank`, `status`, `attendance`,
-`in-<population>`, `score-<author>` and `note-<author>`. The *plan* is the row with no id: see
-`plan.py`. Values are kept as typed, so that half-finished work can be saved.
+`checkin-<day>`, `in-<population>`, `score-<author>` and `note-<author>`. A check-in is the
+attendance on one visit day. The *plan* is the row with no id: see `plan.py`. Values are kept as
+typed, so that half-finished work can be saved.
 """
 
 import re
@@ -29,6 +30,7 @@ _OF_PLAN = re.compile(
     rf"capacity|(kind|name|min|max|gender)-{_KEY}|(exception|value|min|max)-{_KEY}-{_KEY}"
 )
 _OF_ROW = re.compile(rf"listed|name|rank|status|attendance|in-{_KEY}")
+_CHECK_IN = re.compile("checkin-[0-9a-z]{1,64}")
 
 
 def own_field(kind: str, author: str | None) -> str:
@@ -42,7 +44,7 @@ def is_note(field: str) -> bool:
 
 def is_private(field: str) -> bool:
     """Whether the field of a candidate's row stays out of the report."""
-    return field in CHOICES or field.startswith(("note-", "score-"))
+    return field in CHOICES or field.startswith(("note-", "score-", "checkin-"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -144,8 +146,8 @@ class Edit(Document):
         """Whether there is such a field, it can hold the value, and it is not a colleague's."""
         if self.row == PLAN:
             return bool(_OF_PLAN.fullmatch(self.field))
-        if self.field in CHOICES:
-            return not self.value or self.value in CHOICES[self.field]
+        if choices := CHOICES.get("attendance" if _CHECK_IN.fullmatch(self.field) else self.field):
+            return not self.value or self.value in choices
         own = (own_field(kind, author) for kind in ("score", "note"))
         return bool(_OF_ROW.fullmatch(self.field)) or self.field in own
 

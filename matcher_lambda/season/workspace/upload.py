@@ -13,6 +13,7 @@ from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import Problem, error, raise_errors, warning
 from matcher_lambda.formats.input.text import clean, fold
 from matcher_lambda.formats.loading.report import TeamReport, read_report
+from matcher_lambda.formats.sheets.team_columns import TeamReading
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.parties.team import team_of
 from matcher_lambda.season.submissions.reports import tidy_upload
@@ -22,6 +23,7 @@ from matcher_lambda.season.workspace.cells import CHOICES, PLAN, Edit, is_privat
 from matcher_lambda.season.workspace.following import current_workspace
 from matcher_lambda.season.workspace.from_report import edits_toward
 from matcher_lambda.season.workspace.parts import Workspace, key_of
+from matcher_lambda.season.workspace.plan import populations_of
 from matcher_lambda.season.workspace.to_report import number_in
 from matcher_lambda.season.workspace.workbook import (
     FIRST_ID,
@@ -32,6 +34,7 @@ from matcher_lambda.season.workspace.workbook import (
 from matcher_lambda.wording import LANGUAGES, say
 
 _STAMP = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}\+00:00")
+_FINAL_LETTERS = str.maketrans("ךםןףץ", "כמנפצ")
 
 
 @dataclass(frozen=True)
@@ -49,14 +52,14 @@ def read_upload(program: ProgramAccess, file: File, read_as: ReadAs) -> Reading[
     stored, submission = current_workspace(season, program.party)
     bookings = bookings_of(season, program.listing.id)
     workspace = with_applicants(stored, read_applicants(season, program.party, bookings))
-    headings = _team_fields(program, workspace)
-    reading = read_report([file], program.listing.id, season.attributes, read_as, headings)
+    populations = {own.name: own.attribute for own in populations_of(workspace.plan) if own.name}
+    team = TeamReading(_team_fields(program, workspace), populations)
+    reading = read_report([file], program.listing.id, season.attributes, read_as, team)
     document, problems = tidy_upload(program, reading.value.program, file)
     raise_errors(problems)
     names = {season.usual_id(id_): name for id_, name in reading.value.names.items()}
     report = TeamReport(**dict(reading.value) | {"program": document, "names": names})
-    edits = edits_toward(workspace, report, adds_all=True)
-    edits = [edit for edit in edits if report.has_seats or edit.field != "capacity"]
+    edits = _report_edits(workspace, report)
     for edit in _team_edits(workspace, report.team, problems):
         if edit.is_open_to(program.by):
             edits.append(edit)
@@ -72,6 +75,16 @@ def read_upload(program: ProgramAccess, file: File, read_as: ReadAs) -> Reading[
     return Reading(Upload(workspace, edits, newer), warnings, reading.account)
 
 
+def _report_edits(workspace: Workspace, report: TeamReport) -> list[Edit]:
+    """What the file does not speak of stays as it is."""
+    edits = edits_toward(workspace, report, adds_all=True)
+    if report.has_plan:
+        return [edit for edit in edits if report.has_seats or edit.field != "capacity"]
+    in_file = {fold(population.name) for population in report.program.populations}
+    absent = {own.field for own in populations_of(workspace.plan) if fold(own.name) not in in_file}
+    return [edit for edit in edits if edit.row != PLAN and edit.field not in absent]
+
+
 def _team_fields(program: ProgramAccess, workspace: Workspace) -> dict[str, str]:
     team = team_of(program.season, program.season.staff_of(program.listing.id))
     colleagues = (colleague.name for colleague in team.colleagues.values())
@@ -84,7 +97,7 @@ def _team_fields(program: ProgramAccess, workspace: Workspace) -> dict[str, str]
 def _undoing(
     workspace: Workspace, report: TeamReport, edits: Sequence[Edit], submitted: datetime | None
 ) -> list[Edit]:
-    season, downloaded = workspace.season, _stamp_in(report.remarks)
+    season, downloaded = workspace.season, _stamp_in(report.headings)
     in_file = {PLAN, *(key_of(season, entry.candidate) for entry in report.program.ranking)}
     first_ids = {key_of(season, own.get(FIRST_ID, "")) for own in report.team.values()} - {PLAN}
 
@@ -118,8 +131,8 @@ def _about_changed_ids(workspace: Workspace, report: TeamReport) -> Iterator[Pro
             yield warning("id_retyped", old=first, id=id_)
 
 
-def _stamp_in(remarks: Sequence[str]) -> datetime | None:
-    for stamp in _STAMP.findall(" ".join(remarks)):
+def _stamp_in(headings: Sequence[str]) -> datetime | None:
+    for stamp in _STAMP.findall(" ".join(headings)):
         try:
             return datetime.fromisoformat(stamp)
         except ValueError:
@@ -146,7 +159,16 @@ def _team_edits(
 
 def _choice(field: str, text: str) -> str | None:
     words = ((say(f"editor.{field}_{c}", lang), c) for c in CHOICES[field] for lang in LANGUAGES)
-    return next((choice for word, choice in words if fold(word) == fold(text)), None)
+    return next((choice for word, choice in words if _spelling(text) in _spellings(word)), None)
+
+
+def _spellings(word: str) -> set[str]:
+    """A Hebrew word for both genders, such as "הגיע/ה", can also be typed for one."""
+    return set(map(_spelling, (word, word.partition("/")[0], word.replace("/", ""))))
+
+
+def _spelling(text: str) -> str:
+    return fold(text).translate(_FINAL_LETTERS)
 
 
 def _is_same(field: str, one: str, other: str) -> bool:

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import UTC
+from statistics import fmean
 from zoneinfo import ZoneInfo
 
+from matcher_lambda.formats.input.vocabulary import attribute_label
 from matcher_lambda.formats.loading.report import report_as_workbook
 from matcher_lambda.formats.sheets.team_columns import TeamColumn, TeamSheet, team_heading
 from matcher_lambda.season.parties.access import ProgramAccess
@@ -14,7 +16,7 @@ from matcher_lambda.season.workspace.cells import CHOICES, Cell, Row, own_field
 from matcher_lambda.season.workspace.following import current_workspace
 from matcher_lambda.season.workspace.parts import Workspace
 from matcher_lambda.season.workspace.to_report import number_in, report_of
-from matcher_lambda.wording import Language, say, value_label
+from matcher_lambda.wording import Language, membership_label, say
 
 # A column that keeps each row's id as it was downloaded, to recognise it in an upload.
 FIRST_ID = "first_id"
@@ -26,15 +28,17 @@ def workspace_as_workbook(program: ProgramAccess, language: Language) -> bytes:
     applicants = read_applicants(season, program.party, bookings)
     workspace = with_applicants(current_workspace(season, program.party)[0], applicants)
     report = report_of(workspace, program.listing.id, needs_seats=False)
+    stamp = now.astimezone(UTC).isoformat(timespec="milliseconds")
     columns = [
         *_written_columns(workspace, program.by, language),
         *_applicant_columns(workspace, applicants, bookings, language),
         TeamColumn(
             heading_of_field(FIRST_ID, language), {r.id: r.id for r in workspace.candidates}
         ),
+        # In a heading, the time also outlasts saving the sheet as CSV.
+        TeamColumn(team_heading(say("sheet.downloaded", language), language, stamp), {}),
     ]
-    stamp = now.astimezone(UTC).isoformat(timespec="milliseconds")
-    about = say("sheet.about_workspace", language, stamp=stamp)
+    about = say("sheet.about_workspace", language)
     team = TeamSheet(columns, about, has_seats=bool(workspace.plan.text("capacity")))
     titled = report.titled(in_language(program.listing.name, language))
     return report_as_workbook(titled, season.attributes, language, team)
@@ -67,6 +71,8 @@ def _written_columns(
         words = {choice: say(f"editor.{field}_{choice}", language) for choice in choices}
         cells = {row.id: words.get(row.text(field)) for row in rows}
         yield TeamColumn(heading_of_field(field, language), cells, list(words.values()))
+    means = {row.id: _mean_score(row) for row in rows}
+    yield TeamColumn(heading_of_field("mean_score", language), means)
     for name in dict.fromkeys([author or "", *authors_in(workspace)]):
         score, note = own_field("score", name), own_field("note", name)
         scores = {row.id: _as_number(row.text(score)) for row in rows}
@@ -74,6 +80,12 @@ def _written_columns(
         yield TeamColumn(
             heading_of_field(note, language), {row.id: row.text(note) or None for row in rows}
         )
+
+
+def _mean_score(row: Row) -> float | None:
+    typed = (number_in(row.text(field)) for field in row.cells if field.startswith("score-"))
+    scores = [score for score in typed if score is not None]
+    return round(fmean(scores), 2) if scores else None
 
 
 def _as_number(text: str) -> float | str | None:
@@ -91,15 +103,18 @@ def _applicant_columns(
 
     def said_of(handle: str, own: Applicant) -> dict[str, str | None]:
         day = bookings.visit_of(handle)
-        details = (value_label(v, language) for v in own.attributes.values() if isinstance(v, str))
-        return {
-            "visits.visit_column": f"{day.starts_at.astimezone(zone):%F %R}" if day else None,
-            "visits.phone": own.phone,
-            "site.person_email": own.email,
-            "visits.details": ", ".join(details),
+        visit = f"{day.starts_at.astimezone(zone):%F %R}" if day else None
+        details = {
+            attribute_label(name, language): membership_label(own.attributes.get(name), language)
+            for name in workspace.season.attributes
+        }
+        return details | {
+            say("visits.visit_column", language): visit,
+            say("visits.phone", language): own.phone,
+            say("site.person_email", language): own.email,
         }
 
     said = {workspace.row(own.id).id: said_of(handle, own) for handle, own in applicants.items()}
-    for key in next(iter(said.values()), {}):
-        cells = {id_: own[key] for id_, own in said.items()}
-        yield TeamColumn(team_heading(say(key, language), language), cells)
+    for label in next(iter(said.values()), {}):
+        cells = {id_: own[label] for id_, own in said.items()}
+        yield TeamColumn(team_heading(label, language), cells)

@@ -1,10 +1,14 @@
 // What needs the council's attention now. Each item has its words, a count, a page and a tone.
 
 import { get, post } from "../lib/api.js";
+import { linkEnd } from "../lib/link.js";
+import { bannerNow } from "../lib/season.js";
+import { hasNoDay } from "../lib/visit-day.js";
 
 const item = (key, count, page, tone = "warning") => ({ key, count: Number(count), page, tone });
 const toGroup = (page, group) => `council-${page}.html?group=${group}`;
 const [CANDIDATES, DAY] = ["council-candidates.html", "council-day.html"];
+const RENEW_WITHIN = 10;
 
 /** What the overview and the last summary already say. */
 export function itemsAtOnce(
@@ -15,7 +19,14 @@ export function itemsAtOnce(
   const isTaking = ["open", "closed"].includes(phase);
   const isDue = isTaking && stage !== "setup" && stage !== "visits";
   const withdrawn = season.programs.filter((program) => program.withdrawn).length;
+  const daysLeft = Math.ceil((linkEnd() - Date.now()) / 86_400_000);
   return [
+    item(
+      "link_ends",
+      daysLeft < RENEW_WITHIN && Math.max(daysLeft, 1),
+      "council-members.html",
+      "late",
+    ),
     item("faults", run?.faults.length > 0, DAY, "late"),
     item("correction", season.released && phase !== "released", DAY, "late"),
     item("to_run", phase === "closed" || (phase === "sealed" && !run), DAY, "good"),
@@ -27,6 +38,7 @@ export function itemsAtOnce(
     item("ranked_missing", isDue && counts.ranked_missing, toGroup("candidates", "ranked_missing")),
     item("extensions", phase === "closed" && extensions, DAY),
     item("unconfirmed", isTaking && unconfirmed, `${CANDIDATES}?show=unconfirmed`, "plain"),
+    item("banner", Boolean(bannerNow()), "council-announcements.html", "plain"),
   ];
 }
 
@@ -51,6 +63,16 @@ async function ofReports(base) {
   ];
 }
 
+async function ofApplications(base, { stage }, { season }) {
+  if (stage === "setup" || !season.settings.applications) return [];
+  const { programs } = await get(`${base}/programs/activity`);
+  const active = season.programs.filter((own) => !own.withdrawn).map(({ id }) => programs[id]);
+  const unanswered = active.reduce((sum, own) => sum + own.unanswered, 0);
+  return stage === "visits"
+    ? [item("no_days", active.filter(hasNoDay).length, toGroup("programs", "no_days"), "plain")]
+    : [item("unanswered", unanswered, toGroup("programs", "unanswered"), "plain")];
+}
+
 async function ofSeats(base) {
   const [{ counts, programs, at }, rounds] = await Promise.all([
     post(`${base}/placements/search`, { page_size: 1 }),
@@ -67,7 +89,7 @@ async function ofSeats(base) {
 }
 
 /** What takes longer to find out, as promises. */
-export function itemsLater(base, { phase }) {
-  const more = { open: [ofReports], closed: [ofReports], released: [ofSeats] }[phase] ?? [];
-  return [ofJobs, ...more].map((ask) => ask(base));
+export function itemsLater(base, { home, overview }) {
+  const more = { open: [ofReports, ofApplications], closed: [ofReports], released: [ofSeats] };
+  return [ofJobs, ...(more[overview.phase] ?? [])].map((ask) => ask(base, home, overview));
 }

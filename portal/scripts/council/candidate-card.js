@@ -20,6 +20,8 @@ const editsIn = (inputs, key) =>
   Object.fromEntries(
     inputs.filter((own) => own.value !== own.defaultValue).map((own) => [own[key], own.value]),
   );
+const hasUnsaved = () =>
+  Object.keys(editsIn([...byId("correction").querySelectorAll("input")], "id")).length > 0;
 const fill = (input, value) => Object.assign(input, { defaultValue: value, value });
 
 export class CandidateCard {
@@ -40,7 +42,7 @@ export class CandidateCard {
       await this.#changed(t(isNew && before ? "card.link_revoked" : "council.saved"));
       if (!(isNew && canMail && (await confirmed(t("card.confirm_new_link", { email }))))) return;
       await post(`${this.#path}/resend`);
-      await this.#changed(t("council.resent", { name: personName(this.#candidate) }));
+      await this.#changed(t("council.resent", { name: email }));
     });
     onClick("erase", () => erase(base, this.#candidate));
     onClick("withdraw", async () => {
@@ -88,7 +90,7 @@ export class CandidateCard {
       byId("repair-job").replaceChildren();
       byId("other-record").value = otherId;
       byId("repairs").open = Boolean(otherId);
-      openDrawer(byId("candidate"));
+      openDrawer(byId("candidate"), hasUnsaved);
       byId(otherId ? "other-record" : "candidate-heading").focus();
     });
   }
@@ -150,7 +152,12 @@ export class CandidateCard {
     this.#addAttributes(Object.keys(candidate.attributes), candidate.attributes);
     const again = () => this.#load(candidate.handle);
     byId("candidate-tools").replaceChildren(
-      partyTools(this.#path, personName(candidate), candidate, again),
+      partyTools(
+        this.#path,
+        personName(candidate),
+        { ...candidate, addresses: [candidate.email] },
+        again,
+      ),
     );
   }
 

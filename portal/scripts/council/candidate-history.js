@@ -32,10 +32,13 @@ function drawPrograms({ submission, name }, { programs, messages }) {
     return copy("view-row", {
       program: programName(id),
       applied: view.applied_at ? t("card.applied") : "–",
-      visit: view.visit && t("card.visit", { time: formatDay(view.visit) }),
+      visit: view.visit
+        ? t("card.visit", { time: formatDay(view.visit) })
+        : view.applied_at && t("card.no_visit"),
       choice: ranking.includes(id) ? formatNumber(ranking.indexOf(id) + 1) : t("card.not_listed"),
       rank: view.rank === null ? t("card.not_ranked") : formatNumber(view.rank),
       promised: view.is_promised && t("card.promised"),
+      zero: view.rank === 0 && !view.is_promised && t("card.rank_zero"),
       written:
         view.written && view.written !== name && t("card.written_as", { name: view.written }),
       told: told ? t(`message.${told.kind}`) : "–",
@@ -47,7 +50,8 @@ function drawPrograms({ submission, name }, { programs, messages }) {
 }
 
 function noteLines({ program, notes }) {
-  return Object.entries(notes).map(([field, { value, by, at }]) => {
+  const told = Object.entries(notes).filter(([field]) => !field.startsWith("checkin-"));
+  return told.map(([field, { value, by, at }]) => {
     const [kind] = field.split("-");
     const said = ["status", "attendance"].includes(kind)
       ? byId("candidate").dataset[`${kind}_${value}`]

@@ -90,6 +90,7 @@ function drawReview({ run }) {
       program: placeName(program),
     });
   show("no-pairs", run.pairs.length === 0 && run.faults.length === 0);
+  show("about-pairs", run.pairs.length > 0);
   fillFolded("pairs", "council.pairs", run.pairs.map(pair));
   fillFolded("unmet", "council.unmet", run.unmet.map(short));
   fillFolded("changed", "council.changed", (run.correction?.changed ?? []).map(describeMove));

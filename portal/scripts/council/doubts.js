@@ -12,8 +12,8 @@ const ERASED = "erased-";
 const SETTLED_AT_ONCE = 20;
 const MOST_DISPUTES_SHOWN = 100;
 
-export function describe({ name, email, attributes = {} }) {
-  const details = [name, email, ...Object.values(attributes).map(valueName)].filter(Boolean);
+export function describe({ name, email, phone, attributes = {} }) {
+  const details = [name, email, phone, ...Object.values(attributes).map(valueName)].filter(Boolean);
   return details.map((text) => t("site.isolated", { text })).join(" · ");
 }
 
@@ -54,7 +54,12 @@ export class Doubts {
   }
 
   async drawDoubts() {
-    const { entries, total, duplicates, total_duplicates: pairs } = await get(`${this.#base}/doubts`);
+    const {
+      entries,
+      total,
+      duplicates,
+      total_duplicates: pairs,
+    } = await get(`${this.#base}/doubts`);
     byId("doubt-list").replaceChildren(...entries.map((entry) => this.#entry(entry)));
     setText("doubts-more", t("council.doubts_more", { shown: entries.length, total }));
     show("doubts-more", total > entries.length);
@@ -138,11 +143,20 @@ export class Doubts {
   }
 
   #pair(pair) {
-    const item = copy("list-item");
+    const item = copy("pair");
     pair.forEach((person, at) => {
-      const double = copy("double", { name: personName(person), email: person.email ?? "" });
+      const details = describe({ ...person, name: null });
+      const double = copy("double", { name: personName(person), details });
       whenPressed(double.firstElementChild, () => openCandidate(person.handle, pair[1 - at].id));
-      item.append(double);
+      item.lastElementChild.before(double);
+    });
+    whenPressed(actionOf(item, "distinct"), async () => {
+      await post(`${this.#base}/doubts/distinct`, { ids: pair.map(({ id }) => id) });
+      const next = [...byId("duplicate-list").children].indexOf(item);
+      await this.drawDoubts();
+      const button = byId("duplicate-list").children[next]?.querySelector("button");
+      if (button) button.focus();
+      else sayDone(t("council.saved"));
     });
     return item;
   }

@@ -1,6 +1,6 @@
-// The search box at the top of every page. It finds a candidate or a program.
+// The search box at the top of every page. It finds a candidate, a program or one of its staff.
 
-import { post } from "../lib/api.js";
+import { get, post } from "../lib/api.js";
 import { byId, copy, setText, show } from "../lib/dom.js";
 import { attempt, inBackground } from "../lib/problems.js";
 import { allPrograms, programName } from "../lib/season.js";
@@ -22,15 +22,30 @@ function item(slots, open) {
   return element;
 }
 
-function programItems(text) {
+const inAnyLanguage = (text) => (typeof text === "object" ? Object.values(text ?? {}) : [text]);
+
+/** Programs, and then their staff. Each opens the program's card. */
+function programItems(text, activities) {
+  const words = fold(text).split(" ");
+  const fits = ({ texts }) => words.every((word) => fold(texts.join(" ")).includes(word));
+  const programs = allPrograms().map(({ id, name, institution }) => ({
+    id,
+    texts: [id, ...[name, institution].flatMap(inAnyLanguage), ...(activities[id]?.emails ?? [])],
+    slots: { name: programName(id), detail: t("site.which_program") },
+  }));
+  const staff = allPrograms().flatMap(({ id }) =>
+    (activities[id]?.colleagues ?? []).map(({ name, email }) => ({
+      id,
+      texts: [name, email],
+      slots: { name, detail: t("card.of_staff", { program: programName(id) }) },
+    })),
+  );
   const toProgram = (id) =>
     location.assign(pageLink(`council-programs.html?program=${encodeURIComponent(id)}`));
-  return allPrograms()
-    .filter(({ id }) => fold(`${programName(id)} ${id}`).includes(fold(text)))
+  return [...programs, ...staff]
+    .filter(fits)
     .slice(0, MOST / 2)
-    .map(({ id }) =>
-      item({ name: programName(id), detail: t("site.which_program") }, () => toProgram(id)),
-    );
+    .map(({ id, slots }) => item(slots, () => toProgram(id)));
 }
 
 function moveWithKeys(event) {
@@ -48,6 +63,8 @@ function moveWithKeys(event) {
 }
 
 export function offerSearch({ base }) {
+  // Candidates are found even if this fails.
+  const activity = get(`${base}/programs/activity`).catch(() => ({ programs: {} }));
   let timer;
   let updating = null;
   let isUpdated = false;
@@ -70,6 +87,7 @@ export function offerSearch({ base }) {
       text,
       page_size: MOST,
     });
+    const { programs } = await activity;
     if (text !== byId("find").value.trim()) return;
     if (isStale(at) && !isUpdated) updating ??= inBackground(update);
     const items = people.map(({ handle, id, name, attributes }) =>
@@ -77,7 +95,7 @@ export function offerSearch({ base }) {
         openCandidate(handle),
       ),
     );
-    items.push(...programItems(text));
+    items.push(...programItems(text, programs));
     byId("found-list").replaceChildren(...items);
     const count = total - people.length;
     const rest = count

@@ -1,15 +1,16 @@
-// One program's card: its report, its promises, its messages, its link and its details.
+// One program's card: its report, promises, visit days, team, messages, link and details.
 
 import { get, post } from "../lib/api.js";
 import { byId, confirmed, copy, fillProblems, setText, show } from "../lib/dom.js";
-import { editedSince } from "../lib/edits.js";
-import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";
+import { editedSince, hasEdits } from "../lib/edits.js";
+import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
 import { formatDay, programName } from "../lib/season.js";
 import { drawSent } from "../lib/sent.js";
-import { t } from "../lib/wording.js";
+import { slotsOfDay } from "../lib/visit-day.js";
+import { formatNumber, t } from "../lib/wording.js";
 import { fillText, readText } from "./fields.js";
 import { partyTools } from "./party-tools.js";
-import { closeDrawer, openDrawer, sayDone } from "./shell.js";
+import { closeDrawer, openDrawer, sayDone, showLink } from "./shell.js";
 import { fillFacts, fillTags, standingTag } from "./tables.js";
 
 const TEXTS = ["name", "institution", "place", "description"];
@@ -67,6 +68,11 @@ export class ProgramCard {
           drawSent(target.lastElementChild, (await get(`${this.#path}/messages`)).batches),
         );
     });
+    onClick("edit-team", async () => {
+      const link = new URL((await post(`${this.#path}/act`)).link);
+      const name = programName(this.#program.id);
+      showLink(t("council.acting_link", { name }), new URL(`team.html${link.hash}`, link).href);
+    });
     onSubmit("program-form", async () => {
       const entry = await this.#withEdits(readForm());
       const { warnings } = await post(`${base}/programs`, { programs: [entry] });
@@ -100,16 +106,34 @@ export class ProgramCard {
     setText("program-name", t("council.add_program"));
     fillTags(byId("program-tags"), []);
     if (program) this.#draw(program);
-    openDrawer(byId("program"));
+    const filled = readForm();
+    openDrawer(byId("program"), () => hasEdits(filled, readForm()));
     byId("program-heading").focus();
   }
 
+  /** For what arrives after the card has opened. */
+  update(programs) {
+    const own = byId("of-program").checkVisibility() && this.#program;
+    if (own) this.#drawFacts(programs.find(({ id }) => id === own.id));
+  }
+
   #draw(program) {
-    const { id, entry, submission, promises } = program;
+    const { id, submission, promises } = program;
     const name = programName(id);
     const again = async () => this.#draw((await this.#refresh()).find((own) => own.id === id));
     this.#program = program;
     setText("program-name", name);
+    this.#drawFacts(program);
+    fillProblems(byId("program-warnings"), submission?.warnings ?? []);
+    show("promises", promises.length > 0);
+    byId("promise-list").replaceChildren(
+      ...promises.map((promise) => this.#promise(promise, name, again)),
+    );
+    byId("program-tools").replaceChildren(partyTools(this.#path, name, program, again));
+  }
+
+  #drawFacts(program) {
+    const { entry, submission, activity } = program;
     fillTags(byId("program-tags"), [standingTag(standingOf(program)), ...concernsOf(program)]);
     const facts = [
       [t("table.email"), entry.emails.join(", ")],
@@ -118,16 +142,19 @@ export class ProgramCard {
         submission && [formatDay(submission.receipt.at), submission.by].filter(Boolean).join(" · "),
       ],
       [t("site.receipt_code"), submission?.receipt.code],
-      [t("table.seats"), submission && String(submission.capacity)],
-      [t("table.ranked"), submission && String(submission.ranked)],
+      [t("table.seats"), submission && formatNumber(submission.capacity)],
+      [t("table.ranked"), submission && formatNumber(submission.ranked)],
+      [t("table.applicants"), activity && formatNumber(activity.applicants)],
+      [t("table.unanswered"), activity?.applicants && formatNumber(activity.unanswered)],
     ];
     fillFacts(byId("program-facts"), facts);
-    fillProblems(byId("program-warnings"), submission?.warnings ?? []);
-    show("promises", promises.length > 0);
-    byId("promise-list").replaceChildren(
-      ...promises.map((promise) => this.#promise(promise, name, again)),
-    );
-    byId("program-tools").replaceChildren(partyTools(this.#path, name, program, again));
+    const { days = [], colleagues = [] } = activity ?? {};
+    const colleague = ({ name, email, is_director: isDirector }) =>
+      copy("colleague", { name, email, role: isDirector && t("visits.director") });
+    byId("day-list").replaceChildren(...days.map((day) => copy("day", slotsOfDay(day))));
+    byId("team-list").replaceChildren(...colleagues.map(colleague));
+    show("program-days", days.length > 0);
+    show("no-team", activity && colleagues.length === 0);
   }
 
   #promise(promise, program, again) {

@@ -31,7 +31,14 @@ export class SeatCard {
     const answer = (waits) => this.#act("/answer", { seat: this.#card.seat, waits });
     onClick("record-accept", () => answer(null));
     onClick("record-wait", () => answer(!this.#card.waits));
-    onClick("record-leave", () => this.#place(null));
+    onClick("record-leave", async () => {
+      await this.#place(null);
+      // Whoever has no seat waits unless they say otherwise, and may have meant to leave for good.
+      const { seat, waits, above } = this.#card;
+      const programs = above.map(programName).join(", ");
+      if (seat || !waits || !programs) return;
+      if (await confirmed(t("card.confirm_stop_waiting", { programs }))) await answer(false);
+    });
     onSubmit("place", () => {
       if (!byId("place-at").value) throw fieldFailure("place-at", t("council.needs_program"));
       return this.#place(byId("place-at").value);
@@ -63,7 +70,10 @@ export class SeatCard {
       this.#run,
     ];
     fillSentences(list, [t("site.loading")]);
-    const { sentences } = await post(`${this.#base}/runs/${run}/why`, { candidate: id });
+    const { sentences } = await post(`${this.#base}/runs/${run}/why`, {
+      candidate: id,
+      with_present: false,
+    });
     if (handle === this.#card.handle) fillSentences(list, sentences);
   }
 

@@ -3,7 +3,7 @@
 import { Failure } from "../lib/api.js";
 import { fromClock, toClock } from "../lib/clock.js";
 import { byId, show } from "../lib/dom.js";
-import { editedSince } from "../lib/edits.js";
+import { editedSince, hasEdits } from "../lib/edits.js";
 import { attempt, fieldFailure } from "../lib/problems.js";
 import { t } from "../lib/wording.js";
 import { fillText, readText } from "./fields.js";
@@ -101,3 +101,4 @@ export function readSettings(faults = []) {
 }
 
 export const editedSettings = () => editedSince(opened, readSettings());
+export const areSettingsEdited = () => hasEdits(opened, readFields());

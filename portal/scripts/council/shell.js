@@ -1,7 +1,7 @@
 // What the council's pages share: the member, the season being worked on, and a few gestures.
 
 import { get } from "../lib/api.js";
-import { byId, setText, show } from "../lib/dom.js";
+import { byId, confirmed, setText, show } from "../lib/dom.js";
 import { currentToken } from "../lib/link.js";
 import { start } from "../lib/page.js";
 import { clearProblems, fieldFailure, inBackground } from "../lib/problems.js";
@@ -67,6 +67,10 @@ export function showLink(text, link) {
   setText("link-text", text);
   byId("link-value").value = link;
   byId("link-open").href = link;
+  setText("link-copy", t("card.copy"));
+  show("link-copy", navigator.clipboard);
+  byId("link-copy").onclick = () =>
+    navigator.clipboard.writeText(link).then(() => setText("link-copy", t("card.copied")));
   byId("link-dialog").showModal();
   byId("link-value").select();
 }
@@ -85,8 +89,11 @@ export function describeMove(move) {
   return t("council.moved", { name: personName(move), ...places });
 }
 
-/** Show a drawer. What an action in it has to say is shown inside, since the page is inert. */
-export function openDrawer(drawer) {
+/**
+ * Show a drawer. What an action in it has to say is shown inside, since the page is inert.
+ * While `isEdited()`, closing it asks first.
+ */
+export function openDrawer(drawer, isEdited) {
   if (drawer.open) return;
   const [outcomes, home] = [byId("outcomes"), byId("content")];
   const quieten = () => {
@@ -95,12 +102,20 @@ export function openDrawer(drawer) {
   };
   quieten();
   drawer.querySelector("header").after(outcomes);
-  drawer.querySelector("header button").onclick = () => closeDrawer(drawer);
+  const leave = async () => {
+    if (!isEdited() || (await confirmed(t("card.confirm_discard")))) closeDrawer(drawer);
+  };
+  drawer.querySelector("header button").onclick = leave;
   const restore = () => {
     quieten();
     home.before(outcomes);
   };
-  drawer.oncancel = restore;
+  drawer.oncancel = (event) => {
+    // A second Escape in a row cannot be held back.
+    if (!event.cancelable) return restore();
+    event.preventDefault();
+    leave();
+  };
   restorers.set(drawer, restore);
   drawer.showModal();
 }

@@ -6,6 +6,9 @@ let token = "";
 
 export const currentToken = () => token;
 
+/** When a member's link stops working. */
+export const linkEnd = () => 1000 * Number(token.split("_")[4]);
+
 // A member's pass is shared by their tabs, and is no use without their link.
 const passKey = () => `pass:${token.split("_")[2]}`;
 let unstoredPass = null;

@@ -22,16 +22,20 @@ export function useSeason(latest, acting = null) {
   setText("contact-text", contact ?? "");
   show("contact", contact);
   if (logo) byId("logo").src = logo;
-  setText("acting-banner", t("site.acting", { name: acting }));
+  setText("acting-banner", acting ? t("site.acting", { name: acting }) : "");
   show("acting-banner", acting);
-  const { text: news, until } = season.banner ?? {};
-  setText("news-banner", inLanguage(news));
-  show("news-banner", news && !(until && new Date(until) < new Date()));
+  setText("news-banner", inLanguage(bannerNow()));
+  show("news-banner", bannerNow());
   show("demo-banner", season.kind === "demo");
   show("rehearsal-banner", season.kind === "rehearsal");
   for (const link of document.querySelectorAll("[data-language]")) {
     link.hidden = !languages.includes(link.dataset.language);
   }
+}
+
+export function bannerNow() {
+  const { text, until } = season.banner ?? {};
+  return until && new Date(until) < new Date() ? undefined : text;
 }
 
 export const allPrograms = () => season?.programs ?? [];

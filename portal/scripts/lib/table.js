@@ -6,6 +6,7 @@
 // up to date. A filter has a `label` and `options`, each with a `key`, a `label` and `fits(row)`.
 
 import { actionOf, copy, partOf } from "./dom.js";
+import { behaveAsSpreadsheet } from "./grid-keys.js";
 import { fold } from "./text.js";
 import { language, t } from "./wording.js";
 
@@ -51,9 +52,12 @@ export class Table {
       this.select([]);
       this.#part("all").focus();
     });
+    actionOf(root, "filters").addEventListener("click", ({ currentTarget: button }) => {
+      button.ariaExpanded = button.ariaExpanded !== "true";
+    });
     actionOf(root, "previous").addEventListener("click", () => this.#turn(-PAGE));
     actionOf(root, "next").addEventListener("click", () => this.#turn(PAGE));
-    this.#part("rows").addEventListener("keydown", moveDownOnEnter);
+    behaveAsSpreadsheet(this.#part("rows"));
   }
 
   get selected() {
@@ -99,6 +103,7 @@ export class Table {
       return field;
     });
     this.#part("filters").replaceChildren(...fields);
+    actionOf(this.#root, "filters").hidden = fields.length === 0;
   }
 
   /** Clear the search, and set every filter to an option with one of these keys, or to its first. */
@@ -109,6 +114,8 @@ export class Table {
         [...select.options].findIndex((own) => keys.includes(own.value)),
         0,
       );
+      // On a phone the filters are folded, but one that hides rows must show.
+      if (select.selectedIndex > 0) actionOf(this.#root, "filters").ariaExpanded = true;
     }
     this.list();
   }
@@ -264,11 +271,4 @@ export class Table {
       heading.ariaSort = this.#sort?.at === at ? way : null;
     });
   }
-}
-
-// As in a spreadsheet.
-function moveDownOnEnter({ key, target }) {
-  if (key !== "Enter" || target.tagName !== "INPUT") return;
-  const below = target.closest("tr").nextElementSibling?.cells[target.closest("td").cellIndex];
-  below?.querySelector("input").focus();
 }

@@ -1,5 +1,6 @@
-import { show } from "../lib/dom.js";
+import { byId, show } from "../lib/dom.js";
 import { start } from "../lib/page.js";
+import { timeFormat } from "../lib/season.js";
 import { desk } from "../program/desk.js";
 import { VisitDays } from "../program/visit-days.js";
 import { CheckIn } from "../workspace/check-in.js";
@@ -19,6 +20,9 @@ function draw() {
   show("days-card", isOn || days.length > 0);
   visitDays.draw(days);
   checkIn.open(session.workspace);
+  const date = (moment) => timeFormat({ dateStyle: "short" }).format(new Date(moment));
+  const isToday = (day) => !day.is_cancelled && date(day.starts_at) === date(Date.now());
+  if (days.some(isToday)) byId("parts").prepend(byId("check-in"));
 }
 
 function open(answer) {

@@ -3,10 +3,10 @@ import { watch } from "../council/jobs.js";
 import { sizeInWords } from "../council/mailings.js";
 import { sayDone, startCouncil } from "../council/shell.js";
 import { Failure, get, post } from "../lib/api.js";
-import { fromClock } from "../lib/clock.js";
+import { fromClock, toClock } from "../lib/clock.js";
 import { byId, confirmed, copy, partOf, setText, show, showStep } from "../lib/dom.js";
 import { attempt, inBackground, onClick, onSubmit } from "../lib/problems.js";
-import { formatDay, timeZone, useSeason } from "../lib/season.js";
+import { bannerNow, formatDay, timeZone, useSeason } from "../lib/season.js";
 import { inTab } from "../lib/storage.js";
 import { inLanguage, t } from "../lib/wording.js";
 
@@ -27,14 +27,20 @@ const hasBanner = () => byId("with-banner").checked || !byId("audience").value;
 
 const draftSlot = () => `announcement:${base}`;
 
-/** What is typed outlives a reload, until it is sent. */
-function keepTyping() {
-  const fields = [...byId("writing").querySelectorAll("[lang]:is(input, textarea)")];
-  const kept = inTab.get(draftSlot()) ?? {};
-  for (const field of fields) field.value = kept[field.id] ?? "";
-  byId("writing").addEventListener("input", () =>
-    inTab.set(draftSlot(), Object.fromEntries(fields.map(({ id, value }) => [id, value]))),
-  );
+const stateOf = (field) => (field.type === "checkbox" ? "checked" : "value");
+
+/** A draft outlives a visit to another page, until it is sent. It keeps its audience. */
+function keepDraft(isNewSelection) {
+  const fields = [...byId("writing").querySelectorAll("input, textarea, select")];
+  const { values = {} } = inTab.get(draftSlot()) ?? {};
+  if (isNewSelection || audienceOption(values.audience)?.hidden) delete values.audience;
+  for (const field of fields) if (field.id in values) field[stateOf(field)] = values[field.id];
+  const keep = () => {
+    const typed = fields.map((field) => [field.id, field[stateOf(field)]]);
+    inTab.set(draftSlot(), { values: Object.fromEntries(typed), selection });
+  };
+  byId("writing").addEventListener("input", keep);
+  if (isNewSelection) keep();
 }
 
 function drawSent(announcements, justSent) {
@@ -67,7 +73,7 @@ async function load(justSent) {
   ({ season } = answer);
   useSeason(season);
   setText("banner-now-text", inLanguage(season.banner?.text));
-  show("banner-now", !byId("news-banner").hidden);
+  show("banner-now", bannerNow());
   drawSent(answer.announcements, justSent);
 }
 
@@ -173,28 +179,33 @@ function tellOfMoved(dates) {
       Object.entries(said.text).map(([code, text]) => [code, text.replaceAll("\n", " ")]),
     ),
   );
+  const last = Math.max(...dates.map((date) => Date.parse(season.settings[date])));
+  byId("banner-until").value = toClock(last, timeZone());
   byId("to-parents").checked = true;
   if (!audienceOption("everyone").hidden) byId("audience").value = "everyone";
 }
 
+/** Returns whether the member has just come from a table, with a selection. */
 function offerAudiences(canMail) {
   const { base: of, ...kept } = inTab.get("selection") ?? {};
-  const hasSelection = query.has("selection") && of === base;
-  selection = kept;
+  const isNew = query.has("selection") && of === base;
+  selection = isNew ? kept : (inTab.get(draftSlot())?.selection ?? {});
+  const hasSelection = Object.keys(selection).length > 0;
   const isOffered = (key) =>
     !key ||
     (canMail &&
       ({ selection: hasSelection, placed: season.released, unplaced: season.released }[key] ??
         true));
   for (const own of byId("audience").options) own.hidden = own.disabled = !isOffered(own.value);
-  byId("audience").value = canMail ? (hasSelection ? "selection" : "candidates") : "";
+  byId("audience").value = canMail ? (isNew ? "selection" : "candidates") : "";
   show("cannot-mail", !canMail);
+  return isNew;
 }
 
 startCouncil(async (context) => {
   ({ base } = context);
   await load();
-  offerAudiences(context.member.can_mail);
+  const isNewSelection = offerAudiences(context.member.can_mail);
   for (const [name, limit] of Object.entries(LIMITS)) {
     for (const input of document.querySelectorAll(`#writing [id^=${name}-][lang]`))
       input.maxLength = limit;
@@ -202,7 +213,7 @@ startCouncil(async (context) => {
   const moved = query
     .getAll("moved")
     .filter((date) => byId(`moved-${date}-en`) && season.settings[date]);
-  keepTyping();
+  keepDraft(isNewSelection);
   if (moved.length) tellOfMoved(moved);
   for (const id of ["audience", "with-banner"])
     byId(id).addEventListener("change", ({ target }) =>

@@ -16,13 +16,17 @@ import { byId, show } from "../lib/dom.js";
 import { inBackground, onClick } from "../lib/problems.js";
 import { formatDay, programName, useSeason, whereIs } from "../lib/season.js";
 import { Table } from "../lib/table.js";
+import { hasNoDay } from "../lib/visit-day.js";
 import { t } from "../lib/wording.js";
+
+const FOUND_LATER = ["unsubmitted", "no_days", "unanswered"];
 
 const nameOf = ({ id }) => programName(id);
 const table = new Table(byId("program-list"), {
   keyOf: ({ id }) => id,
   nameOf,
-  alsoSearched: ({ id, entry }) => [id, ...entry.emails].join(" "),
+  alsoSearched: ({ id, entry, activity }) =>
+    [id, ...entry.emails, ...(activity?.colleagues ?? []).map(({ name }) => name)].join(" "),
 });
 
 function changesOf({ count, added, changed }) {
@@ -37,11 +41,15 @@ function changesOf({ count, added, changed }) {
   };
 }
 
+const isTakingPart = ({ entry, activity }) => activity && !entry.withdrawn;
+
 function layOut(card) {
   const at = ({ submission }) => submission?.receipt.at;
   table.setColumns([
     nameColumn(nameOf, (program) => card.open(program)),
     { label: t("table.place"), text: ({ entry }) => whereIs(entry) },
+    numberColumn(t("table.applicants"), ({ activity }) => activity?.applicants),
+    numberColumn(t("table.unanswered"), ({ activity }) => activity?.unanswered || null),
     tagsColumn(t("table.standing"), (program) => [standingTag(standingOf(program))]),
     {
       label: t("table.submitted_at"),
@@ -59,6 +67,12 @@ function layOut(card) {
     anyOption(),
     ...["submitted", "no_report", "withdrawn"].map(standing),
     option("unsubmitted", t("council.unsubmitted"), (own) => own.unsubmitted),
+    option("no_days", t("card.no_days"), (own) => isTakingPart(own) && hasNoDay(own.activity)),
+    option(
+      "unanswered",
+      t("card.has_unanswered"),
+      (own) => isTakingPart(own) && own.activity.unanswered,
+    ),
     option("unreached", t("council.group_unreached"), (own) => own.mail_failure),
     option("no_address", t("card.no_address"), ({ entry }) => entry.emails.length === 0),
   ];
@@ -67,18 +81,27 @@ function layOut(card) {
 
 startCouncil(async ({ base, member }) => {
   const asked = new URLSearchParams(location.search);
+  const later = {};
   const refresh = async () => {
     const { season, programs } = await get(`${base}/programs`);
     useSeason(season);
-    table.isLoading = asked.get("group") === "unsubmitted";
+    table.isLoading = FOUND_LATER.includes(asked.get("group"));
+    for (const program of programs) Object.assign(program, later[program.id]);
     table.reload(programs);
     show("no-programs", programs.length === 0);
     show("program-list", programs.length > 0);
     inBackground(async () => {
-      const counts = (await get(`${base}/programs/unsubmitted`)).programs;
-      for (const program of programs) program.unsubmitted = counts[program.id];
+      const [counts, activities] = await Promise.all(
+        ["unsubmitted", "activity"].map((path) => get(`${base}/programs/${path}`)),
+      );
+      for (const program of programs) {
+        const { id } = program;
+        later[id] = { unsubmitted: counts.programs[id], activity: activities.programs[id] };
+        Object.assign(program, later[id]);
+      }
       table.isLoading = false;
       table.reload(programs.map((program) => ({ ...program })));
+      card.update(programs);
     });
     return programs;
   };

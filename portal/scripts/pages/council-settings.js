@@ -1,8 +1,8 @@
-import { editedSettings, fillSettings } from "../council/settings-form.js";
+import { areSettingsEdited, editedSettings, fillSettings } from "../council/settings-form.js";
 import { pageLink, sayDone, startCouncil } from "../council/shell.js";
 import { get, post } from "../lib/api.js";
 import { byId, show } from "../lib/dom.js";
-import { editedSince } from "../lib/edits.js";
+import { editedSince, guardTyping, hasEdits } from "../lib/edits.js";
 import { onClick, onSubmit } from "../lib/problems.js";
 import { useSeason } from "../lib/season.js";
 import { t } from "../lib/wording.js";
@@ -39,6 +39,7 @@ startCouncil(async ({ base, id, member }) => {
   useSeason(season);
   fillSettings(season.settings);
   let openedLists = fillLists(lists);
+  guardTyping(() => areSettingsEdited() || hasEdits(openedLists, readLists()));
   show("not-shown", member.current !== id);
 
   const moved = new Set();

@@ -6,7 +6,7 @@ import { get, post } from "../lib/api.js";
 import { byId, confirmed, copy, fillFigures, setText, show } from "../lib/dom.js";
 import { inBackground, onClick } from "../lib/problems.js";
 import { formatDay, formatTime, timeFormat, useSeason } from "../lib/season.js";
-import { t } from "../lib/wording.js";
+import { formatNumber, t } from "../lib/wording.js";
 
 const STAGES = ["setup", "visits", "ranking", "match", "seats"];
 const TONES = ["late", "good", "warning", "plain"];
@@ -69,7 +69,9 @@ function drawAttention(items, isChecking) {
   show("all-well", !isChecking && due.length === 0);
 }
 
-function drawProgress({ at, counts, days }, { season, missing }) {
+function drawProgress({ at, counts, days }, { season, missing, phase, run }) {
+  show("placed-figure", phase === "released");
+  if (run) setText("placed", formatNumber(run.statistics.matched));
   const whole = season.programs.length;
   setText("reports", t("site.of", { part: whole - missing.length, whole }));
   if (at) fillFigures(byId("figures"), counts);
@@ -92,7 +94,7 @@ startCouncil(async ({ base, member, id }) => {
   };
   const check = async () => {
     later = (
-      await Promise.all(itemsLater(base, state.overview)).finally(() => show("checking", false))
+      await Promise.all(itemsLater(base, state)).finally(() => show("checking", false))
     ).flat();
     drawAttention([...itemsAtOnce(state.home, state.overview), ...later], false);
   };

@@ -17,13 +17,21 @@ function draw() {
   show("in-force", submission);
   byId("versions").open = false;
   showStep("start");
-  show("unsubmitted", false);
+  for (const id of ["unsubmitted", "applied"]) show(id, false);
+  if (desk.isOpen) inBackground(() => countApplicants(desk.base));
   if (!submission) return;
   if (desk.isOpen) inBackground(() => warnOfUnsubmitted(desk.base));
   byId("own-receipt").replaceChildren(receiptOf(submission.receipt));
   fillFigures(byId("in-force"), submission);
   setText("warnings-title", t("site.warnings", { count: submission.warnings.length }));
   fillProblems(byId("warnings"), submission.warnings);
+}
+
+async function countApplicants(base) {
+  const { applicants: count } = await get(`${base}/days`);
+  if (base !== desk.base) return;
+  setText("applied", t("program.applied", { count }));
+  show("applied", count > 0);
 }
 
 async function warnOfUnsubmitted(base) {

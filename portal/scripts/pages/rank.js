@@ -62,7 +62,7 @@ function drawWarnings(id, ranking) {
 
 function drawStatus() {
   const isOpen = state.phase === "open";
-  const next = nextStep(state, known.applied, known.standing);
+  const next = nextStep(state, known);
   setText("next-step", next);
   show("next-line", next);
   show("next-result", state.season.released);
@@ -123,6 +123,9 @@ function showMessages(messages) {
   byId("message-list").replaceChildren(...items);
   setText("messages-title", t("rank.messages", { count: messages.length }));
   show("messages", messages.length > 0);
+  const seenKey = `messages:${state.handle}`;
+  byId("messages").open = messages.length > (onDevice.get(seenKey) ?? 0);
+  if (messages.length && !state.acting) onDevice.set(seenKey, messages.length);
 }
 
 async function send() {

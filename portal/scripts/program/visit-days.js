@@ -6,6 +6,7 @@ import { actionOf, byId, confirmed, copy, setText, show } from "../lib/dom.js";
 import { editedSince } from "../lib/edits.js";
 import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
 import { formatDay, formatVisit, timeZone } from "../lib/season.js";
+import { isToCome, slotsOfDay } from "../lib/visit-day.js";
 import { t } from "../lib/wording.js";
 
 const TIMES = ["starts_at", "ends_at"];
@@ -62,13 +63,11 @@ export class VisitDays {
   }
 
   #item(day) {
-    const { id, place, limit, booked: count, is_cancelled: isCancelled } = day;
-    const booked = t(limit ? "visits.booked_of" : "visits.booked", { count, limit });
-    const tag = isCancelled ? { cancelled: t("visits.day_cancelled") } : { booked };
-    const item = copy("day", { time: formatVisit(day), place, ...tag });
+    const { id, booked: count } = day;
+    const item = copy("day", slotsOfDay(day));
     const [edit, cancel] = [actionOf(item, "edit"), actionOf(item, "cancel")];
     for (const button of [edit, cancel]) {
-      button.hidden = isCancelled || day.is_past;
+      button.hidden = !isToCome(day);
       button.ariaLabel = `${button.textContent}: ${formatVisit(day)}`;
     }
     edit.addEventListener("click", () => this.#edit(day));

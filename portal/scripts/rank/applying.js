@@ -16,12 +16,21 @@ export function visitLine({ day }) {
   return t("visits.visit", { time: formatVisit(day), place: day.place });
 }
 
-function dayOption(day, chosen) {
+function clashOf(day, others) {
+  const isBefore = (one, other) => Date.parse(one.starts_at) < Date.parse(other.ends_at);
+  const clash = others.find(
+    (own) => own.day && !own.day.is_cancelled && isBefore(own.day, day) && isBefore(day, own.day),
+  );
+  return clash && t("visits.clash", { name: programName(clash.program) });
+}
+
+/** `others` are the candidate's applications to other programs. */
+function dayOption(day, chosen, others) {
   const isOwn = (day?.id ?? "") === chosen;
   const count = day?.places_left ?? null;
   const left = count === null || isOwn ? "" : t(count ? "visits.places" : "visits.full", { count });
   const slots = day
-    ? { time: formatVisit(day), place: day.place, left }
+    ? { time: formatVisit(day), place: day.place, left, clash: clashOf(day, others) }
     : { time: t("visits.later") };
   const option = copy("day-option", slots);
   Object.assign(option.querySelector("input"), {
@@ -63,11 +72,17 @@ export class Applying {
   }
 
   async #drawDays() {
-    const { days } = await post(`${BASE}/days`, { program: this.#program });
+    const [{ days }, { applications }] = await Promise.all([
+      post(`${BASE}/days`, { program: this.#program }),
+      fetchApplications(),
+    ]);
+    const others = applications.filter(({ program }) => program !== this.#program);
     const booked = this.#own?.day?.is_cancelled ? null : this.#own?.day;
     // A visit that has taken place stays chosen, so that saving does not undo it.
     const options = [...(booked?.is_past ? [booked] : []), ...days, null];
-    byId("day-options").replaceChildren(...options.map((day) => dayOption(day, booked?.id ?? "")));
+    byId("day-options").replaceChildren(
+      ...options.map((day) => dayOption(day, booked?.id ?? "", others)),
+    );
     show("applying-days", options.length > 1);
   }
 

@@ -3,9 +3,13 @@
 import { programName } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 
-/** `messages` come newest first. */
+/** `messages` come newest first. A promise holds until it is lifted, whatever else is said. */
 export function lastMessages(messages) {
-  return new Map(messages.toReversed().map(({ program, kind }) => [program, kind]));
+  const told = new Map();
+  for (const { program, kind } of messages.toReversed()) {
+    if (kind !== "suitable" || told.get(program) !== "reserved") told.set(program, kind);
+  }
+  return told;
 }
 
 export function warningsAbout(ranking, { season, met, told }) {

@@ -14,8 +14,9 @@ function afterRelease({ seat, confirm_by: due, waits }) {
     : t("rank.next_placed", { name });
 }
 
-/** `standing` is where they sit, once the results are out. */
-export function nextStep(state, { can_apply: canApply, applications }, standing) {
+/** `standing` is where they sit, once the results are out. `told` is each program's last word. */
+export function nextStep(state, { applied, standing, told }) {
+  const { can_apply: canApply, applications } = applied;
   if (state.withdrawn) return "";
   if (standing) return afterRelease(standing);
   if (state.phase !== "open") return whenToReturn();
@@ -23,7 +24,12 @@ export function nextStep(state, { can_apply: canApply, applications }, standing)
     .filter(({ day }) => day && !day.is_cancelled && !day.is_past)
     .sort((a, b) => new Date(a.day.starts_at) - new Date(b.day.starts_at));
   const date = formatTime(state.deadline);
-  const steps = [];
+  const steps = [...told.keys()]
+    .filter((id) => told.get(id) === "reserved")
+    .map((id) => {
+      const key = state.submission?.ranking.includes(id) ? "next_reserved" : "next_add_reserved";
+      return t(`rank.${key}`, { name: programName(id) });
+    });
   if (visit)
     steps.push(
       t("rank.next_visit", { name: programName(visit.program), time: formatVisit(visit.day) }),

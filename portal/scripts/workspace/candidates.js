@@ -39,6 +39,14 @@ export class Candidates {
       if (target.matches("[list]"))
         suggestValues(workspace, populationsOf(workspace), workspace.people);
     });
+    // A column from Excel is seldom in this table's order, so it would land on the wrong people.
+    byId("candidates").addEventListener("paste", (event) => {
+      const isMany = /[\t\n]/.test(event.clipboardData.getData("text").trim());
+      if (!isMany || !event.target.closest("tbody")) return;
+      event.preventDefault();
+      setText("outcome", t("editor.many_pasted"));
+      byId("outcome").focus();
+    });
     byId("set-status").addEventListener("change", ({ target }) => {
       this.#setStatus(target.value === "none" ? null : target.value);
       target.value = "";

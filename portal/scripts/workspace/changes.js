@@ -4,10 +4,11 @@
 // A change has a `row`, a `field`, a `value`, and the cell as it is `now`, and may say `why`. One that
 // `is_newer` would undo a colleague's later work, so it starts unticked.
 
-import { byId, copy, fillSentences, setText, show, showStep } from "../lib/dom.js";
-import { onClick } from "../lib/problems.js";
+import { byId, confirmed, copy, fillSentences, setText, show, showStep } from "../lib/dom.js";
+import { fieldFailure, onClick } from "../lib/problems.js";
 import { Table } from "../lib/table.js";
 import { t } from "../lib/wording.js";
+import { fullNameOf } from "./columns.js";
 import { changedBy } from "./controls.js";
 import { fieldName, PLAN, valueInWords } from "./fields.js";
 
@@ -19,7 +20,8 @@ export function asChanges(workspace, edits) {
     .map((edit) => ({ ...edit, now: workspace.cell(edit.row, edit.field) }));
 }
 
-function grouped(workspace, changes) {
+/** Going back to the submitted report, each line still reads from that report to the workspace. */
+function grouped(workspace, changes, isUndoing) {
   const coming = new Map(changes.map(({ row, field, value }) => [`${row} ${field}`, value]));
   const latest = (row, field) => coming.get(`${row} ${field}`) ?? workspace.value(row, field);
   const groups = new Map();
@@ -29,7 +31,7 @@ function grouped(workspace, changes) {
     const name =
       row === PLAN
         ? t("editor.seats_and_populations")
-        : latest(row, "name") || workspace.person(row)?.name || row;
+        : fullNameOf({ id: row, name: latest(row, "name") || workspace.person(row)?.name });
     if (!groups.has(key))
       groups.set(key, { key, name, isNewer, changes: [], lines: [], cells: [] });
     const said = {
@@ -39,7 +41,8 @@ function grouped(workspace, changes) {
     };
     const group = groups.get(key);
     group.changes.push(change);
-    group.lines.push(field === "listed" ? t("editor.row_added") : t("editor.change", said));
+    const words = field === "listed" ? "row_added" : "change";
+    group.lines.push(t(`editor.${words}${isUndoing ? "_since" : ""}`, said));
     if (change.why) group.lines.push(change.why);
     if (now.at) group.cells.push(now);
   }
@@ -54,6 +57,7 @@ export class Changes {
   });
   #workspace;
   #onApplied;
+  #isUndoing;
 
   constructor(onDone) {
     this.#table.setColumns([
@@ -73,12 +77,15 @@ export class Changes {
           ),
       },
     ]);
-    onClick("apply", () => {
+    onClick("apply", async () => {
       const { selected } = this.#table;
+      const count = selected.length;
+      if (this.#isUndoing && !count) throw fieldFailure("change-table", t("editor.choose_rows"));
+      if (this.#isUndoing && !(await confirmed(t("editor.confirm_revert", { count })))) return;
       const changes = selected.flatMap((group) => group.changes);
       this.#workspace.edit(changes.map((change) => ({ ...change, shown: change.now.value })));
       this.#onApplied();
-      onDone(selected.length);
+      onDone(count);
     });
   }
 
@@ -91,14 +98,19 @@ export class Changes {
   show(workspace, kind, changes, onApplied = () => {}) {
     this.#workspace = workspace;
     this.#onApplied = onApplied;
+    const isUndoing = kind === "submitted";
+    this.#isUndoing = isUndoing;
+    setText("apply", t(isUndoing ? "editor.revert" : "editor.apply"));
+    byId("apply").classList.toggle("secondary", isUndoing);
+    show("check-changes", isUndoing && !byId("check").hidden);
     setText("changes-title", t(`editor.changes_${kind}`));
     setText("changes-text", t(`editor.changes_${kind}_text`));
     this.warn([]);
     show("how-read", kind === "file");
-    const groups = grouped(workspace, changes ?? []);
+    const groups = grouped(workspace, changes ?? [], isUndoing);
     this.#table.setRows([]);
     this.#table.setRows(groups);
-    this.#table.select(groups.filter(({ isNewer }) => !isNewer));
+    this.#table.select(groups.filter(({ isNewer }) => !isNewer && !isUndoing));
     const count = groups.filter(({ isNewer }) => isNewer).length;
     setText("newer", t("editor.newer", { count }));
     show("newer", count > 0);

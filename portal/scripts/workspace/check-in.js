@@ -1,4 +1,5 @@
-// A visit day's check-in list, for a phone at the gate. It edits the workspace's attendance.
+// A visit day's check-in list, for a phone at the gate. A mark is kept for that day, and also sets
+// the row's attendance.
 
 import { actionOf, byId, copy, fillSlots, setText, show } from "../lib/dom.js";
 import { formatVisit } from "../lib/season.js";
@@ -39,9 +40,10 @@ export class CheckIn {
     const people = workspace.people.sort((a, b) => compare(a.name, b.name));
     const isBooked = ({ applicant }) => applicant?.day === byId("of-day").value;
     const fits = ({ name, id }) => words.every((word) => fold(`${name} ${id}`).includes(word));
-    const booked = people.filter(isBooked);
-    const others = words.length ? people.filter((own) => !isBooked(own) && fits(own)) : [];
-    const shown = [...booked.filter(fits), ...others.slice(0, MOST_FOUND)];
+    const isExpected = (person) => isBooked(person) || this.#markOf(person);
+    const expected = people.filter(isExpected);
+    const others = words.length ? people.filter((own) => !isExpected(own) && fits(own)) : [];
+    const shown = [...expected.filter(fits), ...others.slice(0, MOST_FOUND)];
     const items = shown.map((person) => this.#item(person, isBooked(person)));
     const list = byId("guests");
     if (
@@ -50,31 +52,57 @@ export class CheckIn {
     ) {
       list.replaceChildren(...items);
     }
-    const count = booked.filter(({ id }) => workspace.value(id, "attendance") === "came").length;
-    setText("arrived", t("visits.arrived", { count, total: booked.length }));
+    const count = expected.filter((person) => this.#markOf(person) === "came").length;
+    setText("arrived", t("visits.arrived", { count, total: expected.length }));
     setText("no-guests", t(words.length ? "site.nothing_fits" : "visits.nobody_booked"));
     show("no-guests", shown.length === 0);
   }
 
-  #item({ key, id, name, applicant }, isBooked) {
+  get #field() {
+    return `checkin-${byId("of-day").value}`;
+  }
+
+  #otherMarks(id) {
     const workspace = this.#workspace;
+    const fields = workspace
+      .fields(id)
+      .filter((f) => f.startsWith("checkin-") && f !== this.#field);
+    return fields.map((field) => workspace.value(id, field)).filter(Boolean);
+  }
+
+  /** An attendance that was set in the table, with no check-in elsewhere, is of the booked day. */
+  #markOf({ id, applicant }) {
+    const isTheirDay = applicant?.day === byId("of-day").value && this.#otherMarks(id).length === 0;
+    return this.#workspace.value(id, isTheirDay ? "attendance" : this.#field);
+  }
+
+  #mark(id, value) {
+    const marks = [value, ...this.#otherMarks(id)];
+    const attendance = CHOICES.attendance.find((choice) => marks.includes(choice)) ?? null;
+    this.#workspace.edit([
+      { row: id, field: this.#field, value },
+      { row: id, field: "attendance", value: attendance },
+    ]);
+  }
+
+  #item(person, isBooked) {
+    const [workspace, { key, id, name, applicant }] = [this.#workspace, person];
     if (!this.#items.has(key)) this.#items.set(key, copy("guest"));
     const item = fillSlots(this.#items.get(key), {
       name: name || id,
       phone: applicant?.phone,
       other: !isBooked && t("visits.not_booked"),
-      by: changedBy(workspace.cell(id, "attendance")),
+      by: changedBy(workspace.cell(id, this.#field)),
     });
     item.querySelector("a").href = `tel:${applicant?.phone}`;
-    const shown = workspace.value(id, "attendance");
+    const shown = this.#markOf(person);
     for (const choice of CHOICES.attendance) {
       Object.assign(actionOf(item, choice), {
         ariaPressed: shown === choice,
         ariaLabel: `${t(`editor.attendance_${choice}`)}: ${name || id}`,
         onclick: ({ detail: clicks }) => {
           if (clicks > 1) return; // a double tap would take the mark off again
-          const value = shown === choice ? null : choice;
-          workspace.edit([{ row: id, field: "attendance", value, shown }]);
+          this.#mark(id, shown === choice ? null : choice);
         },
       });
     }

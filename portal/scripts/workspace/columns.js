@@ -8,6 +8,8 @@ import { CHOICES, isNumber, meanScore, numberIn, writtenOn } from "./fields.js";
 import { rosterOf } from "./roster.js";
 
 export const nameOf = ({ name, id }) => name || id;
+/** Two applicants can have one name. */
+export const fullNameOf = ({ name, id }) => (name ? t("editor.with_id", { name, id }) : id);
 export const rankFieldOf = ({ key }) => `row-rank-${encodeURIComponent(key)}`;
 
 const labelled = (input, field, person) =>
@@ -48,6 +50,7 @@ function numberColumn(workspace, field, label) {
     fill: (input, person) => {
       refresh(labelled(input, label, person));
       input.ariaInvalid = !isNumber(input.value);
+      input.parentElement.dataset.fault = isNumber(input.value) ? "" : t("editor.not_a_number");
       if (field === "rank") input.id = rankFieldOf(person);
     },
   };

@@ -1,12 +1,15 @@
 // Send one of the standard messages to the candidates who are selected in the table.
 
 import { post } from "../lib/api.js";
-import { byId, confirmed, fillFolded, show, showStep } from "../lib/dom.js";
+import { byId, confirmed, fillFolded, setText, show, showStep } from "../lib/dom.js";
+import { guardTyping } from "../lib/edits.js";
 import { fieldFailure, onSubmit } from "../lib/problems.js";
 import { programName } from "../lib/season.js";
 import { t } from "../lib/wording.js";
-import { nameOf } from "./columns.js";
-import { isOut } from "./fields.js";
+import { fullNameOf } from "./columns.js";
+import { isOut, numberIn } from "./fields.js";
+
+const FEW = 10;
 
 export class Compose {
   #desk;
@@ -17,14 +20,15 @@ export class Compose {
   constructor(desk, onSent) {
     this.#desk = desk;
     this.#form.addEventListener("change", () => this.#draw());
-    addEventListener("beforeunload", (event) => {
-      if (byId("line").value && !this.#form.hidden) event.preventDefault();
-    });
+    guardTyping(() => byId("line").value && !this.#form.hidden);
     onSubmit("compose", async () => {
+      if (!this.#kind) throw fieldFailure("kind-suitable", t("message.choose_kind"));
       const [kind, people] = [this.#kind, this.#people.filter((person) => !this.#obstacle(person))];
       const count = people.length;
       if (count === 0) throw fieldFailure("recipients", t("message.nobody"));
-      if (!(await confirmed(t("message.confirm", { count, kind: t(`message.${kind}`) })))) return;
+      const asked = { count, kind: t(`message.${kind}`), name: fullNameOf(people[0]) };
+      const question = `${t("message.confirm", asked)} ${byId("unranked-note").textContent}`;
+      if (!(await confirmed(question))) return;
       const names = Object.fromEntries(
         people.filter(({ name }) => name).map(({ id, name }) => [id, name]),
       );
@@ -46,36 +50,38 @@ export class Compose {
     this.#workspace = workspace;
     this.#people = people;
     const { settings, in_round: inRound } = this.#desk.state.season;
-    show("kind-reserved", settings.choice === "2019" && !inRound);
+    show("option-reserved", settings.choice === "2019" && !inRound);
     this.#draw();
     showStep("compose", { focus: true });
   }
 
   /** Why this person cannot get the chosen message, if there is a reason. */
-  #obstacle({ id, told, submittedRank }) {
-    const isRanked = submittedRank !== undefined || this.#workspace.value(id, "rank") !== null;
+  #obstacle({ id, told, submittedRank, isPromised }) {
+    const rank = this.#workspace.value(id, "rank");
+    const isRanked = submittedRank !== undefined || rank !== null;
     if (told === this.#kind) return "had_it";
+    if (this.#kind === "suitable" && isPromised) return "has_promise";
     if (this.#kind !== "declined" && isOut(this.#workspace, id)) return "is_out";
-    if (this.#kind === "reserved" && submittedRank !== 0) return "not_rank_zero";
+    if (this.#kind === "reserved" && submittedRank !== 0)
+      return numberIn(rank) === 0 ? "submit_first" : "not_rank_zero";
     return this.#kind === "declined" && isRanked ? "is_ranked" : null;
   }
 
   #draw() {
-    const program = programName(this.#desk.program.id);
-    byId("words").textContent = t(`message.${this.#kind}_text`, { program });
-    const named = (person) => ({ name: nameOf(person), obstacle: this.#obstacle(person) });
-    const people = this.#people.map(named);
-    const sentTo = people.filter(({ obstacle }) => !obstacle);
-    const leftOut = people.filter(({ obstacle }) => obstacle);
-    fillFolded(
-      "sent-to",
-      "message.sent_to",
-      sentTo.map(({ name }) => name),
-    );
-    fillFolded(
-      "not-sent-to",
-      "message.not_sent_to",
-      leftOut.map((own) => t(`message.${own.obstacle}`, own)),
-    );
+    const [kind, program] = [this.#kind, programName(this.#desk.program.id)];
+    setText("words", kind && t(`message.${kind}_text`, { program }));
+    show("words", kind);
+    const obstacleOf = (person) => kind && this.#obstacle(person);
+    const sentTo = this.#people.filter((person) => !obstacleOf(person));
+    const leftOut = this.#people
+      .filter(obstacleOf)
+      .map((person) => t(`message.${obstacleOf(person)}`, { name: fullNameOf(person) }));
+    fillFolded("sent-to", "message.sent_to", sentTo.map(fullNameOf));
+    fillFolded("not-sent-to", "message.not_sent_to", leftOut);
+    byId("not-sent-to").open = leftOut.length <= FEW || sentTo.length === 0;
+    const count = sentTo.filter(({ submittedRank }) => submittedRank === undefined).length;
+    const isRisky = kind === "suitable" && count > 0;
+    setText("unranked-note", isRisky ? t("message.unranked", { count }) : "");
+    show("unranked-note", isRisky);
   }
 }

@@ -24,7 +24,7 @@ export function numberIn(text) {
 }
 
 export const isNumber = (text) => (text ?? "").trim() === "" || numberIn(text) !== null;
-export const isPrivate = (field) => field in CHOICES || /^(note|score)-/.test(field);
+export const isPrivate = (field) => field in CHOICES || /^(note|score|checkin)-/.test(field);
 export const authorName = (name) => name || t("editor.shared_link");
 export const attributeOf = (kind) => (kind?.startsWith(ROSTER) ? kind.slice(ROSTER.length) : null);
 
@@ -88,6 +88,7 @@ export function valueInWords(field, value) {
   const [kind] = field.split("-");
   if (value === null || value === undefined) return t("editor.empty");
   if (typeof value === "boolean") return t(value ? "editor.yes" : "editor.no");
+  if (kind === "checkin") return t(`editor.attendance_${value}`);
   if (kind in CHOICES) return t(`editor.${kind}_${value}`);
   if (kind !== "kind") return valueName(value);
   const attribute = attributeOf(value);

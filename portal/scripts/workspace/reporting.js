@@ -26,6 +26,10 @@ export class Reporting {
     this.#table = table;
     this.#review = new Review(desk, () => this.#submitted());
     onClick("check", () => this.#check());
+    onClick("check-changes", () => {
+      showStep("start");
+      return this.#check();
+    });
     onClick("edit-again", () => showStep("start", { focus: true }));
     byId("back").addEventListener("click", () => this.draw());
     byId("advise").addEventListener("click", () => {
@@ -94,6 +98,12 @@ export class Reporting {
     );
     if (base !== desk.base) return;
     this.#advised = null;
+    const { workspace } = this.#session;
+    const count = workspace.people.filter(
+      ({ id, isRemoved }) => !isRemoved && workspace.value(id, "rank") === null,
+    ).length;
+    setText("unranked", t("editor.unranked", { count }));
+    show("unranked", count > 0);
     byId("review-findings").replaceChildren(byId("findings"));
     this.#review.openChecked(new File([JSON.stringify(checked.report)], ""), checked, code);
   }

@@ -2,7 +2,8 @@
 // conflicts that await a choice. The markup is in parts/saving.html.
 
 import { get, pause } from "../lib/api.js";
-import { actionOf, byId, copy, setText, show } from "../lib/dom.js";
+import { actionOf, byId, copy, show } from "../lib/dom.js";
+import { guardTyping } from "../lib/edits.js";
 import { formatDay } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { authorName, fieldName, PLAN, valueInWords } from "./fields.js";
@@ -20,10 +21,8 @@ export class Session {
   constructor(desk, onChange) {
     this.#desk = desk;
     this.#onChange = onChange;
-    addEventListener("beforeunload", (event) => {
-      const isAtRisk = (workspace) => workspace.unsaved.length && !workspace.isKept;
-      if ([...this.#opened.values()].some(isAtRisk)) event.preventDefault();
-    });
+    const isAtRisk = (workspace) => workspace.unsaved.length && !workspace.isKept;
+    guardTyping(() => [...this.#opened.values()].some(isAtRisk));
   }
 
   /** Show the workspace of the desk's program. One that was left goes on saving its edits. */
@@ -59,15 +58,27 @@ export class Session {
   #drawSaving() {
     const { unsaved, failure, isKept } = this.workspace;
     const conflicts = unsaved.filter((edit) => edit.conflict);
-    const count = unsaved.length - conflicts.length;
-    const kept = t(isKept ? "editor.kept_here" : "editor.not_kept", { count });
+    const count = unsaved.filter((edit) => !(edit.conflict || edit.applied)).length;
+    const isShutOut = [401, 403].includes(failure?.status);
+    const fate = isShutOut ? "link_gone" : isKept ? "kept_here" : "not_kept";
+    const kept = count || isShutOut ? t(`editor.${fate}`, { count }) : "";
     const reason = failure?.isUncertain ? t("editor.offline") : failure?.message;
-    const trouble = failure ? [reason, count ? kept : ""].join(" ") : "";
-    const state = unsaved.length === 0 ? "saved" : failure || !count ? "not_saved" : "saving";
-    setText("saving", t(`editor.${state}`));
-    byId("saving").dataset.state = state;
-    if (byId("trouble").textContent !== trouble) setText("trouble", trouble);
-    show("trouble", trouble);
+    const trouble = failure ? [reason, kept].join(" ") : "";
+    const state =
+      unsaved.length === 0
+        ? "saved"
+        : failure || conflicts.length === unsaved.length
+          ? "not_saved"
+          : "saving";
+    // An open card covers the page, and so has its own copy of both.
+    for (const sign of document.querySelectorAll(".saving")) {
+      sign.textContent = t(`editor.${state}`);
+      sign.dataset.state = state;
+    }
+    for (const notice of document.querySelectorAll("[data-trouble]")) {
+      if (notice.textContent !== trouble) notice.textContent = trouble;
+      notice.hidden = !trouble;
+    }
     show("conflicts", conflicts.length > 0);
     if (this.#conflicts === JSON.stringify(conflicts)) return;
     this.#conflicts = JSON.stringify(conflicts);
@@ -87,7 +98,7 @@ export class Session {
     const item = copy("conflict-item", {
       what: row === PLAN ? name : t("editor.cell", { field: name, who }),
       theirs: conflict.refusal ?? (theirs ? t("editor.their_value", theirs) : t("editor.row_gone")),
-      time: cell?.at && formatDay(cell.at),
+      time: cell?.at && `(${formatDay(cell.at)})`,
       mine: t("editor.my_value", { value: valueInWords(field, value) }),
     });
     if (!cell) actionOf(item, "theirs").textContent = t("editor.drop_mine");

@@ -17,7 +17,7 @@ import { Compose } from "./compose.js";
 import { offerOldDraft } from "./old-draft.js";
 import { Populations } from "./populations.js";
 import { Reporting } from "./reporting.js";
-import { ranksFromScores, uncountedScores } from "./scores.js";
+import { doubtfulScores, ranksFromScores } from "./scores.js";
 import { Session } from "./session.js";
 
 const session = new Session(desk, draw);
@@ -99,7 +99,7 @@ onClick("from-scores", async () => {
   await workspace.requireSaved();
   if (workspace !== session.workspace) return;
   changes.show(workspace, "scores", asChanges(workspace, ranksFromScores(workspace)));
-  changes.warn(uncountedScores(workspace));
+  changes.warn(doubtfulScores(workspace));
 });
 onClick("see-differences", async () => {
   const [{ workspace }, { base }] = [session, desk];

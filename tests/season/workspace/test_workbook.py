@@ -1,5 +1,6 @@
 """The workspace goes to Excel and comes back."""
 
+import csv
 import io
 from datetime import date, timedelta
 
@@ -55,6 +56,10 @@ def test_it_holds_applicants_and_everyones_notes_as_text(dana):
     note = cell(book, A, "Team: Note (Dana)")
     assert (note.value, note.data_type) == (NOTE, "s")
     assert cell(book, B, "Team: Score (Omer)").value == 0
+    assert (cell(book, A, "Team: Mean").value, cell(book, C, "Team: Gender").value) == (
+        8.5,
+        "female",
+    )
 
 
 def test_an_upload_lists_its_changes_and_marks_those_that_would_undo_newer_work(world, dana):
@@ -133,3 +138,52 @@ def test_the_check_names_the_ranked_who_are_marked_out_or_were_declined(dana):
     assert (out["code"], declined["code"]) == ("ranked_but_out", "ranked_but_declined")
     assert A in out["message"]
     assert NAMES[C] in declined["message"]
+
+
+def changes_in_csv(colleague, rows):
+    csv.writer(text := io.StringIO()).writerows(rows)
+    ticket = colleague.upload(text.getvalue().encode(), name="negev.csv")
+    return colleague.post("/workspace/changes", {"ticket": ticket})
+
+
+def test_the_sheet_of_candidates_alone_comes_back_as_csv_and_spares_newer_work(world, dana):
+    dana.set("", kind_1="binary", name_1="Musician", min_1="1")
+    book = dana.download()
+    world.now += timedelta(hours=1)
+    dana.set(B, rank="8")
+    cell(book, C, "Musician").value = "yes"
+    answer = changes_in_csv(dana, book["Candidates"].values)
+    assert found(answer) == {(C, "in-1", True, False), (B, "rank", "1", True)}
+    assert answer.json["warnings"] == []
+
+
+def test_a_plain_list_leaves_the_plan_and_the_columns_that_it_lacks(dana):
+    dana.set("", kind_1="binary", name_1="Musician", min_1="1")
+    dana.set(A, in_1=True)
+    rows = [("ID", "Name", "Rank", "Ride"), *((i, NAMES[i], 2, "by bus") for i in (A, B, D))]
+    answer = changes_in_csv(dana, rows)
+    ranks = {change for change in found(answer) if change[1] != "name"}
+    assert ranks == {(B, "rank", "2", False), (D, "rank", "2", False)}
+    assert [warning["code"] for warning in answer.json["warnings"]] == ["column_not_kept"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "status"),
+    [("מתאימה", "suitable"), ("מתאים", "suitable"), ("לא מתאימה", "unsuitable")],
+)
+def test_a_status_can_be_typed_for_one_gender(dana, typed, status):
+    book = dana.download()
+    cell(book, C, "Team: Status").value = typed
+    assert found(dana.changes_in(book)) == {(C, "status", status, False)}
+
+
+def test_a_file_that_is_submitted_directly_names_the_changes_that_it_lacks(dana):
+    def warnings():
+        checked = dana.do("/checks", {"ticket": dana.upload(REPORTS["negev"], replaces=1)})
+        return {own["code"]: own["message"] for own in checked["warnings"]}
+
+    assert not {"rows_left_behind", "plan_left_behind"} & warnings().keys()
+    dana.set(D, rank="8", name=NAMES[D])
+    dana.set("", capacity="5")
+    assert NAMES[D] in warnings()["rows_left_behind"]
+    assert "plan_left_behind" in warnings()
