@@ -41,9 +41,12 @@ function readForm() {
 export const standingOf = ({ entry, submission }) =>
   entry.withdrawn ? "withdrawn" : submission ? "submitted" : "no_report";
 
-export function concernsOf({ submission, mail_failure: failure, unsubmitted, extension, entry }) {
+/** Its standing, and then whatever is worth a look. */
+export function tagsOf(program) {
+  const { submission, mail_failure: failure, unsubmitted, extension, entry } = program;
   const count = submission?.warnings.length;
   return [
+    standingTag(standingOf(program)),
     unsubmitted && [t("council.unsubmitted"), "warning"],
     failure && [t("council.group_unreached"), "late"],
     entry.emails.length === 0 && [t("card.no_address"), "plain"],
@@ -134,7 +137,7 @@ export class ProgramCard {
 
   #drawFacts(program) {
     const { entry, submission, activity } = program;
-    fillTags(byId("program-tags"), [standingTag(standingOf(program)), ...concernsOf(program)]);
+    fillTags(byId("program-tags"), tagsOf(program));
     const facts = [
       [t("table.email"), entry.emails.join(", ")],
       [

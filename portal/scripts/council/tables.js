@@ -109,7 +109,7 @@ export function offerActions(table, { base, file, keyOf, audience }) {
 export function fillFacts(list, facts) {
   const fact = ([label, value]) =>
     Object.assign(copy("fact", { label, value }), {
-      className: value.length > 40 ? "lengthy" : "",
+      className: value.length > 24 ? "lengthy" : "",
     });
   list.replaceChildren(...facts.filter(([, value]) => value).map(fact));
 }

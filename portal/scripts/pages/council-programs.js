@@ -1,6 +1,6 @@
 import { offerImport } from "../council/import-review.js";
 import { offerMailings } from "../council/mailings.js";
-import { concernsOf, ProgramCard, standingOf } from "../council/program-card.js";
+import { ProgramCard, standingOf, tagsOf } from "../council/program-card.js";
 import { sayDone, startCouncil } from "../council/shell.js";
 import {
   anyOption,
@@ -8,7 +8,6 @@ import {
   numberColumn,
   offerActions,
   option,
-  standingTag,
   tagsColumn,
 } from "../council/tables.js";
 import { get } from "../lib/api.js";
@@ -47,10 +46,9 @@ function layOut(card) {
   const at = ({ submission }) => submission?.receipt.at;
   table.setColumns([
     nameColumn(nameOf, (program) => card.open(program)),
-    { label: t("table.place"), text: ({ entry }) => whereIs(entry) },
+    tagsColumn(t("table.standing"), tagsOf),
     numberColumn(t("table.applicants"), ({ activity }) => activity?.applicants),
     numberColumn(t("table.unanswered"), ({ activity }) => activity?.unanswered || null),
-    tagsColumn(t("table.standing"), (program) => [standingTag(standingOf(program))]),
     {
       label: t("table.submitted_at"),
       look: "unbroken",
@@ -60,7 +58,7 @@ function layOut(card) {
     numberColumn(t("table.seats"), ({ submission }) => submission?.capacity),
     numberColumn(t("table.ranked"), ({ submission }) => submission?.ranked),
     numberColumn(t("table.promises"), ({ promises }) => promises.length || null),
-    tagsColumn(t("table.attention"), concernsOf),
+    { label: t("table.place"), look: "unbroken", text: ({ entry }) => whereIs(entry) },
   ]);
   const standing = (key) => option(key, t(`table.${key}`), (own) => standingOf(own) === key);
   const options = [

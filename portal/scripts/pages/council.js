@@ -70,10 +70,12 @@ function drawAttention(items, isChecking) {
 }
 
 function drawProgress({ at, counts, days }, { season, missing, phase, run }) {
+  show("reports-figure", phase !== "released");
   show("placed-figure", phase === "released");
   if (run) setText("placed", formatNumber(run.statistics.matched));
   const whole = season.programs.length;
-  setText("reports", t("site.of", { part: whole - missing.length, whole }));
+  setText("reports", formatNumber(whole - missing.length));
+  setText("of-programs", t("desk.out_of", { whole }));
   if (at) fillFigures(byId("figures"), counts);
   setText("as-of", at ? t("council.as_of", { time: formatDay(at) }) : "");
   show("chart", days.length > 0);

@@ -1,11 +1,13 @@
 // The columns and the filters of the workspace's table.
 
 import { byId, copy, fillSlots } from "../lib/dom.js";
-import { formatDay, formatVisit, valueName } from "../lib/season.js";
+import { formatVisit, timeFormat, valueName } from "../lib/season.js";
 import { formatNumber, t } from "../lib/wording.js";
 import { AS_TICK, refresh, tie } from "./controls.js";
 import { CHOICES, isNumber, meanScore, numberIn, writtenOn } from "./fields.js";
 import { rosterOf } from "./roster.js";
+
+const SHORT_DAY = { day: "numeric", month: "short" };
 
 export const nameOf = ({ name, id }) => name || id;
 /** Two applicants can have one name. */
@@ -128,7 +130,7 @@ export function columnsOf(workspace, populations, openCard) {
   const visitColumn = {
     label: t("visits.visit_column"),
     look: "unbroken",
-    text: (person) => visit(person) && formatDay(visit(person)),
+    text: (person) => visit(person) && timeFormat(SHORT_DAY).format(new Date(visit(person))),
     order: (person) => visit(person) && Date.parse(visit(person)),
   };
   return [
