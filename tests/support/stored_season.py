@@ -98,7 +98,7 @@ def _play_everything(world):
     for candidate_id in (B, C):
         world.candidate(candidate_id).do("/applications", {"program": "negev"})
     dana = Colleague.of(world, "negev", "Test Dana")
-    dana.set(B, **{"note_Test Dana": "A generated note", "status": "suitable"})
+    dana.set(B, **{"note_Test Dana": "A generated note", "status": "suitable", "checkin_1": "came"})
     world.register("Test Zayin", "990000069", "zayin@example.org", phone="050-234-5678")
     play_the_year(world)
     world.candidate(C).do("/aftermarket/seeking", {"seeking": True})
