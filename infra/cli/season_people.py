@@ -44,7 +44,7 @@ def columns(
     remove: Annotated[str | None, typer.Option(help="Take this one from every candidate.")] = None,
     yes: Yes = False,
 ) -> None:
-    """List the roster's extra columns, which programs can see, or remove one."""
+    """List the roster's extra columns and contact columns, or remove one."""
     require(yes or remove is None)
     remote = remote_of(context)
     if remove is not None:

@@ -100,6 +100,7 @@ def _play_everything(world):
     dana = Colleague.of(world, "negev", "Test Dana")
     dana.set(B, **{"note_Test Dana": "A generated note", "status": "suitable", "checkin_1": "came"})
     world.register("Test Zayin", "990000069", "zayin@example.org", phone="050-234-5678")
+    world.import_roster(f"ID,Phone\n{B},052-345-6789\n".encode())
     play_the_year(world)
     world.candidate(C).do("/aftermarket/seeking", {"seeking": True})
     world.erase("990000069")

@@ -16,6 +16,7 @@ from matcher_lambda.core.statistics import Statistics
 from matcher_lambda.season.parties.directory import Readiness, readiness_of
 from matcher_lambda.season.parties.mail_log import mail_log
 from matcher_lambda.season.parties.places import lists_of
+from matcher_lambda.season.parties.roster import candidate_handles
 from matcher_lambda.season.runs.run_record import run_record
 from matcher_lambda.season.setup.opening import season_ids
 from matcher_lambda.season.state.public import current_season_id
@@ -139,7 +140,7 @@ def years(_: str) -> Years:
             title=record.settings.title,
             programs=len(taking_part),
             institutions=sum(not taking_part.isdisjoint(own.programs) for own in record.staff),
-            candidates=run.statistics.candidates if run else len(readiness_of(season).people),
+            candidates=run.statistics.candidates if run else len(candidate_handles(season)),
             statistics=run.statistics if run else None,
         )
 

@@ -38,7 +38,10 @@ class CheckedRoster(Understood):
 
 
 class ExtraColumns(Answer):
+    """Programs can see the `columns`. The `contact_columns` are for the council alone."""
+
     columns: list[str]
+    contact_columns: tuple[str, ...]
 
 
 @routes.post("/roster/tickets")
@@ -89,13 +92,14 @@ def template(council: CouncilAccess) -> Workbook:
 @routes.get("/roster/columns")
 @council_in_season
 def columns(council: CouncilAccess) -> ExtraColumns:
-    """The roster's extra columns, which programs can see."""
-    return ExtraColumns(columns=council.season.record.extra_columns)
+    """The roster's columns that can be removed."""
+    record = council.season.record
+    return ExtraColumns(columns=record.extra_columns, contact_columns=record.contact_columns)
 
 
 @routes.post("/roster/columns/remove")
 @council_in_season
 def remove_column(council: CouncilAccess, body: AboutColumn) -> StartedJob:
-    """Take an extra column from every candidate."""
+    """Take an extra column or a contact column from every candidate."""
     job = start_removing_column(council.season, council.member, body.column)
     return StartedJob.of(council.season, job)

@@ -1,4 +1,4 @@
-"""Take one of the roster's extra columns from every candidate, so that no program sees it."""
+"""Take one of the roster's extra columns or contact columns from every candidate."""
 
 import secrets
 from collections.abc import Sequence
@@ -17,7 +17,7 @@ from matcher_lambda.season.submissions.revisions import reports_in_force, versio
 
 
 def start_removing_column(season: Season, by: str, column: str) -> JobRecord:
-    if column not in season.record.extra_columns:
+    if column not in (*season.record.extra_columns, *season.record.contact_columns):
         raise NotFoundError("no_such_column", column=column)
     _require_removable(season, column)
     return start_job(season, "column", secrets.token_hex(8), by, column=column)
@@ -40,13 +40,15 @@ def remove_column(work: Work) -> Sequence[Problem]:
     work.purge(season.keys.applicant_lists, lambda _: True)
     repair_ledger(season, lambda now: now.ledger.without_details())
     season.change(
-        work.job.by, "remove_column", lambda record: record.without_attribute(column), column=column
+        work.job.by, "remove_column", lambda record: record.without_column(column), column=column
     )
     return ()
 
 
 def _require_removable(season: Season, column: str) -> None:
     """Emptying a column that fills a population would change the match."""
+    if column not in season.record.extra_columns:
+        return
     season.record.require_unsealed()
     users = [
         season.program_name(program_id, season.language)

@@ -6,6 +6,7 @@ from functools import partial
 
 from matcher_lambda.formats.documents.assembly import attributes_of
 from matcher_lambda.formats.documents.market_document import CandidateDocument
+from matcher_lambda.formats.documents.roster_row import contacts_of
 from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.formats.loading.roster_file import attributes_read_as, value_attributes
 from matcher_lambda.season.enrolment.posted_roster import roster_of_job
@@ -18,6 +19,7 @@ from matcher_lambda.season.parties.roster import (
     row_fingerprint,
 )
 from matcher_lambda.season.state.audit_log import entries_since
+from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
 
 
@@ -27,10 +29,12 @@ def import_roster(work: Work) -> Sequence[Problem]:
     reading = roster_of_job(work)
     attributes = [known_as(season, name) for name in attributes_of(reading.value)]
     binary, valued = attributes_read_as(reading, "yes_no"), value_attributes(reading)
+    contacts = list(dict.fromkeys(own for row in reading.value for own in contacts_of(row)))
 
-    season.change(
-        job.by, "add_attributes", lambda record: record.with_attributes(attributes, valued, binary)
-    )
+    def with_columns(record: SeasonRecord) -> SeasonRecord:
+        return record.with_attributes(attributes, valued, binary).with_contact_columns(contacts)
+
+    season.change(job.by, "add_attributes", with_columns)
 
     one_at_a_time = threading.Lock()
 
@@ -54,7 +58,8 @@ def import_roster(work: Work) -> Sequence[Problem]:
     disputes = season.reload().record.disputes
     rivals = [row.id for row in reading.value if disputes and _claim_of(season, row) in disputes]
     return [
-        *reading.warnings,
+        *(problem for problem in reading.warnings if problem.code != "column_contact"),
+        *(warning("column_contact", heading=own) for own in contacts),
         *(warning("import_disputed", id=id_) for id_ in rivals),
         *(warning("readdressed", id=id_) for id_ in readdressed),
     ]

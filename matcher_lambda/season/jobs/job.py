@@ -126,6 +126,9 @@ class JobRecord(Record):
     def in_state(self, state: JobState, waits_for: str | None = None) -> Self:
         return self.copy_with(state=state, waits_for=waits_for)
 
+    def with_option(self, name: str, text: str) -> Self:
+        return self.copy_with(options=self.options | {name: text})
+
     def with_problems(self, problems: Iterable[Problem]) -> Self:
         return self.copy_with(problems=tuple(problems))
 

@@ -65,6 +65,10 @@ class Contacts(Document):
         news = {known.get(label_key(heading), heading): text for heading, text in texts.items()}
         return self.copy_with(other=self.other | news)
 
+    def without(self, heading: str) -> Self:
+        kept = {own: t for own, t in self.other.items() if label_key(own) != label_key(heading)}
+        return self.copy_with(other=kept)
+
 
 class Holder(Document):
     """Whoever has an id now.
@@ -177,12 +181,16 @@ class CandidateRecord(Holder, Record):
         )
 
     def without(self, attribute: str) -> Self:
-        """Remove an attribute as if no roster had held it, so that a later one can restore it."""
+        """Remove a column as if no roster had held it, so that a later one can restore it."""
         own, said = (
             {name: value for name, value in attributes.items() if name != attribute}
             for attributes in (self.attributes, self.imported.attributes)
         )
-        return self.copy_with(attributes=own, imported=self.imported.copy_with(attributes=said))
+        return self.copy_with(
+            attributes=own,
+            imported=self.imported.copy_with(attributes=said),
+            contacts=self.contacts.without(attribute),
+        )
 
     def with_row_refused(self, fingerprint: str) -> Self:
         return self.copy_with(refused_rows=tuple(sorted({*self.refused_rows, fingerprint})))

@@ -18,6 +18,7 @@ from matcher_lambda.season.messages.announcements import Announcement, Words
 from matcher_lambda.season.messages.batches import Batch, Sent
 from matcher_lambda.season.parties.roster import CandidateRecord, Contacts, Identity
 from matcher_lambda.season.runs.ledger import Ledger
+from matcher_lambda.season.state.record import AuditEntry
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import Text
 from matcher_lambda.season.submissions.revisions import Manifest, PromisedReport, ReportSubmission
@@ -27,6 +28,9 @@ from matcher_lambda.season.workspace.parts import Part
 
 _SHORTEST_MARK = 4
 _BLANK = "[…]"
+_GAP = r"[\s,_]+"
+# A word and a number. A city alone is many people's.
+_STREET = re.compile(r"(?=.*\d)(?=.*[^\W\d_])")
 
 
 class Redaction:
@@ -114,15 +118,17 @@ class Redaction:
         """Finds the person's ids, names, addresses and phones, also after a Hebrew prefix."""
         ids = {id_ for own in self.identities for id_ in (own.id, self.season.id_key(own.id))}
         names = [own.name.split() for own in self.identities if own.name]
-        texts = {" ".join(order) for words in names for order in (words, words[::-1])}
+        orders = (order for w in names for order in (w, w[::-1], [*w[-1:], *w[:-1]]))
+        texts = set(map(" ".join, orders))
         texts |= {own.email for own in self.identities if own.email}
-        texts |= set(filter(is_address, self._contacts))
+        texts |= {own for own in self._contacts if is_address(own) or _STREET.match(own)}
         phones = [phone + ending for phone in map(phone_pattern, self._contacts) if phone]
 
         def pattern(mark: str) -> str:
             if len(mark) < _SHORTEST_MARK:
                 return rf"\b{re.escape(mark)}\b"
-            return f"(?i:{('[- ]?' if mark in ids else '').join(map(re.escape, mark))}){ending}"
+            gap, parts = ("[- ]?", list(mark)) if mark in ids else (_GAP, re.split(_GAP, mark))
+            return f"(?i:{gap.join(map(re.escape, parts))}){ending}"
 
         marks = sorted(filter(None, ids | texts), key=len, reverse=True)
         return re.compile("|".join([*phones, *map(pattern, marks)]) or "(?!)")
@@ -151,7 +157,8 @@ class Redaction:
         )
         notices = [warning("entry_erased")] if gone else []
         warnings = (*notices, *self.without_mentions(submission.warnings))
-        return submission.with_content(content).with_warnings(warnings)
+        named = submission.with_file_name(self._file_name(submission.file_name))
+        return named.with_content(content).with_warnings(warnings)
 
     def manifest(self, manifest: Manifest) -> Manifest:
         return manifest.without([self.handle or ""])
@@ -199,4 +206,15 @@ class Redaction:
         return ledger.anonymised(aliases)
 
     def job(self, job: JobRecord) -> JobRecord:
+        if name := job.options.get("file"):
+            job = job.with_option("file", self._file_name(name))
         return job.with_problems(self.without_mentions(job.problems))
+
+    def log_entry(self, entry: AuditEntry) -> AuditEntry:
+        name = entry.details.get("file")
+        return entry.with_detail("file", self._file_name(name)) if isinstance(name, str) else entry
+
+    def _file_name(self, name: str) -> str:
+        """The ending stays, since a waiting job may yet have to read the file."""
+        stem, dot, ending = name.rpartition(".")
+        return self._marks().sub(_BLANK, stem) + dot + ending if dot else self.blanked(name)

@@ -7,7 +7,7 @@ from typing import Literal, Self
 from pydantic import AwareDatetime, Field, ValidationInfo, field_validator
 
 from matcher_lambda.formats.documents.json_document import Document
-from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
+from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, label_key
 from matcher_lambda.season.state.later_round import Round
 from matcher_lambda.season.state.settings import Banner, Listing, Moment, Settings
 from matcher_lambda.season.storage.refusals import ConflictError
@@ -47,6 +47,9 @@ class AuditEntry(Record):
     by: str
     what: str
     details: dict[str, str | int | tuple[str, ...]] = Field(default_factory=dict)
+
+    def with_detail(self, name: str, text: str) -> Self:
+        return self.copy_with(details=self.details | {name: text})
 
 
 class Release(Document):
@@ -102,6 +105,8 @@ class SeasonRecord(Record):
     disputes: tuple[str, ...] = ()
     # Settled disputes whose loser's details are still held.
     turned_away: tuple[str, ...] = ()
+    # The headings of the rosters' contact columns.
+    contact_columns: tuple[str, ...] = ()
     # Entries whose name is not the registered one, and which the council has accepted, as handles.
     accepted_entries: tuple[str, ...] = ()
     # Fingerprints of the likely duplicates that the council has found to be two people.
@@ -214,8 +219,14 @@ class SeasonRecord(Record):
             value_attributes=tuple(sorted({*self.value_attributes, *valued} - binary)),
         )
 
-    def without_attribute(self, name: str) -> Self:
+    def with_contact_columns(self, headings: Sequence[str]) -> Self:
+        """A heading that is known in another spelling is not added."""
+        known = {label_key(own): own for own in reversed([*self.contact_columns, *headings])}
+        return self.copy_with(contact_columns=tuple(sorted(known.values())))
+
+    def without_column(self, name: str) -> Self:
         return self.copy_with(
+            contact_columns=_without(self.contact_columns, {name}),
             attributes=_without(self.attributes, {name}),
             value_attributes=_without(self.value_attributes, {name}),
         )

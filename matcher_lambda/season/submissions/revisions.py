@@ -68,6 +68,9 @@ class Submission(Record, Generic[C]):
     def with_content(self, content: C) -> Self:
         return self.copy_with(content=content)
 
+    def with_file_name(self, name: str) -> Self:
+        return self.copy_with(file_name=name)
+
     def with_warnings(self, warnings: Iterable[Problem]) -> Self:
         return self.copy_with(warnings=tuple(warnings))
 

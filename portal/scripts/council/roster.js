@@ -40,9 +40,11 @@ export async function offerRoster(base, onChange) {
   }
 
   async function drawColumns() {
-    const { columns } = await get(`${path}/columns`);
-    byId("column-list").replaceChildren(...columns.map(columnItem));
-    show("columns", columns.length > 0);
+    const { columns, contact_columns: contacts } = await get(`${path}/columns`);
+    for (const [id, names] of Object.entries({ columns, "contact-columns": contacts })) {
+      byId(id).lastElementChild.replaceChildren(...names.map(columnItem));
+      show(id, names.length > 0);
+    }
   }
 
   async function changesOf(_checked, posted) {

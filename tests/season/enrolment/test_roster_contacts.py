@@ -149,3 +149,13 @@ def test_a_row_without_an_address_keeps_them_for_its_claimant(world):
     assert world.register("Test He", NEW, "he@example.org") is None
     world.settle(for_claimant=True)
     assert kept(world, NEW) == {"Phone": USUAL}
+
+
+def test_an_import_names_them_and_one_can_be_removed_even_after_the_release(world):
+    job = world.import_roster(SHEET)
+    assert [own["code"] for own in job["problems"]] == ["column_contact"] * 2
+    world.import_roster(f"ID,PHONE\n{B},0523456789\n".encode())
+    assert world.council.get("/roster/columns").json["contact_columns"] == sorted(KEPT)
+    world.played_out().council.do("/roster/columns/remove", {"column": "Phone"})
+    assert (kept(world), kept(world, B)) == ({"Parent's e-mail": PARENT}, {})
+    assert world.council.get("/roster/columns").json["contact_columns"] == ["Parent's e-mail"]

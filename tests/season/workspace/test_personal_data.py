@@ -115,3 +115,12 @@ def test_a_merge_notes_what_it_replaces_and_keeps_both_histories(world, staff):
     assert len(world.council.get(world.path_of(A)).json["mail"]) == mails + 1
     history = world.council.get(f"{world.path_of(A)}/history").json["log"]
     assert "add_candidate" in [entry["what"] for entry in history]
+
+
+def test_an_erasure_finds_a_name_however_it_is_spaced_a_street_and_a_files_name(world, staff):
+    roster = f"ID,Address,Town\n{A},17 Xylophone St,Haifa\n".encode()
+    world.import_roster(roster, name=f"Test_Alef {A}.csv")
+    staff.set(B, note_="Alef, Test; Test\u00a0Alef; Test\nAlef; at 17 Xylophone St, Haifa")
+    world.erase(A)
+    assert staff.rows[B]["note-"] == "[…]; […]; […]; at […], Haifa"
+    assert world.traces(A, "Test_Alef", "Xylophone") == []
