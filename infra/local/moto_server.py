@@ -14,6 +14,9 @@ from moto.moto_server.werkzeug_app import create_backend_app
 
 from infra.local.serving import WebServer
 
+# Beyond waitress's usual 100, a new client would wait two minutes for idle ones to be dropped.
+_CONNECTIONS = 900
+
 
 def main(site_origin: str) -> None:
     s3, lock = create_backend_app("s3"), threading.Lock()
@@ -28,7 +31,7 @@ def main(site_origin: str) -> None:
 
     logging.getLogger("waitress").setLevel(logging.ERROR)
     server = WebServer(port=0)
-    server.start(one_at_a_time, threads=1)
+    server.start(one_at_a_time, threads=1, connection_limit=_CONNECTIONS)
     print(server.port, flush=True)
     sys.stdin.read()
     os._exit(0)

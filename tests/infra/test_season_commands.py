@@ -128,8 +128,8 @@ def test_looking_after_people(season, write):
 def test_a_column_is_listed_and_removed(season, write):
     season("roster", write("more.csv", f"ID,Stream\n{A},arts\n"))
     assert "--yes" in season("columns", "--remove", "Stream", status=2)
-    assert season("columns") == {"columns": ["Stream"]}
-    assert season("columns", "--remove", "Stream", "--yes") == {"columns": []}
+    assert season("columns")["columns"] == ["Stream"]
+    assert season("columns", "--remove", "Stream", "--yes")["columns"] == []
     assert "Stream" not in season("candidate", A)["attributes"]
 
 

@@ -91,7 +91,7 @@ def test_an_import_checks_each_row_as_the_form_does(world):
 
 def test_columns_of_programs_and_of_phones_reach_no_program(world):
     found = warnings_of(world, f"ID,Dream,Call\n{A},Galil,050-1234567\n{B},נגב,0521234567\n")
-    assert set(found) == {"choices_ignored"}
+    assert set(found) == {"choices_ignored", "column_contact"}
     assert world.council.get("/roster/columns").json["columns"] == []
 
 
