@@ -70,7 +70,7 @@ def test_the_editor_excel_and_json_give_one_document(site, staff):
     page.get_by_label("Seats", exact=True).fill("2")
     add_population(page, "binary", name="Musician", min="1")
     add_population(page, "roster:school", max="1")
-    press(page, "Add an exception for one value")
+    press(page, "Another target or quota for one value, such as one school")
     page.locator(".override [name=value]").fill("South High")
     page.locator(".override [name=max]").fill("2")
     add_population(page, "values", name="Observance", max="2")
