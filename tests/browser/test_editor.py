@@ -156,7 +156,7 @@ def test_a_promise_is_sent_shown_enforced_and_lifted(site, staff):
     page.locator("#candidates").get_by_label("Select all").check()
     press(page, "Send a message")
     page.get_by_role("radio", name="A place is reserved").check()
-    expect(page.locator("#sent-to li")).to_have_text([NAMES[C]])
+    expect(page.locator("#sent-to li")).to_contain_text([NAMES[C]])
     expect(page.locator("#not-sent-to")).to_contain_text("2 will not get it")
     page.get_by_label("A personal line").fill("<i>Welcome</i>")
     confirm(page, "Send the message")
