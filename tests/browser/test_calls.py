@@ -11,6 +11,9 @@ from tests.support.site import PHONE, confirm, press
 
 pytestmark = pytest.mark.slow
 
+# Chromium can crash if a page is closed while its own question is open, so the event stands in.
+MAY_LEAVE = "dispatchEvent(new Event('beforeunload', { cancelable: true }))"
+
 
 def open_card(page, text):
     page.get_by_label("Find anyone").fill(text)
@@ -66,10 +69,10 @@ def test_typing_is_not_dropped_without_a_question(site):
     expect(page.locator("#email")).to_have_value("new@example.org")
     page.locator("#candidate header button").click()
     press(page, "Yes, go on")
+    expect(page.locator("#candidate")).to_be_hidden()
+    assert page.evaluate(MAY_LEAVE)
     page.fill("#contact-setting", "03-1234567")
-    with page.expect_event("dialog") as asked:
-        page.close(run_before_unload=True)
-    assert asked.value.type == "beforeunload"
+    assert not page.evaluate(MAY_LEAVE)
 
 
 def test_two_people_of_one_name_are_told_apart(site):

@@ -157,7 +157,7 @@ def test_a_promise_is_sent_shown_enforced_and_lifted(site, staff):
     press(page, "Send a message")
     page.get_by_role("radio", name="A place is reserved").check()
     expect(page.locator("#sent-to li")).to_contain_text([NAMES[C]])
-    expect(page.locator("#not-sent-to")).to_contain_text("2 will not get it")
+    expect(page.locator("#not-sent-to")).to_contain_text("2 of those whom you ticked")
     page.get_by_label("A personal line").fill("<i>Welcome</i>")
     confirm(page, "Send the message")
     expect(page.locator("#outcome")).to_contain_text("on its way")
@@ -166,7 +166,6 @@ def test_a_promise_is_sent_shown_enforced_and_lifted(site, staff):
     press(page, "Check and submit")
     expect(page.get_by_role("alert")).to_contain_text("was promised a place")
     candidate = site.candidate(C)
-    candidate.get_by_text("A message from a program").click()
     expect(candidate.locator("#messages")).to_contain_text("<i>Welcome</i>")
 
     council = site.council("council-programs")
