@@ -217,4 +217,5 @@ class Redaction:
     def _file_name(self, name: str) -> str:
         """The ending stays, since a waiting job may yet have to read the file."""
         stem, dot, ending = name.rpartition(".")
-        return self._marks().sub(_BLANK, stem) + dot + ending if dot else self.blanked(name)
+        whole_words = self._marks(r"(?![^\W_])")
+        return whole_words.sub(_BLANK, stem) + dot + ending if dot else self.blanked(name)
