@@ -127,7 +127,8 @@ class Redaction:
         def pattern(mark: str) -> str:
             if len(mark) < _SHORTEST_MARK:
                 return rf"\b{re.escape(mark)}\b"
-            gap, parts = ("[- ]?", list(mark)) if mark in ids else (_GAP, re.split(_GAP, mark))
+            words = list(filter(None, re.split(_GAP, mark))) or [mark]
+            gap, parts = ("[- ]?", list(mark)) if mark in ids else (_GAP, words)
             return f"(?i:{gap.join(map(re.escape, parts))}){ending}"
 
         marks = sorted(filter(None, ids | texts), key=len, reverse=True)

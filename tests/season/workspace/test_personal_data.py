@@ -124,3 +124,10 @@ def test_an_erasure_finds_a_name_however_it_is_spaced_a_street_and_a_files_name(
     world.erase(A)
     assert staff.rows[B]["note-"] == "[…]; […]; […]; at […], Haifa"
     assert world.traces(A, "Test_Alef", "Xylophone") == []
+
+
+def test_erasing_a_name_of_separators_alone_leaves_other_notes_whole(world, staff):
+    world.council.do(world.path_of(A), {"name": "____"})
+    staff.set(B, note_="Calm, (and) kind")
+    world.erase(A)
+    assert staff.rows[B]["note-"] == "Calm, (and) kind"
