@@ -14,7 +14,7 @@ from benchmarks.served import Served
 from infra.generation.market import Size, generate_market
 from infra.local.cast import Cast
 from infra.server.folder import DataFolder
-from matcher_lambda.season.parties.roster import enrol
+from matcher_lambda.season.parties.imported_rows import enrol
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.members import admit_member
 

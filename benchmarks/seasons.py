@@ -7,8 +7,8 @@ from matcher_lambda.formats.documents.market_document import (
     MarketDocument,
     ProgramDocument,
 )
+from matcher_lambda.season.parties.imported_rows import enrol
 from matcher_lambda.season.parties.programs import ProgramEntry
-from matcher_lambda.season.parties.roster import enrol
 from matcher_lambda.season.setup.opening import NewSeason, open_season
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.season import Season

@@ -24,7 +24,7 @@ from matcher_lambda.formats.documents.market_document import (
     ProgramDocument,
 )
 from matcher_lambda.season.parties.access import ProgramAccess
-from matcher_lambda.season.parties.roster import enrol
+from matcher_lambda.season.parties.imported_rows import enrol
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.members import admit_member
 from matcher_lambda.season.visits.bookings import Application, Bookings, change_bookings

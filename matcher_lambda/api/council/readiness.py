@@ -3,6 +3,7 @@
 import re
 import secrets
 from collections import Counter
+from collections.abc import Callable
 from datetime import datetime
 from typing import Annotated, Literal, get_args
 
@@ -92,17 +93,20 @@ def group_counts(summary: Readiness) -> dict[Group, int]:
     return {group: counts[group] for group in get_args(Group)}
 
 
-def _fits(line: CandidateLine, text: str) -> bool:
+def _test_for(text: str) -> Callable[[CandidateLine], bool]:
     """A number is found however it is spaced, and with or without its prefix or leading zeros."""
-    contacts = [line.contacts.phone or "", *line.contacts.other.values()]
-    if re.fullmatch(r"[-+() \d]*\d[-+() \d]*", clean(text)):
-        digits = phone_digits(clean(text))
-        if any(digits in re.sub(r"\D", "", number) for number in (line.id, *contacts)):
+    is_number = re.fullmatch(r"[-+() \d]*\d[-+() \d]*", clean(text))
+    digits, words = phone_digits(clean(text)), list(map(fold, text.split()))
+
+    def fits(line: CandidateLine) -> bool:
+        numbers = (line.id, line.contacts.phone or "", *line.contacts.other.values())
+        if is_number and any(digits in re.sub(r"\D", "", number) for number in numbers):
             return True
-    known = fold(
-        " ".join(filter(None, [line.id, line.name, line.email, line.contacts.parent_email]))
-    )
-    return all(fold(word) in known for word in text.split())
+        texts = (line.id, line.name, line.email, line.contacts.parent_email)
+        known = fold(" ".join(filter(None, texts)))
+        return all(word in known for word in words)
+
+    return fits
 
 
 def _found(summary: Readiness, handle: str) -> FoundCandidate:
@@ -139,11 +143,12 @@ def search(council: CouncilAccess, body: Search) -> FoundCandidates:
     """Search the summary by id, name, address or phone. Whoever has exactly that id is first."""
     summary = readiness_of(council.season)
     council.season.log_read(council.member, "read_candidates")
+    fits = _test_for(body.text)
     found = [
         handle
         for handle, line in summary.people.items()
         if (body.group == "all" or body.group in _groups_of(summary, handle))
-        and (not body.text or _fits(line, body.text))
+        and (not body.text or fits(line))
     ]
     if typed := council.season.id_key(body.text.strip()):
         found.sort(key=lambda handle: council.season.id_key(summary.people[handle].id) != typed)

@@ -6,11 +6,10 @@ from functools import lru_cache
 from rapidfuzz.distance import OSA, Prefix
 
 from matcher_lambda.formats.input.ids import ERASED
-from matcher_lambda.formats.input.text import fold, words_of
+from matcher_lambda.formats.input.text import FINAL_LETTERS, fold, words_of
 
 _MOST_WORDS = 8
 _NICKNAME_ENDINGS = ("i", "y", "י")
-_FINAL_LETTERS = str.maketrans("ךםןףץ", "כמנפצ")
 
 
 def is_variant(one: str, other: str) -> bool:
@@ -56,7 +55,7 @@ def name_key(name: str) -> str:
 
 
 def _words(name: str) -> list[str]:
-    return [word.translate(_FINAL_LETTERS) for word in words_of(name)[:_MOST_WORDS]]
+    return [word.translate(FINAL_LETTERS) for word in words_of(name)[:_MOST_WORDS]]
 
 
 def _alphabet(name: str) -> str:

@@ -14,6 +14,7 @@ _DASHES = re.compile(r"[\u2010-\u2015\u2212\u05be]")
 # Between two digits a gap keeps its meaning: "1-10" is not "11-0".
 _GAP = re.compile(r"(?<=[^\W\d])[ -]+(?=\w)|(?<=\w)[ -]+(?=[^\W\d])|(?<!\d) | (?!\d)")
 _WORD = re.compile(r"\d+(?:st|nd|rd|th)\b|\d+|[^\W\d_]+")
+FINAL_LETTERS = str.maketrans("ךםןףץ", "כמנפצ")
 
 
 def clean(text: str) -> str:

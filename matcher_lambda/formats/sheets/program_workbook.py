@@ -99,7 +99,8 @@ def read_program_workbook(
     if heading.capacity and not account.has_errors and all(rank is None for rank in ranks):
         account.problems.append(warning("nobody_ranked", tables[0].place))
     if sheet is None:  # the file says nothing of a population that has no column in it
-        declared = [own for own in declared if own.name in membership_columns(tables)]
+        in_file = membership_columns(tables)
+        declared = [own for own in declared if own.name in in_file]
     filling = _Filling(rows, tables, attributes, account)
     populations = [filled for filled in map(filling.fill, declared) if filled]
     if sheet and len(populations) > limits.POPULATIONS:

@@ -16,8 +16,9 @@ from matcher_lambda.formats.sheets.roster import RosterSetting
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.directory import readiness_of
+from matcher_lambda.season.parties.imported_rows import is_outdated
 from matcher_lambda.season.parties.places import lists_of
-from matcher_lambda.season.parties.roster import find_candidate, is_outdated
+from matcher_lambda.season.parties.roster import find_candidate
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.tickets import posted_file, read_ticket
 from matcher_lambda.season.storage.refusals import ConflictError

@@ -9,7 +9,8 @@ from matcher_lambda.season.enrolment.posted_roster import roster_of_job
 from matcher_lambda.season.jobs.bulk_read import read_objects
 from matcher_lambda.season.jobs.job import require_job
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.parties.roster import CandidateRecord, after_import, is_rival
+from matcher_lambda.season.parties.imported_rows import after_import, is_rival
+from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import NotFoundError
 from matcher_lambda.season.storage.store import Record

@@ -12,12 +12,7 @@ from matcher_lambda.formats.loading.roster_file import attributes_read_as, value
 from matcher_lambda.season.enrolment.posted_roster import roster_of_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.disputes import open_dispute
-from matcher_lambda.season.parties.roster import (
-    enrol,
-    known_as,
-    new_record,
-    row_fingerprint,
-)
+from matcher_lambda.season.parties.imported_rows import enrol, known_as, new_record, row_fingerprint
 from matcher_lambda.season.state.audit_log import entries_since
 from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season

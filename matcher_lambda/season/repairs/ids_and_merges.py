@@ -19,13 +19,9 @@ from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.mail.emails import mail_may_fail, tell_candidate
 from matcher_lambda.season.mail.sending import Email, send_email
+from matcher_lambda.season.parties.imported_rows import former_row
 from matcher_lambda.season.parties.mail_log import merge_mail_logs
-from matcher_lambda.season.parties.roster import (
-    CandidateRecord,
-    Identity,
-    find_candidate,
-    former_row,
-)
+from matcher_lambda.season.parties.roster import CandidateRecord, Identity, find_candidate
 from matcher_lambda.season.records.stored_kinds import is_owned_by
 from matcher_lambda.season.repairs.report_entries import (
     EntryMove,

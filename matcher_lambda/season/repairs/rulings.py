@@ -8,11 +8,9 @@ from matcher_lambda.season.enrolment.claims import tell_parent_of_registration
 from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, tell_program
 from matcher_lambda.season.mail.sending import Email, send_email
 from matcher_lambda.season.parties.disputes import Dispute, disputes_named
+from matcher_lambda.season.parties.imported_rows import row_fingerprint
 from matcher_lambda.season.parties.mail_log import MailLog
-from matcher_lambda.season.parties.roster import (
-    CandidateRecord,
-    row_fingerprint,
-)
+from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.repairs.report_entries import batches_to, entry_of
 from matcher_lambda.season.repairs.withdrawal import lift_promises_to
 from matcher_lambda.season.runs.ledger import repair_ledger

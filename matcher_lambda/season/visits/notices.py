@@ -23,8 +23,10 @@ def tell_applicant(
     handle = season.candidate(candidate.id).handle
     if not take_mail_slot(season, handle, limits.APPLICATION_MAILS_AN_HOUR):
         return
-    what = "applied" if handle not in before.applications else "visit_rebooked"
-    what = what if handle in after.applications else "application_cancelled"
+    if handle in after.applications:
+        what = "visit_rebooked" if handle in before.applications else "applied"
+    else:
+        what = "application_cancelled"
     dropped = before.day_of(handle)
     day = after.day_of(handle) or (dropped and dropped.cancelled())
     _write(season, candidate, program_id, ("applied_subject", what), day)

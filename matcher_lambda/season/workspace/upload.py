@@ -11,7 +11,7 @@ from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import Problem, error, raise_errors, warning
-from matcher_lambda.formats.input.text import clean, fold
+from matcher_lambda.formats.input.text import FINAL_LETTERS, clean, fold
 from matcher_lambda.formats.loading.report import TeamReport, read_report
 from matcher_lambda.formats.sheets.team_columns import TeamReading
 from matcher_lambda.season.parties.access import ProgramAccess
@@ -34,7 +34,6 @@ from matcher_lambda.season.workspace.workbook import (
 from matcher_lambda.wording import LANGUAGES, say
 
 _STAMP = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}\+00:00")
-_FINAL_LETTERS = str.maketrans("ךםןףץ", "כמנפצ")
 
 
 @dataclass(frozen=True)
@@ -168,7 +167,7 @@ def _spellings(word: str) -> set[str]:
 
 
 def _spelling(text: str) -> str:
-    return fold(text).translate(_FINAL_LETTERS)
+    return fold(text).translate(FINAL_LETTERS)
 
 
 def _is_same(field: str, one: str, other: str) -> bool:

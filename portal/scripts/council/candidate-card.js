@@ -4,13 +4,14 @@ import { get, post } from "../lib/api.js";
 import { byId, confirmed, copy, setText, show } from "../lib/dom.js";
 import { onClick, onSubmit } from "../lib/problems.js";
 import { attributeName, formatDay, useSeason, valueName } from "../lib/season.js";
+import { personName } from "../lib/text.js";
 import { t } from "../lib/wording.js";
 import { drawHistory } from "./candidate-history.js";
 import { erase } from "./erasing.js";
 import { follow } from "./jobs.js";
 import { partyTools } from "./party-tools.js";
 import { SeatCard } from "./seat-card.js";
-import { atFields, openDrawer, peopleChanged, personName, sayDone } from "./shell.js";
+import { atFields, openDrawer, peopleChanged, sayDone } from "./shell.js";
 import { fillFacts, fillTags, standingTag } from "./tables.js";
 
 const DETAILS = ["name", "email", "phone", "parent_email"];
@@ -152,12 +153,7 @@ export class CandidateCard {
     this.#addAttributes(Object.keys(candidate.attributes), candidate.attributes);
     const again = () => this.#load(candidate.handle);
     byId("candidate-tools").replaceChildren(
-      partyTools(
-        this.#path,
-        personName(candidate),
-        { ...candidate, addresses: [candidate.email] },
-        again,
-      ),
+      partyTools(this.#path, personName(candidate), candidate, again),
     );
   }
 

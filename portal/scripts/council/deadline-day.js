@@ -15,10 +15,11 @@ import {
 } from "../lib/dom.js";
 import { fieldFailure, onClick } from "../lib/problems.js";
 import { formatTime, programName } from "../lib/season.js";
+import { personName } from "../lib/text.js";
 import { inLanguage, t } from "../lib/wording.js";
 import { isUnderWay, watch } from "./jobs.js";
 import { mailTo } from "./mailings.js";
-import { describeMove, personName, placeName } from "./shell.js";
+import { describeMove, placeName } from "./shell.js";
 
 const HOUR = 3_600_000;
 const STEPS = ["close", "run", "review", "release"];

@@ -4,9 +4,10 @@ import { get, post } from "../lib/api.js";
 import { actionOf, byId, confirmed, copy, partOf, setText, show } from "../lib/dom.js";
 import { attempt, onClick } from "../lib/problems.js";
 import { programName, valueName } from "../lib/season.js";
+import { personName } from "../lib/text.js";
 import { t } from "../lib/wording.js";
 import { erase } from "./erasing.js";
-import { openCandidate, peopleChanged, personName, sayDone } from "./shell.js";
+import { openCandidate, peopleChanged, sayDone } from "./shell.js";
 
 const ERASED = "erased-";
 const SETTLED_AT_ONCE = 20;

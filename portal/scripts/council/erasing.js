@@ -3,9 +3,10 @@
 import { get, post } from "../lib/api.js";
 import { byId, confirmed } from "../lib/dom.js";
 import { programName } from "../lib/season.js";
+import { personName } from "../lib/text.js";
 import { t } from "../lib/wording.js";
 import { follow } from "./jobs.js";
-import { closeDrawer, peopleChanged, personName, sayDone } from "./shell.js";
+import { closeDrawer, peopleChanged, sayDone } from "./shell.js";
 
 function consequences({ reports, seat }) {
   const named = ({ program: id, is_promised: isPromised }) =>

@@ -9,7 +9,7 @@ import { t } from "../lib/wording.js";
 import { sayDone, showLink } from "./shell.js";
 
 /** `path` is the party's in the API. `refresh` draws it again. */
-export function partyTools(path, name, { handle, extension, addresses }, refresh) {
+export function partyTools(path, name, { handle, extension, email }, refresh) {
   const tools = copy("party-tools");
   const until = tools.querySelector("input");
   const extend = async (end) => {
@@ -22,7 +22,7 @@ export function partyTools(path, name, { handle, extension, addresses }, refresh
     link: async () => showLink(t("council.own_link", { name }), (await post(`${path}/link`)).link),
     resend: async () => {
       await post(`${path}/resend`);
-      sayDone(t("council.resent", { name: addresses?.join(", ") ?? name }));
+      sayDone(t("council.resent", { name: email ?? name }));
     },
     revoke: async () => {
       if (!(await confirmed(t("council.confirm_revoke", { name })))) return;

@@ -4,10 +4,10 @@ import { get, post } from "../lib/api.js";
 import { actionOf, byId, confirmed, copy, show } from "../lib/dom.js";
 import { attempt } from "../lib/problems.js";
 import { attributeName, valueName } from "../lib/season.js";
+import { personName } from "../lib/text.js";
 import { t } from "../lib/wording.js";
 import { offerImport } from "./import-review.js";
 import { follow } from "./jobs.js";
-import { personName } from "./shell.js";
 
 const said = (value) => (["yes", "no"].includes(value) ? t(`account.${value}`) : valueName(value));
 

@@ -6,8 +6,9 @@ import { byId, confirmed, fillFolded, fillSentences, setText, show } from "../li
 import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
 import { formatDay, programName, timeZone } from "../lib/season.js";
 import { eventLine, showStatus } from "../lib/seats.js";
+import { personName } from "../lib/text.js";
 import { t } from "../lib/wording.js";
-import { personName, placeName } from "./shell.js";
+import { placeName } from "./shell.js";
 
 // The refusals that the council may overrule, each with the word that does so.
 const OVERRULED_BY = {

@@ -7,6 +7,7 @@ import { start } from "../lib/page.js";
 import { clearProblems, fieldFailure, inBackground } from "../lib/problems.js";
 import { programName, useSeason } from "../lib/season.js";
 import { inTab } from "../lib/storage.js";
+import { personName } from "../lib/text.js";
 import { t } from "../lib/wording.js";
 
 let shown;
@@ -82,7 +83,6 @@ export function chosenFile(id) {
 }
 
 export const placeName = (program) => (program ? programName(program) : t("council.nowhere"));
-export const personName = ({ id, name }) => (name ? `${name} (${id})` : id);
 
 export function describeMove(move) {
   const places = { before: placeName(move.before), after: placeName(move.after) };

@@ -12,3 +12,6 @@ export function fold(text) {
     .trim()
     .toLowerCase();
 }
+
+/** Two people can have one name. */
+export const personName = ({ id, name }) => (name ? `${name} (${id})` : id);

@@ -7,8 +7,8 @@
 import { byId, confirmed, copy, fillSentences, setText, show, showStep } from "../lib/dom.js";
 import { fieldFailure, onClick } from "../lib/problems.js";
 import { Table } from "../lib/table.js";
+import { personName } from "../lib/text.js";
 import { t } from "../lib/wording.js";
-import { fullNameOf } from "./columns.js";
 import { changedBy } from "./controls.js";
 import { fieldName, PLAN, valueInWords } from "./fields.js";
 
@@ -31,7 +31,7 @@ function grouped(workspace, changes, isUndoing) {
     const name =
       row === PLAN
         ? t("editor.seats_and_populations")
-        : fullNameOf({ id: row, name: latest(row, "name") || workspace.person(row)?.name });
+        : personName({ id: row, name: latest(row, "name") || workspace.person(row)?.name });
     if (!groups.has(key))
       groups.set(key, { key, name, isNewer, changes: [], lines: [], cells: [] });
     const said = {

@@ -10,8 +10,6 @@ import { rosterOf } from "./roster.js";
 const SHORT_DAY = { day: "numeric", month: "short" };
 
 export const nameOf = ({ name, id }) => name || id;
-/** Two applicants can have one name. */
-export const fullNameOf = ({ name, id }) => (name ? t("editor.with_id", { name, id }) : id);
 export const rankFieldOf = ({ key }) => `row-rank-${encodeURIComponent(key)}`;
 
 const labelled = (input, field, person) =>

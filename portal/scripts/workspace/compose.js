@@ -5,8 +5,8 @@ import { byId, confirmed, fillFolded, setText, show, showStep } from "../lib/dom
 import { guardTyping } from "../lib/edits.js";
 import { fieldFailure, onSubmit } from "../lib/problems.js";
 import { programName } from "../lib/season.js";
+import { personName } from "../lib/text.js";
 import { t } from "../lib/wording.js";
-import { fullNameOf } from "./columns.js";
 import { isOut, numberIn } from "./fields.js";
 
 const FEW = 10;
@@ -26,7 +26,7 @@ export class Compose {
       const [kind, people] = [this.#kind, this.#people.filter((person) => !this.#obstacle(person))];
       const count = people.length;
       if (count === 0) throw fieldFailure("recipients", t("message.nobody"));
-      const asked = { count, kind: t(`message.${kind}`), name: fullNameOf(people[0]) };
+      const asked = { count, kind: t(`message.${kind}`), name: personName(people[0]) };
       const question = `${t("message.confirm", asked)} ${byId("unranked-note").textContent}`;
       if (!(await confirmed(question))) return;
       const names = Object.fromEntries(
@@ -75,8 +75,8 @@ export class Compose {
     const sentTo = this.#people.filter((person) => !obstacleOf(person));
     const leftOut = this.#people
       .filter(obstacleOf)
-      .map((person) => t(`message.${obstacleOf(person)}`, { name: fullNameOf(person) }));
-    fillFolded("sent-to", "message.sent_to", sentTo.map(fullNameOf));
+      .map((person) => t(`message.${obstacleOf(person)}`, { name: personName(person) }));
+    fillFolded("sent-to", "message.sent_to", sentTo.map(personName));
     fillFolded("not-sent-to", "message.not_sent_to", leftOut);
     byId("not-sent-to").open = leftOut.length <= FEW || sentTo.length === 0;
     const count = sentTo.filter(({ submittedRank }) => submittedRank === undefined).length;
