@@ -8,7 +8,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from benchmarks.measuring import cost_of
 from matcher_lambda.formats.documents.market_document import ProgramDocument
-from matcher_lambda.formats.sheets.program_template import ProgramTemplate
+from matcher_lambda.formats.sheets.writers.program_template import ProgramTemplate
 
 _CELL = b'<c t="inlineStr"><is><t>Generated</t></is></c>'
 

@@ -13,7 +13,7 @@ from benchmarks.measuring import best_of
 from infra.generation.people import draw_person
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.files import File
-from matcher_lambda.formats.sheets.opening import open_sheets
+from matcher_lambda.formats.sheets.cells.opening import open_sheets
 
 
 def large_workbook(scratch: Path) -> None:

@@ -26,7 +26,7 @@ def workbook(
     from matcher_lambda.formats.feedback.checking import read_program_at
     from matcher_lambda.formats.loading.folder import files_of_program
     from matcher_lambda.formats.loading.report import report_as_json, report_as_workbook
-    from matcher_lambda.formats.sheets.program_template import ProgramTemplate
+    from matcher_lambda.formats.sheets.writers.program_template import ProgramTemplate
 
     terminal.check_destination(
         out, (".xlsx", ".json") if report else (".xlsx",), filter(None, [report, roster])
@@ -55,7 +55,10 @@ def template(
     language: options.InLanguage = "en",
 ) -> None:
     """Write a blank roster, or a blank list of programs."""
-    from matcher_lambda.formats.sheets.council_templates import programs_template, roster_template
+    from matcher_lambda.formats.sheets.writers.council_templates import (
+        programs_template,
+        roster_template,
+    )
 
     terminal.check_destination(out, (".xlsx",))
     is_roster = name == "roster"

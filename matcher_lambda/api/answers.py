@@ -11,7 +11,7 @@ from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.feedback.shown_account import ShownAccount, account_as_json
 from matcher_lambda.formats.input.problems import ShownProblem
 from matcher_lambda.formats.loading.report import Report
-from matcher_lambda.formats.sheets.writing import XLSX
+from matcher_lambda.formats.sheets.writers.book import XLSX
 from matcher_lambda.season.aftermarket.standing import Standing, Status
 from matcher_lambda.season.jobs.job import JobKind, JobRecord, JobState, state_of
 from matcher_lambda.season.messages.batches import MessageKind, Sent

@@ -33,9 +33,9 @@ from matcher_lambda.formats.input.problems import InputError
 from matcher_lambda.formats.loading.market_file import read_market_document
 from matcher_lambda.formats.loading.report import read_report, report_as_json, report_as_workbook
 from matcher_lambda.formats.loading.roster_file import read_roster
-from matcher_lambda.formats.sheets.opening import open_sheets
-from matcher_lambda.formats.sheets.paste import read_paste
-from matcher_lambda.formats.sheets.program_list import read_program_list
+from matcher_lambda.formats.sheets.cells.opening import open_sheets
+from matcher_lambda.formats.sheets.readers.paste import read_paste
+from matcher_lambda.formats.sheets.readers.program_list import read_program_list
 from matcher_lambda.season.parties.programs import ProgramEntry
 from matcher_lambda.wording import LANGUAGES
 from tests.support import samples

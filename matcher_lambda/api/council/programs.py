@@ -23,7 +23,7 @@ from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.problems import ShownProblem
-from matcher_lambda.formats.sheets.council_templates import programs_template
+from matcher_lambda.formats.sheets.writers.council_templates import programs_template
 from matcher_lambda.season.aftermarket.council import about_holders, count_stated_seats
 from matcher_lambda.season.mail.emails import send_staff_link
 from matcher_lambda.season.messages.batches import lift_promise, sent_by

@@ -15,7 +15,7 @@ from matcher_lambda.api.council.common import season_routes, spreadsheet_ticket
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
-from matcher_lambda.formats.sheets.council_templates import roster_template
+from matcher_lambda.formats.sheets.writers.council_templates import roster_template
 from matcher_lambda.season.enrolment.column_removal import start_removing_column
 from matcher_lambda.season.enrolment.posted_roster import (
     ROSTER_TICKETS,

@@ -15,7 +15,7 @@ from matcher_lambda.formats.exports.council_report import (
 )
 from matcher_lambda.formats.feedback.explanations import Narrator
 from matcher_lambda.formats.input.problems import InputError, error
-from matcher_lambda.formats.sheets.writing import Book, Value
+from matcher_lambda.formats.sheets.writers.book import Book, Value
 from matcher_lambda.wording import Language, render, say
 
 # The columns of the paper's year-by-year table come first.

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from matcher_lambda.formats.documents.balance import BalanceLine
-from matcher_lambda.formats.sheets.writing import Book, Value
+from matcher_lambda.formats.sheets.writers.book import Book, Value
 from matcher_lambda.wording import Language, say
 
 Rows = Sequence[Sequence[Value]]

@@ -27,10 +27,10 @@ from matcher_lambda.formats.loading.folder import (
 from matcher_lambda.formats.loading.market_file import read_market
 from matcher_lambda.formats.loading.report import Report
 from matcher_lambda.formats.loading.roster_file import RosterReading, read_roster, value_attributes
-from matcher_lambda.formats.sheets.opening import open_sheets
-from matcher_lambda.formats.sheets.program_list import read_program_list
-from matcher_lambda.formats.sheets.recognising import kind_of_sheets
-from matcher_lambda.formats.sheets.roster import RosterSetting
+from matcher_lambda.formats.sheets.cells.opening import open_sheets
+from matcher_lambda.formats.sheets.readers.program_list import read_program_list
+from matcher_lambda.formats.sheets.readers.recognising import kind_of_sheets
+from matcher_lambda.formats.sheets.readers.roster import RosterSetting
 
 Kind = Literal["market", "program", "roster", "programs", "result"]
 

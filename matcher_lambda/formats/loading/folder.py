@@ -21,9 +21,13 @@ from matcher_lambda.formats.input.problems import (
 from matcher_lambda.formats.loading.report import Report, read_report
 from matcher_lambda.formats.loading.roster_file import RosterReading, value_attributes
 from matcher_lambda.formats.loading.sidecar import READ_AS_SUFFIX, saved_read_as
-from matcher_lambda.formats.sheets.opening import open_sheets
-from matcher_lambda.formats.sheets.program_names import ProgramNames
-from matcher_lambda.formats.sheets.roster import RosterSetting, attributes_in, read_roster_sheets
+from matcher_lambda.formats.sheets.cells.opening import open_sheets
+from matcher_lambda.formats.sheets.readers.program_names import ProgramNames
+from matcher_lambda.formats.sheets.readers.roster import (
+    RosterSetting,
+    attributes_in,
+    read_roster_sheets,
+)
 
 _POPULATIONS_CSV = ".populations.csv"
 # The last three cannot be read. They are listed so that such a file is refused, with advice on how

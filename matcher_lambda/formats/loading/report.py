@@ -14,11 +14,15 @@ from matcher_lambda.formats.documents.read_as import AS_FOUND, ReadAs
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import InputError, Place, error, raise_errors
-from matcher_lambda.formats.sheets.layout import ROWS_ABOVE_HEADINGS
-from matcher_lambda.formats.sheets.opening import open_sheets
-from matcher_lambda.formats.sheets.program_template import ProgramTemplate
-from matcher_lambda.formats.sheets.program_workbook import read_program_workbook
-from matcher_lambda.formats.sheets.team_columns import TeamReading, TeamSheet, is_team_heading
+from matcher_lambda.formats.sheets.cells.opening import open_sheets
+from matcher_lambda.formats.sheets.readers.program_workbook import read_program_workbook
+from matcher_lambda.formats.sheets.tables.layout import ROWS_ABOVE_HEADINGS
+from matcher_lambda.formats.sheets.tables.team_columns import (
+    TeamReading,
+    TeamSheet,
+    is_team_heading,
+)
+from matcher_lambda.formats.sheets.writers.program_template import ProgramTemplate
 from matcher_lambda.wording import Language
 
 

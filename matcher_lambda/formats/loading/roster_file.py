@@ -12,8 +12,8 @@ from matcher_lambda.formats.documents.roster_row import CONTACT_LENGTH, with_con
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import Place, error, raise_errors, warning
 from matcher_lambda.formats.input.vocabulary import is_contact, is_private
-from matcher_lambda.formats.sheets.opening import open_sheets
-from matcher_lambda.formats.sheets.roster import RosterSetting, read_roster_sheets
+from matcher_lambda.formats.sheets.cells.opening import open_sheets
+from matcher_lambda.formats.sheets.readers.roster import RosterSetting, read_roster_sheets
 
 RosterReading = Reading[tuple[CandidateDocument, ...]]
 

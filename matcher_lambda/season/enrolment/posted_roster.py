@@ -12,7 +12,7 @@ from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import error, raise_errors, warning
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.formats.loading.roster_file import RosterReading, read_roster
-from matcher_lambda.formats.sheets.roster import RosterSetting
+from matcher_lambda.formats.sheets.readers.roster import RosterSetting
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.directory import readiness_of

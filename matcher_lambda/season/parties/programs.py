@@ -17,7 +17,7 @@ from matcher_lambda.formats.input.problems import (
     warning,
 )
 from matcher_lambda.formats.input.text import fold
-from matcher_lambda.formats.sheets.program_list import ProgramRow
+from matcher_lambda.formats.sheets.readers.program_list import ProgramRow
 from matcher_lambda.season.state.deployment import handle_under
 from matcher_lambda.season.state.record import SeasonRecord, Staff
 from matcher_lambda.season.state.season import Season

@@ -7,7 +7,7 @@ from typing import Self, cast
 from zoneinfo import ZoneInfo
 
 from matcher_lambda.formats.exports.csv_export import to_csv
-from matcher_lambda.formats.sheets.writing import Book, Value
+from matcher_lambda.formats.sheets.writers.book import Book, Value
 from matcher_lambda.season.aftermarket.participants import refresh_participants
 from matcher_lambda.season.aftermarket.standing import Standing
 from matcher_lambda.season.jobs.progress import Work

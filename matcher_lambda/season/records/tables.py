@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from matcher_lambda.formats.exports.csv_export import to_csv
 from matcher_lambda.formats.input.vocabulary import attribute_label
-from matcher_lambda.formats.sheets.writing import Book, Value
+from matcher_lambda.formats.sheets.writers.book import Book, Value
 from matcher_lambda.season.enrolment.readiness import summarise_readiness
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.directory import readiness_of

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 from matcher_lambda.formats.documents.read_as import ReadAs
 from matcher_lambda.formats.documents.reading import Reading
-from matcher_lambda.formats.sheets.opening import open_sheets
-from matcher_lambda.formats.sheets.program_list import read_program_list
+from matcher_lambda.formats.sheets.cells.opening import open_sheets
+from matcher_lambda.formats.sheets.readers.program_list import read_program_list
 from matcher_lambda.season.parties.programs import (
     ProgramEntry,
     about_links,

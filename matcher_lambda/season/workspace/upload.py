@@ -13,7 +13,7 @@ from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import Problem, error, raise_errors, warning
 from matcher_lambda.formats.input.text import FINAL_LETTERS, clean, fold
 from matcher_lambda.formats.loading.report import TeamReport, read_report
-from matcher_lambda.formats.sheets.team_columns import TeamReading
+from matcher_lambda.formats.sheets.tables.team_columns import TeamReading
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.parties.team import team_of
 from matcher_lambda.season.submissions.reports import tidy_upload

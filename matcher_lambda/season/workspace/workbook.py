@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from matcher_lambda.formats.input.vocabulary import attribute_label
 from matcher_lambda.formats.loading.report import report_as_workbook
-from matcher_lambda.formats.sheets.team_columns import TeamColumn, TeamSheet, team_heading
+from matcher_lambda.formats.sheets.tables.team_columns import TeamColumn, TeamSheet, team_heading
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.visits.applicants import Applicant, read_applicants

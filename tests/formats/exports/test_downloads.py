@@ -19,7 +19,7 @@ from matcher_lambda.formats.loading.report import (
     report_as_json,
     report_as_workbook,
 )
-from matcher_lambda.formats.sheets.program_template import ProgramTemplate
+from matcher_lambda.formats.sheets.writers.program_template import ProgramTemplate
 from matcher_lambda.schemas import schema_of
 from tests.support.markets import program
 from tests.support.shared import CASES

@@ -5,7 +5,7 @@ from matcher_lambda.formats.documents.market_document import CandidateDocument
 from matcher_lambda.formats.feedback.advice import AdviceContext, advise
 from matcher_lambda.formats.feedback.preview import preview
 from matcher_lambda.formats.loading.report import Report
-from matcher_lambda.formats.sheets.paste import read_paste
+from matcher_lambda.formats.sheets.readers.paste import read_paste
 from tests.support.markets import program
 from tests.support.people import A, B
 

@@ -144,7 +144,7 @@ def test_a_file_that_cannot_be_read_says_how_to_save_it(content, code):
 
 
 def test_a_zip_bomb_and_an_oversize_sheet_are_refused_before_any_parsing(monkeypatch):
-    monkeypatch.setattr("matcher_lambda.formats.sheets.xlsx.load_workbook", None)
+    monkeypatch.setattr("matcher_lambda.formats.sheets.cells.xlsx.load_workbook", None)
     bomb = rewritten(program_workbook(ROWS), lambda xml: xml + b" " * limits.UNZIPPED_BYTES)
     rows = b"<row><c><v>1</v></c></row>" * (limits.FILLED_ROWS + 100)
     long = rewritten(

@@ -10,7 +10,7 @@ from matcher_lambda.formats.documents.json_document import validate
 from matcher_lambda.formats.documents.read_as import ReadAs
 from matcher_lambda.formats.input.problems import NOWHERE
 from matcher_lambda.formats.loading.roster_file import read_roster
-from matcher_lambda.formats.sheets.roster import RosterSetting
+from matcher_lambda.formats.sheets.readers.roster import RosterSetting
 from tests.support.typed_files import ONE, THREE, TWO, codes_of, file_of, refusal
 from tests.support.workbooks import members_of, workbook, zipped
 

@@ -8,7 +8,7 @@ import pytest
 from matcher_lambda.formats.documents.roster_row import contacts_of
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.loading.roster_file import read_roster
-from matcher_lambda.formats.sheets.roster import RosterSetting
+from matcher_lambda.formats.sheets.readers.roster import RosterSetting
 from tests.support.people import NAMES, A, B
 from tests.support.workbooks import workbook
 

@@ -1,0 +1,65 @@
+"""A CSV file, with any usual separator, as a sheet."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.problems import InputError, error
+from matcher_lambda.formats.input.vocabulary import heading_of
+from matcher_lambda.formats.sheets.cells.sheet import Cell, Sheet, text_cell
+
+_SEPARATORS = ",;\t|"
+_SEPARATOR_LINE = re.compile(r'"?sep=([,;\t|])"?\s*?(?:\r\n?|\n)', re.IGNORECASE)
+# How exports keep Excel from reading a cell as a number or a formula: ="007" and '=text.
+_GUARDED = re.compile(r'="(.*)"|\'([=+\-@].*)')
+
+
+def read_csv(file: File, separator: str | None = None) -> Sheet:
+    text = file.text().removesuffix("\x1a")
+    if declared := _SEPARATOR_LINE.match(text):
+        separator, text = declared[1], text[declared.end() :]
+    elif separator is None:
+        separator = max(_SEPARATORS, key=lambda candidate: _fitness(text, candidate))
+    sheet = Sheet(file.place, is_csv=True)
+    number = 0
+    # Counting is far quicker than reading the cells, so an oversize file is refused first.
+    if text.count("\n") > limits.FILLED_ROWS and _filled_rows(text, separator) > limits.FILLED_ROWS:
+        raise InputError(error("too_many_rows", sheet.place, limit=limits.FILLED_ROWS))
+    try:
+        for number, row in enumerate(_rows(text, separator, strict=True), start=1):
+            # Two bare ditto marks pass for the quotes around one value, which swallows a row.
+            if any(raw.endswith(separator) and "\n" in raw for raw in row):
+                raise InputError(error("csv_quotes", sheet.place_of(number)))
+            sheet.add_row(number, {at: _cell(raw) for at, raw in enumerate(row, start=1) if raw})
+    except csv.Error:
+        raise InputError(error("csv_quotes", sheet.place_of(number + 1))) from None
+    return sheet
+
+
+def _filled_rows(text: str, separator: str) -> int:
+    try:
+        return sum(map(any, _rows(text, separator, strict=True)))
+    except csv.Error:
+        return 0  # reading will name the row
+
+
+def _cell(raw: str) -> Cell | None:
+    if guarded := _GUARDED.fullmatch(raw):
+        return text_cell(guarded[1] or guarded[2] or "")
+    return text_cell(raw)
+
+
+def _rows(text: str, separator: str, *, strict: bool) -> Iterator[list[str]]:
+    lines = io.StringIO(text, newline="")
+    return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
+
+
+def _fitness(text: str, separator: str) -> tuple[int, int]:
+    """How many headings this separator reveals, and then how many cells."""
+    rows = islice(_rows(text[:20_000], separator, strict=False), 50)
+    cells = [cell for row in rows for cell in row]
+    return sum(heading_of(cell) is not None for cell in cells), len(cells)

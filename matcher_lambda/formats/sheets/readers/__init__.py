@@ -1,0 +1,1 @@
+"""From tables to rosters, programs' reports and lists of programs."""

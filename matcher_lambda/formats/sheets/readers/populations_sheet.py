@@ -1,0 +1,225 @@
+"""The populations sheet of a program's workbook: its seats, minimum targets and maximum quotas."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import islice, pairwise
+
+from matcher_lambda.formats.documents.column_types import is_nothing
+from matcher_lambda.formats.documents.market_document import Bounds, PopulationDocument
+from matcher_lambda.formats.documents.read_as import AS_FOUND, Meaning
+from matcher_lambda.formats.documents.spellings import value_key
+from matcher_lambda.formats.input.problems import Place, Problem, error, warning
+from matcher_lambda.formats.input.vocabulary import attribute_key, heading_of, look_up, mentions
+from matcher_lambda.formats.sheets.cells.sheet import Sheet
+from matcher_lambda.formats.sheets.tables.body import rows_of
+from matcher_lambda.formats.sheets.tables.columns import Evidence, FileKind, Guess, understand
+from matcher_lambda.formats.sheets.tables.layout import ROWS_ABOVE_HEADINGS, table_under
+from matcher_lambda.formats.sheets.tables.row import Row, is_number
+from matcher_lambda.formats.sheets.tables.table import Column, Table
+from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
+
+_SETTINGS = ("population", "minimum", "maximum", "value", "source", "gender_population")
+
+
+@dataclass
+class Declared:
+    """A population as its rows declare it.
+
+    In `bounds` and `places`, the key None is for the population's own row, and any other key is for
+    the row of that value.
+    """
+
+    name: str
+    place: Place
+    rows: list[Row] = field(default_factory=list)
+    bounds: dict[str | None, Bounds] = field(default_factory=dict)
+    places: dict[str | None, Place] = field(default_factory=dict)
+    source: str | None = None
+    gender: bool | None = None
+
+    @property
+    def has_bounds(self) -> bool:
+        return any(bounds != Bounds() for bounds in self.bounds.values())
+
+    def to_document(self, attribute: str | None) -> PopulationDocument:
+        own = self.bounds.get(None, Bounds())
+        overrides = {value: bounds for value, bounds in self.bounds.items() if value is not None}
+        return PopulationDocument(
+            name=self.name,
+            gender=self.gender,
+            attribute=attribute,
+            min=own.min,
+            max=own.max,
+            overrides=overrides,
+        )
+
+    def far_above(self, seats: int) -> Iterator[Problem]:
+        """Bounds that may be percentages without their sign."""
+        for value, bounds in self.bounds.items():
+            for bound in (bounds.min, bounds.max):
+                if bound and max(2 * seats, 20) < bound < 99:
+                    yield warning("bound_far_above", self.places[value], value=bound, seats=seats)
+
+    def contradictions(self) -> Iterator[Problem]:
+        document = self.to_document(None)
+        for value, place in self.places.items():
+            minimum, maximum = document.bounds_for(value)
+            if maximum is not None and minimum > maximum:
+                yield error("min_above_max", place, minimum=minimum, maximum=maximum)
+
+
+@dataclass(frozen=True)
+class PopulationsSheet:
+    capacity: int
+    program_name: str | None
+    populations: list[Declared]
+
+
+def populations_sheets(sheets: Sequence[Sheet]) -> list[Sheet]:
+    """The sheets that could be the populations sheet, the visible ones first."""
+    with_table = [sheet for sheet in sheets if _heading_row(sheet)]
+    with_slots = [sheet for sheet in sheets if any(_labelled(sheet, "slots"))]
+    with_both = [sheet for sheet in with_table if sheet in with_slots]
+    return sorted(with_both or with_table or with_slots, key=lambda sheet: sheet.is_hidden)
+
+
+def read_populations_sheet(sheet: Sheet, account: AccountBuilder) -> PopulationsSheet:
+    account.use_sheet(sheet, "populations")
+    slots, names = list(_labelled(sheet, "slots")), list(islice(_labelled(sheet, "program"), 1))
+    labels = set()
+    for what, found in (("slots", slots), ("program", names)):
+        for number, label, beside in found:
+            labels |= {(number, label), (number, beside)}
+            account.use_label(sheet, number, label, "label")
+            account.use_label(sheet, number, beside, f"label_{what}")
+    rest = {
+        number: own
+        for number, cells in sheet.rows.items()
+        if (own := {at: cell for at, cell in cells.items() if (number, at) not in labels})
+    }
+    capacity = _capacity(sheet, slots, account)
+    name = Row.said(*_beside(sheet, *names[0], account)) if names else None
+    heading_row = _heading_row(sheet)
+    if heading_row is None:
+        if any(len(cells) > 1 for cells in rest.values()) and capacity is not None:
+            account.problems.append(error("populations_headings", sheet.place))
+        return PopulationsSheet(capacity or 0, name, [])
+    body = {number: cells for number, cells in rest.items() if number > heading_row}
+    table = table_under(replace(sheet, rows=rest), (heading_row,), body)
+    table = understand(replace(table, sheet=sheet), _PopulationColumns(), AS_FOUND)
+    account.use_table(table, "populations")
+    populations = _read_table(table, account)
+    if capacity and not account.has_errors:
+        account.problems += [bound for p in populations for bound in p.far_above(capacity)]
+    return PopulationsSheet(capacity or 0, name, populations)
+
+
+def _heading_row(sheet: Sheet) -> int | None:
+    for number, cells in islice(sheet.rows.items(), ROWS_ABOVE_HEADINGS):
+        headings = {_setting_of(cell.text) for cell in cells.values()}
+        if "population" in headings and headings & {"minimum", "maximum"}:
+            return number
+    return None
+
+
+def _setting_of(label: str) -> str | None:
+    return heading_of(label.replace("%", "").removesuffix("באחוזים"))
+
+
+def _labelled(sheet: Sheet, heading: str) -> Iterator[tuple[int, int, int]]:
+    """For each cell labelled `heading`: its row, its column, and the next filled column."""
+    for number, cells in islice(sheet.rows.items(), 10 * ROWS_ABOVE_HEADINGS):
+        for label, beside in pairwise(sorted(cells)):
+            if heading_of(cells[label].text) == heading and not heading_of(cells[beside].text):
+                yield number, label, beside
+
+
+def _beside(
+    sheet: Sheet, number: int, label: int, beside: int, account: AccountBuilder
+) -> tuple[Row, Column]:
+    cells = sheet.rows[number]
+    return Row(Table(sheet, (), (), {}), number, cells, account), Column(beside, cells[label].text)
+
+
+def _capacity(
+    sheet: Sheet, slots: Sequence[tuple[int, int, int]], account: AccountBuilder
+) -> int | None:
+    if len(slots) != 1 or is_nothing(sheet.rows[slots[0][0]][slots[0][2]].text):
+        code = "slots_twice" if len(slots) > 1 else "slots_missing"
+        account.problems.append(
+            error(code, sheet.place_of(slots[1][0]) if slots[1:] else sheet.place)
+        )
+        return None
+    row, column = _beside(sheet, *slots[0], account)
+    after = [cell for at, cell in sorted(row.cells.items()) if at > column.number]
+    is_by_gender = any(look_up("genders", cell.text) for cell in after)
+    others = [cell for cell in (after if is_by_gender else after[:1]) if is_number(cell.text)]
+    if others and (is_by_gender or column.number + 1 in row.cells):
+        row.refuse("slots_split", column, other=others[0].text)
+        return None
+    capacity = row.count(column)
+    if capacity is None and not account.has_errors:
+        row.refuse("count_not_number", column)
+    return capacity
+
+
+class _PopulationColumns(FileKind):
+    def guess(self, table: Table, column: Column) -> Guess | None:
+        setting = _setting_of(column.label)
+        return (
+            Guess(Meaning("setting", setting), Evidence.HEADING) if setting in _SETTINGS else None
+        )
+
+    def otherwise(self, table: Table, column: Column) -> Column:
+        told = warning("setting_unknown", table.place_of(column), heading=column.label)
+        return column.unused("unknown", told) if column.sample else column.unused("empty")
+
+    def settle(self, table: Table) -> Table:
+        columns = []
+        lacks_a_bound = not (
+            table.column("setting", "minimum") and table.column("setting", "maximum")
+        )
+        for column in table.columns:
+            place = table.place_of(column)
+            is_share = "%" in column.label or mentions("percent", column.label)
+            if column.meaning.type == "setting" and is_share and column.sample:
+                refusal = error(
+                    "count_percent", place, heading=column.label, value=column.sample[0]
+                )
+                column = replace(column, problems=(refusal,))
+            elif (
+                column.reason == "unknown" and lacks_a_bound and any(map(is_number, column.sample))
+            ):
+                column = column.unused(
+                    "unknown", *column.problems, error("populations_headings", place)
+                )
+            columns.append(column)
+        return replace(table, columns=tuple(columns))
+
+
+def _read_table(table: Table, account: AccountBuilder) -> list[Declared]:
+    name_column, minimum, maximum, value_column, source, gender = (
+        table.column("setting", setting) for setting in _SETTINGS
+    )
+    declared: dict[str, Declared] = {}
+    for row in rows_of([table], account):
+        name, value = row.text(name_column), row.text(value_column)
+        if name is None:
+            if not row.has(name_column):
+                row.refuse("population_unnamed", name_column)
+            continue
+        value = None if value and is_nothing(value) and not value.isalnum() else value
+        population = declared.setdefault(
+            attribute_key(name), Declared(name, row.place_of(name_column))
+        )
+        known = {v and value_key(name, v) for v in population.bounds}
+        if (value and value_key(name, value)) in known:
+            label = name if value is None else f"{name} = {value}"
+            row.refuse("population_twice", name_column, population=label)
+        population.rows.append(row)
+        population.bounds[value] = Bounds(min=row.count(minimum), max=row.count(maximum))
+        population.places[value] = row.place_of(minimum)
+        population.source = row.said(source) or population.source
+        if (is_gender := row.answer(gender)) is not None:
+            population.gender = is_gender
+    return list(declared.values())

@@ -1,0 +1,184 @@
+"""The council's spreadsheet of programs: one row each."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from matcher_lambda.formats.documents.column_types import is_placeholder
+from matcher_lambda.formats.documents.read_as import AS_FOUND, ColumnType, Meaning, ReadAs
+from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.input.addresses import addresses_in, is_address
+from matcher_lambda.formats.input.nearest import Names
+from matcher_lambda.formats.input.problems import Place, error, warning
+from matcher_lambda.formats.input.text import fold, words_of
+from matcher_lambda.formats.input.vocabulary import (
+    heading_of,
+    look_up,
+    mentions,
+    telling_words,
+    without_hint,
+    words_besides,
+)
+from matcher_lambda.formats.sheets.cells.sheet import Sheet
+from matcher_lambda.formats.sheets.readers.program_names import ProgramNames, Programs
+from matcher_lambda.formats.sheets.tables.body import rows_of
+from matcher_lambda.formats.sheets.tables.columns import (
+    Evidence,
+    FileKind,
+    Guess,
+    holds_addresses,
+    is_counter,
+    mostly,
+)
+from matcher_lambda.formats.sheets.tables.row import Row
+from matcher_lambda.formats.sheets.tables.selection import choose_tables
+from matcher_lambda.formats.sheets.tables.table import Column, Table
+from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
+from matcher_lambda.wording import LANGUAGES, Language
+
+_TEXTS: tuple[ColumnType, ...] = ("name", "institution", "place", "description")
+_MEANINGS = (
+    Meaning("id"),
+    *(Meaning(type_, language) for type_ in _TEXTS for language in ("", *LANGUAGES)),
+    Meaning("link"),
+    Meaning("email"),
+)
+_WEB_ADDRESS = re.compile(r"https?://[\w-]+(\.[\w-]+)+([/:?#]\S*)?")
+
+
+@dataclass(frozen=True)
+class ProgramRow:
+    """`texts` holds name, institution, place and description, in one language or in each."""
+
+    id: str
+    texts: dict[str, str | dict[Language, str]]
+    link: str | None
+    emails: tuple[str, ...] | None
+
+
+class ListColumns(FileKind):
+    def guess(self, table: Table, column: Column) -> Guess | None:
+        label = column.label
+        if heading_of(label) == "id":
+            is_of_form = table.time_column and is_counter(table, column)
+            return None if is_of_form else Guess(Meaning("id"), Evidence.HEADING)
+        languages = (look_up("languages", word.removeprefix("ב")) for word in words_of(label))
+        language = next(filter(None, languages), "")
+        if meaning := _meaning(look_up("listing", without_hint(label)), language):
+            return Guess(meaning, Evidence.HEADING)
+        # "Name in English", "What is the program's website?"
+        words = words_besides("program", label.replace("'s", "")) or words_of(label)
+        rest = [w for w in telling_words(words) if not look_up("languages", w.removeprefix("ב"))]
+        field = look_up("listing", " ".join(rest).removeprefix("ה"))
+        field = field or ("name" if not rest and mentions("name", label) else None)
+        if meaning := _meaning(field, language):
+            return Guess(meaning, Evidence.WORDS)
+        if holds_addresses(column):
+            evidence = Evidence.WORDS if mentions("email", label) else Evidence.CELLS
+            return Guess(Meaning("email"), evidence)
+        is_link = mostly(column, lambda text: text.startswith(("http://", "https://", "www.")))
+        return Guess(Meaning("link"), Evidence.CELLS) if is_link else None
+
+    def accept(self, meaning: Meaning, column: Column) -> Meaning | None:
+        return meaning if meaning in _MEANINGS else None
+
+    def otherwise(self, table: Table, column: Column) -> Column:
+        if heading_of(column.label) == "id":
+            return column.unused("counter")
+        told = warning("column_unknown", table.place_of(column), heading=column.label)
+        return column.unused("unknown", told) if column.sample else column.unused("empty")
+
+    def is_whole(self, table: Table) -> bool:
+        return bool(table.columns_of("id", "name"))
+
+
+def _meaning(field: str | None, language: str) -> Meaning | None:
+    fitting = [
+        meaning
+        for meaning in _MEANINGS
+        if meaning.type == field and meaning.detail in ("", language)
+    ]
+    return fitting[-1] if fitting else None
+
+
+def read_program_list(
+    sheets: Sequence[Sheet], read_as: ReadAs = AS_FOUND, known: ProgramNames | None = None
+) -> Reading[list[ProgramRow]]:
+    """A row with no id takes the id of the `known` program of that name, or else its own name."""
+    account = AccountBuilder(sheets, read_as)
+    account.meanings = list(_MEANINGS)
+    not_found = error("program_list_not_found", Place(sheets[0].place.file))
+    rows = rows_of(choose_tables(sheets, ListColumns(), account, "programs", not_found), account)
+    lone = [row for row in rows if _is_lone(row)]
+    # A lone cell may be a subheading or a closing remark, which must not become a program.
+    notes = set(lone) if len(lone) <= len(rows) / 2 else set()
+    joining = _Joining(known or {})
+    programs = []
+    for row in rows:
+        if row in notes:
+            row.leave_out("note")
+            row.warn("note_skipped", None, value=row.cells[min(row.cells)].text)
+        elif program := _program(row, joining):
+            programs.append(program)
+    return account.finish(programs)
+
+
+def _is_lone(row: Row) -> bool:
+    return sum(row.has(c) for c in row.table.columns if c.reason != "counter") == 1
+
+
+class _Joining:
+    """Gives each row its id."""
+
+    def __init__(self, known: ProgramNames):
+        self._known, self._programs = known, Programs(known)
+        self._names = Names(name for names in known.values() for name in names)
+        self._seen: dict[str, Row] = {}
+
+    def id_of(self, row: Row, names: Sequence[str]) -> str | None:
+        column = row.table.column("id")
+        if row.said(column):
+            id_ = row.id()
+        elif not names:
+            row.refuse("program_unnamed", None)
+            return None
+        else:
+            column = row.table.columns_of("name")[0]
+            meant = sorted({id_ for name in names for id_ in self._programs.meant_by(name)})
+            if len(meant) > 1:
+                row.refuse("ambiguous_program", column, program=names[0], programs=", ".join(meant))
+            id_ = meant[0] if meant else names[0]
+        if id_ is None:
+            return None
+        key = id_ if column and column.meaning.type == "id" else fold(id_)
+        row.require_first(self._seen.setdefault(key, row), column, "program_id_twice")
+        if id_ not in self._known and (nearest := self._names.nearest(names[0] if names else id_)):
+            row.warn("program_is_new", column, program=id_, nearest=nearest)
+        return id_
+
+
+def _program(row: Row, joining: _Joining) -> ProgramRow | None:
+    def cell(type_: ColumnType, language: str = "") -> str | None:
+        text = row.said(row.table.column(type_, language))
+        return None if text is None or (type_ != "name" and is_placeholder(text)) else text
+
+    texts: dict[str, str | dict[Language, str]] = {}
+    for type_ in _TEXTS:
+        general = cell(type_)
+        own = {
+            language: text for language in LANGUAGES if (text := cell(type_, language) or general)
+        }
+        if own:
+            texts[type_] = own if len(set(own.values())) > 1 else next(iter(own.values()))
+    link = cell("link")
+    if link and not re.match(r"https?://", link):
+        link = f"https://{link}"
+    if link and not _WEB_ADDRESS.fullmatch(link):
+        row.refuse("bad_link", row.table.column("link"))
+    written = cell("email")
+    emails = tuple(addresses_in(written)) if written else None
+    if written and not (emails and all(map(is_address, emails))):
+        row.refuse("bad_addresses", row.table.column("email"))
+    name = texts.get("name", {})
+    id_ = joining.id_of(row, [name] if isinstance(name, str) else list(name.values()))
+    return None if id_ is None else ProgramRow(id_, texts, link, emails)

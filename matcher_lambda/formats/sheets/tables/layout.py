@@ -1,0 +1,183 @@
+"""Find the tables in a sheet: which rows are headings, and which rows lie under them."""
+
+import re
+from collections.abc import Iterator, Mapping
+from itertools import islice
+
+from matcher_lambda.formats.input.text import words_of
+from matcher_lambda.formats.input.vocabulary import heading_of, look_up, mentions
+from matcher_lambda.formats.sheets.cells.sheet import Sheet
+from matcher_lambda.formats.sheets.tables.headings import kind_of_heading, ordinal_of
+from matcher_lambda.formats.sheets.tables.table import Cells, Column, Table
+
+Rows = Mapping[int, Cells]
+
+ROWS_ABOVE_HEADINGS = 200
+_HEADING_ROWS = 3
+_MOST_TABLES = 50
+_SAMPLE = 200
+_ID = re.compile(r"[A-Za-z']{0,3}[\d .,/-]*\d{5}[\d .,/-]*")
+_CODE = re.compile(r"[^\s\d]*\d\S*")
+
+
+def holds_an_id(cells: Cells) -> bool:
+    return any(len(cell.text) < 20 and _ID.fullmatch(cell.text) for cell in cells.values())
+
+
+def find_tables(sheet: Sheet) -> Iterator[Table]:
+    """A sheet usually has one table. A row of other headings further down starts another."""
+    rows: Rows = sheet.rows
+    anchor = _heading_row(rows)
+    if anchor is None:
+        yield from [table_under(sheet, (), rows)] if rows else ()
+        return
+    numbers = [number for number in rows if number >= anchor]
+    starts = [0, *islice(_other_headings(rows, numbers), _MOST_TABLES)]
+    for start, end in zip(starts, [*starts[1:], len(numbers)], strict=True):
+        own = numbers[start:end]
+        headings = [own[0]]
+        for number in own[1:_HEADING_ROWS]:
+            if not _continues_headings(rows[own[0]], rows[number]):
+                break
+            headings.append(number)
+        body = {number: rows[number] for number in own[len(headings) :]}
+        above = rows.get(anchor - 1) if start == 0 and len(headings) == 1 else None
+        yield table_under(
+            sheet, tuple(headings), body, above and _unless_title(above, rows[anchor])
+        )
+
+
+def table_under(
+    sheet: Sheet, heading_rows: tuple[int, ...], body: Rows, above: Cells | None = None
+) -> Table:
+    """`above` is a row of headings over the first of `heading_rows`, each for a group."""
+    samples: dict[int, list[str]] = {}
+    for cells in body.values():
+        for at, cell in cells.items():
+            if len(sample := samples.setdefault(at, [])) < _SAMPLE:
+                sample.append(cell.text)
+    first, second = (*(sheet.rows[number] for number in heading_rows), {}, {})[:2]
+    upper, lower = (above, first) if above else (first, second)
+    # Headings that are merged down over both rows leave the lower one as the real one.
+    lower_leads = bool(above) or any(first.get(at) == cell for at, cell in second.items())
+    lower_leads = lower_leads or any(heading_of(c.text) == "population" for c in first.values())
+    numbers = {*samples, *upper, *(at for number in heading_rows for at in sheet.rows[number])}
+    columns = []
+    for at in sorted(numbers):
+        label, group = _label(at, upper, lower, lower_leads=lower_leads)
+        columns.append(Column(at, label, group, first.get(at), samples.get(at, ())))
+    heading_rows = (*heading_rows, heading_rows[0] - 1) if above else heading_rows
+    return Table(sheet, heading_rows, tuple(columns), body)
+
+
+def _kinds(cells: Cells) -> set[str]:
+    if holds_an_id(cells):
+        return set()
+    return {kind for cell in cells.values() if (kind := kind_of_heading(cell.text))}
+
+
+def _heading_row(rows: Rows) -> int | None:
+    """The first row that is plainly a row of headings, or else the likeliest one."""
+    best, most = None, (0, False)
+    for number, cells in islice(rows.items(), ROWS_ABOVE_HEADINGS):
+        kinds = _kinds(cells)
+        if "id" in kinds and len(kinds) > 1:
+            return number
+        # A lone word may be a title, and a sentence that is alone in its row is one.
+        is_title = len(cells) == 1 and len(words_of(next(iter(cells.values())).text)) > 3
+        likelihood = (0 if is_title else len(kinds) + ("id" in kinds), len(cells) > 1)
+        if likelihood[0] and likelihood > most:
+            best, most = number, likelihood
+    first = next((n for n, cells in rows.items() if len(cells) > 1), next(iter(rows), None))
+    return best or (None if first is None or holds_an_id(rows[first]) else first)
+
+
+def _id_column(headings: Cells) -> int:
+    ids = (at for at, cell in headings.items() if kind_of_heading(cell.text) == "id")
+    return next(ids, min(headings))
+
+
+def repeats(headings: Cells, cells: Cells) -> bool:
+    return len(cells) > 1 and all(
+        at in headings and headings[at].text == cell.text for at, cell in cells.items()
+    )
+
+
+def _other_headings(rows: Rows, numbers: list[int]) -> Iterator[int]:
+    headings, since = rows[numbers[0]], 0
+    id_column = _id_column(headings)
+    for index, number in enumerate(numbers):
+        cells = rows[number]
+        if index == since or (id_column in cells and _CODE.fullmatch(cells[id_column].text)):
+            continue
+        is_part = index - since < _HEADING_ROWS and _continues_headings(headings, cells)
+        has_id = any(heading_of(cell.text) == "id" for cell in cells.values())
+        if has_id and not is_part and len(_kinds(cells)) > 1 and not repeats(headings, cells):
+            headings, since, id_column = cells, index, _id_column(cells)
+            yield index
+
+
+def _is_filler(text: str) -> bool:
+    """What survey tools write in the rows under the headings."""
+    return look_up("form", text) == "subheading" or text.startswith('{"ImportId"')
+
+
+def _is_grouped(at: int, upper: Cells, lower: Cells) -> bool:
+    """Whether a heading spans this column and its neighbour, as a merged cell does."""
+    return at not in upper or (at + 1 in lower and at + 1 not in upper)
+
+
+def _continues_headings(headings: Cells, cells: Cells) -> bool:
+    """Whether `cells` are a further row of headings. A first candidate with no id is not."""
+
+    def fits(at: int, text: str) -> bool:
+        above = headings[at].text if at in headings else ""
+        kind = kind_of_heading(text)
+        if text == above or _is_filler(text) or (kind and kind == kind_of_heading(above)):
+            return True
+        if kind_of_heading(above) in ("id", "name"):
+            return kind_of_heading(_joined(above, text) or text) in ("first_name", "last_name")
+        return _is_grouped(at, headings, cells) or heading_of(above) == "population"
+
+    is_under_populations = any(
+        heading_of(headings[at].text) == "population" for at in cells if at in headings
+    )
+    if holds_an_id(cells) or (len(cells) < 2 and not is_under_populations):
+        return False
+    own_id = cells.get(_id_column(headings))
+    if own_id and kind_of_heading(own_id.text) == "id" and heading_of(own_id.text):
+        return kind_of_heading(headings[_id_column(headings)].text) == "id"  # a translation
+    return all(fits(at, cell.text) for at, cell in cells.items())
+
+
+def _unless_title(above: Cells, headings: Cells) -> Cells | None:
+    is_title = len(above) == 1 and min(above) <= min(headings) and min(above) in headings
+    return None if is_title or holds_an_id(above) else above
+
+
+def _joined(upper: str, lower: str) -> str | None:
+    """Both as one heading, where the lower one means nothing alone: "Choices" over "2"."""
+    is_number = len(words_of(lower)) == 1 and ordinal_of(lower) is not None
+    for joined in (f"{upper} {lower}", f"{lower} {upper}"):
+        kind = kind_of_heading(joined)
+        if kind in ("first_name", "last_name") or (kind == "choice" and is_number):
+            return joined
+    return None
+
+
+def _label(at: int, upper: Cells, lower: Cells, *, lower_leads: bool) -> tuple[str, str]:
+    """The column's own heading, and its group's."""
+    over = upper[at].text if at in upper else ""
+    under = lower[at].text if at in lower and not _is_filler(lower[at].text) else ""
+    if not under or under == over:
+        return over, ""
+    if not (lower_leads or _is_grouped(at, upper, lower)):
+        return (under if kind_of_heading(under) and not kind_of_heading(over) else over), ""
+    start = max((other for other in upper if other <= at), default=None)
+    group = "" if start is None else upper[start].text
+    is_second = any(other < at and lower[other].text == under for other in lower)
+    if mentions("somebody_else", group) and (is_second or not lower_leads):
+        return f"{group} {under}", ""
+    if kind_of_heading(under) in ("first_name", "last_name") and len(words_of(under)) > 1:
+        return under, group
+    return _joined(group, under) or under, group

@@ -1,0 +1,184 @@
+"""Keep the account while a file is read. What no reader claims is reported, never dropped."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NoReturn, TypeVar
+
+from openpyxl.utils import get_column_letter
+
+from matcher_lambda.formats.documents.account import (
+    Account,
+    Aside,
+    ColumnAccount,
+    SheetAccount,
+    SheetUse,
+    SpreadsheetError,
+    TableAccount,
+)
+from matcher_lambda.formats.documents.read_as import ColumnType, Meaning, ReadAs
+from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.input.problems import Place, Problem, warning
+from matcher_lambda.formats.sheets.cells.sheet import Sheet
+from matcher_lambda.formats.sheets.tables.table import Cells, Column, Table
+
+T = TypeVar("T")
+
+_LONG_NUMBER = re.compile(r"\d{5}")
+_FIRST_VALUES = 4
+_LONGEST_TEXT = 120
+_WORDS_IN_A_SENTENCE = 4
+
+
+@dataclass
+class _Notes:
+    """Notes on one sheet. `labels` and `left_out` are by row and column, or None for a row."""
+
+    use: SheetUse | None = None
+    reason: str | None = None
+    tables: list[Table] = field(default_factory=list)
+    labels: dict[tuple[int, int | None], str] = field(default_factory=dict)
+    left_out: dict[tuple[int, int | None], str] = field(default_factory=dict)
+
+
+class AccountBuilder:
+    """Builds the account of one file while it is read, and gathers the problems."""
+
+    def __init__(self, sheets: Sequence[Sheet], read_as: ReadAs):
+        self.sheets, self.read_as = sheets, read_as
+        self.problems: list[Problem] = []
+        self.meanings: list[Meaning] = []
+        self.higher_is_better: bool | None = None
+        self._notes = {sheet: _Notes() for sheet in sheets}
+        self._types: dict[tuple[Table, int], ColumnType] = {}
+
+    def use_sheet(self, sheet: Sheet, use: SheetUse) -> None:
+        self._notes[sheet].use = use
+
+    def leave_sheet(self, sheet: Sheet, reason: str, *problems: Problem) -> None:
+        self._notes[sheet].reason = reason
+        self.problems += problems
+
+    def use_table(self, table: Table, use: SheetUse) -> None:
+        self.use_sheet(table.sheet, use)
+        self._notes[table.sheet].tables.append(table)
+        self.problems += [problem for column in table.columns for problem in column.problems]
+
+    def note_type(self, table: Table, column: Column, type_: ColumnType) -> None:
+        """What a column of attributes turned out to hold."""
+        self._types[table, column.number] = type_
+
+    def use_label(self, sheet: Sheet, row: int, column: int, what: str) -> None:
+        self._notes[sheet].labels[row, column] = what
+
+    def leave_out(
+        self, sheet: Sheet, row: int, column: int | None, reason: str, *problems: Problem
+    ) -> None:
+        """Note that one cell, or with no `column` the whole row, is not read."""
+        self._notes[sheet].left_out[row, column] = reason
+        self.problems += problems
+
+    def finish(self, value: T) -> Reading[T]:
+        """Raises `SpreadsheetError` if any problem is an error."""
+        if self.has_errors:
+            self.fail()
+        account = self._account()
+        return Reading(value, self._in_order(), account)
+
+    @property
+    def has_errors(self) -> bool:
+        return any(problem.severity == "error" for problem in self.problems)
+
+    def fail(self, *problems: Problem) -> NoReturn:
+        account = self._account()
+        raise SpreadsheetError(account, *problems, *self._in_order())
+
+    def _in_order(self) -> list[Problem]:
+        """The problems in the file's order. A cell that was read twice is reported once."""
+        sheets = {sheet.place: number for number, sheet in enumerate(self.sheets)}
+        distinct = {
+            (problem.code, problem.place, *problem.values.values()): problem
+            for problem in self.problems
+        }
+
+        def position(problem: Problem) -> tuple[int, int]:
+            place = problem.place
+            return sheets.get(Place(place.file, place.sheet), -1), place.row or 0
+
+        return sorted(distinct.values(), key=position)
+
+    def _account(self) -> Account:
+        sheets = [self._of_sheet(sheet) for sheet in self.sheets if sheet.rows]
+        return Account(sheets, tuple(self.meanings), self.higher_is_better)
+
+    def _of_sheet(self, sheet: Sheet) -> SheetAccount:
+        notes = self._notes[sheet]
+        if notes.use:
+            self._sweep(sheet, notes)
+        elif notes.reason is None:
+            notes.reason = "sheet_of_text" if _is_prose(sheet) else "sheet_unknown"
+            if notes.reason == "sheet_unknown":
+                first = _text_of(next(iter(sheet.rows.values())))
+                self.problems.append(warning("sheet_unread", sheet.place, value=first))
+        return SheetAccount(
+            name=sheet.name,
+            is_hidden=sheet.is_hidden,
+            use=notes.use,
+            reason=notes.reason,
+            filled_rows=len(sheet.rows),
+            tables=[self._of_table(table, notes) for table in notes.tables],
+            labels=list(_asides(sheet, notes.labels)),
+            left_out=list(_asides(sheet, notes.left_out)),
+        )
+
+    def _sweep(self, sheet: Sheet, notes: _Notes) -> None:
+        """Report whatever lies outside the tables and the labels."""
+        claimed = {n for table in notes.tables for n in (*table.heading_rows, *table.rows)}
+        top = min([*claimed, *(row for row, _ in notes.labels)], default=0)
+        for number in sorted(sheet.rows.keys() - claimed):
+            cells = {a: c for a, c in sheet.rows[number].items() if (number, a) not in notes.labels}
+            most_in_a_title = 1 if notes.use == "populations" else 2
+            is_title = number < top and len(cells) <= most_in_a_title and not _names_an_id(cells)
+            for at in cells:
+                notes.left_out[number, at] = "title_row" if is_title else "outside"
+            if cells and not is_title:
+                place = sheet.place_of(number, min(cells))
+                self.problems.append(warning("outside_table", place, value=_text_of(cells)))
+
+    def _of_table(self, table: Table, notes: _Notes) -> TableAccount:
+        rows = [number for number in table.rows if (number, None) not in notes.left_out]
+
+        def of_column(column: Column) -> ColumnAccount:
+            cells = (table.rows[n][column.number] for n in rows if column.number in table.rows[n])
+            first = [_cut(cell.text) for cell, _ in zip(cells, range(_FIRST_VALUES), strict=False)]
+            type_ = self._types.get((table, column.number), column.meaning.type)
+            meaning, key = replace(column.meaning, type=type_), table.key_of(column)
+            return ColumnAccount(key, column.letter, column.label, meaning, column.reason, first)
+
+        return TableAccount(sorted(table.heading_rows), list(map(of_column, table.columns)), rows)
+
+
+def _asides(sheet: Sheet, reasons: dict[tuple[int, int | None], str]) -> Iterator[Aside]:
+    for (row, column), reason in reasons.items():
+        cells = sheet.rows[row]
+        text = _text_of(cells) if column is None else _cut(cells[column].text)
+        yield Aside(reason, None if column is None else get_column_letter(column), row, text)
+
+
+def _is_prose(sheet: Sheet) -> bool:
+    """Whether a sheet holds only sentences, perhaps under a title, and no id, like instructions."""
+    texts = [cell.text for cells in sheet.rows.values() for cell in cells.values()]
+    short = sum(text.count(" ") + 1 < _WORDS_IN_A_SENTENCE for text in texts)
+    return short <= 1 and not any(map(_names_an_id, sheet.rows.values()))
+
+
+def _names_an_id(cells: Cells) -> bool:
+    return any(_LONG_NUMBER.search(cell.text) for cell in cells.values())
+
+
+def _text_of(cells: Cells) -> str:
+    return _cut(" | ".join(cells[at].text for at in sorted(cells)))
+
+
+def _cut(text: str) -> str:
+    return text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "…"

@@ -1,0 +1,1 @@
+"""The workbooks that people download, fill in and upload again."""
