@@ -10,6 +10,7 @@ from jinja2 import StrictUndefined
 
 from matcher_lambda.core.result import ChoiceFunction, Mechanism, OfficialMechanism
 from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.letters import FOLDING
 from matcher_lambda.schemas import SchemaName, schema_of
 from matcher_lambda.season.aftermarket.survey import QUESTIONS
 from matcher_lambda.season.messages.audiences import Group
@@ -127,6 +128,7 @@ def _page(language: Language, name: str) -> str:
         language=language,
         direction=DIRECTIONS[language],
         wording=json.dumps(wording, ensure_ascii=False),
+        folding=FOLDING,
         t=lambda key, **values: say(key, language, **values),
         page=lambda other, language=language: url_for("page", language=language, name=other),
     )

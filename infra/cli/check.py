@@ -38,6 +38,9 @@ def check(
     ] = None,
     column: reading.Columns = None,
     sheet: reading.Sheets = None,
+    value: reading.Values = None,
+    leave_out: reading.LeaveOut = None,
+    encoding: reading.Encoding = None,
     higher_is_better: reading.HigherIsBetter = None,
     save: Annotated[
         bool, typer.Option("--save", help="Keep how to read it beside the file, for every command.")
@@ -49,10 +52,11 @@ def check(
     from matcher_lambda.formats.feedback.checking import check_path
     from matcher_lambda.formats.loading.folder import files_of_program
 
-    if path.is_dir() and (column or sheet or kind or save or higher_is_better is not None):
+    is_told = column or sheet or value or leave_out or encoding or higher_is_better is not None
+    if path.is_dir() and (is_told or kind or save):
         raise typer.BadParameter(say("cli.one_file_at_a_time"))
     main, candidates, findings = files_of_program(path)[0], options.roster_at(roster), None
-    read_as = reading.read_as_for(main, column, sheet, higher_is_better)
+    read_as = reading.read_as_for(main, column, sheet, value, leave_out, encoding, higher_is_better)
     try:
         findings = check_path(path, choice, candidates, read_as, kind)
         problems, account = findings.warnings, findings.account

@@ -1,5 +1,6 @@
 """The flags that say how to read a spreadsheet, and showing how one was read."""
 
+import re
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -9,7 +10,8 @@ from infra.cli import terminal
 from matcher_lambda.formats.documents.account import Account
 from matcher_lambda.formats.documents.json_document import validate
 from matcher_lambda.formats.documents.read_as import ReadAs
-from matcher_lambda.formats.feedback.shown_account import account_as_json
+from matcher_lambda.formats.feedback.shown_account import ShownColumn, account_as_json
+from matcher_lambda.formats.input.encodings import ENCODINGS
 from matcher_lambda.formats.input.problems import NOWHERE
 from matcher_lambda.formats.loading.sidecar import saved_read_as
 from matcher_lambda.wording import Language, say
@@ -38,27 +40,63 @@ HigherIsBetter = Annotated[
         rich_help_panel=_PANEL,
     ),
 ]
+Values = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--value",
+        metavar="HEADING:VALUE=NEW",
+        help='Read a column\'s value as another, as in "Gender:1=male". Repeat it for more.',
+        rich_help_panel=_PANEL,
+    ),
+]
+LeaveOut = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--leave-out",
+        metavar="HEADING=VALUE",
+        help='Leave out the rows with this value, as in "Status=Cancelled". Repeat it for more.',
+        rich_help_panel=_PANEL,
+    ),
+]
+Encoding = Annotated[
+    str | None,
+    typer.Option(help=f"A CSV file's encoding: {', '.join(ENCODINGS)}.", rich_help_panel=_PANEL),
+]
 Review = Annotated[
     bool, typer.Option("--review", help="Only show how it would be read. Nothing is stored.")
 ]
 
 
 def read_as_for(
-    path: Path, columns: Columns, sheets: Sheets, higher_is_better: HigherIsBetter = None
+    path: Path,
+    columns: Columns,
+    sheets: Sheets,
+    values: Values,
+    leave_out: LeaveOut,
+    encoding: Encoding,
+    higher_is_better: HigherIsBetter = None,
 ) -> ReadAs:
     """The flags, over what is saved beside the file."""
-    saved = saved_read_as(path)
-    if any("=" not in column for column in columns or ()):
-        raise typer.BadParameter(say("cli.column_form"), param_hint="--column")
-    given = dict(column.rsplit("=", 1) for column in columns or ())
-    said = {
-        "columns": given | {key: m for key, m in saved.columns.items() if key not in given},
-        "sheets": sheets or saved.sheets,
-        "higher_is_better": saved.higher_is_better
-        if higher_is_better is None
-        else higher_is_better,
-    }
-    return validate(said, ReadAs, NOWHERE)
+    said = saved_read_as(path).model_dump(mode="json")
+    pairs = (_parts("--column", r"(.*)=(.*)", text) for text in columns or ())
+    given = {pair[0]: pair[1] for pair in pairs}
+    said["columns"] = given | {key: m for key, m in said["columns"].items() if key not in given}
+    for text in values or ():
+        key, old, new = _parts("--value", r"(.*?):(.*)=(.*)", text)
+        said["values"].setdefault(key, {})[old] = new
+    for text in leave_out or ():
+        key, value = _parts("--leave-out", r"(.*?)=(.*)", text)
+        said["leave_out"][key] = list(dict.fromkeys([*said["leave_out"].get(key, ()), value]))
+    whole = {"sheets": sheets or None, "encoding": encoding, "higher_is_better": higher_is_better}
+    return validate(said | {k: v for k, v in whole.items() if v is not None}, ReadAs, NOWHERE)
+
+
+def _parts(flag: str, form: str, text: str) -> tuple[str, ...]:
+    found = re.fullmatch(form, text, re.DOTALL)
+    if found is None:
+        name = flag.removeprefix("--").replace("-", "_")
+        raise typer.BadParameter(say(f"cli.{name}_form"), param_hint=flag)
+    return found.groups()
 
 
 def show_account(account: Account, language: Language) -> None:
@@ -72,11 +110,20 @@ def show_account(account: Account, language: Language) -> None:
                 out.print(f"  {label['why']}: {label['examples'][0]}")
         for table in sheet["tables"]:
             for column in table["columns"]:
-                use, values = column["why"] or column["label"], ", ".join(column["first_values"])
-                out.print(f"  {column['letter']}  {column['heading']} → {use}  [{values}]")
+                _show_column(column)
             out.print(f"  {say('account.rows_read', language, count=table['count'])}")
         for aside in sheet["left_out"]:
             out.print(f"  {aside['where']}: {aside['why']}  [{'; '.join(aside['examples'])}]")
+    if shown["encoding"] not in (None, "utf-8"):
+        out.print(f"{say('account.encoding', language)}: {shown['encoding']}")
     if shown["higher_is_better"] is not None:
         out.print(say(f"account.{'higher' if shown['higher_is_better'] else 'lower'}", language))
     out.print()
+
+
+def _show_column(column: ShownColumn) -> None:
+    use, values = column["why"] or column["label"], ", ".join(column["first_values"])
+    terminal.out.print(f"  {column['letter']}  {column['heading']} → {use}  [{values}]")
+    for value in column["values"]:
+        if value["read_as"] is not None:
+            terminal.out.print(f"       {value['text']} → {value['read_as']}")

@@ -63,6 +63,9 @@ def programs(
     file: Annotated[Path | None, typer.Argument(help="A spreadsheet or JSON of programs.")] = None,
     column: reading.Columns = None,
     sheet: reading.Sheets = None,
+    value: reading.Values = None,
+    leave_out: reading.LeaveOut = None,
+    encoding: reading.Encoding = None,
     review: reading.Review = False,
 ) -> None:
     """Print the programs with their readiness, or add and update those in the file."""
@@ -74,7 +77,7 @@ def programs(
             raise typer.BadParameter(say("cli.review_spreadsheet"), param_hint="--review")
         show(remote.post("/programs", json_at(file)))
     else:
-        read_as = reading.read_as_for(file, column, sheet)
+        read_as = reading.read_as_for(file, column, sheet, value, leave_out, encoding)
         posted = remote.post_spreadsheet("/programs", file, read_as)
         show(remote.post("/programs/checks" if review else "/programs/submissions", posted))
 

@@ -9,6 +9,7 @@ import typer
 
 from infra.cli import reading
 from infra.cli.remote import Remote, Yes, json_at, remote_of, require, show
+from matcher_lambda.formats.documents.read_as import UnknownColumns
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.wording import say
 
@@ -25,11 +26,21 @@ def roster(
     file: Annotated[Path, typer.Argument(help="A roster.")],
     column: reading.Columns = None,
     sheet: reading.Sheets = None,
+    value: reading.Values = None,
+    leave_out: reading.LeaveOut = None,
+    encoding: reading.Encoding = None,
     review: reading.Review = False,
+    unknown_columns: Annotated[
+        UnknownColumns | None,
+        typer.Option(help="Whether programs are shown the columns that the season does not know."),
+    ] = None,
 ) -> None:
     """Add candidates, or update their details."""
     remote = remote_of(context)
-    posted = remote.post_spreadsheet("/roster", file, reading.read_as_for(file, column, sheet))
+    read_as = reading.read_as_for(file, column, sheet, value, leave_out, encoding)
+    # It is always said, so that a review shows what the same command would import.
+    said = unknown_columns or read_as.unknown_columns or "shown"
+    posted = remote.post_spreadsheet("/roster", file, read_as.copy_with(unknown_columns=said))
     if review:
         checked = remote.post("/roster/checks", posted)
         job = remote.finish(remote.post("/roster/changes", posted))
@@ -44,7 +55,7 @@ def columns(
     remove: Annotated[str | None, typer.Option(help="Take this one from every candidate.")] = None,
     yes: Yes = False,
 ) -> None:
-    """List the roster's extra columns and contact columns, or remove one."""
+    """List the roster's own columns by who sees them, or remove one."""
     require(yes or remove is None)
     remote = remote_of(context)
     if remove is not None:
@@ -152,6 +163,9 @@ def submit(
     program: Program = None,
     column: reading.Columns = None,
     sheet: reading.Sheets = None,
+    value: reading.Values = None,
+    leave_out: reading.LeaveOut = None,
+    encoding: reading.Encoding = None,
     higher_is_better: reading.HigherIsBetter = None,
 ) -> None:
     """Submit on someone's behalf. It is logged, and possible until the seal."""
@@ -168,7 +182,9 @@ def submit(
         file = File.read(Path(what[0]))
         base, name, content = path.removeprefix("/"), file.name, file.content
         current = acting.get(f"{base}/report")["submission"]
-        read_as = reading.read_as_for(Path(what[0]), column, sheet, higher_is_better)
+        read_as = reading.read_as_for(
+            Path(what[0]), column, sheet, value, leave_out, encoding, higher_is_better
+        )
         how = {"read_as": read_as.model_dump()}
     ticket = acting.upload(base, content, name, current["revision"] if current else 0)
     show(acting.post(f"{base}/submissions", {"ticket": ticket, **how}))

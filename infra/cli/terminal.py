@@ -25,6 +25,8 @@ _CORRECTABLE = (
     *("guessed_", "id_is_counter", "looks_like_scores", "read_as_scores", "column_of_programs"),
     *("two_sheets", "sheets_together", "sheet_set_aside", "hidden_sheet_read", "heading_twice"),
     *("roster_not_found", "candidates_sheet_missing", "program_list_not_found", "coded_attribute"),
+    *("encoding", "gender_", "says_cancelled", "statuses_differ", "nobody_named", "row_doubted"),
+    *("bounds_on_each_value", "read_as_ditto"),
 )
 
 # Users' text stays text: no markup, no emoji codes, and a link is never broken across lines.

@@ -19,6 +19,9 @@ def workbook(
     roster: options.RosterPath = None,
     column: reading.Columns = None,
     sheet: reading.Sheets = None,
+    value: reading.Values = None,
+    leave_out: reading.LeaveOut = None,
+    encoding: reading.Encoding = None,
     higher_is_better: reading.HigherIsBetter = None,
     language: options.InLanguage = "en",
 ) -> None:
@@ -35,7 +38,9 @@ def workbook(
     if report is None:
         content = ProgramTemplate(None, None, {}, attributes, language).write()
     else:
-        read_as = reading.read_as_for(files_of_program(report)[0], column, sheet, higher_is_better)
+        read_as = reading.read_as_for(
+            files_of_program(report)[0], column, sheet, value, leave_out, encoding, higher_is_better
+        )
         read = read_program_at(report, attributes, read_as)
         terminal.show_problems(read.warnings)
         if out.suffix.lower() == ".json":

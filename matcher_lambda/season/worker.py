@@ -8,7 +8,7 @@ from matcher_lambda.formats.input.problems import InputError, Problem
 from matcher_lambda.season.aftermarket.participants import summarise_participants
 from matcher_lambda.season.deadline_day.match_job import run_dry, run_officially
 from matcher_lambda.season.deadline_day.release_job import release_results
-from matcher_lambda.season.enrolment.column_removal import remove_column
+from matcher_lambda.season.enrolment.columns import remove_column
 from matcher_lambda.season.enrolment.readiness import summarise_readiness
 from matcher_lambda.season.enrolment.roster_changes import find_roster_changes
 from matcher_lambda.season.enrolment.roster_import import import_roster

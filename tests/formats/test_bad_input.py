@@ -219,7 +219,7 @@ def test_a_bundle_that_names_the_wrong_compression_is_refused():
 
 def test_a_heading_that_is_linked_to_an_impossible_row_is_refused():
     heading = '=IF(OR(Roster!$A$7="",Roster!$D$7<>""),"",Roster!$A$7)'
-    content = workbook({"Roster": [["ID", heading], [B, "x"]]})
+    content = workbook({"Roster": [["ID", heading, "Name"], [B, "x", "Test Bet"]]})
     file = File("", edited_zip(content, b"$7", b"$" + b"9" * 5000))
     assert refusal_of(read_roster, file) == ["heading_unreadable"]
 

@@ -144,7 +144,13 @@ def _match(world, council):
     world.run()
     council.do("/runs/official-1/why", {"candidate": A})
     _get(
-        council, "", "/counts", "/runs", "/runs/official-1/report", f"/runs/official-1/since/{dry}"
+        council,
+        "",
+        "/counts",
+        "/warnings",
+        "/runs",
+        "/runs/official-1/report",
+        f"/runs/official-1/since/{dry}",
     )
     world.release()
     for path in ("/unseal", "/cancel-correction"):

@@ -30,3 +30,8 @@ def refusal(read, *arguments, **options):
         errors = [problem for problem in refused.problems if problem.severity == "error"]
         return codes_of(errors), str(refused)
     raise AssertionError("It was accepted.")
+
+
+def named(rows):
+    """The rows under a first column of names, so that nobody is told that there are none."""
+    return [["Test Someone" if at else "Name", *row] for at, row in enumerate(rows)]

@@ -37,10 +37,11 @@ class ReceiptedRanking(Answer):
 
 
 class CandidateCard(CandidateDetails):
-    """`mail` is what was sent to them, oldest first."""
+    """`private` has the council's own columns. `mail` is what was sent to them, oldest first."""
 
     handle: str
     contacts: Contacts
+    private: dict[str, str]
     submission: ReceiptedRanking | None
     extension: datetime | None
     withdrawn: bool
@@ -57,6 +58,7 @@ def card_of(season: Season, candidate: CandidateRecord) -> CandidateCard:
         **dict(details_of(candidate)),
         handle=handle,
         contacts=candidate.contacts,
+        private=candidate.private,
         submission=ReceiptedRanking(ranking=own.content.ranking, receipt=own.receipt)
         if own
         else None,

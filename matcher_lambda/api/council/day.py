@@ -1,5 +1,6 @@
 """Deadline day: where the season stands, and close, seal, run and release."""
 
+from datetime import datetime
 from typing import Annotated, Literal
 
 from pydantic import Field, StrictStr
@@ -32,6 +33,7 @@ from matcher_lambda.season.runs.run_record import (
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import ALL_PROGRAMS
 from matcher_lambda.season.submissions.revisions import missing_programs, versions_in_force
+from matcher_lambda.season.submissions.sense import warnings_before_run
 
 routes = season_routes("day")
 
@@ -95,6 +97,13 @@ class Counts(Answer):
     rankings: int
     spent_mail_budget: Literal["hour", "day"] | None
     troubled: list[Job]
+
+
+class Warnings(Answer):
+    """As of the summary of all candidates that was built `at` that time, if one has been."""
+
+    at: datetime | None
+    warnings: list[ShownProblem]
 
 
 def _review(season: Season, run: RunRecord) -> RunReview:
@@ -163,6 +172,17 @@ def counts(council: CouncilAccess) -> Counts:
         spent_mail_budget=spent_budget(season),
         troubled=[Job.of(season, job) for job in failed_jobs(season)],
     )
+
+
+@routes.get("/warnings")
+@council_in_season
+def warnings(council: CouncilAccess) -> Warnings:
+    """What in the roster or the reports may not be what was meant. None of it stops a run."""
+    season = council.season
+    found = warnings_before_run(season)
+    if any("people" in problem.values for problem in found):
+        season.log_read(council.member, "read_doubts")
+    return Warnings(at=readiness_of(season).at, warnings=web.shown(found))
 
 
 @routes.post("/close")

@@ -14,8 +14,9 @@ from matcher_lambda.api.council.common import PageSize, season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input.person_names import search_key
 from matcher_lambda.formats.input.phones import phone_digits
-from matcher_lambda.formats.input.text import clean, fold
+from matcher_lambda.formats.input.text import clean, usual_digits
 from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.messages.mailing import Audience, mailing_subject
 from matcher_lambda.season.parties.directory import CandidateLine, Readiness, readiness_of
@@ -95,15 +96,17 @@ def group_counts(summary: Readiness) -> dict[Group, int]:
 
 def _test_for(text: str) -> Callable[[CandidateLine], bool]:
     """A number is found however it is spaced, and with or without its prefix or leading zeros."""
-    is_number = re.fullmatch(r"[-+() \d]*\d[-+() \d]*", clean(text))
-    digits, words = phone_digits(clean(text)), list(map(fold, text.split()))
+    typed, words = usual_digits(clean(text)), list(map(search_key, text.split()))
+    is_number = re.fullmatch(r"[-+() \d]*\d[-+() \d]*", typed)
+    # An id can start with 972 too.
+    ways = {re.sub(r"\D", "", typed).lstrip("0"), phone_digits(typed)} - {""} if is_number else ()
 
     def fits(line: CandidateLine) -> bool:
         numbers = (line.id, line.contacts.phone or "", *line.contacts.other.values())
-        if is_number and any(digits in re.sub(r"\D", "", number) for number in numbers):
+        if any(way in re.sub(r"\D", "", usual_digits(own)) for way in ways for own in numbers):
             return True
         texts = (line.id, line.name, line.email, line.contacts.parent_email)
-        known = fold(" ".join(filter(None, texts)))
+        known = search_key(" ".join(filter(None, texts)))
         return all(word in known for word in words)
 
     return fits

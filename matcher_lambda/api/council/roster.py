@@ -16,7 +16,7 @@ from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.sheets.writers.council_templates import roster_template
-from matcher_lambda.season.enrolment.column_removal import start_removing_column
+from matcher_lambda.season.enrolment.columns import start_removing_column
 from matcher_lambda.season.enrolment.posted_roster import (
     ROSTER_TICKETS,
     check_posted_roster,
@@ -38,10 +38,11 @@ class CheckedRoster(Understood):
 
 
 class ExtraColumns(Answer):
-    """Programs can see the `columns`. The `contact_columns` are for the council alone."""
+    """Programs can see the `columns`. The others are for the council alone."""
 
     columns: list[str]
     contact_columns: tuple[str, ...]
+    private_columns: tuple[str, ...]
 
 
 @routes.post("/roster/tickets")
@@ -54,7 +55,11 @@ def roster_ticket(council: CouncilAccess, body: TicketRequest) -> UploadTicket:
 @routes.post("/roster/checks")
 @council_in_season
 def check_roster(council: CouncilAccess, body: SpreadsheetSubmission) -> CheckedRoster:
-    """See how the posted roster is understood, without importing it."""
+    """See how the posted roster is understood, without importing it.
+
+    Columns that the season does not know start as the council's alone, here and in this ticket's
+    import, unless `read_as` says otherwise.
+    """
     reading = check_posted_roster(council.season, body.ticket, body.read_as)
     return CheckedRoster(**reading_fields(reading), count=len(reading.value))
 
@@ -86,7 +91,10 @@ def import_roster(council: CouncilAccess, body: SpreadsheetSubmission) -> Starte
 @council_in_season
 def template(council: CouncilAccess) -> Workbook:
     """Download a blank roster."""
-    return Workbook(roster_template(web.language(), council.season.record.extra_columns))
+    record = council.season.record
+    return Workbook(
+        roster_template(web.language(), [*record.extra_columns, *record.private_columns])
+    )
 
 
 @routes.get("/roster/columns")
@@ -94,12 +102,16 @@ def template(council: CouncilAccess) -> Workbook:
 def columns(council: CouncilAccess) -> ExtraColumns:
     """The roster's columns that can be removed."""
     record = council.season.record
-    return ExtraColumns(columns=record.extra_columns, contact_columns=record.contact_columns)
+    return ExtraColumns(
+        columns=record.extra_columns,
+        contact_columns=record.contact_columns,
+        private_columns=record.private_columns,
+    )
 
 
 @routes.post("/roster/columns/remove")
 @council_in_season
 def remove_column(council: CouncilAccess, body: AboutColumn) -> StartedJob:
-    """Take an extra column or a contact column from every candidate."""
+    """Take one of those columns from every candidate."""
     job = start_removing_column(council.season, council.member, body.column)
     return StartedJob.of(council.season, job)

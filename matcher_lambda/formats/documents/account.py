@@ -14,11 +14,22 @@ from matcher_lambda.formats.input.problems import (
 SheetUse = Literal["roster", "candidates", "populations", "programs"]
 
 
+@dataclass(frozen=True, slots=True)
+class ValueAccount:
+    """One of a column's values as it was typed, and in how many rows. "" is an empty cell."""
+
+    text: str
+    rows: int
+    read_as: str | None
+    is_left_out: bool
+
+
 @dataclass(frozen=True)
 class ColumnAccount:
     """How one column was read.
 
     `key` names the column in `ReadAs`. `reason` is the catalogue's key for why it is unused.
+    `values` are all of them if they are few, and otherwise those that need the user's attention.
     """
 
     key: str
@@ -27,15 +38,20 @@ class ColumnAccount:
     meaning: Meaning
     reason: str | None
     first_values: Sequence[str]
+    values: Sequence[ValueAccount] = ()
 
 
 @dataclass(frozen=True)
 class TableAccount:
-    """Every cell of its `rows` is under one of its `columns`."""
+    """Every cell of its `rows` is under one of its `columns`.
+
+    `joined` counts the rows that continue the one above, with which they are merged.
+    """
 
     heading_rows: Sequence[int]
     columns: Sequence[ColumnAccount]
     rows: Sequence[int]
+    joined: int = 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,12 +85,13 @@ class SheetAccount:
 class Account:
     """How one file was read. `meanings` are the meanings that a user can give its columns.
 
-    `higher_is_better` is None for a file without ranks.
+    `higher_is_better` is None for a file without ranks, and `encoding` for a workbook.
     """
 
     sheets: Sequence[SheetAccount] = ()
     meanings: Sequence[Meaning] = field(default_factory=tuple)
     higher_is_better: bool | None = None
+    encoding: str | None = None
 
     def columns(self) -> Iterator[ColumnAccount]:
         return (c for sheet in self.sheets for table in sheet.tables for c in table.columns)

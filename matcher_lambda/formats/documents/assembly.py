@@ -37,7 +37,7 @@ def assemble_market(
 
     `value_attributes` hold values even if they look like yes and no.
     """
-    columns = _typed_attributes(candidates, value_attributes)
+    columns = _typed_attributes((own.attributes for own in candidates), value_attributes)
     candidates = [_typed(candidate, columns) for candidate in candidates]
     types = {name: column.type for name, column in columns.items()}
     by_id = {candidate.id: candidate for candidate in candidates}
@@ -50,23 +50,36 @@ def assemble_market(
         for population in program.populations:
             if population.attribute and (type_ := types.get(population.attribute)):
                 program = _fitted(program, population, type_, by_id, warnings)
-        warnings += check_against_roster(program, by_id, attributes, Place(program.id))
+        warnings += check_against_roster(
+            program, by_id, attributes, Place(program.id, program=program.name)
+        )
         joined.append(respell_program(program, spellings))
     respelled = tuple(respell_candidate(candidate, spellings) for candidate in candidates)
     return Reading(MarketDocument(format=1, candidates=respelled, programs=tuple(joined)), warnings)
 
 
 def _typed_attributes(
-    candidates: Sequence[CandidateDocument], value_attributes: Collection[str]
+    candidates: Iterable[Mapping[str, Membership]], value_attributes: Collection[str]
 ) -> dict[str, TypedColumn]:
     cells: dict[str, set[Membership]] = {}
-    for candidate in candidates:
-        for name, value in candidate.attributes.items():
+    for attributes in candidates:
+        for name, value in attributes.items():
             cells.setdefault(name, set()).add(value)
     return {
         name: _column_of(values, "values" if name in value_attributes else None)
         for name, values in cells.items()
     }
+
+
+def typed_values(
+    candidates: Sequence[Mapping[str, Membership]], value_attributes: Collection[str]
+) -> dict[str, set[Membership]]:
+    """What each attribute can say in a market of the candidates who have these attributes."""
+    columns = _typed_attributes(candidates, value_attributes)
+    values: dict[str, set[Membership]] = {name: set() for name in columns}
+    for name, value in {item for attributes in candidates for item in attributes.items()}:
+        values[name].add(columns[name].says[value] if isinstance(value, str) else value)
+    return values
 
 
 def _column_of(cells: Collection[Membership], declared: MembershipType | None) -> TypedColumn:
@@ -103,7 +116,7 @@ def _fitted(
     own = _column_of(cells, None)
     is_alike = own.type in (None, roster_type)
     if not is_alike:
-        place = Place(program.id)
+        place = Place(program.id, program=program.name)
         warnings.append(warning("roster_not_used", place, population=name, attribute=attribute))
     # A row for the value "Yes" or "No" makes that answer a population of its own.
     named = {answer_of(value): value for value in population.overrides} if is_alike else {}

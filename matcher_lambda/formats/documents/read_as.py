@@ -4,10 +4,11 @@ import re
 from dataclasses import dataclass
 from typing import Annotated, Literal, cast, get_args
 
-from pydantic import AfterValidator, Field, StrictBool, StrictStr
+from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, StrictStr
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.encodings import Encoding, usual_name
 from matcher_lambda.formats.input.problems import InputError, error
 
 ColumnType = Literal[
@@ -16,8 +17,13 @@ ColumnType = Literal[
     "first_name",
     "last_name",
     "email",
-    # A phone or an address that only the council sees. The detail is its heading.
+    # The candidate's own phone and their parent's address, as registration asks for them.
+    "phone",
+    "parent_email",
+    # Any other phone or address, which only the council sees. The detail is its heading.
     "contact",
+    # Anything else that only the council sees. The detail is its heading.
+    "private",
     "rank",
     # Yes/no or values, whichever its cells are. The detail names the attribute or population.
     "attribute",
@@ -41,6 +47,7 @@ ColumnType = Literal[
     "unused",
 ]
 MEMBERSHIP_TYPES: tuple[ColumnType, ...] = ("attribute", "yes_no", "values")
+EXTRA_TYPES: tuple[ColumnType, ...] = ("phone", "parent_email", "contact", "private")
 CHOICE_TYPES: tuple[ColumnType, ...] = ("choice", "choices", "program")
 
 
@@ -69,17 +76,35 @@ _Short = Annotated[StrictStr, Field(max_length=limits.HEADING_LENGTH)]
 _MeaningText = Annotated[_Short, AfterValidator(lambda text: str(Meaning.parse(text)))]
 
 
-class ReadAs(Document):
-    """`columns` gives meanings to columns, each named by its heading or letter, or `Sheet!C`.
+_Value = Annotated[StrictStr, Field(max_length=limits.CELL_LENGTH)]
+_AT_MOST = Field(max_length=limits.CHOSEN_COLUMNS)
+_AnyName = BeforeValidator(lambda name: usual_name(name) if isinstance(name, str) else name)
 
-    `sheets` names those that hold the people or programs. What is not said, the reader decides.
+UnknownColumns = Literal["shown", "private"]
+
+
+class ReadAs(Document):
+    """A column is named by its heading or letter, or `Sheet!C`. The reader decides the rest.
+
+    `columns` gives meanings to columns, and `sheets` names those that hold the people or programs.
+    For a column, `values` says what to read in place of some of its values, and `leave_out` lists
+    the values whose rows are not read. `encoding` is a CSV file's.
+
+    `unknown_columns` says whether programs are `shown` the columns of a roster that the season does
+    not know. By default they are not if the roster has been reviewed, and are if it has not.
     """
 
     sheets: Annotated[tuple[_Short, ...], Field(max_length=limits.SHEETS)] | None = None
-    columns: Annotated[dict[_Short, _MeaningText], Field(max_length=limits.CHOSEN_COLUMNS)] = Field(
+    columns: Annotated[dict[_Short, _MeaningText], _AT_MOST] = Field(default_factory=dict)
+    higher_is_better: StrictBool | None = None
+    values: Annotated[dict[_Short, Annotated[dict[_Value, _Short], _AT_MOST]], _AT_MOST] = Field(
         default_factory=dict
     )
-    higher_is_better: StrictBool | None = None
+    leave_out: Annotated[dict[_Short, Annotated[tuple[_Value, ...], _AT_MOST]], _AT_MOST] = Field(
+        default_factory=dict
+    )
+    encoding: Annotated[Encoding, _AnyName] | None = None
+    unknown_columns: UnknownColumns | None = None
 
 
 AS_FOUND = ReadAs()

@@ -3,17 +3,19 @@
 All are warnings: a passport has no check digit, and twins share an address.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, field, replace
 
+from matcher_lambda.formats.documents.column_types import is_placeholder
 from matcher_lambda.formats.documents.market_document import CandidateDocument
+from matcher_lambda.formats.documents.people_checks import about_genders, about_names
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.documents.spellings import respell_candidate, roster_spellings
 from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.addresses import addresses_in, is_address
 from matcher_lambda.formats.input.nearest import Names, gender_slips, slips_among
 from matcher_lambda.formats.input.problems import Place, Problem, warning
-from matcher_lambda.formats.input.text import fold
+from matcher_lambda.formats.input.text import fold, usual_digits
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
 
 # Finds the place of a detail in the file, given the candidate's index and the detail's name.
@@ -26,13 +28,14 @@ class RosterRules:
 
     If `israeli_ids` is None, ids are checked as Israeli ids when most of them look Israeli.
     `cities` gives each city's region, if it has one. `owners` gives the id that each address of the
-    season belongs to.
+    season belongs to, and `named` the key of each id that has a name already.
     """
 
     israeli_ids: bool | None = None
     schools: Sequence[str] = ()
     cities: Mapping[str, str | None] = field(default_factory=dict)
     owners: Mapping[str, str] = field(default_factory=dict)
+    named: Set[str] = frozenset()
 
 
 def check_roster(
@@ -48,13 +51,34 @@ def check_roster(
     )
     unlisted = [name for name in STANDARD_ATTRIBUTES if name not in checker.lists]
     slips = [problem for name in unlisted for problem in _slips(checked, name, place_of)]
-    return Reading(checked, [*_about_ids(checked, place_of, rules), *checker.warnings, *slips])
+    of_ids, of_all = _about_ids(checked, place_of, rules), _about_all(checked, place_of, rules)
+    return Reading(checked, [*of_all, *of_ids, *checker.warnings, *slips])
+
+
+def _about_all(
+    candidates: Sequence[CandidateDocument], place_of: PlaceOf, rules: RosterRules
+) -> Iterator[Problem]:
+    if not candidates:
+        return
+
+    def whole(detail: str) -> Place:
+        return replace(place_of(0, detail), row=None, path=None)
+
+    yield from about_genders(candidates, whole("gender"))
+    # A roster that only adds details to known people needs no names.
+    has_new = not rules.named or any(ids.id_key(own.id) not in rules.named for own in candidates)
+    nameless = list(about_names(candidates, whole("name"))) if has_new else []
+    yield from nameless
+    for index, candidate in enumerate(() if nameless else candidates):
+        if candidate.name and " " not in candidate.name and is_placeholder(candidate.name):
+            place = place_of(index, "name")
+            yield warning("name_doubted", place, id=candidate.id, value=candidate.name)
 
 
 def _about_ids(
     candidates: Sequence[CandidateDocument], place_of: PlaceOf, rules: RosterRules
 ) -> Iterator[Problem]:
-    written = [ids.without_separators(candidate.id) for candidate in candidates]
+    written = [ids.without_separators(usual_digits(candidate.id)) for candidate in candidates]
     if ids.look_israeli(written) if rules.israeli_ids is None else rules.israeli_ids:
         for index, id_ in enumerate(written):
             if not ids.is_israeli_id(id_):

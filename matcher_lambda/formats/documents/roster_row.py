@@ -1,33 +1,46 @@
-"""A season's roster can say how to reach a candidate, which a market document never holds."""
+"""A season's roster can say more of a candidate than a market document ever holds."""
 
-import re
+from collections.abc import Sequence
 
 from pydantic import Field
 
+from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import CandidateDocument
-from matcher_lambda.formats.input.phones import usual_phone
 
-CONTACT_LENGTH = 300
 
-_ONE_NUMBER = re.compile(r"'?([\d\s().+-]{8,20}?)(\.0)?")
+class Extras(Document):
+    """`contacts` are any other phones and addresses, and `private` the council's other columns.
+
+    Both are by heading.
+    """
+
+    phone: str | None = None
+    parent_email: str | None = None
+    contacts: dict[str, str] = Field(default_factory=dict)
+    private: dict[str, str] = Field(default_factory=dict)
+    # The headings under which the phone and the parent's address were given, with nothing else
+    taken_from: tuple[str, ...] = ()
+
+
+NO_EXTRAS = Extras()
 
 
 class RosterRow(CandidateDocument):
-    """`contacts` are by heading, and are left out wherever the row is written as JSON."""
+    """The `extras` are left out wherever the row is written as JSON."""
 
-    contacts: dict[str, str] = Field(exclude=True)
-
-
-def with_contacts(candidate: CandidateDocument, contacts: dict[str, str]) -> CandidateDocument:
-    usual = {heading: _in_usual_form(text) for heading, text in contacts.items()}
-    return RosterRow(**dict(candidate), contacts=usual) if usual else candidate
+    extras: Extras = Field(exclude=True)
 
 
-def contacts_of(candidate: CandidateDocument) -> dict[str, str]:
-    return candidate.contacts if isinstance(candidate, RosterRow) else {}
+def with_extras(candidate: CandidateDocument, extras: Extras) -> CandidateDocument:
+    return candidate if extras == NO_EXTRAS else RosterRow(**dict(candidate), extras=extras)
 
 
-def _in_usual_form(text: str) -> str:
-    """Anything but one bare phone number stays as typed, so that no word or number is lost."""
-    number = _ONE_NUMBER.fullmatch(text)
-    return (number and usual_phone(number[1])) or text
+def extras_of(candidate: CandidateDocument) -> Extras:
+    return candidate.extras if isinstance(candidate, RosterRow) else NO_EXTRAS
+
+
+def headings_of(rows: Sequence[CandidateDocument]) -> tuple[list[str], list[str]]:
+    """The headings of the rows' contact columns, and of their private ones."""
+    extras = list(map(extras_of, rows))
+    contacts = dict.fromkeys(heading for own in extras for heading in own.contacts)
+    return list(contacts), list(dict.fromkeys(heading for own in extras for heading in own.private))

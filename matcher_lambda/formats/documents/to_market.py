@@ -83,15 +83,22 @@ def to_program(
     )
 
 
+def membership_of(
+    written: Attributes, population: PopulationDocument, attributes: Attributes
+) -> Membership:
+    """What a report's entry says, or if it is silent, the roster."""
+    membership = written.get(population.name)
+    if membership in (None, "") and population.attribute is not None:
+        return attributes.get(population.attribute)
+    return membership
+
+
 def _keys(
     written: Attributes, declared: Mapping[str, PopulationDocument], attributes: Attributes
 ) -> list[_Key]:
     keys = []
     for name, population in declared.items():
-        membership = written.get(name)
-        if membership in (None, "") and population.attribute is not None:
-            membership = attributes.get(population.attribute)
-        if membership:
+        if membership := membership_of(written, population, attributes):
             keys.append((name, "" if membership is True else membership))
     return keys
 

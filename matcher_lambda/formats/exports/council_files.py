@@ -14,6 +14,7 @@ from matcher_lambda.formats.exports.council_report import (
     summarise,
 )
 from matcher_lambda.formats.feedback.explanations import Narrator
+from matcher_lambda.formats.input.letters import FOLDING, plain_letters
 from matcher_lambda.formats.input.problems import InputError, error
 from matcher_lambda.formats.sheets.writers.book import Book, Value
 from matcher_lambda.wording import Language, render, say
@@ -100,7 +101,8 @@ def report_html(
         (narrator.about(because.candidate, because.program), narrator.sentence(because))
         for because in explainer.every_pair()
     ]
-    parts = _parts_of(summary, language) | {"since": since}
+    answers = [(plain_letters(about), sentence) for about, sentence in answers]
+    parts = _parts_of(summary, language) | {"since": since, "folding": FOLDING}
     return render("report.html", language, **parts, inquiries=inquiries, answers=answers).encode()
 
 

@@ -8,7 +8,12 @@ from matcher_lambda.core.market import Program
 from matcher_lambda.core.passes import Promote, passes_of
 from matcher_lambda.core.result import ChoiceFunction
 from matcher_lambda.formats.documents.assembly import assemble_market
-from matcher_lambda.formats.documents.market_document import CandidateDocument, MarketDocument
+from matcher_lambda.formats.documents.market_document import (
+    CandidateDocument,
+    MarketDocument,
+    Membership,
+)
+from matcher_lambda.formats.documents.population_checks import RestOfRoster
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.documents.to_market import to_market
 from matcher_lambda.formats.documents.value_checks import check_values
@@ -26,7 +31,8 @@ class AdviceContext:
 
     `registered` holds them by the id as the report writes it, or is None if there is no roster to
     ask. With `needs_names`, only those whom the report names correctly are in it. `values` gives
-    the values that each attribute is known to have, besides these candidates' own.
+    the values that each attribute is known to have, besides these candidates' own. They
+    `are_all_values` if the whole roster has no other.
     """
 
     choice: ChoiceFunction
@@ -35,7 +41,8 @@ class AdviceContext:
     attributes: Collection[str] | None = None
     needs_names: bool = False
     value_attributes: Collection[str] = ()
-    values: Mapping[str, Collection[str]] = field(default_factory=dict)
+    values: Mapping[str, Collection[Membership]] = field(default_factory=dict)
+    are_all_values: bool = False
 
 
 def if_everyone_came(report: Report, setting: AdviceContext) -> MarketDocument:
@@ -64,9 +71,12 @@ def advise(report: Report, setting: AdviceContext) -> list[Problem]:
     is_seen = all(
         candidate.id in (setting.registered or {}) for candidate in assembled.value.candidates
     )
+    values = {name: setting.values.get(name, ()) for name in setting.attributes or ()}
+    is_known = setting.are_all_values or (is_seen and bool(assembled.value.candidates))
+    rest = RestOfRoster(values, are_all=is_known, has_unseen=not is_seen)
     of_roster = [
         *(problem for problem in assembled.warnings if problem.code == "roster_not_used"),
-        *check_values(assembled.value, setting.values, is_roster_whole=is_seen),
+        *check_values(assembled.value, rest),
     ]
     return [
         *_about_seats(program),

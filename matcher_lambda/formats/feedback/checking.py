@@ -7,22 +7,22 @@ from typing import Literal
 
 from matcher_lambda.core.result import ChoiceFunction
 from matcher_lambda.formats.documents.account import Account
-from matcher_lambda.formats.documents.assembly import attributes_of
+from matcher_lambda.formats.documents.assembly import attributes_of, typed_values
 from matcher_lambda.formats.documents.json_document import parse_json, validate
 from matcher_lambda.formats.documents.read_as import AS_FOUND, ReadAs
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.documents.result_document import ResultDocument, StructureDocument
 from matcher_lambda.formats.documents.to_market import to_market
-from matcher_lambda.formats.documents.value_checks import values_by_attribute
 from matcher_lambda.formats.feedback.advice import AdviceContext, advise, if_everyone_came
 from matcher_lambda.formats.input import ids, limits
 from matcher_lambda.formats.input.files import File
-from matcher_lambda.formats.input.problems import Place, Problem
+from matcher_lambda.formats.input.problems import Place, Problem, warning
+from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.formats.loading.folder import (
     files_of_program,
     program_id_of,
-    program_names_beside,
     read_program_files,
+    roster_setting_beside,
 )
 from matcher_lambda.formats.loading.market_file import read_market
 from matcher_lambda.formats.loading.report import Report
@@ -30,12 +30,11 @@ from matcher_lambda.formats.loading.roster_file import RosterReading, read_roste
 from matcher_lambda.formats.sheets.cells.opening import open_sheets
 from matcher_lambda.formats.sheets.readers.program_list import read_program_list
 from matcher_lambda.formats.sheets.readers.recognising import kind_of_sheets
-from matcher_lambda.formats.sheets.readers.roster import RosterSetting
 
 Kind = Literal["market", "program", "roster", "programs", "result"]
 
-# Reading a market already reports these problems, so the advice leaves them out.
-_KNOWN = ("not_registered", "unknown_attribute", "alike_values", "override_unused")
+# Reading a market already reports these problems in its own words, so the advice leaves them out.
+_KNOWN = ("not_registered", "unknown_attribute")
 
 
 @dataclass(frozen=True)
@@ -57,7 +56,7 @@ def check_path(
     kind: Kind | None = None,
 ) -> Findings:
     """Raises `InputError` with every error. `roster` is for a program's file."""
-    kind = kind or _kind_of(path)
+    kind = kind or _kind_of(path, read_as)
     if kind == "market":
         return _check_market(path, choice)
     if kind == "program":
@@ -66,12 +65,21 @@ def check_path(
         file = File.read(path, limits.MARKET_BYTES)
         validate(parse_json(file), ResultDocument, file.place)
         return Findings(kind)
-    reading: Reading[object] = (
-        read_roster(File.read(path), read_as, RosterSetting(program_names_beside(path)))
-        if kind == "roster"
-        else read_program_list(open_sheets(File.read(path)), read_as)
-    )
+    if kind == "roster":
+        return _check_roster(path, read_as)
+    reading = read_program_list(open_sheets(File.read(path), read_as.encoding), read_as)
     return Findings(kind, reading.warnings, account=reading.account)
+
+
+def _check_roster(path: Path, read_as: ReadAs) -> Findings:
+    beside = roster_setting_beside(path)
+    reading = read_roster(File.read(path), read_as, beside)
+    # A roster without lists is on its way into a season.
+    is_for_season = not any(candidate.ranking for candidate in reading.value)
+    extra = [name for name in attributes_of(reading.value) if name not in STANDARD_ATTRIBUTES]
+    shown = [warning("column_to_tick", Place(path.name), heading=name) for name in extra]
+    warnings = [*reading.warnings, *(shown if is_for_season else ())]
+    return Findings("roster", warnings, account=reading.account)
 
 
 def read_program_at(path: Path, attributes: Collection[str], read_as: ReadAs) -> Reading[Report]:
@@ -79,7 +87,7 @@ def read_program_at(path: Path, attributes: Collection[str], read_as: ReadAs) ->
     return read_program_files(files_of_program(path), program_id, attributes, read_as)
 
 
-def _kind_of(path: Path) -> Kind:
+def _kind_of(path: Path, read_as: ReadAs) -> Kind:
     if path.is_dir():
         return "market"
     file = File.read(path, limits.MARKET_BYTES)
@@ -92,7 +100,7 @@ def _kind_of(path: Path) -> Kind:
             return "roster"
         return "market" if keys & {"programs", "candidates"} else "program"
     is_pair = len(files_of_program(path)) > 1
-    return "program" if is_pair else kind_of_sheets(open_sheets(File.read(path)))
+    return "program" if is_pair else kind_of_sheets(open_sheets(File.read(path), read_as.encoding))
 
 
 def _check_program(
@@ -113,13 +121,12 @@ def _check_market(path: Path, choice: ChoiceFunction) -> Findings:
     market = reading.value
     index, warnings = _Index(Reading(market.candidates)), list(reading.warnings)
     index.value_attributes = set(index.attributes)  # they have their types already
-    known = _KNOWN if path.is_dir() else _KNOWN[:2]
+    told = {(problem.code, problem.place.file) for problem in warnings}
     for program in market.programs:
         report = Report(program=program)
         advice = advise(report, _setting(report, choice, index))
-        warnings += _at(
-            Place(program.id), [problem for problem in advice if problem.code not in known]
-        )
+        new = [p for p in advice if p.code not in _KNOWN and (p.code, program.id) not in told]
+        warnings += _at(Place(program.id), new)
     return Findings("market", warnings, StructureDocument.of(to_market(market).programs, choice))
 
 
@@ -129,7 +136,7 @@ class _Index:
         self.ids = ids.RosterIds(self.by_id)
         self.attributes = attributes_of(roster.value)
         self.value_attributes = value_attributes(roster)
-        self.values = values_by_attribute(roster.value)
+        self.values = typed_values([own.attributes for own in roster.value], self.value_attributes)
 
 
 def _setting(report: Report, choice: ChoiceFunction, roster: _Index | None) -> AdviceContext:
@@ -145,6 +152,7 @@ def _setting(report: Report, choice: ChoiceFunction, roster: _Index | None) -> A
         roster.attributes,
         value_attributes=roster.value_attributes,
         values=roster.values,
+        are_all_values=True,
     )
 
 

@@ -1,7 +1,9 @@
 """How a spreadsheet was understood, in the reader's language, for a page or the terminal."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import asdict
 from itertools import groupby
+from typing import cast
 
 from typing_extensions import TypedDict
 
@@ -13,15 +15,40 @@ from matcher_lambda.formats.documents.account import (
     SheetUse,
 )
 from matcher_lambda.formats.documents.read_as import MEMBERSHIP_TYPES, UNUSED, Meaning
+from matcher_lambda.formats.input.encodings import ENCODINGS
 from matcher_lambda.formats.input.problems import as_ranges, describe_ranges
-from matcher_lambda.formats.input.vocabulary import attribute_label
+from matcher_lambda.formats.input.vocabulary import (
+    STANDARD_ATTRIBUTES,
+    attribute_key,
+    attribute_label,
+)
 from matcher_lambda.wording import Language, say
 
 _EXAMPLES = 5
 
 
+class ShownValue(TypedDict):
+    """A value as it was typed, in how many `rows`, and what is read in its place, if anything."""
+
+    text: str
+    rows: int
+    read_as: str | None
+    is_left_out: bool
+
+
+class Sharing(TypedDict):
+    """Whether programs may see a roster's column, and the meaning that would turn that round."""
+
+    is_shown: bool
+    otherwise: str
+
+
 class ShownColumn(TypedDict):
-    """`key` names the column in `read_as`. `why` says why it is unused, if it is."""
+    """`key` names the column in `read_as`. `why` says why it is unused, if it is.
+
+    `values` are all of them if they are few, and otherwise those that a problem or `read_as`
+    names. `suggestions` are words to map them to.
+    """
 
     key: str
     letter: str
@@ -30,6 +57,9 @@ class ShownColumn(TypedDict):
     label: str
     why: str | None
     first_values: list[str]
+    values: list[ShownValue]
+    suggestions: list[str]
+    sharing: Sharing | None
 
 
 class ShownTable(TypedDict):
@@ -68,12 +98,22 @@ class ShownMeaning(TypedDict):
     label: str
 
 
+class ShownEncoding(TypedDict):
+    encoding: str
+    label: str
+
+
 class ShownAccount(TypedDict):
-    """`meanings` are those that `read_as` can give a column of this file."""
+    """`meanings` are those that `read_as` can give a column of this file.
+
+    A CSV file has the `encoding` in which it was read, and the `encodings` that can be chosen.
+    """
 
     sheets: list[ShownSheet]
     meanings: list[ShownMeaning]
     higher_is_better: bool | None
+    encoding: str | None
+    encodings: list[ShownEncoding]
 
 
 def meaning_label(meaning: Meaning, language: Language) -> str:
@@ -82,6 +122,8 @@ def meaning_label(meaning: Meaning, language: Language) -> str:
         return say(f"sheet.{detail}", language)
     if type_ == "contact":
         return say("council.roster_contact_column", language)
+    if type_ == "private":
+        return say("account.as_private", language)
     if type_ == "team":
         kind, _, author = detail.partition("-")
         return say(f"editor.{kind}", language) + (f" ({author})" if author else "")
@@ -97,14 +139,39 @@ def account_as_json(account: Account | None, language: Language) -> ShownAccount
     if account is None:
         return None
     offered = dict.fromkeys([*account.meanings, UNUSED])
+    can_share = Meaning("private") in offered
+    # UTF-16 is always marked as such, so there is nothing to choose.
+    can_choose = account.encoding in ENCODINGS and account.encoding != "utf-16"
+    encodings = [own for own in ENCODINGS if own != "utf-16"] if can_choose else []
     return {
-        "sheets": [_sheet_as_json(sheet, language) for sheet in account.sheets],
+        "sheets": [_sheet_as_json(sheet, can_share, language) for sheet in account.sheets],
         "meanings": [{"meaning": str(m), "label": meaning_label(m, language)} for m in offered],
         "higher_is_better": account.higher_is_better,
+        "encoding": account.encoding,
+        "encodings": [
+            {"encoding": own, "label": say(f"account.encoding_{own.replace('-', '_')}", language)}
+            for own in encodings
+        ],
     }
 
 
-def _sheet_as_json(sheet: SheetAccount, language: Language) -> ShownSheet:
+def _sharing(meaning: Meaning) -> Sharing | None:
+    if meaning.type == "private":
+        return {"is_shown": False, "otherwise": str(Meaning("attribute", meaning.detail))}
+    if meaning.type in MEMBERSHIP_TYPES and meaning.detail not in STANDARD_ATTRIBUTES:
+        return {"is_shown": True, "otherwise": str(Meaning("private", meaning.detail))}
+    return None
+
+
+def _suggestions(meaning: Meaning, language: Language) -> list[str]:
+    if meaning.type not in MEMBERSHIP_TYPES:
+        return []
+    is_gender = attribute_key(meaning.detail) == "gender"
+    keys = ("site.male", "site.female") if is_gender else ("sheet.yes", "sheet.no")
+    return [say(key, language) for key in keys]
+
+
+def _sheet_as_json(sheet: SheetAccount, can_share: bool, language: Language) -> ShownSheet:
     def why(reason: str | None) -> str | None:
         return reason and say(f"account.{reason}", language)
 
@@ -117,6 +184,9 @@ def _sheet_as_json(sheet: SheetAccount, language: Language) -> ShownSheet:
             "label": meaning_label(column.meaning, language),
             "why": why(column.reason),
             "first_values": list(column.first_values),
+            "values": [cast(ShownValue, asdict(value)) for value in column.values],
+            "suggestions": _suggestions(column.meaning, language),
+            "sharing": _sharing(column.meaning) if can_share else None,
         }
 
     def asides_as_json(asides: Iterable[Aside]) -> Iterator[ShownAside]:
@@ -139,7 +209,7 @@ def _sheet_as_json(sheet: SheetAccount, language: Language) -> ShownSheet:
             "heading_rows": list(table.heading_rows),
             "columns": list(map(column_as_json, table.columns)),
             "rows": as_ranges(table.rows),
-            "count": len(table.rows),
+            "count": len(table.rows) - table.joined,
         }
         for table in sheet.tables
     ]

@@ -8,6 +8,8 @@ _ATOM = r"[\w!#$%&'*+/=?^`{|}~-]+"
 _ADDRESS = re.compile(rf"{_ATOM}(?:\.{_ATOM})*@([\w.-]+)", re.ASCII)
 _LONGEST = 254
 _IN_BRACKETS = re.compile(r"<([^<>]*)>")
+_REMARK = re.compile(r"\([^()@]*\)")
+_LABEL = re.compile(r"(?<!mailto)(:)(?=\S)")
 
 
 def is_address(text: str | None) -> bool:
@@ -31,9 +33,28 @@ def _is_domain(domain: str) -> bool:
 
 
 def addresses_in(cell: str) -> list[str]:
-    """What a cell gives as addresses, usable or not. `Name <address>` gives the address."""
-    pieces = re.split(r"[\s,;]+|/ ", _IN_BRACKETS.sub(r" \1 ", cell))
-    bare = [piece.removeprefix("mailto:").strip("\"'()").rstrip(".") for piece in pieces]
-    # Only the brackets tell a name from the first half of an address with a space in it.
-    has_names = _IN_BRACKETS.search(cell) is not None
-    return [piece for piece in bare if "@" in piece or (piece.strip("/") and not has_names)]
+    """What a cell gives as addresses, usable or not, without the names that stand beside them."""
+    has_brackets = _IN_BRACKETS.search(cell) is not None
+    text = _REMARK.sub(" ", _IN_BRACKETS.sub(r" \1 ", cell)) if "@" in cell else cell
+    found = []
+    for part in re.split(r"[,;]+|/ ", text):
+        pieces = [_bare(piece) for piece in _LABEL.sub(r"\1 ", part).split()]
+        addresses = [piece for piece in pieces if "@" in piece]
+        words = [piece for piece in pieces if "@" not in piece and piece.strip("/")]
+        is_named = has_brackets or (addresses and _is_a_name(words, pieces[-1], addresses[0]))
+        found += addresses if is_named else [piece for piece in pieces if piece.strip("/")]
+    return found
+
+
+def _bare(piece: str) -> str:
+    return piece.removeprefix("mailto:").strip("\"'()").rstrip(".")
+
+
+def _is_a_name(words: list[str], last: str, address: str) -> bool:
+    """Whether the words are a name, and not the other half of an address with a space in it."""
+    latin = [word for word in words if word.isascii()]
+    if not latin or "-" in latin or words[-1].endswith(":"):
+        return True
+    is_in_address = all(word.casefold() in address.casefold() for word in latin)
+    is_full_name = len(latin) > 1 and latin[0].istitle() and latin[-1].istitle()
+    return "@" in last and (is_in_address or is_full_name)

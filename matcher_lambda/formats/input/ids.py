@@ -7,6 +7,7 @@ from functools import lru_cache
 from stdnum import luhn
 
 from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.text import usual_digits
 
 # How the anonymous id of an erased person begins.
 ERASED = "erased-"
@@ -35,6 +36,11 @@ def id_key(id_: str) -> str:
 
     In a short code, separators and case can carry meaning: "1-12" is not "11-2".
     """
+    return key_in_own_digits(usual_digits(id_))
+
+
+def key_in_own_digits(id_: str) -> str:
+    """As `id_key`, but the digits of another script make another id, as they did in 0.2.0."""
     if is_numeric(id_) or sum(map(str.isdigit, id_)) < _FEWEST_ISRAELI_DIGITS:
         return without_zeros(id_)
     return without_zeros(_SEPARATORS.sub("", id_).upper())

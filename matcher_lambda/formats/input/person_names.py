@@ -6,6 +6,7 @@ from functools import lru_cache
 from rapidfuzz.distance import OSA, Prefix
 
 from matcher_lambda.formats.input.ids import ERASED
+from matcher_lambda.formats.input.letters import plain_letters
 from matcher_lambda.formats.input.text import FINAL_LETTERS, fold, words_of
 
 _MOST_WORDS = 8
@@ -19,8 +20,8 @@ def is_variant(one: str, other: str) -> bool:
     """
     if ERASED in (one, other):
         return False
-    if fold(one) == fold(other):
-        return bool(fold(one))
+    if search_key(one) == search_key(other):
+        return bool(search_key(one))
     short, long = sorted((_words(one), _words(other)), key=len)
     # An initial fits any word that it starts, but initials alone say too little.
     is_telling = any(len(word) > 2 or (len(word) == 2 and word in long) for word in short)
@@ -29,6 +30,8 @@ def is_variant(one: str, other: str) -> bool:
 
 def is_surely_one(one: str | None, other: str | None) -> bool:
     """Two words or more of one name are in the other, letter for letter, or the two are equal."""
+    if one and other and search_key(one) == search_key(other) != "":
+        return True
     short, long = sorted((set(_words(one or "")), set(_words(other or ""))), key=len)
     return bool(short) and short <= long and (len(short) > 1 or short == long)
 
@@ -54,8 +57,18 @@ def name_key(name: str) -> str:
     return " ".join(sorted(_words(name)))
 
 
+def search_key(text: str) -> str:
+    """A name is found wherever its key is part of this text's key."""
+    return fold(plain_letters(text))
+
+
+def stored_name_key(name: str) -> str:
+    """A name in a stored fingerprint. If this changed, the council's rulings would lapse."""
+    return " ".join(sorted(word.translate(FINAL_LETTERS) for word in words_of(name)[:_MOST_WORDS]))
+
+
 def _words(name: str) -> list[str]:
-    return [word.translate(FINAL_LETTERS) for word in words_of(name)[:_MOST_WORDS]]
+    return list(words_of(plain_letters(name))[:_MOST_WORDS])
 
 
 def _alphabet(name: str) -> str:

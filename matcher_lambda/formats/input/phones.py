@@ -2,7 +2,13 @@
 
 import re
 
+from matcher_lambda.formats.input.text import usual_digits
+
 _HOME, _HOME_CODE = "IL", 972
+_BARE = re.compile(r"'?([\d\s().+-]{8,20}?)(\.0)?")
+_ONE_NUMBER = re.compile(
+    r"(?<!\d)(?:(?:\+?972[- ]?)?0?\d(?:[-. ]?\d){7,8}|\+\d[\d ()-]{7,18})(?!\d)"
+)
 
 
 def usual_phone(typed: str) -> str | None:
@@ -20,9 +26,23 @@ def usual_phone(typed: str) -> str | None:
     return phonenumbers.format_number(number, forms.NATIONAL if is_local else forms.INTERNATIONAL)
 
 
+def phone_in(cell: str) -> str | None:
+    """The first number in a cell that may also hold words, or another number."""
+    found = (usual_phone(number) for number in _ONE_NUMBER.findall(usual_digits(cell)))
+    return next(filter(None, found), None)
+
+
+def bare_phone(cell: str) -> str | None:
+    """The number, if the cell holds nothing else."""
+    number = _BARE.fullmatch(usual_digits(cell))
+    return usual_phone(number[1]) if number else None
+
+
 def phone_digits(typed: str) -> str:
     """What stays of a number, or of its start, however it is spaced and dialled."""
-    return re.sub(r"\D", "", re.sub(rf"^\W*(?:\+|00){_HOME_CODE}", "", typed)).lstrip("0")
+    return (
+        re.sub(r"\D", "", usual_digits(typed)).lstrip("0").removeprefix(str(_HOME_CODE)).lstrip("0")
+    )
 
 
 def phone_pattern(usual: str) -> str | None:

@@ -14,12 +14,18 @@ _DASHES = re.compile(r"[\u2010-\u2015\u2212\u05be]")
 # Between two digits a gap keeps its meaning: "1-10" is not "11-0".
 _GAP = re.compile(r"(?<=[^\W\d])[ -]+(?=\w)|(?<=\w)[ -]+(?=[^\W\d])|(?<!\d) | (?!\d)")
 _WORD = re.compile(r"\d+(?:st|nd|rd|th)\b|\d+|[^\W\d_]+")
+_OTHER_DIGIT = re.compile(r"(?![0-9])\d")
 FINAL_LETTERS = str.maketrans("ךםןףץ", "כמנפצ")
 
 
 def clean(text: str) -> str:
     """The text without invisible characters such as direction marks, and with single spaces."""
     return " ".join(unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).split())
+
+
+def usual_digits(text: str) -> str:
+    """The text with 0 to 9 for the digits of any other script, such as Arabic or Persian."""
+    return text if text.isascii() else _OTHER_DIGIT.sub(lambda digit: str(int(digit[0])), text)
 
 
 @lru_cache(maxsize=65536)

@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Iterable
 from functools import cache, lru_cache
 from importlib.resources import files
+from typing import Literal
 
 from matcher_lambda.formats.input.text import fold, words_of
 from matcher_lambda.wording import Language, say, value_label
@@ -148,6 +149,18 @@ def gender_words() -> list[str]:
 def gender_of(word: str) -> str:
     """`male` or `female` for their usual words. Any other word stays as it is."""
     return look_up("genders", word) or word
+
+
+def own_contact(heading: str) -> Literal["phone", "parent_email"] | None:
+    """Which of the details that registration asks for a heading asks for, if it is one."""
+    words = " ".join(words_of(heading.replace("'s", "").replace("’s", "")))
+    if (others := words_besides("phone", words)) is not None:
+        rest = words_besides("own", " ".join(others))
+        is_own = not telling_words(others if rest is None else rest) and "home" not in others
+        return "phone" if is_own else None
+    others = words_besides("parent", " ".join(words_besides("email", words) or ()))
+    is_parents = others is not None and all(map(str.isdigit, telling_words(others)))
+    return "parent_email" if is_parents else None
 
 
 def is_contact(heading: str) -> bool:

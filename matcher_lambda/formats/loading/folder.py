@@ -1,11 +1,11 @@
 """A market folder: `candidates.xlsx` or `.csv`, and a file for each program in `programs/`."""
 
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 
 from matcher_lambda.formats.documents.assembly import assemble_market, attributes_of
-from matcher_lambda.formats.documents.market_document import MarketDocument
+from matcher_lambda.formats.documents.market_document import MarketDocument, ProgramDocument
 from matcher_lambda.formats.documents.read_as import AS_FOUND, ReadAs
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.documents.value_checks import check_values
@@ -22,12 +22,8 @@ from matcher_lambda.formats.loading.report import Report, read_report
 from matcher_lambda.formats.loading.roster_file import RosterReading, value_attributes
 from matcher_lambda.formats.loading.sidecar import READ_AS_SUFFIX, saved_read_as
 from matcher_lambda.formats.sheets.cells.opening import open_sheets
-from matcher_lambda.formats.sheets.readers.program_names import ProgramNames
-from matcher_lambda.formats.sheets.readers.roster import (
-    RosterSetting,
-    attributes_in,
-    read_roster_sheets,
-)
+from matcher_lambda.formats.sheets.readers.roster import attributes_in, read_roster_sheets
+from matcher_lambda.formats.sheets.readers.roster_columns import RosterSetting
 
 _POPULATIONS_CSV = ".populations.csv"
 # The last three cannot be read. They are listed so that such a file is refused, with advice on how
@@ -42,7 +38,8 @@ def read_folder(folder: Path) -> Reading[MarketDocument]:
     sheets, read_as, attributes = None, AS_FOUND, attributes_of(None)
     try:
         path = _roster_path(folder)
-        opened, read_as = open_sheets(File.read(path)), saved_read_as(path)
+        read_as = saved_read_as(path)
+        opened = open_sheets(File.read(path), read_as.encoding)
         sheets, attributes = opened, attributes_in(opened, read_as)
     except InputError as failure:
         problems += failure.problems
@@ -59,8 +56,7 @@ def read_folder(folder: Path) -> Reading[MarketDocument]:
 
     roster: RosterReading = Reading(())
     # A choice cannot be judged against programs whose names could not be read.
-    names = {report.id: [report.name or report.id] for report in programs}
-    setting = RosterSetting(programs=names if len(programs) == len(paths) else None)
+    setting = _roster_setting(programs) if len(programs) == len(paths) else RosterSetting()
     try:
         if sheets is not None:
             roster = read_roster_sheets(sheets, read_as, setting, needs_choices=True)
@@ -86,19 +82,25 @@ def read_program_files(
     return read_report(files, program_id, attributes, read_as or saved_read_as((main or paths)[0]))
 
 
-def program_names_beside(roster: Path) -> ProgramNames | None:
-    """The programs' names, if the roster is in a market folder whose programs can all be read."""
+def _roster_setting(programs: Sequence[ProgramDocument]) -> RosterSetting:
+    names = {report.id: [report.name or report.id] for report in programs}
+    used = {own.attribute for report in programs for own in report.populations if own.attribute}
+    return RosterSetting(programs=names or None, attributes=sorted(used))
+
+
+def roster_setting_beside(roster: Path) -> RosterSetting | None:
+    """What the reports say, if the roster is in a market folder whose reports can all be read."""
     if roster.stem.lower() != "candidates":
         return None
-    names = {}
     try:
-        attributes = attributes_in(open_sheets(File.read(roster)), saved_read_as(roster))
-        for program_id, paths in _program_paths(roster.parent, []).items():
-            program = read_program_files(paths, program_id, attributes).value.program
-            names[program_id] = [program.name or program_id]
+        read_as = saved_read_as(roster)
+        attributes = attributes_in(open_sheets(File.read(roster), read_as.encoding), read_as)
+        paths = _program_paths(roster.parent, []).items()
+        return _roster_setting(
+            [read_program_files(own, id_, attributes).value.program for id_, own in paths]
+        )
     except InputError:
         return None
-    return names or None
 
 
 def files_of_program(path: Path) -> list[Path]:

@@ -5,6 +5,8 @@ from pathlib import Path
 from matcher_lambda.formats.documents.json_document import read_document
 from matcher_lambda.formats.documents.market_checks import check_market
 from matcher_lambda.formats.documents.market_document import MarketDocument
+from matcher_lambda.formats.documents.people_checks import about_statuses, said_of
+from matcher_lambda.formats.documents.population_checks import check_populations
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.files import File
@@ -26,4 +28,5 @@ def read_market_document(file: File) -> Reading[MarketDocument]:
     document = read_document(file, MarketDocument)
     problems = list(check_market(document, file.place))
     raise_errors(problems)
-    return Reading(document, problems)
+    statuses = (said for own in document.candidates for said in said_of(own, own.attributes))
+    return Reading(document, [*problems, *about_statuses(statuses), *check_populations(document)])

@@ -79,7 +79,7 @@ def read_report(
         if not isinstance(data, dict) or "files" not in data:
             return Reading(_from_json(data, program_id, place))
         files = [File(file.name, file.base64) for file in validate(data, _Bundle, place).files]
-    sheets = [sheet for file in files for sheet in open_sheets(file)]
+    sheets = [sheet for file in files for sheet in open_sheets(file, read_as.encoding)]
     id_ = program_id or files[0].name
     reading = read_program_workbook(sheets, read_as, id_, attributes, team)
     report = Report(program=reading.value.program, names=reading.value.names)

@@ -14,8 +14,8 @@ from matcher_lambda.formats.documents.market_document import (
     MarketDocument,
     ProgramDocument,
 )
+from matcher_lambda.formats.documents.population_checks import values_by_attribute
 from matcher_lambda.formats.documents.to_market import to_market
-from matcher_lambda.formats.documents.value_checks import values_by_attribute
 from matcher_lambda.season.runs.ledger import CurrentSeats, Person, as_they_are
 from matcher_lambda.season.runs.results import known_balance
 from matcher_lambda.season.runs.run_record import snapshot_of
@@ -99,7 +99,10 @@ def groups_now(
 
     # These people's details are still text, and must get the types that the whole roster gave them.
     snapshot = snapshot_of(season, now.ledger.run)
-    valued = values_by_attribute(snapshot.candidates)
+    values = values_by_attribute(snapshot.candidates).items()
+    valued = {
+        name: texts for name, own in values if (texts := {v for v in own if isinstance(v, str)})
+    }
     document = assemble_market(list(candidates.values()), reports, valued).value
     settings, ids = season.record.settings, {h: own.id for h, own in candidates.items()}
     assignment = {id_: seats.get(handle) for handle, id_ in ids.items()}

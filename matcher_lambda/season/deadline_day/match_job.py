@@ -31,6 +31,7 @@ from matcher_lambda.season.runs.snapshot import take_snapshot
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.submissions.sense import about_people
 from matcher_lambda.verifier.faults import Fault
 from matcher_lambda.version import VERSION
 
@@ -79,7 +80,9 @@ def warnings_about(season: Season, snapshot: MarketDocument) -> tuple[Problem, .
     """Raises `InputError` if the snapshot cannot be matched."""
     problems = list(check_market(snapshot, NOWHERE))
     raise_errors(problems)
-    return tuple(for_display([*problems, *(() if season.is_exact else check_values(snapshot))]))
+    if not season.is_exact:
+        problems += [*about_people(season, snapshot.candidates), *check_values(snapshot)]
+    return tuple(for_display(problems))
 
 
 def _run(work: Work, snapshot: MarketDocument, mechanism: Mechanism) -> Sequence[Problem]:

@@ -10,7 +10,7 @@ from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.problems import Place, error, field_errors, raise_errors
-from matcher_lambda.formats.input.text import clean
+from matcher_lambda.formats.input.text import clean, usual_digits
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, gender_of
 from matcher_lambda.season.enrolment.registration import Short, about_id, read_contacts
 from matcher_lambda.season.mail.emails import (
@@ -48,7 +48,8 @@ class NewCandidate(Document):
 def add_candidate(season: Season, by: str, new: NewCandidate) -> CandidateRecord:
     """Add a candidate and mail them their link. Repeating this changes nothing."""
     season.record.require_unsealed()
-    id_, name, email = season.usual_id(clean(new.id)), clean(new.name), clean(new.email) or None
+    id_ = season.usual_id(usual_digits(clean(new.id)))
+    name, email = clean(new.name), clean(new.email) or None
     problems = about_id(season, id_, new.other_id)
     problems += [] if name else [error("needs_name", Place(field="name"))]
     problems += (

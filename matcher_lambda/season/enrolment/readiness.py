@@ -75,6 +75,7 @@ def _lines(work: Work, before: Mapping[str, CandidateLine]) -> dict[str, Candida
         facts = ("id", "name", "email", "inherited", "withdrawn", "attributes", "contacts")
         lines[handle] = CandidateLine(
             **{fact: getattr(record, fact) for fact in facts},
+            private=record.private,
             etag=item.etag,
             registered_at=record.registered_at or (old.registered_at if old else item.modified),
             listed_at=old.listed_at if old else None,

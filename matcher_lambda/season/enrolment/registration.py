@@ -11,7 +11,7 @@ from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.nearest import Names
 from matcher_lambda.formats.input.phones import usual_phone
 from matcher_lambda.formats.input.problems import Place, Problem, error, field_errors, raise_errors
-from matcher_lambda.formats.input.text import clean
+from matcher_lambda.formats.input.text import clean, usual_digits
 from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
 from matcher_lambda.season.mail.emails import mail_may_fail
 from matcher_lambda.season.mail.sending import Email, send_email
@@ -59,7 +59,7 @@ def register(season: Season, form: Registration, language: Language) -> None:
     known = find_candidate(season, id_)
     gender = {"gender": form.gender} if form.gender in ("female", "male") else {}
     claim = CandidateRecord(
-        id=known.id if known else season.usual_id(id_),
+        id=known.id if known else season.usual_id(usual_digits(id_)),
         name=clean(form.name),
         email=email,
         attributes={**gender, **attributes_from(lists, form.school, form.city)},
@@ -122,6 +122,7 @@ def read_contacts(typed: str, parent: str, consents: bool) -> tuple[Contacts, di
 
 
 def about_id(season: Season, id_: str, is_other_kind: bool) -> list[Problem]:
+    id_ = usual_digits(id_)
     if not id_.strip("0 -"):
         return [
             _field(

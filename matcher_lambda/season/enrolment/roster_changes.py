@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.season.enrolment.columns import moves_of
 from matcher_lambda.season.enrolment.posted_roster import roster_of_job
 from matcher_lambda.season.jobs.bulk_read import read_objects
 from matcher_lambda.season.jobs.job import require_job
@@ -19,7 +20,10 @@ _MOST_LISTED = 10_000
 
 
 class ChangedDetail(Document):
-    """`detail` is `name`, `email`, an attribute, or the heading of a contact column."""
+    """`detail` is `name`, `email`, `phone`, `parent_email` or an attribute.
+
+    With `is_contact`, it is the heading of a column that only the council sees.
+    """
 
     detail: str
     before: Membership
@@ -45,10 +49,9 @@ class RosterChanges(Record):
 
 def find_roster_changes(work: Work) -> Sequence[Problem]:
     season = work.season
-    by_key = {
-        season.keys.candidate(season.candidate(row.id).handle): row
-        for row in roster_of_job(work).value
-    }
+    rows = roster_of_job(work).value
+    by_key = {season.keys.candidate(season.candidate(row.id).handle): row for row in rows}
+    moves = moves_of(season, rows)
     stored = season.store.etags(season.keys.candidates)
     known = read_objects(work, "reading_roster", {k: stored[k] for k in by_key if k in stored})
     added, changed = [], []
@@ -56,7 +59,7 @@ def find_roster_changes(work: Work) -> Sequence[Problem]:
         if key not in known.blobs:
             added.append(ListedPerson(id=candidate.id, name=candidate.name))
             continue
-        old = known.require(key, CandidateRecord)
+        old = moves.applied_to(known.require(key, CandidateRecord))
         if is_rival(season, old, candidate):
             rival = (ChangedDetail(detail="name", before=old.name, after=candidate.name),)
             changed.append(ListedPerson(id=old.id, name=old.name, details=rival, is_disputed=True))
@@ -82,11 +85,14 @@ def roster_changes(season: Season, job_id: str) -> RosterChanges:
 
 def _differences(old: CandidateRecord, new: CandidateRecord) -> Iterator[ChangedDetail]:
     before, after = (
-        {"name": record.name, "email": record.email, **record.attributes} for record in (old, new)
+        record.model_dump(include={"name", "email"})
+        | record.contacts.model_dump(include={"phone", "parent_email"})
+        | record.attributes
+        for record in (old, new)
     )
     for detail, value in after.items():
         if value != before.get(detail):
             yield ChangedDetail(detail=detail, before=before.get(detail), after=value)
-    for heading, text in new.contacts.other.items():
-        if text != (earlier := old.contacts.other.get(heading)):
+    for heading, text in (new.contacts.other | new.private).items():
+        if text != (earlier := (old.contacts.other | old.private).get(heading)):
             yield ChangedDetail(detail=heading, before=earlier, after=text, is_contact=True)

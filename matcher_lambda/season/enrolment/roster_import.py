@@ -6,10 +6,12 @@ from functools import partial
 
 from matcher_lambda.formats.documents.assembly import attributes_of
 from matcher_lambda.formats.documents.market_document import CandidateDocument
-from matcher_lambda.formats.documents.roster_row import contacts_of
+from matcher_lambda.formats.documents.roster_row import headings_of
 from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.formats.loading.roster_file import attributes_read_as, value_attributes
+from matcher_lambda.season.enrolment.columns import move_columns, moves_of
 from matcher_lambda.season.enrolment.posted_roster import roster_of_job
+from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.disputes import open_dispute
 from matcher_lambda.season.parties.imported_rows import enrol, known_as, new_record, row_fingerprint
@@ -24,10 +26,11 @@ def import_roster(work: Work) -> Sequence[Problem]:
     reading = roster_of_job(work)
     attributes = [known_as(season, name) for name in attributes_of(reading.value)]
     binary, valued = attributes_read_as(reading, "yes_no"), value_attributes(reading)
-    contacts = list(dict.fromkeys(own for row in reading.value for own in contacts_of(row)))
+    move_columns(work, moves_of(season, reading.value))
 
     def with_columns(record: SeasonRecord) -> SeasonRecord:
-        return record.with_attributes(attributes, valued, binary).with_contact_columns(contacts)
+        shown = record.with_attributes(attributes, valued, binary)
+        return shown.with_councils_columns(*headings_of(reading.value))
 
     season.change(job.by, "add_attributes", with_columns)
 
@@ -44,6 +47,9 @@ def import_roster(work: Work) -> Sequence[Problem]:
 
     by_handle = {season.candidate(row.id).handle: row for row in reading.value}
     work.for_each("enrolling", add, by_handle)
+    # The programs' checks and the next review compare with the summary. Its job waits for this one.
+    start_job(season, "readiness", job.subject, job.by)
+
     # Read the revoked links from the log, which also covers this job's earlier invocations.
     entries = entries_since(season, job.created_at)
     revoked = {
@@ -53,8 +59,7 @@ def import_roster(work: Work) -> Sequence[Problem]:
     disputes = season.reload().record.disputes
     rivals = [row.id for row in reading.value if disputes and _claim_of(season, row) in disputes]
     return [
-        *(problem for problem in reading.warnings if problem.code != "column_contact"),
-        *(warning("column_contact", heading=own) for own in contacts),
+        *reading.warnings,
         *(warning("import_disputed", id=id_) for id_ in rivals),
         *(warning("readdressed", id=id_) for id_ in readdressed),
     ]

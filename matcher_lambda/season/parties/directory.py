@@ -7,6 +7,7 @@ from typing import Literal, Self
 from pydantic import AwareDatetime, ConfigDict, Field
 
 from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.documents.market_document import CandidateDocument
 from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.parties.roster import (
     Attributes,
@@ -42,6 +43,7 @@ class CandidateLine(Holder):
     withdrawn: bool = False
     attributes: Attributes = Field(default_factory=dict)
     contacts: Contacts = Contacts()
+    private: dict[str, str] = Field(default_factory=dict)
     # A line that version 0.1.0 stored has none, and is read again.
     registered_at: AwareDatetime | None = None
     # The version and the length of the list that counts, and when they were first seen with one.
@@ -59,6 +61,10 @@ class CandidateLine(Holder):
     @property
     def identity(self) -> Identity:
         return Identity(id=self.id, name=self.name, email=self.email)
+
+    @property
+    def document(self) -> CandidateDocument:
+        return CandidateDocument(id=self.id, name=self.name, attributes=self.attributes)
 
     def with_list(self, version: Version | None, choices: int | None, at: datetime | None) -> Self:
         own = {"version": version, "choices": choices, "has_submitted": version is not None}

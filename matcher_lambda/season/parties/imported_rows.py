@@ -4,9 +4,9 @@ from collections.abc import Callable
 
 from matcher_lambda.formats.documents.column_types import is_placeholder
 from matcher_lambda.formats.documents.market_document import CandidateDocument
-from matcher_lambda.formats.documents.roster_row import contacts_of
+from matcher_lambda.formats.documents.roster_row import extras_of
 from matcher_lambda.formats.input.addresses import is_address
-from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one, name_key
+from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one, stored_name_key
 from matcher_lambda.formats.input.vocabulary import attribute_key
 from matcher_lambda.season.parties.roster import CandidateRecord, Contacts, Imported
 from matcher_lambda.season.state.season import Season
@@ -16,12 +16,12 @@ def new_record(season: Season, candidate: CandidateDocument) -> CandidateRecord:
     said, first = _said_of(season, candidate), season.first_generation(candidate.id)
     return CandidateRecord(
         id=season.usual_id(candidate.id),
-        **dict(said),
+        **said.model_dump(include={"name", "email", "attributes"}),
         imported=said,
-        contacts=Contacts(other=contacts_of(candidate)),
+        contacts=Contacts(phone=said.phone, parent_email=said.parent_email),
         generation=first,
         registered_at=season.now(),
-    )
+    ).with_extras(extras_of(candidate))
 
 
 def enrol(
@@ -46,7 +46,7 @@ def enrol(
 
 
 def row_fingerprint(season: Season, name: str | None, email: str | None) -> str:
-    return season.handle("row", name_key(name or ""), (email or "").lower())
+    return season.handle("row", stored_name_key(name or ""), (email or "").lower())
 
 
 def is_rival(season: Season, holder: CandidateRecord, row: CandidateDocument) -> bool:
@@ -65,7 +65,7 @@ def is_rival(season: Season, holder: CandidateRecord, row: CandidateDocument) ->
 
 def former_row(season: Season, id_: str, name: str | None) -> str:
     """A fingerprint of an id that the council has taken from the person of this name."""
-    return season.handle("former row", season.id_key(id_), name_key(name or ""))
+    return season.handle("former row", season.id_key(id_), stored_name_key(name or ""))
 
 
 def is_outdated(season: Season, row: CandidateDocument) -> bool:
@@ -79,13 +79,13 @@ def after_import(
     is_refused = row_fingerprint(season, candidate.name, candidate.email) in old.refused_rows
     if is_refused or is_rival(season, old, candidate):
         return old
-    contacts = old.contacts.with_other(contacts_of(candidate))
-    return old.updated_by(_said_of(season, candidate)).with_contacts(contacts)
+    return old.updated_by(_said_of(season, candidate)).with_extras(extras_of(candidate))
 
 
 def _said_of(season: Season, candidate: CandidateDocument) -> Imported:
     attributes = {known_as(season, name): value for name, value in candidate.attributes.items()}
-    return Imported(name=candidate.name, email=candidate.email, attributes=attributes)
+    own = extras_of(candidate).model_dump(include={"phone", "parent_email"})
+    return Imported(name=candidate.name, email=candidate.email, attributes=attributes, **own)
 
 
 def known_as(season: Season, attribute: str) -> str:

@@ -5,12 +5,14 @@ from typing import Self, TypeGuard
 
 from pydantic import AwareDatetime, Field
 
-from matcher_lambda.formats.documents.column_types import is_placeholder
+from matcher_lambda.formats.documents.column_types import answer_of, is_placeholder
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
+from matcher_lambda.formats.documents.roster_row import Extras
 from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one
+from matcher_lambda.formats.input.text import usual_digits
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, label_key
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage import keys
@@ -28,6 +30,8 @@ class Imported(Document):
     name: str | None = None
     email: str | None = None
     attributes: dict[str, Membership] = Field(default_factory=dict)
+    phone: str | None = None
+    parent_email: str | None = None
 
 
 class Identity(Document):
@@ -39,8 +43,8 @@ class Identity(Document):
 class Contacts(Document):
     """What registration may ask beside an address. `parent_consents` is the candidate's word.
 
-    `other` holds a roster's contact columns, by heading. The candidate did not give them, so no
-    program sees them and no mail goes to them.
+    A roster can give the `phone` and the `parent_email` too. `other` holds its remaining contact
+    columns, by heading. No program sees those, and no mail goes to them.
     """
 
     phone: str | None = None
@@ -59,14 +63,30 @@ class Contacts(Document):
         )
 
     def with_other(self, texts: Mapping[str, str]) -> Self:
-        """A heading in another spelling replaces the text under the one that is known."""
-        known = {label_key(heading): heading for heading in self.other}
-        news = {known.get(label_key(heading), heading): text for heading, text in texts.items()}
-        return self.copy_with(other=self.other | news)
+        return self.copy_with(other=_with_texts(self.other, texts))
 
-    def without(self, heading: str) -> Self:
-        kept = {own: t for own, t in self.other.items() if label_key(own) != label_key(heading)}
-        return self.copy_with(other=kept)
+    def without(self, *headings: str) -> Self:
+        return self.copy_with(other=_without_texts(self.other, *headings))
+
+    def with_own(self, phone: str | None, parent_email: str | None) -> Self:
+        """What is not given stays. A consent was one parent's, and does not pass to another."""
+        is_same_parent = (parent_email or "").lower() in ("", (self.parent_email or "").lower())
+        return self.copy_with(
+            phone=phone or self.phone,
+            parent_email=parent_email or self.parent_email,
+            parent_consents=self.parent_consents and is_same_parent,
+        )
+
+
+def _with_texts(old: Mapping[str, str], new: Mapping[str, str]) -> dict[str, str]:
+    """A heading in another spelling replaces the text under the one that is known."""
+    known = {label_key(heading): heading for heading in old}
+    return {**old, **{known.get(label_key(heading), heading): t for heading, t in new.items()}}
+
+
+def _without_texts(old: Mapping[str, str], *headings: str) -> dict[str, str]:
+    gone = set(map(label_key, headings))
+    return {heading: text for heading, text in old.items() if label_key(heading) not in gone}
 
 
 class Holder(Document):
@@ -88,6 +108,8 @@ class CandidateRecord(Holder, Record):
     email: str | None = None
     attributes: dict[str, Membership] = Field(default_factory=dict)
     contacts: Contacts = Contacts()
+    # The roster's columns that the council keeps to itself, by heading. No run holds them.
+    private: dict[str, str] = Field(default_factory=dict)
     language: Language | None = None
     generation: int = 1
     # The registration whose link opens this record, if they registered themselves.
@@ -171,12 +193,34 @@ class CandidateRecord(Holder, Record):
         before = self.imported
         name = None if is_placeholder(row.name or "") else row.name
         email = row.email if is_address(row.email) else None
-        texts = {"name": (name, before.name), "email": (email, before.email)}
-        news = {field: text for field, (text, earlier) in texts.items() if text and text != earlier}
-        values = {k: v for k, v in row.attributes.items() if before.attributes.get(k) != v}
-        imported = before.copy_with(**news, attributes=before.attributes | values)
+        texts = {"name": name, "email": email, "phone": row.phone, "parent_email": row.parent_email}
+        news = {field: t for field, t in texts.items() if t and t != getattr(before, field)}
+        values = {k: v for k, v in row.attributes.items() if not _says(v, before.attributes.get(k))}
         return self.renamed(news.get("name", self.name)).copy_with(
-            **news, attributes=self.attributes | values, imported=imported
+            email=news.get("email", self.email),
+            contacts=self.contacts.with_own(news.get("phone"), news.get("parent_email")),
+            attributes=self.attributes | values,
+            imported=before.copy_with(**news, attributes=before.attributes | values),
+        )
+
+    def with_extras(self, extras: Extras) -> Self:
+        """Take in a roster's other columns. A detail that is now their own is not kept twice."""
+        contacts = self.contacts.without(*extras.taken_from).with_other(extras.contacts)
+        return self.copy_with(contacts=contacts, private=_with_texts(self.private, extras.private))
+
+    def with_column_hidden(self, name: str) -> Self:
+        value = self.attributes.get(name)
+        text = value if isinstance(value, str) else "yes" if value else "no"
+        return (
+            self if value is None else self.without(name).with_extras(Extras(private={name: text}))
+        )
+
+    def with_column_shown(self, name: str) -> Self:
+        text = self.private.get(name)
+        return (
+            self
+            if text is None
+            else self.without(name).updated_by(Imported(attributes={name: text}))
         )
 
     def without(self, attribute: str) -> Self:
@@ -189,6 +233,7 @@ class CandidateRecord(Holder, Record):
             attributes=own,
             imported=self.imported.copy_with(attributes=said),
             contacts=self.contacts.without(attribute),
+            private=_without_texts(self.private, attribute),
         )
 
     def with_row_refused(self, fingerprint: str) -> Self:
@@ -196,7 +241,7 @@ class CandidateRecord(Holder, Record):
 
     def claimed_by(self, claimant: "CandidateRecord", *, is_sealed: bool) -> Self:
         """Give a roster's row that has no address to its claimant. The row's details stay."""
-        return self.with_contacts(claimant.contacts).copy_with(
+        return self.with_contacts(claimant.contacts.filled_from(self.contacts)).copy_with(
             name=self.name or claimant.name,
             attributes=self.attributes if is_sealed else claimant.attributes | self.attributes,
             email=claimant.email,
@@ -247,11 +292,17 @@ class CandidateRecord(Holder, Record):
             email=self.email or other.email,
             contacts=self.contacts.filled_from(other.contacts),
             attributes=other.attributes | self.attributes,
+            private=_with_texts(other.private, self.private),
             earlier=tuple(dict.fromkeys([*self.earlier, *other.earlier, other.identity])),
         )
 
     def with_withdrawal(self, is_withdrawn: bool) -> Self:
         return self.copy_with(withdrawn=is_withdrawn)
+
+
+def _says(new: Membership, old: Membership) -> bool:
+    """A spreadsheet has only words for what JSON gave as true or false."""
+    return new == old or (isinstance(new, str) and isinstance(old, bool) and answer_of(new) is old)
 
 
 def require_taking_part(candidate: CandidateRecord) -> None:
@@ -268,8 +319,9 @@ def candidate_record(season: Season, handle: str) -> CandidateRecord:
 
 
 def find_candidate(season: Season, typed_id: str) -> CandidateRecord | None:
-    """Also tries the id without separators, which version 0.1.0 removed at registration."""
-    handles = (season.candidate(id_).handle for id_ in (typed_id, ids.without_separators(typed_id)))
+    """An older season tells more ways of writing an id apart, so the plainest is tried too."""
+    plainest = ids.without_separators(usual_digits(typed_id))
+    handles = (season.candidate(id_).handle for id_ in (typed_id, plainest))
     records = (
         season.store.get(season.keys.candidate(h), CandidateRecord) for h in dict.fromkeys(handles)
     )

@@ -14,6 +14,7 @@ from matcher_lambda.formats.exports.council_files import (
 from matcher_lambda.formats.exports.csv_export import to_csv
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import Problem, warning
+from matcher_lambda.formats.sheets.tables.own_columns import LINKS_HEADINGS, PROGRAMS_ROLE
 from matcher_lambda.season.aftermarket.participants import refresh_participants
 from matcher_lambda.season.aftermarket.survey import survey_totals
 from matcher_lambda.season.jobs.bulk_read import read_objects
@@ -48,12 +49,12 @@ def export_file(work: Work) -> Sequence[Problem]:
 
 def _links(work: Work) -> bytes:
     season, language = work.season, work.season.language
-    rows: list[Sequence[str | None]] = [("Role", "ID", "Name", "Email", "Link")]
+    rows: list[Sequence[str | None]] = [LINKS_HEADINGS]
     for staff in season.record.staff:
         link = staff_token(season, staff).link(season.site_url, language)
         for id_ in staff.programs:
             addresses = ", ".join(season.record.emails.get(id_, ()))
-            rows.append(("program", id_, season.program_name(id_, language), addresses, link))
+            rows.append((PROGRAMS_ROLE, id_, season.program_name(id_, language), addresses, link))
     roster = read_objects(work, "reading_roster", season.store.etags(season.keys.candidates))
     candidates = (roster.require(key, CandidateRecord) for key in roster.blobs)
     for record in sorted(candidates, key=lambda candidate: candidate.id):

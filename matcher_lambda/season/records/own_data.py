@@ -126,7 +126,7 @@ def _details(reader: _Reader) -> Rows:
     yield from reader.fields(
         dict(own.identity) | {"contacts": own.contacts.model_dump(exclude_defaults=True)}
     )
-    yield from reader.fields(own.attributes)
+    yield from reader.fields(own.attributes | own.private)
     yield from reader.fields(
         {
             "language": own.language and say("site.language", own.language),
@@ -139,8 +139,8 @@ def _details(reader: _Reader) -> Rows:
         yield reader.say("earlier"), *filter(None, [earlier.name, earlier.id])
     # After a dispute, the roster's row may describe the id's former holder.
     if not own.taken_in:
-        now = dict(own.identity) | own.attributes
-        said = {"name": own.imported.name, "email": own.imported.email} | own.imported.attributes
+        now = dict(own.identity) | dict(own.contacts) | own.attributes
+        said = own.imported.model_dump(exclude={"attributes"}) | own.imported.attributes
         for label, value in reader.fields({k: v for k, v in said.items() if v != now.get(k)}):
             yield reader.say("in_roster", label=label), value
 

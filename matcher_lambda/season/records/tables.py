@@ -7,6 +7,11 @@ from zoneinfo import ZoneInfo
 
 from matcher_lambda.formats.exports.csv_export import to_csv
 from matcher_lambda.formats.input.vocabulary import attribute_label
+from matcher_lambda.formats.sheets.tables.own_columns import (
+    OF_CANDIDATES,
+    OF_PROGRAMS,
+    apart_from_ours,
+)
 from matcher_lambda.formats.sheets.writers.book import Book, Value
 from matcher_lambda.season.enrolment.readiness import summarise_readiness
 from matcher_lambda.season.jobs.progress import Work
@@ -64,14 +69,18 @@ def _candidates(work: Work, language: Language) -> Rows:
     season, people = work.season, readiness_of(work.season).people
     seats = current_seats(season).seats if season.record.release else {}
     others = list(dict.fromkeys(name for line in people.values() for name in line.contacts.other))
+    private = season.record.private_columns
     attributes = [attribute_label(name, language) for name in season.attributes]
-    last = _headings(language, "standing choices ranked_by seat registered")
-    yield "", [*_headings(language, "id name email phone parent"), *others, *attributes, *last]
+    first = _headings(language, "id name email phone parent")
+    last = [say(key, language) for key in OF_CANDIDATES]
+    of_roster = (apart_from_ours(own, language) for own in (*others, *attributes, *private))
+    yield "", [*first, *of_roster, *last]
     for handle, line in people.items():
         contacts, seat = line.contacts, seats.get(handle)
         own: list[Value] = [line.id, line.name, line.email, contacts.phone, contacts.parent_email]
         own += map(contacts.other.get, others)
         own += (membership_label(line.attributes.get(name), language) for name in season.attributes)
+        own += map(line.private.get, private)
         own += [say(f"table.{line.standing}", language), line.choices, line.ranked_by]
         own += [seat and season.program_name(seat, language), _time(season, line.registered_at)]
         yield handle, own
@@ -80,8 +89,8 @@ def _candidates(work: Work, language: Language) -> Rows:
 def _programs(work: Work, language: Language) -> Rows:
     season, reports = work.season, all_reports(work.season)
     activities = activity_by_program(season)
-    of_program = "id name institution place email applicants unanswered standing"
-    yield "", _headings(language, f"{of_program} submitted_at seats ranked promises")
+    first = _headings(language, "id name institution place email")
+    yield "", [*first, *(say(key, language) for key in OF_PROGRAMS)]
     for entry in entries_of(season.record):
         texts = (entry.name, entry.institution, entry.place)
         own: list[Value] = [entry.id, *(in_language(t, language) if t else None for t in texts)]

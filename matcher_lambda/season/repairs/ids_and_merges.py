@@ -9,7 +9,7 @@ from functools import partial
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.problems import Problem, raise_errors
-from matcher_lambda.formats.input.text import clean
+from matcher_lambda.formats.input.text import clean, usual_digits
 from matcher_lambda.season.aftermarket.confirming import carry_answer
 from matcher_lambda.season.aftermarket.participants import standings_of
 from matcher_lambda.season.aftermarket.vacating import vacate
@@ -56,7 +56,7 @@ class _Repair(Document):
 def start_changing_id(
     season: Season, by: str, candidate: CandidateRecord, typed: str, *, is_other_kind: bool
 ) -> JobRecord:
-    new_id = season.usual_id(clean(typed))
+    new_id = season.usual_id(usual_digits(clean(typed)))
     raise_errors(about_id(season, new_id, is_other_kind))
     if find_candidate(season, new_id):
         raise ConflictError("id_registered")

@@ -53,7 +53,7 @@ def open_season(
     wanted = SeasonRecord(
         id=new.id,
         kind=kind,
-        id_form=2,
+        id_form=3,
         key=lottery.season_key,
         settings=Settings(**dict(new.settings)),
         commitment=lottery.commitment,

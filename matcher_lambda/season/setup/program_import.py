@@ -30,7 +30,7 @@ class ProgramImport:
 def read_programs(season: Season, ticket: str, read_as: ReadAs) -> Reading[ProgramImport]:
     """What a row leaves empty stays as it was."""
     file = posted_file(season, read_ticket(season, PROGRAM_TICKETS, ticket))
-    reading = read_program_list(open_sheets(file), read_as, season.program_names)
+    reading = read_program_list(open_sheets(file, read_as.encoding), read_as, season.program_names)
     known = {entry.id: entry for entry in entries_of(season.record)}
     found = ProgramImport([], [], [])
     for row in reading.value:

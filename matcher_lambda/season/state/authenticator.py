@@ -13,6 +13,7 @@ from datetime import datetime, timedelta
 import pyotp
 from pydantic import AwareDatetime
 
+from matcher_lambda.formats.input.text import usual_digits
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.members import (
     Authenticator,
@@ -143,7 +144,7 @@ def _derived(deployment: Deployment, member: Member, purpose: str, text: str) ->
 
 def _step_of(codes: pyotp.TOTP, code: str, now: datetime) -> int | None:
     """The steps before and after count too, for a slow typist or a phone's clock."""
-    digits = re.sub(r"[^0-9]", "", code)
+    digits = re.sub(r"[^0-9]", "", usual_digits(code))
     if len(digits) != codes.digits:
         raise RefusalError("code_not_six_digits")
     step = int(now.timestamp()) // _STEP_SECONDS

@@ -95,7 +95,8 @@ class SeasonRecord(Record):
     # Each erased candidate's last generation, so their links stay revoked if the id is reused.
     retired: dict[str, int] = Field(default_factory=dict)
     # Seasons of version 0.1.0 have form 1, in which only an Israeli id loses its separators.
-    id_form: Literal[1, 2] = 1
+    # Those of 0.2.0 have form 2, in which the digits of another script make another id.
+    id_form: Literal[1, 2, 3] = 1
     id_moves: tuple[IdMove, ...] = ()
     # Fingerprints of each changed or merged id with its name, to recognise them in an old roster.
     former_rows: tuple[str, ...] = ()
@@ -107,6 +108,8 @@ class SeasonRecord(Record):
     turned_away: tuple[str, ...] = ()
     # The headings of the rosters' contact columns.
     contact_columns: tuple[str, ...] = ()
+    # The headings of the rosters' other columns that programs may not see.
+    private_columns: tuple[str, ...] = ()
     # Entries whose name is not the registered one, and which the council has accepted, as handles.
     accepted_entries: tuple[str, ...] = ()
     # Fingerprints of the likely duplicates that the council has found to be two people.
@@ -219,14 +222,23 @@ class SeasonRecord(Record):
             value_attributes=tuple(sorted({*self.value_attributes, *valued} - binary)),
         )
 
-    def with_contact_columns(self, headings: Sequence[str]) -> Self:
-        """A heading that is known in another spelling is not added."""
-        known = {label_key(own): own for own in reversed([*self.contact_columns, *headings])}
-        return self.copy_with(contact_columns=tuple(sorted(known.values())))
+    def with_councils_columns(self, contacts: Sequence[str], private: Sequence[str]) -> Self:
+        return self.copy_with(
+            contact_columns=_with_headings(self.contact_columns, contacts),
+            private_columns=_with_headings(self.private_columns, private),
+        )
+
+    def with_column_hidden(self, name: str) -> Self:
+        return self.without_column(name).with_councils_columns((), [name])
+
+    def with_column_shown(self, name: str) -> Self:
+        shown = self.with_attributes([name], set(), set())
+        return shown.copy_with(private_columns=_without(self.private_columns, {name}))
 
     def without_column(self, name: str) -> Self:
         return self.copy_with(
             contact_columns=_without(self.contact_columns, {name}),
+            private_columns=_without(self.private_columns, {name}),
             attributes=_without(self.attributes, {name}),
             value_attributes=_without(self.value_attributes, {name}),
         )
@@ -387,6 +399,11 @@ class SeasonRecord(Record):
 
 def _with(items: tuple[str, ...], more: Set[str]) -> tuple[str, ...]:
     return tuple(sorted({*items, *more}))
+
+
+def _with_headings(known: Sequence[str], more: Sequence[str]) -> tuple[str, ...]:
+    """A heading that is known in another spelling is not added."""
+    return tuple(sorted({label_key(own): own for own in reversed([*known, *more])}.values()))
 
 
 def _without(items: tuple[str, ...], gone: Set[str]) -> tuple[str, ...]:

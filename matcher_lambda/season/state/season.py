@@ -9,6 +9,7 @@ from functools import cached_property
 
 from matcher_lambda.formats.documents.market_document import ProgramDocument
 from matcher_lambda.formats.input import ids
+from matcher_lambda.formats.input.text import usual_digits
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.season.state.deployment import Deployment, handle_under
 from matcher_lambda.season.state.public import publish
@@ -87,7 +88,7 @@ class Season:
             return candidate_id
         if self.record.id_form == 1:
             return ids.without_zeros(self.usual_id(candidate_id))
-        return ids.id_key(candidate_id)
+        return (ids.key_in_own_digits if self.record.id_form == 2 else ids.id_key)(candidate_id)
 
     def id_handle(self, candidate_id: str) -> str:
         """The handle of whoever has this id, unless the council has moved it."""
@@ -162,6 +163,8 @@ class Season:
 
     def usual_id(self, candidate_id: str) -> str:
         """The id as the season writes it. This never consults the roster."""
+        if self.record.id_form > 2 and not self.is_exact:
+            candidate_id = usual_digits(candidate_id)
         is_padded = self.record.settings.israeli_ids and not self.is_exact
         bare = ids.without_separators(candidate_id)
         return ids.with_zeros(bare) if is_padded and ids.is_israeli_id(bare) else candidate_id

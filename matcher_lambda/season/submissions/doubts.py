@@ -6,11 +6,13 @@ from itertools import combinations
 
 from rapidfuzz.distance import OSA
 
+from matcher_lambda.formats.documents.column_types import is_placeholder
 from matcher_lambda.formats.input.person_names import (
     is_anothers,
     is_surely_one,
     is_variant,
     name_key,
+    stored_name_key,
 )
 from matcher_lambda.season.parties.disputes import losers
 from matcher_lambda.season.parties.roster import Identity
@@ -60,6 +62,8 @@ class NameCheck:
         name = self.people[handle].name if handle in self.people else None
         if not (written and name) or is_surely_one(written, name):
             return False
+        if is_placeholder(written) or is_placeholder(name):
+            return False  # "None" could be anyone's
         is_unlike = is_anothers(written, name) or name_key(written) in self._names
         return is_unlike and not is_accepted(season, program, handle, written, name)
 
@@ -178,14 +182,16 @@ def tell_apart(season: Season, by: str, one: Identity, other: Identity) -> None:
 
 def _pair_handle(season: Season, pair: Iterable[Identity]) -> str:
     """With another id or name, the pair is in doubt again."""
-    return season.handle("pair", *sorted(f"{own.id} {name_key(own.name or '')}" for own in pair))
+    return season.handle(
+        "pair", *sorted(f"{own.id} {stored_name_key(own.name or '')}" for own in pair)
+    )
 
 
 def entry_handle(
     season: Season, program: str, candidate: str, written: str, registered: str
 ) -> str:
     """The handle under which the council accepts this name, in this report, for this person."""
-    return season.handle("entry", program, candidate, name_key(written), name_key(registered))
+    return season.handle("entry", program, candidate, *map(stored_name_key, (written, registered)))
 
 
 def is_accepted(

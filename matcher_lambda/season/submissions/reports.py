@@ -1,17 +1,26 @@
 """A program's preference report, on its way in."""
 
+from collections.abc import Mapping
+
 from matcher_lambda.formats.documents.account import raise_with_account
+from matcher_lambda.formats.documents.assembly import typed_values
 from matcher_lambda.formats.documents.canonical import canonical
 from matcher_lambda.formats.documents.market_checks import check_program, repeated
-from matcher_lambda.formats.documents.market_document import CandidateDocument, ProgramDocument
+from matcher_lambda.formats.documents.market_document import (
+    CandidateDocument,
+    Membership,
+    ProgramDocument,
+)
 from matcher_lambda.formats.documents.read_as import ReadAs
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.feedback.advice import AdviceContext, advise
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import Problem, error, warning
 from matcher_lambda.formats.input.text import clean, fold
+from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, attribute_key
 from matcher_lambda.formats.loading.report import Report, read_report
 from matcher_lambda.season.parties.access import ProgramAccess
+from matcher_lambda.season.parties.directory import readiness_of
 from matcher_lambda.season.parties.places import lists_of
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.tickets import posted_file, read_ticket
@@ -76,6 +85,12 @@ def tidy_upload(
     if season.is_exact:
         return document, []
     problems = _of_another_program(program, document, file)
+    private = set(map(attribute_key, season.record.private_columns))
+    problems += [
+        error("column_not_shown", population=own.name, attribute=own.attribute)
+        for own in document.populations
+        if own.attribute and attribute_key(own.attribute) in private
+    ]
     document = _in_usual_form(program, document)
     twice = repeated(season.id_key(entry.candidate) for entry in document.ranking)
     problems += [error("candidate_twice", file.place.at("ranking"), id=id_) for id_ in twice]
@@ -129,13 +144,31 @@ def _setting(program: ProgramAccess, report: Report, problems: list[Problem]) ->
         for person, details in found
         if details
     }
-    lists = lists_of(season)
+    valued = season.attributes if season.is_exact else season.record.value_attributes
+    everyone = [line.attributes for line in readiness_of(season).people.values()]
     return AdviceContext(
         settings.choice,
         settings.israeli_ids,
         registered,
         season.attributes,
         needs_names=True,
-        value_attributes=season.attributes if season.is_exact else season.record.value_attributes,
-        values={"school": lists.schools, "city": lists.cities},
+        value_attributes=valued,
+        values=_values_to_tell(season, report, typed_values(everyone, valued)),
+        are_all_values=bool(everyone),
     )
+
+
+def _values_to_tell(
+    season: Season, report: Report, held: Mapping[str, set[Membership]]
+) -> dict[str, set[Membership]]:
+    """The roster's values. Free text could say who someone is, so advice never gets it unasked."""
+    lists, populations = lists_of(season), report.program.populations
+    asked = {fold(value) for population in populations for value in population.overrides}
+    values: dict[str, set[Membership]] = {"school": {*lists.schools}, "city": {*lists.cities}}
+    for name, own in held.items():
+        is_open = name in STANDARD_ATTRIBUTES
+        values.setdefault(name, set()).update(
+            value if is_open or not isinstance(value, str) or fold(value) in asked else True
+            for value in own
+        )
+    return values

@@ -11,7 +11,7 @@ from matcher_lambda.formats.documents.market_document import (
 )
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import Place, Problem, error, raise_errors
-from matcher_lambda.formats.input.text import clean
+from matcher_lambda.formats.input.text import clean, usual_digits
 from matcher_lambda.formats.loading.report import Report
 from matcher_lambda.season.workspace.cells import Row
 from matcher_lambda.season.workspace.parts import Workspace
@@ -23,7 +23,8 @@ _NO_BOUNDS = Bounds()
 
 @lru_cache(maxsize=4096)
 def number_in(text: str) -> float | None:
-    return float(clean(text).replace(",", ".")) if _NUMBER.fullmatch(clean(text)) else None
+    typed = usual_digits(clean(text))
+    return float(typed.replace(",", ".")) if _NUMBER.fullmatch(typed) else None
 
 
 def report_of(workspace: Workspace, program_id: str, *, needs_seats: bool = True) -> Report:

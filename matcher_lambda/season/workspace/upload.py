@@ -10,8 +10,9 @@ from matcher_lambda.formats.documents.read_as import ReadAs
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.input.person_names import search_key
 from matcher_lambda.formats.input.problems import Problem, error, raise_errors, warning
-from matcher_lambda.formats.input.text import FINAL_LETTERS, clean, fold
+from matcher_lambda.formats.input.text import clean, fold
 from matcher_lambda.formats.loading.report import TeamReport, read_report
 from matcher_lambda.formats.sheets.tables.team_columns import TeamReading
 from matcher_lambda.season.parties.access import ProgramAccess
@@ -167,7 +168,7 @@ def _spellings(word: str) -> set[str]:
 
 
 def _spelling(text: str) -> str:
-    return fold(text).translate(FINAL_LETTERS)
+    return search_key(text)
 
 
 def _is_same(field: str, one: str, other: str) -> bool:

@@ -1,10 +1,16 @@
 // The search box of the report that is a file of its own. Every sentence is already in it.
 
 const SHOWN = 40;
-const tidy = (text) => text.toLowerCase().replace(/\p{Cf}/gu, "");
-const answers = [...document.getElementById("answers").content.children];
-const texts = answers.map((answer) => tidy(answer.dataset.about));
 const box = document.getElementById("question");
+// The server has folded what each answer is about, and gives its table for what is typed.
+const { ignored, letters } = JSON.parse(box.dataset.folding);
+const marks = new RegExp(`${ignored}|\\p{Cf}`, "gu");
+const tidy = (text) =>
+  [...text.replace(marks, "").normalize("NFKD").toLowerCase().replace(marks, "")]
+    .map((letter) => letters[letter] ?? letter)
+    .join("");
+const answers = [...document.getElementById("answers").content.children];
+const texts = answers.map((answer) => answer.dataset.about);
 
 box.addEventListener("input", () => {
   const words = tidy(box.value).split(/\s+/).filter(Boolean);

@@ -136,6 +136,7 @@ export class CandidateCard {
       [t("table.phone"), contacts.phone],
       [t("table.parent"), contacts.parent_email],
       ...Object.entries(contacts.other),
+      ...Object.entries(candidate.private),
       ...Object.entries(attributes).map(([own, value]) => [attributeName(own), said(value)]),
       [t("table.registered"), at && formatDay(at)],
       [t("council.extend_until"), extension && formatDay(extension)],

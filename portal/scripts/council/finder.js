@@ -4,7 +4,7 @@ import { get, post } from "../lib/api.js";
 import { byId, copy, setText, show } from "../lib/dom.js";
 import { attempt, inBackground } from "../lib/problems.js";
 import { allPrograms, programName } from "../lib/season.js";
-import { fold } from "../lib/text.js";
+import { fold, searchFor } from "../lib/text.js";
 import { t } from "../lib/wording.js";
 import { follow } from "./jobs.js";
 import { openCandidate, pageLink } from "./shell.js";
@@ -26,8 +26,8 @@ const inAnyLanguage = (text) => (typeof text === "object" ? Object.values(text ?
 
 /** Programs, and then their staff. Each opens the program's card. */
 function programItems(text, activities) {
-  const words = fold(text).split(" ");
-  const fits = ({ texts }) => words.every((word) => fold(texts.join(" ")).includes(word));
+  const isFound = searchFor(text);
+  const fits = ({ texts }) => isFound(fold(texts.join(" ")));
   const programs = allPrograms().map(({ id, name, institution }) => ({
     id,
     texts: [id, ...[name, institution].flatMap(inAnyLanguage), ...(activities[id]?.emails ?? [])],

@@ -13,7 +13,7 @@ const said = (value) => (["yes", "no"].includes(value) ? t(`account.${value}`) :
 
 function changeLine({ details, is_disputed: isDisputed, ...person }) {
   const parts = details.map(({ detail, before, after, is_contact: isContact }) => {
-    const isOwn = !isContact && ["name", "email"].includes(detail);
+    const isOwn = !isContact && ["name", "email", "phone", "parent_email"].includes(detail);
     const name = isOwn ? t(`account.as_${detail}`) : attributeName(detail);
     const values = { detail: name, before: said(before), after: said(after) };
     const change = t(before === null ? "account.new_detail" : "account.change", values);
@@ -40,8 +40,8 @@ export async function offerRoster(base, onChange) {
   }
 
   async function drawColumns() {
-    const { columns, contact_columns: contacts } = await get(`${path}/columns`);
-    for (const [id, names] of Object.entries({ columns, "contact-columns": contacts })) {
+    for (const [kind, names] of Object.entries(await get(`${path}/columns`))) {
+      const id = kind.replace("_", "-");
       byId(id).lastElementChild.replaceChildren(...names.map(columnItem));
       show(id, names.length > 0);
     }

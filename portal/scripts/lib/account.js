@@ -1,5 +1,6 @@
 // "This is how we read it": a spreadsheet's sheets and columns, and the user's corrections.
 
+import { drawValues, summaryOf } from "./account-values.js";
 import { Failure } from "./api.js";
 import { announce, byId, copy, fillProblems, partOf, show } from "./dom.js";
 import { attempt, clearProblems } from "./problems.js";
@@ -14,6 +15,7 @@ export class AccountView {
   #onVerdict;
   #account;
   #turn = 0;
+  #isDrawing = false;
 
   /** `onVerdict` gets the answer for a file that can be used, and null while it cannot. */
   constructor(onVerdict) {
@@ -23,6 +25,10 @@ export class AccountView {
         this.#correct({ higher_is_better: way === "higher" }),
       );
     }
+    // Columns and values are named by their text, which another encoding changes.
+    byId("encoding").addEventListener("change", ({ target }) =>
+      this.#correct({ encoding: target.value, values: {}, leave_out: {} }),
+    );
   }
 
   /** `check(readAs)` asks the server. A refusal is thrown, after its account has been drawn. */
@@ -58,6 +64,8 @@ export class AccountView {
   }
 
   #correct(change) {
+    // A field that is removed while it has the focus reports its half-typed text.
+    if (this.#isDrawing) return;
     this.readAs = { ...this.readAs, ...change };
     clearProblems();
     show("account-errors", false);
@@ -72,14 +80,36 @@ export class AccountView {
   }
 
   #draw(account) {
-    const focused = document.activeElement?.dataset.key;
+    const { dataset, value: typed, defaultValue } = document.activeElement ?? document.body;
+    const unfolded = [...byId("account").querySelectorAll("details[open]")];
+    const open = unfolded.map((details) => details.dataset.column);
     this.#account = account;
+    this.#isDrawing = true;
     byId("account-sheets").replaceChildren(...account.sheets.map((sheet) => this.#sheet(sheet)));
+    this.#isDrawing = false;
     show("account-direction", account.higher_is_better !== null);
     byId(`${account.higher_is_better ? "higher" : "lower"}-is-better`).checked = true;
     show("account", true);
-    const controls = byId("account").querySelectorAll("[data-key]");
-    if (focused) [...controls].find((control) => control.dataset.key === focused)?.focus();
+    const encodings = account.encodings.map(({ encoding, label }) => new Option(label, encoding));
+    byId("encoding").replaceChildren(...encodings);
+    byId("encoding").value = account.encoding;
+    show("account-encoding", encodings.length > 0);
+    for (const details of byId("account").querySelectorAll("details")) {
+      details.open = open.includes(details.dataset.column);
+    }
+    const controls = [...byId("account").querySelectorAll("[data-key]")];
+    const focused = controls.find((control) => control.dataset.key === dataset.key);
+    // The answer about one value can arrive while the next is being typed.
+    if (focused?.type === "text" && typed !== defaultValue) this.#resume(focused, typed);
+    focused?.focus();
+  }
+
+  /** A text that a script has put into a field fires no change when the field is left. */
+  #resume(field, typed) {
+    field.value = typed;
+    const send = () => field.dispatchEvent(new Event("change"));
+    const isUnsent = () => field.value === typed && typed.trim() !== field.defaultValue;
+    field.addEventListener("blur", () => isUnsent() && send());
   }
 
   #sheet({ name, is_hidden: isHidden, use, label, tables, labels, left_out: leftOut }) {
@@ -117,17 +147,24 @@ export class AccountView {
     return view;
   }
 
-  #column({ key, letter, heading: typed, meaning, label, why, first_values: values }, isFixed) {
+  #column(column, isFixed) {
+    const { key, letter, heading: typed, meaning, label, why, first_values: values } = column;
     const heading = typed || t("account.untitled");
     const slots = { letter, heading, why, values: isolated(values), label: isFixed ? label : "" };
-    const view = copy("account-column", slots);
+    const view = copy("account-column", { ...slots, summary: summaryOf(column) });
+    drawValues(partOf(view, "values"), isFixed ? { ...column, values: [] } : column, (change) =>
+      this.#correct(change(this.readAs)),
+    );
+    this.#sharing(partOf(view, "sharing"), column, heading);
     view.classList.toggle("unused", meaning === "unused");
     const select = view.querySelector("select");
     if (isFixed) {
       select.remove();
       return view;
     }
-    const { meanings } = this.#account;
+    const meanings = this.#account.meanings.filter(
+      (option) => option.meaning === meaning || option.label !== label,
+    );
     const own = meanings.some((option) => option.meaning === meaning) ? [] : [{ meaning, label }];
     select.append(
       ...[...own, ...meanings].map((option) => new Option(option.label, option.meaning)),
@@ -135,9 +172,22 @@ export class AccountView {
     select.value = meaning;
     select.dataset.key = key;
     select.setAttribute("aria-label", t("account.meaning_of", { letter, heading }));
-    select.addEventListener("change", () =>
-      this.#correct({ columns: { ...this.readAs.columns, [key]: select.value } }),
-    );
+    select.addEventListener("change", () => this.#give(key, select.value));
     return view;
+  }
+
+  #sharing(label, { key, letter, meaning, sharing }, heading) {
+    label.hidden = !sharing;
+    if (!sharing) return;
+    const box = Object.assign(label.querySelector("input"), { checked: sharing.is_shown });
+    box.dataset.key = `sharing ${key}`;
+    box.setAttribute("aria-label", t("account.may_see_column", { letter, heading }));
+    box.addEventListener("change", () =>
+      this.#give(key, box.checked === sharing.is_shown ? meaning : sharing.otherwise),
+    );
+  }
+
+  #give(key, meaning) {
+    this.#correct({ columns: { ...this.readAs.columns, [key]: meaning } });
   }
 }

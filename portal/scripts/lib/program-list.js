@@ -3,7 +3,7 @@
 import { byId, copy, setText, slotOf } from "./dom.js";
 import { initialsOf } from "./initials.js";
 import { whereIs } from "./season.js";
-import { fold } from "./text.js";
+import { fold, searchFor } from "./text.js";
 import { inLanguage, language, t } from "./wording.js";
 
 const HUES = 6;
@@ -20,10 +20,8 @@ export function listPrograms(all, isWanted = () => true, first = new Set()) {
   byId("programs").replaceChildren(...cards.values());
 
   const search = () => {
-    const words = fold(byId("search").value).split(" ");
-    const found = programs.filter(
-      (program) => isWanted(program.id) && words.every((word) => wordsOf(program).includes(word)),
-    );
+    const isFound = searchFor(byId("search").value);
+    const found = programs.filter((program) => isWanted(program.id) && isFound(wordsOf(program)));
     for (const program of programs) cards.get(program.id).hidden = !found.includes(program);
     const count = found.length;
     const none = t(programs.length ? "site.none_found" : "site.no_programs_yet");

@@ -7,7 +7,7 @@
 
 import { actionOf, copy, partOf } from "./dom.js";
 import { behaveAsSpreadsheet } from "./grid-keys.js";
-import { fold } from "./text.js";
+import { fold, searchFor } from "./text.js";
 import { language, t } from "./wording.js";
 
 const PAGE = 50;
@@ -166,16 +166,17 @@ export class Table {
   }
 
   #arranged(keys) {
-    const words = fold(this.#part("search").value).split(" ").filter(Boolean);
+    const typed = this.#part("search").value.trim();
+    const isFound = searchFor(typed);
     const tests = this.#selects().map((s, at) => this.#filters[at].options[s.selectedIndex].fits);
     const fits = (row) => {
       if (!tests.every((test) => !test || test(row))) return false;
-      if (words.length === 0) return true;
+      if (!typed) return true;
       if (!this.#searched.has(row)) {
         const texts = this.#columns.map((column) => column.text(row));
         this.#searched.set(row, fold([...texts, this.#options.alsoSearched?.(row)].join(" ")));
       }
-      return words.every((word) => this.#searched.get(row).includes(word));
+      return isFound(this.#searched.get(row));
     };
     const found = keys.filter((key) => fits(this.#rows.get(key)));
     if (!this.#sort || found.length === 0) return found;

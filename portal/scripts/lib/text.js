@@ -1,16 +1,33 @@
-/**
- * Text for searching: without case, vowel points, accents, quote marks or extra spaces. A phone
- * number becomes its digits, as they are dialled from Israel.
- */
+// Searching compares letters as the server does, by the server's own table.
+
+const { ignored, letters } = JSON.parse(document.body.dataset.folding);
+const IGNORED = new RegExp(`${ignored}|\\p{Cf}`, "gu");
+const LETTERS = new RegExp(`[${Object.keys(letters).join("")}]`, "gu");
+
+/** With 0 to 9 for Arabic and Persian digits. */
+export const usualDigits = (text) => text.replace(/\p{Nd}/gu, (digit) => letters[digit] ?? digit);
+
+/** Text for searching: one form of each letter, and no marks, hyphens or spaces before a word. */
 export function fold(text) {
   return text
+    .replace(IGNORED, "")
     .normalize("NFKD")
-    .replace(/[\p{M}\p{Cf}"'׳״‘’“”]/gu, "")
-    .replace(/\+972[\s-]*/g, "0")
-    .replace(/(?<=\d)\p{Pd}(?=\d)/gu, "")
-    .replace(/[\s\-־]+/g, " ")
-    .trim()
-    .toLowerCase();
+    .toLowerCase()
+    .replace(IGNORED, "")
+    .replace(LETTERS, (letter) => letters[letter])
+    .replace(/(\d)\p{Pd}(?=\d)/gu, "$1")
+    .replace(/[\s\p{Pd}]+/gu, " ")
+    .replace(/ (?=\D)/g, "")
+    .trim();
+}
+
+/** A test of folded texts for what was typed. A phone is found with or without its prefix. */
+export function searchFor(typed) {
+  const words = typed.split(/\s+/).map(fold).filter(Boolean);
+  const digits = /^[-+()\s\d]+$/.test(usualDigits(typed)) ? fold(typed).replace(/\D/g, "") : "";
+  const phone = digits.replace(/^0*(972)?0*/, "");
+  return (text) =>
+    words.every((word) => text.includes(word)) || (phone.length > 3 && text.includes(phone));
 }
 
 /** Two people can have one name. */

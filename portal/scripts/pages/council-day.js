@@ -1,7 +1,8 @@
 import { DeadlineDay } from "../council/deadline-day.js";
 import { pageLink, startCouncil } from "../council/shell.js";
+import { refreshSummary } from "../council/summary.js";
 import { get } from "../lib/api.js";
-import { byId, setText, show } from "../lib/dom.js";
+import { byId, fillProblems, setText, show } from "../lib/dom.js";
 import { inBackground } from "../lib/problems.js";
 import { formatTime, useSeason } from "../lib/season.js";
 import { t } from "../lib/wording.js";
@@ -36,6 +37,19 @@ async function drawUnsubmitted(base) {
   show("unsubmitted", count > 0);
 }
 
+async function drawWarnings(base) {
+  setText("checking", t("council.checking"));
+  show("checking", true);
+  try {
+    await refreshSummary(base, "checking-job", async () => {
+      fillProblems(byId("before-run"), (await get(`${base}/warnings`)).warnings);
+    });
+    show("checking", false);
+  } catch {
+    setText("checking", t("council.not_checked"));
+  }
+}
+
 startCouncil(async ({ base }) => {
   const refresh = async () => {
     const overview = await get(base);
@@ -43,6 +57,9 @@ startCouncil(async ({ base }) => {
     day.draw(overview);
     if (["open", "closed"].includes(overview.phase)) inBackground(() => drawUnsubmitted(base));
     else show("unsubmitted", false);
+    const isAhead = overview.phase !== "released" && !overview.run && !overview.jobs.run;
+    if (isAhead) drawWarnings(base);
+    else for (const id of ["checking", "before-run"]) show(id, false);
   };
   const day = new DeadlineDay(base, refresh);
   const [summary] = await Promise.all([get(`${base}/readiness`), refresh()]);

@@ -5,7 +5,7 @@ import { populationLabel } from "../lib/balance.js";
 import { actionOf, byId, confirmed, copy, setText, show } from "../lib/dom.js";
 import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";
 import { detailsOf } from "../lib/season.js";
-import { fold } from "../lib/text.js";
+import { fold, searchFor } from "../lib/text.js";
 import { t } from "../lib/wording.js";
 
 function question(name, { broken, unknown }) {
@@ -53,11 +53,9 @@ export class Aftermarket {
   }
 
   #drawSeekers() {
-    const words = fold(byId("seeker-filter").value).split(" ");
-    const fits = (seeker) => {
-      const text = fold([seeker.name, seeker.id, seeker.note, detailsOf(seeker)].join(" "));
-      return words.every((word) => text.includes(word));
-    };
+    const isFound = searchFor(byId("seeker-filter").value);
+    const fits = (seeker) =>
+      isFound(fold([seeker.name, seeker.id, seeker.note, detailsOf(seeker)].join(" ")));
     byId("seekers").replaceChildren(
       ...this.#state.seekers.filter(fits).map((seeker) => this.#item(seeker)),
     );

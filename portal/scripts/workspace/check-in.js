@@ -3,7 +3,7 @@
 
 import { actionOf, byId, copy, fillSlots, setText, show } from "../lib/dom.js";
 import { formatVisit } from "../lib/season.js";
-import { fold } from "../lib/text.js";
+import { fold, searchFor } from "../lib/text.js";
 import { language, t } from "../lib/wording.js";
 import { changedBy } from "./controls.js";
 import { CHOICES } from "./fields.js";
@@ -36,13 +36,14 @@ export class CheckIn {
   /** A search also finds those who booked another day or none, since they may turn up. */
   draw() {
     const workspace = this.#workspace;
-    const words = fold(byId("filter").value).split(" ").filter(Boolean);
+    const typed = byId("filter").value.trim();
+    const isFound = searchFor(typed);
     const people = workspace.people.sort((a, b) => compare(a.name, b.name));
     const isBooked = ({ applicant }) => applicant?.day === byId("of-day").value;
-    const fits = ({ name, id }) => words.every((word) => fold(`${name} ${id}`).includes(word));
+    const fits = ({ name, id }) => isFound(fold(`${name} ${id}`));
     const isExpected = (person) => isBooked(person) || this.#markOf(person);
     const expected = people.filter(isExpected);
-    const others = words.length ? people.filter((own) => !isExpected(own) && fits(own)) : [];
+    const others = typed ? people.filter((own) => !isExpected(own) && fits(own)) : [];
     const shown = [...expected.filter(fits), ...others.slice(0, MOST_FOUND)];
     const items = shown.map((person) => this.#item(person, isBooked(person)));
     const list = byId("guests");
@@ -54,7 +55,7 @@ export class CheckIn {
     }
     const count = expected.filter((person) => this.#markOf(person) === "came").length;
     setText("arrived", t("visits.arrived", { count, total: expected.length }));
-    setText("no-guests", t(words.length ? "site.nothing_fits" : "visits.nobody_booked"));
+    setText("no-guests", t(typed ? "site.nothing_fits" : "visits.nobody_booked"));
     show("no-guests", shown.length === 0);
   }
 

@@ -1,6 +1,7 @@
 // What a workspace's fields mean. The server's `cells.py` and `plan.py` list them.
 
 import { attributeName, valueName } from "../lib/season.js";
+import { usualDigits } from "../lib/text.js";
 import { t } from "../lib/wording.js";
 
 export const PLAN = "";
@@ -11,7 +12,8 @@ export const CHOICES = {
 };
 
 // The same normal form as the server's `id_key`.
-export function idKey(id) {
+export function idKey(typed) {
+  const id = usualDigits(typed);
   if (/^[1-9]\d*$/.test(id)) return id;
   const isLong = id.replace(/\D/g, "").length >= 5;
   const bare = isLong ? id.replace(/[ \-\u2010-\u2015\u05be]/g, "").toUpperCase() : id;
@@ -19,7 +21,7 @@ export function idKey(id) {
 }
 
 export function numberIn(text) {
-  const typed = String(text ?? "").trim();
+  const typed = usualDigits(String(text ?? "").trim());
   return /^\d{1,15}([.,]\d+)?$/.test(typed) ? Number(typed.replace(",", ".")) : null;
 }
 

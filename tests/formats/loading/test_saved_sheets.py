@@ -174,8 +174,8 @@ def test_a_roster_reads_alike_however_it_was_saved(content):
 
 
 def test_another_code_page_is_refused_and_not_misread():
-    with pytest.raises(InputError, match="Line 2 holds letters"):
-        read_roster(File("candidates.csv", "ID,Name\n1,Zoë Müller\n".encode("cp1252")))
+    with pytest.raises(InputError, match="Line 2 has letters"):
+        read_roster(File("candidates.csv", "ID,Name\n1,Тест Иванов\n".encode("cp1251")))
 
 
 def test_an_id_of_letters_alone_in_its_row_is_a_candidate():

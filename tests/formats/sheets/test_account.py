@@ -11,7 +11,7 @@ from matcher_lambda.formats.loading.report import read_report
 from matcher_lambda.formats.loading.roster_file import read_roster
 from matcher_lambda.formats.sheets.cells.opening import open_sheets
 from matcher_lambda.formats.sheets.readers.program_list import read_program_list
-from matcher_lambda.formats.sheets.readers.roster import RosterSetting
+from matcher_lambda.formats.sheets.readers.roster_columns import RosterSetting
 from matcher_lambda.wording import LANGUAGES
 from tests.support.bad_input import examples
 from tests.support.typed_files import IDS, file_of

@@ -151,10 +151,6 @@ def test_a_number_that_is_no_count_of_candidates_is_refused(sheets, code):
         (populations(["City", 1, 2, None, "but Haifa 5"]), "cell_without_heading"),
         (populations(["Gender", None, 60]), "bound_far_above"),
         (populations(seats=[*SEATS, ["Of them boys", 2]]), "outside_table"),
-        (
-            populations(["Musician", 1], candidates=[[*ONE_ROW[0], "Musician"], [ONE, 1]]),
-            "population_empty",
-        ),
     ],
 )
 def test_what_has_no_effect_in_the_populations_sheet_is_told(sheets, code):

@@ -10,8 +10,8 @@ from matcher_lambda.formats.documents.json_document import validate
 from matcher_lambda.formats.documents.read_as import ReadAs
 from matcher_lambda.formats.input.problems import NOWHERE
 from matcher_lambda.formats.loading.roster_file import read_roster
-from matcher_lambda.formats.sheets.readers.roster import RosterSetting
-from tests.support.typed_files import ONE, THREE, TWO, codes_of, file_of, refusal
+from matcher_lambda.formats.sheets.readers.roster_columns import RosterSetting
+from tests.support.typed_files import ONE, THREE, TWO, codes_of, file_of, named, refusal
 from tests.support.workbooks import members_of, workbook, zipped
 
 PROGRAMS = {"galil": ["מכינת הגליל", "Galil"], "negev": ["Negev, South"], "arava": ["Arava"]}
@@ -248,10 +248,6 @@ AWKWARD = {
         ],
         ["read_as_scores"],
     ),
-    "an example in the first row": (
-        [HEADINGS, ["9 digits", "First and last", "Its name"], *ROWS],
-        ["note_skipped"],
-    ),
     "a placement after the choices": (
         [[*HEADINGS, "Outcome"], *beside(ROWS, column("galil", "arava", "arava"))],
         ["column_of_programs"],
@@ -322,13 +318,13 @@ def test_a_slip_in_a_school_gets_the_usual_spelling_and_numbered_schools_do_not(
         "עירוני א",
         "עירוני ב",
     ]
-    [warning] = read([["ID", "School"], *enumerate(schools, 1)]).warnings
+    [warning] = read(named([["ID", "School"], *enumerate(schools, 1)])).warnings
     assert (warning.values["value"], warning.values["nearest"]) == ("Nroth High", "North High")
 
 
 def test_cells_that_were_merged_before_saving_as_csv_are_doubted():
     rows = [["ID", "School"], [1, "North"], [2], [3], [4, "South"], [5]]
-    assert codes_of(read(rows).warnings) == ["looks_merged"]
+    assert codes_of(read(named(rows)).warnings) == ["looks_merged"]
 
 
 def test_a_parents_details_are_not_the_candidates():
@@ -338,7 +334,7 @@ def test_a_parents_details_are_not_the_candidates():
 
 
 def test_a_counter_that_may_be_the_id_is_kept_and_doubted():
-    reading = read([["ID", "Passport"], [1, ONE], [2, TWO]])
+    reading = read(named([["ID", "Passport"], [1, ONE], [2, TWO]]))
     assert ([one.id for one in reading.value], codes_of(reading.warnings)) == (
         ["1", "2"],
         ["id_is_counter"],
@@ -378,7 +374,7 @@ def test_a_word_on_how_to_read_that_fits_nothing_is_refused(said, code):
 
 
 def test_many_warnings_of_one_cause_become_one():
-    reading = read([["ID", "Email"], *([n, f"{n}@gmail"] for n in range(1, 900))])
+    reading = read(named([["ID", "Email"], *([n, f"{n}@gmail"] for n in range(1, 900))]))
     assert codes_of(reading.warnings) == ["address_unusable"]
 
 
@@ -391,7 +387,7 @@ def test_many_warnings_of_one_cause_become_one():
     ],
 )
 def test_a_word_more_or_a_slip_in_a_gender_gets_a_suggestion(heading, usual, odd):
-    [warning] = read([["ID", heading], [1, usual], [2, usual], [3, odd]]).warnings
+    [warning] = read(named([["ID", heading], [1, usual], [2, usual], [3, odd]])).warnings
     assert (warning.values["value"], warning.values["nearest"]) == (odd, usual)
 
 
@@ -401,5 +397,5 @@ def test_a_grid_whose_heading_gives_a_scale_is_doubted_and_can_be_turned_round()
         [ONE, 1, 2],
         [TWO, 2, 1],
     ]
-    assert codes_of(read(rows).warnings) == ["looks_like_scores"]
+    assert codes_of(read(named(rows)).warnings) == ["looks_like_scores"]
     assert read(rows, higher_is_better=True).value[0].ranking == ("arava", "galil")

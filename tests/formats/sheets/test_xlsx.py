@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import InputError
-from matcher_lambda.formats.sheets import xlsx, xml_parts
+from matcher_lambda.formats.sheets.cells import xlsx, xml_parts
 from matcher_lambda.formats.sheets.cells.sheet import Cell, text_cell
 from tests.support.workbooks import edited_zip, members_of, zipped
 

@@ -57,7 +57,7 @@ def test_a_review_says_who_would_be_added_or_changed_and_stores_nothing(world):
 def test_a_refusal_comes_with_its_account_and_the_same_ticket_can_be_read_another_way(world):
     body = posted(world, "/roster", b"Pupil,Who\nAB12,Test He\n")
     refused = world.council.post("/roster/checks", body)
-    assert (codes(refused), meanings(refused.json)[0]) == (["roster_not_found"], "attribute:Pupil")
+    assert (codes(refused), meanings(refused.json)[0]) == (["roster_not_found"], "private:Pupil")
     assert world.job(world.council.do("/roster/submissions", body))["state"] == "failed"
     body["read_as"] = {"columns": {"Pupil": "id", "B": "name"}}
     assert world.job(world.council.do("/roster/submissions", body))["state"] == "done"
@@ -74,7 +74,8 @@ def test_an_import_checks_each_row_as_the_form_does(world):
         "990000045,he@example,Nroth High,Hiafa,\n"
         "990000051,BET@example.org,,Haifa,South\n",
     )
-    assert {code: one["place"]["row"] for code, one in found.items()} == {
+    assert {code: one["place"].get("row") for code, one in found.items()} == {
+        "nobody_named": None,
         "id_not_israeli": 3,
         "address_unusable": 3,
         "school_not_listed": 3,

@@ -75,7 +75,7 @@ def test_private_columns_stay_out_and_the_council_hears_what_programs_will_see(w
     sheet = f"ID,Parent's e-mail,טלפון נייד,Notes,Stream\n{A},p@example.org,050,asthma,arts\n"
     problems = world.import_roster(sheet.encode())["problems"]
     told = [one["code"] for one in problems]
-    assert told == ["column_private", "column_shown", "column_contact", "column_contact"]
+    assert told == ["column_private", "phone_unusable", "column_shown", "column_contact"]
     seen = world.program("galil").post("/lookups", {"people": [{"id": A, "name": NAMES[A]}]}).text
     assert [word for word in ("p@example", "050", "asthma", "arts") if word in seen] == ["arts"]
 

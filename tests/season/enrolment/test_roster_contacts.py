@@ -1,26 +1,26 @@
-"""A roster's phones and addresses are kept for the council, and reach nobody else."""
+"""A roster's other phones and addresses are kept for the council, and reach nobody else."""
 
 import json
 from datetime import timedelta
 
 import pytest
 
-from matcher_lambda.formats.documents.roster_row import contacts_of
+from matcher_lambda.formats.documents.roster_row import extras_of
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.loading.roster_file import read_roster
-from matcher_lambda.formats.sheets.readers.roster import RosterSetting
+from matcher_lambda.formats.sheets.readers.roster_columns import RosterSetting
 from tests.support.people import NAMES, A, B
 from tests.support.workbooks import workbook
 
 pytestmark = pytest.mark.in_memory
 
-USUAL, PARENT, NEW = "050-234-5678", "mother@example.org", "990000044"
-KEPT = {"Phone": USUAL, "Parent's e-mail": PARENT}
-SHEET = f"ID,Phone,Parent's e-mail\n{A},0502345678,{PARENT}\n".encode()
+USUAL, TEACHER, NEW = "050-234-5678", "teacher@example.org", "990000044"
+KEPT = {"Home phone": USUAL, "Teacher's e-mail": TEACHER}
+SHEET = f"ID,Home phone,Teacher's e-mail\n{A},0502345678,{TEACHER}\n".encode()
 
 
 def read(headings, *cells):
-    content = workbook({"Roster": [["ID", *headings], [A, *cells]]})
+    content = workbook({"Roster": [["ID", *headings, "Name"], [A, *cells, NAMES[A]]]})
     return read_roster(File("r.xlsx", content), setting=RosterSetting(is_for_season=True))
 
 
@@ -28,7 +28,7 @@ def kept(world, id_=A):
     return world.card(id_)["contacts"]["other"]
 
 
-@pytest.mark.parametrize("heading", ["Phone", "טלפון נייד", "טל'", "Call"])
+@pytest.mark.parametrize("heading", ["Home phone", "נייד אמא", "טלפון בבית", "Call"])
 @pytest.mark.parametrize(
     ("typed", "text"),
     [
@@ -44,19 +44,19 @@ def kept(world, id_=A):
 )
 def test_a_phone_is_kept_and_is_no_attribute(heading, typed, text):
     [row] = read([heading], typed).value
-    assert (contacts_of(row), row.attributes) == ({heading: text}, {})
+    assert (extras_of(row).contacts, row.attributes) == ({heading: text}, {})
     assert "234" not in row.model_dump_json()
 
 
 def test_other_private_columns_are_still_left_out():
     headings = ["כתובת", "Notes", "May we phone you?", "Mother's ID", "Link"]
     [row] = read(headings, "הרצל 12", "Call 050-2345678", "yes", "039337423", "http://x").value
-    assert (contacts_of(row), row.attributes) == ({"כתובת": "הרצל 12"}, {})
+    assert (extras_of(row).contacts, row.attributes) == ({"כתובת": "הרצל 12"}, {})
 
 
 def test_two_columns_with_one_heading_are_both_kept():
-    [row] = read(["Phone", "Phone"], "0502345678", "none yet").value
-    assert contacts_of(row) == {"Phone (B)": USUAL, "Phone (C)": "none yet"}
+    [row] = read(["Home phone", "Home phone"], "0502345678", "none yet").value
+    assert extras_of(row).contacts == {"Home phone (B)": USUAL, "Home phone (C)": "none yet"}
 
 
 @pytest.mark.parametrize(
@@ -68,14 +68,14 @@ def test_two_columns_with_one_heading_are_both_kept():
     ],
 )
 def test_a_cell_that_cannot_be_kept_is_reported_and_stops_nothing(typed, code):
-    reading = read(["Phone"], typed)
+    reading = read(["Home phone"], typed)
     assert [(told.code, told.place.row) for told in reading.warnings] == [(code, 2)]
-    assert contacts_of(reading.value[0]) == {}
+    assert extras_of(reading.value[0]).contacts == {}
 
 
 def test_the_review_says_how_a_column_is_used_and_what_changes(world):
     world.import_roster(SHEET)
-    sheet = f"ID,PHONE,Where\n{A},052-3456789,Herzl 12\n".encode()
+    sheet = f"ID,HOME PHONE,Where\n{A},052-3456789,Herzl 12\n".encode()
     ticket = world.council.upload(sheet, name="r.csv", at="/roster")
     body = {"ticket": ticket, "read_as": {"columns": {"Where": "contact"}}}
     [table] = world.council.do("/roster/checks", body)["account"]["sheets"][0]["tables"]
@@ -83,24 +83,24 @@ def test_the_review_says_how_a_column_is_used_and_what_changes(world):
     job = world.council.do("/roster/changes", body)
     [person] = world.council.get(f"/roster/changes/{job['id']}").json["changed"]
     assert [tuple(detail.values()) for detail in person["details"]] == [
-        ("Phone", USUAL, "052-345-6789", True),
+        ("Home phone", USUAL, "052-345-6789", True),
         ("Where", None, "Herzl 12", True),
     ]
 
 
 def test_they_outlast_an_empty_cell_a_correction_and_registering(world):
     world.import_roster(SHEET)
-    world.import_roster(f"ID,Name,Phone\n{A},{NAMES[A]},\n".encode())
+    world.import_roster(f"ID,Name,Home phone\n{A},{NAMES[A]},\n".encode())
     world.council.do(world.path_of(A), {"phone": "0523456789"})
     world.register(NAMES[A], A, "alef@example.org")
     assert kept(world) == KEPT
 
 
 def test_a_roster_in_json_keeps_them_too(world):
-    rows = [{"id": A, "attributes": {"Phone": "0502345678"}}]
+    rows = [{"id": A, "attributes": {"Home phone": "0502345678"}}]
     job = world.import_roster(json.dumps({"candidates": rows}).encode(), "r.json")
     assert [told["code"] for told in job["problems"]] == ["column_contact"]
-    assert kept(world) == {"Phone": USUAL}
+    assert kept(world) == {"Home phone": USUAL}
 
 
 def test_no_program_run_or_mail_gets_them_and_an_erasure_takes_them(world):
@@ -111,19 +111,19 @@ def test_no_program_run_or_mail_gets_them_and_an_erasure_takes_them(world):
     assert (NAMES[A] in applicants, "234-5678" in applicants) == (True, False)
     world.with_submissions().run()
     world.release()
-    assert world.mail_to(PARENT) == []
-    holding = world.traces("234-5678", PARENT)
+    assert world.mail_to(TEACHER) == []
+    holding = world.traces("234-5678", TEACHER)
     own = world.season.keys.candidate(world.season.candidate(A).handle)
     assert own in holding
     assert [key for key in holding if "/runs/" in key] == []
     world.now += timedelta(hours=1)
     assert world.erase(A)["state"] == "done"
-    assert world.traces("234-5678", "0502345678", PARENT) == []
+    assert world.traces("234-5678", "0502345678", TEACHER) == []
 
 
 def test_a_merge_keeps_those_of_both(world):
     world.import_roster(SHEET)
-    world.import_roster(f"ID,Name,Phone,כתובת\n{NEW},{NAMES[A]},0523456789,הרצל 12\n".encode())
+    world.import_roster(f"ID,Name,Home phone,כתובת\n{NEW},{NAMES[A]},0523456789,הרצל 12\n".encode())
     world.council.do(f"{world.path_of(A)}/merge", {"id": NEW})
     assert kept(world) == KEPT | {"כתובת": "הרצל 12"}
 
@@ -137,25 +137,25 @@ def test_whoever_takes_an_id_over_does_not_inherit_them(world):
 
 def test_a_disputed_row_brings_its_own_only_if_it_wins(world):
     world.import_roster(
-        f"ID,Name,Email,Phone\n{B},Someone Else,e@example.org,0502345678\n".encode()
+        f"ID,Name,Email,Home phone\n{B},Someone Else,e@example.org,0502345678\n".encode()
     )
     assert kept(world, B) == {}
     world.settle(for_claimant=True)
-    assert kept(world, B) == {"Phone": USUAL}
+    assert kept(world, B) == {"Home phone": USUAL}
 
 
 def test_a_row_without_an_address_keeps_them_for_its_claimant(world):
-    world.import_roster(f"ID,Name,Phone\n{NEW},Test He,0502345678\n".encode())
+    world.import_roster(f"ID,Name,Home phone\n{NEW},Test He,0502345678\n".encode())
     assert world.register("Test He", NEW, "he@example.org") is None
     world.settle(for_claimant=True)
-    assert kept(world, NEW) == {"Phone": USUAL}
+    assert kept(world, NEW) == {"Home phone": USUAL}
 
 
 def test_an_import_names_them_and_one_can_be_removed_even_after_the_release(world):
     job = world.import_roster(SHEET)
     assert [own["code"] for own in job["problems"]] == ["column_contact"] * 2
-    world.import_roster(f"ID,PHONE\n{B},0523456789\n".encode())
+    world.import_roster(f"ID,HOME PHONE\n{B},0523456789\n".encode())
     assert world.council.get("/roster/columns").json["contact_columns"] == sorted(KEPT)
-    world.played_out().council.do("/roster/columns/remove", {"column": "Phone"})
-    assert (kept(world), kept(world, B)) == ({"Parent's e-mail": PARENT}, {})
-    assert world.council.get("/roster/columns").json["contact_columns"] == ["Parent's e-mail"]
+    world.played_out().council.do("/roster/columns/remove", {"column": "Home phone"})
+    assert (kept(world), kept(world, B)) == ({"Teacher's e-mail": TEACHER}, {})
+    assert world.council.get("/roster/columns").json["contact_columns"] == ["Teacher's e-mail"]

@@ -6,7 +6,10 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+from matcher_lambda.formats.documents.account import Account, SpreadsheetError
 from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.cell_texts import needs_quoting
+from matcher_lambda.formats.input.encodings import HEBREW, WESTERN, Encoding, marked_encoding
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import InputError, error
 from matcher_lambda.formats.input.vocabulary import heading_of
@@ -18,13 +21,20 @@ _SEPARATOR_LINE = re.compile(r'"?sep=([,;\t|])"?\s*?(?:\r\n?|\n)', re.IGNORECASE
 _GUARDED = re.compile(r'="(.*)"|\'([=+\-@].*)')
 
 
-def read_csv(file: File, separator: str | None = None) -> Sheet:
-    text = file.text().removesuffix("\x1a")
+def read_csv(file: File, separator: str | None = None, chosen: Encoding | None = None) -> Sheet:
+    """A byte-order mark is a fact, so it comes before the `chosen` encoding."""
+    encoding = marked_encoding(file.content) or chosen or file.encoding((HEBREW, WESTERN))
+    try:
+        text = file.text(encoding).removesuffix("\x1a")
+    except InputError as refusal:
+        if refusal.problems[0].code != "encoding" and not chosen:
+            raise
+        raise SpreadsheetError(Account(encoding=encoding), *refusal.problems) from None
     if declared := _SEPARATOR_LINE.match(text):
         separator, text = declared[1], text[declared.end() :]
     elif separator is None:
         separator = max(_SEPARATORS, key=lambda candidate: _fitness(text, candidate))
-    sheet = Sheet(file.place, is_csv=True)
+    sheet = Sheet(file.place, encoding)
     number = 0
     # Counting is far quicker than reading the cells, so an oversize file is refused first.
     if text.count("\n") > limits.FILLED_ROWS and _filled_rows(text, separator) > limits.FILLED_ROWS:
@@ -49,7 +59,9 @@ def _filled_rows(text: str, separator: str) -> int:
 
 def _cell(raw: str) -> Cell | None:
     if guarded := _GUARDED.fullmatch(raw):
-        return text_cell(guarded[1] or guarded[2] or "")
+        return text_cell(guarded[1] or guarded[2] or "", guarded[2] is not None)
+    if raw[0] == "'" and raw[-1] != "'" and needs_quoting(raw[1:]):
+        return text_cell(raw[1:], True)
     return text_cell(raw)
 
 

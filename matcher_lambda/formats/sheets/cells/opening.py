@@ -1,5 +1,6 @@
 """Open a spreadsheet by what it holds, whatever its name says."""
 
+from matcher_lambda.formats.input.encodings import Encoding
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import InputError, error
 from matcher_lambda.formats.sheets.cells.csv_file import read_csv
@@ -14,7 +15,7 @@ _NOT_SHEETS = (b"%PDF", b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"{\\rtf")
 _MARKUP = (b"<html", b"<!doctype", b"<?xml", b"<table")
 
 
-def open_sheets(file: File) -> list[Sheet]:
+def open_sheets(file: File, encoding: Encoding | None = None) -> list[Sheet]:
     content = file.content
     if content.startswith(_ZIP) and content[2:4] in (b"\x03\x04", b"\x05\x06"):
         return read_xlsx(file)
@@ -24,4 +25,4 @@ def open_sheets(file: File) -> list[Sheet]:
         raise InputError(error("old_format", file.place))
     if content.startswith(_NOT_SHEETS):
         raise InputError(error("not_text", file.place))
-    return [read_csv(file)]
+    return [read_csv(file, chosen=encoding)]

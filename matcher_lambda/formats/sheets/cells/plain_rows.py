@@ -8,8 +8,8 @@ import re
 from xml.etree.ElementTree import Element
 
 _PACKED = "{urn:mechinot}cells"
-# Nothing that XML or Excel would have to unescape
-_TEXT = r"(?:[^<>&_]++|_(?<!x005F_))*+"
+# Nothing that XML would have to unescape
+_TEXT = r"[^<>&]*+"
 _PLAIN_CELL = (
     r'<c r="[A-Z]{1,3}+[0-9]++"(?: s="[0-9]++")?+(?:'
     rf'(?: t="(?:[snbed]|str)")?+(?:><v>{_TEXT}</v></c>| ?/>|></c>)'

@@ -9,29 +9,15 @@ from typing import Literal, NamedTuple
 from openpyxl.utils import get_column_letter
 
 from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.cell_texts import LONGEST_DITTO, kind_of_text
 from matcher_lambda.formats.input.problems import InputError, Place, error
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.formats.input.vocabulary import is_ditto_word
 
-_ERROR_VALUE = re.compile(r"#(N/A|NAME\?|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!|##+)")
-_LOST_LETTERS = re.compile(
-    r"""\ufffd
-    | ^[\s\d'".,-]*\?\?[?\s\d'".,-]*$           # nothing else is left
-    | (?<![^\W\d_])(?<!\?)\?{3} | \?{2}[ '"-]\?  # whole words are lost
-    | (?<![^\W\d_])(?<!\?)\?{2,}[^\W\d_] | \?{5}
-    | (?:[×׳][\xa0-\xbf\u0152-\u2122]){2}       # UTF-8 that was opened in another code page
-    | [à-ú]{4}                                  # Hebrew that was opened as Western European
-    """,
-    re.VERBOSE,
-)
-# Each of those has one of these characters, which are much quicker to look for.
-_SIGN_OF_LOSS = re.compile("[?\ufffd×׳à-ú]")
 # How Excel writes a character that XML cannot hold. Other programs pass it on as it is.
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
-_DITTO = re.compile(r"""[-–— ]*(["״“”„〃″↑^]{1,2}|''|׳׳|’’|,,|//)[-– —]*""")
 # Most names and addresses. They need no cleaning, and can be nothing but a text or a ditto word.
 _ORDINARY = re.compile(r"[A-Za-z0-9א-ת@.-]++(?: [A-Za-z0-9א-ת@.-]++)*+")
-_LONGEST_DITTO = 15
 _LAST_COLUMN = 16_384
 
 Kind = Literal["text", "date", "ditto", "error", "formula", "lost"]
@@ -52,33 +38,38 @@ class Cell(NamedTuple):
 
 
 @lru_cache(maxsize=8192)
-def text_cell(raw: str) -> Cell | None:
-    if _ORDINARY.fullmatch(raw) and (len(raw) >= _LONGEST_DITTO or not is_ditto_word(raw)):
+def text_cell(raw: str, is_quoted: bool = False) -> Cell | None:
+    """A text that `is_quoted`, with Excel's leading apostrophe, is text whatever it looks like."""
+    if _ORDINARY.fullmatch(raw) and (len(raw) >= LONGEST_DITTO or not is_ditto_word(raw)):
         return Cell(raw)
     if "_x" in raw:
         raw = _ESCAPE.sub(lambda found: chr(int(found[1], 16)), raw)
         raw = raw.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
     text = clean(raw)
-    if "#" in text and _ERROR_VALUE.fullmatch(text):
-        return Cell(text, "error")
-    if _SIGN_OF_LOSS.search(text) and _LOST_LETTERS.search(text):
-        return Cell(text, "lost")
-    if len(text) < _LONGEST_DITTO and (_DITTO.fullmatch(text) or is_ditto_word(text)):
-        return Cell(text, "ditto")
     lines = tuple(filter(None, map(clean, raw.splitlines()))) if "\n" in raw else ()
-    return Cell(text, "text", lines) if text else None
+    return Cell(text, "text" if is_quoted else kind_of_text(text), lines) if text else None
 
 
 @dataclass(slots=True, eq=False)
 class Sheet:
-    """The filled cells, by row and column, both counted from 1 as the user sees them."""
+    """The filled cells, by row and column, both counted from 1 as the user sees them.
+
+    Only a CSV file has an `encoding`. `merged_up` holds the row and column of each cell that is
+    merged with the one above it, and `links` the address behind a cell's words.
+    """
 
     place: Place
-    is_csv: bool = False
+    encoding: str | None = None
     is_hidden: bool = False
     rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
     hidden_rows: set[int] = field(default_factory=set)
     columns: set[int] = field(default_factory=set)
+    merged_up: set[tuple[int, int]] = field(default_factory=set)
+    links: dict[tuple[int, int], str] = field(default_factory=dict)
+
+    @property
+    def is_csv(self) -> bool:
+        return self.encoding is not None
 
     @property
     def name(self) -> str:

@@ -8,16 +8,17 @@ cell from an uncomputed formula.
 import re
 import warnings
 from bisect import bisect
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import IO, Any
 from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
+from openpyxl.packaging.relationship import get_dependents, get_rels_path
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.worksheet.cell_range import CellRange
-from openpyxl.xml.constants import SHARED_STRINGS, SHEET_MAIN_NS
+from openpyxl.xml.constants import REL_NS, SHARED_STRINGS, SHEET_MAIN_NS
 
 from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.formats.input.files import File
@@ -32,9 +33,11 @@ from matcher_lambda.formats.sheets.cells.xml_parts import chunks_of, elements_in
 # openpyxl warns of each feature that it would lose on saving, and we never save.
 warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
 
-_ROWS, _ROW, _MERGES, _MERGE, _SHARED_TEXT = (
-    f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("sheetData", "row", "mergeCells", "mergeCell", "si")
+_ROWS, _ROW, _MERGES, _MERGE, _LINKS, _LINK, _SHARED_TEXT = (
+    f"{{{SHEET_MAIN_NS}}}{tag}"
+    for tag in ("sheetData", "row", "mergeCells", "mergeCell", "hyperlinks", "hyperlink", "si")
 )
+_LINK_ID = f"{{{REL_NS}}}id"
 
 
 @collector_paused()
@@ -72,8 +75,15 @@ def _sheets_of(file: File) -> Iterator[Sheet]:
     for entry, part in parts:
         sheet = Sheet(replace(file.place, sheet=entry.name), is_hidden=entry.state != "visible")
         chunks = map(with_plain_rows_packed, chunks_of(archive, part))
-        _fill(sheet, elements_in(chunks, _ROWS, _MERGES), cells)
+        _fill(sheet, elements_in(chunks, _ROWS, _MERGES, _LINKS), cells, _addresses(archive, part))
         yield sheet
+
+
+def _addresses(archive: ZipFile, part: str) -> dict[str, str]:
+    """What a sheet's links lead to, by their ids."""
+    path = get_rels_path(part)  # type: ignore[no-untyped-call]
+    links: Any = get_dependents(archive, path) if path in archive.namelist() else ()
+    return {link.Id: link.Target for link in links if link.TargetMode == "External"}
 
 
 def _sheets_listed(archive: ZipFile) -> int:
@@ -81,17 +91,25 @@ def _sheets_listed(archive: ZipFile) -> int:
     return len(re.findall(rb"<(?:\w+:)?sheet\s", archive.read(parts[0]))) if parts else 0
 
 
-def _fill(sheet: Sheet, elements: Iterable[Element], cells: CellReader) -> None:
+def _fill(
+    sheet: Sheet, elements: Iterable[Element], cells: CellReader, addresses: Mapping[str, str]
+) -> None:
     number, merged = 0, []
     for element in elements:
         if element.tag == _ROW:
             stated = element.get("r")
             number = number + 1 if stated is None else _whole_number(stated)
             sheet.add_row(number, cells.cells_of(element))
+            for column, formulas_address in cells.links.items():
+                sheet.links[number, column] = formulas_address
             if element.get("hidden") in ("1", "true"):
                 sheet.hidden_rows.add(number)
         elif element.tag == _MERGE:
             merged.append(CellRange(element.attrib["ref"]))
+        elif element.tag == _LINK and (address := addresses.get(element.get(_LINK_ID, ""))):
+            linked: Any = CellRange(element.attrib["ref"])
+            inside = element.get("location")
+            sheet.links[linked.min_row, linked.min_col] = address + (f"#{inside}" if inside else "")
     if merged:
         _fill_down(sheet, merged)
 
@@ -117,3 +135,4 @@ def _fill_down(sheet: Sheet, ranges: Iterable[Any]) -> None:
             reached[column] = last
             for number in filled[bisect(filled, start) : bisect(filled, last)]:
                 sheet.rows[number][column] = cell
+                sheet.merged_up.add((number, column))

@@ -24,6 +24,8 @@ _EMPTY_ROW = re.compile(
 _CHUNK_BYTES = 4 * limits.MEGABYTE
 _MANIFEST = "[Content_Types].xml"
 _REFERENCE = re.compile(rb"""\b(?:Target|PartName)=["'][^"']*""")
+# A link to the web is no part's name, and its case matters.
+_INNER_TAG = re.compile(rb"""<(?![^<>]*TargetMode=["']External)[^<>]*>""")
 # Strict Open XML differs from the usual kind in its namespaces, and in dates that openpyxl reads.
 _USUAL_NAMESPACES = {
     b"http://purl.oclc.org/ooxml/spreadsheetml/main": SHEET_MAIN_NS.encode(),
@@ -66,7 +68,7 @@ def _with_usual_references(xml: bytes) -> bytes:
         attribute, _, name = found[0].partition(b"=")
         return attribute + b"=" + name.replace(b"\\", b"/").lower()
 
-    return _REFERENCE.sub(lowered, xml)
+    return _INNER_TAG.sub(lambda tag: _REFERENCE.sub(lowered, tag[0]), xml)
 
 
 def _slim_sheet(source: IO[bytes], file: File) -> Iterator[bytes]:

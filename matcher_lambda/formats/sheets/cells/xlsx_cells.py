@@ -19,6 +19,7 @@ from matcher_lambda.formats.sheets.cells.sheet import Cell, text_cell
 
 _VALUE, _FORMULA, _INLINE, _TEXT = (f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("v", "f", "is", "t"))
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|\\.')
+_HYPERLINK = re.compile(r'\s*HYPERLINK\(\s*"([^"]+)"\s*[,;)]', re.IGNORECASE)
 _WHOLE_NUMBER = re.compile("[1-9][0-9]{0,14}")
 _REMEMBERED_CELLS = 16_384
 
@@ -26,7 +27,7 @@ _REMEMBERED_CELLS = 16_384
 def text_in(element: Any) -> Any:
     """A text, or its runs if parts of it are formatted."""
     if plain := element.findtext(_TEXT):
-        return plain.replace("x005F_", "")
+        return plain
     runs = CellRichText.from_tree(element)
     return runs[0] if len(runs) == 1 and isinstance(runs[0], str) else runs
 
@@ -37,21 +38,26 @@ class CellReader:
     def __init__(self, book: Any, texts: list[Any]):
         self._book, self._texts = book, texts
         # The numbers of the styles that change what a cell means
-        self._struck, self._percent = set[int](), set[int]()
+        self._struck, self._percent, self._quoted = set[int](), set[int](), set[int]()
         for number, style in enumerate(book._cell_styles):
             if style.fontId < len(book._fonts) and book._fonts[style.fontId].strike:
                 self._struck.add(number)
+            if style.quotePrefix:
+                self._quoted.add(number)
             own = style.numFmtId - BUILTIN_FORMATS_MAX_SIZE
             shown = book._number_formats[own] if own >= 0 else BUILTIN_FORMATS.get(style.numFmtId)
             if "%" in _LITERAL_IN_FORMAT.sub("", shown or ""):
                 self._percent.add(number)
         self._special = self._struck | self._percent | book._date_formats
+        # The address of each cell of the last row that is a HYPERLINK formula, by column
+        self.links: dict[int, str] = {}
         # Most of a large sheet is the same few schools, cities and choices.
         self._remembered = lru_cache(_REMEMBERED_CELLS)(self._saved)
 
     def cells_of(self, row: Element) -> dict[int, Cell | None]:
         """By column. A cell that states no column follows the one before it."""
         remembered, column_of = self._remembered, column_index_from_string
+        self.links.clear()
         if (plain := plain_cells(row)) is not None:
             return {
                 column_of(at): remembered(style, kind, value) for at, style, kind, value in plain
@@ -70,7 +76,9 @@ class CellReader:
                 saved = element.findtext(_VALUE)
                 cell = remembered(style, kind, saved)
             if (formula := element.findtext(_FORMULA)) is not None:
-                if not saved and kind not in ("str", "inlineStr"):
+                if link := _HYPERLINK.match(formula):
+                    self.links[column], cell = link[1], cell or Cell(link[1])
+                elif not saved and kind not in ("str", "inlineStr"):
                     cell = Cell(f"={formula}", "formula")
                 elif cell and kind != "e":
                     cell = cell._replace(is_computed=True)
@@ -99,7 +107,7 @@ class CellReader:
         is_struck = style in self._struck
         if isinstance(value, CellRichText):
             value, is_struck = _unstruck(value, is_struck)
-        cell = text_cell(value) if isinstance(value, str) else _cell(value)
+        cell = text_cell(value, style in self._quoted) if isinstance(value, str) else _cell(value)
         return cell._replace(is_struck=True) if cell and is_struck else cell
 
     def _as_shown(self, text: str, style: int) -> object:

@@ -14,7 +14,8 @@ from matcher_lambda.formats.sheets.cells.sheet import Sheet
 from matcher_lambda.formats.sheets.tables.body import rows_of
 from matcher_lambda.formats.sheets.tables.columns import Evidence, FileKind, Guess, understand
 from matcher_lambda.formats.sheets.tables.layout import ROWS_ABOVE_HEADINGS, table_under
-from matcher_lambda.formats.sheets.tables.row import Row, is_number
+from matcher_lambda.formats.sheets.tables.numbers import is_number
+from matcher_lambda.formats.sheets.tables.row import Row
 from matcher_lambda.formats.sheets.tables.table import Column, Table
 from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
 
@@ -77,6 +78,10 @@ class PopulationsSheet:
 
 def populations_sheets(sheets: Sequence[Sheet]) -> list[Sheet]:
     """The sheets that could be the populations sheet, the visible ones first."""
+    # A candidate may be called Max, or have the id "Seats".
+    apart = [sheet for sheet in sheets if not _heads_candidates(sheet)]
+    if len(apart) < len(sheets) and (found := populations_sheets(apart)):
+        return found
     with_table = [sheet for sheet in sheets if _heading_row(sheet)]
     with_slots = [sheet for sheet in sheets if any(_labelled(sheet, "slots"))]
     with_both = [sheet for sheet in with_table if sheet in with_slots]
@@ -112,6 +117,11 @@ def read_populations_sheet(sheet: Sheet, account: AccountBuilder) -> Populations
     if capacity and not account.has_errors:
         account.problems += [bound for p in populations for bound in p.far_above(capacity)]
     return PopulationsSheet(capacity or 0, name, populations)
+
+
+def _heads_candidates(sheet: Sheet) -> bool:
+    rows = islice(sheet.rows.values(), ROWS_ABOVE_HEADINGS)
+    return any({"id", "rank"} <= {heading_of(c.text) for c in cells.values()} for cells in rows)
 
 
 def _heading_row(sheet: Sheet) -> int | None:
@@ -217,7 +227,9 @@ def _read_table(table: Table, account: AccountBuilder) -> list[Declared]:
             label = name if value is None else f"{name} = {value}"
             row.refuse("population_twice", name_column, population=label)
         population.rows.append(row)
-        population.bounds[value] = Bounds(min=row.count(minimum), max=row.count(maximum))
+        population.bounds[value] = Bounds(
+            min=row.count(minimum, "minimum"), max=row.count(maximum, "maximum")
+        )
         population.places[value] = row.place_of(minimum)
         population.source = row.said(source) or population.source
         if (is_gender := row.answer(gender)) is not None:

@@ -30,6 +30,7 @@ from matcher_lambda.formats.sheets.tables.columns import (
     is_counter,
     mostly,
 )
+from matcher_lambda.formats.sheets.tables.own_columns import OF_PROGRAMS, added_by
 from matcher_lambda.formats.sheets.tables.row import Row
 from matcher_lambda.formats.sheets.tables.selection import choose_tables
 from matcher_lambda.formats.sheets.tables.table import Column, Table
@@ -43,6 +44,7 @@ _MEANINGS = (
     Meaning("link"),
     Meaning("email"),
 )
+_LONGEST_NAME = 6  # in words
 _WEB_ADDRESS = re.compile(r"https?://[\w-]+(\.[\w-]+)+([/:?#]\S*)?")
 
 
@@ -57,6 +59,9 @@ class ProgramRow:
 
 
 class ListColumns(FileKind):
+    def our_own(self, table: Table, column: Column) -> Column | None:
+        return added_by(OF_PROGRAMS, table, column)
+
     def guess(self, table: Table, column: Column) -> Guess | None:
         label = column.label
         if heading_of(label) == "id":
@@ -76,7 +81,9 @@ class ListColumns(FileKind):
         if holds_addresses(column):
             evidence = Evidence.WORDS if mentions("email", label) else Evidence.CELLS
             return Guess(Meaning("email"), evidence)
+        behind = [table.sheet.links.get((number, column.number), "") for number in table.rows]
         is_link = mostly(column, lambda text: text.startswith(("http://", "https://", "www.")))
+        is_link = is_link or sum(link.startswith("http") for link in behind) > len(behind) / 2
         return Guess(Meaning("link"), Evidence.CELLS) if is_link else None
 
     def accept(self, meaning: Meaning, column: Column) -> Meaning | None:
@@ -110,17 +117,25 @@ def read_program_list(
     not_found = error("program_list_not_found", Place(sheets[0].place.file))
     rows = rows_of(choose_tables(sheets, ListColumns(), account, "programs", not_found), account)
     lone = [row for row in rows if _is_lone(row)]
-    # A lone cell may be a subheading or a closing remark, which must not become a program.
-    notes = set(lone) if len(lone) <= len(rows) / 2 else set()
+    # Among fuller rows, a lone cell may be a subheading or a closing remark.
+    doubted = set(lone) if len(lone) <= len(rows) / 2 else set()
     joining = _Joining(known or {})
     programs = []
     for row in rows:
-        if row in notes:
+        key = (row.table.columns_of("id") or row.table.columns_of("name"))[0]
+        text = row.cells[max(row.cells)].text
+        if row in doubted and (not row.has(key) or _is_a_remark(text)):
             row.leave_out("note")
-            row.warn("note_skipped", None, value=row.cells[min(row.cells)].text)
+            row.warn("note_skipped", None, value=text)
         elif program := _program(row, joining):
             programs.append(program)
+            if row in doubted:
+                row.warn("row_doubted", key, text=text)
     return account.finish(programs)
+
+
+def _is_a_remark(text: str) -> bool:
+    return text.endswith((":", ".")) or text.startswith("*") or len(text.split()) > _LONGEST_NAME
 
 
 def _is_lone(row: Row) -> bool:
@@ -157,6 +172,17 @@ class _Joining:
         return id_
 
 
+def _link(row: Row, text: str | None) -> str | None:
+    """A typed address comes first, since a cell that is typed over keeps its old link."""
+    column = row.table.column("link")
+    given = [own for own in (text, row.link(column)) if own]
+    whole = (own if re.match(r"https?://", own) else f"https://{own}" for own in given)
+    link = next(filter(_WEB_ADDRESS.fullmatch, whole), None)
+    if text and not link:
+        row.refuse("bad_link", column)
+    return link
+
+
 def _program(row: Row, joining: _Joining) -> ProgramRow | None:
     def cell(type_: ColumnType, language: str = "") -> str | None:
         text = row.said(row.table.column(type_, language))
@@ -170,12 +196,8 @@ def _program(row: Row, joining: _Joining) -> ProgramRow | None:
         }
         if own:
             texts[type_] = own if len(set(own.values())) > 1 else next(iter(own.values()))
-    link = cell("link")
-    if link and not re.match(r"https?://", link):
-        link = f"https://{link}"
-    if link and not _WEB_ADDRESS.fullmatch(link):
-        row.refuse("bad_link", row.table.column("link"))
-    written = cell("email")
+    link = _link(row, cell("link"))
+    written = cell("email") and row.addresses(row.table.column("email"))
     emails = tuple(addresses_in(written)) if written else None
     if written and not (emails and all(map(is_address, emails))):
         row.refuse("bad_addresses", row.table.column("email"))

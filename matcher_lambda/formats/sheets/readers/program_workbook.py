@@ -208,14 +208,10 @@ class _Filling:
             self._unfilled(declared)
             return None
         type_ = self._read(name, columns, stated or ("values" if source else None))
-        is_anybody_in = any(own.get(name) for own in self.memberships)
         if type_ == "yes_no" and attribute is None:
             self._keep_only_members(name)
             if declared.bounds.keys() - {None}:
                 problems.append(error("value_of_binary", declared.place, population=name))
-        is_idle = attribute is None and not is_anybody_in and declared.has_bounds
-        if is_idle and self._rows and not self._account.has_errors:
-            problems.append(warning("population_empty", declared.place, population=name))
         return declared.to_document(attribute)
 
     def _unfilled(self, declared: Declared) -> None:

@@ -1,125 +1,118 @@
-"""The rows under a table's headings, without the notes, totals and struck-out rows among them."""
+"""The rows under a table's headings, without those that are not read."""
 
-import re
 from collections.abc import Iterator, Sequence
 
-from matcher_lambda.formats.documents.column_types import answer_kind, is_nothing
 from matcher_lambda.formats.documents.read_as import UNUSED
-from matcher_lambda.formats.input.problems import warning
-from matcher_lambda.formats.input.text import words_of
-from matcher_lambda.formats.input.vocabulary import mentions, says_only, telling_words
+from matcher_lambda.formats.input.problems import error, warning
+from matcher_lambda.formats.input.vocabulary import mentions
 from matcher_lambda.formats.sheets.cells.sheet import Cell
-from matcher_lambda.formats.sheets.tables.columns import share
-from matcher_lambda.formats.sheets.tables.layout import repeats
-from matcher_lambda.formats.sheets.tables.row import Row, is_number
+from matcher_lambda.formats.sheets.tables.asides import Asides, Fits
+from matcher_lambda.formats.sheets.tables.merged_rows import whole_rows
+from matcher_lambda.formats.sheets.tables.row import Row
 from matcher_lambda.formats.sheets.tables.table import Cells, Table
 from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
 
-_DIGIT = re.compile(r"\d")
-_LONG_ID = re.compile(r"\d{6}")
-_LONGEST_COUNT = 5
-# A row that is left out for any other reason holds nothing that could change the match.
+# A row that is left out for any other reason holds nothing, or is out by the user's own word.
 _WARNINGS = {"note": "note_skipped", "total": "total_skipped", "struck": "struck_row"}
+_HOLD_NOBODY = ("blank", "headings_again")
+_START_A_SECTION = ("note", "total", "headings_again")
 
 
-def rows_of(tables: Sequence[Table], account: AccountBuilder) -> list[Row]:
-    return [row for table in tables for row in _Body(table, account).rows()]
+def rows_of(
+    tables: Sequence[Table], account: AccountBuilder, fits: Fits = lambda _column, _text: None
+) -> list[Row]:
+    """Tables of people or programs that have rows, of which none is read, are an error."""
+    bodies = [_Body(table, account, fits) for table in tables]
+    rows = [row for body in bodies for row in body.rows()]
+    for table, body in zip(tables, bodies, strict=True):
+        if not rows and body.set_aside and not table.columns_of("setting"):
+            account.problems.append(error("no_row_read", table.place, count=body.set_aside))
+    return rows
 
 
 class _Body:
-    def __init__(self, table: Table, account: AccountBuilder):
-        self._table, self._account = table, account
-        self._used = {column.number for column in table.columns if column.meaning != UNUSED}
-        self._counters = {column.number for column in table.columns if column.reason == "counter"}
-        self._headings = table.sheet.rows.get(table.heading_row or 0, {})
-        self._id = id_ = table.column("id")
-        self._has_digits = id_ is not None and share(id_, _DIGIT.search) >= 0.5
-        self._has_long_ids = id_ is not None and share(id_, _LONG_ID.search) > 0.5
+    def __init__(self, table: Table, account: AccountBuilder, fits: Fits):
+        self._table, self._account, self._fits = table, account, fits
+        self._asides = Asides(table, fits)
+        self._used = {c.number: c for c in table.columns if c.meaning != UNUSED}
         self._who = {c.number for c in table.columns_of("id", "name", "first_name", "last_name")}
         self._who = self._who or {min(self._used)}
+        self._leaving = [column for column in table.columns if column.leaving]
+        self.set_aside = 0
 
     def rows(self) -> Iterator[Row]:
         table, account, sheet = self._table, self._account, self._table.sheet
         if hidden := sheet.hidden_rows.intersection(table.rows):
             account.problems.append(warning("hidden_rows", sheet.place, count=len(hidden)))
+        people: list[Cells] = []
         above: Cells = {}
-        section = table.heading_row or 0
-        for number, cells in table.rows.items():
-            reason = self._why_left_out(cells)
-            if reason is None and not above and self._is_example(cells):
-                reason = "note"
-            if any(cell.kind == "ditto" for cell in cells.values()):
-                cells = {at: _repeated(cell, above.get(at)) for at, cell in cells.items()}
-            if reason in (None, "struck"):
-                above = cells
-            if reason is None:
-                yield Row(table, number, self._unstruck(number, cells), account, section)
+        section, in_section = table.heading_row or 0, 0
+        for numbers, cells in whole_rows(table, account):
+            number = numbers[0]
+            reason = self._stated_reason(numbers, cells)
+            reason = reason or self._asides.verdict(cells, people, in_section)
+            if reason in (None, "doubted", "struck", "by_value"):
+                above = cells = self._with_dittos_repeated(number, cells, above)
+            if reason not in (None, "doubted"):
+                self._leave_out(numbers, cells, reason)
+                if reason in _START_A_SECTION:
+                    section, in_section = number, 0
                 continue
-            section = section if reason in ("struck", "blank") else number
-            text = next(cells[at].text for at in sorted(cells.keys() - self._counters or cells))
-            told = (
-                [warning(_WARNINGS[reason], sheet.place_of(number), value=text)]
-                if (reason in _WARNINGS)
-                else []
-            )
-            account.leave_out(sheet, number, None, reason, *told)
+            row = Row(table, number, self._unstruck(number, cells), account, section)
+            if reason or (not people and self._is_called_example(cells)):
+                key = table.column("id") or self._used[min(self._who)]
+                row.warn("row_doubted", key, text=self._text_of(cells, " | "))
+            people.append(cells)
+            in_section += 1
+            yield row
 
-    def _why_left_out(self, cells: Cells) -> str | None:
-        if any(cells[at].is_struck for at in self._who if at in cells):
-            return "struck"
-        own_id = cells.get(self._id.number) if self._id else None
-        if own_id and len(own_id.text) > _LONGEST_COUNT and own_id.text.isdigit():
-            return None
-        if repeats(self._headings, cells):
-            return "headings_again"
-        said = [cell.text for at, cell in cells.items() if at not in self._counters]
-        # A form's unticked boxes, or formulas that were filled down past the last person.
-        if all(is_nothing(text) or answer_kind(text) == "no" for text in said):
-            return "blank" if self._id or not self._used & cells.keys() or len(said) < 2 else None
-        if self._is_total(cells, own_id):
-            return "total"
-        return "note" if self._used.isdisjoint(cells) or self._is_note(said, own_id) else None
+    def _stated_reason(self, numbers: Sequence[int], cells: Cells) -> str | None:
+        """Why the author or the user has said that the row does not count."""
+        for column in self._leaving:
+            typed = (self._table.sheet.rows[number].get(column.number) for number in numbers)
+            if column.leaving & ({cell.text for cell in typed if cell} or {""}):
+                return "by_value"
+        return "struck" if any(cells[at].is_struck for at in self._who if at in cells) else None
 
-    def _is_example(self, cells: Cells) -> bool:
-        """A template's first row may show how to fill it in, or say so in words."""
-        own_id = cells[self._id.number].text if self._id and self._id.number in cells else ""
-        is_in_words = " " in own_id and not re.search(r"\d{3}", own_id) and not is_nothing(own_id)
-        is_called_so = any(mentions("sample", cells[at].text) for at in self._who if at in cells)
-        return is_called_so or (is_in_words and self._has_long_ids)
+    def _is_called_example(self, cells: Cells) -> bool:
+        """A template's first row may show how to fill it in."""
+        texts = (cells[at].text for at in self._who if at in cells)
+        return any(mentions("sample", text) for text in texts if "@" not in text)
 
-    def _is_total(self, cells: Cells, own_id: Cell | None) -> bool:
-        is_count = own_id is not None and is_number(own_id.text)
-        words = [cell for cell in cells.values() if not is_number(cell.text)]
-        if not words:
-            is_computed = all(cell.is_computed for cell in cells.values())
-            return is_computed or (is_count and self._has_long_ids)
-        label = words[0].text
-        if not mentions("total", label):
-            # "14 | students"
-            is_short = is_count and self._has_long_ids and len(cells) == 2
-            return is_short and not telling_words(words_of(label))
-        if self._id is None or not (self._has_long_ids or self._has_digits):
-            return says_only("total", label) and len(words) == 1
-        has_no_id = own_id is None or own_id in words or (is_count and self._has_long_ids)
-        is_first = mentions("total", " ".join(words_of(label)[:2]))
-        return (has_no_id and is_first and not _is_code(own_id)) or (
-            says_only("total", label) and len(words) == 1
-        )
+    def _text_of(self, cells: Cells, between: str | None = None) -> str:
+        """All the row's texts with this `between` them, or else its first."""
+        said = self._asides.said_in(cells) or cells
+        texts = [said[at].text for at in sorted(said)]
+        return between.join(texts) if between else next(iter(texts), "")
 
-    def _is_note(self, said: Sequence[str], own_id: Cell | None) -> bool:
-        """Whether a row is a subheading or a remark.
+    def _leave_out(self, numbers: Sequence[int], cells: Cells, reason: str) -> None:
+        sheet = self._table.sheet
+        self.set_aside += reason not in _HOLD_NOBODY
+        for number in numbers:
+            self._account.leave_out(sheet, number, None, reason)
+        if code := _WARNINGS.get(reason):
+            place = sheet.place_of(numbers[0])
+            self._account.problems.append(warning(code, place, value=self._text_of(cells)))
 
-        In a table without ids it never is, since there a lone cell can be a whole row.
-        """
-        if self._id is None or len(said) > 2 or any(map(is_number, said)):
-            return False
-        if own_id is None:
-            return len(said) == 1
-        is_word = self._has_digits and not _DIGIT.search(own_id.text)
-        is_sentence = " " in own_id.text or own_id.text.endswith((":", "."))
-        if len(said) == 2:
-            return is_word and is_sentence and not is_nothing(own_id.text)
-        return is_word or is_sentence
+    def _with_dittos_repeated(self, number: int, cells: Cells, above: Cells) -> Cells:
+        dittos = [at for at, cell in cells.items() if cell.kind == "ditto" and at in self._used]
+        if not dittos:
+            return cells
+        return {**cells, **{at: self._meant(number, at, cells[at], above.get(at)) for at in dittos}}
+
+    def _meant(self, number: int, at: int, ditto: Cell, above: Cell | None) -> Cell:
+        """A mark with nothing above it stays a mark, and is refused if it is read."""
+        column = self._used[at]
+        # Same, Idem and Ditto are names too.
+        is_a_word = ditto.text.isascii() and ditto.text.isalpha()
+        is_free_text = column.meaning.type == "team"
+        if is_free_text or self._fits(column, ditto.text) or (is_a_word and at in self._who):
+            return ditto._replace(kind="text")
+        if above and is_a_word:
+            values = {"heading": column.name, "value": ditto.text}
+            place = self._table.sheet.place_of(number, at)
+            self._account.problems.append(warning("read_as_ditto", place, **values))
+        return above._replace(is_struck=ditto.is_struck) if above else ditto
 
     def _unstruck(self, number: int, cells: Cells) -> Cells:
         struck = [at for at, cell in cells.items() if cell.is_struck and at in self._used]
@@ -128,21 +121,3 @@ class _Body:
             told = warning("struck_cell", sheet.place_of(number, at), value=cells[at].text)
             self._account.leave_out(sheet, number, at, "struck", told)
         return {at: cell for at, cell in cells.items() if at not in struck} if struck else cells
-
-
-def _is_code(cell: Cell | None) -> bool:
-    """An id of letters and digits, such as a passport's."""
-    return (
-        cell is not None
-        and cell.text.isalnum()
-        and not is_number(cell.text)
-        and bool(_DIGIT.search(cell.text))
-    )
-
-
-def _repeated(cell: Cell, above: Cell | None) -> Cell:
-    """The cell that a ditto mark repeats.
-
-    A mark with nothing above it stays a mark, and is refused if it is read.
-    """
-    return above._replace(is_struck=cell.is_struck) if cell.kind == "ditto" and above else cell

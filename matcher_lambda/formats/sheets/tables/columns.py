@@ -5,7 +5,7 @@ The user's word counts first, then a standard heading, then a heading's words, t
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import IntEnum
 
 from matcher_lambda.formats.documents.column_types import is_nothing
@@ -20,6 +20,7 @@ from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.problems import Problem, error, warning
 from matcher_lambda.formats.input.vocabulary import (
     attribute_key,
+    heading_of,
     label_key,
     look_up,
     mentions,
@@ -29,6 +30,11 @@ from matcher_lambda.formats.sheets.tables.headings import (
     hinted_meaning,
     is_question,
     stated_meaning,
+)
+from matcher_lambda.formats.sheets.tables.mapping import (
+    has_key_of_genders,
+    with_keys_applied,
+    with_values_as_said,
 )
 from matcher_lambda.formats.sheets.tables.table import Cells, Column, Table
 
@@ -61,6 +67,10 @@ class Guess:
 
 class FileKind:
     """What is particular to rosters, reports or lists of programs."""
+
+    def our_own(self, table: Table, column: Column) -> Column | None:
+        """The column as unused, if one of our exports has added it."""
+        return None
 
     def guess(self, table: Table, column: Column) -> Guess | None:
         return None
@@ -109,6 +119,8 @@ def guess_by_person(table: Table, column: Column) -> Guess | None:
     label = column.label
     if stated := stated_meaning(label):
         return Guess(stated, Evidence.HEADING)
+    if has_key_of_genders(label) and not mentions("somebody_else", label):
+        return Guess(Meaning("attribute", "gender"), Evidence.WORDS)
     labels = [label_key(other.label) for other in table.columns]
     if label_key(label) in _NAME_PARTS and _NAME_PARTS.keys() <= set(labels):
         return Guess(Meaning(_NAME_PARTS[label_key(label)]), Evidence.HEADING)
@@ -135,14 +147,16 @@ def understand(table: Table, kind: FileKind, read_as: ReadAs) -> Table:
     """The table with a meaning, or a reason to be unused, for every column."""
     settled: dict[int, Column] = {}
     guesses: dict[int, Guess] = {}
+    table = with_values_as_said(table, read_as)
+    said = reversed(read_as.columns.items())
+    meanings = {column.number: m for key, m in said for column in table.columns_named(key)}
     for column in table.columns:
-        chosen = next((m for key, m in read_as.columns.items() if names(key, table, column)), None)
-        if chosen is not None:
+        if (chosen := meanings.get(column.number)) is not None:
             settled[column.number] = _as_chosen(table, column, Meaning.parse(chosen), kind)
             guesses[column.number] = Guess(settled[column.number].meaning, Evidence.USER)
-        elif unusable := _unusable(table, column):
+        elif unusable := _unusable(table, column) or kind.our_own(table, column):
             settled[column.number] = unusable
-    table = _with(table, settled)
+    table = table.with_columns(settled.values())
     for column in table.columns:
         if column.number not in settled and (guess := kind.guess(table, column)):
             guesses[column.number] = guess
@@ -153,22 +167,7 @@ def understand(table: Table, kind: FileKind, read_as: ReadAs) -> Table:
             is_count = look_up("form", column.label) == "counter" and is_counter(table, column)
             own = column.unused("counter") if is_count else kind.otherwise(table, column)
             settled[column.number] = own
-    return _refusing_twins(kind.settle(_with(table, settled)))
-
-
-def names(key: str, table: Table, column: Column) -> bool:
-    """Whether `key`, a heading or a letter that the user gave, names this column."""
-    if key == table.key_of(column):
-        return True
-    own = key.removeprefix(f"{table.sheet.name}!")
-    headed = [
-        other for other in table.columns if other.label and label_key(other.label) == label_key(own)
-    ]
-    return column in headed if headed else own == column.letter
-
-
-def _with(table: Table, settled: dict[int, Column]) -> Table:
-    return replace(table, columns=tuple(settled.get(c.number, c) for c in table.columns))
+    return with_keys_applied(_refusing_twins(kind.settle(table.with_columns(settled.values()))))
 
 
 def _as_chosen(table: Table, column: Column, meaning: Meaning, kind: FileKind) -> Column:
@@ -193,7 +192,8 @@ def _unusable(table: Table, column: Column) -> Column | None:
     own = look_up("form", column.label)
     if own == "time" and mostly(column, _TIME.match):
         return column.unused("form_time")
-    if own == "other" or mostly(column, lambda text: look_up("form", text) == "unsigned"):
+    is_unsigned = mostly(column, lambda text: look_up("form", text) == "unsigned")
+    if own == "other" or (is_unsigned and heading_of(column.label) != "id"):
         return column.unused("form_detail")
     return None
 
@@ -300,10 +300,10 @@ def _text(cells: Cells, column: Column) -> str | None:
 
 def _refusing_twins(table: Table) -> Table:
     seen: set[Meaning] = set()
-    twins = {}
+    twins = []
     for column in table.columns:
         if column.meaning != UNUSED and _subject(column.meaning) in seen:
             refusal = error("heading_twice", table.place_of(column), heading=column.name)
-            twins[column.number] = column.used_as(column.meaning, refusal)
+            twins.append(column.used_as(column.meaning, refusal))
         seen.add(_subject(column.meaning))
-    return _with(table, twins)
+    return table.with_columns(twins)

@@ -7,8 +7,8 @@ from functools import lru_cache
 
 from dateutil import parser
 
-from matcher_lambda.formats.input.ids import id_key
-from matcher_lambda.formats.input.text import words_of
+from matcher_lambda.formats.input.ids import id_key, is_israeli_id, without_zeros
+from matcher_lambda.formats.input.person_names import is_surely_one, name_key
 from matcher_lambda.formats.sheets.tables.row import Row
 
 _DATE = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.]\d")
@@ -30,15 +30,26 @@ def rows_by_id(rows: Sequence[Row]) -> list[tuple[str, Row]]:
             kept[id_key(id_)] = (max(id_, earlier_id, key=len), new)
             old.leave_out("earlier_answer")
             old.warn("answered_twice", old.table.column("id"), other_row=str(new.number))
+        elif _are_two_people(earlier_id, earlier, id_, row):
+            _, first = kept.setdefault(f"exactly {id_}", (id_, row))
+            row.require_first(first, row.table.column("id"))
+            row.warn("ids_alike", row.table.column("id"), other=earlier_id)
         else:
             row.require_first(earlier, row.table.column("id"))
             refused.append((id_, row))  # its other cells are still checked
     return [*kept.values(), *refused]
 
 
+def _are_two_people(one_id: str, one: Row, other_id: str, other: Row) -> bool:
+    """Ids that differ in case or hyphens alone, as "2030-1-15" and "2030-11-5", can be two."""
+    is_one_number = without_zeros(one_id) == without_zeros(other_id)
+    is_one_number = is_one_number or is_israeli_id(id_key(one_id))
+    return not is_one_number and not is_surely_one(one.name(), other.name())
+
+
 def _is_one_person(one: Row, other: Row) -> bool:
     """Another name beside the same id is a mistyped id, and not a second answer."""
-    ours, theirs = (set(words_of(row.name() or "")) for row in (one, other))
+    ours, theirs = (set(name_key(row.name() or "").split()) for row in (one, other))
     return ours <= theirs or theirs <= ours
 
 

@@ -11,6 +11,7 @@ from matcher_lambda.formats.input.vocabulary import (
     mentions,
     says_only,
     standard_attribute,
+    telling_words,
     without_hint,
     words_besides,
 )
@@ -51,20 +52,25 @@ def hinted_meaning(label: str) -> Meaning | None:
         return Meaning("attribute", attribute)
     # Microsoft Forms calls a question "Name2" if it has a column Name of its own.
     label = re.sub(r"(?<=[^\W\d])\d$", "", label)
+    if _asks_for_whole_name(label):
+        return Meaning("name")
     for type_ in PERSON_TYPES:
         is_name = type_ in ("name", "first_name", "last_name")
         if says_only(type_, label) if is_name else mentions(type_, label):
             return Meaning(type_)
-    if says_only("name", " ".join(_besides_name_parts(label))):
+    if says_only("name", " ".join(words_besides("name_part", label) or ())):
         return Meaning("name")
     return Meaning("rank") if mentions("score", label) else None
 
 
-def _besides_name_parts(label: str) -> tuple[str, ...]:
-    """ "First and last name" asks for the whole name."""
-    return tuple(
-        w for w in words_of(label) if w not in ("first", "last", "פרטי", "ומשפחה", "משפחה")
-    )
+def _asks_for_whole_name(label: str) -> bool:
+    """As "First and last name" and "שם משפחה ופרטי" do."""
+    others = words_besides("name_part", without_hint(label))
+    if others is None or telling_words(others):
+        return False
+    parts = len(words_of(without_hint(label))) - len(others)
+    is_joined = any(word == "and" or word.startswith("ו") for word in words_of(label))
+    return parts > 1 or (is_joined and mentions("name", label))
 
 
 def _choice_number(label: str) -> int | None:

@@ -7,15 +7,19 @@ from itertools import islice
 from matcher_lambda.formats.input.text import words_of
 from matcher_lambda.formats.input.vocabulary import heading_of, look_up, mentions
 from matcher_lambda.formats.sheets.cells.sheet import Sheet
-from matcher_lambda.formats.sheets.tables.headings import kind_of_heading, ordinal_of
-from matcher_lambda.formats.sheets.tables.table import Cells, Column, Table
+from matcher_lambda.formats.sheets.tables.headings import (
+    is_question,
+    kind_of_heading,
+    ordinal_of,
+    stated_meaning,
+)
+from matcher_lambda.formats.sheets.tables.table import SAMPLE, Cells, Column, Table
 
 Rows = Mapping[int, Cells]
 
 ROWS_ABOVE_HEADINGS = 200
 _HEADING_ROWS = 3
 _MOST_TABLES = 50
-_SAMPLE = 200
 _ID = re.compile(r"[A-Za-z']{0,3}[\d .,/-]*\d{5}[\d .,/-]*")
 _CODE = re.compile(r"[^\s\d]*\d\S*")
 
@@ -54,7 +58,7 @@ def table_under(
     samples: dict[int, list[str]] = {}
     for cells in body.values():
         for at, cell in cells.items():
-            if len(sample := samples.setdefault(at, [])) < _SAMPLE:
+            if len(sample := samples.setdefault(at, [])) < SAMPLE:
                 sample.append(cell.text)
     first, second = (*(sheet.rows[number] for number in heading_rows), {}, {})[:2]
     upper, lower = (above, first) if above else (first, second)
@@ -80,8 +84,11 @@ def _heading_row(rows: Rows) -> int | None:
     """The first row that is plainly a row of headings, or else the likeliest one."""
     best, most = None, (0, False)
     for number, cells in islice(rows.items(), ROWS_ABOVE_HEADINGS):
+        # Under the standard heading, what has an id is a person, even if it reads like headings.
+        if best and len(rows[best]) > 1 and _has_an_id_under(rows[best], cells):
+            return best
         kinds = _kinds(cells)
-        if "id" in kinds and len(kinds) > 1:
+        if ("id" in kinds and len(kinds) > 1) or _is_standard(cells):
             return number
         # A lone word may be a title, and a sentence that is alone in its row is one.
         is_title = len(cells) == 1 and len(words_of(next(iter(cells.values())).text)) > 3
@@ -92,9 +99,31 @@ def _heading_row(rows: Rows) -> int | None:
     return best or (None if first is None or holds_an_id(rows[first]) else first)
 
 
+def _is_standard(cells: Cells) -> bool:
+    """Whether the row has the standard heading ID, and a second standard heading."""
+    stated = {meaning.type for cell in cells.values() if (meaning := stated_meaning(cell.text))}
+    return "id" in stated and len(stated) > 1
+
+
 def _id_column(headings: Cells) -> int:
     ids = (at for at, cell in headings.items() if kind_of_heading(cell.text) == "id")
     return next(ids, min(headings))
+
+
+def _has_an_id_under(headings: Cells, cells: Cells) -> bool:
+    """Whether a row has something other than a heading under the standard heading ID."""
+    at = next((at for at, cell in headings.items() if heading_of(cell.text) == "id"), None)
+    if at is None or at not in cells:
+        return False
+    if any(map(_heads_ids, (c.text for n, c in cells.items() if n != at))):
+        return False
+    text = cells[at].text
+    return not (_is_filler(text) or _heads_ids(text))
+
+
+def _heads_ids(text: str) -> bool:
+    is_asked = is_question(text) and kind_of_heading(text) == "id"
+    return is_asked or heading_of(text) == "id"
 
 
 def repeats(headings: Cells, cells: Cells) -> bool:
@@ -144,10 +173,19 @@ def _continues_headings(headings: Cells, cells: Cells) -> bool:
     )
     if holds_an_id(cells) or (len(cells) < 2 and not is_under_populations):
         return False
+    if _has_an_id_under(headings, cells):
+        return False
     own_id = cells.get(_id_column(headings))
-    if own_id and kind_of_heading(own_id.text) == "id" and heading_of(own_id.text):
-        return kind_of_heading(headings[_id_column(headings)].text) == "id"  # a translation
+    if own_id and heading_of(own_id.text) == "id" and _is_reworded(headings, cells):
+        return kind_of_heading(headings[_id_column(headings)].text) == "id"
     return all(fits(at, cell.text) for at, cell in cells.items())
+
+
+def _is_reworded(headings: Cells, cells: Cells) -> bool:
+    """Whether the row says again, perhaps in another language, what each known heading says."""
+    kinds = {at: kind for at, cell in headings.items() if (kind := kind_of_heading(cell.text))}
+    same = sum(at in cells and kind_of_heading(cells[at].text) == kinds[at] for at in kinds)
+    return same > len(kinds) / 2
 
 
 def _unless_title(above: Cells, headings: Cells) -> Cells | None:

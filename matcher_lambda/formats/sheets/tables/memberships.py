@@ -43,7 +43,8 @@ def read_memberships(
     if typed.doubt:
         row = rows[texts.index(typed.doubted)]
         row.warn(typed.doubt, columns[row.table], population=columns[row.table].name)
-    if typed.type == "values" and looks_merged(texts):
+    is_csv = any(table.sheet.is_csv for table in columns)
+    if is_csv and typed.type == "values" and looks_merged(texts):
         warn_of_merging(rows, texts, columns)
     if rows and typed.type:
         for table, column in columns.items():

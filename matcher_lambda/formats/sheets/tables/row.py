@@ -2,23 +2,30 @@
 
 import re
 from dataclasses import dataclass
+from typing import Literal
+from urllib.parse import unquote
 
 from matcher_lambda.formats.documents.column_types import answer_of, is_nothing, is_placeholder
 from matcher_lambda.formats.documents.read_as import ColumnType
+from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.problems import Place, error, warning
 from matcher_lambda.formats.input.text import words_of
-from matcher_lambda.formats.input.vocabulary import heading_of, mark_of
+from matcher_lambda.formats.input.vocabulary import heading_of, mark_of, mentions, without_hint
+from matcher_lambda.formats.sheets.tables.columns import holds_israeli_ids
+from matcher_lambda.formats.sheets.tables.numbers import Worded, number_in, without_grouping
 from matcher_lambda.formats.sheets.tables.table import Cells, Column, Table
 from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
 
-# A comma before exactly three digits could also separate thousands, so it is no number here.
-_NUMBER = re.compile(r"\+?(\d{1,15}(\.\d*|,(?!\d{3}$)\d+)?|\.\d+)")
-_ID_WITH_NOISE = re.compile(r"\d+[.,]0{1,2}|\d{1,3}([, .]\d{3}){2}|\d{7,8}[-/ ]\d")
 _ROUNDED_ID = re.compile(r"\d([.,]\d+)?E\+\d+|\d[.,]\d+E\d+", re.IGNORECASE)
+_REMARKED_ID = re.compile(r"(\D*?) ?(\d{8,9}) ?(?:\(\D*\)|\*+)?")
+
+Bound = Literal["minimum", "maximum"]
 
 
-def is_number(text: str) -> bool:
-    return bool(_NUMBER.fullmatch(text.removesuffix("%")) or _ID_WITH_NOISE.fullmatch(text))
+def whose(table: Table, cells: Cells) -> dict[str, str]:
+    """A value for any warning that quotes a row, by which an erasure finds it once it is stored."""
+    column = table.column("id")
+    return {"row_of": cells[column.number].text} if column and column.number in cells else {}
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -55,6 +62,7 @@ class Row:
     def _of(self, column: Column | None, values: dict[str, str | int]) -> dict[str, str | int]:
         cell = self.cells.get(column.number) if column else None
         return {
+            **whose(self.table, self.cells),
             "heading": column.name if column else "",
             "value": cell.text if cell else "",
             **values,
@@ -77,9 +85,21 @@ class Row:
         return None
 
     def paragraph(self, column: Column) -> str:
-        """The text, with its line breaks."""
-        text = self.text(column)
-        return "\n".join(self.cells[column.number].lines) or text if text else ""
+        """Free text, with its line breaks. It is as it was typed, even if it reads "#N/A"."""
+        cell = self.cells.get(column.number)
+        if cell is None or cell.kind == "formula":
+            return self.text(column) or ""
+        return "\n".join(cell.lines) or cell.text
+
+    def link(self, column: Column | None) -> str | None:
+        """The address behind the cell's words."""
+        return self.table.sheet.links.get((self.number, column.number)) if column else None
+
+    def addresses(self, column: Column | None) -> str | None:
+        """What the cell says, or if that is no e-mail address, the one that it links to."""
+        text, link = self.said(column), self.link(column) or ""
+        is_behind = link.lower().startswith("mailto:") and "@" not in (text or "")
+        return unquote(link[len("mailto:") :].partition("?")[0]) if is_behind else text
 
     def said(self, column: Column | None, *, dates: bool = True) -> str | None:
         """The text, unless it is a word for nothing."""
@@ -94,28 +114,34 @@ class Row:
 
     def rank(self, column: Column | None) -> float | None:
         text = self.said(column, dates=False)
-        return self._number(text and text.removesuffix("%").lstrip("#"), column, "rank_not_number")
-
-    def count(self, column: Column | None) -> int | None:
-        text = self.said(column, dates=False)
-        if text is None or mark_of(text) == "unlimited":
-            return None
-        refusal = "count_percent" if "%" in text else "count_not_number"
-        digits, _, unit = text.partition(" ")
-        is_of_seats = heading_of(unit) == "slots"  # "4 seats"
-        number = self._number(digits if is_of_seats else text, column, refusal)
-        if number is not None and not number.is_integer():
-            self.refuse("count_percent" if number < 1 else refusal, column)
-            return None
-        return None if number is None else int(number)
-
-    def _number(self, text: str | None, column: Column | None, refusal: str) -> float | None:
         if text is None:
             return None
-        if _NUMBER.fullmatch(bare := text.removeprefix("'")):
-            return float(bare.replace(",", "."))
-        self.refuse(refusal, column)
+        found = number_in(text.removesuffix("%").lstrip("#"))
+        if found is None or (not found.is_plain() and _may_be_a_refusal(text)):
+            self.refuse("rank_not_number", column)
+            return None
+        return self._told(found, column, "rank", "place")
+
+    def count(self, column: Column | None, bound: Bound | None = None) -> int | None:
+        """A number of seats, or a population's `bound`."""
+        text = self.said(column, dates=False)
+        if text is None or mark_of(without_hint(text)) == "unlimited":
+            return None
+        found = number_in(text)
+        is_fraction = found is not None and 0 < found.number < 1
+        is_share = found.says("percent") if found else "%" in text
+        if is_share or is_fraction:
+            self.refuse("count_percent", column)
+        elif found is None or not found.number.is_integer() or _is_other_bound(found, bound):
+            self.refuse("count_not_number", column)
+        else:
+            return int(self._told(found, column, "at_least", "at_most", "counted"))
         return None
+
+    def _told(self, found: Worded, column: Column | None, *plain: str) -> float:
+        if (found.words or found.remark) and not found.is_plain(*plain):
+            self.warn("number_among_words", column, number=f"{found.number:g}")
+        return found.number
 
     def id(self) -> str | None:
         """The row's id. A row without one is an error."""
@@ -124,12 +150,15 @@ class Row:
         if text and text.isascii() and text.isdigit():
             return text
         text = text and text.removeprefix("'")
-        if not self.has(column) or (text is not None and is_nothing(text)):
+        if column is None or not self.has(column) or (text is not None and is_no_id(text, column)):
             self.refuse("id_missing", column)
         elif text and _ROUNDED_ID.fullmatch(text):
             self.refuse("id_rounded", column)
+        elif text and (bare := _id_among_words(text, column)):
+            self.warn("number_among_words", column, number=bare)
+            return bare
         elif text:
-            return re.sub(r"[.,]0{1,2}$|\D", "", text) if _ID_WITH_NOISE.fullmatch(text) else text
+            return without_grouping(text)
         return None
 
     def name(self) -> str | None:
@@ -145,12 +174,42 @@ class Row:
             "" if _is_within(last, name) else last,
         )
         whole = " ".join(filter(None, parts))
-        return None if is_placeholder(whole) else whole
+        return None if is_placeholder(whole) and not _is_a_word(whole) else whole
 
     def _name_part(self, type_: ColumnType) -> str:
         text = self.text(self.table.column(type_)) or ""
-        # Blank and Nil are surnames too.
-        return "" if is_nothing(text) and not (text.isascii() and text.isalpha()) else text
+        return "" if is_nothing(text) and not _is_a_word(text) else text
+
+
+def _is_a_word(text: str) -> bool:
+    """Blank, Nil and Na are names too."""
+    return text.isascii() and text.isalpha()
+
+
+def is_no_id(text: str, column: Column) -> bool:
+    """One "Na" can be somebody's id. Several say that the id is missing."""
+    return is_nothing(text) and (not _is_a_word(text) or column.sample.count(text) > 1)
+
+
+def _id_among_words(text: str, column: Column) -> str | None:
+    """An Israeli id, among others, with its label before it or a remark in brackets after it."""
+    found = _REMARKED_ID.fullmatch(text)
+    if found is None or found[2] == text or not ids.is_israeli_id(found[2]):
+        return None
+    is_labelled = not found[1] or heading_of(found[1]) == "id"
+    return found[2] if is_labelled and holds_israeli_ids(column) else None
+
+
+def _may_be_a_refusal(text: str) -> bool:
+    """ "0 (rejected)" must never become a promise."""
+    return mentions("rejected", text) or mentions("negation", text)
+
+
+def _is_other_bound(found: Worded, bound: Bound | None) -> bool:
+    """Whether the words say something else than the column: "up to 2" is no minimum target."""
+    if found.says("at_least") or found.says("at_most"):
+        return found.says("at_most" if bound == "minimum" else "at_least") and bound is not None
+    return found.says("comparison") or found.says("negation")
 
 
 def _is_within(part: str, name: str) -> bool:

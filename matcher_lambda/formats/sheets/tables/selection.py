@@ -10,12 +10,13 @@ from matcher_lambda.formats.documents.account import SheetUse
 from matcher_lambda.formats.documents.read_as import CHOICE_TYPES, UNUSED
 from matcher_lambda.formats.input.ids import id_key
 from matcher_lambda.formats.input.problems import Problem, error, warning
-from matcher_lambda.formats.input.text import fold
-from matcher_lambda.formats.input.vocabulary import mentions
+from matcher_lambda.formats.input.text import fold, words_of
+from matcher_lambda.formats.input.vocabulary import mentions, telling_words, words_besides
 from matcher_lambda.formats.sheets.cells.sheet import Sheet
-from matcher_lambda.formats.sheets.tables.columns import FileKind, names, understand
+from matcher_lambda.formats.sheets.tables.columns import FileKind, understand
 from matcher_lambda.formats.sheets.tables.headings import stated_meaning
 from matcher_lambda.formats.sheets.tables.layout import find_tables
+from matcher_lambda.formats.sheets.tables.mapping import values_not_found
 from matcher_lambda.formats.sheets.tables.table import Column, Table
 from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
 
@@ -55,9 +56,11 @@ def choose_tables(
 
 
 def _require_named_columns(tables: Sequence[Table], account: AccountBuilder) -> None:
-    for key in account.read_as.columns:
-        if not any(names(key, table, column) for table in tables for column in table.columns):
+    read_as = account.read_as
+    for key in {**read_as.columns, **read_as.values, **read_as.leave_out}:
+        if not any(table.columns_named(key) for table in tables):
             account.problems.append(error("no_such_heading", value=key))
+    account.problems += values_not_found(tables, read_as)
 
 
 def _as_chosen(sheets: Sequence[Sheet], account: AccountBuilder) -> list[Sheet]:
@@ -77,7 +80,7 @@ def _plain_ones(whole: dict[Sheet, list[Table]], account: AccountBuilder) -> lis
     filled = [sheet for sheet, tables in whole.items() if any(table.rows for table in tables)]
     in_order = sorted(
         filled or list(whole)[:1],
-        key=lambda sheet: (_is_set_aside(sheet), sheet.is_hidden, not _is_stated(whole[sheet][0])),
+        key=lambda sheet: (sheet.is_hidden, _is_set_aside(sheet), not _is_stated(whole[sheet][0])),
     )
     for sheet in whole.keys() - set(in_order):
         account.leave_sheet(sheet, "sheet_unfilled")
@@ -86,7 +89,7 @@ def _plain_ones(whole: dict[Sheet, list[Table]], account: AccountBuilder) -> lis
     for sheet in in_order[1:]:
         first, keys = chosen[0], _keys(whole[sheet])
         is_plain = seen.isdisjoint(keys) and _is_like(whole[first][0], whole[sheet][0])
-        if is_plain and not _is_set_aside(sheet):
+        if is_plain and (not _is_set_aside(sheet) or _is_a_name(sheet.name)):
             chosen.append(sheet)
             seen |= keys
             code = "hidden_sheet_read" if sheet.is_hidden else "sheets_together"
@@ -111,6 +114,15 @@ def _is_stated(table: Table) -> bool:
 def _is_set_aside(sheet: Sheet) -> bool:
     title = sheet.place.sheet or ""
     return mentions("rejected", title) or mentions("outdated", title)
+
+
+def _is_a_name(title: str) -> bool:
+    """Whether a title that has a word such as "old" is a name, like "Old Town"."""
+    others = " ".join(words_besides("outdated", title) or ())
+    words = words_besides("list", others)
+    left = telling_words(words_of(others) if words is None else words)
+    is_named = any(word.isalpha() and not _YEAR.fullmatch(word) for word in left)
+    return is_named and not mentions("rejected", title)
 
 
 def _keys(tables: Sequence[Table]) -> set[str]:

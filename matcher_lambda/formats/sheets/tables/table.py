@@ -1,6 +1,6 @@
 """A table in a sheet: its columns, and the rows under their headings."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -8,9 +8,13 @@ from openpyxl.utils import get_column_letter
 
 from matcher_lambda.formats.documents.read_as import UNUSED, ColumnType, Meaning
 from matcher_lambda.formats.input.problems import Place, Problem
+from matcher_lambda.formats.input.vocabulary import label_key
 from matcher_lambda.formats.sheets.cells.sheet import Cell, Sheet
 
 Cells = Mapping[int, Cell]
+
+# How many of a column's first cells the guesses look at
+SAMPLE = 200
 
 
 @dataclass(frozen=True)
@@ -18,7 +22,8 @@ class Column:
     """One column of a table.
 
     `label` is its heading as typed, `group` a heading above that, and `sample` its first cells. An
-    unused column has a `reason`. Its `problems` count only if its table is read.
+    unused column has a `reason`. Its `problems` count only if its table is read. `mapping` has
+    what is read in place of some of its values, and `leaving` the values whose rows are left out.
     """
 
     number: int
@@ -29,6 +34,8 @@ class Column:
     meaning: Meaning = UNUSED
     reason: str | None = None
     problems: tuple[Problem, ...] = field(default=(), compare=False)
+    mapping: Mapping[str, str] = field(default_factory=dict, compare=False)
+    leaving: frozenset[str] = field(default=frozenset(), compare=False)
 
     @property
     def letter(self) -> str:
@@ -47,7 +54,10 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Every cell of its `rows` is under one of its `columns`, which may lack a heading."""
+    """Every cell of its `rows` is under one of its `columns`, which may lack a heading.
+
+    The rows hold the values as they are to be read, and the `sheet` holds them as they were typed.
+    """
 
     sheet: Sheet
     heading_rows: tuple[int, ...]
@@ -68,6 +78,22 @@ class Table:
     def key_of(self, column: Column) -> str:
         """How a user can name this column and no other."""
         return f"{self.sheet.name}!{column.letter}{self.heading_row or ''}"
+
+    def columns_named(self, key: str) -> list[Column]:
+        """The columns that a user means by a heading, a letter or a column's own key."""
+        own = key.removeprefix(f"{self.sheet.name}!")
+        exact = [column for column in self.columns if key == self.key_of(column)]
+        headed = [c for c in self.columns if c.label and label_key(c.label) == label_key(own)]
+        return exact or headed or [column for column in self.columns if own == column.letter]
+
+    def typed_in(self, column: Column) -> Iterator[str]:
+        """What each row has in the column, before any mapping. An empty cell gives ""."""
+        cells = (self.sheet.rows[number].get(column.number) for number in self.rows)
+        return (cell.text if cell else "" for cell in cells)
+
+    def with_columns(self, changed: Iterable[Column]) -> "Table":
+        by_number = {column.number: column for column in changed}
+        return replace(self, columns=tuple(by_number.get(c.number, c) for c in self.columns))
 
     @cached_property
     def by_meaning(self) -> Mapping[tuple[ColumnType, str], Column]:

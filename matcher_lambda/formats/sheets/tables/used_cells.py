@@ -1,6 +1,7 @@
 """Keep the account while a file is read. What no reader claims is reported, never dropped."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NoReturn, TypeVar
@@ -15,9 +16,12 @@ from matcher_lambda.formats.documents.account import (
     SheetUse,
     SpreadsheetError,
     TableAccount,
+    ValueAccount,
 )
 from matcher_lambda.formats.documents.read_as import ColumnType, Meaning, ReadAs
 from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.encodings import WESTERN
 from matcher_lambda.formats.input.problems import Place, Problem, warning
 from matcher_lambda.formats.sheets.cells.sheet import Sheet
 from matcher_lambda.formats.sheets.tables.table import Cells, Column, Table
@@ -26,6 +30,7 @@ T = TypeVar("T")
 
 _LONG_NUMBER = re.compile(r"\d{5}")
 _FIRST_VALUES = 4
+_FEW_VALUES = 30
 _LONGEST_TEXT = 120
 _WORDS_IN_A_SENTENCE = 4
 
@@ -39,6 +44,7 @@ class _Notes:
     tables: list[Table] = field(default_factory=list)
     labels: dict[tuple[int, int | None], str] = field(default_factory=dict)
     left_out: dict[tuple[int, int | None], str] = field(default_factory=dict)
+    joined: set[int] = field(default_factory=set)
 
 
 class AccountBuilder:
@@ -51,6 +57,10 @@ class AccountBuilder:
         self.higher_is_better: bool | None = None
         self._notes = {sheet: _Notes() for sheet in sheets}
         self._types: dict[tuple[Table, int], ColumnType] = {}
+        for sheet in sheets:
+            # Other code pages make as much sense as this one, with other accents.
+            if sheet.encoding == WESTERN and read_as.encoding is None:
+                self.problems.append(warning("encoding_guessed", sheet.place))
 
     def use_sheet(self, sheet: Sheet, use: SheetUse) -> None:
         self._notes[sheet].use = use
@@ -67,6 +77,10 @@ class AccountBuilder:
     def note_type(self, table: Table, column: Column, type_: ColumnType) -> None:
         """What a column of attributes turned out to hold."""
         self._types[table, column.number] = type_
+
+    def note_joined(self, sheet: Sheet, row: int) -> None:
+        """Note that a row was read as part of the one above it."""
+        self._notes[sheet].joined.add(row)
 
     def use_label(self, sheet: Sheet, row: int, column: int, what: str) -> None:
         self._notes[sheet].labels[row, column] = what
@@ -109,7 +123,8 @@ class AccountBuilder:
 
     def _account(self) -> Account:
         sheets = [self._of_sheet(sheet) for sheet in self.sheets if sheet.rows]
-        return Account(sheets, tuple(self.meanings), self.higher_is_better)
+        encoding = next((sheet.encoding for sheet in self.sheets if sheet.is_csv), None)
+        return Account(sheets, tuple(self.meanings), self.higher_is_better, encoding)
 
     def _of_sheet(self, sheet: Sheet) -> SheetAccount:
         notes = self._notes[sheet]
@@ -148,14 +163,38 @@ class AccountBuilder:
     def _of_table(self, table: Table, notes: _Notes) -> TableAccount:
         rows = [number for number in table.rows if (number, None) not in notes.left_out]
 
+        firsts = [number for number in rows if number not in notes.joined]
+        pointed_at: dict[str | None, list[int]] = {}
+        for place in (problem.place for problem in self.problems):
+            if place.row in table.rows and Place(place.file, place.sheet) == table.sheet.place:
+                pointed_at.setdefault(place.column, []).append(place.row or 0)
+
         def of_column(column: Column) -> ColumnAccount:
-            cells = (table.rows[n][column.number] for n in rows if column.number in table.rows[n])
+            cells = (table.rows[n][column.number] for n in firsts if column.number in table.rows[n])
             first = [_cut(cell.text) for cell, _ in zip(cells, range(_FIRST_VALUES), strict=False)]
             type_ = self._types.get((table, column.number), column.meaning.type)
             meaning, key = replace(column.meaning, type=type_), table.key_of(column)
-            return ColumnAccount(key, column.letter, column.label, meaning, column.reason, first)
+            values = _values(table, column, pointed_at.get(column.letter, []))
+            letter, reason = column.letter, column.reason
+            return ColumnAccount(key, letter, column.label, meaning, reason, first, values)
 
-        return TableAccount(sorted(table.heading_rows), list(map(of_column, table.columns)), rows)
+        columns = list(map(of_column, table.columns))
+        return TableAccount(sorted(table.heading_rows), columns, rows, len(rows) - len(firsts))
+
+
+def _values(table: Table, column: Column, pointed_at: Sequence[int]) -> list[ValueAccount]:
+    """`pointed_at` are the rows in which a problem names this column's cell."""
+    noted = {*column.mapping, *column.leaving}
+    cells = (table.sheet.rows[row].get(column.number) for row in pointed_at[:_FEW_VALUES])
+    noted |= {cell.text for cell in cells if cell}
+    if not noted and len(set(column.sample)) > _FEW_VALUES:
+        return []
+    counts = Counter(table.typed_in(column))
+    return [
+        ValueAccount(text, rows, column.mapping.get(text), text in column.leaving)
+        for text, rows in counts.most_common()
+        if (len(counts) <= _FEW_VALUES or text in noted) and len(text) <= limits.CELL_LENGTH
+    ]
 
 
 def _asides(sheet: Sheet, reasons: dict[tuple[int, int | None], str]) -> Iterator[Aside]:

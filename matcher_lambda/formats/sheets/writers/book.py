@@ -7,6 +7,7 @@ from typing import Any
 
 from xlsxwriter import Workbook
 
+from matcher_lambda.formats.input.cell_texts import needs_quoting
 from matcher_lambda.wording import DIRECTIONS, Language
 
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -28,6 +29,7 @@ class Book:
         self._book.set_properties({"created": datetime(2020, 1, 1, tzinfo=UTC)})
         self.heading = self.format(bold=True, font_color="white", bg_color="#17594E")
         self.text = self.format(num_format="@")
+        self._quoted = self.format(num_format="@", quote_prefix=True)
 
     def format(self, **properties: object) -> Any:
         return self._book.add_format(properties)
@@ -43,7 +45,8 @@ class Book:
     def write_row(self, sheet: Any, row: int, values: Iterable[Value], style: Any = None) -> None:
         for column, value in enumerate(values):
             if isinstance(value, str):
-                sheet.write_string(row, column, value, style or self.text)
+                own = self._quoted if needs_quoting(value) else style or self.text
+                sheet.write_string(row, column, value, own)
             elif value is not None:
                 sheet.write_number(row, column, value, style)
 
