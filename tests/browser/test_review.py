@@ -5,8 +5,8 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.support.bad_input import as_csv
-from tests.support.people import NAMES, A, B, C
-from tests.support.site import PHONE, button, choose_file, press
+from tests.support.people import NAMES, SPELLINGS, A, B, C, in_arabic_digits
+from tests.support.site import PHONE, button, cell, choose_file, press
 from tests.support.workbooks import workbook
 
 pytestmark = pytest.mark.slow
@@ -90,3 +90,64 @@ def test_a_sheet_of_scores_is_corrected_and_submitted(site):
         handle = client.get("programs")["programs"][0]["handle"]
         ranking = client.get(f"programs/{handle}/report")["report"]["program"]["ranking"]
     assert {entry["candidate"]: entry["rank"] for entry in ranking} == {A: 3, B: 1, C: 2}
+
+
+def test_an_offices_roster_is_put_right_on_the_page(site):
+    rows = [
+        ["ID", "Name", "Gender", "Status", "Health", "Track"],
+        ["990000044", "Тест Первый", 1, "Active", "asthma", "arts"],
+        ["990000051", "Тест Вторая", 2, "Active", None, "law"],
+        ["990000069", "Тест Третий", 1, "Cancelled", None, "law"],
+    ]
+    page = site.council("council-candidates", device=PHONE)
+    choose_file(page, "#roster-file", "r.csv", as_csv(rows).decode().encode("cp1251"))
+    press(page, "Read the file")
+    page.get_by_label("The file's encoding").select_option(label="Russian (Windows-1251)")
+    expect(page.locator("#import-warnings")).to_contain_text("neither male nor female")
+    for heading in ("Gender", "Status"):
+        page.locator(f".read-as tr:has(th:has-text('{heading}')) summary").click()
+    cell(page, 'Read "1" in Gender as').fill("male")
+    cell(page, 'Read "2" in Gender as').fill("female")
+    expect(page.locator(".read-as")).to_contain_text("Values changed or left out: 1")
+    cell(page, 'Leave out these rows: "Cancelled" in Status').focus()
+    expect(page.locator(".read-as")).to_contain_text("Values changed or left out: 2")
+    cell(page, 'Leave out these rows: "Cancelled" in Status').check()
+    expect(page.locator("#added-title")).to_have_text("Would be added: 2")
+    expect(cell(page, "Programs may see column E (Health)")).not_to_be_checked()
+    cell(page, "Programs may see column F (Track)").check()
+    expect(page.locator("#import-warnings")).to_contain_text("will see the column")
+    assert_accessible(page)
+    press(page, "Confirm and import")
+    expect(page.locator("#private-columns")).to_contain_text("Health")
+    expect(page.locator("#column-list")).to_contain_text("Track")
+    page.locator("#people").get_by_role("button", name="Тест Первый").click()
+    expect(page.locator("#candidate-facts")).to_contain_text("asthma")
+    expect(page.get_by_label("Gender", exact=True).last).to_have_value("male")
+
+
+def test_the_council_hears_before_the_run_of_a_quota_that_bars_people(site):
+    sheets = {
+        "Seats": [["Seats", 1], ["Population", "Min", "Max"], ["Musician", 0, 0]],
+        "List": [["ID", "Ranking", "Musician"], [A, 1, "yes"]],
+    }
+    program = site.program("negev")
+    choose_file(program, "#file", "negev.xlsx", workbook(sheets))
+    press(program, "Check the report")
+    expect(program.locator("#advice")).to_contain_text("can never be placed here")
+    program.locator("#submit").click()
+    expect(program.locator("#own-receipt")).to_be_visible()
+    page = site.council("council-day")
+    expect(page.locator("#before-run")).to_contain_text("can never be placed here")
+
+
+def test_a_page_searches_as_the_server_does(site):
+    cases = [*SPELLINGS, (A, in_arabic_digits(A)), ("050-234-5678", "972 50 234 5678")]
+    missed = site.council("council-candidates").evaluate(
+        """async (cases) => {
+          const own = document.querySelector("link[href$='lib/text.js']").href;
+          const { fold, searchFor } = await import(own);
+          return cases.filter(([known, typed]) => !searchFor(typed)(fold(known)));
+        }""",
+        [*cases, ("Test Alef", "Bet")],
+    )
+    assert missed == [["Test Alef", "Bet"]]

@@ -41,3 +41,18 @@ ASSIGNMENT = {A: "galil", B: "negev", C: "galil", D: None}
 def new_season(season_id="2030", **settings):
     usual = {"council": "Test Council", "title": "Test Season", "deadline": DEADLINE.isoformat()}
     return {"id": season_id, "settings": usual | settings, "programs": PROGRAMS}
+
+
+# A name as it was registered, and as someone else may type it
+SPELLINGS = [
+    ("أَحْمَد إبراهيم", "احمد ابراهيم"),
+    ("فاطمة آل مصطفى", "فاطمه ال مصطفي"),
+    ("عبد الله علاء", "عبدالله علا"),
+    ("Семён Королёв", "Семен Королев"),
+    ("Zoë Łódź-Sørensen", "zoe lodz sorensen"),
+    ("נֹעַם כהן", "נעמ כהנ"),
+]
+
+
+def in_arabic_digits(number, zero="٠"):
+    return "".join(chr(ord(zero) + int(digit)) for digit in number)

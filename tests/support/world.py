@@ -236,8 +236,11 @@ class World:
         found = (k for k, body in self.every_version() if any(m.encode() in body for m in marks))
         return sorted(set(found))
 
-    def export(self, file, **asked):
-        job = self.job(self.council.do("/exports", {"file": file, **asked}))
+    def export(self, file, language="en", **asked):
+        headers = {"Accept-Language": language}
+        started = self.council.request("POST", "/exports", {"file": file, **asked}, **headers)
+        assert started.status_code < 300, started.json
+        job = self.job(started.json)
         assert job["state"] == "done", job
         return self.download(job["download"])
 

@@ -49,6 +49,11 @@ def answer_of(text: str) -> bool | None:
     return None if kind is None else kind not in ("no", "cross")
 
 
+def is_a_word(text: str) -> bool:
+    """Whether a filler or a ditto mark could also be a name, as Blank, Na and Same could."""
+    return text.isascii() and text.isalpha()
+
+
 def is_dash(text: str) -> bool:
     return not text.strip(_DASHES)
 
@@ -73,7 +78,7 @@ def type_column(
     for text in texts:
         if mark_of(text) == "none":
             says[text] = False
-        elif is_nothing(text) or mark_of(text) == "ditto":
+        elif is_nothing(text) or (mark_of(text) == "ditto" and not is_a_word(text)):
             says[text] = None
     kinds = {text: answer_kind(text) for text in texts if text not in says}
     if declared != "values" and not all(kinds.values()):

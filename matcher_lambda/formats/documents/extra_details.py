@@ -8,8 +8,8 @@ from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.addresses import addresses_in, is_address
 from matcher_lambda.formats.input.phones import bare_phone, phone_in
 
-# Tells of the text under a heading: the heading, the warning's code, and its values.
-Warn = Callable[[str, str, dict[str, str | int]], None]
+# Tells of one of the texts: its meaning, the warning's code, and that warning's values.
+Warn = Callable[[Meaning, str, dict[str, str | int]], None]
 
 
 def read_extras(texts: Mapping[Meaning, str], warn: Warn) -> Extras:
@@ -24,7 +24,7 @@ def read_extras(texts: Mapping[Meaning, str], warn: Warn) -> Extras:
         type_, heading = meaning.type, meaning.detail
         limit = limits.NOTE_LENGTH if type_ == "private" else limits.CONTACT_LENGTH
         if len(text) > limit:
-            warn(heading, "contact_too_long", {"limit": limit})
+            warn(meaning, "contact_too_long", {"limit": limit})
         elif type_ == "private":
             kept[type_][heading] = text
         elif type_ == "contact":
@@ -37,7 +37,7 @@ def read_extras(texts: Mapping[Meaning, str], warn: Warn) -> Extras:
             own[type_] = phone_in(text) if type_ == "phone" else next(usable, None)
             kept["contact"][heading] = text
             if own[type_] is None:
-                warn(heading, f"{type_}_unusable", {})
+                warn(meaning, f"{type_}_unusable", {})
     return Extras(
         phone=own.get("phone"),
         parent_email=own.get("parent_email"),

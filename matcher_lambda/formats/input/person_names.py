@@ -68,7 +68,8 @@ def stored_name_key(name: str) -> str:
 
 
 def _words(name: str) -> list[str]:
-    return list(words_of(plain_letters(name))[:_MOST_WORDS])
+    # Abd al-Rahman is written as one word or as two.
+    return list(words_of(plain_letters(name).replace("عبد ال", "عبدال"))[:_MOST_WORDS])
 
 
 def _alphabet(name: str) -> str:

@@ -159,7 +159,8 @@ def own_contact(heading: str) -> Literal["phone", "parent_email"] | None:
         is_own = not telling_words(others if rest is None else rest) and "home" not in others
         return "phone" if is_own else None
     others = words_besides("parent", " ".join(words_besides("email", words) or ()))
-    is_parents = others is not None and all(map(str.isdigit, telling_words(others)))
+    left = (word for word in telling_words(others or ()) if not mentions("details", word))
+    is_parents = others is not None and all(map(str.isdigit, left))
     return "parent_email" if is_parents else None
 
 

@@ -64,7 +64,8 @@ def _for_season(
     ]
     checked = check_roster(shown, place_of, setting.rules)
 
-    def warn(index: int, heading: str, code: str, values: dict[str, str | int]) -> None:
+    def warn(index: int, meaning: Meaning, code: str, values: dict[str, str | int]) -> None:
+        heading = meaning.detail
         warnings.append(warning(code, place_of(index, heading), heading=heading, **values))
 
     rows = []

@@ -10,7 +10,7 @@ export function drawValues(details, column, correct) {
   list.id = `suggestions-${encodeURIComponent(key)}`;
   list.append(...suggestions.map((word) => new Option(word)));
   details.dataset.column = key;
-  details.hidden = values.length === 0;
+  if (values.length === 0) details.remove();
   details.querySelector("ul").append(...values.map((own) => item(column, own, list.id, correct)));
 }
 

@@ -177,8 +177,10 @@ export class AccountView {
   }
 
   #sharing(label, { key, letter, meaning, sharing }, heading) {
-    label.hidden = !sharing;
-    if (!sharing) return;
+    if (!sharing) {
+      label.remove();
+      return;
+    }
     const box = Object.assign(label.querySelector("input"), { checked: sharing.is_shown });
     box.dataset.key = `sharing ${key}`;
     box.setAttribute("aria-label", t("account.may_see_column", { letter, heading }));

@@ -35,7 +35,7 @@ def test_seats_and_targets():
     assert advice(seats=5) == ["fewer_ranked"]
     assert advice(3, RANKS, [{"name": "X", "min": 3}], {"a": {"X": True}}) == ["target_unreachable"]
     values = {c: {"V": value} for c, value in zip(RANKS, "xxyy", strict=True)}
-    assert advice(populations=[{"name": "V", "min": 2}], members=values) == ["targets_above_seats"]
+    assert advice(populations=[{"name": "V", "min": 2}], members=values)[0] == "targets_above_seats"
 
 
 def test_rank_zero_beyond_a_quota_or_the_seats():

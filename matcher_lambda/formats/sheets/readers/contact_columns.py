@@ -15,6 +15,7 @@ from matcher_lambda.formats.sheets.tables.columns import (
     holds_israeli_ids,
     mostly,
 )
+from matcher_lambda.formats.sheets.tables.own_columns import unmarked
 from matcher_lambda.formats.sheets.tables.row import Row
 from matcher_lambda.formats.sheets.tables.table import Column, Table
 
@@ -46,7 +47,7 @@ def is_contact_column(column: Column) -> bool:
 
 def with_contacts_apart(table: Table) -> Table:
     """Columns that share a heading, as two parents' phones may, are told apart by letter."""
-    extra = table.columns_of(*EXTRA_TYPES)
+    extra = [column for column in table.columns_of(*EXTRA_TYPES) if not unmarked(column.label)]
     times = Counter(map(_heading_of, extra))
     return table.with_columns(
         column.used_as(Meaning(column.meaning.type, f"{_heading_of(column)} ({column.letter})"))
@@ -61,9 +62,10 @@ def _heading_of(column: Column) -> str:
 
 def extras_in(row: Row) -> Extras:
     """A cell that cannot be kept is a warning, since the match does not need it."""
-    columns = {_heading_of(column): column for column in row.table.columns_of(*EXTRA_TYPES)}
+    extra = row.table.columns_of(*EXTRA_TYPES)
+    columns = {Meaning(column.meaning.type, _heading_of(column)): column for column in extra}
     texts = {}
-    for heading, column in columns.items():
+    for meaning, column in columns.items():
         cell, type_ = row.cells.get(column.number), column.meaning.type
         if cell is None or (is_dash if type_ == "private" else is_nothing)(cell.text):
             continue
@@ -72,9 +74,9 @@ def extras_in(row: Row) -> Extras:
             row.warn("contact_unreadable", column, value="")
         else:
             linked = row.addresses(column) if type_ == "parent_email" else None
-            texts[Meaning(type_, heading)] = linked or cell.text
+            texts[meaning] = linked or cell.text
 
-    def warn(heading: str, code: str, values: dict[str, str | int]) -> None:
-        row.warn(code, columns[heading], value="", **values)
+    def warn(meaning: Meaning, code: str, values: dict[str, str | int]) -> None:
+        row.warn(code, columns[meaning], value="", **values)
 
     return read_extras(texts, warn) if texts else NO_EXTRAS

@@ -2,18 +2,28 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice, pairwise
+from itertools import islice
 
 from matcher_lambda.formats.documents.column_types import is_nothing
 from matcher_lambda.formats.documents.market_document import Bounds, PopulationDocument
 from matcher_lambda.formats.documents.read_as import AS_FOUND, Meaning
 from matcher_lambda.formats.documents.spellings import value_key
 from matcher_lambda.formats.input.problems import Place, Problem, error, warning
-from matcher_lambda.formats.input.vocabulary import attribute_key, heading_of, look_up, mentions
+from matcher_lambda.formats.input.vocabulary import (
+    attribute_key,
+    heading_of,
+    label_key,
+    mentions,
+)
 from matcher_lambda.formats.sheets.cells.sheet import Sheet
+from matcher_lambda.formats.sheets.readers.labels import labelled, read_seats, seats_in
 from matcher_lambda.formats.sheets.tables.body import rows_of
 from matcher_lambda.formats.sheets.tables.columns import Evidence, FileKind, Guess, understand
-from matcher_lambda.formats.sheets.tables.layout import ROWS_ABOVE_HEADINGS, table_under
+from matcher_lambda.formats.sheets.tables.layout import (
+    ROWS_ABOVE_HEADINGS,
+    find_tables,
+    table_under,
+)
 from matcher_lambda.formats.sheets.tables.numbers import is_number
 from matcher_lambda.formats.sheets.tables.row import Row
 from matcher_lambda.formats.sheets.tables.table import Column, Table
@@ -83,27 +93,28 @@ def populations_sheets(sheets: Sequence[Sheet]) -> list[Sheet]:
     if len(apart) < len(sheets) and (found := populations_sheets(apart)):
         return found
     with_table = [sheet for sheet in sheets if _heading_row(sheet)]
-    with_slots = [sheet for sheet in sheets if any(_labelled(sheet, "slots"))]
+    with_slots = [sheet for sheet in sheets if any(labelled(sheet, "slots"))]
     with_both = [sheet for sheet in with_table if sheet in with_slots]
-    return sorted(with_both or with_table or with_slots, key=lambda sheet: sheet.is_hidden)
+    found = with_both or with_table or with_slots or list(filter(seats_in, apart))
+    return sorted(found, key=lambda sheet: sheet.is_hidden)
 
 
 def read_populations_sheet(sheet: Sheet, account: AccountBuilder) -> PopulationsSheet:
     account.use_sheet(sheet, "populations")
-    slots, names = list(_labelled(sheet, "slots")), list(islice(_labelled(sheet, "program"), 1))
+    slots, names = seats_in(sheet), list(islice(labelled(sheet, "program"), 1))
     labels = set()
     for what, found in (("slots", slots), ("program", names)):
-        for number, label, beside in found:
-            labels |= {(number, label), (number, beside)}
-            account.use_label(sheet, number, label, "label")
-            account.use_label(sheet, number, beside, f"label_{what}")
+        for label, value in found:
+            labels |= {label, value}
+            account.use_label(sheet, *label, "label")
+            account.use_label(sheet, *value, f"label_{what}")
     rest = {
         number: own
         for number, cells in sheet.rows.items()
         if (own := {at: cell for at, cell in cells.items() if (number, at) not in labels})
     }
-    capacity = _capacity(sheet, slots, account)
-    name = Row.said(*_beside(sheet, *names[0], account)) if names else None
+    capacity = read_seats(sheet, slots, account)
+    name = Row.said(*names[0].cell(sheet, account)) if names else None
     heading_row = _heading_row(sheet)
     if heading_row is None:
         if any(len(cells) > 1 for cells in rest.values()) and capacity is not None:
@@ -134,43 +145,6 @@ def _heading_row(sheet: Sheet) -> int | None:
 
 def _setting_of(label: str) -> str | None:
     return heading_of(label.replace("%", "").removesuffix("באחוזים"))
-
-
-def _labelled(sheet: Sheet, heading: str) -> Iterator[tuple[int, int, int]]:
-    """For each cell labelled `heading`: its row, its column, and the next filled column."""
-    for number, cells in islice(sheet.rows.items(), 10 * ROWS_ABOVE_HEADINGS):
-        for label, beside in pairwise(sorted(cells)):
-            if heading_of(cells[label].text) == heading and not heading_of(cells[beside].text):
-                yield number, label, beside
-
-
-def _beside(
-    sheet: Sheet, number: int, label: int, beside: int, account: AccountBuilder
-) -> tuple[Row, Column]:
-    cells = sheet.rows[number]
-    return Row(Table(sheet, (), (), {}), number, cells, account), Column(beside, cells[label].text)
-
-
-def _capacity(
-    sheet: Sheet, slots: Sequence[tuple[int, int, int]], account: AccountBuilder
-) -> int | None:
-    if len(slots) != 1 or is_nothing(sheet.rows[slots[0][0]][slots[0][2]].text):
-        code = "slots_twice" if len(slots) > 1 else "slots_missing"
-        account.problems.append(
-            error(code, sheet.place_of(slots[1][0]) if slots[1:] else sheet.place)
-        )
-        return None
-    row, column = _beside(sheet, *slots[0], account)
-    after = [cell for at, cell in sorted(row.cells.items()) if at > column.number]
-    is_by_gender = any(look_up("genders", cell.text) for cell in after)
-    others = [cell for cell in (after if is_by_gender else after[:1]) if is_number(cell.text)]
-    if others and (is_by_gender or column.number + 1 in row.cells):
-        row.refuse("slots_split", column, other=others[0].text)
-        return None
-    capacity = row.count(column)
-    if capacity is None and not account.has_errors:
-        row.refuse("count_not_number", column)
-    return capacity
 
 
 class _PopulationColumns(FileKind):
@@ -212,7 +186,15 @@ def _read_table(table: Table, account: AccountBuilder) -> list[Declared]:
         table.column("setting", setting) for setting in _SETTINGS
     )
     declared: dict[str, Declared] = {}
-    for row in rows_of([table], account):
+
+    def has_a_column(column: Column, text: str) -> bool | None:
+        """A population that is called "Average" is no row of totals."""
+        others = (sheet for sheet in account.sheets if sheet is not table.sheet)
+        headings = (c.label for sheet in others for t in find_tables(sheet) for c in t.columns)
+        is_headed = column is name_column and label_key(text) in map(label_key, headings)
+        return True if is_headed else None
+
+    for row in rows_of([table], account, has_a_column):
         name, value = row.text(name_column), row.text(value_column)
         if name is None:
             if not row.has(name_column):

@@ -17,9 +17,10 @@ from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.documents.roster_checks import check_roster
 from matcher_lambda.formats.documents.roster_row import with_extras
 from matcher_lambda.formats.input import ids
-from matcher_lambda.formats.input.problems import Place, error, warning
+from matcher_lambda.formats.input.problems import Place, Problem, error, warning
 from matcher_lambda.formats.input.vocabulary import (
     STANDARD_ATTRIBUTES,
+    look_up,
 )
 from matcher_lambda.formats.sheets.cells.sheet import Sheet
 from matcher_lambda.formats.sheets.readers.contact_columns import (
@@ -35,6 +36,9 @@ from matcher_lambda.formats.sheets.tables.selection import choose_tables
 from matcher_lambda.formats.sheets.tables.table import Column, Table
 from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
 
+# One digit in ten passes for a check digit by chance.
+_FEWEST_TO_TELL = 3
+
 
 def _tables(account: AccountBuilder, kind: RosterColumns) -> list[Table]:
     not_found = error("roster_not_found", Place(account.sheets[0].place.file))
@@ -48,11 +52,11 @@ def attributes_in(sheets: Sequence[Sheet], read_as: ReadAs) -> tuple[str, ...]:
     """The roster's attribute names, found without reading its rows.
 
     A folder's reports need these first, because its roster needs the reports for its choices. A
-    column that is only guessed to be about programs, or to hold contact details, is among them: if
-    a report fills a population from it, it is an attribute.
+    column whose meaning is only a guess is among them: if a report fills a population from it, it
+    is an attribute of that name.
     """
     tables = _tables(AccountBuilder(sheets, read_as), RosterColumns(RosterSetting()))
-    guesses = {"guessed_choice", "guessed_choices", "column_of_programs"}
+    guesses = {"guessed_choice", "guessed_choices", "guessed_attribute", "column_of_programs"}
     columns = (column for table in tables for column in table.columns if column.label)
     doubted = [c.label for c in columns if guesses & {problem.code for problem in c.problems}]
     contacts = [column.name for table in tables for column in table.columns_of(*EXTRA_TYPES)]
@@ -70,6 +74,7 @@ def read_roster_sheets(
         account.problems.append(error("roster_without_choices", tables[0].place))
     if any(column.reason == "choices_not_imported" and column.sample for column in columns):
         account.problems.append(warning("choices_ignored", Place(sheets[0].place.file)))
+    account.problems += [problem for table in tables for problem in _split_details(table)]
     found = rows_by_id(rows_of(tables, account, kind.fits))
     rows = [row for _, row in found]
     attributes = _attributes(rows, tables, setting)
@@ -103,6 +108,20 @@ def read_roster_sheets(
     if not setting.is_for_season:
         return account.finish(checked.value)
     return account.finish(tuple(map(with_extras, checked.value, map(extras_in, rows))))
+
+
+def _split_details(table: Table) -> Iterator[Problem]:
+    """An id or a gender that a form spreads over two columns is read as something else."""
+    marked = [c for c in table.columns if look_up("genders", c.label) and c.sample]
+    if len(marked) > 1 and not any(c.meaning.detail == "gender" for c in table.columns):
+        headings = ", ".join(column.label for column in marked)
+        yield warning("gender_as_marks", table.place_of(marked[0]), headings=headings)
+    own = table.column("id")
+    for column in (c for c in table.columns if own and abs(c.number - own.number) == 1):
+        pairs = list(zip(own.sample if own else (), column.sample, strict=False))
+        are_ids = all(len(digit) == 1 and ids.is_israeli_id(id_ + digit) for id_, digit in pairs)
+        if are_ids and len(pairs) >= _FEWEST_TO_TELL:
+            yield warning("check_digit_apart", table.place_of(column), heading=column.name)
 
 
 def _remarks(rows: Sequence[Row], people: Sequence[CandidateDocument]) -> Iterator[Said]:

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
-from matcher_lambda.formats.documents.column_types import answer_kind
+from matcher_lambda.formats.documents.column_types import answer_kind, is_nothing
 from matcher_lambda.formats.documents.read_as import (
     CHOICE_TYPES,
     MEMBERSHIP_TYPES,
@@ -17,7 +17,9 @@ from matcher_lambda.formats.input.vocabulary import (
     STANDARD_ATTRIBUTES,
     attribute_key,
     is_private,
+    look_up,
     mentions,
+    standard_attribute,
 )
 from matcher_lambda.formats.sheets.readers.choice_columns import (
     grid_parts,
@@ -113,6 +115,8 @@ class RosterColumns(FileKind):
             return None
         if guess and guess.meaning.type not in ("rank", "choice"):
             return guess
+        if _holds_genders(column) and not _has_gender_heading(table):
+            return Guess(Meaning("attribute", "gender"), Evidence.CELLS)
         asked = [name for name in STANDARD_ATTRIBUTES if mentions(name, column.label)]
         is_plain = not is_private(column.label) and not mostly(column, answer_kind)
         if len(asked) == 1 and is_question(column.label) and is_plain:
@@ -198,3 +202,13 @@ class RosterColumns(FileKind):
                 column = column.unused("program_names", *([told] if column.sample else []))
             columns.append(column)
         return with_contacts_apart(replace(table, columns=tuple(columns)))
+
+
+def _holds_genders(column: Column) -> bool:
+    """One letter alone, as in a column of M, could be a size."""
+    genders = {look_up("genders", text) for text in column.sample if not is_nothing(text)}
+    return genders == {"male", "female"} and not mentions("somebody_else", column.label)
+
+
+def _has_gender_heading(table: Table) -> bool:
+    return any(standard_attribute(column.label) == "gender" for column in table.columns)

@@ -81,12 +81,21 @@ class Asides:
         if self._id is None:
             # Here a lone cell can be a whole row.
             if len(said) > len(words) == 1 and says_only("total", words[0]):
-                return "total"
+                is_meant = any(self._fits_here(at, cell.text) for at, cell in said.items())
+                return None if is_meant else "total"
         elif words and _starts_as_total(words[0]):
             return "total"
-        elif len(said) == len(words) == 1:
-            return "note"
+        elif len(said) == 1 and (words or self._only_numbers_rows(*said)):
+            return "note" if words else "blank"
         return "note" if self._used.keys().isdisjoint(said) else None
+
+    def _fits_here(self, at: int, text: str) -> bool | None:
+        return self._known_to_fit(self._used[at], text) if at in self._used else None
+
+    def _only_numbers_rows(self, at: int) -> bool:
+        """Offices number more rows than they fill, under whatever heading."""
+        first = self._table.columns[0]
+        return at == first.number and list(first.sample[:3]) == ["1", "2", "3"]
 
     def _with_number(self, own: Cell, others: Cells, above: "_Above") -> Verdict:
         """The number is an id, unless it is a count that stands in the column of ids."""
@@ -108,6 +117,8 @@ class Asides:
         return "doubted" if labels or not others else None
 
     def _with_words(self, text: str, others: Cells, above: "_Above") -> Verdict:
+        if others and _LONG_NUMBER.search(text) and not _starts_as_total(text):
+            return None
         is_prose = _PROSE.match(text) is not None
         is_odd = (is_prose or not _CODE.search(text)) and self._share(_is_code) > 0.5
         is_sentence = _is_sentence(text) and self._share(_is_sentence) <= 0.5

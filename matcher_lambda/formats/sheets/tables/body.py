@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from matcher_lambda.formats.documents.column_types import is_a_word
 from matcher_lambda.formats.documents.read_as import UNUSED
 from matcher_lambda.formats.input.problems import error, warning
 from matcher_lambda.formats.input.vocabulary import mentions
@@ -103,12 +104,11 @@ class _Body:
     def _meant(self, number: int, at: int, ditto: Cell, above: Cell | None) -> Cell:
         """A mark with nothing above it stays a mark, and is refused if it is read."""
         column = self._used[at]
-        # Same, Idem and Ditto are names too.
-        is_a_word = ditto.text.isascii() and ditto.text.isalpha()
-        is_free_text = column.meaning.type == "team"
-        if is_free_text or self._fits(column, ditto.text) or (is_a_word and at in self._who):
+        is_word = is_a_word(ditto.text)
+        is_a_name = is_word and (at in self._who or above is None or above.text == ditto.text)
+        if is_a_name or column.meaning.type == "team" or self._fits(column, ditto.text):
             return ditto._replace(kind="text")
-        if above and is_a_word:
+        if is_word:
             values = {"heading": column.name, "value": ditto.text}
             place = self._table.sheet.place_of(number, at)
             self._account.problems.append(warning("read_as_ditto", place, **values))

@@ -52,7 +52,7 @@ def hinted_meaning(label: str) -> Meaning | None:
         return Meaning("attribute", attribute)
     # Microsoft Forms calls a question "Name2" if it has a column Name of its own.
     label = re.sub(r"(?<=[^\W\d])\d$", "", label)
-    if _asks_for_whole_name(label):
+    if _asks_for_whole_name(label) or _is_whose_name(label):
         return Meaning("name")
     for type_ in PERSON_TYPES:
         is_name = type_ in ("name", "first_name", "last_name")
@@ -71,6 +71,13 @@ def _asks_for_whole_name(label: str) -> bool:
     parts = len(words_of(without_hint(label))) - len(others)
     is_joined = any(word == "and" or word.startswith("ו") for word in words_of(label))
     return parts > 1 or (is_joined and mentions("name", label))
+
+
+def _is_whose_name(label: str) -> bool:
+    """As "Student (Last, First)" does."""
+    remark = label.partition("(")[2].rstrip(")")
+    is_plain = not telling_words(words_of(without_hint(label)))
+    return bool(remark) and is_plain and _asks_for_whole_name(remark)
 
 
 def _choice_number(label: str) -> int | None:

@@ -6,7 +6,7 @@ from itertools import islice
 
 from matcher_lambda.formats.input.text import words_of
 from matcher_lambda.formats.input.vocabulary import heading_of, look_up, mentions
-from matcher_lambda.formats.sheets.cells.sheet import Sheet
+from matcher_lambda.formats.sheets.cells.sheet import Cell, Sheet
 from matcher_lambda.formats.sheets.tables.headings import (
     is_question,
     kind_of_heading,
@@ -21,6 +21,7 @@ ROWS_ABOVE_HEADINGS = 200
 _HEADING_ROWS = 3
 _MOST_TABLES = 50
 _ID = re.compile(r"[A-Za-z']{0,3}[\d .,/-]*\d{5}[\d .,/-]*")
+_HEBREW, _REMARK = re.compile("[א-ת]"), re.compile(r"[(\d]")
 _CODE = re.compile(r"[^\s\d]*\d\S*")
 
 
@@ -77,7 +78,15 @@ def table_under(
 def _kinds(cells: Cells) -> set[str]:
     if holds_an_id(cells):
         return set()
-    return {kind for cell in cells.values() if (kind := kind_of_heading(cell.text))}
+    return {kind for cell in cells.values() if (kind := kind_of_heading(_heading_in(cell)))}
+
+
+def _heading_in(cell: Cell) -> str:
+    """Of a heading that has a line in Hebrew and one in another alphabet, the line that we know."""
+    hebrew = [line for line in cell.lines if _HEBREW.search(line)]
+    is_translated = len(hebrew) == 1 and len(cell.lines) == 2 and not _REMARK.search(cell.text)
+    known = (line for line in cell.lines if is_translated and stated_meaning(line))
+    return next(known, cell.text)
 
 
 def _heading_row(rows: Rows) -> int | None:
@@ -203,17 +212,26 @@ def _joined(upper: str, lower: str) -> str | None:
     return None
 
 
+def _subject_of(heading: str) -> str:
+    kind = kind_of_heading(heading) or heading
+    return "name" if kind in ("first_name", "last_name") else kind
+
+
 def _label(at: int, upper: Cells, lower: Cells, *, lower_leads: bool) -> tuple[str, str]:
     """The column's own heading, and its group's."""
-    over = upper[at].text if at in upper else ""
-    under = lower[at].text if at in lower and not _is_filler(lower[at].text) else ""
+    over = _heading_in(upper[at]) if at in upper else ""
+    under = _heading_in(lower[at]) if at in lower and not _is_filler(lower[at].text) else ""
     if not under or under == over:
         return over, ""
     if not (lower_leads or _is_grouped(at, upper, lower)):
         return (under if kind_of_heading(under) and not kind_of_heading(over) else over), ""
     start = max((other for other in upper if other <= at), default=None)
     group = "" if start is None else upper[start].text
-    is_second = any(other < at and lower[other].text == under for other in lower)
+    # A title can mention parents too. A group of their own repeats a heading of the candidate's.
+    end = min((other for other in upper if other > at), default=max(lower) + 1)
+    earlier = {_subject_of(cell.text) for other, cell in lower.items() if other < (start or at)}
+    within = (cell.text for other, cell in lower.items() if (start or at) <= other < end)
+    is_second = not earlier.isdisjoint(map(_subject_of, within))
     if mentions("somebody_else", group) and (is_second or not lower_leads):
         return f"{group} {under}", ""
     if kind_of_heading(under) in ("first_name", "last_name") and len(words_of(under)) > 1:

@@ -13,6 +13,7 @@ from matcher_lambda.formats.input.vocabulary import look_up
 from matcher_lambda.formats.sheets.cells.sheet import Cell
 from matcher_lambda.formats.sheets.tables.table import SAMPLE, Cells, Column, Table
 
+_NUMBERING = re.compile(r"^\d+[.)] ")
 _TOKEN = re.compile(r"\d+|[^\W\d_]+")
 
 
@@ -49,34 +50,29 @@ def key_in(heading: str) -> dict[str, str]:
 
     Only genders and answers are read so. Other codes may be the very values that reports name.
     """
-    tokens = _TOKEN.findall(heading)
-    for section in ("genders", "answers"):
-        parts = [token for token in tokens if token.isdigit() or _is_word_of(section, token)]
-        # "Male/female (1/2)" and "3. Sex (1 male, 2 female)" each have a key too.
-        parts = parts[-4:] if sum(map(str.isdigit, parts[-4:])) == 2 else _with_codes(parts)
-        codes, words = [p for p in parts if p.isdigit()], [p for p in parts if not p.isdigit()]
-        meanings = {look_up(section, word) for word in words}
-        if len(set(codes)) == len(words) == len(meanings) == 2:
-            return dict(zip(codes, words, strict=True))
+    tokens = _TOKEN.findall(_NUMBERING.sub("", heading))
+    for meaning_of in (_gender, _answer):
+        parts = [token for token in tokens if token.isdigit() or meaning_of(token)]
+        shape = "".join("d" if part.isdigit() else "w" for part in parts)
+        # "1 = male, 2 = female", "male = 1, female = 2" and "male/female (1/2)"
+        for start in (at for form in ("dwdw", "wdwd", "wwdd") if (at := shape.find(form)) >= 0):
+            four = parts[start : start + 4]
+            codes, words = [p for p in four if p.isdigit()], [p for p in four if not p.isdigit()]
+            if len(set(codes)) == len(set(map(meaning_of, words))) == 2:
+                return dict(zip(codes, words, strict=True))
     return {}
 
 
-def _is_word_of(section: str, token: str) -> bool:
-    return answer_kind(token) in ("yes", "no") if section == "answers" else _is_gender(token)
+def _gender(word: str) -> str | None:
+    return look_up("genders", word)
 
 
-def _is_gender(word: str) -> bool:
-    return look_up("genders", word) is not None
-
-
-def _with_codes(parts: list[str]) -> list[str]:
-    """The first two pairs, where more codes follow them, as in "1 male, 2 female, 3 other"."""
-    start = next((at for at, part in enumerate(parts) if not part.isdigit()), 0)
-    return parts[max(start - 1, 0) :][:4]
+def _answer(word: str) -> str | None:
+    return kind if (kind := answer_kind(word)) in ("yes", "no") else None
 
 
 def has_key_of_genders(heading: str) -> bool:
-    return any(map(_is_gender, key_in(heading).values()))
+    return any(map(_gender, key_in(heading).values()))
 
 
 def with_keys_applied(table: Table) -> Table:

@@ -4,7 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from matcher_lambda.formats.documents.column_types import MembershipType, TypedColumn, type_column
+from matcher_lambda.formats.documents.column_types import (
+    MembershipType,
+    TypedColumn,
+    is_a_word,
+    type_column,
+)
 from matcher_lambda.formats.documents.read_as import MEMBERSHIP_TYPES
 from matcher_lambda.formats.sheets.tables.row import Row
 from matcher_lambda.formats.sheets.tables.table import Column, Table
@@ -40,6 +45,8 @@ def read_memberships(
     for row, text in zip(rows, texts, strict=True):
         if text and text not in typed.says:
             row.refuse("needs_yes_or_no", columns[row.table])
+        elif text and typed.says[text] is None and is_a_word(text):
+            row.leave_out("filler", columns[row.table])
     if typed.doubt:
         row = rows[texts.index(typed.doubted)]
         row.warn(typed.doubt, columns[row.table], population=columns[row.table].name)

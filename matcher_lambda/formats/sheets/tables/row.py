@@ -5,7 +5,12 @@ from dataclasses import dataclass
 from typing import Literal
 from urllib.parse import unquote
 
-from matcher_lambda.formats.documents.column_types import answer_of, is_nothing, is_placeholder
+from matcher_lambda.formats.documents.column_types import (
+    answer_of,
+    is_a_word,
+    is_nothing,
+    is_placeholder,
+)
 from matcher_lambda.formats.documents.read_as import ColumnType
 from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.problems import Place, error, warning
@@ -174,21 +179,16 @@ class Row:
             "" if _is_within(last, name) else last,
         )
         whole = " ".join(filter(None, parts))
-        return None if is_placeholder(whole) and not _is_a_word(whole) else whole
+        return None if is_placeholder(whole) and not is_a_word(whole) else whole
 
     def _name_part(self, type_: ColumnType) -> str:
         text = self.text(self.table.column(type_)) or ""
-        return "" if is_nothing(text) and not _is_a_word(text) else text
-
-
-def _is_a_word(text: str) -> bool:
-    """Blank, Nil and Na are names too."""
-    return text.isascii() and text.isalpha()
+        return "" if is_nothing(text) and not is_a_word(text) else text
 
 
 def is_no_id(text: str, column: Column) -> bool:
     """One "Na" can be somebody's id. Several say that the id is missing."""
-    return is_nothing(text) and (not _is_a_word(text) or column.sample.count(text) > 1)
+    return is_nothing(text) and (not is_a_word(text) or column.sample.count(text) > 1)
 
 
 def _id_among_words(text: str, column: Column) -> str | None:
