@@ -39,8 +39,8 @@ def roster(
     remote = remote_of(context)
     read_as = reading.read_as_for(file, column, sheet, value, leave_out, encoding)
     # It is always said, so that a review shows what the same command would import.
-    said = unknown_columns or read_as.unknown_columns or "shown"
-    posted = remote.post_spreadsheet("/roster", file, read_as.copy_with(unknown_columns=said))
+    said = read_as.copy_with(unknown_columns=unknown_columns) if unknown_columns else read_as
+    posted = remote.post_spreadsheet("/roster", file, said.by_default("shown"))
     if review:
         checked = remote.post("/roster/checks", posted)
         job = remote.finish(remote.post("/roster/changes", posted))

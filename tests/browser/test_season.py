@@ -116,13 +116,13 @@ def test_a_malformed_upload_is_explained_and_the_earlier_report_stands(site):
 
 def test_the_council_removes_a_column_that_it_imported(site):
     page = site.council("council-candidates")
-    expect(page.locator("#columns")).to_be_hidden()
+    expect(page.locator("#private-columns")).to_be_hidden()
     choose_file(page, "#roster-file", "more.csv", b"ID,Stream,Height\n990000044,arts,170\n")
     confirm_import(page)
-    page.locator("#column-list li", has_text="Height").get_by_role("button").click()
+    page.locator("#private-columns li", has_text="Height").get_by_role("button").click()
     press(page, "Yes, go on")
     expect(page.locator("#roster-job")).to_contain_text("The column is removed")
-    expect(page.locator("#column-list bdi")).to_have_text(["Stream"])
+    expect(page.locator("#private-columns bdi")).to_have_text(["Stream"])
 
 
 def test_the_council_imports_a_roster_and_downloads_the_links(site):

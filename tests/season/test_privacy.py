@@ -100,6 +100,7 @@ def test_what_lambda_logs_of_a_crashed_job_holds_no_name(world):
     def crash():
         raise ValueError(NAMES[A])
 
+    world.council.do(world.path_of(A), {"phone": "0502345678"})
     with world.before("GetObject", "/candidates/", crash), pytest.raises(JobCrashedError) as raised:
         world.council.do("/readiness")
     logged = "".join(traceback.format_exception(raised.value))

@@ -1,6 +1,6 @@
 """The market document. One of its programs is also the JSON that a program uploads."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainSerializer, Strict, StrictBool, StrictStr
@@ -33,6 +33,9 @@ class CandidateDocument(Document):
     email: StrictStr | None = None
     attributes: dict[str, Membership] = Field(default_factory=dict)
     ranking: CandidateRanking = ()
+
+    def with_attributes(self, more: Mapping[str, Membership]) -> Self:
+        return self.copy_with(attributes={**self.attributes, **more})
 
     def with_ranking(self, programs: Iterable[str]) -> Self:
         return self.copy_with(ranking=tuple(programs))

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from typing import Annotated, Literal, cast, get_args
+from typing import Annotated, Literal, Self, cast, get_args
 
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, StrictStr
 
@@ -105,6 +105,9 @@ class ReadAs(Document):
     )
     encoding: Annotated[Encoding, _AnyName] | None = None
     unknown_columns: UnknownColumns | None = None
+
+    def by_default(self, unknown_columns: UnknownColumns) -> Self:
+        return self.copy_with(unknown_columns=self.unknown_columns or unknown_columns)
 
 
 AS_FOUND = ReadAs()

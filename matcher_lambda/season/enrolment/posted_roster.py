@@ -48,7 +48,7 @@ def _settled(season: Season, ticket: Ticket, read_as: ReadAs, *, is_review: bool
     if is_review:
         season.store.create(reviewed, Record())
     is_private = is_review or season.store.read(reviewed) is not None
-    return read_as.copy_with(unknown_columns="private") if is_private else read_as
+    return read_as.by_default("private") if is_private else read_as
 
 
 def start_roster_job(
@@ -114,7 +114,7 @@ def _with_everyone(season: Season, rows: Sequence[CandidateDocument]) -> list[Ca
         handle = season.candidate(row.id).handle
         old = people.get(handle) or CandidateDocument(id=season.usual_id(row.id))
         new = {known_as(season, name): value for name, value in row.attributes.items()}
-        people[handle] = old.copy_with(attributes=old.attributes | new)
+        people[handle] = old.with_attributes(new)
     return list(people.values())
 
 

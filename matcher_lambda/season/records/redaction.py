@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.ids import ERASED
@@ -142,8 +143,12 @@ class Redaction:
         return self._marks(r"(?!\w)").sub(_BLANK, text)
 
     def without_mentions(self, problems: Iterable[Problem]) -> tuple[Problem, ...]:
-        return tuple(
+        others = (
             p for p in problems if not self._is_named_in(" ".join(map(str, p.values.values())))
+        )
+        return tuple(
+            replace(p, place=replace(p.place, file=p.place.file and self._file_name(p.place.file)))
+            for p in others
         )
 
     def report(self, submission: ReportSubmission) -> ReportSubmission:
