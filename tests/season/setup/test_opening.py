@@ -19,7 +19,7 @@ def test_programs_come_from_a_spreadsheet_and_keep_what_it_leaves_out(world):
         "מזהה,שם (עברית),Name (English),מוסד,אתר,מייל\n"
         "arava,ערבה,Arava,North,example.org,a@example.org; b@example.org\n"
         "negev,Negev,,,,\n"
-        "Updated in 2030.\n"
+        "Last updated:\n"
     )
     answer = world.council.submit(sheet.encode(), name="list.csv", at="/programs").json
     assert answer["count"] == 2
