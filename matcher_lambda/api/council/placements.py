@@ -16,7 +16,7 @@ from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
-from matcher_lambda.formats.input.text import fold
+from matcher_lambda.formats.input.person_names import search_key
 from matcher_lambda.season.aftermarket.participants import participants_of
 from matcher_lambda.season.aftermarket.standing import Standing, Status
 from matcher_lambda.season.aftermarket.survey import survey_totals
@@ -110,7 +110,7 @@ def _fits(own: Standing, asked: SeatSearch, words: list[str]) -> bool:
     places = own.waits_for if asked.group in ("waiting", "unplaced") else [own.seat]
     if asked.program and asked.program not in places:
         return False
-    text = fold(f"{own.person.id} {own.person.name} {own.person.email}") if words else ""
+    text = search_key(f"{own.person.id} {own.person.name} {own.person.email}") if words else ""
     return all(word in text for word in words)
 
 
@@ -159,7 +159,7 @@ def refresh(council: CouncilAccess) -> StartedJob:
 def search(council: CouncilAccess, body: SeatSearch) -> FoundSeats:
     """Who sits where now, with the figures of each program."""
     season, now = council.season, current_seats(council.season)
-    summary, words = participants_of(season), list(map(fold, body.text.split()))
+    summary, words = participants_of(season), list(map(search_key, body.text.split()))
     season.log_read(council.member, "read_placements")
     everyone = summary.standings(season, now)
     groups = {name: list(filter(is_in, everyone)) for name, is_in in _GROUPS.items()}

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Literal
 
 from matcher_lambda.formats.documents.market_document import Membership
-from matcher_lambda.formats.input.text import fold, words_of
+from matcher_lambda.formats.input.text import fold, usual_digits, words_of
 from matcher_lambda.formats.input.vocabulary import look_up, mark_of, mentions
 
 MembershipType = Literal["yes_no", "values"]
@@ -40,7 +40,8 @@ def answer_kind(text: str) -> str | None:
     """Which kind of answer the text is: yes, tick, x, cross or no. None if it is no answer."""
     if text == "*":
         return "yes"
-    return None if "?" in text else look_up("answers", text.replace("\ufe0f", "").rstrip("!"))
+    plain = usual_digits(text).replace("\ufe0f", "").rstrip("!")
+    return None if "?" in text else look_up("answers", plain)
 
 
 def answer_of(text: str) -> bool | None:

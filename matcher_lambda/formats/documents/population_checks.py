@@ -14,6 +14,7 @@ from matcher_lambda.formats.documents.market_document import (
 )
 from matcher_lambda.formats.documents.spellings import value_key
 from matcher_lambda.formats.documents.to_market import membership_of
+from matcher_lambda.formats.input.letters import plain_letters
 from matcher_lambda.formats.input.nearest import Names
 from matcher_lambda.formats.input.problems import Place, Problem, warning
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, attribute_key
@@ -141,9 +142,21 @@ class _Check:
         counts = Counter(cell for cell in self._cells if cell and isinstance(cell, str))
         if len(counts) < 2:
             return
-        has_blanks, are_rare = counts.total() < len(self._cells), len(counts) > counts.total() / 2
-        quota = population.max
-        misses_quota = quota is not None and max(counts.values()) <= quota < counts.total()
-        if (population.min and (has_blanks or are_rare)) or (misses_quota and has_blanks):
+        filled, quota = counts.total(), population.max
+        has_blanks = filled < len(self._cells)
+        misses_quota = quota is not None and max(counts.values()) <= quota < filled
+        # Values that are rare, or that few have at all, are remarks. 1 and 2 are yes and no.
+        is_odd = (
+            len(counts) > filled / 2 or filled < len(self._cells) / 2 or set(counts) == {"1", "2"}
+        )
+        if is_odd or _are_one_word(counts) or (has_blanks and (population.min or misses_quota)):
             examples = ", ".join(sorted(counts)[:_FEW_VALUES])
             yield self._warning("bounds_on_each_value", count=len(counts), values=examples)
+
+
+def _are_one_word(texts: Collection[str]) -> bool:
+    """As מנגן and מנגנת are, or "plays" and "player"."""
+    shortest, *others = sorted(map(plain_letters, texts), key=len)
+    stem = shortest[: max(3, len(shortest) - 1)]
+    is_word = len(stem) >= 3 and "".join(others).isalpha()
+    return is_word and all(own.startswith(stem) and len(own) <= len(stem) + 2 for own in others)

@@ -28,7 +28,8 @@ class RosterRules:
 
     If `israeli_ids` is None, ids are checked as Israeli ids when most of them look Israeli.
     `cities` gives each city's region, if it has one. `owners` gives the id that each address of the
-    season belongs to, and `named` the key of each id that has a name already.
+    season belongs to, `named` the key of each id that has a name already, and `withdrawn` that of
+    each who has withdrawn.
     """
 
     israeli_ids: bool | None = None
@@ -36,6 +37,7 @@ class RosterRules:
     cities: Mapping[str, str | None] = field(default_factory=dict)
     owners: Mapping[str, str] = field(default_factory=dict)
     named: Set[str] = frozenset()
+    withdrawn: Set[str] = frozenset()
 
 
 def check_roster(

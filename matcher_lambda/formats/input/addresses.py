@@ -7,7 +7,7 @@ from functools import lru_cache
 _ATOM = r"[\w!#$%&'*+/=?^`{|}~-]+"
 _ADDRESS = re.compile(rf"{_ATOM}(?:\.{_ATOM})*@([\w.-]+)", re.ASCII)
 _LONGEST = 254
-_IN_BRACKETS = re.compile(r"<([^<>]*)>")
+_IN_BRACKETS = re.compile(r"<([^<>]*)>|\(([^()\s]+@[^()\s]+)\)")
 _REMARK = re.compile(r"\([^()@]*\)")
 _LABEL = re.compile(r"(?<!mailto)(:)(?=\S)")
 
@@ -35,7 +35,7 @@ def _is_domain(domain: str) -> bool:
 def addresses_in(cell: str) -> list[str]:
     """What a cell gives as addresses, usable or not, without the names that stand beside them."""
     has_brackets = _IN_BRACKETS.search(cell) is not None
-    text = _REMARK.sub(" ", _IN_BRACKETS.sub(r" \1 ", cell)) if "@" in cell else cell
+    text = _REMARK.sub(" ", _IN_BRACKETS.sub(r" \1\2 ", cell)) if "@" in cell else cell
     found = []
     for part in re.split(r"[,;]+|/ ", text):
         pieces = [_bare(piece) for piece in _LABEL.sub(r"\1 ", part).split()]

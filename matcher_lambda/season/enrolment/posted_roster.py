@@ -122,12 +122,15 @@ def _setting(season: Season, read_as: ReadAs) -> RosterSetting:
     record, lists, people = season.record, lists_of(season), readiness_of(season).people
     owners = {line.email.lower(): line.id for line in people.values() if line.email}
     named = {ids.id_key(line.id) for line in people.values() if line.name}
+    gone = {ids.id_key(line.id) for line in people.values() if line.standing == "withdrawn"}
     return RosterSetting(
         programs=season.program_names,
         attributes=record.attributes,
         value_attributes=record.value_attributes,
         is_for_season=True,
-        rules=RosterRules(record.settings.israeli_ids, lists.schools, lists.cities, owners, named),
+        rules=RosterRules(
+            record.settings.israeli_ids, lists.schools, lists.cities, owners, named, gone
+        ),
         contact_columns=record.contact_columns,
         private_columns=record.private_columns,
         unknown_columns=read_as.unknown_columns or "shown",

@@ -11,6 +11,7 @@ from matcher_lambda.formats.sheets.tables.own_columns import (
     OF_CANDIDATES,
     OF_PROGRAMS,
     apart_from_ours,
+    marked_private,
 )
 from matcher_lambda.formats.sheets.writers.book import Book, Value
 from matcher_lambda.season.enrolment.readiness import summarise_readiness
@@ -73,8 +74,8 @@ def _candidates(work: Work, language: Language) -> Rows:
     attributes = [attribute_label(name, language) for name in season.attributes]
     first = _headings(language, "id name email phone parent")
     last = [say(key, language) for key in OF_CANDIDATES]
-    of_roster = (apart_from_ours(own, language) for own in (*others, *attributes, *private))
-    yield "", [*first, *of_roster, *last]
+    of_roster = (apart_from_ours(own, language) for own in (*others, *attributes))
+    yield "", [*first, *of_roster, *(marked_private(own, language) for own in private), *last]
     for handle, line in people.items():
         contacts, seat = line.contacts, seats.get(handle)
         own: list[Value] = [line.id, line.name, line.email, contacts.phone, contacts.parent_email]

@@ -36,6 +36,10 @@ def told(population, cells=(), attribute="gender", values=()):
         ({"name": "Musician", "max": 0}, {"cells": [True, True]}, "quota_of_zero"),
         ({"name": "Musician", "min": 1}, {"cells": ["oud", "oud", "tuba"]}, "bounds_on_each_value"),
         ({"name": "Musician", "max": 1}, {"cells": ["oud", "tuba"]}, "bounds_on_each_value"),
+        *(
+            ({"name": "Musician", "max": 1}, {"cells": cells}, "bounds_on_each_value")
+            for cells in ("1212", "abcd", ["oud", "oud", "tuba"], ["מנגן", "מנגנת"] * 2)
+        ),
     ],
 )
 def test_bounds_that_cannot_do_what_was_meant_are_told(population, facts, code):
@@ -64,6 +68,7 @@ def test_sound_bounds_are_quiet(population, facts):
         ("Withdrawn?", "no", "yes", "says_cancelled"),
         ("פעיל", "כן", "לא", "says_cancelled"),
         ("סטטוס הרשמה", "רשום", "טס לחו״ל", "statuses_differ"),
+        ("Статус", "активен", "отменён", "statuses_differ"),
     ],
 )
 def test_a_column_that_says_that_someone_has_cancelled_is_told(heading, usual, odd, code):

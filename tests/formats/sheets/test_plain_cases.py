@@ -3,6 +3,7 @@
 import pytest
 
 from matcher_lambda.formats.documents.account import SpreadsheetError
+from matcher_lambda.formats.documents.column_types import type_column
 from matcher_lambda.formats.documents.read_as import ReadAs
 from matcher_lambda.formats.documents.roster_row import extras_of
 from matcher_lambda.formats.input.addresses import addresses_in, is_address
@@ -214,3 +215,32 @@ def test_another_encoding_is_refused_with_a_choice_and_then_read(name, encoding)
         roster(content)
     assert refused.value.account.encoding == "utf-8"
     assert roster(content, encoding=encoding).value[0].name == name
+
+
+@pytest.mark.parametrize("pair", [("да", "нет"), ("نعم", "لا"), ("Ja", "Nein"), ("١", "٠")])
+def test_yes_and_no_are_read_in_other_languages(pair):
+    assert type_column(pair).says == dict(zip(pair, (True, False), strict=True))
+
+
+def test_an_answer_that_only_mentions_school_starts_as_the_councils():
+    question = "What difficulties did you have at school?"
+    [person] = roster(named([["ID", question], [ONE, "ADHD"]])).value
+    assert (person.attributes, extras_of(person).private) == ({}, {question: "ADHD"})
+
+
+@pytest.mark.parametrize("group", ["Parent", "פרטי ההורים", "אמא"])
+def test_an_address_under_a_parents_heading_is_not_the_candidates(group):
+    rows = [["ID", "Name", group], ["ID", "Name", "Phone", "Email"]]
+    [person] = roster([*rows, [ONE, "Test One", "0502345678", "p@example.org"]]).value
+    extras = extras_of(person)
+    assert (person.email, extras.phone, extras.parent_email) == (None, None, "p@example.org")
+
+
+def test_an_address_in_brackets_after_a_name_is_read():
+    assert addresses_in("Fay (f@example.org)") == ["f@example.org"]
+
+
+def test_a_heading_or_two_of_an_export_do_not_make_a_roster_our_own():
+    rows = named([["ID", "Status", "Ranked by"], [ONE, "new", "a teacher"]])
+    [person] = read_roster(file_of(rows)).value
+    assert person.attributes == {"Status": "new", "Ranked by": "a teacher"}

@@ -6,6 +6,10 @@ import json
 import openpyxl
 import pytest
 
+from matcher_lambda.formats.documents.roster_row import extras_of
+from matcher_lambda.formats.input.files import File
+from matcher_lambda.formats.loading.roster_file import read_roster
+from matcher_lambda.formats.sheets.readers.roster_columns import RosterSetting
 from tests.support.people import NAMES, REPORTS, A, B, C, D
 from tests.support.workspace import Colleague
 
@@ -101,3 +105,16 @@ def test_a_report_reads_back_unchanged(world, file):
     before = galil.get("/report").json["report"]
     assert galil.submit(galil.get(f"/{file}").data, 1, file).status_code == 200
     assert galil.get("/report").json["report"] == before
+
+
+def test_our_export_raises_no_doubt_about_someone_who_has_withdrawn(varied):
+    varied.council.do(f"{varied.path_of(B)}/withdraw")
+    job = varied.import_roster(varied.export("candidates.csv"), "candidates.csv")
+    assert not {"says_cancelled", "looks_merged"} & {own["code"] for own in job["problems"]}
+
+
+def test_the_councils_own_columns_stay_its_own_in_another_season(varied):
+    content = varied.export("candidates.xlsx")
+    read = read_roster(File("c.xlsx", content), setting=RosterSetting(is_for_season=True))
+    person = next(own for own in read.value if own.id == C)
+    assert ("Health" in person.attributes, extras_of(person).private) == (False, {"Health": "???"})

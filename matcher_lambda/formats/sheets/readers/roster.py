@@ -104,7 +104,9 @@ def read_roster_sheets(
     for row, typed, kept in zip(rows, candidates, checked.value, strict=True):
         if typed.email and not kept.email:
             row.leave_out("unusable_address", row.table.column("email"))
-    account.problems += [*checked.warnings, *about_statuses(_remarks(rows, checked.value))]
+    remarks, gone = _remarks(rows, checked.value), setting.rules.withdrawn
+    of_active = (said for said in remarks if ids.id_key(said.person.id) not in gone)
+    account.problems += [*checked.warnings, *about_statuses(of_active)]
     if not setting.is_for_season:
         return account.finish(checked.value)
     return account.finish(tuple(map(with_extras, checked.value, map(extras_in, rows))))

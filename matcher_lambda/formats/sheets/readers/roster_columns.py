@@ -47,6 +47,7 @@ from matcher_lambda.formats.sheets.tables.own_columns import (
     OF_PLACEMENTS,
     added_by,
     is_export,
+    is_marked_private,
     is_own_detail,
     of_links,
     unmarked,
@@ -115,8 +116,13 @@ class RosterColumns(FileKind):
             return None
         if guess and guess.meaning.type not in ("rank", "choice"):
             return guess
+        return self._guess_attribute(table, column)
+
+    def _guess_attribute(self, table: Table, column: Column) -> Guess | None:
         if _holds_genders(column) and not _has_gender_heading(table):
             return Guess(Meaning("attribute", "gender"), Evidence.CELLS)
+        if self._setting.unknown_columns == "private":
+            return None  # "What troubled you at school?" must not reach the programs on a guess
         asked = [name for name in STANDARD_ATTRIBUTES if mentions(name, column.label)]
         is_plain = not is_private(column.label) and not mostly(column, answer_kind)
         if len(asked) == 1 and is_question(column.label) and is_plain:
@@ -149,7 +155,8 @@ class RosterColumns(FileKind):
         if is_for_season and (is_private(heading) or holds_israeli_ids(column)):
             told = warning("column_private", place, heading=column.label)
             return column.unused("private", told) if column.sample else column.unused("empty")
-        if self._setting.unknown_columns == "private":
+        is_kept = is_for_season and is_marked_private(column.label)
+        if is_kept or self._setting.unknown_columns == "private":
             return column.used_as(Meaning("private", heading))
         return column.used_as(Meaning("attribute", self._attribute(heading)))
 

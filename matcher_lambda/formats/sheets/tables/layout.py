@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from itertools import islice
 
 from matcher_lambda.formats.input.text import words_of
-from matcher_lambda.formats.input.vocabulary import heading_of, look_up, mentions
+from matcher_lambda.formats.input.vocabulary import heading_of, look_up, mentions, words_besides
 from matcher_lambda.formats.sheets.cells.sheet import Cell, Sheet
 from matcher_lambda.formats.sheets.tables.headings import (
     is_question,
@@ -217,6 +217,12 @@ def _subject_of(heading: str) -> str:
     return "name" if kind in ("first_name", "last_name") else kind
 
 
+def _is_only_of_another(group: str) -> bool:
+    """As "Parents' details" is, and the title "Students and parents" is not."""
+    others = words_besides("somebody_else", group.replace("'s", "").replace("’s", ""))
+    return others is not None and all(mentions("details", w) or w.isdigit() for w in others)
+
+
 def _label(at: int, upper: Cells, lower: Cells, *, lower_leads: bool) -> tuple[str, str]:
     """The column's own heading, and its group's."""
     over = _heading_in(upper[at]) if at in upper else ""
@@ -232,7 +238,8 @@ def _label(at: int, upper: Cells, lower: Cells, *, lower_leads: bool) -> tuple[s
     earlier = {_subject_of(cell.text) for other, cell in lower.items() if other < (start or at)}
     within = (cell.text for other, cell in lower.items() if (start or at) <= other < end)
     is_second = not earlier.isdisjoint(map(_subject_of, within))
-    if mentions("somebody_else", group) and (is_second or not lower_leads):
+    is_theirs = is_second or not lower_leads or _is_only_of_another(group)
+    if mentions("somebody_else", group) and is_theirs:
         return f"{group} {under}", ""
     if kind_of_heading(under) in ("first_name", "last_name") and len(words_of(under)) > 1:
         return under, group

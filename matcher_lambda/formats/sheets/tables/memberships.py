@@ -11,6 +11,7 @@ from matcher_lambda.formats.documents.column_types import (
     type_column,
 )
 from matcher_lambda.formats.documents.read_as import MEMBERSHIP_TYPES
+from matcher_lambda.formats.sheets.tables.own_columns import is_export
 from matcher_lambda.formats.sheets.tables.row import Row
 from matcher_lambda.formats.sheets.tables.table import Column, Table
 
@@ -50,7 +51,7 @@ def read_memberships(
     if typed.doubt:
         row = rows[texts.index(typed.doubted)]
         row.warn(typed.doubt, columns[row.table], population=columns[row.table].name)
-    is_csv = any(table.sheet.is_csv for table in columns)
+    is_csv = any(table.sheet.is_csv and not is_export(table) for table in columns)
     if is_csv and typed.type == "values" and looks_merged(texts):
         warn_of_merging(rows, texts, columns)
     if rows and typed.type:

@@ -21,8 +21,6 @@ OF_PLACEMENTS = _keys("placements", "program program_name status how since offic
 # The file of links is always in English. It has a row for each program too.
 LINKS_HEADINGS = ("Role", "ID", "Name", "Email", "Link")
 PROGRAMS_ROLE = "program"
-# Anybody may head a column "Status" or "Seats". These headings are ours alone.
-_TELLING = (*_keys("table", "choices ranked_by unanswered"), *_keys("placements", "how official"))
 
 
 @cache
@@ -31,7 +29,13 @@ def _labels(*keys: str) -> frozenset[str]:
 
 
 def is_export(table: Table) -> bool:
-    return any(label_key(column.label) in _labels(*_TELLING) for column in table.columns)
+    return any(_is_of(export, table) for export in (OF_CANDIDATES, OF_PROGRAMS, OF_PLACEMENTS))
+
+
+def _is_of(export: Sequence[str], table: Table) -> bool:
+    """Anybody may head a column "Status" or "Ranked by", so it takes nearly all the headings."""
+    headings = {label_key(column.label) for column in table.columns}
+    return sum(headings.isdisjoint(_labels(key)) for key in export) <= 1
 
 
 def of_links(table: Table, column: Column) -> Column | None:
@@ -51,10 +55,8 @@ def added_by(export: Sequence[str], table: Table, column: Column) -> Column | No
     """The column as unused, if the export that adds these headings has added it."""
     if label_key(column.label) not in _labels(*export):
         return None
-    telling = _labels(*(key for key in _TELLING if key in export))
-    is_of_export = any(label_key(other.label) in telling for other in table.columns)
     has_our_words = not _labels("table.missing").isdisjoint(map(label_key, column.sample))
-    return column.unused("our_own") if is_of_export or has_our_words else None
+    return column.unused("our_own") if _is_of(export, table) or has_our_words else None
 
 
 def apart_from_ours(heading: str, language: Language) -> str:
@@ -64,8 +66,21 @@ def apart_from_ours(heading: str, language: Language) -> str:
     return f"{heading} ({say('table.of_roster', language)})" if is_taken else heading
 
 
+def marked_private(heading: str, language: Language) -> str:
+    """The heading of a column that stays the council's in whichever season imports the export."""
+    return f"{heading} ({say('table.private', language)})"
+
+
+def is_marked_private(heading: str) -> bool:
+    return _without_mark(heading, "table.private") is not None
+
+
 def unmarked(heading: str) -> str | None:
-    """The roster's own heading, if `apart_from_ours` has marked this one."""
-    marks = "|".join(re.escape(say("table.of_roster", language)) for language in LANGUAGES)
+    """The roster's own heading, if an export has marked this one."""
+    return _without_mark(heading, "table.of_roster") or _without_mark(heading, "table.private")
+
+
+def _without_mark(heading: str, key: str) -> str | None:
+    marks = "|".join(re.escape(say(key, language)) for language in LANGUAGES)
     found = re.fullmatch(rf"(.+) \((?:{marks})\)", heading)
     return found[1] if found else None
