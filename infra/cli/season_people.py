@@ -1,9 +1,8 @@
 """`mechinot season`: the commands about candidates and programs."""
 
 import json
-from datetime import datetime
 from pathlib import Path
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 import typer
 
@@ -121,20 +120,6 @@ def mail(
     show(remote.finish(remote.post("/mailings", {"audience": to, "letter": letter})))
 
 
-def _moved(settings: dict[str, Any], deadline: str) -> dict[str, str]:
-    """A deadline that passes the later dates takes them along, by as much as it has moved."""
-    later = {name: settings[name] for name in ("results_expected", "confirm_by") if settings[name]}
-    try:
-        new, dates = datetime.fromisoformat(deadline), map(datetime.fromisoformat, later.values())
-        moved = new - datetime.fromisoformat(settings["deadline"])
-    except (ValueError, TypeError):  # the site says what is wrong with it
-        return {"deadline": deadline}
-    times = dict(zip(later, dates, strict=True))
-    is_passed = any(time <= new for time in times.values())
-    shifted = {name: (time + moved).isoformat() for name, time in times.items() if is_passed}
-    return shifted | {"deadline": deadline}
-
-
 @commands.command()
 def extend(
     context: typer.Context,
@@ -149,7 +134,8 @@ def extend(
         raise typer.BadParameter(say("cli.one_or_everyone"))
     if everyone:
         settings = remote.get("/settings")["season"]["settings"]
-        show(remote.post("/settings", settings | _moved(settings, until))["season"]["settings"])
+        saved = remote.post("/settings", settings | {"deadline": until, "seen": settings})
+        show(saved["season"]["settings"])
     else:
         own = {"until": None if until == "none" else until}
         show(remote.post(f"{remote.party(candidate, program)}/extension", own))

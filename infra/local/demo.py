@@ -17,7 +17,7 @@ from matcher_lambda.formats.documents.market_document import (
 )
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.parties.access import CandidateAccess, ProgramAccess, StaffAccess
-from matcher_lambda.season.parties.places import Lists, save_lists
+from matcher_lambda.season.parties.places import ListsChange, save_lists
 from matcher_lambda.season.parties.programs import ProgramEntry
 from matcher_lambda.season.parties.roster import candidate_record
 from matcher_lambda.season.setup.colleagues import NewColleague, add_colleague
@@ -61,7 +61,7 @@ def seed_demo(deployment: Deployment, progress: Progress) -> Demo:
     cities: dict[str, str | None] = {
         str(person["city"]): str(person["region"]) for person in details
     }
-    save_lists(season, member, Lists(schools=schools, cities=cities))
+    save_lists(season, member, ListsChange(schools=schools, cities=cities))
     cast.import_roster(market.candidates)
     names = {candidate.id: candidate.name or "" for candidate in market.candidates}
     reports = [_having_met(visitor.id, program) for program in market.programs]

@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import Self
 
+from pydantic import JsonValue
 from typing_extensions import TypedDict
 
 from matcher_lambda.api import web
@@ -12,10 +13,11 @@ from matcher_lambda.formats.feedback.shown_account import ShownAccount, account_
 from matcher_lambda.formats.input.problems import ShownProblem
 from matcher_lambda.formats.loading.report import Report
 from matcher_lambda.formats.sheets.writers.book import XLSX
-from matcher_lambda.season.aftermarket.standing import Standing, Status
-from matcher_lambda.season.jobs.job import JobKind, JobRecord, JobState, state_of
+from matcher_lambda.season.jobs.job import JobRecord, JobState, state_of
+from matcher_lambda.season.jobs.kinds import JobKind
 from matcher_lambda.season.messages.batches import MessageKind, Sent
-from matcher_lambda.season.runs.ledger import How
+from matcher_lambda.season.seats.ledger import How
+from matcher_lambda.season.seats.standing import Standing, Status
 from matcher_lambda.season.state.public import PublicSeason
 from matcher_lambda.season.state.record import Phase
 from matcher_lambda.season.state.season import Season
@@ -37,10 +39,14 @@ class Accepted(Done):
 
 
 class Refusal(Answer):
-    """Every problem that was found. A refused spreadsheet also has its `account`."""
+    """Every problem that was found. A refused spreadsheet also has its `account`.
+
+    With `changed_unseen`, `present` is the command's `seen` with the values that have changed.
+    """
 
     problems: list[ShownProblem]
     account: ShownAccount | None = None
+    present: dict[str, JsonValue] | None = None
 
 
 class Workbook(Download):
@@ -168,13 +174,18 @@ class SeatStanding(Answer):
     """Where a candidate stands now. It shows nothing of any program's order.
 
     `status` is given if the season asks for an answer, and `confirm_by` while one is due. `above`
-    are the programs that they wait for if they `wait`. `left` are those given up or lapsed.
+    are the programs that they could wait for, and `waits_for` those that they do. `waits` says
+    that they wait for some, or have asked to, and `would_wait` that they would for any that they
+    add. With `is_asked_to_wait`, they should say so anew. `left` are those given up or lapsed.
     """
 
     seat: str | None
     status: Status | None
     confirm_by: datetime | None
     waits: bool
+    would_wait: bool
+    waits_for: tuple[str, ...]
+    is_asked_to_wait: bool
     above: tuple[str, ...]
     left: list[str]
     history: list[SeatEvent]
@@ -189,11 +200,20 @@ class SeatStanding(Answer):
             seat=own.seat,
             status=own.status,
             confirm_by=own.confirm_by,
-            waits=own.waits,
+            waits=bool(own.waits_for or (own.would_wait and own.answer.waits)),
+            would_wait=own.would_wait,
+            waits_for=own.waits_for,
+            is_asked_to_wait=own.is_asked_to_wait,
             above=own.above,
             left=own.left,
             history=history,
         )
+
+
+class Saved(Answer):
+    """It is done, and the `warnings` say what else happened, or did not."""
+
+    warnings: list[ShownProblem]
 
 
 class Job(Answer):
@@ -217,8 +237,6 @@ class Job(Answer):
         if job.kind == "export" and state == "done":
             name = f"{season.record.id}-{job.options['file']}"
             download = season.store.download_url(season.keys.export(job.id), name)
-        # A file with errors needs correcting, not another try.
-        is_bad_input = any(problem.area == "problem" for problem in job.problems)
         return cls(
             id=job.id,
             season=season.record.id,
@@ -228,7 +246,7 @@ class Job(Answer):
             done=job.done,
             total=job.total,
             is_waiting=state == "queued" and job.waits_for is not None,
-            can_resume=state in ("stalled", "failed") and not is_bad_input,
+            can_resume=state in ("stalled", "failed") and job.is_worth_resuming,
             problems=web.shown(job.problems),
             download=download,
         )

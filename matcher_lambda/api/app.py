@@ -50,7 +50,7 @@ from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import InputError
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.storage import refusals
-from matcher_lambda.season.storage.refusals import RefusalError
+from matcher_lambda.season.storage.refusals import ChangedError, RefusalError
 
 _log = logging.getLogger(__name__)
 
@@ -130,7 +130,11 @@ def with_routes(routes: Iterable[Blueprint] = _ROUTES) -> Flask:
 
 def _refused(refusal: InputError, status: int | None = None) -> Response:
     account = refusal.account if isinstance(refusal, SpreadsheetError) else None
-    answer = Refusal(problems=shown(refusal.problems), account=account_as_json(account, language()))
+    answer = Refusal(
+        problems=shown(refusal.problems),
+        account=account_as_json(account, language()),
+        present=refusal.present if isinstance(refusal, ChangedError) else None,
+    )
     own = (code for kind, code in _STATUSES.items() if isinstance(refusal, kind))
     return respond(answer, status or next(own, 422))
 

@@ -18,6 +18,7 @@ from matcher_lambda.season.parties.access import CandidateAccess
 from matcher_lambda.season.parties.roster import require_taking_part
 from matcher_lambda.season.records.own_data import own_data_html
 from matcher_lambda.season.runs.results import CandidateResult, released_result, require_in_release
+from matcher_lambda.season.seats.directory import standing_now
 from matcher_lambda.season.state.tickets import issue_ticket
 from matcher_lambda.season.submissions.rankings import own_ranking, submit_ranking
 from matcher_lambda.season.submissions.receipts import require_open
@@ -38,9 +39,13 @@ class SubmittedRanking(Answer):
 
 
 class RankingReceipt(SubmittedRanking):
-    """The ranking counts, whether or not its receipt was `mailed`."""
+    """The ranking counts, whether or not its receipt was `mailed`.
+
+    With `is_asked_to_wait`, a round will use it only once they have said that they wait.
+    """
 
     mailed: bool
+    is_asked_to_wait: bool
 
 
 class CandidateState(InSeason):
@@ -133,8 +138,18 @@ def submit(me: CandidateAccess, body: TicketSubmission) -> RankingReceipt:
     """Submit the posted ranking."""
     require_taking_part(me.candidate)
     submission = submit_ranking(me.season, me.party, body.ticket)
-    is_mailed = send_receipt(me.season, me.candidate, submission)
-    return RankingReceipt(**dict(SubmittedRanking.of(submission)), mailed=is_mailed)
+    own = standing_now(me.season, me.candidate)
+    is_asked = own.is_asked_to_wait and not own.would_wait
+    remarks = {
+        "withdrawn": own.has_withdrawn,
+        "seat_stays": not own.listed and own.has_list,
+        "say_if_waiting": is_asked,
+    }
+    is_mailed = send_receipt(
+        me.season, me.candidate, submission, [r for r in remarks if remarks[r]]
+    )
+    shown = SubmittedRanking.of(submission)
+    return RankingReceipt(**dict(shown), mailed=is_mailed, is_asked_to_wait=is_asked)
 
 
 @routes.get("/result")

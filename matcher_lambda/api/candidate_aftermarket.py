@@ -1,5 +1,7 @@
 """What a candidate can do after the release."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import datetime
 from typing import Annotated
 
@@ -13,14 +15,14 @@ from matcher_lambda.api.permissions import candidate_only
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.aftermarket import candidates
 from matcher_lambda.season.aftermarket.confirming import answer_for_seat
-from matcher_lambda.season.aftermarket.participants import standing_of
-from matcher_lambda.season.aftermarket.seekers import seeker_of
-from matcher_lambda.season.aftermarket.standing import Confirmer
+from matcher_lambda.season.aftermarket.programs import obstacle_to_offer
 from matcher_lambda.season.aftermarket.survey import SurveyAnswers, answer_survey, has_answered
 from matcher_lambda.season.parties.access import CandidateAccess
-from matcher_lambda.season.parties.roster import require_taking_part
-from matcher_lambda.season.runs.ledger import CurrentSeats, current_seats
 from matcher_lambda.season.runs.results import require_in_release
+from matcher_lambda.season.seats.directory import standing_of
+from matcher_lambda.season.seats.ledger import CurrentSeats, current_seats
+from matcher_lambda.season.seats.seekers import seeker_of
+from matcher_lambda.season.seats.standing import Confirmer
 
 routes = Blueprint("candidate_aftermarket", __name__, url_prefix="/api/candidate/aftermarket")
 
@@ -55,8 +57,10 @@ class CandidateAftermarket(SeatStanding):
     with_seats: list[str]
 
 
-def _begin_change(me: CandidateAccess, change: str) -> None:
+@contextmanager
+def _change(me: CandidateAccess, change: str) -> Iterator[None]:
     require_in_release(me.season, me.candidate)
+    yield
     if me.season.acting:
         me.season.log(me.season.acting, "aftermarket_for", act=change, candidate=me.party.handle)
 
@@ -71,9 +75,10 @@ def _view(me: CandidateAccess, now: CurrentSeats) -> CandidateAftermarket:
         seeking=listed is not None,
         note=listed.note if listed else "",
         offers=[
-            OpenOffer(program=offer.program, has_seat=bool(now.free.get(offer.program)))
+            OpenOffer(program=offer.program, has_seat=not obstacle_to_offer(me.season, now, offer))
             for offer in now.ledger.offers
             if (offer.candidate, offer.state) == (handle, "open")
+            and offer.program not in now.closed
         ],
         with_seats=[program for program, free in now.free.items() if free],
     )
@@ -91,11 +96,10 @@ def state(me: CandidateAccess) -> CandidateAftermarket:
 @candidate_only
 def confirm(me: CandidateAccess, body: SeatAnswerRequest) -> CandidateAftermarket:
     """Confirm their seat, and say whether they wait. Whoever waits has agreed to be moved."""
-    _begin_change(me, "answer")
-    require_taking_part(me.candidate)
-    now = current_seats(me.season)
     by: Confirmer = "council" if me.season.acting else "candidate"
-    answer_for_seat(standing_of(me.season, now, me.candidate), body.seat, by, body.waits)
+    with _change(me, "answer"):
+        now = current_seats(me.season)
+        answer_for_seat(standing_of(me.season, now, me.candidate), body.seat, by, body.waits)
     return _view(me, now)
 
 
@@ -111,13 +115,13 @@ def survey(me: CandidateAccess, body: SurveyAnswers) -> Done:
 @candidate_only
 def seeking(me: CandidateAccess, body: Seeking) -> CandidateAftermarket:
     """Join or leave the list that programs with a free seat see."""
-    _begin_change(me, "seeking")
-    return _view(me, candidates.set_seeking(me, is_seeking=body.seeking, note=body.note))
+    with _change(me, "seeking"):
+        return _view(me, candidates.set_seeking(me, is_seeking=body.seeking, note=body.note))
 
 
 @routes.post("/<any(accept, decline, 'give-up'):act>")
 @candidate_only
 def answer(me: CandidateAccess, act: str, body: AboutProgram) -> CandidateAftermarket:
     """Accept or decline a program's offer, or give up a seat there."""
-    _begin_change(me, act)
-    return _view(me, _CHOICES[act](me, body.program))
+    with _change(me, act):
+        return _view(me, _CHOICES[act](me, body.program))

@@ -7,6 +7,7 @@ from flask import Blueprint
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import (
     InSeason,
+    Saved,
     SentMessages,
     SubmittedReport,
     Workbook,
@@ -16,12 +17,13 @@ from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import program_only, staff_only
 from matcher_lambda.formats.documents.market_document import GENDER_NAMES
 from matcher_lambda.formats.exports.group_workbook import group_workbook
-from matcher_lambda.season.aftermarket.groups import groups_now
+from matcher_lambda.formats.input.problems import warning
 from matcher_lambda.season.aftermarket.programs import members, movements
 from matcher_lambda.season.messages.batches import NewMessages, send_messages, sent_by
 from matcher_lambda.season.parties.access import ProgramAccess, StaffAccess
-from matcher_lambda.season.runs.ledger import current_seats
 from matcher_lambda.season.runs.results import ProgramResult, program_result
+from matcher_lambda.season.seats.groups import groups_now
+from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.state.record import Phase
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.revisions import report_in_force
@@ -68,6 +70,12 @@ def _own(program: ProgramAccess) -> OwnProgram:
     )
 
 
+class PostedMessages(SentMessages, Saved):
+    """The message was not sent to the ids that were `held` back. The `warnings` say why."""
+
+    held: list[str]
+
+
 @routes.get("")
 @staff_only
 def state(staff: StaffAccess) -> StaffState:
@@ -91,9 +99,11 @@ def messages(program: ProgramAccess) -> SentMessages:
 
 @routes.post("/<handle>/messages")
 @program_only
-def send(program: ProgramAccess, body: NewMessages) -> SentMessages:
+def send(program: ProgramAccess, body: NewMessages) -> PostedMessages:
     """Send a standard message to these ids. `reserved` makes a promise."""
-    return SentMessages.of(send_messages(program, body))
+    sent, held = send_messages(program, body)
+    warnings = [warning(f"held_{body.kind}", candidate=body.names.get(id_, id_)) for id_ in held]
+    return PostedMessages(**dict(SentMessages.of(sent)), held=held, warnings=web.shown(warnings))
 
 
 @routes.get("/<handle>/result")

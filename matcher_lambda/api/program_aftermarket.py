@@ -13,12 +13,12 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.aftermarket import programs
-from matcher_lambda.season.aftermarket.checks import check_quotas
 from matcher_lambda.season.aftermarket.confirming import answer_for_seat, extend_confirmation
-from matcher_lambda.season.aftermarket.groups import groups_now
-from matcher_lambda.season.aftermarket.standing import Standing, Status
 from matcher_lambda.season.parties.access import ProgramAccess
-from matcher_lambda.season.runs.ledger import CurrentSeats, OfferState, current_seats
+from matcher_lambda.season.seats.checks import check_quotas
+from matcher_lambda.season.seats.groups import groups_now
+from matcher_lambda.season.seats.ledger import CurrentSeats, OfferState, current_seats
+from matcher_lambda.season.seats.standing import Standing, Status
 
 routes = Blueprint("program_aftermarket", __name__, url_prefix="/api/programs/<handle>/aftermarket")
 
@@ -41,7 +41,10 @@ class MemberExtension(AboutMemberOfGroup, Extension):
 
 
 class Seeker(Answer):
-    """Someone without a seat, and the state of this program's `offer` to them."""
+    """Someone without a seat, and the state of this program's `offer` to them.
+
+    An open offer that `passes_quota` cannot be accepted, unless it is made again `beyond_quota`.
+    """
 
     handle: str
     id: str
@@ -50,6 +53,7 @@ class Seeker(Answer):
     attributes: dict[str, Membership]
     note: str
     offer: OfferState | None
+    passes_quota: bool
 
 
 class Movement(Answer):
@@ -109,12 +113,6 @@ def _log_if_acting(program: ProgramAccess, change: str) -> None:
         program.season.log(member, "aftermarket_for", act=change, program=program.party.handle)
 
 
-def _begin_for_member(program: ProgramAccess, handle: str, what: str) -> Standing:
-    own = programs.member(program, current_seats(program.season), handle)
-    program.log(what, candidate=handle)
-    return own
-
-
 def _shown(own: Standing) -> GroupMember:
     person = own.person.model_dump(include={"id", "name", "email"})
     return GroupMember(**person, handle=own.handle, status=own.status, confirm_by=own.confirm_by)
@@ -122,11 +120,22 @@ def _shown(own: Standing) -> GroupMember:
 
 def _view(program: ProgramAccess, now: CurrentSeats) -> ProgramAftermarket:
     id_ = program.listing.id
-    offers = {offer.candidate: offer.state for offer in now.ledger.offers if offer.program == id_}
+    own = [offer for offer in now.ledger.offers if offer.program == id_]
+    offers = {offer.candidate: offer.state for offer in own}
+    stuck = {
+        o.candidate
+        for o in own
+        if o.state == "open" and programs.obstacle_to_offer(program.season, now, o) == "quota"
+    }
     return ProgramAftermarket(
         free=now.free.get(id_, 0),
         seekers=[
-            Seeker(**dict(person), handle=handle, offer=offers.get(handle))
+            Seeker(
+                **dict(person),
+                handle=handle,
+                offer=offers.get(handle),
+                passes_quota=handle in stuck,
+            )
             for handle, person in programs.seekers(program, now).items()
         ],
         movements=[
@@ -161,8 +170,9 @@ def group(program: ProgramAccess) -> CurrentGroup:
 @program_only
 def confirm(program: ProgramAccess, body: AboutMemberOfGroup) -> GroupMember:
     """Record that a member has confirmed their seat. Whether they wait is for them to say."""
-    own = _begin_for_member(program, body.candidate, "record_confirmation")
+    own = programs.member(program, current_seats(program.season), body.candidate)
     answer_for_seat(own, program.listing.id, "program", None)
+    program.log("record_confirmation", candidate=own.handle)
     return _shown(programs.member(program, own.now, body.candidate))
 
 
@@ -170,8 +180,9 @@ def confirm(program: ProgramAccess, body: AboutMemberOfGroup) -> GroupMember:
 @program_only
 def extend(program: ProgramAccess, body: MemberExtension) -> GroupMember:
     """Give a member more time to confirm."""
-    own = _begin_for_member(program, body.candidate, "extend_confirmation")
+    own = programs.member(program, current_seats(program.season), body.candidate)
     extend_confirmation(own, program.listing.id, body.until)
+    program.log("extend_confirmation", candidate=own.handle)
     return _shown(programs.member(program, own.now, body.candidate))
 
 
@@ -196,8 +207,8 @@ def quotas(program: ProgramAccess, body: AboutSeeker) -> Quotas:
 @program_only
 def offer(program: ProgramAccess, body: AboutSeeker) -> ProgramAftermarket:
     """Offer a free seat. The first to accept gets it."""
-    _log_if_acting(program, "offer")
     now = programs.make_offer(program, body.candidate, beyond_quota=body.beyond_quota)
+    _log_if_acting(program, "offer")
     return _view(program, now)
 
 
@@ -205,5 +216,6 @@ def offer(program: ProgramAccess, body: AboutSeeker) -> ProgramAftermarket:
 @program_only
 def withdraw(program: ProgramAccess, body: AboutSeeker) -> ProgramAftermarket:
     """Withdraw an offer that has not been accepted."""
+    now = programs.withdraw_offer(program, body.candidate)
     _log_if_acting(program, "withdraw")
-    return _view(program, programs.withdraw_offer(program, body.candidate))
+    return _view(program, now)

@@ -1,18 +1,21 @@
 """A program's applicants and visit days."""
 
 from datetime import datetime
+from typing import Self
 
 from flask import Blueprint
 from pydantic import StrictStr
 
-from matcher_lambda.api.answers import ShownDay
+from matcher_lambda.api import web
+from matcher_lambda.api.answers import Saved, ShownDay
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import program_only
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
+from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.visits.applicants import Applicant, read_applicants
+from matcher_lambda.season.visits.applicants import Applicant, applicants_of
 from matcher_lambda.season.visits.bookings import Bookings, bookings_of
 from matcher_lambda.season.visits.days import DayRequest, cancel_day, save_day
 
@@ -53,6 +56,12 @@ class OwnDays(Answer):
     applicants: int
 
 
+class SavedDays(OwnDays, Saved):
+    @classmethod
+    def of(cls, season: Season, saved: Reading[Bookings]) -> Self:
+        return cls(**dict(own_days(season, saved.value)), warnings=web.shown(saved.warnings))
+
+
 def shown_applicants(everyone: dict[str, Applicant], bookings: Bookings) -> list[ShownApplicant]:
     return [
         ShownApplicant(**vars(own), day=day.id if (day := bookings.visit_of(handle)) else None)
@@ -79,7 +88,7 @@ def own_days(season: Season, bookings: Bookings) -> OwnDays:
 def applicants(program: ProgramAccess) -> Applicants:
     """Those who have applied, and so agreed to show the program these details."""
     bookings = bookings_of(program.season, program.listing.id)
-    everyone = read_applicants(program.season, program.party, bookings)
+    everyone = applicants_of(program.season, program.party, bookings)
     return Applicants(applicants=shown_applicants(everyone, bookings))
 
 
@@ -92,13 +101,13 @@ def days(program: ProgramAccess) -> OwnDays:
 
 @routes.post("/days")
 @program_only
-def save(program: ProgramAccess, body: DayRequest) -> OwnDays:
+def save(program: ProgramAccess, body: DayRequest) -> SavedDays:
     """Add or change a visit day. Those who booked it are mailed a new time or place."""
-    return own_days(program.season, save_day(program, body))
+    return SavedDays.of(program.season, save_day(program, body))
 
 
 @routes.post("/days/cancel")
 @program_only
-def cancel(program: ProgramAccess, body: AboutDay) -> OwnDays:
+def cancel(program: ProgramAccess, body: AboutDay) -> SavedDays:
     """Call a visit day off. Those who booked it are mailed, and their applications stay."""
-    return own_days(program.season, cancel_day(program, body.day))
+    return SavedDays.of(program.season, cancel_day(program, body.day))

@@ -23,12 +23,13 @@ from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.person_names import is_anothers
 from matcher_lambda.formats.loading.report import Report
-from matcher_lambda.season.messages.batches import MessageKind, sent_by
+from matcher_lambda.season.messages.batches import MessageKind, StandardKind, held_back, sent_by
 from matcher_lambda.season.parties.access import ProgramAccess
+from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.submissions.reports import posted_by
 from matcher_lambda.season.submissions.revisions import versions_in_force
-from matcher_lambda.season.visits.applicants import copied_applicants, recall_applicants
+from matcher_lambda.season.visits.applicants import applicants_of
 from matcher_lambda.season.visits.bookings import bookings_of
 from matcher_lambda.season.workspace.cells import Cell, Conflict, Edit, Row, Value
 from matcher_lambda.season.workspace.contradictions import contradictions
@@ -66,6 +67,7 @@ class Contents(Answer):
     `author` is the caller's name in the fields of scores and notes. `told` is the last message to
     each id, and `submitted` each rank in the report that counts. The rows of the `misnamed` have
     an applicant's id beside another name. `report_edition` stays while only private cells change.
+    `held_back` has the ids to which each kind of message would not be sent.
     """
 
     author: str
@@ -77,6 +79,7 @@ class Contents(Answer):
     submission: SubmittedReport | None
     submitted: dict[str, float]
     promises: tuple[str, ...]
+    held_back: dict[StandardKind, list[str]]
     report_edition: str
 
 
@@ -144,19 +147,20 @@ def workspace(program: ProgramAccess, query: Known) -> WorkspaceEdition:
         lambda: stored_parts(season, party),
         lambda: versions_in_force(season, party).get(party.handle),
         lambda: bookings_of(season, program.listing.id),
-        lambda: copied_applicants(season, party),
         lambda: sent_by(season, party).last_told(),
     ]
-    parts, version, bookings, copied, told = in_parallel(lambda read: read(), reads)
-    applicants = shown_applicants(recall_applicants(season, party, bookings, copied), bookings)
+    parts, version, bookings, told = in_parallel(lambda read: read(), reads)
+    applicants = shown_applicants(applicants_of(season, party, bookings), bookings)
     days = own_days(season, bookings).days
-    edition = edition_of(parts, version, told, to_json_bytes([applicants, days]))
+    holders = season.record.release and current_seats(season).holders(program.listing.id)
+    edition = edition_of(parts, version, told, holders, to_json_bytes([applicants, days]))
     if edition == query.edition:
         return WorkspaceEdition(edition=edition, contents=None)
     own, submission = followed(season, party, parts, version)
     entries = submission.content.program.ranking if submission else ()
+    ids = [row.id for row in own.candidates] + [applicant.id for applicant in applicants]
     contents = Contents(
-        author=program.by or "",
+        author=program.author or "",
         rows=list(own.rows.values()),
         applicants=applicants,
         misnamed=[a.id for a in applicants if is_anothers(own.row(a.id).name, a.name)],
@@ -165,6 +169,7 @@ def workspace(program: ProgramAccess, query: Known) -> WorkspaceEdition:
         submission=SubmittedReport.of(submission) if submission else None,
         submitted={entry.candidate: entry.rank for entry in entries if entry.rank is not None},
         promises=submission.content.promises if submission else (),
+        held_back=held_back(program, submission, ids),
         report_edition=edition_of(version, own.report_values),
     )
     return WorkspaceEdition(edition=edition, contents=contents)

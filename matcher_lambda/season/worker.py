@@ -5,16 +5,16 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from matcher_lambda.formats.input.problems import InputError, Problem
-from matcher_lambda.season.aftermarket.participants import summarise_participants
 from matcher_lambda.season.deadline_day.match_job import run_dry, run_officially
 from matcher_lambda.season.deadline_day.release_job import release_results
 from matcher_lambda.season.enrolment.columns import remove_column
 from matcher_lambda.season.enrolment.readiness import summarise_readiness
 from matcher_lambda.season.enrolment.roster_changes import find_roster_changes
 from matcher_lambda.season.enrolment.roster_import import import_roster
-from matcher_lambda.season.jobs.job import WATCHED, JobKind, LeaseLostError, job_record
+from matcher_lambda.season.jobs.job import LeaseLostError, job_record
+from matcher_lambda.season.jobs.kinds import JobKind, changes_people, declared
 from matcher_lambda.season.jobs.progress import OutOfTimeError, Work
-from matcher_lambda.season.jobs.queue import changes_people, join_queue, queue_of, uses_queue
+from matcher_lambda.season.jobs.queue import join_queue, queue_of
 from matcher_lambda.season.jobs.scheduling import end_turn, job_in_the_way
 from matcher_lambda.season.messages.announcements import mail_announcement
 from matcher_lambda.season.messages.delivery import deliver_messages
@@ -28,6 +28,7 @@ from matcher_lambda.season.rounds.lapses import lapse_seats
 from matcher_lambda.season.rounds.moves import release_round
 from matcher_lambda.season.rounds.notices import send_notices
 from matcher_lambda.season.rounds.refill_job import run_round
+from matcher_lambda.season.rounds.steps import summarise_participants
 from matcher_lambda.season.state.deployment import Deployment, JobEvent
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import (
@@ -91,8 +92,6 @@ def run_job(deployment: Deployment, event: JobEvent, seconds_left: Callable[[], 
 def _is_its_turn(work: Work) -> bool:
     """If not, the job is put back, and whichever job it waits for will invoke it again."""
     season, job_id = work.season, work.job.id
-    if not uses_queue(job_id):
-        return True
     ahead = job_in_the_way(season, join_queue(season, job_id), job_id)
     if ahead:
         work.save(lambda job: job.in_state("queued", waits_for=ahead.id))
@@ -106,11 +105,10 @@ def _is_its_turn(work: Work) -> bool:
 
 def _tidy_if_over(season: Season, job_id: str) -> None:
     """Also for a job that is delivered again, in case its worker died just after its end."""
-    is_watched = job_id.startswith(WATCHED)
-    job = job_record(season, job_id) if uses_queue(job_id) or is_watched else None
-    if job and job.state in ("done", "failed") and uses_queue(job_id):
+    job = job_record(season, job_id)
+    if job and job.state in ("done", "failed"):
         end_turn(season, job_id)
-    if job and job.state == "done" and is_watched:
+    if job and job.state == "done" and declared(job_id).failure != "seen":
         season.store.create(season.keys.finished_job(job_id), Record())
 
 

@@ -7,11 +7,11 @@ import pytest
 from openpyxl import load_workbook
 
 from matcher_lambda.formats.input.problems import Place, as_json, warning
-from matcher_lambda.season.aftermarket.participants import standings_of
 from matcher_lambda.season.aftermarket.reasons import why_not_now
 from matcher_lambda.season.mail.emails import local_time
-from matcher_lambda.season.runs.ledger import current_seats
 from matcher_lambda.season.runs.run_record import require_run
+from matcher_lambda.season.seats.directory import standings_of
+from matcher_lambda.season.seats.ledger import current_seats
 from tests.support.markets import program
 from tests.support.memory import MemoryWorld
 from tests.support.people import DEADLINE, NAMES, PROGRAMS, REPORTS, A, D, new_season

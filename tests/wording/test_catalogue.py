@@ -4,7 +4,8 @@ from typing import get_args
 
 import pytest
 
-from matcher_lambda.season.jobs.job import UNLOGGED, JobKind
+from matcher_lambda.season.jobs.job import UNLOGGED
+from matcher_lambda.season.jobs.kinds import JobKind
 from matcher_lambda.season.state.settings import Settings
 from matcher_lambda.wording import LANGUAGES, area, say
 from tests.support.shared import ROOT

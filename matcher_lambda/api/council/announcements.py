@@ -6,7 +6,6 @@ from matcher_lambda.api.answers import Done, InSeason, Job, StartedJob, season_f
 from matcher_lambda.api.council.common import season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
-from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.enrolment.registration import Short
 from matcher_lambda.season.jobs.job import job_record
 from matcher_lambda.season.messages.announcements import (
@@ -18,7 +17,9 @@ from matcher_lambda.season.messages.announcements import (
     start_announcing,
 )
 from matcher_lambda.season.messages.audiences import Addressees, addressees_of
-from matcher_lambda.season.parties.directory import readiness_of
+from matcher_lambda.season.parties.roster import people_of
+from matcher_lambda.season.state.record import SeasonRecord
+from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.state.settings import Banner
 from matcher_lambda.season.storage.parallel import in_parallel
 
@@ -29,7 +30,7 @@ class Trial(Words):
     address: Short
 
 
-class BannerRequest(Document):
+class BannerRequest(Command):
     """Null takes the banner off."""
 
     banner: Banner | None
@@ -93,7 +94,7 @@ def announce(council: CouncilAccess, body: NewAnnouncement) -> StartedJob:
 def audience(council: CouncilAccess, body: Addressees) -> AudienceSize:
     """How many a mailing to this audience would reach now."""
     season = council.season
-    (candidates, staff), people = addressees_of(season, body), readiness_of(season).people
+    (candidates, staff), people = addressees_of(season, body), people_of(season).values
     unreachable = sum(handle in people and not people[handle].email for handle in candidates)
     return AudienceSize(
         candidates=len(candidates),
@@ -116,5 +117,10 @@ def trial(council: CouncilAccess, body: Trial) -> Done:
 def banner(council: CouncilAccess, body: BannerRequest) -> InSeason:
     """Put a banner at the top of the season's pages, or take it off."""
     what = "set_banner" if body.banner else "remove_banner"
-    season = council.season.change(council.member, what, lambda old: old.with_banner(body.banner))
-    return InSeason(**season_fields(season))
+
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        if record.banner != body.banner:
+            body.require_as_seen(banner=record.banner)
+        return record.with_banner(body.banner)
+
+    return InSeason(**season_fields(council.season.change(council.member, what, edit)))

@@ -4,7 +4,7 @@ from datetime import datetime
 from functools import partial
 
 from matcher_lambda.api.answers import Done
-from matcher_lambda.api.bodies import AboutId, Extension
+from matcher_lambda.api.bodies import AboutId
 from matcher_lambda.api.council.common import Link, give_link, season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
@@ -14,11 +14,12 @@ from matcher_lambda.season.mail.emails import send_candidate_link
 from matcher_lambda.season.parties.access import candidate_token
 from matcher_lambda.season.parties.mail_log import Mailed, mail_log
 from matcher_lambda.season.parties.roster import CandidateRecord, Contacts, find_candidate
+from matcher_lambda.season.seats.directory import standing_now
+from matcher_lambda.season.seats.standing import ListStanding
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.refusals import NotFoundError
-from matcher_lambda.season.submissions.extensions import extend
-from matcher_lambda.season.submissions.rankings import own_ranking
+from matcher_lambda.season.submissions.extensions import NewExtension, extend
 from matcher_lambda.season.submissions.revisions import Receipt
 
 routes = season_routes("candidates")
@@ -45,6 +46,7 @@ class CandidateCard(CandidateDetails):
     submission: ReceiptedRanking | None
     extension: datetime | None
     withdrawn: bool
+    standing: ListStanding
     mail: tuple[Mailed, ...]
 
 
@@ -53,7 +55,8 @@ def details_of(candidate: CandidateRecord) -> CandidateDetails:
 
 
 def card_of(season: Season, candidate: CandidateRecord) -> CandidateCard:
-    handle, own = season.candidate(candidate.id).handle, own_ranking(season, candidate)
+    standing = standing_now(season, candidate)
+    handle, own = standing.handle, standing.submission
     return CandidateCard(
         **dict(details_of(candidate)),
         handle=handle,
@@ -64,6 +67,7 @@ def card_of(season: Season, candidate: CandidateRecord) -> CandidateCard:
         else None,
         extension=season.record.extensions.get(handle),
         withdrawn=candidate.withdrawn,
+        standing=standing.list_standing,
         mail=mail_log(season, handle).mails,
     )
 
@@ -131,9 +135,9 @@ def link(council: CouncilAccess, handle: str, what: str) -> Link:
 
 @routes.post("/candidates/<handle>/extension")
 @council_in_season
-def extension(council: CouncilAccess, handle: str, body: Extension) -> Done:
+def extension(council: CouncilAccess, handle: str, body: NewExtension) -> Done:
     """Give one candidate a later deadline."""
     season = council.season
     party = season.candidate(candidates.require_candidate(season, handle).id)
-    extend(season, council.member, party, body.until)
+    extend(season, council.member, party, body)
     return Done()

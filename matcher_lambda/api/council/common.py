@@ -43,10 +43,10 @@ def give_link(
     """Show a party's `link`, `resend` it, or give the member one with which to `act` for them."""
     season, member = council.season, council.member
     what = {"link": "see_link", "resend": "resend_link", "act": "act_for"}[how]
+    if how == "resend" and resend() != "sent":
+        raise ConflictError("no_address")
     season.log(member, what, **{party.side: party.handle})
     if how == "resend":
-        if resend() != "sent":
-            raise ConflictError("no_address")
         return Link()
     token = acting_token(season, token, member) if how == "act" else token
     return Link(link=token.link(season.site_url, web.language()))

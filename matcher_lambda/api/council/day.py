@@ -16,13 +16,13 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.exports.council_report import Pair
 from matcher_lambda.formats.input.problems import ShownProblem
 from matcher_lambda.formats.input.text import clean
-from matcher_lambda.season.aftermarket.correction import touched_by
 from matcher_lambda.season.deadline_day import steps
-from matcher_lambda.season.jobs.job import JobKind, failed_jobs, job_record
+from matcher_lambda.season.enrolment.sense import warnings_before_run
+from matcher_lambda.season.jobs.job import failed_jobs, job_record
+from matcher_lambda.season.jobs.kinds import JobKind
 from matcher_lambda.season.mail.budget import spent_budget
-from matcher_lambda.season.parties.directory import readiness_of
 from matcher_lambda.season.parties.roster import candidate_handles
-from matcher_lambda.season.runs.ledger import SeatChange
+from matcher_lambda.season.parties.summary import readiness_of
 from matcher_lambda.season.runs.run_record import (
     Difference,
     RunRecord,
@@ -30,10 +30,12 @@ from matcher_lambda.season.runs.run_record import (
     run_record,
     summary_of,
 )
+from matcher_lambda.season.seats.correction import touched_by
+from matcher_lambda.season.seats.directory import directory_of
+from matcher_lambda.season.seats.ledger import SeatChange
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import ALL_PROGRAMS
 from matcher_lambda.season.submissions.revisions import missing_programs, versions_in_force
-from matcher_lambda.season.submissions.sense import warnings_before_run
 
 routes = season_routes("day")
 
@@ -100,7 +102,7 @@ class Counts(Answer):
 
 
 class Warnings(Answer):
-    """As of the summary of all candidates that was built `at` that time, if one has been."""
+    """`at` is when the summary of all candidates was last built, if it has been."""
 
     at: datetime | None
     warnings: list[ShownProblem]
@@ -154,21 +156,12 @@ def overview(council: CouncilAccess) -> Overview:
 @routes.get("/counts")
 @council_in_season
 def counts(council: CouncilAccess) -> Counts:
-    """Live counts, which are slower than the overview. Who has withdrawn is as of the summary."""
+    """Live counts, which are slower than the overview."""
     season = council.season
-    candidates, versions = candidate_handles(season), versions_in_force(season)
-    lines = readiness_of(season).people
-
-    def has_list(handle: str) -> bool:
-        line, version = lines.get(handle), versions.get(handle)
-        if line is None:
-            return version is not None
-        is_emptied = line.version == version and line.choices == 0
-        return line.owns(version) and not (line.withdrawn or is_emptied)
-
+    everyone = directory_of(season).everyone.values()
     return Counts(
-        candidates=len(candidates),
-        rankings=sum(map(has_list, candidates)),
+        candidates=len(candidate_handles(season)),
+        rankings=sum(own.has_list for own in everyone),
         spent_mail_budget=spent_budget(season),
         troubled=[Job.of(season, job) for job in failed_jobs(season)],
     )

@@ -13,14 +13,16 @@ from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.enrolment.registration import Short
-from matcher_lambda.season.parties.directory import people_now, readiness_of
 from matcher_lambda.season.parties.disputes import disputes_named, losers
-from matcher_lambda.season.parties.roster import Attributes, CandidateRecord, Identity
-from matcher_lambda.season.repairs import report_entries, rulings
+from matcher_lambda.season.parties.roster import Attributes, CandidateRecord, Identity, people_of
+from matcher_lambda.season.parties.summary import readiness_of
+from matcher_lambda.season.records import report_entries
+from matcher_lambda.season.repairs import rulings
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.submissions.doubts import (
     doubted_entries,
+    left_entries,
     likely_meant,
     open_duplicates,
     stray_entries,
@@ -94,6 +96,7 @@ class Doubt(Answer):
     written: str
     rank: float
     is_promised: bool
+    is_left_behind: bool
     registered: Identity
     likely: list[Identity]
 
@@ -161,14 +164,15 @@ def settle_many(council: CouncilAccess, body: Settlements) -> Settled:
 
 
 def _doubts(season: Season, most: int) -> Doubts:
-    summary, current = readiness_of(season), people_now(season)
-    known = {h: line.identity for h, line in summary.people.items()} if current is None else current
+    summary, people = readiness_of(season), people_of(season)
+    known = {handle: own.identity for handle, own in people.values.items()}
     reports = all_reports(season)
-    entries = [*doubted_entries(season, known, reports), *stray_entries(season, known, reports)]
+    entries = [*doubted_entries(season, known, reports), *left_entries(season, reports)]
+    entries += stray_entries(season, known, reports)
     pairs = open_duplicates(season, summary.duplicates, known)
 
     def double(handle: str) -> Double:
-        line = summary.people[handle]
+        line = people.values[handle]
         facts = {"phone": line.contacts.phone, "attributes": line.attributes}
         return Double(**dict(known[handle]), handle=handle, **facts)
 
@@ -177,7 +181,7 @@ def _doubts(season: Season, most: int) -> Doubts:
         total=len(entries),
         duplicates=[list(map(double, pair)) for pair in pairs[:most]],
         total_duplicates=len(pairs),
-        is_current=current is not None,
+        is_current=people.is_whole,
     )
 
 

@@ -13,9 +13,8 @@ from matcher_lambda.season.enrolment.candidates import require_candidate
 from matcher_lambda.season.messages.received import Message, messages_for
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.records.log_words import LogReader
-from matcher_lambda.season.repairs.report_entries import entry_of
+from matcher_lambda.season.records.report_entries import entry_of
 from matcher_lambda.season.runs.results import is_in_release
-from matcher_lambda.season.state.audit_log import entries_about, whole_log
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.submissions.revisions import (
@@ -49,7 +48,10 @@ class ProgramView(Answer):
 
 
 class History(InSeason):
-    """`lists` and `log` are newest first. `run` is the released one, if they were in it."""
+    """`lists` and `log` are newest first. `run` is the released one, if they were in it.
+
+    Unless it `is_whole`, older entries of the log are missing, and asking again brings more.
+    """
 
     attributes: tuple[str, ...]
     registered_at: datetime | None
@@ -58,6 +60,7 @@ class History(InSeason):
     programs: list[ProgramView]
     messages: list[Message]
     log: list[LogEntry]
+    is_whole: bool
     run: str | None
     id_in_run: str
 
@@ -104,7 +107,6 @@ def history(council: CouncilAccess, handle: str) -> History:
     candidate, release = require_candidate(season, handle), season.record.release
     season.log_read(council.member, "read_candidate", candidate=handle)
     reader = LogReader(season, web.language())
-    entries = entries_about(whole_log(season)[0], handle)
     ids = (own.id for own in (candidate.identity, *candidate.earlier))
     return History(
         **season_fields(season),
@@ -114,7 +116,8 @@ def history(council: CouncilAccess, handle: str) -> History:
         lists=_lists(season, candidate),
         programs=_programs(season, candidate),
         messages=messages_for(season, candidate),
-        log=[LogEntry.of(entry, reader) for entry in entries],
+        log=[LogEntry.of(entry, reader) for entry in reader.about(handle)],
+        is_whole=reader.is_whole,
         run=release.run if release and is_in_release(season, candidate) else None,
         id_in_run=next((i for i in ids if season.as_released(i).handle == handle), candidate.id),
     )

@@ -13,11 +13,12 @@ from matcher_lambda.api.council.readiness import GroupCounts, group_counts
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season, council_only
 from matcher_lambda.core.statistics import Statistics
-from matcher_lambda.season.parties.directory import Readiness, readiness_of
 from matcher_lambda.season.parties.mail_log import mail_log
 from matcher_lambda.season.parties.places import lists_of
 from matcher_lambda.season.parties.roster import candidate_handles
+from matcher_lambda.season.parties.summary import Readiness, readiness_of
 from matcher_lambda.season.runs.run_record import run_record
+from matcher_lambda.season.seats.directory import Directory, directory_of
 from matcher_lambda.season.setup.opening import season_ids
 from matcher_lambda.season.state.public import current_season_id
 from matcher_lambda.season.state.season import Season
@@ -68,7 +69,7 @@ class Years(Answer):
     years: list[Year]
 
 
-def _checklist(season: Season, summary: Readiness) -> dict[Task, bool]:
+def _checklist(season: Season, directory: Directory) -> dict[Task, bool]:
     record, settings, lists = season.record, season.record.settings, lists_of(season)
     staff = [own for own in record.staff if not season.withdrawn_programs >= set(own.programs)]
     done: dict[Task, bool] = {
@@ -80,18 +81,23 @@ def _checklist(season: Season, summary: Readiness) -> dict[Task, bool]:
     if settings.registration and season.deployment.send_mail:
         done["lists"] = bool(lists.schools and lists.cities)
     else:
-        done["people"] = bool(summary.people)
+        done["people"] = bool(directory.everyone)
     if season.deployment.send_mail:
         logs = in_parallel(lambda own: mail_log(season, own.handle).mails, staff)
         done["links"] = bool(logs) and all(any(m.outcome == "sent" for m in log) for log in logs)
     return done | {"shown": current_season_id(season.deployment) == record.id}
 
 
-def _days(season: Season, summary: Readiness) -> list[Day]:
+def _days(season: Season, summary: Readiness, directory: Directory) -> list[Day]:
     zone = ZoneInfo(season.record.settings.time_zone)
-    lines = [line for line in summary.people.values() if line.registered_at]
-    registered = Counter(at.astimezone(zone).date() for n in lines if (at := n.registered_at))
-    with_list = (line.listed_at for line in lines if line.standing == "submitted")
+    everyone = [(own, summary.about(handle)) for handle, own in directory.everyone.items()]
+    joined = (own.person.registered_at or noted.registered_at for own, noted in everyone)
+    registered = Counter(at.astimezone(zone).date() for at in joined if at)
+    with_list = (
+        noted.listed_at or own.submission.receipt.at
+        for own, noted in everyone
+        if own.submission and own.has_list
+    )
     listed = Counter(at.astimezone(zone).date() for at in with_list if at)
     if not registered:
         return []
@@ -104,20 +110,20 @@ def _days(season: Season, summary: Readiness) -> list[Day]:
 @routes.get("/seasons/<season_id>/home")
 @council_in_season
 def home(council: CouncilAccess) -> Home:
-    """Where the year stands. The figures are those of the last summary."""
-    season, summary = council.season, readiness_of(council.season)
+    """Where the year stands."""
+    season = council.season
+    summary, directory = readiness_of(season), directory_of(season)
     ranking_from = season.record.settings.deadline - _RANKING_PERIOD
-    checklist = _checklist(season, summary) if season.phase == "open" else {}
+    checklist = _checklist(season, directory) if season.phase == "open" else {}
     stage: Stage = "seats" if season.phase == "released" else "match"
     if checklist:
         stage = "visits" if season.now() < ranking_from else "ranking"
         stage = stage if checklist["shown"] and checklist["programs"] else "setup"
     return Home(
-        at=summary.at,
-        counts=group_counts(summary),
+        **dict(group_counts(summary, directory)),
         stage=stage,
         checklist=checklist,
-        days=_days(season, summary),
+        days=_days(season, summary, directory),
         unconfirmed=len(summary.unconfirmed),
         unreached_programs=sum(bool(summary.mail_failure(s.handle)) for s in season.record.staff),
     )

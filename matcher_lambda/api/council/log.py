@@ -11,7 +11,7 @@ from matcher_lambda.api.endpoint import Answer, Query
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.records.log_words import LogReader
-from matcher_lambda.season.state.audit_log import entries_about, is_look, whole_log
+from matcher_lambda.season.state.audit_log import is_look
 from matcher_lambda.season.state.record import AuditEntry
 from matcher_lambda.season.state.season import Detail
 
@@ -65,14 +65,13 @@ class LogPage(Answer):
 @council_in_season
 def log(council: CouncilAccess, query: WhichPage) -> LogPage:
     """Who did what, and when."""
-    entries, is_whole = whole_log(council.season)
-    about = entries if query.candidate is None else entries_about(entries, query.candidate)
-    found = [own for own in about if query.kind in (None, "look" if is_look(own) else "change")]
     reader = LogReader(council.season, web.language())
+    about = reader.entries if query.candidate is None else reader.about(query.candidate)
+    found = [own for own in about if query.kind in (None, "look" if is_look(own) else "change")]
     page = found[query.skip : query.skip + query.page_size]
     return LogPage(
         entries=[LogEntry.of(entry, reader) for entry in page],
         total=len(found),
         page_size=query.page_size,
-        is_whole=is_whole,
+        is_whole=reader.is_whole,
     )

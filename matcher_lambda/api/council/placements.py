@@ -17,13 +17,13 @@ from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.person_names import search_key
-from matcher_lambda.season.aftermarket.participants import participants_of
-from matcher_lambda.season.aftermarket.standing import Standing, Status
 from matcher_lambda.season.aftermarket.survey import survey_totals
 from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.rounds.lapses import start_lapsing
 from matcher_lambda.season.rounds.notices import NoticeKind, start_notices
-from matcher_lambda.season.runs.ledger import CurrentSeats, How, current_seats
+from matcher_lambda.season.seats.directory import directory_of
+from matcher_lambda.season.seats.ledger import CurrentSeats, How
+from matcher_lambda.season.seats.standing import Standing, Status
 from matcher_lambda.season.state.season import Season
 
 routes = season_routes("placements")
@@ -39,7 +39,7 @@ _GROUPS: dict[SeatGroup, Callable[[Standing], object]] = {
     "unconfirmed": lambda own: own.status in ("unconfirmed", "overdue"),
     "overdue": lambda own: own.status == "overdue",
     "waiting": lambda own: own.waits_for,
-    "unplaced": lambda own: own.person.ranking and not (own.seat or own.person.withdrawn),
+    "unplaced": lambda own: own.is_unplaced,
     "changed": lambda own: own.history,
 }
 
@@ -91,7 +91,7 @@ class ProgramSeats(Answer):
 
 
 class FoundSeats(Answer):
-    """The seats are as they are now. Names and answers are as of the summary built `at` that time.
+    """As of `at`, which is now. With none, not all answers could be read, and asking again helps.
 
     `overdue` are all those found whose seat would lapse, on any page. `survey` has its totals.
     """
@@ -148,7 +148,7 @@ def _programs(
 @routes.post("/placements")
 @council_in_season
 def refresh(council: CouncilAccess) -> StartedJob:
-    """Bring the summary of everyone's answers up to date."""
+    """Read everyone's answers, however many have changed."""
     job = start_job(council.season, "participants", secrets.token_hex(8), council.member)
     return StartedJob.of(council.season, job)
 
@@ -158,21 +158,21 @@ def refresh(council: CouncilAccess) -> StartedJob:
 @collector_paused()
 def search(council: CouncilAccess, body: SeatSearch) -> FoundSeats:
     """Who sits where now, with the figures of each program."""
-    season, now = council.season, current_seats(council.season)
-    summary, words = participants_of(season), list(map(search_key, body.text.split()))
+    season, directory = council.season, directory_of(council.season, as_released=True)
+    now, words = directory.now, list(map(search_key, body.text.split()))
     season.log_read(council.member, "read_placements")
-    everyone = summary.standings(season, now)
+    everyone = directory.everyone.values()
     groups = {name: list(filter(is_in, everyone)) for name, is_in in _GROUPS.items()}
     found = [own for own in groups[body.group] if _fits(own, body, words)]
     return FoundSeats(
-        at=summary.at,
+        at=season.now() if directory.is_whole else None,
         counts={name: len(members) for name, members in groups.items()},
         total=len(found),
         page_size=body.page_size,
         people=list(map(_line, found[body.skip : body.skip + body.page_size])),
         overdue=[own.handle for own in filter(_GROUPS["overdue"], found)],
         programs=_programs(season, now, groups),
-        survey=survey_totals(summary.all_surveys, web.language()),
+        survey=survey_totals(season, web.language()),
     )
 
 

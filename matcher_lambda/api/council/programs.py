@@ -9,6 +9,7 @@ from matcher_lambda.api import web
 from matcher_lambda.api.answers import (
     Done,
     InSeason,
+    Saved,
     SentMessages,
     SubmittedReport,
     Understood,
@@ -17,18 +18,16 @@ from matcher_lambda.api.answers import (
     reading_fields,
     season_fields,
 )
-from matcher_lambda.api.bodies import Extension, SpreadsheetSubmission, TicketRequest
+from matcher_lambda.api.bodies import SpreadsheetSubmission, TicketRequest
 from matcher_lambda.api.council.common import Link, give_link, season_routes, spreadsheet_ticket
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
-from matcher_lambda.formats.input.problems import ShownProblem
 from matcher_lambda.formats.sheets.writers.council_templates import programs_template
 from matcher_lambda.season.aftermarket.council import about_holders, count_stated_seats
 from matcher_lambda.season.mail.emails import send_staff_link
 from matcher_lambda.season.messages.batches import lift_promise, sent_by
 from matcher_lambda.season.parties.access import staff_token
-from matcher_lambda.season.parties.directory import readiness_of
 from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.parties.programs import (
     ProgramEntry,
@@ -37,18 +36,22 @@ from matcher_lambda.season.parties.programs import (
     revoke_staff_link,
     save_programs,
 )
+from matcher_lambda.season.parties.summary import readiness_of
 from matcher_lambda.season.repairs.withdrawal import wind_up_withdrawn_programs
 from matcher_lambda.season.setup.program_import import PROGRAM_TICKETS, read_programs
+from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.storage.keys import Party
-from matcher_lambda.season.submissions.extensions import extend
+from matcher_lambda.season.submissions.extensions import NewExtension, extend
 from matcher_lambda.season.submissions.revisions import all_reports
 from matcher_lambda.season.workspace.following import unsubmitted_by_program
 
 routes = season_routes("programs")
 
 
-class Programs(Document):
+class Programs(Command):
+    """`seen` has each entry by its id, with null for a program that was not there."""
+
     programs: tuple[ProgramEntry, ...]
 
 
@@ -83,10 +86,6 @@ class UnsubmittedChanges(Answer):
     """By id, for programs that have any: how many rows of the workspace differ from the report."""
 
     programs: dict[str, int]
-
-
-class Saved(Answer):
-    warnings: list[ShownProblem]
 
 
 class ImportedPrograms(Understood):
@@ -136,7 +135,7 @@ def programs(council: CouncilAccess) -> ProgramList:
 @council_in_season
 def save(council: CouncilAccess, body: Programs) -> Saved:
     """Add these programs, or replace those with the same ids."""
-    saved = save_programs(council.season, council.member, body.programs)
+    saved = save_programs(council.season, council.member, body.programs, body)
     wind_up_withdrawn_programs(saved, council.member)
     count_stated_seats(saved, [entry.id for entry in body.programs])
     warnings = [*about_links(council.season.record, saved.record), *about_holders(saved)]
@@ -198,10 +197,10 @@ def link(council: CouncilAccess, handle: str, what: str) -> Link:
 
 @routes.post("/programs/<handle>/extension")
 @council_in_season
-def extension(council: CouncilAccess, handle: str, body: Extension) -> Done:
+def extension(council: CouncilAccess, handle: str, body: NewExtension) -> Done:
     """Give one program a later deadline."""
     season = council.season
-    extend(season, council.member, season.program(season.listing(handle).id), body.until)
+    extend(season, council.member, season.program(season.listing(handle).id), body)
     return Done()
 
 

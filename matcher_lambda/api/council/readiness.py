@@ -13,15 +13,18 @@ from matcher_lambda.api.answers import StartedJob
 from matcher_lambda.api.council.common import PageSize, season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
+from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.person_names import search_key
 from matcher_lambda.formats.input.phones import phone_digits
 from matcher_lambda.formats.input.text import clean, usual_digits
 from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.messages.mailing import Audience, mailing_subject
-from matcher_lambda.season.parties.directory import CandidateLine, Readiness, readiness_of
 from matcher_lambda.season.parties.mail_log import Outcome
-from matcher_lambda.season.parties.roster import Attributes, Identity
+from matcher_lambda.season.parties.roster import Attributes, CandidateRecord, Identity
+from matcher_lambda.season.parties.summary import Readiness, readiness_of
+from matcher_lambda.season.seats.directory import Directory, directory_of
+from matcher_lambda.season.seats.standing import Standing
 from matcher_lambda.season.storage.refusals import ConflictError
 
 routes = season_routes("readiness")
@@ -44,9 +47,13 @@ class Mailing(Document):
 
 
 class GroupCounts(Answer):
-    """As of the summary that was built `at` that time, if one has been."""
+    """People and their lists are as they are now, if it `is_whole`. If not, ask again.
+
+    Who is ranked or unreached is as of the summary that was built `at` that time, if one has been.
+    """
 
     at: datetime | None
+    is_whole: bool
     counts: dict[Group, int]
 
 
@@ -81,27 +88,27 @@ class FoundCandidates(GroupCounts):
     unconfirmed: tuple[Identity, ...]
 
 
-def _groups_of(summary: Readiness, handle: str) -> list[Group]:
-    line = summary.people[handle]
-    groups: list[Group] = ["all", line.standing]
-    if line.standing == "missing" and line.ranked_by:
+def _groups_of(summary: Readiness, own: Standing) -> list[Group]:
+    groups: list[Group] = ["all", own.list_standing]
+    if own.list_standing == "missing" and summary.about(own.handle).ranked_by:
         groups.append("ranked_missing")
-    return [*groups, "unreached"] if summary.mail_failure(handle) else groups
+    return [*groups, "unreached"] if summary.mail_failure(own.handle) else groups
 
 
-def group_counts(summary: Readiness) -> dict[Group, int]:
-    counts = Counter(group for handle in summary.people for group in _groups_of(summary, handle))
-    return {group: counts[group] for group in get_args(Group)}
+def group_counts(summary: Readiness, directory: Directory) -> GroupCounts:
+    found = Counter(g for own in directory.everyone.values() for g in _groups_of(summary, own))
+    counts = {group: found[group] for group in get_args(Group)}
+    return GroupCounts(at=summary.at, is_whole=directory.is_whole, counts=counts)
 
 
-def _test_for(text: str) -> Callable[[CandidateLine], bool]:
+def _test_for(text: str) -> Callable[[CandidateRecord], bool]:
     """A number is found however it is spaced, and with or without its prefix or leading zeros."""
     typed, words = usual_digits(clean(text)), list(map(search_key, text.split()))
     is_number = re.fullmatch(r"[-+() \d]*\d[-+() \d]*", typed)
     # An id can start with 972 too.
     ways = {re.sub(r"\D", "", typed).lstrip("0"), phone_digits(typed)} - {""} if is_number else ()
 
-    def fits(line: CandidateLine) -> bool:
+    def fits(line: CandidateRecord) -> bool:
         numbers = (line.id, line.contacts.phone or "", *line.contacts.other.values())
         if any(way in re.sub(r"\D", "", usual_digits(own)) for way in ways for own in numbers):
             return True
@@ -112,15 +119,18 @@ def _test_for(text: str) -> Callable[[CandidateLine], bool]:
     return fits
 
 
-def _found(summary: Readiness, handle: str) -> FoundCandidate:
-    line = summary.people[handle]
-    facts = ("id", "name", "email", "has_submitted", "ranked_by", "withdrawn", "choices")
+def _found(summary: Readiness, own: Standing) -> FoundCandidate:
+    person, noted = own.person, summary.about(own.handle)
     return FoundCandidate(
-        **{fact: getattr(line, fact) for fact in (*facts, "attributes", "registered_at")},
-        handle=handle,
-        phones=[*filter(None, [line.contacts.phone]), *line.contacts.other.values()],
-        groups=_groups_of(summary, handle),
-        mail_failure=summary.mail_failure(handle),
+        **person.model_dump(include={"id", "name", "email", "withdrawn", "attributes"}),
+        handle=own.handle,
+        has_submitted=own.version is not None,
+        ranked_by=noted.ranked_by,
+        choices=own.choices,
+        registered_at=person.registered_at or noted.registered_at,
+        phones=[*filter(None, [person.contacts.phone]), *person.contacts.other.values()],
+        groups=_groups_of(summary, own),
+        mail_failure=summary.mail_failure(own.handle),
     )
 
 
@@ -128,8 +138,7 @@ def _found(summary: Readiness, handle: str) -> FoundCandidate:
 @council_in_season
 def readiness(council: CouncilAccess) -> GroupCounts:
     """How many candidates are in each group."""
-    summary = readiness_of(council.season)
-    return GroupCounts(at=summary.at, counts=group_counts(summary))
+    return group_counts(readiness_of(council.season), directory_of(council.season))
 
 
 @routes.post("/readiness")
@@ -142,23 +151,23 @@ def refresh(council: CouncilAccess) -> StartedJob:
 
 @routes.post("/candidates/search")
 @council_in_season
+@collector_paused()
 def search(council: CouncilAccess, body: Search) -> FoundCandidates:
-    """Search the summary by id, name, address or phone. Whoever has exactly that id is first."""
-    summary = readiness_of(council.season)
+    """Search by id, name, address or phone. Whoever has exactly that id is first."""
+    summary, directory = readiness_of(council.season), directory_of(council.season)
     council.season.log_read(council.member, "read_candidates")
     fits = _test_for(body.text)
     found = [
-        handle
-        for handle, line in summary.people.items()
-        if (body.group == "all" or body.group in _groups_of(summary, handle))
-        and (not body.text or fits(line))
+        own
+        for own in directory.everyone.values()
+        if (body.group == "all" or body.group in _groups_of(summary, own))
+        and (not body.text or fits(own.person))
     ]
     if typed := council.season.id_key(body.text.strip()):
-        found.sort(key=lambda handle: council.season.id_key(summary.people[handle].id) != typed)
-    people = [_found(summary, handle) for handle in found[body.skip : body.skip + body.page_size]]
+        found.sort(key=lambda own: council.season.id_key(own.person.id) != typed)
+    people = [_found(summary, own) for own in found[body.skip : body.skip + body.page_size]]
     return FoundCandidates(
-        at=summary.at,
-        counts=group_counts(summary),
+        **dict(group_counts(summary, directory)),
         total=len(found),
         page_size=body.page_size,
         people=people,

@@ -17,7 +17,7 @@ from matcher_lambda.season.records.person_erasure import (
 )
 from matcher_lambda.season.repairs.ids_and_merges import start_changing_id, start_merging
 from matcher_lambda.season.repairs.withdrawal import set_withdrawn
-from matcher_lambda.season.runs.ledger import current_seats
+from matcher_lambda.season.seats.ledger import current_seats
 
 routes = season_routes("repairs")
 

@@ -13,21 +13,15 @@ from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.problems import ShownProblem
-from matcher_lambda.season.jobs.job import JobKind, JobRecord, job_record
+from matcher_lambda.season.jobs.job import JobRecord, job_record
+from matcher_lambda.season.jobs.kinds import JobKind
 from matcher_lambda.season.rounds import steps
 from matcher_lambda.season.rounds.moves import moves_of
-from matcher_lambda.season.runs.ledger import current_seats
 from matcher_lambda.season.runs.run_record import Difference, RunRecord, run_record, snapshot_of
+from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.state.settings import Moment
 
 routes = season_routes("rounds")
-
-
-class OpenRound(Document):
-    """Candidates and programs can submit `until` then. With no time, only the council can."""
-
-    until: Moment | None = None
 
 
 class ReleaseRound(Document):
@@ -91,7 +85,7 @@ def _under_way(season: Season, jobs: list[JobRecord | None]) -> RoundUnderWay | 
     run = run_record(season, record.round_run)
     return RoundUnderWay(
         number=len(record.rounds),
-        state="releasing" if own.is_releasing else "sealed" if record.sealed else "open",
+        state=record.round_state or "open",
         until=own.until,
         jobs={job.kind: Job.of(season, job) for job in jobs if job},
         run=_review(season, run) if run else None,
@@ -135,9 +129,9 @@ def rounds(council: CouncilAccess) -> Rounds:
 
 @routes.post("/rounds/open")
 @council_in_season
-def open_round(council: CouncilAccess, body: OpenRound) -> Rounds:
+def open_round(council: CouncilAccess, body: steps.OpenRound) -> Rounds:
     """Open a round, or open the one under way again. The official result is then final."""
-    return _rounds(steps.open_round(council.season, council.member, body.until), council.member)
+    return _rounds(steps.open_round(council.season, council.member, body), council.member)
 
 
 @routes.post("/rounds/cancel")

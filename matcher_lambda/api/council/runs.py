@@ -20,11 +20,8 @@ from matcher_lambda.formats.exports.council_report import inquiry
 from matcher_lambda.formats.feedback.explanations import Narrator
 from matcher_lambda.formats.input.ids import id_key
 from matcher_lambda.formats.input.text import fold
-from matcher_lambda.season.aftermarket.participants import standings_of
 from matcher_lambda.season.aftermarket.reasons import where_now, why_not_now
-from matcher_lambda.season.aftermarket.seekers import all_seekers
 from matcher_lambda.season.jobs.job import start_job
-from matcher_lambda.season.runs.ledger import CurrentSeats, SeatChange, current_seats, with_details
 from matcher_lambda.season.runs.run_record import (
     Difference,
     RunRecord,
@@ -34,6 +31,9 @@ from matcher_lambda.season.runs.run_record import (
     require_match,
     summary_of,
 )
+from matcher_lambda.season.seats.directory import standings_of
+from matcher_lambda.season.seats.ledger import CurrentSeats, SeatChange, current_seats, with_details
+from matcher_lambda.season.seats.seekers import all_seekers
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.wording import say

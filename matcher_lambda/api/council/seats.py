@@ -1,26 +1,23 @@
 """After the release: one candidate's seat, and the programs' seats."""
 
 from datetime import datetime
-from typing import Annotated
 
-from pydantic import Field, StrictBool, StrictInt, StrictStr
+from pydantic import StrictStr
 
 from matcher_lambda.api import web
-from matcher_lambda.api.answers import Done, SeatStanding
+from matcher_lambda.api.answers import Done, Saved, SeatStanding
 from matcher_lambda.api.bodies import Extension, SeatAnswerRequest
 from matcher_lambda.api.council.common import season_routes
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
-from matcher_lambda.formats.documents.json_document import Document
-from matcher_lambda.formats.input import limits
 from matcher_lambda.season.aftermarket.confirming import answer_for_seat, extend_confirmation
-from matcher_lambda.season.aftermarket.council import Placement, allow, place
-from matcher_lambda.season.aftermarket.participants import standing_of
+from matcher_lambda.season.aftermarket.council import Allowances, Placement, allow, place
 from matcher_lambda.season.aftermarket.reasons import why_not_now
-from matcher_lambda.season.aftermarket.standing import Confirmer, Standing
 from matcher_lambda.season.enrolment.candidates import require_candidate
 from matcher_lambda.season.rounds.lapses import free_closed_seats
-from matcher_lambda.season.runs.ledger import current_seats
 from matcher_lambda.season.runs.results import require_in_release
+from matcher_lambda.season.seats.directory import standing_of
+from matcher_lambda.season.seats.ledger import current_seats
+from matcher_lambda.season.seats.standing import Confirmer, Standing
 from matcher_lambda.season.state.season import Season
 
 routes = season_routes("seats")
@@ -30,13 +27,6 @@ class SeatExtension(Extension):
     """`seat` is the seat that the sender saw. With no time, the extension ends."""
 
     seat: StrictStr
-
-
-class Allowances(Document):
-    """What is left out stays as it is. `extra_seats` are beyond those of the program's report."""
-
-    extra_seats: Annotated[StrictInt, Field(ge=0, le=limits.EXTRA_SEATS)] | None = None
-    may_pass_over: StrictBool | None = None
 
 
 class SeatCard(SeatStanding):
@@ -94,8 +84,8 @@ def record_placement(council: CouncilAccess, handle: str, body: Placement) -> Se
 def record_answer(council: CouncilAccess, handle: str, body: SeatAnswerRequest) -> SeatCard:
     """Record that they have confirmed their seat, and whether they wait."""
     season, own = council.season, _standing(council.season, handle)
-    season.log(council.member, "record_answer", candidate=handle)
     answer_for_seat(own, body.seat, "council", body.waits)
+    season.log(council.member, "record_answer", candidate=handle)
     return _card(season, handle)
 
 
@@ -104,18 +94,17 @@ def record_answer(council: CouncilAccess, handle: str, body: SeatAnswerRequest) 
 def extend(council: CouncilAccess, handle: str, body: SeatExtension) -> SeatCard:
     """Give them more time to confirm."""
     season, own = council.season, _standing(council.season, handle)
-    season.log(council.member, "extend_confirmation", candidate=handle)
     extend_confirmation(own, body.seat, body.until)
+    season.log(council.member, "extend_confirmation", candidate=handle)
     return _card(season, handle)
 
 
 @routes.post("/programs/<handle>/seats")
 @council_in_season
-def allowances(council: CouncilAccess, handle: str, body: Allowances) -> Done:
+def allowances(council: CouncilAccess, handle: str, body: Allowances) -> Saved:
     """Add seats to a program, or let its offers pass over those who wait."""
     program_id = council.season.listing(handle).id
-    allow(council.season, council.member, program_id, body.extra_seats, body.may_pass_over)
-    return Done()
+    return Saved(warnings=web.shown(allow(council.season, council.member, program_id, body)))
 
 
 @routes.post("/programs/<handle>/seats/free")

@@ -6,7 +6,7 @@ from flask import Blueprint
 from pydantic import Field, StrictStr
 
 from matcher_lambda.api import web
-from matcher_lambda.api.answers import Done, InSeason, season_fields
+from matcher_lambda.api.answers import Done, InSeason, Saved, season_fields
 from matcher_lambda.api.council.common import Link
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import (
@@ -16,13 +16,14 @@ from matcher_lambda.api.permissions import (
     council_only,
 )
 from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input.problems import warning
+from matcher_lambda.season.mail.emails import local_time
 from matcher_lambda.season.parties import places
 from matcher_lambda.season.setup import opening
 from matcher_lambda.season.state import members
 from matcher_lambda.season.state.public import current_season_id
 from matcher_lambda.season.state.record import Condition
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.state.settings import NewSettings
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.workspace.following import carry_plans
 
@@ -53,6 +54,12 @@ class SeasonSettings(InSeason):
     attributes: tuple[str, ...]
 
 
+class SavedSettings(InSeason, Saved):
+    """`moved` names the later dates that a new deadline has taken along."""
+
+    moved: list[str]
+
+
 @routes.get("")
 @council_only
 def state(member: str) -> CouncilState:
@@ -78,8 +85,8 @@ def list_members(_: str) -> Members:
 def admit(member: str, body: AboutMember) -> Link:
     """Add a member, or get a fresh link for one."""
     deployment = web.deployment()
-    members.log_in_current_season(deployment, member, "admit_member", member=body.name)
     token = members.admit_member(deployment, body.name)
+    members.log_in_current_season(deployment, member, "admit_member", member=body.name)
     return Link(link=token.link(deployment.site_url, web.language()))
 
 
@@ -90,8 +97,8 @@ def dismiss(member: str, body: AboutMember) -> Done:
     deployment = web.deployment()
     if members.member_handle(deployment, body.name) == members.member_handle(deployment, member):
         raise ConflictError("dismiss_self")
-    members.log_in_current_season(deployment, member, "dismiss_member", member=body.name)
     members.dismiss_member(deployment, body.name)
+    members.log_in_current_season(deployment, member, "dismiss_member", member=body.name)
     return Done()
 
 
@@ -117,9 +124,15 @@ def settings(council: CouncilAccess) -> SeasonSettings:
 
 @routes.post("/seasons/<season_id>/settings")
 @council_in_season
-def save_settings(council: CouncilAccess, body: NewSettings) -> InSeason:
+def save_settings(council: CouncilAccess, body: opening.SettingsChange) -> SavedSettings:
     """Change the settings. The rules are fixed once anyone has submitted."""
-    return InSeason(**season_fields(opening.save_settings(council.season, council.member, body)))
+    season, moved = opening.save_settings(council.season, council.member, body)
+    times = {name: getattr(season.record.settings, name) for name in moved}
+    warnings = [
+        warning(f"moved_{n}", time=local_time(season, at, web.language()))
+        for n, at in times.items()
+    ]
+    return SavedSettings(**season_fields(season), moved=moved, warnings=web.shown(warnings))
 
 
 @routes.post("/seasons/<season_id>/show")
@@ -139,7 +152,7 @@ def lists(council: CouncilAccess) -> places.Lists:
 
 @routes.post("/seasons/<season_id>/lists")
 @council_in_season
-def save_lists(council: CouncilAccess, body: places.Lists) -> Done:
+def save_lists(council: CouncilAccess, body: places.ListsChange) -> Done:
     """Replace the lists of schools and cities."""
     places.save_lists(council.season, council.member, body)
     return Done()

@@ -1,19 +1,13 @@
 """What a candidate does about direct offers, and giving up a seat."""
 
 from matcher_lambda.formats.input.text import clean
-from matcher_lambda.season.aftermarket.checks import offer_passes_over
-from matcher_lambda.season.aftermarket.seekers import join_list, leave_list
+from matcher_lambda.season.aftermarket.programs import taking_up
 from matcher_lambda.season.aftermarket.vacating import tell_programs
 from matcher_lambda.season.parties.access import CandidateAccess
 from matcher_lambda.season.parties.roster import require_taking_part
-from matcher_lambda.season.runs.ledger import (
-    CurrentSeats,
-    Ledger,
-    Person,
-    change_ledger,
-    current_seats,
-    seat_change,
-)
+from matcher_lambda.season.seats.gate import Taking, amend, leave, take
+from matcher_lambda.season.seats.ledger import CurrentSeats, Ledger, Person, current_seats
+from matcher_lambda.season.seats.seekers import join_list, leave_list
 from matcher_lambda.season.storage.refusals import ConflictError
 
 
@@ -21,7 +15,7 @@ def set_seeking(me: CandidateAccess, *, is_seeking: bool, note: str = "") -> Cur
     """Join the list that programs with free seats see, or leave it and decline all offers."""
     season, handle = me.season, me.party.handle
     if not is_seeking:
-        after = change_ledger(season, lambda now: now.ledger.off_the_list(handle))
+        after = amend(season, lambda now: now.ledger.off_the_list(handle))
         leave_list(season, handle)
         return after
     now = current_seats(season)
@@ -33,30 +27,26 @@ def set_seeking(me: CandidateAccess, *, is_seeking: bool, note: str = "") -> Cur
 
 
 def accept(me: CandidateAccess, program: str) -> CurrentSeats:
-    season, handle, before = me.season, me.party.handle, current_seats(me.season)
-    # The offer may be older than this free seat, or than someone's decision to wait for it.
-    is_awaited = before.offer(handle, program) and offer_passes_over(
-        season, before, program, handle
-    )
+    season, handle = me.season, me.party.handle
 
-    def change(now: CurrentSeats) -> Ledger:
+    def choose(now: CurrentSeats) -> list[Taking]:
         offer = now.offer(handle, program)
         if now.seats.get(handle) == program:
-            return now.ledger
-        if now.seats.get(handle):
-            raise ConflictError("has_a_seat")
+            return []
         if offer is None or offer.state != "open":
-            raise ConflictError("no_such_offer")
-        if not now.free.get(program):
-            raise ConflictError("seat_taken")
-        if is_awaited:
-            raise ConflictError("seat_is_awaited")
-        taken = seat_change(season, handle, me.candidate.id, program, "offer")
-        return now.ledger.with_offer(offer.in_state("accepted")).with_changes(taken)
+            raise ConflictError("has_a_seat" if now.seats.get(handle) else "no_such_offer")
+        return [taking_up(season, now, offer, me.candidate.id)]
 
-    after = change_ledger(season, change)
-    tell_programs(season, [program])
-    return after
+    def close_offer(now: CurrentSeats) -> Ledger:
+        offer = now.offer(handle, program)
+        is_open = offer and offer.state == "open"
+        return (
+            now.ledger.with_offer(offer.in_state("accepted")) if offer and is_open else now.ledger
+        )
+
+    passage = take(season, choose, also=close_offer)
+    tell_programs(season, passage.programs)
+    return passage.now
 
 
 def decline(me: CandidateAccess, program: str) -> CurrentSeats:
@@ -66,22 +56,12 @@ def decline(me: CandidateAccess, program: str) -> CurrentSeats:
             raise ConflictError("no_such_offer")
         return now.ledger.with_offer(offer.in_state("declined"))
 
-    return change_ledger(me.season, change)
+    return amend(me.season, change)
 
 
 def give_up(me: CandidateAccess, program: str) -> CurrentSeats:
     """The caller names the program, so that a repeated request cannot give up a newer seat."""
-    season, handle = me.season, me.party.handle
-    left: set[str] = set()
-
-    def change(now: CurrentSeats) -> Ledger:
-        if now.seats.get(handle) != program:
-            return now.ledger
-        left.add(program)
-        return now.ledger.with_changes(
-            seat_change(season, handle, me.candidate.id, None, "gave_up")
-        )
-
-    after = change_ledger(season, change)
-    tell_programs(season, left)
-    return after
+    own = {me.party.handle: me.candidate.id}
+    passage = leave(me.season, own, "gave_up", only_if=lambda now, h: now.seats.get(h) == program)
+    tell_programs(me.season, passage.programs)
+    return passage.now

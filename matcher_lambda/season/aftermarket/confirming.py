@@ -1,13 +1,13 @@
 """Confirming a seat, waiting or not, and extending the date. None of these moves a seat."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime
 
-from matcher_lambda.season.aftermarket.seekers import leave_list
-from matcher_lambda.season.aftermarket.standing import Confirmer, Position, SeatAnswer, Standing
-from matcher_lambda.season.aftermarket.survey import Survey
-from matcher_lambda.season.runs.ledger import current_seats, repair_ledger
-from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.parties.roster import require_taking_part
+from matcher_lambda.season.seats.gate import amend
+from matcher_lambda.season.seats.ledger import current_seats
+from matcher_lambda.season.seats.standing import Confirmer, Position, SeatAnswer, Standing
 from matcher_lambda.season.storage.refusals import ConflictError
 
 
@@ -17,11 +17,15 @@ def answer_for_seat(own: Standing, seat: str | None, by: Confirmer, waits: bool 
     The caller names the seat that they saw, so that the answer cannot land on another.
     """
     settings, at = own.season.record.settings, own.season.now()
+    if waits or by == "candidate":
+        require_taking_part(own.person)
     if waits and not settings.waiting_lists:
         raise ConflictError("no_waiting_lists")
     if settings.confirm_by is None and not settings.waiting_lists:
         raise ConflictError("no_confirmations")
-    _change(own, seat, lambda old: (old.confirmed(by, at) if seat else old).waiting(waits))
+    _change(
+        own, seat, lambda old: (old.confirmed(by, at) if seat else old).waiting(waits, own.version)
+    )
 
 
 def extend_confirmation(own: Standing, seat: str, until: datetime | None) -> None:
@@ -43,11 +47,17 @@ def _change(own: Standing, seat: str | None, change: Callable[[SeatAnswer], Seat
     if own.seat != seat:
         raise ConflictError("seat_changed")
     key = season.keys.seat_answer(handle)
-    season.store.update(key, SeatAnswer, lambda old: change(old.about(own.position)), SeatAnswer())
+
+    def apply(stored: SeatAnswer) -> SeatAnswer:
+        latest = replace(own, said=stored)
+        # A wish that they brought along is in the answer that this one replaces.
+        is_carried = latest.answer.waits is None and latest.keeps_wish
+        return change(latest.answer.waiting(latest.would_wait if is_carried else None))
+
+    season.store.update(key, SeatAnswer, apply, SeatAnswer())
     now = current_seats(season)
     if now.ledger.is_moving(handle):
-        repair_ledger(season, lambda latest: latest.ledger.interrupted_by(handle))
-        now = current_seats(season)
+        now = amend(season, lambda latest: latest.ledger.interrupted_by(handle), while_paused=True)
     if now.seats.get(handle) != seat:
         raise ConflictError("seat_changed")
 
@@ -55,14 +65,7 @@ def _change(own: Standing, seat: str | None, change: Callable[[SeatAnswer], Seat
 def carry_answer(source: Standing, handle: str, since: datetime) -> None:
     """Another record of the same person is about to take this seat, and what was said of it."""
     answer = source.answer.confirmed("council", since) if source.is_confirmed else source.answer
-    carried = answer.waiting(source.waits).carried_to(Position(program=source.seat, since=since))
+    carried = answer.waiting(source.would_wait).carried_to(
+        Position(program=source.seat, since=since)
+    )
     source.season.store.write(source.season.keys.seat_answer(handle), carried)
-
-
-def forget_answers(season: Season, handle: str) -> None:
-    """The handle goes to another person, who must not inherit what its former holder said."""
-    leave_list(season, handle)
-    blanks = {season.keys.seat_answer(handle): SeatAnswer(), season.keys.survey(handle): Survey()}
-    for key, blank in blanks.items():
-        if season.store.read(key, at_most=1):
-            season.store.write(key, blank)

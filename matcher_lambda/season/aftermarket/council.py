@@ -1,27 +1,22 @@
 """What the council changes by hand after the release: one placement, or a program's seats."""
 
 from collections.abc import Collection, Iterator
+from typing import Annotated
 
-from pydantic import StrictBool, StrictStr
+from pydantic import Field, StrictBool, StrictInt, StrictStr
 
 from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import Problem, warning
-from matcher_lambda.season.aftermarket.checks import check_quotas, passes_over
-from matcher_lambda.season.aftermarket.groups import report_now
 from matcher_lambda.season.aftermarket.vacating import tell_programs
 from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link
 from matcher_lambda.season.parties.roster import CandidateRecord, require_taking_part
-from matcher_lambda.season.runs.ledger import (
-    CurrentSeats,
-    How,
-    Ledger,
-    change_ledger,
-    current_seats,
-    repair_ledger,
-    seat_change,
-)
 from matcher_lambda.season.runs.results import require_in_release
+from matcher_lambda.season.seats.gate import Taking, amend, leave, take, unsettle
+from matcher_lambda.season.seats.groups import report_now
+from matcher_lambda.season.seats.ledger import CurrentSeats, Ledger, current_seats
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import ConflictError
 
@@ -42,58 +37,58 @@ def place(season: Season, by: str, candidate: CandidateRecord, asked: Placement)
     if program is not None:
         season.listing(season.program(program).handle)
         require_taking_part(candidate)
+        overruled = asked.beyond_quota, asked.passing_over
+        taking = Taking(handle, candidate.id, program, "council", asked.instead_of, *overruled)
+        passage = take(season, lambda _: [taking])
+    else:
 
-    before = current_seats(season)
-    if before.seats.get(handle) == program:
-        return
-    _require_room(before, handle, asked)
-    if program is not None:
-        _require_fair(season, before, handle, program, asked)
-    where = {"program": program} if program else {}
-    season.log(by, "place" if program else "free_seat", candidate=handle, **where)
+        def is_as_seen(now: CurrentSeats, _: str) -> bool:
+            if now.seats.get(handle) not in (None, asked.instead_of):
+                raise ConflictError("seat_changed")
+            return True
+
+        passage = leave(season, {handle: candidate.id}, "gave_up", only_if=is_as_seen)
+    if passage.made:
+        where = {"program": program} if program else {}
+        season.log(by, "place" if program else "free_seat", candidate=handle, **where)
+        with mail_may_fail():
+            send_candidate_link(season, candidate, "seat_changed")
+        tell_programs(season, passage.programs)
+
+
+class Allowances(Command):
+    """What is left out stays as it is. `extra_seats` are beyond those of the program's report.
+
+    With `only_free`, taking away a seat that someone holds is refused, and not only warned of.
+    """
+
+    extra_seats: Annotated[StrictInt, Field(ge=0, le=limits.EXTRA_SEATS)] | None = None
+    may_pass_over: StrictBool | None = None
+    only_free: StrictBool = False
+
+
+def allow(season: Season, by: str, id_: str, asked: Allowances) -> list[Problem]:
+    """Set how many seats a program has beyond its report's, and what its offers may do."""
+    extra, may_pass_over = asked.extra_seats, asked.may_pass_over
+    warnings: list[Problem] = []
 
     def change(now: CurrentSeats) -> Ledger:
-        if now.seats.get(handle) == program:
-            return now.ledger
-        _require_room(now, handle, asked)
-        how: How = "council" if program else "gave_up"
-        return now.ledger.with_changes(seat_change(season, handle, candidate.id, program, how))
+        if extra not in (None, present := now.ledger.extra_seats.get(id_, 0)):
+            asked.require_as_seen(extra_seats=present)
+        after = now.with_ledger(now.ledger.with_allowances(id_, extra, may_pass_over))
+        seats = after.capacities.get(id_, 0)
+        if seats < now.capacities.get(id_, 0) and seats < now.taken[id_]:
+            if asked.only_free:
+                raise ConflictError("seat_is_held", count=now.taken[id_], seats=seats)
+            warnings[:] = [warning("seats_overfilled", count=now.taken[id_], seats=seats)]
+        return after.ledger
 
-    change_ledger(season, change)
-    with mail_may_fail():
-        send_candidate_link(season, candidate, "seat_changed")
-    tell_programs(season, filter(None, [program, asked.instead_of]))
-
-
-def _require_room(now: CurrentSeats, handle: str, asked: Placement) -> None:
-    if now.seats.get(handle) != asked.instead_of:
-        raise ConflictError("seat_changed")
-    if asked.program is not None and not now.free.get(asked.program):
-        raise ConflictError("add_a_seat")
-
-
-def _require_fair(
-    season: Season, now: CurrentSeats, handle: str, program: str, asked: Placement
-) -> None:
-    if program in season.withdrawn_programs:
-        raise ConflictError("program_has_withdrawn")
-    if not asked.beyond_quota and check_quotas(season, now, program, handle).broken:
-        raise ConflictError("placement_breaks_quota")
-    if not asked.passing_over and passes_over(season, now, program, handle):
-        raise ConflictError("placement_passes_over")
-
-
-def allow(
-    season: Season, by: str, program_id: str, extra_seats: int | None, may_pass_over: bool | None
-) -> None:
-    """Set how many seats a program has beyond its report's, and what its offers may do."""
-    if extra_seats is not None:
-        season.log(by, "set_extra_seats", program=program_id, count=extra_seats)
+    amend(season, change)
+    if extra is not None:
+        season.log(by, "set_extra_seats", program=id_, count=extra)
     if may_pass_over is not None:
-        season.log(by, "allow_passing" if may_pass_over else "forbid_passing", program=program_id)
-    change_ledger(
-        season, lambda now: now.ledger.with_allowances(program_id, extra_seats, may_pass_over)
-    )
+        season.log(by, "allow_passing" if may_pass_over else "forbid_passing", program=id_)
+    return warnings
 
 
 def count_stated_seats(season: Season, programs: Collection[str]) -> None:
@@ -107,13 +102,12 @@ def count_stated_seats(season: Season, programs: Collection[str]) -> None:
         reports = in_parallel(lambda id_: report_now(latest, id_)[0], list(programs))
         return now.ledger.with_capacities({report.id: report.capacity for report in reports})
 
-    if season.record.rounds:
-        repair_ledger(season, change)
+    unsettle(season, change if season.record.rounds else lambda now: now.ledger)
 
 
 def about_holders(season: Season) -> Iterator[Problem]:
-    """In a round, withdrawing a program takes nobody's seat by itself."""
-    for id_ in sorted(season.withdrawn_programs) if season.record.rounds else ():
+    """After the release, withdrawing a program takes nobody's seat by itself."""
+    for id_ in sorted(season.withdrawn_programs) if season.phase == "released" else ():
         if count := current_seats(season).taken[id_]:
             yield warning(
                 "holders_remain", program=season.program_name(id_, season.language), count=count

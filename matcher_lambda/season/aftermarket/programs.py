@@ -1,24 +1,26 @@
 """What a program sees of its group now, and its direct offers."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from matcher_lambda.season.aftermarket.checks import check_quotas, offer_passes_over
-from matcher_lambda.season.aftermarket.participants import standings_of
-from matcher_lambda.season.aftermarket.seekers import all_seekers, seeker_of
-from matcher_lambda.season.aftermarket.standing import Standing
 from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.parties.roster import candidate_record
-from matcher_lambda.season.runs.ledger import (
+from matcher_lambda.season.seats.checks import check_quotas
+from matcher_lambda.season.seats.directory import standings_of
+from matcher_lambda.season.seats.gate import Obstacle, Taking, amend, obstacle_to
+from matcher_lambda.season.seats.ledger import (
     CurrentSeats,
     Ledger,
     Offer,
     Person,
     as_they_are,
-    change_ledger,
     current_seats,
     with_details,
 )
+from matcher_lambda.season.seats.seekers import all_seekers, seeker_of
+from matcher_lambda.season.seats.standing import Standing
+from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.lookups import count_look_ups
 
@@ -27,8 +29,8 @@ def is_assigned(program: ProgramAccess, candidate_id: str) -> bool:
     """Whether the candidate has a seat, but never where. An unregistered id has none."""
     season, now = program.season, current_seats(program.season)
     handle = season.candidate(candidate_id).handle
-    program.log("check_assigned", candidate=handle)
     count_look_ups(program, {season.handle("assigned", handle)})
+    program.log("check_assigned", candidate=handle)
     return now.seats.get(handle) is not None
 
 
@@ -61,30 +63,51 @@ def movements(program: ProgramAccess, now: CurrentSeats) -> Iterator[tuple[Perso
 
 
 def require_seeker(program: ProgramAccess, now: CurrentSeats, handle: str) -> None:
+    if program.listing.id in now.closed:
+        raise ConflictError("program_has_withdrawn")
     if not now.free.get(program.listing.id):
         raise ConflictError("no_free_seat")
     if seeker_of(program.season, now, handle) is None:
         raise ConflictError("not_seeking")
 
 
+def taking_up(season: Season, now: CurrentSeats, offer: Offer, id_: str) -> Taking:
+    """What accepting this offer asks of the gate."""
+    beyond_quota = offer.beyond_quota
+    if beyond_quota is None:  # its program was warned if it broke a quota when it was made
+        earlier = [change for change in now.ledger.changes if change.at < offer.at]
+        then = now.with_ledger(now.ledger.with_history(earlier))
+        beyond_quota = bool(check_quotas(season, then, offer.program, offer.candidate).broken)
+    passing_over = offer.program in now.ledger.may_pass_over
+    return Taking(offer.candidate, id_, offer.program, "offer", None, beyond_quota, passing_over)
+
+
+def obstacle_to_offer(season: Season, now: CurrentSeats, offer: Offer) -> Obstacle | None:
+    """What a page may show of an open offer. Who waits for the seat is not looked into."""
+    taking = replace(taking_up(season, now, offer, ""), passing_over=True)
+    return obstacle_to(season, now, taking)
+
+
 def make_offer(program: ProgramAccess, handle: str, *, beyond_quota: bool) -> CurrentSeats:
-    season, id_, before = program.season, program.listing.id, current_seats(program.season)
-    require_seeker(program, before, handle)
-    if not beyond_quota and check_quotas(season, before, id_, handle).broken:
-        raise ConflictError("offer_breaks_quota")
-    # In a round a program can rewrite its report, and could learn who waits by trying offers.
-    if season.record.round_under_way and id_ not in before.ledger.may_pass_over:
-        raise ConflictError("offer_in_round")
-    if offer_passes_over(season, before, id_, handle):
-        raise ConflictError("offer_passes_over")
-    offer = Offer(candidate=handle, program=id_, at=season.now())
+    """An open offer that has come to pass a quota can be made again, `beyond_quota`."""
+    season, id_ = program.season, program.listing.id
+    offer = Offer(candidate=handle, program=id_, at=season.now(), beyond_quota=beyond_quota)
 
     def change(now: CurrentSeats) -> Ledger:
         require_seeker(program, now, handle)
+        obstacle = obstacle_to(season, now, taking_up(season, now, offer, ""))
+        if obstacle in ("quota", "withdrawn", "moved"):
+            raise ConflictError("offer_breaks_quota" if obstacle == "quota" else "not_seeking")
+        # In a round a program can rewrite its report, and could learn who waits by trying offers.
+        if season.record.round_under_way and id_ not in now.ledger.may_pass_over:
+            raise ConflictError("offer_in_round")
+        if obstacle:
+            raise ConflictError("offer_passes_over")
         earlier = now.offer(handle, id_)
-        return now.ledger if earlier and earlier.state == "open" else now.ledger.with_offer(offer)
+        stands = earlier and earlier.state == "open" and not obstacle_to_offer(season, now, earlier)
+        return now.ledger if stands else now.ledger.with_offer(offer)
 
-    after = change_ledger(season, change)
+    after = amend(season, change)
     if after.offer(handle, id_) == offer:
         with mail_may_fail():
             send_candidate_link(season, candidate_record(season, handle), "offer")
@@ -98,4 +121,4 @@ def withdraw_offer(program: ProgramAccess, handle: str) -> CurrentSeats:
             raise ConflictError("no_such_offer")
         return now.ledger.with_offer(offer.in_state("withdrawn"))
 
-    return change_ledger(program.season, change)
+    return amend(program.season, change)

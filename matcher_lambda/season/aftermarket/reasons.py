@@ -2,8 +2,8 @@
 
 from matcher_lambda.core.reasons import Explainer
 from matcher_lambda.formats.feedback.explanations import Narrator
-from matcher_lambda.season.aftermarket.groups import groups_now, why_absent
-from matcher_lambda.season.aftermarket.standing import Standing
+from matcher_lambda.season.seats.groups import groups_now, why_absent
+from matcher_lambda.season.seats.standing import Standing
 from matcher_lambda.wording import Language, say
 
 
@@ -18,6 +18,8 @@ def where_now(own: Standing, language: Language) -> str:
 def why_not_now(own: Standing, program_id: str | None, language: Language) -> list[str]:
     """About one program, or with none about each that they list above their seat or have left."""
     season, name = own.season, own.person.name or own.person.id
+    if own.has_withdrawn:
+        return [say("reason.candidate_withdrew", language, candidate=name)]
     asked = [program_id] if program_id else [*own.left, *own.above]
     asked = [program for program in dict.fromkeys(asked) if program != own.seat]
     sentences = [
@@ -25,7 +27,7 @@ def why_not_now(own: Standing, program_id: str | None, language: Language) -> li
         for program in asked
         if program in own.left
     ]
-    if season.record.settings.waiting_lists and not own.waits and set(asked) & set(own.above):
+    if season.record.settings.waiting_lists and not own.would_wait and set(asked) & set(own.above):
         sentences.append(say("reason.not_waiting", language, candidate=name))
     others = []
     for program in (program for program in asked if program not in own.left):

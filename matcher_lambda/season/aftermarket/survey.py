@@ -1,11 +1,13 @@
 """The paper's survey: a few optional questions after the result. The council sees only totals."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Literal, get_args
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.parties.access import CandidateAccess
+from matcher_lambda.season.state.copies import Patience, copy_of_folder
+from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError, ForbiddenError
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.wording import Language, say
@@ -54,11 +56,14 @@ def has_answered(me: CandidateAccess) -> bool:
     )
 
 
-def survey_totals(surveys: Sequence[Survey], language: Language) -> dict[str, dict[str, int]]:
+def survey_totals(
+    season: Season, language: Language, patience: Patience | None = None
+) -> dict[str, dict[str, int]]:
     """In words: how many gave each answer, for each question that enough people answered."""
+    surveys = copy_of_folder(season, "surveys", Survey, season.keys.surveys, patience).values
     totals = {}
     for question, options in QUESTIONS.items():
-        counts = Counter(getattr(survey, question) for survey in surveys)
+        counts = Counter(getattr(survey, question) for survey in surveys.values())
         if sum(counts[option] for option in options) >= FEWEST:
             totals[say(f"survey.{question}", language)] = {
                 say(f"survey.{option}", language): counts[option] for option in options

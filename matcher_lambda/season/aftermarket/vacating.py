@@ -1,38 +1,34 @@
 """Free the seat of someone who has been withdrawn or erased."""
 
+import secrets
 from collections.abc import Iterable, Mapping
 
 from matcher_lambda.formats.documents.market_document import MarketDocument
 from matcher_lambda.formats.input.ids import ERASED
-from matcher_lambda.season.aftermarket.seekers import leave_list
 from matcher_lambda.season.mail.emails import mail_may_fail, send_staff_link
-from matcher_lambda.season.runs.ledger import (
-    CurrentSeats,
-    Ledger,
-    repair_ledger,
-    seat_change,
-)
+from matcher_lambda.season.parties.roster import people_of
+from matcher_lambda.season.seats.gate import leave
+from matcher_lambda.season.seats.ledger import CurrentSeats, Ledger, current_seats
+from matcher_lambda.season.seats.seekers import leave_list
+from matcher_lambda.season.state.copies import Patience
 from matcher_lambda.season.state.season import Season
 
 
 def vacate(season: Season, ids: Mapping[str, str]) -> None:
     """`ids` gives the id to show for each handle. Each program that loses someone is told."""
-    programs: set[str] = set()
+    nonce = secrets.token_hex(8)
 
-    def change(now: CurrentSeats) -> Ledger:
-        ledger = now.ledger
-        for handle, id_ in ids.items():
+    def drop(now: CurrentSeats) -> Ledger:
+        ledger = now.ledger.with_nonce(nonce)
+        for handle in ids:
             ledger = ledger.off_the_list(handle).interrupted_by(handle)
-            if program := now.seats.get(handle):
-                programs.add(program)
-                ledger = ledger.with_changes(seat_change(season, handle, id_, None, "withdrawn"))
         return ledger
 
-    if ids and season.record.release:
-        repair_ledger(season, change)
+    if ids:
+        passage = leave(season, ids, "withdrawn", also=drop)
         for handle in ids:
             leave_list(season, handle)
-    tell_programs(season, programs)
+        tell_programs(season, passage.programs)
 
 
 def tell_programs(season: Season, programs: Iterable[str]) -> None:
@@ -42,6 +38,9 @@ def tell_programs(season: Season, programs: Iterable[str]) -> None:
             send_staff_link(season, staff, "aftermarket")
 
 
-def vacate_erased(season: Season, released: MarketDocument) -> None:
+def vacate_absent(season: Season, released: MarketDocument, patience: Patience) -> None:
+    """Those who were erased, or withdrew, while the run that is now released was being made."""
     erased = [candidate.id for candidate in released.candidates if candidate.id.startswith(ERASED)]
-    vacate(season, {season.candidate(id_).handle: id_ for id_ in erased})
+    now, people = current_seats(season), people_of(season, patience).values
+    withdrawn = {h: own.id for h, own in people.items() if own.withdrawn and now.seat_of(h)}
+    vacate(season, {season.candidate(id_).handle: id_ for id_ in erased} | withdrawn)

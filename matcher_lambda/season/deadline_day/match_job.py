@@ -18,8 +18,8 @@ from matcher_lambda.formats.exports.council_report import summarise
 from matcher_lambda.formats.input.problems import NOWHERE, Problem, for_display, raise_errors
 from matcher_lambda.library import draw_seed, verify
 from matcher_lambda.season.deadline_day.comparison import compare_mechanisms
+from matcher_lambda.season.enrolment.sense import about_people
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.runs.ledger import Seating
 from matcher_lambda.season.runs.run_record import (
     RunRecord,
     StoredSummary,
@@ -27,11 +27,11 @@ from matcher_lambda.season.runs.run_record import (
     run_record,
     snapshot_of,
 )
+from matcher_lambda.season.runs.seating import Seating
 from matcher_lambda.season.runs.snapshot import take_snapshot
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
-from matcher_lambda.season.submissions.sense import about_people
 from matcher_lambda.verifier.faults import Fault
 from matcher_lambda.version import VERSION
 

@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 
 from matcher_lambda.formats.input.problems import Problem
-from matcher_lambda.season.aftermarket.correction import carry_over
-from matcher_lambda.season.aftermarket.vacating import vacate_erased
+from matcher_lambda.season.aftermarket.vacating import vacate_absent
 from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.runs.results import results_of_parties
@@ -14,6 +13,7 @@ from matcher_lambda.season.runs.run_record import (
     snapshot_of,
     verified_result,
 )
+from matcher_lambda.season.seats.correction import carry_over
 from matcher_lambda.season.state.record import Release
 
 
@@ -35,7 +35,7 @@ def release_results(work: Work) -> Sequence[Problem]:
         work.job.by, "release", lambda record: record.with_release(release), run=run_id
     )
     carry_over(season, run_id)
-    vacate_erased(season, snapshot)
+    vacate_absent(season, snapshot, work)
     if season.deployment.send_mail:
         kind = "result" if season.record.first_release == run_id else "correction"
         start_job(season, "mail", run_id, work.job.by, audience="everyone", letter=kind)

@@ -3,13 +3,12 @@
 from collections.abc import Collection, Mapping
 
 from matcher_lambda.formats.input.problems import warning
-from matcher_lambda.season.aftermarket.correction import freeze
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.scheduling import require_nobody_changing
 from matcher_lambda.season.mail.emails import tell_candidate, tell_program
-from matcher_lambda.season.parties.directory import people_now
-from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.parties.roster import CandidateRecord, identities_of
 from matcher_lambda.season.runs.run_record import releasable_run
+from matcher_lambda.season.seats.correction import freeze
 from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import ALL_PROGRAMS
@@ -87,7 +86,7 @@ def seal_intake(season: Season, by: str, acknowledged: Collection[str]) -> Seaso
     if not season.record.sealed:
         require_nobody_changing(season)
         # If there are too many people to read in a request, the run makes this check itself.
-        require_no_doubted_entries(season, people_now(season) or {})
+        require_no_doubted_entries(season, identities_of(season) or {})
         missing = tuple(missing_programs(season, versions_in_force(season, ALL_PROGRAMS)))
 
     unseen = [program for program in missing if program not in acknowledged]

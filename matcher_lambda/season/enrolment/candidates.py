@@ -20,10 +20,11 @@ from matcher_lambda.season.mail.emails import (
 from matcher_lambda.season.parties.places import listed, lists_of
 from matcher_lambda.season.parties.roster import CandidateRecord, Contacts, find_candidate
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
 
 
-class Correction(Document):
+class Correction(Command):
     """Changes to a candidate. A detail that is left out stays, and an empty value removes it."""
 
     name: str | None = None
@@ -66,9 +67,9 @@ def add_candidate(season: Season, by: str, new: NewCandidate) -> CandidateRecord
     handle = season.candidate(id_).handle
     if find_candidate(season, id_) not in (None, record):
         raise ConflictError("id_registered")
-    season.log(by, "add_candidate", candidate=handle)
     if season.store.create_or_get(season.keys.candidate(handle), record) != record:
         raise ConflictError("id_registered")
+    season.log(by, "add_candidate", candidate=handle)
     with mail_may_fail():
         send_candidate_link(season, record, "link")
     return record
@@ -83,32 +84,39 @@ def require_candidate(season: Season, handle: str) -> CandidateRecord:
     return candidate
 
 
-def correct(season: Season, by: str, candidate: CandidateRecord, new: Correction) -> None:
-    email = candidate.email if new.email is None else clean(new.email) or None
-    is_wrong = email != candidate.email and email is not None and not is_address(email)
-    raise_errors([error("needs_address", Place(field="email"))] if is_wrong else [])
-    attributes, contacts = _corrected(season, candidate, new), _contacts(candidate.contacts, new)
-    if attributes != candidate.attributes:
-        season.record.require_unsealed()
-    name = candidate.name if new.name is None else clean(new.name) or None
-    handle = season.candidate(candidate.id).handle
+def correct(season: Season, by: str, candidate: CandidateRecord, asked: Correction) -> None:
+    handle, now = season.candidate(candidate.id).handle, season.now()
+
+    def change(old: CandidateRecord) -> CandidateRecord:
+        new = _still_wanted(old, asked)
+        email = old.email if new.email is None else clean(new.email) or None
+        is_wrong = email != old.email and email is not None and not is_address(email)
+        raise_errors([error("needs_address", Place(field="email"))] if is_wrong else [])
+        attributes, contacts = _corrected(season, old, new), _contacts(old.contacts, new)
+        if attributes != old.attributes:
+            season.record.require_unsealed()
+        name = old.name if new.name is None else clean(new.name) or None
+        return old.corrected(name, email, attributes).with_contacts(contacts).dated(old, now)
+
+    season.store.update(season.keys.candidate(handle), CandidateRecord, change)
     season.log(by, "correct", candidate=handle)
 
-    season.store.update(
-        season.keys.candidate(handle),
-        CandidateRecord,
-        lambda old: old.corrected(name, email, attributes).with_contacts(contacts),
-    )
+
+def _still_wanted(old: CandidateRecord, asked: Correction) -> Correction:
+    texts = dict(old.identity) | dict(old.contacts)
+    present: dict[str, object] = {name: text or "" for name, text in texts.items()}
+    present["attributes"] = {name: old.attributes.get(name, "") for name in asked.attributes}
+    return Correction(**asked.applied_to(present, asked.model_dump(exclude_none=True)))
 
 
 def revoke_link(season: Season, by: str, candidate: CandidateRecord) -> None:
     handle = season.candidate(candidate.id).handle
-    season.log(by, "revoke_link", candidate=handle)
     season.store.update(
         season.keys.candidate(handle),
         CandidateRecord,
         lambda old: old.revoked() if old.generation == candidate.generation else old,
     )
+    season.log(by, "revoke_link", candidate=handle)
 
 
 def _contacts(old: Contacts, new: Correction) -> Contacts:

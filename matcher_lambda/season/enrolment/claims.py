@@ -31,6 +31,11 @@ def confirm_claim(season: Season, token: Token) -> Token | None:
     claim = store.get(season.keys.pending_claim(claim_id), CandidateRecord)
     if claim is None:
         raise BadLinkError("claim_expired")
+    return _first_opened(season, claim_id, claim)
+
+
+def _first_opened(season: Season, claim_id: str, claim: CandidateRecord) -> Token | None:
+    store = season.store
     # The council may have moved the id since the link was mailed.
     key = season.keys.candidate(season.candidate(claim.id).handle)
     holder = store.get(key, CandidateRecord)
@@ -41,6 +46,8 @@ def confirm_claim(season: Season, token: Token) -> Token | None:
     if holder.claim == claim_id:
         tell_parent_of_registration(season, holder)
         return candidate_token(season, holder)
+    if not holder.is_at(claim.email) and holder.is_newer_than(claim):
+        raise BadLinkError("link_revoked")
     # A twin at the same address, who typed the other's id, must not get the other's list.
     if not holder.is_at(claim.email) or holder.may_be_sibling_of(claim.name, claim.attributes):
         open_dispute(season, claim_id, claim)

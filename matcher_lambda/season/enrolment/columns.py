@@ -15,7 +15,8 @@ from matcher_lambda.season.parties.roster import (
     CandidateRecord,
     candidate_handles,
 )
-from matcher_lambda.season.runs.ledger import repair_ledger
+from matcher_lambda.season.seats.gate import amend
+from matcher_lambda.season.state.copies import scrub_copies
 from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError, CorruptObjectError, NotFoundError
@@ -88,8 +89,8 @@ def _change_everyone(
                 raise
 
     work.for_each(step, change, {handle: handle for handle in candidate_handles(season)})
-    work.purge(season.keys.applicant_lists, lambda _: True)
-    repair_ledger(season, lambda now: now.ledger.without_details())
+    scrub_copies(season)
+    amend(season, lambda now: now.ledger.without_details(), while_paused=True)
 
 
 def _require_removable(season: Season, column: str) -> None:

@@ -18,17 +18,17 @@ from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.formats.loading.roster_file import RosterReading, read_roster, value_attributes
 from matcher_lambda.formats.sheets.readers.roster_columns import RosterSetting
 from matcher_lambda.season.enrolment.columns import moves_of
+from matcher_lambda.season.enrolment.sense import about_populations
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.parties.directory import readiness_of
 from matcher_lambda.season.parties.imported_rows import is_outdated, known_as
 from matcher_lambda.season.parties.places import lists_of
-from matcher_lambda.season.parties.roster import find_candidate
+from matcher_lambda.season.parties.roster import find_candidate, people_of
+from matcher_lambda.season.seats.directory import directory_of
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.tickets import Ticket, posted_file, read_ticket
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.storage.store import Record
-from matcher_lambda.season.submissions.sense import about_populations
 
 ROSTER_TICKETS = "roster"
 
@@ -109,7 +109,7 @@ def _read(season: Season, file: File, read_as: ReadAs) -> RosterReading:
 
 def _with_everyone(season: Season, rows: Sequence[CandidateDocument]) -> list[CandidateDocument]:
     """The season's candidates, with the attributes that they would have after the import."""
-    people = {handle: line.document for handle, line in readiness_of(season).people.items()}
+    people = {handle: line.document for handle, line in people_of(season).values.items()}
     for row in rows:
         handle = season.candidate(row.id).handle
         old = people.get(handle) or CandidateDocument(id=season.usual_id(row.id))
@@ -119,10 +119,11 @@ def _with_everyone(season: Season, rows: Sequence[CandidateDocument]) -> list[Ca
 
 
 def _setting(season: Season, read_as: ReadAs) -> RosterSetting:
-    record, lists, people = season.record, lists_of(season), readiness_of(season).people
+    record, lists, everyone = season.record, lists_of(season), directory_of(season).everyone
+    people = {handle: own.person for handle, own in everyone.items()}
     owners = {line.email.lower(): line.id for line in people.values() if line.email}
     named = {ids.id_key(line.id) for line in people.values() if line.name}
-    gone = {ids.id_key(line.id) for line in people.values() if line.standing == "withdrawn"}
+    gone = {ids.id_key(own.person.id) for own in everyone.values() if own.has_withdrawn}
     return RosterSetting(
         programs=season.program_names,
         attributes=record.attributes,

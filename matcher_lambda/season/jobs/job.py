@@ -8,46 +8,31 @@ from typing import Literal, Self
 from pydantic import AwareDatetime, Field
 
 from matcher_lambda.formats.input.problems import Problem
-from matcher_lambda.season.jobs.queue import join_queue, uses_queue
+from matcher_lambda.season.jobs.kinds import JOBS, JobKind, declared
+from matcher_lambda.season.jobs.queue import join_queue
 from matcher_lambda.season.state.deployment import JobEvent
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import name_in
 from matcher_lambda.season.storage.refusals import NotFoundError
 from matcher_lambda.season.storage.store import Record
 
-JobKind = Literal[
-    "roster",
-    "changes",
-    "column",
-    "readiness",
-    "mail",
-    "messages",
-    "dry",
-    "run",
-    "release",
-    "export",
-    "restore",
-    "erase",
-    "forget",
-    "repair",
-    "participants",
-    "lapse",
-    "refill",
-    "move",
-    "notices",
-    "visit",
-    "announce",
-]
 JobState = Literal["queued", "running", "stalled", "done", "failed"]
 
 LEASE = timedelta(seconds=45)
 # A change that crashed is half done, so others wait for its retry. They must not wait for ever.
 _AFTER_A_CRASH = timedelta(hours=1)
 _LATEST = 24
-# Nobody waits for these or asks for them again, so a failure must stay in view. Each one that is
-# done leaves a mark, and a listing then shows the rest.
-WATCHED: tuple[JobKind, ...] = ("messages", "forget", "repair", "lapse", "notices", "visit")
-UNLOGGED: tuple[JobKind, ...] = ("readiness", "messages", "changes", "participants", "visit")
+# Resuming cannot mend these: what the job was asked to do can no longer be done, or not yet.
+_IN_VAIN = frozenset(
+    {
+        "audit_before_release",
+        "selection_expired",
+        "round_movers_changed",
+        "round_seats_changed",
+        "round_superseded",
+        "run_superseded",
+    }
+)
 
 
 class LeaseLostError(Exception):
@@ -86,6 +71,15 @@ class JobRecord(Record):
         """It stopped half-way through no fault of its input."""
         codes = {problem.code for problem in self.problems}
         return self.state == "failed" and not codes.isdisjoint({"job_crashed", "disk_full"})
+
+    @property
+    def is_in_vain(self) -> bool:
+        return any(problem.code in _IN_VAIN for problem in self.problems)
+
+    @property
+    def is_worth_resuming(self) -> bool:
+        """A file with errors needs correcting, not another try."""
+        return not (self.is_in_vain or any(problem.area == "problem" for problem in self.problems))
 
     def has_just_crashed(self, now: datetime) -> bool:
         return self.has_crashed and now < self.lease_until + _AFTER_A_CRASH
@@ -137,7 +131,8 @@ class JobRecord(Record):
 
         An import or a mailing that crashed long ago may be out of date, and is left to the council.
         """
-        is_still_wanted = self.has_just_crashed(now) or (self.has_crashed and self.kind in WATCHED)
+        is_retried = JOBS[self.kind].failure == "retried"
+        is_still_wanted = self.has_just_crashed(now) or (self.has_crashed and is_retried)
         if self.state == "running" or is_still_wanted:
             return self.copy_with(state="queued", worker=None, lease_until=now + LEASE, problems=())
         return self
@@ -159,9 +154,8 @@ def start_job(season: Season, kind: JobKind, subject: str, by: str, **options: s
         season.keys.job(new.id), JobRecord, lambda job: job.requeued(now), new
     )
     if job.state == "queued":
-        if uses_queue(job.id):
-            join_queue(season, job.id)
-        if kind not in UNLOGGED:
+        join_queue(season, job.id)
+        if JOBS[kind].is_logged:
             details = {name: text for name, text in job.options.items() if name != "read_as"}
             season.log(by, f"start_{kind}", **details)
         season.deployment.invoke_matcher(JobEvent(season=season.record.id, job=job.id))
@@ -174,14 +168,15 @@ def job_record(season: Season, job_id: str) -> JobRecord | None:
 
 
 def failed_jobs(season: Season) -> list[JobRecord]:
-    """Those that have stalled or failed, among the latest jobs and those that are watched."""
+    """Those that have stalled or failed, among the latest jobs and those that are kept in view."""
     store, keys = season.store, season.keys
     listed = [item.key for item in sorted(store.listing(keys.jobs), key=lambda item: item.modified)]
     finished = set(map(name_in, store.keys(keys.finished_jobs)))
     older = (key for key in listed[:-_LATEST] if name_in(key) not in finished)
-    watched = [key for key in older if name_in(key).startswith(WATCHED)]
+    watched = [key for key in older if declared(name_in(key)).failure != "seen"]
     jobs = store.require_all(watched + listed[-_LATEST:], JobRecord)
-    return [job for job in jobs if state_of(season, job) in ("stalled", "failed")]
+    troubled = (job for job in jobs if state_of(season, job) in ("stalled", "failed"))
+    return [job for job in troubled if not (job.is_in_vain and JOBS[job.kind].failure == "seen")]
 
 
 def state_of(season: Season, job: JobRecord) -> JobState:

@@ -1,18 +1,13 @@
-"""The queue of a season's jobs that read or change people, in the order of their starting.
+"""The queue of a season's jobs, in the order of their starting.
 
 Jobs that read may overlap. One that changes people waits for all before it, and all after it wait.
 """
 
 from collections.abc import Callable
 
+from matcher_lambda.season.jobs.kinds import changes_people
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.store import Record
-
-CHANGING = ("roster", "column", "repair", "forget", "erase")
-READING = (
-    *("changes", "readiness", "messages", "dry", "run", "release", "export"),
-    *("participants", "lapse", "refill", "move"),
-)
 
 
 class JobQueue(Record):
@@ -22,14 +17,6 @@ class JobQueue(Record):
         """The jobs ahead of this one that it cannot overlap. For one not queued, all are ahead."""
         ahead = self.jobs[: self.jobs.index(job_id)] if job_id in self.jobs else self.jobs
         return [other for other in ahead if changes_people(job_id) or changes_people(other)]
-
-
-def changes_people(job_id: str) -> bool:
-    return job_id.partition("-")[0] in CHANGING
-
-
-def uses_queue(job_id: str) -> bool:
-    return job_id.partition("-")[0] in (*CHANGING, *READING)
 
 
 def queue_of(season: Season) -> JobQueue:

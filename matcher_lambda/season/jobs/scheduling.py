@@ -3,12 +3,8 @@
 from contextlib import suppress
 
 from matcher_lambda.season.jobs.job import JobRecord, job_record, start_job
-from matcher_lambda.season.jobs.queue import (
-    JobQueue,
-    changes_people,
-    leave_queue,
-    queue_of,
-)
+from matcher_lambda.season.jobs.kinds import changes_people
+from matcher_lambda.season.jobs.queue import JobQueue, leave_queue, queue_of
 from matcher_lambda.season.state.deployment import Deployment, JobEvent
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import SeasonKeys

@@ -148,7 +148,12 @@ def tell_program(season: Season, program_id: str, notice: Problem) -> None:
         write_to_staff(season, season.staff_of(program_id), "council", (subject, text))
 
 
-def send_receipt(season: Season, candidate: CandidateRecord, submission: RankingSubmission) -> bool:
+def send_receipt(
+    season: Season,
+    candidate: CandidateRecord,
+    submission: RankingSubmission,
+    remarks: Sequence[str],
+) -> bool:
     """Returns whether the receipt has been mailed. It counts either way."""
     language, once = candidate.language or season.language, season.keys.once(submission.ticket)
     names = (season.program_name(id_, language) for id_ in submission.content.ranking)
@@ -157,7 +162,8 @@ def send_receipt(season: Season, candidate: CandidateRecord, submission: Ranking
         "code": submission.receipt.code,
         "time": local_time(season, submission.receipt.at, language),
     }
-    paragraphs = [say("mail.receipt", language, **facts), listed or say("mail.withdrawn", language)]
+    paragraphs = [say("mail.receipt", language, **facts), *filter(None, [listed])]
+    paragraphs += [say(f"mail.{remark}", language) for remark in remarks]
     subject = say("mail.receipt_subject", language, name=candidate.name or candidate.id)
     with mail_may_fail():
         if candidate.email and season.store.read(once):

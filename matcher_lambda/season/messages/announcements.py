@@ -63,6 +63,9 @@ class Announcement(Record):
     candidates: tuple[str, ...]
     staff: tuple[str, ...]
 
+    def with_candidate_replaced(self, handle: str, new: str) -> Self:
+        return self.copy_with(candidates=tuple(new if h == handle else h for h in self.candidates))
+
     def with_words(self, words: Words) -> Self:
         return self.copy_with(words=words)
 
@@ -106,7 +109,7 @@ def mail_announcement(work: Work) -> Sequence[Problem]:
         return outcome
 
     staff = [own for own in season.record.staff if own.handle in stored.staff]
-    send_to_all(work, send, staff_first(staff, stored.candidates))
+    send_to_all(work, send, staff_first(staff, filter(None, stored.candidates)))
     return [warning("not_mailed", count=work.job.missed)] if work.job.missed else []
 
 
@@ -114,12 +117,12 @@ def send_test(season: Season, by: str, words: Words, address: str) -> None:
     """One mail in each of the season's languages, with no personal link."""
     _require_mail(season)
     raise_errors(field_errors({"address": not is_address(address) and "needs_address"}))
-    season.log(by, "test_announcement")
     for language in season.record.settings.languages:
         subject, paragraphs = words.written_in(language)
         mail = Email(language, say("mail.test_subject", language, subject=subject), paragraphs)
         if send_email(season, address, mail) != "sent":
             raise ConflictError("test_not_sent")
+    season.log(by, "test_announcement")
 
 
 def announcements_of(season: Season) -> dict[str, Announcement]:
@@ -128,6 +131,14 @@ def announcements_of(season: Season) -> dict[str, Announcement]:
     stored = season.store.require_all(keys, Announcement)
     named = zip(map(name_in, keys), stored, strict=True)
     return dict(sorted(named, key=lambda item: item[1].at, reverse=True))
+
+
+def readdress_announcements(season: Season, handle: str, new: str) -> None:
+    """What was written to the one is the other's, or with an empty handle nobody's."""
+    for name, sent in announcements_of(season).items():
+        if handle in sent.candidates:
+            key = season.keys.announcement(name)
+            season.store.update(key, Announcement, lambda a: a.with_candidate_replaced(handle, new))
 
 
 def _require_mail(season: Season) -> None:

@@ -7,11 +7,14 @@ from pydantic import Field, StrictStr
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
-from matcher_lambda.season.parties.directory import readiness_of
-from matcher_lambda.season.parties.roster import Holder, candidate_handles
-from matcher_lambda.season.runs.ledger import current_seats
+from matcher_lambda.season.parties.roster import candidate_handles
+from matcher_lambda.season.seats.directory import directory_of
+from matcher_lambda.season.seats.ledger import released_run
+from matcher_lambda.season.seats.standing import Standing
+from matcher_lambda.season.state.copies import TO_THE_END
 from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import ALL_PROGRAMS
 from matcher_lambda.season.submissions.revisions import missing_programs, versions_in_force
 
 Group = Literal[
@@ -39,8 +42,7 @@ class Addressees(Document):
 def addressees_of(season: Season, asked: Addressees) -> tuple[list[str], list[Staff]]:
     """The candidates' handles, and the staff. Those who withdrew are in no group."""
     group, active = asked.audience, {p.id for p in season.record.programs if not p.withdrawn}
-    needs_versions = group in ("submitted", "missing", "unplaced", "staff_missing")
-    versions = versions_in_force(season) if needs_versions else {}
+    versions = versions_in_force(season, ALL_PROGRAMS) if group == "staff_missing" else {}
     programs = {
         "staff": active,
         "everyone": active,
@@ -50,24 +52,18 @@ def addressees_of(season: Season, asked: Addressees) -> tuple[list[str], list[St
     staff = [own for own in season.record.staff if not programs.isdisjoint(own.programs)]
     if group.startswith("staff"):
         return [], staff
-    handles = candidate_handles(season)
     if group == "selection":
-        return sorted(set(handles).intersection(asked.candidates)), staff
-    people = readiness_of(season).people
-    seats = current_seats(season).seats if group in ("placed", "unplaced") else {}
+        return sorted(set(candidate_handles(season)).intersection(asked.candidates)), staff
+    if group in ("placed", "unplaced"):
+        released_run(season)
 
-    def is_in(handle: str) -> bool:
-        line = people.get(handle)
-        has_list = (line or Holder()).owns(versions.get(handle))
-        is_ranking = has_list and not (line and line.choices == 0)
-        return not (line and line.withdrawn) and {
-            "submitted": is_ranking,
-            "missing": not has_list,
-            "placed": bool(seats.get(handle)),
-            "unplaced": is_ranking and not seats.get(handle),
-        }.get(group, True)
+    def is_in(own: Standing) -> bool:
+        groups = {"placed": bool(own.seat), "unplaced": own.is_unplaced}
+        groups |= {"submitted": own.has_list, "missing": not own.has_list}
+        return not own.has_withdrawn and groups.get(group, True)
 
-    return list(filter(is_in, handles)), staff
+    everyone = directory_of(season, TO_THE_END).everyone.values()
+    return sorted(own.handle for own in everyone if is_in(own)), staff
 
 
 def staff_first(staff: Iterable[Staff], handles: Iterable[str]) -> dict[str, Staff | str]:

@@ -4,7 +4,7 @@ A message is addressed by id, and its sender is never told whether that id is re
 """
 
 import secrets
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Annotated, Literal, Self
 
 from pydantic import AwareDatetime, Field, StrictStr
@@ -16,6 +16,7 @@ from matcher_lambda.formats.input.problems import error, raise_errors
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.parties.access import ProgramAccess
+from matcher_lambda.season.seats.ledger import NO_SEATS, current_seats
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.refusals import ConflictError, TooManyError
@@ -79,16 +80,36 @@ def sent_by(season: Season, program: Party) -> Sent:
     return season.store.get(season.keys.sent(program.handle), Sent) or Sent()
 
 
-def send_messages(program: ProgramAccess, new: NewMessages) -> Sent:
-    """Send to all the candidates or to none. Nobody gets the same message twice in a row."""
+def held_back(
+    program: ProgramAccess, report: ReportSubmission | None, ids: Iterable[str]
+) -> dict[StandardKind, list[str]]:
+    """Which of these ids a kind of message would mislead: the promised, and a seat's holders."""
+    season, ids = program.season, list(ids)
+    promised = set(map(season.id_key, report.content.promises if report else ()))
+    now = current_seats(season) if season.phase == "released" else NO_SEATS
+    seats = {id_: now.seat_of(season.candidate(id_).handle) for id_ in ids if now.seats}
+    return {
+        "suitable": [id_ for id_ in ids if season.id_key(id_) in promised],
+        "declined": [id_ for id_, seat in seats.items() if seat == program.listing.id],
+    }
+
+
+def send_messages(program: ProgramAccess, new: NewMessages) -> tuple[Sent, list[str]]:
+    """Send to all but those `held_back`, whose ids are returned, or to none.
+
+    Nobody gets the same message twice in a row.
+    """
     season = program.season
     require_open(season, program.party)
     ids = tuple(dict.fromkeys(season.usual_id(clean(id_)) for id_ in new.candidates))
 
     if program.listing.withdrawn and new.kind != "declined":
         raise ConflictError("program_has_withdrawn")
-    if season.acting:
-        season.log(season.acting, "message_for", program=program.party.handle)
+    submission = report_in_force(season, program.party)
+    if new.kind == "declined" and submission:
+        _require_allowed(season, submission.content, new.kind, ids)
+    held = held_back(program, submission, ids).get(new.kind, [])
+    ids = tuple(id_ for id_ in ids if id_ not in held)
 
     def promise(report: PromisedReport) -> tuple[str, ...]:
         _require_allowed(season, report, new.kind, ids)
@@ -100,10 +121,11 @@ def send_messages(program: ProgramAccess, new: NewMessages) -> Sent:
         if season.record.rounds:
             raise ConflictError("no_promises_in_round")
         _revise_promises(season, program.party, promise)
-    elif new.kind == "declined" and (submission := report_in_force(season, program.party)):
-        _require_allowed(season, submission.content, new.kind, ids)
     by, line = program.listing.id, new.line.strip()
-    return _post(season, program.party, by, new.kind, ids, line, program.by, new.names)
+    sent = _post(season, program.party, by, new.kind, ids, line, program.by, new.names)
+    if season.acting and ids:
+        season.log(season.acting, "message_for", program=program.party.handle)
+    return sent, held
 
 
 def lift_promise(season: Season, program: Party, candidate_id: str, by: str) -> None:
@@ -118,8 +140,15 @@ def lift_promise(season: Season, program: Party, candidate_id: str, by: str) -> 
         raise ConflictError("no_such_promise")
     if season.record.sealed:
         raise ConflictError("submissions_sealed")
-    season.log(by, "lift_promise", program=program.handle, candidate=season.candidate(id_).handle)
     lift_promises(season, program, [id_], by)
+    season.log(by, "lift_promise", program=program.handle, candidate=season.candidate(id_).handle)
+
+
+def lift_promises_to(
+    season: Season, program_id: str, report: PromisedReport, id_: str, by: str
+) -> None:
+    if promised := [p for p in report.promises if season.id_key(p) == season.id_key(id_)]:
+        lift_promises(season, season.program(program_id), promised, by)
 
 
 def lift_promises(season: Season, program: Party, ids: Sequence[str], by: str) -> None:

@@ -9,7 +9,7 @@ from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.mail.bulk import send_to_all
 from matcher_lambda.season.messages.batches import Batch, sent_by
 from matcher_lambda.season.messages.received import mail_message, post_message
-from matcher_lambda.season.parties.directory import people_now
+from matcher_lambda.season.parties.roster import identities_of
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.submissions.doubts import NameCheck
 
@@ -36,7 +36,7 @@ def _undoubted(work: Work, batch: Batch) -> list[str]:
     if not batch.names:
         return list(batch.candidates)
     # Reading must not begin a step, or a resumed job would lose its place among the mails.
-    people = people_now(work.season, work.in_parallel)
+    people = identities_of(work.season, work)
     check = NameCheck(work.season, people or {})
 
     def is_held(id_: str) -> bool:

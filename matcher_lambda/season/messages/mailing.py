@@ -15,7 +15,7 @@ from matcher_lambda.season.mail.emails import (
 from matcher_lambda.season.messages.audiences import staff_first
 from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.parties.roster import CandidateRecord, candidate_handles
-from matcher_lambda.season.runs.ledger import current_seats
+from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.submissions.revisions import missing_programs, versions_in_force

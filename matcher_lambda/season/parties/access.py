@@ -38,6 +38,12 @@ class ProgramAccess:
     party: Party
     listing: Listing
     by: str | None = None
+    colleague: Colleague | None = None
+
+    @property
+    def author(self) -> str | None:
+        """Whose scores and notes in the workspace are theirs."""
+        return self.colleague.author if self.colleague else self.by
 
     def log(self, what: str, **details: Detail) -> None:
         """In the name of the person if that is known, and otherwise of the program."""
@@ -61,7 +67,9 @@ class StaffAccess:
 
     def programs(self) -> list[ProgramAccess]:
         return [
-            ProgramAccess(self.season, self.season.program(listing.id), listing, self.by)
+            ProgramAccess(
+                self.season, self.season.program(listing.id), listing, self.by, self.colleague
+            )
             for listing in self.season.record.programs
             if listing.id in self.staff.programs
         ]

@@ -36,7 +36,7 @@ def enrol(
         merged = after_import(season, old, candidate)
         if old.email and not old.is_at(merged.email):
             before_revoking()
-            return merged.revoked()
+            return merged.revoked().dated(old, season.now())
         return merged
 
     key = season.keys.candidate(season.candidate(candidate.id).handle)
@@ -66,6 +66,11 @@ def is_rival(season: Season, holder: CandidateRecord, row: CandidateDocument) ->
 def former_row(season: Season, id_: str, name: str | None) -> str:
     """A fingerprint of an id that the council has taken from the person of this name."""
     return season.handle("former row", season.id_key(id_), stored_name_key(name or ""))
+
+
+def former_id(season: Season, id_: str) -> str:
+    """A fingerprint of an id that the council has taken from somebody."""
+    return season.handle("former id", season.id_key(id_))
 
 
 def is_outdated(season: Season, row: CandidateDocument) -> bool:

@@ -8,6 +8,7 @@ from pydantic import Field
 from matcher_lambda.formats.documents.market_document import Id
 from matcher_lambda.formats.input.text import clean, fold
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.storage.store import Record
 
 _LONGEST = 10_000
@@ -24,9 +25,13 @@ def lists_of(season: Season) -> Lists:
     return season.store.get(season.keys.lists, Lists) or Lists()
 
 
-def save_lists(season: Season, by: str, lists: Lists) -> None:
+class ListsChange(Command, Lists):
+    pass
+
+
+def save_lists(season: Season, by: str, asked: ListsChange) -> None:
+    season.store.update(season.keys.lists, Lists, asked.made_of, Lists())
     season.log(by, "edit_lists")
-    season.store.update(season.keys.lists, Lists, lambda _: lists, lists)
 
 
 def listed(typed: str, names: Iterable[str]) -> str | None:

@@ -21,6 +21,7 @@ from matcher_lambda.formats.sheets.readers.program_list import ProgramRow
 from matcher_lambda.season.state.deployment import handle_under
 from matcher_lambda.season.state.record import SeasonRecord, Staff
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.seen import Command, from_fields
 from matcher_lambda.season.state.settings import Listing, in_language
 from matcher_lambda.season.storage.refusals import ConflictError
 
@@ -71,9 +72,16 @@ def with_programs(record: SeasonRecord, entries: Sequence[ProgramEntry]) -> Seas
     return record.with_programs(listings, emails, staff)
 
 
-def save_programs(season: Season, by: str, entries: Sequence[ProgramEntry]) -> Season:
+def save_programs(
+    season: Season, by: str, entries: Sequence[ProgramEntry], command: Command | None = None
+) -> Season:
     def edit(record: SeasonRecord) -> SeasonRecord:
         edited = with_programs(record, entries)
+        if command and command.seen:
+            asked = {entry.id: entry for entry in entries}
+            present = dict.fromkeys(asked) | {entry.id: entry for entry in entries_of(record)}
+            merged = command.applied_to(present, asked).values()
+            edited = with_programs(record, [from_fields(own, ProgramEntry) for own in merged])
         # Names and addresses can change at any time, but not who takes part in a sealed match.
         taking_part = [
             [(listing.id, listing.withdrawn) for listing in r.programs] for r in (record, edited)

@@ -1,19 +1,21 @@
 """The season's candidates: one record each, under their handle."""
 
 from collections.abc import Mapping
+from datetime import datetime
 from typing import Self, TypeGuard
 
 from pydantic import AwareDatetime, Field
 
 from matcher_lambda.formats.documents.column_types import answer_of, is_placeholder
 from matcher_lambda.formats.documents.json_document import Document
-from matcher_lambda.formats.documents.market_document import Membership
+from matcher_lambda.formats.documents.market_document import CandidateDocument, Membership
 from matcher_lambda.formats.documents.roster_row import Extras
 from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one
 from matcher_lambda.formats.input.text import usual_digits
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, label_key
+from matcher_lambda.season.state.copies import Fresh, Patience, copy_of_folder
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.keys import Version
@@ -89,20 +91,7 @@ def _without_texts(old: Mapping[str, str], *headings: str) -> dict[str, str]:
     return {heading: text for heading, text in old.items() if label_key(heading) not in gone}
 
 
-class Holder(Document):
-    """Whoever has an id now.
-
-    If they took the id over, `inherited` is the former holder's last revision.
-    """
-
-    inherited: int = 0
-
-    def owns(self, version: Version | None) -> TypeGuard[Version]:
-        """Whether this version, if there is one, is a submission of their own."""
-        return version is not None and version[1] > self.inherited
-
-
-class CandidateRecord(Holder, Record):
+class CandidateRecord(Record):
     id: str
     name: str | None = None
     email: str | None = None
@@ -115,6 +104,8 @@ class CandidateRecord(Holder, Record):
     # The registration whose link opens this record, if they registered themselves.
     claim: str | None = None
     imported: Imported = Imported()
+    # If they took the id over, the former holder's last revision.
+    inherited: int = 0
     # The intake in which they took the id over, if they did.
     taken_in: int = 0
     # The batches of messages that were sent to this id before they took it over.
@@ -128,10 +119,21 @@ class CandidateRecord(Holder, Record):
     withdrawn: bool = False
     # Version 0.1.0 did not note this.
     registered_at: AwareDatetime | None = None
+    # When a correction last changed any detail, and when the address.
+    corrected_at: AwareDatetime | None = None
+    readdressed_at: AwareDatetime | None = None
 
     @property
     def identity(self) -> Identity:
         return Identity(id=self.id, name=self.name, email=self.email)
+
+    @property
+    def document(self) -> CandidateDocument:
+        return CandidateDocument(id=self.id, name=self.name, attributes=self.attributes)
+
+    def owns(self, version: Version | None) -> TypeGuard[Version]:
+        """Whether this version, if there is one, is a submission of their own."""
+        return version is not None and version[1] > self.inherited
 
     def is_at(self, address: str | None) -> bool:
         return (self.email or "").lower() == (address or "").lower()
@@ -144,6 +146,20 @@ class CandidateRecord(Holder, Record):
         genders = {details.get("gender") for details in (self.attributes, attributes)} - {None}
         is_unlike = is_anothers(name, self.name) or len(genders) > 1
         return bool(name and self.name) and is_unlike and not is_surely_one(name, self.name)
+
+    def dated(self, before: "CandidateRecord", at: datetime | None) -> Self:
+        """Note that it was corrected then, if it differs from what it was `before`."""
+        readdressed_at = self.readdressed_at if before.is_at(self.email) else at
+        changed = self.copy_with(corrected_at=at, readdressed_at=readdressed_at)
+        return self if self == before else changed
+
+    def is_newer_than(self, claim: "CandidateRecord") -> bool:
+        """Whether the same person's details were given or corrected after this registration."""
+        is_here = self.is_at(claim.email)
+        times = [self.corrected_at if is_here else self.readdressed_at]
+        times += [self.registered_at] if self.claim or self.later_claims else []
+        is_later = any(at and claim.registered_at and at > claim.registered_at for at in times)
+        return is_later and (is_here or not is_anothers(claim.name, self.name))
 
     def starting_at(self, generation: int) -> Self:
         """Set a new record's generation, since an erased person may have had links under its id."""
@@ -178,6 +194,8 @@ class CandidateRecord(Holder, Record):
         """
         if claim.claim in self.later_claims or not self.is_at(claim.email):
             return self
+        if self.is_newer_than(claim):
+            return self.copy_with(later_claims=(*self.later_claims, claim.claim))
         is_same_city = self.attributes.get("city") == claim.attributes.get("city")
         asked = [name for name in STANDARD_ATTRIBUTES if name != "region" or not is_same_city]
         others = {name: value for name, value in self.attributes.items() if name not in asked}
@@ -186,6 +204,7 @@ class CandidateRecord(Holder, Record):
             language=claim.language,
             attributes=self.attributes if is_sealed else others | claim.attributes,
             later_claims=(*self.later_claims, claim.claim),
+            corrected_at=claim.registered_at,
         )
 
     def updated_by(self, row: Imported) -> Self:
@@ -266,11 +285,14 @@ class CandidateRecord(Holder, Record):
         extra = {
             name: v for name, v in former.attributes.items() if name not in STANDARD_ATTRIBUTES
         }
+        # A row with their own name goes on applying, but not the address that it gave.
+        said = former.imported
+        imported = (
+            said if is_surely_one(said.name, self.name) else Imported(attributes=said.attributes)
+        )
         return self.copy_with(
             attributes=extra | self.attributes,
-            imported=Imported(attributes=former.imported.attributes)
-            if self.claim
-            else self.imported,
+            imported=imported if self.claim else self.imported,
             refused_rows=refused_rows,
             generation=former.generation + 1,
             taken_in=intake,
@@ -286,13 +308,15 @@ class CandidateRecord(Holder, Record):
         )
 
     def merged_with(self, other: "CandidateRecord") -> Self:
-        """Details that this record lacks come from the other."""
+        """Details that this record lacks come from the other. If either took part, they do."""
         return self.copy_with(
             name=self.name or other.name,
             email=self.email or other.email,
             contacts=self.contacts.filled_from(other.contacts),
             attributes=other.attributes | self.attributes,
             private=_with_texts(other.private, self.private),
+            withdrawn=self.withdrawn and other.withdrawn,
+            refused_rows=tuple(sorted({*self.refused_rows, *other.refused_rows})),
             earlier=tuple(dict.fromkeys([*self.earlier, *other.earlier, other.identity])),
         )
 
@@ -326,3 +350,14 @@ def find_candidate(season: Season, typed_id: str) -> CandidateRecord | None:
         season.store.get(season.keys.candidate(h), CandidateRecord) for h in dict.fromkeys(handles)
     )
     return next(filter(None, records), None)
+
+
+def people_of(season: Season, patience: Patience | None = None) -> Fresh[CandidateRecord]:
+    """Everyone's record as it is now, by handle."""
+    return copy_of_folder(season, "people", CandidateRecord, season.keys.candidates, patience)
+
+
+def identities_of(season: Season, patience: Patience | None = None) -> dict[str, Identity] | None:
+    """By handle. None if a request could not read them all."""
+    people = people_of(season, patience)
+    return {h: own.identity for h, own in people.values.items()} if people.is_whole else None

@@ -14,7 +14,10 @@ from matcher_lambda.season.storage.store import Record
 
 
 class Colleague(Document):
-    """A director can add and remove colleagues, as the holders of the shared link can."""
+    """A director can add and remove colleagues, as the holders of the shared link can.
+
+    Their scores and notes are stored under `author`, which stays however their name is written.
+    """
 
     handle: str
     name: str
@@ -22,6 +25,11 @@ class Colleague(Document):
     is_director: bool = False
     is_active: bool = True
     generation: int = 1
+    first_named: str | None = None
+
+    @property
+    def author(self) -> str:
+        return self.first_named or self.name
 
     def removed(self) -> Self:
         return self.copy_with(
@@ -33,7 +41,7 @@ class Colleague(Document):
         if self.is_active and not new.email:
             return self.copy_with(is_director=self.is_director or new.is_director)
         is_moved = bool(self.email) and (self.email or "").lower() != (new.email or "").lower()
-        return new.copy_with(generation=self.generation + is_moved)
+        return new.copy_with(generation=self.generation + is_moved, first_named=self.author)
 
 
 class Team(Record):

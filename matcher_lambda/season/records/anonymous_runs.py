@@ -13,7 +13,6 @@ from matcher_lambda.formats.exports.council_report import summarise
 from matcher_lambda.formats.input.ids import ERASED
 from matcher_lambda.season.parties.roster import Identity
 from matcher_lambda.season.records.redaction import Redaction
-from matcher_lambda.season.runs.ledger import Seating
 from matcher_lambda.season.runs.results import Contact, ProgramResult
 from matcher_lambda.season.runs.run_record import (
     Receipts,
@@ -22,6 +21,7 @@ from matcher_lambda.season.runs.run_record import (
     intake_of,
     snapshot_of,
 )
+from matcher_lambda.season.runs.seating import Seating
 from matcher_lambda.season.storage.keys import ALL_PROGRAMS, RunPart
 from matcher_lambda.season.storage.parallel import in_parallel
 

@@ -15,17 +15,14 @@ from matcher_lambda.formats.exports.csv_export import to_csv
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.formats.sheets.tables.own_columns import LINKS_HEADINGS, PROGRAMS_ROLE
-from matcher_lambda.season.aftermarket.participants import refresh_participants
 from matcher_lambda.season.aftermarket.survey import survey_totals
-from matcher_lambda.season.jobs.bulk_read import read_objects
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.access import candidate_token, staff_token
-from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.parties.roster import people_of
 from matcher_lambda.season.records.backup import archive_of
 from matcher_lambda.season.records.file_names import ExportName, TableName
 from matcher_lambda.season.records.placements import placements_csv, placements_workbook
 from matcher_lambda.season.records.tables import table_file
-from matcher_lambda.season.runs.ledger import current_seats
 from matcher_lambda.season.runs.run_record import (
     held_before,
     intake_of,
@@ -35,6 +32,7 @@ from matcher_lambda.season.runs.run_record import (
     result_of,
     snapshot_of,
 )
+from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.wording import Language
 
@@ -55,8 +53,7 @@ def _links(work: Work) -> bytes:
         for id_ in staff.programs:
             addresses = ", ".join(season.record.emails.get(id_, ()))
             rows.append((PROGRAMS_ROLE, id_, season.program_name(id_, language), addresses, link))
-    roster = read_objects(work, "reading_roster", season.store.etags(season.keys.candidates))
-    candidates = (roster.require(key, CandidateRecord) for key in roster.blobs)
+    candidates = people_of(season, work).values.values()
     for record in sorted(candidates, key=lambda candidate: candidate.id):
         link = candidate_token(season, record).link(season.site_url, record.language or language)
         rows.append(("candidate", record.id, record.name, record.email, link))
@@ -77,8 +74,8 @@ def _since_release(work: Work, language: Language) -> SinceRelease | None:
     season, release = work.season, work.season.record.release
     if release is None or release.run != work.job.options["run"]:
         return None
-    surveys = refresh_participants(work).all_surveys if season.record.settings.survey else []
-    return SinceRelease(len(current_seats(season).ledger.changes), survey_totals(surveys, language))
+    totals = survey_totals(season, language, work) if season.record.settings.survey else {}
+    return SinceRelease(len(current_seats(season).ledger.changes), totals)
 
 
 def _released_run(work: Work) -> str:

@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from matcher_lambda.season.mail.emails import local_time
-from matcher_lambda.season.parties.directory import readiness_of
+from matcher_lambda.season.parties.roster import people_of
+from matcher_lambda.season.state.audit_log import ALWAYS, entries_about, handed_on, whole_log
+from matcher_lambda.season.state.copies import Patience
 from matcher_lambda.season.state.record import AuditEntry
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.wording import Language, area, say
@@ -22,30 +24,47 @@ class Told:
 
 
 class LogReader:
-    def __init__(self, season: Season, language: Language):
+    """The `entries` are newest first. Unless it `is_whole`, reading again brings more."""
+
+    def __init__(self, season: Season, language: Language, patience: Patience | None = None):
         self._season, self._language = season, language
-        self._people = readiness_of(season).people
+        people = people_of(season, patience)
+        self.entries, is_whole = whole_log(season, patience)
+        self._people, self.is_whole = people.values, people.is_whole and is_whole
+        self._turns = [
+            e for e in self.entries if e.what in ("forget", "merge", "settle_for_claimant")
+        ]
         self._programs = {
             key: season.program_name(listing.id, language)
             for listing in season.record.programs
             for key in (listing.id, season.program(listing.id).handle)
         }
 
+    def held_since(self, handle: str) -> datetime:
+        """Until then the handle was another person's, if it ever was."""
+        own = self._people.get(handle)
+        return max(
+            handed_on(self._turns, handle, bool(own.taken_in)) if own else (), default=ALWAYS
+        )
+
+    def about(self, handle: str) -> list[AuditEntry]:
+        return entries_about(self.entries, handle, self.held_since(handle))
+
     def tell(self, entry: AuditEntry) -> Told:
         about = []
         for name, detail in entry.details.items():
             values = detail if isinstance(detail, tuple) else (str(detail),)
             if name not in _UNSAID:
-                about += [self._in_words(name, value) for value in values[:_MOST_NAMED]]
+                about += [self._in_words(name, value, entry.at) for value in values[:_MOST_NAMED]]
                 about += [f"+{len(values) - _MOST_NAMED}"] if values[_MOST_NAMED:] else []
         by = self._programs.get(entry.by) or self._word(f"by_{entry.by}") or entry.by
         if entry.by in self._people:
-            by = self._in_words("candidate", entry.by)
+            by = self._in_words("candidate", entry.by, entry.at)
         return Told(by, say(f"act.{entry.what}", self._language), list(filter(None, about)))
 
-    def _in_words(self, name: str, value: str) -> str:
+    def _in_words(self, name: str, value: str, at: datetime) -> str:
         if name in _PEOPLE:
-            line = self._people.get(value)
+            line = self._people.get(value) if at > self.held_since(value) else None
             return f"{line.name or ''} ({line.id})".strip() if line else self._word("someone")
         if name == "until":
             return local_time(self._season, datetime.fromisoformat(value), self._language)

@@ -1,62 +1,38 @@
-"""All that a season holds about one candidate, as a file for them to read.
-
-A test holds `SHOWN` and `LEFT_OUT` to `stored_kinds`, so that a new kind cannot be forgotten.
-"""
+"""All that a season holds about one candidate, as a file for them to read."""
 
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import UTC, datetime
+from datetime import datetime
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
-from pydantic import BaseModel
-
-from matcher_lambda.formats.documents.market_document import MarketDocument
-from matcher_lambda.formats.documents.result_document import ResultDocument
-from matcher_lambda.season.aftermarket.participants import Participants, standing_of
-from matcher_lambda.season.aftermarket.seekers import Seeker, seeker_of
-from matcher_lambda.season.aftermarket.standing import SeatAnswer, Standing
 from matcher_lambda.season.aftermarket.survey import QUESTIONS, Survey
-from matcher_lambda.season.jobs.job import JobRecord
-from matcher_lambda.season.jobs.queue import JobQueue
-from matcher_lambda.season.mail.bounces import BlockedAddress
-from matcher_lambda.season.messages.announcements import Announcement, announcements_of
-from matcher_lambda.season.messages.batches import Sent
-from matcher_lambda.season.messages.received import Message, message_in_words, messages_for
+from matcher_lambda.season.messages.announcements import announcements_of
+from matcher_lambda.season.messages.received import message_in_words, messages_for
 from matcher_lambda.season.parties.access import CandidateAccess
-from matcher_lambda.season.parties.directory import Readiness
-from matcher_lambda.season.parties.disputes import Dispute
-from matcher_lambda.season.parties.mail_log import MailLog, mail_log
-from matcher_lambda.season.parties.places import Lists
-from matcher_lambda.season.parties.roster import CandidateRecord
-from matcher_lambda.season.parties.team import Team
-from matcher_lambda.season.runs.ledger import Ledger, Seating, current_seats
+from matcher_lambda.season.parties.mail_log import mail_log
+from matcher_lambda.season.records.log_words import LogReader
+from matcher_lambda.season.records.stored_kinds import Section
 from matcher_lambda.season.runs.results import (
     CandidateResult,
-    ProgramResult,
     is_in_release,
     released_result,
 )
-from matcher_lambda.season.runs.run_record import Receipts, RunRecord, StoredSummary
-from matcher_lambda.season.state.audit_log import LogIndex, entries_about, is_look, whole_log
-from matcher_lambda.season.state.lottery import Lottery
-from matcher_lambda.season.state.record import AuditEntry, SeasonRecord
+from matcher_lambda.season.seats.directory import standing_of
+from matcher_lambda.season.seats.ledger import current_seats
+from matcher_lambda.season.seats.seekers import seeker_of
+from matcher_lambda.season.seats.standing import Standing
+from matcher_lambda.season.state.audit_log import is_look
 from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.storage.refusals import NotFoundError, TooManyError
-from matcher_lambda.season.storage.store import Record
-from matcher_lambda.season.submissions.lookups import Lookups
 from matcher_lambda.season.submissions.rankings import own_ranking
 from matcher_lambda.season.submissions.revisions import (
-    Manifest,
     RankingSubmission,
-    ReportSubmission,
+    earlier_versions,
+    submission_at,
 )
-from matcher_lambda.season.visits.applicants import ApplicantList
-from matcher_lambda.season.visits.applications import Applied, applications_of
-from matcher_lambda.season.visits.bookings import Bookings
-from matcher_lambda.season.workspace.following import Unsubmitted
-from matcher_lambda.season.workspace.parts import Part
+from matcher_lambda.season.visits.applications import applications_of
 from matcher_lambda.wording import Language, area, render, say, value_label
 
 # A heading, and then its lines.
@@ -94,24 +70,15 @@ class _Reader:
                 yield label, value_label(str(value), self.language)
 
     @cached_property
-    def log(self) -> list[AuditEntry]:
-        """The entries about their handle, oldest first."""
-        entries, is_whole = whole_log(self.me.season)
-        if not is_whole:
+    def log(self) -> LogReader:
+        log = LogReader(self.me.season, self.language)
+        if not log.is_whole:
             raise TooManyError("busy")
-        return entries_about(entries, self.me.party.handle)[::-1]
+        return log
 
     def is_theirs(self, moment: datetime) -> bool:
         """Whether their handle was already theirs then, and not a former holder's."""
-        registered = self.me.candidate.registered_at
-        return moment > self._taken_at and (registered is None or moment >= registered)
-
-    @cached_property
-    def _taken_at(self) -> datetime:
-        if not self.me.candidate.taken_in:
-            return datetime.min.replace(tzinfo=UTC)
-        rulings = (entry.at for entry in self.log if entry.what == "settle_for_claimant")
-        return max(rulings, default=self.me.season.now())
+        return moment > self.log.held_since(self.me.party.handle)
 
     @cached_property
     def standing(self) -> Standing | None:
@@ -156,13 +123,11 @@ def _applications(reader: _Reader) -> Rows:
 
 
 def _lists(reader: _Reader) -> Rows:
-    season, candidate = reader.me.season, reader.me.candidate
-    intakes = range(1, season.record.intake + 1)
-    folders = (season.keys.submissions(intake, reader.me.party) for intake in intakes)
-    keys = [key for folder in folders for key in season.store.keys(folder)]
+    season, candidate, party = reader.me.season, reader.me.candidate, reader.me.party
     in_force = own_ranking(season, candidate)
-    for own in season.store.require_all(keys, RankingSubmission):
-        if own.revision > candidate.inherited:
+    for version in reversed(earlier_versions(season, party)):
+        if candidate.owns(version):
+            own = submission_at(season, party, version, RankingSubmission)
             ranking = enumerate(map(reader.program, own.content.ranking), 1)
             places = [reader.say("place", number=number, name=name) for number, name in ranking]
             receipt = "receipt_in_force" if own == in_force else "receipt"
@@ -244,40 +209,32 @@ def _survey(reader: _Reader) -> Rows:
 def _looks(reader: _Reader) -> Rows:
     """The council's alone. An entry that names a program could tell who has ranked them."""
     programs = {listing.id for listing in reader.me.season.record.programs}
-    for entry in reader.log:
+    for entry in reversed(reader.log.about(reader.me.party.handle)):
         is_of_program = (
             entry.what in _LOOKS_OF_PROGRAMS or entry.by in programs or "program" in entry.details
         )
-        if is_look(entry) and entry.by and not is_of_program and reader.is_theirs(entry.at):
+        if is_look(entry) and entry.by and not is_of_program:
             yield reader.time(entry.at), say(f"act.{entry.what}", reader.language)
 
 
-# Each section of the file, and the kinds that it shows.
-SHOWN: Mapping[str, tuple[Callable[[_Reader], Rows], tuple[type[BaseModel], ...]]] = {
-    "details": (_details, (CandidateRecord, SeasonRecord)),
-    "applications": (_applications, (Applied, Bookings)),
-    "lists": (_lists, (RankingSubmission,)),
-    "messages": (_messages, (Message, Sent)),
-    "announcements": (_announcements, (Announcement,)),
-    "mail": (_mail, (MailLog, BlockedAddress)),
-    "result": (_result, (CandidateResult,)),
-    "seat": (_seat, (Ledger,)),
-    "answers": (_answers, (SeatAnswer, Seeker)),
-    "survey": (_survey, (Survey,)),
-    "looks": (_looks, (AuditEntry,)),
-}
-LEFT_OUT: Mapping[str, tuple[type[BaseModel], ...]] = {
-    "a program's own": (ReportSubmission, Part, Lookups, ProgramResult, Unsubmitted),
-    "of a run": (MarketDocument, ResultDocument, Receipts, StoredSummary, Seating, RunRecord),
-    "also another person's": (Dispute,),
-    "a copy of what is shown": (Manifest, Readiness, Participants, ApplicantList, LogIndex),
-    "not about a candidate": (Team, Lottery, Lists, JobRecord, JobQueue, Record),
+SECTIONS: Mapping[Section, Callable[[_Reader], Rows]] = {
+    "details": _details,
+    "applications": _applications,
+    "lists": _lists,
+    "messages": _messages,
+    "announcements": _announcements,
+    "mail": _mail,
+    "result": _result,
+    "seat": _seat,
+    "answers": _answers,
+    "survey": _survey,
+    "looks": _looks,
 }
 
 
 def own_data_html(me: CandidateAccess, language: Language) -> bytes:
     season, reader = me.season, _Reader(me, language)
-    sections = {name: list(rows(reader)) for name, (rows, _) in SHOWN.items()}
+    sections = {name: list(rows(reader)) for name, rows in SECTIONS.items()}
     season.log_read(season.acting or "", "download_own_data", candidate=me.party.handle)
     settings = season.record.settings
     return render(

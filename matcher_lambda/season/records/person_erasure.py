@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from datetime import timedelta
 
 from matcher_lambda.formats.input.problems import Problem, warning
-from matcher_lambda.season.aftermarket.vacating import vacate, vacate_erased
+from matcher_lambda.season.aftermarket.vacating import vacate, vacate_absent
 from matcher_lambda.season.enrolment.candidates import revoke_link
 from matcher_lambda.season.jobs.job import JobRecord, job_record, start_job
 from matcher_lambda.season.jobs.progress import Work
@@ -16,6 +16,7 @@ from matcher_lambda.season.records.anonymous_runs import RunRedaction
 from matcher_lambda.season.records.redaction import Redaction
 from matcher_lambda.season.records.stored_kinds import is_owned_by, kind_of
 from matcher_lambda.season.runs.run_record import snapshot_of
+from matcher_lambda.season.state.copies import scrub_copies
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import folder_in, name_in
 from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
@@ -110,6 +111,7 @@ def erase_candidate(work: Work) -> Sequence[Problem]:
     _clear_inbox(work, person)
     for key in last:
         store.purge(key, lambda _: True)
+    scrub_copies(season)
     _unlist(work, disputes)
     return ()
 
@@ -166,7 +168,7 @@ def _rewrite_shared(work: Work, person: Redaction) -> None:
         RunRedaction(person, run_id).apply()
         work.renew()
     if released:
-        vacate_erased(season, snapshot_of(season, released))
+        vacate_absent(season, snapshot_of(season, released), work)
 
 
 def _clear_inbox(work: Work, person: Redaction) -> None:

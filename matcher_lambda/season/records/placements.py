@@ -8,10 +8,10 @@ from zoneinfo import ZoneInfo
 
 from matcher_lambda.formats.exports.csv_export import to_csv
 from matcher_lambda.formats.sheets.writers.book import Book, Value
-from matcher_lambda.season.aftermarket.participants import refresh_participants
-from matcher_lambda.season.aftermarket.standing import Standing
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.runs.ledger import CurrentSeats, SeatChange, current_seats
+from matcher_lambda.season.seats.directory import directory_of
+from matcher_lambda.season.seats.ledger import CurrentSeats, SeatChange
+from matcher_lambda.season.seats.standing import Standing
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.wording import Language, say
 
@@ -48,11 +48,9 @@ class _Placements:
     @classmethod
     def of(cls, work: Work) -> Self:
         season, options = work.season, work.job.options
-        participants, now = refresh_participants(work), current_seats(season)
-        language = cast(Language, options["language"])
-        return cls(
-            season, now, participants.standings(season, now), options.get("program"), language
-        )
+        directory = directory_of(season, work, as_released=True)
+        everyone, language = [*directory.everyone.values()], cast(Language, options["language"])
+        return cls(season, directory.now, everyone, options.get("program"), language)
 
     def words(self, *names: str) -> list[str]:
         return [say(f"placements.{name}", self.language) for name in names]

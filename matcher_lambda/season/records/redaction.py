@@ -18,7 +18,7 @@ from matcher_lambda.season.jobs.job import JobRecord
 from matcher_lambda.season.messages.announcements import Announcement, Words
 from matcher_lambda.season.messages.batches import Batch, Sent
 from matcher_lambda.season.parties.roster import CandidateRecord, Contacts, Identity
-from matcher_lambda.season.runs.ledger import Ledger
+from matcher_lambda.season.seats.ledger import Ledger
 from matcher_lambda.season.state.record import AuditEntry
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import Text
@@ -185,7 +185,7 @@ class Redaction:
             return {language: self.blanked(own) for language, own in text.items()}
 
         words = {name: blanked(text) for name, text in stored.words}
-        return stored.with_words(Words(**words))
+        return stored.with_words(Words(**words)).with_candidate_replaced(self.handle or "", "")
 
     def bookings(self, bookings: Bookings) -> Bookings:
         return bookings.without([self.handle or ""])

@@ -1,22 +1,19 @@
-"""Every kind of object under a season: its key, its model, and its fate in a backup and an erasure.
+"""Every kind of object under a season, and what becomes of it whenever a person changes.
 
-A test holds each stored key to this table, so that a new kind cannot be forgotten.
+A test holds each stored key to this table, and each kind to a stored key.
 """
 
 import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from fnmatch import translate
-from functools import cache
-from typing import Any, Literal
+from functools import cache, partial
+from typing import Any, Literal, TypeVar
 
-from pydantic import BaseModel
+from pydantic import BaseModel, ConfigDict, JsonValue
 
 from matcher_lambda.formats.documents.market_document import MarketDocument
 from matcher_lambda.formats.documents.result_document import ResultDocument
-from matcher_lambda.season.aftermarket.participants import Participants
-from matcher_lambda.season.aftermarket.seekers import Seeker
-from matcher_lambda.season.aftermarket.standing import SeatAnswer
 from matcher_lambda.season.aftermarket.survey import Survey
 from matcher_lambda.season.jobs.job import JobRecord
 from matcher_lambda.season.jobs.queue import JobQueue
@@ -24,17 +21,22 @@ from matcher_lambda.season.mail.bounces import BlockedAddress
 from matcher_lambda.season.messages.announcements import Announcement
 from matcher_lambda.season.messages.batches import Sent
 from matcher_lambda.season.messages.received import Message
-from matcher_lambda.season.parties.directory import Readiness
 from matcher_lambda.season.parties.disputes import Dispute
 from matcher_lambda.season.parties.mail_log import MailLog
 from matcher_lambda.season.parties.places import Lists
 from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.parties.summary import Readiness
 from matcher_lambda.season.parties.team import Team
+from matcher_lambda.season.records.handover import Handover
+from matcher_lambda.season.records.merging import Merge
 from matcher_lambda.season.records.redaction import Redaction
-from matcher_lambda.season.runs.ledger import Ledger, Seating
 from matcher_lambda.season.runs.results import CandidateResult, ProgramResult
 from matcher_lambda.season.runs.run_record import Receipts, RunRecord, StoredSummary
-from matcher_lambda.season.state.audit_log import LogIndex
+from matcher_lambda.season.runs.seating import Seating
+from matcher_lambda.season.seats.ledger import Ledger
+from matcher_lambda.season.seats.seekers import Seeker
+from matcher_lambda.season.seats.standing import SeatAnswer
+from matcher_lambda.season.state.copies import Copy
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.record import AuditEntry, SeasonRecord
 from matcher_lambda.season.storage.keys import Party, SeasonKeys
@@ -45,17 +47,19 @@ from matcher_lambda.season.submissions.revisions import (
     RankingSubmission,
     ReportSubmission,
 )
-from matcher_lambda.season.visits.applicants import ApplicantList
 from matcher_lambda.season.visits.applications import Applied
 from matcher_lambda.season.visits.bookings import Bookings
-from matcher_lambda.season.workspace.following import Unsubmitted
 from matcher_lambda.season.workspace.parts import Part
 
-Fate = Literal[
+S = TypeVar("S")
+
+Erasure = Literal[
     # It goes with the candidate whose handle is in its key.
     "owned",
     # It can be made again, and goes whoever is erased.
     "rebuilt",
+    # It loses whatever its sources have lost.
+    "scrubbed",
     # It names no candidate, or by handle alone.
     "impersonal",
     # A run's parts must agree with each other, and are rewritten together.
@@ -63,66 +67,106 @@ Fate = Literal[
     # It goes if its claimant, its loser or its id is the erased person's.
     "if_theirs",
 ]
+# In a merge, what the other record owns `goes` with it. In a handover, the new record has it
+# `marked` as the former holder's. What `stays` is history, or about nobody, or follows by itself.
+Otherwise = Literal["goes", "marked", "stays"]
+# The section of a candidate's own download that shows it, or why none does.
+Section = Literal[
+    "details",
+    "applications",
+    "lists",
+    "messages",
+    "announcements",
+    "mail",
+    "result",
+    "seat",
+    "answers",
+    "survey",
+    "looks",
+]
+LeftOut = Literal["a program's", "of a run", "also another's", "a copy", "about nobody"]
+
+
+_STAYS: tuple[Otherwise, Otherwise] = ("stays", "stays")
+
+
+class _OldCopy(Record):
+    model_config = ConfigDict(extra="allow")
 
 
 @dataclass(frozen=True)
 class Kind:
-    """`erasure` is a fate, or the function that takes one person out of the object."""
+    """`erasure`, `merge` and `handover` each hold a fate, or the step that takes care of it."""
 
     pattern: str
     model: type[BaseModel]
-    erasure: Fate | Callable[[Redaction, Any], Any]
-    is_backed_up: bool = True
+    erasure: Erasure | Callable[[Redaction, Any], Any]
+    merge: Otherwise | Callable[[Merge], None]
+    handover: Otherwise | Callable[[Handover], None]
+    download: Section | LeftOut
+    is_backed_up: bool
 
 
 @cache
 def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
+    """A merge's and a handover's steps are taken in this order."""
     candidates, programs = Party("candidate", "*"), Party("program", "*")
+    run, R, M, H = partial(keys.run_part, "*"), Redaction, Merge, Handover  # noqa: N806
+    rankings, reports = (keys.submissions("*", side) + "*" for side in (candidates, programs))
+    parts, announcements = keys.workspace_part("*", "*"), keys.announcement("*")
+    results, groups = (keys.released("*", side) for side in (candidates, programs))
+    # fmt: off
     kinds = [
-        Kind(keys.candidate("*"), CandidateRecord, "owned"),
-        Kind(keys.submissions("*", candidates) + "*", RankingSubmission, "owned"),
-        Kind(keys.released("*", candidates), CandidateResult, "owned"),
-        Kind(keys.message("*", "*"), Message, "owned"),
-        Kind(keys.seat_answer("*"), SeatAnswer, "owned"),
-        Kind(keys.seeker("*"), Seeker, "owned"),
-        Kind(keys.survey("*"), Survey, "owned"),
-        Kind(keys.applied("*"), Applied, "owned"),
-        Kind(keys.mail_log("*"), MailLog, "owned"),
-        Kind(keys.mail_failure("*"), Record, "owned"),
-        Kind(keys.submissions("*", programs) + "*", ReportSubmission, Redaction.report),
-        Kind(keys.manifest("*"), Manifest, Redaction.manifest),
-        Kind(keys.sent("*"), Sent, Redaction.sent),
-        Kind(keys.visits("*"), Bookings, Redaction.bookings),
-        Kind(keys.workspace_part("*", "*"), Part, Redaction.workspace),
-        Kind(keys.announcement("*"), Announcement, Redaction.announcement),
-        Kind(keys.log + "*", AuditEntry, Redaction.log_entry),
-        Kind(keys.ledger, Ledger, Redaction.ledger),
-        Kind(keys.dispute("*"), Dispute, "if_theirs"),
-        Kind(keys.run_part("*", "snapshot"), MarketDocument, "with_run"),
-        Kind(keys.run_part("*", "receipts"), Receipts, "with_run"),
-        Kind(keys.run_part("*", "result"), ResultDocument, "with_run"),
-        Kind(keys.run_part("*", "summary"), StoredSummary, "with_run"),
-        Kind(keys.run_part("*", "seating"), Seating, "with_run"),
-        Kind(keys.run_part("*", "held"), Seating, "with_run"),
-        Kind(keys.run_part("*", "run"), RunRecord, "with_run"),
-        Kind(keys.released("*", programs), ProgramResult, "with_run"),
-        Kind(keys.readiness, Readiness, "rebuilt"),
-        Kind(keys.participants, Participants, "rebuilt", is_backed_up=False),
-        Kind(keys.applicant_list("*"), ApplicantList, "rebuilt", is_backed_up=False),
-        Kind(keys.unsubmitted, Unsubmitted, "rebuilt", is_backed_up=False),
-        Kind(keys.log_index, LogIndex, "rebuilt", is_backed_up=False),
-        Kind(keys.record, SeasonRecord, "impersonal"),
-        Kind(keys.lookups("*"), Lookups, "impersonal"),
-        Kind(keys.blocked_address("*"), BlockedAddress, "impersonal"),
-        Kind(keys.team("*"), Team, "impersonal"),
-        Kind(keys.lottery, Lottery, "impersonal"),
-        Kind(keys.lists, Lists, "impersonal"),
+        Kind(reports, ReportSubmission, R.report, M.entries, H.entries, "a program's", True),
+        Kind(parts, Part, R.workspace, M.entries, "stays", "a program's", True),
+        Kind(keys.sent("*"), Sent, R.sent, M.entries, "marked", "messages", True),
+        Kind(keys.message("*", "*"), Message, "owned", M.entries, "marked", "messages", True),
+        Kind(rankings, RankingSubmission, "owned", M.ranking, "marked", "lists", True),
+        Kind(keys.candidate("*"), CandidateRecord, "owned", M.record, "marked", "details", True),
+        Kind(results, CandidateResult, "owned", "goes", "marked", "result", True),
+        Kind(keys.ledger, Ledger, R.ledger, M.seat, H.seat, "seat", True),
+        Kind(keys.seat_answer("*"), SeatAnswer, "owned", M.seat, H.blank, "answers", True),
+        Kind(keys.seeker("*"), Seeker, "owned", M.seat, H.blank, "answers", True),
+        Kind(keys.survey("*"), Survey, "owned", "goes", H.blank, "survey", True),
+        Kind(keys.applied("*"), Applied, "owned", M.visits, H.visits, "applications", True),
+        Kind(keys.visits("*"), Bookings, R.bookings, M.visits, H.visits, "applications", True),
+        Kind(keys.mail_log("*"), MailLog, "owned", M.mail, H.blank, "mail", True),
+        Kind(keys.mail_failure("*"), Record, "owned", "goes", "stays", "a copy", True),
+        Kind(keys.blocked_address("*"), BlockedAddress, "impersonal", *_STAYS, "mail", True),
+        Kind(announcements, Announcement, R.announcement, M.news, H.news, "announcements", True),
+        Kind(keys.log + "*", AuditEntry, R.log_entry, "stays", "marked", "looks", True),
+        Kind(keys.record, SeasonRecord, "impersonal", "stays", H.extension, "details", True),
+        Kind(keys.dispute("*"), Dispute, "if_theirs", *_STAYS, "also another's", True),
+        Kind(keys.manifest("*"), Manifest, R.manifest, "stays", "marked", "a copy", True),
+        Kind(run("snapshot"), MarketDocument, "with_run", *_STAYS, "of a run", True),
+        Kind(run("receipts"), Receipts, "with_run", *_STAYS, "of a run", True),
+        Kind(run("result"), ResultDocument, "with_run", *_STAYS, "of a run", True),
+        Kind(run("summary"), StoredSummary, "with_run", *_STAYS, "of a run", True),
+        Kind(run("seating"), Seating, "with_run", *_STAYS, "of a run", True),
+        Kind(run("held"), Seating, "with_run", *_STAYS, "of a run", True),
+        Kind(run("run"), RunRecord, "with_run", *_STAYS, "of a run", True),
+        Kind(groups, ProgramResult, "with_run", *_STAYS, "a program's", True),
+        Kind(keys.lookups("*"), Lookups, "impersonal", *_STAYS, "a program's", True),
+        Kind(keys.readiness, Readiness, "rebuilt", *_STAYS, "a copy", True),
+        Kind(keys.copy("*"), Copy[JsonValue], "scrubbed", *_STAYS, "a copy", False),
+        *(Kind(f"{k}*", _OldCopy, "scrubbed", *_STAYS, "a copy", False) for k in keys.old_copies),
+        Kind(keys.team("*"), Team, "impersonal", *_STAYS, "about nobody", True),
+        Kind(keys.lottery, Lottery, "impersonal", *_STAYS, "about nobody", True),
+        Kind(keys.lists, Lists, "impersonal", *_STAYS, "about nobody", True),
         # Jobs belong to the deployment that ran them, and would come back as stalled.
-        Kind(keys.job("*"), JobRecord, Redaction.job, is_backed_up=False),
-        Kind(keys.finished_job("*"), Record, "impersonal", is_backed_up=False),
-        Kind(keys.turns, JobQueue, "impersonal", is_backed_up=False),
+        Kind(keys.job("*"), JobRecord, R.job, *_STAYS, "about nobody", False),
+        Kind(keys.finished_job("*"), Record, "impersonal", *_STAYS, "about nobody", False),
+        Kind(keys.turns, JobQueue, "impersonal", *_STAYS, "about nobody", False),
     ]
+    # fmt: on
     return [(re.compile(translate(kind.pattern)), kind) for kind in kinds]
+
+
+def steps_of(
+    keys: SeasonKeys, column: Callable[[Kind], Otherwise | Callable[[S], None]]
+) -> list[Callable[[S], None]]:
+    fates = dict.fromkeys(column(kind) for _, kind in _kinds(keys))
+    return [fate for fate in fates if not isinstance(fate, str)]
 
 
 def kind_of(keys: SeasonKeys, key: str) -> Kind | None:

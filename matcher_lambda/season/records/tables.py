@@ -16,11 +16,11 @@ from matcher_lambda.formats.sheets.tables.own_columns import (
 from matcher_lambda.formats.sheets.writers.book import Book, Value
 from matcher_lambda.season.enrolment.readiness import summarise_readiness
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.parties.directory import readiness_of
 from matcher_lambda.season.parties.programs import entries_of
+from matcher_lambda.season.parties.summary import readiness_of
 from matcher_lambda.season.records.log_words import LogReader
-from matcher_lambda.season.runs.ledger import current_seats
-from matcher_lambda.season.state.audit_log import is_look, whole_log
+from matcher_lambda.season.seats.directory import directory_of
+from matcher_lambda.season.state.audit_log import is_look
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.storage.refusals import ConflictError
@@ -67,8 +67,9 @@ def _time(season: Season, moment: datetime | None) -> str | None:
 
 def _candidates(work: Work, language: Language) -> Rows:
     summarise_readiness(work)
-    season, people = work.season, readiness_of(work.season).people
-    seats = current_seats(season).seats if season.record.release else {}
+    season, summary = work.season, readiness_of(work.season)
+    everyone = directory_of(season, work).everyone
+    people = {handle: standing.person for handle, standing in everyone.items()}
     others = list(dict.fromkeys(name for line in people.values() for name in line.contacts.other))
     private = season.record.private_columns
     attributes = [attribute_label(name, language) for name in season.attributes]
@@ -77,13 +78,14 @@ def _candidates(work: Work, language: Language) -> Rows:
     of_roster = (apart_from_ours(own, language) for own in (*others, *attributes))
     yield "", [*first, *of_roster, *(marked_private(own, language) for own in private), *last]
     for handle, line in people.items():
-        contacts, seat = line.contacts, seats.get(handle)
+        contacts, standing, noted = line.contacts, everyone[handle], summary.about(handle)
         own: list[Value] = [line.id, line.name, line.email, contacts.phone, contacts.parent_email]
         own += map(contacts.other.get, others)
         own += (membership_label(line.attributes.get(name), language) for name in season.attributes)
         own += map(line.private.get, private)
-        own += [say(f"table.{line.standing}", language), line.choices, line.ranked_by]
-        own += [seat and season.program_name(seat, language), _time(season, line.registered_at)]
+        own += [say(f"table.{standing.list_standing}", language), standing.choices, noted.ranked_by]
+        own += [standing.seat and season.program_name(standing.seat, language)]
+        own += [_time(season, noted.registered_at)]
         yield handle, own
 
 
@@ -110,13 +112,9 @@ def _programs(work: Work, language: Language) -> Rows:
 
 
 def _log(work: Work, language: Language) -> Rows:
-    season, is_whole = work.season, False
-    while not is_whole:
-        entries, is_whole = whole_log(season)
-        work.renew()
-    reader = LogReader(season, language)
+    season, reader = work.season, LogReader(work.season, language, work)
     yield "", _headings(language, "when who kind what about")
-    for entry in entries:
+    for entry in reader.entries:
         told, kind = (
             reader.tell(entry),
             say(f"table.{'look' if is_look(entry) else 'change'}", language),

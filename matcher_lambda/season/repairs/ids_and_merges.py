@@ -4,45 +4,29 @@ Each step can be repeated, so an interrupted repair starts again from its beginn
 """
 
 from collections.abc import Sequence
-from datetime import datetime
-from functools import partial
 
 from matcher_lambda.formats.documents.json_document import Document
-from matcher_lambda.formats.input.problems import Problem, raise_errors
+from matcher_lambda.formats.input.person_names import is_anothers
+from matcher_lambda.formats.input.problems import Problem, raise_errors, warning
 from matcher_lambda.formats.input.text import clean, usual_digits
-from matcher_lambda.season.aftermarket.confirming import carry_answer
-from matcher_lambda.season.aftermarket.participants import standings_of
-from matcher_lambda.season.aftermarket.vacating import vacate
 from matcher_lambda.season.enrolment.candidates import revoke_link
 from matcher_lambda.season.enrolment.registration import about_id
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.mail.emails import mail_may_fail, tell_candidate
 from matcher_lambda.season.mail.sending import Email, send_email
-from matcher_lambda.season.parties.imported_rows import former_row
-from matcher_lambda.season.parties.mail_log import merge_mail_logs
+from matcher_lambda.season.parties.imported_rows import former_id, former_row
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity, find_candidate
-from matcher_lambda.season.records.stored_kinds import is_owned_by
-from matcher_lambda.season.repairs.report_entries import (
-    EntryMove,
-    entry_in_the_way,
-    is_theirs,
-    move_entries,
+from matcher_lambda.season.records.merging import Merge, move_person
+from matcher_lambda.season.records.report_entries import (
     post_messages_again,
     reports_naming,
     require_room,
 )
-from matcher_lambda.season.runs.ledger import current_seats, repair_ledger
+from matcher_lambda.season.records.stored_kinds import is_owned_by, steps_of
+from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
-from matcher_lambda.season.submissions.rankings import own_ranking
-from matcher_lambda.season.submissions.receipts import store_revision
-from matcher_lambda.season.submissions.revisions import (
-    RankingSubmission,
-    report_in_force,
-    versions_in_force,
-)
-from matcher_lambda.season.visits.applications import drop_applications, merge_applications
 from matcher_lambda.wording import say
 
 
@@ -100,31 +84,35 @@ def repair(work: Work) -> Sequence[Problem]:
     candidate = season.store.get(season.keys.candidate(options["candidate"]), CandidateRecord)
     if asked is None or candidate is None or candidate.id not in (asked.old.id, asked.new.id):
         raise ConflictError("repair_outdated")
-    names = {asked.old.name, candidate.imported.name if "other" not in options else None} - {None}
-    rows = {former_row(season, asked.old.id, name) for name in names}
-
+    leaving = season.store.get(
+        season.keys.candidate(options.get("other", options["candidate"])), CandidateRecord
+    )
+    earlier = (own for own in (leaving.earlier if leaving else ()) if own.id == asked.old.id)
+    names = {asked.old.name, leaving and leaving.imported.name, *(own.name for own in earlier)}
+    rows = {
+        former_id(season, asked.old.id),
+        *(former_row(season, asked.old.id, n) for n in names if n),
+    }
     work.season = season.change(work.job.by, "repair", lambda record: record.with_repair(rows))
-    (_merge if "other" in options else _change_id)(work, asked, options["candidate"])
-    work.purge(season.keys.applicant_lists, lambda _: True)
+    _void_registrations(work, asked.old)
+    warnings = _merge(work, asked, candidate) if "other" in options else []
+    if "other" not in options:
+        _change_id(work, asked, options["candidate"])
     # No corrected match will follow to clear the handle that went, so nobody may get it again.
     if season.record.rounds and work.season.candidate(asked.old.id).handle == options.get("other"):
         _move_id(work, asked.old.id, season.handle("freed", work.job.subject))
-    return ()
+    return warnings
 
 
-def _move_entries(work: Work, asked: _Repair) -> None:
-    season = work.season
-
-    def move(program_id: str) -> None:
-        is_meant = partial(is_theirs, season, program_id, asked.old)
-        # A report submitted since the start may block the move. Its entry stays, for the council.
-        report = report_in_force(season, season.program(program_id))
-        if report and entry_in_the_way(season, program_id, report.content, asked.old.id, asked.new):
-            return
-        moves = [EntryMove(asked.old.id, asked.new, is_meant)]
-        move_entries(season, program_id, moves, by=work.job.by)
-
-    work.gather("moving_entries", move, [listing.id for listing in season.record.programs])
+def _void_registrations(work: Work, old: Identity) -> None:
+    """Opening the link of one that they filled in earlier would bring the old id back."""
+    season, store = work.season, work.season.store
+    pending = list(store.keys(season.keys.pending_claims))
+    claims = work.in_parallel(lambda key: store.get(key, CandidateRecord), pending)
+    for key, claim in zip(pending, claims, strict=True):
+        is_of_id = claim and season.id_key(claim.id) == season.id_key(old.id)
+        if claim and is_of_id and not is_anothers(claim.name, old.name):
+            store.delete(key)
 
 
 def _change_id(work: Work, asked: _Repair, handle: str) -> None:
@@ -135,7 +123,7 @@ def _change_id(work: Work, asked: _Repair, handle: str) -> None:
         raise ConflictError("id_registered")
     _move_id(work, asked.new.id, handle)
     if work.season.candidate(asked.old.id).handle == handle:
-        _move_entries(work, asked)
+        move_person(work, asked.old, asked.new)
 
     candidate = store.update(
         keys.candidate(handle), CandidateRecord, lambda old: old.with_id(asked.new.id)
@@ -160,31 +148,21 @@ def _move_id(work: Work, id_: str, handle: str) -> None:
     )
 
 
-def _merge(work: Work, asked: _Repair, handle: str) -> None:
-    """Merge another record into that of `handle`. The later of their two lists counts."""
+def _merge(work: Work, asked: _Repair, kept: CandidateRecord) -> list[Problem]:
+    handle = work.job.options["candidate"]
     season, store, gone = work.season, work.season.store, work.job.options["other"]
     other = store.get(season.keys.candidate(gone), CandidateRecord)
     if other is None:
-        if asked.old not in store.require(season.keys.candidate(handle), CandidateRecord).earlier:
+        if asked.old not in kept.earlier:
             raise ConflictError("repair_outdated")
-        return
+        return []
     if other.identity != asked.old:
         raise ConflictError("repair_outdated")
     revoke_link(season, work.job.by, other)
-    _move_entries(work, asked)
-
-    kept = store.update(
-        season.keys.candidate(handle), CandidateRecord, lambda old: old.merged_with(other)
-    )
-    _take_later_list(season, kept, other)
-    merge_applications(season, gone, handle)
-    if kept.withdrawn:
-        drop_applications(season, handle)
-    if season.record.release:
-        _take_seat(season, kept, gone, work.job.created_at)
-    merge_mail_logs(season, gone, handle)
-    _tell_both(season, kept, other)
-
+    merge = Merge(work, kept, handle, other, gone)
+    for step in steps_of(season.keys, lambda kind: kind.merge):
+        step(merge)
+    _tell_both(season, kept.merged_with(other), other)
     season.change(
         work.job.by,
         "merge",
@@ -197,26 +175,7 @@ def _merge(work: Work, asked: _Repair, handle: str) -> None:
         season.keys.root, lambda v: v.key != record_key and is_owned_by(season.keys, v.key, {gone})
     )
     store.purge(record_key, lambda _: True)
-
-
-def _take_seat(season: Season, kept: CandidateRecord, gone: str, at: datetime) -> None:
-    handle, before = season.candidate(kept.id).handle, current_seats(season)
-    for other in standings_of(season, before, [gone], with_lists=False):
-        if other.seat and not before.seats.get(handle):
-            carry_answer(other, handle, at)
-    repair_ledger(season, lambda now: now.merging(gone, handle, kept.id, at))
-    if season.record.rounds:  # both may have got a seat since the merge was asked for
-        vacate(season, {gone: kept.id})
-
-
-def _take_later_list(season: Season, kept: CandidateRecord, other: CandidateRecord) -> None:
-    own, theirs = own_ranking(season, kept), own_ranking(season, other)
-    if theirs is None or (own and own.receipt.at >= theirs.receipt.at):
-        return
-    party = season.candidate(kept.id)
-    revision = versions_in_force(season, party).get(party.handle, (0, 0))[1] + 1
-    moved = theirs.as_revision(revision, theirs.ticket)
-    store_revision(season, party, (season.record.intake, revision), RankingSubmission, moved)
+    return [warning("merged_takes_part", id=kept.id)] if kept.withdrawn != other.withdrawn else []
 
 
 def _tell_both(season: Season, kept: CandidateRecord, other: CandidateRecord) -> None:

@@ -1,29 +1,18 @@
 """Two people claim one id, and the council decides. The winner inherits nothing of the other."""
 
-from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one
-from matcher_lambda.formats.input.problems import warning
-from matcher_lambda.season.aftermarket.confirming import forget_answers
+from matcher_lambda.formats.input.person_names import is_anothers
 from matcher_lambda.season.enrolment.candidates import revoke_link
 from matcher_lambda.season.enrolment.claims import tell_parent_of_registration
-from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, tell_program
+from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link
 from matcher_lambda.season.mail.sending import Email, send_email
 from matcher_lambda.season.parties.disputes import Dispute, disputes_named
 from matcher_lambda.season.parties.imported_rows import row_fingerprint
-from matcher_lambda.season.parties.mail_log import MailLog
 from matcher_lambda.season.parties.roster import CandidateRecord
-from matcher_lambda.season.repairs.report_entries import batches_to, entry_of
-from matcher_lambda.season.repairs.withdrawal import lift_promises_to
-from matcher_lambda.season.runs.ledger import repair_ledger
+from matcher_lambda.season.records.handover import Handover
+from matcher_lambda.season.records.stored_kinds import steps_of
 from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
-from matcher_lambda.season.submissions.extensions import extend
-from matcher_lambda.season.submissions.revisions import (
-    all_reports,
-    versions_in_force,
-)
-from matcher_lambda.season.visits.applications import drop_applications
 from matcher_lambda.wording import say
 
 
@@ -122,42 +111,9 @@ def _hand_over(
     The record is written last, so that settling again after a failure redoes every step.
     """
     season = season.change(by, "repair", SeasonRecord.with_repair)
-    party = season.candidate(former.id)
     revoke_link(season, by, former)
     _tell(season, former, "id_taken")
-    repair_ledger(season, lambda now: now.ledger.voiding(party.handle))
-    forget_answers(season, party.handle)
-    drop_applications(season, party.handle)
-    if party.handle in season.record.extensions:
-        extend(season, by, party, None)
-    _lift_nameless_promises(season, by, former.id)
-    season.store.write(season.keys.mail_log(party.handle), MailLog())
-    said = former.imported
-    is_of_former = said.name is not None and not is_surely_one(said.name, claimant.name)
-    taken = claimant.replacing(
-        former,
-        intake=season.record.intake,
-        last_revision=versions_in_force(season, party).get(party.handle, (0, 0))[1],
-        batches=_all_batches_to(season, former.id),
-        refused_rows=(row_fingerprint(season, said.name, said.email),) if is_of_former else (),
-    )
-    return season.store.update(
-        season.keys.candidate(party.handle), CandidateRecord, lambda _: taken
-    )
-
-
-def _lift_nameless_promises(season: Season, by: str, id_: str) -> None:
-    """Tell each program whose entry for this id has no name, and lift its promise.
-
-    An entry with the former holder's name reaches the council as doubted. A nameless one cannot.
-    """
-    for program_id, submission in all_reports(season).items():
-        entry = entry_of(season, submission.content, id_)
-        if entry and entry.candidate not in submission.content.names:
-            tell_program(season, program_id, warning("id_changed_hands", id=entry.candidate))
-            lift_promises_to(season, program_id, submission.content, id_, by)
-
-
-def _all_batches_to(season: Season, id_: str) -> tuple[str, ...]:
-    sent = in_parallel(lambda listing: batches_to(season, listing.id, id_), season.record.programs)
-    return tuple(batch.id for batches in sent for batch in batches)
+    handover = Handover(season, by, former, season.candidate(former.id))
+    for step in steps_of(season.keys, lambda kind: kind.handover):
+        step(handover)
+    return handover.give_record_to(claimant)

@@ -6,14 +6,14 @@ from matcher_lambda.season.mail.emails import (
     tell_candidate,
     tell_program,
 )
-from matcher_lambda.season.messages.batches import lift_promises
+from matcher_lambda.season.messages.batches import lift_promises, lift_promises_to
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.parties.roster import CandidateRecord
-from matcher_lambda.season.repairs.report_entries import reports_naming
+from matcher_lambda.season.records.report_entries import reports_naming
 from matcher_lambda.season.runs.results import is_in_release
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
-from matcher_lambda.season.submissions.revisions import PromisedReport, report_in_force
+from matcher_lambda.season.submissions.revisions import report_in_force
 from matcher_lambda.season.visits.applications import drop_applications
 from matcher_lambda.season.visits.days import cancel_coming_days
 
@@ -29,9 +29,10 @@ def set_withdrawn(
     if season.phase == "sealed":
         raise ConflictError("submissions_sealed")
     handle = season.candidate(candidate.id).handle
-    season.log(by, "withdraw" if is_withdrawn else "reinstate", candidate=handle)
     key = season.keys.candidate(handle)
     season.store.update(key, CandidateRecord, lambda old: old.with_withdrawal(is_withdrawn))
+    if candidate.withdrawn != is_withdrawn:
+        season.log(by, "withdraw" if is_withdrawn else "reinstate", candidate=handle)
     if is_withdrawn:
         drop_applications(season, handle)
     if is_withdrawn and is_in_release(season, candidate):
@@ -47,13 +48,6 @@ def set_withdrawn(
         tell_program(season, program_id, notice)
         if is_withdrawn:
             lift_promises_to(season, program_id, report, candidate.id, by)
-
-
-def lift_promises_to(
-    season: Season, program_id: str, report: PromisedReport, id_: str, by: str
-) -> None:
-    if promised := [p for p in report.promises if season.id_key(p) == season.id_key(id_)]:
-        lift_promises(season, season.program(program_id), promised, by)
 
 
 def wind_up_withdrawn_programs(season: Season, by: str) -> None:

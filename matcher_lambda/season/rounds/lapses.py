@@ -6,19 +6,13 @@ from itertools import compress
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.problems import Problem, warning
-from matcher_lambda.season.aftermarket.participants import standings_of
-from matcher_lambda.season.aftermarket.standing import SeatAnswer, Standing
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.rounds.notices import announce_changes
-from matcher_lambda.season.runs.ledger import (
-    CurrentSeats,
-    Ledger,
-    change_ledger,
-    current_seats,
-    repair_ledger,
-    seat_change,
-)
+from matcher_lambda.season.seats.directory import standings_of
+from matcher_lambda.season.seats.gate import leave
+from matcher_lambda.season.seats.ledger import current_seats
+from matcher_lambda.season.seats.standing import SeatAnswer, Standing
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
 
@@ -52,17 +46,14 @@ def lapse_seats(work: Work) -> Sequence[Problem]:
         for own in standings_of(season, before, batch, with_lists=False)
     ]
     claimed = list(compress(standings, work.gather("lapsing", _claim, standings)))
-
-    def change(now: CurrentSeats) -> Ledger:
-        still = (own for own in claimed if now.history(own.handle) == own.history)
-        return now.ledger.with_changes(
-            *(
-                seat_change(season, own.handle, own.person.id, None, "lapsed", source)
-                for own in still
-            )
-        )
-
-    repair_ledger(season, change)
+    ids = {own.handle: own.person.id for own in claimed}
+    leave(
+        season,
+        ids,
+        "lapsed",
+        only_if=lambda now, h: now.history(h) == before.history(h),
+        source=source,
+    )
     changes = current_seats(season).ledger.changes
     lapsed = tuple(change.candidate for change in changes if change.source == source)
     if lapsed:
@@ -80,18 +71,11 @@ def free_closed_seats(season: Season, by: str, program_id: str) -> None:
         raise ConflictError("correction_under_way" if season.record.release else "not_released")
     before, source = current_seats(season), season.handle("closed", program_id, str(season.intake))
     holders = standings_of(season, before, before.holders(program_id), with_lists=False)
-    season.log(by, "free_closed", program=program_id)
-
-    def change(now: CurrentSeats) -> Ledger:
-        still = (own for own in holders if now.seats.get(own.handle) == program_id)
-        return now.ledger.with_changes(
-            *(
-                seat_change(season, own.handle, own.person.id, None, "closed", source)
-                for own in still
-            )
-        )
-
-    change_ledger(season, change)
+    ids = {own.handle: own.person.id for own in holders}
+    if leave(
+        season, ids, "closed", only_if=lambda now, h: now.seats.get(h) == program_id, source=source
+    ).made:
+        season.log(by, "free_closed", program=program_id)
     announce_changes(season, by, source)
 
 
@@ -99,7 +83,7 @@ def _claim(own: Standing) -> bool:
     """Mark the answer as lapsing, in the same object in which a confirmation would be written."""
 
     def claim(stored: SeatAnswer) -> SeatAnswer:
-        latest = replace(own, person=own.person.with_matters((), stored))
+        latest = replace(own, said=stored)
         return latest.answer.lapsing() if latest.is_overdue else stored
 
     if not (own.is_overdue or own.answer.is_lapsing):

@@ -5,21 +5,12 @@ each mover is still where they were and still waits, and nobody else has joined 
 """
 
 import secrets
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from matcher_lambda.core.result import Change
 from matcher_lambda.formats.input.problems import Problem
-from matcher_lambda.season.aftermarket.participants import standings_of
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.rounds.notices import announce_changes
-from matcher_lambda.season.runs.ledger import (
-    CurrentSeats,
-    Ledger,
-    Moving,
-    Seating,
-    change_ledger,
-    seat_change,
-)
 from matcher_lambda.season.runs.run_record import (
     RunRecord,
     intake_of,
@@ -27,6 +18,10 @@ from matcher_lambda.season.runs.run_record import (
     run_record,
     verified_result,
 )
+from matcher_lambda.season.runs.seating import Seating
+from matcher_lambda.season.seats.directory import standings_of
+from matcher_lambda.season.seats.gate import Taking, amend, take
+from matcher_lambda.season.seats.ledger import CurrentSeats, Ledger, Moving
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError, TooManyError
 from matcher_lambda.season.storage.store import ATTEMPTS
@@ -68,7 +63,7 @@ def release_round(work: Work) -> Sequence[Problem]:
                 break
         else:
             raise TooManyError("busy")
-    except _OutdatedError:
+    except ConflictError:
         season.change(
             by, "round_outdated", lambda record: record.with_round_releasing(run_id, False)
         )
@@ -80,10 +75,6 @@ def release_round(work: Work) -> Sequence[Problem]:
     return ()
 
 
-class _OutdatedError(ConflictError):
-    pass
-
-
 def _try_moving(season: Season, run_id: str, moves: Mapping[str, Change]) -> bool:
     """False if one of the movers answered meanwhile, so that their answer must be read again."""
     moving = Moving(attempt=secrets.token_hex(8), candidates=tuple(moves))
@@ -91,7 +82,7 @@ def _try_moving(season: Season, run_id: str, moves: Mapping[str, Change]) -> boo
     def mark(now: CurrentSeats) -> Ledger:
         return now.ledger if run_id in now.ledger.rounds else now.ledger.with_moving(moving)
 
-    marked = change_ledger(season, mark)
+    marked = amend(season, mark)
     if run_id in marked.ledger.rounds:
         return True
     willing = {
@@ -101,35 +92,25 @@ def _try_moving(season: Season, run_id: str, moves: Mapping[str, Change]) -> boo
     }
     held = _held(season, run_id)
 
-    def move(now: CurrentSeats) -> Ledger:
+    def choose(now: CurrentSeats) -> list[Taking]:
         if now.ledger.moving != moving:
-            return now.ledger
-        changes = [
-            seat_change(
-                season, h, m.candidate, m.after, "moved_up" if m.before else "round", run_id
-            )
+            return []
+        if changed := [
+            h for h, m in moves.items() if h not in willing or now.seats.get(h) != m.before
+        ]:
+            raise ConflictError("round_movers_changed", count=len(changed))
+        joined = {seat for handle, seat in now.seats.items() if held.programs.get(handle) != seat}
+        if any(move.after in joined for move in moves.values()):
+            raise ConflictError("round_seats_changed")
+        return [
+            Taking(h, m.candidate, m.after or "", "moved_up" if m.before else "round", m.before)
             for h, m in moves.items()
         ]
-        after = CurrentSeats(now.official, now.ledger.with_round(run_id, changes))
-        _require_up_to_date(held, now, after, moves, willing)
-        return after.ledger
 
-    return run_id in change_ledger(season, move).ledger.rounds
+    def finish(now: CurrentSeats) -> Ledger:
+        return now.ledger.with_round(run_id) if now.ledger.moving == moving else now.ledger
 
-
-def _require_up_to_date(
-    held: Seating,
-    now: CurrentSeats,
-    after: CurrentSeats,
-    moves: Mapping[str, Change],
-    willing: Collection[str],
-) -> None:
-    if changed := [h for h, m in moves.items() if h not in willing or now.seats.get(h) != m.before]:
-        raise _OutdatedError("round_movers_changed", count=len(changed))
-    joined = {seat for handle, seat in now.seats.items() if held.programs.get(handle) != seat}
-    for program in {move.after or "" for move in moves.values()}:
-        if program in joined or after.taken[program] > after.capacities.get(program, 0):
-            raise _OutdatedError("round_seats_changed")
+    return run_id in take(season, choose, also=finish, source=run_id).now.ledger.rounds
 
 
 def _held(season: Season, run_id: str) -> Seating:

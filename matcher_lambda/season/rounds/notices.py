@@ -6,12 +6,6 @@ from datetime import datetime
 from typing import Literal
 
 from matcher_lambda.formats.input.problems import Problem, warning
-from matcher_lambda.season.aftermarket.participants import (
-    participants_of,
-    refresh_participants,
-    standings_of,
-)
-from matcher_lambda.season.aftermarket.standing import Standing
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.mail.bulk import send_to_all
@@ -24,7 +18,12 @@ from matcher_lambda.season.mail.emails import (
 from matcher_lambda.season.messages.mailing import mailing_subject
 from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.parties.roster import CandidateRecord
-from matcher_lambda.season.runs.ledger import CurrentSeats, current_seats
+from matcher_lambda.season.seats.directory import (
+    directory_of,
+    standings_of,
+)
+from matcher_lambda.season.seats.ledger import CurrentSeats, current_seats
+from matcher_lambda.season.seats.standing import Standing
 from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
@@ -66,11 +65,8 @@ def send_notices(work: Work) -> Sequence[Problem]:
     if kind is None:
         notices = _about_changes(season, now, work.job.subject)
     else:
-        everyone = (
-            participants_of(season) if work.job.step == "sending" else refresh_participants(work)
-        )
         write = _reminders if kind == "confirm" else _invitations
-        notices = write(season, everyone.standings(season, now))
+        notices = write(season, [*directory_of(season, work, as_released=True).everyone.values()])
     # No handle starts with 0, so staff come first.
     named = {f"0{n.to.handle}" if isinstance(n.to, Staff) else n.to: n for n in notices}
     send_to_all(work, lambda notice: _send(season, notice), named)
@@ -108,7 +104,7 @@ def _invitations(season: Season, everyone: Sequence[Standing]) -> list[_Notice]:
     staffs = (
         s for s in season.record.staff if not season.withdrawn_programs.issuperset(s.programs)
     )
-    waiting = (own for own in everyone if own.waits and own.person.ranking)
+    waiting = (own for own in everyone if own.would_wait and own.has_list)
     return [
         *(_Notice(staff, "round_for_programs", until) for staff in staffs),
         *(_Notice(own.handle, "round_for_candidates", until) for own in waiting),

@@ -8,12 +8,12 @@ from matcher_lambda.formats.documents.to_market import to_market
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.library import refill, verify
 from matcher_lambda.season.aftermarket.council import count_stated_seats
-from matcher_lambda.season.aftermarket.participants import refresh_participants
 from matcher_lambda.season.deadline_day.match_job import finish_run, warnings_about
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.runs.ledger import Seating, current_seats
 from matcher_lambda.season.runs.run_record import held_before, result_of
+from matcher_lambda.season.runs.seating import Seating
 from matcher_lambda.season.runs.snapshot import take_snapshot
+from matcher_lambda.season.seats.directory import directory_of
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.storage.refusals import ConflictError
 
@@ -44,17 +44,17 @@ def _snapshot(work: Work) -> MarketDocument:
         return stored
     submitted, receipts = take_snapshot(work)
     count_stated_seats(season, [listing.id for listing in season.record.programs])
-    participants, now = refresh_participants(work), current_seats(season)
+    directory = directory_of(season, work, as_released=True)
+    now = directory.now
     # An earlier attempt may have stored the seats, and the lists must then fit those.
     held = season.store.create_or_get(
         season.keys.run_part(run_id, "held"), Seating(capacities=now.capacities, programs=now.seats)
     )
-    standings = {own.handle: own for own in participants.standings(season, now)}
 
     def waiting(candidate: CandidateDocument) -> CandidateDocument:
         handle = season.candidate(candidate.id).handle
-        own, seat = standings.get(handle), held.programs.get(handle)
-        if own and own.waits and own.seat == seat:
+        own, seat = directory.everyone.get(handle), held.programs.get(handle)
+        if own and own.would_wait and own.seat == seat:
             return candidate.with_ranking(own.ranking)
         return candidate.with_ranking([seat] if seat else [])
 

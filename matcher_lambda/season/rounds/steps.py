@@ -1,24 +1,45 @@
 """The council's steps in a later round: open, run, release or cancel. Each can be repeated."""
 
-from datetime import datetime
+from collections.abc import Sequence
 
+from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.season.aftermarket.survey import survey_totals
 from matcher_lambda.season.deadline_day.steps import seal_intake
 from matcher_lambda.season.jobs.job import JobRecord, start_job
+from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.jobs.scheduling import require_nobody_changing
 from matcher_lambda.season.rounds.moves import releasable_round
+from matcher_lambda.season.seats.directory import directory_of
+from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.seen import Command
+from matcher_lambda.season.state.settings import Moment
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.revisions import manifest_of, versions_in_force
 
 
-def open_round(season: Season, by: str, until: datetime | None) -> Season:
-    """Take lists and reports until then. With no time, only the council can change anything."""
+class OpenRound(Command):
+    """Candidates and programs can submit `until` then. With no time, only the council can.
+
+    `seen` has the `state` and the `until` of the round under way, both null if there was none.
+    """
+
+    until: Moment | None = None
+
+
+def open_round(season: Season, by: str, asked: OpenRound) -> Season:
+    until = asked.until
     if until is not None and until <= season.now():
         raise ConflictError("extension_past")
     details = {"until": until.isoformat()} if until else {}
-    return season.change(
-        by, "open_round", lambda record: record.with_round_opened(until, season.now()), **details
-    )
+
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        opened, own = record.with_round_opened(until, season.now()), record.round_under_way
+        if opened != record:
+            asked.require_as_seen(state=record.round_state, until=own and own.until)
+        return opened
+
+    return season.change(by, "open_round", edit, **details)
 
 
 def run_round_now(season: Season, by: str) -> JobRecord:
@@ -48,3 +69,11 @@ def cancel_round(season: Season, by: str) -> Season:
         raise ConflictError("round_has_submissions")
     intake = season.record.intake
     return season.change(by, "cancel_round", lambda record: record.with_round_cancelled(intake))
+
+
+def summarise_participants(work: Work) -> Sequence[Problem]:
+    """Read all that has changed, which can be more than a request may."""
+    work.begin("reading_answers")
+    directory_of(work.season, work, as_released=True)
+    survey_totals(work.season, work.season.language, work)
+    return ()

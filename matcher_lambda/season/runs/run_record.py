@@ -15,7 +15,7 @@ from matcher_lambda.formats.documents.result_document import ResultDocument
 from matcher_lambda.formats.documents.to_market import to_market
 from matcher_lambda.formats.exports.council_report import Summary
 from matcher_lambda.formats.input.problems import Problem
-from matcher_lambda.season.runs.ledger import Seating
+from matcher_lambda.season.runs.seating import Seating
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import folder_in
 from matcher_lambda.season.storage.parallel import in_parallel

@@ -65,5 +65,6 @@ def remove_colleague(director: StaffAccess, handle: str) -> None:
 
 
 def _change(director: StaffAccess, what: str, name: str, change: Callable[[Team], Team]) -> Team:
+    team = change_team(director.season, director.staff, change)
     director.programs()[0].log(what, colleague=name)
-    return change_team(director.season, director.staff, change)
+    return team

@@ -10,12 +10,13 @@ from matcher_lambda.season.parties.programs import (
     require_distinct,
     with_programs,
 )
-from matcher_lambda.season.setup.timetable import require_dates_in_order
+from matcher_lambda.season.setup.timetable import dates_moved_along, require_dates_in_order
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.public import CurrentSeason, publish
 from matcher_lambda.season.state.record import Kind, SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.state.settings import NewSettings, SeasonId, Settings
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.refusals import ConflictError
@@ -76,15 +77,21 @@ def open_season(
 
 
 def show_on_site(season: Season, by: str, what: str = "show_on_site") -> None:
-    season.log(by, what)
     current = CurrentSeason(season=season.record.id)
     season.store.update(keys.CURRENT_SEASON, CurrentSeason, lambda _: current, current)
     publish(season.deployment)
+    season.log(by, what)
 
 
-def save_settings(season: Season, by: str, new: NewSettings) -> Season:
-    old, settings = season.record.settings, Settings(**dict(new))
-    changed = settings.differences_from(old)
+class SettingsChange(Command, NewSettings):
+    pass
+
+
+def save_settings(season: Season, by: str, asked: SettingsChange) -> tuple[Season, list[str]]:
+    """Returns the names of the dates that the deadline took along, too."""
+    old = season.record.settings
+    settings = asked.made_of(old)
+    changed, moved = settings.differences_from(old), {}
     # People submit in reliance on the rules, and a dry run must not be used to pick among them.
     if _PUBLISHED_RULES.intersection(changed) and (
         season.record.sealed or versions_in_force(season)
@@ -92,16 +99,19 @@ def save_settings(season: Season, by: str, new: NewSettings) -> Season:
         raise ConflictError("rules_fixed")
     # Results may have come out early, and then the dates that were planned bind nothing.
     if season.record.release is None:
+        moved = dates_moved_along(old, settings)
+        settings, changed = settings.copy_with(**moved), (*changed, *moved)
         require_dates_in_order(settings, changed)
 
     deadline = {"until": settings.deadline.isoformat()} if "deadline" in changed else {}
-    return season.change(
-        by,
-        "edit_settings",
-        lambda record: record.with_settings(old, settings, season.now()),
-        settings=changed,
-        **deadline,
-    )
+
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        if asked.seen is None:
+            return record.with_settings(old, settings, season.now())
+        latest = asked.made_of(record.settings).copy_with(**moved)
+        return record.with_settings(record.settings, latest, season.now())
+
+    return season.change(by, "edit_settings", edit, settings=changed, **deadline), list(moved)
 
 
 def season_ids(deployment: Deployment) -> list[str]:

@@ -1,6 +1,7 @@
 """A season's dates come in order: the deadline, the results, and then confirming a seat."""
 
 from collections.abc import Collection
+from datetime import datetime
 
 from matcher_lambda.formats.input.problems import field_errors, raise_errors
 from matcher_lambda.season.state.settings import Settings
@@ -22,3 +23,11 @@ def require_dates_in_order(settings: Settings, entered: Collection[str] = _DATES
         "results_expected", "confirm_by", "confirm_too_early", "results_after_confirm"
     ) or fault("deadline", "confirm_by", "confirm_too_early", "deadline_after_confirm")
     raise_errors(field_errors({"results-expected": results, "confirm-by": confirm}))
+
+
+def dates_moved_along(old: Settings, new: Settings) -> dict[str, datetime]:
+    """A deadline that passes a later date moves those that were not entered, by as much."""
+    later = {n: at for n in _DATES[1:] if (at := getattr(new, n)) and at == getattr(old, n)}
+    if new.deadline == old.deadline or all(at >= new.deadline for at in later.values()):
+        return {}
+    return {n: max(at + (new.deadline - old.deadline), new.deadline) for n, at in later.items()}

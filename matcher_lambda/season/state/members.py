@@ -89,8 +89,8 @@ def reset_authenticator(deployment: Deployment, by: str, name: str) -> None:
     handle, now = member_handle(deployment, name), deployment.now()
     if active_member(deployment, handle) is None:
         raise NotFoundError("no_such_member")
-    log_in_current_season(deployment, by, "reset_authenticator", member=name)
     deployment.data.update(keys.member(handle), Member, lambda member: member.reset(now))
+    log_in_current_season(deployment, by, "reset_authenticator", member=name)
 
 
 def log_in_current_season(deployment: Deployment, by: str, what: str, **details: Detail) -> None:

@@ -163,6 +163,12 @@ class SeasonRecord(Record):
         return self.rounds[-1] if self.rounds and self.rounds[-1].run is None else None
 
     @property
+    def round_state(self) -> Literal["open", "sealed", "releasing"] | None:
+        if (own := self.round_under_way) is None:
+            return None
+        return "releasing" if own.is_releasing else "sealed" if self.sealed else "open"
+
+    @property
     def open_round(self) -> Round | None:
         return None if self.sealed else self.round_under_way
 

@@ -212,7 +212,7 @@ class Season:
         return replace(self, record=record)
 
     def log(self, by: str, what: str, **details: Detail) -> None:
-        """Log something that leaves the record as it is. Call this before doing it."""
+        """Log something that leaves the record as it is. Call this once it has happened."""
         self._append(self._entry(by, what, details))
 
     def log_read(self, by: str, what: str, **details: Detail) -> None:

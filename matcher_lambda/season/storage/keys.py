@@ -124,6 +124,19 @@ class SeasonKeys:
         return f"{self.root}readiness.json"
 
     @property
+    def copies(self) -> str:
+        return f"{self.root}copies/"
+
+    def copy(self, name: str) -> str:
+        return f"{self.copies}{name}.json"
+
+    @property
+    def old_copies(self) -> tuple[str, ...]:
+        """Where version 0.2.0 kept copies. Nothing reads them."""
+        names = ("participants.json", "applicants/", "unsubmitted.json", "log-index.json")
+        return tuple(self.root + name for name in names)
+
+    @property
     def ledger(self) -> str:
         return f"{self.root}aftermarket.json"
 
@@ -147,10 +160,6 @@ class SeasonKeys:
 
     def survey(self, handle: str) -> str:
         return f"{self.surveys}{handle}.json"
-
-    @property
-    def participants(self) -> str:
-        return f"{self.root}participants.json"
 
     @property
     def runs(self) -> str:
@@ -180,14 +189,6 @@ class SeasonKeys:
         return f"{self.root}applied/{handle}.json"
 
     @property
-    def applicant_lists(self) -> str:
-        return f"{self.root}applicants/"
-
-    def applicant_list(self, handle: str) -> str:
-        """A copy of the details of one program's applicants."""
-        return f"{self.applicant_lists}{handle}.json"
-
-    @property
     def workspaces(self) -> str:
         return f"{self.root}workspaces/"
 
@@ -196,10 +197,6 @@ class SeasonKeys:
 
     def workspace_part(self, handle: str, part: str) -> str:
         return f"{self.workspace(handle)}{part}.json"
-
-    @property
-    def unsubmitted(self) -> str:
-        return f"{self.root}unsubmitted.json"
 
     def team(self, handle: str) -> str:
         return f"{self.root}teams/{handle}.json"
@@ -269,11 +266,6 @@ class SeasonKeys:
     @property
     def log(self) -> str:
         return f"{self.root}log/"
-
-    @property
-    def log_index(self) -> str:
-        """A copy of the log's entries in one object."""
-        return f"{self.root}log-index.json"
 
     @property
     def announcements(self) -> str:

@@ -1,11 +1,15 @@
 """The ways in which a request is turned down. Their messages are in the catalogue's `refusal`."""
 
 import traceback
+from collections.abc import Iterable
 from dataclasses import replace
 
 from botocore.exceptions import BotoCoreError, ClientError
+from pydantic import JsonValue
 
 from matcher_lambda.formats.input.problems import InputError, error
+
+_MOST_QUOTED = 200
 
 
 class RefusalError(InputError):
@@ -27,6 +31,21 @@ class NotFoundError(RefusalError):
 
 class ConflictError(RefusalError):
     """The state of the season does not allow this now."""
+
+
+class ChangedError(ConflictError):
+    """`present` is what the sender saw, with each of the `changed` values as it is now."""
+
+    def __init__(self, present: dict[str, JsonValue], changed: Iterable[JsonValue]):
+        super().__init__("changed_unseen", now=_in_words(list(changed))[:_MOST_QUOTED])
+        self.present = present
+
+
+def _in_words(value: JsonValue) -> str:
+    if isinstance(value, dict | list):
+        parts = value.values() if isinstance(value, dict) else value
+        return ", ".join(_in_words(part) for part in parts if part is not None) or "–"
+    return "–" if value in (None, "") else str(value)
 
 
 class TooManyError(RefusalError):

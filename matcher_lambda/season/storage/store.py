@@ -23,7 +23,7 @@ ATTEMPTS = 12
 SIGNED_SECONDS = 600
 ABSENT = "absent"
 _DELETED_AT_ONCE = 1000
-_SHARED_KEPT = 8
+_SHARED_KEPT = 12
 
 
 class Record(Document):

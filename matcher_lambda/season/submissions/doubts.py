@@ -15,7 +15,8 @@ from matcher_lambda.formats.input.person_names import (
     stored_name_key,
 )
 from matcher_lambda.season.parties.disputes import losers
-from matcher_lambda.season.parties.roster import Identity
+from matcher_lambda.season.parties.imported_rows import former_id
+from matcher_lambda.season.parties.roster import Identity, find_candidate
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.revisions import (
@@ -34,7 +35,8 @@ _MOST_ALIKE = 30
 class DoubtedEntry:
     """An entry whose `written` name is not that of `registered`, the person who has its id.
 
-    If nobody has that id, `registered` has no name and the entry does not hold up the run.
+    If nobody has that id, `registered` has no name. The entry then holds up the run only if it
+    `is_left_behind`, under an id that the council has changed or merged away.
     """
 
     program: str
@@ -42,6 +44,7 @@ class DoubtedEntry:
     rank: float
     is_promised: bool
     registered: Identity
+    is_left_behind: bool = False
 
 
 class NameCheck:
@@ -72,8 +75,7 @@ def _named_entries(season: Season, reports: Reports | None) -> Iterator[DoubtedE
     """Every ranked entry that has a name. An entry with no name is matched by its id alone."""
     if reports is None:
         reports = all_reports(season)
-    withdrawn = {listing.id for listing in season.record.programs if listing.withdrawn}
-    for program_id in sorted(reports.keys() - withdrawn):
+    for program_id in sorted(reports.keys() - season.withdrawn_programs):
         report = reports[program_id].content
         promised = set(map(season.id_key, report.promises))
         for entry in report.program.ranking:
@@ -91,6 +93,14 @@ def doubted_entries(
     for entry in _named_entries(season, reports):
         if check.is_doubted(programs[entry.program], entry.registered.id, entry.written):
             yield replace(entry, registered=people[season.candidate(entry.registered.id).handle])
+
+
+def left_entries(season: Season, reports: Reports | None = None) -> Iterator[DoubtedEntry]:
+    former = set(season.record.former_rows)
+    for entry in _named_entries(season, reports) if former else ():
+        id_ = entry.registered.id
+        if former_id(season, id_) in former and not find_candidate(season, id_):
+            yield replace(entry, is_left_behind=True)
 
 
 def stray_entries(
@@ -112,14 +122,19 @@ def stray_entries(
     for entry in _named_entries(season, reports):
         namesakes = ids_by_name.get(name_key(entry.written))
         is_missing = namesakes and namesakes.isdisjoint(ranked[entry.program])
-        if is_missing and season.candidate(entry.registered.id).handle not in people:
+        is_left = is_missing and former_id(season, entry.registered.id) in season.record.former_rows
+        if (
+            is_missing
+            and not is_left
+            and season.candidate(entry.registered.id).handle not in people
+        ):
             yield entry
 
 
 def require_no_doubted_entries(
     season: Season, people: Mapping[str, Identity], reports: Reports | None = None
 ) -> None:
-    if count := sum(1 for _ in doubted_entries(season, people, reports)):
+    if count := len([*doubted_entries(season, people, reports), *left_entries(season, reports)]):
         raise ConflictError("entries_doubted", count=count)
 
 

@@ -1,14 +1,22 @@
 """A later deadline for one candidate or program."""
 
-from datetime import datetime
-
+from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.seen import Command
+from matcher_lambda.season.state.settings import Moment
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.refusals import ConflictError
 
 
-def extend(season: Season, by: str, party: Party, until: datetime | None) -> Season:
-    """Let one party submit until then, even after closing. None ends their extension."""
+class NewExtension(Command):
+    """With no time, the extension ends."""
+
+    until: Moment | None
+
+
+def extend(season: Season, by: str, party: Party, asked: NewExtension) -> Season:
+    """Let one party submit until then, even after closing."""
+    until = asked.until
 
     if until is not None and until <= season.now():
         raise ConflictError("extension_past")
@@ -16,9 +24,10 @@ def extend(season: Season, by: str, party: Party, until: datetime | None) -> Sea
         party.side: party.handle,
         **({"until": until.isoformat()} if until else {}),
     }
-    return season.change(
-        by,
-        "extend" if until else "end_extension",
-        lambda record: record.with_extension(party.handle, until),
-        **details,
-    )
+
+    def edit(record: SeasonRecord) -> SeasonRecord:
+        if (present := record.extensions.get(party.handle)) != until:
+            asked.require_as_seen(until=present)
+        return record.with_extension(party.handle, until)
+
+    return season.change(by, "extend" if until else "end_extension", edit, **details)

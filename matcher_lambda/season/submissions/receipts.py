@@ -46,6 +46,8 @@ def submit_ticket(
     stored = store_revision(season, party, (ticket.intake, ticket.replaces + 1), model, accept)
     if stored.ticket != ticket.id:
         raise ConflictError("changed_meanwhile")
+    if season.acting:
+        season.log(season.acting, "submit_for", **{party.side: party.handle})
     return stored
 
 
@@ -114,8 +116,6 @@ def _accept(
         raise ConflictError("ticket_used")
     previous = replaced_by(season, party, ticket, model)
     reading = read(file, previous.content if previous else None)
-    if season.acting:
-        season.log(season.acting, "submit_for", **{party.side: party.handle})
     return model(
         revision=ticket.replaces + 1,
         ticket=ticket.id,

@@ -20,8 +20,8 @@ from matcher_lambda.formats.input.text import clean, fold
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, attribute_key
 from matcher_lambda.formats.loading.report import Report, read_report
 from matcher_lambda.season.parties.access import ProgramAccess
-from matcher_lambda.season.parties.directory import readiness_of
 from matcher_lambda.season.parties.places import lists_of
+from matcher_lambda.season.parties.roster import people_of
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.tickets import posted_file, read_ticket
 from matcher_lambda.season.storage.refusals import TooManyError
@@ -145,7 +145,7 @@ def _setting(program: ProgramAccess, report: Report, problems: list[Problem]) ->
         if details
     }
     valued = season.attributes if season.is_exact else season.record.value_attributes
-    everyone = [line.attributes for line in readiness_of(season).people.values()]
+    everyone = [own.attributes for own in people_of(season).values.values()]
     return AdviceContext(
         settings.choice,
         settings.israeli_ids,

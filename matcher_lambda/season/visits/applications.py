@@ -47,10 +47,10 @@ def _change(
     me: CandidateAccess, program_id: str, change: Callable[[Bookings], Bookings]
 ) -> Bookings:
     season, handle = me.season, me.party.handle
-    if season.acting:
-        season.log(season.acting, "apply_for", candidate=handle)
     before = bookings_of(season, program_id)
     after = change_bookings(season, program_id, change)
+    if season.acting:
+        season.log(season.acting, "apply_for", candidate=handle)
     if before.applications.get(handle) != after.applications.get(handle):
         with mail_may_fail():
             tell_applicant(season, me.candidate, program_id, before, after)

@@ -5,18 +5,19 @@ from typing import Annotated
 
 from pydantic import Field, StrictInt, StrictStr
 
-from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.input import limits
-from matcher_lambda.formats.input.problems import field_errors, raise_errors
+from matcher_lambda.formats.input.problems import field_errors, raise_errors, warning
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.parties.access import ProgramAccess
+from matcher_lambda.season.state.seen import Command, from_fields
 from matcher_lambda.season.state.settings import Moment
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.visits.bookings import Bookings, VisitDay, bookings_of, change_bookings
 
 
-class DayRequest(Document):
+class DayRequest(Command):
     """With no `id`, a new day. With no `limit`, any number can book it."""
 
     id: StrictStr | None = None
@@ -26,7 +27,7 @@ class DayRequest(Document):
     limit: Annotated[StrictInt, Field(ge=1, le=limits.APPLICANTS)] | None = None
 
 
-def save_day(program: ProgramAccess, asked: DayRequest) -> Bookings:
+def save_day(program: ProgramAccess, asked: DayRequest) -> Reading[Bookings]:
     season, place = program.season, clean(asked.place)
     if not season.record.settings.applications:
         raise ConflictError("no_applications")
@@ -36,20 +37,26 @@ def save_day(program: ProgramAccess, asked: DayRequest) -> Bookings:
     if asked.starts_at <= season.now():
         raise ConflictError("extension_past")
     # A new day's id comes from what was asked, so that a repeated request adds it once.
-    id_ = asked.id or season.handle("day", program.party.handle, asked.model_dump_json())
+    id_ = asked.id or season.handle(
+        "day", program.party.handle, asked.model_dump_json(exclude={"seen"})
+    )
     day = VisitDay(
         id=id_, starts_at=asked.starts_at, ends_at=asked.ends_at, place=place, limit=asked.limit
     )
 
     def change(old: Bookings) -> Bookings:
-        if asked.id:
-            old.require_day(asked.id)
-        return old.with_day(day) if asked.id else old.with_new_day(day)
+        if not asked.id:
+            return old.with_new_day(day)
+        present = old.require_day(asked.id)
+        if present.is_cancelled and asked.seen and not asked.seen.get("is_cancelled"):
+            raise ConflictError("day_was_cancelled")
+        wanted = asked.applied_to(dict(present), day.model_dump(exclude={"edition"}))
+        return old.with_day(from_fields(wanted, VisitDay))
 
     return _changed(program, id_, "save_day", change)
 
 
-def cancel_day(program: ProgramAccess, day_id: str) -> Bookings:
+def cancel_day(program: ProgramAccess, day_id: str) -> Reading[Bookings]:
     return _changed(
         program, day_id, "cancel_day", lambda old: old.with_day(old.require_day(day_id).cancelled())
     )
@@ -63,14 +70,25 @@ def cancel_coming_days(program: ProgramAccess) -> None:
 
 def _changed(
     program: ProgramAccess, day_id: str, what: str, change: Callable[[Bookings], Bookings]
-) -> Bookings:
-    """Those who booked the day hear of each edition once, however often the request is repeated."""
+) -> Reading[Bookings]:
+    """Those who booked the day hear of each edition once, however often the request is repeated.
+
+    A day that they have been to is history, and stays as it is.
+    """
     season, id_ = program.season, program.listing.id
-    after = change_bookings(season, id_, change)
+
+    def is_history(bookings: Bookings) -> bool:
+        day = bookings.days.get(day_id)
+        is_over = day and not day.is_cancelled and day.ends_at <= season.now()
+        return bool(is_over and bookings.booked(day_id))
+
+    after = change_bookings(season, id_, lambda old: old if is_history(old) else change(old))
+    if is_history(after):
+        return Reading(after, (warning("day_is_history"),))
     program.log(what)
     day = after.days[day_id]
     is_news = day.edition > 1 and day.ends_at > season.now()
     if is_news and season.deployment.send_mail:
         subject = f"{program.party.handle}-{day_id}-{day.edition}"
         start_job(season, "visit", subject, id_)
-    return after
+    return Reading(after)

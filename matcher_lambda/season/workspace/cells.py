@@ -151,6 +151,9 @@ class Edit(Document):
         own = (own_field(kind, author) for kind in ("score", "note"))
         return bool(_OF_ROW.fullmatch(self.field)) or self.field in own
 
+    def in_field(self, field: str) -> Self:
+        return self.copy_with(field=field)
+
     def as_cell(self, stamp: Cell) -> Cell:
         return replace(stamp, value=None if self.value == "" else self.value)
 

@@ -6,13 +6,11 @@ A new report replaces the cells that held the earlier one. Unsubmitted changes s
 from collections.abc import Mapping
 from hashlib import sha256
 
-from pydantic import Field
-
 from matcher_lambda.formats.loading.report import Report
+from matcher_lambda.season.state.copies import Copy, Entry, up_to_date
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.keys import Party, Version
-from matcher_lambda.season.storage.store import Record
 from matcher_lambda.season.submissions.revisions import (
     ReportSubmission,
     report_in_force,
@@ -32,12 +30,6 @@ from matcher_lambda.season.workspace.parts import (
     stored_parts,
     write_edits,
 )
-
-
-class Unsubmitted(Record):
-    """By handle: an edition of the workspace, and how many of its rows differ from the report."""
-
-    counts: dict[str, tuple[str, int]] = Field(default_factory=dict)
 
 
 def edition_of(*facts: object) -> str:
@@ -105,21 +97,19 @@ def unsubmitted_changes(workspace: Workspace, submission: ReportSubmission | Non
 
 def unsubmitted_by_program(season: Season) -> dict[str, int]:
     """By id, for programs that have any. Only workspaces that changed since last time are read."""
-    stored = season.store.get(season.keys.unsubmitted, Unsubmitted) or Unsubmitted()
     versions = versions_in_force(season, keys.ALL_PROGRAMS)
     parts: dict[str, dict[str, str]] = {}
     for key, etag in season.store.etags(season.keys.workspaces).items():
         parts.setdefault(keys.folder_in(key), {})[key] = etag
-    counts = {}
-    for handle, own in parts.items():
-        edition = edition_of(own, versions.get(handle))
-        counts[handle] = stored.counts.get(handle, ("", 0))
-        if counts[handle][0] != edition:
-            state = followed(season, Party("program", handle), own, versions.get(handle))
-            counts[handle] = edition, len({edit.row for edit in unsubmitted_changes(*state)})
-    if counts != stored.counts:
-        season.store.write(season.keys.unsubmitted, Unsubmitted(counts=counts))
-    return {season.listing(handle).id: count for handle, (_, count) in counts.items() if count}
+    editions = {handle: edition_of(own, versions.get(handle)) for handle, own in parts.items()}
+
+    def count(handle: str) -> Entry[int]:
+        state = followed(season, Party("program", handle), parts[handle], versions.get(handle))
+        rows = {edit.row for edit in unsubmitted_changes(*state)}
+        return Entry[int](edition=editions[handle], value=len(rows))
+
+    counts = up_to_date(season, "unsubmitted", Copy[int], editions, count).values
+    return {season.listing(handle).id: count for handle, count in counts.items() if count}
 
 
 def carry_plans(earlier: Season, season: Season) -> None:

@@ -99,7 +99,7 @@ def correct_id(program: ProgramAccess, old_id: str, typed: str) -> None:
         raise ConflictError("row_in_the_way", id=new_id)
 
     def stamped(part: Part) -> Part:
-        stamp = Cell(by=program.by, at=season.now())
+        stamp = Cell(by=program.author, at=season.now())
         return part.with_rows(
             row.stamped(stamp).without_application() if target(row) else row for row in part.rows
         )

@@ -14,7 +14,16 @@ from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import ConflictError, RefusalError
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.season.visits.bookings import bookings_of
-from matcher_lambda.season.workspace.cells import PLAN, Cell, Conflict, Edit, Row, Value, is_private
+from matcher_lambda.season.workspace.cells import (
+    PLAN,
+    Cell,
+    Conflict,
+    Edit,
+    Row,
+    Value,
+    is_private,
+    own_field,
+)
 
 # Stored rows are found by this number, so it must never change.
 _PARTS = 16
@@ -112,10 +121,12 @@ def change_part(season: Season, program: Party, id_: str, change: Callable[[Part
 
 def save_edits(program: ProgramAccess, edits: Sequence[Edit]) -> list[Conflict]:
     """A colleague's edits. Each is made or returned as a conflict, and a repeat changes nothing."""
+    own = {own_field(k, program.by): own_field(k, program.author) for k in ("score", "note")}
+    edits = [edit.in_field(own.get(edit.field, edit.field)) for edit in edits]
     for edit in edits:
-        if not edit.is_open_to(program.by) or (edit.row and not clean(edit.row)):
+        if not edit.is_open_to(program.author) or (edit.row and not clean(edit.row)):
             raise RefusalError("not_a_cell", field=edit.field[: limits.HEADING_LENGTH])
-    stamp = Cell(by=program.by, at=program.season.now())
+    stamp = Cell(by=program.author, at=program.season.now())
     # An edit can wait on a device while its applicant cancels or is erased.
     season, adding = program.season, [e for e in edits if e.applied and e.field == "listed"]
     applied = bookings_of(season, program.listing.id).applications if adding else {}

@@ -18,7 +18,7 @@ from matcher_lambda.formats.sheets.tables.team_columns import TeamReading
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.parties.team import team_of
 from matcher_lambda.season.submissions.reports import tidy_upload
-from matcher_lambda.season.visits.applicants import read_applicants
+from matcher_lambda.season.visits.applicants import applicants_of
 from matcher_lambda.season.visits.bookings import bookings_of
 from matcher_lambda.season.workspace.cells import CHOICES, PLAN, Edit, is_private, own_field
 from matcher_lambda.season.workspace.following import current_workspace
@@ -51,7 +51,7 @@ def read_upload(program: ProgramAccess, file: File, read_as: ReadAs) -> Reading[
     season = program.season
     stored, submission = current_workspace(season, program.party)
     bookings = bookings_of(season, program.listing.id)
-    workspace = with_applicants(stored, read_applicants(season, program.party, bookings))
+    workspace = with_applicants(stored, applicants_of(season, program.party, bookings))
     populations = {own.name: own.attribute for own in populations_of(workspace.plan) if own.name}
     team = TeamReading(_team_fields(program, workspace), populations)
     reading = read_report([file], program.listing.id, season.attributes, read_as, team)
@@ -61,7 +61,7 @@ def read_upload(program: ProgramAccess, file: File, read_as: ReadAs) -> Reading[
     report = TeamReport(**dict(reading.value) | {"program": document, "names": names})
     edits = _report_edits(workspace, report)
     for edit in _team_edits(workspace, report.team, problems):
-        if edit.is_open_to(program.by):
+        if edit.is_open_to(program.author):
             edits.append(edit)
         elif edit.value:
             author = edit.field.partition("-")[2] or say("editor.shared_link", season.language)
@@ -87,8 +87,8 @@ def _report_edits(workspace: Workspace, report: TeamReport) -> list[Edit]:
 
 def _team_fields(program: ProgramAccess, workspace: Workspace) -> dict[str, str]:
     team = team_of(program.season, program.season.staff_of(program.listing.id))
-    colleagues = (colleague.name for colleague in team.colleagues.values())
-    authors = dict.fromkeys([program.by or "", "", *colleagues, *authors_in(workspace)])
+    colleagues = (colleague.author for colleague in team.colleagues.values())
+    authors = dict.fromkeys([program.author or "", "", *colleagues, *authors_in(workspace)])
     written = (own_field(kind, author) for author in authors for kind in ("score", "note"))
     fields = [*CHOICES, FIRST_ID, *written]
     return {heading_of_field(field, language): field for field in fields for language in LANGUAGES}

@@ -10,7 +10,7 @@ from matcher_lambda.formats.loading.report import report_as_workbook
 from matcher_lambda.formats.sheets.tables.team_columns import TeamColumn, TeamSheet, team_heading
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.state.settings import in_language
-from matcher_lambda.season.visits.applicants import Applicant, read_applicants
+from matcher_lambda.season.visits.applicants import Applicant, applicants_of
 from matcher_lambda.season.visits.bookings import Bookings, bookings_of
 from matcher_lambda.season.workspace.cells import CHOICES, Cell, Row, own_field
 from matcher_lambda.season.workspace.following import current_workspace
@@ -25,12 +25,12 @@ FIRST_ID = "first_id"
 def workspace_as_workbook(program: ProgramAccess, language: Language) -> bytes:
     season, now = program.season, program.season.now()
     bookings = bookings_of(season, program.listing.id)
-    applicants = read_applicants(season, program.party, bookings)
+    applicants = applicants_of(season, program.party, bookings)
     workspace = with_applicants(current_workspace(season, program.party)[0], applicants)
     report = report_of(workspace, program.listing.id, needs_seats=False)
     stamp = now.astimezone(UTC).isoformat(timespec="milliseconds")
     columns = [
-        *_written_columns(workspace, program.by, language),
+        *_written_columns(workspace, program.author, language),
         *_applicant_columns(workspace, applicants, bookings, language),
         TeamColumn(
             heading_of_field(FIRST_ID, language), {r.id: r.id for r in workspace.candidates}

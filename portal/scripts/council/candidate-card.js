@@ -2,6 +2,7 @@
 
 import { get, post } from "../lib/api.js";
 import { byId, confirmed, copy, setText, show } from "../lib/dom.js";
+import { postAsSeen } from "../lib/edits.js";
 import { onClick, onSubmit } from "../lib/problems.js";
 import { attributeName, formatDay, useSeason, valueName } from "../lib/season.js";
 import { personName } from "../lib/text.js";
@@ -29,6 +30,7 @@ export class CandidateCard {
   #base;
   #candidate;
   #seat;
+  #seen;
   #turn;
 
   constructor({ base, member: { can_mail: canMail } }) {
@@ -38,7 +40,7 @@ export class CandidateCard {
       const inputs = [...document.querySelectorAll("[data-attribute] input")];
       const [details, attributes] = [editsIn(DETAILS.map(byId), "id"), editsIn(inputs, "name")];
       const before = this.#candidate.email ?? "";
-      const { email } = await post(this.#path, { ...details, attributes });
+      const { email } = await postAsSeen(this.#path, { ...details, attributes }, this.#seen);
       const isNew = details.email && email && email.toLowerCase() !== before.toLowerCase();
       await this.#changed(t(isNew && before ? "card.link_revoked" : "council.saved"));
       if (!(isNew && canMail && (await confirmed(t("card.confirm_new_link", { email }))))) return;
@@ -120,13 +122,11 @@ export class CandidateCard {
   }
 
   #drawDetails(candidate, { registered_at: at, earlier = [] } = {}) {
-    const { id, name, email, contacts, attributes, submission, withdrawn, extension, mail } =
-      candidate;
+    const { id, name, email, contacts, attributes, standing, extension, mail } = candidate;
     setText("candidate-name", name ?? id);
     const failure = mail.at(-1)?.outcome;
-    const isOut = withdrawn || submission?.ranking.length === 0;
     fillTags(byId("candidate-tags"), [
-      standingTag(isOut ? "withdrawn" : submission ? "submitted" : "missing"),
+      standingTag(standing),
       failure && failure !== "sent" && [t("council.group_unreached"), "late"],
     ]);
     const said = (value) => (value === true ? t("card.yes") : valueName(value));
@@ -149,7 +149,9 @@ export class CandidateCard {
     show("parent-consents", candidate.contacts.parent_consents);
     setText("withdraw", t(candidate.withdrawn ? "council.reinstate" : "council.withdraw"));
     const details = { ...candidate, ...candidate.contacts };
-    for (const detail of DETAILS) fill(byId(detail), details[detail] ?? "");
+    this.#seen = { attributes: {} };
+    for (const detail of DETAILS)
+      this.#seen[detail] = fill(byId(detail), details[detail] ?? "").value;
     for (const field of document.querySelectorAll("[data-attribute]")) field.remove();
     this.#addAttributes(Object.keys(candidate.attributes), candidate.attributes);
     const again = () => this.#load(candidate.handle);
@@ -169,6 +171,7 @@ export class CandidateCard {
       ];
       if (typeof value !== "string") continue;
       fill(field.querySelector("input"), valueName(value)).name = name;
+      this.#seen.attributes[name] = value;
       byId("candidate-fields").append(field);
     }
   }

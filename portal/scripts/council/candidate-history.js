@@ -71,7 +71,8 @@ export function drawHistory(candidate, history) {
   const entries = (isLook) =>
     log
       .filter((entry) => entry.is_look === isLook)
-      .map(({ at, by, text }) => line(formatDay(at), text, by));
+      .map(({ at, by, text }) => line(formatDay(at), text, by))
+      .concat(history.is_whole ? [] : t("card.log_not_whole"));
   fillFolded("program-messages", "card.messages", messages.map(message).reverse());
   fillFolded("program-notes", "card.notes", programs.flatMap(noteLines));
   fillFolded("mail-history", "council.mail_history", candidate.mail.map(mail).reverse());

@@ -111,12 +111,25 @@ export class Doubts {
     return item;
   }
 
-  #entry({ program: id, written: name, rank, is_promised: isPromised, registered, likely }) {
+  #entry({
+    program: id,
+    written: name,
+    rank,
+    is_promised: isPromised,
+    registered,
+    likely,
+    ...entry
+  }) {
     const program = programName(id);
     const written = name === ERASED ? t("council.erased_name") : name;
     const text = registered.name
       ? t("council.doubt", { program, written, rank, registered: personName(registered) })
-      : t("council.stray", { program, written, rank, id: registered.id });
+      : t(entry.is_left_behind ? "council.left_behind" : "council.stray", {
+          program,
+          written,
+          rank,
+          id: registered.id,
+        });
     const item = copy("doubt", { text, promised: isPromised ? t("council.doubt_promised") : "" });
     const settle = (action, name, to = "") =>
       this.#decide(t(`council.confirm_${action}`, { name, program }), () =>

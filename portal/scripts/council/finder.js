@@ -2,13 +2,11 @@
 
 import { get, post } from "../lib/api.js";
 import { byId, copy, setText, show } from "../lib/dom.js";
-import { attempt, inBackground } from "../lib/problems.js";
+import { attempt } from "../lib/problems.js";
 import { allPrograms, programName } from "../lib/season.js";
 import { fold, searchFor } from "../lib/text.js";
 import { t } from "../lib/wording.js";
-import { follow } from "./jobs.js";
 import { openCandidate, pageLink } from "./shell.js";
-import { isStale } from "./summary.js";
 
 const MOST = 8;
 const TYPING_PAUSE = 200;
@@ -66,30 +64,21 @@ export function offerSearch({ base }) {
   // Candidates are found even if this fails.
   const activity = get(`${base}/programs/activity`).catch(() => ({ programs: {} }));
   let timer;
-  let updating = null;
-  let isUpdated = false;
-
-  // Whoever has just registered is not in the summary yet, so an old one is renewed meanwhile.
-  async function update() {
-    await follow(await post(`${base}/readiness`), byId("finder-job")).finally(() => {
-      [updating, isUpdated] = [null, true];
-      setTimeout(() => {
-        isUpdated = false;
-      }, 60_000);
-    });
-    if (!byId("found").hidden) await search();
-  }
 
   async function search() {
     const text = byId("find").value.trim();
     if (!text) return show("found", false);
-    const { at, people, total } = await post(`${base}/candidates/search`, {
+    const {
+      is_whole: isWhole,
+      people,
+      total,
+    } = await post(`${base}/candidates/search`, {
       text,
       page_size: MOST,
     });
     const { programs } = await activity;
     if (text !== byId("find").value.trim()) return;
-    if (isStale(at) && !isUpdated) updating ??= inBackground(update);
+    if (!isWhole) return search();
     const items = people.map(({ handle, id, name, attributes }) =>
       item({ name: name ?? id, detail: [id, attributes.school].filter(Boolean).join(" · ") }, () =>
         openCandidate(handle),
@@ -103,7 +92,7 @@ export function offerSearch({ base }) {
       : items.length
         ? ""
         : t("card.nobody_found");
-    setText("found-status", updating ? t("card.updating") : rest);
+    setText("found-status", rest);
     show("found", true);
   }
 

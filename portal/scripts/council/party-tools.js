@@ -13,8 +13,7 @@ export function partyTools(path, name, { handle, extension, email }, refresh) {
   const tools = copy("party-tools");
   const until = tools.querySelector("input");
   const extend = async (end) => {
-    await post(`${path}/extension`, { until: end });
-    await refresh();
+    await post(`${path}/extension`, { until: end, seen: { until: extension } }).finally(refresh);
     sayDone(end ? t("council.extended", { name, time: formatTime(end) }) : t("council.saved"));
   };
   const actions = {

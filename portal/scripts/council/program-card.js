@@ -2,7 +2,7 @@
 
 import { get, post } from "../lib/api.js";
 import { byId, confirmed, copy, fillProblems, setText, show } from "../lib/dom.js";
-import { editedSince, hasEdits } from "../lib/edits.js";
+import { editedSince, hasEdits, postAsSeen } from "../lib/edits.js";
 import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
 import { formatDay, programName } from "../lib/season.js";
 import { drawSent } from "../lib/sent.js";
@@ -60,6 +60,7 @@ export class ProgramCard {
   #refresh;
   #program;
   #opened;
+  #seen;
 
   /** `refresh` draws the table again, and resolves to its programs. */
   constructor(base, refresh) {
@@ -77,21 +78,25 @@ export class ProgramCard {
       showLink(t("council.acting_link", { name }), new URL(`team.html${link.hash}`, link).href);
     });
     onSubmit("program-form", async () => {
-      const entry = await this.#withEdits(readForm());
-      const { warnings } = await post(`${base}/programs`, { programs: [entry] });
+      const { warnings } = await this.#save(readForm());
       await refresh();
       closeDrawer(byId("program"));
       sayDone([t("council.saved"), ...warnings.map((warning) => warning.message)].join(" "));
     });
   }
 
-  async #withEdits(form) {
-    const { programs } = await get(`${this.#base}/programs`);
-    const latest = programs.find(({ id }) => id === form.id)?.entry;
-    if (!form.id || (latest && !this.#opened))
-      throw fieldFailure("program-id", t("council.needs_program_id"));
+  async #save(form) {
+    const [path, seen] = [`${this.#base}/programs`, this.#seen];
+    const needsId = fieldFailure("program-id", t("council.needs_program_id"));
+    if (!form.id) throw needsId;
     if (!form.name) throw fieldFailure("name-he", t("council.needs_name"));
-    return latest ? { ...latest, ...editedSince(this.#opened, form) } : form;
+    if (seen) {
+      const entry = { ...seen[form.id], ...editedSince(this.#opened, form) };
+      return postAsSeen(path, { programs: [entry] }, seen);
+    }
+    return post(path, { programs: [form], seen: { [form.id]: null } }).catch((failure) => {
+      throw failure.present ? needsId : failure;
+    });
   }
 
   get #path() {
@@ -102,6 +107,7 @@ export class ProgramCard {
   open(program) {
     fillForm(program?.entry);
     this.#opened = program && readForm();
+    this.#seen = program && { [program.id]: program.entry };
     byId("program-details").open = !program;
     byId("sent").open = false;
     byId("sent").lastElementChild.replaceChildren();

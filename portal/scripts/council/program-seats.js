@@ -6,23 +6,34 @@ import { attempt } from "../lib/problems.js";
 import { listingOf, programName } from "../lib/season.js";
 import { language, t } from "../lib/wording.js";
 
+async function allow(path, asked) {
+  try {
+    await post(path, { ...asked, only_free: true });
+  } catch (failure) {
+    if (failure.code !== "seat_is_held") throw failure;
+    if (await confirmed(`${failure.message} ${t("council.remove_anyway")}`))
+      await post(path, asked);
+  }
+}
+
 function rowOf(base, program, onChange) {
   const { id, handle, extra_seats: extra } = program;
   const name = programName(id);
   const row = copy("program-row", { name });
   fillFigures(row, program);
+  const seen = { extra_seats: extra };
   const offer = (control, key, asked) => {
     control.id = `${key}-${handle}`;
     control.ariaLabel = t(`council.${key}`, { name });
     control.addEventListener("click", () =>
       attempt(control, async () => {
-        await post(`${base}/programs/${handle}/seats`, asked).finally(onChange);
+        await allow(`${base}/programs/${handle}/seats`, asked).finally(onChange);
         byId(control.id).focus();
       }),
     );
   };
-  offer(actionOf(row, "add"), "add_seat", { extra_seats: extra + 1 });
-  offer(actionOf(row, "remove"), "remove_seat", { extra_seats: extra - 1 });
+  offer(actionOf(row, "add"), "add_seat", { extra_seats: extra + 1, seen });
+  offer(actionOf(row, "remove"), "remove_seat", { extra_seats: extra - 1, seen });
   actionOf(row, "remove").setAttribute("aria-disabled", extra === 0);
   row.querySelector("input").checked = program.may_pass_over;
   offer(row.querySelector("input"), "allow_passing", { may_pass_over: !program.may_pass_over });

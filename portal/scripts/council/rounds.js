@@ -62,7 +62,7 @@ export class Rounds {
     onSubmit("open-round", async () => {
       const isFirst = !this.#state.under_way && this.#state.released.length === 0;
       if (isFirst && !(await confirmed(t("council.confirm_first_round")))) return;
-      await this.#act("open", { until: fromClock(byId("round-until").value, timeZone()) });
+      await this.#open(fromClock(byId("round-until").value, timeZone()));
     });
     onClick("run-round", async () => {
       const { until } = this.#state.under_way;
@@ -72,7 +72,7 @@ export class Rounds {
       await this.#act("run");
     });
     onClick("rerun-round", async () => {
-      await post(`${base}/rounds/open`, { until: null });
+      await this.#open(null);
       await this.#act("run");
     });
     onClick("release-round", async () => {
@@ -93,7 +93,6 @@ export class Rounds {
     const { refill, move } = round?.jobs ?? {};
     const job = [refill, move].find((own) => own && own.state !== "done");
     const isIdle = !isUnderWay(job) && round?.state !== "releasing";
-    const isOutdated = move?.state === "failed" && round.state === "sealed";
     setText(
       "round-heading",
       round ? t("council.round", { count: round.number }) : t("council.rounds"),
@@ -110,8 +109,7 @@ export class Rounds {
     show("cancel-round", round && isIdle);
     byId("past-rounds").replaceChildren(...released.map((past) => this.#pastItem(past)).reverse());
     byId("round-job").replaceChildren();
-    // Resuming cannot mend a round that is out of date: it needs a new run.
-    if (job) this.#watch({ ...job, can_resume: job.can_resume && !isOutdated });
+    if (job) this.#watch(job);
     const mail = released.at(-1)?.mail;
     if (mail && !round) watch(mail, "round-mail-job");
     else byId("round-mail-job").replaceChildren();
@@ -133,6 +131,12 @@ export class Rounds {
       attempt(button, () => exportFile(this.#base, { file: "audit.zip", run }, "audit-job")),
     );
     return item;
+  }
+
+  #open(until) {
+    const round = this.#state.under_way;
+    const seen = { state: round?.state ?? null, until: round?.until ?? null };
+    return this.#act("open", { until, seen });
   }
 
   async #refresh() {

@@ -35,9 +35,8 @@ export class SeatCard {
     onClick("record-leave", async () => {
       await this.#place(null);
       // Whoever has no seat waits unless they say otherwise, and may have meant to leave for good.
-      const { seat, waits, above } = this.#card;
-      const programs = above.map(programName).join(", ");
-      if (seat || !waits || !programs) return;
+      const programs = this.#card.waits_for.map(programName).join(", ");
+      if (this.#card.seat || !programs) return;
       if (await confirmed(t("card.confirm_stop_waiting", { programs }))) await answer(false);
     });
     onSubmit("place", () => {
@@ -89,7 +88,7 @@ export class SeatCard {
     show("card-waiting", hasLists);
     setText(
       "card-waits",
-      (waits && above.map(programName).join(", ")) || t("council.waits_for_none"),
+      card.waits_for.map(programName).join(", ") || t("council.waits_for_none"),
     );
     fillFolded("card-history", "council.seat_history", card.history.map(eventLine));
     fillFolded("card-reasons", "council.seat_reasons", card.reasons);

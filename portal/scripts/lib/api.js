@@ -14,11 +14,12 @@ const CODE_PROMPT = "../council/code-prompt.js";
 
 /** A request that failed. `status` is 0 if no answer came. A spreadsheet's has an `account`. */
 export class Failure extends Error {
-  constructor(problems, status = 400, account = null) {
+  constructor(problems, status = 400, { account = null, present = null } = {}) {
     super(problems[0].message);
     this.problems = problems;
     this.status = status;
     this.account = account;
+    this.present = present;
     this.code = problems[0].code;
   }
 
@@ -58,8 +59,7 @@ async function fetchOnce(url, options, patience) {
     const response = await fetch(url, { ...options, signal: abort.signal });
     const body = await response.blob();
     const isRefusal = !response.ok && body.type.startsWith("application/json");
-    const { problems, account } = isRefusal ? await parse(body) : {};
-    return { response, body, problems, account };
+    return { ...(isRefusal ? await parse(body) : {}), response, body };
   } catch {
     return null; // no answer came, or only part of one
   } finally {
@@ -92,11 +92,11 @@ async function send(method, path, content) {
   // A damaged link can hold characters that a header cannot.
   if (credentials()) headers.Authorization = `Bearer ${encodeURIComponent(credentials())}`;
   const options = { method, headers, body: content && JSON.stringify(content) };
-  const { response, body, problems, account } = await fetchPatiently(`/api/${path}`, options);
+  const { response, body, problems, ...more } = await fetchPatiently(`/api/${path}`, options);
   // A network's own log-in page is HTML, and of our answers only a file is.
   const isFile = response.headers.has("Content-Disposition");
   if (response.ok && (isFile || !body.type.startsWith("text/html"))) return body;
-  throw problems ? new Failure(problems, response.status, account) : noAnswer(response.status);
+  throw problems ? new Failure(problems, response.status, more) : noAnswer(response.status);
 }
 
 const parse = async (body) => JSON.parse(await body.text());

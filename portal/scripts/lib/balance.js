@@ -4,9 +4,10 @@ import { copy } from "./dom.js";
 import { valueName } from "./season.js";
 import { formatNumber, t } from "./wording.js";
 
-export function balanceTable(lines) {
+/** In a match only rank 0 passes a quota. With `isLater`, a decision since then may have. */
+export function balanceTable(lines, { isLater = false } = {}) {
   const table = copy("balance");
-  table.querySelector("tbody").append(...lines.map(lineOf));
+  table.querySelector("tbody").append(...lines.map((line) => lineOf(line, isLater)));
   return table;
 }
 
@@ -15,13 +16,16 @@ export function populationLabel(population, value) {
   return t("site.population_value", { population, value: valueName(value) });
 }
 
-function lineOf({ population, value, members, minimum_target: target, maximum_quota: quota }) {
+function lineOf(
+  { population, value, members, minimum_target: target, maximum_quota: quota },
+  isLater,
+) {
   const row = copy("balance-line", {
     label: populationLabel(population, value),
     members: formatNumber(members),
     target: target ? formatNumber(target) : "–",
     quota: quota === null ? "–" : formatNumber(quota),
-    remark: remarkOn(members, target, quota),
+    remark: remarkOn(members, target, quota, isLater),
   });
   const share = (count) => `${(100 * count) / Math.max(members, target, quota ?? 0, 1)}%`;
   row.querySelector(".fill").style.inlineSize = share(members);
@@ -32,7 +36,8 @@ function lineOf({ population, value, members, minimum_target: target, maximum_qu
   return row;
 }
 
-function remarkOn(members, target, quota) {
+function remarkOn(members, target, quota, isLater) {
   if (members < target) return t("site.below_target");
-  return quota !== null && members > quota ? t("site.above_quota") : "";
+  if (quota === null || members <= quota) return "";
+  return t(isLater ? "site.beyond_quota" : "site.above_quota");
 }

@@ -1,5 +1,8 @@
 // A form can stay open while a colleague saves the same thing. Only what was edited in it is sent.
 
+import { Failure, post } from "./api.js";
+import { t } from "./wording.js";
+
 /** The fields that differ between two readings of a form. */
 export function editedSince(opened, now) {
   const isEdited = ([name, value]) => JSON.stringify(value) !== JSON.stringify(opened[name]);
@@ -13,4 +16,19 @@ export function guardTyping(isAtRisk) {
   addEventListener("beforeunload", (event) => {
     if (isAtRisk()) event.preventDefault();
   });
+}
+
+const shownSince = new WeakMap();
+
+/** Post with what the form had `seen`. Whoever has been told of a clash can save over it. */
+export async function postAsSeen(path, asked, seen) {
+  try {
+    return await post(path, { ...asked, seen: shownSince.get(seen) ?? seen });
+  } catch (failure) {
+    if (!failure.present) throw failure;
+    shownSince.set(seen, failure.present);
+    const [problem] = failure.problems;
+    const message = `${problem.message}. ${t("site.save_again")}`;
+    throw new Failure([{ ...problem, message }], failure.status);
+  }
 }

@@ -147,9 +147,18 @@ async function preview() {
   showStep("preview", { focus: true });
 }
 
+async function setBanner(banner) {
+  try {
+    await post(`${base}/banner`, { banner, seen: { banner: season.banner } });
+  } catch (failure) {
+    if (failure.present) await load();
+    throw failure;
+  }
+}
+
 async function send() {
   const { mail, banner } = draft;
-  if (banner) await post(`${base}/banner`, { banner });
+  if (banner) await setBanner(banner);
   const job = mail && (await post(`${base}/announcements`, mail));
   byId("writing").reset();
   inTab.set(draftSlot(), null);
@@ -228,7 +237,7 @@ startCouncil(async (context) => {
   onClick("edit", () => showStep("write", { focus: true }));
   onClick("remove-banner", async () => {
     if (!(await confirmed(t("announce.confirm_remove")))) return;
-    await post(`${base}/banner`, { banner: null });
+    await setBanner(null);
     await load();
   });
   inBackground(drawAudience);

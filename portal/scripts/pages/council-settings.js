@@ -2,7 +2,7 @@ import { areSettingsEdited, editedSettings, fillSettings } from "../council/sett
 import { pageLink, sayDone, startCouncil } from "../council/shell.js";
 import { get, post } from "../lib/api.js";
 import { byId, show } from "../lib/dom.js";
-import { editedSince, guardTyping, hasEdits } from "../lib/edits.js";
+import { guardTyping, hasEdits, postAsSeen } from "../lib/edits.js";
 import { onClick, onSubmit } from "../lib/problems.js";
 import { useSeason } from "../lib/season.js";
 import { t } from "../lib/wording.js";
@@ -37,7 +37,8 @@ function fillLists({ schools, cities }) {
 startCouncil(async ({ base, id, member }) => {
   const [{ season }, lists] = await Promise.all([get(`${base}/settings`), get(`${base}/lists`)]);
   useSeason(season);
-  fillSettings(season.settings);
+  let { settings } = season;
+  fillSettings(settings);
   let openedLists = fillLists(lists);
   guardTyping(() => areSettingsEdited() || hasEdits(openedLists, readLists()));
   show("not-shown", member.current !== id);
@@ -45,21 +46,19 @@ startCouncil(async ({ base, id, member }) => {
   const moved = new Set();
   onSubmit("settings", async () => {
     const edited = editedSettings();
-    const latest = (await get(`${base}/settings`)).season.settings;
-    const saved = await post(`${base}/settings`, { ...latest, ...edited });
-    for (const date of DATES) if (edited[date]) moved.add(date);
+    const saved = await postAsSeen(`${base}/settings`, { ...settings, ...edited }, settings);
+    settings = saved.season.settings;
+    for (const date of DATES) if (edited[date] || saved.moved.includes(date)) moved.add(date);
     const query = new URLSearchParams([...moved].map((date) => ["moved", date]));
     byId("announce-moved").href = pageLink(`council-announcements.html?${query}`);
     show("moved", moved.size > 0);
     useSeason(saved.season);
-    fillSettings(saved.season.settings);
-    sayDone(t("council.saved"));
+    fillSettings(settings);
+    sayDone([t("council.saved"), ...saved.warnings.map(({ message }) => message)].join(" "));
   });
   onSubmit("lists", async () => {
-    const { schools, cities } = await get(`${base}/lists`);
-    const saved = { schools, cities, ...editedSince(openedLists, readLists()) };
-    await post(`${base}/lists`, saved);
-    openedLists = fillLists(saved);
+    await postAsSeen(`${base}/lists`, readLists(), openedLists);
+    openedLists = fillLists(await get(`${base}/lists`));
     sayDone(t("council.saved"));
   });
   onClick("show", async () => {

@@ -1,4 +1,4 @@
-import { download, get } from "../lib/api.js";
+import { download, get, post } from "../lib/api.js";
 import { byId, copy, fillList, fillProblems, setText, show, showStep } from "../lib/dom.js";
 import { start } from "../lib/page.js";
 import { clearProblems, fieldFailure, onClick } from "../lib/problems.js";
@@ -97,6 +97,8 @@ function showReceipt() {
   const then = state.season.in_round ? t("rank.round_next") : whenToReturn();
   const next = isWithdrawal ? t("rank.withdrawal_next") : `${t("rank.next")} ${then}`;
   setText("receipt-next", next);
+  show("ask-to-wait", state.submission.is_asked_to_wait);
+  show("receipt-next", !state.submission.is_asked_to_wait);
   showStep("receipt", { focus: true });
 }
 
@@ -108,7 +110,7 @@ function showClosed() {
   showStep("closed");
 }
 
-function showRound({ seat, waits }) {
+function showRound({ seat, would_wait: waits }) {
   const lines = [t("rank.round")];
   if (seat) lines.push(t("rank.round_seat", { name: programName(seat) }));
   if (!waits) lines.push(t("rank.round_not_waiting"));
@@ -147,7 +149,19 @@ async function send() {
   showReceipt();
 }
 
+async function sayIfWaiting(waits) {
+  const asked = { seat: known.standing.seat, waits };
+  known.standing = await post("candidate/aftermarket/answer", asked);
+  showRound(known.standing);
+  show("ask-to-wait", false);
+  setText("receipt-next", t(waits ? "rank.round_next" : "rank.round_not_waiting"));
+  show("receipt-next", true);
+  byId("receipt-heading").focus();
+}
+
 function listen() {
+  onClick("wait-yes", () => sayIfWaiting(true));
+  onClick("wait-no", () => sayIfWaiting(false));
   onClick("to-check", () => {
     if (editor.ranking.length === 0) throw fieldFailure("search", t("rank.add_first"));
     showCheck(editor.ranking);

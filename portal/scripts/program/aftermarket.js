@@ -64,9 +64,8 @@ export class Aftermarket {
   #item(seeker) {
     const name = seeker.name ?? seeker.id;
     const isOpen = seeker.offer === "open";
-    const offer = ["open", "declined"].includes(seeker.offer)
-      ? t(`result.offer_is_${seeker.offer}`)
-      : "";
+    const state = seeker.passes_quota ? "passes_quota" : `is_${seeker.offer}`;
+    const offer = ["open", "declined"].includes(seeker.offer) ? t(`result.offer_${state}`) : "";
     const item = copy("seeker", { ...seeker, offer, details: detailsOf(seeker) });
     const button = actionOf(item, "offer");
     button.textContent = t(isOpen ? "result.withdraw_offer" : "result.make_offer", { name });

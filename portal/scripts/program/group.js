@@ -41,7 +41,7 @@ export class Group {
     }
     show("group-table", group.length > 0);
     show("no-group", group.length === 0);
-    byId("own-balance").replaceChildren(balanceTable(balance));
+    byId("own-balance").replaceChildren(balanceTable(balance, { isLater: true }));
     show("balance-card", balance.length > 0);
   }
 

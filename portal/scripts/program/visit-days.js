@@ -1,9 +1,9 @@
 // A program's visit days: the list, and the form that adds or changes one.
 
-import { get, post } from "../lib/api.js";
+import { Failure, post } from "../lib/api.js";
 import { fromClock, toClock } from "../lib/clock.js";
 import { actionOf, byId, confirmed, copy, setText, show } from "../lib/dom.js";
-import { editedSince } from "../lib/edits.js";
+import { editedSince, postAsSeen } from "../lib/edits.js";
 import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
 import { formatDay, formatVisit, timeZone } from "../lib/season.js";
 import { isToCome, slotsOfDay } from "../lib/visit-day.js";
@@ -31,10 +31,14 @@ export class VisitDays {
     onClick("day-close", () => this.#edit(null));
     onSubmit("day-form", async () => {
       const edited = editedSince(this.#opened, readForm());
-      const { days } = this.#editing ? await get(`${desk.base}/days`) : { days: [] };
-      const latest = days.find(({ id }) => id === this.#editing.id) ?? {};
-      if (latest.is_cancelled) throw fieldFailure("starts_at", t("visits.was_cancelled"));
-      const { id, starts_at, ends_at, place, limit, booked: count } = { ...latest, ...edited };
+      const {
+        id,
+        starts_at,
+        ends_at,
+        place,
+        limit,
+        booked: count,
+      } = { ...this.#editing, ...edited };
       const { deadline } = desk.program;
       const questions = [
         Date.parse(edited.starts_at) > Date.parse(deadline) &&
@@ -42,7 +46,8 @@ export class VisitDays {
         count && t("visits.confirm_change", { count }),
       ];
       for (const question of questions) if (question && !(await confirmed(question))) return;
-      await this.#act("days", { id, starts_at, ends_at, place, limit });
+      const asked = { id, starts_at, ends_at, place, limit };
+      await this.#act(postAsSeen(`${desk.base}/days`, asked, this.#editing ?? {}));
     });
   }
 
@@ -74,15 +79,16 @@ export class VisitDays {
     cancel.addEventListener("click", () =>
       attempt(cancel, async () => {
         if (await confirmed(t("visits.confirm_cancel", { count })))
-          await this.#act("days/cancel", { day: id });
+          await this.#act(post(`${this.#desk.base}/days/cancel`, { day: id }));
       }),
     );
     return item;
   }
 
-  async #act(path, asked) {
-    await post(`${this.#desk.base}/${path}`, asked);
+  async #act(request) {
+    const { warnings } = await request;
     await this.#onChange();
+    if (warnings.length) throw new Failure(warnings);
     byId("days-heading").focus();
   }
 }

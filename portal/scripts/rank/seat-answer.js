@@ -5,8 +5,17 @@ import { fieldFailure, onClick, onSubmit } from "../lib/problems.js";
 import { formatTime, programName } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 
-function headingOf({ seat, status, waits }) {
-  if (!seat) return t(waits ? "seat.waiting" : "seat.not_waiting");
+function headingOf({
+  seat,
+  status,
+  would_wait: waits,
+  waits_for: awaited,
+  is_asked_to_wait: isAsked,
+}) {
+  if (isAsked && (!seat || status === "confirmed"))
+    return t(waits ? "seat.still_waiting" : "seat.now_waiting");
+  if (awaited.length && !seat) return t("seat.waiting");
+  if (!seat) return t(waits ? "seat.nothing_to_wait_for" : "seat.not_waiting");
   return t(status === "confirmed" ? "seat.confirmed" : "seat.confirm");
 }
 
@@ -33,7 +42,8 @@ export class SeatAnswer {
 
   draw(state) {
     this.#state = state;
-    const { seat, status, waits, above, confirm_by: due, round_deadline: roundEnd } = state;
+    const { seat, status, would_wait: waits, above, is_asked_to_wait: isAsked } = state;
+    const { confirm_by: due, round_deadline: roundEnd } = state;
     const hasLists = this.#season.settings.waiting_lists;
     const canWait = hasLists && (above.length > 0 || Boolean(roundEnd));
     show("answer", status || (!seat && canWait));
@@ -41,15 +51,18 @@ export class SeatAnswer {
     const dueKey = status === "overdue" ? "seat.overdue" : "seat.due";
     setText("answer-due", due ? t(dueKey, { date: formatTime(due) }) : "");
     show("answer-due", due);
-    show("waiting-for", waits && above.length > 0);
+    show("waiting-for", state.waits_for.length > 0);
     fillList(byId("waiting-list"), above.map(programName));
     setText("waiting-means", t(seat ? "seat.moving_means" : "seat.waiting_means"));
-    setText("answer-text", t(seat ? "seat.stays" : "seat.not_waiting_text"));
-    show("answer-text", seat ? status === "confirmed" && canWait && !waits : !waits);
+    setText(
+      "answer-text",
+      t(waits ? "seat.waits_on" : seat ? "seat.stays" : "seat.not_waiting_text"),
+    );
+    show("answer-text", waits ? isAsked : !seat || (status === "confirmed" && canWait));
     show("stop-waiting", !seat && waits);
     show("wait-again", !seat && !waits);
     this.#drawOptions(canWait);
-    this.#showForm(status && status !== "confirmed");
+    this.#showForm(status && (status !== "confirmed" || isAsked));
     show("round", roundEnd);
     if (roundEnd) {
       const date = formatTime(roundEnd);
@@ -58,7 +71,7 @@ export class SeatAnswer {
   }
 
   #drawOptions(canWait) {
-    const { seat, status, waits, above } = this.#state;
+    const { seat, status, would_wait: waits, above } = this.#state;
     if (!seat) return;
     const names = { name: programName(seat), above: above.map(programName).join(", ") };
     setText("accept-hint", t(canWait ? "seat.accept_hint" : "seat.accept_only_hint", names));

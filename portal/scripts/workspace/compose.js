@@ -33,9 +33,11 @@ export class Compose {
         people.filter(({ name }) => name).map(({ id, name }) => [id, name]),
       );
       const candidates = people.map(({ id }) => id);
-      await post(`${desk.base}/messages`, { kind, candidates, names, line: byId("line").value });
+      const message = { kind, candidates, names, line: byId("line").value };
+      const { held, warnings } = await post(`${desk.base}/messages`, message);
       this.#form.reset();
-      await onSent(t("message.sent", { count }));
+      const sent = count > held.length ? [t("message.sent", { count: count - held.length })] : [];
+      await onSent([...sent, ...warnings.map((warning) => warning.message)].join(" "));
     });
   }
 
@@ -56,11 +58,12 @@ export class Compose {
   }
 
   /** Why this person cannot get the chosen message, if there is a reason. */
-  #obstacle({ id, told, submittedRank, isPromised }) {
+  #obstacle({ id, told, submittedRank }) {
     const rank = this.#workspace.value(id, "rank");
     const isRanked = submittedRank !== undefined || rank !== null;
     if (told === this.#kind) return "had_it";
-    if (this.#kind === "suitable" && isPromised) return "has_promise";
+    if (this.#workspace.contents.held_back[this.#kind]?.includes(id))
+      return this.#kind === "suitable" ? "has_promise" : "has_seat";
     if (this.#kind !== "declined" && isOut(this.#workspace, id)) return "is_out";
     if (this.#kind === "reserved" && submittedRank !== 0)
       return numberIn(rank) === 0 ? "submit_first" : "not_rank_zero";

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from matcher_lambda.season.runs.ledger import Ledger, Person
+from matcher_lambda.season.seats.ledger import Ledger, Person
 from tests.support.people import ASSIGNMENT, REPORTS, A, B, C, D
 from tests.support.world import codes
 

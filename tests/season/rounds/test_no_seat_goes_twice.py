@@ -10,7 +10,7 @@ from random import Random
 
 import pytest
 
-from matcher_lambda.season.runs.ledger import current_seats
+from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.storage.refusals import StorageError
 from matcher_lambda.season.worker import JobCrashedError
 from tests.support.people import RANKINGS, A, B, C, D

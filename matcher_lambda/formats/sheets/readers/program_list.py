@@ -178,7 +178,7 @@ def _link(row: Row, text: str | None) -> str | None:
     given = [own for own in (text, row.link(column)) if own]
     whole = (own if re.match(r"https?://", own) else f"https://{own}" for own in given)
     link = next(filter(_WEB_ADDRESS.fullmatch, whole), None)
-    if text and not link and "." in text:
+    if text and not link and re.search(r"\.|:\S", text):
         row.refuse("bad_link", column)
     elif text and not link:  # "under construction"
         row.warn("link_is_words", column)

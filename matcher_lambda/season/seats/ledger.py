@@ -5,7 +5,7 @@ seats and no seat can go twice. Whatever moves no seat, such as a confirmation, 
 """
 
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
@@ -16,6 +16,7 @@ from pydantic import AwareDatetime, Field
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.runs.seating import Seating, seating_of
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import ConflictError
@@ -27,18 +28,6 @@ OfferState = Literal["open", "accepted", "declined", "withdrawn"]
 How = Literal[
     "offer", "round", "moved_up", "council", "merge", "gave_up", "lapsed", "withdrawn", "closed"
 ]
-
-
-class Seating(Record):
-    """A run's official result by handles, or the seats held before a round, with all the seats."""
-
-    is_shared = True
-
-    capacities: dict[str, int]
-    programs: dict[str, str | None]
-
-    def with_handles_replaced(self, new: Mapping[str, str]) -> Self:
-        return self.copy_with(programs={new.get(h, h): seat for h, seat in self.programs.items()})
 
 
 class Person(Document):
@@ -58,6 +47,8 @@ class Offer(Document):
     program: str
     at: AwareDatetime
     state: OfferState = "open"
+    # Whether the program knew that the offer passes a quota. Earlier versions did not store it.
+    beyond_quota: bool | None = None
 
     def in_state(self, state: OfferState) -> Self:
         return self.copy_with(state=state)
@@ -75,6 +66,8 @@ class SeatChange(Document):
     at: AwareDatetime
     how: How | None = None
     source: str | None = None
+    # Whoever waited before this change waits on. Under earlier versions they stopped.
+    keeps_wish: bool = False
 
     @property
     def cause(self) -> How:
@@ -120,6 +113,8 @@ class Ledger(Record):
     moving: Moving | None = None
     # The runs of the rounds whose moves have been made.
     rounds: tuple[str, ...] = ()
+    # A new one makes whoever is about to write the ledger check its rules again.
+    nonce: str = ""
 
     def off_the_list(self, handle: str) -> Self:
         """Take a candidate off the list of those who seek a seat, and decline their open offers."""
@@ -137,13 +132,6 @@ class Ledger(Record):
         others = (other for other in self.offers if (other.candidate, other.program) != pair)
         return self.copy_with(offers=(*others, offer))
 
-    def with_changes(self, *changes: SeatChange) -> Self:
-        """Whoever takes a seat leaves the list of seekers."""
-        ledger = self
-        for change in changes:
-            ledger = ledger.off_the_list(change.candidate) if change.program else ledger
-        return ledger.copy_with(changes=(*self.changes, *changes))
-
     def with_capacities(self, capacities: Mapping[str, int]) -> Self:
         return self.copy_with(capacities={**self.capacities, **capacities})
 
@@ -155,6 +143,12 @@ class Ledger(Record):
             allowed = allowed | {program} if may_pass_over else allowed - {program}
         return self.copy_with(extra_seats=seats, may_pass_over=tuple(sorted(allowed)))
 
+    def with_nonce(self, nonce: str) -> Self:
+        return self.copy_with(nonce=nonce)
+
+    def with_history(self, changes: Sequence[SeatChange]) -> Self:
+        return self.copy_with(changes=tuple(changes))
+
     def with_moving(self, moving: Moving) -> Self:
         return self.copy_with(moving=moving)
 
@@ -165,8 +159,8 @@ class Ledger(Record):
         """Make a release that is about to move this candidate look at them again."""
         return self.copy_with(moving=None) if self.is_moving(handle) else self
 
-    def with_round(self, run: str, changes: Sequence[SeatChange]) -> Self:
-        return self.with_changes(*changes).copy_with(moving=None, rounds=(*self.rounds, run))
+    def with_round(self, run: str) -> Self:
+        return self.copy_with(moving=None, rounds=(*self.rounds, run))
 
     def rebased(self, run: str, changes: Sequence[SeatChange]) -> Self:
         """On a corrected run, with only these changes. What the council has allowed stays."""
@@ -212,10 +206,22 @@ class Ledger(Record):
 
 @dataclass(frozen=True)
 class CurrentSeats:
-    """Who holds which seat now."""
+    """Who holds which seat now. The `closed` programs have withdrawn, and have no seat to give."""
 
     official: Seating
     ledger: Ledger
+    closed: Collection[str] = ()
+
+    def with_ledger(self, ledger: Ledger) -> "CurrentSeats":
+        return CurrentSeats(self.official, ledger, self.closed)
+
+    @cached_property
+    def void(self) -> set[str]:
+        return set(self.ledger.void)
+
+    def seat_of(self, handle: str) -> str | None:
+        """The seat under a void handle is not that of whoever has the handle now."""
+        return None if handle in self.void else self.seats.get(handle)
 
     @cached_property
     def seats(self) -> dict[str, str | None]:
@@ -224,7 +230,8 @@ class CurrentSeats:
     @cached_property
     def capacities(self) -> dict[str, int]:
         stated, extra = self.official.capacities | self.ledger.capacities, self.ledger.extra_seats
-        return {id_: stated.get(id_, 0) + extra.get(id_, 0) for id_ in stated | extra}
+        seats = {id_: stated.get(id_, 0) + extra.get(id_, 0) for id_ in stated | extra}
+        return seats | dict.fromkeys(seats.keys() & self.closed, 0)
 
     @cached_property
     def taken(self) -> Counter[str | None]:
@@ -259,66 +266,17 @@ class CurrentSeats:
         )
         return next(own, None)
 
-    def merging(self, gone: str, kept: str, id_: str, at: datetime) -> Ledger:
-        """Of two records of one person, the kept one takes the other's seat if it has none."""
-        ledger, seat = self.ledger.voiding(gone), self.seats.get(gone)
-        if seat is None or self.seats.get(kept) or gone in self.ledger.void:
-            return ledger
-        return ledger.with_changes(
-            *(
-                SeatChange(candidate=handle, person=Person(id=id_), program=to, at=at, how="merge")
-                for handle, to in ((gone, None), (kept, seat))
-            )
-        )
 
-
-def seat_change(
-    season: Season, handle: str, id_: str, program: str | None, how: How, source: str | None = None
-) -> SeatChange:
-    person, now = Person(id=id_), season.now()
-    return SeatChange(
-        candidate=handle, person=person, program=program, at=now, how=how, source=source
-    )
-
-
-def seating_of(season: Season, run: str) -> Seating:
-    return season.store.require(season.keys.run_part(run, "seating"), Seating)
+NO_SEATS = CurrentSeats(Seating(capacities={}, programs={}), Ledger(run=""))
 
 
 def current_seats(season: Season) -> CurrentSeats:
-    ledger = season.store.get(season.keys.ledger, Ledger) or Ledger(run=_released_run(season))
-    return CurrentSeats(seating_of(season, ledger.run), ledger)
+    ledger = season.store.get(season.keys.ledger, Ledger) or Ledger(run=released_run(season))
+    return seats_in(season, ledger)
 
 
-def change_ledger(season: Season, change: Callable[[CurrentSeats], Ledger]) -> CurrentSeats:
-    """Apply `change` to the ledger atomically. It may raise a refusal.
-
-    A write can be retried, so applying `change` to its own result must change nothing more.
-    """
-    run = _released_run(season)
-    official = seating_of(season, run)
-
-    def apply(ledger: Ledger) -> Ledger:
-        if ledger.run != run or ledger.frozen_for >= season.record.intake:
-            raise ConflictError("aftermarket_paused")
-        return change(CurrentSeats(official, ledger))
-
-    return CurrentSeats(
-        official, season.store.update(season.keys.ledger, Ledger, apply, Ledger(run=run))
-    )
-
-
-def repair_ledger(season: Season, change: Callable[[CurrentSeats], Ledger]) -> None:
-    """Apply one of the council's repairs, even while the ledger is frozen.
-
-    Before the first release there is no ledger, and this does nothing.
-    """
-    if season.record.release is not None:
-
-        def apply(ledger: Ledger) -> Ledger:
-            return change(CurrentSeats(seating_of(season, ledger.run), ledger))
-
-        season.store.update(season.keys.ledger, Ledger, apply, Ledger(run=_released_run(season)))
+def seats_in(season: Season, ledger: Ledger) -> CurrentSeats:
+    return CurrentSeats(seating_of(season, ledger.run), ledger, season.withdrawn_programs)
 
 
 def as_they_are(
@@ -341,7 +299,7 @@ def with_details(season: Season, ledger: Ledger, changes: Sequence[SeatChange]) 
     return [c.of_person(c.candidate, p) for c, p in zip(changes, people, strict=True)]
 
 
-def _released_run(season: Season) -> str:
+def released_run(season: Season) -> str:
     if season.record.release is None:
         raise ConflictError("not_released")
     return season.record.release.run

@@ -108,9 +108,9 @@ def settle_entry(
         "program": season.program(program_id).handle,
         "candidate": season.candidate(meant.id if meant else written_id).handle,
     }
-    season.log(by, "move_entry" if meant else "remove_entry", **about)
     season = season.change(by, "repair", SeasonRecord.with_repair)
     move_entries(season, program_id, moves, by=by, mails=True)
+    season.log(by, "move_entry" if meant else "remove_entry", **about)
 
 
 def _written_is(name: str | None) -> Callable[[str | None], bool]:

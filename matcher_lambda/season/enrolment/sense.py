@@ -12,28 +12,28 @@ from matcher_lambda.formats.documents.people_checks import (
 )
 from matcher_lambda.formats.documents.population_checks import check_populations
 from matcher_lambda.formats.input.problems import NOWHERE, Problem
-from matcher_lambda.season.parties.directory import readiness_of
+from matcher_lambda.season.parties.roster import people_of
+from matcher_lambda.season.seats.directory import directory_of
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.submissions.revisions import all_reports
 
 
 def warnings_before_run(season: Season) -> list[Problem]:
-    """As of the last summary of all candidates."""
-    people = [line.document for line in readiness_of(season).people.values()]
+    people = [own.document for own in people_of(season).values.values()]
     valued = season.record.value_attributes
     return [*about_people(season, people), *about_populations(season, people, valued)]
 
 
 def about_people(season: Season, people: Sequence[CandidateDocument]) -> Iterator[Problem]:
-    """The council's own columns are in no market, so they are taken from the summary."""
+    """The council's own columns are in no market, so they are taken from the directory."""
     yield from about_names(people, NOWHERE)
     yield from about_genders(people, NOWHERE)
-    lines = {line.id: line for line in readiness_of(season).people.values()}
+    lines = {own.person.id: own for own in directory_of(season).everyone.values()}
     yield from about_statuses(
         said
         for person in people
-        if (line := lines.get(person.id)) is None or line.standing != "withdrawn"
-        for said in said_of(person, {**person.attributes, **(line.private if line else {})})
+        if (line := lines.get(person.id)) is None or not line.has_withdrawn
+        for said in said_of(person, {**person.attributes, **(line.person.private if line else {})})
     )
 
 

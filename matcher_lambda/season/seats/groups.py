@@ -16,13 +16,15 @@ from matcher_lambda.formats.documents.market_document import (
 )
 from matcher_lambda.formats.documents.population_checks import values_by_attribute
 from matcher_lambda.formats.documents.to_market import to_market
-from matcher_lambda.season.runs.ledger import CurrentSeats, Person, as_they_are
 from matcher_lambda.season.runs.results import known_balance
-from matcher_lambda.season.runs.run_record import snapshot_of
+from matcher_lambda.season.runs.run_record import intake_of, snapshot_of
+from matcher_lambda.season.seats.ledger import CurrentSeats, Person, as_they_are
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.submissions.revisions import (
     ReportSubmission,
+    manifest_of,
     submission_at,
+    versions_in_force,
     versions_released,
 )
 from matcher_lambda.wording import Language
@@ -43,14 +45,16 @@ class Groups:
         return list(known_balance(program, document, self.held.assignment))
 
 
-def report_now(season: Season, program_id: str) -> tuple[ProgramDocument, dict[str, EntryDocument]]:
-    """The report that counts now, with its entries by handle."""
+def report_now(
+    season: Season, program_id: str, run: str | None = None
+) -> tuple[ProgramDocument, dict[str, EntryDocument]]:
+    """The report that counts now, or would with that `run` released, and its entries by handle."""
     party, release = season.program(program_id), season.record.release
-    version = versions_released(season, party).get(party.handle)
-    if version is None or program_id in season.withdrawn_programs:
+    intake = intake_of(run or release.run) if release and not season.record.rounds else None
+    versions = manifest_of(season, intake).versions if intake else versions_in_force(season, party)
+    if party.handle not in versions or program_id in season.withdrawn_programs:
         return ProgramDocument(id=program_id, capacity=0), {}
-    report = submission_at(season, party, version, ReportSubmission).content.program
-    intake = release.intake if release and not season.record.rounds else None
+    report = submission_at(season, party, versions[party.handle], ReportSubmission).content.program
     return report, {season.candidate(e.candidate, intake).handle: e for e in report.ranking}
 
 
@@ -86,7 +90,7 @@ def groups_now(
     }
     reports = []
     for id_ in programs:
-        report, entries = report_now(season, id_)
+        report, entries = report_now(season, id_, now.ledger.run)
         for handle in entries.keys() - candidates.keys():
             candidates[handle] = CandidateDocument(id=handle)
         # A holder never applies, so a rank only makes all of their populations show.

@@ -2,7 +2,7 @@
 
 from pydantic import AwareDatetime
 
-from matcher_lambda.season.runs.ledger import CurrentSeats, Person
+from matcher_lambda.season.seats.ledger import CurrentSeats, Person
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import name_in
 from matcher_lambda.season.storage.parallel import in_parallel

@@ -1,6 +1,6 @@
 """Where one candidate stands now: their seat, whether it is confirmed, and what they wait for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from functools import cached_property
 from typing import Literal, Self
@@ -8,12 +8,16 @@ from typing import Literal, Self
 from pydantic import AwareDatetime
 
 from matcher_lambda.formats.documents.json_document import Document
-from matcher_lambda.season.runs.ledger import CurrentSeats, How, SeatChange
+from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.seats.ledger import CurrentSeats, How, SeatChange
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import Version
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.storage.store import Record
+from matcher_lambda.season.submissions.revisions import RankingSubmission
 
 Status = Literal["confirmed", "unconfirmed", "overdue"]
+ListStanding = Literal["submitted", "missing", "withdrawn"]
 Confirmer = Literal["candidate", "program", "council"]
 
 # Whoever got a seat in one of these ways has already agreed to it.
@@ -37,6 +41,8 @@ class SeatAnswer(Record):
     confirmed_at: AwareDatetime | None = None
     confirmed_by: Confirmer | None = None
     waits: bool | None = None
+    # The version of their list when they last said whether they wait.
+    about_list: Version | None = None
     extended_to: AwareDatetime | None = None
     # Set just before the seat is freed, so that a lapse and a confirmation cannot both succeed.
     is_lapsing: bool = False
@@ -51,8 +57,8 @@ class SeatAnswer(Record):
         self._require_held()
         return self if self.confirmed_at else self.copy_with(confirmed_at=at, confirmed_by=by)
 
-    def waiting(self, waits: bool | None) -> Self:
-        return self if waits is None else self.copy_with(waits=waits)
+    def waiting(self, waits: bool | None, about_list: Version | None = None) -> Self:
+        return self if waits is None else self.copy_with(waits=waits, about_list=about_list)
 
     def extended(self, until: datetime | None) -> Self:
         self._require_held()
@@ -66,30 +72,54 @@ class SeatAnswer(Record):
             raise ConflictError("seat_lapsed")
 
 
-class Participant(Document):
-    """A candidate, with the list that they last submitted and the last that was said for them."""
-
-    id: str
-    name: str | None
-    email: str | None
-    withdrawn: bool
-    ranking: tuple[str, ...] = ()
-    answer: SeatAnswer = SeatAnswer()
-
-    def with_matters(self, ranking: tuple[str, ...], answer: SeatAnswer | None) -> Self:
-        return self.copy_with(ranking=ranking, answer=answer or self.answer)
-
-
 @dataclass(frozen=True)
 class Standing:
+    """`submission` is the list that counts, of this `version`. `said` is their stored answer."""
+
     season: Season
     now: CurrentSeats
     handle: str
-    person: Participant
+    person: CandidateRecord
+    version: Version | None = None
+    submission: RankingSubmission | None = None
+    said: SeatAnswer = field(default_factory=SeatAnswer)
+
+    @property
+    def listed(self) -> tuple[str, ...]:
+        """The programs on the list that they submitted."""
+        return self.submission.content.ranking if self.submission else ()
+
+    @property
+    def choices(self) -> int | None:
+        return len(self.listed) if self.submission else None
+
+    @cached_property
+    def list_standing(self) -> ListStanding:
+        """An empty list withdraws a candidate, unless they hold a seat that no match will undo."""
+        is_emptied = self.submission is not None and not self.listed
+        if self.person.withdrawn or (is_emptied and not self.has_final_seat):
+            return "withdrawn"
+        return "submitted" if self.version else "missing"
+
+    @property
+    def has_withdrawn(self) -> bool:
+        return self.list_standing == "withdrawn"
+
+    @property
+    def has_list(self) -> bool:
+        return self.list_standing == "submitted"
+
+    @property
+    def has_final_seat(self) -> bool:
+        return self.seat is not None and self.season.phase == "released"
+
+    @property
+    def is_unplaced(self) -> bool:
+        return self.has_list and self.seat is None
 
     @property
     def seat(self) -> str | None:
-        return self.now.seats.get(self.handle)
+        return self.now.seat_of(self.handle)
 
     @property
     def history(self) -> list[tuple[str | None, SeatChange]]:
@@ -106,7 +136,7 @@ class Standing:
 
     @cached_property
     def answer(self) -> SeatAnswer:
-        return self.person.answer.about(self.position)
+        return self.said.about(self.position)
 
     @property
     def is_confirmed(self) -> bool:
@@ -134,36 +164,70 @@ class Standing:
             return None
         return "confirmed" if self.is_confirmed else "overdue" if self.is_overdue else "unconfirmed"
 
-    @property
-    def waits(self) -> bool:
-        """Someone with a seat waits only if they said so. Someone with none, unless they did."""
-        if not self.season.record.settings.waiting_lists or self.person.withdrawn:
+    @cached_property
+    def would_wait(self) -> bool:
+        """Someone with a seat waits only if they said so. Someone with none, unless they did.
+
+        A seat by an offer or by phone leaves that as it was, until they say otherwise.
+        """
+        if not self.season.record.settings.waiting_lists or self.has_withdrawn:
             return False
-        if self.answer.waits is not None:
-            return self.answer.waits
-        return self.seat is None or self.how == "moved_up"
+        position = Position(program=self.now.official.programs.get(self.handle))
+        wish = self._said_at(position, position.program is None)
+        for _, change in self.history:
+            if not change.keeps_wish:
+                wish = change.program is None or change.cause == "moved_up"
+            wish = self._said_at(Position(program=change.program, since=change.at), wish)
+        return wish
+
+    @property
+    def keeps_wish(self) -> bool:
+        return bool(self.history) and self.history[-1][1].keeps_wish
+
+    def _said_at(self, position: Position, otherwise: bool) -> bool:
+        is_said = self.said.position == position and self.said.waits is not None
+        return bool(self.said.waits) if is_said else otherwise
+
+    @property
+    def is_asked_to_wait(self) -> bool:
+        """Whether their last word on waiting is older than their seat, or than a round's list."""
+        if not (self.season.record.settings.waiting_lists and self.above):
+            return False
+        if self.would_wait:
+            return self.keeps_wish and self.answer.about_list is None
+        release = self.season.record.release
+        is_for_round = bool(release and self.version and self.version[0] > release.intake)
+        return is_for_round and self.answer.about_list != self.version
 
     @cached_property
     def left(self) -> list[str]:
-        """The programs that they gave up or let lapse, and have not been given again."""
+        """The programs that they gave up or let lapse, and have not been given again.
+
+        Whoever is moved by phone has left a program that they had chosen, and is not moved back.
+        """
         left: list[str] = []
+        was_chosen = True
         for before, change in self.history:
             left = [program for program in left if program != change.program]
-            left += [before] if before and change.cause in ("gave_up", "lapsed") else []
+            is_left = change.cause in ("gave_up", "lapsed") or (change.keeps_wish and was_chosen)
+            left += [before] if before and is_left else []
+            was_chosen = change.cause != "council"
         return left
 
     @cached_property
     def ranking(self) -> tuple[str, ...]:
         """Their list as it is now. A seat that is not on it goes at its end."""
-        own = tuple(program for program in self.person.ranking if program not in self.left)
+        own = tuple(program for program in self.listed if program not in self.left)
         return own if self.seat is None or self.seat in own else (*own, self.seat)
 
-    @property
+    @cached_property
     def above(self) -> tuple[str, ...]:
         """The programs that they could wait for, whether or not those rank them."""
+        if self.has_withdrawn:
+            return ()
         own = self.ranking[: self.ranking.index(self.seat)] if self.seat else self.ranking
-        return tuple(program for program in own if program not in self.season.withdrawn_programs)
+        return tuple(program for program in own if program not in self.now.closed)
 
     @cached_property
     def waits_for(self) -> tuple[str, ...]:
-        return self.above if self.person.ranking and self.waits else ()
+        return self.above if self.would_wait else ()

@@ -1,18 +1,20 @@
 """What becomes of the aftermarket when a corrected result is released.
 
 A change stands if its candidate's official result is the same, and a seat that it took is still
-free. Otherwise the corrected result stands for that candidate.
+free and within the quotas. Otherwise the corrected result stands for that candidate.
 """
 
+from collections import Counter
 from collections.abc import Collection
 
-from matcher_lambda.season.runs.ledger import (
+from matcher_lambda.season.runs.seating import seating_of
+from matcher_lambda.season.seats.checks import check_quotas
+from matcher_lambda.season.seats.gate import amend
+from matcher_lambda.season.seats.ledger import (
     CurrentSeats,
     Ledger,
     SeatChange,
-    Seating,
     current_seats,
-    seating_of,
     with_details,
 )
 from matcher_lambda.season.state.season import Season
@@ -24,7 +26,7 @@ def touched_by(season: Season, run: str) -> list[SeatChange]:
     if season.record.release is None:
         return []
     now = current_seats(season)
-    return with_details(season, now.ledger, _undone(now, seating_of(season, run)))
+    return with_details(season, now.ledger, _undone(season, now, run))
 
 
 def freeze(season: Season, run: str, reviewed: Collection[str]) -> None:
@@ -34,26 +36,24 @@ def freeze(season: Season, run: str, reviewed: Collection[str]) -> None:
     """
     if season.record.release is None or season.record.release.run == run:
         return
-    first, corrected = Ledger(run=season.record.release.run), seating_of(season, run)
 
-    def stop(ledger: Ledger) -> Ledger:
-        undone = _undone(CurrentSeats(seating_of(season, ledger.run), ledger), corrected)
-        if {change.candidate for change in undone} != set(reviewed):
+    def stop(now: CurrentSeats) -> Ledger:
+        if {change.candidate for change in _undone(season, now, run)} != set(reviewed):
             raise ConflictError("aftermarket_changed")
-        return ledger.frozen(season.record.intake)
+        return now.ledger.frozen(season.record.intake)
 
-    season.store.update(season.keys.ledger, Ledger, stop, first)
+    amend(season, stop, while_paused=True)
 
 
 def carry_over(season: Season, run: str) -> None:
     """Let the ledger build on this run, which has just been released."""
     corrected = seating_of(season, run)
 
-    def rebase(ledger: Ledger) -> Ledger:
+    def rebase(before: CurrentSeats) -> Ledger:
+        ledger = before.ledger
         if ledger.run == run:
             return ledger
-        before = CurrentSeats(seating_of(season, ledger.run), ledger)
-        gone = {change.candidate for change in _undone(before, corrected)}.union(ledger.void)
+        gone = {change.candidate for change in _undone(season, before, run)}.union(ledger.void)
         staying = corrected.programs.keys() - gone
         changes = tuple(change for change in ledger.changes if change.candidate in staying)
         after = CurrentSeats(corrected, ledger.rebased(run, changes))
@@ -66,7 +66,7 @@ def carry_over(season: Season, run: str) -> None:
         affected = _affected(season, before, after)
         return after.ledger.with_open_matters(seeking, offers).affecting(affected, season.now())
 
-    season.store.update(season.keys.ledger, Ledger, rebase, Ledger(run=run))
+    amend(season, rebase, while_paused=True)
 
 
 def _affected(season: Season, before: CurrentSeats, after: CurrentSeats) -> tuple[str, ...]:
@@ -85,7 +85,8 @@ def _affected(season: Season, before: CurrentSeats, after: CurrentSeats) -> tupl
     return tuple(sorted(parties))
 
 
-def _undone(now: CurrentSeats, corrected: Seating) -> list[SeatChange]:
+def _undone(season: Season, now: CurrentSeats, run: str) -> list[SeatChange]:
+    corrected = seating_of(season, run)
     latest = sorted({c.candidate: c for c in now.ledger.changes}.values(), key=lambda c: c.at)
     before, after = now.official.programs, corrected.programs
     # Someone who has left, and is not in the corrected match, has nothing to be undone.
@@ -99,14 +100,30 @@ def _undone(now: CurrentSeats, corrected: Seating) -> list[SeatChange]:
     ]
     while True:
         kept = tuple(change for change in latest if change not in undone)
-        trial = CurrentSeats(corrected, now.ledger.rebased("", kept))
-        # The last to take a seat in a group that is now too large gives it back. That returns
+        trial = CurrentSeats(corrected, now.ledger.rebased(run, kept))
+        # The last to take a seat in a group that it no longer fits gives it back. That returns
         # them to their official seat, which may be in another group, so look again.
         for change in reversed(kept):
             program = change.program
-            is_newcomer = program is not None and program != after.get(change.candidate)
-            if is_newcomer and trial.taken[program] > trial.capacities.get(program or "", 0):
+            is_newcomer = program != after.get(change.candidate)
+            if program and is_newcomer and not _fits(season, now, trial, program, change.candidate):
                 undone.append(change)
                 break
         else:
             return undone
+
+
+def _fits(
+    season: Season, before: CurrentSeats, after: CurrentSeats, program: str, handle: str
+) -> bool:
+    """A quota may be passed only as far as it was before, when someone decided so."""
+
+    def excess(now: CurrentSeats) -> Counter[tuple[str, str | None]]:
+        broken = check_quotas(season, now, program, handle).broken
+        return Counter(
+            {(n.population, n.value): n.members - (n.maximum_quota or 0) for n in broken}
+        )
+
+    if after.taken[program] > after.capacities.get(program, 0):
+        return False
+    return not (now := excess(after)) or now <= excess(before)

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from matcher_lambda.core.refill import refill_seats
 from matcher_lambda.formats.documents.balance import BalanceLine, balance_lines
-from matcher_lambda.season.aftermarket.groups import Groups, groups_now, report_now
-from matcher_lambda.season.aftermarket.participants import standings_of
-from matcher_lambda.season.runs.ledger import CurrentSeats
+from matcher_lambda.season.seats.directory import standings_of
+from matcher_lambda.season.seats.groups import Groups, groups_now, report_now
+from matcher_lambda.season.seats.ledger import CurrentSeats
 from matcher_lambda.season.state.season import Season
 
 
@@ -31,14 +31,9 @@ def check_quotas(season: Season, now: CurrentSeats, program_id: str, handle: str
         and line.maximum_quota is not None
         and line.members > line.maximum_quota
     ]
-    report, entries = report_now(season, program_id)
+    report, entries = report_now(season, program_id, now.ledger.run)
     typed = [population.name for population in report.populations if population.attribute is None]
     return QuotaCheck(broken, [] if handle in entries else typed)
-
-
-def offer_passes_over(season: Season, now: CurrentSeats, program_id: str, handle: str) -> bool:
-    is_allowed = program_id in now.ledger.may_pass_over
-    return not is_allowed and passes_over(season, now, program_id, handle)
 
 
 def passes_over(season: Season, now: CurrentSeats, program_id: str, handle: str) -> bool:

@@ -1,0 +1,61 @@
+"""What only a job can find out about all candidates at once, such as who may be there twice."""
+
+from pydantic import AwareDatetime, ConfigDict, Field
+
+from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.season.parties.mail_log import Outcome
+from matcher_lambda.season.parties.roster import (
+    Identity,
+)
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.store import Record
+
+
+class Noted(Document):
+    """How many programs rank a candidate, and when they were first seen, and with a list."""
+
+    # Earlier versions kept a copy of the candidate's details here too.
+    model_config = ConfigDict(extra="ignore")
+
+    ranked_by: int = 0
+    registered_at: AwareDatetime | None = None
+    listed_at: AwareDatetime | None = None
+
+
+class Unreached(Document):
+    """A party whom mail did not reach. With no `failure`, mail works again.
+
+    `etag` is that of the mail log which this was read from.
+    """
+
+    etag: str
+    failure: Outcome | None
+
+
+class Readiness(Record):
+    """As of `at`. `people` and `mail` are keyed by handle.
+
+    `unregistered` are the ids that programs rank and nobody has registered.
+    """
+
+    is_shared = True
+    model_config = ConfigDict(serialize_by_alias=True, validate_by_name=True)
+
+    at: AwareDatetime | None = None
+    people: dict[str, Noted] = Field(default_factory=dict)
+    unregistered: tuple[str, ...] = Field(default=(), alias="strangers")
+    # Failed mail, both to candidates and to programs' staff.
+    mail: dict[str, Unreached] = Field(default_factory=dict)
+    # Those who filled in the form, and have not opened the link that was mailed to them.
+    unconfirmed: tuple[Identity, ...] = ()
+    duplicates: tuple[tuple[str, str], ...] = ()
+
+    def about(self, handle: str) -> Noted:
+        return self.people.get(handle) or Noted()
+
+    def mail_failure(self, handle: str) -> Outcome | None:
+        return self.mail[handle].failure if handle in self.mail else None
+
+
+def readiness_of(season: Season) -> Readiness:
+    return season.store.get(season.keys.readiness, Readiness) or Readiness()
