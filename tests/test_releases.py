@@ -45,10 +45,20 @@ def assert_holds(new, old, path):
         for key in old.keys() - WORDING:
             assert_holds(new[key], old[key], f"{path} > {key}")
     elif isinstance(old, list):
+        assert len(new) == len(old), (path, new, old)
         for new_item, old_item in zip(new, old, strict=True):
             assert_holds(new_item, old_item, path)
     else:
         assert new == old, path
+
+
+def corrected(recorded):
+    """Version 0.2.0 showed the seat that was added to a withdrawn program, and its seekers."""
+    answer = recorded["answer"]
+    if "_2029_" not in recorded["token"] or not isinstance(answer, dict):
+        return answer
+    right = {"with_seats": [], "free": 0, "seekers": []}
+    return answer | {name: right[name] for name in right.keys() & answer.keys()}
 
 
 def assert_answers(world, recorded):
@@ -57,7 +67,7 @@ def assert_answers(world, recorded):
     for one in sorted(recorded, key=lambda one: not one["path"].endswith("/log")):
         answer = Actor(world, one["token"], "").get(one["path"])
         assert answer.status_code == 200, one["path"]
-        assert_holds(answer.json, one["answer"], one["path"])
+        assert_holds(answer.json, corrected(one), one["path"])
 
 
 def test_every_link_gets_the_answers_that_it_got(upgraded, about):

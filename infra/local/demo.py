@@ -94,7 +94,7 @@ def _open_to_visitors(
         place, end = season.name_of(staff.listing.place or program.id), start + timedelta(hours=6)
         bookings = save_day(
             staff, DayRequest(starts_at=start, ends_at=end, place=place, limit=_VISITORS)
-        )
+        ).value
     applicants = [candidate for candidate in candidates if program.id in candidate.ranking][
         :_VISITORS
     ]

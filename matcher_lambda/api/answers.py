@@ -174,16 +174,14 @@ class SeatStanding(Answer):
     """Where a candidate stands now. It shows nothing of any program's order.
 
     `status` is given if the season asks for an answer, and `confirm_by` while one is due. `above`
-    are the programs that they could wait for, and `waits_for` those that they do. `waits` says
-    that they wait for some, or have asked to, and `would_wait` that they would for any that they
-    add. With `is_asked_to_wait`, they should say so anew. `left` are those given up or lapsed.
+    are the programs that they wait for if they `wait`, and `waits_for` is the two together. With
+    `is_asked_to_wait`, they should say so anew. `left` are those given up or lapsed.
     """
 
     seat: str | None
     status: Status | None
     confirm_by: datetime | None
     waits: bool
-    would_wait: bool
     waits_for: tuple[str, ...]
     is_asked_to_wait: bool
     above: tuple[str, ...]
@@ -200,8 +198,7 @@ class SeatStanding(Answer):
             seat=own.seat,
             status=own.status,
             confirm_by=own.confirm_by,
-            waits=bool(own.waits_for or (own.would_wait and own.answer.waits)),
-            would_wait=own.would_wait,
+            waits=own.would_wait,
             waits_for=own.waits_for,
             is_asked_to_wait=own.is_asked_to_wait,
             above=own.above,

@@ -39,13 +39,9 @@ class SubmittedRanking(Answer):
 
 
 class RankingReceipt(SubmittedRanking):
-    """The ranking counts, whether or not its receipt was `mailed`.
-
-    With `is_asked_to_wait`, a round will use it only once they have said that they wait.
-    """
+    """The ranking counts, whether or not its receipt was `mailed`."""
 
     mailed: bool
-    is_asked_to_wait: bool
 
 
 class CandidateState(InSeason):
@@ -138,18 +134,9 @@ def submit(me: CandidateAccess, body: TicketSubmission) -> RankingReceipt:
     """Submit the posted ranking."""
     require_taking_part(me.candidate)
     submission = submit_ranking(me.season, me.party, body.ticket)
-    own = standing_now(me.season, me.candidate)
-    is_asked = own.is_asked_to_wait and not own.would_wait
-    remarks = {
-        "withdrawn": own.has_withdrawn,
-        "seat_stays": not own.listed and own.has_list,
-        "say_if_waiting": is_asked,
-    }
-    is_mailed = send_receipt(
-        me.season, me.candidate, submission, [r for r in remarks if remarks[r]]
-    )
-    shown = SubmittedRanking.of(submission)
-    return RankingReceipt(**dict(shown), mailed=is_mailed, is_asked_to_wait=is_asked)
+    remarks = standing_now(me.season, me.candidate).remarks_on_list
+    is_mailed = send_receipt(me.season, me.candidate, submission, remarks)
+    return RankingReceipt(**dict(SubmittedRanking.of(submission)), mailed=is_mailed)
 
 
 @routes.get("/result")

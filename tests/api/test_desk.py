@@ -7,7 +7,7 @@ from datetime import timedelta
 import openpyxl
 import pytest
 
-from matcher_lambda.season.state import audit_log
+from matcher_lambda.season.state import copies
 from tests.support import people
 from tests.support.bodies import DAY
 from tests.support.people import NAMES, REPORTS, A, B, C, D
@@ -113,7 +113,7 @@ def test_looks_are_logged_once_in_a_while_in_words_and_can_be_filtered(world):
 
 
 def test_a_long_log_is_read_over_several_requests(world, monkeypatch):
-    monkeypatch.setattr(audit_log, "_MOST_READ_IN_A_REQUEST", 30)
+    monkeypatch.setattr(copies, "MOST_READ_IN_A_REQUEST", 30)
     for _ in range(40):
         world.season.log("Test Member", "edit_lists")
     pages = [world.council.get("/log").json for _ in range(2)]

@@ -2,11 +2,12 @@
 
 import re
 from datetime import timedelta
+from typing import get_args
 
 import pytest
 
-from matcher_lambda.season.records.own_data import LEFT_OUT, SHOWN
-from matcher_lambda.season.records.stored_kinds import _kinds
+from matcher_lambda.season.records.own_data import SECTIONS
+from matcher_lambda.season.records.stored_kinds import LeftOut, _kinds
 from matcher_lambda.season.storage.keys import SeasonKeys
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.wording import LANGUAGES, say
@@ -29,11 +30,10 @@ def filled(candidate, language="en"):
 
 def test_every_stored_kind_is_shown_or_left_out_for_a_reason():
     kinds = [kind for _, kind in _kinds(SeasonKeys("2030"))]
-    shown = {model for _, models in SHOWN.values() for model in models}
-    left_out = {model for models in LEFT_OUT.values() for model in models}
-    assert shown ^ left_out == {kind.model for kind in kinds}
+    assert {kind.download for kind in kinds} - set(get_args(LeftOut)) == SECTIONS.keys()
     # A bare record is a marker, and holds nothing.
-    assert {kind.model for kind in kinds if kind.erasure == "owned"} - shown == {Record}
+    hidden = (kind for kind in kinds if kind.download not in SECTIONS)
+    assert {kind.model for kind in hidden if kind.erasure == "owned"} == {Record}
 
 
 def test_a_whole_year_is_in_the_file_and_nobody_else_is(world):
@@ -56,7 +56,7 @@ def test_a_whole_year_is_in_the_file_and_nobody_else_is(world):
     me.do("/aftermarket/seeking", {"seeking": True, "note": "Any north"})
     staff.do("/aftermarket/offer", {"candidate": world.season.candidate(A).handle})
     for language in LANGUAGES:
-        assert filled(me, language) == SHOWN.keys()
+        assert filled(me, language) == SECTIONS.keys()
     own = sections(me)
     assert re.findall(r"Receipt ([\w-]+)", own["lists"]) == receipts
     assert f"{receipts[1]}. This is the list that counts" in own["lists"]
@@ -76,7 +76,7 @@ def test_what_programs_look_up_and_rank_leaves_the_file_as_it_was(world):
         staff.do("/lookups", {"people": [{"id": A, "name": NAMES[A]}]})
     world.with_submissions()
     after = sections(me)
-    assert {name for name in SHOWN if before[name] != after[name]} <= {"lists", "mail"}
+    assert {name for name in SECTIONS if before[name] != after[name]} <= {"lists", "mail"}
 
 
 def test_nothing_of_an_ids_former_holder_is_in_it(world):

@@ -1,4 +1,4 @@
-"""Guarantees 1, 8 and 9 hold, and a release stays in reach, whatever is done in whatever order.
+"""Guarantees 1 and 8 to 11 hold, and a release stays in reach, whatever is done in whatever order.
 
 ANY_ORDER_SEASONS sets how many seasons are played.
 """
@@ -15,11 +15,13 @@ from hypothesis.stateful import (
     RuleBasedStateMachine,
     initialize,
     invariant,
+    precondition,
     rule,
     run_state_machine_as_test,
 )
 
-from tests.support.any_order import IDS, NAMES, SEATS, Play
+from tests.support.any_order import IDS, NAMES, SEATS
+from tests.support.any_year import Year
 
 SEASONS = int(os.environ.get("ANY_ORDER_SEASONS", "4"))
 
@@ -41,7 +43,21 @@ STARTING_JOBS = (
     action("erase_lost_claim"),
     action("press", path=st.sampled_from(("/run", "/runs", "/readiness"))),
     action("run_and_release"),
+    action("run_round_and_release"),
+    action("lapse"),
 )
+AFTER_THE_MATCH = (
+    action("move", person=PERSON),
+    action("answer", person=PERSON, waits=st.booleans()),
+    action("offer", program_id=PROGRAM, person=PERSON),
+    action("accept", person=PERSON),
+    action("place", person=PERSON, program_id=PROGRAM),
+    action("add_seat", program_id=PROGRAM, seen=st.integers(0, 1)),
+    action("withdraw", person=PERSON, how=st.sampled_from(("withdraw", "reinstate"))),
+    action("close_program", program_id=PROGRAM, is_withdrawn=st.booleans()),
+    action("round", step=st.sampled_from(("open", "run", "release", "cancel"))),
+)
+SEAT_ACTIONS = st.one_of(AFTER_THE_MATCH)
 JOBS = st.one_of(STARTING_JOBS)
 ACTIONS = st.one_of(
     *STARTING_JOBS,
@@ -49,9 +65,12 @@ ACTIONS = st.one_of(
     action("rank", person=PERSON, ranking=st.lists(PROGRAM, unique=True)),
     action("settle", for_claimant=st.booleans()),
     action("settle_doubts"),
-    action("withdraw", person=PERSON, how=st.sampled_from(("withdraw", "reinstate"))),
+    action("apply", person=PERSON, program_id=PROGRAM),
+    action(
+        "message", program_id=PROGRAM, person=PERSON, kind=st.sampled_from(("suitable", "declined"))
+    ),
     action("press", path=st.sampled_from(("/close", "/unseal", "/reopen", "/cancel-correction"))),
-    action("move", person=PERSON),
+    *AFTER_THE_MATCH,
 )
 CALL = st.sampled_from([*range(5, 60), *range(60, 200, 5)])
 
@@ -67,7 +86,7 @@ def die():
 class AnyOrder(RuleBasedStateMachine):
     def __init__(self):
         super().__init__()
-        self.play = Play()
+        self.play = Year()
         self.world = self.play.world
 
     def do(self, asked):
@@ -107,6 +126,20 @@ class AnyOrder(RuleBasedStateMachine):
         with self.world.at_call(call, meanwhile):
             self.play.deliver()
 
+    @precondition(lambda self: self.world.season.record.release)
+    @rule(asked=st.lists(SEAT_ACTIONS, min_size=2, max_size=4))
+    def act_after_the_match(self, asked):
+        for one in asked:
+            self.do(one)
+
+    @precondition(lambda self: self.world.season.record.release)
+    @rule(first=SEAT_ACTIONS, call=CALL, second=SEAT_ACTIONS)
+    def act_during_a_request(self, first, call, second):
+        self.play.is_overlapping = True
+        with self.world.at_call(call, lambda: self.do(second)):
+            self.do(first)
+        self.play.is_overlapping = False
+
     @rule(asked=JOBS, call=CALL)
     def a_job_dies(self, asked, call):
         self.play.finish_jobs()
@@ -133,7 +166,9 @@ class AnyOrder(RuleBasedStateMachine):
             tokens = [list(person.tokens) for person in play.people]
             play.finish_jobs()
             play.check_the_erased_are_nowhere()
+            play.check_all_agree()
             play.reach_release()
+            play.check_all_agree()
             play.check_receipts_count()
             play.check_nobody_inherits()
         for person, own in zip(play.people, tokens, strict=True):

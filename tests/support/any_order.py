@@ -8,10 +8,12 @@ from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
+from itertools import chain
 
 from matcher_lambda.season.worker import JobCrashedError
 from matcher_lambda.wording import LANGUAGES, say
 from tests.support import people
+from tests.support.after_match import AfterMatch
 from tests.support.markets import program
 from tests.support.memory import MemoryWorld
 from tests.support.world import Actor, link_in, token_in
@@ -41,6 +43,10 @@ class Person:
     is_leaving: bool = False
 
     @property
+    def school(self):
+        return "North High" if self.name in NAMES[::2] else "South High"
+
+    @property
     def email(self):
         return f"{self.name.split()[0].lower()}@example.org"
 
@@ -54,8 +60,11 @@ class Play:
     def __init__(self):
         self.world = world = MemoryWorld()
         self.people = [Person(name, id_) for name, id_ in zip(NAMES, IDS, strict=False)]
-        new = people.new_season(deadline="2031-01-01T00:00:00Z")
+        new = people.new_season(
+            deadline="2031-01-01T00:00:00Z", waiting_lists=True, days_to_confirm=1
+        )
         self.council = world.council
+        self.added = Counter()
         self.council.do("/api/council/seasons", new)
 
     # What people do
@@ -63,7 +72,7 @@ class Play:
     def register(self, person, id_):
         """Once registration has closed, they ask the council."""
         asked = {"name": person.name, "id": id_ or person.id, "email": person.email}
-        form = {"gender": "female", "school": "North High", "city": "Haifa"}
+        form = {"gender": "female", "school": person.school, "city": "Haifa"}
         if person.is_leaving:
             return
         if not ok(self.world.visitor.post("/registration", asked | form)):
@@ -94,7 +103,10 @@ class Play:
         others = {one.id: one.name for one in self.people if not one.is_leaving and one != person}
         names = {id_: person.name} | {i: name for i, name in others.items() if i != id_}
         ranks = {one: place for place, one in enumerate(names)}
-        report = {"program": program(program_id, SEATS[program_id], ranks), "names": names}
+        report = {
+            "program": program(program_id, SEATS[program_id], ranks, [people.SCHOOL_QUOTA]),
+            "names": names,
+        }
         before = staff.get("/report").json["submission"]
         if not person.is_leaving and self._submit(
             staff, report, before["revision"] if before else 0
@@ -206,11 +218,21 @@ class Play:
             assert self.world.season.record.disputes != before
         self.settle_doubts()
         self.finish_jobs()
+        if self.world.season.record.rounds:
+            return self.reach_moves()
         job = self.world.run()
         assert job["state"] == "done", job
         assert self.release()
         self.world.work()
         assert self.world.season.phase == "released"
+        return None
+
+    def reach_moves(self):
+        after = AfterMatch(self.world)
+        after.open_round()
+        assert after.run_round()["faults"] == []
+        job = after.release_round()
+        assert job["state"] == "done", job
 
     # What they see
 
@@ -238,14 +260,17 @@ class Play:
                 if ok(result := me.get("/result")) and result.json["result"]:
                     own.append(result.json["result"])
                     seat = me.get("/aftermarket").json["seat"]
-                    assert seat in (None, own[-1]["program"], *person.accepted)
+                    listed = (
+                        chain(*person.receipts.values()) if self.world.season.record.rounds else ()
+                    )
+                    assert seat in (None, own[-1]["program"], *person.accepted, *listed)
                 for one in own:
                     if one and one["receipt"]:
                         assert one["ranking"] == person.receipts[one["receipt"]["code"]]
 
     def check_receipts_count(self):
         """In a run that has just been released. A list may differ only if its owner was told."""
-        for person in self.people:
+        for person in self.people if not self.world.season.record.rounds else ():
             told = " ".join(self.world.mail_to(person.email))
             is_told = any(words in told for words in LIST_CHANGED)
             for me, state in self.records(person):
@@ -261,9 +286,25 @@ class Play:
                 seat = mine.json["seat"] if ok(mine := me.get("/aftermarket")) else None
                 seats[seat] += 1
                 run, held = person.held.get(state["handle"], (None, None))
-                assert seat == held or run != release.run or person.is_leaving
+                is_moved_up = (
+                    seat
+                    and mine.json["history"]
+                    and mine.json["history"][-1]["how"] in ("round", "moved_up")
+                )
+                is_taken = not seat and ok(mine) and self.may_lose(mine.json)
+                assert (
+                    seat == held
+                    or run != release.run
+                    or person.is_leaving
+                    or is_moved_up
+                    or is_taken
+                )
                 person.held[state["handle"]] = (release.run, seat)
-        assert all(seats[id_] <= capacity for id_, capacity in SEATS.items())
+        assert all(seats[id_] <= capacity + self.added[id_] for id_, capacity in SEATS.items())
+
+    @staticmethod
+    def may_lose(view):
+        return bool(view["history"]) and view["history"][-1]["how"] in ("lapsed", "closed")
 
     def check_the_erased_are_nowhere(self):
         claimants = [one["claimant"] for one in self.council.get("/disputes").json["disputes"]]
@@ -276,7 +317,7 @@ class Play:
         return self.council.post("/candidates/find", {"id": id_})
 
     def _correcting(self):
-        self.council.post("/unseal")
+        self.council.post("/rounds/open" if self.world.season.record.rounds else "/unseal", {})
         return self.council
 
     def _staff(self, program_id):

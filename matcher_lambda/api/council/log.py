@@ -66,7 +66,7 @@ class LogPage(Answer):
 def log(council: CouncilAccess, query: WhichPage) -> LogPage:
     """Who did what, and when."""
     reader = LogReader(council.season, web.language())
-    about = reader.entries if query.candidate is None else reader.about(query.candidate)
+    about = reader.log.entries if query.candidate is None else reader.about(query.candidate)
     found = [own for own in about if query.kind in (None, "look" if is_look(own) else "change")]
     page = found[query.skip : query.skip + query.page_size]
     return LogPage(

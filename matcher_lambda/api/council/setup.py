@@ -97,8 +97,9 @@ def dismiss(member: str, body: AboutMember) -> Done:
     deployment = web.deployment()
     if members.member_handle(deployment, body.name) == members.member_handle(deployment, member):
         raise ConflictError("dismiss_self")
-    members.dismiss_member(deployment, body.name)
-    members.log_in_current_season(deployment, member, "dismiss_member", member=body.name)
+    if members.active_member(deployment, members.member_handle(deployment, body.name)):
+        members.dismiss_member(deployment, body.name)
+        members.log_in_current_season(deployment, member, "dismiss_member", member=body.name)
     return Done()
 
 

@@ -18,7 +18,7 @@ from matcher_lambda.formats.exports.council_report import summarise
 from matcher_lambda.formats.input.problems import NOWHERE, Problem, for_display, raise_errors
 from matcher_lambda.library import draw_seed, verify
 from matcher_lambda.season.deadline_day.comparison import compare_mechanisms
-from matcher_lambda.season.enrolment.sense import about_people
+from matcher_lambda.season.enrolment.sense import about_snapshot
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.runs.run_record import (
     RunRecord,
@@ -76,19 +76,19 @@ def _snapshot(work: Work, seed: str, order: tuple[str, ...] | None) -> MarketDoc
     return snapshot
 
 
-def warnings_about(season: Season, snapshot: MarketDocument) -> tuple[Problem, ...]:
+def warnings_about(work: Work, snapshot: MarketDocument) -> tuple[Problem, ...]:
     """Raises `InputError` if the snapshot cannot be matched."""
     problems = list(check_market(snapshot, NOWHERE))
     raise_errors(problems)
-    if not season.is_exact:
-        problems += [*about_people(season, snapshot.candidates), *check_values(snapshot)]
+    if not work.season.is_exact:
+        problems += [*about_snapshot(work, snapshot.candidates), *check_values(snapshot)]
     return tuple(for_display(problems))
 
 
 def _run(work: Work, snapshot: MarketDocument, mechanism: Mechanism) -> Sequence[Problem]:
     season, run_id = work.season, work.job.subject
     store, choice = season.store, season.record.settings.choice
-    warnings = warnings_about(season, snapshot)
+    warnings = warnings_about(work, snapshot)
     market = to_market(snapshot)
     work.begin("matching")
     with collector_paused():

@@ -121,7 +121,9 @@ def _with_everyone(season: Season, rows: Sequence[CandidateDocument]) -> list[Ca
 def _setting(season: Season, read_as: ReadAs) -> RosterSetting:
     record, lists, everyone = season.record, lists_of(season), directory_of(season).everyone
     people = {handle: own.person for handle, own in everyone.items()}
-    owners = {line.email.lower(): line.id for line in people.values() if line.email}
+    # An old row of someone whose id was changed has a warning of its own.
+    unmoved = (own for own in people.values() if all(old.id == own.id for old in own.earlier))
+    owners = {own.email.lower(): own.id for own in unmoved if own.email}
     named = {ids.id_key(line.id) for line in people.values() if line.name}
     gone = {ids.id_key(own.person.id) for own in everyone.values() if own.has_withdrawn}
     return RosterSetting(

@@ -1,6 +1,6 @@
 """Whether the season's roster and reports, taken together, can be what their authors meant."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from matcher_lambda.formats.documents.assembly import assemble_market
 from matcher_lambda.formats.documents.market_document import CandidateDocument
@@ -12,6 +12,7 @@ from matcher_lambda.formats.documents.people_checks import (
 )
 from matcher_lambda.formats.documents.population_checks import check_populations
 from matcher_lambda.formats.input.problems import NOWHERE, Problem
+from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.roster import people_of
 from matcher_lambda.season.seats.directory import directory_of
 from matcher_lambda.season.state.season import Season
@@ -19,22 +20,30 @@ from matcher_lambda.season.submissions.revisions import all_reports
 
 
 def warnings_before_run(season: Season) -> list[Problem]:
-    people = [own.document for own in people_of(season).values.values()]
-    valued = season.record.value_attributes
-    return [*about_people(season, people), *about_populations(season, people, valued)]
+    everyone = directory_of(season).everyone.values()
+    people, valued = [own.person.document for own in everyone], season.record.value_attributes
+    taking_part = [
+        (own.person.document, own.person.private) for own in everyone if not own.has_withdrawn
+    ]
+    return [*_about_people(people, taking_part), *about_populations(season, people, valued)]
 
 
-def about_people(season: Season, people: Sequence[CandidateDocument]) -> Iterator[Problem]:
-    """The council's own columns are in no market, so they are taken from the directory."""
+def about_snapshot(work: Work, people: Sequence[CandidateDocument]) -> Iterator[Problem]:
+    """The council's own columns are in no market, so they are taken from the records."""
+    season = work.season
+    records = people_of(season, work).values.values() if season.record.private_columns else ()
+    private = {own.id: own.private for own in records}
+    return _about_people(people, [(own, private.get(own.id, {})) for own in people if own.ranking])
+
+
+def _about_people(
+    people: Sequence[CandidateDocument],
+    taking_part: Iterable[tuple[CandidateDocument, Mapping[str, str]]],
+) -> Iterator[Problem]:
     yield from about_names(people, NOWHERE)
     yield from about_genders(people, NOWHERE)
-    lines = {own.person.id: own for own in directory_of(season).everyone.values()}
-    yield from about_statuses(
-        said
-        for person in people
-        if (line := lines.get(person.id)) is None or not line.has_withdrawn
-        for said in said_of(person, {**person.attributes, **(line.person.private if line else {})})
-    )
+    columns = ((own, {**own.attributes, **private}) for own, private in taking_part)
+    yield from about_statuses(said for person, own in columns for said in said_of(person, own))
 
 
 def about_populations(

@@ -40,7 +40,10 @@ class Addressees(Document):
 
 
 def addressees_of(season: Season, asked: Addressees) -> tuple[list[str], list[Staff]]:
-    """The candidates' handles, and the staff. Those who withdrew are in no group."""
+    """The candidates' handles, and the staff. Those whom the council withdrew are in no group.
+
+    Whoever emptied their list can come back by themselves, and still hears what everyone does.
+    """
     group, active = asked.audience, {p.id for p in season.record.programs if not p.withdrawn}
     versions = versions_in_force(season, ALL_PROGRAMS) if group == "staff_missing" else {}
     programs = {
@@ -59,8 +62,8 @@ def addressees_of(season: Season, asked: Addressees) -> tuple[list[str], list[St
 
     def is_in(own: Standing) -> bool:
         groups = {"placed": bool(own.seat), "unplaced": own.is_unplaced}
-        groups |= {"submitted": own.has_list, "missing": not own.has_list}
-        return not own.has_withdrawn and groups.get(group, True)
+        groups |= {"submitted": own.has_list, "missing": own.list_standing == "missing"}
+        return not own.person.withdrawn and groups.get(group, True)
 
     everyone = directory_of(season, TO_THE_END).everyone.values()
     return sorted(own.handle for own in everyone if is_in(own)), staff

@@ -68,11 +68,6 @@ def former_row(season: Season, id_: str, name: str | None) -> str:
     return season.handle("former row", season.id_key(id_), stored_name_key(name or ""))
 
 
-def former_id(season: Season, id_: str) -> str:
-    """A fingerprint of an id that the council has taken from somebody."""
-    return season.handle("former id", season.id_key(id_))
-
-
 def is_outdated(season: Season, row: CandidateDocument) -> bool:
     former = season.record.former_rows
     return bool(former) and former_row(season, row.id, row.name) in former

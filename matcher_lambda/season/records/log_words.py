@@ -5,7 +5,7 @@ from datetime import datetime
 
 from matcher_lambda.season.mail.emails import local_time
 from matcher_lambda.season.parties.roster import people_of
-from matcher_lambda.season.state.audit_log import ALWAYS, entries_about, handed_on, whole_log
+from matcher_lambda.season.state.audit_log import ALWAYS, is_after, whole_log
 from matcher_lambda.season.state.copies import Patience
 from matcher_lambda.season.state.record import AuditEntry
 from matcher_lambda.season.state.season import Season
@@ -24,47 +24,40 @@ class Told:
 
 
 class LogReader:
-    """The `entries` are newest first. Unless it `is_whole`, reading again brings more."""
-
     def __init__(self, season: Season, language: Language, patience: Patience | None = None):
         self._season, self._language = season, language
         people = people_of(season, patience)
-        self.entries, is_whole = whole_log(season, patience)
-        self._people, self.is_whole = people.values, people.is_whole and is_whole
-        self._turns = [
-            e for e in self.entries if e.what in ("forget", "merge", "settle_for_claimant")
-        ]
+        self.log, self._people = whole_log(season, patience), people.values
+        self.is_whole = people.is_whole and self.log.is_whole
         self._programs = {
             key: season.program_name(listing.id, language)
             for listing in season.record.programs
             for key in (listing.id, season.program(listing.id).handle)
         }
 
-    def held_since(self, handle: str) -> datetime:
-        """Until then the handle was another person's, if it ever was."""
+    def _held_since(self, handle: str) -> datetime:
         own = self._people.get(handle)
-        return max(
-            handed_on(self._turns, handle, bool(own.taken_in)) if own else (), default=ALWAYS
-        )
+        return self.log.held_since(handle, bool(own.taken_in)) if own else ALWAYS
 
     def about(self, handle: str) -> list[AuditEntry]:
-        return entries_about(self.entries, handle, self.held_since(handle))
+        """Nothing of an earlier holder of their id is among them."""
+        return self.log.about(handle, self._held_since(handle))
 
     def tell(self, entry: AuditEntry) -> Told:
         about = []
         for name, detail in entry.details.items():
             values = detail if isinstance(detail, tuple) else (str(detail),)
             if name not in _UNSAID:
-                about += [self._in_words(name, value, entry.at) for value in values[:_MOST_NAMED]]
+                about += [self._in_words(name, value, entry) for value in values[:_MOST_NAMED]]
                 about += [f"+{len(values) - _MOST_NAMED}"] if values[_MOST_NAMED:] else []
         by = self._programs.get(entry.by) or self._word(f"by_{entry.by}") or entry.by
         if entry.by in self._people:
-            by = self._in_words("candidate", entry.by, entry.at)
+            by = self._in_words("candidate", entry.by, entry)
         return Told(by, say(f"act.{entry.what}", self._language), list(filter(None, about)))
 
-    def _in_words(self, name: str, value: str, at: datetime) -> str:
+    def _in_words(self, name: str, value: str, entry: AuditEntry) -> str:
         if name in _PEOPLE:
-            line = self._people.get(value) if at > self.held_since(value) else None
+            line = self._people.get(value) if is_after(entry, self._held_since(value)) else None
             return f"{line.name or ''} ({line.id})".strip() if line else self._word("someone")
         if name == "until":
             return local_time(self._season, datetime.fromisoformat(value), self._language)

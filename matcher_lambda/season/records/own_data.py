@@ -12,7 +12,6 @@ from matcher_lambda.season.messages.announcements import announcements_of
 from matcher_lambda.season.messages.received import message_in_words, messages_for
 from matcher_lambda.season.parties.access import CandidateAccess
 from matcher_lambda.season.parties.mail_log import mail_log
-from matcher_lambda.season.records.log_words import LogReader
 from matcher_lambda.season.records.stored_kinds import Section
 from matcher_lambda.season.runs.results import (
     CandidateResult,
@@ -23,7 +22,7 @@ from matcher_lambda.season.seats.directory import standing_of
 from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.seats.seekers import seeker_of
 from matcher_lambda.season.seats.standing import Standing
-from matcher_lambda.season.state.audit_log import is_look
+from matcher_lambda.season.state.audit_log import Log, is_look, whole_log
 from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.storage.refusals import NotFoundError, TooManyError
 from matcher_lambda.season.submissions.rankings import own_ranking
@@ -70,15 +69,16 @@ class _Reader:
                 yield label, value_label(str(value), self.language)
 
     @cached_property
-    def log(self) -> LogReader:
-        log = LogReader(self.me.season, self.language)
+    def log(self) -> Log:
+        log = whole_log(self.me.season)
         if not log.is_whole:
             raise TooManyError("busy")
         return log
 
-    def is_theirs(self, moment: datetime) -> bool:
-        """Whether their handle was already theirs then, and not a former holder's."""
-        return moment > self.log.held_since(self.me.party.handle)
+    @cached_property
+    def since(self) -> datetime:
+        """Until then their handle was another person's, if it ever was."""
+        return self.log.held_since(self.me.party.handle, bool(self.me.candidate.taken_in))
 
     @cached_property
     def standing(self) -> Standing | None:
@@ -147,7 +147,7 @@ def _messages(reader: _Reader) -> Rows:
 
 def _announcements(reader: _Reader) -> Rows:
     for sent in reversed(announcements_of(reader.me.season).values()):
-        if reader.me.party.handle in sent.candidates and reader.is_theirs(sent.at):
+        if reader.me.party.handle in sent.candidates and sent.at > reader.since:
             subject, paragraphs = sent.words.written_in(reader.language)
             yield reader.time(sent.at), subject, *paragraphs
 
@@ -175,7 +175,7 @@ def _seat(reader: _Reader) -> Rows:
         how = say(f"placements.how_{change.cause}", reader.language)
         yield reader.time(change.at), how, reader.program(change.program or before)
     for offer in own.now.ledger.offers:
-        if offer.candidate == own.handle and reader.is_theirs(offer.at):
+        if offer.candidate == own.handle and offer.at > reader.since:
             offered = reader.say(f"offer_{offer.state}", name=reader.program(offer.program))
             yield reader.time(offer.at), offered
 
@@ -209,7 +209,7 @@ def _survey(reader: _Reader) -> Rows:
 def _looks(reader: _Reader) -> Rows:
     """The council's alone. An entry that names a program could tell who has ranked them."""
     programs = {listing.id for listing in reader.me.season.record.programs}
-    for entry in reversed(reader.log.about(reader.me.party.handle)):
+    for entry in reversed(reader.log.about(reader.me.party.handle, reader.since)):
         is_of_program = (
             entry.what in _LOOKS_OF_PROGRAMS or entry.by in programs or "program" in entry.details
         )

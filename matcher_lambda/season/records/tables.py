@@ -114,7 +114,7 @@ def _programs(work: Work, language: Language) -> Rows:
 def _log(work: Work, language: Language) -> Rows:
     season, reader = work.season, LogReader(work.season, language, work)
     yield "", _headings(language, "when who kind what about")
-    for entry in reader.entries:
+    for entry in reader.log.entries:
         told, kind = (
             reader.tell(entry),
             say(f"table.{'look' if is_look(entry) else 'change'}", language),

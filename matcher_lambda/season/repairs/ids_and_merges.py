@@ -15,7 +15,7 @@ from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.mail.emails import mail_may_fail, tell_candidate
 from matcher_lambda.season.mail.sending import Email, send_email
-from matcher_lambda.season.parties.imported_rows import former_id, former_row
+from matcher_lambda.season.parties.imported_rows import former_row
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity, find_candidate
 from matcher_lambda.season.records.merging import Merge, move_person
 from matcher_lambda.season.records.report_entries import (
@@ -27,6 +27,7 @@ from matcher_lambda.season.records.stored_kinds import is_owned_by, steps_of
 from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.submissions.doubts import mark_left_behind
 from matcher_lambda.wording import say
 
 
@@ -89,15 +90,13 @@ def repair(work: Work) -> Sequence[Problem]:
     )
     earlier = (own for own in (leaving.earlier if leaving else ()) if own.id == asked.old.id)
     names = {asked.old.name, leaving and leaving.imported.name, *(own.name for own in earlier)}
-    rows = {
-        former_id(season, asked.old.id),
-        *(former_row(season, asked.old.id, n) for n in names if n),
-    }
+    rows = {former_row(season, asked.old.id, name) for name in names if name}
     work.season = season.change(work.job.by, "repair", lambda record: record.with_repair(rows))
     _void_registrations(work, asked.old)
     warnings = _merge(work, asked, candidate) if "other" in options else []
     if "other" not in options:
         _change_id(work, asked, options["candidate"])
+    mark_left_behind(work.season, work.job.by, asked.old.id)
     # No corrected match will follow to clear the handle that went, so nobody may get it again.
     if season.record.rounds and work.season.candidate(asked.old.id).handle == options.get("other"):
         _move_id(work, asked.old.id, season.handle("freed", work.job.subject))

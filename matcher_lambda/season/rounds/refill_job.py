@@ -24,7 +24,7 @@ def run_round(work: Work) -> Sequence[Problem]:
     if not (record.round_under_way and record.sealed and run_id == record.round_run):
         raise ConflictError("round_superseded")
     snapshot = _snapshot(work)
-    warnings = warnings_about(season, snapshot)
+    warnings = warnings_about(work, snapshot)
     market, held = to_market(snapshot), held_before(season, run_id, snapshot).to_result()
     work.begin("matching")
     document = ResultDocument.of(market, refill(market, held))

@@ -106,7 +106,7 @@ def _undone(season: Season, now: CurrentSeats, run: str) -> list[SeatChange]:
         for change in reversed(kept):
             program = change.program
             is_newcomer = program != after.get(change.candidate)
-            if program and is_newcomer and not _fits(season, now, trial, program, change.candidate):
+            if program and is_newcomer and not _fits(season, now, trial, change, program):
                 undone.append(change)
                 break
         else:
@@ -114,16 +114,17 @@ def _undone(season: Season, now: CurrentSeats, run: str) -> list[SeatChange]:
 
 
 def _fits(
-    season: Season, before: CurrentSeats, after: CurrentSeats, program: str, handle: str
+    season: Season, before: CurrentSeats, after: CurrentSeats, change: SeatChange, program: str
 ) -> bool:
-    """A quota may be passed only as far as it was before, when someone decided so."""
+    """A quota may be passed only as far as it was before, and if someone may have decided so."""
 
     def excess(now: CurrentSeats) -> Counter[tuple[str, str | None]]:
-        broken = check_quotas(season, now, program, handle).broken
+        broken = check_quotas(season, now, program, change.candidate).broken
         return Counter(
             {(n.population, n.value): n.members - (n.maximum_quota or 0) for n in broken}
         )
 
     if after.taken[program] > after.capacities.get(program, 0):
         return False
-    return not (now := excess(after)) or now <= excess(before)
+    over = excess(after)
+    return not over or (change.beyond_quota is not False and over <= excess(before))

@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from typing import Literal
 
 from matcher_lambda.season.parties.roster import CandidateRecord
@@ -17,7 +18,6 @@ from matcher_lambda.season.seats.checks import check_quotas, passes_over
 from matcher_lambda.season.seats.ledger import (
     NO_SEATS,
     CurrentSeats,
-    How,
     Ledger,
     Person,
     SeatChange,
@@ -62,6 +62,13 @@ class Taking:
     def is_direct(self) -> bool:
         """A round has been verified as a whole, and a merge changes nobody's group."""
         return self.how in ("offer", "council")
+
+    def as_changes(self, at: datetime, source: str | None) -> list[SeatChange]:
+        change = partial(SeatChange, person=Person(id=self.id), at=at, how=self.how, source=source)
+        left = [change(candidate=self.from_handle, program=None)] if self.from_handle else []
+        taken = partial(change, candidate=self.handle, program=self.program)
+        direct = taken(keeps_wish=True, beyond_quota=self.beyond_quota)
+        return [*left, direct if self.is_direct else taken()]
 
 
 @dataclass(frozen=True)
@@ -127,13 +134,7 @@ def take(
                     code, **({"count": 1} if code == "round_movers_changed" else {})
                 )
             freed[own.program] -= 1
-            if own.from_handle:
-                made.append(
-                    _change(at or season.now(), own.from_handle, own.id, None, own.how, source)
-                )
-            made.append(
-                _change(at or season.now(), own.handle, own.id, own.program, own.how, source)
-            )
+            made += own.as_changes(at or season.now(), source)
         return made
 
     return _pass(season, changes, also, while_paused)
@@ -152,7 +153,8 @@ def leave(
 
     def changes(_: Season, now: CurrentSeats) -> list[SeatChange]:
         holders = (handle for handle in ids if only_if(now, handle) and now.seats.get(handle))
-        return [_change(season.now(), handle, ids[handle], None, how, source) for handle in holders]
+        left = partial(SeatChange, program=None, at=season.now(), how=how, source=source)
+        return [left(candidate=handle, person=Person(id=ids[handle])) for handle in holders]
 
     return _pass(season, changes, also, while_paused=how in ("lapsed", "withdrawn"))
 
@@ -170,20 +172,6 @@ def unsettle(season: Season, change: Amendment = lambda now: now.ledger) -> None
     """Call this after changing what a rule reads, so that a write under way is checked again."""
     nonce = secrets.token_hex(8)
     amend(season, lambda now: change(now).with_nonce(nonce), while_paused=True)
-
-
-def _change(
-    at: datetime, handle: str, id_: str, program: str | None, how: How, source: str | None
-) -> SeatChange:
-    return SeatChange(
-        candidate=handle,
-        person=Person(id=id_),
-        program=program,
-        at=at,
-        how=how,
-        source=source,
-        keeps_wish=how in ("offer", "council"),
-    )
 
 
 def _pass(

@@ -68,6 +68,8 @@ class SeatChange(Document):
     source: str | None = None
     # Whoever waited before this change waits on. Under earlier versions they stopped.
     keeps_wish: bool = False
+    # Whether it was decided in spite of a quota. Earlier versions did not store it.
+    beyond_quota: bool | None = None
 
     @property
     def cause(self) -> How:

@@ -195,29 +195,38 @@ class Standing:
             return False
         if self.would_wait:
             return self.keeps_wish and self.answer.about_list is None
-        release = self.season.record.release
-        is_for_round = bool(release and self.version and self.version[0] > release.intake)
-        return is_for_round and self.answer.about_list != self.version
+        return self.is_for_round and self.answer.about_list != self.version
+
+    @property
+    def is_for_round(self) -> bool:
+        """Whether their list was submitted in a later round."""
+        rounds = self.season.record.rounds
+        return bool(rounds and self.version and self.version[0] > rounds[0].after)
+
+    @property
+    def remarks_on_list(self) -> list[str]:
+        """What its receipt must tell them, as words of the catalogue's `mail`."""
+        if not self.listed:
+            return ["withdrawn" if self.has_withdrawn else "seat_stays"]
+        return ["say_if_waiting"] if self.is_asked_to_wait and not self.would_wait else []
 
     @cached_property
     def left(self) -> list[str]:
-        """The programs that they gave up or let lapse, and have not been given again.
-
-        Whoever is moved by phone has left a program that they had chosen, and is not moved back.
-        """
+        """The programs that they gave up or let lapse, and have not been given again."""
         left: list[str] = []
-        was_chosen = True
         for before, change in self.history:
             left = [program for program in left if program != change.program]
-            is_left = change.cause in ("gave_up", "lapsed") or (change.keeps_wish and was_chosen)
-            left += [before] if before and is_left else []
-            was_chosen = change.cause != "council"
+            left += [before] if before and change.cause in ("gave_up", "lapsed") else []
         return left
 
     @cached_property
     def ranking(self) -> tuple[str, ...]:
         """Their list as it is now. A seat that is not on it goes at its end."""
-        own = tuple(program for program in self.listed if program not in self.left)
+        # No round takes them back to the seat that they left by phone, unless they list it anew.
+        moved_from = next((before for before, change in self.history if change.keeps_wish), None)
+        is_behind = self.keeps_wish and moved_from != self.seat and not self.is_for_round
+        gone = [*self.left, *([moved_from] if is_behind else [])]
+        own = tuple(program for program in self.listed if program not in gone)
         return own if self.seat is None or self.seat in own else (*own, self.seat)
 
     @cached_property

@@ -100,7 +100,7 @@ def save_settings(season: Season, by: str, asked: SettingsChange) -> tuple[Seaso
     # Results may have come out early, and then the dates that were planned bind nothing.
     if season.record.release is None:
         moved = dates_moved_along(old, settings)
-        settings, changed = settings.copy_with(**moved), (*changed, *moved)
+        settings, changed = settings.with_dates(moved), (*changed, *moved)
         require_dates_in_order(settings, changed)
 
     deadline = {"until": settings.deadline.isoformat()} if "deadline" in changed else {}
@@ -108,7 +108,7 @@ def save_settings(season: Season, by: str, asked: SettingsChange) -> tuple[Seaso
     def edit(record: SeasonRecord) -> SeasonRecord:
         if asked.seen is None:
             return record.with_settings(old, settings, season.now())
-        latest = asked.made_of(record.settings).copy_with(**moved)
+        latest = asked.made_of(record.settings).with_dates(moved)
         return record.with_settings(record.settings, latest, season.now())
 
     return season.change(by, "edit_settings", edit, settings=changed, **deadline), list(moved)

@@ -1,7 +1,8 @@
 """Reading the season's log, to which entries are only ever added."""
 
-from collections.abc import Sequence
-from datetime import UTC, datetime, timedelta
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import cached_property
 
 from matcher_lambda.season.state.copies import Patience, copy_of
 from matcher_lambda.season.state.record import AuditEntry
@@ -10,39 +11,56 @@ from matcher_lambda.season.state.season import Season
 # Looks at personal data. Every other entry is a change.
 _LOOKS = ("look_up", "check_assigned", "see_link", "act_for", "start_export")
 
-ALWAYS = datetime.min.replace(tzinfo=UTC)
+_RULING = "settle_for_claimant"
+ALWAYS, _NEVER = datetime.min.replace(tzinfo=UTC), datetime.max.replace(tzinfo=UTC)
 
 
 def is_look(entry: AuditEntry) -> bool:
     return entry.what in _LOOKS or entry.what.startswith(("read_", "download_"))
 
 
-def handed_on(entries: Sequence[AuditEntry], handle: str, is_taken_over: bool) -> list[datetime]:
-    """When the handle's holders were erased or merged away, or lost it to one who took it over."""
-    ends = {("forget", "candidate"), ("merge", "other")}
-    times = [
-        e.at for e in entries for what, n in ends if (e.what, e.details.get(n)) == (what, handle)
-    ]
-    about = (e for e in entries if e.details.get("candidate") == handle and is_taken_over)
-    return [
-        *times,
-        *(e.at - timedelta.resolution for e in about if e.what == "settle_for_claimant"),
-    ]
+@dataclass(frozen=True)
+class Log:
+    """The `entries` are newest first. Unless it `is_whole`, reading again brings more."""
+
+    entries: list[AuditEntry]
+    is_whole: bool
+
+    @cached_property
+    def _turns(self) -> dict[str, list[AuditEntry]]:
+        """By handle: the entries after which it may have been another person's."""
+        names = {"forget": "candidate", "merge": "other", _RULING: "candidate"}
+        turns: dict[str, list[AuditEntry]] = {}
+        for entry in self.entries:
+            if entry.what in names:
+                turns.setdefault(str(entry.details.get(names[entry.what])), []).append(entry)
+        return turns
+
+    def held_since(self, handle: str, is_taken_over: bool, until: datetime = _NEVER) -> datetime:
+        """When the holder before was erased or merged away, or lost the id by a ruling."""
+        for turn in self._turns.get(handle, ()):
+            if turn.at < until and (turn.what != _RULING or is_taken_over):
+                return turn.at
+        return ALWAYS
+
+    def about(self, handle: str, since: datetime) -> list[AuditEntry]:
+        """A candidate's entries after `since`, and those of each record merged into theirs."""
+        spans = {handle: (since, _NEVER)}
+        for merge in (entry for entry in self.entries if entry.what == "merge"):
+            kept, gone = (str(merge.details.get(name)) for name in ("candidate", "other"))
+            if kept in spans and spans[kept][0] < merge.at <= spans[kept][1]:
+                spans.setdefault(gone, (self.held_since(gone, False, merge.at), merge.at))
+
+        def is_theirs(entry: AuditEntry) -> bool:
+            own = (spans[handle] for handle in _handles_in(entry) & spans.keys())
+            return any(is_after(entry, since) and entry.at <= until for since, until in own)
+
+        return list(filter(is_theirs, self.entries))
 
 
-def entries_about(entries: Sequence[AuditEntry], handle: str, since: datetime) -> list[AuditEntry]:
-    """Those about a candidate after `since`, and about each record that was merged into theirs."""
-    spans = {handle: (since, datetime.max.replace(tzinfo=UTC))}
-    for merge in sorted((e for e in entries if e.what == "merge"), key=lambda e: e.at)[::-1]:
-        kept, gone = (str(merge.details.get(name)) for name in ("candidate", "other"))
-        if kept in spans and spans[kept][0] < merge.at <= spans[kept][1]:
-            before = (at for at in handed_on(entries, gone, False) if at < merge.at)
-            spans.setdefault(gone, (max(before, default=ALWAYS), merge.at))
-    return [
-        e
-        for e in entries
-        if any(spans[h][0] < e.at <= spans[h][1] for h in _handles_in(e) & spans.keys())
-    ]
+def is_after(entry: AuditEntry, since: datetime) -> bool:
+    """The ruling that gave someone their id is the first entry about them."""
+    return entry.at > since or (entry.at == since and entry.what == _RULING)
 
 
 def _handles_in(entry: AuditEntry) -> set[str]:
@@ -51,8 +69,7 @@ def _handles_in(entry: AuditEntry) -> set[str]:
     return {h for own in details for h in (own if isinstance(own, tuple) else (str(own),))}
 
 
-def whole_log(season: Season, patience: Patience | None = None) -> tuple[list[AuditEntry], bool]:
-    """The entries, newest first, and whether that is all. If not, asking again brings more."""
+def whole_log(season: Season, patience: Patience | None = None) -> Log:
     keys = season.keys
     listed: dict[str, str | None] = {**season.store.etags(keys.log)}
     if (last := season.record.last_act) and keys.log_entry(last.at, last.id) not in listed:
@@ -60,7 +77,7 @@ def whole_log(season: Season, patience: Patience | None = None) -> tuple[list[Au
         season.store.create(keys.log_entry(last.at, last.id), last)
     newest = dict(sorted(listed.items(), reverse=True))
     log = copy_of(season, "log", AuditEntry, newest, patience)
-    return [log.values[key] for key in newest if key in log.values], log.is_whole
+    return Log([log.values[key] for key in newest if key in log.values], log.is_whole)
 
 
 def entries_since(season: Season, time: datetime) -> list[AuditEntry]:

@@ -41,6 +41,9 @@ class Copy(Record, Generic[V]):
     entries: dict[str, Entry[V]] = Field(default_factory=dict)
     nonce: str = ""
 
+    def with_entries(self, entries: dict[str, Entry[V]]) -> Self:
+        return self.copy_with(entries=entries)
+
     def scrubbed(self, etags: Mapping[str, str], nonce: str) -> Self:
         kept = {key: own for key, own in self.entries.items() if etags.get(key) == own.edition}
         return self.copy_with(entries=kept, nonce=nonce)
@@ -108,7 +111,7 @@ def up_to_date(
             done += len(batch)
     finally:
         if blob and done >= _WORTH_STORING:
-            fresh = stored.copy_with(entries=entries).model_dump_json(exclude_defaults=True)
+            fresh = stored.with_entries(entries).model_dump_json(exclude_defaults=True)
             store.put(key, fresh.encode(), blob.etag)
     return Fresh({source: own.value for source, own in entries.items()}, wanted == stale)
 

@@ -100,6 +100,8 @@ class SeasonRecord(Record):
     id_moves: tuple[IdMove, ...] = ()
     # Fingerprints of each changed or merged id with its name, to recognise them in an old roster.
     former_rows: tuple[str, ...] = ()
+    # Fingerprints of the reports' entries that stayed under such an id, and hold up the run.
+    left_behind: tuple[str, ...] = ()
     # The last intake in which a person or an entry was moved. Cancelling a correction cannot undo
     # that.
     repaired_in: int = 0
@@ -380,6 +382,9 @@ class SeasonRecord(Record):
         self.require_unsealed()
         former = _with(self.former_rows, former_rows)
         return self.copy_with(repaired_in=self.intake, former_rows=former)
+
+    def with_left_behind(self, entries: Set[str]) -> Self:
+        return self.copy_with(left_behind=_with(self.left_behind, entries))
 
     def with_id_moved(self, id_handle: str, handle: str) -> Self:
         holders = [id_handle, *(m.handle for m in self.id_moves if m.id_handle == id_handle)]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import datetime
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, AwareDatetime, Field, StrictBool, StrictInt, StrictStr
@@ -102,6 +102,9 @@ class Settings(Document):
     # What the council adds to the site's privacy and accessibility statements.
     privacy: Text | None = None
     accessibility: Text | None = None
+
+    def with_dates(self, dates: Mapping[str, datetime]) -> Self:
+        return self.copy_with(**dates)
 
     def differences_from(self, other: "Settings") -> tuple[str, ...]:
         return tuple(name for name, value in self if value != getattr(other, name))

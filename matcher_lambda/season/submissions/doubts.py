@@ -15,7 +15,6 @@ from matcher_lambda.formats.input.person_names import (
     stored_name_key,
 )
 from matcher_lambda.season.parties.disputes import losers
-from matcher_lambda.season.parties.imported_rows import former_id
 from matcher_lambda.season.parties.roster import Identity, find_candidate
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
@@ -96,11 +95,30 @@ def doubted_entries(
 
 
 def left_entries(season: Season, reports: Reports | None = None) -> Iterator[DoubtedEntry]:
-    former = set(season.record.former_rows)
-    for entry in _named_entries(season, reports) if former else ():
-        id_ = entry.registered.id
-        if former_id(season, id_) in former and not find_candidate(season, id_):
+    for entry in _named_entries(season, reports) if season.record.left_behind else ():
+        if _is_marked(season, entry) and not find_candidate(season, entry.registered.id):
             yield replace(entry, is_left_behind=True)
+
+
+def mark_left_behind(season: Season, by: str, id_: str) -> Season:
+    """After a repair has taken this id from someone, for the entries that did not follow them."""
+    own = (
+        e
+        for e in _named_entries(season, None)
+        if season.id_key(e.registered.id) == season.id_key(id_)
+    )
+    marks = {_mark_of(season, entry) for entry in own}
+    return season.change(by, "repair", lambda record: record.with_left_behind(marks))
+
+
+def _is_marked(season: Season, entry: DoubtedEntry) -> bool:
+    return _mark_of(season, entry) in season.record.left_behind
+
+
+def _mark_of(season: Season, entry: DoubtedEntry) -> str:
+    return entry_handle(
+        season, entry.program, season.id_key(entry.registered.id), entry.written, ""
+    )
 
 
 def stray_entries(
@@ -122,7 +140,7 @@ def stray_entries(
     for entry in _named_entries(season, reports):
         namesakes = ids_by_name.get(name_key(entry.written))
         is_missing = namesakes and namesakes.isdisjoint(ranked[entry.program])
-        is_left = is_missing and former_id(season, entry.registered.id) in season.record.former_rows
+        is_left = is_missing and _is_marked(season, entry)
         if (
             is_missing
             and not is_left

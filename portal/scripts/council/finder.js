@@ -2,7 +2,7 @@
 
 import { get, post } from "../lib/api.js";
 import { byId, copy, setText, show } from "../lib/dom.js";
-import { attempt } from "../lib/problems.js";
+import { attempt, inBackground } from "../lib/problems.js";
 import { allPrograms, programName } from "../lib/season.js";
 import { fold, searchFor } from "../lib/text.js";
 import { t } from "../lib/wording.js";

@@ -97,8 +97,9 @@ function showReceipt() {
   const then = state.season.in_round ? t("rank.round_next") : whenToReturn();
   const next = isWithdrawal ? t("rank.withdrawal_next") : `${t("rank.next")} ${then}`;
   setText("receipt-next", next);
-  show("ask-to-wait", state.submission.is_asked_to_wait);
-  show("receipt-next", !state.submission.is_asked_to_wait);
+  const isAsked = known.standing?.is_asked_to_wait && !known.standing.waits;
+  show("ask-to-wait", isAsked);
+  show("receipt-next", !isAsked);
   showStep("receipt", { focus: true });
 }
 
@@ -110,7 +111,7 @@ function showClosed() {
   showStep("closed");
 }
 
-function showRound({ seat, would_wait: waits }) {
+function showRound({ seat, waits }) {
   const lines = [t("rank.round")];
   if (seat) lines.push(t("rank.round_seat", { name: programName(seat) }));
   if (!waits) lines.push(t("rank.round_not_waiting"));
@@ -146,6 +147,8 @@ async function send() {
   }
   editor.ranking = submitted();
   keepDraft();
+  // The list counts already, so its receipt shows even if this fails.
+  if (state.season.in_round) known.standing = await fetchStanding().catch(() => known.standing);
   showReceipt();
 }
 

@@ -8,7 +8,7 @@ import { t } from "../lib/wording.js";
 function headingOf({
   seat,
   status,
-  would_wait: waits,
+  waits,
   waits_for: awaited,
   is_asked_to_wait: isAsked,
 }) {
@@ -42,7 +42,7 @@ export class SeatAnswer {
 
   draw(state) {
     this.#state = state;
-    const { seat, status, would_wait: waits, above, is_asked_to_wait: isAsked } = state;
+    const { seat, status, waits, above, is_asked_to_wait: isAsked } = state;
     const { confirm_by: due, round_deadline: roundEnd } = state;
     const hasLists = this.#season.settings.waiting_lists;
     const canWait = hasLists && (above.length > 0 || Boolean(roundEnd));
@@ -71,7 +71,7 @@ export class SeatAnswer {
   }
 
   #drawOptions(canWait) {
-    const { seat, status, would_wait: waits, above } = this.#state;
+    const { seat, status, waits, above } = this.#state;
     if (!seat) return;
     const names = { name: programName(seat), above: above.map(programName).join(", ") };
     setText("accept-hint", t(canWait ? "seat.accept_hint" : "seat.accept_only_hint", names));

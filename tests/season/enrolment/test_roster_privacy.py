@@ -60,8 +60,7 @@ def test_an_offices_medical_columns_reach_no_program_or_run_and_go_with_an_erasu
     assert "asthma" in world.candidate(A).get("/data.html").text
     world.played_out()
     assert {key.split("/")[2] for key in world.traces("asthma") if key.startswith("seasons/")} == {
-        "candidates",
-        "readiness.json",
+        "candidates"
     }
     world.now += timedelta(hours=1)
     world.erase(A)

@@ -4,8 +4,9 @@ from datetime import timedelta
 
 import pytest
 
-from matcher_lambda.season.records.stored_kinds import kind_of
-from matcher_lambda.season.storage.keys import Party
+from matcher_lambda.season.records.stored_kinds import _kinds, kind_of
+from matcher_lambda.season.storage.keys import SeasonKeys
+from tests.support.every_route import play_the_year
 from tests.support.markets import program
 from tests.support.people import NAMES, REPORTS, A, B, C, D
 from tests.support.world import codes
@@ -150,16 +151,12 @@ def test_an_erasure_finds_an_id_that_was_taken_over_in_another_spelling(world):
     assert [key for key in world.traces("True Owner", A.lstrip("0")) if "/31/" in key] == []
 
 
-def test_every_stored_object_is_of_a_declared_kind(world):
-    world.register("Typo Child", A, "typo@example.org")
-    world.settle(for_claimant=False)
-    world.council.do("/lists", {"schools": ["North High"]})
-    world.program("negev").do("/messages", {"kind": "suitable", "candidates": [A]})
-    world.program("negev").do("/lookups", {"people": [{"id": A, "name": NAMES[A]}]})
-    world.played_out().candidate(C).do("/aftermarket/give-up", {"program": "galil"})
-    world.council.do("/readiness")
-    keys, store = world.season.keys, world.season.store
-    for key in store.keys(keys.root):
-        assert store.require(key, kind_of(keys, key).model)
-    assert kind_of(keys, keys.released("official-1", Party("candidate", "x"))).erasure == "owned"
+def test_every_stored_object_is_of_a_declared_kind_and_every_kind_is_met(world):
+    play_the_year(world)
+    keys = SeasonKeys("2030")
+    stored = {key: content for key, content in world.every_version() if key.startswith(keys.root)}
+    for key, content in stored.items():
+        assert kind_of(keys, key).model.model_validate_json(content)
+    unmet = {kind.pattern for _, kind in _kinds(keys)} - {kind_of(keys, k).pattern for k in stored}
+    assert unmet == {f"{prefix}*" for prefix in keys.old_copies}
     assert kind_of(keys, f"{keys.root}new-kind.json") is None

@@ -1,6 +1,6 @@
 """A season's dates come in order, and it can stay off the site until it is ready."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import pytest
 
@@ -35,15 +35,24 @@ def test_dates_out_of_order_are_refused_at_their_field(world, dates, expected):
     assert not any("2031/" in key for key in world.stored())
 
 
-def test_an_extension_says_which_dates_must_move_with_it(world):
-    assert save(world, results_expected=1, confirm_by=2).status_code == 200
-    assert faults(save(world, deadline=3, results_expected=1, confirm_by=2)) == {
-        "results-expected": "deadline_after_results",
-        "confirm-by": "deadline_after_confirm",
-    }
+def test_a_later_deadline_takes_the_dates_that_it_passes_along_and_says_so(world):
+    def dates(answer):
+        settings = answer.json["season"]["settings"]
+        names = ("deadline", "results_expected", "confirm_by")
+        return [datetime.fromisoformat(settings[name]) for name in names]
+
+    before = dates(save(world, results_expected=1, confirm_by=2))
     late = save(world, results_expected=3, confirm_by=2)
     assert faults(late) == {"confirm-by": "results_after_confirm"}
-    assert save(world, deadline=3, results_expected=4, confirm_by=5).status_code == 200
+
+    answer = save(world, deadline=3, results_expected=1, confirm_by=2)
+    assert dates(answer) == [date + timedelta(days=3) for date in before]
+    assert answer.json["moved"] == ["results_expected", "confirm_by"]
+    assert [one["code"] for one in answer.json["warnings"]] == [
+        "moved_results_expected",
+        "moved_confirm_by",
+    ]
+    assert save(world, deadline=3.5, results_expected=4, confirm_by=5).json["moved"] == []
 
 
 def test_stored_dates_that_are_out_of_order_bar_no_other_change(world):
