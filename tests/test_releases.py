@@ -55,9 +55,13 @@ def assert_holds(new, old, path):
 def corrected(recorded):
     """Version 0.2.0 showed the seat that was added to a withdrawn program, and its seekers."""
     answer = recorded["answer"]
-    if "_2029_" not in recorded["token"] or not isinstance(answer, dict):
+    if not (
+        "2029" in recorded["token"] + recorded["path"] and recorded["path"].endswith("/aftermarket")
+    ):
         return answer
-    right = {"with_seats": [], "free": 0, "seekers": []}
+    free = answer.get("free")
+    right = {"with_seats": [], "seekers": []}
+    right["free"] = dict.fromkeys(free, 0) if isinstance(free, dict) else 0
     return answer | {name: right[name] for name in right.keys() & answer.keys()}
 
 

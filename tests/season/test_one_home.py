@@ -13,7 +13,7 @@ from matcher_lambda.season.jobs.kinds import JOBS, JobKind
 SOURCE = Path(matcher_lambda.__file__).parent
 # What may be written only in these files.
 HOMES = {
-    r"\bSeatChange\(": {"seats/gate.py", "seats/ledger.py"},
+    r"(?<!class )\bSeatChange\(|partial\(SeatChange": {"seats/gate.py"},
     r"\bkeys\.ledger\b": {
         "seats/gate.py",
         "seats/ledger.py",
@@ -26,7 +26,6 @@ HOMES = {
         "seats/standing.py",
         "aftermarket/confirming.py",
         "records/own_data.py",
-        "api/answers.py",
     },
     r"\bChangedError\(": {"state/seen.py", "storage/refusals.py"},
     r"\bJobRecord\($": {"jobs/job.py"},

@@ -1,5 +1,6 @@
 """Erase one person from every version of every object. It can be asked for again at any time."""
 
+import secrets
 from collections.abc import Sequence
 from datetime import timedelta
 
@@ -25,6 +26,7 @@ from matcher_lambda.season.submissions.doubts import doubted_entries
 from matcher_lambda.season.submissions.revisions import (
     all_reports,
 )
+from matcher_lambda.season.workspace.parts import Part, part_key
 
 _BEING_SUBMITTED = timedelta(minutes=2)
 
@@ -91,6 +93,7 @@ def erase_candidate(work: Work) -> Sequence[Problem]:
     for program_id in reports_touched(person):
         tell_program(season, program_id, warning("entry_erased"))
     _rewrite_shared(work, person)
+    _stop_workspaces(work, person)
     _retire(work, person, disputes)
     work.begin("erasing")
     # These objects tell a resumed job whom to look for, so they are deleted last.
@@ -169,6 +172,20 @@ def _rewrite_shared(work: Work, person: Redaction) -> None:
         work.renew()
     if released:
         vacate_absent(season, snapshot_of(season, released), work)
+
+
+def _stop_workspaces(work: Work, person: Redaction) -> None:
+    """A page may have read a report before it lost the person, and be about to copy their row."""
+    season, nonce = work.season, secrets.token_hex(8)
+    programs = map(season.program, all_reports(season))
+    keys = {part_key(season, program, own.id) for program in programs for own in person.identities}
+
+    def stop(key: str) -> None:
+        season.store.update(
+            key, Part, lambda part: person.workspace(part).with_nonce(nonce), Part()
+        )
+
+    work.gather("anonymising", stop, list(keys))
 
 
 def _clear_inbox(work: Work, person: Redaction) -> None:

@@ -32,6 +32,10 @@ from matcher_lambda.season.workspace.parts import (
 )
 
 
+class _RedactedError(Exception):
+    """An erasure has taken someone out of the report that was being taken in."""
+
+
 def edition_of(*facts: object) -> str:
     return sha256(repr(facts).encode()).hexdigest()[:16]
 
@@ -50,7 +54,17 @@ def followed(
         return workspace, None
     submission = submission_at(season, program, version, ReportSubmission)
     if workspace.follows != version:
-        write_edits(season, program, _to_take(workspace, program, submission.content), Cell())
+        key = season.keys.submission(version[0], program, version[1])
+
+        def require_same_report() -> None:
+            if season.store.get(key, ReportSubmission) != submission:
+                raise _RedactedError
+
+        try:
+            edits = _to_take(workspace, program, submission.content)
+            write_edits(season, program, edits, Cell(), require_same_report)
+        except _RedactedError:
+            return followed(season, program, stored_parts(season, program), version)
         _drop_unedited(workspace, program, submission.content)
         change_part(season, program, PLAN, lambda part: part.following(version))
         workspace = read_workspace(season, stored_parts(season, program))

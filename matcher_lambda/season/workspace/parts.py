@@ -34,6 +34,8 @@ class Part(Record):
 
     rows: tuple[Row, ...] = ()
     follows: Version | None = None
+    # An erasure sets a new one, so that a write under way must look at the report again.
+    nonce: str = ""
 
     @property
     def size(self) -> int:
@@ -41,6 +43,9 @@ class Part(Record):
 
     def with_rows(self, rows: Iterable[Row]) -> Self:
         return self.copy_with(rows=tuple(rows))
+
+    def with_nonce(self, nonce: str) -> Self:
+        return self.copy_with(nonce=nonce)
 
     def following(self, version: Version) -> Self:
         return self.copy_with(follows=version)
@@ -136,9 +141,13 @@ def save_edits(program: ProgramAccess, edits: Sequence[Edit]) -> list[Conflict]:
 
 
 def write_edits(
-    season: Season, program: Party, edits: Sequence[Edit], stamp: Cell
+    season: Season,
+    program: Party,
+    edits: Sequence[Edit],
+    stamp: Cell,
+    check: Callable[[], None] = lambda: None,
 ) -> list[Conflict]:
-    """`stamp` says who made them, and when."""
+    """`stamp` says who made them, and when. `check` can refuse, within each part's write."""
     by_part: dict[str, list[Edit]] = {}
     for edit in edits:
         by_part.setdefault(part_key(season, program, _as_stored(season, edit)), []).append(edit)
@@ -147,6 +156,7 @@ def write_edits(
         conflicts: list[Conflict] = []
 
         def change(part: Part) -> Part:
+            check()
             edited, conflicts[:] = _edited(season, part, by_part[key], stamp)
             # A submitted report is taken in whole, whatever its size.
             if stamp.at and limits.WORKSPACE_BYTES // _PARTS < edited.size > part.size:

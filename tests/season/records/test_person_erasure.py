@@ -4,6 +4,7 @@ from datetime import timedelta
 
 import pytest
 
+from matcher_lambda.season.mail.bounces import note_bounce
 from matcher_lambda.season.records.stored_kinds import _kinds, kind_of
 from matcher_lambda.season.storage.keys import SeasonKeys
 from tests.support.every_route import play_the_year
@@ -153,6 +154,9 @@ def test_an_erasure_finds_an_id_that_was_taken_over_in_another_spelling(world):
 
 def test_every_stored_object_is_of_a_declared_kind_and_every_kind_is_met(world):
     play_the_year(world)
+    note_bounce(
+        world.season, "north@example.org", "bounced", world.season.record.staff[0].handle, "link"
+    )
     keys = SeasonKeys("2030")
     stored = {key: content for key, content in world.every_version() if key.startswith(keys.root)}
     for key, content in stored.items():
