@@ -104,3 +104,36 @@ def test_a_candidate_adds_a_program_with_a_free_seat_and_answers_the_survey(site
     page.locator("#own-receipt").wait_for()
     page.get_by_role("link", name="See my result").first.click()
     expect(page.locator("#waiting-list li")).to_have_text(["Negev", "Galil", "Golan"])
+
+
+def test_whoever_may_have_changed_their_mind_is_asked_whether_they_wait(site):
+    site.set(**SETTINGS)
+    site.play_out()
+    site.act(A, "candidate/aftermarket/answer", seat="galil", waits=False)
+    site.act(C, "candidate/aftermarket/give-up", program="galil")
+    nothing = site.candidate(C, "result")
+    expect(nothing.locator("#looking")).to_be_visible()
+    with site.cast.client(site.cast.council_token) as council:
+        base, season = site.cast.base, site.cast.season
+        council.post(f"{base}/programs/{season.program('golan').handle}/seats", {"extra_seats": 1})
+        council.post(f"{base}/candidates/{season.candidate(D).handle}/seat", {"program": "golan"})
+        council.post(f"{base}/rounds/open", {"until": CONFIRM_BY.isoformat()})
+    nothing.reload()
+    expect(nothing.locator("#answer-heading")).to_have_text(say("seat.nothing_to_wait_for", "en"))
+
+    placed = site.candidate(D, "result", **IN_HEBREW)
+    expect(placed.locator("#answer-heading")).to_have_text(say("seat.still_waiting", "he"))
+    placed.screenshot(path="/tmp/shot-placed.png", full_page=True)
+    tap(placed, "seat.send")
+    expect(placed.locator("#answer-heading")).to_have_text(say("seat.confirmed", "he"))
+    expect(placed.locator("#waiting-list li")).to_have_count(2)
+
+    page = site.candidate(A, "rank", **IN_HEBREW)
+    tap(page, "rank.up", name="נגב")
+    page.locator("#to-check").tap()
+    page.locator("#submit").tap()
+    expect(page.locator("#ask-to-wait")).to_be_visible()
+    page.screenshot(path="/tmp/shot-receipt.png", full_page=True)
+    tap(page, "rank.wait_yes")
+    expect(page.locator("#receipt-next")).to_have_text(say("rank.round_next", "he"))
+    assert site.act(A, "candidate/aftermarket/answer", seat="galil")["waits_for"] == ["negev"]

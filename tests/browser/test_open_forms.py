@@ -5,8 +5,10 @@ from datetime import timedelta
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.people import DEADLINE, NAMES, A
-from tests.support.site import press
+from matcher_lambda.wording import say
+from tests.support.after_match import SETTINGS
+from tests.support.people import DEADLINE, NAMES, A, D
+from tests.support.site import confirm, press
 
 pytestmark = pytest.mark.slow
 
@@ -111,3 +113,50 @@ def test_an_announcement_outlives_a_reload_and_counts_the_parents(site):
     page.check("#to-parents")
     press(page, "See a preview")
     expect(page.locator("#will-do")).to_contain_text("Parents who get a copy: 1.")
+
+
+def test_two_languages_of_a_title_and_two_schools_are_kept_and_a_clash_is_shown(site):
+    site.set(title={"he": "שנה", "en": "Year"})
+    page = site.council("council-settings")
+    site.set(title={"he": "שנה", "en": "Their year"}, contact="theirs@example.org")
+    ask(site, "lists", {"schools": ["Their High"]})
+    page.fill("#schools", "Our High")
+    save(page, "lists", "/lists")
+    expect(page.locator("#schools")).to_have_value("Their High\nOur High")
+
+    page.fill("#title-he", "השנה שלנו")
+    page.fill("#contact-setting", "ours@example.org")
+    page.locator("#settings [type=submit]").click()
+    expect(page.get_by_text("It is now: theirs@example.org")).to_be_visible()
+    page.screenshot(path="/tmp/shot-clash.png", full_page=True)
+    save(page, "settings", "/settings")
+    settings = ask(site, "settings")["season"]["settings"]
+    assert settings["title"] == {"he": "השנה שלנו", "en": "Their year"}
+    assert settings["contact"] == "ours@example.org"
+
+
+def test_the_seats_page_overwrites_no_seats_and_no_rounds_date(site):
+    site.set(**SETTINGS)
+    site.play_out()
+    page, golan = site.council("council-seats"), site.cast.season.program("golan").handle
+    expect(page.locator(f"#add_seat-{golan}")).to_be_visible()
+    ask(site, f"programs/{golan}/seats", {"extra_seats": 4})
+    until = ask(site, "rounds/open", {"until": DEADLINE.isoformat()})["under_way"]["until"]
+
+    confirm(page, say("council.open_round", "en"))
+    expect(page.locator("#round-text")).to_contain_text("2030")
+    assert ask(site, "rounds")["under_way"]["until"] == until
+    page.click(f"#add_seat-{golan}")
+    expect(page.get_by_text("It is now: 4")).to_be_visible()
+    page.screenshot(path="/tmp/shot-seats.png", full_page=True)
+
+
+def test_taking_away_an_occupied_seat_is_asked_about(site):
+    site.play_out()
+    golan, dalet = site.cast.season.program("golan").handle, site.cast.season.candidate(D).handle
+    ask(site, f"programs/{golan}/seats", {"extra_seats": 1})
+    ask(site, f"candidates/{dalet}/seat", {"program": "golan"})
+    page = site.council("council-seats")
+    page.click(f"#remove_seat-{golan}")
+    expect(page.locator("#confirmation")).to_contain_text("This seat is taken")
+    assert ask(site, "placements/search", {})["programs"][1]["extra_seats"] == 1
