@@ -123,7 +123,6 @@ def test_whoever_may_have_changed_their_mind_is_asked_whether_they_wait(site):
 
     placed = site.candidate(D, "result", **IN_HEBREW)
     expect(placed.locator("#answer-heading")).to_have_text(say("seat.still_waiting", "he"))
-    placed.screenshot(path="/tmp/shot-placed.png", full_page=True)
     tap(placed, "seat.send")
     expect(placed.locator("#answer-heading")).to_have_text(say("seat.confirmed", "he"))
     expect(placed.locator("#waiting-list li")).to_have_count(2)
@@ -133,7 +132,6 @@ def test_whoever_may_have_changed_their_mind_is_asked_whether_they_wait(site):
     page.locator("#to-check").tap()
     page.locator("#submit").tap()
     expect(page.locator("#ask-to-wait")).to_be_visible()
-    page.screenshot(path="/tmp/shot-receipt.png", full_page=True)
     tap(page, "rank.wait_yes")
     expect(page.locator("#receipt-next")).to_have_text(say("rank.round_next", "he"))
     assert site.act(A, "candidate/aftermarket/answer", seat="galil")["waits_for"] == ["negev"]

@@ -128,7 +128,6 @@ def test_two_languages_of_a_title_and_two_schools_are_kept_and_a_clash_is_shown(
     page.fill("#contact-setting", "ours@example.org")
     page.locator("#settings [type=submit]").click()
     expect(page.get_by_text("It is now: theirs@example.org")).to_be_visible()
-    page.screenshot(path="/tmp/shot-clash.png", full_page=True)
     save(page, "settings", "/settings")
     settings = ask(site, "settings")["season"]["settings"]
     assert settings["title"] == {"he": "השנה שלנו", "en": "Their year"}
@@ -148,7 +147,6 @@ def test_the_seats_page_overwrites_no_seats_and_no_rounds_date(site):
     assert ask(site, "rounds")["under_way"]["until"] == until
     page.click(f"#add_seat-{golan}")
     expect(page.get_by_text("It is now: 4")).to_be_visible()
-    page.screenshot(path="/tmp/shot-seats.png", full_page=True)
 
 
 def test_taking_away_an_occupied_seat_is_asked_about(site):

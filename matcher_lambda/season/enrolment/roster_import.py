@@ -47,8 +47,8 @@ def import_roster(work: Work) -> Sequence[Problem]:
 
     by_handle = {season.candidate(row.id).handle: row for row in reading.value}
     work.for_each("enrolling", add, by_handle)
-    # The programs' checks and the next review compare with the summary. Its job waits for this one.
-    start_job(season, "readiness", job.subject, job.by)
+    # That job waits for this one. Under the same subject, an erasure would spare the roster for it.
+    start_job(season, "readiness", season.handle("after", job.subject), job.by)
 
     # Read the revoked links from the log, which also covers this job's earlier invocations.
     entries = entries_since(season, job.created_at)

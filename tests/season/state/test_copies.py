@@ -7,7 +7,7 @@ import pytest
 from matcher_lambda.season.state import copies
 from tests.support.after_match import AfterMatch
 from tests.support.memory import MemoryWorld
-from tests.support.people import NAMES, A, B
+from tests.support.people import NAMES, ROSTER, A, B
 
 
 @pytest.fixture
@@ -66,6 +66,13 @@ def test_an_erasure_leaves_the_others_names_and_histories_whole(world, monkeypat
     history = world.council.get(f"{path}/history").json
     assert (history["is_whole"], history["log"]) == (True, before)
     assert NAMES[B] in history["log"][-1]["about"][0]
+
+
+def test_an_erasure_that_waits_behind_an_import_takes_its_file_too(world):
+    world.council.submit(ROSTER.encode() + b"990000044,Test Hey,,,\n", at="/roster")
+    world.now += timedelta(hours=1)
+    world.erase(A)
+    assert world.traces(NAMES[A], "alef@") == []
 
 
 @pytest.mark.parametrize("page", ["workspace", "search", "reminder"])
