@@ -7,7 +7,6 @@ from pydantic import Field, StrictBool, StrictStr
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Count
 from matcher_lambda.formats.documents.read_as import AS_FOUND, ReadAs
-from matcher_lambda.season.state.settings import Moment
 
 
 class TicketRequest(Document):
@@ -35,12 +34,6 @@ class AboutId(Document):
 
 class AboutProgram(Document):
     program: StrictStr
-
-
-class Extension(Document):
-    """With no time, the extension ends."""
-
-    until: Moment | None
 
 
 class SeatAnswerRequest(Document):

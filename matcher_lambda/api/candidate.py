@@ -11,6 +11,7 @@ from matcher_lambda.api.bodies import TicketRequest, TicketSubmission
 from matcher_lambda.api.endpoint import Answer, Download
 from matcher_lambda.api.permissions import candidate_only
 from matcher_lambda.formats.input import limits
+from matcher_lambda.season.aftermarket.candidates import set_seeking
 from matcher_lambda.season.mail.emails import send_receipt
 from matcher_lambda.season.messages.batches import MessageKind
 from matcher_lambda.season.messages.received import Message, message_in_words, messages_for
@@ -134,8 +135,10 @@ def submit(me: CandidateAccess, body: TicketSubmission) -> RankingReceipt:
     """Submit the posted ranking."""
     require_taking_part(me.candidate)
     submission = submit_ranking(me.season, me.party, body.ticket)
-    remarks = standing_now(me.season, me.candidate).remarks_on_list
-    is_mailed = send_receipt(me.season, me.candidate, submission, remarks)
+    own = standing_now(me.season, me.candidate)
+    if own.has_withdrawn and me.season.phase == "released":
+        set_seeking(me, is_seeking=False)
+    is_mailed = send_receipt(me.season, me.candidate, submission, own.remarks_on_list)
     return RankingReceipt(**dict(SubmittedRanking.of(submission)), mailed=is_mailed)
 
 

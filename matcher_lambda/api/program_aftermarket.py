@@ -5,7 +5,7 @@ from datetime import datetime
 from flask import Blueprint
 from pydantic import StrictBool, StrictStr
 
-from matcher_lambda.api.bodies import AboutId, Extension
+from matcher_lambda.api.bodies import AboutId
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import program_only
 from matcher_lambda.formats.documents.balance import BalanceLine
@@ -19,6 +19,7 @@ from matcher_lambda.season.seats.checks import check_quotas
 from matcher_lambda.season.seats.groups import groups_now
 from matcher_lambda.season.seats.ledger import CurrentSeats, OfferState, current_seats
 from matcher_lambda.season.seats.standing import Standing, Status
+from matcher_lambda.season.submissions.extensions import NewExtension
 
 routes = Blueprint("program_aftermarket", __name__, url_prefix="/api/programs/<handle>/aftermarket")
 
@@ -36,7 +37,7 @@ class AboutMemberOfGroup(Document):
     candidate: StrictStr
 
 
-class MemberExtension(AboutMemberOfGroup, Extension):
+class MemberExtension(AboutMemberOfGroup, NewExtension):
     """With no time, the extension ends."""
 
 
@@ -181,7 +182,7 @@ def confirm(program: ProgramAccess, body: AboutMemberOfGroup) -> GroupMember:
 def extend(program: ProgramAccess, body: MemberExtension) -> GroupMember:
     """Give a member more time to confirm."""
     own = programs.member(program, current_seats(program.season), body.candidate)
-    extend_confirmation(own, program.listing.id, body.until)
+    extend_confirmation(own, program.listing.id, body)
     program.log("extend_confirmation", candidate=own.handle)
     return _shown(programs.member(program, own.now, body.candidate))
 

@@ -22,6 +22,7 @@ from matcher_lambda.formats.input.ids import id_key
 from matcher_lambda.formats.input.text import fold
 from matcher_lambda.season.aftermarket.reasons import where_now, why_not_now
 from matcher_lambda.season.jobs.job import start_job
+from matcher_lambda.season.parties.roster import find_candidate
 from matcher_lambda.season.runs.run_record import (
     Difference,
     RunRecord,
@@ -31,7 +32,7 @@ from matcher_lambda.season.runs.run_record import (
     require_match,
     summary_of,
 )
-from matcher_lambda.season.seats.directory import standings_of
+from matcher_lambda.season.seats.directory import standing_now, standings_of
 from matcher_lambda.season.seats.ledger import CurrentSeats, SeatChange, current_seats, with_details
 from matcher_lambda.season.seats.seekers import all_seekers
 from matcher_lambda.season.state.season import Season
@@ -180,6 +181,11 @@ def difference(council: CouncilAccess, run_id: str, earlier: str) -> Differences
     return Differences(changed=changed)
 
 
+def _has_withdrawn(season: Season, id_: str) -> bool:
+    own = find_candidate(season, id_)
+    return own is not None and standing_now(season, own).has_withdrawn
+
+
 @routes.post("/runs/<run_id>/why")
 @council_in_season
 def why(council: CouncilAccess, run_id: str, body: Question) -> Reasons:
@@ -203,7 +209,10 @@ def why(council: CouncilAccess, run_id: str, body: Question) -> Reasons:
     for candidate in people[:_MOST_PEOPLE]:
         placed = result.assignment[candidate.id]
         sentences.append(narrator.placed(candidate.id, placed))
-        if program is None:
+        if not candidate.ranking and _has_withdrawn(season, candidate.id):
+            name = candidate.name or candidate.id
+            sentences.append(say("reason.candidate_withdrew", language, candidate=name))
+        elif program is None:
             sentences += map(narrator.sentence, _in_their_order(explainer, candidate))
         elif program.id != placed:
             sentences.append(narrator.sentence(explainer.why_not(candidate.id, program.id)))

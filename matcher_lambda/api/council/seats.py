@@ -6,7 +6,7 @@ from pydantic import StrictStr
 
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import Done, Saved, SeatStanding
-from matcher_lambda.api.bodies import Extension, SeatAnswerRequest
+from matcher_lambda.api.bodies import SeatAnswerRequest
 from matcher_lambda.api.council.common import season_routes
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.season.aftermarket.confirming import answer_for_seat, extend_confirmation
@@ -19,11 +19,12 @@ from matcher_lambda.season.seats.directory import standing_of
 from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.seats.standing import Confirmer, Standing
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.submissions.extensions import NewExtension
 
 routes = season_routes("seats")
 
 
-class SeatExtension(Extension):
+class SeatExtension(NewExtension):
     """`seat` is the seat that the sender saw. With no time, the extension ends."""
 
     seat: StrictStr
@@ -94,7 +95,7 @@ def record_answer(council: CouncilAccess, handle: str, body: SeatAnswerRequest) 
 def extend(council: CouncilAccess, handle: str, body: SeatExtension) -> SeatCard:
     """Give them more time to confirm."""
     season, own = council.season, _standing(council.season, handle)
-    extend_confirmation(own, body.seat, body.until)
+    extend_confirmation(own, body.seat, body)
     season.log(council.member, "extend_confirmation", candidate=handle)
     return _card(season, handle)
 

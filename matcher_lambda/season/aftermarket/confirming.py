@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from datetime import datetime
 
 from matcher_lambda.season.parties.roster import require_taking_part
 from matcher_lambda.season.seats.gate import amend
 from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.seats.standing import Confirmer, Position, SeatAnswer, Standing
 from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.submissions.extensions import NewExtension
 
 
 def answer_for_seat(own: Standing, seat: str | None, by: Confirmer, waits: bool | None) -> None:
@@ -28,13 +28,23 @@ def answer_for_seat(own: Standing, seat: str | None, by: Confirmer, waits: bool 
     )
 
 
-def extend_confirmation(own: Standing, seat: str, until: datetime | None) -> None:
-    """With no time, the extension ends. It never makes the date earlier than the usual one."""
+def extend_confirmation(own: Standing, seat: str, asked: NewExtension) -> None:
+    """With no time, the extension ends. It never makes the date earlier than the usual one.
+
+    `seen` has the seat's `confirm_by`.
+    """
+    until = asked.until
     if own.season.record.settings.confirm_by is None:
         raise ConflictError("no_confirmations")
     if until is not None and until <= own.season.now():
         raise ConflictError("extension_past")
-    _change(own, seat, lambda old: old.extended(until))
+
+    def extend(old: SeatAnswer) -> SeatAnswer:
+        if old.extended_to != until:
+            asked.require_as_seen(confirm_by=replace(own, said=old).confirm_by)
+        return old.extended(until)
+
+    _change(own, seat, extend)
 
 
 def _change(own: Standing, seat: str | None, change: Callable[[SeatAnswer], SeatAnswer]) -> None:
@@ -51,7 +61,7 @@ def _change(own: Standing, seat: str | None, change: Callable[[SeatAnswer], Seat
     def apply(stored: SeatAnswer) -> SeatAnswer:
         latest = replace(own, said=stored)
         # A wish that they brought along is in the answer that this one replaces.
-        is_carried = latest.answer.waits is None and latest.keeps_wish
+        is_carried = latest.keeps_wish and not latest.has_said_if_waiting
         return change(latest.answer.waiting(latest.would_wait if is_carried else None))
 
     season.store.update(key, SeatAnswer, apply, SeatAnswer())
@@ -62,10 +72,14 @@ def _change(own: Standing, seat: str | None, change: Callable[[SeatAnswer], Seat
         raise ConflictError("seat_changed")
 
 
-def carry_answer(source: Standing, handle: str, since: datetime) -> None:
-    """Another record of the same person is about to take this seat, and what was said of it."""
-    answer = source.answer.confirmed("council", since) if source.is_confirmed else source.answer
-    carried = answer.waiting(source.would_wait).carried_to(
-        Position(program=source.seat, since=since)
+def carry_answer(source: Standing, handle: str, to: Position) -> None:
+    """What was said under one record of a person is to hold for the other, in this position."""
+    answer = (
+        source.answer.confirmed("council", to.since)
+        if source.is_confirmed and to.since
+        else source.answer
     )
-    source.season.store.write(source.season.keys.seat_answer(handle), carried)
+    waits = source.would_wait if source.seat else source.answer.waits
+    source.season.store.write(
+        source.season.keys.seat_answer(handle), answer.waiting(waits).carried_to(to)
+    )

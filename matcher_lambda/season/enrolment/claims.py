@@ -1,5 +1,6 @@
 """A claim on an id: it registers the id if it is the first, and goes to the council if not."""
 
+from matcher_lambda.formats.input.person_names import is_anothers
 from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
 from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, tell_parent
 from matcher_lambda.season.parties.access import candidate_token
@@ -46,7 +47,8 @@ def _first_opened(season: Season, claim_id: str, claim: CandidateRecord) -> Toke
     if holder.claim == claim_id:
         tell_parent_of_registration(season, holder)
         return candidate_token(season, holder)
-    if not holder.is_at(claim.email) and holder.is_newer_than(claim):
+    is_readdressed = not holder.is_at(claim.email) and "email" in holder.newer_than(claim)
+    if is_readdressed and not is_anothers(claim.name, holder.name):
         raise BadLinkError("link_revoked")
     # A twin at the same address, who typed the other's id, must not get the other's list.
     if not holder.is_at(claim.email) or holder.may_be_sibling_of(claim.name, claim.attributes):

@@ -7,11 +7,10 @@ from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.season.enrolment.columns import moves_of
 from matcher_lambda.season.enrolment.posted_roster import roster_of_job
-from matcher_lambda.season.jobs.bulk_read import read_objects
 from matcher_lambda.season.jobs.job import require_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.imported_rows import after_import, is_rival
-from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.parties.roster import CandidateRecord, people_of
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import NotFoundError
 from matcher_lambda.season.storage.store import Record
@@ -50,16 +49,15 @@ class RosterChanges(Record):
 def find_roster_changes(work: Work) -> Sequence[Problem]:
     season = work.season
     rows = roster_of_job(work).value
-    by_key = {season.keys.candidate(season.candidate(row.id).handle): row for row in rows}
+    by_handle = {season.candidate(row.id).handle: row for row in rows}
     moves = moves_of(season, rows)
-    stored = season.store.etags(season.keys.candidates)
-    known = read_objects(work, "reading_roster", {k: stored[k] for k in by_key if k in stored})
+    known = people_of(season, work).values
     added, changed = [], []
-    for key, candidate in by_key.items():
-        if key not in known.blobs:
+    for handle, candidate in by_handle.items():
+        if handle not in known:
             added.append(ListedPerson(id=candidate.id, name=candidate.name))
             continue
-        old = moves.applied_to(known.require(key, CandidateRecord))
+        old = moves.applied_to(known[handle])
         if is_rival(season, old, candidate):
             rival = (ChangedDetail(detail="name", before=old.name, after=candidate.name),)
             changed.append(ListedPerson(id=old.id, name=old.name, details=rival, is_disputed=True))
@@ -69,7 +67,7 @@ def find_roster_changes(work: Work) -> Sequence[Problem]:
     changes = RosterChanges(
         added=tuple(added[:_MOST_LISTED]),
         changed=tuple(changed[:_MOST_LISTED]),
-        counts=counts | {"unchanged": len(by_key) - len(added) - len(changed)},
+        counts=counts | {"unchanged": len(by_handle) - len(added) - len(changed)},
     )
     season.store.write(season.keys.export(work.job.id), changes)
     return ()

@@ -86,7 +86,7 @@ def held_back(
     """Which of these ids a kind of message would mislead: the promised, and a seat's holders."""
     season, ids = program.season, list(ids)
     promised = set(map(season.id_key, report.content.promises if report else ()))
-    now = current_seats(season) if season.phase == "released" else NO_SEATS
+    now = current_seats(season) if season.record.release else NO_SEATS
     seats = {id_: now.seat_of(season.candidate(id_).handle) for id_ in ids if now.seats}
     return {
         "suitable": [id_ for id_ in ids if season.id_key(id_) in promised],

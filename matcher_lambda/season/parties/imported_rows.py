@@ -8,7 +8,7 @@ from matcher_lambda.formats.documents.roster_row import extras_of
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one, stored_name_key
 from matcher_lambda.formats.input.vocabulary import attribute_key
-from matcher_lambda.season.parties.roster import CandidateRecord, Contacts, Imported
+from matcher_lambda.season.parties.roster import CandidateRecord, Contacts, Imported, find_candidate
 from matcher_lambda.season.state.season import Season
 
 
@@ -33,10 +33,10 @@ def enrol(
     """
 
     def merge(old: CandidateRecord) -> CandidateRecord:
-        merged = after_import(season, old, candidate)
+        merged = after_import(season, old, candidate).dated(old, season.now())
         if old.email and not old.is_at(merged.email):
             before_revoking()
-            return merged.revoked().dated(old, season.now())
+            return merged.revoked()
         return merged
 
     key = season.keys.candidate(season.candidate(candidate.id).handle)
@@ -70,7 +70,8 @@ def former_row(season: Season, id_: str, name: str | None) -> str:
 
 def is_outdated(season: Season, row: CandidateDocument) -> bool:
     former = season.record.former_rows
-    return bool(former) and former_row(season, row.id, row.name) in former
+    is_former = bool(former) and former_row(season, row.id, row.name) in former
+    return is_former and bool(row.name or not find_candidate(season, row.id))
 
 
 def after_import(

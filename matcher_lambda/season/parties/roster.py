@@ -119,9 +119,8 @@ class CandidateRecord(Record):
     withdrawn: bool = False
     # Version 0.1.0 did not note this.
     registered_at: AwareDatetime | None = None
-    # When a correction last changed any detail, and when the address.
-    corrected_at: AwareDatetime | None = None
-    readdressed_at: AwareDatetime | None = None
+    # When each of their details was last corrected.
+    corrected_at: dict[str, AwareDatetime] = Field(default_factory=dict)
 
     @property
     def identity(self) -> Identity:
@@ -147,19 +146,24 @@ class CandidateRecord(Record):
         is_unlike = is_anothers(name, self.name) or len(genders) > 1
         return bool(name and self.name) and is_unlike and not is_surely_one(name, self.name)
 
-    def dated(self, before: "CandidateRecord", at: datetime | None) -> Self:
-        """Note that it was corrected then, if it differs from what it was `before`."""
-        readdressed_at = self.readdressed_at if before.is_at(self.email) else at
-        changed = self.copy_with(corrected_at=at, readdressed_at=readdressed_at)
-        return self if self == before else changed
+    @property
+    def _details(self) -> dict[str, object]:
+        """Those that registration asks for."""
+        own = {name: self.attributes.get(name) for name in STANDARD_ATTRIBUTES}
+        contacts = {"phone": self.contacts.phone, "parent_email": self.contacts.parent_email}
+        return {"name": self.name, "email": (self.email or "").lower(), **contacts, **own}
 
-    def is_newer_than(self, claim: "CandidateRecord") -> bool:
-        """Whether the same person's details were given or corrected after this registration."""
-        is_here = self.is_at(claim.email)
-        times = [self.corrected_at if is_here else self.readdressed_at]
-        times += [self.registered_at] if self.claim or self.later_claims else []
-        is_later = any(at and claim.registered_at and at > claim.registered_at for at in times)
-        return is_later and (is_here or not is_anothers(claim.name, self.name))
+    def dated(self, before: "CandidateRecord", at: datetime) -> Self:
+        """Note that whatever differs from `before` was corrected then."""
+        changed = (name for name, old in before._details.items() if self._details[name] != old)
+        return self.copy_with(corrected_at=self.corrected_at | dict.fromkeys(changed, at))
+
+    def newer_than(self, claim: "CandidateRecord") -> set[str]:
+        """The details that were given or corrected after this registration was filled in."""
+        own = self.registered_at if self.claim or self.later_claims else None
+        times = {name: self.corrected_at.get(name, own) for name in self._details}
+        since = claim.registered_at
+        return {name for name, at in times.items() if at and since and at > since}
 
     def starting_at(self, generation: int) -> Self:
         """Set a new record's generation, since an erased person may have had links under its id."""
@@ -194,17 +198,20 @@ class CandidateRecord(Record):
         """
         if claim.claim in self.later_claims or not self.is_at(claim.email):
             return self
-        if self.is_newer_than(claim):
-            return self.copy_with(later_claims=(*self.later_claims, claim.claim))
+        newer = self.newer_than(claim) | set(STANDARD_ATTRIBUTES if is_sealed else ())
         is_same_city = self.attributes.get("city") == claim.attributes.get("city")
-        asked = [name for name in STANDARD_ATTRIBUTES if name != "region" or not is_same_city]
+        newer |= {"region"} if "city" in newer else set()
+        asked = {n for n in STANDARD_ATTRIBUTES if n != "region" or not is_same_city} - newer
         others = {name: value for name, value in self.attributes.items() if name not in asked}
-        return self.renamed(claim.name).copy_with(
-            contacts=claim.contacts.filled_from(self.contacts),
+        given = {name: value for name, value in claim.attributes.items() if name not in newer}
+        contacts = claim.contacts.copy_with(**dict.fromkeys(newer & {"phone", "parent_email"}))
+        stated = self._details.keys() - newer if claim.registered_at else ()
+        return self.renamed(self.name if "name" in newer else claim.name).copy_with(
+            contacts=contacts.filled_from(self.contacts),
             language=claim.language,
-            attributes=self.attributes if is_sealed else others | claim.attributes,
+            attributes=others | given,
             later_claims=(*self.later_claims, claim.claim),
-            corrected_at=claim.registered_at,
+            corrected_at=self.corrected_at | dict.fromkeys(stated, claim.registered_at),
         )
 
     def updated_by(self, row: Imported) -> Self:

@@ -7,6 +7,8 @@ from pydantic import Field
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.person_names import name_key
+from matcher_lambda.formats.input.text import fold
 from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import TooManyError
@@ -52,6 +54,20 @@ class Team(Record):
     @property
     def active(self) -> list[Colleague]:
         return [colleague for colleague in self.colleagues.values() if colleague.is_active]
+
+    def returning(self, name: str, email: str) -> str | None:
+        """The handle of whoever this is, in any spelling or order of their name.
+
+        Two people can have such names, so it must be their address, or they must have been removed.
+        """
+        alike = [own for own in self.colleagues.values() if name_key(own.name) == name_key(name)]
+        same = [own for own in alike if fold(own.name) == fold(name)]
+        likely = [
+            own
+            for own in alike
+            if not own.is_active or (own.email or "").lower() == email.lower() != ""
+        ]
+        return next((own.handle for own in [*same, *likely]), None)
 
     def with_colleague(self, new: Colleague) -> Self:
         old = self.colleagues.get(new.handle)

@@ -15,6 +15,7 @@ from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.records.report_entries import (
     EntryMove,
     entry_in_the_way,
+    entry_of,
     is_theirs,
     move_entries,
 )
@@ -22,7 +23,9 @@ from matcher_lambda.season.seats.directory import standing_now, standings_of
 from matcher_lambda.season.seats.gate import Taking, take
 from matcher_lambda.season.seats.ledger import CurrentSeats, Person, current_seats
 from matcher_lambda.season.seats.seekers import join_list, seeker_of
+from matcher_lambda.season.seats.standing import Position
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.submissions.doubts import left_mark
 from matcher_lambda.season.submissions.receipts import store_revision
 from matcher_lambda.season.submissions.revisions import (
     RankingSubmission,
@@ -30,6 +33,7 @@ from matcher_lambda.season.submissions.revisions import (
     versions_in_force,
 )
 from matcher_lambda.season.visits.applications import drop_applications, merge_applications
+from matcher_lambda.season.workspace.parts import part_key, read_workspace
 
 
 @dataclass(frozen=True)
@@ -58,7 +62,8 @@ class Merge:
         season, both = self.season, [standing_now(self.season, r) for r in (self.kept, self.other)]
         lists = [(s.has_list and bool(s.listed), s.submission) for s in both if s.submission]
         best = max(lists, key=lambda own: (own[0], own[1].receipt.at), default=None)
-        if best and (theirs := best[1]) is both[1].submission:
+        # The other's empty list would withdraw someone who has yet to submit one.
+        if best and (theirs := best[1]) is both[1].submission and theirs.content.ranking:
             party = season.candidate(self.kept.id)
             revision = versions_in_force(season, party).get(party.handle, (0, 0))[1] + 1
             moved = theirs.as_revision(revision, theirs.ticket)
@@ -87,8 +92,12 @@ class Merge:
             return [taking] if seat and not is_seated else []
 
         before = current_seats(season)
-        for other in standings_of(season, before, [gone]) if choose(before) else ():
-            carry_answer(other, handle, at)
+        own = standing_now(season, self.kept)
+        for other in standings_of(season, before, [gone]):
+            if choose(before):
+                carry_answer(other, handle, Position(program=other.seat, since=at))
+            elif not (own.seat or other.seat) and not own.has_said_if_waiting:
+                carry_answer(other, handle, own.position)
         if (seeker := seeker_of(season, before, gone)) and not seeker_of(season, before, handle):
             join_list(season, before, handle, Person(id=self.kept.id, note=seeker.note))
         take(season, choose, also=lambda now: now.ledger.voiding(gone), while_paused=True, at=at)
@@ -100,11 +109,20 @@ def move_person(work: Work, old: Identity, new: Identity) -> None:
     """In every program's report, messages and workspace. An entry that stays holds up the run."""
     season = work.season
 
-    def move(program_id: str) -> None:
+    def move(program_id: str) -> set[str]:
         # A report submitted since the start may block the move.
-        report = report_in_force(season, season.program(program_id))
+        program = season.program(program_id)
+        report = report_in_force(season, program)
         if not (report and entry_in_the_way(season, program_id, report.content, old.id, new)):
             moves = [EntryMove(old.id, new, partial(is_theirs, season, program_id, old))]
             move_entries(season, program_id, moves, by=work.job.by)
+        names = [read_workspace(season, [part_key(season, program, old.id)]).row(old.id).name]
+        if (report := report_in_force(season, program)) and (
+            entry := entry_of(season, report.content, old.id)
+        ):
+            names.append(report.content.names.get(entry.candidate))
+        return {left_mark(season, program_id, old.id, name) for name in names if name}
 
-    work.gather("moving_entries", move, [listing.id for listing in season.record.programs])
+    left = work.gather("moving_entries", move, [listing.id for listing in season.record.programs])
+    marks = {mark for own in left for mark in own}
+    season.change(work.job.by, "repair", lambda record: record.with_left_behind(marks))

@@ -16,7 +16,12 @@ from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.mail.emails import mail_may_fail, tell_candidate
 from matcher_lambda.season.mail.sending import Email, send_email
 from matcher_lambda.season.parties.imported_rows import former_row
-from matcher_lambda.season.parties.roster import CandidateRecord, Identity, find_candidate
+from matcher_lambda.season.parties.roster import (
+    CandidateRecord,
+    Identity,
+    candidate_record,
+    find_candidate,
+)
 from matcher_lambda.season.records.merging import Merge, move_person
 from matcher_lambda.season.records.report_entries import (
     post_messages_again,
@@ -24,10 +29,10 @@ from matcher_lambda.season.records.report_entries import (
     require_room,
 )
 from matcher_lambda.season.records.stored_kinds import is_owned_by, steps_of
+from matcher_lambda.season.seats.directory import standing_now
 from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
-from matcher_lambda.season.submissions.doubts import mark_left_behind
 from matcher_lambda.wording import say
 
 
@@ -89,14 +94,17 @@ def repair(work: Work) -> Sequence[Problem]:
         season.keys.candidate(options.get("other", options["candidate"])), CandidateRecord
     )
     earlier = (own for own in (leaving.earlier if leaving else ()) if own.id == asked.old.id)
-    names = {asked.old.name, leaving and leaving.imported.name, *(own.name for own in earlier)}
-    rows = {former_row(season, asked.old.id, name) for name in names if name}
+    names = {
+        asked.old.name,
+        leaving.imported.name if leaving else None,
+        *(own.name for own in earlier),
+    }
+    rows = {former_row(season, asked.old.id, name) for name in {*names, None}}
     work.season = season.change(work.job.by, "repair", lambda record: record.with_repair(rows))
     _void_registrations(work, asked.old)
     warnings = _merge(work, asked, candidate) if "other" in options else []
     if "other" not in options:
         _change_id(work, asked, options["candidate"])
-    mark_left_behind(work.season, work.job.by, asked.old.id)
     # No corrected match will follow to clear the handle that went, so nobody may get it again.
     if season.record.rounds and work.season.candidate(asked.old.id).handle == options.get("other"):
         _move_id(work, asked.old.id, season.handle("freed", work.job.subject))
@@ -110,7 +118,7 @@ def _void_registrations(work: Work, old: Identity) -> None:
     claims = work.in_parallel(lambda key: store.get(key, CandidateRecord), pending)
     for key, claim in zip(pending, claims, strict=True):
         is_of_id = claim and season.id_key(claim.id) == season.id_key(old.id)
-        if claim and is_of_id and not is_anothers(claim.name, old.name):
+        if claim and is_of_id and (claim.is_at(old.email) or not is_anothers(claim.name, old.name)):
             store.delete(key)
 
 
@@ -158,6 +166,7 @@ def _merge(work: Work, asked: _Repair, kept: CandidateRecord) -> list[Problem]:
     if other.identity != asked.old:
         raise ConflictError("repair_outdated")
     revoke_link(season, work.job.by, other)
+    is_one_out = len({standing_now(season, own).has_withdrawn for own in (kept, other)}) > 1
     merge = Merge(work, kept, handle, other, gone)
     for step in steps_of(season.keys, lambda kind: kind.merge):
         step(merge)
@@ -174,7 +183,9 @@ def _merge(work: Work, asked: _Repair, kept: CandidateRecord) -> list[Problem]:
         season.keys.root, lambda v: v.key != record_key and is_owned_by(season.keys, v.key, {gone})
     )
     store.purge(record_key, lambda _: True)
-    return [warning("merged_takes_part", id=kept.id)] if kept.withdrawn != other.withdrawn else []
+    has_withdrawn = standing_now(season, candidate_record(season, handle)).has_withdrawn
+    outcome = "merged_is_withdrawn" if has_withdrawn else "merged_takes_part"
+    return [warning(outcome, id=kept.id)] if is_one_out else []
 
 
 def _tell_both(season: Season, kept: CandidateRecord, other: CandidateRecord) -> None:

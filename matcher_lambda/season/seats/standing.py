@@ -181,6 +181,10 @@ class Standing:
         return wish
 
     @property
+    def has_said_if_waiting(self) -> bool:
+        return self.answer.waits is not None
+
+    @property
     def keeps_wish(self) -> bool:
         return bool(self.history) and self.history[-1][1].keeps_wish
 
@@ -222,10 +226,11 @@ class Standing:
     @cached_property
     def ranking(self) -> tuple[str, ...]:
         """Their list as it is now. A seat that is not on it goes at its end."""
-        # No round takes them back to the seat that they left by phone, unless they list it anew.
-        moved_from = next((before for before, change in self.history if change.keeps_wish), None)
-        is_behind = self.keeps_wish and moved_from != self.seat and not self.is_for_round
-        gone = [*self.left, *([moved_from] if is_behind else [])]
+        # No round takes them back to a seat that they left by phone, unless they list it anew.
+        listed_at = self.submission.receipt.at if self.submission and self.is_for_round else None
+        moves = ((before, change.at) for before, change in self.history if change.keeps_wish)
+        behind = {before for before, at in moves if not (listed_at and listed_at > at)}
+        gone = {*self.left, *(behind - {self.seat} if self.seat else ())}
         own = tuple(program for program in self.listed if program not in gone)
         return own if self.seat is None or self.seat in own else (*own, self.seat)
 

@@ -35,7 +35,8 @@ def add_colleague(
     faults = {"name": not name and "needs_name"}
     faults["email"] = bool(email) and not is_address(email) and "needs_address"
     raise_errors(field_errors(faults))
-    handle = season.handle("colleague", director.staff.team, fold(name))
+    known = team_of(season, director.staff).returning(name, email)
+    handle = known or season.handle("colleague", director.staff.team, fold(name))
     new = Colleague(handle=handle, name=name, email=email or None, is_director=asked.is_director)
     team = _change(director, "add_colleague", name, lambda old: old.with_colleague(new))
     link = colleague_token(season, director.staff, team.colleagues[handle]).link(

@@ -10,7 +10,11 @@ from matcher_lambda.season.parties.programs import (
     require_distinct,
     with_programs,
 )
-from matcher_lambda.season.setup.timetable import dates_moved_along, require_dates_in_order
+from matcher_lambda.season.setup.timetable import (
+    dates_moved_along,
+    require_dates_in_order,
+    without_overtaken,
+)
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.public import CurrentSeason, publish
@@ -90,7 +94,7 @@ class SettingsChange(Command, NewSettings):
 def save_settings(season: Season, by: str, asked: SettingsChange) -> tuple[Season, list[str]]:
     """Returns the names of the dates that the deadline took along, too."""
     old = season.record.settings
-    settings = asked.made_of(old)
+    settings = without_overtaken(season.record, asked.made_of(old))
     changed, moved = settings.differences_from(old), {}
     # People submit in reliance on the rules, and a dry run must not be used to pick among them.
     if _PUBLISHED_RULES.intersection(changed) and (
@@ -106,6 +110,7 @@ def save_settings(season: Season, by: str, asked: SettingsChange) -> tuple[Seaso
     deadline = {"until": settings.deadline.isoformat()} if "deadline" in changed else {}
 
     def edit(record: SeasonRecord) -> SeasonRecord:
+        record = record.with_overtaken(getattr(old, name) for name in moved)
         if asked.seen is None:
             return record.with_settings(old, settings, season.now())
         latest = asked.made_of(record.settings).with_dates(moved)

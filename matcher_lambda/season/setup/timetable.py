@@ -4,6 +4,7 @@ from collections.abc import Collection
 from datetime import datetime
 
 from matcher_lambda.formats.input.problems import field_errors, raise_errors
+from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.settings import Settings
 
 _DATES = ("deadline", "results_expected", "confirm_by")
@@ -31,3 +32,10 @@ def dates_moved_along(old: Settings, new: Settings) -> dict[str, datetime]:
     if new.deadline == old.deadline or all(at >= new.deadline for at in later.values()):
         return {}
     return {n: max(at + (new.deadline - old.deadline), new.deadline) for n, at in later.items()}
+
+
+def without_overtaken(record: SeasonRecord, new: Settings) -> Settings:
+    """Settings that were read before the deadline moved still have the dates that it passed."""
+    stale = [name for name in _DATES[1:] if getattr(new, name) in record.overtaken]
+    is_passed = any(getattr(new, name) < new.deadline for name in stale)
+    return new.with_dates({name: getattr(record.settings, name) for name in stale if is_passed})

@@ -1,6 +1,6 @@
 """The season's own document. All that must change atomically is in it."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Iterable, Sequence, Set
 from datetime import datetime
 from typing import Literal, Self
 
@@ -118,6 +118,8 @@ class SeasonRecord(Record):
     distinct_pairs: tuple[str, ...] = ()
     # For each intake that cancelled a correction, the released intake that it went back to.
     cancelled: dict[int, int] = Field(default_factory=dict)
+    # Dates that a later deadline has moved along. A caller who still sends one does not mean it.
+    overtaken: tuple[AwareDatetime, ...] = ()
     banner: Banner | None = None
     public_text: str | None = None
     release: Release | None = None
@@ -208,6 +210,9 @@ class SeasonRecord(Record):
         is_reopened = is_extended and not self.sealed and self.release is None
         settings = self.settings.copy_with(**changes)
         return self.copy_with(settings=settings, closed=self.closed and not is_reopened)
+
+    def with_overtaken(self, dates: Iterable[datetime]) -> Self:
+        return self.copy_with(overtaken=tuple(sorted({*self.overtaken, *dates})))
 
     def with_programs(
         self,

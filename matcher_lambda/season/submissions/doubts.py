@@ -100,25 +100,14 @@ def left_entries(season: Season, reports: Reports | None = None) -> Iterator[Dou
             yield replace(entry, is_left_behind=True)
 
 
-def mark_left_behind(season: Season, by: str, id_: str) -> Season:
-    """After a repair has taken this id from someone, for the entries that did not follow them."""
-    own = (
-        e
-        for e in _named_entries(season, None)
-        if season.id_key(e.registered.id) == season.id_key(id_)
-    )
-    marks = {_mark_of(season, entry) for entry in own}
-    return season.change(by, "repair", lambda record: record.with_left_behind(marks))
+def left_mark(season: Season, program_id: str, id_: str, written: str) -> str:
+    """The fingerprint of an entry, or a workspace's row, that a repair has left under an old id."""
+    return entry_handle(season, program_id, season.id_key(id_), written, "")
 
 
 def _is_marked(season: Season, entry: DoubtedEntry) -> bool:
-    return _mark_of(season, entry) in season.record.left_behind
-
-
-def _mark_of(season: Season, entry: DoubtedEntry) -> str:
-    return entry_handle(
-        season, entry.program, season.id_key(entry.registered.id), entry.written, ""
-    )
+    mark = left_mark(season, entry.program, entry.registered.id, entry.written)
+    return mark in season.record.left_behind
 
 
 def stray_entries(

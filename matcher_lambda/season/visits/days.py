@@ -73,14 +73,13 @@ def _changed(
 ) -> Reading[Bookings]:
     """Those who booked the day hear of each edition once, however often the request is repeated.
 
-    A day that they have been to is history, and stays as it is.
+    A day that is over is history, and stays as it is.
     """
     season, id_ = program.season, program.listing.id
 
     def is_history(bookings: Bookings) -> bool:
         day = bookings.days.get(day_id)
-        is_over = day and not day.is_cancelled and day.ends_at <= season.now()
-        return bool(is_over and bookings.booked(day_id))
+        return bool(day and not day.is_cancelled and day.ends_at <= season.now())
 
     after = change_bookings(season, id_, lambda old: old if is_history(old) else change(old))
     if is_history(after):

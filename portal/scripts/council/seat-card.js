@@ -46,7 +46,8 @@ export class SeatCard {
     onSubmit("extend", () => {
       const until = fromClock(byId("extend-until").value, timeZone());
       if (!until) throw fieldFailure("extend-until", t("council.needs_date"));
-      return this.#act("/extension", { seat: this.#card.seat, until });
+      const { seat, confirm_by } = this.#card;
+      return this.#act("/extension", { seat, until, seen: { confirm_by } });
     });
   }
 
@@ -127,7 +128,8 @@ export class SeatCard {
     try {
       this.#draw(await post(`${this.#path}${action}`, asked));
     } catch (failure) {
-      if (failure.code === "seat_changed") this.#draw(await get(this.#path));
+      if (failure.status === 409 && !(failure.code in OVERRULED_BY))
+        this.#draw(await get(this.#path));
       throw failure;
     }
     byId("card-heading").focus();

@@ -19,7 +19,7 @@ export class Group {
       byId("more-time").close();
       const until = fromClock(byId("until").value, timeZone());
       if (!until) throw fieldFailure("group-heading", t("seat.needs_date"));
-      return this.#act("extend", { candidate: this.#extending, until });
+      return this.#act("extend", { ...this.#extending, until });
     });
   }
 
@@ -63,7 +63,7 @@ export class Group {
     extend.hidden = !due;
     extend.ariaLabel = t("seat.more_time_for", { name });
     extend.addEventListener("click", () => {
-      this.#extending = candidate;
+      this.#extending = { candidate, seen: { confirm_by: due } };
       setText("more-time-title", extend.ariaLabel);
       byId("until").value = toClock(due, timeZone());
       byId("more-time").showModal();

@@ -5,13 +5,7 @@ import { fieldFailure, onClick, onSubmit } from "../lib/problems.js";
 import { formatTime, programName } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 
-function headingOf({
-  seat,
-  status,
-  waits,
-  waits_for: awaited,
-  is_asked_to_wait: isAsked,
-}) {
+function headingOf({ seat, status, waits, waits_for: awaited, is_asked_to_wait: isAsked }) {
   if (isAsked && (!seat || status === "confirmed"))
     return t(waits ? "seat.still_waiting" : "seat.now_waiting");
   if (awaited.length && !seat) return t("seat.waiting");

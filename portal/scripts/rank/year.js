@@ -6,8 +6,8 @@ import { formatTime, formatVisit, programName, whenToReturn } from "../lib/seaso
 import { t } from "../lib/wording.js";
 import { Applying, visitLine } from "./applying.js";
 
-function afterRelease({ seat, confirm_by: due, waits }) {
-  if (!seat) return t(waits ? "rank.next_waiting" : "rank.next_unplaced");
+function afterRelease({ seat, confirm_by: due, waits_for: awaited }) {
+  if (!seat) return t(awaited.length ? "rank.next_waiting" : "rank.next_unplaced");
   const name = programName(seat);
   return due
     ? t("rank.next_confirm", { name, date: formatTime(due) })

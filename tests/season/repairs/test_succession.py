@@ -145,7 +145,8 @@ def test_a_link_to_a_mistyped_address_opens_nothing_once_that_is_corrected(world
     assert world.council.get("/disputes").json["disputes"] == []
 
 
-def test_a_colleague_who_is_added_again_in_other_letters_has_one_score(world):
+@pytest.mark.parametrize("again", ["dana test", "Test Dána"])
+def test_a_colleague_who_is_added_again_in_other_letters_has_one_score(world, again):
     director = world.program("galil")
 
     def score_as(name, value, seen):
@@ -158,6 +159,43 @@ def test_a_colleague_who_is_added_again_in_other_letters_has_one_score(world):
     score_as("Dana Test", "9", None)
     [dana] = director.get("/team").json["colleagues"]
     director.do("/team/remove", {"colleague": dana["handle"]})
-    score_as("dana test", "5", "9")
+    score_as(again, "5", "9")
     [row] = (row for row in director.get("/workspace").json["contents"]["rows"] if row["id"])
     assert [cell["value"] for field, cell in row["cells"].items() if "score" in field] == ["5"]
+
+
+def test_a_rank_that_was_only_a_draft_at_the_repair_holds_up_the_run_too(world):
+    staff, cells = world.program("negev"), {"listed": True, "name": "Quite Another", "rank": "1"}
+    staff.do(
+        "/workspace/edits",
+        {"edits": [{"row": A, "field": f, "value": v} for f, v in cells.items()]},
+    )
+    merge(world, C, A)
+    staff.submit({"program": program("negev", 1, {A: 1}), "names": {A: "Quite Another"}})
+    assert [one["is_left_behind"] for one in world.council.get("/doubts").json["entries"]] == [True]
+
+
+@pytest.mark.parametrize(
+    ("kept", "other", "told"), [(B, A, "merged_takes_part"), (A, B, "merged_is_withdrawn")]
+)
+def test_an_empty_list_withdraws_no_merged_child_in_silence(world, kept, other, told):
+    world.candidate(A).rank()
+    assert [one["code"] for one in merge(world, kept, other)["problems"]] == [told]
+    assert world.card(kept)["standing"] == ("missing" if kept == B else "withdrawn")
+
+
+def test_a_row_with_no_name_does_not_bring_back_a_duplicate(world):
+    merge(world, A, B)
+    world.import_roster(f"ID,School\n{A},East\n{B},East\n".encode())
+    assert codes(world.council.post("/candidates/find", {"id": B})) == ["no_such_candidate"]
+
+
+def test_a_late_link_changes_only_the_details_that_nobody_has_corrected_since(world):
+    link = fill_in(world, NAMES[A], A, "alef@example.org", "Old")
+    later(world)
+    world.import_roster(f"ID,School\n{A},Right\n".encode())
+    world.council.do(world.path_of(A), {"phone": "050-234-5678"})
+    link.do("")
+    card = world.card(A)
+    assert (card["attributes"]["school"], card["attributes"]["city"]) == ("Right", "Haifa")
+    assert card["contacts"]["phone"] == "050-234-5678"

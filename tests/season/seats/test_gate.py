@@ -7,6 +7,7 @@ import pytest
 from matcher_lambda.season.seats.gate import amend
 from matcher_lambda.season.seats.ledger import current_seats
 from tests.support.after_match import AfterMatch
+from tests.support.memory import MemoryWorld
 from tests.support.people import PROGRAMS, A, B, C, D
 from tests.support.world import codes
 
@@ -241,3 +242,35 @@ def test_no_amendment_can_move_a_seat(after):
     after.give_up(A, "galil")
     with pytest.raises(RuntimeError, match="Only take and leave"):
         amend(after.world.season, lambda now: now.ledger.with_history([]))
+
+
+def test_no_round_undoes_a_second_placement_by_phone(after):
+    after.allow("golan", extra_seats=1)
+    after.leave(B, "negev")
+    after.place(D, "negev")
+    assert after.place(D, "golan").json["waits_for"] == ["galil"]
+
+
+def test_a_merge_keeps_that_someone_does_not_wait(after):
+    after.council.do(f"{after.world.path_of(C)}/withdraw")
+    after.answer(D, None, waits=False)
+    after.open_round()
+    after.council.do(f"{after.world.path_of(C)}/merge", {"id": D})
+    assert (after.view(C)["waits"], after.world.card(C)["withdrawn"]) == (False, False)
+
+
+def test_whoever_withdraws_by_an_empty_list_seeks_no_seat_and_has_no_offer(after):
+    after.allow("golan", extra_seats=1)
+    after.offer("golan", D)
+    after.open_round(days=2)
+    after.world.candidate(D).rank(replaces=1)
+    assert after.world.program("golan").get("/aftermarket").json["seekers"] == []
+    assert codes(after.accept(D, "golan")) == ["no_such_offer"]
+
+
+def test_a_runs_why_not_says_that_a_candidate_had_withdrawn():
+    world = MemoryWorld().with_season().with_submissions()
+    world.council.do(f"{world.path_of(A)}/withdraw")
+    world.run()
+    asked = {"candidate": A, "program": "galil"}
+    assert "has withdrawn" in world.council.do("/runs/official-1/why", asked)["sentences"][-1]

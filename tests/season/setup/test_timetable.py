@@ -52,6 +52,7 @@ def test_a_later_deadline_takes_the_dates_that_it_passes_along_and_says_so(world
         "moved_results_expected",
         "moved_confirm_by",
     ]
+    assert dates(save(world, deadline=3, results_expected=1, confirm_by=2)) == dates(answer)
     assert save(world, deadline=3.5, results_expected=4, confirm_by=5).json["moved"] == []
 
 

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from tests.support.after_match import AfterMatch
+from tests.support.after_match import CONFIRM_BY, AfterMatch
 from tests.support.memory import MemoryWorld
 from tests.support.people import DEADLINE, A
 from tests.support.world import codes
@@ -140,3 +140,16 @@ def test_a_banner_an_extension_and_a_visit_day_are_not_replaced_unseen(world):
     staff.do("/days", day | {"place": "Hall"})
     assert staff.do("/days", day | {"limit": 9})["days"][0]["place"] == "Hall"
     assert present_in(staff.post("/days", day | {"place": "Yard"}))["place"] == "Hall"
+
+
+def test_a_program_does_not_shorten_an_extension_that_it_has_not_seen(world):
+    after, staff = AfterMatch.of(world), world.program("galil")
+    seen = {"confirm_by": staff.get("/aftermarket/group").json["group"][0]["confirm_by"]}
+    long, short = ((CONFIRM_BY + timedelta(days=days)).isoformat() for days in (9, 1))
+    card = world.council.do(
+        f"{world.path_of(A)}/seat/extension", {"seat": "galil", "until": long, "seen": seen}
+    )
+    asked = {"candidate": after.handle(A), "until": short, "seen": seen}
+    assert present_in(staff.post("/aftermarket/extend", asked)) == {
+        "confirm_by": card["confirm_by"]
+    }
