@@ -12,8 +12,9 @@ from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.season.enrolment import candidates
 from matcher_lambda.season.mail.emails import send_candidate_link
 from matcher_lambda.season.parties.access import candidate_token
+from matcher_lambda.season.parties.details import Contacts
 from matcher_lambda.season.parties.mail_log import Mailed, mail_log
-from matcher_lambda.season.parties.roster import CandidateRecord, Contacts, find_candidate
+from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
 from matcher_lambda.season.seats.directory import standing_now
 from matcher_lambda.season.seats.standing import ListStanding
 from matcher_lambda.season.state.season import Season

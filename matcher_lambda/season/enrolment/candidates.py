@@ -17,8 +17,9 @@ from matcher_lambda.season.mail.emails import (
     mail_may_fail,
     send_candidate_link,
 )
+from matcher_lambda.season.parties.details import Contacts
 from matcher_lambda.season.parties.places import listed, lists_of
-from matcher_lambda.season.parties.roster import CandidateRecord, Contacts, find_candidate
+from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError

@@ -15,9 +15,10 @@ from matcher_lambda.formats.input.text import clean, usual_digits
 from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
 from matcher_lambda.season.mail.emails import mail_may_fail
 from matcher_lambda.season.mail.sending import Email, send_email
+from matcher_lambda.season.parties.details import Contacts
 from matcher_lambda.season.parties.mail_log import Bounce
 from matcher_lambda.season.parties.places import Lists, attributes_from, listed, lists_of
-from matcher_lambda.season.parties.roster import CandidateRecord, Contacts, find_candidate
+from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
 from matcher_lambda.season.state.links import Token
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import Settings

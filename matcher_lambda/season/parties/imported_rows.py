@@ -8,7 +8,8 @@ from matcher_lambda.formats.documents.roster_row import extras_of
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one, stored_name_key
 from matcher_lambda.formats.input.vocabulary import attribute_key
-from matcher_lambda.season.parties.roster import CandidateRecord, Contacts, Imported, find_candidate
+from matcher_lambda.season.parties.details import Contacts, Imported
+from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
 from matcher_lambda.season.state.season import Season
 
 

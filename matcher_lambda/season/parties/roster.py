@@ -14,7 +14,8 @@ from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one
 from matcher_lambda.formats.input.text import usual_digits
-from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, label_key
+from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
+from matcher_lambda.season.parties.details import Contacts, Imported, with_texts, without_texts
 from matcher_lambda.season.state.copies import Fresh, Patience, copy_of_folder
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage import keys
@@ -26,69 +27,10 @@ from matcher_lambda.wording import Language
 Attributes = dict[str, Membership]
 
 
-class Imported(Document):
-    """What rosters have said of a candidate, kept so that a repeat cannot undo a correction."""
-
-    name: str | None = None
-    email: str | None = None
-    attributes: dict[str, Membership] = Field(default_factory=dict)
-    phone: str | None = None
-    parent_email: str | None = None
-
-
 class Identity(Document):
     id: str
     name: str | None = None
     email: str | None = None
-
-
-class Contacts(Document):
-    """What registration may ask beside an address. `parent_consents` is the candidate's word.
-
-    A roster can give the `phone` and the `parent_email` too. `other` holds its remaining contact
-    columns, by heading. No program sees those, and no mail goes to them.
-    """
-
-    phone: str | None = None
-    parent_email: str | None = None
-    parent_consents: bool = False
-    other: dict[str, str] = Field(default_factory=dict)
-
-    @property
-    def texts(self) -> list[str]:
-        return list(filter(None, [self.phone, self.parent_email, *self.other.values()]))
-
-    def filled_from(self, other: "Contacts") -> "Contacts":
-        parent = self if self.parent_email else other
-        return parent.copy_with(
-            phone=self.phone or other.phone, other=other.with_other(self.other).other
-        )
-
-    def with_other(self, texts: Mapping[str, str]) -> Self:
-        return self.copy_with(other=_with_texts(self.other, texts))
-
-    def without(self, *headings: str) -> Self:
-        return self.copy_with(other=_without_texts(self.other, *headings))
-
-    def with_own(self, phone: str | None, parent_email: str | None) -> Self:
-        """What is not given stays. A consent was one parent's, and does not pass to another."""
-        is_same_parent = (parent_email or "").lower() in ("", (self.parent_email or "").lower())
-        return self.copy_with(
-            phone=phone or self.phone,
-            parent_email=parent_email or self.parent_email,
-            parent_consents=self.parent_consents and is_same_parent,
-        )
-
-
-def _with_texts(old: Mapping[str, str], new: Mapping[str, str]) -> dict[str, str]:
-    """A heading in another spelling replaces the text under the one that is known."""
-    known = {label_key(heading): heading for heading in old}
-    return {**old, **{known.get(label_key(heading), heading): t for heading, t in new.items()}}
-
-
-def _without_texts(old: Mapping[str, str], *headings: str) -> dict[str, str]:
-    gone = set(map(label_key, headings))
-    return {heading: text for heading, text in old.items() if label_key(heading) not in gone}
 
 
 class CandidateRecord(Record):
@@ -232,7 +174,7 @@ class CandidateRecord(Record):
     def with_extras(self, extras: Extras) -> Self:
         """Take in a roster's other columns. A detail that is now their own is not kept twice."""
         contacts = self.contacts.without(*extras.taken_from).with_other(extras.contacts)
-        return self.copy_with(contacts=contacts, private=_with_texts(self.private, extras.private))
+        return self.copy_with(contacts=contacts, private=with_texts(self.private, extras.private))
 
     def with_column_hidden(self, name: str) -> Self:
         value = self.attributes.get(name)
@@ -259,7 +201,7 @@ class CandidateRecord(Record):
             attributes=own,
             imported=self.imported.copy_with(attributes=said),
             contacts=self.contacts.without(attribute),
-            private=_without_texts(self.private, attribute),
+            private=without_texts(self.private, attribute),
         )
 
     def with_row_refused(self, fingerprint: str) -> Self:
@@ -321,7 +263,7 @@ class CandidateRecord(Record):
             email=self.email or other.email,
             contacts=self.contacts.filled_from(other.contacts),
             attributes=other.attributes | self.attributes,
-            private=_with_texts(other.private, self.private),
+            private=with_texts(other.private, self.private),
             withdrawn=self.withdrawn and other.withdrawn,
             refused_rows=tuple(sorted({*self.refused_rows, *other.refused_rows})),
             earlier=tuple(dict.fromkeys([*self.earlier, *other.earlier, other.identity])),

@@ -17,7 +17,8 @@ from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.season.jobs.job import JobRecord
 from matcher_lambda.season.messages.announcements import Announcement, Words
 from matcher_lambda.season.messages.batches import Batch, Sent
-from matcher_lambda.season.parties.roster import CandidateRecord, Contacts, Identity
+from matcher_lambda.season.parties.details import Contacts
+from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.seats.ledger import Ledger
 from matcher_lambda.season.state.record import AuditEntry
 from matcher_lambda.season.state.season import Season
