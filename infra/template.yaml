@@ -26,6 +26,16 @@ Parameters:
     Type: String
     Default: ""
     Description: An address that SES has verified in this region. Without one, no mail is sent.
+  SmsService:
+    Type: String
+    Default: ""
+    AllowedValues: ["", sns, gateway]
+    Description: How texts are sent. Without one, none is.
+  SmsGateway:
+    Type: String
+    Default: ""
+    NoEcho: true
+    Description: The gateway's description with its secrets, as `mechinot deploy` encodes it.
   AlarmEmail:
     Type: String
     Default: ""
@@ -48,6 +58,9 @@ Parameters:
 Conditions:
   HasDomain: !And [!Not [!Equals [!Ref DomainName, ""]], !Not [!Equals [!Ref CertificateArn, ""]]]
   SendsMail: !Not [!Equals [!Ref MailSender, ""]]
+  SendsTexts: !Not [!Equals [!Ref SmsService, ""]]
+  TextsBySns: !Equals [!Ref SmsService, sns]
+  TextsByGateway: !Equals [!Ref SmsService, gateway]
   HasFirewall: !Not [!Equals [!Ref WebAclArn, ""]]
   HasAlarmEmail: !Not [!Equals [!Ref AlarmEmail, ""]]
 
@@ -368,6 +381,7 @@ Resources:
           ORIGIN_KEY: !If [HasFirewall, !Ref AWS::StackId, !Ref AWS::NoValue]
           MAIL_SENDER: !If [SendsMail, !Ref MailSender, !Ref AWS::NoValue]
           MAIL_CONFIGURATION: !If [SendsMail, !Ref MailConfiguration, !Ref AWS::NoValue]
+          SMS_SERVICE: !If [SendsTexts, !Ref SmsService, !Ref AWS::NoValue]
 
   MatcherFunction:
     Type: AWS::Lambda::Function
@@ -392,8 +406,45 @@ Resources:
           MATCHER_FUNCTION: !Sub ${AWS::StackName}-matcher
           MAIL_SENDER: !If [SendsMail, !Ref MailSender, !Ref AWS::NoValue]
           MAIL_CONFIGURATION: !If [SendsMail, !Ref MailConfiguration, !Ref AWS::NoValue]
+          SMS_SERVICE: !If [SendsTexts, !Ref SmsService, !Ref AWS::NoValue]
+          SMS_GATEWAY: !If [TextsByGateway, !Ref SmsGateway, !Ref AWS::NoValue]
 
-  # The API can erase nothing of a season, and can write no run and no result.
+  # A tick that is lost is made up for by the next, so none is tried again.
+  Clock:
+    Type: AWS::Scheduler::Schedule
+    Properties:
+      ScheduleExpression: rate(1 minute)
+      FlexibleTimeWindow:
+        Mode: "OFF"
+      Target:
+        Arn: !GetAtt MatcherFunction.Arn
+        RoleArn: !GetAtt ClockRole.Arn
+        Input: '{"tick": true}'
+        RetryPolicy:
+          MaximumRetryAttempts: 0
+  ClockRole:
+    Type: AWS::IAM::Role
+    Properties:
+      AssumeRolePolicyDocument:
+        Version: "2012-10-17"
+        Statement:
+          - Effect: Allow
+            Principal:
+              Service: scheduler.amazonaws.com
+            Action: sts:AssumeRole
+            Condition:
+              StringEquals:
+                aws:SourceAccount: !Ref AWS::AccountId
+      Policies:
+        - PolicyName: clock
+          PolicyDocument:
+            Version: "2012-10-17"
+            Statement:
+              - Effect: Allow
+                Action: lambda:InvokeFunction
+                Resource: !GetAtt MatcherFunction.Arn
+
+  # The API can erase nothing of a season, can write no run and no result, and can send nothing.
   ApiRole:
     Type: AWS::IAM::Role
     Properties:
@@ -451,6 +502,26 @@ Resources:
               - Effect: Allow
                 Action: [logs:CreateLogStream, logs:PutLogEvents]
                 Resource: !GetAtt MatcherLogs.Arn
+              # SES may check the sender's domain, a recipient's identity or a configuration set, so it
+              # is the From address that narrows this.
+              - !If
+                - SendsMail
+                - Effect: Allow
+                  Action: [ses:SendEmail, ses:SendRawEmail]
+                  Resource:
+                    - !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/*
+                    - !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:configuration-set/*
+                  Condition:
+                    StringEquals:
+                      ses:FromAddress: !Ref MailSender
+                - !Ref AWS::NoValue
+              # A phone is no resource, so all that is one is left out.
+              - !If
+                - TextsBySns
+                - Effect: Allow
+                  Action: sns:Publish
+                  NotResource: !Sub arn:${AWS::Partition}:sns:*:*:*
+                - !Ref AWS::NoValue
 
   BothFunctionsPolicy:
     Type: AWS::IAM::ManagedPolicy
@@ -471,19 +542,6 @@ Resources:
           - Effect: Allow
             Action: lambda:InvokeFunction
             Resource: !Sub arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-matcher
-          # SES may check the sender's domain, a recipient's identity or a configuration set, so it
-          # is the From address that narrows this.
-          - !If
-            - SendsMail
-            - Effect: Allow
-              Action: [ses:SendEmail, ses:SendRawEmail]
-              Resource:
-                - !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:identity/*
-                - !Sub arn:${AWS::Partition}:ses:${AWS::Region}:${AWS::AccountId}:configuration-set/*
-              Condition:
-                StringEquals:
-                  ses:FromAddress: !Ref MailSender
-            - !Ref AWS::NoValue
 
   # Bounces and complaints go from SES through a topic to the matcher.
   MailConfiguration:
@@ -662,15 +720,6 @@ Resources:
       ComparisonOperator: GreaterThanThreshold
       TreatMissingData: notBreaching
       AlarmActions: [!Ref Alarms]
-  UnsentByApi:
-    Type: AWS::Logs::MetricFilter
-    Properties:
-      LogGroupName: !Ref ApiLogs
-      FilterPattern: '"An e-mail was not sent"'
-      MetricTransformations:
-        - MetricNamespace: !Sub MechinotMatch/${AWS::StackName}
-          MetricName: UnsentMail
-          MetricValue: "1"
   UnsentByMatcher:
     Type: AWS::Logs::MetricFilter
     Properties:
@@ -683,7 +732,7 @@ Resources:
   UnsentMailAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
-      AlarmDescription: Mail is not going out. The council's Candidates page names who was not reached.
+      AlarmDescription: Mail is not going out. The council's Outbox page names who was not reached.
       Namespace: !Sub MechinotMatch/${AWS::StackName}
       MetricName: UnsentMail
       Statistic: Sum

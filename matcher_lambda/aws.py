@@ -1,6 +1,7 @@
 """The one place that wires a deployment to AWS. Internal."""
 
-from collections.abc import Mapping
+from base64 import b64decode
+from collections.abc import Callable, Mapping
 from datetime import datetime
 from functools import partial
 from typing import Any
@@ -12,8 +13,10 @@ from botocore.utils import parse_timestamp
 
 from matcher_lambda.season.state.deployment import Deployment, JobEvent
 from matcher_lambda.season.storage.parallel import THREADS
+from matcher_lambda.season.storage.refusals import MailAccountError
 from matcher_lambda.season.storage.s3 import S3Store
 from matcher_lambda.ses import send_by_ses
+from matcher_lambda.sms import Gateway, send_by_sns
 
 # Without s3v4, boto3 signs a POST with SigV2, which newer regions and buckets refuse.
 S3_CONFIG = Config(
@@ -29,16 +32,17 @@ _IN_LAMBDA = Config(
     read_timeout=10,
 )
 # SES throttles by the second, and adaptive retries slow down to its rate.
-_MAIL_IN_A_JOB = Config(
+_MAIL = Config(
     retries={"mode": "adaptive", "max_attempts": 6},
     max_pool_connections=THREADS,
     connect_timeout=3,
     read_timeout=10,
 )
-# Someone is waiting for a receipt, which counts whether or not it is mailed.
-_MAIL_IN_A_REQUEST = Config(
-    retries={"mode": "standard", "total_max_attempts": 2}, connect_timeout=2, read_timeout=3
+# SNS cannot tell a repeat, so each try is the outbox's own.
+_TEXTS = Config(
+    retries={"mode": "standard", "total_max_attempts": 1}, connect_timeout=3, read_timeout=10
 )
+_MAILS_AT_ONCE = 8
 
 
 def aws_session(region: str | None = None) -> boto3.Session:
@@ -61,7 +65,7 @@ def deployment_on(
     """`environment` holds the variables that the template gives each function."""
     s3 = aws.client("s3", config=S3_CONFIG.merge(_IN_LAMBDA))
     functions = aws.client("lambda")
-    ses = aws.client("sesv2", config=_MAIL_IN_A_JOB if is_matcher else _MAIL_IN_A_REQUEST)
+    ses = aws.client("sesv2", config=_MAIL)
     sender = environment.get("MAIL_SENDER")
 
     def invoke_matcher(event: JobEvent) -> None:
@@ -75,4 +79,30 @@ def deployment_on(
     mailer = (
         partial(send_by_ses, ses, sender, environment["MAIL_CONFIGURATION"]) if sender else None
     )
-    return Deployment(data, site, environment["SITE_URL"], invoke_matcher, mailer)
+    return Deployment(
+        data,
+        site,
+        environment["SITE_URL"],
+        invoke_matcher,
+        mailer,
+        send_text=_texter(aws, environment, is_matcher=is_matcher),
+        mail_sender=sender or "",
+        mails_at_once=_MAILS_AT_ONCE,
+    )
+
+
+def _texter(
+    aws: boto3.Session, environment: Mapping[str, str], *, is_matcher: bool
+) -> Callable[[str, str], None] | None:
+    """The API only needs to know that texts can be sent, and holds no gateway's secrets."""
+
+    def refuse(_phone: str, _text: str) -> None:
+        raise MailAccountError("no_texts")
+
+    if not (service := environment.get("SMS_SERVICE")):
+        return None
+    if not is_matcher:
+        return refuse
+    if service == "sns":
+        return partial(send_by_sns, aws.client("sns", config=_TEXTS))
+    return Gateway.model_validate_json(b64decode(environment["SMS_GATEWAY"]))

@@ -13,10 +13,13 @@ from matcher_lambda.api.app import create_api
 from matcher_lambda.aws import aws_session, deployment_on
 from matcher_lambda.season import checkup
 from matcher_lambda.season.state.deployment import Deployment, JobEvent
-from matcher_lambda.season.worker import run_job
+from matcher_lambda.season.worker import run_job, tick
 from matcher_lambda.ses import take_reports
 
 __all__ = ["api", "matcher"]
+
+# Internal. The clock's event, once a minute.
+TICK = {"tick": True}
 
 _ORIGIN_KEY = "x-origin-key"
 
@@ -51,6 +54,9 @@ class Handlers:
         if "Records" in event:
             take_reports(self._deployment, event)
             return
+        if event == TICK:
+            tick(self._deployment)
+            return
         asked = JobEvent.model_validate(event)
         if checkup.is_echo(asked):
             checkup.echo(self._deployment, asked)
@@ -64,7 +70,7 @@ def api(event: dict[str, Any], context: object) -> dict[str, Any]:
 
 
 def matcher(event: Mapping[str, object], context: Context | None) -> None:
-    """Run the job that the event names, or take SES's report of a bounce."""
+    """Run the job that the event names, tick, or take SES's report of a bounce."""
     _on_aws(is_matcher=True).matcher(event, context)
 
 

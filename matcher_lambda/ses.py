@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING, Any
 
 from botocore.exceptions import BotoCoreError, ClientError
 
-from matcher_lambda.season.mail.bounces import note_bounce
-from matcher_lambda.season.mail.sending import ORIGIN, AddressRefusedError, MailError
-from matcher_lambda.season.parties.mail_log import Bounce
+from matcher_lambda.season.delivery.bounces import note_bounce
+from matcher_lambda.season.delivery.email import ORIGIN
+from matcher_lambda.season.delivery.refusals import AddressRefusedError, MailError
+from matcher_lambda.season.notices.addresses import Bounce
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import MailAccountError, NotFoundError

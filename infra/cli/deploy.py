@@ -1,6 +1,7 @@
 """`mechinot deploy`."""
 
 import re
+from base64 import b64encode
 from collections.abc import Callable, Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from infra.cli import terminal
+from infra.errors import UsageError
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.wording import say
 
@@ -21,6 +23,8 @@ DEFAULT_STACK = "mechinot"
 _ONE_CORE = 1769
 # One open page of the council asks five times a second while it follows a job.
 _LEAST_RATE = 500
+# All of a Lambda function's variables share 4 KB.
+_GATEWAY_LENGTH = 3400
 _FIRST_MEMBER = "Council"
 # The name is part of the buckets' names, which have 63 characters at most.
 _STACK = re.compile(r"[a-z][a-z0-9-]{0,23}")
@@ -79,6 +83,9 @@ def deploy(
         bool, typer.Option("--dry-run", help="Build all, and send nothing to AWS.")
     ] = False,
     out: Annotated[Path | None, typer.Option(help="A folder in which to keep the build.")] = None,
+    sms: Annotated[
+        str | None, typer.Option(help="How texts are sent: sns, or a gateway's TOML file.")
+    ] = None,
 ) -> None:
     """Put the system on AWS, or update it there. It is safe to repeat.
 
@@ -90,6 +97,7 @@ def deploy(
         "DomainName": domain,
         "CertificateArn": certificate,
     }
+    given |= _texting(sms)
     if memory:
         given |= {"MatcherMemory": str(memory), "ApiMemory": str(min(memory, _ONE_CORE))}
     if rate_limit and rate_limit < _LEAST_RATE:
@@ -104,6 +112,17 @@ def deploy(
             _show_plan(stack or DEFAULT_STACK, chosen | limit, folder)
         else:
             _go_live(stack or DEFAULT_STACK, region, chosen, member, rate_limit, folder)
+
+
+def _texting(sms: str | None) -> dict[str, str]:
+    from infra.server.channels import read_gateway
+
+    if not sms or sms == "sns":
+        return {} if sms is None else {"SmsService": sms, "SmsGateway": ""}
+    encoded = b64encode(read_gateway(Path(sms)).model_dump_json().encode()).decode()
+    if len(encoded) > _GATEWAY_LENGTH:
+        raise UsageError(say("serve.sms_too_long", path=sms))
+    return {"SmsService": "gateway", "SmsGateway": encoded}
 
 
 def show_member_link(council: "Council", member: str | None) -> None:
@@ -131,7 +150,9 @@ def _build(folder: Path) -> "Build":
 
 def _show_plan(name: str, chosen: Mapping[str, str], folder: Path) -> None:
     _build(folder)
-    settings = "".join(f'\n     {key} = "{value}"' for key, value in chosen.items())
+    settings = "".join(
+        f'\n     {key} = "{value}"' for key, value in chosen.items() if key != "SmsGateway"
+    )
     terminal.out.print(say("deploy.plan", stack=name, settings=settings))
 
 

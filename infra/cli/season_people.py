@@ -9,6 +9,7 @@ import typer
 from infra.cli import reading
 from infra.cli.remote import Remote, Yes, json_at, remote_of, require, show
 from matcher_lambda.formats.documents.read_as import UnknownColumns
+from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.wording import say
 
@@ -118,6 +119,20 @@ def mail(
     require(yes)
     remote = remote_of(context)
     show(remote.finish(remote.post("/mailings", {"audience": to, "letter": letter})))
+
+
+@commands.command()
+def outbox(
+    context: typer.Context,
+    resend: Annotated[
+        bool, typer.Option("--resend", help="Try all failed and delayed again.")
+    ] = False,
+) -> None:
+    """The mails and texts that wait or have failed, and what the clock will send."""
+    remote = remote_of(context)
+    if resend:
+        remote.post("/outbox/resend")
+    show(remote.get(f"/outbox?page_size={limits.ROWS_AT_ONCE}") | remote.get("/agenda"))
 
 
 @commands.command()

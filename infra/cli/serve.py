@@ -44,6 +44,9 @@ def serve(
         str | None, checked("The address that mail comes from.", is_address, "deploy.bad_address")
     ] = None,
     member: MemberName = None,
+    sms: Annotated[
+        Path | None, typer.Option(help="A TOML file that describes a gateway for texts.")
+    ] = None,
 ) -> None:
     """Run the real system on this machine, and keep its seasons in a folder."""
     from infra.deployment.council import Council
@@ -55,7 +58,7 @@ def serve(
     if host != HOST and not url:
         raise UsageError(say("serve.needs_url"))
     options = Options(
-        data, port, host, (url or "").rstrip("/").lower(), smtp or "", mail_sender or ""
+        data, port, host, (url or "").rstrip("/").lower(), smtp or "", mail_sender or "", sms
     )
     logging.basicConfig(format="%(asctime)s server: %(message)s")
     with until_stopped(), server_running(options) as deployment:

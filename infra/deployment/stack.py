@@ -17,6 +17,8 @@ FIREWALL = TEMPLATE.with_name("firewall.yaml")
 
 # A stack without its template's parameter is someone else's.
 _OWN_PARAMETER = {TEMPLATE: "DataBucketName", FIREWALL: "RateLimit"}
+# What CloudFormation shows for the value of a secret parameter.
+_HIDDEN = "****"
 _POLL_SECONDS = 5
 _APPLIED = ("CREATE_COMPLETE", "UPDATE_COMPLETE")
 _USABLE = (*_APPLIED, "UPDATE_ROLLBACK_COMPLETE")
@@ -70,7 +72,10 @@ class Stack:
                 StackName=self.name,
                 TemplateBody=self._template.read_text("utf-8"),
                 Parameters=[
-                    {"ParameterKey": k, "ParameterValue": v} for k, v in parameters.items()
+                    {"ParameterKey": k, "UsePreviousValue": True}
+                    if v == _HIDDEN
+                    else {"ParameterKey": k, "ParameterValue": v}
+                    for k, v in parameters.items()
                 ],
                 Capabilities=["CAPABILITY_IAM"],
             )

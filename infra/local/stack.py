@@ -11,10 +11,13 @@ from infra.local.gateway import create_gateway
 from infra.local.outbox import OUTBOX, Outbox
 from infra.local.serving import WebServer
 from infra.local.storage import create_stores, loopback_s3, moto_running, use_dummy_aws
+from infra.local.ticking import start_clock
 from matcher_lambda.handlers import Handlers
 from matcher_lambda.season.state.deployment import Deployment, JobEvent, utc_now
 from site_build.freeze import build_site
 from site_build.headers import security_headers
+
+_SENDER = "match@example.org"
 
 
 @contextmanager
@@ -43,9 +46,12 @@ def local_stack(
             arguments = (event.model_dump(), None)
             threading.Thread(target=handlers.matcher, args=arguments, daemon=True).start()
 
-        deployment = Deployment(data, site, server.url, invoke_matcher, outbox.add, now)
+        deployment = Deployment(
+            data, site, server.url, invoke_matcher, outbox.add, now, mail_sender=_SENDER
+        )
         handlers = Handlers(deployment)
         gateway = create_gateway(frozen, site, handlers.api, security_headers(endpoint))
         gateway.add_url_rule(OUTBOX, "outbox", outbox.page)
         server.start(gateway, threads)
+        stack.callback(start_clock(handlers).set)
         yield deployment

@@ -1,8 +1,9 @@
-"""What Lambda does for the matcher: run jobs in a process of their own, so that no request waits.
+"""What Lambda does for the matcher: run jobs and the clock in a process of their own.
 
 The jobs' stored records are the only queue. A new process resumes every job that is unfinished.
 """
 
+import json
 import logging
 import os
 import subprocess
@@ -13,15 +14,20 @@ from contextlib import suppress
 from datetime import timedelta
 from pathlib import Path
 
+from infra.local.ticking import start_clock
+from infra.server.channels import Channels
 from infra.server.folder import DataFolder, lock_of
-from infra.server.smtp import Mailer, MailServer
 from matcher_lambda.handlers import Handlers
+from matcher_lambda.season.delivery.courier import dismiss_courier
 from matcher_lambda.season.jobs.job import LEASE
 from matcher_lambda.season.jobs.scheduling import take_over_jobs
 from matcher_lambda.season.setup.opening import season_ids
 from matcher_lambda.season.state.deployment import JobEvent
 from matcher_lambda.season.storage.keys import INBOX
-from matcher_lambda.season.storage.refusals import StorageError, StorageFullError
+from matcher_lambda.season.storage.refusals import (
+    StorageError,
+    StorageFullError,
+)
 from matcher_lambda.season.worker import JobCrashedError
 
 _log = logging.getLogger(__name__)
@@ -32,14 +38,16 @@ _SWEEP_SECONDS = 3600
 _RETRY_SECONDS = (LEASE.total_seconds() + 5, 120)
 _ROOM_SECONDS = 10
 _RESTART_SECONDS = 2
-_MAIL_SECONDS = 30
+# Unlike its arguments, other users cannot read a process's environment.
+_CHANNELS = "MECHINOT_CHANNELS"
 
 
 class MatcherProcess:
     """It is started again whenever it dies. It ends with the server, when its input closes."""
 
-    def __init__(self, folder: Path, smtp: str, sender: str):
-        self._command = [sys.executable, "-m", "infra.server.matcher", str(folder), smtp, sender]
+    def __init__(self, folder: Path, channels: Channels):
+        self._command = [sys.executable, "-m", "infra.server.matcher", str(folder)]
+        self._environment = {**os.environ, _CHANNELS: json.dumps(channels)}
         self._lock, self._stopping = threading.Lock(), threading.Event()
         self._process = self._start()
         self._watcher = threading.Thread(target=self._watch, daemon=True)
@@ -62,7 +70,9 @@ class MatcherProcess:
         self._watcher.join()
 
     def _start(self) -> "subprocess.Popen[bytes]":
-        return subprocess.Popen(self._command, 0, stdin=subprocess.PIPE, start_new_session=True)
+        return subprocess.Popen(
+            self._command, 0, stdin=subprocess.PIPE, env=self._environment, start_new_session=True
+        )
 
     def _watch(self) -> None:
         while True:
@@ -78,11 +88,10 @@ class MatcherProcess:
 
 
 class _Matcher:
-    def __init__(self, folder: DataFolder, mail: MailServer | None):
+    def __init__(self, folder: DataFolder, channels: Channels):
         self._folder = folder
-        mailer = Mailer(mail, _MAIL_SECONDS) if mail else None
-        self._deployment = folder.deployment(self.invoke, mailer)
-        self._handlers = Handlers(self._deployment)
+        self._deployment = channels.added_to(folder.deployment(self.invoke))
+        self.handlers = Handlers(self._deployment)
 
     def invoke(self, event: JobEvent) -> None:
         threading.Thread(target=self._run, args=(event,), daemon=True).start()
@@ -91,7 +100,7 @@ class _Matcher:
         for pause in (0, *_RETRY_SECONDS):
             time.sleep(pause)
             try:
-                self._handlers.matcher(event.model_dump(), None)
+                self.handlers.matcher(event.model_dump(), None)
                 return
             except JobCrashedError as failure:
                 _log.error("%s", failure)
@@ -100,6 +109,9 @@ class _Matcher:
 
     def resume_jobs(self) -> None:
         seasons = season_ids(self._deployment)
+        for season in seasons:
+            with suppress(StorageFullError):
+                dismiss_courier(self._deployment, season)
         for event in [e for season in seasons for e in take_over_jobs(self._deployment, season)]:
             self.invoke(event)
 
@@ -113,14 +125,14 @@ class _Matcher:
             time.sleep(_SWEEP_SECONDS)
 
 
-def _main(path: str, smtp: str, sender: str) -> None:
+def _main(path: str) -> None:
     logging.basicConfig(format="%(asctime)s matcher: %(message)s")
     # A killed server's matcher may need a moment more to end. After it, no worker holds a lease.
     with lock_of(Path(path), "matcher"):
-        mail = MailServer.parse(smtp, sender, os.environ) if smtp else None
-        matcher = _Matcher(DataFolder(Path(path)), mail)
+        matcher = _Matcher(DataFolder(Path(path)), Channels(*json.loads(os.environ[_CHANNELS])))
         matcher.resume_jobs()
         threading.Thread(target=matcher.sweep, daemon=True).start()
+        start_clock(matcher.handlers)
         for line in sys.stdin:
             matcher.invoke(JobEvent.model_validate_json(line))
         os._exit(0)  # a job may stop at any step

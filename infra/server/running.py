@@ -1,7 +1,6 @@
 """Start and stop the server."""
 
 import gc
-import os
 import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -13,10 +12,10 @@ from filelock import Timeout
 
 from infra.errors import UsageError
 from infra.local.serving import HOST, WebServer, is_loopback
+from infra.server.channels import Channels
 from infra.server.folder import DataFolder, lock_of
 from infra.server.front import create_front
 from infra.server.matcher import MatcherProcess
-from infra.server.smtp import Mailer, MailServer
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.wording import say
@@ -24,8 +23,6 @@ from site_build.freeze import build_site
 
 _THREADS = 8
 _CONNECTIONS = 1000
-# Someone is waiting for a receipt, which counts whether or not it is mailed.
-_MAIL_SECONDS = 5
 
 
 @dataclass(frozen=True)
@@ -38,11 +35,12 @@ class Options:
     url: str = ""
     smtp: str = ""
     mail_sender: str = ""
+    sms: Path | None = None
 
 
 @contextmanager
 def server_running(options: Options) -> Iterator[Deployment]:
-    mail = MailServer.parse(options.smtp, options.mail_sender, os.environ) if options.smtp else None
+    channels = Channels.checked(options.smtp, options.mail_sender, options.sms)
     path = options.data.resolve()
     with ExitStack() as stack:
         _lock(stack, path)
@@ -53,10 +51,9 @@ def server_running(options: Options) -> Iterator[Deployment]:
         shutil.rmtree(path / "site", ignore_errors=True)
         with _writing_in(path):
             build_site(path / "site")
-        matcher = MatcherProcess(path, options.smtp, options.mail_sender)
+        matcher = MatcherProcess(path, channels)
         stack.callback(matcher.stop)
-        mailer = Mailer(mail, _MAIL_SECONDS, is_hurried=True) if mail else None
-        deployment = folder.deployment(matcher.invoke, mailer)
+        deployment = channels.added_to(folder.deployment(matcher.invoke))
         server.start(
             create_front(folder, deployment, path / "site", lambda: matcher.is_running),
             _THREADS,

@@ -1,5 +1,6 @@
 """Mail by SMTP."""
 
+import re
 import smtplib
 import ssl
 import time
@@ -8,20 +9,28 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from email.message import EmailMessage
 from email.utils import formatdate, make_msgid
-from queue import Empty, LifoQueue
-from threading import Semaphore
+from threading import Condition
 from urllib.parse import unquote, urlsplit
 
 from infra.errors import UsageError
 from infra.local.serving import is_loopback
-from matcher_lambda.season.mail.sending import ORIGIN, AddressRefusedError
+from matcher_lambda.season.delivery.email import ORIGIN
+from matcher_lambda.season.delivery.refusals import AddressRefusedError, MailError, UnansweredError
 from matcher_lambda.season.storage.refusals import MailAccountError
 from matcher_lambda.wording import say
 
 PASSWORD = "MECHINOT_SMTP_PASSWORD"
 
-_CONNECTIONS = 4
-_HURRIED_WAIT_SECONDS, _REST_SECONDS = 0.5, 60
+# Microsoft 365 takes three at once, and answers 432 to a fourth. Others answer 421.
+_CONNECTIONS, _BUSY = 3, (421, 432)
+_SECONDS, _FEWER_SECONDS = 45, 600
+# What Gmail, Microsoft 365 and SES answer, at any step, when the whole account is meant.
+_OF_THE_ACCOUNT = {
+    "login": r"^530 |\b5\.7\.57\b",
+    "quota": r"\b5\.4\.5\b|\b5\.7\.23[23]\b|SubmissionQuotaExceeded|Daily message quota",
+    "paused": r"^550 .*\b5\.1\.8\b|Sending paused",
+    "unverified": r"\b5\.7\.60\b|SendAsDenied|address is not verified",
+}
 _PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
 
 
@@ -75,61 +84,103 @@ class MailServer:
 class Mailer:
     """Connections are used again, since providers limit both logins and connections.
 
-    A request's mailer `is_hurried`, so that a slow mail server cannot hold up receipts. It hardly
-    waits for a free connection, and after one slow mail it fails at once for a while.
+    If a server turns one more connection away, those that it has taken do the work for a while.
     """
 
-    def __init__(self, server: MailServer, timeout: float, *, is_hurried: bool = False):
-        self._server, self._timeout, self._is_hurried = server, timeout, is_hurried
-        self._resting_until = 0.0
-        self._idle: LifoQueue[smtplib.SMTP] = LifoQueue()
-        self._free = Semaphore(_CONNECTIONS)
+    def __init__(self, server: MailServer, timeout: float = _SECONDS):
+        self._server, self._timeout = server, timeout
+        self._idle: list[smtplib.SMTP] = []
+        self._change, self._busy = Condition(), 0
+        self._fewer, self._fewer_until = _CONNECTIONS, 0.0
 
     def __call__(self, message: EmailMessage) -> None:
         sender = self._server.sender
         del message[ORIGIN]
         message["From"], message["Date"] = sender, formatdate(usegmt=True)
         message["Message-ID"] = make_msgid(domain=sender.rpartition("@")[2])
-        with _refusals_translated(), self._turn(), self._connection() as connection:
-            connection.sendmail(
-                sender,
-                [str(message["To"])],
-                message.as_bytes(policy=message.policy.clone(linesep="\r\n")),
-            )
+        content = message.as_bytes(policy=message.policy.clone(linesep="\r\n"))
+        with _refusals_translated():
+            while True:
+                with suppress(_OneTooManyError), self._turn(), self._connection() as connection:
+                    return _hand_over(connection, sender, str(message["To"]), content)
 
     @contextmanager
     def _turn(self) -> Iterator[None]:
-        wait = _HURRIED_WAIT_SECONDS if self._is_hurried else None
-        if time.monotonic() < self._resting_until or not self._free.acquire(timeout=wait):
-            raise TimeoutError
-        started = time.monotonic()
+        def is_free() -> bool:
+            return self._busy < (
+                self._fewer if time.monotonic() < self._fewer_until else _CONNECTIONS
+            )
+
+        with self._change:
+            self._change.wait_for(is_free)
+            self._busy += 1
+            turn = self._busy
         try:
             yield
+        except smtplib.SMTPException as failure:
+            if turn > 1 and _answer_in(failure)[0] in _BUSY:
+                self._fewer, self._fewer_until = turn - 1, time.monotonic() + _FEWER_SECONDS
+                raise _OneTooManyError from None
+            raise
         finally:
-            self._free.release()
-            if self._is_hurried and time.monotonic() - started >= self._timeout:
-                self._resting_until = time.monotonic() + _REST_SECONDS
+            with self._change:
+                self._busy -= 1
+                self._change.notify_all()
 
     @contextmanager
     def _connection(self) -> Iterator[smtplib.SMTP]:
         connection = self._still_open() or self._server.connect(self._timeout)
+        is_usable = False
         try:
             yield connection
-        except BaseException:
-            connection.close()
+            is_usable = True
+        except (smtplib.SMTPRecipientsRefused, smtplib.SMTPDataError) as failure:
+            is_usable = _answer_in(failure)[0] not in _BUSY
             raise
-        self._idle.put(connection)
+        finally:
+            if is_usable:
+                self._idle.append(connection)
+            else:
+                connection.close()
 
     def _still_open(self) -> smtplib.SMTP | None:
-        try:
-            connection = self._idle.get_nowait()
-        except Empty:
-            return None
-        with suppress(OSError):
-            if connection.noop()[0] == 250:
-                return connection
-        connection.close()
+        """RSET also ends a mail that was turned down half-way."""
+        with suppress(IndexError):
+            while connection := self._idle.pop():
+                with suppress(OSError):
+                    if connection.rset()[0] == 250:
+                        return connection
+                connection.close()
         return None
+
+
+class _OneTooManyError(Exception):
+    pass
+
+
+def _hand_over(connection: smtplib.SMTP, sender: str, address: str, content: bytes) -> None:
+    connection.ehlo_or_helo_if_needed()
+    if (answer := connection.mail(sender))[0] != 250:
+        raise smtplib.SMTPSenderRefused(*answer, sender)
+    if (answer := connection.rcpt(address))[0] not in (250, 251):
+        raise smtplib.SMTPRecipientsRefused({address: answer})
+    try:
+        answer = connection.data(content)
+    except smtplib.SMTPServerDisconnected as failure:
+        if isinstance(failure.__context__, TimeoutError):
+            raise UnansweredError from None
+        raise
+    if answer[0] != 250:
+        raise smtplib.SMTPDataError(*answer)
+
+
+def _answer_in(failure: Exception) -> tuple[int, str]:
+    if isinstance(failure, smtplib.SMTPRecipientsRefused):
+        [(code, words)] = failure.recipients.values()
+        return code, str(words)
+    if isinstance(failure, smtplib.SMTPResponseException):
+        return failure.smtp_code, str(failure.smtp_error)
+    return 0, ""
 
 
 @contextmanager
@@ -137,22 +188,17 @@ def _refusals_translated() -> Iterator[None]:
     """Codes from 500 up are final. A server's own words can quote an address, and are left out."""
     try:
         yield
-    except smtplib.SMTPAuthenticationError:
-        raise MailAccountError("mail_login") from None
-    except smtplib.SMTPSenderRefused as failure:
-        cause = {530: "login"}.get(failure.smtp_code, "unverified")
-        raise MailAccountError(
-            f"mail_{cause if failure.smtp_code >= 500 else 'unreachable'}"
-        ) from None
-    except smtplib.SMTPRecipientsRefused as failure:
-        [(code, _)] = failure.recipients.values()
-        # 450 and 452 can be about one mailbox, which must not stop a job.
-        if code >= 500 or code in (450, 452):
-            raise AddressRefusedError(code) from None
-        raise MailAccountError("mail_unreachable") from None
-    except smtplib.SMTPDataError as failure:
-        if failure.smtp_code >= 500:
-            raise AddressRefusedError(failure.smtp_code) from None
-        raise MailAccountError("mail_unreachable") from None
-    except OSError:
-        raise MailAccountError("mail_unreachable") from None
+    except OSError as failure:
+        code, words = _answer_in(failure)
+        said = (
+            cause for cause, signs in _OF_THE_ACCOUNT.items() if re.search(signs, f"{code} {words}")
+        )
+        is_of_mail = isinstance(failure, smtplib.SMTPRecipientsRefused | smtplib.SMTPDataError)
+        if cause := next(said, None):
+            raise MailAccountError(f"mail_{cause}") from None
+        if is_of_mail and code not in _BUSY:
+            raise (AddressRefusedError if code >= 500 else MailError)(code) from None
+        if code >= 500 and isinstance(failure, smtplib.SMTPAuthenticationError):
+            raise MailAccountError("mail_login") from None
+        is_senders = code >= 500 and isinstance(failure, smtplib.SMTPSenderRefused)
+        raise MailAccountError("mail_unverified" if is_senders else "mail_unreachable") from None

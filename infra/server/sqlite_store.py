@@ -107,6 +107,12 @@ class SqliteStore(Store):
             connection.executemany("DELETE FROM versions WHERE id = ?", [(v.id,) for v in versions])
             set_fact(connection, _HAS_DELETED, "yes")
 
+    def discard(self, key: str) -> None:
+        with self.database.writing() as connection:
+            connection.execute(
+                "DELETE FROM versions WHERE bucket = ? AND key = ?", (self.bucket, key)
+            )
+
     def wipe_deleted(self) -> None:
         if self.database.fact(_HAS_DELETED):
             self.database.rewrite()

@@ -12,9 +12,9 @@ from matcher_lambda.api.endpoint import Answer, Download
 from matcher_lambda.api.permissions import candidate_only
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.aftermarket.candidates import set_seeking
-from matcher_lambda.season.mail.emails import send_receipt
 from matcher_lambda.season.messages.batches import MessageKind
 from matcher_lambda.season.messages.received import Message, message_in_words, messages_for
+from matcher_lambda.season.notices.addresses import can_mail
 from matcher_lambda.season.parties.access import CandidateAccess
 from matcher_lambda.season.parties.roster import require_taking_part
 from matcher_lambda.season.records.own_data import own_data_html
@@ -138,7 +138,7 @@ def submit(me: CandidateAccess, body: TicketSubmission) -> RankingReceipt:
     own = standing_now(me.season, me.candidate)
     if own.has_withdrawn and me.season.phase == "released":
         set_seeking(me, is_seeking=False)
-    is_mailed = send_receipt(me.season, me.candidate, submission, own.remarks_on_list)
+    is_mailed = can_mail(me.season, me.candidate.email)
     return RankingReceipt(**dict(SubmittedRanking.of(submission)), mailed=is_mailed)
 
 

@@ -12,9 +12,11 @@ from typing import Any, ClassVar, Concatenate, Generic, TypeVar
 from flask import Response, request
 from pydantic import BaseModel, ConfigDict
 
+from matcher_lambda.api import web
 from matcher_lambda.formats.documents.json_document import Document, read_document, validate
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import NOWHERE
+from matcher_lambda.season.notices.outbox import waking_afterwards
 
 A = TypeVar("A")
 
@@ -69,7 +71,8 @@ class Endpoint:
             arguments["body"] = read_document(File("", request.get_data() or b"{}"), self.body)
         if self.query:
             arguments["query"] = validate(request.args.to_dict(), self.query, NOWHERE)
-        return respond(self._handler(who, **arguments), self.status)
+        with waking_afterwards(web.deployment()):
+            return respond(self._handler(who, **arguments), self.status)
 
 
 def respond(answer: BaseModel | Download, status: int) -> Response:

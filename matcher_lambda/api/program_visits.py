@@ -13,6 +13,7 @@ from matcher_lambda.api.permissions import program_only
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.input.phones import whatsapp_link
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.visits.applicants import Applicant, applicants_of
@@ -33,6 +34,7 @@ class ShownApplicant(Answer):
     name: str | None
     email: str | None
     phone: str | None
+    whatsapp: str | None
     attributes: dict[str, Membership]
     applied_at: datetime
     day: str | None
@@ -64,7 +66,11 @@ class SavedDays(OwnDays, Saved):
 
 def shown_applicants(everyone: dict[str, Applicant], bookings: Bookings) -> list[ShownApplicant]:
     return [
-        ShownApplicant(**vars(own), day=day.id if (day := bookings.visit_of(handle)) else None)
+        ShownApplicant(
+            **vars(own),
+            whatsapp=whatsapp_link(own.phone),
+            day=day.id if (day := bookings.visit_of(handle)) else None,
+        )
         for handle, own in everyone.items()
     ]
 

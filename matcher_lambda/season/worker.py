@@ -1,12 +1,14 @@
-"""Run one job to its end, and record how it ended."""
+"""Run one job to its end and record how it ended, deliver a season's notices, or tick."""
 
 import logging
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from matcher_lambda.formats.input.problems import InputError, Problem
+from matcher_lambda.season.clock.tick import post_what_is_due
 from matcher_lambda.season.deadline_day.match_job import run_dry, run_officially
 from matcher_lambda.season.deadline_day.release_job import release_results
+from matcher_lambda.season.delivery.courier import deliver, has_due
 from matcher_lambda.season.enrolment.columns import remove_column
 from matcher_lambda.season.enrolment.readiness import summarise_readiness
 from matcher_lambda.season.enrolment.roster_changes import find_roster_changes
@@ -19,6 +21,7 @@ from matcher_lambda.season.jobs.scheduling import end_turn, job_in_the_way
 from matcher_lambda.season.messages.announcements import mail_announcement
 from matcher_lambda.season.messages.delivery import deliver_messages
 from matcher_lambda.season.messages.mailing import mail_links
+from matcher_lambda.season.notices.outbox import DELIVERY, wake_courier, waking_afterwards
 from matcher_lambda.season.records.backup import restore
 from matcher_lambda.season.records.exports import export_file
 from matcher_lambda.season.records.person_erasure import erase_candidate
@@ -29,11 +32,11 @@ from matcher_lambda.season.rounds.moves import release_round
 from matcher_lambda.season.rounds.notices import send_notices
 from matcher_lambda.season.rounds.refill_job import run_round
 from matcher_lambda.season.rounds.steps import summarise_participants
+from matcher_lambda.season.setup.opening import season_ids
 from matcher_lambda.season.state.deployment import Deployment, JobEvent
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import (
     CorruptObjectError,
-    MailAccountError,
     NotFoundError,
     RefusalError,
     StorageFullError,
@@ -78,8 +81,11 @@ class JobCrashedError(Exception):
 def run_job(deployment: Deployment, event: JobEvent, seconds_left: Callable[[], float]) -> None:
     try:
         # A job can be delivered again after its season has been erased.
-        with suppress(NotFoundError):
+        with suppress(NotFoundError), waking_afterwards(deployment):
             season = Season.load(deployment, event.season)
+            if event.job == DELIVERY:
+                deliver(season, seconds_left)
+                return
             with suppress(LeaseLostError):
                 work = Work(season, event.job, seconds_left)
                 if _is_its_turn(work):
@@ -87,6 +93,20 @@ def run_job(deployment: Deployment, event: JobEvent, seconds_left: Callable[[], 
             _tidy_if_over(season, event.job)
     except Exception as failure:
         raise JobCrashedError(f"{event.job}: {type_and_place(failure)}") from None
+
+
+def tick(deployment: Deployment) -> None:
+    """Each season's notices go in an invocation of their own. One season's fault stops no other."""
+    for season_id in season_ids(deployment):
+        try:
+            with suppress(NotFoundError), waking_afterwards(deployment):
+                season = Season.load(deployment, season_id)
+                if season.record.condition == "live":
+                    if has_due(season):
+                        wake_courier(season)
+                    post_what_is_due(season)
+        except Exception as failure:
+            _log.error("Job failed: tick of %s, %s", season_id, type_and_place(failure))
 
 
 def _is_its_turn(work: Work) -> bool:
@@ -125,7 +145,7 @@ def _run(work: Work, event: JobEvent) -> None:
         raise
     except InputError as failure:
         # The template's alarm counts "Job failed". A roster with a typing error is no alarm.
-        is_alarming = isinstance(failure, CorruptObjectError | TooManyError | MailAccountError)
+        is_alarming = isinstance(failure, CorruptObjectError | TooManyError)
         if is_alarming or work.job.kind in ("run", "release"):
             _log.error("Job failed: %s, %s", event.job, failure.problems[0].code)
         work.end("failed", failure.problems)

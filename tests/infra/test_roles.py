@@ -9,7 +9,7 @@ import pytest
 
 from matcher_lambda.aws import aws_session, deployment_on
 from matcher_lambda.handlers import Handlers
-from matcher_lambda.season.mail.sending import ORIGIN
+from matcher_lambda.season.delivery.email import ORIGIN
 from matcher_lambda.season.state.deployment import JobEvent
 from tests.support.people import A
 from tests.support.roles import API, MATCHER, acting_as

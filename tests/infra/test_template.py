@@ -10,7 +10,7 @@ from infra.deployment.packaging import Runtime
 from infra.deployment.stack import TEMPLATE
 from matcher_lambda.aws import aws_session, deployment_on
 from matcher_lambda.handlers import Handlers
-from matcher_lambda.season.mail.sending import MailError
+from matcher_lambda.season.delivery.refusals import MailError
 from matcher_lambda.season.storage.keys import SeasonKeys
 from site_build.headers import security_headers
 from tests.support.contract import document

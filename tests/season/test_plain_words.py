@@ -8,7 +8,7 @@ from openpyxl import load_workbook
 
 from matcher_lambda.formats.input.problems import Place, as_json, warning
 from matcher_lambda.season.aftermarket.reasons import why_not_now
-from matcher_lambda.season.mail.emails import local_time
+from matcher_lambda.season.notices.times import local_time
 from matcher_lambda.season.runs.run_record import require_run
 from matcher_lambda.season.seats.directory import standings_of
 from matcher_lambda.season.seats.ledger import current_seats

@@ -1,5 +1,7 @@
 """A world that is a running site: its clock is the real one, and its matcher runs by itself."""
 
+import asyncio
+import math
 import time
 from contextlib import contextmanager
 from datetime import timedelta
@@ -13,6 +15,8 @@ from benchmarks.served import Served, free_port
 from infra.local.serving import HOST
 from infra.server.folder import DataFolder
 from matcher_lambda.season.jobs.job import JobRecord
+from matcher_lambda.season.notices.outbox import waiting_slips
+from matcher_lambda.season.notices.pauses import dispatch_of
 from matcher_lambda.season.state.deployment import utc_now
 from matcher_lambda.season.storage.keys import SeasonKeys
 from tests.support.template import SENDER
@@ -28,11 +32,23 @@ def wait_until(is_so):
         time.sleep(0.05)
 
 
+def wait_for_courier(season):
+    """Until all that is due has been tried, apart from digests that are being gathered."""
+
+    def is_idle():
+        due = (own for own in waiting_slips(season) if own.due <= season.now())
+        is_left = any(not own.cause and own.way != "digest" for own in due)
+        dispatch = dispatch_of(season)
+        return dispatch.pauses or not (dispatch.courier or is_left)
+
+    wait_until(is_idle)
+
+
 class LiveWorld(World):
     """`deployment` reaches the site's storage, to make links and to look at jobs."""
 
     def __init__(self, deployment, outbox):
-        self.deployment, self.outbox, self.web = deployment, outbox, self
+        self.deployment, self.sent, self.web = deployment, outbox, self
         self.season_id, self.answered = "2030", set()
 
     def open(self, address, _base, method, json, headers):
@@ -42,6 +58,14 @@ class LiveWorld(World):
     def with_season(self, season_id="2030", **settings):
         deadline = (utc_now() + timedelta(days=1)).isoformat()
         return super().with_season(season_id, deadline=deadline, **settings)
+
+    @property
+    def outbox(self):
+        self.dispatch()
+        return self.sent
+
+    def dispatch(self):
+        wait_for_courier(self.season)
 
     def busy_jobs(self):
         store = self.deployment.data
@@ -54,26 +78,41 @@ class LiveWorld(World):
 
 
 class MailSink:
-    """An SMTP server's handler. `unknown` has its answer to each address that it turns down."""
+    """An SMTP server's handler. `unknown` has its answer to each address that it turns down.
+
+    It takes `seconds` for each mail, and mail from `most` connections at once.
+    """
 
     def __init__(self):
-        self.mail, self.unknown = [], {}
+        self.mail, self.unknown, self.seconds, self.most = [], {}, 0, math.inf
+        self.connections, self.turned_away, self.asked = [], 0, []
+
+    async def handle_MAIL(self, server, _session, envelope, address, _options):  # noqa: N802
+        if server not in self.connections:
+            if sum(own.transport is not None for own in self.connections) >= self.most:
+                self.turned_away += 1
+                return "432 4.3.2 Concurrent connections limit exceeded"
+            self.connections.append(server)
+        envelope.mail_from = address
+        return "250 OK"
 
     async def handle_RCPT(self, _server, _session, envelope, address, _options):  # noqa: N802
-        if address in self.unknown:
-            return self.unknown[address]
+        self.asked.append(address)
+        if answer := self.unknown.get(address, self.unknown.get("*")):
+            return answer
         envelope.rcpt_tos.append(address)
         return "250 OK"
 
     async def handle_DATA(self, _server, _session, envelope):  # noqa: N802
+        await asyncio.sleep(self.seconds)
         self.mail.append(message_from_bytes(envelope.content, policy=default))
         return "250 OK"
 
 
 @contextmanager
-def smtp_running(**options):
+def smtp_running(port=None, **options):
     sink = MailSink()
-    controller = Controller(sink, HOST, free_port(), server_hostname="localhost", **options)
+    controller = Controller(sink, HOST, port or free_port(), server_hostname="localhost", **options)
     sink.address = f"{HOST}:{controller.port}"
     controller.start()
     try:
@@ -83,11 +122,11 @@ def smtp_running(**options):
 
 
 @contextmanager
-def served_world(data, **options):
+def served_world(data, flags=(), **options):
     """`mechinot serve` with a mail server. The world's `server` is its process."""
     with smtp_running() as sink:
         mail = [f"--smtp=smtp://{sink.address}", f"--mail-sender={SENDER}"]
-        with Served(data, mail, **options) as server:
+        with Served(data, [*mail, *flags], **options) as server:
             world = LiveWorld(DataFolder(data).deployment(), sink.mail)
-            world.server = server
+            world.server, world.sink = server, sink
             yield world

@@ -1,5 +1,6 @@
 """A world whose buckets are in memory, for tests that take thousands of steps or branch off."""
 
+import threading
 from contextlib import contextmanager
 from hashlib import sha1
 
@@ -18,7 +19,7 @@ class MemoryStore(Store):
     """`history` has each key's contents and times, oldest first. A deletion's content is None."""
 
     def __init__(self, world):
-        self.world, self.history = world, {}
+        self.world, self.history, self._writing = world, {}, threading.Lock()
 
     def read(self, key, *, at_most=None):
         self.world.before_call()
@@ -53,7 +54,7 @@ class MemoryStore(Store):
         self.world.before_call()
         yield [
             ObjectVersion(key, version is history[-1], version)
-            for key, history in self.history.items()
+            for key, history in list(self.history.items())
             for version in reversed(history)
             if key.startswith(prefix)
         ]
@@ -61,16 +62,19 @@ class MemoryStore(Store):
     def delete_versions(self, versions):
         for key, _, version in versions:
             self.history[key] = tuple(other for other in self.history[key] if other is not version)
+            if not self.history[key]:
+                del self.history[key]
 
     def publish(self, key, content, content_type, cache_control):
         self.put(key, content)
 
     def put(self, key, content, expected=None):
         self.world.before_call()
-        current = self._latest(key)
-        if expected not in (None, current.etag if current else ABSENT):
-            return False
-        self.add(key, content)
+        with self._writing:
+            current = self._latest(key)
+            if expected not in (None, current.etag if current else ABSENT):
+                return False
+            self.add(key, content)
         return True
 
 
@@ -112,9 +116,9 @@ class MemoryWorld(World):
         """Whatever happens inside is undone afterwards."""
         stores = (self.deployment.data, self.deployment.site)
         versions = [dict(store.history) for store in stores]
-        now, queue, outbox = self.now, list(self.queue), list(self.outbox)
+        state = self.now, self.ticked, dict(self.wakes), list(self.queue), list(self.sent)
         yield
-        self.now, self.queue[:], self.outbox[:] = now, queue, outbox
+        self.now, self.ticked, self.wakes, self.queue[:], self.sent[:] = state
         for store, before in zip(stores, versions, strict=True):
             store.history.clear()
             store.history.update(before)

@@ -56,3 +56,12 @@ SPELLINGS = [
 
 def in_arabic_digits(number, zero="٠"):
     return "".join(chr(ord(zero) + int(digit)) for digit in number)
+
+
+def crowd(count, first=0):
+    """A generated roster. Each has an address and a mobile phone."""
+    rows = (
+        f"p{n:04},Person {n:04},p{n}@example.org,050-234{n:04}\n"
+        for n in range(first, first + count)
+    )
+    return ("ID,Name,Email,Phone\n" + "".join(rows)).encode()

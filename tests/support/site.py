@@ -10,6 +10,7 @@ from matcher_lambda.season.state.members import admit_member
 from matcher_lambda.wording import say
 from tests.support import people
 from tests.support.bodies import DAY
+from tests.support.live import wait_for_courier
 from tests.support.world import link_in
 
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
@@ -75,7 +76,12 @@ class Site:
             return client.post(path, {"name": name})["link"].partition("#")[2]
 
     def link_mailed_to(self, address):
-        return link_in([mail for mail in self.outbox.mail if mail["To"] == address][-1])
+        return link_in([mail for mail in self.mail if mail["To"] == address][-1])
+
+    @property
+    def mail(self):
+        wait_for_courier(self.cast.season)
+        return self.outbox.mail
 
     def submission_of(self, candidate_id):
         with self.cast.client(self.cast.candidate_token(candidate_id)) as client:

@@ -14,7 +14,7 @@ import matcher_lambda
 from infra.cli.app import app
 from infra.local.storage import moto_running, use_dummy_aws
 from matcher_lambda.api.app import create_api
-from matcher_lambda.season.mail.bounces import note_bounce
+from matcher_lambda.season.delivery.bounces import note_bounce
 from matcher_lambda.version import VERSION
 from matcher_lambda.wording import area
 from tests.support.authenticator import CODES, Phone

@@ -9,6 +9,8 @@ import re
 import secrets
 from collections import Counter
 from contextlib import contextmanager
+from dataclasses import replace
+from datetime import timedelta
 from pathlib import Path
 
 import requests
@@ -17,7 +19,8 @@ from infra.local.gateway import create_gateway
 from infra.local.outbox import paragraphs_of
 from infra.local.storage import create_stores, loopback_s3
 from matcher_lambda.formats.documents.market_document import MarketDocument
-from matcher_lambda.handlers import Handlers
+from matcher_lambda.handlers import TICK, Handlers
+from matcher_lambda.season.notices.outbox import DELIVERY
 from matcher_lambda.season.parties.access import candidate_token, staff_token
 from matcher_lambda.season.parties.roster import candidate_record
 from matcher_lambda.season.state.deployment import Deployment
@@ -106,14 +109,58 @@ class World:
 
     def serve(self, data, site):
         self.now, self.season_id = people.START, "2030"
-        self.queue, self.outbox, self.context = [], [], None
+        self.queue, self.context = [], None
+        self.sent, self.texts, self.wakes, self.ticked = [], [], {}, self.now
         self.answered = set()
         self.deployment = Deployment(
-            data, site, SITE_URL, self.queue.append, self.outbox.append, lambda: self.now
+            data,
+            site,
+            SITE_URL,
+            self.invoke,
+            self.sent.append,
+            lambda: self.now,
+            mail_sender=SENDER,
         )
+        self.rewire(mails_at_once=1)
+        self.web = create_gateway(Path("/nowhere"), site, self._call_api, {}).test_client()
+
+    def rewire(self, **parts):
+        """Put other parts into the deployment, such as a mail service that fails."""
+        self.deployment = replace(self.deployment, **parts)
         handlers = Handlers(self.deployment)
         self.api, self.matcher = handlers.api, handlers.matcher
-        self.web = create_gateway(Path("/nowhere"), site, self._call_api, {}).test_client()
+        return self
+
+    def with_texts(self):
+        return self.rewire(send_text=lambda *text: self.texts.append(text))
+
+    def invoke(self, event):
+        if event.job == DELIVERY:
+            self.wakes[event.season] = event
+        else:
+            self.queue.append(event)
+
+    @property
+    def outbox(self):
+        """All mail, once the clock and the courier have caught up. Until then, notices wait."""
+        if self.ticked != self.now:
+            self.tick()
+        self.dispatch()
+        return self.sent
+
+    def dispatch(self):
+        while self.wakes:
+            self.deliver(self.wakes.popitem()[1])
+
+    def tick(self, **later):
+        self.now = self.ticked = self.now + timedelta(**later)
+        with acting_as(MATCHER):
+            self.matcher(TICK, None)
+        self.dispatch()
+
+    def forget_mail(self):
+        self.deployment.data.purge(self.season.keys.waiting(), lambda _: True)
+        self.sent.clear()
 
     def check(self, method, address, answer):
         operation = check_answer(method, address, answer)
@@ -189,7 +236,7 @@ class World:
     def played_out(self):
         self.with_submissions().run()
         self.release()
-        self.outbox.clear()
+        self.forget_mail()
         return self
 
     @property
@@ -210,6 +257,7 @@ class World:
     def claim(self, name, id_, email, **more):
         """Fill in the form. Returns whoever holds the mailed link, which is not opened yet."""
         form = {"gender": "female", "school": "North High", "city": "Haifa", **more}
+        self.dispatch()
         self.visitor.do("/registration", {"name": name, "id": id_, "email": email, **form})
         return Actor(self, token_in(self.outbox[-1]), "claim")
 
@@ -223,9 +271,11 @@ class World:
         self.council.do(f"/disputes/{dispute['claim']}", {"for_claimant": for_claimant})
 
     def erase(self, candidate_id):
+        self.dispatch()
         return self.job(self.council.do(f"{self.path_of(candidate_id)}/erase"))
 
     def card(self, candidate_id):
+        self.dispatch()
         return self.council.do("/candidates/find", {"id": candidate_id})
 
     def mail_to(self, address):

@@ -1,7 +1,6 @@
 """One candidate: their details, their link and their deadline."""
 
 from datetime import datetime
-from functools import partial
 
 from matcher_lambda.api.answers import Done
 from matcher_lambda.api.bodies import AboutId
@@ -9,11 +8,13 @@ from matcher_lambda.api.council.common import Link, give_link, season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.market_document import Membership
+from matcher_lambda.formats.input.phones import whatsapp_link
 from matcher_lambda.season.enrolment import candidates
-from matcher_lambda.season.mail.emails import send_candidate_link
+from matcher_lambda.season.notices.notice import notice
+from matcher_lambda.season.notices.outbox import post, waiting_slips
 from matcher_lambda.season.parties.access import candidate_token
 from matcher_lambda.season.parties.details import Contacts
-from matcher_lambda.season.parties.mail_log import Mailed, mail_log
+from matcher_lambda.season.parties.mail_log import Mailed, Outcome, mail_log
 from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
 from matcher_lambda.season.seats.directory import standing_now
 from matcher_lambda.season.seats.standing import ListStanding
@@ -39,7 +40,10 @@ class ReceiptedRanking(Answer):
 
 
 class CandidateCard(CandidateDetails):
-    """`private` has the council's own columns. `mail` is what was sent to them, oldest first."""
+    """`private` has the council's own columns. `mail` is what was sent to them, oldest first.
+
+    `waiting` counts the mails and texts that have yet to go.
+    """
 
     handle: str
     contacts: Contacts
@@ -49,6 +53,9 @@ class CandidateCard(CandidateDetails):
     withdrawn: bool
     standing: ListStanding
     mail: tuple[Mailed, ...]
+    mail_failure: Outcome | None
+    waiting: int
+    whatsapp: str | None
 
 
 def details_of(candidate: CandidateRecord) -> CandidateDetails:
@@ -58,6 +65,7 @@ def details_of(candidate: CandidateRecord) -> CandidateDetails:
 def card_of(season: Season, candidate: CandidateRecord) -> CandidateCard:
     standing = standing_now(season, candidate)
     handle, own = standing.handle, standing.submission
+    log = mail_log(season, handle)
     return CandidateCard(
         **dict(details_of(candidate)),
         handle=handle,
@@ -69,7 +77,10 @@ def card_of(season: Season, candidate: CandidateRecord) -> CandidateCard:
         extension=season.record.extensions.get(handle),
         withdrawn=candidate.withdrawn,
         standing=standing.list_standing,
-        mail=mail_log(season, handle).mails,
+        mail=log.mails,
+        mail_failure=log.failure,
+        waiting=len({slip.matter for slip in waiting_slips(season, to=handle)}),
+        whatsapp=whatsapp_link(candidate.contacts.phone),
     )
 
 
@@ -125,13 +136,12 @@ def link(council: CouncilAccess, handle: str, what: str) -> Link:
     season = council.season
     record = candidates.require_candidate(season, handle)
     if what == "revoke":
+        revoked = notice("candidate", handle, "link_revoked", generation=record.generation + 1)
+        post(season, revoked.ahead())
         candidates.revoke_link(season, council.member, record)
         return Link()
-    token, resend = (
-        candidate_token(season, record),
-        partial(send_candidate_link, season, record, "link"),
-    )
-    return give_link(council, what, Party("candidate", handle), token, resend)
+    token = candidate_token(season, record)
+    return give_link(council, what, Party("candidate", handle), token, [record.email])
 
 
 @routes.post("/candidates/<handle>/extension")

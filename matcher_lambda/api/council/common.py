@@ -1,6 +1,6 @@
 """What the council's routes share."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from typing import Annotated
 
 from flask import Blueprint
@@ -12,8 +12,10 @@ from matcher_lambda.api.bodies import TicketRequest
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess
 from matcher_lambda.formats.input import limits
+from matcher_lambda.season.notices.addresses import can_mail
+from matcher_lambda.season.notices.notice import notice
+from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.parties.access import acting_token
-from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.state.links import Token
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.tickets import issue_ticket
@@ -24,7 +26,7 @@ PageSize = Annotated[int, Field(ge=1, le=limits.ROWS_AT_ONCE)]
 
 
 class Link(Answer):
-    """A personal link. There is none when it was mailed or revoked."""
+    """A personal link. There is none when it is being mailed, or was revoked."""
 
     link: str | None = None
 
@@ -38,13 +40,20 @@ def spreadsheet_ticket(season: Season, holder: str, body: TicketRequest) -> Uplo
 
 
 def give_link(
-    council: CouncilAccess, how: str, party: Party, token: Token, resend: Callable[[], Outcome]
+    council: CouncilAccess, how: str, party: Party, token: Token, addresses: Sequence[str | None]
 ) -> Link:
     """Show a party's `link`, `resend` it, or give the member one with which to `act` for them."""
     season, member = council.season, council.member
     what = {"link": "see_link", "resend": "resend_link", "act": "act_for"}[how]
-    if how == "resend" and resend() != "sent":
-        raise ConflictError("no_address")
+    if how == "resend":
+        if not can_mail(season, *addresses):
+            raise ConflictError("no_address")
+        post(
+            season,
+            notice(
+                "staff" if party.side == "program" else "candidate", token.handle, "link"
+            ).anew(),
+        )
     season.log(member, what, **{party.side: party.handle})
     if how == "resend":
         return Link()

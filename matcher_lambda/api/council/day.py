@@ -20,7 +20,7 @@ from matcher_lambda.season.deadline_day import steps
 from matcher_lambda.season.enrolment.sense import warnings_before_run
 from matcher_lambda.season.jobs.job import failed_jobs, job_record
 from matcher_lambda.season.jobs.kinds import JobKind
-from matcher_lambda.season.mail.budget import spent_budget
+from matcher_lambda.season.notices.budget import spent_budget
 from matcher_lambda.season.parties.roster import candidate_handles
 from matcher_lambda.season.parties.summary import readiness_of
 from matcher_lambda.season.runs.run_record import (

@@ -83,8 +83,8 @@ def _checklist(season: Season, directory: Directory) -> dict[Task, bool]:
     else:
         done["people"] = bool(directory.everyone)
     if season.deployment.send_mail:
-        logs = in_parallel(lambda own: mail_log(season, own.handle).mails, staff)
-        done["links"] = bool(logs) and all(any(m.outcome == "sent" for m in log) for log in logs)
+        logs = in_parallel(lambda own: mail_log(season, own.handle), staff)
+        done["links"] = bool(logs) and all(log.has_had_mail for log in logs)
     return done | {"shown": current_season_id(season.deployment) == record.id}
 
 

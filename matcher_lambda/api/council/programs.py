@@ -1,7 +1,6 @@
 """The season's programs: their list, their readiness, their links and their promises."""
 
 from datetime import datetime
-from functools import partial
 
 from pydantic import StrictStr
 
@@ -25,7 +24,6 @@ from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.sheets.writers.council_templates import programs_template
 from matcher_lambda.season.aftermarket.council import about_holders, count_stated_seats
-from matcher_lambda.season.mail.emails import send_staff_link
 from matcher_lambda.season.messages.batches import lift_promise, sent_by
 from matcher_lambda.season.parties.access import staff_token
 from matcher_lambda.season.parties.mail_log import Outcome
@@ -191,8 +189,13 @@ def link(council: CouncilAccess, handle: str, what: str) -> Link:
     if what == "revoke":
         revoke_staff_link(season, council.member, staff)
         return Link()
-    resend = partial(send_staff_link, season, staff, "link")
-    return give_link(council, what, Party("program", handle), staff_token(season, staff), resend)
+    return give_link(
+        council,
+        what,
+        Party("program", handle),
+        staff_token(season, staff),
+        season.addresses_of(staff),
+    )
 
 
 @routes.post("/programs/<handle>/extension")

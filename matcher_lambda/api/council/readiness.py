@@ -19,7 +19,7 @@ from matcher_lambda.formats.input.person_names import search_key
 from matcher_lambda.formats.input.phones import phone_digits
 from matcher_lambda.formats.input.text import clean, usual_digits
 from matcher_lambda.season.jobs.job import start_job
-from matcher_lambda.season.messages.mailing import Audience, mailing_subject
+from matcher_lambda.season.messages.mailing import Audience
 from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.parties.roster import Attributes, CandidateRecord, Identity
 from matcher_lambda.season.parties.summary import Readiness, readiness_of
@@ -185,6 +185,5 @@ def mail(council: CouncilAccess, body: Mailing) -> StartedJob:
         raise ConflictError("no_mail")
     if body.letter == "result" and season.record.release is None:
         raise ConflictError("not_released")
-    window = mailing_subject(season, body.audience, body.letter)
-    job = start_job(season, "mail", window, council.member, **body.model_dump())
+    job = start_job(season, "mail", secrets.token_hex(8), council.member, **body.model_dump())
     return StartedJob.of(season, job)

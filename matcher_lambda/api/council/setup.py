@@ -17,7 +17,7 @@ from matcher_lambda.api.permissions import (
 )
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.problems import warning
-from matcher_lambda.season.mail.emails import local_time
+from matcher_lambda.season.notices.times import local_time
 from matcher_lambda.season.parties import places
 from matcher_lambda.season.setup import opening
 from matcher_lambda.season.state import members
@@ -39,6 +39,7 @@ class CouncilState(Answer):
 
     name: str
     can_mail: bool
+    can_text: bool
     current: str | None
     seasons: list[str]
 
@@ -68,6 +69,7 @@ def state(member: str) -> CouncilState:
     return CouncilState(
         name=member,
         can_mail=deployment.send_mail is not None,
+        can_text=deployment.send_text is not None,
         current=current_season_id(deployment),
         seasons=opening.season_ids(deployment),
     )

@@ -1,4 +1,4 @@
-"""One event as a calendar file."""
+"""One event as an invitation, or its cancellation, by RFC 5546."""
 
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -15,7 +15,15 @@ class Event:
     place: str
     starts_at: datetime
     ends_at: datetime
+    organizer: str
+    attendee: str
     is_cancelled: bool = False
+    # How many versions went before. It sets two apart that are written within one second.
+    earlier: int = 0
+
+    @property
+    def method(self) -> str:
+        return "CANCEL" if self.is_cancelled else "REQUEST"
 
 
 def calendar_file(event: Event, now: datetime) -> bytes:
@@ -29,15 +37,18 @@ def calendar_file(event: Event, now: datetime) -> bytes:
         "dtstart": event.starts_at.astimezone(UTC),
         "dtend": event.ends_at.astimezone(UTC),
         "dtstamp": now.astimezone(UTC),
-        "sequence": max(int((now - _FIRST_SEQUENCE).total_seconds()), 0),
+        "sequence": max(int((now - _FIRST_SEQUENCE).total_seconds()), 0) + event.earlier,
         "status": "CANCELLED" if event.is_cancelled else "CONFIRMED",
     }
     for name, value in facts.items():
         entry.add(name, value)
+    entry.add("organizer", f"mailto:{event.organizer}")
+    # They have booked on the site, and nobody reads a calendar's reply.
+    entry.add("attendee", f"mailto:{event.attendee}", {"PARTSTAT": "ACCEPTED", "RSVP": "FALSE"})
     for name, value in {
         "prodid": "-//Mechinot Match//EN",
         "version": "2.0",
-        "method": "PUBLISH",
+        "method": event.method,
     }.items():
         calendar.add(name, value)
     calendar.add_component(entry)

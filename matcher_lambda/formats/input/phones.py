@@ -1,6 +1,7 @@
 """Phone numbers, in one form."""
 
 import re
+from functools import lru_cache
 
 from matcher_lambda.formats.input.text import usual_digits
 
@@ -24,6 +25,35 @@ def usual_phone(typed: str) -> str | None:
     forms = phonenumbers.PhoneNumberFormat
     is_local = number.country_code == _HOME_CODE
     return phonenumbers.format_number(number, forms.NATIONAL if is_local else forms.INTERNATIONAL)
+
+
+@lru_cache(maxsize=20_000)
+def mobile_number(usual: str | None) -> str | None:
+    """In the form +972502345678, if the number may be a mobile's."""
+    import phonenumbers
+
+    try:
+        number = phonenumbers.parse(usual or "", _HOME)
+    except phonenumbers.NumberParseException:
+        return None
+    kinds = phonenumbers.PhoneNumberType
+    if phonenumbers.number_type(number) not in (kinds.MOBILE, kinds.FIXED_LINE_OR_MOBILE):
+        return None
+    return phonenumbers.format_number(number, phonenumbers.PhoneNumberFormat.E164)
+
+
+def is_israeli(mobile: str) -> bool:
+    return mobile.startswith(f"+{_HOME_CODE}")
+
+
+def as_dialled(mobile: str) -> str:
+    """From Israel, in digits alone."""
+    return f"0{mobile[4:]}" if is_israeli(mobile) else f"00{mobile[1:]}"
+
+
+def whatsapp_link(usual: str | None) -> str | None:
+    mobile = mobile_number(usual) if usual else None
+    return mobile and f"https://wa.me/{mobile[1:]}"
 
 
 def phone_in(cell: str) -> str | None:

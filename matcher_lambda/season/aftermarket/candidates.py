@@ -2,7 +2,6 @@
 
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.aftermarket.programs import taking_up
-from matcher_lambda.season.aftermarket.vacating import tell_programs
 from matcher_lambda.season.parties.access import CandidateAccess
 from matcher_lambda.season.parties.roster import require_taking_part
 from matcher_lambda.season.seats.gate import Taking, amend, leave, take
@@ -44,9 +43,7 @@ def accept(me: CandidateAccess, program: str) -> CurrentSeats:
             now.ledger.with_offer(offer.in_state("accepted")) if offer and is_open else now.ledger
         )
 
-    passage = take(season, choose, also=close_offer)
-    tell_programs(season, passage.programs)
-    return passage.now
+    return take(season, choose, also=close_offer).now
 
 
 def decline(me: CandidateAccess, program: str) -> CurrentSeats:
@@ -62,6 +59,4 @@ def decline(me: CandidateAccess, program: str) -> CurrentSeats:
 def give_up(me: CandidateAccess, program: str) -> CurrentSeats:
     """The caller names the program, so that a repeated request cannot give up a newer seat."""
     own = {me.party.handle: me.candidate.id}
-    passage = leave(me.season, own, "gave_up", only_if=lambda now, h: now.seats.get(h) == program)
-    tell_programs(me.season, passage.programs)
-    return passage.now
+    return leave(me.season, own, "gave_up", only_if=lambda now, h: now.seats.get(h) == program).now

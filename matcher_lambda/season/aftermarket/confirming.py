@@ -1,8 +1,10 @@
 """Confirming a seat, waiting or not, and extending the date. None of these moves a seat."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
+from matcher_lambda.season.notices.notice import Notice, notice
+from matcher_lambda.season.notices.outbox import telling
 from matcher_lambda.season.parties.roster import require_taking_part
 from matcher_lambda.season.seats.gate import amend
 from matcher_lambda.season.seats.ledger import current_seats
@@ -23,9 +25,16 @@ def answer_for_seat(own: Standing, seat: str | None, by: Confirmer, waits: bool 
         raise ConflictError("no_waiting_lists")
     if settings.confirm_by is None and not settings.waiting_lists:
         raise ConflictError("no_confirmations")
-    _change(
-        own, seat, lambda old: (old.confirmed(by, at) if seat else old).waiting(waits, own.version)
-    )
+
+    def answer(old: SeatAnswer) -> SeatAnswer:
+        return (old.confirmed(by, at) if seat else old).waiting(waits, own.version)
+
+    def news(old: SeatAnswer, new: SeatAnswer) -> Iterator[Notice]:
+        if by != "candidate" and (old.confirmed_at, old.waits) != (new.confirmed_at, new.waits):
+            said = {"seat": seat, "confirmed": new.confirmed_at, "waits": new.waits}
+            yield notice("candidate", own.handle, "seat_answered", by=by, **said)
+
+    _change(own, seat, telling(own.season, answer, news))
 
 
 def extend_confirmation(own: Standing, seat: str, asked: NewExtension) -> None:
@@ -44,7 +53,8 @@ def extend_confirmation(own: Standing, seat: str, asked: NewExtension) -> None:
             asked.require_as_seen(confirm_by=replace(own, said=old).confirm_by)
         return old.extended(until)
 
-    _change(own, seat, extend)
+    told = notice("candidate", own.handle, "seat_extension", date=until).with_text()
+    _change(own, seat, telling(own.season, extend, lambda *_: [told]))
 
 
 def _change(own: Standing, seat: str | None, change: Callable[[SeatAnswer], SeatAnswer]) -> None:

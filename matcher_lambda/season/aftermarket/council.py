@@ -8,8 +8,6 @@ from pydantic import Field, StrictBool, StrictInt, StrictStr
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import Problem, warning
-from matcher_lambda.season.aftermarket.vacating import tell_programs
-from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link
 from matcher_lambda.season.parties.roster import CandidateRecord, require_taking_part
 from matcher_lambda.season.runs.results import require_in_release
 from matcher_lambda.season.seats.gate import Taking, amend, leave, take, unsettle
@@ -47,13 +45,12 @@ def place(season: Season, by: str, candidate: CandidateRecord, asked: Placement)
                 raise ConflictError("seat_changed")
             return True
 
-        passage = leave(season, {handle: candidate.id}, "gave_up", only_if=is_as_seen)
+        passage = leave(
+            season, {handle: candidate.id}, "gave_up", only_if=is_as_seen, by_council=True
+        )
     if passage.made:
         where = {"program": program} if program else {}
         season.log(by, "place" if program else "free_seat", candidate=handle, **where)
-        with mail_may_fail():
-            send_candidate_link(season, candidate, "seat_changed")
-        tell_programs(season, passage.programs)
 
 
 class Allowances(Command):

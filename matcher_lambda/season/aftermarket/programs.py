@@ -3,9 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link
 from matcher_lambda.season.parties.access import ProgramAccess
-from matcher_lambda.season.parties.roster import candidate_record
 from matcher_lambda.season.seats.checks import check_quotas
 from matcher_lambda.season.seats.directory import standings_of
 from matcher_lambda.season.seats.gate import Obstacle, Taking, amend, obstacle_to
@@ -107,11 +105,7 @@ def make_offer(program: ProgramAccess, handle: str, *, beyond_quota: bool) -> Cu
         stands = earlier and earlier.state == "open" and not obstacle_to_offer(season, now, earlier)
         return now.ledger if stands else now.ledger.with_offer(offer)
 
-    after = amend(season, change)
-    if after.offer(handle, id_) == offer:
-        with mail_may_fail():
-            send_candidate_link(season, candidate_record(season, handle), "offer")
-    return after
+    return amend(season, change)
 
 
 def withdraw_offer(program: ProgramAccess, handle: str) -> CurrentSeats:

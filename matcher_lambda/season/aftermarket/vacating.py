@@ -1,11 +1,10 @@
 """Free the seat of someone who has been withdrawn or erased."""
 
 import secrets
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from matcher_lambda.formats.documents.market_document import MarketDocument
 from matcher_lambda.formats.input.ids import ERASED
-from matcher_lambda.season.mail.emails import mail_may_fail, send_staff_link
 from matcher_lambda.season.parties.roster import people_of
 from matcher_lambda.season.seats.gate import leave
 from matcher_lambda.season.seats.ledger import CurrentSeats, Ledger, current_seats
@@ -25,17 +24,9 @@ def vacate(season: Season, ids: Mapping[str, str]) -> None:
         return ledger
 
     if ids:
-        passage = leave(season, ids, "withdrawn", also=drop)
+        leave(season, ids, "withdrawn", also=drop)
         for handle in ids:
             leave_list(season, handle)
-        tell_programs(season, passage.programs)
-
-
-def tell_programs(season: Season, programs: Iterable[str]) -> None:
-    """Tell these programs that their group has changed."""
-    for staff in dict.fromkeys(map(season.staff_of, sorted(programs))):
-        with mail_may_fail():
-            send_staff_link(season, staff, "aftermarket")
 
 
 def vacate_absent(season: Season, released: MarketDocument, patience: Patience) -> None:

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.season.aftermarket.vacating import vacate_absent
-from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.messages.mailing import mail_results
+from matcher_lambda.season.notices.notice import EVERYONE, notice, standby
+from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.runs.results import results_of_parties
 from matcher_lambda.season.runs.run_record import (
     Receipts,
@@ -30,13 +32,12 @@ def release_results(work: Work) -> Sequence[Problem]:
         for party, own in results_of_parties(season, snapshot, result, receipts)
     }
     work.for_each("writing_results", lambda item: store.create(*item), results)
+    post(season, standby(season, notice("group", EVERYONE, "release", run=run_id, by=work.job.by)))
     release = Release(run=run_id, at=season.now(), seed=result.seed)
     season = season.change(
         work.job.by, "release", lambda record: record.with_release(release), run=run_id
     )
     carry_over(season, run_id)
     vacate_absent(season, snapshot, work)
-    if season.deployment.send_mail:
-        kind = "result" if season.record.first_release == run_id else "correction"
-        start_job(season, "mail", run_id, work.job.by, audience="everyone", letter=kind)
+    mail_results(season, run_id, work.job.by)
     return ()

@@ -1,12 +1,12 @@
 """The council's steps: close, seal, run and release. Each can be repeated without harm."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
-from matcher_lambda.formats.input.problems import warning
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.scheduling import require_nobody_changing
-from matcher_lambda.season.mail.emails import tell_candidate, tell_program
-from matcher_lambda.season.parties.roster import CandidateRecord, identities_of
+from matcher_lambda.season.notices.notice import Notice, notice, program_news
+from matcher_lambda.season.notices.outbox import telling
+from matcher_lambda.season.parties.roster import identities_of
 from matcher_lambda.season.runs.run_record import releasable_run
 from matcher_lambda.season.seats.correction import freeze
 from matcher_lambda.season.state.record import SeasonRecord
@@ -53,18 +53,21 @@ def cancel_correction(season: Season, by: str) -> Season:
     before, after = (reports_in_force(season, versions) for versions in (released, latest))
     if _promises(before) != _promises(after):
         raise ConflictError("correction_repaired")
-    season = season.change(
-        by,
-        "cancel_correction",
-        lambda record: record.with_correction_cancelled(release, season.now()),
+    programs = {season.program(own.id).handle: own.id for own in season.record.programs}
+
+    def news(_: SeasonRecord, new: SeasonRecord) -> Iterator[Notice]:
+        for handle in changed:
+            if handle in programs:
+                yield program_news(
+                    season, programs[handle], "correction_cancelled", intake=new.intake
+                )
+            else:
+                yield notice("candidate", handle, "correction_cancelled", intake=new.intake)
+
+    cancel = telling(
+        season, lambda record: record.with_correction_cancelled(release, season.now()), news
     )
-    for listing in season.record.programs:
-        if season.program(listing.id).handle in changed:
-            tell_program(season, listing.id, warning("correction_cancelled"))
-    for handle in sorted(changed):
-        if candidate := season.store.get(season.keys.candidate(handle), CandidateRecord):
-            tell_candidate(season, candidate, "correction_cancelled")
-    return season
+    return season.change(by, "cancel_correction", cancel)
 
 
 def _promises(reports: Mapping[str, ReportSubmission]) -> set[tuple[str, str]]:

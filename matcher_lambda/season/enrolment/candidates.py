@@ -1,6 +1,7 @@
 """The council adds a candidate, corrects their details, or revokes their link."""
 
 import re
+from collections.abc import Iterator
 from typing import Annotated
 
 from pydantic import Field, StrictBool, StrictStr
@@ -13,10 +14,8 @@ from matcher_lambda.formats.input.problems import Place, error, field_errors, ra
 from matcher_lambda.formats.input.text import clean, usual_digits
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, gender_of
 from matcher_lambda.season.enrolment.registration import Short, about_id, read_contacts
-from matcher_lambda.season.mail.emails import (
-    mail_may_fail,
-    send_candidate_link,
-)
+from matcher_lambda.season.notices.notice import Notice, notice
+from matcher_lambda.season.notices.outbox import post, telling
 from matcher_lambda.season.parties.details import Contacts
 from matcher_lambda.season.parties.places import listed, lists_of
 from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
@@ -68,11 +67,10 @@ def add_candidate(season: Season, by: str, new: NewCandidate) -> CandidateRecord
     handle = season.candidate(id_).handle
     if find_candidate(season, id_) not in (None, record):
         raise ConflictError("id_registered")
+    post(season, notice("candidate", handle, "link").ahead())
     if season.store.create_or_get(season.keys.candidate(handle), record) != record:
         raise ConflictError("id_registered")
     season.log(by, "add_candidate", candidate=handle)
-    with mail_may_fail():
-        send_candidate_link(season, record, "link")
     return record
 
 
@@ -99,8 +97,22 @@ def correct(season: Season, by: str, candidate: CandidateRecord, asked: Correcti
         name = old.name if new.name is None else clean(new.name) or None
         return old.corrected(name, email, attributes).with_contacts(contacts).dated(old, now)
 
-    season.store.update(season.keys.candidate(handle), CandidateRecord, change)
+    def news(old: CandidateRecord, new: CandidateRecord) -> Iterator[Notice]:
+        """Nothing goes to a new address until the council sends the link there."""
+        if new.email == old.email and (mark := details_mark(season, new)) != details_mark(
+            season, old
+        ):
+            yield notice("candidate", handle, "corrected", details=mark)
+
+    season.store.update(
+        season.keys.candidate(handle), CandidateRecord, telling(season, change, news)
+    )
     season.log(by, "correct", candidate=handle)
+
+
+def details_mark(season: Season, own: CandidateRecord) -> str:
+    details = own.model_dump_json(include={"name", "email", "contacts", "attributes"})
+    return season.handle("details", details)
 
 
 def _still_wanted(old: CandidateRecord, asked: Correction) -> Correction:

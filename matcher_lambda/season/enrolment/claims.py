@@ -1,8 +1,13 @@
 """A claim on an id: it registers the id if it is the first, and goes to the council if not."""
 
+from collections.abc import Iterator
+from functools import partial
+
 from matcher_lambda.formats.input.person_names import is_anothers
-from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
-from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, tell_parent
+from matcher_lambda.season.notices.addresses import address_handle
+from matcher_lambda.season.notices.budget import admit_visitor, count_visitors_mail
+from matcher_lambda.season.notices.notice import Notice, notice
+from matcher_lambda.season.notices.outbox import post, telling
 from matcher_lambda.season.parties.access import candidate_token
 from matcher_lambda.season.parties.disputes import Dispute, open_dispute
 from matcher_lambda.season.parties.roster import CandidateRecord
@@ -43,9 +48,10 @@ def _first_opened(season: Season, claim_id: str, claim: CandidateRecord) -> Toke
     if holder is None and season.record.sealed:
         raise ConflictError("registration_closed")
     first = claim.starting_at(season.first_generation(claim.id))
-    holder = holder or store.create_or_get(key, first)
+    if holder is None:
+        post(season, *(own.ahead() for own in news_for_parent(season, None, first)))
+        holder = store.create_or_get(key, first)
     if holder.claim == claim_id:
-        tell_parent_of_registration(season, holder)
         return candidate_token(season, holder)
     is_readdressed = not holder.is_at(claim.email) and "email" in holder.newer_than(claim)
     if is_readdressed and not is_anothers(claim.name, holder.name):
@@ -57,19 +63,26 @@ def _first_opened(season: Season, claim_id: str, claim: CandidateRecord) -> Toke
     corrected = store.update(
         key,
         CandidateRecord,
-        lambda old: old.registered_again(claim, is_sealed=season.record.sealed),
+        telling(
+            season,
+            lambda old: old.registered_again(claim, is_sealed=season.record.sealed),
+            partial(news_for_parent, season),
+        ),
     )
-    tell_parent_of_registration(season, corrected, before=holder)
     return _link_again(season, corrected)
 
 
-def tell_parent_of_registration(
-    season: Season, holder: CandidateRecord, before: CandidateRecord | None = None
-) -> None:
-    known = before.contacts.parent_email if before else None
-    if holder.contacts.parent_email not in (None, known):
+def news_for_parent(
+    season: Season, old: CandidateRecord | None, new: CandidateRecord
+) -> Iterator[Notice]:
+    """A parent whose address is new hears of the registration."""
+    address = new.contacts.parent_email
+    if address and not (old and old.contacts.parent_email == address):
         count_visitors_mail(season)
-        tell_parent(season, holder, "registered", season.record.settings.deadline)
+        handle = season.candidate(new.id).handle
+        yield notice(
+            "candidate", handle, "parent_registered", address=address_handle(season, address)
+        )
 
 
 def _link_again(season: Season, holder: CandidateRecord) -> Token:
@@ -81,6 +94,5 @@ def _link_again(season: Season, holder: CandidateRecord) -> Token:
         return candidate_token(season, holder)
     admit_visitor(season, holder.email or "")
     count_visitors_mail(season)
-    with mail_may_fail():
-        send_candidate_link(season, holder, "link")
+    post(season, notice("candidate", season.candidate(holder.id).handle, "link").anew())
     raise BadLinkError("link_revoked")

@@ -1,6 +1,6 @@
 """Asking for a lost link. The answer does not depend on the roster."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Annotated
 
@@ -11,15 +11,14 @@ from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.problems import field_errors, raise_errors
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.enrolment.registration import Short
-from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
-from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link, send_staff_link
-from matcher_lambda.season.parties.access import candidate_token, staff_token
+from matcher_lambda.season.notices.addresses import address_handle
+from matcher_lambda.season.notices.budget import admit_visitor, count_visitors_mail, is_mail_paused
+from matcher_lambda.season.notices.notice import notice
+from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
 from matcher_lambda.season.state.record import SeasonRecord, Staff
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.storage import keys
-from matcher_lambda.wording import Language, say
 
 _EARLIER_SEASONS = 2
 
@@ -41,23 +40,27 @@ def resend_link(shown: Season, asked: LostLink) -> None:
     """
     email, id_ = clean(asked.email), clean(asked.id)
     raise_errors(field_errors({"email": not is_address(email) and "needs_address"}))
-    admit_visitor(shown, email)
-    found = [(shown, party) for party in _parties(shown, email, id_)]
-    with mail_may_fail():
-        for season in _earlier_seasons(shown):
-            found += [(season, party) for party in _parties(season, email, id_)]
-    newest = [party for season, party in found if season is found[0][0]]
+    # While no mail goes, a repeat only takes the place of the one that waits.
+    admit_visitor(shown, email, is_free=is_mail_paused(shown))
+    seasons = [shown, *_earlier_seasons(shown)]
+    found = [(season, party) for season in seasons for party in _parties(season, email, id_)]
+    newest = [(season, party) for season, party in found if season is found[0][0]]
     # Earlier seasons' links share the mail, so that they take nothing more from the limits.
-    earlier = found[len(newest) :]
-    with mail_may_fail():
-        for season, party in found[: len(newest)]:
-            count_visitors_mail(shown)
-            if isinstance(party, Staff):
-                more = _earlier_links(season, earlier, season.language)
-                send_staff_link(season, party, "link", [email], more)
-            else:
-                more = _earlier_links(season, earlier, party.language or season.language)
-                send_candidate_link(season, party, "link", more)
+    earlier = " ".join(
+        f"{season.record.id}:{_handle(season, party)}:{party.generation}"
+        for season, party in found[len(newest) :]
+    )
+    for season, party in newest:
+        count_visitors_mail(shown)
+        address = address_handle(season, email)
+        link = notice(
+            "staff" if isinstance(party, Staff) else "candidate", _handle(season, party), "link"
+        )
+        post(season, link.with_facts(address=address, earlier=earlier).on("link", address).anew())
+
+
+def _handle(season: Season, party: _Party) -> str:
+    return party.handle if isinstance(party, Staff) else season.candidate(party.id).handle
 
 
 def _parties(season: Season, email: str, id_: str) -> Sequence[_Party]:
@@ -86,22 +89,3 @@ def _earlier_seasons(shown: Season) -> list[Season]:
     ]
     recent = sorted(earlier, key=order, reverse=True)[:_EARLIER_SEASONS]
     return [Season(shown.deployment, record) for record in recent]
-
-
-def _earlier_links(
-    newest: Season, earlier: Sequence[tuple[Season, _Party]], language: Language
-) -> Iterator[str]:
-    """The paragraphs that stand before the mail's own link."""
-
-    def heading(season: Season) -> str:
-        title = in_language(season.record.settings.title, language)
-        return say("mail.link_of_season", language, title=title)
-
-    for season, party in earlier:
-        yield heading(season)
-        if isinstance(party, Staff):
-            yield staff_token(season, party).link(season.site_url, language, "program")
-        else:
-            yield candidate_token(season, party).link(season.site_url, language, "rank")
-    if earlier:
-        yield heading(newest)

@@ -1,7 +1,7 @@
 """Registering. The answer does not depend on the roster."""
 
 import secrets
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Literal
 
 from pydantic import Field, StrictBool, StrictStr
 
@@ -12,18 +12,21 @@ from matcher_lambda.formats.input.nearest import Names
 from matcher_lambda.formats.input.phones import usual_phone
 from matcher_lambda.formats.input.problems import Place, Problem, error, field_errors, raise_errors
 from matcher_lambda.formats.input.text import clean, usual_digits
-from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
-from matcher_lambda.season.mail.emails import mail_may_fail
-from matcher_lambda.season.mail.sending import Email, send_email
+from matcher_lambda.season.notices.addresses import address_handle
+from matcher_lambda.season.notices.budget import (
+    admit_visitor,
+    count_visitors_mail,
+    replaces_delayed,
+)
+from matcher_lambda.season.notices.notice import notice
+from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.parties.details import Contacts
-from matcher_lambda.season.parties.mail_log import Bounce
 from matcher_lambda.season.parties.places import Lists, attributes_from, listed, lists_of
 from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
-from matcher_lambda.season.state.links import Token
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import Settings
 from matcher_lambda.season.storage.refusals import ConflictError
-from matcher_lambda.wording import Language, say
+from matcher_lambda.wording import Language
 
 Short = Annotated[StrictStr, Field(max_length=120)]
 
@@ -56,7 +59,6 @@ def register(season: Season, form: Registration, language: Language) -> None:
     lists, id_, email = lists_of(season), clean(form.id), clean(form.email)
     contacts, problems = _contacts(season.record.settings, form)
     raise_errors([*_about_person(season, form, id_, email), *problems, *_about_places(form, lists)])
-    admit_visitor(season, email)
     known = find_candidate(season, id_)
     gender = {"gender": form.gender} if form.gender in ("female", "male") else {}
     claim = CandidateRecord(
@@ -69,19 +71,16 @@ def register(season: Season, form: Registration, language: Language) -> None:
         claim=secrets.token_hex(8),
         registered_at=season.now(),
     )
+    link = notice(
+        "other", address_handle(season, email), "registration", claim=claim.claim, language=language
+    )
+    link = link.concerning(season.candidate(claim.id).handle)
+    is_repeat = replaces_delayed(season, link)
+    admit_visitor(season, email, is_free=is_repeat)
     season.store.create(season.keys.pending_claim(claim.claim or ""), claim)
-    handle = f"{season.candidate(claim.id).handle}{claim.claim}"
-    token = Token("claim", season.record.id, handle, 1, secret=season.secret)
-    # Nothing that was typed is quoted, so that the form cannot carry a message to a stranger.
-    words = say("mail.confirm_subject", language), [say("mail.confirm", language)]
-    mail = Email(language, *words, token.link(season.site_url, language))
-    count_visitors_mail(season)
-    with mail_may_fail():
-        # Whether an address has bounced would show that someone has used it here.
-        if send_email(season, email, mail) in ("sent", *get_args(Bounce)):
-            return
-    # No 503: a browser would repeat that by itself, and use up the address's e-mails for the hour.
-    raise ConflictError("mail_refused")
+    if not is_repeat:
+        count_visitors_mail(season)
+    post(season, link)
 
 
 def _field(name: str, code: str) -> Problem:

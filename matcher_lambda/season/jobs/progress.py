@@ -18,8 +18,6 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 _BATCH = 200
-# SES can be as slow as one mail a second, and a batch is mailed again if its worker dies.
-_MAIL_BATCH = 32
 # Enough for a batch, or for the steps that follow the last one and cannot be cut in two.
 SPARE_SECONDS = 240
 _BETWEEN_REPORTS = timedelta(seconds=2)
@@ -118,12 +116,11 @@ class Work:
         names = sorted(items)
         first = bisect_right(names, self.job.place)
         is_mail = step == "sending"
-        size = _MAIL_BATCH if is_mail else _BATCH
         self.save(lambda job: job.with_progress(step, first, len(names)))
-        for start in range(first, len(names), size):
+        for start in range(first, len(names), _BATCH):
             if start > first:
                 self.stop_if_late()
-            batch = names[start : start + size]
+            batch = names[start : start + _BATCH]
             answers = self.in_parallel(call, [items[name] for name in batch])
             after_batch()
             missed = self.job.missed + (answers.count(False) if is_mail else 0)

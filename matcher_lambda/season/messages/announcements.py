@@ -1,16 +1,19 @@
 """The council writes to a group or a selection in its own words."""
 
 import re
+import secrets
 from collections.abc import Sequence
 from typing import Annotated, Self
 
-from pydantic import AwareDatetime, StrictBool
+from pydantic import AfterValidator, AwareDatetime, StrictBool
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.problems import (
+    InputError,
     Problem,
+    error,
     field_errors,
     raise_errors,
     warning,
@@ -18,20 +21,24 @@ from matcher_lambda.formats.input.problems import (
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.mail.bulk import send_to_all
-from matcher_lambda.season.mail.emails import mail_may_fail, write_to_candidate, write_to_staff
-from matcher_lambda.season.mail.sending import Email, send_email
-from matcher_lambda.season.messages.audiences import Addressees, addressees_of, staff_first
-from matcher_lambda.season.messages.mailing import mailing_subject
-from matcher_lambda.season.parties.mail_log import Outcome
-from matcher_lambda.season.parties.roster import CandidateRecord
-from matcher_lambda.season.state.record import Staff
+from matcher_lambda.season.messages.audiences import Addressees, addressees_of
+from matcher_lambda.season.messages.mailing import fan_out
+from matcher_lambda.season.notices.addresses import can_mail
+from matcher_lambda.season.notices.notice import (
+    COUNCIL,
+    ONE_MAILING,
+    Notice,
+    Reader,
+    notice,
+    standby,
+)
+from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import Text, in_language, within
 from matcher_lambda.season.storage.keys import name_in
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.storage.store import Record
-from matcher_lambda.wording import Language, say
+from matcher_lambda.wording import Language
 
 
 class Words(Document):
@@ -46,10 +53,26 @@ class Words(Document):
         return clean(in_language(self.subject, language)), paragraphs
 
 
+def _without_link(text: Text) -> Text:
+    if any(
+        re.search(r"://\S*#\S{20}", own)
+        for own in ([text] if isinstance(text, str) else text.values())
+    ):
+        raise InputError(error("sms_has_link"))
+    return text
+
+
+Sms = Annotated[Text, within(limits.SMS_LENGTH), AfterValidator(_without_link)]
+
+
 class NewAnnouncement(Words, Addressees):
-    """With `to_parents`, a parent whose address is known gets a copy, without the link."""
+    """With `to_parents`, a parent whose address is known gets a copy, without the link.
+
+    `sms` also goes to the candidates' phones, at once.
+    """
 
     to_parents: StrictBool = False
+    sms: Sms | None = None
 
 
 class Announcement(Record):
@@ -62,66 +85,84 @@ class Announcement(Record):
     to_parents: bool
     candidates: tuple[str, ...]
     staff: tuple[str, ...]
+    sms: Text | None = None
 
     def with_candidate_replaced(self, handle: str, new: str) -> Self:
         return self.copy_with(candidates=tuple(new if h == handle else h for h in self.candidates))
 
-    def with_words(self, words: Words) -> Self:
-        return self.copy_with(words=words)
+    def with_words(self, words: Words, sms: Text | None) -> Self:
+        return self.copy_with(words=words, sms=sms)
+
+
+class TrialMail(Record):
+    """It holds an address, and so is kept in the inbox."""
+
+    address: str
+    words: Words
 
 
 def start_announcing(season: Season, by: str, asked: NewAnnouncement) -> JobRecord:
-    _require_mail(season)
+    """A repeat within minutes goes only to those who have joined the audience since."""
+    if not (asked.sms and season.deployment.send_text):
+        _require_mail(season)
     candidates, staff = addressees_of(season, asked)
-    name = mailing_subject(season, asked.model_dump_json())
+    words, now = Words(subject=asked.subject, text=asked.text), season.now()
+    recent = {
+        name: own
+        for name, own in announcements_of(season).items()
+        if (own.words, own.sms, own.to_parents) == (words, asked.sms, asked.to_parents)
+        and now - ONE_MAILING < own.at <= now
+    }
+    told = {handle for own in recent.values() for handle in (*own.candidates, *own.staff)}
     new = Announcement(
-        at=season.now(),
+        at=now,
         by=by,
         audience=asked.audience,
-        words=Words(subject=asked.subject, text=asked.text),
+        words=words,
+        sms=asked.sms,
         to_parents=asked.to_parents,
-        candidates=tuple(candidates),
-        staff=tuple(own.handle for own in staff),
+        candidates=tuple(handle for handle in candidates if handle not in told),
+        staff=tuple(own.handle for own in staff if own.handle not in told),
     )
-    season.store.create(season.keys.announcement(name), new)
+    name = next(iter(recent), "")
+    if new.candidates or new.staff or not recent:
+        name = season.handle(
+            "mailing", new.model_dump_json(exclude={"at", "by"}), f"{now:%Y%m%d%H%M}"[:-1]
+        )
+        post(season, standby(season, notice("group", COUNCIL, "announced", name=name).on(name)))
+        season.store.create(season.keys.announcement(name), new)
     return start_job(season, "announce", name, by, audience=asked.audience)
 
 
+def announcement_notice(reader: Reader, handle: str, name: str) -> Notice:
+    return notice(reader, handle, "announcement", name=name).on("announcement", name)
+
+
 def mail_announcement(work: Work) -> Sequence[Problem]:
-    season = work.season
-    stored = season.store.require(season.keys.announcement(work.job.subject), Announcement)
-
-    def send(addressee: Staff | str) -> Outcome | None:
-        if isinstance(addressee, Staff):
-            subject, paragraphs = stored.words.written_in(season.language)
-            return write_to_staff(season, addressee, "announcement", (subject, *paragraphs))
-        candidate = season.store.get(season.keys.candidate(addressee), CandidateRecord)
-        if candidate is None or (candidate.withdrawn and stored.audience != "selection"):
-            return None
-        language = candidate.language or season.language
-        subject, paragraphs = stored.words.written_in(language)
-        outcome = write_to_candidate(season, candidate, "announcement", subject, paragraphs)
-        parent = candidate.contacts.parent_email
-        if stored.to_parents and parent and not candidate.is_at(parent):
-            copy = say("mail.parent_copy", language, name=candidate.name or candidate.id)
-            with mail_may_fail():
-                send_email(season, parent, Email(language, subject, [copy, *paragraphs]))
-        return outcome
-
-    staff = [own for own in season.record.staff if own.handle in stored.staff]
-    send_to_all(work, send, staff_first(staff, filter(None, stored.candidates)))
-    return [warning("not_mailed", count=work.job.missed)] if work.job.missed else []
+    season, name = work.season, work.job.subject
+    stored = season.store.require(season.keys.announcement(name), Announcement)
+    to_candidates = (announcement_notice("candidate", h, name) for h in stored.candidates if h)
+    notices = [announcement_notice("staff", handle, name) for handle in stored.staff]
+    warnings = fan_out(
+        work, [*notices, *(own.with_text(bool(stored.sms)) for own in to_candidates)]
+    )
+    is_textless = stored.sms and season.deployment.send_text is None
+    return [*warnings, *([warning("not_texted")] if is_textless else [])]
 
 
 def send_test(season: Season, by: str, words: Words, address: str) -> None:
     """One mail in each of the season's languages, with no personal link."""
     _require_mail(season)
     raise_errors(field_errors({"address": not is_address(address) and "needs_address"}))
-    for language in season.record.settings.languages:
-        subject, paragraphs = words.written_in(language)
-        mail = Email(language, say("mail.test_subject", language, subject=subject), paragraphs)
-        if send_email(season, address, mail) != "sent":
-            raise ConflictError("test_not_sent")
+    if not can_mail(season, address):
+        raise ConflictError("test_not_sent")
+    name = secrets.token_hex(8)
+    season.store.create(
+        season.keys.job_input(name),
+        TrialMail(address=address, words=Words(subject=words.subject, text=words.text)),
+    )
+    languages = season.record.settings.languages
+    post(season, *(notice("other", name, "trial", language=own).on(own) for own in languages))
     season.log(by, "test_announcement")
 
 

@@ -1,6 +1,5 @@
 """The groups to which the council can write."""
 
-from collections.abc import Iterable
 from typing import Annotated, Literal
 
 from pydantic import Field, StrictStr
@@ -67,8 +66,3 @@ def addressees_of(season: Season, asked: Addressees) -> tuple[list[str], list[St
 
     everyone = directory_of(season, TO_THE_END).everyone.values()
     return sorted(own.handle for own in everyone if is_in(own)), staff
-
-
-def staff_first(staff: Iterable[Staff], handles: Iterable[str]) -> dict[str, Staff | str]:
-    """The items of a mailing. No handle starts with 0, so the staff come first."""
-    return {**{f"0{own.handle}": own for own in staff}, **{handle: handle for handle in handles}}

@@ -15,6 +15,8 @@ from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import error, raise_errors
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.jobs.job import start_job
+from matcher_lambda.season.notices.notice import Notice, notice, program_news, standby
+from matcher_lambda.season.notices.outbox import post, telling
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.seats.ledger import NO_SEATS, current_seats
 from matcher_lambda.season.state.season import Season
@@ -140,6 +142,9 @@ def lift_promise(season: Season, program: Party, candidate_id: str, by: str) -> 
         raise ConflictError("no_such_promise")
     if season.record.sealed:
         raise ConflictError("submissions_sealed")
+    if is_promised:
+        line = program_news(season, season.listing(program.handle).id, "promise_lifted").anew()
+        post(season, line.concerning(season.candidate(id_).handle).ahead())
     lift_promises(season, program, [id_], by)
     season.log(by, "lift_promise", program=program.handle, candidate=season.candidate(id_).handle)
 
@@ -241,7 +246,13 @@ def _post(
         )
         return Sent(batches=(*sent.batches, batch))
 
-    sent = season.store.update(season.keys.sent(program.handle), Sent, add, Sent())
+    def news(_: Sent, new: Sent) -> list[Notice]:
+        id_ = new.batches[-1].id
+        return [standby(season, notice("group", program.handle, "batch", batch=id_, by=by).on(id_))]
+
+    sent = season.store.update(
+        season.keys.sent(program.handle), Sent, telling(season, add, news), Sent()
+    )
     # Start earlier batches too, in case this request repeats one that stopped before this line.
     for batch in sent.batches:
         if batch.kind == kind and not set(ids).isdisjoint(batch.candidates):

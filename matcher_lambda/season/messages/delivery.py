@@ -6,9 +6,9 @@ from functools import partial
 from matcher_lambda.formats.input.person_names import is_anothers
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.mail.bulk import send_to_all
 from matcher_lambda.season.messages.batches import Batch, sent_by
-from matcher_lambda.season.messages.received import mail_message, post_message
+from matcher_lambda.season.messages.mailing import fan_out
+from matcher_lambda.season.messages.received import message_notice, post_message
 from matcher_lambda.season.parties.roster import identities_of
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.submissions.doubts import NameCheck
@@ -19,11 +19,9 @@ def deliver_messages(work: Work) -> Sequence[Problem]:
     batches = sent_by(season, Party("program", handle)).batches
     [batch] = (batch for batch in batches if batch.id == work.job.subject)
     ids = _undoubted(work, batch)
-    # All pages come first, so that trouble with mail keeps the message from nobody.
     if work.job.step != "sending":
         work.gather("posting_messages", partial(post_message, season, batch), ids)
-    by_handle = {season.candidate(id_).handle: id_ for id_ in ids}
-    send_to_all(work, partial(mail_message, season, batch), by_handle)
+    fan_out(work, (message_notice(season, batch, id_) for id_ in ids))
     return ()
 
 

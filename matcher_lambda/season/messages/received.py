@@ -3,9 +3,8 @@
 from pydantic import AwareDatetime
 
 from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one
-from matcher_lambda.season.mail.emails import write_to_candidate
 from matcher_lambda.season.messages.batches import Batch, MessageKind, sent_by
-from matcher_lambda.season.parties.mail_log import Outcome
+from matcher_lambda.season.notices.notice import Notice, notice
 from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import Party, name_in
@@ -46,18 +45,12 @@ def post_message(season: Season, batch: Batch, candidate_id: str) -> bool:
     """
     key = season.keys.message(season.candidate(candidate_id).handle, batch.id)
     # The personal line stays with the batch alone, where an erasure finds it.
-    return season.store.create(key, _message_of(season, batch.without_line()))
+    return season.store.create(key, message_of(season, batch.without_line()))
 
 
-def mail_message(season: Season, batch: Batch, candidate_id: str) -> Outcome | None:
-    key = season.keys.candidate(season.candidate(candidate_id).handle)
-    candidate = season.store.get(key, CandidateRecord)
-    if candidate is None or not is_for(season, batch, candidate):
-        return None
-    words = message_in_words(
-        season, _message_of(season, batch), candidate.language or season.language
-    )
-    return write_to_candidate(season, candidate, "message", *words)
+def message_notice(season: Season, batch: Batch, candidate_id: str) -> Notice:
+    handle = season.candidate(candidate_id).handle
+    return notice("candidate", handle, "message", batch=batch.id).on("message", batch.id)
 
 
 def messages_for(season: Season, candidate: CandidateRecord) -> list[Message]:
@@ -66,7 +59,7 @@ def messages_for(season: Season, candidate: CandidateRecord) -> list[Message]:
     sent = in_parallel(lambda handle: sent_by(season, Party("program", handle)), senders)
     batches = {batch.id: batch for history in sent for batch in history.batches}
     posted = (batches[name] for name in map(name_in, keys) if name in batches)
-    own = [_message_of(season, batch) for batch in posted if is_for(season, batch, candidate)]
+    own = [message_of(season, batch) for batch in posted if is_for(season, batch, candidate)]
     return sorted(own, key=lambda message: message.at)
 
 
@@ -81,6 +74,6 @@ def message_in_words(season: Season, message: Message, language: Language) -> tu
     return say(f"message.{message.kind}_subject", language, program=name), paragraphs
 
 
-def _message_of(season: Season, batch: Batch) -> Message:
+def message_of(season: Season, batch: Batch) -> Message:
     program = season.listing(batch.program_handle).id
     return Message(program=program, kind=batch.kind, line=batch.line, at=batch.at)

@@ -18,6 +18,8 @@ from matcher_lambda.formats.input.problems import (
 )
 from matcher_lambda.formats.input.text import fold
 from matcher_lambda.formats.sheets.readers.program_list import ProgramRow
+from matcher_lambda.season.notices.notice import EVERYONE, Notice, notice
+from matcher_lambda.season.notices.outbox import post, telling
 from matcher_lambda.season.state.deployment import handle_under
 from matcher_lambda.season.state.record import SeasonRecord, Staff
 from matcher_lambda.season.state.season import Season
@@ -90,10 +92,24 @@ def save_programs(
             raise ConflictError("needs_open_round" if record.rounds else "programs_sealed")
         return edited
 
-    return season.change(by, "edit_programs", edit, programs=tuple(entry.id for entry in entries))
+    def news(old: SeasonRecord, new: SeasonRecord) -> Iterator[Notice]:
+        for before, after in zip(old.programs, new.programs, strict=False):
+            if before.withdrawn != after.withdrawn:
+                yield notice(
+                    "group", EVERYONE, "program", program=after.id, withdrawn=after.withdrawn
+                ).on(after.id)
+
+    return season.change(
+        by,
+        "edit_programs",
+        telling(season, edit, news),
+        programs=tuple(entry.id for entry in entries),
+    )
 
 
 def revoke_staff_link(season: Season, by: str, staff: Staff) -> Season:
+    revoked = notice("staff", staff.handle, "link_revoked", generation=staff.generation + 1)
+    post(season, revoked.ahead())
 
     return season.change(
         by, "revoke_link", lambda record: record.with_link_revoked(staff), programs=staff.programs

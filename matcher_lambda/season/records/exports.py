@@ -60,6 +60,21 @@ def _links(work: Work) -> bytes:
     return to_csv(rows)
 
 
+def _phones(work: Work) -> bytes:
+    """For a council that sends each link by hand, or through a service of its own."""
+    season = work.season
+    people = (own for own in people_of(season, work).values.values() if not own.withdrawn)
+    rows = [
+        (
+            own.name or own.id,
+            own.contacts.phone,
+            candidate_token(season, own).link(season.site_url, own.language or season.language),
+        )
+        for own in sorted(people, key=lambda own: (own.name or "", own.id))
+    ]
+    return to_csv([("Name", "Phone", "Link"), *rows])
+
+
 def _report(work: Work) -> bytes:
     options = work.job.options
     language = cast(Language, options["language"])
@@ -110,6 +125,7 @@ def _anonymised(work: Work) -> bytes:
 
 _MAKERS: dict[ExportName, Callable[[Work], bytes]] = {
     "links.csv": _links,
+    "phones.csv": _phones,
     "report.html": _report,
     "report.xlsx": _report,
     "inquiry.html": _report,

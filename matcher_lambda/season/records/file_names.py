@@ -7,6 +7,7 @@ TableName = Literal[
 ]
 ExportName = Literal[
     "links.csv",
+    "phones.csv",
     "report.html",
     "report.xlsx",
     "inquiry.html",
@@ -20,6 +21,7 @@ ExportName = Literal[
 # These are of the season as it is now. Each of the others is of one run.
 OF_THE_SEASON: tuple[ExportName, ...] = (
     "links.csv",
+    "phones.csv",
     "backup.zip",
     "placements.csv",
     "placements.xlsx",

@@ -7,11 +7,11 @@ so what was the former holder's is blanked, or marked as theirs in the new recor
 from dataclasses import dataclass
 
 from matcher_lambda.formats.input.person_names import is_surely_one
-from matcher_lambda.formats.input.problems import warning
 from matcher_lambda.season.aftermarket.survey import Survey
-from matcher_lambda.season.mail.emails import tell_program
 from matcher_lambda.season.messages.announcements import readdress_announcements
 from matcher_lambda.season.messages.batches import lift_promises_to
+from matcher_lambda.season.notices.notice import program_news
+from matcher_lambda.season.notices.outbox import post, void_notices
 from matcher_lambda.season.parties.imported_rows import row_fingerprint
 from matcher_lambda.season.parties.mail_log import MailLog
 from matcher_lambda.season.parties.roster import CandidateRecord
@@ -50,6 +50,9 @@ class Handover:
     def news(self) -> None:
         readdress_announcements(self.season, self.party.handle, "")
 
+    def notices(self) -> None:
+        void_notices(self.season, self.party.handle)
+
     def extension(self) -> None:
         if self.party.handle in self.season.record.extensions:
             extend(self.season, self.by, self.party, NewExtension(until=None))
@@ -63,7 +66,10 @@ class Handover:
         for program_id, submission in all_reports(season).items():
             entry = entry_of(season, submission.content, id_)
             if entry and entry.candidate not in submission.content.names:
-                tell_program(season, program_id, warning("id_changed_hands", id=entry.candidate))
+                line = program_news(
+                    season, program_id, "id_changed_hands", generation=self.former.generation + 1
+                )
+                post(season, line.concerning(self.party.handle).ahead())
                 lift_promises_to(season, program_id, submission.content, id_, self.by)
 
     def give_record_to(self, claimant: CandidateRecord) -> CandidateRecord:

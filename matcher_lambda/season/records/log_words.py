@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
-from matcher_lambda.season.mail.emails import local_time
+from matcher_lambda.season.notices.times import local_time
 from matcher_lambda.season.parties.roster import people_of
 from matcher_lambda.season.state.audit_log import ALWAYS, is_after, whole_log
 from matcher_lambda.season.state.copies import Patience

@@ -4,17 +4,19 @@ import secrets
 from collections.abc import Sequence
 from datetime import timedelta
 
-from matcher_lambda.formats.input.problems import Problem, warning
+from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.season.aftermarket.vacating import vacate, vacate_absent
 from matcher_lambda.season.enrolment.candidates import revoke_link
 from matcher_lambda.season.jobs.job import JobRecord, job_record, start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.jobs.queue import queue_of
-from matcher_lambda.season.mail.emails import tell_program
+from matcher_lambda.season.notices.notice import program_news
+from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.parties.disputes import Dispute, disputes_named
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.records.anonymous_runs import RunRedaction
 from matcher_lambda.season.records.redaction import Redaction
+from matcher_lambda.season.records.report_entries import entry_mark
 from matcher_lambda.season.records.stored_kinds import is_owned_by, kind_of
 from matcher_lambda.season.runs.run_record import snapshot_of
 from matcher_lambda.season.state.copies import scrub_copies
@@ -90,8 +92,11 @@ def erase_candidate(work: Work) -> Sequence[Problem]:
     except NotFoundError:  # another job has erased the loser of this claim
         return ()
     disputes = _their_disputes(work, person)
+    reports = all_reports(season)
     for program_id in reports_touched(person):
-        tell_program(season, program_id, warning("entry_erased"))
+        before = reports[program_id].content.program.model_dump_json()
+        line = program_news(season, program_id, "entry_erased", report=entry_mark(season, before))
+        post(season, line.ahead())
     _rewrite_shared(work, person)
     _stop_workspaces(work, person)
     _retire(work, person, disputes)

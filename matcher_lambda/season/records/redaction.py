@@ -186,7 +186,9 @@ class Redaction:
             return {language: self.blanked(own) for language, own in text.items()}
 
         words = {name: blanked(text) for name, text in stored.words}
-        return stored.with_words(Words(**words)).with_candidate_replaced(self.handle or "", "")
+        return stored.with_words(
+            Words(**words), stored.sms and blanked(stored.sms)
+        ).with_candidate_replaced(self.handle or "", "")
 
     def bookings(self, bookings: Bookings) -> Bookings:
         return bookings.without([self.handle or ""])

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from matcher_lambda.formats.documents.market_document import EntryDocument
 from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one, is_variant
 from matcher_lambda.formats.input.problems import Problem, warning
-from matcher_lambda.season.mail.emails import mail_may_fail, tell_program
 from matcher_lambda.season.messages.batches import Batch, Sent, revise_report, sent_by
-from matcher_lambda.season.messages.received import is_for, mail_message, post_message
+from matcher_lambda.season.messages.received import is_for, message_notice, post_message
+from matcher_lambda.season.notices.notice import Notice, program_news
+from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.parties.roster import (
     CandidateRecord,
     Identity,
@@ -24,6 +25,7 @@ from matcher_lambda.season.submissions.revisions import (
     ReportSubmission,
     all_reports,
     report_in_force,
+    versions_in_force,
 )
 from matcher_lambda.season.workspace.cells import Row
 from matcher_lambda.season.workspace.moving import move_rows
@@ -73,16 +75,14 @@ def accept_entry(season: Season, by: str, program_id: str, candidate: CandidateR
         if post_message(season, batch, candidate.id) or not is_for(season, batch, candidate)
     ]
 
-    season = season.change(
+    post(season, *(message_notice(season, batch, candidate.id).ahead() for batch in held))
+    season.change(
         by,
         "accept_entry",
         lambda record: record.with_entry_accepted(accepted),
         program=program.handle,
         candidate=party.handle,
     )
-    for batch in held:
-        with mail_may_fail():
-            mail_message(season, batch, candidate.id)
 
 
 def settle_entry(
@@ -144,11 +144,9 @@ def move_entries(
     for new in filter(None, (move.new for move in moves)):
         for batch in post_messages_again(season, program_id, new.id):
             if mails and batch.id in moving:
-                with mail_may_fail():
-                    mail_message(season, batch, new.id)
+                post(season, message_notice(season, batch, new.id))
     if submission := report_in_force(season, program):
-        for notice in _notices(season, submission.content, moves):
-            tell_program(season, program_id, notice)
+        post(season, *_news(season, program_id, submission.content, moves))
         revise_report(season, program, lambda old: _with_entries_moved(season, old, moves, by))
 
 
@@ -230,7 +228,7 @@ def _moved_messages(season: Season, sent: Sent, moves: Sequence[EntryMove]) -> S
     return Sent(batches=tuple(map(moved, sent.batches)))
 
 
-def _notices(season: Season, report: PromisedReport, moves: Sequence[EntryMove]) -> list[Problem]:
+def _warnings(season: Season, report: PromisedReport, moves: Sequence[EntryMove]) -> list[Problem]:
     ids = (entry.candidate for entry in report.program.ranking)
     return [
         warning("entry_moved", candidate=report.called(id_), id=new.id)
@@ -238,6 +236,23 @@ def _notices(season: Season, report: PromisedReport, moves: Sequence[EntryMove])
         else warning("entry_removed", candidate=report.called(id_))
         for id_, new in _targets(season, ids, report.names, moves).items()
     ]
+
+
+def _news(
+    season: Season, program_id: str, report: PromisedReport, moves: Sequence[EntryMove]
+) -> Iterator[Notice]:
+    program, ids = season.program(program_id), (entry.candidate for entry in report.program.ranking)
+    intake, revision = versions_in_force(season, program)[program.handle]
+    for id_, new in _targets(season, ids, report.names, moves).items():
+        facts = {"intake": intake, "revision": revision, "entry": entry_mark(season, id_)}
+        line = program_news(season, program_id, "entry_moved" if new else "entry_removed", **facts)
+        about = season.candidate(new.id).handle if new else ""
+        yield line.on("entry", program_id, entry_mark(season, id_)).concerning(about).ahead()
+
+
+def entry_mark(season: Season, written: str) -> str:
+    """What a notice holds in place of an entry, or of a whole report."""
+    return season.handle("entry", written)
 
 
 def _with_entries_moved(
@@ -266,5 +281,5 @@ def _with_entries_moved(
     )
     # Another receipt code, so that a colleague's older draft cannot replace this unasked.
     receipt = Receipt.issue(season, season.now(), submission.ticket, "moved")
-    warnings = (*_notices(season, report, moves), *submission.warnings)
+    warnings = (*_warnings(season, report, moves), *submission.warnings)
     return submission.with_content(content).with_receipt(receipt, by).with_warnings(warnings)

@@ -17,10 +17,11 @@ from matcher_lambda.formats.documents.result_document import ResultDocument
 from matcher_lambda.season.aftermarket.survey import Survey
 from matcher_lambda.season.jobs.job import JobRecord
 from matcher_lambda.season.jobs.queue import JobQueue
-from matcher_lambda.season.mail.bounces import BlockedAddress
 from matcher_lambda.season.messages.announcements import Announcement
 from matcher_lambda.season.messages.batches import Sent
 from matcher_lambda.season.messages.received import Message
+from matcher_lambda.season.notices.addresses import BlockedAddress
+from matcher_lambda.season.notices.notice import Notice
 from matcher_lambda.season.parties.disputes import Dispute
 from matcher_lambda.season.parties.mail_log import MailLog
 from matcher_lambda.season.parties.places import Lists
@@ -136,6 +137,9 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(announcements, Announcement, R.announcement, M.news, H.news, "announcements", True),
         Kind(keys.log + "*", AuditEntry, R.log_entry, "stays", "marked", "looks", True),
         Kind(keys.record, SeasonRecord, "impersonal", "stays", H.extension, "details", True),
+        # After every other step of a handover, any of which may write to the former holder.
+        Kind(keys.waiting() + "*", Notice, "owned", "goes", H.notices, "a copy", False),
+        Kind(keys.failed_notices + "*", Notice, "owned", "goes", H.notices, "a copy", False),
         Kind(keys.dispute("*"), Dispute, "if_theirs", *_STAYS, "also another's", True),
         Kind(keys.manifest("*"), Manifest, R.manifest, "stays", "marked", "a copy", True),
         Kind(run("snapshot"), MarketDocument, "with_run", *_STAYS, "of a run", True),

@@ -3,7 +3,7 @@
 Each step can be repeated, so an interrupted repair starts again from its beginning.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.person_names import is_anothers
@@ -13,8 +13,9 @@ from matcher_lambda.season.enrolment.candidates import revoke_link
 from matcher_lambda.season.enrolment.registration import about_id
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.mail.emails import mail_may_fail, tell_candidate
-from matcher_lambda.season.mail.sending import Email, send_email
+from matcher_lambda.season.notices.addresses import address_handle
+from matcher_lambda.season.notices.notice import Notice, notice
+from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.parties.imported_rows import former_row
 from matcher_lambda.season.parties.roster import (
     CandidateRecord,
@@ -33,7 +34,6 @@ from matcher_lambda.season.seats.directory import standing_now
 from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
-from matcher_lambda.wording import say
 
 
 class _Repair(Document):
@@ -132,16 +132,15 @@ def _change_id(work: Work, asked: _Repair, handle: str) -> None:
     if work.season.candidate(asked.old.id).handle == handle:
         move_person(work, asked.old, asked.new)
 
-    candidate = store.update(
-        keys.candidate(handle), CandidateRecord, lambda old: old.with_id(asked.new.id)
-    )
+    told = notice("candidate", handle, "id_changed", id=work.season.id_handle(asked.new.id))
+    post(work.season, told.ahead())
+    store.update(keys.candidate(handle), CandidateRecord, lambda old: old.with_id(asked.new.id))
     # The old id is free for whoever it really belongs to, who gets what was held back for them.
     _move_id(work, asked.old.id, work.season.handle("freed", work.job.subject))
     for listing in work.season.record.programs:
         post_messages_again(work.season, listing.id, asked.old.id)
     if unused != handle:
         work.purge(keys.messages(unused), lambda _: True)
-    tell_candidate(work.season, candidate, "id_changed", id=candidate.id)
 
 
 def _move_id(work: Work, id_: str, handle: str) -> None:
@@ -170,7 +169,7 @@ def _merge(work: Work, asked: _Repair, kept: CandidateRecord) -> list[Problem]:
     merge = Merge(work, kept, handle, other, gone)
     for step in steps_of(season.keys, lambda kind: kind.merge):
         step(merge)
-    _tell_both(season, kept.merged_with(other), other)
+    post(season, *(own.ahead() for own in _news_of_merge(season, kept, other, gone)))
     season.change(
         work.job.by,
         "merge",
@@ -188,10 +187,11 @@ def _merge(work: Work, asked: _Repair, kept: CandidateRecord) -> list[Problem]:
     return [warning(outcome, id=kept.id)] if is_one_out else []
 
 
-def _tell_both(season: Season, kept: CandidateRecord, other: CandidateRecord) -> None:
-    tell_candidate(season, kept, "merged", id=kept.id)
-    if not kept.is_at(other.email):
-        language = other.language or season.language
-        words = say("mail.council_subject", language), [say("mail.merged_away", language)]
-        with mail_may_fail():
-            send_email(season, other.email, Email(language, *words))
+def _news_of_merge(
+    season: Season, kept: CandidateRecord, other: CandidateRecord, gone: str
+) -> Iterator[Notice]:
+    handle = season.candidate(kept.id).handle
+    yield notice("candidate", handle, "merged", other=gone)
+    if other.email and not kept.merged_with(other).is_at(other.email):
+        facts = {"address": address_handle(season, other.email), "language": other.language}
+        yield notice("other", handle, "merged_away", other=gone, **facts).on("merged", gone)

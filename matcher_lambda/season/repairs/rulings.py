@@ -2,9 +2,9 @@
 
 from matcher_lambda.formats.input.person_names import is_anothers
 from matcher_lambda.season.enrolment.candidates import revoke_link
-from matcher_lambda.season.enrolment.claims import tell_parent_of_registration
-from matcher_lambda.season.mail.emails import mail_may_fail, send_candidate_link
-from matcher_lambda.season.mail.sending import Email, send_email
+from matcher_lambda.season.enrolment.claims import news_for_parent
+from matcher_lambda.season.notices.notice import notice
+from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.parties.disputes import Dispute, disputes_named
 from matcher_lambda.season.parties.imported_rows import row_fingerprint
 from matcher_lambda.season.parties.roster import CandidateRecord
@@ -13,7 +13,6 @@ from matcher_lambda.season.records.stored_kinds import steps_of
 from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
-from matcher_lambda.wording import say
 
 
 def holder_of(season: Season, claimant: CandidateRecord) -> CandidateRecord | None:
@@ -40,7 +39,7 @@ def settle(season: Season, by: str, claim_id: str, *, for_claimant: bool) -> Sea
         winner = holder  # one person, whose address the council has corrected
     elif not for_claimant:
         winner, loser = None, claimant.identity
-        _refuse(season, holder, claimant)
+        _refuse(season, claim_id, holder, claimant)
     elif holder is None or is_own_row(holder, claimant):
         winner = _admit(season, claimant)
     elif season.record.rounds:
@@ -49,11 +48,11 @@ def settle(season: Season, by: str, claim_id: str, *, for_claimant: bool) -> Sea
     else:
         loser = holder.identity
         season.store.update(key, Dispute, lambda stored: stored.lost_by(holder.identity))
+        _tell(season, claim_id, holder, "id_taken")
         winner = _hand_over(season, by, holder, claimant)
     if winner:
-        with mail_may_fail():
-            send_candidate_link(season, winner, "link")
-        tell_parent_of_registration(season, winner, before=holder)
+        link = notice("candidate", season.candidate(winner.id).handle, "link", claim=claim_id)
+        post(season, link, *news_for_parent(season, holder, winner))
     season.store.update(key, Dispute, lambda stored: stored.lost_by(loser).settled())
 
     what = "settle_for_claimant" if for_claimant else "settle_for_holder"
@@ -65,16 +64,15 @@ def settle(season: Season, by: str, claim_id: str, *, for_claimant: bool) -> Sea
     )
 
 
-def _tell(season: Season, person: CandidateRecord, text: str) -> None:
-    language = person.language or season.language
-    words = say("mail.claim_refused_subject", language), [say(f"mail.{text}", language)]
-    with mail_may_fail():
-        send_email(season, person.email, Email(language, *words))
+def _tell(season: Season, claim_id: str, loser: CandidateRecord, kind: str) -> None:
+    post(season, notice("other", claim_id, kind, language=loser.language).on("ruling").ahead())
 
 
-def _refuse(season: Season, holder: CandidateRecord | None, claimant: CandidateRecord) -> None:
+def _refuse(
+    season: Season, claim_id: str, holder: CandidateRecord | None, claimant: CandidateRecord
+) -> None:
     if claimant.claim:
-        _tell(season, claimant, "claim_refused")
+        _tell(season, claim_id, claimant, "claim_refused")
     elif holder:  # a roster's row, which the next import of that roster will hold again
         row = row_fingerprint(season, claimant.name, claimant.email)
 
@@ -112,7 +110,6 @@ def _hand_over(
     """
     season = season.change(by, "repair", SeasonRecord.with_repair)
     revoke_link(season, by, former)
-    _tell(season, former, "id_taken")
     handover = Handover(season, by, former, season.candidate(former.id))
     for step in steps_of(season.keys, lambda kind: kind.handover):
         step(handover)

@@ -1,12 +1,11 @@
 """What follows when a candidate or a program withdraws from the match."""
 
-from matcher_lambda.formats.input.problems import warning
+from collections.abc import Iterator
+
 from matcher_lambda.season.aftermarket.vacating import vacate
-from matcher_lambda.season.mail.emails import (
-    tell_candidate,
-    tell_program,
-)
 from matcher_lambda.season.messages.batches import lift_promises, lift_promises_to
+from matcher_lambda.season.notices.notice import Notice, notice, program_news
+from matcher_lambda.season.notices.outbox import telling
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.records.report_entries import reports_naming
@@ -30,24 +29,30 @@ def set_withdrawn(
         raise ConflictError("submissions_sealed")
     handle = season.candidate(candidate.id).handle
     key = season.keys.candidate(handle)
-    season.store.update(key, CandidateRecord, lambda old: old.with_withdrawal(is_withdrawn))
+    is_news = candidate.withdrawn != is_withdrawn and not season.record.sealed
+    reports = list(reports_naming(season, candidate.identity)) if is_news else []
+
+    def news(*_: CandidateRecord) -> Iterator[Notice]:
+        own, theirs = (
+            ("council_withdrew", "withdrew") if is_withdrawn else ("reinstated", "returned")
+        )
+        yield notice("candidate", handle, own).on("withdrawal")
+        for id_, _report in reports:
+            line = program_news(season, id_, f"candidate_{theirs}")
+            yield line.on("withdrawal", id_).concerning(handle)
+
+    def change(old: CandidateRecord) -> CandidateRecord:
+        return old.with_withdrawal(is_withdrawn)
+
+    season.store.update(key, CandidateRecord, telling(season, change, news))
     if candidate.withdrawn != is_withdrawn:
         season.log(by, "withdraw" if is_withdrawn else "reinstate", candidate=handle)
     if is_withdrawn:
         drop_applications(season, handle)
     if is_withdrawn and is_in_release(season, candidate):
         vacate(season, {handle: candidate.id})
-    if candidate.withdrawn == is_withdrawn:
-        return
-    tell_candidate(season, candidate, "council_withdrew" if is_withdrawn else "reinstated")
-    notice = warning(
-        "candidate_withdrew" if is_withdrawn else "candidate_returned", id=candidate.id
-    )
-    reports = reports_naming(season, candidate.identity) if not season.record.sealed else ()
-    for program_id, report in reports:
-        tell_program(season, program_id, notice)
-        if is_withdrawn:
-            lift_promises_to(season, program_id, report, candidate.id, by)
+    for program_id, report in reports if is_withdrawn else ():
+        lift_promises_to(season, program_id, report, candidate.id, by)
 
 
 def wind_up_withdrawn_programs(season: Season, by: str) -> None:

@@ -8,7 +8,6 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.rounds.notices import announce_changes
 from matcher_lambda.season.seats.directory import standings_of
 from matcher_lambda.season.seats.gate import leave
 from matcher_lambda.season.seats.ledger import current_seats
@@ -58,7 +57,6 @@ def lapse_seats(work: Work) -> Sequence[Problem]:
     lapsed = tuple(change.candidate for change in changes if change.source == source)
     if lapsed:
         season.log(work.job.by, "lapse", count=len(lapsed), candidates=lapsed)
-        announce_changes(season, work.job.by, source)
     kept = len(reviewed.candidates) - len(lapsed)
     return [warning("seats_not_lapsed", count=kept)] if kept else []
 
@@ -76,7 +74,6 @@ def free_closed_seats(season: Season, by: str, program_id: str) -> None:
         season, ids, "closed", only_if=lambda now, h: now.seats.get(h) == program_id, source=source
     ).made:
         season.log(by, "free_closed", program=program_id)
-    announce_changes(season, by, source)
 
 
 def _claim(own: Standing) -> bool:

@@ -10,7 +10,6 @@ from collections.abc import Mapping, Sequence
 from matcher_lambda.core.result import Change
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.rounds.notices import announce_changes
 from matcher_lambda.season.runs.run_record import (
     RunRecord,
     intake_of,
@@ -68,10 +67,9 @@ def release_round(work: Work) -> Sequence[Problem]:
             by, "round_outdated", lambda record: record.with_round_releasing(run_id, False)
         )
         raise
-    season = season.change(
+    season.change(
         by, "release_round", lambda record: record.with_round_released(run_id, season.now())
     )
-    announce_changes(season, by, run_id)
     return ()
 
 

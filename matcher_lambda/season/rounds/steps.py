@@ -8,6 +8,8 @@ from matcher_lambda.season.deadline_day.steps import seal_intake
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.jobs.scheduling import require_nobody_changing
+from matcher_lambda.season.notices.notice import EVERYONE, notice
+from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.rounds.moves import releasable_round
 from matcher_lambda.season.seats.directory import directory_of
 from matcher_lambda.season.state.record import SeasonRecord
@@ -68,6 +70,8 @@ def cancel_round(season: Season, by: str) -> Season:
     if versions_in_force(season) != before:
         raise ConflictError("round_has_submissions")
     intake = season.record.intake
+    if under_way.until:
+        post(season, notice("group", EVERYONE, "round_cancelled", intake=intake + 1).ahead())
     return season.change(by, "cancel_round", lambda record: record.with_round_cancelled(intake))
 
 

@@ -13,6 +13,7 @@ from datetime import datetime
 from functools import partial
 from typing import Literal
 
+from matcher_lambda.season.notices.outbox import telling
 from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.seats.checks import check_quotas, passes_over
 from matcher_lambda.season.seats.ledger import (
@@ -24,6 +25,7 @@ from matcher_lambda.season.seats.ledger import (
     released_run,
     seats_in,
 )
+from matcher_lambda.season.seats.news import news_of
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
 
@@ -77,12 +79,6 @@ class Passage:
 
     now: CurrentSeats
     made: list[SeatChange]
-
-    @property
-    def programs(self) -> set[str]:
-        """Those whose group has changed."""
-        moves = (self.now.history(change.candidate)[-1] for change in self.made)
-        return {id_ for before, change in moves for id_ in (before, change.program) if id_}
 
 
 def obstacle_to(
@@ -148,6 +144,7 @@ def leave(
     only_if: Callable[[CurrentSeats, str], bool] = lambda *_: True,
     also: Amendment | None = None,
     source: str | None = None,
+    by_council: bool = False,
 ) -> Passage:
     """Free the seats of these handles, each with the id to show. One with no seat is skipped."""
 
@@ -156,7 +153,7 @@ def leave(
         left = partial(SeatChange, program=None, at=season.now(), how=how, source=source)
         return [left(candidate=handle, person=Person(id=ids[handle])) for handle in holders]
 
-    return _pass(season, changes, also, while_paused=how in ("lapsed", "withdrawn"))
+    return _pass(season, changes, also, how in ("lapsed", "withdrawn"), by_council=by_council)
 
 
 def amend(season: Season, change: Amendment, *, while_paused: bool = False) -> CurrentSeats:
@@ -179,6 +176,8 @@ def _pass(
     changes: Callable[[Season, CurrentSeats], list[SeatChange]],
     also: Amendment | None,
     while_paused: bool,
+    *,
+    by_council: bool = False,
 ) -> Passage:
     if while_paused and season.record.release is None:
         season = season.reload()
@@ -202,7 +201,9 @@ def _pass(
             amended = amended.off_the_list(change.candidate) if change.program else amended
         return amended.with_history((*amended.changes, *made))
 
-    after = season.store.update(season.keys.ledger, Ledger, apply, Ledger(run=released_run(season)))
+    news = partial(news_of, season, by_council=by_council or season.acting is not None)
+    told, new = telling(season, apply, news), Ledger(run=released_run(season))
+    after = season.store.update(season.keys.ledger, Ledger, told, new)
     # After a lost reply, the last try finds its work done by an earlier one.
     kept = (made for at, made in tried if list(after.changes[at : at + len(made)]) == made)
     return Passage(seats_in(season, after), next(kept, []))

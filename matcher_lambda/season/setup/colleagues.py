@@ -10,13 +10,14 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.problems import field_errors, raise_errors
 from matcher_lambda.formats.input.text import clean, fold
-from matcher_lambda.season.mail.budget import admit_visitor, count_visitors_mail
-from matcher_lambda.season.mail.emails import mail_may_fail
-from matcher_lambda.season.mail.sending import Email, send_email
+from matcher_lambda.season.notices.addresses import address_handle, can_mail
+from matcher_lambda.season.notices.budget import admit_visitor, count_visitors_mail
+from matcher_lambda.season.notices.notice import notice
+from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.parties.access import StaffAccess, colleague_token
 from matcher_lambda.season.parties.team import Colleague, Team, change_team, team_of
 from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError, TooManyError
-from matcher_lambda.wording import Language, say
+from matcher_lambda.wording import Language
 
 
 class NewColleague(Document):
@@ -30,7 +31,7 @@ class NewColleague(Document):
 def add_colleague(
     director: StaffAccess, asked: NewColleague, language: Language
 ) -> tuple[str, bool]:
-    """Returns their link, and whether it was mailed."""
+    """Returns their link, and whether a mail with it is on its way."""
     season, name, email = director.season, clean(asked.name), clean(asked.email)
     faults = {"name": not name and "needs_name"}
     faults["email"] = bool(email) and not is_address(email) and "needs_address"
@@ -38,23 +39,18 @@ def add_colleague(
     known = team_of(season, director.staff).returning(name, email)
     handle = known or season.handle("colleague", director.staff.team, fold(name))
     new = Colleague(handle=handle, name=name, email=email or None, is_director=asked.is_director)
-    team = _change(director, "add_colleague", name, lambda old: old.with_colleague(new))
-    link = colleague_token(season, director.staff, team.colleagues[handle]).link(
-        season.site_url, language
-    )
-    if email:
-        names = ", ".join(season.program_name(id_, language) for id_ in director.staff.programs)
-        paragraphs = [
-            say("mail.for_staff", language, programs=names),
-            say("mail.colleague", language),
-        ]
-        # The link is shown too, so a limit on this mail need not stop anyone.
-        with mail_may_fail(), suppress(TooManyError, ConflictError):
+    is_mailed = False
+    # The link is shown too, so a limit on this mail need not stop anyone.
+    with suppress(TooManyError, ConflictError):
+        if can_mail(season, email):
             admit_visitor(season, email)
             count_visitors_mail(season)
-            mail = Email(language, say("mail.colleague_subject", language), paragraphs, link)
-            return link, send_email(season, email, mail) == "sent"
-    return link, False
+            facts = {"team": director.staff.team, "address": address_handle(season, email)}
+            post(season, notice("other", handle, "colleague", language=language, **facts).ahead())
+            is_mailed = True
+    team = _change(director, "add_colleague", name, lambda old: old.with_colleague(new))
+    token = colleague_token(season, director.staff, team.colleagues[handle])
+    return token.link(season.site_url, language), is_mailed
 
 
 def remove_colleague(director: StaffAccess, handle: str) -> None:

@@ -1,8 +1,13 @@
 """Open a season, and change its settings."""
 
+from collections.abc import Iterator
+from datetime import timedelta
+
 from pydantic import StrictBool
 
 from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.season.notices.notice import EVERYONE, Notice, notice
+from matcher_lambda.season.notices.outbox import telling
 from matcher_lambda.season.parties.places import lists_of
 from matcher_lambda.season.parties.programs import (
     ProgramEntry,
@@ -26,6 +31,8 @@ from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.revisions import versions_in_force
 
+# A mistyped date that is corrected within this time reaches nobody.
+_TIME_TO_MEND = timedelta(minutes=5)
 _PUBLISHED_RULES = {"mechanism", "choice", "public_draw"}
 
 
@@ -116,7 +123,15 @@ def save_settings(season: Season, by: str, asked: SettingsChange) -> tuple[Seaso
         latest = asked.made_of(record.settings).with_dates(moved)
         return record.with_settings(record.settings, latest, season.now())
 
-    return season.change(by, "edit_settings", edit, settings=changed, **deadline), list(moved)
+    def news(before: SeasonRecord, after: SeasonRecord) -> Iterator[Notice]:
+        name = "confirm_by" if after.release else "deadline"
+        if (date := getattr(after.settings, name)) not in (None, getattr(before.settings, name)):
+            moved = notice("group", EVERYONE, "dates", name=name, date=date).on(name)
+            yield moved.not_before(season.now() + _TIME_TO_MEND)
+
+    return season.change(
+        by, "edit_settings", telling(season, edit, news), settings=changed, **deadline
+    ), list(moved)
 
 
 def season_ids(deployment: Deployment) -> list[str]:

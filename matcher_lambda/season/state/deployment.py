@@ -38,6 +38,10 @@ class Deployment:
     invoke_matcher: Callable[[JobEvent], object]
     send_mail: Callable[[EmailMessage], object] | None
     now: Callable[[], datetime] = utc_now
+    # It takes a phone, such as +972502345678, and a text.
+    send_text: Callable[[str, str], object] | None = None
+    mail_sender: str = ""
+    mails_at_once: int = 3
 
     @cached_property
     def secret(self) -> bytes:

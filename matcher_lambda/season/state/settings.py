@@ -5,7 +5,15 @@ from datetime import datetime
 from typing import Annotated, Literal, Self
 from zoneinfo import available_timezones
 
-from pydantic import AfterValidator, AwareDatetime, Field, StrictBool, StrictInt, StrictStr
+from pydantic import (
+    AfterValidator,
+    AwareDatetime,
+    Field,
+    StrictBool,
+    StrictInt,
+    StrictStr,
+    model_validator,
+)
 
 from matcher_lambda.core.result import (
     DEFAULT_CHOICE,
@@ -16,7 +24,7 @@ from matcher_lambda.core.result import (
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Id
 from matcher_lambda.formats.input import limits
-from matcher_lambda.formats.input.problems import InputError, error
+from matcher_lambda.formats.input.problems import InputError, Place, error
 from matcher_lambda.wording import LANGUAGES, Language
 
 SEASON_ID_PATTERN = r"[a-z0-9][a-z0-9-]{0,39}"
@@ -70,6 +78,10 @@ def _in_range(moment: datetime) -> datetime:
 Moment = Annotated[AwareDatetime, AfterValidator(_in_range)]
 
 
+_Days = Annotated[StrictInt, Field(ge=1, le=limits.REMIND_DAYS)]
+_Hour = Annotated[StrictInt, Field(ge=0, le=24)]
+
+
 class Settings(Document):
     """All of this is public."""
 
@@ -103,6 +115,17 @@ class Settings(Document):
     privacy: Text | None = None
     accessibility: Text | None = None
 
+    # So many days before the deadline, and before a seat's date, whoever has not acted is reminded.
+    # Without it, the clock sends nothing.
+    remind_days: Annotated[tuple[_Days, ...], Field(max_length=limits.REMINDERS)] | None = None
+    # The clock sends texts between these hours, but none from Friday's hour to Saturday's.
+    texts_from: _Hour = 8
+    texts_until: _Hour = 21
+    shabbat_from: _Hour = 14
+    shabbat_until: _Hour = 22
+    # The council is asked to erase a season so many days after its last date.
+    keep_days: Annotated[StrictInt, Field(ge=1, le=limits.KEEP_DAYS)] = 365
+
     def with_dates(self, dates: Mapping[str, datetime]) -> Self:
         return self.copy_with(**dates)
 
@@ -114,6 +137,12 @@ class NewSettings(Settings):
     """Settings as they are entered. Stored ones skip the slow search for the time zone."""
 
     time_zone: Annotated[StrictStr, AfterValidator(_known_zone)] = _USUAL_ZONE
+
+    @model_validator(mode="after")
+    def _has_hours_for_texts(self) -> Self:
+        if self.texts_from >= self.texts_until:
+            raise InputError(error("no_hours_for_texts", Place(field="texts-until")))
+        return self
 
 
 class Banner(Document):

@@ -17,6 +17,7 @@ MEMBERS = "deployment/council/"
 COUNCIL_RULES = "deployment/rules.json"
 SEASONS = "seasons/"
 INBOX = "inbox/"
+_IMPERSONAL = ("arrivals", "once", "clock")
 
 Side = Literal["candidate", "program"]
 # An intake, and a revision in it
@@ -70,7 +71,22 @@ class SeasonKeys:
 
     def may_be_personal(self, key: str) -> bool:
         """Of a key in the inbox."""
-        return not key.startswith((f"{self.inbox}arrivals/", f"{self.inbox}once/"))
+        return not key.startswith(tuple(f"{self.inbox}{own}/" for own in _IMPERSONAL))
+
+    @property
+    def dispatch(self) -> str:
+        return f"{self.inbox}clock/dispatch.json"
+
+    def clock(self, name: str) -> str:
+        return f"{self.inbox}clock/{name}.json"
+
+    def waiting(self, lane: str | None = None) -> str:
+        """The notices that have yet to be sent."""
+        return f"{self.root}outbox/waiting/{lane}/" if lane else f"{self.root}outbox/waiting/"
+
+    @property
+    def failed_notices(self) -> str:
+        return f"{self.root}outbox/failed/"
 
     def once(self, name: str) -> str:
         """An object whose existence says that something has been done."""
@@ -180,9 +196,13 @@ class SeasonKeys:
     def candidate(self, handle: str) -> str:
         return f"{self.candidates}{handle}.json"
 
+    @property
+    def all_visits(self) -> str:
+        return f"{self.root}visits/"
+
     def visits(self, handle: str) -> str:
         """One program's visit days and applications."""
-        return f"{self.root}visits/{handle}.json"
+        return f"{self.all_visits}{handle}.json"
 
     def applied(self, handle: str) -> str:
         """The programs to which one candidate has ever applied."""

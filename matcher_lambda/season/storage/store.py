@@ -151,6 +151,10 @@ class Store(ABC):
             after_each_batch()
         self.wipe_deleted()
 
+    def discard(self, key: str) -> None:
+        """Delete every version of an object that names nobody, and so needs no wiping."""
+        self.purge(key, lambda version: version.key == key)
+
     def write(self, key: str, content: bytes | BaseModel) -> None:
         """Overwrite the object. This is only for what can be made again."""
         self.put(key, _as_bytes(content))

@@ -1,5 +1,7 @@
 """A later deadline for one candidate or program."""
 
+from matcher_lambda.season.notices.notice import party_notice
+from matcher_lambda.season.notices.outbox import telling
 from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.seen import Command
@@ -30,4 +32,5 @@ def extend(season: Season, by: str, party: Party, asked: NewExtension) -> Season
             asked.require_as_seen(until=present)
         return record.with_extension(party.handle, until)
 
-    return season.change(by, "extend" if until else "end_extension", edit, **details)
+    told = telling(season, edit, lambda *_: [party_notice(season, party, "extension", until=until)])
+    return season.change(by, "extend" if until else "end_extension", told, **details)

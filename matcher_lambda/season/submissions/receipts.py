@@ -9,6 +9,8 @@ from pydantic import AwareDatetime
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import for_display
+from matcher_lambda.season.notices.notice import party_notice
+from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.tickets import Ticket, posted_file, read_ticket
 from matcher_lambda.season.storage.keys import Party, Version
@@ -116,10 +118,13 @@ def _accept(
         raise ConflictError("ticket_used")
     previous = replaced_by(season, party, ticket, model)
     reading = read(file, previous.content if previous else None)
+    receipt = Receipt.issue(season, arrival.at, ticket.id)
+    facts = {"replaces": True if previous else None, "acting": True if season.acting else None}
+    post(season, party_notice(season, party, "receipt", code=receipt.code, **facts).ahead())
     return model(
         revision=ticket.replaces + 1,
         ticket=ticket.id,
-        receipt=Receipt.issue(season, arrival.at, ticket.id),
+        receipt=receipt,
         file_name=ticket.file_name,
         content=reading.value,
         warnings=tuple(for_display(reading.warnings)),

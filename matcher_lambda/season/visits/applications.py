@@ -1,9 +1,10 @@
 """A candidate applies to a program. That is their consent to show it their details."""
 
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Self
 
-from matcher_lambda.season.mail.emails import mail_may_fail
+from matcher_lambda.season.notices.outbox import post, telling
 from matcher_lambda.season.parties.access import CandidateAccess
 from matcher_lambda.season.parties.roster import require_taking_part
 from matcher_lambda.season.state.season import Season
@@ -11,7 +12,7 @@ from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.season.visits.bookings import Bookings, bookings_of, change_bookings
-from matcher_lambda.season.visits.notices import tell_applicant
+from matcher_lambda.season.visits.notices import news_of_application, visit_notice
 
 
 class Applied(Record):
@@ -47,13 +48,10 @@ def _change(
     me: CandidateAccess, program_id: str, change: Callable[[Bookings], Bookings]
 ) -> Bookings:
     season, handle = me.season, me.party.handle
-    before = bookings_of(season, program_id)
-    after = change_bookings(season, program_id, change)
+    news = partial(news_of_application, season, handle, program_id)
+    after = change_bookings(season, program_id, telling(season, change, news))
     if season.acting:
         season.log(season.acting, "apply_for", candidate=handle)
-    if before.applications.get(handle) != after.applications.get(handle):
-        with mail_may_fail():
-            tell_applicant(season, me.candidate, program_id, before, after)
     return after
 
 
@@ -66,7 +64,11 @@ def applications_of(season: Season, handle: str) -> dict[str, Bookings]:
 
 def drop_applications(season: Season, handle: str) -> None:
     """For someone who has withdrawn, or whose id has gone to another person."""
-    for program_id in applications_of(season, handle):
+    for program_id, bookings in applications_of(season, handle).items():
+        if (day := bookings.visit_of(handle)) and day.ends_at > season.now():
+            post(
+                season, visit_notice(handle, "application_dropped", program_id, left=day.id).ahead()
+            )
         change_bookings(season, program_id, lambda old: old.without([handle]))
 
 

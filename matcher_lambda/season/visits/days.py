@@ -1,6 +1,6 @@
 """A program sets, changes and calls off its visit days."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Annotated
 
 from pydantic import Field, StrictInt, StrictStr
@@ -9,12 +9,14 @@ from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import field_errors, raise_errors, warning
 from matcher_lambda.formats.input.text import clean
-from matcher_lambda.season.jobs.job import start_job
+from matcher_lambda.season.notices.notice import Notice
+from matcher_lambda.season.notices.outbox import telling
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.state.seen import Command, from_fields
 from matcher_lambda.season.state.settings import Moment
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.visits.bookings import Bookings, VisitDay, bookings_of, change_bookings
+from matcher_lambda.season.visits.notices import day_changed
 
 
 class DayRequest(Command):
@@ -81,13 +83,16 @@ def _changed(
         day = bookings.days.get(day_id)
         return bool(day and not day.is_cancelled and day.ends_at <= season.now())
 
-    after = change_bookings(season, id_, lambda old: old if is_history(old) else change(old))
+    def news(old: Bookings, new: Bookings) -> Iterator[Notice]:
+        before, day = old.days.get(day_id), new.days[day_id]
+        if before and before.edition != day.edition and new.booked(day_id):
+            yield day_changed(season, id_, day)
+
+    def unless_history(old: Bookings) -> Bookings:
+        return old if is_history(old) else change(old)
+
+    after = change_bookings(season, id_, telling(season, unless_history, news))
     if is_history(after):
         return Reading(after, (warning("day_is_history"),))
     program.log(what)
-    day = after.days[day_id]
-    is_news = day.edition > 1 and day.ends_at > season.now()
-    if is_news and season.deployment.send_mail:
-        subject = f"{program.party.handle}-{day_id}-{day.edition}"
-        start_job(season, "visit", subject, id_)
     return Reading(after)

@@ -1,70 +1,48 @@
-"""Mail about an application or a visit, with its calendar file."""
+"""Who must hear of a change to a program's applications and visit days."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
 
-from matcher_lambda.formats.exports.calendar_file import Event, calendar_file
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import Problem
-from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.mail.budget import take_mail_slot
-from matcher_lambda.season.mail.bulk import send_to_all
-from matcher_lambda.season.mail.emails import local_time, write_to_candidate
-from matcher_lambda.season.parties.mail_log import Outcome
-from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.notices.budget import take_mail_slot
+from matcher_lambda.season.notices.notice import Notice, notice, program_news
+from matcher_lambda.season.notices.outbox import post
+from matcher_lambda.season.notices.times import next_morning
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.visits.bookings import Bookings, VisitDay, bookings_of
-from matcher_lambda.wording import say
 
 
-def tell_applicant(
-    season: Season, candidate: CandidateRecord, program_id: str, before: Bookings, after: Bookings
-) -> None:
-    handle = season.candidate(candidate.id).handle
-    if not take_mail_slot(season, handle, limits.APPLICATION_MAILS_AN_HOUR):
-        return
-    if handle in after.applications:
-        what = "visit_rebooked" if handle in before.applications else "applied"
-    else:
-        what = "application_cancelled"
-    dropped = before.day_of(handle)
-    day = after.day_of(handle) or (dropped and dropped.cancelled())
-    _write(season, candidate, program_id, ("applied_subject", what), day)
+def visit_notice(handle: str, kind: str, program_id: str, /, **facts: object) -> Notice:
+    return notice("candidate", handle, kind, program=program_id, **facts).on("visit", program_id)
+
+
+def news_of_application(
+    season: Season, handle: str, program_id: str, old: Bookings, new: Bookings
+) -> Iterator[Notice]:
+    """Someone who keeps changing their mind hears of the last change in the next hour."""
+    before, after, now = old.applications.get(handle), new.applications.get(handle), season.now()
+    kind = "application_cancelled" if after is None else "visit_rebooked" if before else "applied"
+    day = after and after.day
+    own = visit_notice(
+        handle, kind, program_id, day=day, left=None if day else before and before.day
+    )
+    is_free = take_mail_slot(season, handle, limits.APPLICATION_MAILS_AN_HOUR)
+    yield own if is_free else own.not_before(now.replace(minute=0, second=0) + timedelta(hours=1))
+    if season.record.settings.remind_days and kind != "visit_rebooked":
+        line = program_news(season, program_id, kind).on("application", program_id)
+        yield line.concerning(handle).not_before(next_morning(season.record.settings, now))
+
+
+def day_changed(season: Season, program_id: str, day: VisitDay) -> Notice:
+    facts = {"program": program_id, "day": day.id, "edition": day.edition}
+    return notice("group", season.program(program_id).handle, "visit_day", **facts).on(day.id)
 
 
 def announce_day(work: Work) -> Sequence[Problem]:
-    """Tell those who booked a day how it now stands."""
+    """Finish a job that version 0.2.0 left."""
     season, (program, day_id, _) = work.season, work.job.subject.split("-")
-    program_id = season.listing(program).id
-    bookings = bookings_of(season, program_id)
-    day = bookings.days[day_id]
-    keys = "visit_changed_subject", "visit_called_off" if day.is_cancelled else "visit_changed"
-
-    def send(handle: str) -> Outcome | None:
-        candidate = season.store.get(season.keys.candidate(handle), CandidateRecord)
-        return _write(season, candidate, program_id, keys, day) if candidate else None
-
-    send_to_all(work, send, {handle: handle for handle in bookings.booked(day_id)})
+    id_ = season.listing(program).id
+    post(season, day_changed(season, id_, bookings_of(season, id_).days[day_id]))
     return ()
-
-
-def _write(
-    season: Season,
-    candidate: CandidateRecord,
-    program_id: str,
-    keys: tuple[str, str],
-    day: VisitDay | None,
-) -> Outcome:
-    language, calendar = candidate.language or season.language, None
-    name = season.program_name(program_id, language)
-    subject, *paragraphs = (say(f"mail.{key}", language, program=name) for key in keys)
-    if day:
-        facts = {"time": local_time(season, day.starts_at, language), "place": day.place}
-        about = "visit_dropped" if day.is_cancelled else "visit_booked"
-        paragraphs.append(say(f"mail.{about}", language, **facts))
-        # One event for each application, so that a new day takes the old one's place.
-        uid = season.handle("visit", program_id, season.candidate(candidate.id).handle)
-        title = clean(say("mail.visit_title", language, program=name))
-        event = Event(uid, title, day.place, day.starts_at, day.ends_at, day.is_cancelled)
-        calendar = calendar_file(event, season.now())
-    return write_to_candidate(season, candidate, "visit", subject, paragraphs, calendar=calendar)

@@ -2,10 +2,13 @@
 
 import { get, post } from "../lib/api.js";
 import { linkEnd } from "../lib/link.js";
-import { bannerNow } from "../lib/season.js";
+import { bannerNow, formatDay } from "../lib/season.js";
 import { hasNoDay } from "../lib/visit-day.js";
+import { t } from "../lib/wording.js";
+import { drawAgenda } from "./agenda.js";
 
 const item = (key, count, page, tone = "warning") => ({ key, count: Number(count), page, tone });
+const said = (text, page, tone) => ({ text, count: 1, page, tone });
 const toGroup = (page, group) => `council-${page}.html?group=${group}`;
 const [CANDIDATES, DAY] = ["council-candidates.html", "council-day.html"];
 const RENEW_WITHIN = 10;
@@ -51,6 +54,28 @@ async function ofJobs(base) {
   ];
 }
 
+async function ofOutbox(base) {
+  const { pauses, failed, delayed } = await get(`${base}/outbox/counts`);
+  const page = "council-outbox.html";
+  const paused = ({ channel, since, message }) =>
+    said(`${t(`outbox.paused_${channel}`, { time: formatDay(since) })} ${message}`, page, "late");
+  return [
+    ...pauses.map(paused),
+    item("failed", failed, page),
+    item("delayed", pauses.length ? 0 : delayed, page, "plain"),
+  ];
+}
+
+/** The other asks have items of their own. */
+async function ofClock(base) {
+  const agenda = await get(`${base}/agenda`);
+  const pages = { erase: "council-records.html", round: "council-seats.html" };
+  drawAgenda(agenda, 5);
+  return agenda.asks
+    .filter(({ what }) => pages[what])
+    .map(({ what, message }) => said(message, pages[what], "late"));
+}
+
 async function ofReports(base) {
   const [{ total, total_duplicates: duplicates }, { programs }] = await Promise.all([
     get(`${base}/doubts?most=0`),
@@ -91,5 +116,7 @@ async function ofSeats(base) {
 /** What takes longer to find out, as promises. */
 export function itemsLater(base, { home, overview }) {
   const more = { open: [ofReports, ofApplications], closed: [ofReports], released: [ofSeats] };
-  return [ofJobs, ...(more[overview.phase] ?? [])].map((ask) => ask(base, home, overview));
+  return [ofJobs, ofOutbox, ofClock, ...(more[overview.phase] ?? [])].map((ask) =>
+    ask(base, home, overview),
+  );
 }

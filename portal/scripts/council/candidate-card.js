@@ -1,7 +1,7 @@
 // One candidate's card, which opens on any page: all that a call needs, and every repair.
 
 import { get, post } from "../lib/api.js";
-import { byId, confirmed, copy, setText, show } from "../lib/dom.js";
+import { byId, confirmed, copy, linkTo, setText, show } from "../lib/dom.js";
 import { postAsSeen } from "../lib/edits.js";
 import { onClick, onSubmit } from "../lib/problems.js";
 import { attributeName, formatDay, useSeason, valueName } from "../lib/season.js";
@@ -122,12 +122,13 @@ export class CandidateCard {
   }
 
   #drawDetails(candidate, { registered_at: at, earlier = [] } = {}) {
-    const { id, name, email, contacts, attributes, standing, extension, mail } = candidate;
+    const { id, name, email, contacts, attributes, standing, extension, waiting } = candidate;
     setText("candidate-name", name ?? id);
-    const failure = mail.at(-1)?.outcome;
+    linkTo(byId("candidate-whatsapp"), candidate.whatsapp);
     fillTags(byId("candidate-tags"), [
       standingTag(standing),
-      failure && failure !== "sent" && [t("council.group_unreached"), "late"],
+      candidate.mail_failure && [t("council.group_unreached"), "late"],
+      waiting > 0 && [t("card.waiting", { count: waiting }), "warning"],
     ]);
     const said = (value) => (value === true ? t("card.yes") : valueName(value));
     const facts = [

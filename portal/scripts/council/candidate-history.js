@@ -66,8 +66,14 @@ export function drawHistory(candidate, history) {
   drawPrograms(candidate, history);
   const message = ({ at, program, kind, line: own }) =>
     line(formatDay(at), programName(program), t(`message.${kind}`), own);
-  const mail = ({ at, kind, outcome, subject }) =>
-    line(formatDay(at), t(`council.mailed_${kind}`), subject, t(`council.mail_${outcome}`));
+  const mail = ({ at, kind, channel, outcome, subject }) =>
+    line(
+      formatDay(at),
+      channel === "text" && t("council.by_text"),
+      t(`council.mailed_${kind}`),
+      subject,
+      t(`council.mail_${outcome}`),
+    );
   const entries = (isLook) =>
     log
       .filter((entry) => entry.is_look === isLook)

@@ -8,18 +8,22 @@ import { follow } from "./jobs.js";
 
 const MISSING = { candidates: "missing", staff: "staff_missing" };
 
-export function sizeInWords({ candidates, programs, without_address: count }) {
+export const textsInWords = ({ phones, segments }) =>
+  phones ? t("council.to_phones", { count: phones, segments }) : "";
+
+export function sizeInWords({ candidates, programs, without_address: count, ...texts }) {
   const parts = [
     candidates && t("council.to_candidates", { count: candidates }),
     programs && t("council.to_programs", { count: programs }),
     count && t("council.without_address", { count }),
+    textsInWords(texts),
   ];
   return parts.filter(Boolean).join(" ") || t("council.to_nobody");
 }
 
 export async function mailTo(base, audience, letter, question, box) {
   const group = letter === "reminder" ? MISSING[audience] : audience;
-  const size = await post(`${base}/announcements/audience`, { audience: group });
+  const size = await post(`${base}/announcements/audience`, { audience: group, letter });
   if (!(await confirmed(`${question} ${sizeInWords(size)}`))) return;
   await follow(await post(`${base}/mailings`, { audience, letter }), box);
 }

@@ -11,6 +11,9 @@ import { fillText, readText } from "./fields.js";
 const TEXTS = ["council", "title", "public_draw", "privacy", "accessibility"];
 const SWITCHES = ["registration", "israeli_ids", "applications", "waiting_lists", "survey"];
 const CHOICES = ["mechanism", "choice", "ask_phone", "ask_parent"];
+const DAYS = ["days_to_confirm", "keep_days"];
+const NUMBERS = [...DAYS, "texts_from", "texts_until", "shabbat_from", "shabbat_until"];
+const idOf = (name) => name.replaceAll("_", "-");
 const LOGO_PIXELS = 80;
 
 let logo = null;
@@ -55,7 +58,8 @@ export function fillSettings(settings) {
   byId("deadline").value = toClock(shown.deadline, zone);
   byId("results-expected").value = toClock(shown.results_expected, zone);
   byId("confirm-by").value = toClock(shown.confirm_by, zone);
-  byId("days-to-confirm").value = shown.days_to_confirm;
+  for (const name of NUMBERS) byId(idOf(name)).value = shown[name];
+  byId("remind-days").value = shown.remind_days?.join(", ") ?? "";
   showLogo(shown.logo);
   opened = readFields();
   byId("logo-remove").onclick = () => showLogo(null);
@@ -77,7 +81,11 @@ function readFields() {
     results_expected: time("results-expected", shown.results_expected),
     ...Object.fromEntries(CHOICES.map((name) => [name, byId(name).value])),
     confirm_by: time("confirm-by", shown.confirm_by),
-    days_to_confirm: Number(byId("days-to-confirm").value),
+    ...Object.fromEntries(NUMBERS.map((name) => [name, Number(byId(idOf(name)).value)])),
+    remind_days:
+      byId("remind-days")
+        .value.match(/[^\s,;]+/g)
+        ?.map(Number) ?? null,
     ...Object.fromEntries(SWITCHES.map((name) => [name, byId(name).checked])),
     logo,
   };
@@ -92,10 +100,11 @@ export function readSettings(faults = []) {
   ]) {
     if (!settings[name]) faults.push({ field, message: t(`council.needs_${name}`) });
   }
-  const days = settings.days_to_confirm;
-  if (!Number.isInteger(days) || days < 1) {
-    faults.push({ field: "days-to-confirm", message: t("council.needs_days") });
-  }
+  const isDays = (days) => Number.isInteger(days) && days >= 1;
+  for (const name of DAYS.filter((own) => !isDays(settings[own])))
+    faults.push({ field: idOf(name), message: t("council.needs_days") });
+  if (settings.remind_days && !settings.remind_days.every(isDays))
+    faults.push({ field: "remind-days", message: t("council.needs_remind_days") });
   if (faults.length) throw new Failure(faults);
   return settings;
 }

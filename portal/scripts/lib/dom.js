@@ -12,6 +12,12 @@ export function show(id, isShown) {
   byId(id).hidden = !isShown;
 }
 
+/** A link that has nowhere to lead is hidden. */
+export function linkTo(link, address) {
+  link.hidden = !address;
+  if (address) link.href = address;
+}
+
 /** A copy of a template with its slots filled. A slot that gets nothing is hidden. */
 export function copy(template, slots = {}) {
   return fillSlots(byId(template).content.firstElementChild.cloneNode(true), slots);

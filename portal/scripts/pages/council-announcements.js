@@ -44,26 +44,31 @@ function keepDraft(isNewSelection) {
 }
 
 function drawSent(announcements, justSent) {
-  const items = announcements.map(({ at, by, audience, words, count, job }) => {
-    const facts = t("announce.facts", {
-      time: formatDay(at),
-      by,
-      audience: audienceOption(audience).text,
-      count,
-    });
-    return [
-      copy("sent-item", {
-        subject: inLanguage(words.subject),
-        text: inLanguage(words.text),
-        facts,
-      }),
-      job,
-    ];
-  });
+  const items = announcements.map(
+    ({ at, by, audience, words, sms, count, waiting, failed, job }) => {
+      const facts = t("announce.facts", {
+        time: formatDay(at),
+        by,
+        audience: audienceOption(audience).text,
+        count,
+      });
+      return [
+        copy("sent-item", {
+          subject: inLanguage(words.subject),
+          text: inLanguage(words.text),
+          sms: sms && `${t("council.by_text")}: ${inLanguage(sms)}`,
+          waiting: waiting > 0 && t("announce.waiting", { count: waiting }),
+          failed: failed > 0 && t("announce.failed", { count: failed }),
+          facts,
+        }),
+        job,
+      ];
+    },
+  );
   byId("sent-list").replaceChildren(...items.map(([item]) => item));
   for (const [item, job] of items) {
     if (job && (job.state !== "done" || job.problems.length || job.id === justSent))
-      watch(job, partOf(item, "job"));
+      watch(job, partOf(item, "job"), job.state === "done" ? undefined : () => load());
   }
   show("none-sent", items.length === 0);
 }
@@ -82,7 +87,9 @@ async function drawAudience() {
   show("mail-fields", asked.audience);
   show("banner-fields", hasBanner());
   setText("size", asked.audience && t("site.loading"));
-  const size = asked.audience && (await post(`${base}/announcements/audience`, asked));
+  const size =
+    asked.audience &&
+    (await post(`${base}/announcements/audience`, { ...asked, sms: readText("sms") }));
   if (asked.audience !== byId("audience").value) return size;
   setText("size", size && sizeInWords(size));
   const areAsked = size.candidates && season.settings.ask_parent !== "no";
@@ -106,7 +113,12 @@ function readDraft() {
   const toParents = byId("to-parents").checked && !byId("parents-field").hidden;
   return {
     words,
-    mail: byId("audience").value && { ...addressees(), ...words, to_parents: toParents },
+    mail: byId("audience").value && {
+      ...addressees(),
+      ...words,
+      to_parents: toParents,
+      sms: readText("sms"),
+    },
     banner: hasBanner() && {
       text: readText("banner"),
       until: fromClock(byId("banner-until").value, timeZone()),
@@ -124,6 +136,7 @@ async function preview() {
     const element = copy(`preview-${code}`, {
       subject: own(mail.subject),
       text: own(mail.text),
+      sms: mail.sms && `${t("council.by_text")}: ${own(mail.sms) ?? inLanguage(mail.sms)}`,
       banner: own(banner.text),
     });
     partOf(element, "mail").hidden = !mail;
@@ -134,6 +147,7 @@ async function preview() {
     "will-do",
     [
       mail && sizeInWords(size),
+      mail.sms && !size.phones && t("announce.no_phones"),
       parents,
       mail && t("announce.final"),
       banner && t("announce.will_show"),
@@ -214,7 +228,8 @@ function offerAudiences(canMail) {
 startCouncil(async (context) => {
   ({ base } = context);
   await load();
-  const isNewSelection = offerAudiences(context.member.can_mail);
+  const isNewSelection = offerAudiences(context.member.can_mail || context.member.can_text);
+  show("sms-fields", context.member.can_text);
   for (const [name, limit] of Object.entries(LIMITS)) {
     for (const input of document.querySelectorAll(`#writing [id^=${name}-][lang]`))
       input.maxLength = limit;

@@ -128,7 +128,8 @@ startCouncil(async ({ base, member }) => {
   offerAdding(base);
   offerMailings(base, member, "candidates");
   onClick("refresh", refresh);
-  onClick("export-links", () => exportFile(base, { file: "links.csv" }, "links-job"));
+  for (const name of ["links", "phones"])
+    onClick(`export-${name}`, () => exportFile(base, { file: `${name}.csv` }, "links-job"));
   whenPeopleChange(refresh);
   await Promise.all([draw(), doubts.drawDisputes(), offerRoster(base, peopleChanged)]);
   const wanted = new URLSearchParams(location.search).get("show");

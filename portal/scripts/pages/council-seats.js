@@ -1,4 +1,5 @@
 import { exportFile, follow } from "../council/jobs.js";
+import { textsInWords } from "../council/mailings.js";
 import { drawPrograms } from "../council/program-seats.js";
 import { Rounds } from "../council/rounds.js";
 import {
@@ -158,8 +159,10 @@ function listen({ base }) {
     );
   });
   onClick("remind", async () => {
-    if (!(await confirmed(t("council.confirm_remind_seats", { count: found.counts.unconfirmed }))))
-      return;
+    const asked = { audience: "placed", letter: "confirm" };
+    const texts = textsInWords(await post(`${base}/announcements/audience`, asked));
+    const question = t("council.confirm_remind_seats", { count: found.counts.unconfirmed });
+    if (!(await confirmed(`${question} ${texts}`))) return;
     await follow(await post(`${base}/placements/notices`, { notice: "confirm" }), "notices-job");
   });
   for (const button of document.querySelectorAll("[data-file]")) {

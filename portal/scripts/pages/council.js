@@ -56,11 +56,11 @@ function drawAttention(items, isChecking) {
   const due = items
     .filter(({ count }) => count > 0)
     .sort((a, b) => TONES.indexOf(a.tone) - TONES.indexOf(b.tone));
-  const elements = due.map(({ key, count, page, tone }) => {
+  const elements = due.map(({ key, text, count, page, tone }) => {
     const element = Object.assign(copy("alert"), { className: tone });
     Object.assign(element.firstElementChild, {
       href: pageLink(page),
-      textContent: t(`desk.${key}`, { count }),
+      textContent: text ?? t(`desk.${key}`, { count }),
     });
     return element;
   });

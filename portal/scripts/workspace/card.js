@@ -1,7 +1,16 @@
 // One candidate's card in the workspace: details, everyone's notes, and who changed what.
 
 import { post } from "../lib/api.js";
-import { byId, confirmed, copy, fillSentences, fillSlots, setText, show } from "../lib/dom.js";
+import {
+  byId,
+  confirmed,
+  copy,
+  fillSentences,
+  fillSlots,
+  linkTo,
+  setText,
+  show,
+} from "../lib/dom.js";
 import { onSubmit } from "../lib/problems.js";
 import { detailsOf, formatDay } from "../lib/season.js";
 import { t } from "../lib/wording.js";
@@ -60,6 +69,7 @@ export class Card {
       name: nameOf(person),
       details: known && detailsOf(known),
     });
+    linkTo(byId("card-whatsapp"), person.applicant?.whatsapp);
     byId("card-name").placeholder = person.applicant?.name ?? "";
     show("id-form", workspace.cell(person.id, "listed").value !== null);
     setText("card-listed", t(person.isRemoved ? "editor.bring_back" : "editor.remove_row"));

@@ -1,7 +1,7 @@
 // A visit day's check-in list, for a phone at the gate. A mark is kept for that day, and also sets
 // the row's attendance.
 
-import { actionOf, byId, copy, fillSlots, setText, show } from "../lib/dom.js";
+import { actionOf, byId, copy, fillSlots, linkTo, partOf, setText, show } from "../lib/dom.js";
 import { formatVisit } from "../lib/season.js";
 import { fold, searchFor } from "../lib/text.js";
 import { language, t } from "../lib/wording.js";
@@ -96,6 +96,7 @@ export class CheckIn {
       by: changedBy(workspace.cell(id, this.#field)),
     });
     item.querySelector("a").href = `tel:${applicant?.phone}`;
+    linkTo(partOf(item, "whatsapp"), applicant?.whatsapp);
     const shown = this.#markOf(person);
     for (const choice of CHOICES.attendance) {
       Object.assign(actionOf(item, choice), {

@@ -1,6 +1,5 @@
 """Mail by SMTP, against aiosmtpd."""
 
-import socket
 import ssl
 from email.message import EmailMessage
 
@@ -10,7 +9,8 @@ from aiosmtpd.smtp import AuthResult
 
 from infra.errors import UsageError
 from infra.server.smtp import PASSWORD, Mailer, MailServer
-from matcher_lambda.season.mail.sending import ORIGIN, AddressRefusedError
+from matcher_lambda.season.delivery.email import ORIGIN
+from matcher_lambda.season.delivery.refusals import AddressRefusedError, MailError, UnansweredError
 from matcher_lambda.season.storage.refusals import MailAccountError
 from tests.support.live import smtp_running
 from tests.support.template import SENDER
@@ -88,16 +88,30 @@ def test_one_refused_address_is_told_from_a_server_that_is_down():
         send(carrier)
         assert len(sink.mail) == 1
         sink.unknown = {"alef@example.org": "451 Too many mails"}
-        assert cause(carrier) == "mail_unreachable"
+        with pytest.raises(MailError) as raised:
+            send(carrier)
+        assert (raised.value.cause, len(sink.connections)) == ("deferred", 1)
     assert cause(carrier) == "mail_unreachable"
 
 
-def test_a_silent_server_is_waited_for_only_once():
-    with socket.create_server(("127.0.0.1", 0)) as silent:
-        server = MailServer.parse(f"smtp://127.0.0.1:{silent.getsockname()[1]}", SENDER, {})
-        carrier = Mailer(server, timeout=0.05, is_hurried=True)
-        assert [cause(carrier) for _ in range(3)] == ["mail_unreachable"] * 3
-        silent.setblocking(False)
-        silent.accept()[0].close()
-        with pytest.raises(BlockingIOError):
-            silent.accept()
+@pytest.mark.parametrize(
+    ("answer", "named"),
+    [
+        ("550 5.4.5 Daily user sending limit exceeded", "mail_quota"),
+        ("554 5.2.0 STOREDRV.Submission.Exception:SubmissionQuotaExceededException", "mail_quota"),
+        ("530 5.7.0 Authentication required", "mail_login"),
+        ("550 5.1.8 Access denied, bad outbound sender", "mail_paused"),
+        ("421 4.7.0 Try again later", "mail_unreachable"),
+    ],
+)
+def test_an_answer_about_the_account_is_not_taken_for_one_about_the_address(answer, named):
+    with smtp_running() as sink:
+        sink.unknown = {"*": answer}
+        assert cause(mailer(f"smtp://{sink.address}")) == named
+
+
+def test_a_mail_that_was_taken_and_not_answered_is_not_tried_again():
+    with smtp_running() as sink:
+        sink.seconds = 60
+        with pytest.raises(UnansweredError):
+            send(Mailer(MailServer.parse(f"smtp://{sink.address}", SENDER, {}), timeout=2))

@@ -14,7 +14,6 @@ from tests.support.world import Actor
 def always_late(world, monkeypatch):
     """Each invocation has time for one item."""
     monkeypatch.setattr("matcher_lambda.season.jobs.progress._BATCH", 1)
-    monkeypatch.setattr("matcher_lambda.season.jobs.progress._MAIL_BATCH", 1)
     world.context = SimpleNamespace(get_remaining_time_in_millis=lambda: 1000)
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from matcher_lambda.season.mail.bounces import note_bounce
+from matcher_lambda.season.delivery.bounces import note_bounce
 from tests.support.people import PROGRAMS, REPORTS, A
 from tests.support.world import Actor, codes, token_in
 

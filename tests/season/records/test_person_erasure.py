@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from matcher_lambda.season.mail.bounces import note_bounce
+from matcher_lambda.season.delivery.bounces import note_bounce
 from matcher_lambda.season.records.stored_kinds import _kinds, kind_of
 from matcher_lambda.season.storage.keys import SeasonKeys
 from tests.support.every_route import play_the_year

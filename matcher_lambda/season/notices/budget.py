@@ -4,13 +4,13 @@ import secrets
 from typing import Literal
 
 from matcher_lambda.formats.input import limits
-from matcher_lambda.season.mail.emails import mail_may_fail
-from matcher_lambda.season.mail.sending import Email, send_email
+from matcher_lambda.season.notices.notice import COUNCIL, Notice, notice
+from matcher_lambda.season.notices.outbox import post, topic_of, waiting_slips
+from matcher_lambda.season.notices.pauses import dispatch_of
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import name_in
 from matcher_lambda.season.storage.refusals import ConflictError, TooManyError
 from matcher_lambda.season.storage.store import Record
-from matcher_lambda.wording import say
 
 
 def spent_budget(season: Season) -> Literal["hour", "day"] | None:
@@ -23,16 +23,26 @@ def spent_budget(season: Season) -> Literal["hour", "day"] | None:
     return "hour" if in_this_hour >= limits.VISITORS_MAILS_AN_HOUR else None
 
 
-def admit_visitor(season: Season, email: str) -> None:
-    """Refuses alike whoever is registered."""
+def admit_visitor(season: Season, email: str, *, is_free: bool = False) -> None:
+    """Refuses alike whoever is registered. One that `is_free` adds no mail to the address's."""
     if season.deployment.send_mail is None:
         raise ConflictError("no_mail")
     hour = f"{season.now():%Y%m%d%H}"
     if period := spent_budget(season):
         _tell_council(season, hour if period == "hour" else hour[:-2])
         raise TooManyError("too_many_visitors")
-    if not take_mail_slot(season, email.lower(), limits.MAILS_AN_HOUR_TO_ONE_ADDRESS):
+    if not (is_free or take_mail_slot(season, email.lower(), limits.MAILS_AN_HOUR_TO_ONE_ADDRESS)):
         raise TooManyError("too_many_mails")
+
+
+def is_mail_paused(season: Season) -> bool:
+    return "mail" in dispatch_of(season).pauses
+
+
+def replaces_delayed(season: Season, new: Notice) -> bool:
+    """Whether this notice would take the place of one that the mail service has held up."""
+    twins = [own for own in waiting_slips(season, "first", new.to) if own.topic == topic_of(new)]
+    return bool(twins) and (any(own.cause for own in twins) or is_mail_paused(season))
 
 
 def take_mail_slot(season: Season, whose: str, count: int) -> bool:
@@ -48,9 +58,8 @@ def count_visitors_mail(season: Season) -> None:
 
 
 def _tell_council(season: Season, period: str) -> None:
-    if season.store.create(season.keys.once(f"budget-{period}"), Record()):
-        season.log("", "mail_budget_spent")
-        language = season.language
-        words = say("mail.budget_subject", language), [say("council.budget_spent", language)]
-        with mail_may_fail():
-            send_email(season, season.record.settings.contact, Email(language, *words))
+    once = season.keys.once(f"budget-{period}")
+    if season.store.read(once) is None:
+        post(season, notice("other", COUNCIL, "budget", period=period))
+        if season.store.create(once, Record()):
+            season.log("", "mail_budget_spent")

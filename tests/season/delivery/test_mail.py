@@ -1,7 +1,6 @@
 """Mail goes only where it is owed, and the council learns what did not go."""
 
 import json
-from dataclasses import replace
 from datetime import timedelta
 from email import message_from_bytes
 from email.header import decode_header, make_header
@@ -10,9 +9,8 @@ import pytest
 from botocore.exceptions import ClientError
 
 from matcher_lambda.formats.input import limits
-from matcher_lambda.handlers import Handlers
-from matcher_lambda.season.jobs.job import LEASE, job_record
-from matcher_lambda.season.mail.sending import Email, send_email
+from matcher_lambda.season.delivery.email import composed
+from matcher_lambda.season.delivery.letter import Letter
 from matcher_lambda.ses import refusals_translated
 from tests.support.memory import MemoryWorld
 from tests.support.people import NAMES, A, B
@@ -23,8 +21,7 @@ LINKS = {"audience": "candidates", "letter": "link"}
 
 
 def send_through(world, send):
-    handlers = Handlers(replace(world.deployment, send_mail=refusals_translated()(send)))
-    world.api, world.matcher = handlers.api, handlers.matcher
+    world.rewire(send_mail=refusals_translated()(send))
 
 
 def refusal(code, message=""):
@@ -59,22 +56,22 @@ def test_visitors_share_a_budget_that_leaves_receipts_alone(world, monkeypatch):
         ("MessageRejected", "Email address is not verified.", "mail_unverified"),
         ("TooManyRequestsException", "Daily message quota exceeded.", "mail_quota"),
         ("SendingPausedException", "", "mail_paused"),
-        ("MessageRejected", "", "mail_all_refused"),
     ],
 )
-def test_a_refused_account_fails_the_mailing_with_its_cause_and_it_resumes(
-    world, code, message, cause
-):
+def test_what_ses_says_of_the_account_pauses_all_with_its_cause(world, code, message, cause):
     def refuse(_):
         raise refusal(code, message)
 
     send_through(world, refuse)
-    job = world.job(world.council.do("/mailings", LINKS))
-    assert (job["state"], job["can_resume"]) == ("failed", True)
-    assert [one["code"] for one in job["problems"]] == [cause]
-    send_through(world, world.outbox.append)
-    job = world.job(world.council.do(f"/jobs/{job['id']}/resume"))
-    assert (job["state"], job["problems"], len(world.outbox)) == ("done", [], 4)
+    world.council.do("/mailings", LINKS)
+    world.dispatch()
+    counts = world.council.get("/outbox/counts").json
+    assert ([own["cause"] for own in counts["pauses"]], counts["waiting"]) == ([cause], 4)
+
+    send_through(world, world.sent.append)
+    world.council.do("/outbox/resend")
+    assert len(world.outbox) == 4
+    assert world.council.get("/outbox/counts").json["pauses"] == []
 
 
 def test_the_council_sees_by_name_who_was_not_reached(world):
@@ -84,6 +81,7 @@ def test_the_council_sees_by_name_who_was_not_reached(world):
 
     send_through(world, refuse_one)
     assert world.job(world.council.do("/mailings", LINKS))["state"] == "done"
+    world.dispatch()
     world.council.do("/readiness")
     [person] = world.council.do("/candidates/search", {"group": "unreached"})["people"]
     assert (person["name"], person["mail_failure"]) == (NAMES[B], "refused")
@@ -105,19 +103,6 @@ def test_the_council_sees_who_registered_and_never_opened_their_link(world):
     assert [one["name"] for one in world.council.do("/candidates/search")["unconfirmed"]] == [
         "Test He"
     ]
-
-
-def test_a_slow_batch_keeps_its_lease(world, monkeypatch):
-    monkeypatch.setattr("matcher_lambda.season.storage.parallel.THREADS", 1)
-    job, states = world.council.post("/mailings", LINKS).json, []
-
-    def send_slowly(_):
-        world.now += LEASE / 2
-        states.append(job_record(world.season, job["id"]).state_at(world.now))
-
-    send_through(world, send_slowly)
-    world.work()
-    assert states == ["running"] * 4
 
 
 def test_the_result_mail_can_be_sent_again(world):
@@ -175,25 +160,12 @@ def test_a_late_bounce_does_not_mark_a_corrected_address(world):
     assert world.card(A)["mail"] == []
 
 
-def test_a_quota_that_looks_like_many_bad_addresses_fails_the_mailing(world, monkeypatch):
-    monkeypatch.setattr("matcher_lambda.season.mail.bulk._LATE_REFUSALS", 2)
-    monkeypatch.setattr("matcher_lambda.season.storage.parallel.THREADS", 1)
-
-    def send_two(message):
-        if len(world.outbox) == 2:
-            raise refusal("MessageRejected")
-        world.outbox.append(message)
-
-    send_through(world, send_two)
-    assert world.job(world.council.do("/mailings", LINKS))["can_resume"]
-
-
 def test_a_folded_subject_keeps_every_space():
     world = MemoryWorld().with_season()
     words = "יש שינוי בשיבוץ שלך ועדיין לא קיבלנו ממך הגשה, and some English words follow them here"
     for subject in (words[start:].strip() for start in range(60)):
-        send_email(world.season, "alef@example.org", Email("he", subject, ["Text"]))
+        mail = composed(world.season, Letter("alef@example.org", "he", subject, ["Text"]))
         # This older parser, like a mail program, drops whatever stands between two encoded words.
-        header = message_from_bytes(world.outbox[-1].as_bytes())["Subject"]
+        header = message_from_bytes(mail.as_bytes())["Subject"]
         read = str(make_header(decode_header(header)))
         assert " ".join(read.split()).partition(": ")[2] == subject

@@ -1,0 +1,1 @@
+"""Turn stored notices into mails and texts, and send them."""

@@ -1,0 +1,48 @@
+"""A letter as an e-mail."""
+
+from email.header import Header
+from email.message import EmailMessage
+from email.policy import SMTP
+
+from matcher_lambda.formats.exports.calendar_file import calendar_file
+from matcher_lambda.formats.input.addresses import is_address
+from matcher_lambda.formats.input.text import clean
+from matcher_lambda.season.delivery.letter import Letter
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.settings import in_language
+from matcher_lambda.wording import render, say
+
+# Says which season sent a mail, and to whom. Whoever carries the mail takes this header off.
+ORIGIN = "X-Mechinot-Origin"
+
+_POLICY = SMTP.clone(cte_type="7bit")
+
+
+def composed(season: Season, mail: Letter, *origin: str) -> EmailMessage:
+    language, paragraphs = mail.language, [*filter(None, [mail.greeting]), *mail.paragraphs]
+    settings = season.record.settings
+    council = in_language(settings.council, language)
+    footer = [say("mail.personal", language)] if mail.link else []
+    if settings.contact:
+        footer.append(f"{say('site.contact', language)} {settings.contact}")
+    message = EmailMessage(_POLICY)
+    message["To"], message[ORIGIN] = mail.address, " ".join([season.record.id, *origin])
+    # A header would otherwise decode "=?" in a name as the start of an encoded word.
+    subject = clean(f"{council}: {mail.subject}").replace("=?", "= ?")
+    # EmailMessage's own folding can lose a space between two Hebrew words.
+    message.set_raw("Subject", Header(subject, header_name="Subject").encode())
+    if is_address(settings.contact):
+        message["Reply-To"] = settings.contact
+    message.set_content("\n\n".join(filter(None, [*paragraphs, mail.link, *footer])))
+    parts = {"council": council, "paragraphs": paragraphs, "link": mail.link}
+    message.add_alternative(render("mail.html", language, **parts, footer=footer), subtype="html")
+    if mail.calendar:
+        about = {"charset": "utf-8", "method": mail.calendar.method}
+        message.add_attachment(
+            calendar_file(mail.calendar, season.now()),
+            "text",
+            "calendar",
+            filename="visit.ics",
+            params=about,
+        )
+    return message
