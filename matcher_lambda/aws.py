@@ -31,16 +31,13 @@ _IN_LAMBDA = Config(
     connect_timeout=3,
     read_timeout=10,
 )
-# SES throttles by the second, and adaptive retries slow down to its rate.
-_MAIL = Config(
-    retries={"mode": "adaptive", "max_attempts": 6},
+# Neither SES nor SNS can tell a repeat, so each try is the outbox's own. SES throttles by the
+# second, and the adaptive mode slows down to its rate.
+_SENDING = Config(
+    retries={"mode": "adaptive", "total_max_attempts": 1},
     max_pool_connections=THREADS,
     connect_timeout=3,
     read_timeout=10,
-)
-# SNS cannot tell a repeat, so each try is the outbox's own.
-_TEXTS = Config(
-    retries={"mode": "standard", "total_max_attempts": 1}, connect_timeout=3, read_timeout=10
 )
 _MAILS_AT_ONCE = 8
 
@@ -65,7 +62,7 @@ def deployment_on(
     """`environment` holds the variables that the template gives each function."""
     s3 = aws.client("s3", config=S3_CONFIG.merge(_IN_LAMBDA))
     functions = aws.client("lambda")
-    ses = aws.client("sesv2", config=_MAIL)
+    ses = aws.client("sesv2", config=_SENDING)
     sender = environment.get("MAIL_SENDER")
 
     def invoke_matcher(event: JobEvent) -> None:
@@ -104,5 +101,5 @@ def _texter(
     if not is_matcher:
         return refuse
     if service == "sns":
-        return partial(send_by_sns, aws.client("sns", config=_TEXTS))
+        return partial(send_by_sns, aws.client("sns", config=_SENDING))
     return Gateway.model_validate_json(b64decode(environment["SMS_GATEWAY"]))

@@ -6,11 +6,11 @@ from contextlib import contextmanager, suppress
 from email.message import EmailMessage
 from typing import TYPE_CHECKING, Any
 
-from botocore.exceptions import BotoCoreError, ClientError
+from botocore.exceptions import BotoCoreError, ClientError, ReadTimeoutError
 
 from matcher_lambda.season.delivery.bounces import note_bounce
 from matcher_lambda.season.delivery.email import ORIGIN
-from matcher_lambda.season.delivery.refusals import AddressRefusedError, MailError
+from matcher_lambda.season.delivery.refusals import AddressRefusedError, MailError, UnansweredError
 from matcher_lambda.season.notices.addresses import Bounce
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.season import Season
@@ -51,6 +51,8 @@ def send_by_ses(ses: "SESV2Client", sender: str, configuration: str, message: Em
 def refusals_translated() -> Iterator[None]:
     try:
         yield
+    except ReadTimeoutError:
+        raise UnansweredError from None
     except BotoCoreError as failure:
         raise MailError(type(failure).__name__) from None
     except ClientError as failure:

@@ -1,5 +1,6 @@
 """A council member's connection to a site, for the commands that do what its pages do."""
 
+import time
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -10,7 +11,7 @@ import typer
 from pydantic_core import to_json
 
 from infra.cli import terminal
-from infra.errors import UsageError
+from infra.errors import OperationError, UsageError
 from matcher_lambda.formats.documents.json_document import parse_json
 from matcher_lambda.formats.documents.read_as import ReadAs
 from matcher_lambda.formats.input.files import File
@@ -61,6 +62,17 @@ class Remote:
         with terminal.progress_bars(transient=True) as progress:
             base = f"council/seasons/{job['season']}"
             return self.client.finish(base, job, lambda done, total: progress("job", done, total))
+
+    def finish_mailing(self, job: Any) -> Any:
+        """Until each of its mails has been tried. What is delayed or paused goes on by itself."""
+        done = self.finish(job)
+        while True:
+            counts = self.get("/outbox/counts")
+            if pauses := [own["message"] for own in counts["pauses"] if own["channel"] == "mail"]:
+                raise OperationError(say("cli.mail_paused", cause=pauses[0]))
+            if counts["pauses"] or not counts["in_line"]:
+                return done
+            time.sleep(0.3)
 
     def party(self, candidate: str | None, program: str | None) -> str:
         """The path of the one that is named."""

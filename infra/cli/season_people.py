@@ -118,7 +118,7 @@ def mail(
     """Mail everyone their link or their result, or remind those who have not submitted."""
     require(yes)
     remote = remote_of(context)
-    show(remote.finish(remote.post("/mailings", {"audience": to, "letter": letter})))
+    show(remote.finish_mailing(remote.post("/mailings", {"audience": to, "letter": letter})))
 
 
 @commands.command()

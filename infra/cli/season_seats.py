@@ -97,7 +97,7 @@ def notify(
     """Remind those who have not confirmed, or tell programs and those who wait of an open round."""
     require(yes)
     remote = remote_of(context)
-    show(remote.finish(remote.post("/placements/notices", {"notice": notice})))
+    show(remote.finish_mailing(remote.post("/placements/notices", {"notice": notice})))
 
 
 @commands.command()

@@ -6,6 +6,7 @@ from typing import get_args
 
 import pytest
 
+from matcher_lambda.season.notices.notice import Notice
 from matcher_lambda.season.records.own_data import SECTIONS
 from matcher_lambda.season.records.stored_kinds import LeftOut, _kinds
 from matcher_lambda.season.storage.keys import SeasonKeys
@@ -31,9 +32,9 @@ def filled(candidate, language="en"):
 def test_every_stored_kind_is_shown_or_left_out_for_a_reason():
     kinds = [kind for _, kind in _kinds(SeasonKeys("2030"))]
     assert {kind.download for kind in kinds} - set(get_args(LeftOut)) == SECTIONS.keys()
-    # A bare record is a marker, and holds nothing.
+    # A bare record is a marker. A notice only points to what the other sections show.
     hidden = (kind for kind in kinds if kind.download not in SECTIONS)
-    assert {kind.model for kind in hidden if kind.erasure == "owned"} == {Record}
+    assert {kind.model for kind in hidden if kind.erasure == "owned"} == {Record, Notice}
 
 
 def test_a_whole_year_is_in_the_file_and_nobody_else_is(world):
@@ -55,6 +56,7 @@ def test_a_whole_year_is_in_the_file_and_nobody_else_is(world):
     me.do("/aftermarket/give-up", {"program": "galil"})
     me.do("/aftermarket/seeking", {"seeking": True, "note": "Any north"})
     staff.do("/aftermarket/offer", {"candidate": world.season.candidate(A).handle})
+    world.dispatch()
     for language in LANGUAGES:
         assert filled(me, language) == SECTIONS.keys()
     own = sections(me)
@@ -86,6 +88,7 @@ def test_nothing_of_an_ids_former_holder_is_in_it(world):
     world.now += timedelta(minutes=1)
     world.council.do(f"{world.path_of(A)}/link")
     world.settle(for_claimant=True)
+    world.dispatch()
     assert filled(world.candidate(A)) == {"details", "mail"}
     assert not re.search(f"{NAMES[A]}|alef@", str(sections(world.candidate(A))))
     world.now += timedelta(minutes=1)

@@ -129,7 +129,7 @@ def test_a_connection_that_drops_while_submitting_loses_and_doubles_nothing(site
     expect(page.get_by_role("heading", name="Your ranking is in")).to_be_visible()
     submission = site.submission_of(A)
     assert (submission["revision"], submission["ranking"]) == (1, ["negev"])
-    assert [mail["To"] for mail in site.outbox.mail] == ["alef@example.org"]
+    assert [mail["To"] for mail in site.mail] == ["alef@example.org"]
 
 
 @pytest.mark.slow

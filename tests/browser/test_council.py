@@ -270,4 +270,4 @@ def test_a_selection_is_written_to_and_a_first_visit_never_looks_like_nobody(sit
     press(page, "See a preview")
     press(page, "Send the announcement")
     expect(page.locator("#sent-list")).to_contain_text("The announcement has been sent")
-    assert {mail["To"] for mail in site.outbox.mail} == {"bet@example.org", "dalet@example.org"}
+    assert {mail["To"] for mail in site.mail} == {"bet@example.org", "dalet@example.org"}

@@ -2,11 +2,13 @@
 
 import os
 import re
+from base64 import b64decode
 
 import pytest
 
 from tests.support.account import MadeUpAccount
 from tests.support.command import mechinot
+from tests.support.gateway import FILE
 from tests.support.stand_ins import AwsError
 from tests.support.template import ACCOUNT, REGION, SENDER
 
@@ -39,6 +41,19 @@ def test_a_setting_that_is_left_out_stays_and_an_empty_one_goes(account, deploy)
     assert (account.changes, account.parameters["MailSender"]) == (["CREATE"], SENDER)
     deploy("--mail-sender", "")
     assert account.parameters["MailSender"] == ""
+
+
+def test_a_gateways_secret_is_never_printed_and_outlives_an_update(
+    account, deploy, tmp_path, monkeypatch
+):
+    (path := tmp_path / "sms.toml").write_text(FILE.format(url="https://gateway.example.org"))
+    assert "SMS_TOKEN" in deploy("--sms", path, status=2)
+    monkeypatch.setenv("SMS_TOKEN", "hush")
+    printed = deploy("--sms", path) + deploy("--sms", path, "--dry-run") + deploy("--memory", 512)
+    stored = account.parameters["SmsGateway"]
+    assert (stored in printed, b"hush" in b64decode(stored)) == (False, True)
+    deploy("--sms", "sns")
+    assert (account.parameters["SmsService"], account.parameters["SmsGateway"]) == ("sns", "")
 
 
 def test_a_domain_needs_its_certificate_and_then_a_record(account, deploy):

@@ -22,12 +22,12 @@ from tests.support.world import SITE_URL, Actor
 def as_on_aws(world, function):
     def invoke(Payload, InvocationType, **_):  # noqa: N803
         assert InvocationType == "Event"
-        world.queue.append(JobEvent(**json.loads(Payload)))
+        world.invoke(JobEvent(**json.loads(Payload)))
 
     def send(Content, EmailTags, ConfigurationSetName, **_):  # noqa: N803
         assert ConfigurationSetName == "MailConfiguration"
         assert EmailTags[0] == {"Name": "season", "Value": "2030"}
-        world.outbox.append(message_from_bytes(Content["Raw"]["Data"], policy=default))
+        world.sent.append(message_from_bytes(Content["Raw"]["Data"], policy=default))
 
     session = aws_session()
     world.roles.enforce(session.events)
@@ -43,6 +43,7 @@ def test_a_whole_season_needs_all_that_the_roles_allow_and_no_more(world, s3_end
     monkeypatch.setenv("AWS_ENDPOINT_URL", s3_endpoint)
     world.api, world.matcher = as_on_aws(world, API).api, as_on_aws(world, MATCHER).matcher
     play_whole_season(world)
+    world.tick()
     archive = world.export("backup.zip")
     world.council.do(f"{world.path_of(A)}/erase")
     world.council.do("/erase", {"confirm": "2030"})

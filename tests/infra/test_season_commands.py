@@ -9,9 +9,11 @@ from infra.client import Client
 from infra.local.outbox import Outbox, paragraphs_of
 from infra.local.stack import local_stack
 from matcher_lambda.season.state.members import admit_member
+from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import TooManyError
 from tests.support import people
 from tests.support.command import mechinot
+from tests.support.live import wait_for_courier
 from tests.support.markets import program
 from tests.support.people import A, B, C
 
@@ -20,7 +22,13 @@ class Desk:
     """A member at a terminal."""
 
     def __init__(self, deployment, outbox, terminal):
-        self.site_url, self.mail, self._terminal = deployment.site_url, outbox.mail, terminal
+        self.site_url, self._terminal = deployment.site_url, terminal
+        self._deployment, self._outbox = deployment, outbox
+
+    @property
+    def mail(self):
+        wait_for_courier(Season.load(self._deployment, "2030"))
+        return self._outbox.mail
 
     def run(self, *arguments, status=0):
         out, err = self._terminal(*arguments, status=status)
@@ -112,6 +120,7 @@ def test_looking_after_people(season, write):
     season("submit", "galil", "--candidate", A)
     season.mail.clear()
     season("mail", "reminder", "--to", "candidates", "--yes")
+    assert season("outbox", "--resend")["counts"]["in_line"] == 0
     assert len(season.mail) == len(people.NAMES) - 1
     season("submit", write("n.json", program("negev", 1, {C: 0})), "--program", "negev")
     [negev] = (one for one in season("programs") if one["id"] == "negev")

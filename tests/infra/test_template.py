@@ -1,6 +1,6 @@
 """What the template promises, and where it must agree with the code. cfn-lint checks its form."""
 
-from dataclasses import replace
+import json
 from importlib import import_module
 from urllib.parse import urlsplit
 
@@ -9,8 +9,8 @@ import pytest
 from infra.deployment.packaging import Runtime
 from infra.deployment.stack import TEMPLATE
 from matcher_lambda.aws import aws_session, deployment_on
-from matcher_lambda.handlers import Handlers
-from matcher_lambda.season.delivery.refusals import MailError
+from matcher_lambda.handlers import TICK, Handlers
+from matcher_lambda.season.delivery.refusals import AddressRefusedError
 from matcher_lambda.season.storage.keys import SeasonKeys
 from site_build.headers import security_headers
 from tests.support.contract import document
@@ -71,7 +71,7 @@ def test_the_pages_policy_allows_the_very_host_that_a_ticket_names(region):
 
 def test_without_a_sender_there_is_no_mail_and_no_right_to_send_any():
     assert deployment_on(aws_session(), PLAIN[API]["Environment"]["Variables"]).send_mail is None
-    assert "ses:" not in str(PLAIN.statements_of(API))
+    assert "ses:" not in str(PLAIN.statements_of(MATCHER))
 
 
 @pytest.mark.parametrize("function", [API, MATCHER])
@@ -116,12 +116,11 @@ def test_with_a_firewall_the_api_answers_only_cloudfront(world):
 
 def test_unsent_mail_is_logged_in_the_words_that_its_alarm_counts(world, caplog):
     def fail(_):
-        raise MailError
+        raise AddressRefusedError
 
-    world.api = Handlers(replace(world.deployment, send_mail=fail)).api
-    assert not world.candidate(A).rank("galil").json["mailed"]
-    for name in ("UnsentByApi", "UnsentByMatcher"):
-        assert PLAIN[name]["FilterPattern"].strip('"') in caplog.text
+    world.rewire(send_mail=fail).candidate(A).rank("galil")
+    world.dispatch()
+    assert PLAIN["UnsentByMatcher"]["FilterPattern"].strip('"') in caplog.text
 
 
 def test_the_alarms_are_within_the_free_ten():
@@ -142,9 +141,18 @@ def test_it_fits_in_a_request():
     assert len(TEMPLATE.read_bytes()) < 51_200
 
 
-def test_a_request_gives_up_on_mail_well_before_the_gateway_gives_up_on_it(monkeypatch):
-    session, configs = aws_session("us-east-1"), {}
-    monkeypatch.setattr(session, "client", lambda name, config=None: configs.update({name: config}))
-    deployment_on(session, PLAIN[API]["Environment"]["Variables"])
-    mail = configs["sesv2"]
-    assert mail.retries["total_max_attempts"] * (mail.connect_timeout + mail.read_timeout) < 15
+def test_the_clock_ticks_the_matcher_every_minute():
+    clock = PLAIN["Clock"]
+    assert (clock["ScheduleExpression"], json.loads(clock["Target"]["Input"])) == (
+        "rate(1 minute)",
+        TICK,
+    )
+
+
+def test_only_the_matcher_can_send_and_only_it_holds_the_gateways_secrets():
+    template = Template(MailSender="a@example.org", SmsService="gateway", SmsGateway="secret")
+    assert "secret" not in str(template[API])
+    assert "ses:" not in str(template.statements_of(API))
+    assert deployment_on(aws_session(), template[API]["Environment"]["Variables"]).send_text
+    assert "sns:" not in str(template.statements_of(MATCHER))
+    assert "sns:Publish" in str(Template(SmsService="sns").statements_of(MATCHER))

@@ -35,13 +35,13 @@ def _service(world, events, answers):
 
     @app.post("/2015-03-31/functions/mechinot-matcher/invocations")
     def invoke():
-        world.queue.append(JobEvent.model_validate_json(request.get_data()))
+        world.invoke(JobEvent.model_validate_json(request.get_data()))
         return "", 202
 
     @app.post("/v2/email/outbound-emails")
     def send():
         raw = base64.b64decode(request.get_json(force=True)["Content"]["Raw"]["Data"])
-        world.outbox.append(message_from_bytes(raw, policy=default))
+        world.sent.append(message_from_bytes(raw, policy=default))
         return {}
 
     return app

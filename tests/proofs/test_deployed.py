@@ -2,12 +2,14 @@
 
 import json
 import re
+from functools import partial
 
 import pytest
 
 from infra.deployment.account import Account
 from infra.deployment.packaging import build_zip
 from infra.deployment.stack import FIREWALL, Stack
+from matcher_lambda.season.parties.mail_log import mail_log
 from matcher_lambda.season.state.deployment import Deployment
 from site_build.headers import security_headers
 from tests.proofs.ministack import ministack_running
@@ -52,13 +54,16 @@ def test_a_deployment_runs_a_season_and_is_updated_under_it(account, terminal):
     before = data.etags("seasons/"), site.etags("")
     assert "Uploaded 0" in mechinot("deploy")
     site.write("he/rank.html", b"an older page")
-    printed = mechinot("deploy", "--mail-sender", SENDER, "--alarm-email", SENDER, "--memory", 512)
+    printed = mechinot(
+        "deploy", "--mail-sender", SENDER, "--alarm-email", SENDER, "--memory", 512, "--sms", "sns"
+    )
     assert ("Uploaded one" in printed, "#" in printed) == (True, False)
     assert (data.etags("seasons/"), site.etags("")) == before
     functions = account.session.client("lambda").list_functions()["Functions"]
     assert [function["MemorySize"] for function in functions] == [512, 512]
     assert world.placements() == ASSIGNMENT
     report_a_bounce(account, world)
+    be_reminded(world)
 
     firewall = Stack(account.in_region("us-east-1"), f"mechinot-firewall-{REGION}", FIREWALL)
     mechinot("deploy", "--rate-limit", 1000)
@@ -90,6 +95,22 @@ def play_a_season(world):
     after.play_round()
     assert [row["ID"] for row in after.final_list()] == [B, D]
     assert world.export("backup.zip").startswith(b"PK")
+
+
+def be_reminded(world):
+    """Nothing but the stack's own schedule can send this. The text goes through SNS."""
+    settings = {
+        "remind_days": [1],
+        "texts_from": 0,
+        "texts_until": 24,
+        "shabbat_from": 24,
+        "shabbat_until": 0,
+    }
+    world.with_season("2031", **settings).council.do(world.path_of(A), {"phone": "050-2345678"})
+    sent = {("reminder", "mail", "sent"), ("reminder", "text", "sent")}
+    log = partial(mail_log, world.season, world.season.candidate(A).handle)
+    wait_until(lambda: {(own.kind, own.channel, own.outcome) for own in log().mails} == sent, 200)
+    world.season_id = "2030"
 
 
 def report_a_bounce(account, world):

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from datetime import timedelta
 from types import SimpleNamespace
 
@@ -95,7 +96,7 @@ class Trial:
             answer = request()
         if answer.status_code >= 300:
             assert (answer.status_code, codes(answer)) == (503, ["try_again"])
-        if answer.status_code >= 300 or answer.json.get("mailed") is False:
+        if answer.status_code >= 300:
             self._recover()
             answer = request()
         assert answer.status_code < 300, answer.json
@@ -121,28 +122,29 @@ class Start:
     def __init__(self, world):
         self.world = world
         stores = (world.deployment.data, world.deployment.site)
+        world.forget_mail()
         self._saved = [(one, world.stored(one), one.etags("")) for one in stores]
-        world.outbox.clear()
 
     def changes_undone(self):
-        """A mail may repeat, and the log may show an act's second try, so both are sets.
+        """The log may show an act's second try, so this is a set. No mail may repeat.
 
-        The notes of what was mailed, and the queue of jobs, may differ too.
+        The notes of what was mailed, the outbox and the queue of jobs may differ too.
         """
         world = self.world
-        changes = {(mail["To"], mail["Subject"]) for mail in world.outbox}
+        world.dispatch()
+        changes = set(Counter((mail["To"], mail["Subject"]) for mail in world.sent).items())
         for store, contents, etags in self._saved:
             now = store.etags("")
             assert etags.keys() <= now.keys()
             for key in (key for key, etag in now.items() if etags.get(key) != etag):
-                if "/mail/" not in key and "/turns" not in key:
+                if not re.search("/(mail|outbox|clock)/|/turns", key):
                     changes.add(INCIDENTAL.sub("", f"{key} {store.read(key).content.decode()}"))
                 if key in contents:
                     store.write(key, contents[key])
                 else:
                     store.delete(key)
         world.now = START
-        world.outbox.clear()
+        world.sent.clear()
         return changes
 
 

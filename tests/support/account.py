@@ -48,7 +48,8 @@ class MadeUpAccount:
         stack = {
             "StackStatus": self.statuses.pop(0) if self.statuses[1:] else self.statuses[0],
             "Parameters": [
-                {"ParameterKey": k, "ParameterValue": v} for k, v in self.parameters.items()
+                {"ParameterKey": k, "ParameterValue": "****" if k == "SmsGateway" else v}
+                for k, v in self.parameters.items()
             ],
             "Outputs": [{"OutputKey": k, "OutputValue": v} for k, v in self.outputs.items()],
         }
@@ -59,7 +60,12 @@ class MadeUpAccount:
         self.statuses = []
 
     def _change(self, kind, asked):
-        given = {one["ParameterKey"]: one["ParameterValue"] for one in asked["Parameters"]}
+        given = {
+            one["ParameterKey"]: self.parameters[one["ParameterKey"]]
+            if one.get("UsePreviousValue")
+            else one["ParameterValue"]
+            for one in asked["Parameters"]
+        }
         parameters = Template().parameters | given
         if kind == "UPDATE" and parameters == self.parameters:
             raise AwsError("ValidationError", "No updates are to be performed.")

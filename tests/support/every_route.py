@@ -76,7 +76,9 @@ def _enrol(world, council):
     council.do("/announcements/audience", {"audience": "missing"})
     council.do("/announcements/test", WORDS | {"address": "council@example.org"})
     council.do("/banner", {"banner": None})
-    _get(council, "/announcements")
+    _get(council, "/announcements", "/outbox", "/outbox/counts", "/agenda")
+    for what in ("resend", "dismiss"):
+        council.do(f"/outbox/{what}")
 
 
 def _visits(world, council):

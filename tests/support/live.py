@@ -25,8 +25,8 @@ from tests.support.world import World, http
 _PATIENCE_SECONDS = 90
 
 
-def wait_until(is_so):
-    end = time.monotonic() + _PATIENCE_SECONDS
+def wait_until(is_so, seconds=_PATIENCE_SECONDS):
+    end = time.monotonic() + seconds
     while not is_so():
         assert time.monotonic() < end, "It never happened."
         time.sleep(0.05)

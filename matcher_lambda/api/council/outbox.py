@@ -46,10 +46,11 @@ class Cause(Answer):
 
 
 class OutboxCounts(Answer):
-    """`delayed` of the `waiting` have been tried. `causes` counts the `failed`."""
+    """Of the `waiting`, the `delayed` have been tried, and those `in_line` are about to be."""
 
     waiting: int
     delayed: int
+    in_line: int
     failed: int
     causes: list[Cause]
     pauses: list[ShownPause]
@@ -120,6 +121,9 @@ def _listed(season: Season) -> tuple[list[Slip], list[Slip], OutboxCounts]:
     counts = OutboxCounts(
         waiting=len(waiting),
         delayed=sum(bool(own.cause) for own in waiting),
+        in_line=sum(
+            not own.cause and own.way != "digest" and own.due <= season.now() for own in waiting
+        ),
         failed=len(failed),
         causes=[
             Cause(cause=cause, why=cause_in_words(cause, web.language()), count=count)

@@ -30,9 +30,8 @@ def answer_for_seat(own: Standing, seat: str | None, by: Confirmer, waits: bool 
         return (old.confirmed(by, at) if seat else old).waiting(waits, own.version)
 
     def news(old: SeatAnswer, new: SeatAnswer) -> Iterator[Notice]:
-        if by != "candidate" and (old.confirmed_at, old.waits) != (new.confirmed_at, new.waits):
-            said = {"seat": seat, "confirmed": new.confirmed_at, "waits": new.waits}
-            yield notice("candidate", own.handle, "seat_answered", by=by, **said)
+        if by != "candidate" and old.gist != new.gist:
+            yield notice("candidate", own.handle, "seat_answered", by=by, **new.gist)
 
     _change(own, seat, telling(own.season, answer, news))
 

@@ -6,6 +6,7 @@ from pydantic import AwareDatetime
 
 from matcher_lambda.season.clock.agenda import agenda_of
 from matcher_lambda.season.notices.outbox import spread
+from matcher_lambda.season.seats.ledger import ledger_edition
 from matcher_lambda.season.state.copies import TO_THE_END
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.store import Record
@@ -57,6 +58,7 @@ def post_what_is_due(season: Season) -> None:
 
 
 def _marks(season: Season) -> str:
-    store, keys = season.store, season.keys
-    etags = store.etags(keys.ledger if season.record.release else keys.all_visits)
-    return season.handle(season.record.model_dump_json(), *etags.values())
+    if season.record.release:
+        return season.handle(season.record.model_dump_json(), ledger_edition(season))
+    visits = season.store.etags(season.keys.all_visits)
+    return season.handle(season.record.model_dump_json(), *visits.values())

@@ -111,6 +111,7 @@ def start_announcing(season: Season, by: str, asked: NewAnnouncement) -> JobReco
         name: own
         for name, own in announcements_of(season).items()
         if (own.words, own.sms, own.to_parents) == (words, asked.sms, asked.to_parents)
+        and own.audience == asked.audience
         and now - ONE_MAILING < own.at <= now
     }
     told = {handle for own in recent.values() for handle in (*own.candidates, *own.staff)}

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from matcher_lambda.formats.input.person_names import is_surely_one
 from matcher_lambda.season.aftermarket.survey import Survey
+from matcher_lambda.season.enrolment.candidates import details_mark
 from matcher_lambda.season.messages.announcements import readdress_announcements
 from matcher_lambda.season.messages.batches import lift_promises_to
 from matcher_lambda.season.notices.notice import program_news
@@ -67,7 +68,7 @@ class Handover:
             entry = entry_of(season, submission.content, id_)
             if entry and entry.candidate not in submission.content.names:
                 line = program_news(
-                    season, program_id, "id_changed_hands", generation=self.former.generation + 1
+                    season, program_id, "id_changed_hands", former=details_mark(season, self.former)
                 )
                 post(season, line.concerning(self.party.handle).ahead())
                 lift_promises_to(season, program_id, submission.content, id_, self.by)

@@ -47,6 +47,10 @@ class SeatAnswer(Record):
     # Set just before the seat is freed, so that a lapse and a confirmation cannot both succeed.
     is_lapsing: bool = False
 
+    @property
+    def gist(self) -> dict[str, object]:
+        return {"seat": self.position.program, "confirmed": self.confirmed_at, "waits": self.waits}
+
     def about(self, position: Position) -> Self:
         return self if self.position == position else type(self)(position=position)
 

@@ -13,12 +13,12 @@ import {
   setText,
   show,
 } from "../lib/dom.js";
-import { fieldFailure, onClick } from "../lib/problems.js";
+import { fieldFailure, inBackground, onClick } from "../lib/problems.js";
 import { formatTime, programName } from "../lib/season.js";
 import { personName } from "../lib/text.js";
 import { inLanguage, t } from "../lib/wording.js";
 import { isUnderWay, watch } from "./jobs.js";
-import { mailTo } from "./mailings.js";
+import { mailTo, textsInWords } from "./mailings.js";
 import { describeMove, placeName } from "./shell.js";
 
 const HOUR = 3_600_000;
@@ -135,6 +135,15 @@ export class DeadlineDay {
       const asked = { ...this.#acknowledged(), public_text: byId("draw").value };
       return this.#act("run", asked, "run");
     });
+    byId("confirm-release").addEventListener("change", () =>
+      inBackground(async () => {
+        const asked = {
+          audience: "candidates",
+          letter: this.#overview.season.released ? null : "result",
+        };
+        setText("release-texts", textsInWords(await post(`${base}/announcements/audience`, asked)));
+      }),
+    );
     onClick("release", () => {
       if (!byId("confirm-release").checked) {
         throw fieldFailure("confirm-release", t("council.confirm_first"));

@@ -63,7 +63,7 @@ def test_only_a_program_with_a_free_seat_sees_those_who_opted_in(market):
 
 def test_an_accepted_offer_stands_beside_the_official_result(market):
     offer(market, "galil", D)
-    assert market.outbox[-1]["To"] == "dalet@example.org"
+    assert len(market.mail_to("dalet@example.org")) == 1
     for _ in range(2):
         assert do(market, D, "accept", program="galil").json["seat"] == "galil"
     assert seats(market) == ASSIGNMENT | {C: None, D: "galil"}

@@ -89,7 +89,7 @@ def test_nothing_lapses_until_the_council_has_seen_who_would(after):
     )
     job = after.world.job(after.council.do("/placements/lapse", {"candidates": overdue}))
     assert [problem["code"] for problem in job["problems"]] == ["seats_not_lapsed"]
-    assert (after.seats(), after.mailed()) == (ASSIGNMENT | {A: None}, ["alef", "north"])
+    assert (after.seats(), after.mailed()) == (ASSIGNMENT | {A: None}, ["alef", "bet", "north"])
     view = after.view(A)
     assert (view["left"], view["above"], view["history"][0]["how"]) == (
         ["galil"],

@@ -186,7 +186,7 @@ def test_a_notice_holds_no_name_id_or_address_and_goes_with_its_person(world):
 def test_an_erasure_in_the_middle_of_a_mail_leaves_nothing_behind(world, error, whole_season):
     def send(_):
         if whole_season:
-            world.council.do("/erase", {"season": "2030"})
+            world.council.do("/erase", {"confirm": "2030"})
         else:
             world.erase(A)
         if error:

@@ -125,7 +125,7 @@ def test_a_visit_follows_its_day_in_the_calendar_and_leaves_it(world, ending):
     end = booked[1].end.astimezone(UTC) + timedelta(minutes=45)
     staff.do("/days", DAY | {"id": day["id"], "ends_at": end.isoformat()})
     moved = calendar_in(world)
-    assert (moved[1].end, f"until {end + timedelta(hours=2):%H:%M}" in moved[2]) == (end, True)
+    assert (moved[1].end, f"{end + timedelta(hours=2):%H:%M}" in moved[2]) == (end, True)
     {
         "called off": lambda: staff.do("/days/cancel", {"day": day["id"]}),
         "cancelled": lambda: me.do("/applications/cancel", {"program": "galil"}),

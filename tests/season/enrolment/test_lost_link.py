@@ -46,7 +46,7 @@ def test_the_limit_is_the_same_whoever_is_registered(world):
     open_next(world)
     most = limits.MAILS_AN_HOUR_TO_ONE_ADDRESS
     known, unknown = (
-        [ask(world, email) for _ in range(most + 1)]
+        [(ask(world, email), world.dispatch())[0] for _ in range(most + 1)]
         for email in ("negev@example.org", "x@example.org")
     )
     assert (known, known[-1][0], len(world.outbox)) == (unknown, 429, most)

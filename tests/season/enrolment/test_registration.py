@@ -1,10 +1,8 @@
-from dataclasses import replace
 from datetime import timedelta
 
 import pytest
-from botocore.exceptions import ClientError, EndpointConnectionError
+from botocore.exceptions import ClientError
 
-from matcher_lambda.handlers import Handlers
 from matcher_lambda.ses import refusals_translated
 from tests.support.people import NAMES, ROSTER, A
 from tests.support.world import Actor, codes, link_in, token_in
@@ -190,7 +188,7 @@ def test_registration_closes_with_the_season_or_by_its_setting(world):
     assert codes(register(world)) == ["registration_closed"]
 
 
-def test_a_receipt_is_mailed_once_and_counts_even_if_mail_fails(world, monkeypatch):
+def test_a_receipt_is_mailed_once_and_counts_without_an_address(world):
     candidate = world.candidate(A)
     ticket = candidate.upload({"ranking": ["negev", "galil"]})
     candidate.submit_ticket(ticket)
@@ -200,21 +198,23 @@ def test_a_receipt_is_mailed_once_and_counts_even_if_mail_fails(world, monkeypat
     assert code in text
     assert "1. נגב" in text
 
-    def fail(*_):
-        raise EndpointConnectionError(endpoint_url="ses")
-
-    monkeypatch.setattr("matcher_lambda.season.mail.emails.send_email", fail)
-    answer = candidate.rank("galil", replaces=1)
+    world.council.do(world.path_of(A), {"email": ""})
+    answer = world.candidate(A).rank("galil", replaces=1)
     assert (answer.status_code, answer.json["mailed"]) == (200, False)
 
 
-@pytest.mark.parametrize("code", ["MessageRejected", "TooManyRequestsException"])
-def test_an_unsent_mail_is_told_unless_that_shows_who_is_registered(world, caplog, code):
+@pytest.mark.parametrize(
+    ("code", "state"), [("MessageRejected", "failed"), ("TooManyRequestsException", "waiting")]
+)
+def test_the_council_sees_a_registrant_whose_link_did_not_go(world, code, state):
     def refuse(_):
         raise ClientError({"Error": {"Code": code}}, "SendEmail")
 
-    world.api = Handlers(replace(world.deployment, send_mail=refusals_translated()(refuse))).api
-    assert codes(register(world)) == ["mail_refused"]
-    for asked in ({"email": "alef@example.org", "id": A}, {"email": "nobody@example.org"}):
-        assert world.visitor.post("/lost-link", asked).status_code == 202
-    assert "An e-mail was not sent" in caplog.text
+    assert register(world.rewire(send_mail=refusals_translated()(refuse))).status_code == 202
+    world.dispatch()
+    [item] = world.council.get("/outbox").json[state]
+    assert (item["kind"], bool(item["to"]["name"]), bool(item["cause"])) == (
+        "registration",
+        True,
+        True,
+    )

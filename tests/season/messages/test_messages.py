@@ -15,6 +15,7 @@ DEMOTED = program("negev", 1, {A: 1, B: 1})
 def staff(world):
     staff = world.program("negev")
     staff.submit(REPORT)
+    world.forget_mail()
     return staff
 
 
@@ -102,7 +103,7 @@ def test_a_batch_whose_mail_failed_is_on_every_page_and_stays_in_view(world, sta
         raise EndpointConnectionError(endpoint_url="ses")
 
     with monkeypatch.context() as patch:
-        patch.setattr("matcher_lambda.season.mail.emails.send_email", fail)
+        patch.setattr("matcher_lambda.season.messages.mailing.spread", fail)
         with pytest.raises(JobCrashedError):
             send(staff, "suitable", A, B)
     assert [received(world, A), received(world, B)] == [["suitable"]] * 2

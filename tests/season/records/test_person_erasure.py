@@ -157,6 +157,7 @@ def test_every_stored_object_is_of_a_declared_kind_and_every_kind_is_met(world):
     note_bounce(
         world.season, "north@example.org", "bounced", world.season.record.staff[0].handle, "link"
     )
+    world.council.post(f"{world.path_of('negev')}/resend")
     keys = SeasonKeys("2030")
     stored = {key: content for key, content in world.every_version() if key.startswith(keys.root)}
     for key, content in stored.items():

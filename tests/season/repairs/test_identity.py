@@ -78,6 +78,7 @@ def test_a_claimant_gets_neither_the_messages_nor_the_promise_of_the_former_hold
     world.settle(for_claimant=True)
     assert messages_of(world.candidate(NEW)) == []
     assert negev.get("/report").json["report"]["promises"] == []
+    world.tick(minutes=1)
     assert NEW in world.mail_to("negev@example.org")[-1]
 
 
@@ -148,6 +149,7 @@ def test_withdrawing_a_program_lifts_its_promises_and_says_so(world):
     negev = world.program("negev")
     negev.submit(program("negev", 1, {D: 0}))
     negev.do("/messages", {"kind": "reserved", "candidates": [D]})
+    world.dispatch()
     world.council.do("/programs", {"programs": [PROGRAMS[2] | {"withdrawn": True}]})
     assert set(messages_of(world.candidate(D))) == {"reserved", "lifted"}
     assert len(world.mail_to("dalet@example.org")) == 2

@@ -100,6 +100,7 @@ def test_everything_follows_a_changed_id_and_the_old_one_is_free(world):
     me = world.register("Test He", NEW, "he@example.org")
     me.rank("negev")
     promise(world, NEW, "Test He")
+    world.dispatch()
     job = world.job(world.council.do(f"{world.path_of(NEW)}/id", {"id": FREE}))
     assert job["state"] == "done"
     assert ranked_by_negev(world) == ([FREE], [FREE])

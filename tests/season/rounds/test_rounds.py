@@ -135,6 +135,8 @@ def test_a_withdrawn_program_takes_nobody_in_and_the_council_frees_its_seats(aft
     saved = after.council.do("/programs", {"programs": [PROGRAMS[0] | {"withdrawn": True}]})
     assert [warning["code"] for warning in saved["warnings"]] == ["holders_remain"]
     assert (after.seats(), after.view(B)["above"]) == (ASSIGNMENT, [])
+    assert after.mailed() == ["alef", "bet", "dalet", "gimel", "negev"]
+    after.world.tick(minutes=1)
     for _ in range(2):
         after.council.do(free)
     assert after.mailed() == ["alef", "gimel", "north"]

@@ -83,11 +83,11 @@ def test_each_mail_updates_one_event_in_the_calendar(season):
     day = new_day(season)
     apply(season, A, day)
     later = SOON + timedelta(days=1)
-    season.now += timedelta(minutes=1)
+    season.tick(minutes=1)
     for _ in range(2):
         save_day(season, later, id=day)
     save_day(season, later, id=day, limit=9)
-    season.now += timedelta(minutes=1)
+    season.tick(minutes=1)
     season.program("galil").do("/days/cancel", {"day": day})
     booked, moved, off = map(event_in, season.outbox)
     assert (booked.start, str(booked["location"]), moved.start) == (SOON, PLACE, later)
@@ -181,13 +181,21 @@ def test_nobody_hears_of_a_change_that_was_made_before_they_booked(season):
 def test_applying_again_and_again_works_but_cannot_use_up_the_mail(season):
     for _ in range(9):
         apply(season, A)
+        season.dispatch()
         season.candidate(A).do("/applications/cancel", {"program": "galil"})
-    apply(season, A)
-    assert (applicants(season), len(season.outbox)) == ({A: None}, 15)
+        season.dispatch()
+    apply(season, A, new_day(season))
+    assert len(season.outbox) == 15
+    season.tick(hours=1)
+    assert [event_in(mail)["status"] for mail in season.outbox[15:]] == ["CONFIRMED"]
 
 
 def test_a_withdrawn_programs_visits_are_called_off(season):
     apply(season, A, new_day(season))
+    season.dispatch()
     for _ in range(2):
         season.council.do("/programs", {"programs": [PROGRAMS[0] | {"withdrawn": True}]})
-    assert [event_in(mail)["status"] for mail in season.outbox] == ["CONFIRMED", "CANCELLED"]
+    assert [event_in(mail)["status"] for mail in season.outbox if any(mail.iter_attachments())] == [
+        "CONFIRMED",
+        "CANCELLED",
+    ]

@@ -105,14 +105,14 @@ def test_a_merge_notes_what_it_replaces_and_keeps_both_histories(world, staff):
     staff.set(NEW, name=NAMES[A], score_="9", rank="1")
     staff.submit_workspace()
     world.council.get(world.path_of(NEW))
-    mails = sum(len(world.council.get(world.path_of(id_)).json["mail"]) for id_ in (A, NEW))
+    mails = sum(len(world.card(id_)["mail"]) for id_ in (A, NEW))
     world.now += timedelta(hours=1)
     world.council.do(f"{world.path_of(A)}/merge", {"id": NEW})
     own = staff.rows[A]
     assert own["score-"] == "9"
     assert re.fullmatch(r"Plays the oud\n\n\D+3\D*", own["note-"])
     assert staff.contents["submission"]["by"] == world.council.get("/log").json["entries"][0]["by"]
-    assert len(world.council.get(world.path_of(A)).json["mail"]) == mails + 1
+    assert len(world.card(A)["mail"]) == mails + 1
     history = world.council.get(f"{world.path_of(A)}/history").json["log"]
     assert "add_candidate" in [entry["what"] for entry in history]
 

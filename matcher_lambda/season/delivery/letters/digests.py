@@ -5,6 +5,7 @@ from collections.abc import Callable
 from matcher_lambda.formats.input.problems import warning
 from matcher_lambda.season.delivery.letter import Letters, ToStaff, person_at, writes
 from matcher_lambda.season.delivery.letters.seats import change_in
+from matcher_lambda.season.enrolment.candidates import details_mark
 from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.records.report_entries import entry_mark
 from matcher_lambda.season.seats.ledger import current_seats
@@ -91,7 +92,7 @@ def withdrawal(to: ToStaff) -> str | None:
 @_line("id_changed_hands")
 def id_changed_hands(to: ToStaff) -> str | None:
     person = _person(to)
-    is_so = person and person.generation > int(to.facts["generation"])
+    is_so = person and not to.is_fact("former", details_mark(to.season, person))
     return _advice(to, id=person.id) if person and is_so else None
 
 

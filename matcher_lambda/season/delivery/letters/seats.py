@@ -85,8 +85,7 @@ def text_of_date(to: ToCandidate) -> str | None:
 @writes("candidate", "seat_answered", sort="seat")
 def answered_for_them(to: ToCandidate) -> Letters:
     own = standing_now(to.season, to.person)
-    said = {"seat": own.seat, "confirmed": own.answer.confirmed_at, "waits": own.answer.waits}
-    if not all(to.is_fact(name, fact) for name, fact in said.items()):
+    if not all(to.is_fact(name, fact) for name, fact in own.answer.gist.items()):
         return None
     text = [to.say(f"answered_by_{to.facts['by']}")]
     text += [to.say("answered_confirmed")] if own.is_confirmed else []
