@@ -13,7 +13,7 @@ from site_build.freeze import build_site
 
 
 @contextmanager
-def sqlite_stack(path, now=utc_now, send_mail=None, pages=None):
+def sqlite_stack(path, now=utc_now, send_mail=None, pages=None, **parts):
     """`pages` is a site that has been built already."""
 
     def invoke(event):
@@ -21,7 +21,7 @@ def sqlite_stack(path, now=utc_now, send_mail=None, pages=None):
 
     server = WebServer(0)
     folder = DataFolder(path, server.url)
-    deployment = replace(folder.deployment(invoke, send_mail), now=now)
+    deployment = replace(folder.deployment(invoke, send_mail), now=now, **parts)
     matcher = Handlers(deployment).matcher
     if pages is None:
         build_site(pages := path / "site")
