@@ -17,6 +17,7 @@ from benchmarks import (
     stability,
     workbook,
     workspace,
+    year,
 )
 
 BENCHMARKS = {
@@ -31,6 +32,7 @@ BENCHMARKS = {
     "workspace": workspace.large_workspace,
     "rush": rush.deadline_rush,
     "serve": rush.larger_season,
+    "year": year.whole_year,
     "jobs": jobs.run_and_release,
     "round": after_match.round_cost,
     "confirmations": after_match.confirmations,

@@ -1,8 +1,6 @@
 """The last minutes before a deadline, through the site, and that season's cost."""
 
 import json
-import subprocess
-import sys
 import time
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -17,15 +15,15 @@ from benchmarks.calls import Calls
 from benchmarks.prices import Use, print_bill
 from benchmarks.seasons import MEMBER, empty_season
 from benchmarks.seaweed import seaweed_running
-from benchmarks.served import Served, free_port
+from benchmarks.served import Served, smtp_sink
 from infra.client import ApiError, Client
 from infra.generation.market import Size, generate_market
 from infra.local.cast import Cast
 from infra.local.outbox import Outbox
-from infra.local.serving import HOST
 from infra.local.stack import local_stack
 from infra.server.folder import DataFolder
 from matcher_lambda.formats.documents.market_document import CandidateDocument
+from matcher_lambda.season.notices.outbox import waiting_slips
 from matcher_lambda.season.runs.run_record import Receipts, snapshot_of
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.links import Token
@@ -91,18 +89,11 @@ def larger_season(scratch: Path) -> None:
 def _on_serve(scratch: Path, scale: int) -> _Season:
     """Its mail goes by SMTP to a server that drops it."""
     print(f"On serve, at scale {scale}:")
-    address = f"{HOST}:{free_port()}"
-    sink = [sys.executable, "-m", "aiosmtpd", "-n", "-l", address, "-c", "aiosmtpd.handlers.Sink"]
-    mail = [f"--smtp=smtp://{address}", "--mail-sender=benchmark@example.org"]
-    with subprocess.Popen(sink) as smtp:
-        try:
-            with Served(scratch / f"data-{scale}", mail) as server:
-                folder = DataFolder(server.data)
-                season = _play(folder.deployment(), scale)
-                size = folder.database.path.stat().st_size / 1e6
-                print(f"Both processes: {server.megabytes():.0f} MB at most. File: {size:.0f} MB")
-        finally:
-            smtp.terminate()
+    with smtp_sink() as mail, Served(scratch / f"data-{scale}", mail) as server:
+        folder = DataFolder(server.data)
+        season = _play(folder.deployment(), scale)
+        size = folder.database.path.stat().st_size / 1e6
+        print(f"Both processes: {server.megabytes():.0f} MB at most. File: {size:.0f} MB")
     return season
 
 
@@ -126,6 +117,8 @@ def _play(deployment: Deployment, scale: int) -> _Season:
     run_id = cast.close_run_and_release()
     cast.all_do("results", cast.candidate_result, market.candidates)
     cast.all_do("results", cast.program_result, market.programs)
+    while any(own.way == "mail" for own in waiting_slips(cast.season)):
+        time.sleep(1)
     whole = time.perf_counter() - opened
     _check(cast, run_id, {a.candidate: a for a in early + attempts if a.receipt}, deadline)
     print(f"The whole season took {whole:.0f} s")

@@ -3,7 +3,9 @@
 import re
 import socket
 import subprocess
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Self
 
@@ -58,3 +60,15 @@ class Served:
 
     def __exit__(self, *_: object) -> None:
         self.stop()
+
+
+@contextmanager
+def smtp_sink() -> Iterator[list[str]]:
+    """A mail server that drops all mail. Yields the options with which `serve` uses it."""
+    address = f"{HOST}:{free_port()}"
+    sink = [sys.executable, "-m", "aiosmtpd", "-n", "-l", address, "-c", "aiosmtpd.handlers.Sink"]
+    with subprocess.Popen(sink) as smtp:
+        try:
+            yield [f"--smtp=smtp://{address}", "--mail-sender=benchmark@example.org"]
+        finally:
+            smtp.terminate()

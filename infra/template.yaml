@@ -99,6 +99,13 @@ Resources:
             ExpirationInDays: 7
             NoncurrentVersionExpiration:
               NoncurrentDays: 1
+          # Nothing reads an old version. They are kept to undo a bad write by hand.
+          - Id: expire-old-versions
+            Status: Enabled
+            Prefix: seasons/
+            ExpiredObjectDeleteMarker: true
+            NoncurrentVersionExpiration:
+              NoncurrentDays: 7
           - Id: sweep-inbox
             Status: Enabled
             Prefix: inbox/

@@ -1,5 +1,6 @@
 """The two Lambda entry points, `api` and `matcher`."""
 
+import json
 import math
 import os
 from collections.abc import Mapping
@@ -9,18 +10,23 @@ from typing import Any, Protocol
 
 from apig_wsgi import make_lambda_handler
 
+from matcher_lambda.api.answers import Refusal
 from matcher_lambda.api.app import create_api
 from matcher_lambda.aws import aws_session, deployment_on
+from matcher_lambda.formats.input.problems import as_json
 from matcher_lambda.season import checkup
 from matcher_lambda.season.state.deployment import Deployment, JobEvent
+from matcher_lambda.season.storage.refusals import RefusalError
 from matcher_lambda.season.worker import run_job, tick
 from matcher_lambda.ses import take_reports
+from matcher_lambda.wording import Language
 
 __all__ = ["api", "matcher"]
 
 # Internal. The clock's event, once a minute.
 TICK = {"tick": True}
 
+_LAMBDA_BYTES = 6_000_000
 _ORIGIN_KEY = "x-origin-key"
 
 
@@ -66,12 +72,32 @@ class Handlers:
 
 def api(event: dict[str, Any], context: object) -> dict[str, Any]:
     """Answer an event of an API Gateway HTTP API."""
-    return _on_aws(is_matcher=False).api(event, context)
+    answer = _on_aws(is_matcher=False).api(event, context)
+    return answer if _fits(answer) else _too_large(event)
 
 
 def matcher(event: Mapping[str, object], context: Context | None) -> None:
     """Run the job that the event names, tick, or take SES's report of a bounce."""
     _on_aws(is_matcher=True).matcher(event, context)
+
+
+def _fits(answer: Mapping[str, Any]) -> bool:
+    """Lambda would turn a larger answer into an error with no cause."""
+    return len(answer["body"]) < _LAMBDA_BYTES // 6 or len(json.dumps(answer)) < _LAMBDA_BYTES
+
+
+def _too_large(event: Mapping[str, Any]) -> dict[str, Any]:
+    language: Language = (
+        "he" if event.get("headers", {}).get("accept-language", "").startswith("he") else "en"
+    )
+    refusal = Refusal(problems=as_json(RefusalError("answer_too_large").problems, language))
+    headers = {"content-type": "application/json", "cache-control": "no-store"}
+    return {
+        "statusCode": 413,
+        "headers": headers,
+        "body": refusal.model_dump_json(),
+        "isBase64Encoded": False,
+    }
 
 
 @cache

@@ -1,6 +1,7 @@
 """`mechinot doctor`."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 from pathlib import Path
 
 import typer
@@ -63,9 +64,15 @@ def _findings(link: str | None, stack: str | None, region: str | None) -> Iterat
 def _of_server(data: Path) -> Iterator[Finding]:
     from infra.deployment.council import Council
     from infra.deployment.site_checks import check_site
+    from infra.server.backups import backups_of
     from infra.server.folder import DataFolder
+    from matcher_lambda.season.state.deployment import utc_now
 
     folder = DataFolder(data)
     yield Finding.of("database", folder.database.is_intact())
     yield Finding.of("disk", folder.has_room())
+    backups = backups_of(folder.database)
+    hours = (utc_now() - backups.last_at) // timedelta(hours=1) if backups.last_at else None
+    age = say("doctor.no_backup") if hours is None else say("doctor.backup_age", count=hours)
+    yield Finding("backup", "warning" if backups.is_overdue else "ok", age)
     yield from check_site(Remote(Council(folder.deployment()).any_link()).client)

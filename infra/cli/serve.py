@@ -15,7 +15,7 @@ from infra.cli import terminal
 from infra.cli.deploy import MemberName, checked, show_member_link
 from infra.errors import OperationError, UsageError
 from matcher_lambda.formats.input.addresses import is_address
-from matcher_lambda.season.storage.refusals import StorageError
+from matcher_lambda.season.storage.refusals import StorageError, StorageFullError
 from matcher_lambda.wording import say
 
 _ORIGIN = re.compile(r"https?://[a-z0-9.-]+(:[0-9]{1,5})?/?", re.IGNORECASE)
@@ -47,6 +47,10 @@ def serve(
     sms: Annotated[
         Path | None, typer.Option(help="A TOML file that describes a gateway for texts.")
     ] = None,
+    backups: Annotated[
+        Path | None,
+        typer.Option(help="A folder outside --data, for a backup of each of the last 7 days."),
+    ] = None,
 ) -> None:
     """Run the real system on this machine, and keep its seasons in a folder."""
     from infra.deployment.council import Council
@@ -58,7 +62,14 @@ def serve(
     if host != HOST and not url:
         raise UsageError(say("serve.needs_url"))
     options = Options(
-        data, port, host, (url or "").rstrip("/").lower(), smtp or "", mail_sender or "", sms
+        data,
+        port,
+        host,
+        (url or "").rstrip("/").lower(),
+        smtp or "",
+        mail_sender or "",
+        sms,
+        backups,
     )
     logging.basicConfig(format="%(asctime)s server: %(message)s")
     with until_stopped(), server_running(options) as deployment:
@@ -77,6 +88,7 @@ def backup(
     out: Annotated[Path, typer.Option(help="Where to write the copy (.sqlite3).")],
 ) -> None:
     """Copy all that a server keeps, with its keys and members, into one file."""
+    from infra.server.backups import note_backup
     from infra.server.folder import DataFolder
 
     database = DataFolder(data).database
@@ -86,6 +98,8 @@ def backup(
             database.copy_to(partial)
         except StorageError as failure:
             raise OperationError(say("serve.unwritable", path=out, reason=failure)) from None
+    with suppress(StorageError, StorageFullError):
+        note_backup(database)
     terminal.out.print(say("cli.wrote", path=out))
 
 

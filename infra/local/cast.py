@@ -49,7 +49,10 @@ class Cast:
         return staff_token(self.season, self.season.staff_of(program_id))
 
     def client(self, token: Token) -> Client:
-        return Client(self.season.site_url, token.text)
+        return self.client_with(token.text)
+
+    def client_with(self, token: str) -> Client:
+        return Client(self.season.site_url, token)
 
     def import_roster(self, candidates: Sequence[CandidateDocument]) -> None:
         unranked = tuple(candidate.copy_with(ranking=()) for candidate in candidates)

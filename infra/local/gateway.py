@@ -10,6 +10,8 @@ from flask import Flask, Response, abort, redirect, request
 from werkzeug import Response as Redirect
 
 from infra.local.serving import HOST
+from matcher_lambda.api.compression import compressed
+from matcher_lambda.formats.input import limits
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.store import Store
 from matcher_lambda.wording import LANGUAGES
@@ -65,11 +67,14 @@ def create_gateway(
 def _as_served(response: Response, address: str) -> Response:
     response.headers["Content-Type"] = content_type(address)
     response.headers["Cache-Control"] = cache_control(address)
-    return response
+    return compressed(response)
 
 
 def _event() -> dict[str, Any]:
-    """The request in version 2.0 of the HTTP API's payload format."""
+    """The request in version 2.0 of the HTTP API's payload format.
+
+    Of an oversize body it holds just enough for the API to refuse it.
+    """
     http = {
         "method": request.method,
         "path": request.path,
@@ -83,6 +88,6 @@ def _event() -> dict[str, Any]:
         "rawQueryString": request.query_string.decode("latin-1"),
         "headers": {name.lower(): value for name, value in request.headers},
         "requestContext": {"http": http, "stage": "$default"},
-        "body": base64.b64encode(request.get_data()).decode(),
+        "body": base64.b64encode(request.stream.read(limits.REQUEST_BYTES + 1)).decode(),
         "isBase64Encoded": True,
     }

@@ -3,11 +3,13 @@
 import shutil
 from collections.abc import Callable
 from email.message import EmailMessage
+from functools import partial
 from pathlib import Path
 
 from filelock import BaseFileLock, FileLock
 
 from infra.errors import UsageError
+from infra.server.backups import backups_of
 from infra.server.database import Database
 from infra.server.sqlite_store import SqliteStore
 from infra.server.transfers import Signer
@@ -15,7 +17,7 @@ from matcher_lambda.season.state.deployment import Deployment, JobEvent
 from matcher_lambda.season.storage.refusals import StorageError
 from matcher_lambda.wording import say
 
-_FILE = "mechinot.sqlite3"
+FILE = "mechinot.sqlite3"
 _SPARE_BYTES = 100_000_000
 
 
@@ -24,15 +26,15 @@ class DataFolder:
 
     def __init__(self, path: Path, site_url: str | None = None):
         """With a `site_url` it is created if need be, and remembers that address."""
-        if site_url is None and not (path / _FILE).exists():
+        if site_url is None and not (path / FILE).exists():
             raise UsageError(say("serve.no_data", path=path))
         self.path = path
         try:
-            self.database = Database(path / _FILE)
+            self.database = Database(path / FILE)
             if site_url and site_url != self.database.fact("site_url"):
                 self.database.remember("site_url", site_url)
         except (StorageError, OSError) as failure:
-            raise UsageError(say("serve.unreadable", path=path / _FILE, reason=failure)) from None
+            raise UsageError(say("serve.unreadable", path=path / FILE, reason=failure)) from None
         self.signer = Signer(self.database.fact("site_url"), self.database.fact("key"))
         self.data = SqliteStore(self.database, "data", self.signer)
 
@@ -42,7 +44,14 @@ class DataFolder:
         send_mail: Callable[[EmailMessage], object] | None = None,
     ) -> Deployment:
         site = SqliteStore(self.database, "site", self.signer)
-        return Deployment(self.data, site, self.signer.site_url, invoke_matcher, send_mail)
+        return Deployment(
+            self.data,
+            site,
+            self.signer.site_url,
+            invoke_matcher,
+            send_mail,
+            backups=partial(backups_of, self.database),
+        )
 
     def has_room(self) -> bool:
         """An erasure writes the whole file anew, and a copy of it passes through the log."""

@@ -10,11 +10,13 @@ import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from datetime import timedelta
 from pathlib import Path
 
 from infra.local.ticking import start_clock
+from infra.server.backups import back_up
 from infra.server.channels import Channels
 from infra.server.folder import DataFolder, lock_of
 from matcher_lambda.handlers import Handlers
@@ -22,7 +24,7 @@ from matcher_lambda.season.delivery.courier import dismiss_courier
 from matcher_lambda.season.jobs.job import LEASE
 from matcher_lambda.season.jobs.scheduling import take_over_jobs
 from matcher_lambda.season.setup.opening import season_ids
-from matcher_lambda.season.state.deployment import JobEvent
+from matcher_lambda.season.state.deployment import JobEvent, utc_now
 from matcher_lambda.season.storage.keys import INBOX
 from matcher_lambda.season.storage.refusals import (
     StorageError,
@@ -116,12 +118,18 @@ class _Matcher:
             self.invoke(event)
 
     def sweep(self) -> None:
+        data, database = self._folder.data, self._folder.database
+        chores: dict[str, Callable[[], object]] = {
+            "The inbox was not swept": lambda: data.expire(INBOX, _INBOX_LIFE),
+            "The database was not shrunk": database.shrink,
+            "No backup was made": lambda: back_up(database, utc_now().date()),
+        }
         while True:
-            try:
-                self._folder.data.expire(INBOX, _INBOX_LIFE)
-                self._folder.data.wipe_deleted()
-            except (StorageError, StorageFullError) as failure:
-                _log.error("The inbox was not swept: %s", failure)
+            for failed, chore in chores.items():
+                try:
+                    chore()
+                except (StorageError, StorageFullError, OSError) as failure:
+                    _log.error("%s: %s", failed, failure)
             time.sleep(_SWEEP_SECONDS)
 
 

@@ -12,8 +12,9 @@ from filelock import Timeout
 
 from infra.errors import UsageError
 from infra.local.serving import HOST, WebServer, is_loopback
+from infra.server.backups import checked_folder, require_no_lost_database
 from infra.server.channels import Channels
-from infra.server.folder import DataFolder, lock_of
+from infra.server.folder import FILE, DataFolder, lock_of
 from infra.server.front import create_front
 from infra.server.matcher import MatcherProcess
 from matcher_lambda.formats.input import limits
@@ -36,6 +37,7 @@ class Options:
     smtp: str = ""
     mail_sender: str = ""
     sms: Path | None = None
+    backups: Path | None = None
 
 
 @contextmanager
@@ -43,11 +45,16 @@ def server_running(options: Options) -> Iterator[Deployment]:
     channels = Channels.checked(options.smtp, options.mail_sender, options.sms)
     path = options.data.resolve()
     with ExitStack() as stack:
+        backups = checked_folder(options.backups, path) if options.backups else None
+        if backups:
+            require_no_lost_database(path / FILE, backups)
         _lock(stack, path)
         server = WebServer(options.port, options.host)
         stack.callback(server.stop)
         folder = DataFolder(path, options.url or _public_url(path) or server.url)
         stack.callback(folder.database.close)
+        if folder.database.fact("backups") != str(backups or ""):
+            folder.database.remember("backups", str(backups or ""))
         shutil.rmtree(path / "site", ignore_errors=True)
         with _writing_in(path):
             build_site(path / "site")

@@ -1,13 +1,14 @@
-"""The storage interface on SQLite."""
+"""The storage interface on SQLite. It keeps no old versions: backups guard against loss."""
 
+import json
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from hashlib import md5
 from itertools import groupby
 
-from infra.server.database import Database, set_fact
+from infra.server.database import HAS_DELETED, Database, set_fact
 from infra.server.transfers import Signer
 from matcher_lambda.season.storage.store import (
     ABSENT,
@@ -26,8 +27,7 @@ _NEWEST = "FROM versions WHERE bucket = ? AND key = ? ORDER BY id DESC LIMIT 1"
 # With max(), SQLite takes the other columns from the same row: each key's newest version.
 _LISTING = f"""SELECT key, etag, modified, max(id) FROM versions WHERE {_UNDER}
     GROUP BY key HAVING etag NOTNULL ORDER BY key"""
-# Set in the same transaction as a deletion, so that a crash cannot make us forget to wipe.
-_HAS_DELETED = "has_deleted"
+_OF_KEY = "FROM versions WHERE bucket = ? AND key = ?"
 
 
 @dataclass(frozen=True)
@@ -47,13 +47,14 @@ class SqliteStore(Store):
         """No read waits for a network, so threads would only take turns, and more slowly."""
         return list(map(read, keys))
 
-    def put(self, key: str, content: bytes | None, expected: str | None = None) -> bool:
-        etag = None if content is None else md5(content, usedforsecurity=False).hexdigest()
+    def put(self, key: str, content: bytes, expected: str | None = None) -> bool:
+        etag = md5(content, usedforsecurity=False).hexdigest()
         with self.database.writing() as connection:
             if expected is not None:
                 found = connection.execute(f"SELECT etag {_NEWEST}", (self.bucket, key)).fetchall()
                 if expected != ((found and found[0][0]) or ABSENT):
                     return False
+            connection.execute(f"DELETE {_OF_KEY}", (self.bucket, key))
             connection.execute(
                 "INSERT INTO versions VALUES (NULL, ?, ?, ?, ?, ?)",
                 (self.bucket, key, etag, time.time(), content),
@@ -61,16 +62,26 @@ class SqliteStore(Store):
         return True
 
     def delete(self, key: str) -> None:
-        self.put(key, None)
+        with self.database.writing() as connection:
+            connection.execute(f"DELETE {_OF_KEY}", (self.bucket, key))
+
+    def discard(self, key: str) -> None:
+        self.delete(key)
 
     def publish(self, key: str, content: bytes, content_type: str, cache_control: str) -> None:
-        """The server sets the headers. An earlier version of a public file is of no use."""
+        """The server sets the headers."""
         self.put(key, content)
-        with self.database.writing() as connection:
-            connection.execute(
-                f"DELETE FROM versions WHERE bucket = ? AND key = ? AND id < (SELECT id {_NEWEST})",
-                (self.bucket, key) * 2,
-            )
+
+    def etags_of(self, prefix: str, keys: Collection[str]) -> dict[str, str]:
+        query = """SELECT key, etag, max(id) FROM versions WHERE bucket = ?
+            AND key IN (SELECT value FROM json_each(?)) GROUP BY key HAVING etag NOTNULL"""
+        with self.database.reading() as connection:
+            rows = connection.execute(query, (self.bucket, json.dumps(list(keys)))).fetchall()
+        return {key: etag for key, etag, _ in rows}
+
+    def etags(self, prefix: str) -> dict[str, str]:
+        with self.database.reading() as connection:
+            return {row[0]: row[1] for row in connection.execute(_LISTING, self._under(prefix))}
 
     def listing(self, prefix: str) -> Iterator[Listed]:
         with self.database.reading() as connection:
@@ -105,18 +116,14 @@ class SqliteStore(Store):
     def delete_versions(self, versions: Sequence[ObjectVersion]) -> None:
         with self.database.writing() as connection:
             connection.executemany("DELETE FROM versions WHERE id = ?", [(v.id,) for v in versions])
-            set_fact(connection, _HAS_DELETED, "yes")
+            set_fact(connection, HAS_DELETED, "yes")
 
-    def discard(self, key: str) -> None:
-        with self.database.writing() as connection:
-            connection.execute(
-                "DELETE FROM versions WHERE bucket = ? AND key = ?", (self.bucket, key)
-            )
+    def mark_for_wiping(self) -> None:
+        self.database.remember(HAS_DELETED, "yes")
 
     def wipe_deleted(self) -> None:
-        if self.database.fact(_HAS_DELETED):
+        if self.database.fact(HAS_DELETED):
             self.database.rewrite()
-            self.database.remember(_HAS_DELETED, "")
 
     def expire(self, prefix: str, age: timedelta) -> None:
         """Delete the versions that are older than this, as a bucket's lifecycle rule does."""

@@ -20,6 +20,7 @@ from matcher_lambda.api import (
     visitor,
 )
 from matcher_lambda.api.answers import Refusal
+from matcher_lambda.api.compression import compressed
 from matcher_lambda.api.council import (
     activity,
     announcements,
@@ -90,7 +91,6 @@ _ROUTES = (
     records.restore_routes,
     checkup.routes,
 )
-_BODY_BYTES = 2 * limits.MEGABYTE
 _STATUSES: dict[type[InputError], int] = {
     refusals.BadLinkError: 401,
     refusals.ForbiddenError: 403,
@@ -105,12 +105,13 @@ _STATUSES: dict[type[InputError], int] = {
 def create_api(deployment: Deployment) -> Flask:
     app, routed = Flask(__name__, static_folder=None), _routed()
     app.url_map, app.view_functions = routed.url_map, routed.view_functions
-    app.config["MAX_CONTENT_LENGTH"] = _BODY_BYTES
+    app.config["MAX_CONTENT_LENGTH"] = limits.REQUEST_BYTES
     app.extensions["deployment"] = deployment
     app.register_error_handler(InputError, _refused)
     app.register_error_handler(HTTPException, _not_a_request_of_ours)
     app.register_error_handler(Exception, _failed)
     app.after_request(_never_cached)
+    app.after_request(compressed)
     return app
 
 
@@ -143,7 +144,7 @@ def _refused(refusal: InputError, status: int | None = None) -> Response:
 
 def _not_a_request_of_ours(failure: HTTPException) -> Response:
     if failure.code == 413:
-        limit = limits.describe_size(_BODY_BYTES)
+        limit = limits.describe_size(limits.REQUEST_BYTES)
         return _refused(RefusalError("upload_too_large", limit=limit), 413)
     return _refused(RefusalError("no_such_route"), failure.code)
 

@@ -13,7 +13,12 @@ from flask import Response, request
 from pydantic import BaseModel, ConfigDict
 
 from matcher_lambda.api import web
-from matcher_lambda.formats.documents.json_document import Document, read_document, validate
+from matcher_lambda.api.sizes import require_within_limits
+from matcher_lambda.formats.documents.json_document import (
+    Document,
+    parse_json,
+    validate,
+)
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import NOWHERE
 from matcher_lambda.season.notices.outbox import waking_afterwards
@@ -68,11 +73,16 @@ class Endpoint:
     def __call__(self, **arguments: Any) -> Response:
         who = self.permission.admit(**{name: arguments.pop(name) for name in self._admitted_by})
         if self.body:
-            arguments["body"] = read_document(File("", request.get_data() or b"{}"), self.body)
+            arguments["body"] = _read(parse_json(File("", request.get_data() or b"{}")), self.body)
         if self.query:
-            arguments["query"] = validate(request.args.to_dict(), self.query, NOWHERE)
+            arguments["query"] = _read(request.args.to_dict(), self.query)
         with waking_afterwards(web.deployment()):
             return respond(self._handler(who, **arguments), self.status)
+
+
+def _read(data: object, model: type[BaseModel]) -> BaseModel:
+    require_within_limits(data, model)
+    return validate(data, model, NOWHERE)
 
 
 def respond(answer: BaseModel | Download, status: int) -> Response:

@@ -9,7 +9,6 @@ from typing import Any, cast
 
 from pydantic import BaseModel
 from pydantic.json_schema import (
-    GenerateJsonSchema,
     JsonSchemaMode,
     JsonSchemaValue,
     models_json_schema,
@@ -20,6 +19,7 @@ from werkzeug.routing import Rule
 from matcher_lambda.api.answers import Refusal
 from matcher_lambda.api.app import with_routes
 from matcher_lambda.api.endpoint import Download, Endpoint
+from matcher_lambda.api.sizes import WithLimits
 from matcher_lambda.version import VERSION
 
 Json = dict[str, Any]
@@ -37,7 +37,7 @@ _REFUSED = (
 _WORDS = re.compile(r"<any\((.+)\):\w+>")
 
 
-class _Schemas(GenerateJsonSchema):
+class _Schemas(WithLimits):
     """A request must have no unknown key, but a client must bear an answer's new ones."""
 
     def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
@@ -141,5 +141,7 @@ def _parameters(path: str, endpoint: Endpoint) -> Iterator[Json]:
     for blank in re.findall(r"{(\w+)}", path):
         yield {"name": blank, "in": "path", "required": True, "schema": {"type": "string"}}
     if endpoint.query:
-        for name, schema in endpoint.query.model_json_schema()["properties"].items():
+        for name, schema in endpoint.query.model_json_schema(schema_generator=WithLimits)[
+            "properties"
+        ].items():
             yield {"name": name, "in": "query", "schema": schema}

@@ -1,6 +1,6 @@
 """The workspace in which a program's team builds its report. It counts only once submitted."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from datetime import datetime
 from typing import Annotated, Any
 
@@ -50,6 +50,7 @@ routes = Blueprint("program_workspace", __name__, url_prefix="/api/programs/<han
 
 class Known(Query):
     edition: str | None = Field(None, description="The edition that the caller already has.")
+    since: str | None = Field(None, description="The same, from a caller who can take an `update`.")
 
 
 class Edits(Document):
@@ -83,11 +84,19 @@ class Contents(Answer):
     report_edition: str
 
 
+class Update(Answer):
+    """These `rows` replace or join the caller's. All else in their contents stays."""
+
+    rows: list[Row]
+    report_edition: str
+
+
 class WorkspaceEdition(Answer):
-    """There are no `contents` if the caller has this edition."""
+    """There are no `contents` if the caller has this edition, or an `update` brings them to it."""
 
     edition: str
     contents: Contents | None
+    update: Update | None = None
 
 
 class Saved(Answer):
@@ -111,7 +120,14 @@ class Change(Answer):
 
 
 class Changes(Answer):
+    """One answer holds about 4 MB of the `total` changes. `skip` gets the next ones."""
+
     changes: list[Change]
+    total: int
+
+
+class Skipping(Query):
+    skip: Annotated[int, Field(ge=0)] = 0
 
 
 class UploadedChanges(Changes, Understood):
@@ -125,8 +141,8 @@ class CheckedWorkspace(CheckedReport):
 
 
 def _changes(
-    workspace: Workspace, edits: Iterable[Edit], newer: Iterable[Edit] = ()
-) -> list[Change]:
+    workspace: Workspace, edits: Sequence[Edit], skip: int, newer: Iterable[Edit] = ()
+) -> Changes:
     undoing = {(edit.row, edit.field) for edit in newer}
 
     def change(edit: Edit) -> Change:
@@ -134,7 +150,12 @@ def _changes(
         is_newer = (edit.row, edit.field) in undoing
         return Change(row=edit.row, field=edit.field, value=edit.value, now=now, is_newer=is_newer)
 
-    return list(map(change, edits))
+    shown, size = [], 0
+    for own in map(change, edits[skip:]):
+        if (size := size + len(own.model_dump_json().encode())) > limits.ANSWER_BYTES:
+            break
+        shown.append(own)
+    return Changes(changes=shown, total=len(edits))
 
 
 @routes.get("/workspace")
@@ -154,8 +175,9 @@ def workspace(program: ProgramAccess, query: Known) -> WorkspaceEdition:
     days = own_days(season, bookings).days
     holders = season.record.release and current_seats(season).holders(program.listing.id)
     edition = edition_of(parts, version, told, holders, to_json_bytes([applicants, days]))
-    if edition == query.edition:
-        return WorkspaceEdition(edition=edition, contents=None)
+    known = query.since or query.edition or ""
+    if known.startswith(edition):
+        return WorkspaceEdition(edition=known, contents=None)
     own, submission = followed(season, party, parts, version)
     entries = submission.content.program.ranking if submission else ()
     ids = [row.id for row in own.candidates] + [applicant.id for applicant in applicants]
@@ -172,6 +194,12 @@ def workspace(program: ProgramAccess, query: Known) -> WorkspaceEdition:
         held_back=held_back(program, submission, ids),
         report_edition=edition_of(version, own.report_values),
     )
+    rest = edition_of(contents.model_dump_json(exclude={"rows", "report_edition"}))
+    edition = f"{edition}.{rest}.{own.revisions}"
+    _, has_rest, revisions = (query.since or "").partition(f".{rest}.")
+    if has_rest and (rows := own.rows_since(revisions)):
+        update = Update(rows=rows, report_edition=contents.report_edition)
+        return WorkspaceEdition(edition=edition, contents=None, update=update)
     return WorkspaceEdition(edition=edition, contents=contents)
 
 
@@ -192,10 +220,10 @@ def correct(program: ProgramAccess, body: IdCorrection) -> Done:
 
 @routes.get("/workspace/unsubmitted")
 @program_only
-def unsubmitted(program: ProgramAccess) -> Changes:
+def unsubmitted(program: ProgramAccess, query: Skipping) -> Changes:
     """Each cell that differs from the report that counts, with its value in that report."""
     own, submission = current_workspace(program.season, program.party)
-    return Changes(changes=_changes(own, unsubmitted_changes(own, submission)))
+    return _changes(own, unsubmitted_changes(own, submission), query.skip)
 
 
 @routes.post("/workspace/checks")
@@ -219,9 +247,11 @@ def workbook(program: ProgramAccess) -> Workbook:
 
 @routes.post("/workspace/changes")
 @program_only
-def changes(program: ProgramAccess, body: SpreadsheetSubmission) -> UploadedChanges:
+def changes(
+    program: ProgramAccess, body: SpreadsheetSubmission, query: Skipping
+) -> UploadedChanges:
     """What the posted file would change. To take a change, send it as an edit."""
     reading = read_upload(program, posted_by(program, body.ticket), body.read_as)
     upload = reading.value
-    found = _changes(upload.workspace, upload.edits, upload.newer)
-    return UploadedChanges(changes=found, **reading_fields(reading))
+    found = _changes(upload.workspace, upload.edits, query.skip, upload.newer)
+    return UploadedChanges(**dict(found), **reading_fields(reading))

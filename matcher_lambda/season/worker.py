@@ -17,7 +17,7 @@ from matcher_lambda.season.jobs.job import LeaseLostError, job_record
 from matcher_lambda.season.jobs.kinds import JobKind, changes_people, declared
 from matcher_lambda.season.jobs.progress import OutOfTimeError, Work
 from matcher_lambda.season.jobs.queue import join_queue, queue_of
-from matcher_lambda.season.jobs.scheduling import end_turn, job_in_the_way
+from matcher_lambda.season.jobs.scheduling import end_turn, job_in_the_way, revive_stalled
 from matcher_lambda.season.messages.announcements import mail_announcement
 from matcher_lambda.season.messages.delivery import deliver_messages
 from matcher_lambda.season.messages.mailing import mail_links
@@ -101,6 +101,7 @@ def tick(deployment: Deployment) -> None:
         try:
             with suppress(NotFoundError), waking_afterwards(deployment):
                 season = Season.load(deployment, season_id)
+                revive_stalled(season)
                 if season.record.condition == "live":
                     if has_due(season):
                         wake_courier(season)
@@ -135,6 +136,8 @@ def _tidy_if_over(season: Season, job_id: str) -> None:
 def _run(work: Work, event: JobEvent) -> None:
     try:
         warnings = _JOBS[work.job.kind](work)
+        if changes_people(event.job):
+            work.season.store.wipe_deleted()
     except LeaseLostError:
         raise
     except OutOfTimeError:

@@ -21,6 +21,7 @@ from matcher_lambda.season.notices.times import local_time
 from matcher_lambda.season.parties import places
 from matcher_lambda.season.setup import opening
 from matcher_lambda.season.state import members
+from matcher_lambda.season.state.deployment import Backups
 from matcher_lambda.season.state.public import current_season_id
 from matcher_lambda.season.state.record import Condition
 from matcher_lambda.season.state.season import Season
@@ -40,6 +41,7 @@ class CouncilState(Answer):
     name: str
     can_mail: bool
     can_text: bool
+    backups: Backups | None
     current: str | None
     seasons: list[str]
 
@@ -70,6 +72,7 @@ def state(member: str) -> CouncilState:
         name=member,
         can_mail=deployment.send_mail is not None,
         can_text=deployment.send_text is not None,
+        backups=deployment.backups(),
         current=current_season_id(deployment),
         seasons=opening.season_ids(deployment),
     )

@@ -20,6 +20,13 @@ COUNT = 10**15
 FIRST_YEAR, LAST_YEAR = 1970, 2999
 MARKET_BYTES = 1024 * MEGABYTE
 JSON_DEPTH = 20
+REQUEST_BYTES = 2 * MEGABYTE
+# In a request, for a text or a list whose type has no limit of its own, and for long prose.
+TEXT_LENGTH, ITEMS, LONG_TEXT_LENGTH = 2_000, 40_000, 100_000
+# Lambda takes 6 MB, of which base64 and JSON's escapes need a part.
+ANSWER_BYTES = 4 * MEGABYTE
+# One object of a backup is read whole. Real ones pack about 10 to 1, and a zip bomb 1,000 to 1.
+PACKING, ANY_PACKING_BYTES = 100, 10 * MEGABYTE
 LOOKUPS_A_PROGRAM = 3_000
 MESSAGES = 6_000
 MAILS_AN_HOUR_TO_ONE_ADDRESS = 4

@@ -47,7 +47,7 @@ def member(program: ProgramAccess, now: CurrentSeats, handle: str) -> Standing:
 
 def seekers(program: ProgramAccess, now: CurrentSeats) -> dict[str, Person]:
     listed = all_seekers(program.season, now) if now.free.get(program.listing.id) else {}
-    people = as_they_are(program.season, now.ledger, list(listed.items()))
+    people = as_they_are(program.season, now.ledger, list(listed.items()), "seeking")
     return dict(zip(listed, people, strict=True))
 
 
@@ -56,7 +56,7 @@ def movements(program: ProgramAccess, now: CurrentSeats) -> Iterator[tuple[Perso
     latest = {change.candidate: change for change in now.ledger.changes}
     id_, official = program.listing.id, now.official.programs
     own = [c for h, c in latest.items() if (official.get(h) == id_) != (c.program == id_)]
-    for change in with_details(program.season, now.ledger, own):
+    for change in with_details(program.season, now.ledger, own, f"movers-{program.party.handle}"):
         yield change.person, change.program == id_
 
 

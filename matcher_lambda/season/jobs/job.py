@@ -21,6 +21,8 @@ JobState = Literal["queued", "running", "stalled", "done", "failed"]
 LEASE = timedelta(seconds=45)
 # A change that crashed is half done, so others wait for its retry. They must not wait for ever.
 _AFTER_A_CRASH = timedelta(hours=1)
+# A worker that is silent for less than this beyond its lease may only be slow.
+_SLOW_STEP, _REVIVALS = timedelta(minutes=3), 3
 _LATEST = 24
 # Resuming cannot mend these: what the job was asked to do can no longer be done, or not yet.
 _IN_VAIN = frozenset(
@@ -61,6 +63,8 @@ class JobRecord(Record):
     problems: tuple[Problem, ...] = ()
     # The job that must end first.
     waits_for: str | None = None
+    # How often the clock has started it again since it last moved on.
+    revivals: int = 0
 
     @property
     def id(self) -> str:
@@ -93,6 +97,22 @@ class JobRecord(Record):
             return self
         return self.copy_with(state="queued", worker=None, lease_until=now + LEASE, problems=())
 
+    def can_be_revived(self, now: datetime) -> bool:
+        """An import or a mailing that stalled long ago may be out of date."""
+        is_wanted = (
+            JOBS[self.kind].failure == "retried"
+            or self.kind == "erase"
+            or now < self.lease_until + _AFTER_A_CRASH
+        )
+        is_overdue = self.state_at(now - _SLOW_STEP) == "stalled"
+        return is_wanted and is_overdue and self.revivals < _REVIVALS
+
+    def revived(self, now: datetime) -> Self:
+        if not self.can_be_revived(now):
+            return self
+        # One that was handed on had made progress. One that was running has died.
+        return self.requeued(now).copy_with(revivals=self.revivals + (self.state == "running"))
+
     def claimed_by(self, worker: str, now: datetime) -> Self:
         if self.worker != worker and self.state_at(now) in ("running", "done"):
             raise LeaseLostError
@@ -115,7 +135,7 @@ class JobRecord(Record):
         return self.copy_with(step=step, done=done, total=total)
 
     def advanced_to(self, place: str, done: int, missed: int) -> Self:
-        return self.copy_with(place=place, done=done, missed=missed)
+        return self.copy_with(place=place, done=done, missed=missed, revivals=0)
 
     def in_state(self, state: JobState, waits_for: str | None = None) -> Self:
         return self.copy_with(state=state, waits_for=waits_for)

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from matcher_lambda.season.jobs.job import JobRecord, job_record, start_job
+from matcher_lambda.season.jobs.job import JobRecord, job_record, start_job, state_of
 from matcher_lambda.season.jobs.kinds import changes_people
 from matcher_lambda.season.jobs.queue import JobQueue, leave_queue, queue_of
 from matcher_lambda.season.state.deployment import Deployment, JobEvent
@@ -62,3 +62,17 @@ def take_over_jobs(deployment: Deployment, season_id: str) -> list[JobEvent]:
             if job.state == "queued":
                 events.append(JobEvent(season=season_id, job=job.id))
     return events
+
+
+def revive_stalled(season: Season) -> None:
+    """Lambda ends a chain of 16 invocations, and can lose one. The council has asked for each job.
+
+    One that stalls again and again in the same place is left to the council.
+    """
+    for job in filter(None, (job_record(season, job_id) for job_id in queue_of(season).jobs)):
+        now = season.now()
+        if state_of(season, job) == "stalled" and job.can_be_revived(now):
+            key = season.keys.job(job.id)
+            new = season.store.update(key, JobRecord, lambda old: old.revived(season.now()))
+            if new.state == "queued":
+                season.deployment.invoke_matcher(JobEvent(season=season.record.id, job=job.id))

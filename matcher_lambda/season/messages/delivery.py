@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from functools import partial
 
-from matcher_lambda.formats.input.person_names import is_anothers
+from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.messages.batches import Batch, sent_by
 from matcher_lambda.season.messages.mailing import fan_out
 from matcher_lambda.season.messages.received import message_notice, post_message
-from matcher_lambda.season.parties.roster import identities_of
+from matcher_lambda.season.parties.roster import CandidateRecord, identities_of
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.submissions.doubts import NameCheck
 
@@ -28,10 +28,22 @@ def deliver_messages(work: Work) -> Sequence[Problem]:
 def _undoubted(work: Work, batch: Batch) -> list[str]:
     """The batch's ids, without those whose written name is near the holder's but is another's.
 
-    Telling that takes everyone's names, so it is done here. A message with a plainly different name
-    is held back later, when it is read.
+    Only telling that takes everyone's names, so it is done here. A message with a plainly different
+    name is held back later, when it is read.
     """
-    if not batch.names:
+    season, named = work.season, [id_ for id_ in batch.candidates if id_ in batch.names]
+    holders = work.in_parallel(
+        lambda id_: season.store.get(
+            season.keys.candidate(season.candidate(id_).handle), CandidateRecord
+        ),
+        named,
+    )
+    pairs = (
+        (batch.names[id_], own.name)
+        for id_, own in zip(named, holders, strict=True)
+        if own and own.name
+    )
+    if all(is_surely_one(*names) or is_anothers(*names) for names in pairs):
         return list(batch.candidates)
     # Reading must not begin a step, or a resumed job would lose its place among the mails.
     people = identities_of(work.season, work)

@@ -1,6 +1,6 @@
 """The season's candidates: one record each, under their handle."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import Self, TypeGuard
 
@@ -16,7 +16,7 @@ from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one
 from matcher_lambda.formats.input.text import usual_digits
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
 from matcher_lambda.season.parties.details import Contacts, Imported, with_texts, without_texts
-from matcher_lambda.season.state.copies import Fresh, Patience, copy_of_folder
+from matcher_lambda.season.state.copies import TO_THE_END, Fresh, Patience, copy_of, copy_of_folder
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.keys import Version
@@ -304,6 +304,20 @@ def find_candidate(season: Season, typed_id: str) -> CandidateRecord | None:
 def people_of(season: Season, patience: Patience | None = None) -> Fresh[CandidateRecord]:
     """Everyone's record as it is now, by handle."""
     return copy_of_folder(season, "people", CandidateRecord, season.keys.candidates, patience)
+
+
+def some_people(
+    season: Season, copy: str | None, handles: Iterable[str]
+) -> dict[str, CandidateRecord]:
+    """Their records. Those of a group that is read again and again go through a `copy`."""
+    if copy is None:
+        read = season.store.get_all(
+            map(season.keys.candidate, handles := list(handles)), CandidateRecord
+        )
+        return {handle: own for handle, own in zip(handles, read, strict=True) if own}
+    etags = season.store.etags_of(season.keys.candidates, list(map(season.keys.candidate, handles)))
+    records = copy_of(season, copy, CandidateRecord, etags, TO_THE_END).values
+    return {keys.name_in(key): record for key, record in records.items()}
 
 
 def identities_of(season: Season, patience: Patience | None = None) -> dict[str, Identity] | None:

@@ -9,7 +9,7 @@ import re
 from collections.abc import Sequence
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from matcher_lambda.formats.input.archives import unzipped
+from matcher_lambda.formats.input.archives import DamagedZipError, Members
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.season.jobs.bulk_read import read_objects
 from matcher_lambda.season.jobs.job import JobRecord, start_job
@@ -81,19 +81,19 @@ def restore(work: Work) -> Sequence[Problem]:
     work.for_each(
         "writing_objects",
         lambda key: season.store.create(key, objects[key]),
-        {key: key for key in objects},
+        {key: key for key in objects if key != season.keys.record},
     )
     season.change(work.job.by, "restore", lambda record: record.in_condition("live"))
     return ()
 
 
-def _contents(content: bytes) -> tuple[SeasonRecord, dict[str, bytes]]:
-    """The season's record, and its other objects by key."""
-    objects = unzipped(content) or {}
-    seasons = {(fits := _KEY.fullmatch(key)) and fits[1] for key in objects}
-    if len(seasons) != 1 or None in seasons:
-        raise RefusalError("not_a_backup")
-    season_keys = keys.SeasonKeys(seasons.pop() or "")
-    record = checked_record(season_keys, objects)
-    del objects[season_keys.record]
-    return record, objects
+def _contents(content: bytes) -> tuple[SeasonRecord, Members]:
+    """The season's record, and all its objects by key. The names and sizes are checked first."""
+    try:
+        objects = Members(content)
+        seasons = {(fits := _KEY.fullmatch(key)) and fits[1] for key in objects}
+        if len(seasons) != 1 or None in seasons or objects.is_bomb:
+            raise RefusalError("not_a_backup")
+        return checked_record(keys.SeasonKeys(seasons.pop() or ""), objects), objects
+    except DamagedZipError:
+        raise RefusalError("not_a_backup") from None

@@ -22,7 +22,7 @@ from matcher_lambda.season.seats.directory import standing_of
 from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.seats.seekers import seeker_of
 from matcher_lambda.season.seats.standing import Standing
-from matcher_lambda.season.state.audit_log import Log, is_look, whole_log
+from matcher_lambda.season.state.audit_log import Log, is_look, own_log
 from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.storage.refusals import NotFoundError, TooManyError
 from matcher_lambda.season.submissions.rankings import own_ranking
@@ -70,7 +70,7 @@ class _Reader:
 
     @cached_property
     def log(self) -> Log:
-        log = whole_log(self.me.season)
+        log = own_log(self.me.season, self.me.party.handle)
         if not log.is_whole:
             raise TooManyError("busy")
         return log

@@ -4,7 +4,7 @@ import secrets
 from collections.abc import Sequence
 from datetime import timedelta
 
-from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.season.aftermarket.vacating import vacate, vacate_absent
 from matcher_lambda.season.enrolment.candidates import revoke_link
 from matcher_lambda.season.jobs.job import JobRecord, job_record, start_job
@@ -121,7 +121,10 @@ def erase_candidate(work: Work) -> Sequence[Problem]:
         store.purge(key, lambda _: True)
     scrub_copies(season)
     _unlist(work, disputes)
-    return ()
+    backups = season.deployment.backups()
+    return (
+        [warning("backups_hold", count=backups.kept_days)] if backups and backups.kept_days else []
+    )
 
 
 def _keys_with(season: Season, fate: str) -> set[str]:

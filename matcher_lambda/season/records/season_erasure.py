@@ -29,4 +29,5 @@ def erase_season(work: Work) -> Sequence[Problem]:
     work.purge(season.keys.inbox, lambda _: True)
     work.purge(season.keys.root, lambda version: version.key not in last)
     store.purge(season.keys.root, lambda _: True)
+    store.wipe_deleted()
     raise LeaseLostError  # there is no record left in which to note the end

@@ -136,6 +136,7 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.blocked_address("*"), BlockedAddress, "impersonal", *_STAYS, "mail", True),
         Kind(announcements, Announcement, R.announcement, M.news, H.news, "announcements", True),
         Kind(keys.log + "*", AuditEntry, R.log_entry, "stays", "marked", "looks", True),
+        Kind(keys.history("*") + "*", Record, "impersonal", *_STAYS, "a copy", True),
         Kind(keys.record, SeasonRecord, "impersonal", "stays", H.extension, "details", True),
         # After every other step of a handover, any of which may write to the former holder.
         Kind(keys.waiting() + "*", Notice, "owned", "goes", H.notices, "a copy", False),

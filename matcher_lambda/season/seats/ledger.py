@@ -15,10 +15,9 @@ from pydantic import AwareDatetime, Field
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
-from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.parties.roster import some_people
 from matcher_lambda.season.runs.seating import Seating, seating_of
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.storage.store import Record
 
@@ -282,22 +281,27 @@ def seats_in(season: Season, ledger: Ledger) -> CurrentSeats:
 
 
 def as_they_are(
-    season: Season, ledger: Ledger, people: Sequence[tuple[str, Person]]
+    season: Season, ledger: Ledger, people: Sequence[tuple[str, Person]], copy: str | None = None
 ) -> list[Person]:
     """Each person's current details. Only the id is given if their record is gone or void."""
+    records = some_people(season, copy, (handle for handle, _ in people))
 
     def current(listed: tuple[str, Person]) -> Person:
         handle, person = listed
-        own = season.store.get(season.keys.candidate(handle), CandidateRecord)
+        own = records.get(handle)
         if own is None or handle in ledger.void:
             return Person(id=person.id)
         return Person(**dict(own.identity), attributes=own.attributes, note=person.note)
 
-    return in_parallel(current, people)
+    return list(map(current, people))
 
 
-def with_details(season: Season, ledger: Ledger, changes: Sequence[SeatChange]) -> list[SeatChange]:
-    people = as_they_are(season, ledger, [(change.candidate, change.person) for change in changes])
+def with_details(
+    season: Season, ledger: Ledger, changes: Sequence[SeatChange], copy: str = "movers"
+) -> list[SeatChange]:
+    people = as_they_are(
+        season, ledger, [(change.candidate, change.person) for change in changes], copy
+    )
     return [c.of_person(c.candidate, p) for c, p in zip(changes, people, strict=True)]
 
 

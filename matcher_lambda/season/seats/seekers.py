@@ -3,9 +3,8 @@
 from pydantic import AwareDatetime
 
 from matcher_lambda.season.seats.ledger import CurrentSeats, Person
+from matcher_lambda.season.state.copies import TO_THE_END, copy_of_folder
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.keys import name_in
-from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.store import Record
 
 
@@ -39,11 +38,8 @@ def seeker_of(season: Season, now: CurrentSeats, handle: str) -> Person | None:
 
 def all_seekers(season: Season, now: CurrentSeats) -> dict[str, Person]:
     """By handle, in the order of their joining."""
-    handles = [
-        h for h in map(name_in, season.store.keys(season.keys.seekers)) if not now.seats.get(h)
-    ]
-    stored = zip(handles, in_parallel(lambda handle: _stored(season, handle), handles), strict=True)
-    joined = {h: seeker for h, seeker in stored if seeker and seeker.at and seeker.person}
+    stored = copy_of_folder(season, "seekers", Seeker, season.keys.seekers, TO_THE_END).values
+    joined = {h: own for h, own in stored.items() if own.at and own.person}
     order = sorted(joined, key=lambda h: (joined[h].at, getattr(joined[h].person, "id", "")))
     people = {h: _listed(now, h, joined.get(h)) for h in [*now.ledger.seeking, *order]}
     return {handle: person for handle, person in people.items() if person}

@@ -66,6 +66,7 @@ def open_season(
         id=new.id,
         kind=kind,
         id_form=3,
+        has_history=True,
         key=lottery.season_key,
         settings=Settings(**dict(new.settings)),
         commitment=lottery.commitment,

@@ -7,6 +7,7 @@ from functools import cached_property
 from matcher_lambda.season.state.copies import Patience, copy_of
 from matcher_lambda.season.state.record import AuditEntry
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import name_in
 
 # Looks at personal data. Every other entry is a change.
 _LOOKS = ("look_up", "check_assigned", "see_link", "act_for", "start_export")
@@ -84,3 +85,18 @@ def entries_since(season: Season, time: datetime) -> list[AuditEntry]:
     first = season.keys.log_entry(time, "")
     since = (key for key in season.store.keys(season.keys.log) if key >= first)
     return season.store.require_all(since, AuditEntry)
+
+
+def own_log(season: Season, handle: str) -> Log:
+    """At least the entries about this candidate alone, and about records merged into theirs."""
+    if not season.record.has_history:
+        return whole_log(season)
+    entries, handles = {}, [handle]
+    for own in handles:
+        names = map(name_in, season.store.keys(season.history_of(own)))
+        keys = [f"{season.keys.log}{name}.json" for name in names]
+        for key, entry in zip(keys, season.store.get_all(keys, AuditEntry), strict=True):
+            if entry:
+                entries[key] = entry
+                handles += {str(entry.details.get("other", own))}.difference(handles)
+    return Log([entries[key] for key in sorted(entries, reverse=True)], is_whole=True)

@@ -26,6 +26,14 @@ class SigningKey(Record):
     key: str
 
 
+class Backups(Document):
+    """When a server was last copied, and for how long it keeps the copies that it makes itself."""
+
+    last_at: datetime | None
+    is_overdue: bool
+    kept_days: int | None
+
+
 def utc_now() -> datetime:
     return datetime.now(UTC)
 
@@ -42,6 +50,8 @@ class Deployment:
     send_text: Callable[[str, str], object] | None = None
     mail_sender: str = ""
     mails_at_once: int = 3
+    # None where the storage itself guards against loss, as on AWS.
+    backups: Callable[[], Backups | None] = lambda: None
 
     @cached_property
     def secret(self) -> bytes:

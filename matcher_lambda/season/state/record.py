@@ -97,6 +97,8 @@ class SeasonRecord(Record):
     # Seasons of version 0.1.0 have form 1, in which only an Israeli id loses its separators.
     # Those of 0.2.0 have form 2, in which the digits of another script make another id.
     id_form: Literal[1, 2, 3] = 1
+    # Whether the log has been indexed by candidate from its start, as earlier versions did not.
+    has_history: bool = False
     id_moves: tuple[IdMove, ...] = ()
     # Fingerprints of each changed or merged id with its name, to recognise them in an old roster.
     former_rows: tuple[str, ...] = ()

@@ -228,4 +228,11 @@ class Season:
 
     def _append(self, entry: AuditEntry | None) -> None:
         if entry is not None:
-            self.store.create(self.keys.log_entry(entry.at, entry.id), entry)
+            key = self.keys.log_entry(entry.at, entry.id)
+            about = (entry.details.get(name) for name in ("candidate", "other"))
+            for handle in filter(None, about) if self.record.has_history else ():
+                self.store.create(self.history_of(str(handle)) + key.rpartition("/")[2], Record())
+            self.store.create(key, entry)
+
+    def history_of(self, handle: str) -> str:
+        return self.keys.history(self.handle("history", handle))

@@ -38,7 +38,8 @@ _NO_PLACES = ("Factory", "localtime")
 Asked = Literal["no", "optional", "required"]
 SeasonId = Annotated[StrictStr, Field(pattern=f"^{SEASON_ID_PATTERN}$")]
 # One text for all languages, or one for each.
-Text = Id | Annotated[dict[Language, Id], Field(min_length=1)]
+_Prose = Annotated[Id, Field(json_schema_extra={"maxLength": limits.LONG_TEXT_LENGTH})]
+Text = _Prose | Annotated[dict[Language, _Prose], Field(min_length=1)]
 
 
 def in_language(text: str | Mapping[Language, str], language: Language) -> str:

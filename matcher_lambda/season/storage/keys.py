@@ -294,5 +294,9 @@ class SeasonKeys:
     def announcement(self, name: str) -> str:
         return f"{self.announcements}{name}.json"
 
+    def history(self, mark: str) -> str:
+        """An empty object for each entry of the log about one candidate, under its name."""
+        return f"{self.root}history/{mark}/"
+
     def log_entry(self, at: datetime, entry: str) -> str:
         return f"{self.log}{at:%Y%m%dT%H%M%S%f}-{entry}.json"

@@ -3,7 +3,7 @@
 import random
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
@@ -76,7 +76,7 @@ class Store(ABC):
 
     @abstractmethod
     def delete(self, key: str) -> None:
-        """Hide the object. Its earlier versions stay."""
+        """Hide the object. A store may keep its earlier versions for a while."""
 
     @abstractmethod
     def publish(self, key: str, content: bytes, content_type: str, cache_control: str) -> None:
@@ -101,6 +101,9 @@ class Store(ABC):
 
     @abstractmethod
     def download_url(self, key: str, file_name: str) -> str: ...
+
+    def mark_for_wiping(self) -> None:  # noqa: B027
+        """Something has been deleted or overwritten that must leave no trace."""
 
     def wipe_deleted(self) -> None:  # noqa: B027
         """Overwrite whatever the deleted versions have left on a disk, if that is ours to do."""
@@ -130,6 +133,11 @@ class Store(ABC):
     def etags(self, prefix: str) -> dict[str, str]:
         return {item.key: item.etag for item in self.listing(prefix)}
 
+    def etags_of(self, prefix: str, keys: Collection[str]) -> dict[str, str]:
+        """Of those of these keys that exist. All of them begin with `prefix`."""
+        listed = self.etags(prefix) if keys else {}
+        return {key: listed[key] for key in keys if key in listed}
+
     def purge(
         self,
         prefix: str,
@@ -137,7 +145,7 @@ class Store(ABC):
         after_each_batch: Callable[[], object] = lambda: None,
         between_deletions: Callable[[], object] = lambda: None,
     ) -> None:
-        """Delete these versions for good."""
+        """Delete these versions for good. The job that does so ends with `wipe_deleted`."""
         unwanted: list[ObjectVersion] = []
         for page in self.versions(prefix):
             unwanted += filter(should_delete, page)
@@ -149,7 +157,7 @@ class Store(ABC):
                 between_deletions()
             self.delete_versions(unwanted[start : start + _DELETED_AT_ONCE])
             after_each_batch()
-        self.wipe_deleted()
+        self.mark_for_wiping()
 
     def discard(self, key: str) -> None:
         """Delete every version of an object that names nobody, and so needs no wiping."""

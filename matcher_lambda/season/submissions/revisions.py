@@ -15,10 +15,10 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import CandidateRanking
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.formats.loading.report import Report
+from matcher_lambda.season.state.copies import TO_THE_END, copy_of
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.keys import Party, Version
-from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.store import Record
 
 C = TypeVar("C", bound=BaseModel)
@@ -154,12 +154,20 @@ def reports_in_force(
 ) -> dict[str, ReportSubmission]:
     """The report that counts for each program that has one, by the program's id."""
     parties = {listing.id: season.program(listing.id) for listing in season.record.programs}
-    ids = [id_ for id_, party in parties.items() if party.handle in versions]
-
-    def read(id_: str) -> ReportSubmission:
-        return submission_at(season, parties[id_], versions[parties[id_].handle], ReportSubmission)
-
-    return dict(zip(ids, in_parallel(read, ids), strict=True))
+    sources = {
+        id_: season.keys.submission(version[0], party, version[1])
+        for id_, party in parties.items()
+        if (version := versions.get(party.handle))
+    }
+    etags: dict[str, str] = {}
+    for intake in {versions[parties[id_].handle][0] for id_ in sources}:
+        etags |= season.store.etags(season.keys.submissions(intake, keys.ALL_PROGRAMS))
+    wanted = {key: etags[key] for key in sources.values() if key in etags}
+    known = copy_of(season, "reports", ReportSubmission, wanted, TO_THE_END).values
+    return {
+        id_: known.get(key) or season.store.require(key, ReportSubmission)
+        for id_, key in sources.items()
+    }
 
 
 def all_reports(season: Season) -> dict[str, ReportSubmission]:

@@ -1,15 +1,19 @@
 """Store a workspace in a fixed number of parts, so that an edit rewrites only a small one."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from itertools import chain, repeat
 from typing import Self
 from zlib import crc32
+
+from pydantic_core import to_json
 
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.keys import Party, Version
+from matcher_lambda.season.storage.keys import Party, Version, name_in
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import ConflictError, RefusalError
 from matcher_lambda.season.storage.store import Record
@@ -21,6 +25,7 @@ from matcher_lambda.season.workspace.cells import (
     Edit,
     Row,
     Value,
+    is_note,
     is_private,
     own_field,
 )
@@ -36,13 +41,39 @@ class Part(Record):
     follows: Version | None = None
     # An erasure sets a new one, so that a write under way must look at the report again.
     nonce: str = ""
+    # It counts the changes of its rows. Each row last changed at its own one of the `revisions`,
+    # and no row has gone since `whole_at`.
+    revision: int = 0
+    revisions: tuple[int, ...] = ()
+    whole_at: int = 0
 
     @property
-    def size(self) -> int:
-        return len(self.model_dump_json().encode())
+    def sizes(self) -> tuple[int, int]:
+        """With the notes, and without them."""
+        size = sum(len(row.model_dump_json().encode()) for row in self.rows)
+        notes = (row.text(own) for row in self.rows for own in row.cells if is_note(own))
+        return size, size - sum(len(to_json(note)) for note in notes)
+
+    def rows_since(self, revision: int) -> list[Row] | None:
+        """None if those that have changed would not bring a reader of that revision up to date."""
+        if not self.whole_at <= revision <= self.revision:
+            return None
+        return [row for row, own in zip(self.rows, self.revisions, strict=False) if own > revision]
 
     def with_rows(self, rows: Iterable[Row]) -> Self:
-        return self.copy_with(rows=tuple(rows))
+        if (rows := tuple(rows)) == self.rows:
+            return self
+        revision, stamps = self.revision + 1, chain(self.revisions, repeat(0))
+        old = {row.id: (row, own) for row, own in zip(self.rows, stamps, strict=False)}
+        kept = (old.get(row.id, (None, 0)) for row in rows)
+        return self.copy_with(
+            rows=rows,
+            revision=revision,
+            revisions=tuple(
+                own if was == row else revision for row, (was, own) in zip(rows, kept, strict=True)
+            ),
+            whole_at=revision if old.keys() - {row.id for row in rows} else self.whole_at,
+        )
 
     def with_nonce(self, nonce: str) -> Self:
         return self.copy_with(nonce=nonce)
@@ -58,6 +89,23 @@ class Workspace:
     season: Season
     rows: Mapping[str, Row]
     follows: Version | None = None
+    # As they were read, by the name with which each key ends.
+    parts: Mapping[str, Part] = field(default_factory=dict)
+
+    @property
+    def revisions(self) -> str:
+        return "_".join(f"{name}-{part.revision}" for name, part in self.parts.items())
+
+    def rows_since(self, revisions: str) -> list[Row] | None:
+        """The rows that have changed since then, or None if that is not all that has."""
+        known = {name: int(own) for name, own in re.findall(r"([a-z0-9]+)-([0-9]{1,9})", revisions)}
+        changed = [
+            part.rows_since(known[name]) if name in known else list(part.rows)
+            for name, part in self.parts.items()
+        ]
+        if None in changed or known.keys() - self.parts.keys():
+            return None
+        return [row for rows in changed for row in rows or ()]
 
     @property
     def plan(self) -> Row:
@@ -114,9 +162,15 @@ def read_parts(season: Season, keys: Iterable[str]) -> list[Part]:
 
 
 def read_workspace(season: Season, keys: Iterable[str]) -> Workspace:
+    keys = list(keys)
     parts = read_parts(season, keys)
     rows = empty_workspace(season).with_rows(row for part in parts for row in part.rows).rows
-    return Workspace(season, rows, next((part.follows for part in parts if part.follows), None))
+    return Workspace(
+        season,
+        rows,
+        next((part.follows for part in parts if part.follows), None),
+        dict(zip(map(name_in, keys), parts, strict=True)),
+    )
 
 
 def change_part(season: Season, program: Party, id_: str, change: Callable[[Part], Part]) -> Part:
@@ -159,14 +213,21 @@ def write_edits(
             check()
             edited, conflicts[:] = _edited(season, part, by_part[key], stamp)
             # A submitted report is taken in whole, whatever its size.
-            if stamp.at and limits.WORKSPACE_BYTES // _PARTS < edited.size > part.size:
-                raise ConflictError("workspace_full")
+            if stamp.at:
+                _require_room(part, edited, by_part[key])
             return edited
 
         season.store.update(key, Part, change, Part())
         return conflicts
 
     return [conflict for own in in_parallel(write, list(by_part)) for conflict in own]
+
+
+def _require_room(part: Part, edited: Part, edits: Sequence[Edit]) -> None:
+    """Notes do not count against anything but notes, so they can never keep a rank out."""
+    which = 0 if any(is_note(edit.field) for edit in edits) else 1
+    if limits.WORKSPACE_BYTES // _PARTS < edited.sizes[which] > part.sizes[which]:
+        raise ConflictError("workspace_full")
 
 
 def _as_stored(season: Season, edit: Edit) -> str:
@@ -188,5 +249,12 @@ def _edited(
         if old is None or old.value not in (new.value, *edit.seen):
             conflicts.append(Conflict(row=edit.row, field=edit.field, cell=old))
         elif old.value != new.value:
+            # A merge or an earlier version may have left a longer one, which can still be edited.
+            if (
+                stamp.at
+                and is_note(edit.field)
+                and len(str(old.value or "")) <= limits.NOTE_LENGTH < len(str(new.value))
+            ):
+                raise RefusalError("note_too_long", limit=limits.NOTE_LENGTH)
             rows[places[key]] = rows[places[key]].with_cells({edit.field: new})
     return part.with_rows(rows), conflicts

@@ -113,6 +113,13 @@ async function ofSeats(base) {
   ];
 }
 
+export function itemsOfServer({ backups }) {
+  if (!backups?.is_overdue) return [];
+  const { last_at: at } = backups;
+  const text = at ? t("desk.old_backup", { time: formatDay(at) }) : t("desk.no_backup");
+  return [said(text, "council-records.html", "warning")];
+}
+
 /** What takes longer to find out, as promises. */
 export function itemsLater(base, { home, overview }) {
   const more = { open: [ofReports, ofApplications], closed: [ofReports], released: [ofSeats] };

@@ -25,9 +25,9 @@ export async function erase(base, person) {
     return;
   const job = await post(`${path}/erase`);
   closeDrawer(byId("candidate"));
-  await follow(job, "page-job", () => {
+  await follow(job, "page-job", ({ problems }) => {
     byId("page-job").replaceChildren();
-    sayDone(t("council.done_forget"));
+    sayDone([t("council.done_forget"), ...problems.map(({ message }) => message)].join(" "));
     peopleChanged();
   });
 }

@@ -2,7 +2,7 @@ import { exportFile, follow, watchAll } from "../council/jobs.js";
 import { chosenFile, rememberSeason, startCouncil } from "../council/shell.js";
 import { anyOption, loadTable, offerActions, option } from "../council/tables.js";
 import { get, post } from "../lib/api.js";
-import { byId, show } from "../lib/dom.js";
+import { byId, setText, show } from "../lib/dom.js";
 import { inBackground, onClick, onSubmit } from "../lib/problems.js";
 import { formatDay, useSeason } from "../lib/season.js";
 import { submit } from "../lib/submitting.js";
@@ -57,11 +57,13 @@ function showLog(base) {
   return loadTable(table, "entries", ask, (entries) => table.setFilters(filtersOf(entries)));
 }
 
-async function withSeason({ base }) {
+async function withSeason({ member, base }) {
   const { season, condition } = await get(`${base}/settings`);
   useSeason(season);
   inBackground(async () => watchAll((await get(`${base}/jobs`)).troubled, "troubled"));
   onClick("backup", () => exportFile(base, { file: "backup.zip" }, "backup-job"));
+  const count = member.backups?.kept_days;
+  setText("backups-hold", count && t("council.backups_hold", { count }));
   onSubmit("erase-season", async () => {
     const job = await post(`${base}/erase`, { confirm: byId("erase-id").value.trim() });
     await follow(job, "erase-job", () => location.reload());

@@ -1,4 +1,4 @@
-import { itemsAtOnce, itemsLater } from "../council/attention.js";
+import { itemsAtOnce, itemsLater, itemsOfServer } from "../council/attention.js";
 import { drawChart } from "../council/chart.js";
 import { pageLink, sayDone, startCouncil, whenPeopleChange } from "../council/shell.js";
 import { isStale, refreshSummary } from "../council/summary.js";
@@ -98,7 +98,10 @@ startCouncil(async ({ base, member, id }) => {
     later = (
       await Promise.all(itemsLater(base, state)).finally(() => show("checking", false))
     ).flat();
-    drawAttention([...itemsAtOnce(state.home, state.overview), ...later], false);
+    drawAttention(
+      [...itemsAtOnce(state.home, state.overview), ...itemsOfServer(member), ...later],
+      false,
+    );
   };
   const refresh = async () => {
     await refreshSummary(base, "summary-job", draw);
@@ -118,6 +121,8 @@ startCouncil(async ({ base, member, id }) => {
   });
   whenPeopleChange(refresh);
   await draw();
+  const backedUp = member.backups?.last_at;
+  setText("last-backup", backedUp && t("council.last_backup", { time: formatDay(backedUp) }));
   setTimeout(
     () => inBackground(isStale(state.home.at) || state.home.stage === "seats" ? refresh : check),
     200,

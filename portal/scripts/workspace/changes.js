@@ -119,3 +119,13 @@ export class Changes {
     if (byId("changes").hidden) showStep("changes", { focus: true });
   }
 }
+
+/** A long list of changes comes in several answers. `ask` gets how many have come. */
+export async function allChanges(ask) {
+  const first = await ask(0);
+  for (let more = first; more.changes.length && first.changes.length < more.total; ) {
+    more = await ask(first.changes.length);
+    first.changes = first.changes.concat(more.changes);
+  }
+  return first;
+}

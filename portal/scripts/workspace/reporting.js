@@ -6,6 +6,7 @@ import { onClick } from "../lib/problems.js";
 import { receiptOf } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { drawFindings, Review } from "../program/review.js";
+import { allChanges } from "./changes.js";
 import { rankFieldOf } from "./columns.js";
 import { idKey } from "./fields.js";
 
@@ -64,7 +65,9 @@ export class Reporting {
     await pause(AFTER_DRAWING);
     if (this.#compared !== compared) return;
     try {
-      const { changes } = await get(`${base}/workspace/unsubmitted`);
+      const { changes } = await allChanges((skip) =>
+        get(`${base}/workspace/unsubmitted?skip=${skip}`),
+      );
       compared.count = new Set(changes.map(({ row }) => row)).size;
       this.draw();
     } catch (failure) {

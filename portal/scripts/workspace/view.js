@@ -12,7 +12,7 @@ import { chosenReport } from "../program/files.js";
 import { addPasted, addTyped } from "./adding.js";
 import { Candidates } from "./candidates.js";
 import { Card } from "./card.js";
-import { asChanges, Changes } from "./changes.js";
+import { allChanges, asChanges, Changes } from "./changes.js";
 import { Compose } from "./compose.js";
 import { offerOldDraft } from "./old-draft.js";
 import { Populations } from "./populations.js";
@@ -70,7 +70,9 @@ function offerExcel() {
       const ticket = await upload(base, file);
       if (base !== desk.base) return;
       await account.open((readAs) =>
-        post(`${base}/workspace/changes`, { ticket, read_as: readAs }),
+        allChanges((skip) =>
+          post(`${base}/workspace/changes?skip=${skip}`, { ticket, read_as: readAs }),
+        ),
       );
     }),
   );
@@ -104,7 +106,7 @@ onClick("from-scores", async () => {
 onClick("see-differences", async () => {
   const [{ workspace }, { base }] = [session, desk];
   await workspace.requireSaved();
-  const answer = await get(`${base}/workspace/unsubmitted`);
+  const answer = await allChanges((skip) => get(`${base}/workspace/unsubmitted?skip=${skip}`));
   if (base === desk.base) changes.show(workspace, "submitted", answer.changes);
 });
 for (const button of document.querySelectorAll("[data-back]")) {

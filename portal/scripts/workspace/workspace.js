@@ -173,8 +173,12 @@ export class Workspace extends EventTarget {
       .filter(({ value }) => value !== null);
   }
 
-  #take({ edition, contents }) {
+  #take({ edition, contents, update }) {
     this.#edition = edition;
+    if (update) {
+      for (const row of update.rows) this.#stored.set(idKey(row.id), row);
+      this.contents = { ...this.contents, ...update, rows: [...this.#stored.values()] };
+    }
     if (!contents) return;
     this.contents = contents;
     this.#stored = byKey(contents.rows.map((row) => [row.id, row]));
@@ -189,8 +193,8 @@ export class Workspace extends EventTarget {
   }
 
   async #fetch() {
-    const answer = await get(`${this.#base}/workspace?edition=${this.#edition}`);
-    this.#wait = answer.contents ? SOON : Math.min(this.#wait * 1.5, AT_LEISURE);
+    const answer = await get(`${this.#base}/workspace?since=${this.#edition}`);
+    this.#wait = answer.contents || answer.update ? SOON : Math.min(this.#wait * 1.5, AT_LEISURE);
     this.#take(answer);
     this.hasNewEdits = this.unsaved.some(({ field }) => !isPrivate(field));
     this.dispatchEvent(new Event("fetch"));

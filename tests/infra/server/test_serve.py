@@ -18,7 +18,8 @@ from tests.support.world import Actor, codes, http, token_in
 
 @pytest.fixture(scope="module")
 def live(tmp_path_factory):
-    with served_world(tmp_path_factory.mktemp("served") / "data") as world:
+    folder = tmp_path_factory.mktemp("served")
+    with served_world(folder / "data", [f"--backups={folder / 'backups'}"]) as world:
         yield world
 
 
@@ -40,7 +41,8 @@ def test_a_whole_season_outlasts_a_restart_and_an_erasure_leaves_no_bytes(live):
         return [path.name for path in files if text.encode() in path.read_bytes()]
 
     assert files_with("he@example.org")
-    assert live.erase("990000044")["state"] == "done"
+    job = live.erase("990000044")
+    assert (job["state"], [own["code"] for own in job["problems"]]) == ("done", ["backups_hold"])
     assert files_with("he@example.org") == files_with("Test He") == []
     assert files_with(NAMES[A])
 
@@ -58,6 +60,7 @@ def test_a_backup_moves_a_season_to_s3_and_back_with_its_links(live, world):
 
 def test_the_doctor_is_content_and_a_member_can_be_recovered(live, terminal):
     data = live.server.data
+    wait_until(lambda: not live.council.get("/api/council").json["backups"]["is_overdue"])
     assert set(re.findall(r"(?m)^(\w+)  ", terminal("doctor", "--data", data).out)) == {"ok"}
     link = json.loads(terminal("council", "recover", "Back", "--data", data).out)["link"]
     assert link.startswith(live.server.url)
@@ -75,6 +78,15 @@ def test_a_copy_of_a_running_server_serves_the_same_links(live, terminal, tmp_pa
         me = Actor(restored, live.candidate(A).token, "candidate")
         assert me.get().json["submission"]["ranking"] == ["negev"]
         assert Actor(restored, live.council.token, "council").get().json["current"] == "copied"
+
+
+def test_an_oversize_body_is_refused_without_being_held(live):
+    before = live.server.megabytes()
+    for path, status in (("/api/visitor/registration", 413), ("/storage", 413)):
+        headers = {"Content-Type": "application/x-www-form-urlencoded"}
+        answer = http.post(live.server.url + path, b"0" * 60_000_000, headers=headers)
+        assert answer.status_code == status
+    assert live.server.megabytes() - before < 40
 
 
 def test_a_second_server_on_the_folder_is_refused(live):

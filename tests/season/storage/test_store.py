@@ -108,10 +108,12 @@ def test_a_deleted_object_is_absent_and_can_be_created_again(store):
     assert store.read("again/key").content == b"second"
 
 
-def test_earlier_versions_stay_until_they_are_purged(store):
+def test_earlier_versions_stay_on_s3_until_they_are_purged(store, kind):
     for content in (b"first", b"second"):
         store.write("old/key", content)
-    assert [version.is_latest for version in versions(store, "old/")] == [True, False]
+    kept = [version.is_latest for version in versions(store, "old/")]
+    assert kept == ([True, False] if kind == "s3" else [True])
+    assert store.etags_of("old/", ["old/key", "old/other"]) == store.etags("old/")
     store.purge("old/", lambda version: not version.is_latest)
     assert (len(versions(store, "old/")), store.read("old/key").content) == (1, b"second")
     store.delete("old/key")

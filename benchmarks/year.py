@@ -1,0 +1,142 @@
+"""A whole generated year on `mechinot serve`, at two sizes."""
+
+import os
+import re
+import sqlite3
+import threading
+import time
+from collections import Counter, defaultdict
+from contextlib import closing
+from dataclasses import dataclass, field
+from pathlib import Path
+from statistics import median
+from typing import Any
+
+from benchmarks.seasons import MEMBER, empty_season
+from benchmarks.served import Served, smtp_sink
+from infra.client import Client
+from infra.generation.market import Size, generate_market
+from infra.local.cast import Cast
+from infra.local.year import Year
+from infra.server.folder import DataFolder
+from matcher_lambda.season.notices.outbox import waiting_slips
+from matcher_lambda.season.state.members import admit_member
+
+_HANDLE = re.compile(r"\b[a-z2-7]{16}\b|(?<=jobs/).*|\?.*")
+
+
+@dataclass(frozen=True)
+class _TimingCast(Cast):
+    seconds: defaultdict[str, list[float]] = field(default_factory=lambda: defaultdict(list))
+
+    def client_with(self, token: str) -> Client:
+        def note(answer: Any, **_: object) -> None:
+            route = _HANDLE.sub("", answer.request.path_url.replace(self.base, "council"))
+            self.seconds[f"{answer.request.method} {route}"].append(answer.elapsed.total_seconds())
+
+        client = super().client_with(token)
+        client.http.hooks["response"].append(note)
+        return client
+
+
+def whole_year(scratch: Path) -> None:
+    """September to March on serve, at the paper's size and at ten times it."""
+    scales = [float(own) for own in os.environ.get("YEAR_SCALES", "1 10").split()]
+    small, *others = (_play(scratch / str(scale), scale) for scale in scales)
+    for scale, large in zip(scales[1:], others, strict=True):
+        print(f"Scale {scale:g} against scale {scales[0]:g}:")
+        for name, figure in large.items():
+            print(f"  {name}: x{figure / small[name]:.1f}")
+
+
+def _play(scratch: Path, scale: float) -> dict[str, float]:
+    print(f"At scale {scale:g}:", flush=True)
+    scratch.mkdir()
+    market = generate_market(Size.at_scale(scale), "1")
+    with smtp_sink() as mail, Served(scratch / "data", mail) as server:
+        folder = DataFolder(server.data)
+        deployment = folder.deployment()
+        cast = _TimingCast(empty_season(deployment, market), admit_member(deployment, MEMBER))
+        year, opened = Year(cast, market), time.perf_counter()
+        for name, stage in year.stages.items():
+            started = time.perf_counter()
+            stage()
+            while any(own.way == "mail" for own in waiting_slips(cast.season)):
+                time.sleep(1)
+            seconds = time.perf_counter() - started
+            print(f"  {name}, with mail: {seconds:.0f} s, {server.megabytes():.0f} MB", flush=True)
+        figures = {"Time": time.perf_counter() - opened}
+        figures |= _slowest(cast)
+        _fetch_an_edit(year)
+        figures["Storage"] = _weigh(folder, scratch / "backup.sqlite3")
+        _erase(year, folder, scratch)
+        figures["Memory"] = server.megabytes()
+    print(f"  The year took {figures['Time']:.0f} s, and at most {figures['Memory']:.0f} MB")
+    return figures
+
+
+def _slowest(cast: _TimingCast) -> dict[str, float]:
+    """By each route's median. The council's pages show the whole season, and are given apart."""
+    medians = Counter({route: median(own) for route, own in cast.seconds.items()})
+    found: dict[str, float] = {}
+    for name, is_councils in (("a candidate or a program", False), ("the council", True)):
+        own = [item for item in medians.most_common() if ("/council" in item[0]) == is_councils]
+        print(
+            f"  The slowest requests of {name}: " + ", ".join(f"{r} {s:.2f} s" for r, s in own[:4])
+        )
+        found[f"The slowest request of {name}"] = own[0][1]
+    print(f"  Requests: {sum(map(len, cast.seconds.values())):,}")
+    return found
+
+
+def _fetch_an_edit(year: Year) -> None:
+    program = max(year.market.programs, key=lambda own: len(own.ranking))
+    path, sizes = f"{year.path_of(program)}/workspace", []
+    with year.cast.client(year.cast.staff_token(program.id)) as staff:
+        staff.http.hooks["response"].append(
+            lambda own, **_: sizes.append(int(own.headers["Content-Length"]))
+        )
+        edition = staff.get(path)["edition"]
+        staff.post(
+            f"{path}/edits",
+            {"edits": [{"row": program.ranking[0].candidate, "field": "score-", "value": "7"}]},
+        )
+        staff.get(f"{path}?since={edition}")
+    print(
+        f"  One edit is {sizes[2]:,} bytes, or {sizes[2] / sizes[0]:.1%} of opening the workspace"
+    )
+
+
+def _weigh(folder: DataFolder, backup: Path) -> float:
+    folder.database.copy_to(backup)
+    with closing(sqlite3.connect(backup)) as copy:
+        [(live,)] = copy.execute("SELECT sum(length(content)) FROM versions")
+    size = sum(own.stat().st_size for own in folder.path.rglob("*") if own.is_file())
+    print(
+        f"  Live data: {live / 1e6:.0f} MB. The folder is x{size / live:.2f}, "
+        f"and a backup x{backup.stat().st_size / live:.2f}"
+    )
+    return size
+
+
+def _erase(year: Year, folder: DataFolder, scratch: Path) -> None:
+    """The longest that a small write waits while one person is erased."""
+    started = time.perf_counter()
+    folder.database.copy_to(scratch / "once.sqlite3")
+    copying, waits, is_over = time.perf_counter() - started, [], threading.Event()
+
+    def keep_writing() -> None:
+        while not is_over.wait(0.01):
+            asked = time.perf_counter()
+            folder.data.write("inbox/benchmark", b"")
+            waits.append(time.perf_counter() - asked)
+
+    (writer := threading.Thread(target=keep_writing)).start()
+    try:
+        year.council(
+            f"candidates/{year.cast.season.candidate(year.market.candidates[0].id).handle}/erase"
+        )
+    finally:
+        is_over.set()
+        writer.join()
+    print(f"  An erasure stops writes {max(waits):.2f} s, x{max(waits) / copying:.1f} of one copy")
