@@ -4,7 +4,7 @@ import json
 import re
 import tomllib
 from collections.abc import Callable, Iterator, Mapping
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING, Self
 from urllib.parse import quote, urlencode, urlsplit
 
@@ -15,6 +15,7 @@ from pydantic import BaseModel, ConfigDict, Field, JsonValue, ValidationError
 from matcher_lambda.formats.input.phones import as_dialled
 from matcher_lambda.season.delivery.refusals import (
     AddressRefusedError,
+    DroppedError,
     MailError,
     NotAcceptedError,
     UnansweredError,
@@ -94,6 +95,8 @@ class Gateway(BaseModel):
             answer = _pool().request("POST", url, body, headers=headers, redirect=False)
         except urllib3.exceptions.ReadTimeoutError:
             raise UnansweredError from None
+        except urllib3.exceptions.ProtocolError:
+            raise DroppedError from None
         except urllib3.exceptions.HTTPError:
             raise MailAccountError("text_unreachable") from None
         status = answer.status
@@ -113,7 +116,7 @@ class Gateway(BaseModel):
 
         def fill(template: str, escape: Callable[[str], str] = str) -> str:
             return _BLANK.sub(
-                lambda m: self.secrets[m[1]] if m[1] else escape(blanks[m[2]]), template
+                lambda m: escape(self.secrets[m[1]] if m[1] else blanks[m[2]]), template
             )
 
         def filled(value: JsonValue) -> JsonValue:
@@ -132,11 +135,13 @@ class Gateway(BaseModel):
                 [(n, own if isinstance(own, str) else json.dumps(own)) for n, own in fields]
             )
         headers = {name.title(): fill(value) for name, value in self.headers.items()}
-        return (
-            fill(self.url, lambda own: quote(own, safe="")),
-            {"Content-Type": kind} | headers,
-            body.encode(),
+        place, mark, query = self.url.partition("?")
+        url = (
+            fill(place, lambda own: own if own in self.secrets.values() else quote(own, safe=""))
+            + mark
+            + fill(query, partial(quote, safe=""))
         )
+        return url, {"Content-Type": kind} | headers, body.encode()
 
 
 @cache

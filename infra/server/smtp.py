@@ -15,7 +15,12 @@ from urllib.parse import unquote, urlsplit
 from infra.errors import UsageError
 from infra.local.serving import is_loopback
 from matcher_lambda.season.delivery.email import ORIGIN
-from matcher_lambda.season.delivery.refusals import AddressRefusedError, MailError, UnansweredError
+from matcher_lambda.season.delivery.refusals import (
+    AddressRefusedError,
+    DroppedError,
+    MailError,
+    UnansweredError,
+)
 from matcher_lambda.season.storage.refusals import MailAccountError
 from matcher_lambda.wording import say
 
@@ -167,9 +172,8 @@ def _hand_over(connection: smtplib.SMTP, sender: str, address: str, content: byt
     try:
         answer = connection.data(content)
     except smtplib.SMTPServerDisconnected as failure:
-        if isinstance(failure.__context__, TimeoutError):
-            raise UnansweredError from None
-        raise
+        is_silent = isinstance(failure.__context__, TimeoutError)
+        raise (UnansweredError if is_silent else DroppedError) from None
     if answer[0] != 250:
         raise smtplib.SMTPDataError(*answer)
 

@@ -73,6 +73,7 @@ def calls_with(programs, monkeypatch):
         enrol(world, council)
 
     with monkeypatch.context() as patch:
+        patch.setattr("matcher_lambda.season.jobs.job._LATEST", 5)
         patch.setattr(every_route, "_enrol", enrol_more)
         patch.setattr("matcher_lambda.season.state.copies._WORTH_STORING", 1)
         every_route.call_every_route(world.with_season())

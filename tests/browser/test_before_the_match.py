@@ -91,11 +91,11 @@ def test_a_list_is_warned_of_from_what_its_owner_knows_and_the_council_reads_wha
         with site.cast.client(site.cast.staff_token(id_)) as staff:
             base = f"programs/{site.cast.season.program(id_).handle}"
             staff.post(f"{base}/messages", {"kind": kind, "candidates": [A], "line": "See you"})
-            if kind == "reserved":  # a later, weaker message does not end the promise
+            if kind == "reserved":  # a later, weaker message is held back
                 site.clock.now += timedelta(minutes=1)
                 staff.post(f"{base}/messages", {"kind": "suitable", "candidates": [A]})
     with site.cast.client(site.cast.candidate_token(A)) as client:
-        wait_until(lambda: len(client.get("candidate/messages")["messages"]) == 3)
+        wait_until(lambda: len(client.get("candidate/messages")["messages"]) == 2)
     page = site.candidate(A)
     expect(page.locator("#next-step")).to_contain_text("has reserved you a place")
     expect(page.locator("#message-list")).to_be_visible()

@@ -146,6 +146,7 @@ def test_a_lost_link_comes_by_mail(site):
     page.fill("#id", A)
     press(page, "Send me my link")
     expect(page.get_by_role("heading", name="Check your e-mail")).to_be_visible()
+    assert site.mail
     page.goto(f"{site.deployment.site_url}/outbox.html")
     # The site's earlier seasons hold the same person, and each of them mails its own link.
     page.get_by_role("link").first.click()

@@ -8,12 +8,13 @@ import pytest
 from infra.client import Client
 from infra.local.outbox import Outbox, paragraphs_of
 from infra.local.stack import local_stack
+from matcher_lambda.season.jobs.queue import queue_of
 from matcher_lambda.season.state.members import admit_member
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import TooManyError
 from tests.support import people
 from tests.support.command import mechinot
-from tests.support.live import wait_for_courier
+from tests.support.live import wait_for_courier, wait_until
 from tests.support.markets import program
 from tests.support.people import A, B, C
 
@@ -27,8 +28,12 @@ class Desk:
 
     @property
     def mail(self):
-        wait_for_courier(Season.load(self._deployment, "2030"))
+        wait_for_courier(self.stored)
         return self._outbox.mail
+
+    @property
+    def stored(self):
+        return Season.load(self._deployment, "2030")
 
     def run(self, *arguments, status=0):
         out, err = self._terminal(*arguments, status=status)
@@ -187,6 +192,7 @@ def test_a_deadline_that_passes_later_dates_takes_them_along(season, write):
 
 
 def test_a_failed_job_is_listed_and_resumed(season, monkeypatch):
+    wait_until(lambda: not queue_of(season.stored).jobs)
     with monkeypatch.context() as patch:
         patch.setattr("matcher_lambda.season.enrolment.readiness.reports_in_force", _refuse)
         season("candidates", status=1)

@@ -4,8 +4,7 @@ from typing import get_args
 
 import pytest
 
-from matcher_lambda.season.jobs.job import UNLOGGED
-from matcher_lambda.season.jobs.kinds import JobKind
+from matcher_lambda.season.jobs.kinds import JOBS, JobKind
 from matcher_lambda.season.state.settings import Settings
 from matcher_lambda.wording import LANGUAGES, area, say
 from tests.support.shared import ROOT
@@ -50,7 +49,7 @@ def test_every_key_that_the_code_names_is_in_the_catalogue():
 def test_every_act_that_is_logged_has_its_words():
     code = sources("matcher_lambda/**/*.py")
     acts = re.findall(r'\.(?:log|log_read|change)\(\s*[\w."]+,\s*"([a-z_]+)"', code)
-    acts += [f"start_{kind}" for kind in get_args(JobKind) if kind not in UNLOGGED]
+    acts += [f"start_{kind}" for kind in get_args(JobKind) if JOBS[kind].is_logged]
     acts += [f"setting_{name}" for name in Settings.model_fields]
     assert len(acts) > 25
     assert set(acts) <= area("act").keys()

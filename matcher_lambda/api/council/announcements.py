@@ -70,7 +70,7 @@ class AudienceSize(Answer):
 
 
 class SentAnnouncement(Answer):
-    """Of its mails and texts, `waiting` have yet to go and `failed` did not."""
+    """Of its mails and texts, `waiting` have yet to go, and `failed` are listed as failures."""
 
     at: datetime
     by: str

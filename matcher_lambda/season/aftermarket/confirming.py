@@ -50,7 +50,7 @@ def extend_confirmation(own: Standing, seat: str, asked: NewExtension) -> None:
     def extend(old: SeatAnswer) -> SeatAnswer:
         if old.extended_to != until:
             asked.require_as_seen(confirm_by=replace(own, said=old).confirm_by)
-        return old.extended(until)
+        return old.extended(until, own.season.now())
 
     told = notice("candidate", own.handle, "seat_extension", date=until).with_text()
     _change(own, seat, telling(own.season, extend, lambda *_: [told]))

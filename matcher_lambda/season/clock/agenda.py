@@ -60,7 +60,11 @@ def agenda_of(season: Season, patience: Patience | None = None) -> list[Due]:
 def _reminders(
     season: Season, purpose: Purpose, date: datetime, own: Notice, person: Standing | None = None
 ) -> Iterator[Due]:
-    """Each is overtaken by the next. Registering never causes a text that was already due."""
+    """Each is overtaken by the next.
+
+    One that was due before its reader was told of a new date would only repeat that. Nor does a
+    text that was already due follow a registration, or a release and so show who has a seat.
+    """
     settings = season.record.settings
     days = sorted(set(settings.remind_days or ()), reverse=True)
     times = [date.astimezone(UTC) - count * _DAY for count in days]
@@ -69,11 +73,21 @@ def _reminders(
         for count, (at, until) in zip(days, pairwise([*moments, date]), strict=True):
             yield Due(purpose, at, until, of.with_facts(date=date, days=count).from_clock())
 
-    yield from series(times, own)
+    told = [person.later_seat_since, person.answer.extended_at] if person else []
+
+    def after(moments: Sequence[datetime | None], dues: Iterator[Due]) -> Iterator[Due]:
+        return (due for due in dues if all(moment < due.at for moment in moments if moment))
+
+    yield from after(told, series(times, own))
     if person and season.deployment.send_text and number_to_text(person.person):
-        joined = person.person.registered_at
+        release = season.record.release
+        told += [
+            person.person.registered_at,
+            person.person.corrected_at.get("phone"),
+            release.at if release else None,
+        ]
         by_phone = series([time_for_text(settings, at, date) for at in times], own.as_text())
-        yield from (due for due in by_phone if not joined or joined < due.at)
+        yield from after(told, by_phone)
 
 
 def _to_submit(season: Season, patience: Patience | None) -> Iterator[Due]:
@@ -125,7 +139,9 @@ def _about_visits(season: Season) -> Iterator[Due]:
 def _before_visits(id_: str, bookings: Bookings) -> Iterator[Due]:
     """Whoever booked within the last day has just had a mail about it."""
     for handle, own in bookings.applications.items():
-        if (day := bookings.visit_of(handle)) and own.at < (at := day.starts_at - _DAY):
+        if (day := bookings.visit_of(handle)) and (own.booked_at or own.at) < (
+            at := day.starts_at - _DAY
+        ):
             soon = notice(
                 "candidate", handle, "visit_soon", program=id_, day=day.id, date=day.starts_at
             )

@@ -26,14 +26,19 @@ class Ask:
         return say(f"outbox.ask_{self.what}", language, title=title, date=date, count=self.count)
 
 
-def asks_of(season: Season, patience: Patience | None = None) -> list[Ask]:
-    record, settings, now = season.record, season.record.settings, season.now()
+def last_date(season: Season) -> datetime:
+    record, settings = season.record, season.record.settings
     dates = [settings.deadline, settings.results_expected, settings.confirm_by]
     dates += [
         record.release.at if record.release else None,
         *(own.released_at for own in record.rounds),
     ]
-    expiry = max(filter(None, dates)) + timedelta(days=settings.keep_days)
+    return max(filter(None, dates))
+
+
+def asks_of(season: Season, patience: Patience | None = None) -> list[Ask]:
+    record, settings, now = season.record, season.record.settings, season.now()
+    expiry = last_date(season) + timedelta(days=settings.keep_days)
     if expiry < now:
         return [Ask("erase", expiry)]
     asks, end = [], max([settings.deadline, *record.extensions.values()])

@@ -5,6 +5,7 @@ from datetime import timedelta
 from pydantic import AwareDatetime
 
 from matcher_lambda.season.clock.agenda import agenda_of
+from matcher_lambda.season.clock.asks import last_date
 from matcher_lambda.season.notices.outbox import spread
 from matcher_lambda.season.seats.ledger import ledger_edition
 from matcher_lambda.season.state.copies import TO_THE_END
@@ -12,6 +13,7 @@ from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.store import Record
 
 # People come and go without changing the marks. In a season that is over, nobody does.
+_AFTERMATH = timedelta(days=60)
 _WHILE_BUSY, _WHEN_OVER = timedelta(minutes=5), timedelta(hours=6)
 
 
@@ -47,11 +49,7 @@ def post_what_is_due(season: Season) -> None:
     spread(season, (own for name, own in due.items() if name not in known))
     if due.keys() != known:
         store.write(keys.clock("posted"), _Posted(names=tuple(due)))
-    is_over = (
-        season.record.open_round is None
-        and season.phase != "open"
-        and all(own.purpose == "ask" for own in agenda)
-    )
+    is_over = season.record.open_round is None and now > last_date(season) + _AFTERMATH
     times = [now + (_WHEN_OVER if is_over else _WHILE_BUSY)]
     times += [own.at if own.at > now else own.until for own in agenda]
     store.write(keys.clock("look"), _Look(at=now, next_at=min(times), marks=marks))

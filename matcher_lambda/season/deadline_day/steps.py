@@ -1,9 +1,11 @@
 """The council's steps: close, seal, run and release. Each can be repeated without harm."""
 
 from collections.abc import Collection, Iterator, Mapping
+from functools import partial
 
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.scheduling import require_nobody_changing
+from matcher_lambda.season.notices.dates import news_of_dates
 from matcher_lambda.season.notices.notice import Notice, notice, program_news
 from matcher_lambda.season.notices.outbox import telling
 from matcher_lambda.season.parties.roster import identities_of
@@ -24,12 +26,15 @@ from matcher_lambda.season.submissions.revisions import (
 
 
 def close(season: Season, by: str) -> Season:
-    return season.change(by, "close", SeasonRecord.closed_now)
+    return season.change(
+        by, "close", telling(season, SeasonRecord.closed_now, partial(news_of_dates, season))
+    )
 
 
 def reopen(season: Season, by: str) -> Season:
     """Let everyone submit again. After a seal that starts a new intake, which needs a new run."""
-    return season.change(by, "reopen", lambda record: record.reopened(season.now()))
+    edit = partial(SeasonRecord.reopened, now=season.now())
+    return season.change(by, "reopen", telling(season, edit, partial(news_of_dates, season)))
 
 
 def unseal(season: Season, by: str) -> Season:

@@ -33,7 +33,7 @@ _log = logging.getLogger(__name__)
 _LEASE = timedelta(minutes=3)
 _ERRANDS_A_THREAD = 4
 # When so many in a row are turned down, it is not the addresses that are wrong.
-_REFUSALS_IN_A_ROW = 12
+_REFUSALS_IN_A_ROW, _ERRORS_IN_A_ROW = 12, 2
 
 Errands = list[list[Slip]]
 
@@ -73,6 +73,8 @@ class _Courier:
         self._seen: set[str] = set()
         self._failed: defaultdict[str, list[Slip]] = defaultdict(list)
         self._refusals = 0
+        # Since the channel's last success. One alone may be that address's fault.
+        self._account_errors: dict[Channel, list[str]] = {"mail": [], "text": []}
         self._dispatch = change_dispatch(season, self._claimed)
         if self._dispatch.courier != self._name:
             raise LeaseLostError
@@ -132,6 +134,9 @@ class _Courier:
                 bulk = bulk or self._unseen("bulk")
             batch = groups[:1] or first[:size] or bulk[:size]
             if not batch:
+                for channel, causes in self._account_errors.items():
+                    if causes:
+                        self._pause(channel, causes[0])
                 return
             bulk = bulk if first else bulk[size:]
             self._run(batch)
@@ -153,13 +158,20 @@ class _Courier:
         errands: dict[Channel, list[Errand]] = {"mail": [], "text": []}
 
         def run(slips: Sequence[Slip]) -> None:
-            done = errands[slips[0].channel]
-            if any(own.account_error for own in done) and not _has_sent(done):
+            channel = slips[0].channel
+            done, causes = errands[channel], self._account_errors[channel]
+            if len(causes) >= _ERRORS_IN_A_ROW:
                 return
             failed = self._failed[slips[0].to]
-            errand = Errand(season, slips, failed, self._renew, lambda: _has_sent(done))
+            errand = Errand(
+                season, slips, failed, self._renew, self._dispatch.worked.get(channel, "")
+            )
             errand.run()
             done.append(errand)
+            if errand.account_error:
+                causes.append(errand.account_error)
+            elif "sent" in errand.answered:
+                causes.clear()
             self._seen.update(slip.key for slip in slips)
 
         try:
@@ -171,19 +183,20 @@ class _Courier:
 
     def _judge(self, channel: Channel, done: Sequence[Errand]) -> None:
         """Pause the channel, or end its pause, by what its service has just answered."""
-        causes = [own.account_error for own in done if own.account_error]
+        if any("sent" in own.answered for own in done):
+            mark = secrets.token_hex(4)
+            self._change(lambda old: old.working(channel, mark))
         bulk = (own for own in done if own.slips[0].lane == "bulk")
         for answer in (answer for own in bulk for answer in own.answered):
             self._refusals = self._refusals + 1 if answer == "refused" else 0
         if done and self._refusals >= _REFUSALS_IN_A_ROW:
             self._refusals = 0
             self._pause(channel, f"{channel}_all_refused")
-        elif causes and not _has_sent(done):
+        elif len(causes := self._account_errors[channel]) >= _ERRORS_IN_A_ROW:
             self._pause(channel, causes[0])
-        elif channel in self._dispatch.pauses and _has_sent(done):
-            self._change(lambda old: old.resumed(channel))
 
     def _pause(self, channel: Channel, cause: str) -> None:
+        self._account_errors[channel].clear()
         if channel not in self._dispatch.pauses:  # the template's alarm counts "Job failed"
             _log.error("Job failed: outbox, %s", cause)
         self._change(lambda old: old.paused(channel, cause, self._season.now()))
@@ -216,7 +229,3 @@ class _Courier:
                     season.keys.mail_failure(handle),
                 ):
                     season.store.discard(key)
-
-
-def _has_sent(errands: Iterable[Errand]) -> bool:
-    return any("sent" in own.answered for own in errands)

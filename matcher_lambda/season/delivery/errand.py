@@ -10,7 +10,12 @@ from typing import Literal
 from matcher_lambda.season.delivery.email import composed
 from matcher_lambda.season.delivery.letter import EXPANSIONS, Letter, Writing
 from matcher_lambda.season.delivery.letters import letters_for, logged_as
-from matcher_lambda.season.delivery.refusals import AddressRefusedError, MailError
+from matcher_lambda.season.delivery.refusals import (
+    AddressRefusedError,
+    DroppedError,
+    MailError,
+    UnansweredError,
+)
 from matcher_lambda.season.notices.addresses import address_handle, obstacle_at
 from matcher_lambda.season.notices.notice import ONE_MAILING, Missed, Notice
 from matcher_lambda.season.notices.outbox import Slip, file_notice, spread
@@ -59,14 +64,14 @@ class Errand:
     """`slips` are of one reader and one way. `failed` are that reader's earlier failures.
 
     The courier reads what the service `answered`, and the `account_error` if that stopped it.
-    Only when the service `is_working` for others does such an error count against this notice.
+    A notice that meets such an error again, though the service has `worked` since, is its cause.
     """
 
     season: Season
     slips: Sequence[Slip]
     failed: list[Slip]
     before_sending: Callable[[], object]
-    is_working: Callable[[], bool]
+    worked: str
     answered: list[Literal["sent", "refused"]] = field(default_factory=list)
     account_error: str | None = None
 
@@ -152,14 +157,20 @@ class Errand:
                 self._hand_over(last.notice, letter, kind if is_logged else None)
                 self.answered.append("sent")
         except MailAccountError as refusal:
-            self.account_error = refusal.problems[0].code
-            return self.account_error, False
+            cause, earlier = refusal.problems[0].code, last.notice
+            if not (
+                earlier.cause == cause and self.worked and earlier.worked not in (None, self.worked)
+            ):
+                self.account_error = cause
+            return cause, False
         except AddressRefusedError as refusal:
             _log.error("An e-mail was not sent: %s %s", channel, refusal)
             cause = refusal.cause
             self.answered += ["refused"] if last.notice.cause is None else []
         except MailError as refusal:
-            return refusal.cause, False
+            if not (isinstance(refusal, DroppedError) and last.notice.cause == refusal.cause):
+                return refusal.cause, False
+            cause = UnansweredError.cause
         except Exception as failure:
             _log.error("Job failed: a letter, %s", type_and_place(failure))
             return "unwritten", False
@@ -195,15 +206,16 @@ class Errand:
         return not own.notice.is_mailing or (own.notice.at or new.at) < old.at + ONE_MAILING
 
     def _defer(self, slip: Slip, own: Notice, cause: str) -> None:
-        now, is_counted = self.season.now(), cause != self.account_error or self.is_working()
-        if is_counted and own.tries >= _MOST_TRIES:
+        now = self.season.now()
+        if cause == self.account_error:
+            self._refile(slip, own.held_up(now + wait_after(0), cause, self.worked))
+        elif own.tries < _MOST_TRIES:
+            self._refile(slip, own.deferred(now + wait_after(own.tries), cause))
+        else:
             self._fail(slip, own.failed(now, "gave_up" if cause == "deferred" else cause))
             if kind := logged_as(own):
                 mailed = mailed_now(self.season, kind, "failed", channel=own.channel)
                 note_mail(self.season, own.to, mailed, {})
-        else:
-            wait = wait_after(own.tries if is_counted else 0)
-            self._refile(slip, own.deferred(now + wait, cause, is_counted=is_counted))
 
     def _refile(self, slip: Slip, own: Notice) -> None:
         filed = file_notice(self.season, self.season.keys.waiting(slip.lane), own, slip.serial)

@@ -10,6 +10,12 @@ class MailError(Exception):
     cause = "deferred"
 
 
+class DroppedError(MailError):
+    """The connection broke while it was handed over. It is tried once more, but not for ever."""
+
+    cause = "dropped"
+
+
 class AddressRefusedError(MailError):
     """The service turned this one address down for good."""
 

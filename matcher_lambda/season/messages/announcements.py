@@ -55,7 +55,7 @@ class Words(Document):
 
 def _without_link(text: Text) -> Text:
     if any(
-        re.search(r"://\S*#\S{20}", own)
+        re.search(r"#\w+_\S{40}", own)
         for own in ([text] if isinstance(text, str) else text.values())
     ):
         raise InputError(error("sms_has_link"))

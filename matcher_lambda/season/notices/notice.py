@@ -48,6 +48,8 @@ class Notice(Record):
     # By the handle of each address that has turned it down for good, the cause.
     refusals: dict[str, str] = Field(default_factory=dict)
     missed: Missed = "reader"
+    # The service's mark of having worked, as it was when this last met an error of the account.
+    worked: str | None = None
 
     def on(self, *topic: str) -> Self:
         return self.copy_with(topic=" ".join(topic))
@@ -85,8 +87,12 @@ class Notice(Record):
     def posted(self, now: datetime) -> Self:
         return self.copy_with(at=now, due=self.due or now)
 
-    def deferred(self, due: datetime, cause: str, *, is_counted: bool = True) -> Self:
-        return self.copy_with(due=due, cause=cause, tries=self.tries + is_counted)
+    def deferred(self, due: datetime, cause: str) -> Self:
+        return self.copy_with(due=due, cause=cause, tries=self.tries + 1)
+
+    def held_up(self, due: datetime, cause: str, worked: str) -> Self:
+        """By an error that is not its own, and so counts as no try."""
+        return self.copy_with(due=due, cause=cause, worked=worked)
 
     def with_refusals(self, refusals: dict[str, str]) -> Self:
         return self.copy_with(refusals=self.refusals | refusals)
@@ -95,7 +101,7 @@ class Notice(Record):
         return self.copy_with(due=now, cause=cause, missed=missed)
 
     def again(self, now: datetime) -> Self:
-        return self.copy_with(due=now, tries=0, refusals={}, missed="reader")
+        return self.copy_with(due=now, tries=0, refusals={}, missed="reader", worked=None)
 
 
 def notice(reader: Reader, to: str, kind: str, /, **facts: object) -> Notice:

@@ -40,6 +40,11 @@ class Dispatch(Record):
     until: AwareDatetime | None = None
     is_wanted: bool = False
     pauses: dict[Channel, Pause] = Field(default_factory=dict)
+    # A new mark each time that the channel's service has taken some letters.
+    worked: dict[Channel, str] = Field(default_factory=dict)
+
+    def working(self, channel: Channel, mark: str) -> Self:
+        return self.resumed(channel).copy_with(worked=self.worked | {channel: mark})
 
     def held_by(self, courier: str | None, until: datetime | None = None) -> Self:
         return self.copy_with(courier=courier, until=until)

@@ -13,7 +13,7 @@ from matcher_lambda.season.runs.results import is_in_release
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.revisions import report_in_force
-from matcher_lambda.season.visits.applications import drop_applications
+from matcher_lambda.season.visits.applications import applications_of, drop_applications
 from matcher_lambda.season.visits.days import cancel_coming_days
 
 
@@ -31,13 +31,14 @@ def set_withdrawn(
     key = season.keys.candidate(handle)
     is_news = candidate.withdrawn != is_withdrawn and not season.record.sealed
     reports = list(reports_naming(season, candidate.identity)) if is_news else []
+    applied_to = applications_of(season, handle) if is_news else {}
 
     def news(*_: CandidateRecord) -> Iterator[Notice]:
         own, theirs = (
             ("council_withdrew", "withdrew") if is_withdrawn else ("reinstated", "returned")
         )
         yield notice("candidate", handle, own).on("withdrawal")
-        for id_, _report in reports:
+        for id_ in {*applied_to, *(id_ for id_, _report in reports)}:
             line = program_news(season, id_, f"candidate_{theirs}")
             yield line.on("withdrawal", id_).concerning(handle)
 

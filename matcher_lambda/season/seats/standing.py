@@ -44,6 +44,7 @@ class SeatAnswer(Record):
     # The version of their list when they last said whether they wait.
     about_list: Version | None = None
     extended_to: AwareDatetime | None = None
+    extended_at: AwareDatetime | None = None
     # Set just before the seat is freed, so that a lapse and a confirmation cannot both succeed.
     is_lapsing: bool = False
 
@@ -64,9 +65,11 @@ class SeatAnswer(Record):
     def waiting(self, waits: bool | None, about_list: Version | None = None) -> Self:
         return self if waits is None else self.copy_with(waits=waits, about_list=about_list)
 
-    def extended(self, until: datetime | None) -> Self:
+    def extended(self, until: datetime | None, at: datetime) -> Self:
         self._require_held()
-        return self.copy_with(extended_to=until)
+        return (
+            self if until == self.extended_to else self.copy_with(extended_to=until, extended_at=at)
+        )
 
     def lapsing(self) -> Self:
         return self.copy_with(is_lapsing=True)
@@ -150,11 +153,18 @@ class Standing:
     def confirm_by(self) -> datetime | None:
         """The date by which the seat must be confirmed, if it still must."""
         settings = self.season.record.settings
-        if settings.confirm_by is None or self.seat is None or self.is_confirmed:
+        return self.date_under(settings.confirm_by, settings.days_to_confirm)
+
+    @property
+    def later_seat_since(self) -> datetime | None:
+        """When they got their seat, if that was after the first release."""
+        return self.position.since or self.now.ledger.corrected_at.get(self.handle)
+
+    def date_under(self, usual: datetime | None, days: int) -> datetime | None:
+        if usual is None or self.seat is None or self.is_confirmed:
             return None
-        since = self.position.since or self.now.ledger.corrected_at.get(self.handle)
-        own = since and since + timedelta(days=settings.days_to_confirm)
-        return max(filter(None, [settings.confirm_by, own, self.answer.extended_to]))
+        own = (since := self.later_seat_since) and since + timedelta(days=days)
+        return max(filter(None, [usual, own, self.answer.extended_to]))
 
     @property
     def is_overdue(self) -> bool:

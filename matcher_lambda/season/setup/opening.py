@@ -1,12 +1,11 @@
 """Open a season, and change its settings."""
 
-from collections.abc import Iterator
-from datetime import timedelta
+from functools import partial
 
 from pydantic import StrictBool
 
 from matcher_lambda.formats.documents.json_document import Document
-from matcher_lambda.season.notices.notice import EVERYONE, Notice, notice
+from matcher_lambda.season.notices.dates import news_of_dates
 from matcher_lambda.season.notices.outbox import telling
 from matcher_lambda.season.parties.places import lists_of
 from matcher_lambda.season.parties.programs import (
@@ -31,8 +30,6 @@ from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.revisions import versions_in_force
 
-# A mistyped date that is corrected within this time reaches nobody.
-_TIME_TO_MEND = timedelta(minutes=5)
 _PUBLISHED_RULES = {"mechanism", "choice", "public_draw"}
 
 
@@ -124,12 +121,7 @@ def save_settings(season: Season, by: str, asked: SettingsChange) -> tuple[Seaso
         latest = asked.made_of(record.settings).with_dates(moved)
         return record.with_settings(record.settings, latest, season.now())
 
-    def news(before: SeasonRecord, after: SeasonRecord) -> Iterator[Notice]:
-        name = "confirm_by" if after.release else "deadline"
-        if (date := getattr(after.settings, name)) not in (None, getattr(before.settings, name)):
-            moved = notice("group", EVERYONE, "dates", name=name, date=date).on(name)
-            yield moved.not_before(season.now() + _TIME_TO_MEND)
-
+    news = partial(news_of_dates, season)
     return season.change(
         by, "edit_settings", telling(season, edit, news), settings=changed, **deadline
     ), list(moved)

@@ -36,6 +36,8 @@ class VisitDay(Document):
 class Application(Document):
     at: AwareDatetime
     day: str | None = None
+    # When the day was last changed, if it ever was.
+    booked_at: AwareDatetime | None = None
 
 
 class Bookings(Record):
@@ -95,7 +97,7 @@ class Bookings(Record):
                 raise ConflictError("day_over")
             if self.places_left(day) == 0:
                 raise ConflictError("day_full")
-        new = Application(at=old.at if old else now, day=day_id)
+        new = Application(at=old.at if old else now, day=day_id, booked_at=now if old else None)
         return self.copy_with(applications=self.applications | {handle: new})
 
     def without(self, handles: Collection[str]) -> Self:

@@ -24,10 +24,18 @@ def news_of_application(
     """Someone who keeps changing their mind hears of the last change in the next hour."""
     before, after, now = old.applications.get(handle), new.applications.get(handle), season.now()
     kind = "application_cancelled" if after is None else "visit_rebooked" if before else "applied"
-    day = after and after.day
+    day = after.day if after else None
+    left = before.day if before and not day else None
     own = visit_notice(
-        handle, kind, program_id, day=day, left=None if day else before and before.day
+        handle,
+        kind,
+        program_id,
+        day=day,
+        left=left,
+        since=(after if after else old.applications[handle]).at,
     )
+    # One with no calendar file must not overtake one that takes a visit out of the calendar.
+    own = own if day or left else own.on("application", program_id)
     is_free = take_mail_slot(season, handle, limits.APPLICATION_MAILS_AN_HOUR)
     yield own if is_free else own.not_before(now.replace(minute=0, second=0) + timedelta(hours=1))
     if season.record.settings.remind_days and kind != "visit_rebooked":

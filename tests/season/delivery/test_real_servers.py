@@ -117,7 +117,7 @@ def test_a_used_up_quota_pauses_all_and_loses_nothing():
         world.dispatch()
         world.candidate(A).rank("galil")
         world.dispatch()
-        assert len(sink.asked) <= 3
+        assert len(sink.asked) <= 4
         for _ in range(100):
             world.tick(hours=1)
         assert ([own["cause"] for own in counts(world)["pauses"]], counts(world)["failed"]) == (

@@ -78,6 +78,7 @@ def test_a_mailing_reaches_each_once_though_one_leaves_and_counts_all_whom_it_ca
     world.council.do(world.path_of(B), {"email": ""})
     job = world.council.post("/mailings", {"audience": "candidates", "letter": "link"}).json
     invoke_once(world)
+    world.dispatch()
     season = world.season
     season.store.delete(min(season.store.keys(season.keys.candidates)))
     [problem] = world.job(job)["problems"]

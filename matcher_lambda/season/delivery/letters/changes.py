@@ -11,10 +11,17 @@ from matcher_lambda.season.delivery.letter import (
     writes,
 )
 from matcher_lambda.season.enrolment.candidates import details_mark
+from matcher_lambda.season.notices.dates import CLOSED, OVER, dates_in
 from matcher_lambda.season.notices.notice import Notice, notice
 from matcher_lambda.season.seats.directory import directory_of, standing_now
 from matcher_lambda.season.state.copies import TO_THE_END
 from matcher_lambda.season.visits.bookings import bookings_of
+
+
+def _has_heard(to: ToCandidate | ToStaff) -> bool:
+    """Until someone's first mail, the council may still be preparing the season."""
+    has_registered = isinstance(to, ToCandidate) and (to.person.claim or to.person.later_claims)
+    return to.log.has_had_mail or bool(has_registered)
 
 
 def _by_council(to: ToCandidate | ToStaff, **values: str) -> Letters:
@@ -40,10 +47,9 @@ def merged(to: ToCandidate) -> Letters:
 
 @writes("candidate", "corrected", sort="council")
 def corrected(to: ToCandidate) -> Letters:
-    """Until their first mail, the council may still be preparing the season."""
     if not to.is_fact("details", details_mark(to.season, to.person)):
         return None
-    return _by_council(to) if to.log.has_had_mail else []
+    return _by_council(to) if _has_heard(to) else []
 
 
 @writes("candidate", "link_revoked", sort="council")
@@ -61,7 +67,7 @@ def _revoked(to: ToCandidate | ToStaff, generation: int) -> Letters:
     if not to.is_fact("generation", generation):
         return None
     text = to.say("link_revoked", site=to.season.site_url)
-    return to.letter(to.say("council_subject"), text, page=None) if to.log.has_had_mail else []
+    return to.letter(to.say("council_subject"), text, page=None) if _has_heard(to) else []
 
 
 @writes("candidate", "correction_cancelled", sort="council")
@@ -89,35 +95,40 @@ def extension(to: ToCandidate | ToStaff) -> Letters:
 
 @expands("dates")
 def dates_moved(to: Writing) -> list[Notice] | None:
-    """Of the `deadline` or of `confirm_by`."""
-    season, name = to.season, to.facts["name"]
-    if not to.is_fact("date", getattr(season.record.settings, name)):
-        return None
+    season, dates = to.season, dates_in(to.season.record, to.season.now())
+    if dates == to.facts or dates.keys() != to.facts.keys() or dates.get("deadline") == OVER:
+        return []
     everyone = directory_of(season, TO_THE_END).everyone
-    facts = {"date": to.facts["date"]} if "date" in to.facts else {}
-    if name == "confirm_by":
-        seated = (h for h, own in everyone.items() if own.seat and not own.is_confirmed)
-        return [notice("candidate", h, "confirm_moved", **facts).with_text() for h in seated]
+    if "deadline" in dates:
+        moved = {**dates, "was": to.facts["deadline"]}
+        return [
+            *(
+                notice("staff", own.handle, "deadline_moved", **moved)
+                for own in season.record.staff
+            ),
+            *(notice("candidate", handle, "deadline_moved", **moved) for handle in everyone),
+        ]
+    earlier = to.moment("confirm_by") if to.facts["confirm_by"] else None
     return [
-        *(notice("staff", own.handle, "deadline_moved", **facts) for own in season.record.staff),
-        *(notice("candidate", handle, "deadline_moved", **facts) for handle in everyone),
+        notice("candidate", handle, "confirm_moved", date=own.confirm_by).with_text()
+        for handle, own in everyone.items()
+        if own.confirm_by and own.confirm_by != own.date_under(earlier, int(to.facts["days"]))
     ]
 
 
 @writes("candidate", "deadline_moved", sort="date")
 @writes("staff", "deadline_moved", sort="date")
 def deadline_moved(to: ToCandidate | ToStaff) -> Letters:
-    """Only for whoever may have been given the old one."""
     season, deadline = to.season, to.season.record.settings.deadline
     if isinstance(to, ToCandidate):
-        has_heard = to.log.has_had_mail or bool(to.person.claim)
         takes_part = not to.person.withdrawn and season.deadline_for(to.party) == deadline
     else:
-        has_heard = to.log.has_had_mail
         takes_part = not season.withdrawn_programs.issuperset(to.staff.programs)
-    if not (has_heard and takes_part and season.phase == "open" and to.is_fact("date", deadline)):
+    is_so = to.facts["deadline"] == dates_in(season.record, season.now()).get("deadline")
+    if not (is_so and takes_part and _has_heard(to)):
         return None
-    return to.letter(to.say("date_subject"), to.say("deadline_moved", date=to.time(deadline)))
+    key = "closed_early" if to.facts["deadline"] == CLOSED else "deadline_moved"
+    return to.letter(to.say("date_subject"), to.say(key, date=to.time(deadline)))
 
 
 @expands("program")
@@ -149,7 +160,7 @@ def program_withdrew(to: ToCandidate | ToStaff) -> Letters:
     if isinstance(to, ToStaff):
         return (
             to.letter(subject, to.say(f"{kind}_staff", program=to.program()))
-            if to.log.has_had_mail
+            if _has_heard(to)
             else []
         )
     own = standing_now(season, to.person)

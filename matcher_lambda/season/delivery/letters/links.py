@@ -133,7 +133,7 @@ def candidates_result(to: ToCandidate) -> Letters:
     if to.person.withdrawn:
         return None
     words, due = to.words(to.notice.kind), to.season.record.settings.confirm_by
-    if due is None:
+    if due is None or due < to.season.now():
         return to.letter(*words, page="result")
     if to.notice.kind == "correction":
         return to.letter(*words, to.say("correction_confirm"), page="result")

@@ -62,14 +62,12 @@ def reminder_to_confirm(to: ToCandidate) -> Letters:
 
 @writes("candidate", "seat_extension", "confirm_moved", sort="date")
 def new_date(to: ToCandidate) -> Letters:
-    own, usual = standing_now(to.season, to.person), to.season.record.settings.confirm_by
-    if not to.is_fact(
-        "date", usual if to.notice.kind == "confirm_moved" else own.answer.extended_to
-    ):
+    own = standing_now(to.season, to.person)
+    date = own.confirm_by if to.notice.kind == "confirm_moved" else own.answer.extended_to
+    if not to.is_fact("date", date):
         return None
-    if own.confirm_by is None or (to.notice.kind == "confirm_moved" and own.confirm_by != usual):
-        return []
-    return _with_date(to, own, to.say("date_subject"), to.say("confirm_moved"))
+    words = to.say("date_subject"), to.say("confirm_moved")
+    return _with_date(to, own, *words) if own.confirm_by else []
 
 
 @texts("seat_round", "confirm_seat", "seat_extension", "confirm_moved")
@@ -107,7 +105,7 @@ def offer(to: ToCandidate) -> Letters:
 @writes("staff", "round", sort="seat")
 def round_opened(to: ToCandidate | ToStaff) -> Letters:
     later = to.season.record.open_round
-    if not (later and later.until):
+    if not (later and later.until and later.until > to.season.now()):
         return None
     side, page = (
         ("programs", "program-result") if isinstance(to, ToStaff) else ("candidates", "result")

@@ -23,9 +23,15 @@ def application(to: ToCandidate) -> Letters:
     bookings = bookings_of(to.season, to.facts["program"])
     own = bookings.applications.get(to.notice.to)
     is_standing = to.notice.kind in ("applied", "visit_rebooked")
-    if bool(own) != is_standing or not to.is_fact("day", own and own.day):
-        return None
     left = bookings.days.get(to.facts.get("left", ""))
+    if not to.is_fact("day", own and own.day):
+        return None
+    if bool(own) != is_standing:  # they may have applied again, with no visit
+        return (
+            _letter(to, "applied_subject", "visit_rebooked", left.cancelled())
+            if own and left
+            else None
+        )
     day = bookings.day_of(to.notice.to) or (left and left.cancelled())
     return _letter(to, "applied_subject", to.notice.kind, day)
 
