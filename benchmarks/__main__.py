@@ -33,6 +33,7 @@ BENCHMARKS = {
     "rush": rush.deadline_rush,
     "serve": rush.larger_season,
     "year": year.whole_year,
+    "cost": year.cost_on_aws,
     "jobs": jobs.run_and_release,
     "round": after_match.round_cost,
     "confirmations": after_match.confirmations,

@@ -11,6 +11,7 @@ _GB_SECOND = 0.0000166667
 _API_GB, _MATCHER_GB = 1769 / 1024, 3008 / 1024
 # Times on loopback say little of Lambda's, so these two are assumed, and generously.
 _API_SECONDS, _MATCHER_SECONDS = 0.3, 3600
+_TICKS = 365 * 24 * 60
 
 
 @dataclass(frozen=True)
@@ -21,17 +22,33 @@ class Use:
     stored_bytes: int
 
 
-def print_bill(use: Use) -> None:
-    reads = use.storage_calls["GetObject"]
+def print_bill(use: Use, factor: int, tick: Counter[str]) -> None:
+    """For `factor` times this use, and for a clock whose every tick makes the calls of `tick`."""
+
+    def priced(calls: Counter[str]) -> float:
+        """Deleting is free."""
+        dearer = calls.total() - calls["GetObject"] - calls["DeleteObjects"]
+        return (dearer * 0.005 + calls["GetObject"] * 0.0004) / 1e3
+
+    calls = use.storage_calls
     lines = {
-        "S3 writes and listings": (use.storage_calls.total() - reads, 0.005 / 1e3),
-        "S3 reads": (reads, 0.0004 / 1e3),
-        "Megabytes stored for a year": (use.stored_bytes / 1e6, 12 * 0.023 / 1e3),
+        "S3 calls": (factor * calls.total(), priced(calls) / calls.total()),
+        "Megabytes stored for a year": (factor * use.stored_bytes / 1e6, 12 * 0.023 / 1e3),
         # CloudFront, the HTTP API and Lambda each charge for one.
-        "API requests": (use.api_requests, (1.2 + 1.0 + 0.2) / 1e6),
-        "Seconds of the API function": (use.api_requests * _API_SECONDS, _API_GB * _GB_SECOND),
-        "Seconds of the matcher": (_MATCHER_SECONDS, _MATCHER_GB * _GB_SECOND),
-        "E-mails": (use.emails, 0.16 / 1e3),
+        "API requests": (factor * use.api_requests, (1.2 + 1.0 + 0.2) / 1e6),
+        "Seconds of the API function": (
+            factor * use.api_requests * _API_SECONDS,
+            _API_GB * _GB_SECOND,
+        ),
+        "Seconds of the matcher": (
+            _MATCHER_SECONDS + factor * use.emails * _API_SECONDS,
+            _MATCHER_GB * _GB_SECOND,
+        ),
+        "E-mails": (factor * use.emails, 0.16 / 1e3),
+        "Ticks of the clock": (
+            _TICKS,
+            priced(tick) + 0.2 / 1e6 + _API_SECONDS * _MATCHER_GB * _GB_SECOND,
+        ),
     }
     for name, (amount, price) in lines.items():
         print(f"{name}: {amount:,.0f}, ${amount * price:.2f}")

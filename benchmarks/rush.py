@@ -1,48 +1,33 @@
-"""The last minutes before a deadline, through the site, and that season's cost."""
+"""The last minutes before a deadline, through the site."""
 
 import json
 import time
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import Path
 from statistics import median
 from typing import Any
 
-from benchmarks.calls import Calls
-from benchmarks.prices import Use, print_bill
 from benchmarks.seasons import MEMBER, empty_season
 from benchmarks.seaweed import seaweed_running
 from benchmarks.served import Served, smtp_sink
-from infra.client import ApiError, Client
+from infra.client import ApiError
 from infra.generation.market import Size, generate_market
 from infra.local.cast import Cast
-from infra.local.outbox import Outbox
 from infra.local.stack import local_stack
 from infra.server.folder import DataFolder
 from matcher_lambda.formats.documents.market_document import CandidateDocument
 from matcher_lambda.season.notices.outbox import waiting_slips
 from matcher_lambda.season.runs.run_record import Receipts, snapshot_of
 from matcher_lambda.season.state.deployment import Deployment
-from matcher_lambda.season.state.links import Token
 from matcher_lambda.season.state.members import admit_member
-from matcher_lambda.season.storage.s3 import S3Store
 
 _CLIENTS = 50
 # Once this share has been answered, the deadline is set a moment ahead.
 _ANSWERED, _MOMENT = 0.85, timedelta(seconds=4)
-
-
-@dataclass(frozen=True)
-class _CountingCast(Cast):
-    requests: list[str] = field(default_factory=list)
-
-    def client(self, token: Token) -> Client:
-        client = super().client(token)
-        client.http.hooks["response"].append(lambda answer, **_: self.requests.append(answer.url))
-        return client
 
 
 @dataclass(frozen=True)
@@ -60,22 +45,13 @@ class _Season:
 
     rush: float
     whole: float
-    requests: Sequence[str]
 
 
 def deadline_rush(scratch: Path) -> None:
     """3,117 candidates submit from 50 clients at the deadline, on SeaweedFS and on serve."""
-    outbox = Outbox()
     print("On SeaweedFS:")
-    with local_stack(outbox=outbox, storage=seaweed_running, threads=_CLIENTS) as deployment:
-        store = deployment.data
-        assert isinstance(store, S3Store)
-        calls, on_s3 = Calls(store), _play(deployment, scale=1)
-        to_api = sum(url.startswith(deployment.site_url + "/") for url in on_s3.requests)
-        storage_calls = calls.by_operation + Counter(PostObject=len(on_s3.requests) - to_api)
-        pages = store.client.get_paginator("list_object_versions")
-        stored = pages.paginate(Bucket=store.bucket).search("Versions[].Size")
-        print_bill(Use(storage_calls, to_api, len(outbox.mail), sum(stored)))
+    with local_stack(storage=seaweed_running, threads=_CLIENTS) as deployment:
+        on_s3 = _play(deployment, scale=1)
     served = _on_serve(scratch, scale=1)
     print(f"The rush on serve is x{on_s3.rush / served.rush:.1f} as fast as on SeaweedFS")
 
@@ -100,7 +76,7 @@ def _on_serve(scratch: Path, scale: int) -> _Season:
 def _play(deployment: Deployment, scale: int) -> _Season:
     market = generate_market(Size.at_scale(scale), "1")
     opened = time.perf_counter()
-    cast = _CountingCast(empty_season(deployment, market), admit_member(deployment, MEMBER))
+    cast = Cast(empty_season(deployment, market), admit_member(deployment, MEMBER))
     cast.import_roster(market.candidates)
     with cast.client(cast.council_token) as council:
         emails = {"audience": "everyone", "letter": "link"}
@@ -122,7 +98,7 @@ def _play(deployment: Deployment, scale: int) -> _Season:
     whole = time.perf_counter() - opened
     _check(cast, run_id, {a.candidate: a for a in early + attempts if a.receipt}, deadline)
     print(f"The whole season took {whole:.0f} s")
-    return _Season(rush, whole, cast.requests)
+    return _Season(rush, whole)
 
 
 def _submit(cast: Cast, candidate_id: str, ranking: tuple[str, ...]) -> _Attempt:

@@ -12,16 +12,23 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
+from benchmarks.calls import Calls
+from benchmarks.prices import Use, print_bill
 from benchmarks.seasons import MEMBER, empty_season
+from benchmarks.seaweed import seaweed_running
 from benchmarks.served import Served, smtp_sink
 from infra.client import Client
 from infra.generation.market import Size, generate_market
 from infra.local.cast import Cast
+from infra.local.outbox import Outbox
+from infra.local.stack import local_stack
 from infra.local.year import Year
 from infra.server.folder import DataFolder
+from matcher_lambda.handlers import TICK, Handlers
 from matcher_lambda.season.notices.outbox import waiting_slips
 from matcher_lambda.season.state.members import admit_member
 
+_COST_FACTOR = 10
 _HANDLE = re.compile(r"\b[a-z2-7]{16}\b|(?<=jobs/).*|\?.*")
 
 
@@ -49,6 +56,35 @@ def whole_year(scratch: Path) -> None:
             print(f"  {name}: x{figure / small[name]:.1f}")
 
 
+def cost_on_aws(_: Path) -> None:
+    """A year's cost on AWS, from its calls on SeaweedFS at a tenth of the paper's size."""
+    outbox, market = Outbox(), generate_market(Size.at_scale(1 / _COST_FACTOR), "1")
+    with local_stack(outbox=outbox, storage=seaweed_running) as deployment:
+        calls = Calls(deployment.data)
+        cast = _TimingCast(empty_season(deployment, market), admit_member(deployment, MEMBER))
+        for stage in Year(cast, market).stages.values():
+            stage()
+            _wait_for_mail(cast)
+        uploads = sum(len(own) for route, own in cast.seconds.items() if "/api/" not in route)
+        year = calls.by_operation + Counter(PostObject=uploads)
+        Handlers(deployment).matcher(TICK, None)
+        before = Counter(calls.by_operation)
+        Handlers(deployment).matcher(TICK, None)
+        tick = calls.by_operation - before
+        stored = sum(
+            len(blob.content)
+            for key in deployment.data.keys("")
+            if (blob := deployment.data.read(key))
+        )
+    requests = sum(map(len, cast.seconds.values())) - uploads
+    print_bill(Use(year, requests, len(outbox.mail), stored), _COST_FACTOR, tick)
+
+
+def _wait_for_mail(cast: Cast) -> None:
+    while any(own.way == "mail" for own in waiting_slips(cast.season)):
+        time.sleep(1)
+
+
 def _play(scratch: Path, scale: float) -> dict[str, float]:
     print(f"At scale {scale:g}:", flush=True)
     scratch.mkdir()
@@ -61,8 +97,7 @@ def _play(scratch: Path, scale: float) -> dict[str, float]:
         for name, stage in year.stages.items():
             started = time.perf_counter()
             stage()
-            while any(own.way == "mail" for own in waiting_slips(cast.season)):
-                time.sleep(1)
+            _wait_for_mail(cast)
             seconds = time.perf_counter() - started
             print(f"  {name}, with mail: {seconds:.0f} s, {server.megabytes():.0f} MB", flush=True)
         figures = {"Time": time.perf_counter() - opened}

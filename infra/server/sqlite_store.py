@@ -1,18 +1,21 @@
 """The storage interface on SQLite. It keeps no old versions: backups guard against loss."""
 
 import json
+import threading
 import time
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from hashlib import md5
 from itertools import groupby
+from zlib import crc32
 
 from infra.server.database import HAS_DELETED, Database, set_fact
 from infra.server.transfers import Signer
 from matcher_lambda.season.storage.store import (
     ABSENT,
     Blob,
+    D,
     Listed,
     ObjectVersion,
     R,
@@ -28,6 +31,8 @@ _NEWEST = "FROM versions WHERE bucket = ? AND key = ? ORDER BY id DESC LIMIT 1"
 _LISTING = f"""SELECT key, etag, modified, max(id) FROM versions WHERE {_UNDER}
     GROUP BY key HAVING etag NOTNULL ORDER BY key"""
 _OF_KEY = "FROM versions WHERE bucket = ? AND key = ?"
+_TURN_SECONDS = 5
+_turns = [threading.RLock() for _ in range(256)]
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,16 @@ class SqliteStore(Store):
     def _for_each(self, read: Callable[[str], R], keys: Sequence[str]) -> list[R]:
         """No read waits for a network, so threads would only take turns, and more slowly."""
         return list(map(read, keys))
+
+    def update(self, key: str, model: type[D], change: Callable[[D], D], new: D | None = None) -> D:
+        """This process's changes of one key take turns. Racing, some would lose again and again."""
+        turn = _turns[crc32(key.encode()) % len(_turns)]
+        has_turn = turn.acquire(timeout=_TURN_SECONDS)
+        try:
+            return super().update(key, model, change, new)
+        finally:
+            if has_turn:
+                turn.release()
 
     def put(self, key: str, content: bytes, expected: str | None = None) -> bool:
         etag = md5(content, usedforsecurity=False).hexdigest()

@@ -25,7 +25,7 @@ from matcher_lambda.season.submissions.revisions import (
 from matcher_lambda.season.visits.bookings import Bookings, bookings_of
 from matcher_lambda.season.workspace.activity import LONG_WAIT, unanswered
 
-Purpose = Literal["rank", "report", "confirm", "visit", "unanswered", "ask"]
+Purpose = Literal["rank", "report", "confirm", "visit", "applied", "unanswered", "ask"]
 
 _DAY, _WEEK = timedelta(hours=24), timedelta(weeks=1)
 _SUNDAY = 6
@@ -130,6 +130,7 @@ def _about_visits(season: Season) -> Iterator[Due]:
         bookings = bookings_of(season, id_)
         return [
             *_before_visits(id_, bookings),
+            *_new_applicants(season, id_, bookings),
             *(_unanswered(season, id_, bookings) if season.phase == "open" else ()),
         ]
 
@@ -146,6 +147,13 @@ def _before_visits(id_: str, bookings: Bookings) -> Iterator[Due]:
                 "candidate", handle, "visit_soon", program=id_, day=day.id, date=day.starts_at
             )
             yield Due("visit", at, day.starts_at, soon.on("visit", id_).from_clock())
+
+
+def _new_applicants(season: Season, id_: str, bookings: Bookings) -> Iterator[Due]:
+    settings = season.record.settings
+    for at in {next_morning(settings, own.at) for own in bookings.applications.values()}:
+        line = program_news(season, id_, "applied", morning=at).on("applied", id_, as_fact(at))
+        yield Due("applied", at, at + _DAY, line.from_clock())
 
 
 def _unanswered(season: Season, id_: str, bookings: Bookings) -> Iterator[Due]:

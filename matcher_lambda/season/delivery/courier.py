@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from datetime import timedelta
+from operator import methodcaller
 
 from matcher_lambda.season.delivery.errand import Errand
 from matcher_lambda.season.delivery.letter import person_at
@@ -39,7 +40,8 @@ Errands = list[list[Slip]]
 
 
 def deliver(season: Season, seconds_left: Callable[[], float]) -> None:
-    if season.record.condition == "live" and has_due(season):
+    """While another courier is at work, this only asks that one to look again."""
+    if season.record.condition == "live" and (dispatch_of(season).courier or has_due(season)):
         with suppress(LeaseLostError):
             _Courier(season, seconds_left).work()
 
@@ -73,8 +75,8 @@ class _Courier:
         self._seen: set[str] = set()
         self._failed: defaultdict[str, list[Slip]] = defaultdict(list)
         self._refusals = 0
-        # Since the channel's last success. One alone may be that address's fault.
-        self._account_errors: dict[Channel, list[str]] = {"mail": [], "text": []}
+        # By reader, since the channel's last success. One alone may be that address's fault.
+        self._account_errors: dict[Channel, dict[str, str]] = {"mail": {}, "text": {}}
         self._dispatch = change_dispatch(season, self._claimed)
         if self._dispatch.courier != self._name:
             raise LeaseLostError
@@ -134,9 +136,7 @@ class _Courier:
                 bulk = bulk or self._unseen("bulk")
             batch = groups[:1] or first[:size] or bulk[:size]
             if not batch:
-                for channel, causes in self._account_errors.items():
-                    if causes:
-                        self._pause(channel, causes[0])
+                self._settle_pauses()
                 return
             bulk = bulk if first else bulk[size:]
             self._run(batch)
@@ -169,7 +169,7 @@ class _Courier:
             errand.run()
             done.append(errand)
             if errand.account_error:
-                causes.append(errand.account_error)
+                causes[slips[0].to] = errand.account_error
             elif "sent" in errand.answered:
                 causes.clear()
             self._seen.update(slip.key for slip in slips)
@@ -183,7 +183,7 @@ class _Courier:
 
     def _judge(self, channel: Channel, done: Sequence[Errand]) -> None:
         """Pause the channel, or end its pause, by what its service has just answered."""
-        if any("sent" in own.answered for own in done):
+        if has_sent := any("sent" in own.answered for own in done):
             mark = secrets.token_hex(4)
             self._change(lambda old: old.working(channel, mark))
         bulk = (own for own in done if own.slips[0].lane == "bulk")
@@ -193,7 +193,18 @@ class _Courier:
             self._refusals = 0
             self._pause(channel, f"{channel}_all_refused")
         elif len(causes := self._account_errors[channel]) >= _ERRORS_IN_A_ROW:
-            self._pause(channel, causes[0])
+            self._pause(channel, min(causes.values()))
+        elif has_sent:
+            causes.clear()
+
+    def _settle_pauses(self) -> None:
+        """With nobody else to try, one error must stand for the account's."""
+        for channel, causes in self._account_errors.items():
+            pause = self._dispatch.pauses.get(channel)
+            if causes:
+                self._pause(channel, min(causes.values()))
+            elif pause and not pause.holds(self._season.now()):
+                self._change(methodcaller("resumed", channel))
 
     def _pause(self, channel: Channel, cause: str) -> None:
         self._account_errors[channel].clear()

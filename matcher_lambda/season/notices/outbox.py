@@ -95,11 +95,17 @@ def spread(season: Season, notices: Iterable[Notice]) -> None:
 def telling(
     season: Season, change: Callable[[D], D], news: Callable[[D, D], Iterable[Notice]]
 ) -> Callable[[D], D]:
-    """Make a conditional write's `change` post its `news` first, so that no crash can lose them."""
+    """Make a conditional write's `change` post its `news` first, so that no crash can lose them.
+
+    A retry posts only what is new, or it would lose the next race too.
+    """
+    posted: list[Notice] = []
 
     def tell_and_change(old: D) -> D:
         if (new := change(old)) != old:
-            post(season, *(own.ahead() for own in news(old, new)))
+            fresh = [own for own in news(old, new) if own not in posted]
+            post(season, *(own.ahead() for own in fresh))
+            posted.extend(fresh)
         return new
 
     return tell_and_change

@@ -1,7 +1,6 @@
 """A candidate applies to a program. That is their consent to show it their details."""
 
 from collections.abc import Callable, Iterable
-from functools import partial
 from typing import Self
 
 from matcher_lambda.season.notices.outbox import post, telling
@@ -48,7 +47,7 @@ def _change(
     me: CandidateAccess, program_id: str, change: Callable[[Bookings], Bookings]
 ) -> Bookings:
     season, handle = me.season, me.party.handle
-    news = partial(news_of_application, season, handle, program_id)
+    news = news_of_application(season, handle, program_id)
     after = change_bookings(season, program_id, telling(season, change, news))
     if season.acting:
         season.log(season.acting, "apply_for", candidate=handle)

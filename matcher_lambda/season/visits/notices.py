@@ -1,15 +1,15 @@
 """Who must hear of a change to a program's applications and visit days."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import timedelta
+from functools import cache
 
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.notices.budget import take_mail_slot
-from matcher_lambda.season.notices.notice import Notice, notice, program_news
+from matcher_lambda.season.notices.notice import Notice, notice
 from matcher_lambda.season.notices.outbox import post
-from matcher_lambda.season.notices.times import next_morning
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.visits.bookings import Bookings, VisitDay, bookings_of
 
@@ -19,28 +19,25 @@ def visit_notice(handle: str, kind: str, program_id: str, /, **facts: object) ->
 
 
 def news_of_application(
-    season: Season, handle: str, program_id: str, old: Bookings, new: Bookings
-) -> Iterator[Notice]:
+    season: Season, handle: str, program_id: str
+) -> Callable[[Bookings, Bookings], Iterator[Notice]]:
     """Someone who keeps changing their mind hears of the last change in the next hour."""
-    before, after, now = old.applications.get(handle), new.applications.get(handle), season.now()
-    kind = "application_cancelled" if after is None else "visit_rebooked" if before else "applied"
-    day = after.day if after else None
-    left = before.day if before and not day else None
-    own = visit_notice(
-        handle,
-        kind,
-        program_id,
-        day=day,
-        left=left,
-        since=(after if after else old.applications[handle]).at,
-    )
-    # One with no calendar file must not overtake one that takes a visit out of the calendar.
-    own = own if day or left else own.on("application", program_id)
-    is_free = take_mail_slot(season, handle, limits.APPLICATION_MAILS_AN_HOUR)
-    yield own if is_free else own.not_before(now.replace(minute=0, second=0) + timedelta(hours=1))
-    if season.record.settings.remind_days and kind != "visit_rebooked":
-        line = program_news(season, program_id, kind).on("application", program_id)
-        yield line.concerning(handle).not_before(next_morning(season.record.settings, now))
+    now = season.now()
+    is_free = cache(lambda: take_mail_slot(season, handle, limits.APPLICATION_MAILS_AN_HOUR))
+
+    def news(old: Bookings, new: Bookings) -> Iterator[Notice]:
+        before, after = old.applications.get(handle), new.applications.get(handle)
+        kind = "application_cancelled" if not after else "visit_rebooked" if before else "applied"
+        day, since = (after.day, after.at) if after else (None, old.applications[handle].at)
+        left = before.day if before and not day else None
+        own = visit_notice(handle, kind, program_id, day=day, left=left, since=since)
+        # One with no calendar file must not overtake one that takes a visit out of the calendar.
+        own = own if day or left else own.on("application", program_id)
+        yield own.not_before(
+            None if is_free() else now.replace(minute=0, second=0) + timedelta(hours=1)
+        )
+
+    return news
 
 
 def day_changed(season: Season, program_id: str, day: VisitDay) -> Notice:

@@ -132,6 +132,23 @@ def test_no_visitor_causes_a_text():
     world.visitor.do("/lost-link", {"id": A, "email": "alef@example.org"})
     world.tick(minutes=10)
     assert (len(world.mail_to("he@example.org")), world.texts) == (2, [])
+    world.register(NAMES[C], C, "gimel@example.org", phone="050-2340006")
+    world.tick(minutes=10)
+    assert (world.card(C)["contacts"]["phone"], world.texts) == ("050-234-0006", [])
+
+
+def test_a_reminder_that_was_due_before_the_release_or_an_extension_is_not_texted():
+    world = season(remind_days=[30])
+    after = AfterMatch.of(world)
+    world.tick(minutes=1)
+    world.tick(days=1)
+    assert world.texts == []
+    asked = {"seat": "galil", "until": (CONFIRM_BY + DAY).isoformat()}
+    world.sent.clear()
+    after.council.do(f"{world.path_of(A)}/seat/extension", asked)
+    world.tick(minutes=10)
+    world.tick(days=2)
+    assert (len(world.sent), len(world.texts)) == (1, 1)
 
 
 def test_the_clock_asks_the_council_and_frees_and_erases_nothing():

@@ -6,9 +6,10 @@ from itertools import count
 import pytest
 
 from matcher_lambda.season.delivery.letter import WRITERS
-from matcher_lambda.season.delivery.refusals import AddressRefusedError, MailError
+from matcher_lambda.season.delivery.refusals import AddressRefusedError, DroppedError, MailError
 from matcher_lambda.season.jobs.scheduling import take_over_jobs
 from matcher_lambda.season.notices.outbox import failed_slips, waiting_slips
+from matcher_lambda.season.storage.refusals import MailAccountError
 from matcher_lambda.wording import area
 from tests.support.after_match import AfterMatch
 from tests.support.bodies import DAY
@@ -238,6 +239,41 @@ def test_a_parents_address_that_fails_is_tried_alone_and_shown_as_the_parents(wo
     [item] = outbox(world)["failed"]
     assert (item["missed"], item["to"]["address"]) == ("parent", "parent@example.org")
     assert (len(world.mail_to(ALEF)), world.card(A)["mail_failure"]) == (1, None)
+
+
+@pytest.mark.parametrize("cause", ["mail_unreachable", "mail_unverified"])
+def test_one_address_that_looks_like_the_accounts_fault_holds_up_no_other(world, cause):
+    turn_down(world, MailAccountError(cause), ALEF)
+    world.candidate(A).rank("galil")
+    world.dispatch()
+    world.council.do("/mailings", LINKS)
+    for _ in range(3):
+        world.tick(minutes=1)
+    assert (len(world.sent), outbox(world)["counts"]["pauses"]) == (3, [])
+
+
+def test_a_connection_that_breaks_at_the_end_of_a_mail_repeats_it_once_at_most(world):
+    def send(mail):
+        world.sent.append(mail)
+        raise DroppedError
+
+    world.rewire(send_mail=send).candidate(A).rank("galil")
+    for _ in range(5):
+        world.tick(minutes=1)
+    assert (len(world.sent), [own["cause"] for own in outbox(world)["failed"]]) == (
+        2,
+        ["unanswered"],
+    )
+
+
+def test_a_delayed_cancellation_still_leaves_the_calendar_after_a_new_application(world):
+    me, asked = world.candidate(A), {"program": "galil"}
+    _booked(world)
+    world.dispatch()
+    me.do("/applications/cancel", asked)
+    me.do("/applications", asked)
+    files = [part for mail in world.outbox for part in mail.iter_attachments()]
+    assert [part.get_param("method") for part in files] == ["REQUEST", "CANCEL"]
 
 
 def test_a_letter_that_cannot_be_sent_holds_up_no_other(world):

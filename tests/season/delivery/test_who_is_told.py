@@ -53,6 +53,34 @@ def test_a_moved_deadline_reaches_those_who_had_mail_once_it_has_stood_a_while(w
     assert (name, "is now 19.01.2030" in text) == ("alef", True)
 
 
+def test_a_date_that_is_put_back_is_told_to_nobody_and_closing_early_is_told(world):
+    world.register("Test He", "990000044", "he@example.org")
+    told(world)
+    usual = world.council.get("/settings").json["season"]["settings"]
+    for settings in (usual | {"deadline": LATER}, usual):
+        world.council.do("/settings", settings)
+    world.tick(minutes=6)
+    assert told(world) == {}
+    for step, words in (("/close", "has closed submissions"), ("/reopen", "is now 17.01.2030")):
+        world.council.do(step)
+        world.tick(minutes=6)
+        assert words in told(world)["he"]
+
+
+def test_whoever_has_a_date_of_their_own_hears_when_a_setting_moves_it(world):
+    after = AfterMatch.of(world)
+    after.leave(A, "galil")
+    after.answer(B, "negev")
+    world.now = CONFIRM_BY - timedelta(days=1)
+    after.play_round()
+    assert "by 30.01.2030" in told(world)["dalet"]
+    usual = world.council.get("/settings").json["season"]["settings"]
+    world.council.do("/settings", usual | {"days_to_confirm": 3})
+    world.tick(minutes=6)
+    [(name, text)] = told(world).items()
+    assert (name, "by 26.01.2030" in text) == ("dalet", True)
+
+
 def test_a_program_gets_a_receipt_and_hears_who_replaced_its_report(world):
     code = world.program("negev").submit(REPORTS["negev"]).json["receipt"]["code"]
     text = told(world)["negev"]

@@ -1,11 +1,12 @@
 """The lines of a program's digest. All that waits for one team goes in one mail."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from matcher_lambda.formats.input.problems import warning
 from matcher_lambda.season.delivery.letter import Letters, ToStaff, person_at, writes
 from matcher_lambda.season.delivery.letters.seats import change_in
 from matcher_lambda.season.enrolment.candidates import details_mark
+from matcher_lambda.season.notices.times import next_morning
 from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.records.report_entries import entry_mark
 from matcher_lambda.season.seats.ledger import current_seats
@@ -139,22 +140,29 @@ def promise_lifted(to: ToStaff) -> str | None:
     return to.say("digest_lifted", name=report.content.called(own[0]))
 
 
-@_line("applied", "application_cancelled")
-def application(to: ToStaff) -> str | None:
-    has_applied = to.notice.about in bookings_of(to.season, to.facts["program"]).applications
-    person, is_so = _person(to), has_applied == (to.notice.kind == "applied")
-    return to.say(f"digest_{to.notice.kind}", name=_name(person)) if person and is_so else None
+@_line("applied")
+def new_applicants(to: ToStaff) -> str | None:
+    settings, bookings = to.season.record.settings, bookings_of(to.season, to.facts["program"])
+    applied = bookings.applications.items()
+    count, names = _named(
+        to, (h for h, own in applied if to.is_fact("morning", next_morning(settings, own.at)))
+    )
+    return to.say("digest_applied", count=count, names=names) if count else None
+
+
+def _named(to: ToStaff, handles: Iterable[str]) -> tuple[int, str]:
+    people = (person_at(to.season, handle) for handle in handles)
+    names = sorted(_name(person) for person in people if person and not person.withdrawn)
+    return len(names), ", ".join(names[:_MOST_NAMED]) + ("…" if len(names) > _MOST_NAMED else "")
 
 
 @_line("unanswered")
 def waiting_for_answer(to: ToStaff) -> str | None:
     season = to.season
     waits = unanswered(season, to.facts["program"], bookings_of(season, to.facts["program"]))
-    people = (
-        person_at(season, h) for h, since in waits.items() if since + LONG_WAIT <= season.now()
+    count, names = _named(
+        to, (h for h, since in waits.items() if since + LONG_WAIT <= season.now())
     )
-    names = sorted(_name(person) for person in people if person and not person.withdrawn)
-    if not names or season.phase != "open":
+    if not count or season.phase != "open":
         return None
-    listed = ", ".join(names[:_MOST_NAMED]) + ("…" if len(names) > _MOST_NAMED else "")
-    return to.say("digest_unanswered", count=len(names), days=LONG_WAIT.days, names=listed)
+    return to.say("digest_unanswered", count=count, days=LONG_WAIT.days, names=names)
