@@ -29,7 +29,8 @@ def s3_endpoint(pytestconfig):
 @pytest.fixture
 def world(request):
     """An open season in buckets of its own, in which nobody has submitted."""
-    if request.node.get_closest_marker("in_memory") and request.config.option.storage == "moto":
+    marks = {mark.name for mark in request.node.iter_markers()}
+    if "in_memory" in marks and "on_s3" not in marks and request.config.option.storage == "moto":
         yield MemoryWorld().with_season()
         return
     world = World(request.getfixturevalue("s3_endpoint")).with_season()

@@ -45,6 +45,9 @@ def transfer_routes(store: Store, signer: Signer) -> Blueprint:
 
     @routes.route("", methods=("GET", "POST"))
     def upload() -> Response:
+        # Any other form would be read into memory whole. A multipart one's file goes to the disk.
+        if request.mimetype != "multipart/form-data":
+            abort(403)
         key = request.form.get("key", "")
         max_bytes = signer.granted("upload", key, request.form.get("policy", ""))
         content = request.files["file"].read(max_bytes + 1)

@@ -37,7 +37,11 @@ def test_the_data_bucket_keeps_all_but_its_inbox():
     assert PLAIN.resources["DataBucket"]["DeletionPolicy"] == "Retain"
     assert PLAIN["DataBucket"]["VersioningConfiguration"] == {"Status": "Enabled"}
     rules = PLAIN["DataBucket"]["LifecycleConfiguration"]["Rules"]
-    [prefix] = {rule["Prefix"] for rule in rules}
+    [prefix] = {rule["Prefix"] for rule in rules if "ExpirationInDays" in rule}
+    assert {rule["Prefix"] for rule in rules if "NoncurrentVersionExpiration" in rule} == {
+        prefix,
+        "seasons/",
+    }
     assert SeasonKeys("2030").inbox.startswith(prefix)
     assert not SeasonKeys("inbox").root.startswith(prefix)
 

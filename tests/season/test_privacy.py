@@ -12,6 +12,8 @@ from tests.support.markets import program
 from tests.support.people import NAMES, RANKINGS, A, B, C, D
 from tests.support.world import codes
 
+pytestmark = pytest.mark.in_memory
+
 
 @pytest.fixture
 def released(world):
@@ -82,6 +84,7 @@ def test_look_ups_are_capped_and_logged(world, monkeypatch):
     assert (entry["by"], entry["details"]["count"]) == ("negev", 2)
 
 
+@pytest.mark.on_s3
 def test_a_crash_logs_no_token_id_or_name(world, caplog):
     candidate = world.candidate(A)
 
@@ -96,6 +99,7 @@ def test_a_crash_logs_no_token_id_or_name(world, caplog):
         assert secret not in caplog.text + answer.text
 
 
+@pytest.mark.on_s3
 def test_what_lambda_logs_of_a_crashed_job_holds_no_name(world):
     def crash():
         raise ValueError(NAMES[A])

@@ -82,7 +82,7 @@ def test_a_copy_of_a_running_server_serves_the_same_links(live, terminal, tmp_pa
 
 def test_an_oversize_body_is_refused_without_being_held(live):
     before = live.server.megabytes()
-    for path, status in (("/api/visitor/registration", 413), ("/storage", 413)):
+    for path, status in (("/api/visitor/registration", 413), ("/storage", 403)):
         headers = {"Content-Type": "application/x-www-form-urlencoded"}
         answer = http.post(live.server.url + path, b"0" * 60_000_000, headers=headers)
         assert answer.status_code == status

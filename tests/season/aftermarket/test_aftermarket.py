@@ -8,6 +8,8 @@ from matcher_lambda.season.seats.ledger import Ledger, Person
 from tests.support.people import ASSIGNMENT, REPORTS, A, B, C, D
 from tests.support.world import codes
 
+pytestmark = pytest.mark.in_memory
+
 
 @pytest.fixture
 def market(world):
@@ -92,6 +94,7 @@ def test_a_program_sees_first_that_an_offer_would_break_a_quota(market):
     assert offer(market, "galil", B, beyond_quota=True).status_code == 200
 
 
+@pytest.mark.on_s3
 def test_of_two_acceptances_of_a_last_seat_in_mid_write_one_wins(market):
     offer(market, "galil", C)
     offer(market, "galil", D)
@@ -102,6 +105,7 @@ def test_of_two_acceptances_of_a_last_seat_in_mid_write_one_wins(market):
     assert (seats(market)[C], seats(market)[D]) == (None, "galil")
 
 
+@pytest.mark.on_s3
 def test_of_two_simultaneous_acceptances_of_a_last_seat_one_wins(market):
     offer(market, "galil", C)
     offer(market, "galil", D)
@@ -111,6 +115,7 @@ def test_of_two_simultaneous_acceptances_of_a_last_seat_one_wins(market):
     assert list(seats(market).values()).count("galil") == 2
 
 
+@pytest.mark.on_s3
 def test_accepting_two_offers_at_once_gives_one_seat(market):
     do(market, B, "give-up", program="negev")
     offer(market, "galil", D)
@@ -129,6 +134,7 @@ def correct(world, program_id, **changes):
     return world.council.get().json["run"]["correction"]
 
 
+@pytest.mark.on_s3
 def test_a_correction_shows_whom_it_moves_and_what_it_undoes_before_it_is_released(market):
     offer(market, "galil", D)
     do(market, D, "accept", program="galil")

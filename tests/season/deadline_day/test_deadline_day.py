@@ -1,8 +1,12 @@
 import json
 from datetime import timedelta
 
+import pytest
+
 from tests.support.people import ASSIGNMENT, DEADLINE, REPORTS, new_season
 from tests.support.world import codes
+
+pytestmark = pytest.mark.in_memory
 
 
 def acts(world):
@@ -37,6 +41,7 @@ def test_repeating_every_step_changes_nothing(world):
     assert world.stored() == before
 
 
+@pytest.mark.on_s3
 def test_a_job_that_is_delivered_twice_runs_once(world):
     world.with_submissions().council.do("/close")
     world.council.post("/run")

@@ -13,6 +13,8 @@ from matcher_lambda.season.worker import JobCrashedError
 from tests.support.people import ASSIGNMENT, REPORTS, D
 from tests.support.world import codes
 
+pytestmark = pytest.mark.in_memory
+
 RUN = {"run": "official-1"}
 
 
@@ -25,6 +27,7 @@ def public(world):
     return json.loads(world.stored(world.deployment.site)["season.json"])
 
 
+@pytest.mark.on_s3
 def test_all_results_appear_with_the_last_write(world):
     world.with_submissions()
     assert readable(world) == {False}
@@ -37,6 +40,7 @@ def test_all_results_appear_with_the_last_write(world):
     assert world.placements() == ASSIGNMENT
 
 
+@pytest.mark.on_s3
 def test_a_release_that_dies_shows_nothing_and_can_be_resumed(world):
     world.with_submissions().run()
 
@@ -62,6 +66,7 @@ def test_nothing_can_be_released_before_a_run_has_finished(world):
     assert codes(world.council.post("/release", RUN)) == ["no_run_to_release"]
 
 
+@pytest.mark.on_s3
 def test_a_run_from_before_reopening_cannot_be_released(world):
     world.with_submissions().run()
     with world.before("PutObject", "/releases/", lambda: world.council.post("/reopen")):
@@ -100,6 +105,7 @@ def test_a_result_that_fails_verification_cannot_be_released(world, monkeypatch)
     assert readable(world) == {False}
 
 
+@pytest.mark.on_s3
 def test_a_result_that_changed_after_verification_cannot_be_released(world):
     world.with_submissions().run()
     key = world.season.keys.run_part("official-1", "result")
@@ -109,6 +115,7 @@ def test_a_result_that_changed_after_verification_cannot_be_released(world):
     assert readable(world) == {False}
 
 
+@pytest.mark.on_s3
 @pytest.mark.parametrize("kind", ["run", "release"])
 def test_an_overview_that_shows_a_job_as_done_shows_what_it_made(world, kind):
     world.with_submissions().council.do("/close")

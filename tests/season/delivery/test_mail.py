@@ -17,6 +17,8 @@ from tests.support.people import NAMES, A, B
 from tests.support.roles import MATCHER, acting_as
 from tests.support.world import Actor, codes
 
+pytestmark = pytest.mark.in_memory
+
 LINKS = {"audience": "candidates", "letter": "link"}
 
 

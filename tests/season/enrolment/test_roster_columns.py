@@ -6,6 +6,8 @@ from tests.support.markets import program
 from tests.support.people import ASSIGNMENT, NAMES, A, B
 from tests.support.world import codes
 
+pytestmark = pytest.mark.in_memory
+
 SHEET = f"ID,Height,Stream\n{A},tall,arts\n{B},short,arts\n".encode()
 
 
@@ -67,6 +69,7 @@ def test_a_sealed_roster_keeps_its_columns(world):
     assert codes(remove(world)) == ["roster_sealed"]
 
 
+@pytest.mark.on_s3
 def test_someone_erased_meanwhile_stops_nothing(world):
     season, job = world.season, remove(world).json
     key = season.keys.candidate(season.candidate(B).handle)
@@ -75,6 +78,7 @@ def test_someone_erased_meanwhile_stops_nothing(world):
     assert seen(world) == ["arts"]
 
 
+@pytest.mark.on_s3
 def test_a_corrupt_record_stops_the_removal_by_name(world):
     season, job = world.season, remove(world).json
     key = season.keys.candidate(season.candidate(B).handle)

@@ -9,6 +9,8 @@ from tests.support.people import ASSIGNMENT, NAMES, ROSTER, A, B
 from tests.support.whole_season import SEATS, play_whole_season
 from tests.support.world import Actor
 
+pytestmark = pytest.mark.in_memory
+
 
 @pytest.fixture(autouse=True)
 def always_late(world, monkeypatch):
@@ -48,6 +50,7 @@ def test_a_job_that_reads_in_two_steps_comes_to_an_end(world):
     assert world.council.get("/readiness").json["counts"]["submitted"] == 4
 
 
+@pytest.mark.on_s3
 def test_a_run_reads_nothing_twice(world):
     world.with_submissions().council.do("/close")
     job, reads = world.council.post("/run").json, Counter()
@@ -94,6 +97,7 @@ def test_an_import_warns_of_every_link_that_it_revoked_and_of_no_other(world):
 
 
 @pytest.mark.parametrize("whole_season", [False, True])
+@pytest.mark.on_s3
 def test_an_erasure_goes_on_with_what_is_left(world, monkeypatch, whole_season):
     world.played_out()
     monkeypatch.setattr("matcher_lambda.season.storage.store._DELETED_AT_ONCE", 60)

@@ -2,7 +2,11 @@
 
 from datetime import timedelta
 
+import pytest
+
 from tests.support.people import DEADLINE, REPORTS, A
+
+pytestmark = pytest.mark.in_memory
 
 LATER = (DEADLINE + timedelta(days=1)).isoformat()
 

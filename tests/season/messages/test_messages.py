@@ -7,6 +7,8 @@ from tests.support.markets import program
 from tests.support.people import PROGRAMS, A, B, C
 from tests.support.world import codes
 
+pytestmark = pytest.mark.in_memory
+
 REPORT = program("negev", 1, {A: 0, B: 1, C: None})
 DEMOTED = program("negev", 1, {A: 1, B: 1})
 
@@ -80,6 +82,7 @@ def test_a_promise_binds_every_later_report_until_the_council_lifts_it(world, st
     assert staff.submit(DEMOTED, replaces=4).status_code == 200
 
 
+@pytest.mark.on_s3
 def test_a_promise_that_wins_a_race_stops_the_report(world, staff):
     ticket = staff.upload(DEMOTED, replaces=1)
     with world.before("PutObject", "/submissions/", lambda: send(staff, "reserved", A)):
@@ -87,6 +90,7 @@ def test_a_promise_that_wins_a_race_stops_the_report(world, staff):
     assert staff.get("/report").json["report"]["promises"] == [A]
 
 
+@pytest.mark.on_s3
 def test_a_report_that_wins_a_race_stops_the_promise(world, staff):
     with world.before("PutObject", "/submissions/", lambda: staff.submit(DEMOTED, replaces=1)):
         assert codes(send(staff, "reserved", A)) == ["not_for_reserved"]

@@ -8,6 +8,8 @@ from tests.support.people import ASSIGNMENT, NAMES, A, B, C
 from tests.support.workbooks import edited_zip, program_workbook
 from tests.support.world import Actor, World, codes
 
+pytestmark = pytest.mark.in_memory
+
 
 def restore(world, archive):
     restorer = Actor(world, world.council.token, "council/restore")
@@ -20,6 +22,7 @@ def erase(world):
     world.council.do("/erase", {"confirm": world.season_id})
 
 
+@pytest.mark.on_s3
 def test_a_backup_restores_on_another_deployment_with_its_links(world):
     token = world.played_out().candidate(A).token
     archive, elsewhere = world.export("backup.zip"), World(world.s3.meta.endpoint_url)
@@ -41,6 +44,7 @@ def test_a_season_is_shut_until_it_is_wholly_restored(world):
     assert candidate.get().json["submission"]["ranking"] == ["galil", "negev"]
 
 
+@pytest.mark.on_s3
 @pytest.mark.parametrize(
     "spoil", [lambda a: a[:-99], lambda a: edited_zip(a, b'"id":"2030"', b'"id":"x"')]
 )
@@ -61,6 +65,7 @@ def test_erasing_a_season_leaves_no_version_of_it_and_spares_the_others(world):
     assert (codes(candidate.get()), other.get().status_code) == (["bad_link"], 200)
 
 
+@pytest.mark.on_s3
 def test_erasing_a_person_leaves_no_trace_and_a_match_that_still_verifies(world, tmp_path):
     world.with_submissions()
     rows = [[NAMES[A], int(A), 0], [NAMES[B], B, 1]]
@@ -93,6 +98,7 @@ def test_erasing_a_person_leaves_no_trace_and_a_match_that_still_verifies(world,
     assert world.run()["state"] == "done"
 
 
+@pytest.mark.on_s3
 def test_an_erasure_that_dies_half_way_is_finished_by_resuming(world):
     def die():
         raise TimeoutError
@@ -104,6 +110,7 @@ def test_an_erasure_that_dies_half_way_is_finished_by_resuming(world):
     assert [key for key, content in world.every_version() if B.encode() in content] == []
 
 
+@pytest.mark.on_s3
 def test_a_backup_that_overlaps_the_seal_restores_to_a_season_where_receipts_count(world):
     world.with_submissions().council.do("/close")
     with world.before("ListObjectsV2", "seasons/2030/", lambda: world.council.post("/seal")):
@@ -116,6 +123,7 @@ def test_a_backup_that_overlaps_the_seal_restores_to_a_season_where_receipts_cou
     assert elsewhere.counted(A) == ["negev"]
 
 
+@pytest.mark.on_s3
 def test_erasing_again_finishes_an_erasure_that_died_within_a_run(world, tmp_path, terminal):
     def die():
         raise ConnectionError

@@ -12,11 +12,14 @@ from tests.support.markets import program
 from tests.support.people import NAMES, REPORTS, A, B, C, D
 from tests.support.world import codes
 
+pytestmark = pytest.mark.in_memory
+
 NEW, RIGHT = "990000044", "990000051"
 OF_A = (NAMES[A], "alef@", A)
 EVERYONE = {"acknowledged": list(REPORTS)}
 
 
+@pytest.mark.on_s3
 def test_an_erasure_waits_for_a_release(world):
     world.with_submissions().run()
     release, path = world.council.post("/release", {"run": "official-1"}).json, world.path_of(A)
@@ -27,6 +30,7 @@ def test_an_erasure_waits_for_a_release(world):
     assert world.program("galil").get("/aftermarket").json["free"] == 1
 
 
+@pytest.mark.on_s3
 def test_an_erasure_waits_for_a_dry_run(world):
     dry, path = world.with_submissions().council.post("/runs").json, world.path_of(A)
     with world.before("PutObject", "/receipts.json", lambda: world.council.do(f"{path}/erase")):
@@ -35,6 +39,7 @@ def test_an_erasure_waits_for_a_dry_run(world):
     assert world.traces(*OF_A) == []
 
 
+@pytest.mark.on_s3
 def test_a_summary_waits_for_an_erasure(world):
     council = world.with_submissions().council
     with world.before("ListObjectsV2", "inbox/2030/claims", lambda: council.do("/readiness")):
@@ -43,6 +48,7 @@ def test_a_summary_waits_for_an_erasure(world):
     assert world.traces(*OF_A) == []
 
 
+@pytest.mark.on_s3
 def test_a_seal_waits_for_an_erasure(world):
     world.with_submissions().council.do("/close")
     answers = []
@@ -158,6 +164,7 @@ def test_every_stored_object_is_of_a_declared_kind_and_every_kind_is_met(world):
         world.season, "north@example.org", "bounced", world.season.record.staff[0].handle, "link"
     )
     world.council.post(f"{world.path_of('negev')}/resend")
+    world.log()
     keys = SeasonKeys("2030")
     stored = {key: content for key, content in world.every_version() if key.startswith(keys.root)}
     for key, content in stored.items():

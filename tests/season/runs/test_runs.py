@@ -15,6 +15,8 @@ from tests.support.people import NAMES, A, B, D
 from tests.support.workbooks import edited_zip
 from tests.support.world import codes
 
+pytestmark = pytest.mark.in_memory
+
 RUN = "official-1"
 
 

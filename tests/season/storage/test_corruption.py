@@ -1,6 +1,10 @@
 """A stored object that cannot be read stops the work with its name. It is never skipped."""
 
+import pytest
+
 from tests.support.people import ASSIGNMENT, REPORTS, A
+
+pytestmark = pytest.mark.in_memory
 
 
 def messages(world, answer):

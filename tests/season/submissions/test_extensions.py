@@ -2,8 +2,12 @@
 
 from datetime import timedelta
 
+import pytest
+
 from tests.support.people import DEADLINE, NAMES, REPORTS, A, B
 from tests.support.world import codes
+
+pytestmark = pytest.mark.in_memory
 
 LATER = (DEADLINE + timedelta(days=1)).isoformat()
 

@@ -3,11 +3,14 @@
 import io
 import json
 
+import pytest
 from openpyxl import load_workbook
 
 from tests.support.people import NAMES, REPORTS, A, B, C
 from tests.support.workbooks import program_workbook
 from tests.support.world import codes
+
+pytestmark = pytest.mark.in_memory
 
 POPULATIONS = [["Seats", 2], ["Population", "Min", "Max"], ["School", None, 1]]
 

@@ -8,6 +8,8 @@ from tests.support.people import REPORTS, A, B
 from tests.support.workbooks import program_workbook
 from tests.support.world import codes
 
+pytestmark = pytest.mark.in_memory
+
 
 def in_force(candidate):
     """As the answer to submitting gives it."""
@@ -75,6 +77,7 @@ def test_a_ticket_for_another_revision_overwrites_nothing(world, replaces):
     assert in_force(candidate) == earlier
 
 
+@pytest.mark.on_s3
 def test_of_two_colleagues_at_once_one_wins_and_the_other_is_told(world):
     staff = world.program("galil")
     mine = staff.upload({**REPORTS["galil"], "capacity": 7})

@@ -9,6 +9,8 @@ from tests.support.memory import MemoryWorld
 from tests.support.people import DEADLINE, NAMES, PROGRAMS, START, A, B, C
 from tests.support.world import Actor, World, codes
 
+pytestmark = pytest.mark.in_memory
+
 SOON = START + timedelta(days=2)
 PLACE = "Acre; by the gate, room 2\\3"
 
@@ -44,6 +46,7 @@ def event_in(mail):
     return event
 
 
+@pytest.mark.on_s3
 def test_a_program_sees_its_own_applicants_and_nothing_else_of_them(world):
     for _ in range(2):
         assert world.candidate(A).post("/applications", {"program": "negev"}).status_code == 200
@@ -63,6 +66,7 @@ def test_a_program_sees_its_own_applicants_and_nothing_else_of_them(world):
     assert elsewhere.candidate(A).get("/applications").json["applications"][0]["program"] == "galil"
 
 
+@pytest.mark.on_s3
 def test_of_two_who_book_the_last_place_in_mid_write_one_gets_it(world):
     day = new_day(world, limit=1)
     with world.before("PutObject", "/visits/", lambda: apply(world, B, day)):

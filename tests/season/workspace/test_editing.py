@@ -9,12 +9,15 @@ from tests.support.people import NAMES, A, B
 from tests.support.workspace import Colleague
 from tests.support.world import codes
 
+pytestmark = pytest.mark.in_memory
+
 
 @pytest.fixture
 def team(world):
     return [Colleague.of(world, "negev", name) for name in ("Dana", "Omer")]
 
 
+@pytest.mark.on_s3
 def test_edits_of_other_fields_both_win_and_the_second_on_one_field_sees_the_first(world, team):
     dana, omer = team
     dana.set(A)
@@ -41,7 +44,7 @@ def test_a_full_workspace_refuses_to_grow_but_can_shrink(team, monkeypatch):
     dana, _ = team
     dana.set(A, note_Dana="x" * 2000)
     monkeypatch.setattr(limits, "WORKSPACE_BYTES", 16_000)
-    assert codes(dana.send(A, "rank", "1")) == ["workspace_full"]
+    assert codes(dana.send(A, "score-Dana", "9" * 2000)) == ["workspace_full"]
     dana.set(A, note_Dana="x" * 1500)
 
 
@@ -66,6 +69,7 @@ def test_every_fault_of_the_report_is_named_at_its_field(team):
     assert {"capacity", "name-a", "min-a", "value-a-b", "max-a-b", f"rank-{A}"} <= set(fields)
 
 
+@pytest.mark.on_s3
 def test_saving_a_cell_and_opening_take_no_more_calls_in_a_larger_workspace(world, team):
     dana, _ = team
     calls, counted = Counter(), []

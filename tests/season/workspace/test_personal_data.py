@@ -9,6 +9,8 @@ from tests.support.people import NAMES, A, B, C
 from tests.support.workspace import Colleague
 from tests.support.world import Actor, codes
 
+pytestmark = pytest.mark.in_memory
+
 NEW = "990000044"
 
 
@@ -21,6 +23,7 @@ def staff(world):
     return staff
 
 
+@pytest.mark.on_s3
 def test_an_erased_person_is_in_no_row_note_or_copy(world, staff):
     staff.set(B, note_=f"Came with {NAMES[A].upper()}, and sings")
     staff.set(C, note_="Alef Test (039-337-423) and Alef Tester")
@@ -68,6 +71,7 @@ def test_a_merge_keeps_the_notes_on_both_records(world, staff):
     assert NEW not in staff.rows
 
 
+@pytest.mark.on_s3
 def test_the_team_corrects_an_id_but_not_onto_someone_else(world, staff):
     for name in (None, NAMES[C]):
         staff.set(NEW, name=name, note_="Quiet")
@@ -117,6 +121,7 @@ def test_a_merge_notes_what_it_replaces_and_keeps_both_histories(world, staff):
     assert "add_candidate" in [entry["what"] for entry in history]
 
 
+@pytest.mark.on_s3
 def test_an_erasure_finds_a_name_however_it_is_spaced_a_street_and_a_files_name(world, staff):
     roster = f"ID,Address,Town\n{A},17 Xylophone St,Haifa\n".encode()
     world.import_roster(roster, name=f"Test_Alef {A}.csv")

@@ -133,10 +133,10 @@ def candidates_result(to: ToCandidate) -> Letters:
     if to.person.withdrawn:
         return None
     words, due = to.words(to.notice.kind), to.season.record.settings.confirm_by
+    if due and to.notice.kind == "correction":
+        return to.letter(*words, to.say("correction_confirm"), page="result")
     if due is None or due < to.season.now():
         return to.letter(*words, page="result")
-    if to.notice.kind == "correction":
-        return to.letter(*words, to.say("correction_confirm"), page="result")
     letters = to.letter(*words, to.say("result_confirm", date=to.time(due)), page="result")
     return letters + to.date_to_parent("confirm", due)
 
