@@ -59,7 +59,7 @@ class LookupRequest(Document):
 
 
 class PasteRequest(Document):
-    text: StrictStr
+    text: Annotated[StrictStr, Field(max_length=limits.REQUEST_BYTES)]
     populations: dict[str, Kind] = Field(default_factory=dict)
 
 

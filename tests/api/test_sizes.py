@@ -36,10 +36,15 @@ def test_a_field_that_nobody_gave_a_limit_has_one():
             require_within_limits({"inner": [{"words": {"a": words}}]}, New)
 
 
+def test_many_pasted_rows_are_read(world):
+    text = "".join(f"Name {n}\tx{n}\t{n + 1}\n" for n in range(1000))
+    assert len(world.program("galil").do("/pastes", {"text": text})["rows"]) == 1000
+
+
 def test_a_long_search_is_refused_and_a_long_statement_is_not(world):
     answer = world.council.post("/candidates/search", {"text": "1" * 60_000})
     assert (answer.status_code, codes(answer)) == (422, ["json_text_too_long"])
-    assert world.council.get(f"/outbox?cause={'a' * 3000}").status_code == 422
+    assert world.council.get(f"/outbox?cause={'a' * 11_000}").status_code == 422
     usual = world.council.get("/settings").json["season"]["settings"]
     for privacy in ("x" * 50_000, {"he": "א" * 50_000}):
         asked = usual | {"privacy": privacy}

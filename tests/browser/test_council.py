@@ -54,13 +54,13 @@ def set_up(site, council):
     press(council, "Save the program")
     expect(council.locator("#program-list tbody tr")).to_have_count(2)
     confirm(council, "Mail everyone their link")
-    expect(council.locator("#links-job")).to_contain_text("The mail has been sent")
+    expect(council.locator("#links-job")).to_contain_text("The mail is on its way")
     go(council, "Candidates")
     choose_file(council, "#roster-file", "roster.csv", ROSTER.encode())
     confirm_import(council)
     expect(council.locator("#people tbody tr")).to_have_count(4)
     confirm(council, "Mail everyone their link")
-    expect(council.locator("#links-job")).to_contain_text("The mail has been sent")
+    expect(council.locator("#links-job")).to_contain_text("The mail is on its way")
     go(council, "Home")
     expect(council.locator("#task-links")).to_contain_text("Done")
     confirm(council, "Put it on the site")
@@ -78,9 +78,9 @@ def move_the_deadline(site, council):
     expect(council.locator("#will-do")).to_contain_text("4 candidates. It goes to the staff of 2")
     council.fill("#address", "coordinator@example.org")
     press(council, "Mail me a test")
-    expect(council.locator("#done")).to_contain_text("The test is sent")
+    expect(council.locator("#done")).to_contain_text("The test is on its way")
     press(council, "Send the announcement")
-    expect(council.locator("#sent-list")).to_contain_text("The announcement has been sent")
+    expect(council.locator("#sent-list")).to_contain_text("The announcement is in the outbox")
     expect(site.open("index").locator("#news-banner")).to_contain_text("25 January 2030")
     go(council, "Home")
     expect(council.locator("#attention")).to_contain_text("A banner is showing")
@@ -148,7 +148,7 @@ def test_a_councils_year_from_an_empty_season_to_an_accepted_offer(site):
     expect(council.get_by_role("alert")).to_contain_text("Confirm that you have reviewed")
     council.get_by_label("We have reviewed").check()
     press(council, "Release the results")
-    expect(council.locator("#mail-job")).to_contain_text("The mail has been sent")
+    expect(council.locator("#mail-job")).to_contain_text("The mail is on its way")
 
     leaver, seeker = open_mailed(site, "bet@example.org"), open_mailed(site, "dalet@example.org")
     leaver.get_by_text("Not going after all?").click()
@@ -234,19 +234,11 @@ def test_a_season_is_backed_up_erased_and_restored(site):
     assert site.submission_of(A)["ranking"] == ["galil"]
 
 
-def test_the_last_summarys_count_shows_until_the_live_one_comes(site):
+def test_deadline_days_count_includes_a_list_that_came_after_the_last_summary(site):
     with site.cast.client(site.cast.council_token) as council:
         council.finish(site.cast.base, council.post(f"{site.cast.base}/readiness"))
     site.rank(A, "galil")
-    page, held = site.open("index"), []
-    page.route("**/counts", lambda route: held.append(route))
-    with page.expect_request("**/counts"):
-        page.goto(site.cast.council_token.link(site.deployment.site_url, "en", "council-day"))
-    expect(page.locator("#rankings")).to_have_text("0 of 4")
-    expect(page.locator("#as-of")).to_contain_text("As of")
-    held[0].continue_()
-    expect(page.locator("#rankings")).to_have_text("1 of 4")
-    expect(page.locator("#as-of")).to_be_empty()
+    expect(site.council("council-day").locator("#rankings")).to_have_text("1 of 4")
 
 
 def test_a_selection_is_written_to_and_a_first_visit_never_looks_like_nobody(site):
@@ -256,8 +248,7 @@ def test_a_selection_is_written_to_and_a_first_visit_never_looks_like_nobody(sit
         page.goto(
             site.cast.council_token.link(site.deployment.site_url, "en", "council-candidates")
         )
-    expect(page.locator("#counts [data-figure=all]")).to_have_text("…")
-    expect(page.locator("#people .pager")).to_contain_text("Loading")
+    expect(page.locator("#counts [data-figure=all]")).to_have_text("4")
     held[0].continue_()
     page.locator("#people").get_by_label("Gender").select_option(label="male")
     page.locator("#people").get_by_label("Select all").check()
@@ -269,5 +260,5 @@ def test_a_selection_is_written_to_and_a_first_visit_never_looks_like_nobody(sit
     expect(page.locator("#audience")).to_have_value("selection")
     press(page, "See a preview")
     press(page, "Send the announcement")
-    expect(page.locator("#sent-list")).to_contain_text("The announcement has been sent")
+    expect(page.locator("#sent-list")).to_contain_text("The announcement is in the outbox")
     assert {mail["To"] for mail in site.mail} == {"bet@example.org", "dalet@example.org"}

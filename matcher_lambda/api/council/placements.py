@@ -47,7 +47,7 @@ _GROUPS: dict[SeatGroup, Callable[[Standing], object]] = {
 class SeatSearch(Document):
     """With a `program`, only those who sit there or wait for it."""
 
-    text: StrictStr = ""
+    text: Annotated[StrictStr, Field(max_length=limits.SEARCH_LENGTH)] = ""
     group: SeatGroup = "placed"
     program: StrictStr = ""
     skip: Annotated[int, Field(ge=0)] = 0

@@ -15,6 +15,7 @@ from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.person_names import search_key
 from matcher_lambda.formats.input.phones import phone_digits
 from matcher_lambda.formats.input.text import clean, usual_digits
@@ -33,7 +34,7 @@ Group = Literal["all", "submitted", "missing", "ranked_missing", "unreached", "w
 
 
 class Search(Document):
-    text: StrictStr = ""
+    text: Annotated[StrictStr, Field(max_length=limits.SEARCH_LENGTH)] = ""
     group: Group = "all"
     skip: Annotated[int, Field(ge=0)] = 0
     page_size: PageSize = 50

@@ -22,7 +22,8 @@ MARKET_BYTES = 1024 * MEGABYTE
 JSON_DEPTH = 20
 REQUEST_BYTES = 2 * MEGABYTE
 # In a request, for a text or a list whose type has no limit of its own, and for long prose.
-TEXT_LENGTH, ITEMS, LONG_TEXT_LENGTH = 2_000, 40_000, 100_000
+TEXT_LENGTH, ITEMS, LONG_TEXT_LENGTH = 10_000, 40_000, 100_000
+SEARCH_LENGTH = 1_000
 # Lambda takes 6 MB, of which base64 and JSON's escapes need a part.
 ANSWER_BYTES = 4 * MEGABYTE
 # One object of a backup is read whole. Real ones pack about 10 to 1, and a zip bomb 1,000 to 1.

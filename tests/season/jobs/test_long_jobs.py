@@ -38,7 +38,7 @@ def test_a_whole_season_ends_the_same_and_can_be_backed_up(world):
     world.job(Actor(world, world.council.token, "council/restore").submit(archive).json)
     assert {c: world.candidate(c).get("/aftermarket").json["seat"] for c in SEATS} == SEATS
     continued = {job.partition("-")[0] for job, count in invocations.items() if count > 1}
-    assert continued == {"mail", "readiness", "dry", "run", "release", "export", "restore"}
+    assert continued == {"mail", "outbox", "dry", "run", "release", "export", "restore"}
 
 
 def test_a_job_that_reads_in_two_steps_comes_to_an_end(world):
