@@ -2,12 +2,12 @@
 
 import json
 import re
-from collections import Counter
 from datetime import timedelta
 from types import SimpleNamespace
 
 import pytest
 
+from matcher_lambda.season.notices.outbox import Slip
 from matcher_lambda.season.worker import JobCrashedError
 from tests.support.after_match import AfterMatch
 from tests.support.faults import FAULTS, Network
@@ -126,25 +126,26 @@ class Start:
         self._saved = [(one, world.stored(one), one.etags("")) for one in stores]
 
     def changes_undone(self):
-        """The log may show an act's second try, so this is a set. No mail may repeat.
+        """The log and the outbox may hold an act's second try, so this is a set.
 
-        The notes of what was mailed, the outbox and the queue of jobs may differ too.
+        The queue of jobs may differ too. A courier's own faults are tried in its own tests.
         """
         world = self.world
-        world.dispatch()
-        changes = set(Counter((mail["To"], mail["Subject"]) for mail in world.sent).items())
+        changes = set()
         for store, contents, etags in self._saved:
             now = store.etags("")
             assert etags.keys() <= now.keys()
             for key in (key for key, etag in now.items() if etags.get(key) != etag):
-                if not re.search("/(mail|outbox|clock)/|/turns", key):
+                if "/outbox/" in key:
+                    changes.add(Slip.of(key).matter)
+                elif "/turns" not in key:
                     changes.add(INCIDENTAL.sub("", f"{key} {store.read(key).content.decode()}"))
                 if key in contents:
                     store.write(key, contents[key])
                 else:
                     store.delete(key)
         world.now = START
-        world.sent.clear()
+        world.forget_mail()
         return changes
 
 

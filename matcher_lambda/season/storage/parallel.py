@@ -11,7 +11,7 @@ R = TypeVar("R")
 THREADS = 16
 
 
-def in_parallel(call: Callable[[T], R], items: Sequence[T], threads: int = THREADS) -> list[R]:
+def in_parallel(call: Callable[[T], R], items: Sequence[T], threads: int | None = None) -> list[R]:
     context = copy_context()  # so that a call can see the request that it serves
-    with ThreadPoolExecutor(threads) as pool:
+    with ThreadPoolExecutor(threads or THREADS) as pool:
         return list(pool.map(lambda item: context.copy().run(call, item), items))

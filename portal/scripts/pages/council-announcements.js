@@ -68,7 +68,7 @@ function drawSent(announcements, justSent) {
   byId("sent-list").replaceChildren(...items.map(([item]) => item));
   for (const [item, job] of items) {
     if (job && (job.state !== "done" || job.problems.length || job.id === justSent))
-      watch(job, partOf(item, "job"), job.state === "done" ? undefined : () => load());
+      watch(job, partOf(item, "job"), job.state === "done" ? undefined : () => load(justSent));
   }
   show("none-sent", items.length === 0);
 }
