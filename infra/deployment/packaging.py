@@ -18,7 +18,7 @@ from matcher_lambda.wording import say
 REQUIREMENTS = Path(__file__).with_name("requirements.txt")
 
 # Most of botocore is the descriptions of services that we never call.
-_UNUSED = re.compile(r"botocore/data/(?!(s3|lambda|sesv2)/)[^/]+/")
+_UNUSED = re.compile(r"botocore/data/(?!(s3|lambda|sesv2|sns)/)[^/]+/")
 _OWN_SUFFIXES = (".py", ".typed", ".toml", ".html", ".css", ".js")
 _UNIX, _READABLE_FILE = 3, 0o100644 << 16
 
