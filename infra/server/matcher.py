@@ -26,6 +26,7 @@ from matcher_lambda.season.jobs.scheduling import take_over_jobs
 from matcher_lambda.season.setup.opening import season_ids
 from matcher_lambda.season.state.deployment import JobEvent, utc_now
 from matcher_lambda.season.storage.keys import INBOX
+from matcher_lambda.season.storage.parallel import storage_on_this_machine
 from matcher_lambda.season.storage.refusals import (
     StorageError,
     StorageFullError,
@@ -136,7 +137,7 @@ class _Matcher:
 def _main(path: str) -> None:
     logging.basicConfig(format="%(asctime)s matcher: %(message)s")
     # A killed server's matcher may need a moment more to end. After it, no worker holds a lease.
-    with lock_of(Path(path), "matcher"):
+    with lock_of(Path(path), "matcher"), storage_on_this_machine():
         matcher = _Matcher(DataFolder(Path(path)), Channels(*json.loads(os.environ[_CHANNELS])))
         matcher.resume_jobs()
         threading.Thread(target=matcher.sweep, daemon=True).start()

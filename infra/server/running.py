@@ -19,6 +19,7 @@ from infra.server.front import create_front
 from infra.server.matcher import MatcherProcess
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.storage.parallel import storage_on_this_machine
 from matcher_lambda.wording import say
 from site_build.freeze import build_site
 
@@ -44,7 +45,7 @@ class Options:
 def server_running(options: Options) -> Iterator[Deployment]:
     channels = Channels.checked(options.smtp, options.mail_sender, options.sms)
     path = options.data.resolve()
-    with ExitStack() as stack:
+    with storage_on_this_machine(), ExitStack() as stack:
         backups = checked_folder(options.backups, path) if options.backups else None
         if backups:
             require_no_lost_database(path / FILE, backups)

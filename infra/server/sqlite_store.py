@@ -18,7 +18,6 @@ from matcher_lambda.season.storage.store import (
     D,
     Listed,
     ObjectVersion,
-    R,
     Store,
     UploadForm,
 )
@@ -48,9 +47,16 @@ class SqliteStore(Store):
             ).fetchall()
         return Blob(found[0][0][:at_most], found[0][1]) if found and found[0][1] else None
 
-    def _for_each(self, read: Callable[[str], R], keys: Sequence[str]) -> list[R]:
-        """No read waits for a network, so threads would only take turns, and more slowly."""
-        return list(map(read, keys))
+    def is_unchanged(self, key: str, etag: str) -> bool:
+        with self.database.reading() as connection:
+            found = connection.execute(f"SELECT etag {_NEWEST}", (self.bucket, key)).fetchall()
+        return found == [(etag,)]
+
+    def folder_tag(self, prefix: str) -> str:
+        """No id is given twice, so a write raises the highest, and a deletion lowers the count."""
+        query = f"SELECT count(*), max(id) FROM versions WHERE {_UNDER}"
+        with self.database.reading() as connection:
+            return str(connection.execute(query, self._under(prefix)).fetchall())
 
     def update(self, key: str, model: type[D], change: Callable[[D], D], new: D | None = None) -> D:
         """This process's changes of one key take turns. Racing, some would lose again and again."""

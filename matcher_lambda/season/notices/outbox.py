@@ -119,13 +119,8 @@ def _post(season: Season, lane: Lane, notices: Iterable[Notice]) -> None:
     both = (own for new in notices for own in (new, *([new.as_text()] if new.has_text else ())))
     wanted = [own for own in both if _can_send(season.deployment, own)]
     if wanted:
-        (in_parallel if len(wanted) > 2 else _in_turn)(store, wanted)
+        in_parallel(store, wanted)
         wake_courier(season)
-
-
-def _in_turn(call: Callable[[Notice], None], notices: Iterable[Notice]) -> None:
-    for own in notices:
-        call(own)
 
 
 def _can_send(deployment: Deployment, own: Notice) -> bool:

@@ -19,6 +19,7 @@ from matcher_lambda.season.parties.roster import some_people
 from matcher_lambda.season.runs.seating import Seating, seating_of
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.storage.remembering import while_same
 from matcher_lambda.season.storage.store import Record
 
 OfferState = Literal["open", "accepted", "declined", "withdrawn"]
@@ -92,6 +93,8 @@ class Ledger(Record):
     `frozen_for` is an intake's number. While that intake's corrected result is being released, the
     ledger takes no changes but the council's repairs.
     """
+
+    is_shared = True
 
     run: str
     frozen_for: int = 0
@@ -214,7 +217,7 @@ class CurrentSeats:
     closed: Collection[str] = ()
 
     def with_ledger(self, ledger: Ledger) -> "CurrentSeats":
-        return CurrentSeats(self.official, ledger, self.closed)
+        return self if ledger is self.ledger else CurrentSeats(self.official, ledger, self.closed)
 
     @cached_property
     def void(self) -> set[str]:
@@ -269,6 +272,7 @@ class CurrentSeats:
 
 
 NO_SEATS = CurrentSeats(Seating(capacities={}, programs={}), Ledger(run=""))
+_seats_by = while_same(CurrentSeats)
 
 
 def current_seats(season: Season) -> CurrentSeats:
@@ -277,7 +281,7 @@ def current_seats(season: Season) -> CurrentSeats:
 
 
 def seats_in(season: Season, ledger: Ledger) -> CurrentSeats:
-    return CurrentSeats(seating_of(season, ledger.run), ledger, season.withdrawn_programs)
+    return _seats_by(seating_of(season, ledger.run), ledger, season.withdrawn_programs)
 
 
 def as_they_are(

@@ -15,7 +15,8 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import name_in
 from matcher_lambda.season.storage.parallel import in_parallel
-from matcher_lambda.season.storage.store import Record, parse_stored
+from matcher_lambda.season.storage.remembering import Edition, shelf_for
+from matcher_lambda.season.storage.store import Record
 
 D = TypeVar("D", bound=BaseModel)
 T = TypeVar("T")
@@ -87,12 +88,12 @@ def up_to_date(
 ) -> Fresh[V]:
     """`editions` has the sources, the most wanted first, with None for one that never changes."""
     store, key = season.store, season.keys.copy(name)
-    blob = store.read(key)
-    if blob is None and len(editions) >= _WORTH_STORING:
+    found = store.edition(key, model)
+    if found is None and len(editions) >= _WORTH_STORING:
         # An erasure must find the copy, so it is there before any source is read.
         store.create(key, model(nonce=secrets.token_hex(8)))
-        blob = store.read(key)
-    stored = parse_stored(key, blob, model) if blob else model()
+        found = store.edition(key, model)
+    stored = found.value if found else model()
     entries = {source: own for source, own in stored.entries.items() if source in editions}
     stale = [
         source
@@ -110,9 +111,9 @@ def up_to_date(
                 entries.update({source: entry} if entry else {})
             done += len(batch)
     finally:
-        if blob and done >= _WORTH_STORING:
+        if found and done >= _WORTH_STORING:
             fresh = stored.with_entries(entries).model_dump_json(exclude_defaults=True)
-            store.put(key, fresh.encode(), blob.etag)
+            store.put(key, fresh.encode(), found.tag)
     return Fresh({source: own.value for source, own in entries.items()}, wanted == stale)
 
 
@@ -127,8 +128,8 @@ def copy_of(
     entry, copy = Entry[model], Copy[model]  # type: ignore[valid-type]
 
     def read(key: str) -> Entry[D] | None:
-        blob = season.store.read(key)
-        return entry(edition=blob.etag, value=parse_stored(key, blob, model)) if blob else None
+        found = season.store.edition(key, model)
+        return entry(edition=found.tag, value=found.value) if found else None
 
     return up_to_date(season, name, copy, etags, read, patience)
 
@@ -137,9 +138,18 @@ def copy_of_folder(
     season: Season, name: str, model: type[D], prefix: str, patience: Patience | None = None
 ) -> Fresh[D]:
     """By the name with which each key ends."""
-    newest = sorted(season.store.listing(prefix), key=lambda own: own.modified, reverse=True)
-    fresh = copy_of(season, name, model, {own.key: own.etag for own in newest}, patience)
-    return Fresh({name_in(key): own for key, own in fresh.values.items()}, fresh.is_whole)
+    store = season.store
+    tag = store.folder_tag(prefix)
+    shelf = shelf_for(store, prefix, model) if tag else None
+    known: Edition[Fresh[D]] | None = shelf.last if shelf else None
+    if known and known.tag == tag:
+        return known.value
+    newest = sorted(store.listing(prefix), key=lambda own: own.modified, reverse=True)
+    by_key = copy_of(season, name, model, {own.key: own.etag for own in newest}, patience)
+    fresh = Fresh({name_in(key): own for key, own in by_key.values.items()}, by_key.is_whole)
+    if shelf and tag and fresh.is_whole and store.folder_tag(prefix) == tag:
+        shelf.last = Edition(fresh, tag)
+    return fresh
 
 
 def scrub_copies(season: Season) -> None:

@@ -17,12 +17,28 @@ from matcher_lambda.season.state.record import AuditEntry, IdMove, Phase, Season
 from matcher_lambda.season.state.settings import SEASON_ID_PATTERN, Listing, Text, in_language
 from matcher_lambda.season.storage.keys import Party, SeasonKeys
 from matcher_lambda.season.storage.refusals import NotFoundError
+from matcher_lambda.season.storage.remembering import while_same
 from matcher_lambda.season.storage.store import Record, Store
 from matcher_lambda.wording import Language
 
 Detail = str | int | tuple[str, ...]
 
 _ONE_LOOK = timedelta(minutes=5)
+
+
+class _Programs:
+    """A record's programs, so that none has to be searched for."""
+
+    def __init__(self, record: SeasonRecord):
+        secret = record.secret
+        self.by_id = {own.id: own for own in record.programs}
+        self.by_handle = {handle_under(secret, "program", own.id): own for own in record.programs}
+        self.handles = {own.id: handle for handle, own in self.by_handle.items()}
+        self.staff = {id_: staff for staff in reversed(record.staff) for id_ in staff.programs}
+        self.withdrawn = frozenset(own.id for own in record.programs if own.withdrawn)
+
+
+_programs_of = while_same(_Programs)
 
 
 @dataclass(frozen=True)
@@ -115,8 +131,13 @@ class Season:
     def first_generation(self, candidate_id: str) -> int:
         return self.record.retired.get(self.candidate(candidate_id).handle, 0) + 1
 
+    @cached_property
+    def _programs(self) -> _Programs:
+        return _programs_of(self.record)
+
     def program(self, program_id: str) -> Party:
-        return Party("program", self.handle("program", program_id))
+        known = self._programs.handles.get(program_id)
+        return Party("program", known or self.handle("program", program_id))
 
     def deadline_for(self, party: Party) -> datetime:
         usual, own = self.record.settings.deadline, self.record.extensions.get(party.handle)
@@ -143,19 +164,18 @@ class Season:
         return deadline if is_open and self.now() <= deadline else None
 
     def staff_of(self, program_id: str) -> Staff:
-        return next(staff for staff in self.record.staff if program_id in staff.programs)
+        return self._programs.staff[program_id]
 
     def addresses_of(self, staff: Staff) -> list[str]:
         own = (address for id_ in staff.programs for address in self.record.emails.get(id_, ()))
         return list(dict.fromkeys(own))
 
     def program_name(self, program_id: str, language: Language) -> str:
-        [name] = (listing.name for listing in self.record.programs if listing.id == program_id)
-        return in_language(name, language)
+        return in_language(self._programs.by_id[program_id].name, language)
 
-    @cached_property
-    def withdrawn_programs(self) -> set[str]:
-        return {listing.id for listing in self.record.programs if listing.withdrawn}
+    @property
+    def withdrawn_programs(self) -> frozenset[str]:
+        return self._programs.withdrawn
 
     @property
     def program_names(self) -> dict[str, list[str]]:
@@ -189,10 +209,9 @@ class Season:
         return program.named(self.name_of(listing.name), institution)
 
     def listing(self, handle: str) -> Listing:
-        for listing in self.record.programs:
-            if self.program(listing.id).handle == handle:
-                return listing
-        raise NotFoundError("no_such_program")
+        if handle not in self._programs.by_handle:
+            raise NotFoundError("no_such_program")
+        return self._programs.by_handle[handle]
 
     def change(
         self, by: str, what: str, edit: Callable[[SeasonRecord], SeasonRecord], **details: Detail

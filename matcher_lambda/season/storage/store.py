@@ -6,8 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import lru_cache
-from typing import ClassVar, Literal, NamedTuple, TypeVar, cast
+from typing import ClassVar, Literal, NamedTuple, TypeVar
 from urllib.parse import quote
 
 from pydantic import BaseModel, ValidationError
@@ -15,21 +14,20 @@ from pydantic import BaseModel, ValidationError
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import CorruptObjectError, TooManyError
+from matcher_lambda.season.storage.remembering import Edition, shelf_for
 
 D = TypeVar("D", bound=BaseModel)
-R = TypeVar("R")
 
 ATTEMPTS = 12
 SIGNED_SECONDS = 600
 ABSENT = "absent"
 _DELETED_AT_ONCE = 1000
-_SHARED_KEPT = 12
 
 
 class Record(Document):
     """A stored document.
 
-    One that `is_shared` is large, and is read by most requests. The same bytes are parsed only
+    One that `is_shared` is large, and is read by most requests. Each edition is parsed only
     once, and all their readers get one object, so nobody may change what is inside it.
     """
 
@@ -108,9 +106,31 @@ class Store(ABC):
     def wipe_deleted(self) -> None:  # noqa: B027
         """Overwrite whatever the deleted versions have left on a disk, if that is ours to do."""
 
+    def is_unchanged(self, key: str, etag: str) -> bool:
+        """True only from a store that can tell this for much less than a read."""
+        return False
+
+    def folder_tag(self, prefix: str) -> str | None:
+        """What differs after any change here, from a store that needs no listing for that."""
+        return None
+
     def get(self, key: str, model: type[D]) -> D | None:
-        blob = self.read(key)
-        return None if blob is None else parse_stored(key, blob, model)
+        edition = self.edition(key, model)
+        return None if edition is None else edition.value
+
+    def edition(self, key: str, model: type[D]) -> Edition[D] | None:
+        """The document, with its ETag."""
+        shelf = shelf_for(key, model) if issubclass(model, Record) and model.is_shared else None
+        known = shelf.last if shelf else None
+        if known and self.is_unchanged(key, known.tag):
+            return known
+        if (blob := self.read(key)) is None:
+            return None
+        if known is None or known.tag != blob.etag:
+            known = Edition(parse_stored(key, blob, model), blob.etag)
+        if shelf:
+            shelf.last = known
+        return known
 
     def require(self, key: str, model: type[D]) -> D:
         document = self.get(key, model)
@@ -119,13 +139,10 @@ class Store(ABC):
         return document
 
     def get_all(self, keys: Iterable[str], model: type[D]) -> list[D | None]:
-        return self._for_each(lambda key: self.get(key, model), list(keys))
+        return in_parallel(lambda key: self.get(key, model), list(keys))
 
     def require_all(self, keys: Iterable[str], model: type[D]) -> list[D]:
-        return self._for_each(lambda key: self.require(key, model), list(keys))
-
-    def _for_each(self, read: Callable[[str], R], keys: Sequence[str]) -> list[R]:
-        return in_parallel(read, keys)
+        return in_parallel(lambda key: self.require(key, model), list(keys))
 
     def keys(self, prefix: str) -> Iterator[str]:
         return (item.key for item in self.listing(prefix))
@@ -181,15 +198,15 @@ class Store(ABC):
         After a lost reply, `change` is given the document that it made, and must leave it as it is.
         """
         for attempt in range(ATTEMPTS):
-            blob = self.read(key)
-            if blob is None:
+            current = self.edition(key, model)
+            if current is None:
                 if new is None:
                     raise CorruptObjectError("object_missing", key=key)
                 if self.create(key, changed := change(new)):
                     return changed
             else:
-                changed = change(current := parse_stored(key, blob, model))
-                if changed == current or self.put(key, _as_bytes(changed), blob.etag):
+                changed = change(current.value)
+                if changed == current.value or self.put(key, _as_bytes(changed), current.tag):
                     return changed
             back_off(attempt)
         raise TooManyError("busy")
@@ -205,18 +222,11 @@ def attachment(file_name: str) -> str:
 
 def parse_stored(key: str, blob: Blob, model: type[D]) -> D:
     try:
-        if issubclass(model, Record) and model.is_shared:
-            return cast(D, _parse_shared(model, blob.content))
         return model.model_validate_json(blob.content)
     except ValidationError as failure:
         is_other_format = any(details["loc"] == ("format",) for details in failure.errors())
         code = "object_newer" if is_other_format else "object_corrupt"
         raise CorruptObjectError(code, key=key) from None
-
-
-@lru_cache(maxsize=_SHARED_KEPT)
-def _parse_shared(model: type[Record], content: bytes) -> Record:
-    return model.model_validate_json(content)
 
 
 def back_off(attempt: int) -> None:

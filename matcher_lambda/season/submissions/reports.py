@@ -21,10 +21,12 @@ from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, attribu
 from matcher_lambda.formats.loading.report import Report, read_report
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.parties.places import lists_of
-from matcher_lambda.season.parties.roster import people_of
+from matcher_lambda.season.parties.roster import CandidateRecord, people_of
+from matcher_lambda.season.state.copies import Fresh
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.tickets import posted_file, read_ticket
 from matcher_lambda.season.storage.refusals import TooManyError
+from matcher_lambda.season.storage.remembering import while_same
 from matcher_lambda.season.submissions.lookups import NamedId, look_up
 from matcher_lambda.season.submissions.receipts import submit_ticket
 from matcher_lambda.season.submissions.revisions import (
@@ -145,7 +147,7 @@ def _setting(program: ProgramAccess, report: Report, problems: list[Problem]) ->
         if details
     }
     valued = season.attributes if season.is_exact else season.record.value_attributes
-    everyone = [own.attributes for own in people_of(season).values.values()]
+    everyone = people_of(season)
     return AdviceContext(
         settings.choice,
         settings.israeli_ids,
@@ -153,9 +155,16 @@ def _setting(program: ProgramAccess, report: Report, problems: list[Problem]) ->
         season.attributes,
         needs_names=True,
         value_attributes=valued,
-        values=_values_to_tell(season, report, typed_values(everyone, valued)),
-        are_all_values=bool(everyone),
+        values=_values_to_tell(season, report, _values_held(everyone, valued)),
+        are_all_values=bool(everyone.values),
     )
+
+
+@while_same
+def _values_held(
+    people: Fresh[CandidateRecord], valued: tuple[str, ...]
+) -> Mapping[str, set[Membership]]:
+    return typed_values([own.attributes for own in people.values.values()], valued)
 
 
 def _values_to_tell(
