@@ -28,7 +28,7 @@ from matcher_lambda.handlers import TICK, Handlers
 from matcher_lambda.season.notices.outbox import waiting_slips
 from matcher_lambda.season.state.members import admit_member
 
-_COST_FACTOR = 10
+_COST_FACTOR, _MOST_MAILS_A_SECOND = 10, 400
 _HANDLE = re.compile(r"\b[a-z2-7]{16}\b|(?<=jobs/).*|\?.*")
 
 
@@ -81,8 +81,9 @@ def cost_on_aws(_: Path) -> None:
 
 
 def _wait_for_mail(cast: Cast) -> None:
-    while any(own.way == "mail" for own in waiting_slips(cast.season)):
-        time.sleep(1)
+    """Looking takes time from the server, so a long queue is looked at seldom."""
+    while left := sum(own.way == "mail" for own in waiting_slips(cast.season)):
+        time.sleep(0.5 + left / _MOST_MAILS_A_SECOND)
 
 
 def _play(scratch: Path, scale: float) -> dict[str, float]:

@@ -50,7 +50,8 @@ class MatcherProcess:
 
     def __init__(self, folder: Path, channels: Channels):
         self._command = [sys.executable, "-m", "infra.server.matcher", str(folder)]
-        self._environment = {**os.environ, _CHANNELS: json.dumps(channels)}
+        # glibc would keep a heap for each thread, each as large as it ever was.
+        self._environment = {"MALLOC_ARENA_MAX": "2", **os.environ, _CHANNELS: json.dumps(channels)}
         self._lock, self._stopping = threading.Lock(), threading.Event()
         self._process = self._start()
         self._watcher = threading.Thread(target=self._watch, daemon=True)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from hashlib import md5
 from itertools import groupby
+from typing import Any
 from zlib import crc32
 
 from infra.server.database import HAS_DELETED, Database, set_fact
@@ -96,18 +97,24 @@ class SqliteStore(Store):
     def etags_of(self, prefix: str, keys: Collection[str]) -> dict[str, str]:
         query = """SELECT key, etag, max(id) FROM versions WHERE bucket = ?
             AND key IN (SELECT value FROM json_each(?)) GROUP BY key HAVING etag NOTNULL"""
-        with self.database.reading() as connection:
-            rows = connection.execute(query, (self.bucket, json.dumps(list(keys)))).fetchall()
-        return {key: etag for key, etag, _ in rows}
+        return dict(self._rows("key, etag", query, (self.bucket, json.dumps(list(keys)))))
+
+    def keys(self, prefix: str) -> Iterator[str]:
+        return iter(sorted(key for [key] in self._rows("key", _LISTING, self._under(prefix))))
 
     def etags(self, prefix: str) -> dict[str, str]:
-        with self.database.reading() as connection:
-            return {row[0]: row[1] for row in connection.execute(_LISTING, self._under(prefix))}
+        return dict(sorted(self._rows("key, etag", _LISTING, self._under(prefix))))
 
     def listing(self, prefix: str) -> Iterator[Listed]:
+        rows = sorted(self._rows("key, etag, modified", _LISTING, self._under(prefix)))
+        return (Listed(key, etag, datetime.fromtimestamp(at, UTC)) for key, etag, at in rows)
+
+    def _rows(self, columns: str, query: str, values: Sequence[str]) -> Any:
+        """In one piece and in no order. Row by row, we would wait for the interpreter at each."""
+        whole = f"SELECT json_group_array(json_array({columns})) FROM ({query})"
         with self.database.reading() as connection:
-            rows = connection.execute(_LISTING, self._under(prefix)).fetchall()
-        return (Listed(key, etag, datetime.fromtimestamp(at, UTC)) for key, etag, at, _ in rows)
+            [(rows,)] = connection.execute(whole, values).fetchall()
+        return json.loads(rows)
 
     def folders(self, prefix: str) -> Iterator[str]:
         """It steps from folder to folder, since each can hold a whole season."""

@@ -77,7 +77,13 @@ def _templates() -> "Environment":
     from jinja2 import Environment, PackageLoader, StrictUndefined  # most commands need none
 
     loader = PackageLoader(__name__)
-    return Environment(loader=loader, autoescape=True, undefined=StrictUndefined, trim_blocks=True)
+    return Environment(
+        loader=loader,
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        auto_reload=False,
+    )
 
 
 def messages_of(areas: Iterable[str], language: Language) -> dict[str, str]:

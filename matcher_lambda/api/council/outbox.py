@@ -182,7 +182,7 @@ def agenda(council: CouncilAccess) -> Agenda:
     """What the clock will send, when and to how many, and what the council is asked to do."""
     season, now = council.season, council.season.now()
     coming = Counter(
-        (own.at, own.purpose, own.notice.channel) for own in agenda_of(season) if own.at > now
+        (own.at, own.purpose, own.channel) for own in agenda_of(season) if own.at > now
     )
     return Agenda(
         remind_days=season.record.settings.remind_days or (),

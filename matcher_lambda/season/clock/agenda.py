@@ -1,15 +1,23 @@
 """All that the clock will send if nobody acts. The tick and the council's desk both read this."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from itertools import pairwise
 from typing import Literal
 from zoneinfo import ZoneInfo
 
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.season.clock.asks import asks_of
-from matcher_lambda.season.notices.notice import COUNCIL, Notice, as_fact, notice, program_news
+from matcher_lambda.season.notices.notice import (
+    COUNCIL,
+    Channel,
+    Notice,
+    as_fact,
+    notice,
+    program_news,
+)
 from matcher_lambda.season.notices.times import next_morning, time_for_text
 from matcher_lambda.season.parties.texting import number_to_text
 from matcher_lambda.season.seats.directory import directory_of
@@ -22,7 +30,7 @@ from matcher_lambda.season.submissions.revisions import (
     missing_programs,
     versions_in_force,
 )
-from matcher_lambda.season.visits.bookings import Bookings, bookings_of
+from matcher_lambda.season.visits.bookings import Bookings, VisitDay, bookings_of
 from matcher_lambda.season.workspace.activity import LONG_WAIT, unanswered
 
 Purpose = Literal["rank", "report", "confirm", "visit", "applied", "unanswered", "ask"]
@@ -33,12 +41,18 @@ _SUNDAY = 6
 
 @dataclass(frozen=True)
 class Due:
-    """A late tick still sends it `until` then."""
+    """A late tick still sends it `until` then. Most are only counted, and so are never written."""
 
     purpose: Purpose
     at: datetime
     until: datetime
-    notice: Notice
+    write: Callable[[], Notice]
+    channel: Channel = "mail"
+
+    @property
+    def notice(self) -> Notice:
+        own = self.write().from_clock()
+        return own.as_text() if self.channel == "text" else own
 
 
 def agenda_of(season: Season, patience: Patience | None = None) -> list[Due]:
@@ -52,13 +66,15 @@ def agenda_of(season: Season, patience: Patience | None = None) -> list[Due]:
         *_about_visits(season),
         *_to_council(season, patience),
     ]
-    return [
-        own for own in everything if max(own.at, now) < own.until and can_send[own.notice.channel]
-    ]
+    return [own for own in everything if max(own.at, now) < own.until and can_send[own.channel]]
 
 
 def _reminders(
-    season: Season, purpose: Purpose, date: datetime, own: Notice, person: Standing | None = None
+    season: Season,
+    purpose: Purpose,
+    date: datetime,
+    write: Callable[[], Notice],
+    person: Standing | None = None,
 ) -> Iterator[Due]:
     """Each is overtaken by the next.
 
@@ -69,16 +85,19 @@ def _reminders(
     days = sorted(set(settings.remind_days or ()), reverse=True)
     times = [date.astimezone(UTC) - count * _DAY for count in days]
 
-    def series(moments: Sequence[datetime], of: Notice) -> Iterator[Due]:
+    def written(count: int) -> Notice:
+        return write().with_facts(date=date, days=count)
+
+    def series(moments: Sequence[datetime], channel: Channel) -> Iterator[Due]:
         for count, (at, until) in zip(days, pairwise([*moments, date]), strict=True):
-            yield Due(purpose, at, until, of.with_facts(date=date, days=count).from_clock())
+            yield Due(purpose, at, until, partial(written, count), channel)
 
     told = [person.later_seat_since, person.answer.extended_at] if person else []
 
     def after(moments: Sequence[datetime | None], dues: Iterator[Due]) -> Iterator[Due]:
         return (due for due in dues if all(moment < due.at for moment in moments if moment))
 
-    yield from after(told, series(times, own))
+    yield from after(told, series(times, "mail"))
     if person and season.deployment.send_text and number_to_text(person.person):
         release = season.record.release
         told += [
@@ -86,7 +105,7 @@ def _reminders(
             person.person.corrected_at.get("phone"),
             release.at if release else None,
         ]
-        by_phone = series([time_for_text(settings, at, date) for at in times], own.as_text())
+        by_phone = series([time_for_text(settings, at, date) for at in times], "text")
         yield from after(told, by_phone)
 
 
@@ -101,7 +120,7 @@ def _to_submit(season: Season, patience: Patience | None) -> Iterator[Due]:
     for own in directory_of(season, patience).everyone.values():
         party = Party("candidate", own.handle)
         if own.list_standing == "missing" and season.phase_for(party, now) == "open":
-            reminder = notice("candidate", own.handle, "reminder")
+            reminder = partial(notice, "candidate", own.handle, "reminder")
             yield from _reminders(season, "rank", season.deadline_for(party), reminder, own)
     missing = missing_programs(season, versions_in_force(season, ALL_PROGRAMS))
     late = {
@@ -110,7 +129,7 @@ def _to_submit(season: Season, patience: Patience | None) -> Iterator[Due]:
         if season.phase_for(season.program(id_), now) == "open"
     }
     for handle, date in sorted(late):
-        reminder = notice("staff", handle, "reminder").on("reminder", as_fact(date))
+        reminder = partial(notice("staff", handle, "reminder").on, "reminder", as_fact(date))
         yield from _reminders(season, "report", date, reminder)
 
 
@@ -118,7 +137,7 @@ def _to_confirm(season: Season, patience: Patience | None) -> Iterator[Due]:
     if season.phase == "released" and season.record.settings.confirm_by:
         for own in directory_of(season, patience, as_released=True).everyone.values():
             if own.confirm_by:
-                reminder = notice("candidate", own.handle, "confirm_seat")
+                reminder = partial(notice, "candidate", own.handle, "confirm_seat")
                 yield from _reminders(season, "confirm", own.confirm_by, reminder, own)
 
 
@@ -139,21 +158,23 @@ def _about_visits(season: Season) -> Iterator[Due]:
 
 def _before_visits(id_: str, bookings: Bookings) -> Iterator[Due]:
     """Whoever booked within the last day has just had a mail about it."""
+
+    def soon(handle: str, day: VisitDay) -> Notice:
+        own = notice("candidate", handle, "visit_soon", program=id_, day=day.id, date=day.starts_at)
+        return own.on("visit", id_)
+
     for handle, own in bookings.applications.items():
         if (day := bookings.visit_of(handle)) and (own.booked_at or own.at) < (
             at := day.starts_at - _DAY
         ):
-            soon = notice(
-                "candidate", handle, "visit_soon", program=id_, day=day.id, date=day.starts_at
-            )
-            yield Due("visit", at, day.starts_at, soon.on("visit", id_).from_clock())
+            yield Due("visit", at, day.starts_at, partial(soon, handle, day))
 
 
 def _new_applicants(season: Season, id_: str, bookings: Bookings) -> Iterator[Due]:
     settings = season.record.settings
     for at in {next_morning(settings, own.at) for own in bookings.applications.values()}:
-        line = program_news(season, id_, "applied", morning=at).on("applied", id_, as_fact(at))
-        yield Due("applied", at, at + _DAY, line.from_clock())
+        line = program_news(season, id_, "applied", morning=at)
+        yield Due("applied", at, at + _DAY, partial(line.on, "applied", id_, as_fact(at)))
 
 
 def _unanswered(season: Season, id_: str, bookings: Bookings) -> Iterator[Due]:
@@ -166,15 +187,14 @@ def _unanswered(season: Season, id_: str, bookings: Bookings) -> Iterator[Due]:
             at = next_morning(settings, at)
         return at
 
-    for at in {
-        sunday_after(since + LONG_WAIT) for since in unanswered(season, id_, bookings).values()
-    }:
-        line = program_news(season, id_, "unanswered", week=at)
-        yield Due("unanswered", at, min(at + _WEEK, settings.deadline), line.from_clock())
+    times = set(unanswered(season, id_, bookings).values())
+    for at in {sunday_after(since + LONG_WAIT) for since in times}:
+        line = partial(program_news, season, id_, "unanswered", week=at)
+        yield Due("unanswered", at, min(at + _WEEK, settings.deadline), line)
 
 
 def _to_council(season: Season, patience: Patience | None) -> Iterator[Due]:
     """Once for each day on which a date has passed."""
     for own in asks_of(season, patience) if is_address(season.record.settings.contact) else ():
         asked = notice("other", COUNCIL, "ask", ask=own.what, day=own.since.date())
-        yield Due("ask", own.since, season.now() + _WEEK, asked.on("ask", own.what).from_clock())
+        yield Due("ask", own.since, season.now() + _WEEK, partial(asked.on, "ask", own.what))

@@ -7,18 +7,17 @@ from pydantic import AwareDatetime
 from matcher_lambda.season.clock.agenda import agenda_of
 from matcher_lambda.season.clock.asks import last_date
 from matcher_lambda.season.notices.outbox import spread
-from matcher_lambda.season.seats.ledger import ledger_edition
 from matcher_lambda.season.state.copies import TO_THE_END
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.store import Record
 
-# People come and go without changing the marks. In a season that is over, nobody does.
+# People, visits and seats change without the record. In a season that is over, none does.
 _AFTERMATH = timedelta(days=60)
 _WHILE_BUSY, _WHEN_OVER = timedelta(minutes=5), timedelta(hours=6)
 
 
 class _Look(Record):
-    """The agenda is read again at `next_at`, or as soon as the season's `marks` differ."""
+    """The agenda is read again at `next_at`, or as soon as the record's `marks` differ."""
 
     at: AwareDatetime
     next_at: AwareDatetime
@@ -34,16 +33,14 @@ class _Posted(Record):
 def post_what_is_due(season: Season) -> None:
     if not season.record.settings.remind_days:
         return
-    store, keys, now, marks = season.store, season.keys, season.now(), _marks(season)
+    store, keys, now = season.store, season.keys, season.now()
+    marks = season.handle(season.record.model_dump_json())
     look = store.get(keys.clock("look"), _Look)
     if look and look.marks == marks and look.at <= now < look.next_at:
         return
     agenda = agenda_of(season, TO_THE_END)
-    due = {
-        season.handle(own.notice.model_dump_json())[:10]: own.notice
-        for own in agenda
-        if own.at <= now
-    }
+    notices = (own.notice for own in agenda if own.at <= now)
+    due = {season.handle(own.model_dump_json())[:10]: own for own in notices}
     posted = store.get(keys.clock("posted"), _Posted) or _Posted()
     known = set(posted.names)
     spread(season, (own for name, own in due.items() if name not in known))
@@ -53,10 +50,3 @@ def post_what_is_due(season: Season) -> None:
     times = [now + (_WHEN_OVER if is_over else _WHILE_BUSY)]
     times += [own.at if own.at > now else own.until for own in agenda]
     store.write(keys.clock("look"), _Look(at=now, next_at=min(times), marks=marks))
-
-
-def _marks(season: Season) -> str:
-    if season.record.release:
-        return season.handle(season.record.model_dump_json(), ledger_edition(season))
-    visits = season.store.etags(season.keys.all_visits)
-    return season.handle(season.record.model_dump_json(), *visits.values())

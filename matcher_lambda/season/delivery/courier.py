@@ -67,6 +67,10 @@ def _due(season: Season, slips: Iterable[Slip], dispatch: Dispatch) -> Errands:
     return [own for own in errands.values() if own[0].due <= now]
 
 
+def _a_part(errands: Errands, at_least: int) -> Errands:
+    return errands[: max(at_least, len(errands) // 10)]
+
+
 class _Courier:
     def __init__(self, season: Season, seconds_left: Callable[[], float]):
         self._season, self._seconds_left = season, seconds_left
@@ -123,7 +127,10 @@ class _Courier:
                 self._change(lambda old: old.held_by(self._name, now + _LEASE))
 
     def _drain(self) -> None:
-        """The long lane is listed only when all that it held has been tried."""
+        """The long lane is listed only when all that it held has been tried.
+
+        The first is listed again after a tenth, so that a backlog is not listed for every batch.
+        """
         size = self._season.deployment.mails_at_once * _ERRANDS_A_THREAD
         bulk: Errands = []
         while True:
@@ -131,17 +138,24 @@ class _Courier:
             first = self._unseen("first")
             groups = [own for own in first if own[0].way == "group"]
             if not first:
-                now = self._season.now()
-                bulk = [own for own in bulk if not self._dispatch.is_paused(own[0].channel, now)]
+                if self._dispatch.pauses:
+                    bulk = [own for own in bulk if not self._is_paused(own)]
                 bulk = bulk or self._unseen("bulk")
-            batch = groups[:1] or first[:size] or bulk[:size]
-            if not batch:
+            wanted = _a_part(groups, 1) or _a_part(first, size) or bulk[:size]
+            if not wanted:
                 self._settle_pauses()
                 return
             bulk = bulk if first else bulk[size:]
-            self._run(batch)
-            if self._seconds_left() < SPARE_SECONDS:
-                raise OutOfTimeError
+            step = 1 if groups else size
+            for start in range(0, len(wanted), step):
+                if start and self._dispatch.pauses:
+                    break
+                self._run(wanted[start : start + step])
+                if self._seconds_left() < SPARE_SECONDS:
+                    raise OutOfTimeError
+
+    def _is_paused(self, slips: Sequence[Slip]) -> bool:
+        return self._dispatch.is_paused(slips[0].channel, self._season.now())
 
     def _heeded(self, old: Dispatch) -> Dispatch:
         if old.is_wanted:

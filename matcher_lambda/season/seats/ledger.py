@@ -313,8 +313,3 @@ def released_run(season: Season) -> str:
     if season.record.release is None:
         raise ConflictError("not_released")
     return season.record.release.run
-
-
-def ledger_edition(season: Season) -> str:
-    """It differs after each write, and is found without reading the ledger."""
-    return "".join(season.store.etags(season.keys.ledger).values())

@@ -67,5 +67,6 @@ class Deployment:
 
 def handle_under(secret: bytes, *parts: str) -> str:
     """An opaque name, always the same for these parts, that does not give them away."""
-    digest = hmac.digest(secret, json.dumps(["handle", *parts]).encode(), "sha256")
+    # `hmac.digest` would hand the interpreter to another thread at each of thousands of calls.
+    digest = hmac.new(secret, json.dumps(["handle", *parts]).encode(), "sha256").digest()
     return base64.b32encode(digest[:10]).decode().lower()

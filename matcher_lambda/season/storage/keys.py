@@ -196,13 +196,9 @@ class SeasonKeys:
     def candidate(self, handle: str) -> str:
         return f"{self.candidates}{handle}.json"
 
-    @property
-    def all_visits(self) -> str:
-        return f"{self.root}visits/"
-
     def visits(self, handle: str) -> str:
         """One program's visit days and applications."""
-        return f"{self.all_visits}{handle}.json"
+        return f"{self.root}visits/{handle}.json"
 
     def applied(self, handle: str) -> str:
         """The programs to which one candidate has ever applied."""

@@ -5,10 +5,12 @@ from itertools import count
 
 import pytest
 
+from matcher_lambda.season.delivery import courier
 from matcher_lambda.season.delivery.letter import WRITERS
 from matcher_lambda.season.delivery.refusals import AddressRefusedError, DroppedError, MailError
 from matcher_lambda.season.jobs.scheduling import take_over_jobs
-from matcher_lambda.season.notices.outbox import failed_slips, waiting_slips
+from matcher_lambda.season.notices.notice import notice
+from matcher_lambda.season.notices.outbox import failed_slips, post, waiting_slips
 from matcher_lambda.season.storage.refusals import MailAccountError
 from matcher_lambda.wording import area
 from tests.support.after_match import AfterMatch
@@ -302,3 +304,19 @@ def test_whoever_wins_an_id_gets_none_of_the_former_holders_notices(world):
 def test_the_council_has_a_name_for_every_sort_of_notice():
     sorts = {own.sort for (reader, _), own in WRITERS.items() if reader != "digest"} | {"digest"}
     assert {f"mailed_{sort}" for sort in sorts} <= area("council").keys()
+
+
+def test_a_backlog_is_not_listed_again_for_every_few_mails(world, monkeypatch):
+    world.import_roster(crowd(600))
+    world.forget_mail()
+    season, listed = world.season, []
+    handles = [season.candidate(f"p{number:04}").handle for number in range(600)]
+    post(season, *(notice("candidate", handle, "link") for handle in handles))
+
+    def counting(*arguments):
+        listed.extend(slips := waiting_slips(*arguments))
+        return slips
+
+    monkeypatch.setattr(courier, "waiting_slips", counting)
+    assert len({mail["To"] for mail in world.outbox}) == len(world.outbox) == 600
+    assert len(listed) < 12 * 600
