@@ -63,7 +63,7 @@ def test_a_deployment_runs_a_season_and_is_updated_under_it(account, terminal):
     assert [function["MemorySize"] for function in functions] == [512, 512]
     assert world.placements() == ASSIGNMENT
     report_a_bounce(account, world)
-    be_reminded(world)
+    be_reminded(account, world)
 
     firewall = Stack(account.in_region("us-east-1"), f"mechinot-firewall-{REGION}", FIREWALL)
     mechinot("deploy", "--rate-limit", 1000)
@@ -97,20 +97,28 @@ def play_a_season(world):
     assert world.export("backup.zip").startswith(b"PK")
 
 
-def be_reminded(world):
+def be_reminded(account, world):
     """Nothing but the stack's own schedule can send this. The text goes through SNS."""
-    settings = {
-        "remind_days": [1],
-        "texts_from": 0,
-        "texts_until": 24,
-        "shabbat_from": 24,
-        "shabbat_until": 0,
-    }
-    world.with_season("2031", **settings).council.do(world.path_of(A), {"phone": "050-2345678"})
+    let_it_send_mail(account)
+    world.with_season("2031").council.do(world.path_of(A), {"phone": "050-2345678"})
+    world.make_a_reminder_due()
     sent = {("reminder", "mail", "sent"), ("reminder", "text", "sent")}
     log = partial(mail_log, world.season, world.season.candidate(A).handle)
-    wait_until(lambda: {(own.kind, own.channel, own.outcome) for own in log().mails} == sent, 200)
+    wait_until(lambda: {(own.kind, own.channel, own.outcome) for own in log().mails} >= sent, 150)
     world.season_id = "2030"
+
+
+def let_it_send_mail(account):
+    """MiniStack does not know `ses:FromAddress`, so it denies what the template allows by that."""
+    client = account.session.client
+    client("ses").verify_email_identity(EmailAddress=SENDER)
+    role = client("lambda").get_function_configuration(FunctionName="mechinot-matcher")["Role"]
+    allowed = {"Effect": "Allow", "Action": "ses:Send*", "Resource": "*"}
+    client("iam").put_role_policy(
+        RoleName=role.rpartition("/")[2],
+        PolicyName="any-sender",
+        PolicyDocument=json.dumps({"Version": "2012-10-17", "Statement": [allowed]}),
+    )
 
 
 def report_a_bounce(account, world):

@@ -50,15 +50,15 @@ def test_killed_in_the_middle_of_a_mailing_it_loses_nobody(tmp_path):
 
 def test_its_clock_retries_a_greylisted_mail_and_reminds_by_mail_and_text(tmp_path, monkeypatch):
     monkeypatch.setenv("SMS_TOKEN", "secret")
-    hours = {"texts_from": 0, "texts_until": 24, "shabbat_from": 24, "shabbat_until": 0}
     with gateway_running() as gateway:
         (tmp_path / "sms.toml").write_text(gateway.file)
         with served_world(tmp_path / "data", [f"--sms={tmp_path / 'sms.toml'}"]) as world:
-            world.with_season(israeli_ids=False, remind_days=[1], **hours).import_roster(crowd(2))
+            world.with_season(israeli_ids=False).import_roster(crowd(2))
             world.sink.unknown = {"*": "450 4.2.0 Greylisted"}
             world.candidate("p0000").rank("galil")
             world.dispatch()
             world.sink.unknown = {}
+            world.make_a_reminder_due()
             wait_until(
                 lambda: (
                     gateway.requests

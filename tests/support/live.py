@@ -59,6 +59,13 @@ class LiveWorld(World):
         deadline = (utc_now() + timedelta(days=1)).isoformat()
         return super().with_season(season_id, deadline=deadline, **settings)
 
+    def make_a_reminder_due(self):
+        """In a moment, since no text follows that was due before its reader registered."""
+        settings = self.council.get("/settings").json["season"]["settings"]
+        settings |= {"texts_from": 0, "texts_until": 24, "shabbat_from": 24, "shabbat_until": 0}
+        deadline = (utc_now() + timedelta(days=1, seconds=2)).isoformat()
+        self.council.do("/settings", settings | {"remind_days": [1], "deadline": deadline})
+
     @property
     def outbox(self):
         self.dispatch()
