@@ -12,6 +12,7 @@ from matcher_lambda.api.answers import Done
 from matcher_lambda.api.council.common import PageSize, season_routes
 from matcher_lambda.api.endpoint import Answer, Query
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
+from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.clock.agenda import Purpose, agenda_of
@@ -178,6 +179,7 @@ def give_order(council: CouncilAccess, what: Literal["resend", "dismiss"], body:
 
 @routes.get("/agenda")
 @council_in_season
+@collector_paused()
 def agenda(council: CouncilAccess) -> Agenda:
     """What the clock will send, when and to how many, and what the council is asked to do."""
     season, now = council.season, council.season.now()

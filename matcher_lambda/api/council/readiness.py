@@ -137,6 +137,7 @@ def _found(summary: Readiness, own: Standing) -> FoundCandidate:
 
 @routes.get("/readiness")
 @council_in_season
+@collector_paused()
 def readiness(council: CouncilAccess) -> GroupCounts:
     """How many candidates are in each group."""
     return group_counts(readiness_of(council.season), directory_of(council.season))
