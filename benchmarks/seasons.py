@@ -27,7 +27,7 @@ MEMBER = "Benchmark"
 
 
 def empty_season(deployment: Deployment, market: MarketDocument) -> Season:
-    deadline = deployment.now() + timedelta(days=1)
+    deadline = deployment.now() + timedelta(days=30)
     settings = NewSettings(council="Benchmark", title="Generated", deadline=deadline)
     programs = tuple(
         ProgramEntry(id=program.id, name=program.name or program.id) for program in market.programs

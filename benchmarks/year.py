@@ -121,6 +121,7 @@ def _slowest(cast: _TimingCast) -> dict[str, float]:
             f"  The slowest requests of {name}: " + ", ".join(f"{r} {s:.2f} s" for r, s in own[:4])
         )
         found[f"The slowest request of {name}"] = own[0][1]
+    found["The slowest request of all"] = max(found.values())
     print(f"  Requests: {sum(map(len, cast.seconds.values())):,}")
     return found
 

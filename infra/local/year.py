@@ -27,6 +27,8 @@ _GIVE_UP, _SEEK = 0.05, 0.4
 
 @dataclass
 class Year:
+    """The season must be empty, with its deadline a month ahead."""
+
     cast: Cast
     market: MarketDocument
     seats: dict[str, str | None] = field(default_factory=dict)
@@ -72,12 +74,12 @@ class Year:
         self.council("candidates/search", {"text": self.market.candidates[0].id})
 
     def _open(self) -> None:
-        cast, now = self.cast, self.cast.season.now()
+        cast = self.cast
         with cast.client(cast.council_token) as council:
             usual = council.get(f"{cast.base}/settings")["season"]["settings"]
-        dates = {"deadline": now + timedelta(days=30), "confirm_by": now + timedelta(days=45)}
+        confirm_by = cast.season.record.settings.deadline + timedelta(days=15)
         wanted = {"applications": True, "waiting_lists": True, "remind_days": [7, 1]}
-        self.council("settings", usual | wanted | {n: at.isoformat() for n, at in dates.items()})
+        self.council("settings", usual | wanted | {"confirm_by": confirm_by.isoformat()})
         cast.import_roster(self.market.candidates)
         self.council("mailings", {"audience": "everyone", "letter": "link"})
         cast.all_do("teams", self._set_up, self.market.programs)

@@ -52,7 +52,7 @@ def is_same_name(one: str | None, other: str | None) -> bool:
     return bool(one and other) and name_key(one or "") == name_key(other or "")
 
 
-@lru_cache(maxsize=16384)
+@lru_cache(maxsize=65536)
 def name_key(name: str) -> str:
     return " ".join(sorted(_words(name)))
 

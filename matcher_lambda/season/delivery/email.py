@@ -1,8 +1,10 @@
 """A letter as an e-mail."""
 
 from email.header import Header
+from email.headerregistry import BaseHeader, HeaderRegistry
 from email.message import EmailMessage
 from email.policy import SMTP
+from functools import lru_cache
 
 from matcher_lambda.formats.exports.calendar_file import calendar_file
 from matcher_lambda.formats.input.addresses import is_address
@@ -15,7 +17,26 @@ from matcher_lambda.wording import render, say
 # Says which season sent a mail, and to whom. Whoever carries the mail takes this header off.
 ORIGIN = "X-Mechinot-Origin"
 
-_POLICY = SMTP.clone(cte_type="7bit")
+_kind_of = lru_cache(maxsize=32)(HeaderRegistry().__getitem__)
+
+
+@lru_cache(maxsize=32)
+def _alike_in_most_mails(name: str, value: str) -> BaseHeader:
+    return _kind_of(name)(name, value)
+
+
+class _Headers(HeaderRegistry):
+    """Python makes a new class for each header, and parses it anew. That is half a mail's work."""
+
+    def __getitem__(self, name: str) -> type[BaseHeader]:
+        return _kind_of(name)
+
+    def __call__(self, name: str, value: str) -> BaseHeader:
+        is_common = name.lower().startswith(("content-", "mime-", "from", "reply-"))
+        return (_alike_in_most_mails if is_common else super().__call__)(name, value)
+
+
+_POLICY = SMTP.clone(cte_type="7bit", header_factory=_Headers())
 
 
 def composed(season: Season, mail: Letter, *origin: str) -> EmailMessage:

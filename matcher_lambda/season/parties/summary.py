@@ -22,6 +22,9 @@ class Noted(Document):
     listed_at: AwareDatetime | None = None
 
 
+_UNNOTED = Noted()
+
+
 class Unreached(Document):
     """A party whom mail did not reach. With no `failure`, mail works again.
 
@@ -51,7 +54,7 @@ class Readiness(Record):
     duplicates: tuple[tuple[str, str], ...] = ()
 
     def about(self, handle: str) -> Noted:
-        return self.people.get(handle) or Noted()
+        return self.people.get(handle) or _UNNOTED
 
     def mail_failure(self, handle: str) -> Outcome | None:
         return self.mail[handle].failure if handle in self.mail else None

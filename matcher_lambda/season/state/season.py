@@ -5,7 +5,7 @@ import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from matcher_lambda.formats.documents.market_document import ProgramDocument
 from matcher_lambda.formats.input import ids
@@ -24,6 +24,8 @@ from matcher_lambda.wording import Language
 Detail = str | int | tuple[str, ...]
 
 _ONE_LOOK = timedelta(minutes=5)
+# A page that goes through all reports would spend half its time on the handles of their ids.
+_remembered_handle, _USUAL_ID_LENGTH = lru_cache(maxsize=65536)(handle_under), 64
 
 
 class _Programs:
@@ -80,7 +82,7 @@ class Season:
     def now(self) -> datetime:
         return self.deployment.now()
 
-    @property
+    @cached_property
     def secret(self) -> bytes:
         return self.record.secret
 
@@ -108,13 +110,17 @@ class Season:
 
     def id_handle(self, candidate_id: str) -> str:
         """The handle of whoever has this id, unless the council has moved it."""
-        return self.handle("candidate", self.id_key(candidate_id))
+        key = self.id_key(candidate_id)
+        work_out = _remembered_handle if len(key) <= _USUAL_ID_LENGTH else handle_under
+        return work_out(self.secret, "candidate", key)
 
     def candidate(self, candidate_id: str, intake: int | None = None) -> Party:
         """Whoever has this id now, or had it in that intake. A person keeps their handle."""
         own = self.id_handle(candidate_id)
-        moves = (m for m in self._id_moves.get(own, ()) if intake is None or m.intake <= intake)
-        return Party("candidate", next((move.handle for move in moves), own))
+        for move in self._id_moves.get(own, ()):
+            if intake is None or move.intake <= intake:
+                return Party("candidate", move.handle)
+        return Party("candidate", own)
 
     @cached_property
     def _id_moves(self) -> dict[str, list[IdMove]]:
