@@ -104,7 +104,7 @@ def be_reminded(account, world):
     world.make_a_reminder_due()
     sent = {("reminder", "mail", "sent"), ("reminder", "text", "sent")}
     log = partial(mail_log, world.season, world.season.candidate(A).handle)
-    wait_until(lambda: {(own.kind, own.channel, own.outcome) for own in log().mails} >= sent, 150)
+    wait_until(lambda: {(own.kind, own.channel, own.outcome) for own in log().mails} == sent, 150)
     world.season_id = "2030"
 
 
