@@ -8,6 +8,7 @@ import time
 from collections import Counter, defaultdict
 from contextlib import closing
 from dataclasses import dataclass, field
+from operator import itemgetter
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -112,7 +113,7 @@ def _play(scratch: Path, scale: float) -> dict[str, float]:
 
 
 def _slowest(cast: _TimingCast) -> dict[str, float]:
-    """By each route's median. The council's pages show the whole season, and are given apart."""
+    """By each route's median. The council's pages count the whole season, and are named apart."""
     medians = Counter({route: median(own) for route, own in cast.seconds.items()})
     found: dict[str, float] = {}
     for name, is_councils in (("a candidate or a program", False), ("the council", True)):
@@ -122,6 +123,8 @@ def _slowest(cast: _TimingCast) -> dict[str, float]:
         )
         found[f"The slowest request of {name}"] = own[0][1]
     found["The slowest request of all"] = max(found.values())
+    route, longest = max(((r, max(own)) for r, own in cast.seconds.items()), key=itemgetter(1))
+    print(f"  The longest single request: {route} {longest:.2f} s")
     print(f"  Requests: {sum(map(len, cast.seconds.values())):,}")
     return found
 

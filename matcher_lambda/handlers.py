@@ -13,6 +13,7 @@ from apig_wsgi import make_lambda_handler
 from matcher_lambda.api.answers import Refusal
 from matcher_lambda.api.app import create_api
 from matcher_lambda.aws import aws_session, deployment_on
+from matcher_lambda.core.collector import collect_seldom
 from matcher_lambda.formats.input.problems import as_json
 from matcher_lambda.season import checkup
 from matcher_lambda.season.state.deployment import Deployment, JobEvent
@@ -102,6 +103,7 @@ def _too_large(event: Mapping[str, Any]) -> dict[str, Any]:
 
 @cache
 def _on_aws(*, is_matcher: bool) -> Handlers:
+    collect_seldom()
     return Handlers(
         deployment_on(aws_session(), os.environ, is_matcher=is_matcher),
         os.environ.get("ORIGIN_KEY", ""),

@@ -183,7 +183,7 @@ class Year:
 
         def look(program: ProgramDocument) -> None:
             with self.cast.client(self.cast.staff_token(program.id)) as staff:
-                staff.get(f"{self.path_of(program)}/aftermarket")
+                staff.post(f"{self.path_of(program)}/aftermarket/search")
 
         placed = sorted(id_ for id_, seat in self.seats.items() if seat)
         for _ in range(_ROUNDS):

@@ -19,6 +19,7 @@ from infra.local.ticking import start_clock
 from infra.server.backups import back_up
 from infra.server.channels import Channels
 from infra.server.folder import DataFolder, lock_of
+from matcher_lambda.core.collector import collect_seldom
 from matcher_lambda.handlers import Handlers
 from matcher_lambda.season.delivery.courier import dismiss_courier
 from matcher_lambda.season.jobs.job import LEASE
@@ -140,6 +141,7 @@ def _main(path: str) -> None:
     # A killed server's matcher may need a moment more to end. After it, no worker holds a lease.
     with lock_of(Path(path), "matcher"), storage_on_this_machine():
         matcher = _Matcher(DataFolder(Path(path)), Channels(*json.loads(os.environ[_CHANNELS])))
+        collect_seldom()
         matcher.resume_jobs()
         threading.Thread(target=matcher.sweep, daemon=True).start()
         start_clock(matcher.handlers)

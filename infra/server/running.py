@@ -1,6 +1,5 @@
 """Start and stop the server."""
 
-import gc
 import shutil
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager, suppress
@@ -17,6 +16,7 @@ from infra.server.channels import Channels
 from infra.server.folder import FILE, DataFolder, lock_of
 from infra.server.front import create_front
 from infra.server.matcher import MatcherProcess
+from matcher_lambda.core.collector import collect_seldom
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.storage.parallel import storage_on_this_machine
@@ -72,7 +72,7 @@ def server_running(options: Options) -> Iterator[Deployment]:
             trusted_proxy_headers={"x-forwarded-for"},
         )
         stack.callback(server.stop)  # first of all, so that running requests can still finish
-        gc.freeze()  # or every large request would make the collector walk all our modules
+        collect_seldom()
         yield deployment
 
 

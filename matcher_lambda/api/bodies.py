@@ -7,6 +7,10 @@ from pydantic import Field, StrictBool, StrictStr
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Count
 from matcher_lambda.formats.documents.read_as import AS_FOUND, ReadAs
+from matcher_lambda.formats.input import limits
+
+PageSize = Annotated[int, Field(ge=1, le=limits.ROWS_AT_ONCE)]
+SearchText = Annotated[StrictStr, Field(max_length=limits.SEARCH_LENGTH)]
 
 
 class TicketRequest(Document):

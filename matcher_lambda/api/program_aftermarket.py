@@ -1,25 +1,36 @@
 """What a program's staff can do after the release."""
 
+from collections.abc import Sequence
 from datetime import datetime
+from typing import Annotated
 
 from flask import Blueprint
-from pydantic import StrictBool, StrictStr
+from pydantic import Field, StrictBool, StrictStr
 
-from matcher_lambda.api.bodies import AboutId
-from matcher_lambda.api.endpoint import Answer
+from matcher_lambda.api import web
+from matcher_lambda.api.bodies import AboutId, PageSize, SearchText
+from matcher_lambda.api.endpoint import Answer, Query
 from matcher_lambda.api.permissions import program_only
 from matcher_lambda.formats.documents.balance import BalanceLine
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
+from matcher_lambda.formats.input.person_names import search_key
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.aftermarket import programs
 from matcher_lambda.season.aftermarket.confirming import answer_for_seat, extend_confirmation
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.seats.checks import check_quotas
 from matcher_lambda.season.seats.groups import groups_now
-from matcher_lambda.season.seats.ledger import CurrentSeats, OfferState, current_seats
+from matcher_lambda.season.seats.ledger import (
+    CurrentSeats,
+    OfferState,
+    Person,
+    as_they_are,
+    current_seats,
+)
 from matcher_lambda.season.seats.standing import Standing, Status
 from matcher_lambda.season.submissions.extensions import NewExtension
+from matcher_lambda.wording import say
 
 routes = Blueprint("program_aftermarket", __name__, url_prefix="/api/programs/<handle>/aftermarket")
 
@@ -29,6 +40,20 @@ class AboutSeeker(Document):
 
     candidate: StrictStr
     beyond_quota: StrictBool = False
+
+
+class Shown(Query):
+    """With no `page_size`, the answer holds all the seekers."""
+
+    page_size: PageSize | None = None
+
+
+class SeekerSearch(Document):
+    """Each word of `text` must be in the seeker's name, id, note or details."""
+
+    text: SearchText = ""
+    skip: Annotated[int, Field(ge=0)] = 0
+    page_size: PageSize = 50
 
 
 class AboutMemberOfGroup(Document):
@@ -91,9 +116,13 @@ class CurrentGroup(Answer):
 
 
 class ProgramAftermarket(Answer):
-    """Only a program with a `free` seat sees the `seekers`."""
+    """Only a program with a `free` seat sees the `seekers`, of whom `total` were found.
+
+    They come as they joined the list. A page of them starts with those who have an open offer.
+    """
 
     free: int
+    total: int
     seekers: list[Seeker]
     movements: list[Movement]
 
@@ -119,7 +148,16 @@ def _shown(own: Standing) -> GroupMember:
     return GroupMember(**person, handle=own.handle, status=own.status, confirm_by=own.confirm_by)
 
 
-def _view(program: ProgramAccess, now: CurrentSeats) -> ProgramAftermarket:
+def _fits(person: Person, words: Sequence[str]) -> bool:
+    values = [str(value) for value in person.attributes.values()]
+    genders = [say(f"site.{own}", web.language()) for own in values if own in ("male", "female")]
+    known = search_key(" ".join([person.name or "", person.id, person.note, *values, *genders]))
+    return all(word in known for word in words)
+
+
+def _view(
+    program: ProgramAccess, now: CurrentSeats, size: int | None, skip: int = 0, text: str = ""
+) -> ProgramAftermarket:
     id_ = program.listing.id
     own = [offer for offer in now.ledger.offers if offer.program == id_]
     offers = {offer.candidate: offer.state for offer in own}
@@ -128,8 +166,21 @@ def _view(program: ProgramAccess, now: CurrentSeats) -> ProgramAftermarket:
         for o in own
         if o.state == "open" and programs.obstacle_to_offer(program.season, now, o) == "quota"
     }
+
+    def with_details(people: Sequence[tuple[str, Person]]) -> list[tuple[str, Person]]:
+        copy = "seeking" if size is None or len(people) > size else None
+        detailed = as_they_are(program.season, now.ledger, people, copy)
+        return [(handle, own) for (handle, _), own in zip(people, detailed, strict=True)]
+
+    found = list(programs.seekers(program, now).items())
+    if words := list(map(search_key, text.split())):
+        found = [item for item in with_details(found) if _fits(item[1], words)]
+    if size:
+        found.sort(key=lambda item: offers.get(item[0]) != "open")
+    page = found[skip : skip + size] if size else found
     return ProgramAftermarket(
         free=now.free.get(id_, 0),
+        total=len(found),
         seekers=[
             Seeker(
                 **dict(person),
@@ -137,7 +188,7 @@ def _view(program: ProgramAccess, now: CurrentSeats) -> ProgramAftermarket:
                 offer=offers.get(handle),
                 passes_quota=handle in stuck,
             )
-            for handle, person in programs.seekers(program, now).items()
+            for handle, person in (page if words else with_details(page))
         ],
         movements=[
             Movement(id=person.id, name=person.name, email=person.email, joined=joined)
@@ -148,9 +199,16 @@ def _view(program: ProgramAccess, now: CurrentSeats) -> ProgramAftermarket:
 
 @routes.get("")
 @program_only
-def state(program: ProgramAccess) -> ProgramAftermarket:
+def state(program: ProgramAccess, query: Shown) -> ProgramAftermarket:
     """The program's free seats, who seeks one, and who has joined or left."""
-    return _view(program, current_seats(program.season))
+    return _view(program, current_seats(program.season), query.page_size)
+
+
+@routes.post("/search")
+@program_only
+def search(program: ProgramAccess, body: SeekerSearch) -> ProgramAftermarket:
+    """The same, with a page of the seekers who fit."""
+    return _view(program, current_seats(program.season), body.page_size, body.skip, body.text)
 
 
 @routes.get("/group")
@@ -206,17 +264,17 @@ def quotas(program: ProgramAccess, body: AboutSeeker) -> Quotas:
 
 @routes.post("/offer")
 @program_only
-def offer(program: ProgramAccess, body: AboutSeeker) -> ProgramAftermarket:
+def offer(program: ProgramAccess, body: AboutSeeker, query: Shown) -> ProgramAftermarket:
     """Offer a free seat. The first to accept gets it."""
     now = programs.make_offer(program, body.candidate, beyond_quota=body.beyond_quota)
     _log_if_acting(program, "offer")
-    return _view(program, now)
+    return _view(program, now, query.page_size)
 
 
 @routes.post("/withdraw")
 @program_only
-def withdraw(program: ProgramAccess, body: AboutSeeker) -> ProgramAftermarket:
+def withdraw(program: ProgramAccess, body: AboutSeeker, query: Shown) -> ProgramAftermarket:
     """Withdraw an offer that has not been accepted."""
     now = programs.withdraw_offer(program, body.candidate)
     _log_if_acting(program, "withdraw")
-    return _view(program, now)
+    return _view(program, now, query.page_size)

@@ -15,7 +15,6 @@ from matcher_lambda.api.endpoint import Answer, Query
 from matcher_lambda.api.permissions import program_only
 from matcher_lambda.api.program_report import CheckedReport, checked
 from matcher_lambda.api.program_visits import OwnDay, ShownApplicant, own_days, shown_applicants
-from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.formats.documents.json_document import Document, to_json
 from matcher_lambda.formats.documents.market_document import Id
 from matcher_lambda.formats.documents.read_as import AS_FOUND
@@ -160,7 +159,6 @@ def _changes(
 
 @routes.get("/workspace")
 @program_only
-@collector_paused()
 def workspace(program: ProgramAccess, query: Known) -> WorkspaceEdition:
     """The whole workspace, with the applicants and what they were told."""
     season, party = program.season, program.party

@@ -9,16 +9,17 @@ from matcher_lambda.season.state.audit_log import whole_log
 from matcher_lambda.season.state.copies import TO_THE_END
 from matcher_lambda.season.submissions.revisions import all_reports
 from matcher_lambda.season.workspace.following import unsubmitted_by_program
+from matcher_lambda.season.workspace.noted import notes_about
 from tests.support import every_route
 from tests.support.contract import check_answer, operations
 from tests.support.markets import program
 from tests.support.memory import MemoryWorld
-from tests.support.people import crowd
+from tests.support.people import B, crowd
 
 _A_PROGRAM = 12
 # The most calls that one more program may add. These answers have a line for each program, or for
-# each notice. A candidate's history is looked for in each program's workspace.
-BY_PROGRAM = {"/programs/activity": 3, "/outbox": 1, "/history": 1}
+# each notice.
+BY_PROGRAM = {"/programs/activity": 3, "/outbox": 1}
 
 
 class Counting(MemoryWorld):
@@ -35,6 +36,7 @@ class Counting(MemoryWorld):
             whole_log(self.season, TO_THE_END)
             all_reports(self.season)
             unsubmitted_by_program(self.season)
+            notes_about(self.season, B)
         self.before_call = lambda: made.append(1)
         try:
             return super()._call_api(event, context)

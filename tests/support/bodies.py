@@ -92,6 +92,7 @@ BODIES = {
         "names": {A: NAMES[A]},
     },
     "program_aftermarket.assigned": {"id": A},
+    "program_aftermarket.search": {},
     "program_aftermarket.quotas": SEEKER,
     "program_aftermarket.offer": SEEKER,
     "program_aftermarket.withdraw": SEEKER,

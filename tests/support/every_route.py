@@ -165,6 +165,7 @@ def _aftermarket(world, council):
     staff, seeker, galil = world.program("galil"), world.candidate(D), {"program": "galil"}
     world.candidate(C).do("/aftermarket/give-up", galil)
     seeker.do("/aftermarket/seeking", {"seeking": True})
+    staff.do("/aftermarket/search", {"text": D})
     staff.do("/aftermarket/assigned", {"id": D})
     offer = {"candidate": world.season.candidate(D).handle}
     for path in ("quotas", "offer", "withdraw", "offer"):

@@ -1,10 +1,8 @@
 """What the council's routes share."""
 
 from collections.abc import Sequence
-from typing import Annotated
 
 from flask import Blueprint
-from pydantic import Field
 
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import UploadTicket
@@ -21,8 +19,6 @@ from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.tickets import issue_ticket
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.refusals import ConflictError
-
-PageSize = Annotated[int, Field(ge=1, le=limits.ROWS_AT_ONCE)]
 
 
 class Link(Answer):

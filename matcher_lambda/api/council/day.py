@@ -11,7 +11,6 @@ from matcher_lambda.api.council.common import season_routes
 from matcher_lambda.api.council.runs import FinishedRun, finished_run
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
-from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.formats.documents.balance import BalanceLine
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.exports.council_report import Pair
@@ -156,7 +155,6 @@ def overview(council: CouncilAccess) -> Overview:
 
 @routes.get("/counts")
 @council_in_season
-@collector_paused()
 def counts(council: CouncilAccess) -> Counts:
     """Live counts, which are slower than the overview."""
     season = council.season

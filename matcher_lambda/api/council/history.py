@@ -24,8 +24,8 @@ from matcher_lambda.season.submissions.revisions import (
     submission_at,
 )
 from matcher_lambda.season.visits.applications import applications_of
-from matcher_lambda.season.workspace.cells import Cell, is_private
-from matcher_lambda.season.workspace.parts import part_key, read_workspace
+from matcher_lambda.season.workspace.cells import Cell
+from matcher_lambda.season.workspace.noted import notes_about
 
 routes = season_routes("history")
 
@@ -75,11 +75,10 @@ def _lists(season: Season, candidate: CandidateRecord) -> list[ReceiptedRanking]
 def _programs(season: Season, candidate: CandidateRecord) -> list[ProgramView]:
     handle = season.candidate(candidate.id).handle
     applied, reports = applications_of(season, handle), all_reports(season)
+    noted = notes_about(season, candidate.id)
 
     def view(program_id: str) -> ProgramView | None:
-        part = part_key(season, season.program(program_id), candidate.id)
-        cells = read_workspace(season, [part]).row(candidate.id).cells
-        notes = {field: cell for field, cell in cells.items() if is_private(field) and cell.value}
+        notes = noted.get(program_id, {})
         report = reports[program_id].content if program_id in reports else None
         entry = entry_of(season, report, candidate.id) if report else None
         bookings = applied.get(program_id)
@@ -96,7 +95,7 @@ def _programs(season: Season, candidate: CandidateRecord) -> list[ProgramView]:
             notes=notes,
         )
 
-    return list(filter(None, in_parallel(view, [own.id for own in season.record.programs])))
+    return list(filter(None, (view(own.id) for own in season.record.programs)))
 
 
 @routes.get("/candidates/<handle>/history")

@@ -12,7 +12,6 @@ from matcher_lambda.api import web
 from matcher_lambda.api.council.readiness import GroupCounts, group_counts
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season, council_only
-from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.core.statistics import Statistics
 from matcher_lambda.season.parties.mail_log import mail_log
 from matcher_lambda.season.parties.places import lists_of
@@ -110,7 +109,6 @@ def _days(season: Season, summary: Readiness, directory: Directory) -> list[Day]
 
 @routes.get("/seasons/<season_id>/home")
 @council_in_season
-@collector_paused()
 def home(council: CouncilAccess) -> Home:
     """Where the year stands."""
     season = council.season

@@ -9,14 +9,15 @@ from pydantic import Field, StrictStr
 
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import Done
-from matcher_lambda.api.council.common import PageSize, season_routes
+from matcher_lambda.api.bodies import PageSize
+from matcher_lambda.api.council.common import season_routes
 from matcher_lambda.api.endpoint import Answer, Query
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
-from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
-from matcher_lambda.season.clock.agenda import Purpose, agenda_of
+from matcher_lambda.season.clock.agenda import Purpose
 from matcher_lambda.season.clock.asks import AskKind, asks_of
+from matcher_lambda.season.clock.tick import what_is_planned
 from matcher_lambda.season.delivery.overview import Item, cause_in_words, item_of
 from matcher_lambda.season.notices.notice import Channel
 from matcher_lambda.season.notices.outbox import Slip, failed_slips, order, waiting_slips
@@ -26,8 +27,6 @@ from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.wording import say
 
 routes = season_routes("outbox")
-
-_MOST_PLANNED = 50
 
 
 class ShownPause(Answer):
@@ -98,9 +97,13 @@ class ShownAsk(Answer):
 
 
 class Agenda(Answer):
-    """`planned` goes out unless its readers act first. The council is asked to do the `asks`."""
+    """`planned` goes out unless its readers act first. The council is asked to do the `asks`.
+
+    The clock counts anew every few minutes, and `counted_at` is when it last did.
+    """
 
     remind_days: tuple[int, ...]
+    counted_at: datetime
     planned: list[Planned]
     asks: list[ShownAsk]
 
@@ -179,19 +182,13 @@ def give_order(council: CouncilAccess, what: Literal["resend", "dismiss"], body:
 
 @routes.get("/agenda")
 @council_in_season
-@collector_paused()
 def agenda(council: CouncilAccess) -> Agenda:
     """What the clock will send, when and to how many, and what the council is asked to do."""
-    season, now = council.season, council.season.now()
-    coming = Counter(
-        (own.at, own.purpose, own.channel) for own in agenda_of(season) if own.at > now
-    )
+    season, look = council.season, what_is_planned(council.season)
     return Agenda(
         remind_days=season.record.settings.remind_days or (),
-        planned=[
-            Planned(at=at, purpose=purpose, channel=channel, count=count)
-            for (at, purpose, channel), count in sorted(coming.items())[:_MOST_PLANNED]
-        ],
+        counted_at=look.at,
+        planned=[Planned(**dict(own)) for own in look.planned],
         asks=[
             ShownAsk(what=own.what, since=own.since, message=own.in_words(season, web.language()))
             for own in asks_of(season)

@@ -10,10 +10,10 @@ from pydantic import Field, StrictStr
 
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import StartedJob
-from matcher_lambda.api.council.common import PageSize, season_routes
+from matcher_lambda.api.bodies import PageSize
+from matcher_lambda.api.council.common import season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
-from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.person_names import search_key
@@ -155,7 +155,6 @@ def refresh(council: CouncilAccess) -> StartedJob:
 
 @routes.post("/placements/search")
 @council_in_season
-@collector_paused()
 def search(council: CouncilAccess, body: SeatSearch) -> FoundSeats:
     """Who sits where now, with the figures of each program."""
     season, directory = council.season, directory_of(council.season, as_released=True)

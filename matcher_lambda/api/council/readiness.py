@@ -5,17 +5,17 @@ import secrets
 from collections import Counter
 from collections.abc import Callable
 from datetime import datetime
+from functools import lru_cache
 from typing import Annotated, Literal, get_args
 
-from pydantic import Field, StrictStr
+from pydantic import Field
 
 from matcher_lambda.api.answers import StartedJob
-from matcher_lambda.api.council.common import PageSize, season_routes
+from matcher_lambda.api.bodies import PageSize, SearchText
+from matcher_lambda.api.council.common import season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
-from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.formats.documents.json_document import Document
-from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.person_names import search_key
 from matcher_lambda.formats.input.phones import phone_digits
 from matcher_lambda.formats.input.text import clean, usual_digits
@@ -32,9 +32,12 @@ routes = season_routes("readiness")
 
 Group = Literal["all", "submitted", "missing", "ranked_missing", "unreached", "withdrawn"]
 
+# Each letter that is typed searches everyone again.
+_REMEMBERED = 65536
+
 
 class Search(Document):
-    text: Annotated[StrictStr, Field(max_length=limits.SEARCH_LENGTH)] = ""
+    text: SearchText = ""
     group: Group = "all"
     skip: Annotated[int, Field(ge=0)] = 0
     page_size: PageSize = 50
@@ -102,6 +105,16 @@ def group_counts(summary: Readiness, directory: Directory) -> GroupCounts:
     return GroupCounts(at=summary.at, is_whole=directory.is_whole, counts=counts)
 
 
+@lru_cache(maxsize=_REMEMBERED)
+def _key_of(*texts: str | None) -> str:
+    return search_key(" ".join(filter(None, texts)))
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _digits_of(*numbers: str) -> str:
+    return " ".join(re.sub(r"\D", "", usual_digits(own)) for own in numbers)
+
+
 def _test_for(text: str) -> Callable[[CandidateRecord], bool]:
     """A number is found however it is spaced, and with or without its prefix or leading zeros."""
     typed, words = usual_digits(clean(text)), list(map(search_key, text.split()))
@@ -110,11 +123,11 @@ def _test_for(text: str) -> Callable[[CandidateRecord], bool]:
     ways = {re.sub(r"\D", "", typed).lstrip("0"), phone_digits(typed)} - {""} if is_number else ()
 
     def fits(line: CandidateRecord) -> bool:
-        numbers = (line.id, line.contacts.phone or "", *line.contacts.other.values())
-        if any(way in re.sub(r"\D", "", usual_digits(own)) for way in ways for own in numbers):
-            return True
-        texts = (line.id, line.name, line.email, line.contacts.parent_email)
-        known = search_key(" ".join(filter(None, texts)))
+        if ways:
+            digits = _digits_of(line.id, line.contacts.phone or "", *line.contacts.other.values())
+            if any(way in digits for way in ways):
+                return True
+        known = _key_of(line.id, line.name, line.email, line.contacts.parent_email)
         return all(word in known for word in words)
 
     return fits
@@ -137,7 +150,6 @@ def _found(summary: Readiness, own: Standing) -> FoundCandidate:
 
 @routes.get("/readiness")
 @council_in_season
-@collector_paused()
 def readiness(council: CouncilAccess) -> GroupCounts:
     """How many candidates are in each group."""
     return group_counts(readiness_of(council.season), directory_of(council.season))
@@ -153,7 +165,6 @@ def refresh(council: CouncilAccess) -> StartedJob:
 
 @routes.post("/candidates/search")
 @council_in_season
-@collector_paused()
 def search(council: CouncilAccess, body: Search) -> FoundCandidates:
     """Search by id, name, address or phone. Whoever has exactly that id is first."""
     summary, directory = readiness_of(council.season), directory_of(council.season)

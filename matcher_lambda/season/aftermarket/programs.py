@@ -1,6 +1,6 @@
 """What a program sees of its group now, and its direct offers."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 from matcher_lambda.season.parties.access import ProgramAccess
@@ -12,7 +12,6 @@ from matcher_lambda.season.seats.ledger import (
     Ledger,
     Offer,
     Person,
-    as_they_are,
     current_seats,
     with_details,
 )
@@ -45,10 +44,9 @@ def member(program: ProgramAccess, now: CurrentSeats, handle: str) -> Standing:
     raise ConflictError("not_in_group")
 
 
-def seekers(program: ProgramAccess, now: CurrentSeats) -> dict[str, Person]:
-    listed = all_seekers(program.season, now) if now.free.get(program.listing.id) else {}
-    people = as_they_are(program.season, now.ledger, list(listed.items()), "seeking")
-    return dict(zip(listed, people, strict=True))
+def seekers(program: ProgramAccess, now: CurrentSeats) -> Mapping[str, Person]:
+    """By handle, as they joined the list. `as_they_are` adds their details."""
+    return all_seekers(program.season, now) if now.free.get(program.listing.id) else {}
 
 
 def movements(program: ProgramAccess, now: CurrentSeats) -> Iterator[tuple[Person, bool]]:

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 
-from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.scheduling import require_nobody_changing
 from matcher_lambda.season.notices.dates import news_of_dates
@@ -89,7 +88,6 @@ def seal(season: Season, by: str, acknowledged: Collection[str]) -> Season:
     return seal_intake(season, by, acknowledged)
 
 
-@collector_paused()
 def seal_intake(season: Season, by: str, acknowledged: Collection[str]) -> Season:
     """For the match and for a later round alike."""
     missing: tuple[str, ...] = ()

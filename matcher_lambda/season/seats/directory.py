@@ -10,6 +10,7 @@ from matcher_lambda.season.state.copies import Patience, copy_of, copy_of_folder
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import Party, Version
 from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.season.storage.remembering import Last
 from matcher_lambda.season.submissions.revisions import (
     RankingSubmission,
     submission_at,
@@ -61,32 +62,43 @@ def _read(
 
 @dataclass(frozen=True)
 class Directory:
-    """Everyone by handle, in the order of their names. `is_whole` is as for any copy."""
+    """Everyone by handle, in the order of their names. `is_whole` is as for any copy.
+
+    Requests share it while nothing changes, so nobody may change what is inside it.
+    """
 
     now: CurrentSeats
     everyone: dict[str, Standing]
     is_whole: bool
 
 
+_known = {False: Last[Directory](), True: Last[Directory]()}
+
+
 def directory_of(
     season: Season, patience: Patience | None = None, *, as_released: bool = False
 ) -> Directory:
     """With `as_released`, without the lists and the people that only a correction will take in."""
-    keys, people = season.keys, people_of(season, patience)
+    people = people_of(season, patience)
     in_force = (versions_released if as_released else versions_in_force)(season)
-    versions = {h: v for h, own in people.values.items() if own.owns(v := in_force.get(h))}
-    sources = {h: keys.submission(v[0], Party("candidate", h), v[1]) for h, v in versions.items()}
-    lists = copy_of(season, "lists", RankingSubmission, dict.fromkeys(sources.values()), patience)
-    answers = copy_of_folder(season, "answers", SeatAnswer, keys.seat_answers, patience)
+    answers = copy_of_folder(season, "answers", SeatAnswer, season.keys.seat_answers, patience)
     now = current_seats(season) if season.record.release or as_released else NO_SEATS
+    sources = (season.deployment, season.record, season.acting, people, in_force, answers, now)
+    if known := _known[as_released].made_from(sources):
+        return known
+    versions = {h: v for h, own in people.values.items() if own.owns(v := in_force.get(h))}
+    key_of = season.keys.submission
+    keys = {h: key_of(v[0], Party("candidate", h), v[1]) for h, v in versions.items()}
+    lists = copy_of(season, "lists", RankingSubmission, dict.fromkeys(keys.values()), patience)
     unsaid = SeatAnswer()
 
     def standing(handle: str, record: CandidateRecord) -> Standing:
-        submission, said = lists.values.get(sources.get(handle, "")), answers.values.get(handle)
+        submission, said = lists.values.get(keys.get(handle, "")), answers.values.get(handle)
         return Standing(
             season, now, handle, record, versions.get(handle), submission, said or unsaid
         )
 
     by_name = sorted(people.values.items(), key=lambda item: (item[1].name or "", item[1].id))
     everyone = {h: standing(h, own) for h, own in by_name if not (as_released and h in now.void)}
-    return Directory(now, everyone, people.is_whole and lists.is_whole and answers.is_whole)
+    directory = Directory(now, everyone, people.is_whole and lists.is_whole and answers.is_whole)
+    return _known[as_released].keep(sources, directory) if directory.is_whole else directory

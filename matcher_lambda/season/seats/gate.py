@@ -195,7 +195,8 @@ def _pass(
         if made:
             tried.append((len(ledger.changes), made))
         amended = also(now) if also else ledger
-        if amended.run == ledger.run and now.with_ledger(amended).seats != now.seats:
+        is_rewritten = amended.run == ledger.run and amended.changes is not ledger.changes
+        if is_rewritten and now.with_ledger(amended).seats != now.seats:
             raise RuntimeError("Only take and leave move seats.")
         for change in made:
             amended = amended.off_the_list(change.candidate) if change.program else amended

@@ -208,6 +208,11 @@ class Ledger(Record):
         )
 
 
+@while_same
+def _taken_in(seating: Seating) -> Counter[str | None]:
+    return Counter(seating.programs.values())
+
+
 @dataclass(frozen=True)
 class CurrentSeats:
     """Who holds which seat now. The `closed` programs have withdrawn, and have no seat to give."""
@@ -239,7 +244,10 @@ class CurrentSeats:
 
     @cached_property
     def taken(self) -> Counter[str | None]:
-        return Counter(self.seats.values())
+        taken, moved = _taken_in(self.official).copy(), self._changes_by_handle
+        taken.subtract(self.official.programs[h] for h in moved if h in self.official.programs)
+        taken.update(changes[-1].program for changes in moved.values())
+        return taken
 
     @cached_property
     def free(self) -> dict[str, int]:
@@ -295,7 +303,9 @@ def as_they_are(
         own = records.get(handle)
         if own is None or handle in ledger.void:
             return Person(id=person.id)
-        return Person(**dict(own.identity), attributes=own.attributes, note=person.note)
+        return Person(
+            id=own.id, name=own.name, email=own.email, attributes=own.attributes, note=person.note
+        )
 
     return list(map(current, people))
 

@@ -1,10 +1,13 @@
 """The list of those who seek a seat by a direct offer. Each entry is an object of its own."""
 
+from collections.abc import Mapping
+
 from pydantic import AwareDatetime
 
 from matcher_lambda.season.seats.ledger import CurrentSeats, Person
-from matcher_lambda.season.state.copies import TO_THE_END, copy_of_folder
+from matcher_lambda.season.state.copies import TO_THE_END, Fresh, copy_of_folder
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.remembering import while_same
 from matcher_lambda.season.storage.store import Record
 
 
@@ -36,10 +39,16 @@ def seeker_of(season: Season, now: CurrentSeats, handle: str) -> Person | None:
     return _listed(now, handle, _stored(season, handle) if is_valid else None)
 
 
-def all_seekers(season: Season, now: CurrentSeats) -> dict[str, Person]:
+def all_seekers(season: Season, now: CurrentSeats) -> Mapping[str, Person]:
     """By handle, in the order of their joining."""
-    stored = copy_of_folder(season, "seekers", Seeker, season.keys.seekers, TO_THE_END).values
-    joined = {h: own for h, own in stored.items() if own.at and own.person}
+    return _in_order(
+        copy_of_folder(season, "seekers", Seeker, season.keys.seekers, TO_THE_END), now
+    )
+
+
+@while_same
+def _in_order(stored: Fresh[Seeker], now: CurrentSeats) -> dict[str, Person]:
+    joined = {h: own for h, own in stored.values.items() if own.at and own.person}
     order = sorted(joined, key=lambda h: (joined[h].at, getattr(joined[h].person, "id", "")))
     people = {h: _listed(now, h, joined.get(h)) for h in [*now.ledger.seeking, *order]}
     return {handle: person for handle, person in people.items() if person}

@@ -81,7 +81,10 @@ class SeatAnswer(Record):
 
 @dataclass(frozen=True)
 class Standing:
-    """`submission` is the list that counts, of this `version`. `said` is their stored answer."""
+    """`submission` is the list that counts, of this `version`. `said` is their stored answer.
+
+    It can outlive a request, so whatever depends on the time is not cached.
+    """
 
     season: Season
     now: CurrentSeats
@@ -170,7 +173,7 @@ class Standing:
     def is_overdue(self) -> bool:
         return (due := self.confirm_by) is not None and self.season.now() > due
 
-    @cached_property
+    @property
     def status(self) -> Status | None:
         """Of their seat. None if they have none, or if the season asks for no answer."""
         settings = self.season.record.settings

@@ -15,7 +15,6 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import name_in
 from matcher_lambda.season.storage.parallel import in_parallel
-from matcher_lambda.season.storage.remembering import Edition, shelf_for
 from matcher_lambda.season.storage.store import Record
 
 D = TypeVar("D", bound=BaseModel)
@@ -138,18 +137,13 @@ def copy_of_folder(
     season: Season, name: str, model: type[D], prefix: str, patience: Patience | None = None
 ) -> Fresh[D]:
     """By the name with which each key ends."""
-    store = season.store
-    tag = store.folder_tag(prefix)
-    shelf = shelf_for(store, prefix, model) if tag else None
-    known: Edition[Fresh[D]] | None = shelf.last if shelf else None
-    if known and known.tag == tag:
-        return known.value
-    newest = sorted(store.listing(prefix), key=lambda own: own.modified, reverse=True)
-    by_key = copy_of(season, name, model, {own.key: own.etag for own in newest}, patience)
-    fresh = Fresh({name_in(key): own for key, own in by_key.values.items()}, by_key.is_whole)
-    if shelf and tag and fresh.is_whole and store.folder_tag(prefix) == tag:
-        shelf.last = Edition(fresh, tag)
-    return fresh
+
+    def read() -> Fresh[D]:
+        newest = sorted(season.store.listing(prefix), key=lambda own: own.modified, reverse=True)
+        by_key = copy_of(season, name, model, {own.key: own.etag for own in newest}, patience)
+        return Fresh({name_in(key): own for key, own in by_key.values.items()}, by_key.is_whole)
+
+    return season.store.from_folder(prefix, model, read, lambda fresh: fresh.is_whole)
 
 
 def scrub_copies(season: Season) -> None:

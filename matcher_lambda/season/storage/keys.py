@@ -33,6 +33,7 @@ class Party(NamedTuple):
 
 
 ALL_PROGRAMS = Party("program", "")
+_SUBMISSION = re.compile(r"/([^/]*)/([0-9]+)\.json$")
 
 
 def member(handle: str) -> str:
@@ -51,9 +52,9 @@ def folder_in(key: str) -> str:
 
 def parse_submission(key: str) -> tuple[str, int]:
     """The handle and the revision in a submission's key."""
-    if not re.search(r"/[0-9]+\.json$", key):
+    if not (found := _SUBMISSION.search(key)):
         raise CorruptObjectError("object_corrupt", key=key)
-    return folder_in(key), int(name_in(key))
+    return found[1], int(found[2])
 
 
 @dataclass(frozen=True, slots=True)

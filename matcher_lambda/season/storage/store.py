@@ -3,7 +3,7 @@
 import random
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import ClassVar, Literal, NamedTuple, TypeVar
@@ -14,9 +14,10 @@ from pydantic import BaseModel, ValidationError
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import CorruptObjectError, TooManyError
-from matcher_lambda.season.storage.remembering import Edition, shelf_for
+from matcher_lambda.season.storage.remembering import Edition, recall, remember
 
 D = TypeVar("D", bound=BaseModel)
+T = TypeVar("T")
 
 ATTEMPTS = 12
 SIGNED_SECONDS = 600
@@ -120,17 +121,34 @@ class Store(ABC):
 
     def edition(self, key: str, model: type[D]) -> Edition[D] | None:
         """The document, with its ETag."""
-        shelf = shelf_for(key, model) if issubclass(model, Record) and model.is_shared else None
-        known = shelf.last if shelf else None
+        is_shared = issubclass(model, Record) and model.is_shared
+        known = recall((key, model)) if is_shared else None
         if known and self.is_unchanged(key, known.tag):
             return known
         if (blob := self.read(key)) is None:
             return None
         if known is None or known.tag != blob.etag:
             known = Edition(parse_stored(key, blob, model), blob.etag)
-        if shelf:
-            shelf.last = known
+            if is_shared:
+                remember((key, model), known, len(blob.content))
         return known
+
+    def from_folder(
+        self,
+        prefix: str,
+        what: Hashable,
+        read: Callable[[], T],
+        is_whole: Callable[[T], bool] = lambda _: True,
+    ) -> T:
+        """What `read` makes of this folder alone. It is shared while that is unchanged."""
+        name, tag = (self, prefix, what), self.folder_tag(prefix)
+        known: Edition[T] | None = recall(name) if tag else None
+        if known and known.tag == tag:
+            return known.value
+        value = read()
+        if tag and is_whole(value) and self.folder_tag(prefix) == tag:
+            remember(name, Edition(value, tag))
+        return value
 
     def require(self, key: str, model: type[D]) -> D:
         document = self.get(key, model)

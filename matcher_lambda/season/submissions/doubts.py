@@ -1,7 +1,8 @@
 """What the council should look into before a run: doubted entries, and likely duplicates."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import combinations
 
 from rapidfuzz.distance import OSA
@@ -51,8 +52,11 @@ class NameCheck:
 
     def __init__(self, season: Season, people: Mapping[str, Identity]):
         self._season, self.people = season, people
-        everyone = (*people.values(), *losers(season).values())
-        self._names = {name_key(person.name) for person in everyone if person.name}
+
+    @cached_property
+    def _names(self) -> set[str]:
+        everyone = (*self.people.values(), *losers(self._season).values())
+        return {name_key(person.name) for person in everyone if person.name}
 
     def is_doubted(self, program: str, id_: str, written: str | None) -> bool:
         """Whether the written name is plainly not that of the id's holder.
@@ -62,7 +66,7 @@ class NameCheck:
         season = self._season
         handle = season.candidate(id_).handle if written and not season.is_exact else ""
         name = self.people[handle].name if handle in self.people else None
-        if not (written and name) or is_surely_one(written, name):
+        if not (written and name) or written == name or is_surely_one(written, name):
             return False
         if is_placeholder(written) or is_placeholder(name):
             return False  # "None" could be anyone's
@@ -70,28 +74,32 @@ class NameCheck:
         return is_unlike and not is_accepted(season, program, handle, written, name)
 
 
-def _named_entries(season: Season, reports: Reports | None) -> Iterator[DoubtedEntry]:
-    """Every ranked entry that has a name. An entry with no name is matched by its id alone."""
+def _named_entries(
+    season: Season,
+    reports: Reports | None,
+    is_wanted: Callable[[str, str, str], bool] = lambda *_: True,
+) -> Iterator[DoubtedEntry]:
+    """The ranked entries that have a name, and are wanted by their program's handle, id and name.
+
+    An entry with no name is matched by its id alone.
+    """
     if reports is None:
         reports = all_reports(season)
     for program_id in sorted(reports.keys() - season.withdrawn_programs):
-        report = reports[program_id].content
+        report, handle = reports[program_id].content, season.program(program_id).handle
         promised = set(map(season.id_key, report.promises))
         for entry in report.program.ranking:
-            if (written := report.names.get(entry.candidate)) and entry.rank is not None:
-                is_promised = season.id_key(entry.candidate) in promised
-                holder = Identity(id=entry.candidate)
-                yield DoubtedEntry(program_id, written, entry.rank, is_promised, holder)
+            id_, written = entry.candidate, report.names.get(entry.candidate)
+            if written and entry.rank is not None and is_wanted(handle, id_, written):
+                is_promised = season.id_key(id_) in promised
+                yield DoubtedEntry(program_id, written, entry.rank, is_promised, Identity(id=id_))
 
 
 def doubted_entries(
     season: Season, people: Mapping[str, Identity], reports: Reports | None = None
 ) -> Iterator[DoubtedEntry]:
-    check = NameCheck(season, people)
-    programs = {listing.id: season.program(listing.id).handle for listing in season.record.programs}
-    for entry in _named_entries(season, reports):
-        if check.is_doubted(programs[entry.program], entry.registered.id, entry.written):
-            yield replace(entry, registered=people[season.candidate(entry.registered.id).handle])
+    for entry in _named_entries(season, reports, NameCheck(season, people).is_doubted):
+        yield replace(entry, registered=people[season.candidate(entry.registered.id).handle])
 
 
 def left_entries(season: Season, reports: Reports | None = None) -> Iterator[DoubtedEntry]:

@@ -19,6 +19,7 @@ from matcher_lambda.season.state.copies import TO_THE_END, copy_of
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.keys import Party, Version
+from matcher_lambda.season.storage.remembering import while_same
 from matcher_lambda.season.storage.store import Record
 
 C = TypeVar("C", bound=BaseModel)
@@ -95,10 +96,13 @@ class Manifest(Record):
         )
 
 
+_BEFORE_ANY = Manifest(versions={})
+
+
 def manifest_of(season: Season, intake: int) -> Manifest:
     """The manifest of a sealed intake. Whoever needs it first writes it."""
     if intake == 0:
-        return Manifest(versions={})
+        return _BEFORE_ANY
     assert season.record.has_sealed(intake)
     intake = season.record.cancelled.get(intake, intake)
     key = season.keys.manifest(intake)
@@ -122,7 +126,7 @@ def _without_erased(season: Season, manifest: Manifest) -> Manifest:
 def versions_in_force(season: Season, party: Party | None = None) -> dict[str, Version]:
     """The version that counts, by handle. With `party`, only that party's entry is reliable.
 
-    A party with no handle stands for its whole side.
+    A party with no handle stands for its whole side. The answer is shared, and must not be changed.
     """
     if season.record.sealed:
         return manifest_of(season, season.record.intake).versions
@@ -142,11 +146,23 @@ def submission_at(
 
 
 def _listed(season: Season, intake: int, party: Party | None = None) -> dict[str, Version]:
-    versions = dict(manifest_of(season, intake - 1).versions)
-    for key in season.store.keys(season.keys.submissions(intake, party)):
-        handle, revision = keys.parse_submission(key)
-        versions[handle] = max((intake, revision), versions.get(handle, (0, 0)))
-    return versions
+    earlier, prefix = (
+        manifest_of(season, intake - 1).versions,
+        season.keys.submissions(intake, party),
+    )
+
+    def read() -> dict[str, Version]:
+        listed = sorted(map(keys.parse_submission, season.store.keys(prefix)))
+        return {handle: (intake, revision) for handle, revision in listed}
+
+    if party is None:
+        return _updated(earlier, season.store.from_folder(prefix, "versions", read))
+    return earlier | read()
+
+
+@while_same
+def _updated(earlier: dict[str, Version], later: dict[str, Version]) -> dict[str, Version]:
+    return earlier | later
 
 
 def reports_in_force(

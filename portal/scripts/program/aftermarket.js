@@ -1,12 +1,13 @@
 // After the release: who has joined or left, and offers to those still looking.
 
-import { get, post } from "../lib/api.js";
+import { post } from "../lib/api.js";
 import { populationLabel } from "../lib/balance.js";
 import { actionOf, byId, confirmed, copy, setText, show } from "../lib/dom.js";
-import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";
+import { attempt, fieldFailure, inBackground, onClick, onSubmit } from "../lib/problems.js";
 import { detailsOf } from "../lib/season.js";
-import { fold, searchFor } from "../lib/text.js";
 import { t } from "../lib/wording.js";
+
+const PAGE = 50;
 
 function question(name, { broken, unknown }) {
   const over = broken.map(({ population, value, members, maximum_quota: quota }) =>
@@ -19,10 +20,12 @@ function question(name, { broken, unknown }) {
 
 export class Aftermarket {
   #base;
-  #state;
+  #count;
+  #asked = 0;
 
   constructor() {
-    byId("seeker-filter").addEventListener("input", () => this.#drawSeekers());
+    byId("seeker-filter").addEventListener("input", () => inBackground(() => this.#find()));
+    onClick("more-seekers", () => this.#find(this.#count + PAGE));
     onSubmit("assigned", async () => {
       const id = byId("assigned-id").value.trim();
       if (!id) throw fieldFailure("assigned-id", t("result.needs_id"));
@@ -37,28 +40,34 @@ export class Aftermarket {
   async open(base) {
     this.#base = base;
     setText("assigned-answer", "");
-    this.#draw(await get(base));
+    await this.#find();
   }
 
-  #draw(state) {
-    this.#state = state;
+  /** Show so many of those who fit, unless a later search has begun. */
+  async #find(count = PAGE) {
+    const [turn, text, seekers] = [++this.#asked, byId("seeker-filter").value.trim(), []];
+    let state;
+    do {
+      state = await post(`${this.#base}/search`, { text, skip: seekers.length, page_size: PAGE });
+      seekers.push(...state.seekers);
+    } while (state.seekers.length && seekers.length < Math.min(count, state.total));
+    if (turn !== this.#asked) return;
+    this.#count = count;
+    this.#draw({ ...state, seekers }, text);
+  }
+
+  #draw(state, text) {
     const moved = (person) =>
       copy("member", { ...person, change: t(person.joined ? "result.came" : "result.left") });
     setText("free", state.free ? t("result.free", { count: state.free }) : t("result.full"));
     byId("movements").replaceChildren(...state.movements.map(moved));
     show("seeking", state.free > 0);
-    show("no-seekers", state.seekers.length === 0);
-    show("seeker-filter-field", state.seekers.length > 0);
-    this.#drawSeekers();
-  }
-
-  #drawSeekers() {
-    const isFound = searchFor(byId("seeker-filter").value);
-    const fits = (seeker) =>
-      isFound(fold([seeker.name, seeker.id, seeker.note, detailsOf(seeker)].join(" ")));
-    byId("seekers").replaceChildren(
-      ...this.#state.seekers.filter(fits).map((seeker) => this.#item(seeker)),
-    );
+    show("no-seekers", !state.total && !text);
+    show("seeker-filter-field", state.total || text);
+    const counts = { shown: state.seekers.length, total: state.total };
+    setText("seekers-found", state.total || text ? t("result.seekers_shown", counts) : "");
+    show("more-seekers", counts.shown < counts.total);
+    byId("seekers").replaceChildren(...state.seekers.map((seeker) => this.#item(seeker)));
   }
 
   #item(seeker) {
@@ -79,10 +88,11 @@ export class Aftermarket {
       const quotas = isOpen ? null : await post(`${base}/quotas`, { candidate });
       if (quotas && !(await confirmed(question(name, quotas)))) return;
       const asked = { candidate, beyond_quota: Boolean(quotas?.broken.length) };
-      this.#draw(await post(`${base}/${isOpen ? "withdraw" : "offer"}`, asked));
+      await post(`${base}/${isOpen ? "withdraw" : "offer"}?page_size=1`, asked);
+      await this.#find(this.#count);
       byId("aftermarket-heading").focus();
     } catch (failure) {
-      if (failure.status === 409) this.#draw(await get(base));
+      if (failure.status === 409) await this.#find(this.#count);
       throw failure;
     }
   }

@@ -63,6 +63,23 @@ def test_only_a_program_with_a_free_seat_sees_those_who_opted_in(market):
     assert (seekers(market, "galil"), codes(offer(market, "galil", C))) == ([D], ["not_seeking"])
 
 
+def test_seekers_come_in_pages_with_open_offers_first_and_can_be_searched(market):
+    def found(**asked):
+        answer = market.program("galil").do("/aftermarket/search", asked)
+        return answer["total"], [one["id"] for one in answer["seekers"]]
+
+    assert (found(page_size=1), found(skip=1), found(skip=2)) == ((2, [C]), (2, [D]), (2, []))
+    do(market, D, "seeking", seeking=True, note="Plays the oud")
+    assert (found(text="OUD plays"), found(text=C), found(text="tuba")) == (
+        (1, [D]),
+        (1, [C]),
+        (0, []),
+    )
+    assert [one["id"] for one in offer(market, "galil", D).json["seekers"]] == [C, D]
+    assert found(page_size=1) == (2, [D])
+    assert market.program("negev").do("/aftermarket/search", {"text": C})["seekers"] == []
+
+
 def test_an_accepted_offer_stands_beside_the_official_result(market):
     offer(market, "galil", D)
     assert len(market.mail_to("dalet@example.org")) == 1

@@ -65,6 +65,26 @@ def test_without_remind_days_nothing_is_sent_or_written():
     assert [own["what"] for own in agenda(world)["asks"]] == ["run"]
 
 
+def test_the_desk_shows_the_clocks_last_count_until_a_setting_changes():
+    def reminded():
+        found = agenda(world)
+        mails = [
+            own for own in found["planned"] if (own["purpose"], own["channel"]) == ("rank", "mail")
+        ]
+        return datetime.fromisoformat(found["counted_at"]), [own["count"] for own in mails]
+
+    world = season()
+    world.tick(minutes=6)
+    counted = world.now
+    world.candidate(A).rank("galil")
+    assert reminded() == (counted, [4, 4])
+    world.tick(minutes=6)
+    assert reminded() == (world.now, [3, 3])
+    usual = world.council.get("/settings").json["season"]["settings"]
+    world.council.do("/settings", usual | {"remind_days": [2]})
+    assert reminded()[1] == [3]
+
+
 def test_a_tick_that_comes_twice_at_any_moment_sends_nothing_twice():
     world = season()
     world.now = DEADLINE - DAY
