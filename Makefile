@@ -3,10 +3,12 @@ DATA ?= data
 BIN := .venv/bin
 INSTALLED := .venv/installed
 TOOLS := .tools/installed
+NODE_TOOLS := node_modules/installed
+NODE := PATH="$(CURDIR)/node_modules/.bin:$(CURDIR)/.tools/bin:$$PATH"
 PINS := .constraints.txt infra/deployment/requirements.txt
 PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
-.PHONY: install demo serve test prove lint format bench browser
+.PHONY: install demo serve test prove lint lint-scripts format bench browser
 
 install: $(INSTALLED)
 
@@ -18,6 +20,10 @@ $(INSTALLED): pyproject.toml $(PINS)
 
 $(TOOLS): .ci/install-tools
 	sh .ci/install-tools $(PYTHON)
+	touch $@
+
+$(NODE_TOOLS): package-lock.json $(TOOLS)
+	$(NODE) npm ci --ignore-scripts --silent
 	touch $@
 
 demo: install
@@ -38,14 +44,22 @@ prove: browser $(TOOLS)
 	$(PYTEST) tests/proofs
 	$(PYTEST) --storage=seaweedfs tests/season
 
-lint: install $(TOOLS)
+lint: install lint-scripts
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/cfn-lint infra/template.yaml --include-checks I --regions il-central-1 eu-central-1 us-east-1
 	$(BIN)/cfn-lint infra/firewall.yaml --include-checks I --regions us-east-1
+
+lint-scripts: install $(NODE_TOOLS)
 	cd portal && ../.tools/bin/biome ci --colors=off --error-on-warnings
+	.tools/bin/biome ci --colors=off --error-on-warnings --indent-style=space --line-width=100 .ci/scripts
+	$(NODE) node .ci/scripts/check.js
+	mkdir -p build
+	$(BIN)/python -c 'import sys; from matcher_lambda.schemas import schema_of; sys.stdout.buffer.write(schema_of("api"))' > build/openapi.json
+	$(NODE) openapi-typescript build/openapi.json --default-non-nullable=false --output build/routes.d.ts
+	$(NODE) tsc
 
 format: install $(TOOLS)
 	$(BIN)/ruff format .

@@ -1,5 +1,6 @@
 """`mechinot serve` as a process of its own, for a benchmark or a test."""
 
+import os
 import re
 import socket
 import subprocess
@@ -48,6 +49,12 @@ class Served:
         """The sum of both processes' peaks."""
         statuses = "".join(Path(f"/proc/{id_}/status").read_text() for id_ in self.process_ids())
         return sum(map(int, re.findall(r"VmHWM:\s+(\d+)", statuses))) * 1024 / 1e6
+
+    def cpu_seconds(self) -> float:
+        """Of both processes. Other work on the machine changes this less than it does a wait."""
+        stats = (Path(f"/proc/{id_}/stat").read_text() for id_ in self.process_ids())
+        ticks = (int(own) for stat in stats for own in stat.rpartition(")")[2].split()[11:13])
+        return sum(ticks) / os.sysconf("SC_CLK_TCK")
 
     def stop(self) -> int:
         with self.process:

@@ -102,13 +102,15 @@ def _play(scratch: Path, scale: float) -> dict[str, float]:
             _wait_for_mail(cast)
             seconds = time.perf_counter() - started
             print(f"  {name}, with mail: {seconds:.0f} s, {server.megabytes():.0f} MB", flush=True)
-        figures = {"Time": time.perf_counter() - opened}
+        figures = {"Time": time.perf_counter() - opened, "CPU time": server.cpu_seconds()}
         figures |= _slowest(cast)
         _fetch_an_edit(year)
         figures["Storage"] = _weigh(folder, scratch / "backup.sqlite3")
         _erase(year, folder, scratch)
         figures["Memory"] = server.megabytes()
-    print(f"  The year took {figures['Time']:.0f} s, and at most {figures['Memory']:.0f} MB")
+    print(
+        "  The year took {Time:.0f} s, {CPU time:.0f} CPU s and {Memory:.0f} MB".format(**figures)
+    )
     return figures
 
 

@@ -27,4 +27,5 @@ def play_whole_season(world):
     world.candidate(C).do("/aftermarket/give-up", {"program": "galil"})
     world.candidate(D).do("/aftermarket/seeking", {"seeking": True})
     world.program("galil").do("/aftermarket/offer", {"candidate": world.season.candidate(D).handle})
+    world.dispatch()  # the mail of an offer that was accepted first would wait, and then be dropped
     world.candidate(D).do("/aftermarket/accept", {"program": "galil"})

@@ -40,8 +40,8 @@ export class Doubts {
   async drawDisputes() {
     const { disputes, turned_away: losers } = await get(`${this.#base}/disputes`);
     this.#plain = disputes.filter((dispute) => dispute.is_plain).map((dispute) => dispute.claim);
-    const shown = disputes
-      .toSorted((a, b) => a.is_plain - b.is_plain)
+    const shown = [...disputes]
+      .sort((a, b) => a.is_plain - b.is_plain)
       .slice(0, MOST_DISPUTES_SHOWN);
     byId("dispute-list").replaceChildren(...shown.map((dispute) => this.#dispute(dispute)));
     setText("settle-plain", t("council.settle_plain", { count: this.#plain.length }));
@@ -135,7 +135,7 @@ export class Doubts {
       this.#decide(t(`council.confirm_${action}`, { name, program }), () =>
         post(`${this.#base}/doubts`, { program: id, id: registered.id, action, to }),
       );
-    for (const person of likely.toReversed()) {
+    for (const person of [...likely].reverse()) {
       const button = copy("named-button", {
         name: t("council.meant", { name: personName(person) }),
       });

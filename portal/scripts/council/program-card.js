@@ -122,7 +122,7 @@ export class ProgramCard {
 
   /** For what arrives after the card has opened. */
   update(programs) {
-    const own = byId("of-program").checkVisibility() && this.#program;
+    const own = byId("of-program").offsetParent && this.#program;
     if (own) this.#drawFacts(programs.find(({ id }) => id === own.id));
   }
 

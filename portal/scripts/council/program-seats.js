@@ -53,7 +53,7 @@ function rowOf(base, program, onChange) {
 export function drawPrograms(base, programs, settings, onChange) {
   const byName = (a, b) =>
     programName(a.id).localeCompare(programName(b.id), language, { numeric: true });
-  const rows = programs.toSorted(byName).map((program) => rowOf(base, program, onChange));
+  const rows = [...programs].sort(byName).map((program) => rowOf(base, program, onChange));
   byId("program-rows").replaceChildren(...rows);
   for (const cell of document.querySelectorAll("[data-column]")) {
     const { column } = cell.dataset;

@@ -91,7 +91,9 @@ export class Review {
     if (this.#desk.program.id !== this.#program) return;
     const isShown = this.#account?.isShown;
     if (this.#account) show("how-read", isShown);
-    for (const part of document.querySelectorAll("[data-accepted]")) part.inert = !checked;
+    for (const part of document.querySelectorAll("[data-accepted]")) {
+      part.toggleAttribute("inert", !checked);
+    }
     if (!checked) {
       // The form for another file stays in view, with the account under it.
       if (this.#isNew) show("review", isShown);

@@ -6,7 +6,7 @@ import { t } from "../lib/wording.js";
 /** `messages` come newest first. A promise holds until it is lifted, whatever else is said. */
 export function lastMessages(messages) {
   const told = new Map();
-  for (const { program, kind } of messages.toReversed()) {
+  for (const { program, kind } of [...messages].reverse()) {
     if (kind !== "suitable" || told.get(program) !== "reserved") told.set(program, kind);
   }
   return told;
