@@ -38,7 +38,8 @@ browser: install
 test: browser
 	$(PYTEST) --ignore=tests/proofs -m "not slow"
 
-prove: browser $(TOOLS)
+prove: browser lint-scripts
+	sh .ci/install-webkit
 	$(BIN)/python -m tests.proofs.wheels
 	$(PYTEST) --ignore=tests/proofs -m slow
 	$(PYTEST) tests/proofs

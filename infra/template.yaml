@@ -220,18 +220,31 @@ Resources:
             Override: true
             AccessControlMaxAgeSec: 31536000
 
-  # DefaultRootObject covers only the root, and S3 has no object for a folder.
+  # DefaultRootObject covers only the root, and S3 has no object for a folder. A custom error page
+  # would replace the API's own 404s too, so this function has to know the site's pages.
   LanguageHome:
     Type: AWS::CloudFront::Function
     Properties:
       Name: !Sub ${AWS::StackName}-${AWS::Region}
       AutoPublish: true
       FunctionConfig:
-        Comment: Sends /he and /en to their home pages.
+        Comment: Sends /he and /en to their home pages, and a wrong address to our own page.
         Runtime: cloudfront-js-2.0
       FunctionCode: |
+        var PAGES = `index programs how truth questions guide privacy accessibility register lost
+          rank result program editor applicants messages program-result team council
+          council-candidates council-programs council-announcements council-outbox council-day
+          council-runs council-seats council-years council-records council-members
+          council-settings council-new`.split(/\s+/);
+        var FILES = /^\/(|index\.html|season\.json|assets\/.+|schemas\/\w+\.json)$/;
+
         function handler(event) {
-          var folder = event.request.uri.match(/^\/(he|en)\/?$/);
+          var uri = event.request.uri;
+          var folder = uri.match(/^\/(he|en)\/?$/);
+          var page = uri.match(/^\/(?:he|en)\/(.+)\.html$/);
+          if (!(page ? PAGES.includes(page[1]) : FILES.test(uri))) {
+            event.request.uri = "/not-found.html";
+          }
           if (!folder) return event.request;
           return {
             statusCode: 302,

@@ -45,7 +45,7 @@ def _council(*areas: str) -> Page:
 
 PAGES: Mapping[str, Page] = {
     "index": Page(),
-    "programs": Page(("visits",)),
+    "programs": Page(("applying",)),
     "how": Page(),
     "truth": Page(article="truth"),
     "questions": Page(article="questions"),
@@ -54,7 +54,7 @@ PAGES: Mapping[str, Page] = {
     "accessibility": Page(article="accessibility"),
     "register": Page(),
     "lost": Page(),
-    "rank": Page(("rank", "visits")),
+    "rank": Page(("rank", "applying")),
     "result": Page(("result", "seat", "placements", "survey")),
     "program": _staff("account"),
     "editor": _staff("editor", "visits", "message", "account"),
@@ -76,6 +76,7 @@ PAGES: Mapping[str, Page] = {
     "council-settings": _council(),
     "council-new": _council(),
 }
+NOT_FOUND = "not-found.html"
 CONTENT_TYPES: Mapping[str, str] = {
     "html": "text/html; charset=utf-8",
     "css": "text/css; charset=utf-8",
@@ -93,6 +94,7 @@ def create_portal() -> Flask:
         asset=_asset_url,
         imported_by=imported_by,
         languages=LANGUAGES,
+        directions=DIRECTIONS,
         sections_of=_sections_of,
         example=worked_example,
         mechanisms=get_args(Mechanism),
@@ -106,6 +108,7 @@ def create_portal() -> Flask:
         season_id_pattern=SEASON_ID_PATTERN,
     )
     app.add_url_rule("/index.html", "front_door", lambda: render_template("front_door.html"))
+    app.add_url_rule(f"/{NOT_FOUND}", "not_found", lambda: render_template("not_found.html"))
     app.add_url_rule(f"/<any({', '.join(LANGUAGES)}):language>/<name>.html", "page", _page)
     app.add_url_rule("/assets/<version>/<path:path>", "asset", _asset)
     app.add_url_rule(

@@ -1,25 +1,32 @@
-"""The site's scripts, stylesheet and images, under one fingerprint so that they cache for ever."""
+"""The site's scripts, styles and images, under one fingerprint so that they cache for ever."""
 
 import posixpath
 import re
+from collections.abc import Sequence
 from functools import cache
 from hashlib import sha256
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from pathlib import Path
 
 _HERE = Path(__file__).parent
+# A candidate's phone does not load the styles from this file on.
+_FIRST_FOR_STAFF = "08"
 _IMPORT = re.compile(r'from "(\.[^"]+)"')
 _LATER_IMPORT = re.compile(r'import\("(\.[^"]+)"')
 
 
 @cache
 def assets() -> dict[str, bytes]:
-    """Each asset by its path. The files in `styles/` make one stylesheet, in order of name."""
+    """Each asset by its path. The files in `styles/` make two stylesheets, in order of name."""
     paths = [*_HERE.glob("scripts/**/*.js"), *_HERE.glob("images/*.svg")]
     found = {path.relative_to(_HERE).as_posix(): path.read_bytes() for path in sorted(paths)}
     charts = files("matcher_lambda.wording") / "templates" / "charts.css"
-    sheet = b"\n".join(path.read_bytes() for path in (*sorted(_HERE.glob("styles/*.css")), charts))
-    return {**found, "site.css": sheet}
+    styles = sorted(_HERE.glob("styles/*.css"))
+    public = [path for path in styles if path.name < _FIRST_FOR_STAFF]
+    sheets: dict[str, Sequence[Traversable]]
+    sheets = {"site.css": public, "staff.css": [*styles[len(public) :], charts]}
+    return found | {name: b"\n".join(own.read_bytes() for own in sheets[name]) for name in sheets}
 
 
 @cache

@@ -20,6 +20,12 @@ def pytest_addoption(parser):
     parser.addoption("--storage", choices=STORAGES, default="moto", help="The S3 under `world`.")
 
 
+def pytest_collection_modifyitems(config, items):
+    """Another S3 changes nothing for a test that makes its own world in memory."""
+    if config.option.storage != "moto":
+        items[:] = [own for own in items if {"world", "s3_endpoint"} & {*own.fixturenames}]
+
+
 @pytest.fixture(scope="session")
 def s3_endpoint(pytestconfig):
     with STORAGES[pytestconfig.getoption("storage")](SITE_URL) as endpoint:

@@ -15,6 +15,7 @@ from matcher_lambda.formats.input import limits
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.store import Store
 from matcher_lambda.wording import LANGUAGES
+from portal.app import NOT_FOUND
 from site_build.headers import cache_control, content_type
 
 ApiHandler = Callable[[dict[str, Any], object], dict[str, Any]]
@@ -54,7 +55,9 @@ def create_gateway(
     @app.get("/")
     @app.get("/<path:path>")
     def frozen_file(path: str = "index.html") -> Response:
-        return _as_served(Response(files.get(path) or abort(404)), f"/{path}")
+        if path not in files:
+            return _as_served(Response(files.get(NOT_FOUND) or abort(404), 404), f"/{NOT_FOUND}")
+        return _as_served(Response(files[path]), f"/{path}")
 
     @app.after_request
     def secure(response: Response) -> Response:

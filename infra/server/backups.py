@@ -1,6 +1,8 @@
 """A server's own backups: one for each of the last days, and today's made anew every hour."""
 
 import re
+import sqlite3
+from contextlib import closing
 from datetime import date, datetime, timedelta
 from pathlib import Path
 
@@ -10,7 +12,9 @@ from matcher_lambda.season.state.deployment import Backups, utc_now
 from matcher_lambda.wording import say
 
 KEPT_DAYS = 7
-_NAME = re.compile(r"mechinot-(\d{4}-\d\d-\d\d)\.sqlite3")
+_NAME = re.compile(r"mechinot-(\d{4}-\d\d-\d\d)(-replaced-\d+)?\.sqlite3")
+_PROGRESS = """SELECT (SELECT value FROM facts WHERE name = 'key'),
+    (SELECT coalesce(max(seq), 0) FROM sqlite_sequence)"""
 # A nightly copy by hand is not late until then.
 _OVERDUE = timedelta(hours=26)
 
@@ -62,3 +66,21 @@ def require_no_lost_database(path: Path, folder: Path) -> None:
     """A new site would make backups of nothing, and so rotate the real ones away."""
     if not path.exists() and any(_NAME.fullmatch(own.name) for own in folder.iterdir()):
         raise UsageError(say("serve.lost", path=path, backups=folder))
+
+
+def protect_newest(database: Database, folder: Path, now: datetime) -> None:
+    """Refuse another site's folder. After a restore, set aside the backup that holds more."""
+    daily = (own for own in folder.iterdir() if (n := _NAME.fullmatch(own.name)) and not n[2])
+    if (newest := max(daily, default=None)) is None:
+        return
+    try:
+        with closing(sqlite3.connect(f"{newest.as_uri()}?immutable=1", uri=True)) as copy:
+            key, writes = copy.execute(_PROGRESS).fetchone()
+    except sqlite3.Error:  # a damaged backup guards nothing
+        return
+    with database.reading() as connection:
+        own_key, own_writes = connection.execute(_PROGRESS).fetchone()
+    if key != own_key:
+        raise UsageError(say("serve.other_site", path=database.path, backups=folder))
+    if writes > own_writes:
+        newest.rename(folder / f"mechinot-{now:%Y-%m-%d}-replaced-{now:%H%M%S}.sqlite3")

@@ -105,6 +105,17 @@ class Database:
         with self.writing() as connection:
             set_fact(connection, name, value)
 
+    def mark_start(self) -> None:
+        """Put a new number both in the file and beside it, which ties the log to this very file."""
+        number, marks = secrets.randbits(31), _marks_of(self.path)
+        with self._one_writer(), self.reading() as connection:
+            [old] = connection.execute("PRAGMA application_id").fetchone()
+            earlier = marks.read_text() if marks.exists() else ""
+            marks.unlink(missing_ok=True)
+            connection.execute(f"PRAGMA application_id = {number}")
+            [is_busy, *_] = connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()
+            marks.write_text(f"{earlier} {old} {number}" if is_busy else str(number))
+
     def rewrite(self) -> None:
         """Write the file anew and empty its log, so that neither holds anything deleted."""
         with self._one_writer(), self.reading() as connection:
@@ -204,9 +215,10 @@ def _make_ready(path: Path) -> None:
     header = _header_of(path) if path.exists() else None
     if has_log if header is None else not header.startswith(_MAGIC):
         raise UsageError(say("serve.emptied", path=path))
-    # A backup's header says that it has no log, until a server opens it.
-    if has_log and header and header[18:] == b"\x01":
+    if has_log and header and _is_anothers_log(path, header):
         raise UsageError(say("serve.stale_log", path=path, log=log))
+    if not has_log and (header is None or _is_anothers_log(path, header)):
+        _marks_of(path).unlink(missing_ok=True)
     if not path.exists():
         (new := path.with_name(f"{path.name}.new")).unlink(missing_ok=True)
         with _failures_named(), closing(_created(new)) as connection:
@@ -214,12 +226,26 @@ def _make_ready(path: Path) -> None:
         new.rename(path)
 
 
+def _marks_of(path: Path) -> Path:
+    return path.with_name(f"{path.name}-start")
+
+
+def _is_anothers_log(path: Path, header: bytes) -> bool:
+    """A backup's header says that it has no log. Any other copy has an earlier start's number."""
+    if header == _MAGIC:
+        return False
+    marks = _marks_of(path).read_text().split() if _marks_of(path).exists() else []
+    return header[18:19] == b"\x01" or bool(
+        marks and str(int.from_bytes(header[68:72])) not in marks
+    )
+
+
 def _header_of(path: Path) -> bytes:
     # Closing a file drops all of this process's locks on it, so one that is in use is not opened.
     if path.resolve() in _opened and path.stat().st_size:
         return _MAGIC
     with path.open("rb") as file:
-        return file.read(19)
+        return file.read(72)
 
 
 def set_fact(connection: sqlite3.Connection, name: str, value: str) -> None:

@@ -11,15 +11,16 @@ from filelock import Timeout
 
 from infra.errors import UsageError
 from infra.local.serving import HOST, WebServer, is_loopback
-from infra.server.backups import checked_folder, require_no_lost_database
+from infra.server.backups import checked_folder, protect_newest, require_no_lost_database
 from infra.server.channels import Channels
 from infra.server.folder import FILE, DataFolder, lock_of
 from infra.server.front import create_front
 from infra.server.matcher import MatcherProcess
 from matcher_lambda.core.collector import collect_seldom
 from matcher_lambda.formats.input import limits
-from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.state.deployment import Deployment, utc_now
 from matcher_lambda.season.storage.parallel import storage_on_this_machine
+from matcher_lambda.season.storage.refusals import StorageFullError
 from matcher_lambda.wording import say
 from site_build.freeze import build_site
 
@@ -54,6 +55,10 @@ def server_running(options: Options) -> Iterator[Deployment]:
         stack.callback(server.stop)
         folder = DataFolder(path, options.url or _public_url(path) or server.url)
         stack.callback(folder.database.close)
+        if backups:
+            protect_newest(folder.database, backups, utc_now())
+        with suppress(StorageFullError, OSError):  # on a full disk, people can still read
+            folder.database.mark_start()
         if folder.database.fact("backups") != str(backups or ""):
             folder.database.remember("backups", str(backups or ""))
         shutil.rmtree(path / "site", ignore_errors=True)

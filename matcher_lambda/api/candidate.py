@@ -13,7 +13,12 @@ from matcher_lambda.api.permissions import candidate_only
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.aftermarket.candidates import set_seeking
 from matcher_lambda.season.messages.batches import MessageKind
-from matcher_lambda.season.messages.received import Message, message_in_words, messages_for
+from matcher_lambda.season.messages.received import (
+    Message,
+    last_words,
+    message_in_words,
+    messages_for,
+)
 from matcher_lambda.season.notices.addresses import can_mail
 from matcher_lambda.season.parties.access import CandidateAccess
 from matcher_lambda.season.parties.roster import require_taking_part
@@ -21,7 +26,11 @@ from matcher_lambda.season.records.own_data import own_data_html
 from matcher_lambda.season.runs.results import CandidateResult, released_result, require_in_release
 from matcher_lambda.season.seats.directory import standing_now
 from matcher_lambda.season.state.tickets import issue_ticket
-from matcher_lambda.season.submissions.rankings import own_ranking, submit_ranking
+from matcher_lambda.season.submissions.rankings import (
+    own_ranking,
+    ranking_in_last_round,
+    submit_ranking,
+)
 from matcher_lambda.season.submissions.receipts import require_open
 from matcher_lambda.season.submissions.revisions import RankingSubmission, Receipt
 
@@ -65,16 +74,21 @@ class ShownMessage(Answer):
 
 
 class ReceivedMessages(Answer):
-    """Newest first."""
+    """Newest first. `told` has the kind of message that holds now, by program."""
 
     messages: list[ShownMessage]
+    told: dict[str, MessageKind]
 
 
 class OwnResult(InSeason):
-    """There is no `result` before the release."""
+    """There is no `result` before the release.
+
+    If the last released round took another list of theirs than the match did, that is `in_round`.
+    """
 
     name: str | None
     result: CandidateResult | None
+    in_round: SubmittedRanking | None
 
 
 class OwnData(Download):
@@ -114,9 +128,8 @@ def messages(me: CandidateAccess) -> ReceivedMessages:
             paragraphs=paragraphs,
         )
 
-    return ReceivedMessages(
-        messages=[shown(m) for m in messages_for(me.season, me.candidate)[::-1]]
-    )
+    own = messages_for(me.season, me.candidate)
+    return ReceivedMessages(messages=[shown(m) for m in own[::-1]], told=last_words(own))
 
 
 @routes.post("/tickets")
@@ -148,7 +161,13 @@ def result(me: CandidateAccess) -> OwnResult:
     """Where they are placed."""
     require_in_release(me.season, me.candidate)
     own = released_result(me.season, me.party, CandidateResult)
-    return OwnResult(**season_fields(me.season), name=me.candidate.name, result=own)
+    later = ranking_in_last_round(me.season, me.candidate)
+    return OwnResult(
+        **season_fields(me.season),
+        name=me.candidate.name,
+        result=own,
+        in_round=SubmittedRanking.of(later) if later else None,
+    )
 
 
 @routes.get("/data.html")

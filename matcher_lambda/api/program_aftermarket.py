@@ -14,7 +14,7 @@ from matcher_lambda.api.permissions import program_only
 from matcher_lambda.formats.documents.balance import BalanceLine
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
-from matcher_lambda.formats.input.person_names import search_key
+from matcher_lambda.formats.input.searching import Texts, search_for
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.aftermarket import programs
 from matcher_lambda.season.aftermarket.confirming import answer_for_seat, extend_confirmation
@@ -148,11 +148,10 @@ def _shown(own: Standing) -> GroupMember:
     return GroupMember(**person, handle=own.handle, status=own.status, confirm_by=own.confirm_by)
 
 
-def _fits(person: Person, words: Sequence[str]) -> bool:
+def _searched(person: Person) -> tuple[Texts, Texts]:
     values = [str(value) for value in person.attributes.values()]
     genders = [say(f"site.{own}", web.language()) for own in values if own in ("male", "female")]
-    known = search_key(" ".join([person.name or "", person.id, person.note, *values, *genders]))
-    return all(word in known for word in words)
+    return (person.name, person.id, person.note, *values, *genders), (person.id, person.note)
 
 
 def _view(
@@ -173,8 +172,9 @@ def _view(
         return [(handle, own) for (handle, _), own in zip(people, detailed, strict=True)]
 
     found = list(programs.seekers(program, now).items())
-    if words := list(map(search_key, text.split())):
-        found = [item for item in with_details(found) if _fits(item[1], words)]
+    if text:
+        fits = search_for(text)
+        found = [item for item in with_details(found) if fits(*_searched(item[1]))]
     if size:
         found.sort(key=lambda item: offers.get(item[0]) != "open")
     page = found[skip : skip + size] if size else found
@@ -188,7 +188,7 @@ def _view(
                 offer=offers.get(handle),
                 passes_quota=handle in stuck,
             )
-            for handle, person in (page if words else with_details(page))
+            for handle, person in (page if text else with_details(page))
         ],
         movements=[
             Movement(id=person.id, name=person.name, email=person.email, joined=joined)

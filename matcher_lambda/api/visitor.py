@@ -55,7 +55,7 @@ def registration(season: Season, body: Registration) -> Accepted:
 @anyone
 def lost_link(season: Season, body: LostLink) -> Accepted:
     """Ask for a link again. The answer is the same whoever is registered."""
-    resend_link(season, body)
+    resend_link(season, body, web.language())
     return Accepted()
 
 

@@ -21,11 +21,11 @@ def test_she_books_on_a_phone_and_two_colleagues_rank_and_answer_her_with_no_id_
     expect(director.locator("#days")).to_contain_text("Booked: 0")
 
     page = site.candidate(A, **IN_HEBREW)
-    page.locator("#to-programs").tap()
-    tap(page, "visits.apply_to", name="נגב")
+    page.locator("#next-apply").tap()
+    tap(page, "applying.apply_to", name="נגב")
     expect(page.locator("#applying-consent")).to_contain_text("לא תראה לאן עוד")
     page.get_by_text("Arad").tap()
-    tap(page, "visits.send")
+    tap(page, "applying.send")
     page.locator("#applied").get_by_role("link").tap()
     expect(page.locator("#next-step")).to_contain_text("14 בינואר")
     expect(page.locator("#programs li").first).to_contain_text("נגב")
@@ -98,18 +98,18 @@ def test_a_list_is_warned_of_from_what_its_owner_knows_and_the_council_reads_wha
         wait_until(lambda: len(client.get("candidate/messages")["messages"]) == 2)
     page = site.candidate(A)
     expect(page.locator("#next-step")).to_contain_text("has reserved you a place")
+    press(page, "2 new messages")
     expect(page.locator("#message-list")).to_be_visible()
+    press(page, "My list")
     warnings = page.locator("#list-warnings li")
     press(page, "Add Galil")
-    expect(warnings).to_contain_text(
-        ["will not place you", "has reserved a place", "will not consider"]
-    )
+    expect(warnings).to_contain_text(["will not place you", "has reserved a place"])
+    expect(page.locator("#ranking li")).to_contain_text("will not consider")
     press(page, "Add Negev")
     press(page, "Add Golan")
     press(page, "Check and submit")
-    expect(page.locator("#check-warnings li")).to_contain_text(
-        ["will not consider", "have not applied"]
-    )
+    remarks = ["will not consider", "has reserved you a place", "have not applied"]
+    expect(page.locator("#check-list li")).to_contain_text(remarks)
 
     council = site.council("council-programs")
     press(council, "Negev")

@@ -43,6 +43,8 @@ def test_from_registration_to_result(site, language, device):
     expect(page.locator("#greeting")).to_contain_text(NAME)
     assert f"/{language}/rank.html" in page.url
     page.locator("[data-action=add]").last.click()
+    if device is PHONE:
+        press(page, words("rank.to_list", count=1))
     expect(page.locator("#only-one")).to_be_visible()
     press(page, words("rank.to_check"))
     press(page, words("rank.check_button"))
@@ -86,7 +88,9 @@ def test_reordering_by_touch_drag(three):
 
 def test_reordering_by_mouse_buttons_and_keyboard_keeps_focus_and_is_announced(three):
     page = three.candidate(A)
-    page.locator("[data-action=grip]").first.drag_to(page.locator("#to-check"))
+    page.locator("[data-action=grip]").first.drag_to(
+        page.locator("[data-action=down]").last, target_position={"x": 5, "y": 43}
+    )
     expect(listed(page)).to_have_text(["Golan", "Negev", "Galil"])
     press(page, "Move Negev up")
     expect(button(page, "Move Negev up")).to_be_focused()

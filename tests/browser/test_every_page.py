@@ -97,7 +97,11 @@ def test_the_steps_within_pages_are_sound(site, language, device):
     for field in ("#subject-en", "#text-en"):
         news.fill(field, "1")
     for page, control, shown in (
-        (ranking, "#to-check", "#submit"),
+        (ranking, "#tab-visits", "#no-applications"),
+        (ranking, "#tab-list", "#ranking"),
+        (ranking, "[data-action=remove]", "#draft-status"),
+        (ranking, "#undo", "#ranking"),
+        (ranking, "#to-withdraw", "#submit"),
         (ranking, "#submit", "#own-receipt"),
         (editor, "#advise", "#live #findings"),
         (editor, "#candidates tbody th button >> nth=0", "#card"),

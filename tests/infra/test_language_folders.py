@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from portal.app import PAGES
 from tests.support.template import Template
 
 pytestmark = pytest.mark.in_memory
@@ -16,6 +17,11 @@ def test_only_a_languages_folder_is_sent_to_its_home_page(world, path):
     assert (answer.status_code, answer.location) == (302 if home else 404, home)
 
     code = Template()["LanguageHome"]["FunctionCode"]
-    [pattern] = re.findall(r"uri\.match\(/(.*)/\);", code)
+    [pattern] = re.findall(r"folder = uri\.match\(/(.*)/\);", code)
     folder = re.match(pattern, path)
     assert (folder and f"/{folder[1]}/index.html") == home
+
+
+def test_cloudfront_knows_every_page():
+    [listed] = re.findall(r"`([^`]+)`", Template()["LanguageHome"]["FunctionCode"])
+    assert set(listed.split()) == set(PAGES)

@@ -1,7 +1,10 @@
 """A season on the local stack, with browsers for its people."""
 
 import json
+import math
 import re
+import time
+from weakref import WeakKeyDictionary
 
 from infra.local.cast import Cast
 from matcher_lambda.formats.documents.market_document import CandidateDocument, ProgramDocument
@@ -15,7 +18,11 @@ from tests.support.world import link_in
 
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
 IN_HEBREW = {"language": "he", "device": PHONE}
+# Seconds after which a tap in the same place is no longer taken for half of a double tap
+BETWEEN_TAPS = 0.65
 DESKTOP = {"viewport": {"width": 1280, "height": 900}}
+
+_pressed = WeakKeyDictionary()
 
 
 class Clock:
@@ -68,6 +75,12 @@ class Site:
         with self.cast.client(self.cast.staff_token(program_id)) as client:
             path = f"programs/{self.cast.season.program(program_id).handle}/days"
             return next(d["id"] for d in client.post(path, day)["days"] if d["limit"] == limit)
+
+    def offer(self, program_id, candidate_id):
+        season = self.cast.season
+        with self.cast.client(self.cast.staff_token(program_id)) as client:
+            path = f"programs/{season.program(program_id).handle}/aftermarket/offer"
+            client.post(path, {"candidate": season.candidate(candidate_id).handle})
 
     def colleague(self, program_id, name):
         """The token of a new named link."""
@@ -132,7 +145,15 @@ def cell(page, label):
 
 
 def press(page, name):
-    button(page, name).click()
+    """As a person would: not at once where they have just pressed something else."""
+    control = button(page, name)
+    control.scroll_into_view_if_needed()
+    box, (at, last) = control.bounding_box(), _pressed.get(page, (0, None))
+    middle = box and (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+    if last and middle and math.dist(last, middle) < 50:
+        time.sleep(max(0, at + BETWEEN_TAPS - time.monotonic()))
+    control.click()
+    _pressed[page] = time.monotonic(), middle
 
 
 def choose_file(page, selector, name, content):

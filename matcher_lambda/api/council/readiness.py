@@ -1,11 +1,8 @@
 """All candidates at once: who is ready, searching among them, and mailing them."""
 
-import re
 import secrets
 from collections import Counter
-from collections.abc import Callable
 from datetime import datetime
-from functools import lru_cache
 from typing import Annotated, Literal, get_args
 
 from pydantic import Field
@@ -16,9 +13,7 @@ from matcher_lambda.api.council.common import season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
-from matcher_lambda.formats.input.person_names import search_key
-from matcher_lambda.formats.input.phones import phone_digits
-from matcher_lambda.formats.input.text import clean, usual_digits
+from matcher_lambda.formats.input.searching import Texts, search_for
 from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.messages.mailing import Audience
 from matcher_lambda.season.parties.mail_log import Outcome
@@ -31,9 +26,6 @@ from matcher_lambda.season.storage.refusals import ConflictError
 routes = season_routes("readiness")
 
 Group = Literal["all", "submitted", "missing", "ranked_missing", "unreached", "withdrawn"]
-
-# Each letter that is typed searches everyone again.
-_REMEMBERED = 65536
 
 
 class Search(Document):
@@ -105,32 +97,9 @@ def group_counts(summary: Readiness, directory: Directory) -> GroupCounts:
     return GroupCounts(at=summary.at, is_whole=directory.is_whole, counts=counts)
 
 
-@lru_cache(maxsize=_REMEMBERED)
-def _key_of(*texts: str | None) -> str:
-    return search_key(" ".join(filter(None, texts)))
-
-
-@lru_cache(maxsize=_REMEMBERED)
-def _digits_of(*numbers: str) -> str:
-    return " ".join(re.sub(r"\D", "", usual_digits(own)) for own in numbers)
-
-
-def _test_for(text: str) -> Callable[[CandidateRecord], bool]:
-    """A number is found however it is spaced, and with or without its prefix or leading zeros."""
-    typed, words = usual_digits(clean(text)), list(map(search_key, text.split()))
-    is_number = re.fullmatch(r"[-+() \d]*\d[-+() \d]*", typed)
-    # An id can start with 972 too.
-    ways = {re.sub(r"\D", "", typed).lstrip("0"), phone_digits(typed)} - {""} if is_number else ()
-
-    def fits(line: CandidateRecord) -> bool:
-        if ways:
-            digits = _digits_of(line.id, line.contacts.phone or "", *line.contacts.other.values())
-            if any(way in digits for way in ways):
-                return True
-        known = _key_of(line.id, line.name, line.email, line.contacts.parent_email)
-        return all(word in known for word in words)
-
-    return fits
+def _searched(own: CandidateRecord) -> tuple[Texts, Texts]:
+    numbers = (own.id, own.contacts.phone, *own.contacts.other.values())
+    return (own.id, own.name, own.email, own.contacts.parent_email), numbers
 
 
 def _found(summary: Readiness, own: Standing) -> FoundCandidate:
@@ -169,12 +138,12 @@ def search(council: CouncilAccess, body: Search) -> FoundCandidates:
     """Search by id, name, address or phone. Whoever has exactly that id is first."""
     summary, directory = readiness_of(council.season), directory_of(council.season)
     council.season.log_read(council.member, "read_candidates")
-    fits = _test_for(body.text)
+    fits = search_for(body.text)
     found = [
         own
         for own in directory.everyone.values()
         if (body.group == "all" or body.group in _groups_of(summary, own))
-        and (not body.text or fits(own.person))
+        and (not body.text or fits(*_searched(own.person)))
     ]
     if typed := council.season.id_key(body.text.strip()):
         found.sort(key=lambda own: council.season.id_key(own.person.id) != typed)

@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from datetime import datetime
+from itertools import islice
+from operator import itemgetter
 from typing import Annotated
 
 from pydantic import Field, StrictStr
@@ -16,9 +18,12 @@ from matcher_lambda.season.notices.budget import admit_visitor, count_visitors_m
 from matcher_lambda.season.notices.notice import notice
 from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
+from matcher_lambda.season.parties.team import colleagues_at
+from matcher_lambda.season.setup.colleagues import link_notice
 from matcher_lambda.season.state.record import SeasonRecord, Staff
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage import keys
+from matcher_lambda.wording import Language
 
 _EARLIER_SEASONS = 2
 
@@ -32,7 +37,7 @@ class LostLink(Document):
     id: Short = ""
 
 
-def resend_link(shown: Season, asked: LostLink) -> None:
+def resend_link(shown: Season, asked: LostLink, language: Language) -> None:
     """Mail the link again, if the season on the site or a recent one knows the address.
 
     The limits are those of the season on the site. A failure to send is not reported, since that
@@ -57,6 +62,11 @@ def resend_link(shown: Season, asked: LostLink) -> None:
             "staff" if isinstance(party, Staff) else "candidate", _handle(season, party), "link"
         )
         post(season, link.with_facts(address=address, earlier=earlier).on("link", address).anew())
+    named = ((season, colleagues_at(season, email)) for season in seasons)
+    for season, colleagues in islice(filter(itemgetter(1), named), 1):
+        for staff, own in colleagues:
+            count_visitors_mail(shown)
+            post(season, link_notice(season, staff, own.handle, email, language).anew())
 
 
 def _handle(season: Season, party: _Party) -> str:

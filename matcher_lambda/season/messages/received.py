@@ -1,5 +1,7 @@
 """A program's messages as a candidate gets them. One that bears another's name is held back."""
 
+from collections.abc import Iterable
+
 from pydantic import AwareDatetime
 
 from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one
@@ -77,3 +79,12 @@ def message_in_words(season: Season, message: Message, language: Language) -> tu
 def message_of(season: Season, batch: Batch) -> Message:
     program = season.listing(batch.program_handle).id
     return Message(program=program, kind=batch.kind, line=batch.line, at=batch.at)
+
+
+def last_words(messages: Iterable[Message]) -> dict[str, MessageKind]:
+    """By program, of messages oldest first. That someone is suitable takes no promise back."""
+    told: dict[str, MessageKind] = {}
+    for own in messages:
+        if own.kind != "suitable" or told.get(own.program) != "reserved":
+            told[own.program] = own.kind
+    return told

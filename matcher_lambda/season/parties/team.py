@@ -9,6 +9,7 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.person_names import name_key
 from matcher_lambda.formats.input.text import fold
+from matcher_lambda.season.state.copies import TO_THE_END, copy_of_folder
 from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import TooManyError
@@ -89,3 +90,13 @@ def team_of(season: Season, staff: Staff) -> Team:
 
 def change_team(season: Season, staff: Staff, change: Callable[[Team], Team]) -> Team:
     return season.store.update(season.keys.team(staff.team), Team, change, Team())
+
+
+def colleagues_at(season: Season, email: str) -> list[tuple[Staff, Colleague]]:
+    teams = copy_of_folder(season, "teams", Team, season.keys.teams, TO_THE_END).values
+    return [
+        (staff, own)
+        for staff in season.record.staff
+        for own in teams.get(staff.team, Team()).active
+        if (own.email or "").lower() == email.lower()
+    ]

@@ -122,9 +122,9 @@ def erase_candidate(work: Work) -> Sequence[Problem]:
     scrub_copies(season)
     _unlist(work, disputes)
     backups = season.deployment.backups()
-    return (
-        [warning("backups_hold", count=backups.kept_days)] if backups and backups.kept_days else []
-    )
+    if backups and backups.kept_days:
+        return [warning("backups_hold", count=backups.kept_days)]
+    return [warning("old_backups_hold")] if backups and backups.last_at else []
 
 
 def _keys_with(season: Season, fate: str) -> set[str]:

@@ -215,8 +215,12 @@ class SeasonKeys:
     def workspace_part(self, handle: str, part: str) -> str:
         return f"{self.workspace(handle)}{part}.json"
 
+    @property
+    def teams(self) -> str:
+        return f"{self.root}teams/"
+
     def team(self, handle: str) -> str:
-        return f"{self.root}teams/{handle}.json"
+        return f"{self.teams}{handle}.json"
 
     def lookups(self, handle: str) -> str:
         return f"{self.root}lookups/{handle}.json"

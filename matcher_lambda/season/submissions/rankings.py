@@ -12,6 +12,7 @@ from matcher_lambda.season.submissions.receipts import submit_ticket
 from matcher_lambda.season.submissions.revisions import (
     Ranking,
     RankingSubmission,
+    manifest_of,
     submission_at,
     versions_in_force,
 )
@@ -39,3 +40,15 @@ def submit_ranking(season: Season, party: Party, ticket: str) -> RankingSubmissi
         return Reading(posted)
 
     return submit_ticket(season, party, ticket, RankingSubmission, read)
+
+
+def ranking_in_last_round(season: Season, candidate: CandidateRecord) -> RankingSubmission | None:
+    """The list that the last released round took, if it was submitted after the match."""
+    rounds, party = season.record.rounds, season.candidate(candidate.id)
+    if not any(own.run for own in rounds):
+        return None
+    intake = season.record.intake if rounds[-1].run else rounds[-1].after
+    version = manifest_of(season, intake).versions.get(party.handle)
+    if candidate.owns(version) and version[0] > rounds[0].after:
+        return submission_at(season, party, version, RankingSubmission)
+    return None

@@ -77,8 +77,11 @@ export function fillProblems(box, problems) {
 export function confirmed(question) {
   const dialog = byId("confirmation");
   setText("confirmation-text", question);
-  for (const button of dialog.querySelectorAll("button")) {
+  // Each question has buttons of its own, so that a double tap cannot answer the next one too.
+  for (const old of dialog.querySelectorAll("button")) {
+    const button = old.cloneNode(true);
     button.onclick = () => dialog.close(button.value);
+    old.replaceWith(button);
   }
   dialog.returnValue = "";
   dialog.showModal();

@@ -4,11 +4,13 @@ import { Failure } from "./api.js";
 import { byId, setText, show } from "./dom.js";
 import { takeToken } from "./link.js";
 import { fetchSeason, useSeason } from "./season.js";
+import { guardDoubleTaps } from "./taps.js";
 import { t } from "./wording.js";
 
 /** `role` is whose link the page needs, if anyone's. */
 export async function start(role, load) {
   if (role) takeToken(role);
+  guardDoubleTaps();
   document.addEventListener("click", jumpWithinPage);
   byId("reload").addEventListener("click", () => location.reload());
   try {

@@ -1,15 +1,16 @@
 // The searchable list of programs.
 
-import { byId, copy, setText, slotOf } from "./dom.js";
+import { actionOf, byId, copy, partOf, setText, show, slotOf } from "./dom.js";
 import { initialsOf } from "./initials.js";
 import { whereIs } from "./season.js";
 import { fold, searchFor } from "./text.js";
 import { inLanguage, language, t } from "./wording.js";
 
 const HUES = 6;
+const AT_FIRST = 8;
 
 /** Fill the list, those in `first` and then the rest by name, and return each card by its id. */
-export function listPrograms(all, isWanted = () => true, first = new Set()) {
+export function listPrograms(all, { isWanted = () => true, first = new Set() } = {}) {
   const programs = all.filter((program) => !program.withdrawn);
   const byName = (a, b) =>
     inLanguage(a.name).localeCompare(inLanguage(b.name), language, { numeric: true });
@@ -19,15 +20,24 @@ export function listPrograms(all, isWanted = () => true, first = new Set()) {
   );
   byId("programs").replaceChildren(...cards.values());
 
+  let most = Math.max(AT_FIRST, first.size);
   const search = () => {
     const isFound = searchFor(byId("search").value);
-    const found = programs.filter((program) => isWanted(program.id) && isFound(wordsOf(program)));
-    for (const program of programs) cards.get(program.id).hidden = !found.includes(program);
+    const found = sorted.filter((program) => isWanted(program.id) && isFound(wordsOf(program)));
+    const shown = found.slice(0, most);
+    for (const program of programs) cards.get(program.id).hidden = !shown.includes(program);
+    show("all-programs", shown.length < found.length);
     const count = found.length;
     const none = t(programs.length ? "site.none_found" : "site.no_programs_yet");
     setText("found", count ? t("site.programs_found", { count }) : none);
+    return found;
   };
-  byId("search").oninput = search;
+  byId("search").oninput = () => void search();
+  byId("all-programs").onclick = () => {
+    const next = most;
+    most = Infinity;
+    cards.get(search()[next].id).querySelector("h3").focus();
+  };
   search();
   return cards;
 }
@@ -49,5 +59,12 @@ function cardOf(program, index) {
   });
   if (program.link) slotOf(card, "link").href = program.link;
   slotOf(card, "initials").dataset.hue = index % HUES;
+  const [toggle, about] = [actionOf(card, "about"), partOf(card, "about")];
+  toggle.hidden = !(program.description || program.link);
+  toggle.ariaLabel = t("site.about_program", { name });
+  toggle.addEventListener("click", () => {
+    toggle.setAttribute("aria-expanded", about.hidden);
+    about.hidden = !about.hidden;
+  });
   return card;
 }

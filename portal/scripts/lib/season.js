@@ -14,7 +14,7 @@ export async function fetchSeason() {
 }
 
 /** Put the council's name on the page, and use this season's programs and time zone. */
-export function useSeason(latest, acting = null) {
+export function useSeason(latest, acting) {
   season = latest;
   const { council, title, contact, languages, logo } = season.settings;
   setText("council-name", inLanguage(council));

@@ -4,14 +4,17 @@ export const language = document.documentElement.lang;
 
 const messages = JSON.parse(document.body.dataset.wording);
 
+/** Each name is isolated, so that one in the other script cannot scramble the text around it. */
+export function inSentence(value) {
+  if (Array.isArray(value)) return value.map(inSentence).join(", ");
+  return typeof value === "number" ? formatNumber(value) : `\u2068${value}\u2069`;
+}
+
+/** A blank takes a text, a number or a list. */
 export function t(key, values = {}) {
   const message = (values.count === 1 && messages[`${key}_one`]) || messages[key];
   if (message === undefined) throw new Error(`No message ${key}`);
-  const filled = message.replace(/\{(\w+)\}/g, (_, blank) => {
-    const value = values[blank];
-    // Isolated, so that a name in the other script cannot scramble the sentence around it.
-    return typeof value === "number" ? formatNumber(value) : `\u2068${value}\u2069`;
-  });
+  const filled = message.replace(/\{(\w+)\}/g, (_, blank) => inSentence(values[blank]));
   return filled.replace(/־(?=\u2068[א-ת])/g, "");
 }
 

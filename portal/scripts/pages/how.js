@@ -23,4 +23,11 @@ byId("previous").addEventListener("click", () => turn(-1));
 byId("next").addEventListener("click", () => turn(1));
 show("stepper", true);
 draw();
-startArticle();
+startArticle(({ settings: { mechanism, choice }, commitment, seed }) => {
+  const rules = [`mechanism_${mechanism}`, `choice_${choice}`];
+  setText("mechanism", rules.map((key) => t(`site.${key.replaceAll("-", "_")}`)).join(" · "));
+  setText("commitment", commitment);
+  setText("seed", seed ?? "");
+  show("seed-fact", seed);
+  show("checking-facts", true);
+});

@@ -15,16 +15,12 @@ function showFact(id, text) {
 
 start(null, async () => {
   const season = await fetchSeason();
-  const { deadline, results_expected: expected, mechanism, choice, public_draw } = season.settings;
+  const { deadline, results_expected: expected, public_draw } = season.settings;
   useSeason(season);
   setText("phase", t(`site.phase_${phaseOf(season)}`));
   show("to-register", phaseOf(season) === "open" && season.settings.registration);
   show("to-result", phaseOf(season) !== "open");
   setText("deadline", formatTime(deadline));
-  const rules = [`mechanism_${mechanism}`, `choice_${choice}`];
-  setText("mechanism", rules.map((key) => t(`site.${key.replaceAll("-", "_")}`)).join(" · "));
-  setText("commitment", season.commitment);
   showFact("expected", expected && formatTime(expected));
   showFact("draw", inLanguage(public_draw));
-  showFact("seed", season.seed);
 });

@@ -22,7 +22,7 @@ function offerApplying(cards, first) {
   const ownOf = (state, id) => state.applications.find(({ program }) => program === id);
   const applying = new Applying((state, id) => {
     draw(state);
-    const key = ownOf(state, id) ? "visits.applied" : "visits.cancelled";
+    const key = ownOf(state, id) ? "applying.applied" : "applying.cancelled";
     setText("applied-text", t(key, { name: programName(id) }));
     show("applied", true);
     byId("applied").focus();
@@ -32,14 +32,16 @@ function offerApplying(cards, first) {
     for (const [id, card] of cards) {
       const [own, button] = [ownOf(state, id), actionOf(card, "apply")];
       for (const [slot, text] of Object.entries({
-        met: t("visits.has_applied"),
+        met: t("applying.has_applied"),
         visit: own && visitLine(own),
       })) {
         Object.assign(slotOf(card, slot), { textContent: text, hidden: !own });
       }
       button.hidden = !state.can_apply;
-      button.textContent = t(own ? "visits.change" : "visits.apply");
-      button.ariaLabel = t(own ? "visits.change_at" : "visits.apply_to", { name: programName(id) });
+      button.textContent = t(own ? "applying.change" : "applying.apply");
+      button.ariaLabel = t(own ? "applying.change_at" : "applying.apply_to", {
+        name: programName(id),
+      });
       button.onclick = () => attempt(button, () => applying.open(id, own));
     }
   }
@@ -50,7 +52,8 @@ start(null, async () => {
   const [candidate, applications] = await asCandidate();
   const season = candidate?.season ?? (await fetchSeason());
   useSeason(season, candidate?.acting);
-  const cards = listPrograms(season.programs);
+  const first = new Set(applications?.applications.map(({ program }) => program));
+  const cards = listPrograms(season.programs, { first });
   show("how-to-apply", !candidate && season.settings.applications && !season.closed);
   if (candidate) offerApplying(cards, applications);
 });

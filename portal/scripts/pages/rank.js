@@ -1,31 +1,30 @@
-import { download, get, post } from "../lib/api.js";
-import { byId, copy, fillList, fillProblems, setText, show, showStep } from "../lib/dom.js";
+// @ts-check
+
+import { download, Failure, get, post } from "../lib/api.js";
+import { byId, copy, fillList, fillSentences, setText, show, showStep } from "../lib/dom.js";
 import { start } from "../lib/page.js";
 import { clearProblems, fieldFailure, onClick } from "../lib/problems.js";
-import { formatTime, programName, receiptOf, useSeason, whenToReturn } from "../lib/season.js";
+import { programName, receiptOf, useSeason, whenToReturn } from "../lib/season.js";
 import { onDevice } from "../lib/storage.js";
 import { submit } from "../lib/submitting.js";
 import { t } from "../lib/wording.js";
-import { fetchApplications } from "../rank/applying.js";
+import { offerApplications } from "../rank/applications.js";
 import { Editor } from "../rank/editor.js";
-import { lastMessages, warningsAbout } from "../rank/warnings.js";
-import { nextStep, offerApplications } from "../rank/year.js";
+import { drawMessages } from "../rank/messages.js";
+import { drawStatus } from "../rank/status.js";
+import { showView, startViews } from "../rank/views.js";
+import { inTouchWith, isHopeless, remarkOn, reservedBeyond } from "../rank/warnings.js";
 
-let state;
+/** @type {import("../rank/status.js").Known} */
+let known;
+/** @type {Editor} */
 let editor;
+/** @type {string[]} */
 let toSubmit = [];
-// What the candidate knows besides their list: their applications, messages and seat.
-const known = {};
 
-const submitted = () => state.submission?.ranking ?? [];
-const draftKey = () => `draft:${state.handle}`;
-const isSame = (one, other) => JSON.stringify(one) === JSON.stringify(other);
-const fillPrograms = (id, ranking) => fillList(byId(id), ranking.map(programName));
-
-function inTouchWith() {
-  const ids = [...known.told.keys(), ...known.applied.applications.map(({ program }) => program)];
-  return new Set(ids.filter((id) => known.told.get(id) !== "declined"));
-}
+const submitted = () => known.state.submission?.ranking ?? [];
+const draftKey = () => `draft:${known.state.handle}`;
+const isDraft = () => JSON.stringify(editor.ranking) !== JSON.stringify(submitted());
 
 /** Someone who joined during a correction has no standing yet. */
 function fetchStanding() {
@@ -35,127 +34,129 @@ function fetchStanding() {
   });
 }
 
-function keepDraft() {
-  const isDraft = !isSame(editor.ranking, submitted());
-  onDevice.set(draftKey(), isDraft ? editor.ranking : null);
-  drawStatus();
+/** @param {string} view where the submitted list and its receipt go */
+function fillSubmitted(view) {
+  const receipt = known.state.submission?.receipt;
+  fillList(byId(`${view}-list`), submitted().map(programName));
+  byId(`${view}-receipt`).replaceChildren(receipt ? receiptOf(receipt) : "");
 }
 
-function submittedStatus() {
-  if (!state.submission) return t("rank.nothing_submitted");
-  const time = formatTime(state.submission.receipt.at);
-  const count = submitted().length;
-  return count ? t("rank.submitted", { count, time }) : t("rank.withdrawn", { time });
-}
-
+/**
+ * What is about the whole list. Each program has its own remark beside it.
+ * @param {string} id
+ * @param {string[]} ranking
+ */
 function drawWarnings(id, ranking) {
-  const warnings = warningsAbout(ranking, {
-    season: state.season,
-    met: inTouchWith(),
-    told: known.told,
-  });
-  fillProblems(
-    byId(id),
-    warnings.map((message) => ({ message })),
-  );
+  const warnings = [
+    ...(isHopeless(ranking, known) ? [t("rank.nothing_in_play")] : []),
+    ...reservedBeyond(ranking, known).map((own) =>
+      t("rank.reserved_missing", { name: programName(own) }),
+    ),
+  ];
+  fillSentences(byId(id).querySelector("ul"), warnings);
+  show(id, warnings.length > 0);
 }
 
-function drawStatus() {
-  const isOpen = state.phase === "open";
-  const next = nextStep(state, known);
-  setText("next-step", next);
-  show("next-line", next);
-  show("next-result", state.season.released);
+function draw() {
+  const { phase, season, submission } = known.state;
+  const [isOpen, hasList] = [phase === "open", submitted().length > 0];
+  onDevice.set(draftKey(), isDraft() ? editor.ranking : null);
+  drawStatus(known, isDraft());
   drawWarnings("list-warnings", editor.ranking);
-  show("council-withdrew", state.withdrawn);
-  setText("greeting", state.name ? t("site.hello", { name: state.name }) : "");
-  setText("submitted-status", submittedStatus());
-  setText("deadline", formatTime(state.deadline));
-  setText("draft-text", t(isOpen ? "rank.draft" : "rank.draft_too_late"));
-  show("draft-status", !isSame(editor.ranking, submitted()));
-  show("to-withdraw", submitted().length > 0 && !state.season.in_round);
+  const heading = isDraft() ? "rank.your_draft" : hasList ? "rank.counts" : "rank.your_list";
+  setText("list-heading", t(isOpen ? heading : "site.closed"));
+  byId("ranking").classList.toggle("draft", isDraft());
+  byId("views").classList.toggle("closed", !isOpen);
+  for (const id of ["editing", "tab-programs"]) show(id, isOpen);
+  show("to-check", isDraft() || !submission);
+  show("discard", isDraft());
+  show("to-withdraw", isOpen && hasList && !season.in_round);
+  show("closed-nothing", !isOpen && !hasList);
+  show("counted", isOpen ? submission : hasList);
+  setText("counted-title", t(isOpen && !isDraft() ? "rank.receipt" : "rank.counts"));
+  if (!isOpen) byId("counted").setAttribute("open", "");
+  fillSubmitted("counted");
+  if (isOpen && !isDraft()) show("counted-list", false);
 }
 
+/** @param {string[]} ranking */
 function showCheck(ranking) {
   toSubmit = ranking;
   const kind = ranking.length ? "check" : "check_withdrawal";
   setText("check-heading", t(`rank.${kind}`));
   setText("check-text", t(`rank.${kind}_text`));
   setText("submit", t(`rank.${kind}_button`));
-  fillPrograms("check-list", ranking);
+  byId("check-list").replaceChildren(
+    ...ranking.map((id) =>
+      copy("checked", { name: programName(id), ...remarkOn(id, ranking, known) }),
+    ),
+  );
   drawWarnings("check-warnings", ranking);
   show("check-only-one", ranking.length === 1);
   showStep("check", { focus: true });
 }
 
-function showReceipt() {
+/** @param {boolean} isMailed */
+function showReceipt(isMailed) {
+  const { state, standing } = known;
   const isWithdrawal = submitted().length === 0;
   setText("receipt-heading", t(isWithdrawal ? "rank.withdrawal_received" : "rank.received"));
-  byId("own-receipt").replaceChildren(receiptOf(state.submission.receipt));
-  show("mailed", state.submission.mailed);
-  fillPrograms("receipt-list", submitted());
+  fillSubmitted("own");
+  show("mailed", isMailed);
   const then = state.season.in_round ? t("rank.round_next") : whenToReturn();
-  const next = isWithdrawal ? t("rank.withdrawal_next") : `${t("rank.next")} ${then}`;
-  setText("receipt-next", next);
-  const isAsked = known.standing?.is_asked_to_wait && !known.standing.waits;
+  setText("receipt-next", isWithdrawal ? t("rank.withdrawal_next") : `${t("rank.next")} ${then}`);
+  const isAsked = standing?.is_asked_to_wait && !standing.waits;
   show("ask-to-wait", isAsked);
   show("receipt-next", !isAsked);
+  show("receipt-result", standing);
   showStep("receipt", { focus: true });
 }
 
-function showClosed() {
-  setText("closed-text", t(submitted().length ? "rank.closed_counts" : "rank.closed_nothing"));
-  fillPrograms("closed-list", submitted());
-  const receipt = state.submission?.receipt;
-  byId("closed-receipt").replaceChildren(receipt ? receiptOf(receipt) : "");
-  showStep("closed");
-}
-
+/** @param {Model<"CandidateAftermarket">} standing */
 function showRound({ seat, waits }) {
   const lines = [t("rank.round")];
   if (seat) lines.push(t("rank.round_seat", { name: programName(seat) }));
   if (!waits) lines.push(t("rank.round_not_waiting"));
   setText("round-text", lines.join(" "));
-  show("round-notice", true);
+  show("round-text", true);
 }
 
-function showMessages(messages) {
-  const items = messages.map(({ subject, at, paragraphs }) =>
-    copy("message", { subject, time: formatTime(at), text: paragraphs.join("\n\n") }),
-  );
-  byId("message-list").replaceChildren(...items);
-  setText("messages-title", t("rank.messages", { count: messages.length }));
-  show("messages", messages.length > 0);
-  const seenKey = `messages:${state.handle}`;
-  byId("messages").open = messages.length > (onDevice.get(seenKey) ?? 0);
-  if (messages.length && !state.acting) onDevice.set(seenKey, messages.length);
+/** @param {import("../rank/views.js").View} view */
+function backTo(view) {
+  showStep("main");
+  showView(view);
 }
 
 async function send() {
   const content = JSON.stringify({ ranking: toSubmit });
-  const replaces = state.submission?.revision ?? state.revision;
+  const replaces = known.state.submission?.revision ?? known.state.revision;
+  /** @type {Model<"RankingReceipt">} */
+  let receipt;
   try {
-    state.submission = await submit("candidate", new Blob([content]), replaces, content);
+    receipt = await submit("candidate", new Blob([content]), replaces, content);
   } catch (failure) {
     // Closed, or changed from another device: show what is true now, and keep the draft.
-    if (failure.status === 409) {
-      state = await get("candidate");
-      keepDraft();
-      if (state.phase !== "open") showClosed();
+    if (failure instanceof Failure && failure.status === 409) {
+      known.state = await get("candidate");
+      draw();
+      if (known.state.phase !== "open") backTo("list");
     }
     throw failure;
   }
-  editor.ranking = submitted();
-  keepDraft();
+  known.state.submission = receipt;
   // The list counts already, so its receipt shows even if this fails.
-  if (state.season.in_round) known.standing = await fetchStanding().catch(() => known.standing);
-  showReceipt();
+  if (known.standing) known.standing = await fetchStanding().catch(() => known.standing);
+  editor.ranking = submitted();
+  draw();
+  showReceipt(receipt.mailed);
 }
 
+/** @param {boolean} waits */
 async function sayIfWaiting(waits) {
-  const asked = { seat: known.standing.seat, waits };
+  const asked = { seat: known.standing?.seat ?? null, waits };
   known.standing = await post("candidate/aftermarket/answer", asked);
   showRound(known.standing);
+  draw();
   show("ask-to-wait", false);
   setText("receipt-next", t(waits ? "rank.round_next" : "rank.round_not_waiting"));
   show("receipt-next", true);
@@ -166,44 +167,52 @@ function listen() {
   onClick("wait-yes", () => sayIfWaiting(true));
   onClick("wait-no", () => sayIfWaiting(false));
   onClick("to-check", () => {
-    if (editor.ranking.length === 0) throw fieldFailure("search", t("rank.add_first"));
-    showCheck(editor.ranking);
+    if (editor.ranking.length > 0) return showCheck(editor.ranking);
+    showView("programs");
+    throw fieldFailure("search", t("rank.add_first"));
   });
   onClick("to-withdraw", () => showCheck([]));
   onClick("submit", send, t("site.not_submitted"));
   onClick("own-data", () => download("candidate/data.html", t("site.own_data_file")));
   onClick("print", () => print());
   onClick("discard", () => {
-    editor.ranking = submitted();
-    keepDraft();
-    showStep(state.phase === "open" ? "edit" : "closed", { focus: true });
+    editor.change(submitted(), t("rank.discarded"));
+    byId("list-heading").focus();
   });
   for (const button of document.querySelectorAll("[data-action=edit]")) {
     button.addEventListener("click", () => {
       clearProblems();
-      showStep("edit", { focus: true });
+      backTo("list");
     });
   }
 }
 
 start("candidate", async () => {
-  const asked = [get("candidate"), get("candidate/messages"), fetchApplications()];
-  const [first, { messages }, applied] = await Promise.all(asked);
-  state = first;
+  const [state, { messages, told }, applied] = await Promise.all([
+    get("candidate"),
+    get("candidate/messages"),
+    get("candidate/applications"),
+  ]);
   useSeason(state.season, state.acting);
-  showMessages(messages);
-  const isRound = state.season.in_round && state.phase === "open";
-  const standing = state.season.released ? await fetchStanding() : null;
-  Object.assign(known, { applied, standing, told: lastMessages(messages) });
-  if (isRound && standing) showRound(standing);
-  offerApplications(applied, (latest) => {
-    known.applied = latest;
-    drawStatus();
+  known = { state, applied, told, standing: state.season.released ? await fetchStanding() : null };
+  const isOpen = state.phase === "open";
+  if (isOpen && known.standing) showRound(known.standing);
+  editor = new Editor(state.season.programs, {
+    met: inTouchWith(known),
+    standing: isOpen ? known.standing : null,
+    remarkOn: (/** @type {string} */ id, /** @type {string[]} */ all) => remarkOn(id, all, known),
+    onChange: draw,
   });
-  editor = new Editor(state.season.programs, keepDraft, inTouchWith(), isRound ? standing : null);
   editor.ranking = onDevice.get(draftKey()) ?? submitted();
-  keepDraft();
+  offerApplications(applied, (/** @type {typeof applied} */ latest) => {
+    known.applied = latest;
+    editor.draw();
+    draw();
+  });
+  const markRead = drawMessages(messages, state);
+  const isEmpty = isOpen && !state.submission && editor.ranking.length === 0;
+  startViews(isEmpty ? "programs" : "list", (view) => view === "messages" && markRead());
+  draw();
   listen();
-  if (state.phase === "open") showStep("edit");
-  else showClosed();
+  showStep("main");
 });

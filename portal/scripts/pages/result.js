@@ -2,6 +2,7 @@ import { get } from "../lib/api.js";
 import { byId, fillList, setText, show, showStep } from "../lib/dom.js";
 import { start } from "../lib/page.js";
 import {
+  formatDay,
   listingOf,
   programName,
   receiptOf,
@@ -21,7 +22,7 @@ const ARRIVING = {
 };
 
 /** `seat` is where the candidate is now, which may not be where the match placed them. */
-function showSeat({ program, ranking }, { seat, history, confirm_by: due }, focus) {
+function showSeat({ program, ranking }, { seat, history, offers, confirm_by: due }, focus) {
   const how = history.at(-1)?.how;
   const official = program
     ? t("result.official", { name: programName(program) })
@@ -30,29 +31,35 @@ function showSeat({ program, ranking }, { seat, history, confirm_by: due }, focu
   if (seat === null) {
     setText("unplaced-why", t(ranking.length ? "result.unplaced_why" : "result.no_list"));
     setText("given-up-heading", t(LEAVING[how] ?? "result.given_up"));
-    showStep(how ? "given-up" : "unplaced", { focus });
+    const hasOffer = offers.some((own) => own.has_seat);
+    showStep(hasOffer ? "offered" : how ? "given-up" : "unplaced", { focus });
     return;
   }
   const choice = t("result.choice", { count: ranking.indexOf(seat) + 1 });
   setText("program-name", programName(seat));
   setText("program-where", whereIs(listingOf(seat)));
   setText("choice-number", how ? t(ARRIVING[how] ?? "seat.by_council") : choice);
-  setText("placed-next", due ? t("seat.confirm_below") : t("result.placed_next"));
+  setText(
+    "placed-next",
+    due ? t("seat.confirm_below", { date: formatDay(due) }) : t("result.placed_next"),
+  );
   showStep("placed", { focus });
 }
 
 start("candidate", async () => {
-  const { season, acting, name, result } = await get("candidate/result");
+  const { season, acting, name, result, in_round: later } = await get("candidate/result");
   useSeason(season, acting);
-  setText("greeting", name ? t("site.hello", { name }) : "");
+  setText("greeting", name ? t("site.hello", { name }) : t("result.title"));
   setText("return-when", whenToReturn());
   if (!result) {
     showStep("waiting");
     return;
   }
-  show("counted", result.ranking.length > 0);
-  fillList(byId("counted-list"), result.ranking.map(programName));
-  byId("counted-receipt").replaceChildren(result.receipt ? receiptOf(result.receipt) : "");
+  const { ranking, receipt } = later ?? result;
+  show("counted", ranking.length > 0);
+  setText("counted-heading", t(later ? "result.counted_in_round" : "result.counted"));
+  fillList(byId("counted-list"), ranking.map(programName));
+  byId("counted-receipt").replaceChildren(receipt ? receiptOf(receipt) : "");
   const state = await openAftermarket(season, (now, isNews) => showSeat(result, now, isNews));
   if (season.settings.survey && !state.has_answered_survey && !acting) offerSurvey();
 });

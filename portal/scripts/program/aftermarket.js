@@ -13,7 +13,7 @@ function question(name, { broken, unknown }) {
   const over = broken.map(({ population, value, members, maximum_quota: quota }) =>
     t("result.over_quota", { label: populationLabel(population, value), members, quota }),
   );
-  const unseen = unknown.length ? [t("result.quota_unknown", { names: unknown.join(", ") })] : [];
+  const unseen = unknown.length ? [t("result.quota_unknown", { names: unknown })] : [];
   const verdict = over.length ? over : [t("result.within_quotas")];
   return [...verdict, ...unseen, t("result.confirm_offer", { name })].join(" ");
 }

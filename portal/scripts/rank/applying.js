@@ -1,7 +1,7 @@
 // Applying to a program, with or without a visit day, and changing or cancelling that.
 
 import { Failure, get, post } from "../lib/api.js";
-import { byId, copy, setText, show } from "../lib/dom.js";
+import { byId, confirmed, copy, setText, show } from "../lib/dom.js";
 import { onClick, onSubmit } from "../lib/problems.js";
 import { formatVisit, programName } from "../lib/season.js";
 import { t } from "../lib/wording.js";
@@ -11,9 +11,9 @@ const BASE = "candidate/applications";
 export const fetchApplications = () => get(BASE);
 
 export function visitLine({ day }) {
-  if (!day) return t("visits.no_visit");
-  if (day.is_cancelled) return t("visits.called_off");
-  return t("visits.visit", { time: formatVisit(day), place: day.place });
+  if (!day) return t("applying.no_visit");
+  if (day.is_cancelled) return t("applying.called_off");
+  return t("applying.visit", { time: formatVisit(day), place: day.place });
 }
 
 function clashOf(day, others) {
@@ -21,17 +21,18 @@ function clashOf(day, others) {
   const clash = others.find(
     (own) => own.day && !own.day.is_cancelled && isBefore(own.day, day) && isBefore(day, own.day),
   );
-  return clash && t("visits.clash", { name: programName(clash.program) });
+  return clash && t("applying.clash", { name: programName(clash.program) });
 }
 
 /** `others` are the candidate's applications to other programs. */
 function dayOption(day, chosen, others) {
   const isOwn = (day?.id ?? "") === chosen;
   const count = day?.places_left ?? null;
-  const left = count === null || isOwn ? "" : t(count ? "visits.places" : "visits.full", { count });
+  const left =
+    count === null || isOwn ? "" : t(count ? "applying.places" : "applying.full", { count });
   const slots = day
     ? { time: formatVisit(day), place: day.place, left, clash: clashOf(day, others) }
-    : { time: t("visits.later") };
+    : { time: t("applying.later") };
   const option = copy("day-option", slots);
   Object.assign(option.querySelector("input"), {
     value: day?.id ?? "",
@@ -54,7 +55,11 @@ export class Applying {
       const day = new FormData(byId("applying-form")).get("day") || null;
       return this.#send("", { day });
     });
-    onClick("applying-cancel", () => this.#send("/cancel", {}));
+    onClick("applying-cancel", async () => {
+      const key = this.#own.day?.is_past === false ? "confirm_cancel_visit" : "confirm_cancel";
+      const question = t(`applying.${key}`, { name: programName(this.#program) });
+      if (await confirmed(question)) await this.#send("/cancel", {});
+    });
   }
 
   /** `own` is the candidate's application to this program, if they have one. */
@@ -62,9 +67,9 @@ export class Applying {
     this.#program = program;
     this.#own = own;
     const name = programName(program);
-    setText("applying-title", t(own ? "visits.your_application" : "visits.apply_to", { name }));
-    setText("applying-consent", t("visits.consent", { name }));
-    setText("applying-send", t(own ? "visits.save" : "visits.send"));
+    setText("applying-title", t(own ? "applying.your_application" : "applying.apply_to", { name }));
+    setText("applying-consent", t("applying.consent", { name }));
+    setText("applying-send", t(own ? "applying.save" : "applying.send"));
     show("applying-cancel", own);
     show("applying-problem", false);
     await this.#drawDays();

@@ -13,17 +13,22 @@ export class Editor {
   #list = byId("ranking");
   #cards;
   #onChange;
-  #standing;
+  #remarkOn;
+  #seat;
+  // The lists before each change since the page was opened, the latest last.
+  #earlier = [];
 
   /**
    * `met` are the programs that the candidate is in touch with. In a later round, `standing` says
    * where they sit and which programs have room.
    */
-  constructor(programs, onChange, met, standing = null) {
+  constructor(programs, { met, standing, remarkOn, onChange }) {
     this.#onChange = onChange;
-    this.#standing = standing;
+    this.#remarkOn = remarkOn;
+    this.#seat = standing?.seat;
     const hasRoom = (id) => standing?.with_seats.includes(id) && !standing.left.includes(id);
-    this.#cards = listPrograms(programs, (id) => !byId("only-free").checked || hasRoom(id), met);
+    const isWanted = (id) => !byId("only-free").checked || hasRoom(id);
+    this.#cards = listPrograms(programs, { isWanted, first: met });
     show("free-field", standing);
     byId("only-free").onchange = () => byId("search").oninput();
     for (const [id, card] of this.#cards) {
@@ -36,6 +41,7 @@ export class Editor {
       slotOf(card, "listed").tabIndex = -1;
     }
     enableDrag(this.#list, (from, to) => this.#move(from, to, "grip"));
+    byId("undo").addEventListener("click", () => this.#undo());
   }
 
   get ranking() {
@@ -43,30 +49,44 @@ export class Editor {
   }
 
   set ranking(ranking) {
-    this.#ranking = [...ranking];
-    this.#draw();
+    this.#earlier = [];
+    this.#show(ranking, "");
   }
 
-  #change(ranking, announcement) {
-    this.ranking = ranking;
-    announce(announcement);
+  /** Say what has `happened`, and offer to undo it. */
+  change(ranking, happened) {
+    this.#earlier.push(this.#ranking);
+    this.#show(ranking, happened);
     this.#onChange();
   }
 
+  #undo() {
+    this.#show(this.#earlier.pop(), t("rank.undone"));
+    this.#onChange();
+    if (this.#earlier.length === 0) byId("last-change").focus();
+  }
+
+  #show(ranking, happened) {
+    this.#ranking = [...ranking];
+    setText("last-change", happened);
+    announce(happened);
+    show("undo", this.#earlier.length > 0);
+    this.draw();
+  }
+
+  /** Only a program above the seat that they hold can count. */
   #add(id) {
-    const card = this.#cards.get(id);
-    const top = card.getBoundingClientRect().top;
-    const added = { name: programName(id), place: this.#ranking.length + 1 };
-    this.#change([...this.#ranking, id], t("rank.added", added));
-    // On a phone the list grows above the card, which must stay under the finger.
-    scrollBy(0, card.getBoundingClientRect().top - top);
-    slotOf(card, "listed").focus({ preventScroll: true });
+    const ranking = this.ranking;
+    const at = ranking.includes(this.#seat) ? ranking.indexOf(this.#seat) : ranking.length;
+    ranking.splice(at, 0, id);
+    this.change(ranking, t("rank.added", { name: programName(id), place: at + 1 }));
+    slotOf(this.#cards.get(id), "listed").focus({ preventScroll: true });
   }
 
   #remove(at) {
     const name = programName(this.#ranking[at]);
     const rest = this.#ranking.filter((_, other) => other !== at);
-    this.#change(rest, t("rank.removed", { name }));
+    this.change(rest, t("rank.removed", { name }));
     const next = this.#list.children[Math.min(at, rest.length - 1)];
     (next ? actionOf(next, "remove") : byId("list-heading")).focus();
   }
@@ -77,18 +97,18 @@ export class Editor {
     if (to === from) return;
     ranking.splice(to, 0, ...ranking.splice(from, 1));
     const moved = { name: programName(ranking[to]), place: to + 1, count: ranking.length };
-    this.#change(ranking, t("rank.moved", moved));
+    this.change(ranking, t("rank.moved", moved));
     actionOf(this.#list.children[to], action).focus();
   }
 
-  #draw() {
+  draw() {
     const count = this.#ranking.length;
     this.#list.replaceChildren(...this.#ranking.map((id, at) => this.#item(id, at)));
     show("ranking", count > 0);
     show("empty-list", count === 0);
     show("only-one", count === 1);
-    show("back-to-list", count > 0);
-    setText("dock-link", t("rank.to_list", { count }));
+    show("to-list", count > 0);
+    setText("to-list", t("rank.to_list", { count }));
     for (const [id, card] of this.#cards) {
       const place = this.#ranking.indexOf(id) + 1;
       actionOf(card, "add").hidden = place > 0;
@@ -97,15 +117,9 @@ export class Editor {
     }
   }
 
-  #remarkOn(id) {
-    if (id === this.#standing?.seat) return t("rank.your_seat");
-    if (this.#standing?.left.includes(id)) return t("rank.left");
-    return this.#cards.has(id) ? "" : t("rank.program_withdrew");
-  }
-
   #item(id, at) {
     const name = programName(id);
-    const item = copy("ranked", { name, place: at + 1, gone: this.#remarkOn(id) });
+    const item = copy("ranked", { name, place: at + 1, ...this.#remarkOn(id, this.#ranking) });
     for (const action of ["grip", "up", "down", "remove"]) {
       const label = t(`rank.${action}`, { name, place: at + 1 });
       actionOf(item, action).setAttribute("aria-label", label);

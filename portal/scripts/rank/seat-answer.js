@@ -67,7 +67,7 @@ export class SeatAnswer {
   #drawOptions(canWait) {
     const { seat, status, waits, above } = this.#state;
     if (!seat) return;
-    const names = { name: programName(seat), above: above.map(programName).join(", ") };
+    const names = { name: programName(seat), above: above.map(programName) };
     setText("accept-hint", t(canWait ? "seat.accept_hint" : "seat.accept_only_hint", names));
     setText("wait-hint", t(above.length ? "seat.wait_hint" : "seat.wait_added_hint", names));
     setText("leave-hint", t("result.give_up_text"));

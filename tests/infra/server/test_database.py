@@ -3,13 +3,13 @@
 import shutil
 import sqlite3
 from contextlib import closing
-from datetime import date, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 from filelock import FileLock
 
 from infra.errors import UsageError
-from infra.server.backups import back_up, backups_of
+from infra.server.backups import back_up, backups_of, protect_newest
 from infra.server.folder import FILE, DataFolder
 from matcher_lambda.season.storage.refusals import StorageError
 
@@ -82,6 +82,45 @@ def test_a_backup_beside_another_databases_log_is_refused_and_a_crashed_folder_i
         DataFolder(restored)
     assert (restored / FILE).read_bytes() == (tmp_path / "copy").read_bytes()
     assert DataFolder(crashed).data.read("key").content == b"value"
+
+
+def test_a_copy_of_the_stopped_server_is_refused_beside_a_later_starts_log(folder, tmp_path):
+    folder.database.mark_start()
+    folder.database.close()
+    copy = folder.database.path.read_bytes()
+    folder.database.mark_start()
+    folder.data.write("key", b"value")
+    crashed, restored = (shutil.copytree(folder.path, tmp_path / name) for name in ("a", "b"))
+    (restored / FILE).write_bytes(copy)
+    with pytest.raises(UsageError, match="another database"):
+        DataFolder(restored)
+    assert DataFolder(crashed).data.read("key").content == b"value"
+    (restored / f"{FILE}-wal").unlink()
+    DataFolder(restored).data.write("key", b"other")
+    again = shutil.copytree(restored, tmp_path / "c")
+    assert DataFolder(again).data.read("key").content == b"other"
+
+
+def test_no_backup_is_lost_to_an_older_copy_or_to_another_site(folder, tmp_path):
+    backups, older, other = (tmp_path / name for name in ("backups", "older", "other"))
+    for path in (backups, older, other):
+        path.mkdir()
+    now = datetime(2030, 1, 1, 12, tzinfo=UTC)
+    folder.database.remember("backups", str(backups))
+    folder.database.copy_to(older / FILE)
+    folder.data.write("key", b"42")
+    back_up(folder.database, now.date())
+    protect_newest(folder.database, backups, now)
+    assert len(list(backups.iterdir())) == 1
+    with pytest.raises(UsageError, match="another site"):
+        protect_newest(DataFolder(other, URL).database, backups, now)
+
+    restored = DataFolder(older).database
+    protect_newest(restored, backups, now)
+    back_up(restored, now.date())
+    assert rows_in(backups / "mechinot-2030-01-01-replaced-120000.sqlite3") == [("key", b"42")]
+    back_up(restored, date(2030, 1, 8))
+    assert [path.name for path in backups.iterdir()] == ["mechinot-2030-01-08.sqlite3"]
 
 
 def test_nothing_is_written_or_checkpointed_while_another_process_writes(folder, monkeypatch):

@@ -69,7 +69,8 @@ def test_seekers_come_in_pages_with_open_offers_first_and_can_be_searched(market
         return answer["total"], [one["id"] for one in answer["seekers"]]
 
     assert (found(page_size=1), found(skip=1), found(skip=2)) == ((2, [C]), (2, [D]), (2, []))
-    do(market, D, "seeking", seeking=True, note="Plays the oud")
+    do(market, D, "seeking", seeking=True, note="Plays the oud. 050-234-5678")
+    assert found(text="+972502345678") == (1, [D])
     assert (found(text="OUD plays"), found(text=C), found(text="tuba")) == (
         (1, [D]),
         (1, [C]),

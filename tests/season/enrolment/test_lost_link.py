@@ -56,3 +56,16 @@ def test_a_season_that_is_not_on_the_site_yet_gives_no_link(world):
     open_next(world, show=False)
     ask(world, "negev@example.org")
     assert list(map(tokens, world.outbox)) == [[world.program("negev").token]]
+
+
+def test_a_named_colleague_gets_their_own_link_until_they_are_removed(world):
+    staff = world.program("galil")
+    added = staff.do("/team", {"name": "Test Dana", "email": "dana@example.org"})
+    world.forget_mail()
+    assert ask(world, "Dana@example.org") == ask(world, "nobody@example.org")
+    [mail] = world.outbox
+    assert (mail["To"], token_in(mail)) == ("dana@example.org", added["link"].partition("#")[2])
+    staff.do("/team/remove", {"colleague": added["colleagues"][0]["handle"]})
+    world.forget_mail()
+    ask(world, "dana@example.org")
+    assert world.outbox == []

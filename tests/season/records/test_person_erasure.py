@@ -6,6 +6,7 @@ import pytest
 
 from matcher_lambda.season.delivery.bounces import note_bounce
 from matcher_lambda.season.records.stored_kinds import _kinds, kind_of
+from matcher_lambda.season.state.deployment import Backups
 from matcher_lambda.season.storage.keys import SeasonKeys
 from tests.support.every_route import play_the_year
 from tests.support.markets import program
@@ -172,3 +173,9 @@ def test_every_stored_object_is_of_a_declared_kind_and_every_kind_is_met(world):
     unmet = {kind.pattern for _, kind in _kinds(keys)} - {kind_of(keys, k).pattern for k in stored}
     assert unmet == {f"{prefix}*" for prefix in keys.old_copies}
     assert kind_of(keys, f"{keys.root}new-kind.json") is None
+
+
+def test_an_erasure_says_that_backups_which_nobody_rotates_still_hold_the_person(world):
+    made = Backups(last_at=world.now, is_overdue=False, kept_days=None)
+    world.rewire(backups=lambda: made)
+    assert [own["code"] for own in world.erase(A)["problems"]] == ["old_backups_hold"]

@@ -1,0 +1,29 @@
+// @ts-check
+// The second half of a double tap must not act on whatever the first has brought under the finger.
+
+const MILLISECONDS = 600;
+const PIXELS = 24;
+const CONTROLS = "button, a[href], summary";
+
+export function guardDoubleTaps() {
+  /** @type {{ control: Element, at: number, x: number, y: number } | null} */
+  let last = null;
+
+  /** @param {MouseEvent} event */
+  function judge(event) {
+    // A click by the keyboard, a screen reader or a script has no count.
+    if (!event.detail || !(event.target instanceof Element)) return;
+    const { timeStamp: at, clientX: x, clientY: y } = event;
+    const control = event.target.closest(CONTROLS);
+    const isDouble =
+      last && at - last.at < MILLISECONDS && Math.hypot(x - last.x, y - last.y) < PIXELS;
+    if (last && isDouble && control !== last.control) {
+      event.preventDefault();
+      event.stopImmediatePropagation();
+      last.at = at;
+    } else {
+      last = control && { control, at, x, y };
+    }
+  }
+  addEventListener("click", judge, { capture: true });
+}
