@@ -13,6 +13,8 @@ _HERE = Path(__file__).parent
 # A candidate's phone does not load the styles from this file on.
 _FIRST_FOR_STAFF = "08"
 _IMPORT = re.compile(r'from "(\.[^"]+)"')
+# Only one that begins its line, where it cannot be inside a text. No phone needs to load them.
+_COMMENT = re.compile(rb"^ *(?://[^\n]*|/\*.*?\*/)", re.MULTILINE | re.DOTALL)
 _LATER_IMPORT = re.compile(r'import\("(\.[^"]+)"')
 
 
@@ -26,7 +28,13 @@ def assets() -> dict[str, bytes]:
     public = [path for path in styles if path.name < _FIRST_FOR_STAFF]
     sheets: dict[str, Sequence[Traversable]]
     sheets = {"site.css": public, "staff.css": [*styles[len(public) :], charts]}
-    return found | {name: b"\n".join(own.read_bytes() for own in sheets[name]) for name in sheets}
+    found |= {name: b"\n".join(own.read_bytes() for own in sheets[name]) for name in sheets}
+    return {path: _COMMENT.sub(_its_line_ends, content) for path, content in found.items()}
+
+
+def _its_line_ends(comment: re.Match[bytes]) -> bytes:
+    """So that a browser's error names the line of the source."""
+    return b"\n" * comment[0].count(b"\n")
 
 
 @cache

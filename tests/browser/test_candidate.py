@@ -1,5 +1,3 @@
-import gzip
-
 import pytest
 from playwright.sync_api import expect
 
@@ -88,9 +86,7 @@ def test_reordering_by_touch_drag(three):
 
 def test_reordering_by_mouse_buttons_and_keyboard_keeps_focus_and_is_announced(three):
     page = three.candidate(A)
-    page.locator("[data-action=grip]").first.drag_to(
-        page.locator("[data-action=down]").last, target_position={"x": 5, "y": 43}
-    )
+    page.locator("[data-action=grip]").first.drag_to(page.locator("#list-warnings"))
     expect(listed(page)).to_have_text(["Golan", "Negev", "Galil"])
     press(page, "Move Negev up")
     expect(button(page, "Move Negev up")).to_be_focused()
@@ -162,12 +158,3 @@ def test_the_example_is_stepped_through_and_the_programs_are_searched(site):
     page.get_by_role("link", name="Programs", exact=True).click()
     page.get_by_label("Search by name").last.fill("גול")
     expect(page.locator(".program:visible h3")).to_have_text(["Golan"])
-
-
-def test_the_ranking_page_weighs_under_100_kb_compressed(site):
-    page, responses = site.candidate(A, language="he"), []
-    page.on("response", lambda response: responses.append(response))
-    page.context.new_cdp_session(page).send("Network.setCacheDisabled", {"cacheDisabled": True})
-    page.reload(wait_until="networkidle")
-    assert len(responses) > 10
-    assert sum(len(gzip.compress(response.body())) for response in responses) < 100_000

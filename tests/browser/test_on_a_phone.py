@@ -10,9 +10,9 @@ from tests.support.site import BETWEEN_TAPS, IN_HEBREW, PHONE, button, confirm, 
 
 
 def on_first_screen(page, *selectors):
-    assert page.evaluate("scrollY") == 0
     for selector in selectors:
         expect(page.locator(selector)).to_be_in_viewport(ratio=1)
+    assert page.evaluate("scrollY") == 0
 
 
 def tap_twice(page, control):

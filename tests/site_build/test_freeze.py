@@ -1,5 +1,8 @@
+import gzip
 import re
 from collections import Counter
+
+import pytest
 
 from portal.app import PAGES, create_portal
 from site_build.freeze import build_site
@@ -39,3 +42,15 @@ def test_no_page_has_an_id_twice():
     for name in PAGES:
         ids = Counter(re.findall(r'\sid="([^"]+)"', client.get(f"/en/{name}.html").text))
         assert [id_ for id_, count in ids.items() if count > 1] == [], name
+
+
+@pytest.mark.parametrize(
+    ("name", "most"), [("rank", 37_955), ("result", 30_430), ("programs", 28_102)]
+)
+def test_a_candidates_page_weighs_no_more_than_in_0_2_0(name, most):
+    """The page and all that it names, each compressed."""
+    client = create_portal().test_client()
+    page = client.get(f"/he/{name}.html")
+    files = [page, *map(client.get, set(re.findall(r'"(/assets/[^"]+)"', page.text)))]
+    assert len(files) > 10
+    assert sum(len(gzip.compress(own.data)) for own in files) <= most

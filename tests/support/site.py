@@ -150,7 +150,7 @@ def press(page, name):
     control.scroll_into_view_if_needed()
     box, (at, last) = control.bounding_box(), _pressed.get(page, (0, None))
     middle = box and (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
-    if last and middle and math.dist(last, middle) < 50:
+    if last and middle and math.dist(last, middle) < 10:
         time.sleep(max(0, at + BETWEEN_TAPS - time.monotonic()))
     control.click()
     _pressed[page] = time.monotonic(), middle

@@ -2,12 +2,14 @@
 // The second half of a double tap must not act on whatever the first has brought under the finger.
 
 const MILLISECONDS = 600;
-const PIXELS = 24;
+// How far the second tap can land from the first
+const PIXELS = { mouse: 4, finger: 24 };
 const CONTROLS = "button, a[href], summary";
 
 export function guardDoubleTaps() {
   /** @type {{ control: Element, at: number, x: number, y: number } | null} */
   let last = null;
+  let reach = PIXELS.finger;
 
   /** @param {MouseEvent} event */
   function judge(event) {
@@ -16,7 +18,7 @@ export function guardDoubleTaps() {
     const { timeStamp: at, clientX: x, clientY: y } = event;
     const control = event.target.closest(CONTROLS);
     const isDouble =
-      last && at - last.at < MILLISECONDS && Math.hypot(x - last.x, y - last.y) < PIXELS;
+      last && at - last.at < MILLISECONDS && Math.hypot(x - last.x, y - last.y) < reach;
     if (last && isDouble && control !== last.control) {
       event.preventDefault();
       event.stopImmediatePropagation();
@@ -25,5 +27,9 @@ export function guardDoubleTaps() {
       last = control && { control, at, x, y };
     }
   }
+  // Safari says of every click that a mouse made it.
+  addEventListener("pointerdown", ({ pointerType }) => {
+    reach = pointerType === "mouse" ? PIXELS.mouse : PIXELS.finger;
+  });
   addEventListener("click", judge, { capture: true });
 }

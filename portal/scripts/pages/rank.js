@@ -52,6 +52,7 @@ function drawWarnings(id, ranking) {
     ...reservedBeyond(ranking, known).map((own) =>
       t("rank.reserved_missing", { name: programName(own) }),
     ),
+    ...(ranking.some((own) => remarkOn(own, ranking, known).isUnmet) ? [t("rank.must_meet")] : []),
   ];
   fillSentences(byId(id).querySelector("ul"), warnings);
   show(id, warnings.length > 0);
@@ -61,7 +62,11 @@ function draw() {
   const { phase, season, submission } = known.state;
   const [isOpen, hasList] = [phase === "open", submitted().length > 0];
   onDevice.set(draftKey(), isDraft() ? editor.ranking : null);
+  // The status can grow, and what is under the finger must stay there.
+  const top = () => byId("views").getBoundingClientRect().top;
+  const before = top();
   drawStatus(known, isDraft());
+  if (scrollY > 0) scrollBy(0, top() - before);
   drawWarnings("list-warnings", editor.ranking);
   const heading = isDraft() ? "rank.your_draft" : hasList ? "rank.counts" : "rank.your_list";
   setText("list-heading", t(isOpen ? heading : "site.closed"));
@@ -213,6 +218,7 @@ start("candidate", async () => {
   const isEmpty = isOpen && !state.submission && editor.ranking.length === 0;
   startViews(isEmpty ? "programs" : "list", (view) => view === "messages" && markRead());
   draw();
+  show("view-tabs", isOpen || messages.length + applied.applications.length > 0);
   listen();
   showStep("main");
 });

@@ -81,6 +81,7 @@ export function drawStatus(known, isDraft) {
   setText("greeting", state.name ? t("site.hello", { name: state.name }) : t("rank.title"));
   setText("submitted-status", whatCounts(state));
   setText("deadline", formatTime(state.deadline));
+  show("list-facts", isOpen || !known.standing);
   show("deadline-fact", isOpen);
   setText("draft-status", t(isOpen ? "rank.draft" : "rank.draft_too_late"));
   show("draft-status", isDraft);

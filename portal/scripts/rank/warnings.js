@@ -37,7 +37,7 @@ export const isHopeless = (ranking, { told }) =>
  * @param {string} id
  * @param {string[]} ranking
  * @param {Known} known
- * @returns {{ good?: string, warning?: string }}
+ * @returns {{ good?: string, warning?: string, isUnmet?: boolean }}
  */
 export function remarkOn(id, ranking, known) {
   const { standing, told, state } = known;
@@ -50,5 +50,5 @@ export function remarkOn(id, ranking, known) {
   if (told[id] === "reserved" && !standing) return { good: t("rank.reserved") };
   // Where the site takes no applications, it cannot know whom a candidate has met.
   const isUnmet = state.season.settings.applications && !inTouchWith(known).has(id);
-  return isUnmet ? { warning: t("rank.never_met") } : {};
+  return isUnmet ? { warning: t("rank.never_met"), isUnmet } : {};
 }
