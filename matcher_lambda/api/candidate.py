@@ -87,6 +87,7 @@ class OwnResult(InSeason):
     """
 
     name: str | None
+    withdrawn: bool
     result: CandidateResult | None
     in_round: SubmittedRanking | None
 
@@ -165,6 +166,7 @@ def result(me: CandidateAccess) -> OwnResult:
     return OwnResult(
         **season_fields(me.season),
         name=me.candidate.name,
+        withdrawn=me.candidate.withdrawn,
         result=own,
         in_round=SubmittedRanking.of(later) if later else None,
     )

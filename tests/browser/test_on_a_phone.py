@@ -1,5 +1,7 @@
 """What a candidate sees first at 360 by 740, and what a double tap cannot do."""
 
+from datetime import timedelta
+
 import pytest
 from playwright.sync_api import expect
 
@@ -43,7 +45,7 @@ def test_a_draft_is_marked_and_the_list_that_counts_can_be_seen(site):
     expect(names).to_have_text(["Galil", "Negev", "Golan"])
     tap_twice(page, button(page, "Remove Galil"))
     expect(names).to_have_text(["Negev", "Golan"])
-    press(page, "Undo")
+    tap_twice(page, button(page, "Undo"))
     page.evaluate("scrollTo(0, 0)")
     page.reload()
     expect(names).to_have_text(["Galil", "Negev", "Golan"])
@@ -94,6 +96,44 @@ def test_a_double_tap_gives_up_no_seat_and_an_offer_comes_first(site):
     page.locator("#next-result").tap()
     on_first_screen(page, "#offers [data-action=accept]")
     expect(page.locator("[data-step=unplaced]")).to_be_hidden()
+
+
+def test_an_open_page_follows_another_tab_another_device_and_the_council(site):
+    page = site.candidate(A)
+    other = page.context.new_page()
+    other.goto(page.url)
+    other.locator("#search").wait_for()
+    press(page, "Add Negev")
+    expect(other.locator("#ranking .name")).to_have_text(["Negev"])
+    other.close()
+    press(page, "Check and submit")
+    page.go_back()
+    press(page, "Check and submit")
+    site.rank(A, "golan")
+    press(page, "Submit my ranking")
+    expect(page.get_by_role("alert")).to_contain_text("Another list was submitted")
+    expect(page.locator("#counted-list li:visible")).to_have_text(["Golan"])
+    expect(page.locator("#ranking .name")).to_have_text(["Negev"])
+
+    with site.cast.client(site.cast.council_token) as council:
+        handle = site.cast.season.candidate(A).handle
+        council.post(f"{site.cast.base}/candidates/{handle}/withdraw")
+    page.evaluate("document.dispatchEvent(new Event('visibilitychange'))")
+    expect(page.locator("#next-step")).to_contain_text("you withdrew")
+    for part in ("#submitted-status", "#counted", "#to-check"):
+        expect(page.locator(part)).to_be_hidden()
+    expect(site.candidate(A, "result").locator("[data-step=withdrawn]")).to_be_visible()
+
+
+def test_the_deadline_is_noticed_on_an_open_page(site):
+    page = site.candidate(A)
+    page.clock.install(time=site.clock.now)
+    page.reload()
+    press(page, "Add Negev")
+    site.clock.now += timedelta(days=8)
+    page.clock.fast_forward(8 * 24 * 3600 * 1000)
+    expect(page.locator("#list-heading")).to_have_text("Submissions are closed")
+    expect(page.locator("#draft-status")).to_contain_text("was not submitted")
 
 
 def test_cancelling_an_application_is_asked_about(site):

@@ -1,5 +1,6 @@
 // @ts-check
-// The second half of a double tap must not act on whatever the first has brought under the finger.
+// The second half of a double tap must not act on whatever the first has brought under the finger,
+// nor again on a control that is marked `data-once`.
 
 const MILLISECONDS = 600;
 // How far the second tap can land from the first
@@ -19,11 +20,11 @@ export function guardDoubleTaps() {
     const control = event.target.closest(CONTROLS);
     const isDouble =
       last && at - last.at < MILLISECONDS && Math.hypot(x - last.x, y - last.y) < reach;
-    if (last && isDouble && control !== last.control) {
+    if (last && isDouble && (control !== last.control || control.matches("[data-once]"))) {
       event.preventDefault();
       event.stopImmediatePropagation();
       last.at = at;
-    } else {
+    } else if (event.type === "click") {
       last = control && { control, at, x, y };
     }
   }
@@ -31,5 +32,6 @@ export function guardDoubleTaps() {
   addEventListener("pointerdown", ({ pointerType }) => {
     reach = pointerType === "mouse" ? PIXELS.mouse : PIXELS.finger;
   });
+  addEventListener("mousedown", judge, { capture: true }); // which would move the focus
   addEventListener("click", judge, { capture: true });
 }

@@ -12,7 +12,7 @@ import { offerApplications } from "../rank/applications.js";
 import { Editor } from "../rank/editor.js";
 import { drawMessages } from "../rank/messages.js";
 import { drawStatus } from "../rank/status.js";
-import { showView, startViews } from "../rank/views.js";
+import { leaveViews, showView, startViews } from "../rank/views.js";
 import { inTouchWith, isHopeless, remarkOn, reservedBeyond } from "../rank/warnings.js";
 
 /** @type {import("../rank/status.js").Known} */
@@ -25,6 +25,10 @@ let toSubmit = [];
 const submitted = () => known.state.submission?.ranking ?? [];
 const draftKey = () => `draft:${known.state.handle}`;
 const isDraft = () => JSON.stringify(editor.ranking) !== JSON.stringify(submitted());
+const canEdit = () => known.state.phase === "open" && !known.state.withdrawn;
+
+const LOOK_EVERY = 20_000;
+const PINNED_AT_MOST = 5;
 
 /** Someone who joined during a correction has no standing yet. */
 function fetchStanding() {
@@ -59,20 +63,21 @@ function drawWarnings(id, ranking) {
 }
 
 function draw() {
-  const { phase, season, submission } = known.state;
-  const [isOpen, hasList] = [phase === "open", submitted().length > 0];
-  onDevice.set(draftKey(), isDraft() ? editor.ranking : null);
+  const { season, submission, withdrawn } = known.state;
+  const [isOpen, hasList] = [canEdit(), !withdrawn && submitted().length > 0];
   // The status can grow, and what is under the finger must stay there.
   const top = () => byId("views").getBoundingClientRect().top;
   const before = top();
-  drawStatus(known, isDraft());
+  drawStatus(known, isDraft() ? editor.ranking : null);
   if (scrollY > 0) scrollBy(0, top() - before);
   drawWarnings("list-warnings", editor.ranking);
   const heading = isDraft() ? "rank.your_draft" : hasList ? "rank.counts" : "rank.your_list";
-  setText("list-heading", t(isOpen ? heading : "site.closed"));
+  setText("list-heading", t(isOpen ? heading : withdrawn ? "rank.your_list" : "site.closed"));
   byId("ranking").classList.toggle("draft", isDraft());
   byId("views").classList.toggle("closed", !isOpen);
-  for (const id of ["editing", "tab-programs"]) show(id, isOpen);
+  byId("views").classList.toggle("short", editor.ranking.length <= PINNED_AT_MOST);
+  for (const id of ["editing", "tab-programs", "dock"]) show(id, isOpen);
+  if (isOpen && known.standing) showRound(known.standing);
   show("to-check", isDraft() || !submission);
   show("discard", isDraft());
   show("to-withdraw", isOpen && hasList && !season.in_round);
@@ -82,6 +87,44 @@ function draw() {
   if (!isOpen) byId("counted").setAttribute("open", "");
   fillSubmitted("counted");
   if (isOpen && !isDraft()) show("counted-list", false);
+}
+
+function keepDraft() {
+  onDevice.set(draftKey(), isDraft() ? editor.ranking : null);
+  draw();
+}
+
+/** Ask what counts now. A draft stays. Returns whether another list has been submitted meanwhile. */
+async function refresh() {
+  const before = known.state.submission?.receipt.code;
+  const state = await get("candidate");
+  const standing = state.season.released ? await fetchStanding() : null;
+  if (before !== known.state.submission?.receipt.code) return false; // this tab was quicker
+  const [hadDraft, isNews] = [isDraft(), before !== state.submission?.receipt.code];
+  Object.assign(known, { state, standing });
+  useSeason(state.season, state.acting);
+  if (isNews && !hadDraft) editor.ranking = submitted();
+  draw();
+  if (isNews && isDraft()) byId("counted").setAttribute("open", "");
+  if ((isNews || !canEdit()) && byId("submit").offsetParent) showView("list");
+  return isNews;
+}
+
+/** Follow another tab, and notice the deadline. What cannot be asked now is asked the next time. */
+function stayTrue() {
+  const look = () => document.hidden || refresh().catch(() => {});
+  document.addEventListener("visibilitychange", look);
+  setInterval(
+    () => canEdit() && Date.now() > Date.parse(known.state.deadline) && look(),
+    LOOK_EVERY,
+  );
+  addEventListener("storage", ({ key }) => {
+    if (key !== draftKey()) return;
+    editor.ranking = onDevice.get(key) ?? submitted();
+    draw();
+    if (byId("submit").offsetParent) showView("list");
+    look();
+  });
 }
 
 /** @param {string[]} ranking */
@@ -98,7 +141,7 @@ function showCheck(ranking) {
   );
   drawWarnings("check-warnings", ranking);
   show("check-only-one", ranking.length === 1);
-  showStep("check", { focus: true });
+  leaveViews("check");
 }
 
 /** @param {boolean} isMailed */
@@ -120,16 +163,11 @@ function showReceipt(isMailed) {
 /** @param {Model<"CandidateAftermarket">} standing */
 function showRound({ seat, waits }) {
   const lines = [t("rank.round")];
-  if (seat) lines.push(t("rank.round_seat", { name: programName(seat) }));
+  const key = seat && editor.ranking.includes(seat) ? "round_seat" : "round_seat_unlisted";
+  if (seat) lines.push(t(`rank.${key}`, { name: programName(seat) }));
   if (!waits) lines.push(t("rank.round_not_waiting"));
   setText("round-text", lines.join(" "));
   show("round-text", true);
-}
-
-/** @param {import("../rank/views.js").View} view */
-function backTo(view) {
-  showStep("main");
-  showView(view);
 }
 
 async function send() {
@@ -141,10 +179,8 @@ async function send() {
     receipt = await submit("candidate", new Blob([content]), replaces, content);
   } catch (failure) {
     // Closed, or changed from another device: show what is true now, and keep the draft.
-    if (failure instanceof Failure && failure.status === 409) {
-      known.state = await get("candidate");
-      draw();
-      if (known.state.phase !== "open") backTo("list");
+    if (failure instanceof Failure && failure.status === 409 && (await refresh())) {
+      throw fieldFailure("counted-title", t("rank.other_list"));
     }
     throw failure;
   }
@@ -152,7 +188,7 @@ async function send() {
   // The list counts already, so its receipt shows even if this fails.
   if (known.standing) known.standing = await fetchStanding().catch(() => known.standing);
   editor.ranking = submitted();
-  draw();
+  keepDraft();
   showReceipt(receipt.mailed);
 }
 
@@ -160,7 +196,6 @@ async function send() {
 async function sayIfWaiting(waits) {
   const asked = { seat: known.standing?.seat ?? null, waits };
   known.standing = await post("candidate/aftermarket/answer", asked);
-  showRound(known.standing);
   draw();
   show("ask-to-wait", false);
   setText("receipt-next", t(waits ? "rank.round_next" : "rank.round_not_waiting"));
@@ -173,8 +208,7 @@ function listen() {
   onClick("wait-no", () => sayIfWaiting(false));
   onClick("to-check", () => {
     if (editor.ranking.length > 0) return showCheck(editor.ranking);
-    showView("programs");
-    throw fieldFailure("search", t("rank.add_first"));
+    throw fieldFailure("list-heading", t("rank.add_first"));
   });
   onClick("to-withdraw", () => showCheck([]));
   onClick("submit", send, t("site.not_submitted"));
@@ -187,7 +221,7 @@ function listen() {
   for (const button of document.querySelectorAll("[data-action=edit]")) {
     button.addEventListener("click", () => {
       clearProblems();
-      backTo("list");
+      showView("list");
     });
   }
 }
@@ -200,13 +234,15 @@ start("candidate", async () => {
   ]);
   useSeason(state.season, state.acting);
   known = { state, applied, told, standing: state.season.released ? await fetchStanding() : null };
-  const isOpen = state.phase === "open";
-  if (isOpen && known.standing) showRound(known.standing);
+  const isOpen = canEdit();
   editor = new Editor(state.season.programs, {
     met: inTouchWith(known),
     standing: isOpen ? known.standing : null,
     remarkOn: (/** @type {string} */ id, /** @type {string[]} */ all) => remarkOn(id, all, known),
-    onChange: draw,
+    onChange() {
+      clearProblems();
+      keepDraft();
+    },
   });
   editor.ranking = onDevice.get(draftKey()) ?? submitted();
   offerApplications(applied, (/** @type {typeof applied} */ latest) => {
@@ -220,5 +256,5 @@ start("candidate", async () => {
   draw();
   show("view-tabs", isOpen || messages.length + applied.applications.length > 0);
   listen();
-  showStep("main");
+  stayTrue();
 });

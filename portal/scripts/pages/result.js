@@ -47,12 +47,19 @@ function showSeat({ program, ranking }, { seat, history, offers, confirm_by: due
 }
 
 start("candidate", async () => {
-  const { season, acting, name, result, in_round: later } = await get("candidate/result");
+  const {
+    season,
+    acting,
+    name,
+    withdrawn,
+    result,
+    in_round: later,
+  } = await get("candidate/result");
   useSeason(season, acting);
   setText("greeting", name ? t("site.hello", { name }) : t("result.title"));
   setText("return-when", whenToReturn());
-  if (!result) {
-    showStep("waiting");
+  if (withdrawn || !result) {
+    showStep(withdrawn ? "withdrawn" : "waiting");
     return;
   }
   const { ranking, receipt } = later ?? result;

@@ -29,7 +29,9 @@ export async function openAftermarket(season, showSeat) {
     show("with-seats", state.with_seats.length > 0);
     show("no-seats", state.with_seats.length === 0);
     fillList(byId("with-seats").querySelector("ul"), state.with_seats.map(programName));
-    byId("offers").replaceChildren(...state.offers.map(offerItem));
+    const offered = (hasSeat) => state.offers.filter((own) => own.has_seat === hasSeat);
+    byId("offers").replaceChildren(...offered(true).map(offerItem));
+    byId("offers-gone").replaceChildren(...offered(false).map(offerItem));
     return isNews;
   }
 
@@ -45,7 +47,10 @@ export async function openAftermarket(season, showSeat) {
   function offerItem({ program, has_seat: hasSeat }) {
     const name = programName(program);
     const standing = t(hasSeat ? "result.offer_open" : "result.offer_full");
-    const item = copy("offer", { title: t("result.offer", { name }), state: standing });
+    const item = copy("offer", {
+      title: t(hasSeat ? "result.offer" : "result.offer_gone", { name }),
+      state: standing,
+    });
     actionOf(item, "accept").hidden = !hasSeat;
     for (const action of ["accept", "decline"]) {
       actionOf(item, action).addEventListener("click", ({ currentTarget }) =>

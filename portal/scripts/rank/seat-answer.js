@@ -59,6 +59,7 @@ export class SeatAnswer {
     this.#showForm(status && (status !== "confirmed" || isAsked));
     show("round", roundEnd);
     if (roundEnd) {
+      byId("answer")[due ? "after" : "before"](byId("round"));
       const date = formatTime(roundEnd);
       setText("round-text", t(waits ? "seat.round_text" : "seat.round_not_waiting", { date }));
     }

@@ -40,16 +40,21 @@ function nextVisit({ applications }) {
 /**
  * The most pressing first.
  * @param {Known} known
- * @param {boolean} isDraft
+ * @param {string[] | null} draft
  * @returns {Step}
  */
-function nextStep(known, isDraft) {
+function nextStep(known, draft) {
   const { state, applied, standing } = known;
   const ranking = state.submission?.ranking ?? [];
   if (state.withdrawn) return [t("rank.council_withdrew")];
-  if (standing) return afterRelease(standing);
+  const isPressing = standing?.confirm_by || standing?.offers.some((own) => own.has_seat);
+  if (standing && (isPressing || state.phase !== "open")) return afterRelease(standing);
   if (state.phase !== "open") return [whenToReturn()];
-  if (isDraft) return [t("rank.next_draft")];
+  if (draft) return [t(draft.length ? "rank.next_draft" : "rank.next_list")];
+  if (standing) {
+    const seat = standing.seat ? [t("rank.next_placed", { name: programName(standing.seat) })] : [];
+    return [[...seat, t("rank.next_round")].join(" "), "result"];
+  }
   const [[reserved], visit] = [reservedBeyond(ranking, known), nextVisit(applied)];
   if (reserved) return [t("rank.next_add_reserved", { name: programName(reserved) })];
   const calledOff = applied.applications.find(({ day }) => day?.is_cancelled && !day.is_past);
@@ -72,19 +77,19 @@ function whatCounts({ submission }) {
 
 /**
  * @param {Known} known
- * @param {boolean} isDraft whether this device holds another list than the submitted one
+ * @param {string[] | null} draft this device's list, if it is not the submitted one
  */
-export function drawStatus(known, isDraft) {
+export function drawStatus(known, draft) {
   const { state } = known;
-  const [text, control] = nextStep(known, isDraft);
-  const isOpen = state.phase === "open";
+  const [text, control] = nextStep(known, draft);
+  const isOpen = state.phase === "open" && !state.withdrawn;
   setText("greeting", state.name ? t("site.hello", { name: state.name }) : t("rank.title"));
   setText("submitted-status", whatCounts(state));
   setText("deadline", formatTime(state.deadline));
-  show("list-facts", isOpen || !known.standing);
+  show("list-facts", isOpen || !(known.standing || state.withdrawn));
   show("deadline-fact", isOpen);
   setText("draft-status", t(isOpen ? "rank.draft" : "rank.draft_too_late"));
-  show("draft-status", isDraft);
+  show("draft-status", draft);
   setText("next-step", text);
   for (const own of ["result", "apply"]) show(`next-${own}`, own === control);
 }

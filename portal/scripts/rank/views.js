@@ -1,7 +1,7 @@
 // @ts-check
 // The page's short views. The one that is shown outlasts a reload, and Back returns to the last.
 
-import { byId } from "../lib/dom.js";
+import { byId, showStep } from "../lib/dom.js";
 
 /** @typedef {"list" | "programs" | "visits" | "messages"} View */
 
@@ -10,6 +10,7 @@ let onShown = () => {};
 
 /** @param {View} view */
 function draw(view) {
+  showStep("main");
   byId("views").dataset.shown = view;
   for (const tab of byId("view-tabs").querySelectorAll("button")) {
     tab.setAttribute("aria-current", String(tab.dataset.to === view));
@@ -19,11 +20,18 @@ function draw(view) {
 
 /** @param {View} view */
 export function showView(view) {
-  if (view !== byId("views").dataset.shown) history.pushState({ view }, "");
+  const isNew = !history.state?.step && view !== byId("views").dataset.shown;
+  history[isNew ? "pushState" : "replaceState"]({ view }, "");
   draw(view);
   const part = byId("views").querySelector(`[data-view=${view}]`);
   part?.querySelector("h2")?.focus({ preventScroll: true });
   if (byId("views").getBoundingClientRect().top < 0 || isLow(part)) byId("views").scrollIntoView();
+}
+
+/** @param {string} step one of the page's other steps, from which Back returns to the views */
+export function leaveViews(step) {
+  history.pushState({ ...history.state, step }, "");
+  showStep(step, { focus: true });
 }
 
 /** @param {Element | null} part */
