@@ -16,6 +16,7 @@ from matcher_lambda.formats.sheets.writers.book import XLSX
 from matcher_lambda.season.jobs.job import JobRecord, JobState, state_of
 from matcher_lambda.season.jobs.kinds import JobKind
 from matcher_lambda.season.messages.batches import MessageKind, Sent
+from matcher_lambda.season.records.file_names import download_name
 from matcher_lambda.season.seats.ledger import How
 from matcher_lambda.season.seats.standing import Standing, Status
 from matcher_lambda.season.state.public import PublicSeason
@@ -213,6 +214,16 @@ class Saved(Answer):
     warnings: list[ShownProblem]
 
 
+def _name_of(season: Season, export: JobRecord) -> str:
+    """A program goes by its name, and by its id too if another has the same name."""
+    options, program = export.options, ""
+    if id_ := options.get("program"):
+        names = [season.program_name(own.id, web.language()) for own in season.record.programs]
+        name = season.program_name(id_, web.language())
+        program = name if names.count(name) == 1 else f"{id_} {name}"
+    return download_name(season.record.id, options["file"], options.get("run", ""), program)
+
+
 class Job(Answer):
     """Ask again until its `state` is done, failed or stalled. An export then has a `download`."""
 
@@ -232,8 +243,7 @@ class Job(Answer):
     def of(cls, season: Season, job: JobRecord) -> Self:
         state, download = state_of(season, job), None
         if job.kind == "export" and state == "done":
-            name = f"{season.record.id}-{job.options['file']}"
-            download = season.store.download_url(season.keys.export(job.id), name)
+            download = season.store.download_url(season.keys.export(job.id), _name_of(season, job))
         return cls(
             id=job.id,
             season=season.record.id,

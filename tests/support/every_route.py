@@ -71,6 +71,7 @@ def _enrol(world, council):
             council.do(f"{world.path_of(party)}/{path}")
         for until in (LATER, None):
             council.do(f"{world.path_of(party)}/extension", {"until": until})
+            _get(council, "/extensions")
     council.do("/mailings", {"audience": "everyone", "letter": "reminder"})
     council.do("/announcements", WORDS | {"audience": "everyone"})
     council.do("/announcements/audience", {"audience": "missing"})

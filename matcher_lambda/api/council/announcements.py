@@ -5,7 +5,10 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime
 from typing import Literal
 
-from matcher_lambda.api.answers import Done, InSeason, Job, StartedJob, season_fields
+from pydantic import StrictBool
+
+from matcher_lambda.api import web
+from matcher_lambda.api.answers import Done, InSeason, Job, Saved, StartedJob, season_fields
 from matcher_lambda.api.council.common import season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
@@ -27,6 +30,7 @@ from matcher_lambda.season.notices.outbox import failed_slips, topic_of, waiting
 from matcher_lambda.season.parties.roster import people_of
 from matcher_lambda.season.parties.texting import Dated, date_text, number_to_text
 from matcher_lambda.season.seats.directory import directory_of
+from matcher_lambda.season.setup.timetable import DateName, dates_ahead, passed_banner
 from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.seen import Command
@@ -42,9 +46,14 @@ class Trial(Words):
 
 
 class BannerRequest(Command):
-    """Null takes the banner off."""
+    """Null takes the banner off. With `only_future`, one whose time has passed is refused."""
 
     banner: Banner | None
+    only_future: StrictBool = False
+
+
+class SavedBanner(InSeason, Saved):
+    """A warning says if its time has passed, so that it does not show."""
 
 
 class Audience(Addressees):
@@ -84,9 +93,10 @@ class SentAnnouncement(Answer):
 
 
 class Announcements(InSeason):
-    """Newest first."""
+    """Newest first. The `dates_ahead` are those that people can still act by, or wait for."""
 
     announcements: list[SentAnnouncement]
+    dates_ahead: list[DateName]
 
 
 @routes.get("/announcements")
@@ -111,7 +121,8 @@ def sent(council: CouncilAccess) -> Announcements:
         )
 
     listed = in_parallel(shown, list(announcements_of(season).items()))
-    return Announcements(**season_fields(season), announcements=listed)
+    ahead = dates_ahead(season.record, season.now())
+    return Announcements(**season_fields(season), announcements=listed, dates_ahead=ahead)
 
 
 @routes.post("/announcements")
@@ -166,13 +177,15 @@ def trial(council: CouncilAccess, body: Trial) -> Done:
 
 @routes.post("/banner")
 @council_in_season
-def banner(council: CouncilAccess, body: BannerRequest) -> InSeason:
+def banner(council: CouncilAccess, body: BannerRequest) -> SavedBanner:
     """Put a banner at the top of the season's pages, or take it off."""
     what = "set_banner" if body.banner else "remove_banner"
+    passed = passed_banner(body.banner, council.season.now(), refuses=body.only_future)
 
     def edit(record: SeasonRecord) -> SeasonRecord:
         if record.banner != body.banner:
             body.require_as_seen(banner=record.banner)
         return record.with_banner(body.banner)
 
-    return InSeason(**season_fields(council.season.change(council.member, what, edit)))
+    season = council.season.change(council.member, what, edit)
+    return SavedBanner(**season_fields(season), warnings=web.shown(passed))

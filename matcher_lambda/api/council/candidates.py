@@ -4,16 +4,23 @@ from datetime import datetime
 
 from matcher_lambda.api.answers import Done
 from matcher_lambda.api.bodies import AboutId
+from matcher_lambda.api.council.claims import (
+    CandidateDetails,
+    OpenDispute,
+    claims_by_holder,
+    details_of,
+    shown_disputes,
+)
 from matcher_lambda.api.council.common import Link, give_link, season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
-from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.formats.input.phones import whatsapp_link
 from matcher_lambda.season.enrolment import candidates
 from matcher_lambda.season.notices.notice import notice
 from matcher_lambda.season.notices.outbox import post, waiting_slips
 from matcher_lambda.season.parties.access import candidate_token
 from matcher_lambda.season.parties.details import Contacts
+from matcher_lambda.season.parties.disputes import open_claims
 from matcher_lambda.season.parties.mail_log import Mailed, Outcome, mail_log
 from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
 from matcher_lambda.season.seats.directory import standing_now
@@ -27,13 +34,6 @@ from matcher_lambda.season.submissions.revisions import Receipt
 routes = season_routes("candidates")
 
 
-class CandidateDetails(Answer):
-    id: str
-    name: str | None
-    email: str | None
-    attributes: dict[str, Membership]
-
-
 class ReceiptedRanking(Answer):
     ranking: tuple[str, ...]
     receipt: Receipt
@@ -42,7 +42,8 @@ class ReceiptedRanking(Answer):
 class CandidateCard(CandidateDetails):
     """`private` has the council's own columns. `mail` is what was sent to them, oldest first.
 
-    `waiting` counts the mails and texts that have yet to go.
+    `waiting` counts the mails and texts that have yet to go. `disputes` are the open claims of
+    others on their id.
     """
 
     handle: str
@@ -56,16 +57,13 @@ class CandidateCard(CandidateDetails):
     mail_failure: Outcome | None
     waiting: int
     whatsapp: str | None
-
-
-def details_of(candidate: CandidateRecord) -> CandidateDetails:
-    return CandidateDetails(**dict(candidate.identity), attributes=candidate.attributes)
+    disputes: list[OpenDispute]
 
 
 def card_of(season: Season, candidate: CandidateRecord) -> CandidateCard:
     standing = standing_now(season, candidate)
     handle, own = standing.handle, standing.submission
-    log = mail_log(season, handle)
+    log, claims = mail_log(season, handle), open_claims(season)
     return CandidateCard(
         **dict(details_of(candidate)),
         handle=handle,
@@ -81,6 +79,7 @@ def card_of(season: Season, candidate: CandidateRecord) -> CandidateCard:
         mail_failure=log.failure,
         waiting=len({slip.matter for slip in waiting_slips(season, to=handle)}),
         whatsapp=whatsapp_link(candidate.contacts.phone),
+        disputes=shown_disputes(season, claims, claims_by_holder(season, claims).get(handle, ())),
     )
 
 

@@ -35,6 +35,7 @@ from matcher_lambda.season.seats.directory import directory_of
 from matcher_lambda.season.seats.ledger import SeatChange
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import ALL_PROGRAMS
+from matcher_lambda.season.submissions.extensions import Extended, who_is_extended
 from matcher_lambda.season.submissions.revisions import missing_programs, versions_in_force
 
 routes = season_routes("day")
@@ -101,6 +102,12 @@ class Counts(Answer):
     troubled: list[Job]
 
 
+class Extensions(Answer):
+    """The last to end comes first."""
+
+    extensions: list[Extended]
+
+
 class Warnings(Answer):
     """`at` is when the summary of all candidates was last built, if it has been."""
 
@@ -134,7 +141,7 @@ def _overview(season: Season) -> Overview:
     return Overview(
         **season_fields(season),
         missing=missing_programs(season, versions_in_force(season, ALL_PROGRAMS)),
-        extensions=sum(end >= season.now() for end in record.extensions.values()),
+        extensions=len(record.running_extensions(season.now())),
         disputes=len(record.disputes),
         needs_draw=record.settings.public_draw is not None and record.public_text is None,
         can_correct=not record.rounds,
@@ -165,6 +172,13 @@ def counts(council: CouncilAccess) -> Counts:
         spent_mail_budget=spent_budget(season),
         troubled=[Job.of(season, job) for job in failed_jobs(season)],
     )
+
+
+@routes.get("/extensions")
+@council_in_season
+def extensions(council: CouncilAccess) -> Extensions:
+    """Whose extension is still running. Until each has ended, nothing can be sealed."""
+    return Extensions(extensions=who_is_extended(council.season, council.member))
 
 
 @routes.get("/warnings")

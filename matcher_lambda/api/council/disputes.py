@@ -1,25 +1,24 @@
 """What the council must decide before a run: disputed ids, and doubted entries of reports."""
 
-from collections import Counter
 from typing import Annotated, Literal
 
 from pydantic import Field, StrictBool, StrictStr
 
 from matcher_lambda.api.answers import Done
-from matcher_lambda.api.council.candidates import CandidateDetails, details_of, with_id
+from matcher_lambda.api.council.candidates import with_id
+from matcher_lambda.api.council.claims import OpenDispute, shown_disputes
 from matcher_lambda.api.council.common import season_routes
 from matcher_lambda.api.endpoint import Answer, Query
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.enrolment.registration import Short
-from matcher_lambda.season.parties.disputes import disputes_named, losers
-from matcher_lambda.season.parties.roster import Attributes, CandidateRecord, Identity, people_of
+from matcher_lambda.season.parties.disputes import losers, open_claims
+from matcher_lambda.season.parties.roster import Attributes, Identity, people_of
 from matcher_lambda.season.parties.summary import readiness_of
 from matcher_lambda.season.records import report_entries
 from matcher_lambda.season.repairs import rulings
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.submissions.doubts import (
     doubted_entries,
     left_entries,
@@ -50,17 +49,6 @@ class EntryVerdict(Document):
     id: Short
     action: Literal["accept", "move", "remove"]
     to: Short = ""
-
-
-class OpenDispute(Answer):
-    """It `is_plain` if it is the only claim on a free id, or on a fitting row with no address."""
-
-    claim: str
-    claimant: CandidateDetails
-    holder: CandidateDetails
-    holder_handle: str | None
-    is_from_roster: bool
-    is_plain: bool
 
 
 class Someone(Identity):
@@ -122,22 +110,8 @@ class Doubts(Answer):
 def list_disputes(council: CouncilAccess) -> Disputes:
     """The ids that two people claim."""
     season = council.season
-    stored = disputes_named(season, season.record.disputes)
-    claimants = {claim: dispute.claimant for claim, dispute in stored.items()}
-    holders = in_parallel(lambda c: rulings.holder_of(season, c), list(claimants.values()))
-    claims = Counter(season.id_key(claimant.id) for claimant in claimants.values())
-    disputes = [
-        OpenDispute(
-            claim=claim,
-            claimant=details_of(claimant),
-            holder=details_of(holder or CandidateRecord(id=claimant.id)),
-            holder_handle=season.candidate(holder.id).handle if holder else None,
-            is_from_roster=claimant.claim is None,
-            is_plain=claims[season.id_key(claimant.id)] == 1
-            and (holder is None or rulings.is_own_row(holder, claimant)),
-        )
-        for (claim, claimant), holder in zip(claimants.items(), holders, strict=True)
-    ]
+    claims = open_claims(season)
+    disputes = shown_disputes(season, claims, claims)
     lost = [Someone(**dict(loser), handle=claim) for claim, loser in losers(season).items()]
     if disputes or lost:
         season.log_read(council.member, "read_disputes")

@@ -65,13 +65,17 @@ class Named(Answer):
 
 
 class ListedProgram(Answer):
-    """`mail_failure` says why the last mail to its staff did not go, as of the last summary."""
+    """`mail_failure` says why the last mail to its staff did not go, as of the last summary.
+
+    It `is_extended` until its `extension` has passed.
+    """
 
     id: str
     handle: str
     entry: ProgramEntry
     mail_failure: Outcome | None
     extension: datetime | None
+    is_extended: bool
     submission: SubmittedReport | None
     promises: list[Named]
 
@@ -118,6 +122,7 @@ def programs(council: CouncilAccess) -> ProgramList:
             entry=entry,
             mail_failure=summary.mail_failure(season.staff_of(entry.id).handle),
             extension=season.record.extensions.get(handle),
+            is_extended=season.is_extended(handle),
             submission=SubmittedReport.of(submission) if submission else None,
             promises=[Named(id=c, name=report.called(c)) for c in report.promises]
             if report

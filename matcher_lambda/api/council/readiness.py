@@ -9,6 +9,13 @@ from pydantic import Field
 
 from matcher_lambda.api.answers import StartedJob
 from matcher_lambda.api.bodies import PageSize, SearchText
+from matcher_lambda.api.council.claims import (
+    CandidateDetails,
+    OpenDispute,
+    claims_by_holder,
+    details_of,
+    shown_disputes,
+)
 from matcher_lambda.api.council.common import season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
@@ -16,6 +23,7 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.searching import Texts, search_for
 from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.messages.mailing import Audience
+from matcher_lambda.season.parties.disputes import open_claims
 from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.parties.roster import Attributes, CandidateRecord, Identity
 from matcher_lambda.season.parties.summary import Readiness, readiness_of
@@ -25,7 +33,11 @@ from matcher_lambda.season.storage.refusals import ConflictError
 
 routes = season_routes("readiness")
 
-Group = Literal["all", "submitted", "missing", "ranked_missing", "unreached", "withdrawn"]
+Group = Literal[
+    "all", "submitted", "missing", "ranked_missing", "unreached", "withdrawn", "extended"
+]
+
+_MOST_DISPUTES = 8
 
 
 class Search(Document):
@@ -54,7 +66,10 @@ class GroupCounts(Answer):
 
 
 class FoundCandidate(Answer):
-    """`phones` are their own and the roster's. `choices` is the length of their list."""
+    """`phones` are their own and the roster's. `choices` is the length of their list.
+
+    The `claimants` say that the id is theirs.
+    """
 
     handle: str
     id: str
@@ -69,12 +84,14 @@ class FoundCandidate(Answer):
     choices: int | None
     registered_at: datetime | None
     groups: list[Group]
+    claimants: list[CandidateDetails]
 
 
 class FoundCandidates(GroupCounts):
     """`strangers` are the ids that programs rank and nobody has registered.
 
     The `unconfirmed` filled in the form, and have not opened the link that was mailed to them.
+    `disputes` are the first of those whose claimant fits the text, if there is a text.
     """
 
     total: int
@@ -82,12 +99,15 @@ class FoundCandidates(GroupCounts):
     people: list[FoundCandidate]
     strangers: tuple[str, ...]
     unconfirmed: tuple[Identity, ...]
+    disputes: list[OpenDispute]
 
 
 def _groups_of(summary: Readiness, own: Standing) -> list[Group]:
     groups: list[Group] = ["all", own.list_standing]
     if own.list_standing == "missing" and summary.about(own.handle).ranked_by:
         groups.append("ranked_missing")
+    if own.season.is_extended(own.handle):
+        groups.append("extended")
     return [*groups, "unreached"] if summary.mail_failure(own.handle) else groups
 
 
@@ -102,7 +122,7 @@ def _searched(own: CandidateRecord) -> tuple[Texts, Texts]:
     return (own.id, own.name, own.email, own.contacts.parent_email), numbers
 
 
-def _found(summary: Readiness, own: Standing) -> FoundCandidate:
+def _found(summary: Readiness, own: Standing, claimants: list[CandidateRecord]) -> FoundCandidate:
     person, noted = own.person, summary.about(own.handle)
     return FoundCandidate(
         **person.model_dump(include={"id", "name", "email", "withdrawn", "attributes"}),
@@ -111,8 +131,9 @@ def _found(summary: Readiness, own: Standing) -> FoundCandidate:
         ranked_by=noted.ranked_by,
         choices=own.choices,
         registered_at=person.registered_at or noted.registered_at,
-        phones=[*filter(None, [person.contacts.phone]), *person.contacts.other.values()],
+        phones=person.contacts.phones,
         groups=_groups_of(summary, own),
+        claimants=list(map(details_of, claimants)),
         mail_failure=summary.mail_failure(own.handle),
     )
 
@@ -147,7 +168,13 @@ def search(council: CouncilAccess, body: Search) -> FoundCandidates:
     ]
     if typed := council.season.id_key(body.text.strip()):
         found.sort(key=lambda own: council.season.id_key(own.person.id) != typed)
-    people = [_found(summary, own) for own in found[body.skip : body.skip + body.page_size]]
+    claims = open_claims(council.season)
+    against = claims_by_holder(council.season, claims)
+    people = [
+        _found(summary, own, [claims[claim] for claim in against.get(own.handle, ())])
+        for own in found[body.skip : body.skip + body.page_size]
+    ]
+    fitting = [claim for claim, own in claims.items() if body.text and fits(*_searched(own))]
     return FoundCandidates(
         **dict(group_counts(summary, directory)),
         total=len(found),
@@ -155,6 +182,7 @@ def search(council: CouncilAccess, body: Search) -> FoundCandidates:
         people=people,
         strangers=summary.unregistered,
         unconfirmed=summary.unconfirmed,
+        disputes=shown_disputes(council.season, claims, fitting[:_MOST_DISPUTES]),
     )
 
 

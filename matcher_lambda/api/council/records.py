@@ -123,5 +123,5 @@ def restore_ticket(_: str) -> UploadTicket:
 @restore_routes.post("/submissions")
 @council_only
 def restore(member: str, body: TicketSubmission) -> StartedJob:
-    """Restore the posted backup. It never overwrites a season."""
-    return StartedJob.of(*start_restore(web.deployment(), member, body.ticket))
+    """Restore the posted backup, but never over a season. The job then says what it held."""
+    return StartedJob.of(*start_restore(web.deployment(), member, body.ticket, web.language()))

@@ -20,6 +20,7 @@ from matcher_lambda.formats.input.problems import warning
 from matcher_lambda.season.notices.times import local_time
 from matcher_lambda.season.parties import places
 from matcher_lambda.season.setup import opening
+from matcher_lambda.season.setup.timetable import DateName, dates_ahead
 from matcher_lambda.season.state import members
 from matcher_lambda.season.state.deployment import Backups
 from matcher_lambda.season.state.public import current_season_id
@@ -58,9 +59,15 @@ class SeasonSettings(InSeason):
 
 
 class SavedSettings(InSeason, Saved):
-    """`moved` names the later dates that a new deadline has taken along."""
+    """`moved` names the later dates that a new deadline has taken along.
+
+    With `is_told`, those who must act by a changed date will be mailed. Only the `dates_ahead` can
+    be announced: a deadline is not among them while submissions are shut.
+    """
 
     moved: list[str]
+    is_told: bool
+    dates_ahead: list[DateName]
 
 
 @routes.get("")
@@ -132,13 +139,20 @@ def settings(council: CouncilAccess) -> SeasonSettings:
 @council_in_season
 def save_settings(council: CouncilAccess, body: opening.SettingsChange) -> SavedSettings:
     """Change the settings. The rules are fixed once anyone has submitted."""
-    season, moved = opening.save_settings(council.season, council.member, body)
+    saved = opening.save_settings(council.season, council.member, body)
+    season, moved = saved.season, saved.moved
     times = {name: getattr(season.record.settings, name) for name in moved}
     warnings = [
         warning(f"moved_{n}", time=local_time(season, at, web.language()))
         for n, at in times.items()
     ]
-    return SavedSettings(**season_fields(season), moved=moved, warnings=web.shown(warnings))
+    return SavedSettings(
+        **season_fields(season),
+        moved=moved,
+        is_told=saved.is_told,
+        dates_ahead=dates_ahead(season.record, season.now()),
+        warnings=web.shown([*saved.warnings, *warnings]),
+    )
 
 
 @routes.post("/seasons/<season_id>/show")

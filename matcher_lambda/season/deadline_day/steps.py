@@ -16,6 +16,7 @@ from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import ALL_PROGRAMS
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.doubts import require_no_doubted_entries
+from matcher_lambda.season.submissions.extensions import naming_the_extended
 from matcher_lambda.season.submissions.revisions import (
     ReportSubmission,
     manifest_of,
@@ -98,9 +99,10 @@ def seal_intake(season: Season, by: str, acknowledged: Collection[str]) -> Seaso
         missing = tuple(missing_programs(season, versions_in_force(season, ALL_PROGRAMS)))
 
     unseen = [program for program in missing if program not in acknowledged]
-    season = season.change(
-        by, "seal", lambda record: record.with_seal(season.now(), unseen), missing=missing
-    )
+    with naming_the_extended(season, by):
+        season = season.change(
+            by, "seal", lambda record: record.with_seal(season.now(), unseen), missing=missing
+        )
     manifest_of(season, season.record.intake)
     return season
 

@@ -1,6 +1,6 @@
 """A change of the season's own dates is told once it has stood for a while, unless it is undone."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import datetime, timedelta
 
 from matcher_lambda.season.notices.notice import EVERYONE, Notice, as_fact, notice
@@ -21,6 +21,13 @@ def dates_in(record: SeasonRecord, now: datetime) -> dict[str, str]:
     if settings.deadline < now:
         return {"deadline": OVER}
     return {"deadline": as_fact(settings.deadline) if record.phase(now) == "open" else CLOSED}
+
+
+def is_news(known: Mapping[str, str], dates: Mapping[str, str]) -> bool:
+    """Whoever knows that the deadline is over need not hear that submissions are closed."""
+    deadline = dates.get("deadline")
+    stays_shut = deadline == OVER or (known.get("deadline"), deadline) == (OVER, CLOSED)
+    return dates != known and dates.keys() == known.keys() and not stays_shut
 
 
 def news_of_dates(season: Season, old: SeasonRecord, new: SeasonRecord) -> Iterator[Notice]:

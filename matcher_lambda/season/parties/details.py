@@ -36,6 +36,11 @@ class Contacts(Document):
     def texts(self) -> list[str]:
         return list(filter(None, [self.phone, self.parent_email, *self.other.values()]))
 
+    @property
+    def phones(self) -> list[str]:
+        """Their own, and then the roster's."""
+        return [*filter(None, [self.phone]), *self.other.values()]
+
     def filled_from(self, other: "Contacts") -> "Contacts":
         parent = self if self.parent_email else other
         return parent.copy_with(

@@ -6,6 +6,7 @@ from matcher_lambda.season.parties.roster import (
     CandidateRecord,
     Identity,
 )
+from matcher_lambda.season.state.copies import TO_THE_END, copy_of
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.store import Record
 
@@ -28,6 +29,14 @@ def disputes_named(season: Season, claim_ids: tuple[str, ...]) -> dict[str, Disp
     keys = [season.keys.dispute(claim_id) for claim_id in claim_ids]
     stored = season.store.get_all(keys, Dispute)
     return {id_: dispute for id_, dispute in zip(claim_ids, stored, strict=True) if dispute}
+
+
+def open_claims(season: Season) -> dict[str, CandidateRecord]:
+    """Each open dispute's claimant, by the claim's id. A roster with no addresses brings many."""
+    keys = {season.keys.dispute(claim_id): claim_id for claim_id in season.record.disputes}
+    # A claimant's details never change, so no listing is needed.
+    stored = copy_of(season, "disputes", Dispute, dict.fromkeys(keys), TO_THE_END).values
+    return {claim_id: stored[key].claimant for key, claim_id in keys.items() if key in stored}
 
 
 def losers(season: Season) -> dict[str, Identity]:

@@ -7,22 +7,27 @@ wherever it is restored, and whoever has the archive can make them.
 import io
 import re
 from collections.abc import Sequence
+from typing import cast
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from matcher_lambda.formats.input.archives import DamagedZipError, Members
-from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.season.jobs.bulk_read import read_objects
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.notices.times import local_time
 from matcher_lambda.season.records.restore_checks import checked_record
 from matcher_lambda.season.records.stored_kinds import kind_of
+from matcher_lambda.season.seats.directory import directory_of
 from matcher_lambda.season.state.deployment import Deployment
-from matcher_lambda.season.state.record import SeasonRecord
+from matcher_lambda.season.state.record import AuditEntry, SeasonRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import SEASON_ID_PATTERN
 from matcher_lambda.season.state.tickets import DeploymentInbox, posted_file, read_ticket
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.refusals import ConflictError, RefusalError
+from matcher_lambda.season.submissions.revisions import versions_in_force
+from matcher_lambda.wording import Language
 
 RESTORE_TICKETS = "restore"
 
@@ -52,7 +57,9 @@ def archive_of(work: Work) -> bytes:
     return file.getvalue()
 
 
-def start_restore(deployment: Deployment, by: str, ticket_text: str) -> tuple[Season, JobRecord]:
+def start_restore(
+    deployment: Deployment, by: str, ticket_text: str, language: Language
+) -> tuple[Season, JobRecord]:
     """Start restoring a backup, but never over an existing season.
 
     The season stays closed to its people until the job has finished.
@@ -67,7 +74,7 @@ def start_restore(deployment: Deployment, by: str, ticket_text: str) -> tuple[Se
         raise ConflictError("season_exists", season=record.id)
     deployment.data.create(season_keys.job_input(ticket.id), content)
     season = Season(deployment, restoring)
-    return season, start_job(season, "restore", ticket.id, by)
+    return season, start_job(season, "restore", ticket.id, by, language=language)
 
 
 def restore(work: Work) -> Sequence[Problem]:
@@ -83,8 +90,30 @@ def restore(work: Work) -> Sequence[Problem]:
         lambda key: season.store.create(key, objects[key]),
         {key: key for key in objects if key != season.keys.record},
     )
+    account = _account_of(work, objects)
     season.change(work.job.by, "restore", lambda record: record.in_condition("live"))
-    return ()
+    return account
+
+
+def _account_of(work: Work, objects: Members) -> list[Problem]:
+    """Asking for a backup is logged, so the archive's last entry says when it was made."""
+    season = work.season
+    last = max((key for key in objects if key.startswith(season.keys.log)), default=None)
+    if last is None:
+        return []
+    language = cast(Language, work.job.options.get("language", season.language))
+    everyone = directory_of(season, work).everyone.values()
+    return [
+        warning(
+            "restored",
+            season=season.record.id,
+            time=local_time(season, season.store.require(last, AuditEntry).at, language),
+            candidates=len(everyone),
+            lists=sum(own.has_list for own in everyone),
+            programs=len(season.record.programs),
+            reports=len(versions_in_force(season, keys.ALL_PROGRAMS)),
+        )
+    ]
 
 
 def _contents(content: bytes) -> tuple[SeasonRecord, Members]:

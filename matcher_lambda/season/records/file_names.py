@@ -1,5 +1,6 @@
 """The files that the council can ask for, listed here so that the command line loads quickly."""
 
+import re
 from typing import Literal, get_args
 
 TableName = Literal[
@@ -27,3 +28,14 @@ OF_THE_SEASON: tuple[ExportName, ...] = (
     "placements.xlsx",
     *get_args(TableName),
 )
+
+_USUAL_RUN = "official-1"
+_LONGEST_PART = 80
+
+
+def download_name(season: str, file: str, run: str = "", program: str = "") -> str:
+    """It says which program and which run the file is of, so that two files are told apart."""
+    stem, _, suffix = file.rpartition(".")
+    parts = (season, stem, program, "" if run == _USUAL_RUN else run)
+    plain = ("-".join(re.findall(r"\w+", re.sub("['\"׳״]", "", part))) for part in parts)
+    return f"{'-'.join(part[:_LONGEST_PART] for part in plain if part)}.{suffix}"

@@ -17,6 +17,7 @@ from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.state.settings import Moment
 from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.submissions.extensions import naming_the_extended
 from matcher_lambda.season.submissions.revisions import manifest_of, versions_in_force
 
 
@@ -66,7 +67,8 @@ def cancel_round(season: Season, by: str) -> Season:
     before = manifest_of(season, under_way.after).versions
     if versions_in_force(season) == before:
         # Only a seal settles that nothing more can come in.
-        season = season.change(by, "seal", lambda record: record.with_seal(season.now()))
+        with naming_the_extended(season, by):
+            season = season.change(by, "seal", lambda record: record.with_seal(season.now()))
     if versions_in_force(season) != before:
         raise ConflictError("round_has_submissions")
     intake = season.record.intake

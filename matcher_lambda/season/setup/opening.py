@@ -1,11 +1,13 @@
 """Open a season, and change its settings."""
 
+from dataclasses import dataclass
 from functools import partial
 
 from pydantic import StrictBool
 
 from matcher_lambda.formats.documents.json_document import Document
-from matcher_lambda.season.notices.dates import news_of_dates
+from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.season.notices.dates import dates_in, is_news, news_of_dates
 from matcher_lambda.season.notices.outbox import telling
 from matcher_lambda.season.parties.places import lists_of
 from matcher_lambda.season.parties.programs import (
@@ -16,7 +18,9 @@ from matcher_lambda.season.parties.programs import (
 )
 from matcher_lambda.season.setup.timetable import (
     dates_moved_along,
+    passed_dates,
     require_dates_in_order,
+    still_shut,
     without_overtaken,
 )
 from matcher_lambda.season.state.deployment import Deployment
@@ -36,7 +40,8 @@ _PUBLISHED_RULES = {"mechanism", "choice", "public_draw"}
 class NewSeason(Document):
     """A season to open. `after` names an earlier one, from which no person is copied.
 
-    With `show` false, the site keeps showing what it showed.
+    With `show` false, the site keeps showing what it showed. With `only_future`, a date that has
+    passed is refused.
     """
 
     id: SeasonId
@@ -44,6 +49,7 @@ class NewSeason(Document):
     programs: tuple[ProgramEntry, ...] = ()
     after: SeasonId | None = None
     show: StrictBool = True
+    only_future: StrictBool = False
 
 
 def open_season(
@@ -58,6 +64,7 @@ def open_season(
     earlier = Season.load(deployment, new.after) if new.after else None
     require_distinct(new.programs)
     require_dates_in_order(new.settings)
+    passed_dates(None, new.settings, deployment.now(), refuses=new.only_future)
     lottery = store.create_or_get(season_keys.lottery, lottery or Lottery.draw())
     wanted = SeasonRecord(
         id=new.id,
@@ -93,12 +100,23 @@ def show_on_site(season: Season, by: str, what: str = "show_on_site") -> None:
 
 
 class SettingsChange(Command, NewSettings):
-    pass
+    """With `only_future`, moving a date into the past is refused, and not only warned of."""
+
+    only_future: StrictBool = False
 
 
-def save_settings(season: Season, by: str, asked: SettingsChange) -> tuple[Season, list[str]]:
-    """Returns the names of the dates that the deadline took along, too."""
-    old = season.record.settings
+@dataclass(frozen=True)
+class SettingsSaved:
+    """`moved` names the dates that the deadline took along. `is_told` if a notice will go out."""
+
+    season: Season
+    moved: list[str]
+    is_told: bool
+    warnings: list[Problem]
+
+
+def save_settings(season: Season, by: str, asked: SettingsChange) -> SettingsSaved:
+    old, now = season.record.settings, season.now()
     settings = without_overtaken(season.record, asked.made_of(old))
     changed, moved = settings.differences_from(old), {}
     # People submit in reliance on the rules, and a dry run must not be used to pick among them.
@@ -111,6 +129,7 @@ def save_settings(season: Season, by: str, asked: SettingsChange) -> tuple[Seaso
         moved = dates_moved_along(old, settings)
         settings, changed = settings.with_dates(moved), (*changed, *moved)
         require_dates_in_order(settings, changed)
+    passed = passed_dates(season.record, settings, now, refuses=asked.only_future)
 
     deadline = {"until": settings.deadline.isoformat()} if "deadline" in changed else {}
 
@@ -122,9 +141,11 @@ def save_settings(season: Season, by: str, asked: SettingsChange) -> tuple[Seaso
         return record.with_settings(record.settings, latest, season.now())
 
     news = partial(news_of_dates, season)
-    return season.change(
+    saved = season.change(
         by, "edit_settings", telling(season, edit, news), settings=changed, **deadline
-    ), list(moved)
+    )
+    is_told = is_news(dates_in(season.record, now), dates_in(saved.record, now))
+    return SettingsSaved(saved, list(moved), is_told, passed + still_shut(old, saved.record, now))
 
 
 def season_ids(deployment: Deployment) -> list[str]:

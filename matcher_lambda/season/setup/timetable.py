@@ -1,13 +1,23 @@
 """A season's dates come in order: the deadline, the results, and then confirming a seat."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import datetime
+from typing import Literal, get_args
 
-from matcher_lambda.formats.input.problems import field_errors, raise_errors
+from matcher_lambda.formats.input.problems import (
+    Place,
+    Problem,
+    error,
+    field_errors,
+    raise_errors,
+    warning,
+)
 from matcher_lambda.season.state.record import SeasonRecord
-from matcher_lambda.season.state.settings import Settings
+from matcher_lambda.season.state.settings import Banner, Settings
 
-_DATES = ("deadline", "results_expected", "confirm_by")
+DateName = Literal["deadline", "results_expected", "confirm_by"]
+
+_DATES = get_args(DateName)
 
 
 def require_dates_in_order(settings: Settings, entered: Collection[str] = _DATES) -> None:
@@ -39,3 +49,46 @@ def without_overtaken(record: SeasonRecord, new: Settings) -> Settings:
     stale = [name for name in _DATES[1:] if getattr(new, name) in record.overtaken]
     is_passed = any(getattr(new, name) < new.deadline for name in stale)
     return new.with_dates({name: getattr(record.settings, name) for name in stale if is_passed})
+
+
+def dates_ahead(record: SeasonRecord, now: datetime) -> list[DateName]:
+    """Those by which people can still act, or for which they wait. Only these can be announced."""
+    is_over = {"deadline": record.phase(now) != "open", "results_expected": record.release}
+    dates = {name: getattr(record.settings, name) for name in _DATES if not is_over.get(name)}
+    return [name for name, at in dates.items() if at and at > now]
+
+
+def passed_dates(
+    old: SeasonRecord | None, new: Settings, now: datetime, *, refuses: bool
+) -> list[Problem]:
+    """For each date that is moved into the past, and so takes effect at once."""
+    entered = new.differences_from(old.settings) if old else _DATES
+    is_moot = {
+        "deadline": old and old.phase(now) != "open",
+        "results_expected": old and old.release,
+    }
+    dates = {n: getattr(new, n) for n in _DATES if n in entered and not is_moot.get(n)}
+    return _passed(dates, now, refuses)
+
+
+def passed_banner(banner: Banner | None, now: datetime, *, refuses: bool) -> list[Problem]:
+    return _passed({"banner_until": banner.until if banner else None}, now, refuses)
+
+
+def _passed(dates: Mapping[str, datetime | None], now: datetime, refuses: bool) -> list[Problem]:
+    found = [
+        (error if refuses else warning)(f"passed_{name}", Place(field=name.replace("_", "-")))
+        for name, at in dates.items()
+        if at and at < now
+    ]
+    raise_errors(found)
+    return found
+
+
+def still_shut(old: Settings, record: SeasonRecord, now: datetime) -> list[Problem]:
+    """Why a new deadline that is yet to come lets nobody submit."""
+    deadline = record.settings.deadline
+    if deadline == old.deadline or deadline < now or record.phase(now) == "open":
+        return []
+    state = "released" if record.release else record.phase(now)
+    return [warning(f"still_{state}")]

@@ -155,6 +155,9 @@ class SeasonRecord(Record):
         """The attributes that rosters have brought, beyond those that registration asks for."""
         return [name for name in self.attributes if name not in STANDARD_ATTRIBUTES]
 
+    def running_extensions(self, now: datetime) -> dict[str, datetime]:
+        return {handle: end for handle, end in self.extensions.items() if end >= now}
+
     def has_sealed(self, intake: int) -> bool:
         return intake < self.intake or self.sealed
 
@@ -290,7 +293,7 @@ class SeasonRecord(Record):
         """`unacknowledged` are programs with no report, of which the council may not know."""
         if self.phase(now) == "open":
             raise ConflictError("still_open")
-        if not self.sealed and any(end >= now for end in self.extensions.values()):
+        if not self.sealed and self.running_extensions(now):
             raise ConflictError("extension_open")
         if not self.sealed and self.disputes:
             raise ConflictError("dispute_open")

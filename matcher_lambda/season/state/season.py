@@ -151,6 +151,10 @@ class Season:
             return max(filter(None, [later.until, own]))
         return own if own and (own > usual or self.record.closed) else usual
 
+    def is_extended(self, handle: str) -> bool:
+        record = self.record
+        return handle in record.extensions and handle in record.running_extensions(self.now())
+
     def phase_for(self, party: Party, now: datetime) -> Phase:
         """The phase as this party sees it.
 

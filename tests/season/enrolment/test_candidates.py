@@ -31,6 +31,7 @@ def test_readiness_shows_who_is_ranked_but_has_sent_no_list(world):
         "ranked_missing": 2,
         "unreached": 0,
         "withdrawn": 0,
+        "extended": 0,
     }
     assert ([person["id"] for person in found["people"]], found["strangers"]) == ([B, D], ["5"])
     world.council.do(world.path_of(C), {"name": "Renamed"})

@@ -4,7 +4,7 @@ import pytest
 
 from matcher_lambda.season.worker import JobCrashedError
 from tests.support.command import mechinot
-from tests.support.people import ASSIGNMENT, NAMES, A, B, C
+from tests.support.people import ASSIGNMENT, NAMES, REPORTS, A, B, C
 from tests.support.workbooks import edited_zip, program_workbook
 from tests.support.world import Actor, World, codes
 
@@ -142,3 +142,15 @@ def test_a_backup_that_is_too_large_to_restore_says_so(world, monkeypatch):
     job = world.job(world.council.do("/exports", {"file": "backup.zip"}))
     assert [one["code"] for one in job["problems"]] == ["backup_too_large"]
     assert job["download"]
+
+
+def test_a_restore_says_what_the_backup_held_and_when_it_was_made(world):
+    world.candidate(A).rank("galil")
+    world.program("negev").submit(REPORTS["negev"])
+    world.now += timedelta(days=1)
+    archive = world.export("backup.zip")
+    world.now += timedelta(days=1)
+    erase(world)
+    [account] = world.job(restore(world, archive).json)["problems"]
+    assert "as it was on 11.01.2030 14:00" in account["message"]
+    assert "Candidates: 4. Lists: 1. Programs: 3. Reports: 1." in account["message"]

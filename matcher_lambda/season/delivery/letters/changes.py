@@ -11,7 +11,7 @@ from matcher_lambda.season.delivery.letter import (
     writes,
 )
 from matcher_lambda.season.enrolment.candidates import details_mark
-from matcher_lambda.season.notices.dates import CLOSED, OVER, dates_in
+from matcher_lambda.season.notices.dates import CLOSED, dates_in, is_news
 from matcher_lambda.season.notices.notice import Notice, notice
 from matcher_lambda.season.seats.directory import directory_of, standing_now
 from matcher_lambda.season.state.copies import TO_THE_END
@@ -96,7 +96,7 @@ def extension(to: ToCandidate | ToStaff) -> Letters:
 @expands("dates")
 def dates_moved(to: Writing) -> list[Notice] | None:
     season, dates = to.season, dates_in(to.season.record, to.season.now())
-    if dates == to.facts or dates.keys() != to.facts.keys() or dates.get("deadline") == OVER:
+    if not is_news(to.facts, dates):
         return []
     everyone = directory_of(season, TO_THE_END).everyone
     if "deadline" in dates:
