@@ -226,12 +226,17 @@ def test_a_season_is_backed_up_erased_and_restored(site):
     council.fill("#erase-id", site.cast.season.record.id)
     with council.expect_navigation():
         press(council, "Erase this season")
+    expect(council.locator("#done")).to_have_text("The season is erased.")
     expect(site.candidate(A).locator("#unavailable")).to_be_visible()
     council.locator("#content").wait_for()
     choose_file(council, "#archive", "backup.zip", archive)
     with council.expect_navigation():
         press(council, "Restore a season")
     assert site.submission_of(A)["ranking"] == ["galil"]
+    expect(council.locator("#done")).to_contain_text("Candidates: 4. Lists: 1. Programs: 3.")
+    press(council, "Put it on the site")
+    expect(council.locator("#done")).to_have_text("The season is on the site.")
+    expect(council.locator("#other-season")).to_be_hidden()
 
 
 def test_deadline_days_count_includes_a_list_that_came_after_the_last_summary(site):

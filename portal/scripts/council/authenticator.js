@@ -6,7 +6,7 @@ import { keepPass } from "../lib/link.js";
 import { onClick } from "../lib/problems.js";
 import { t } from "../lib/wording.js";
 import { askForCode } from "./code-prompt.js";
-import { sayDone, showLink } from "./shell.js";
+import { sayDone, showLink } from "./outcomes.js";
 
 export function drawAuthenticator(me, members, { required, set_up: setUp }) {
   const without = members.filter((name) => !setUp.includes(name));

@@ -8,11 +8,16 @@ import { attributeName, formatDay, useSeason, valueName } from "../lib/season.js
 import { personName } from "../lib/text.js";
 import { t } from "../lib/wording.js";
 import { drawHistory } from "./candidate-history.js";
+import { disputeItem } from "./claims.js";
+import { dropDrafts, keepDraft } from "./drafts.js";
+import { openDrawer } from "./drawer.js";
 import { erase } from "./erasing.js";
+import { atFields } from "./fields.js";
 import { follow } from "./jobs.js";
-import { partyTools } from "./party-tools.js";
+import { sayDone } from "./outcomes.js";
+import { drawPartyTools } from "./party-tools.js";
+import { peopleChanged } from "./people.js";
 import { SeatCard } from "./seat-card.js";
-import { atFields, openDrawer, peopleChanged, sayDone } from "./shell.js";
 import { fillFacts, fillTags, standingTag } from "./tables.js";
 
 const DETAILS = ["name", "email", "phone", "parent_email"];
@@ -22,8 +27,6 @@ const editsIn = (inputs, key) =>
   Object.fromEntries(
     inputs.filter((own) => own.value !== own.defaultValue).map((own) => [own[key], own.value]),
   );
-const hasUnsaved = () =>
-  Object.keys(editsIn([...byId("correction").querySelectorAll("input")], "id")).length > 0;
 const fill = (input, value) => Object.assign(input, { defaultValue: value, value });
 
 export class CandidateCard {
@@ -41,6 +44,7 @@ export class CandidateCard {
       const [details, attributes] = [editsIn(DETAILS.map(byId), "id"), editsIn(inputs, "name")];
       const before = this.#candidate.email ?? "";
       const { email } = await postAsSeen(this.#path, { ...details, attributes }, this.#seen);
+      dropDrafts(byId("correction"));
       const isNew = details.email && email && email.toLowerCase() !== before.toLowerCase();
       await this.#changed(t(isNew && before ? "card.link_revoked" : "council.saved"));
       if (!(isNew && canMail && (await confirmed(t("card.confirm_new_link", { email }))))) return;
@@ -71,12 +75,17 @@ export class CandidateCard {
     const name = personName(this.#candidate);
     if (!(await confirmed(t(`council.confirm_${question}`, { name, ...values })))) return;
     const job = await post(`${this.#path}/${path}`, asked).catch(atFields("right-"));
+    dropDrafts(byId("repairs"));
     await follow(job, "repair-job", () => this.#changed(t("council.done_repair")));
   }
 
-  async #changed(outcome) {
+  #redraw() {
     peopleChanged();
-    await this.#load(this.#candidate.handle);
+    return this.#load(this.#candidate.handle);
+  }
+
+  async #changed(outcome) {
+    await this.#redraw();
     sayDone(outcome);
   }
 
@@ -93,7 +102,8 @@ export class CandidateCard {
       byId("repair-job").replaceChildren();
       byId("other-record").value = otherId;
       byId("repairs").open = Boolean(otherId);
-      openDrawer(byId("candidate"), hasUnsaved);
+      for (const form of ["change-id", "merge"]) keepDraft(byId(form), `${this.#path}/${form}`);
+      openDrawer(byId("candidate"));
       byId(otherId ? "other-record" : "candidate-heading").focus();
     });
   }
@@ -107,6 +117,7 @@ export class CandidateCard {
     this.#candidate = candidate;
     this.#drawDetails(candidate);
     this.#drawForm(candidate);
+    this.#drawClaims(candidate);
     onDetails();
     const history = await get(`${path}/history`);
     const seat = history.run && (await get(`${path}/seat`));
@@ -114,6 +125,7 @@ export class CandidateCard {
     useSeason(history.season);
     this.#drawDetails(candidate, history);
     this.#addAttributes(history.attributes, candidate.attributes);
+    keepDraft(byId("correction"), path);
     drawHistory(candidate, history);
     if (seat) this.#seat.open(seat, history);
     show("card", seat);
@@ -128,6 +140,7 @@ export class CandidateCard {
     fillTags(byId("candidate-tags"), [
       standingTag(standing),
       candidate.mail_failure && [t("council.group_unreached"), "late"],
+      candidate.disputes.length > 0 && [t("card.disputed"), "late"],
       waiting > 0 && [t("card.waiting", { count: waiting }), "warning"],
     ]);
     const said = (value) => (value === true ? t("card.yes") : valueName(value));
@@ -155,10 +168,19 @@ export class CandidateCard {
       this.#seen[detail] = fill(byId(detail), details[detail] ?? "").value;
     for (const field of document.querySelectorAll("[data-attribute]")) field.remove();
     this.#addAttributes(Object.keys(candidate.attributes), candidate.attributes);
-    const again = () => this.#load(candidate.handle);
-    byId("candidate-tools").replaceChildren(
-      partyTools(this.#path, personName(candidate), candidate, again),
-    );
+    keepDraft(byId("correction"), this.#path);
+    const again = () => this.#redraw();
+    drawPartyTools("candidate-tools", this.#path, personName(candidate), candidate, again);
+  }
+
+  #drawClaims({ disputes }) {
+    const settled = async (settling) => {
+      await settling.finally(() => this.#redraw());
+      sayDone(t("council.saved"));
+    };
+    const items = disputes.map((dispute) => disputeItem(this.#base, dispute, settled));
+    byId("claim-list").replaceChildren(...items);
+    show("claims", items.length > 0);
   }
 
   #addAttributes(names, attributes) {

@@ -17,9 +17,11 @@ import { fieldFailure, inBackground, onClick } from "../lib/problems.js";
 import { formatTime, programName } from "../lib/season.js";
 import { personName } from "../lib/text.js";
 import { inLanguage, t } from "../lib/wording.js";
+import { drawExtensions } from "./extensions.js";
 import { isUnderWay, watch } from "./jobs.js";
 import { mailTo, textsInWords } from "./mailings.js";
-import { describeMove, placeName } from "./shell.js";
+import { announcementLink } from "./navigation.js";
+import { describeMove, placeName } from "./people.js";
 
 const HOUR = 3_600_000;
 const STEPS = ["close", "run", "review", "release"];
@@ -38,20 +40,9 @@ function drawSteps(overview) {
   });
 }
 
-function drawRun({
-  phase,
-  missing,
-  needs_draw: needsDraw,
-  jobs,
-  run,
-  season,
-  extensions,
-  disputes,
-}) {
-  for (const [id, count] of Object.entries({ extensions, disputes })) {
-    setText(id, t(`council.open_${id}`, { count }));
-    show(id, count > 0 && !jobs.run);
-  }
+function drawRun({ phase, missing, needs_draw: needsDraw, jobs, run, season, disputes }) {
+  byId("disputes").firstElementChild.textContent = t("council.open_disputes", { count: disputes });
+  show("disputes", disputes > 0 && !jobs.run);
   const isWaiting = (phase === "closed" || phase === "sealed") && !jobs.run && !run;
   fillList(byId("missing-list"), missing.map(programName));
   show("missing", missing.length > 0);
@@ -119,7 +110,11 @@ export class DeadlineDay {
       });
       if (await confirmed(question)) await this.#act("close", {}, "run");
     });
-    onClick("reopen", () => this.#act("reopen", {}, "close"));
+    onClick("reopen", async () => {
+      await this.#act("reopen", {}, "close");
+      byId("announce-reopened").href = announcementLink(["deadline"]);
+      show("reopened", true);
+    });
     onClick("unseal", async () => {
       if (await confirmed(t("council.confirm_unseal"))) await this.#act("unseal", {}, "close");
     });
@@ -159,7 +154,9 @@ export class DeadlineDay {
     this.#overview = overview;
     drawSteps(overview);
     drawRun(overview);
+    inBackground(() => drawExtensions(this.#base, overview.extensions > 0 && !jobs.run));
     drawReview(overview);
+    if (phase !== "open") show("reopened", false);
     show("close", phase === "open");
     const isOut = overview.season.released;
     show("reopen", phase !== "open" && !isOut && !isUnderWay(jobs.release));

@@ -3,20 +3,19 @@
 import { get, post } from "../lib/api.js";
 import { actionOf, byId, confirmed, copy, partOf, setText, show } from "../lib/dom.js";
 import { attempt, onClick } from "../lib/problems.js";
-import { programName, valueName } from "../lib/season.js";
+import { programName } from "../lib/season.js";
 import { personName } from "../lib/text.js";
 import { t } from "../lib/wording.js";
+import { disputeItem } from "./claims.js";
+import { dropDrafts, keepDraft } from "./drafts.js";
 import { erase } from "./erasing.js";
-import { openCandidate, peopleChanged, sayDone } from "./shell.js";
+import { sayDone } from "./outcomes.js";
+import { describe, peopleChanged } from "./people.js";
+import { openCandidate } from "./shell.js";
 
 const ERASED = "erased-";
 const SETTLED_AT_ONCE = 20;
 const MOST_DISPUTES_SHOWN = 100;
-
-export function describe({ name, email, phone, attributes = {} }) {
-  const details = [name, email, phone, ...Object.values(attributes).map(valueName)].filter(Boolean);
-  return details.map((text) => t("site.isolated", { text })).join(" · ");
-}
 
 const whenPressed = (button, action) =>
   button.addEventListener("click", () => attempt(button, action));
@@ -43,7 +42,9 @@ export class Doubts {
     const shown = [...disputes]
       .sort((a, b) => a.is_plain - b.is_plain)
       .slice(0, MOST_DISPUTES_SHOWN);
-    byId("dispute-list").replaceChildren(...shown.map((dispute) => this.#dispute(dispute)));
+    const item = (dispute) =>
+      disputeItem(this.#base, dispute, (settling) => this.#follow(settling), openCandidate);
+    byId("dispute-list").replaceChildren(...shown.map(item));
     setText("settle-plain", t("council.settle_plain", { count: this.#plain.length }));
     show("settle-plain", this.#plain.length > 0);
     show("disputes", disputes.length > 0);
@@ -61,7 +62,14 @@ export class Doubts {
       duplicates,
       total_duplicates: pairs,
     } = await get(`${this.#base}/doubts`);
-    byId("doubt-list").replaceChildren(...entries.map((entry) => this.#entry(entry)));
+    const items = entries.map((entry) => this.#entry(entry));
+    byId("doubt-list").replaceChildren(...items);
+    entries.forEach(({ program, registered }, at) => {
+      keepDraft(
+        items[at].querySelector("form"),
+        `${this.#base}/doubts/${program}/${registered.id}`,
+      );
+    });
     setText("doubts-more", t("council.doubts_more", { shown: entries.length, total }));
     show("doubts-more", total > entries.length);
     show("doubts", total > 0);
@@ -74,35 +82,13 @@ export class Doubts {
   }
 
   async #decide(question, act) {
-    if (!(await confirmed(question))) return;
-    try {
-      await act();
-    } finally {
-      await Promise.all([this.drawDisputes(), this.drawDoubts()]);
-    }
-    sayDone(t("council.saved"));
-    peopleChanged();
+    if (await confirmed(question)) await this.#follow(act());
   }
 
-  #dispute(dispute) {
-    const { claim, holder, claimant, is_plain: isPlain, holder_handle: handle } = dispute;
-    const people = { holder: describe(holder), claimant: describe(claimant) };
-    const source = dispute.is_from_roster ? t("council.claim_of_roster") : "";
-    const item = copy("dispute", { id: holder.id, source, ...people });
-    actionOf(item, "open").hidden = !handle;
-    whenPressed(actionOf(item, "open"), () => openCandidate(handle));
-    for (const winner of ["holder", "claimant"]) {
-      const isClaimant = winner === "claimant";
-      const name = dispute[winner].name ?? holder.id;
-      actionOf(item, winner).textContent = t(`council.for_${winner}`, { name });
-      const question = t(`council.confirm_${isClaimant && isPlain ? "own_row" : winner}`);
-      whenPressed(actionOf(item, winner), () =>
-        this.#decide(question, () =>
-          post(`${this.#base}/disputes/${claim}`, { for_claimant: isClaimant }),
-        ),
-      );
-    }
-    return item;
+  async #follow(settling) {
+    await settling.finally(() => Promise.all([this.drawDisputes(), this.drawDoubts()]));
+    sayDone(t("council.saved"));
+    peopleChanged();
   }
 
   #loser(person) {
@@ -132,9 +118,10 @@ export class Doubts {
         });
     const item = copy("doubt", { text, promised: isPromised ? t("council.doubt_promised") : "" });
     const settle = (action, name, to = "") =>
-      this.#decide(t(`council.confirm_${action}`, { name, program }), () =>
-        post(`${this.#base}/doubts`, { program: id, id: registered.id, action, to }),
-      );
+      this.#decide(t(`council.confirm_${action}`, { name, program }), async () => {
+        await post(`${this.#base}/doubts`, { program: id, id: registered.id, action, to });
+        dropDrafts(item);
+      });
     for (const person of [...likely].reverse()) {
       const button = copy("named-button", {
         name: t("council.meant", { name: personName(person) }),
@@ -159,7 +146,7 @@ export class Doubts {
   #pair(pair) {
     const item = copy("pair");
     pair.forEach((person, at) => {
-      const details = describe({ ...person, name: null });
+      const details = describe({ ...person, name: null, phones: [person.phone] });
       const double = copy("double", { name: personName(person), details });
       whenPressed(double.firstElementChild, () => openCandidate(person.handle, pair[1 - at].id));
       item.lastElementChild.before(double);

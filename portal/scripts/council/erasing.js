@@ -5,8 +5,11 @@ import { byId, confirmed } from "../lib/dom.js";
 import { programName } from "../lib/season.js";
 import { personName } from "../lib/text.js";
 import { t } from "../lib/wording.js";
+import { dropDrafts } from "./drafts.js";
+import { closeDrawer } from "./drawer.js";
 import { follow } from "./jobs.js";
-import { closeDrawer, peopleChanged, sayDone } from "./shell.js";
+import { sayDone } from "./outcomes.js";
+import { peopleChanged } from "./people.js";
 
 function consequences({ reports, seat }) {
   const named = ({ program: id, is_promised: isPromised }) =>
@@ -24,6 +27,7 @@ export async function erase(base, person) {
   if (!(await confirmed([question, ...consequences(await get(`${path}/erasure`))].join(" "))))
     return;
   const job = await post(`${path}/erase`);
+  dropDrafts(byId("candidate"));
   closeDrawer(byId("candidate"));
   await follow(job, "page-job", ({ problems }) => {
     byId("page-job").replaceChildren();

@@ -1,6 +1,8 @@
-// A text of the council's, which has a field for each language.
+// Reading and filling the council's fields. A text of the council's has one for each language.
 
 import { byId } from "../lib/dom.js";
+import { fieldFailure } from "../lib/problems.js";
+import { t } from "../lib/wording.js";
 
 const LANGUAGES = ["he", "en"];
 
@@ -17,3 +19,15 @@ export function fillText(id, text) {
   const texts = typeof text === "string" ? { [/[א-ת]/.test(text) ? "he" : "en"]: text } : text;
   for (const code of LANGUAGES) byId(`${id}-${code}`).value = texts?.[code] ?? "";
 }
+
+export function chosenFile(id) {
+  const [file] = byId(id).files;
+  if (!file) throw fieldFailure(id, t("site.choose_file"));
+  return file;
+}
+
+/** Point a refusal's problems at this form's own fields. */
+export const atFields = (prefix) => (failure) => {
+  for (const problem of failure.problems ?? []) problem.field = `${prefix}${problem.place?.field}`;
+  throw failure;
+};

@@ -6,7 +6,8 @@ import { attempt, inBackground } from "../lib/problems.js";
 import { allPrograms, programName } from "../lib/season.js";
 import { fold, searchFor } from "../lib/text.js";
 import { t } from "../lib/wording.js";
-import { openCandidate, pageLink } from "./shell.js";
+import { pageLink, programLink } from "./navigation.js";
+import { describe } from "./people.js";
 
 const MOST = 8;
 const TYPING_PAUSE = 200;
@@ -38,12 +39,25 @@ function programItems(text, activities) {
       slots: { name, detail: t("card.of_staff", { program: programName(id) }) },
     })),
   );
-  const toProgram = (id) =>
-    location.assign(pageLink(`council-programs.html?program=${encodeURIComponent(id)}`));
   return [...programs, ...staff]
     .filter(fits)
     .slice(0, MOST / 2)
-    .map(({ id, slots }) => item(slots, () => toProgram(id)));
+    .map(({ id, slots }) => item(slots, () => location.assign(programLink(id))));
+}
+
+/** A claimant has no card. The holder's has the claim, unless nobody holds the id any more. */
+function claimItem({ claimant, holder, holder_handle: handle }, openCandidate) {
+  const whose = describe({ name: holder.name ?? holder.id, phones: holder.phones });
+  const slots = {
+    name: claimant.name ?? claimant.id,
+    detail: describe({ name: claimant.id, phones: claimant.phones }),
+    claim: handle ? t("card.claims_id", { name: whose }) : t("card.claims_free_id"),
+  };
+  return item(slots, () =>
+    handle
+      ? openCandidate(handle)
+      : location.assign(pageLink("council-candidates.html?show=disputes")),
+  );
 }
 
 function moveWithKeys(event) {
@@ -60,7 +74,7 @@ function moveWithKeys(event) {
   }
 }
 
-export function offerSearch({ base }) {
+export function offerSearch({ base }, openCandidate) {
   // Candidates are found even if this fails.
   const activity = get(`${base}/programs/activity`).catch(() => ({ programs: {} }));
   let timer;
@@ -72,6 +86,7 @@ export function offerSearch({ base }) {
       is_whole: isWhole,
       people,
       total,
+      disputes,
     } = await post(`${base}/candidates/search`, {
       text,
       page_size: MOST,
@@ -84,6 +99,7 @@ export function offerSearch({ base }) {
         openCandidate(handle),
       ),
     );
+    items.push(...disputes.map((dispute) => claimItem(dispute, openCandidate)));
     items.push(...programItems(text, programs));
     byId("found-list").replaceChildren(...items);
     const count = total - people.length;

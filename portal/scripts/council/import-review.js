@@ -6,7 +6,7 @@ import { byId, fillProblems, fillSentences, setText, show } from "../lib/dom.js"
 import { onClick, onSubmit } from "../lib/problems.js";
 import { upload } from "../lib/submitting.js";
 import { t } from "../lib/wording.js";
-import { chosenFile } from "./shell.js";
+import { chosenFile } from "./fields.js";
 
 function drawChanges({ lines, counts }) {
   for (const group of ["added", "changed"]) {

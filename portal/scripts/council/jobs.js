@@ -18,7 +18,7 @@ export async function follow(first, box, onDone = () => {}, onFailed = () => {})
   const view = copy("job");
   (typeof box === "string" ? byId(box) : box).replaceChildren(view);
   actionOf(view, "resume").addEventListener("click", ({ currentTarget }) =>
-    attempt(currentTarget, async () => follow(await post(`${path}/resume`), box, onDone)),
+    attempt(currentTarget, async () => follow(await post(`${path}/resume`), box, onDone, onFailed)),
   );
   // A signed address lasts ten minutes, and the page may have been open for longer.
   actionOf(view, "download").addEventListener("click", (event) => {

@@ -2,18 +2,21 @@
 
 import { post } from "../lib/api.js";
 import { fromClock, toClock } from "../lib/clock.js";
-import { actionOf, confirmed, copy } from "../lib/dom.js";
+import { actionOf, byId, confirmed, copy } from "../lib/dom.js";
 import { attempt, fieldFailure } from "../lib/problems.js";
 import { formatTime, timeZone } from "../lib/season.js";
 import { t } from "../lib/wording.js";
-import { sayDone, showLink } from "./shell.js";
+import { dropDrafts, keepDraft } from "./drafts.js";
+import { sayDone, showLink } from "./outcomes.js";
 
 /** `path` is the party's in the API. `refresh` draws it again. */
-export function partyTools(path, name, { handle, extension, email }, refresh) {
+export function drawPartyTools(box, path, name, { handle, extension, email }, refresh) {
   const tools = copy("party-tools");
-  const until = tools.querySelector("input");
+  const [form, until] = ["form", "input"].map((name) => tools.querySelector(name));
   const extend = async (end) => {
-    await post(`${path}/extension`, { until: end, seen: { until: extension } }).finally(refresh);
+    await post(`${path}/extension`, { until: end, seen: { until: extension } })
+      .then(() => dropDrafts(form))
+      .finally(refresh);
     sayDone(end ? t("council.extended", { name, time: formatTime(end) }) : t("council.saved"));
   };
   const actions = {
@@ -38,12 +41,13 @@ export function partyTools(path, name, { handle, extension, email }, refresh) {
   actionOf(tools, "end").hidden = !extension;
   until.id = `until-${handle}`;
   until.value = toClock(extension, timeZone());
-  tools.querySelector("form").addEventListener("submit", (event) => {
+  form.addEventListener("submit", (event) => {
     event.preventDefault();
     attempt(tools.querySelector("[type=submit]"), () => {
       if (!until.value) throw fieldFailure(until.id, t("council.needs_time"));
       return extend(fromClock(until.value, timeZone()));
     });
   });
-  return tools;
+  byId(box).replaceChildren(tools);
+  keepDraft(form, `${path}/extension`);
 }

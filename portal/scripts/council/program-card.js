@@ -2,15 +2,17 @@
 
 import { get, post } from "../lib/api.js";
 import { byId, confirmed, copy, fillProblems, setText, show } from "../lib/dom.js";
-import { editedSince, hasEdits, postAsSeen } from "../lib/edits.js";
+import { editedSince, postAsSeen } from "../lib/edits.js";
 import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
 import { formatDay, programName } from "../lib/season.js";
 import { drawSent } from "../lib/sent.js";
 import { slotsOfDay } from "../lib/visit-day.js";
 import { formatNumber, t } from "../lib/wording.js";
+import { dropDrafts, keepDraft } from "./drafts.js";
+import { closeDrawer, openDrawer } from "./drawer.js";
 import { fillText, readText } from "./fields.js";
-import { partyTools } from "./party-tools.js";
-import { closeDrawer, openDrawer, sayDone, showLink } from "./shell.js";
+import { sayDone, showLink } from "./outcomes.js";
+import { drawPartyTools } from "./party-tools.js";
 import { fillFacts, fillTags, standingTag } from "./tables.js";
 
 const TEXTS = ["name", "institution", "place", "description"];
@@ -51,7 +53,7 @@ export function tagsOf(program) {
     failure && [t("council.group_unreached"), "late"],
     entry.emails.length === 0 && [t("card.no_address"), "plain"],
     count && [t("site.warnings", { count }), "plain"],
-    extension && [t("council.extension", { time: formatDay(extension) }), "good"],
+    program.is_extended && [t("council.extension", { time: formatDay(extension) }), "good"],
   ];
 }
 
@@ -79,9 +81,10 @@ export class ProgramCard {
     });
     onSubmit("program-form", async () => {
       const { warnings } = await this.#save(readForm());
+      dropDrafts(byId("program-form"));
       await refresh();
       closeDrawer(byId("program"));
-      sayDone([t("council.saved"), ...warnings.map((warning) => warning.message)].join(" "));
+      sayDone(t("council.saved"), warnings);
     });
   }
 
@@ -115,8 +118,9 @@ export class ProgramCard {
     setText("program-name", t("council.add_program"));
     fillTags(byId("program-tags"), []);
     if (program) this.#draw(program);
-    const filled = readForm();
-    openDrawer(byId("program"), () => hasEdits(filled, readForm()));
+    else byId("program-tools").replaceChildren();
+    keepDraft(byId("program-form"), program ? this.#path : `${this.#base}/programs`);
+    openDrawer(byId("program"));
     byId("program-heading").focus();
   }
 
@@ -138,7 +142,7 @@ export class ProgramCard {
     byId("promise-list").replaceChildren(
       ...promises.map((promise) => this.#promise(promise, name, again)),
     );
-    byId("program-tools").replaceChildren(partyTools(this.#path, name, program, again));
+    drawPartyTools("program-tools", this.#path, name, program, again);
   }
 
   #drawFacts(program) {

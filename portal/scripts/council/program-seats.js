@@ -2,19 +2,17 @@
 
 import { post } from "../lib/api.js";
 import { actionOf, byId, confirmed, copy, fillFigures } from "../lib/dom.js";
+import { askIfRefused } from "../lib/edits.js";
 import { attempt } from "../lib/problems.js";
 import { listingOf, programName } from "../lib/season.js";
 import { language, t } from "../lib/wording.js";
 
-async function allow(path, asked) {
-  try {
-    await post(path, { ...asked, only_free: true });
-  } catch (failure) {
-    if (failure.code !== "seat_is_held") throw failure;
-    if (await confirmed(`${failure.message} ${t("council.remove_anyway")}`))
-      await post(path, asked);
-  }
-}
+const allow = (path, asked) =>
+  askIfRefused((guard) => post(path, { ...asked, ...guard }), {
+    guard: { only_free: true },
+    codes: /^seat_is_held$/,
+    question: t("council.remove_anyway"),
+  });
 
 function rowOf(base, program, onChange) {
   const { id, handle, extra_seats: extra } = program;

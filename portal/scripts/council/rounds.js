@@ -12,11 +12,13 @@ import {
   setText,
   show,
 } from "../lib/dom.js";
-import { attempt, onClick, onSubmit } from "../lib/problems.js";
+import { attempt, inBackground, onClick, onSubmit } from "../lib/problems.js";
 import { formatDay, formatTime, timeZone } from "../lib/season.js";
 import { t } from "../lib/wording.js";
+import { dropDrafts, keepDraft } from "./drafts.js";
+import { drawExtensions } from "./extensions.js";
 import { exportFile, follow, isUnderWay, watch } from "./jobs.js";
-import { describeMove } from "./shell.js";
+import { describeMove, whenPeopleChange } from "./people.js";
 
 const OPENING = { open: "change_round_date", sealed: "reopen_round" };
 
@@ -80,6 +82,7 @@ export class Rounds {
       if (!(await confirmed(t("council.confirm_release_round", { count: moves.length })))) return;
       await this.#act("release", { run: id });
     });
+    whenPeopleChange(() => this.#drawExtensions());
     onClick("cancel-round", () => this.#act("cancel"));
     onClick("announce-round", async () => {
       if (!(await confirmed(t("council.confirm_announce_round", { count: waiting() })))) return;
@@ -101,6 +104,8 @@ export class Rounds {
     show("open-round", season.settings.waiting_lists && isIdle);
     setText("open-round-button", t(`council.${OPENING[round?.state] ?? "open_round"}`));
     byId("round-until").value = toClock(round?.until, timeZone());
+    keepDraft(byId("open-round"), `${this.#base}/rounds`);
+    inBackground(() => this.#drawExtensions());
     drawReview(round?.run);
     show("run-round", round && !refill);
     show("release-round", round?.run?.faults.length === 0 && !move);
@@ -113,6 +118,10 @@ export class Rounds {
     const mail = released.at(-1)?.mail;
     if (mail && !round) watch(mail, "round-mail-job");
     else byId("round-mail-job").replaceChildren();
+  }
+
+  #drawExtensions() {
+    return drawExtensions(this.#base, this.#state.under_way?.state === "open");
   }
 
   #watch(job) {
@@ -146,6 +155,7 @@ export class Rounds {
   async #act(action, asked = {}) {
     try {
       await post(`${this.#base}/rounds/${action}`, asked);
+      if (action === "open") dropDrafts(byId("open-round"));
     } finally {
       await this.#refresh();
     }

@@ -8,7 +8,8 @@ import { formatDay, programName, timeZone } from "../lib/season.js";
 import { eventLine, showStatus } from "../lib/seats.js";
 import { personName } from "../lib/text.js";
 import { t } from "../lib/wording.js";
-import { placeName } from "./shell.js";
+import { dropDrafts, keepDraft } from "./drafts.js";
+import { placeName } from "./people.js";
 
 // The refusals that the council may overrule, each with the word that does so.
 const OVERRULED_BY = {
@@ -47,7 +48,7 @@ export class SeatCard {
       const until = fromClock(byId("extend-until").value, timeZone());
       if (!until) throw fieldFailure("extend-until", t("council.needs_date"));
       const { seat, confirm_by } = this.#card;
-      return this.#act("/extension", { seat, until, seen: { confirm_by } });
+      return this.#act("/extension", { seat, until, seen: { confirm_by } }, "extend");
     });
   }
 
@@ -102,6 +103,7 @@ export class SeatCard {
     byId("extend-until").value = toClock(card.confirm_by, timeZone());
     show("place", !card.withdrawn);
     show("card", true);
+    for (const form of ["extend", "place"]) keepDraft(byId(form), `${this.#path}/${form}`);
   }
 
   async #place(program) {
@@ -115,7 +117,7 @@ export class SeatCard {
     const asked = { program, instead_of: seat };
     while (await confirmed(question)) {
       try {
-        return await this.#act("", asked);
+        return await this.#act("", asked, program && "place");
       } catch (failure) {
         if (!(failure instanceof Failure && failure.code in OVERRULED_BY)) throw failure;
         asked[OVERRULED_BY[failure.code]] = true;
@@ -124,9 +126,12 @@ export class SeatCard {
     }
   }
 
-  async #act(action, asked) {
+  /** `form` is the one whose typing this saves, if any. */
+  async #act(action, asked, form) {
     try {
-      this.#draw(await post(`${this.#path}${action}`, asked));
+      const card = await post(`${this.#path}${action}`, asked);
+      if (form) dropDrafts(byId(form));
+      this.#draw(card);
     } catch (failure) {
       if (failure.status === 409 && !(failure.code in OVERRULED_BY))
         this.#draw(await get(this.#path));

@@ -3,7 +3,7 @@
 import { Failure } from "../lib/api.js";
 import { fromClock, toClock } from "../lib/clock.js";
 import { byId, show } from "../lib/dom.js";
-import { editedSince, hasEdits } from "../lib/edits.js";
+import { askIfRefused, editedSince, hasEdits } from "../lib/edits.js";
 import { attempt, fieldFailure } from "../lib/problems.js";
 import { t } from "../lib/wording.js";
 import { fillText, readText } from "./fields.js";
@@ -111,3 +111,11 @@ export function readSettings(faults = []) {
 
 export const editedSettings = () => editedSince(opened, readSettings());
 export const areSettingsEdited = () => hasEdits(opened, readFields());
+
+/** A date in the past takes effect at once, and so is asked about. */
+export const askAboutPastDates = (send) =>
+  askIfRefused(send, {
+    guard: { only_future: true },
+    codes: /^passed_/,
+    question: t("council.save_anyway"),
+  });

@@ -6,7 +6,7 @@ import { attempt, inBackground, onClick } from "../lib/problems.js";
 import { inTab } from "../lib/storage.js";
 import { formatNumber, t } from "../lib/wording.js";
 import { exportFile } from "./jobs.js";
-import { pageLink } from "./shell.js";
+import { pageLink } from "./navigation.js";
 
 const FIRST_PART = 50;
 const LATER_PARTS = 5_000;

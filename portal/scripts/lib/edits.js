@@ -1,6 +1,7 @@
 // A form can stay open while a colleague saves the same thing. Only what was edited in it is sent.
 
 import { Failure, post } from "./api.js";
+import { confirmed } from "./dom.js";
 import { t } from "./wording.js";
 
 /** The fields that differ between two readings of a form. */
@@ -30,5 +31,19 @@ export async function postAsSeen(path, asked, seen) {
     const [problem] = failure.problems;
     const message = `${problem.message}. ${t("site.save_again")}`;
     throw new Failure([{ ...problem, message }], failure.status);
+  }
+}
+
+/**
+ * `send(guard)` makes the server refuse, with one of these `codes`, what it would otherwise only
+ * warn of. The `question` is then asked. Resolves to the answer, or to null if the user drew back.
+ */
+export async function askIfRefused(send, { guard, codes, question }) {
+  try {
+    return await send(guard);
+  } catch (failure) {
+    if (!failure.problems?.every(({ code }) => codes.test(code))) throw failure;
+    const said = [...failure.problems.map(({ message }) => message), question];
+    return (await confirmed(said.join(" "))) ? send({}) : null;
   }
 }

@@ -1,11 +1,13 @@
+import { dropDrafts, keepDraft, noteTyping } from "../council/drafts.js";
 import { fillText, readText } from "../council/fields.js";
 import { watch } from "../council/jobs.js";
 import { sizeInWords } from "../council/mailings.js";
-import { sayDone, startCouncil } from "../council/shell.js";
+import { sayDone } from "../council/outcomes.js";
+import { startCouncil } from "../council/shell.js";
 import { Failure, get, post } from "../lib/api.js";
 import { fromClock, toClock } from "../lib/clock.js";
 import { byId, confirmed, copy, partOf, setText, show, showStep } from "../lib/dom.js";
-import { attempt, inBackground, onClick, onSubmit } from "../lib/problems.js";
+import { inBackground, onClick, onSubmit } from "../lib/problems.js";
 import { bannerNow, formatDay, timeZone, useSeason } from "../lib/season.js";
 import { inTab } from "../lib/storage.js";
 import { inLanguage, t } from "../lib/wording.js";
@@ -16,6 +18,7 @@ const query = new URLSearchParams(location.search);
 let base;
 let season;
 let selection = {};
+let datesAhead;
 let draft;
 
 const audienceOption = (key) => byId("audience").querySelector(`[value="${key}"]`);
@@ -24,24 +27,6 @@ const addressees = () => ({
   ...(byId("audience").value === "selection" && selection),
 });
 const hasBanner = () => byId("with-banner").checked || !byId("audience").value;
-
-const draftSlot = () => `announcement:${base}`;
-
-const stateOf = (field) => (field.type === "checkbox" ? "checked" : "value");
-
-/** A draft outlives a visit to another page, until it is sent. It keeps its audience. */
-function keepDraft(isNewSelection) {
-  const fields = [...byId("writing").querySelectorAll("input, textarea, select")];
-  const { values = {} } = inTab.get(draftSlot()) ?? {};
-  if (isNewSelection || audienceOption(values.audience)?.hidden) delete values.audience;
-  for (const field of fields) if (field.id in values) field[stateOf(field)] = values[field.id];
-  const keep = () => {
-    const typed = fields.map((field) => [field.id, field[stateOf(field)]]);
-    inTab.set(draftSlot(), { values: Object.fromEntries(typed), selection });
-  };
-  byId("writing").addEventListener("input", keep);
-  if (isNewSelection) keep();
-}
 
 function drawSent(announcements, justSent) {
   const items = announcements.map(
@@ -75,7 +60,7 @@ function drawSent(announcements, justSent) {
 
 async function load(justSent) {
   const answer = await get(`${base}/announcements`);
-  ({ season } = answer);
+  ({ season, dates_ahead: datesAhead } = answer);
   useSeason(season);
   setText("banner-now-text", inLanguage(season.banner?.text));
   show("banner-now", bannerNow());
@@ -151,6 +136,7 @@ async function preview() {
       parents,
       mail && t("announce.final"),
       banner && t("announce.will_show"),
+      banner.until && t("announce.will_show_until", { time: formatDay(banner.until) }),
     ]
       .filter(Boolean)
       .join(" "),
@@ -163,9 +149,10 @@ async function preview() {
 
 async function setBanner(banner) {
   try {
-    await post(`${base}/banner`, { banner, seen: { banner: season.banner } });
+    await post(`${base}/banner`, { banner, seen: { banner: season.banner }, only_future: true });
   } catch (failure) {
     if (failure.present) await load();
+    if (failure.code === "passed_banner_until") showStep("write");
     throw failure;
   }
 }
@@ -175,8 +162,9 @@ async function send() {
   if (banner) await setBanner(banner);
   const job = mail && (await post(`${base}/announcements`, mail));
   byId("writing").reset();
-  inTab.set(draftSlot(), null);
+  if (mail.audience === "selection") inTab.set("selection", null);
   byId("audience").value = mail ? "candidates" : "";
+  dropDrafts(byId("writing"));
   showStep("write");
   await Promise.all([load(job.id), drawAudience()]);
   sayDone(t(mail ? "announce.on_its_way" : "announce.shown"));
@@ -194,6 +182,7 @@ function tellOfMoved(dates) {
       .map(({ text }, at) => `${text} ${format.format(new Date(season.settings[dates[at]]))}.`)
       .join("\n");
   }
+  fillText("sms", null);
   fillText("subject", said.subject);
   fillText("text", said.text);
   fillText(
@@ -208,11 +197,9 @@ function tellOfMoved(dates) {
   if (!audienceOption("everyone").hidden) byId("audience").value = "everyone";
 }
 
-/** Returns whether the member has just come from a table, with a selection. */
 function offerAudiences(canMail) {
   const { base: of, ...kept } = inTab.get("selection") ?? {};
-  const isNew = query.has("selection") && of === base;
-  selection = isNew ? kept : (inTab.get(draftSlot())?.selection ?? {});
+  selection = of === base ? kept : {};
   const hasSelection = Object.keys(selection).length > 0;
   const isOffered = (key) =>
     !key ||
@@ -220,29 +207,37 @@ function offerAudiences(canMail) {
       ({ selection: hasSelection, placed: season.released, unplaced: season.released }[key] ??
         true));
   for (const own of byId("audience").options) own.hidden = own.disabled = !isOffered(own.value);
-  byId("audience").value = canMail ? (isNew ? "selection" : "candidates") : "";
+  byId("audience").value = canMail ? "candidates" : "";
   show("cannot-mail", !canMail);
-  return isNew;
+}
+
+/** What the address asks for goes into the draft once, so that a reload does not undo any edit. */
+async function takeUpQuery() {
+  const moved = query.getAll("moved");
+  const dates = datesAhead.filter((date) => moved.includes(date));
+  const isWritten = ["subject", "text", "sms", "banner"].some(readText);
+  history.replaceState(null, "", `${location.pathname}${location.hash}`);
+  show("not-ahead", dates.length < moved.length);
+  if (query.has("selection") && !audienceOption("selection").hidden)
+    byId("audience").value = "selection";
+  if (dates.length && (!isWritten || (await confirmed(t("announce.confirm_replace")))))
+    tellOfMoved(dates);
+  noteTyping(byId("writing"));
 }
 
 startCouncil(async (context) => {
   ({ base } = context);
   await load();
-  const isNewSelection = offerAudiences(context.member.can_mail || context.member.can_text);
+  offerAudiences(context.member.can_mail || context.member.can_text);
   show("sms-fields", context.member.can_text);
   for (const [name, limit] of Object.entries(LIMITS)) {
     for (const input of document.querySelectorAll(`#writing [id^=${name}-][lang]`))
       input.maxLength = limit;
   }
-  const moved = query
-    .getAll("moved")
-    .filter((date) => byId(`moved-${date}-en`) && season.settings[date]);
-  keepDraft(isNewSelection);
-  if (moved.length) tellOfMoved(moved);
-  for (const id of ["audience", "with-banner"])
-    byId(id).addEventListener("change", ({ target }) =>
-      attempt(target.parentElement, drawAudience),
-    );
+  keepDraft(byId("writing"), `${base}/announcements`);
+  byId("writing").addEventListener("change", ({ target }) => {
+    if (["writing", "audience", "with-banner"].includes(target.id)) inBackground(drawAudience);
+  });
   onSubmit("writing", preview);
   onSubmit("trial", async () => {
     await post(`${base}/announcements/test`, { ...draft.words, address: byId("address").value });
@@ -255,5 +250,5 @@ startCouncil(async (context) => {
     await setBanner(null);
     await load();
   });
-  inBackground(drawAudience);
+  inBackground(() => takeUpQuery().then(drawAudience));
 });

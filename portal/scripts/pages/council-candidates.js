@@ -1,14 +1,11 @@
-import { Doubts, describe } from "../council/doubts.js";
+import { Doubts } from "../council/doubts.js";
+import { dropDrafts, keepDraft } from "../council/drafts.js";
+import { atFields } from "../council/fields.js";
 import { exportFile } from "../council/jobs.js";
 import { offerMailings } from "../council/mailings.js";
+import { describe, peopleChanged, whenPeopleChange } from "../council/people.js";
 import { offerRoster } from "../council/roster.js";
-import {
-  atFields,
-  openCandidate,
-  peopleChanged,
-  startCouncil,
-  whenPeopleChange,
-} from "../council/shell.js";
+import { openCandidate, startCouncil } from "../council/shell.js";
 import { refreshSummary } from "../council/summary.js";
 import {
   anyOption,
@@ -27,7 +24,7 @@ import { attributeName, formatDay, useSeason, valueName } from "../lib/season.js
 import { Table } from "../lib/table.js";
 import { t } from "../lib/wording.js";
 
-const GROUPS = ["submitted", "missing", "ranked_missing", "unreached", "withdrawn"];
+const GROUPS = ["submitted", "missing", "ranked_missing", "unreached", "withdrawn", "extended"];
 const SHOWN = ["school", "city"];
 const FILTERED = ["gender", "region"];
 
@@ -36,13 +33,20 @@ const table = new Table(byId("people"), {
   keyOf: ({ handle }) => handle,
   nameOf,
   keepsOrder: true,
-  alsoSearched: ({ attributes, phones }) => [...Object.values(attributes), ...phones].join(" "),
+  alsoSearched: ({ attributes, phones, claimants }) =>
+    [
+      ...Object.values(attributes),
+      ...phones,
+      ...claimants.flatMap((own) => [own.name, own.email, ...own.phones]),
+    ].join(" "),
 });
 
 function columnsOf(attributes) {
-  const tags = ({ groups, mail_failure: failure }) => [
+  const tags = ({ groups, mail_failure: failure, claimants }) => [
     standingTag(groups[1]),
     failure && [t("council.group_unreached"), "late"],
+    groups.includes("extended") && [t("council.group_extended"), "good"],
+    ...claimants.map(({ name, id }) => [t("card.claimed_by", { name: name ?? id }), "late"]),
   ];
   const attribute = (name) => ({
     label: attributeName(name),
@@ -80,11 +84,13 @@ function filtersOf(people) {
 
 function offerAdding(base) {
   byId("to-adding").addEventListener("click", () => byId("adding").setAttribute("open", ""));
+  keepDraft(byId("add"), `${base}/candidates`);
   onSubmit("add", async () => {
     const [id, name, email] = ["id", "name", "email"].map((field) => byId(`new-${field}`).value);
     const asked = { id, name, email, other_id: byId("new-id-other").checked };
     const added = await post(`${base}/candidates`, asked).catch(atFields("new-"));
     byId("add").reset();
+    dropDrafts(byId("add"));
     peopleChanged();
     await openCandidate(added.handle);
   });

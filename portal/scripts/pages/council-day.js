@@ -1,5 +1,7 @@
 import { DeadlineDay } from "../council/deadline-day.js";
-import { pageLink, startCouncil } from "../council/shell.js";
+import { pageLink } from "../council/navigation.js";
+import { whenPeopleChange } from "../council/people.js";
+import { startCouncil } from "../council/shell.js";
 import { refreshSummary } from "../council/summary.js";
 import { get } from "../lib/api.js";
 import { byId, fillProblems, setText, show } from "../lib/dom.js";
@@ -62,6 +64,7 @@ startCouncil(async ({ base }) => {
     else for (const id of ["checking", "before-run"]) show(id, false);
   };
   const day = new DeadlineDay(base, refresh);
+  whenPeopleChange(refresh);
   const [summary] = await Promise.all([get(`${base}/readiness`), refresh()]);
   drawSummary(summary);
   drawCounts(base).catch(() => {

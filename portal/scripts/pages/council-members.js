@@ -3,7 +3,8 @@ import {
   offerAuthenticator,
   resetAuthenticator,
 } from "../council/authenticator.js";
-import { nameSeason, showLink, startCouncil } from "../council/shell.js";
+import { showLink } from "../council/outcomes.js";
+import { nameSeason, startCouncil } from "../council/shell.js";
 import { get, post } from "../lib/api.js";
 import { actionOf, byId, confirmed, copy } from "../lib/dom.js";
 import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";

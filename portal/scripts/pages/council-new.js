@@ -1,5 +1,7 @@
-import { fillSettings, readSettings } from "../council/settings-form.js";
-import { pageLink, rememberSeason, startCouncil } from "../council/shell.js";
+import { dropDrafts, keepDraft } from "../council/drafts.js";
+import { pageLink, rememberSeason } from "../council/navigation.js";
+import { askAboutPastDates, fillSettings, readSettings } from "../council/settings-form.js";
+import { startCouncil } from "../council/shell.js";
 import { get, post } from "../lib/api.js";
 import { byId, show } from "../lib/dom.js";
 import { onSubmit } from "../lib/problems.js";
@@ -23,17 +25,17 @@ startCouncil(
     });
     show("copy-field", earlier);
     show("no-season", false);
+    show("other-season", false);
+    keepDraft(byId("settings"), "council/seasons");
     onSubmit("settings", async () => {
       const id = byId("season-id").value.trim().toLowerCase();
       const isValid = new RegExp(`^${idPattern}$`).test(id);
       const faults = isValid ? [] : [{ field: "season-id", message: t("council.season_id_hint") }];
       const after = earlier && byId("copy").checked ? earlier : null;
-      await post("council/seasons", {
-        id,
-        settings: readSettings(faults),
-        after,
-        show: byId("show-now").checked,
-      });
+      const asked = { id, settings: readSettings(faults), after, show: byId("show-now").checked };
+      const open = (guard) => post("council/seasons", { ...asked, ...guard });
+      if (!(await askAboutPastDates(open))) return;
+      dropDrafts(byId("settings"));
       rememberSeason(id);
       location.assign(pageLink("council.html"));
     });

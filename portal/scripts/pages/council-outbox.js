@@ -1,11 +1,7 @@
 import { drawAgenda } from "../council/agenda.js";
-import {
-  nameSeason,
-  openCandidate,
-  sayDone,
-  startCouncil,
-  whenPeopleChange,
-} from "../council/shell.js";
+import { sayDone } from "../council/outcomes.js";
+import { whenPeopleChange } from "../council/people.js";
+import { nameSeason, openCandidate, startCouncil } from "../council/shell.js";
 import { get, pause, post } from "../lib/api.js";
 import { actionOf, byId, confirmed, copy, setText, show } from "../lib/dom.js";
 import { attempt, inBackground, onClick } from "../lib/problems.js";

@@ -1,7 +1,8 @@
 import { offerImport } from "../council/import-review.js";
 import { offerMailings } from "../council/mailings.js";
+import { sayDone } from "../council/outcomes.js";
 import { ProgramCard, standingOf, tagsOf } from "../council/program-card.js";
-import { sayDone, startCouncil } from "../council/shell.js";
+import { startCouncil } from "../council/shell.js";
 import {
   anyOption,
   nameColumn,
@@ -71,6 +72,7 @@ function layOut(card) {
       t("card.has_unanswered"),
       (own) => isTakingPart(own) && own.activity.unanswered,
     ),
+    option("extended", t("council.group_extended"), (own) => own.is_extended),
     option("unreached", t("council.group_unreached"), (own) => own.mail_failure),
     option("no_address", t("card.no_address"), ({ entry }) => entry.emails.length === 0),
   ];

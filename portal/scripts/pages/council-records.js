@@ -1,5 +1,8 @@
+import { chosenFile } from "../council/fields.js";
 import { exportFile, follow, watchAll } from "../council/jobs.js";
-import { chosenFile, rememberSeason, startCouncil } from "../council/shell.js";
+import { pageLink, rememberSeason } from "../council/navigation.js";
+import { sayOnNextPage } from "../council/outcomes.js";
+import { startCouncil } from "../council/shell.js";
 import { anyOption, loadTable, offerActions, option } from "../council/tables.js";
 import { get, post } from "../lib/api.js";
 import { byId, setText, show } from "../lib/dom.js";
@@ -66,7 +69,10 @@ async function withSeason({ member, base }) {
   setText("backups-hold", count && t("council.backups_hold", { count }));
   onSubmit("erase-season", async () => {
     const job = await post(`${base}/erase`, { confirm: byId("erase-id").value.trim() });
-    await follow(job, "erase-job", () => location.reload());
+    await follow(job, "erase-job", () => {
+      sayOnNextPage(t("council.done_erase"));
+      location.reload();
+    });
   });
   show("log-card", condition === "live");
   if (condition === "live") await showLog(base);
@@ -76,6 +82,9 @@ startCouncil(withSeason, () => {
   onSubmit("restore", async () => {
     const job = await submit("council/restore", chosenFile("archive"), 0);
     rememberSeason(job.season);
-    await follow(job, "restore-job", () => location.reload());
+    await follow(job, "restore-job", ({ problems: [account] }) => {
+      sayOnNextPage(`${account?.message ?? t("council.done_restore")} ${t("card.restored_next")}`);
+      location.assign(pageLink("council.html"));
+    });
   });
 });

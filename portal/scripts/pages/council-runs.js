@@ -1,5 +1,6 @@
 import { exportFile, follow } from "../council/jobs.js";
-import { describeMove, startCouncil } from "../council/shell.js";
+import { describeMove } from "../council/people.js";
+import { startCouncil } from "../council/shell.js";
 import { get, pause, post } from "../lib/api.js";
 import { byId, fillSentences, setText, show } from "../lib/dom.js";
 import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";

@@ -1,14 +1,9 @@
 import { exportFile, follow } from "../council/jobs.js";
 import { textsInWords } from "../council/mailings.js";
+import { peopleChanged, placeName, whenPeopleChange } from "../council/people.js";
 import { drawPrograms } from "../council/program-seats.js";
 import { Rounds } from "../council/rounds.js";
-import {
-  openCandidate,
-  peopleChanged,
-  placeName,
-  startCouncil,
-  whenPeopleChange,
-} from "../council/shell.js";
+import { openCandidate, startCouncil } from "../council/shell.js";
 import { refreshSummary } from "../council/summary.js";
 import {
   anyOption,

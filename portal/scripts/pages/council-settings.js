@@ -1,9 +1,17 @@
-import { areSettingsEdited, editedSettings, fillSettings } from "../council/settings-form.js";
-import { pageLink, sayDone, startCouncil } from "../council/shell.js";
-import { get, post } from "../lib/api.js";
-import { byId, show } from "../lib/dom.js";
+import { dropDrafts, keepDraft } from "../council/drafts.js";
+import { announcementLink } from "../council/navigation.js";
+import { sayDone } from "../council/outcomes.js";
+import {
+  areSettingsEdited,
+  askAboutPastDates,
+  editedSettings,
+  fillSettings,
+} from "../council/settings-form.js";
+import { startCouncil } from "../council/shell.js";
+import { get } from "../lib/api.js";
+import { byId, setText, show } from "../lib/dom.js";
 import { guardTyping, hasEdits, postAsSeen } from "../lib/edits.js";
-import { onClick, onSubmit } from "../lib/problems.js";
+import { onSubmit } from "../lib/problems.js";
 import { useSeason } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 
@@ -34,36 +42,46 @@ function fillLists({ schools, cities }) {
   return readLists();
 }
 
-startCouncil(async ({ base, id, member }) => {
+const moved = new Set();
+let isTold = false;
+
+/** Only a date that people can still act by is worth an announcement. */
+function offerAnnouncement(edited, saved) {
+  for (const date of DATES) if (edited[date] || saved.moved.includes(date)) moved.add(date);
+  isTold ||= saved.is_told;
+  const dates = saved.dates_ahead.filter((date) => moved.has(date));
+  byId("announce-moved").href = announcementLink(dates);
+  setText("moved-text", t(isTold ? "council.date_moved" : "council.date_moved_untold"));
+  show("moved", dates.length > 0);
+}
+
+startCouncil(async ({ base }) => {
   const [{ season }, lists] = await Promise.all([get(`${base}/settings`), get(`${base}/lists`)]);
+  const keep = (form) => keepDraft(byId(form), `${base}/${form}`);
   useSeason(season);
   let { settings } = season;
   fillSettings(settings);
   let openedLists = fillLists(lists);
+  for (const form of ["settings", "lists"]) keep(form);
   guardTyping(() => areSettingsEdited() || hasEdits(openedLists, readLists()));
-  show("not-shown", member.current !== id);
 
-  const moved = new Set();
   onSubmit("settings", async () => {
     const edited = editedSettings();
-    const saved = await postAsSeen(`${base}/settings`, { ...settings, ...edited }, settings);
+    const saved = await askAboutPastDates((guard) =>
+      postAsSeen(`${base}/settings`, { ...settings, ...edited, ...guard }, settings),
+    );
+    if (!saved) return;
     settings = saved.season.settings;
-    for (const date of DATES) if (edited[date] || saved.moved.includes(date)) moved.add(date);
-    const query = new URLSearchParams([...moved].map((date) => ["moved", date]));
-    byId("announce-moved").href = pageLink(`council-announcements.html?${query}`);
-    show("moved", moved.size > 0);
+    offerAnnouncement(edited, saved);
     useSeason(saved.season);
     fillSettings(settings);
-    sayDone([t("council.saved"), ...saved.warnings.map(({ message }) => message)].join(" "));
+    dropDrafts(byId("settings"));
+    sayDone(t("council.saved"), saved.warnings);
   });
   onSubmit("lists", async () => {
     await postAsSeen(`${base}/lists`, readLists(), openedLists);
     openedLists = fillLists(await get(`${base}/lists`));
-    sayDone(t("council.saved"));
-  });
-  onClick("show", async () => {
-    await post(`${base}/show`);
-    for (const notice of ["not-shown", "other-season"]) show(notice, false);
+    dropDrafts(byId("lists"));
     sayDone(t("council.saved"));
   });
 });

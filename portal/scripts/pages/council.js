@@ -1,10 +1,12 @@
 import { itemsAtOnce, itemsLater, itemsOfServer } from "../council/attention.js";
 import { drawChart } from "../council/chart.js";
-import { pageLink, sayDone, startCouncil, whenPeopleChange } from "../council/shell.js";
+import { pageLink } from "../council/navigation.js";
+import { whenPeopleChange } from "../council/people.js";
+import { startCouncil } from "../council/shell.js";
 import { isStale, refreshSummary } from "../council/summary.js";
-import { get, post } from "../lib/api.js";
-import { byId, confirmed, copy, fillFigures, setText, show } from "../lib/dom.js";
-import { inBackground, onClick } from "../lib/problems.js";
+import { get } from "../lib/api.js";
+import { byId, copy, fillFigures, setText, show } from "../lib/dom.js";
+import { inBackground } from "../lib/problems.js";
 import { formatDay, formatTime, timeFormat, useSeason } from "../lib/season.js";
 import { formatNumber, t } from "../lib/wording.js";
 
@@ -48,7 +50,6 @@ function drawChecklist({ checklist, stage }) {
     "checklist-count",
     t("site.of", { part: done.filter(Boolean).length, whole: done.length }),
   );
-  show("off-site", checklist.shown === false);
   show("checklist", done.includes(false));
 }
 
@@ -83,7 +84,7 @@ function drawProgress({ at, counts, days }, { season, missing, phase, run }) {
   if (days.length) drawChart(days);
 }
 
-startCouncil(async ({ base, member, id }) => {
+startCouncil(async ({ base, member }) => {
   let state;
   const draw = async () => {
     const [home, overview] = await Promise.all([get(`${base}/home`), get(base)]);
@@ -109,16 +110,6 @@ startCouncil(async ({ base, member, id }) => {
       await refreshSummary(base, "summary-job", () => {}, "placements");
     await check();
   };
-  onClick("show", async () => {
-    const isReplacing = member.current && member.current !== id;
-    if (isReplacing && !(await confirmed(t("desk.confirm_show", { season: member.current }))))
-      return;
-    await post(`${base}/show`);
-    show("other-season", false);
-    await draw();
-    sayDone(t("desk.shown"));
-    await check();
-  });
   whenPeopleChange(refresh);
   await draw();
   const backedUp = member.backups?.last_at;
