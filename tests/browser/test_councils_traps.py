@@ -100,7 +100,7 @@ def test_typing_outlives_a_redraw_and_hides_no_colleagues_change(site):
     page.locator("#candidate-tools [type=submit]").click()
     expect(page.locator("#correction")).to_contain_text(re.compile("It is now: .?theirs@"))
     expect(page.locator("#email")).to_have_value("ours@example.org")
-    page.locator("#correction [data-action=discard]").click()
+    confirm(page, "Discard it")
     expect(page.locator("#email")).to_have_value("theirs@example.org")
     close_card(page)
     expect(page.locator("#candidate")).to_be_hidden()

@@ -174,8 +174,11 @@ export class CandidateCard {
   }
 
   #drawClaims({ disputes }) {
-    const settled = async (settling) => {
-      await settling.finally(() => this.#redraw());
+    const settled = async (settling, isClaimant) => {
+      // What was typed about the holder must not turn up on the card of whoever replaces them.
+      await settling
+        .then(() => isClaimant && dropDrafts(byId("candidate")))
+        .finally(() => this.#redraw());
       sayDone(t("council.saved"));
     };
     const items = disputes.map((dispute) => disputeItem(this.#base, dispute, settled));

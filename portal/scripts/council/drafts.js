@@ -2,7 +2,7 @@
 // What is typed into a form outlives a redraw, a visit to another page and a reload, until it is
 // saved or dropped. It can hold personal details, so it is kept for this tab alone.
 
-import { actionOf, copy } from "../lib/dom.js";
+import { actionOf, confirmed, copy } from "../lib/dom.js";
 import { inTab } from "../lib/storage.js";
 import { t } from "../lib/wording.js";
 
@@ -129,7 +129,8 @@ function inWords({ type, value }) {
 }
 
 /** @param {HTMLElement} form */
-function discard(form) {
+async function discard(form) {
+  if (!(await confirmed(t("card.confirm_discard_draft")))) return;
   const fields = fieldsOf(form);
   for (const field of fields) write(field, forms.get(form)?.filled.get(field) ?? read(field));
   dropDrafts(form);

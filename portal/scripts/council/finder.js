@@ -47,11 +47,13 @@ function programItems(text, activities) {
 
 /** A claimant has no card. The holder's has the claim, unless nobody holds the id any more. */
 function claimItem({ claimant, holder, holder_handle: handle }, openCandidate) {
-  const whose = describe({ name: holder.name ?? holder.id, phones: holder.phones });
   const slots = {
     name: claimant.name ?? claimant.id,
     detail: describe({ name: claimant.id, phones: claimant.phones }),
-    claim: handle ? t("card.claims_id", { name: whose }) : t("card.claims_free_id"),
+    claim: handle
+      ? t("card.claims_id", { name: holder.name ?? holder.id })
+      : t("card.claims_free_id"),
+    phone: holder.phones[0],
   };
   return item(slots, () =>
     handle
