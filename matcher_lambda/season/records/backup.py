@@ -103,6 +103,7 @@ def _account_of(work: Work, objects: Members) -> list[Problem]:
         return []
     language = cast(Language, work.job.options.get("language", season.language))
     everyone = directory_of(season, work).everyone.values()
+    versions = versions_in_force(season, keys.ALL_PROGRAMS)
     return [
         warning(
             "restored",
@@ -111,7 +112,9 @@ def _account_of(work: Work, objects: Members) -> list[Problem]:
             candidates=len(everyone),
             lists=sum(own.has_list for own in everyone),
             programs=len(season.record.programs),
-            reports=len(versions_in_force(season, keys.ALL_PROGRAMS)),
+            reports=sum(
+                season.program(own.id).handle in versions for own in season.record.programs
+            ),
         )
     ]
 

@@ -144,9 +144,12 @@ def test_a_backup_that_is_too_large_to_restore_says_so(world, monkeypatch):
     assert job["download"]
 
 
-def test_a_restore_says_what_the_backup_held_and_when_it_was_made(world):
+@pytest.mark.parametrize("is_sealed", [False, True])
+def test_a_restore_says_what_the_backup_held_and_when_it_was_made(world, is_sealed):
     world.candidate(A).rank("galil")
     world.program("negev").submit(REPORTS["negev"])
+    if is_sealed:
+        world.run()
     world.now += timedelta(days=1)
     archive = world.export("backup.zip")
     world.now += timedelta(days=1)
