@@ -137,7 +137,10 @@ def test_two_languages_of_a_title_and_two_schools_are_kept_and_a_clash_is_shown(
 def test_the_seats_page_overwrites_no_seats_and_no_rounds_date(site):
     site.set(**SETTINGS)
     site.play_out()
-    page, golan = site.council("council-seats"), site.cast.season.program("golan").handle
+    page, golan = site.open("index"), site.cast.season.program("golan").handle
+    # The page's own refresh, soon after it opens, would show it the colleague's seats.
+    page.route("**/placements", lambda _: None)
+    page.goto(site.cast.council_token.link(site.deployment.site_url, "en", "council-seats"))
     expect(page.locator(f"#add_seat-{golan}")).to_be_visible()
     ask(site, f"programs/{golan}/seats", {"extra_seats": 4})
     until = ask(site, "rounds/open", {"until": DEADLINE.isoformat()})["under_way"]["until"]
