@@ -85,7 +85,11 @@ def test_typing_outlives_a_redraw_and_hides_no_colleagues_change(site):
         base = f"programs/{site.cast.season.program('negev').handle}"
         staff.submit(base, json.dumps(report).encode(), "negev.json")
     page = site.council("council-candidates")
-    page.locator("#doubt-list input").last.fill("9900")
+    page.locator("#doubt-list input").last.focus()
+    focused = page.evaluate_handle("document.activeElement")
+    page.locator("#refresh").dispatch_event("click")
+    page.wait_for_function("field => !field.isConnected", arg=focused)
+    page.keyboard.type("9900")
     page.locator("#doubt-list [data-action=accept]").first.click()
     press(page, "Yes, go on")
     expect(page.locator("#doubt-list input")).to_have_count(1)

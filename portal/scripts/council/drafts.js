@@ -49,7 +49,7 @@ function store(subject, draft) {
 export function keepDraft(form, subject) {
   const [known, draft] = [forms.get(form), draftOf(subject)];
   const filled = known?.subject === subject ? known.filled : new WeakMap();
-  if (!known) form.addEventListener("input", ({ target }) => noteTyping(form, target));
+  if (!known) watch(form);
   else if (known.subject !== subject) removeNotes(form);
   forms.set(form, { subject, filled });
   for (const field of fieldsOf(form)) {
@@ -64,12 +64,20 @@ export function keepDraft(form, subject) {
   resumeTyping(form, subject);
 }
 
+/** @param {HTMLElement} form */
+function watch(form) {
+  form.addEventListener("input", () => noteTyping(form));
+  form.addEventListener("focusin", ({ target }) => {
+    const [field, kept] = [fieldsOf(form).find((own) => own === target), forms.get(form)];
+    latest = field && kept && { subject: kept.subject, field };
+  });
+}
+
 /**
  * Keep the form as it is now. Typing does so by itself, but a script that writes in it must ask.
  * @param {HTMLElement} form
- * @param {EventTarget | null} [target]
  */
-export function noteTyping(form, target) {
+export function noteTyping(form) {
   const kept = forms.get(form);
   if (!kept) return;
   const draft = draftOf(kept.subject);
@@ -77,7 +85,6 @@ export function noteTyping(form, target) {
     const [typed, over = typed] = [read(field), kept.filled.get(field)];
     if (typed === over) delete draft[nameOf(field)];
     else draft[nameOf(field)] = { typed, over };
-    if (field === target) latest = { subject: kept.subject, field };
   }
   store(kept.subject, draft);
 }
@@ -144,7 +151,7 @@ function removeNotes(form) {
 }
 
 /**
- * A list can be drawn again under the hands of whoever is typing in it.
+ * A list can be drawn again under the hands of whoever is about to type in it.
  * @type {(form: HTMLElement, subject: string) => void}
  */
 function resumeTyping(form, subject) {

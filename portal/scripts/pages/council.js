@@ -31,6 +31,7 @@ function drawStages(
     const item = byId(`stage-${name}`);
     const isLeftOver = name === "setup" && Object.values(checklist).includes(false);
     item.classList.toggle("past", at < STAGES.indexOf(stage) && !isLeftOver);
+    item.classList.toggle("present", name === stage);
     item.firstElementChild.ariaCurrent = name === stage ? "step" : null;
     item.querySelector("small").textContent = dates[name] ?? "";
   });
