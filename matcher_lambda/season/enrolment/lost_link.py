@@ -18,8 +18,7 @@ from matcher_lambda.season.notices.budget import admit_visitor, count_visitors_m
 from matcher_lambda.season.notices.notice import notice
 from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
-from matcher_lambda.season.parties.team import colleagues_at
-from matcher_lambda.season.setup.colleagues import link_notice
+from matcher_lambda.season.parties.team import colleagues_at, link_notice
 from matcher_lambda.season.state.record import SeasonRecord, Staff
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage import keys

@@ -9,11 +9,14 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.person_names import name_key
 from matcher_lambda.formats.input.text import fold
+from matcher_lambda.season.notices.addresses import address_handle
+from matcher_lambda.season.notices.notice import Notice, notice
 from matcher_lambda.season.state.copies import TO_THE_END, copy_of_folder
 from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import TooManyError
 from matcher_lambda.season.storage.store import Record
+from matcher_lambda.wording import Language
 
 
 class Colleague(Document):
@@ -100,3 +103,10 @@ def colleagues_at(season: Season, email: str) -> list[tuple[Staff, Colleague]]:
         for own in teams.get(staff.team, Team()).active
         if (own.email or "").lower() == email.lower()
     ]
+
+
+def link_notice(
+    season: Season, staff: Staff, handle: str, email: str, language: Language
+) -> Notice:
+    facts = {"team": staff.team, "address": address_handle(season, email)}
+    return notice("other", handle, "colleague", language=language, **facts)

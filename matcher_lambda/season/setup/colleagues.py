@@ -10,14 +10,11 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.problems import field_errors, raise_errors
 from matcher_lambda.formats.input.text import clean, fold
-from matcher_lambda.season.notices.addresses import address_handle, can_mail
+from matcher_lambda.season.notices.addresses import can_mail
 from matcher_lambda.season.notices.budget import admit_visitor, count_visitors_mail
-from matcher_lambda.season.notices.notice import Notice, notice
 from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.parties.access import StaffAccess, colleague_token
-from matcher_lambda.season.parties.team import Colleague, Team, change_team, team_of
-from matcher_lambda.season.state.record import Staff
-from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.parties.team import Colleague, Team, change_team, link_notice, team_of
 from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError, TooManyError
 from matcher_lambda.wording import Language
 
@@ -52,13 +49,6 @@ def add_colleague(
     team = _change(director, "add_colleague", name, lambda old: old.with_colleague(new))
     token = colleague_token(season, director.staff, team.colleagues[handle])
     return token.link(season.site_url, language), is_mailed
-
-
-def link_notice(
-    season: Season, staff: Staff, handle: str, email: str, language: Language
-) -> Notice:
-    facts = {"team": staff.team, "address": address_handle(season, email)}
-    return notice("other", handle, "colleague", language=language, **facts)
 
 
 def remove_colleague(director: StaffAccess, handle: str) -> None:
