@@ -1,7 +1,5 @@
 """A program's preference report: making it, submitting it, and getting it back."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import replace
 from functools import partial
 from typing import Annotated
 
@@ -27,7 +25,7 @@ from matcher_lambda.formats.documents.read_as import ReadAs
 from matcher_lambda.formats.feedback.preview import Preview, preview
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.files import File
-from matcher_lambda.formats.input.problems import Problem, ShownProblem
+from matcher_lambda.formats.input.problems import ShownProblem
 from matcher_lambda.formats.loading.report import Report, report_as_json, report_as_workbook
 from matcher_lambda.formats.sheets.readers.paste import Kind, PastedRow, read_paste
 from matcher_lambda.formats.sheets.writers.program_template import ProgramTemplate
@@ -38,7 +36,12 @@ from matcher_lambda.season.state.tickets import issue_ticket
 from matcher_lambda.season.storage.refusals import NotFoundError
 from matcher_lambda.season.submissions.lookups import Details, NamedId, look_up
 from matcher_lambda.season.submissions.receipts import require_open
-from matcher_lambda.season.submissions.reports import check_report, posted_by, submit_report
+from matcher_lambda.season.submissions.reports import (
+    FirstWarnings,
+    check_report,
+    posted_by,
+    submit_report,
+)
 from matcher_lambda.season.submissions.revisions import (
     PromisedReport,
     ReportSubmission,
@@ -46,8 +49,7 @@ from matcher_lambda.season.submissions.revisions import (
     report_in_force,
     submission_at,
 )
-from matcher_lambda.season.workspace.contradictions import left_behind
-from matcher_lambda.season.workspace.following import current_workspace
+from matcher_lambda.season.workspace.contradictions import UNDOING, against_file
 
 routes = Blueprint("program_report", __name__, url_prefix="/api/programs/<handle>")
 
@@ -69,9 +71,13 @@ class WhichReport(Query):
 
 
 class CheckedReport(ReportFigures, Understood):
-    """All that submitting would find, and the group that the report would choose."""
+    """All that submitting would find, and the group that the report would choose.
+
+    With `undoes_newer`, a warning names submitted work that is newer than the file and not in it.
+    """
 
     preview: Preview
+    undoes_newer: bool
 
 
 class ReportInForce(Answer):
@@ -111,24 +117,24 @@ def checked(
     program: ProgramAccess,
     file: File,
     read_as: ReadAs,
-    first_warnings: Callable[[Report], Iterable[Problem]],
+    first_warnings: FirstWarnings,
 ) -> CheckedReport:
-    reading, setting = check_report(program, file, read_as)
-    reading = replace(reading, warnings=[*first_warnings(reading.value), *reading.warnings])
+    reading, setting = check_report(program, file, read_as, first_warnings)
     return CheckedReport(
         **dict(report_figures(reading.value)),
         **reading_fields(reading),
         preview=preview(_titled(program, reading.value), setting, web.language()),
+        undoes_newer=any(own.code in UNDOING for own in reading.warnings),
     )
 
 
-def _asked_for(program: ProgramAccess, query: WhichReport) -> Report | None:
+def _asked_for(program: ProgramAccess, query: WhichReport) -> ReportSubmission | None:
     if query.blank is not None:
         return None
     season, party = program.season, program.party
     for version in earlier_versions(season, party):
         if query.revision in (None, str(version[1])):
-            return submission_at(season, party, version, ReportSubmission).content
+            return submission_at(season, party, version, ReportSubmission)
     if query.revision is not None:
         raise NotFoundError("no_such_revision")
     return None
@@ -148,7 +154,7 @@ def ticket(program: ProgramAccess, body: TicketRequest) -> UploadTicket:
 @program_only
 def check(program: ProgramAccess, body: SpreadsheetSubmission) -> CheckedReport:
     """Check the posted report, without submitting it."""
-    about_workspace = partial(left_behind, *current_workspace(program.season, program.party))
+    about_workspace = partial(against_file, program)
     return checked(program, posted_by(program, body.ticket), body.read_as, about_workspace)
 
 
@@ -181,7 +187,8 @@ def workbook(program: ProgramAccess, query: WhichReport) -> Workbook:
         web.language(),
     )
     if own is not None:
-        return Workbook(report_as_workbook(_titled(program, own), attributes, language))
+        titled = _titled(program, own.content)
+        return Workbook(report_as_workbook(titled, attributes, language, as_of=own.receipt.at))
     title = in_language(program.listing.name, language)
     return Workbook(ProgramTemplate(title, None, {}, attributes, language).write())
 
@@ -191,7 +198,8 @@ def workbook(program: ProgramAccess, query: WhichReport) -> Workbook:
 def document(program: ProgramAccess, query: WhichReport) -> ReportFile:
     """Download a report as JSON."""
     blank = Report(program=ProgramDocument(id=program.listing.id, capacity=0))
-    return ReportFile(report_as_json(_asked_for(program, query) or blank))
+    own = _asked_for(program, query)
+    return ReportFile(report_as_json(own.content if own else blank))
 
 
 @routes.get("/versions")

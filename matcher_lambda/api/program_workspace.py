@@ -1,6 +1,6 @@
 """The workspace in which a program's team builds its report. It counts only once submitted."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import datetime
 from typing import Annotated, Any
 
@@ -38,10 +38,11 @@ from matcher_lambda.season.workspace.following import (
     followed,
     unsubmitted_changes,
 )
+from matcher_lambda.season.workspace.from_report import Address, address_of
 from matcher_lambda.season.workspace.moving import correct_id
 from matcher_lambda.season.workspace.parts import Workspace, save_edits, stored_parts
 from matcher_lambda.season.workspace.to_report import report_of
-from matcher_lambda.season.workspace.upload import read_upload
+from matcher_lambda.season.workspace.upload import Doubt, read_upload
 from matcher_lambda.season.workspace.workbook import workspace_as_workbook
 
 routes = Blueprint("program_workspace", __name__, url_prefix="/api/programs/<handle>")
@@ -108,7 +109,8 @@ class Saved(Answer):
 class Change(Answer):
     """A cell's `value` elsewhere, and what the workspace holds `now`.
 
-    `is_newer` says that the change would undo something done after the file was downloaded.
+    A change with a `doubt` should start unticked: it would undo `newer` work, or might since the
+    file is `undated`, or its column seems `sorted` alone. For the first two, it `is_newer`.
     """
 
     row: str
@@ -116,6 +118,7 @@ class Change(Answer):
     value: Value
     now: Cell
     is_newer: bool
+    doubt: Doubt | None
 
 
 class Changes(Answer):
@@ -140,14 +143,18 @@ class CheckedWorkspace(CheckedReport):
 
 
 def _changes(
-    workspace: Workspace, edits: Sequence[Edit], skip: int, newer: Iterable[Edit] = ()
+    workspace: Workspace, edits: Sequence[Edit], skip: int, doubts: Mapping[Address, Doubt]
 ) -> Changes:
-    undoing = {(edit.row, edit.field) for edit in newer}
-
     def change(edit: Edit) -> Change:
-        now = workspace.row(edit.row).cell(edit.field)
-        is_newer = (edit.row, edit.field) in undoing
-        return Change(row=edit.row, field=edit.field, value=edit.value, now=now, is_newer=is_newer)
+        doubt = doubts.get(address_of(workspace, edit))
+        return Change(
+            row=edit.row,
+            field=edit.field,
+            value=edit.value,
+            now=workspace.row(edit.row).cell(edit.field),
+            is_newer=doubt in ("newer", "undated"),
+            doubt=doubt,
+        )
 
     shown, size = [], 0
     for own in map(change, edits[skip:]):
@@ -221,7 +228,7 @@ def correct(program: ProgramAccess, body: IdCorrection) -> Done:
 def unsubmitted(program: ProgramAccess, query: Skipping) -> Changes:
     """Each cell that differs from the report that counts, with its value in that report."""
     own, submission = current_workspace(program.season, program.party)
-    return _changes(own, unsubmitted_changes(own, submission), query.skip)
+    return _changes(own, unsubmitted_changes(own, submission), query.skip, {})
 
 
 @routes.post("/workspace/checks")
@@ -251,5 +258,5 @@ def changes(
     """What the posted file would change. To take a change, send it as an edit."""
     reading = read_upload(program, posted_by(program, body.ticket), body.read_as)
     upload = reading.value
-    found = _changes(upload.workspace, upload.edits, query.skip, upload.newer)
+    found = _changes(upload.workspace, upload.edits, query.skip, upload.doubts)
     return UploadedChanges(**dict(found), **reading_fields(reading))

@@ -59,3 +59,12 @@ class Colleague(Actor):
     def changes_in(self, book):
         book.save(file := io.BytesIO())
         return self.post("/workspace/changes", {"ticket": self.upload(file.getvalue())})
+
+
+def column_in(book, heading):
+    return next(own for own in book["Candidates"].columns if own[0].value == heading)
+
+
+def cell_in(book, id_, heading):
+    ids = [own.value for own in column_in(book, "ID")]
+    return column_in(book, heading)[ids.index(id_)]

@@ -1,6 +1,7 @@
 """A program's preference report, from whichever kind of file it came in."""
 
 from collections.abc import Collection, Sequence
+from datetime import datetime
 from itertools import islice
 from typing import Annotated, Self
 
@@ -20,7 +21,7 @@ from matcher_lambda.formats.sheets.tables.layout import ROWS_ABOVE_HEADINGS
 from matcher_lambda.formats.sheets.tables.team_columns import (
     TeamReading,
     TeamSheet,
-    is_team_heading,
+    stamp_in,
 )
 from matcher_lambda.formats.sheets.writers.program_template import ProgramTemplate
 from matcher_lambda.wording import Language
@@ -40,16 +41,18 @@ class Report(Document):
         return self.copy_with(program=self.program.copy_with(name=name))
 
 
-class TeamReport(Report):
-    """A file on its way into a workspace. `headings` are those that start with "Team:".
+class UploadedReport(Report):
+    """A report with all else that its file says. Most fields are those of a `ProgramWorkbook`.
 
-    Without `has_plan`, it says nothing of the seats, or of the populations' targets and quotas.
+    A file that was downloaded here holds the team's work `as_of` some time.
     """
 
     team: dict[str, dict[str, str]] = Field(default_factory=dict)
-    headings: tuple[str, ...] = ()
+    unread: dict[str, dict[str, str]] = Field(default_factory=dict)
     has_seats: bool = True
     has_plan: bool = True
+    is_of_workspace: bool = False
+    as_of: datetime | None = None
 
 
 class _Packed(Document):
@@ -69,10 +72,10 @@ def read_report(
     attributes: Collection[str],
     read_as: ReadAs = AS_FOUND,
     team: TeamReading | None = None,
-) -> Reading[Report]:
+) -> Reading[UploadedReport]:
     """Read JSON, a workbook, or its two sheets as CSV files. `attributes` are the roster's.
 
-    JSON must be for `program_id`, if one is given. With `team`, a spreadsheet gives a `TeamReport`.
+    JSON must be for `program_id`, if one is given. With `team`, the team's columns are read too.
     """
     if len(files) == 1 and files[0].is_json:
         data, place = parse_json(files[0]), files[0].place
@@ -82,16 +85,13 @@ def read_report(
     sheets = [sheet for file in files for sheet in open_sheets(file, read_as.encoding)]
     id_ = program_id or files[0].name
     reading = read_program_workbook(sheets, read_as, id_, attributes, team)
-    report = Report(program=reading.value.program, names=reading.value.names)
-    if team:
-        tops = (islice(sheet.rows.values(), ROWS_ABOVE_HEADINGS) for sheet in sheets)
-        texts = (cell.text for rows in tops for cells in rows for cell in cells.values())
-        headings = tuple(filter(is_team_heading, texts))
-        report = TeamReport(**reading.value._asdict(), headings=headings)
+    tops = (islice(sheet.rows.values(), ROWS_ABOVE_HEADINGS) for sheet in sheets)
+    as_of = stamp_in(cell.text for rows in tops for cells in rows for cell in cells.values())
+    report = UploadedReport(**reading.value._asdict(), as_of=as_of)
     return Reading(report, reading.warnings, reading.account)
 
 
-def _from_json(data: object, program_id: str | None, place: Place) -> Report:
+def _from_json(data: object, program_id: str | None, place: Place) -> UploadedReport:
     """The editor posts a report with its names, and anyone else the report alone."""
     if isinstance(data, dict) and "program" in data:
         report = validate(data, Report, place)
@@ -102,7 +102,7 @@ def _from_json(data: object, program_id: str | None, place: Place) -> Report:
         ids = {"found": report.program.id, "expected": program_id or ""}
         problems.append(error("other_program", place.at("id"), **ids))
     raise_errors(problems)
-    return report
+    return UploadedReport(**{field: getattr(report, field) for field in report.model_fields_set})
 
 
 def report_as_json(report: Report) -> bytes:
@@ -110,12 +110,16 @@ def report_as_json(report: Report) -> bytes:
 
 
 def report_as_workbook(
-    report: Report, attributes: Collection[str], language: Language, team: TeamSheet | None = None
+    report: Report,
+    attributes: Collection[str],
+    language: Language,
+    team: TeamSheet | None = None,
+    as_of: datetime | None = None,
 ) -> bytes:
     """The report as a workbook. It is refused if uploading the workbook would change the report."""
     program = canonical(report.program)
     template = ProgramTemplate(program.name, program, report.names, attributes, language, team)
-    content = template.write()
+    content = template.write(as_of)
     if team and not team.has_seats:  # it is no report until they are filled in
         return content
     try:

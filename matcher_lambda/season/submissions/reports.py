@@ -1,6 +1,6 @@
 """A program's preference report, on its way in."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 
 from matcher_lambda.formats.documents.account import raise_with_account
 from matcher_lambda.formats.documents.assembly import typed_values
@@ -18,7 +18,7 @@ from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import Problem, error, warning
 from matcher_lambda.formats.input.text import clean, fold
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, attribute_key
-from matcher_lambda.formats.loading.report import Report, read_report
+from matcher_lambda.formats.loading.report import Report, UploadedReport, read_report
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.parties.places import lists_of
 from matcher_lambda.season.parties.roster import CandidateRecord, people_of
@@ -35,6 +35,9 @@ from matcher_lambda.season.submissions.revisions import (
     report_in_force,
 )
 
+# Finds what a caller has to say of a valid file. It comes before the other warnings.
+FirstWarnings = Callable[[UploadedReport], Iterable[Problem]]
+
 
 def submit_report(program: ProgramAccess, ticket: str, read_as: ReadAs) -> ReportSubmission:
     def read(file: File, previous: PromisedReport | None) -> Reading[PromisedReport]:
@@ -49,24 +52,28 @@ def posted_by(program: ProgramAccess, ticket_text: str) -> File:
 
 
 def check_report(
-    program: ProgramAccess, file: File, read_as: ReadAs
+    program: ProgramAccess, file: File, read_as: ReadAs, first_warnings: FirstWarnings
 ) -> tuple[Reading[PromisedReport], AdviceContext]:
     """All that submitting this file would find, with nothing stored."""
     in_force = report_in_force(program.season, program.party)
-    return _check(program, file, read_as, in_force.content if in_force else None)
+    return _check(program, file, read_as, in_force.content if in_force else None, first_warnings)
 
 
 def _check(
-    program: ProgramAccess, file: File, read_as: ReadAs, previous: PromisedReport | None
+    program: ProgramAccess,
+    file: File,
+    read_as: ReadAs,
+    previous: PromisedReport | None,
+    first_warnings: FirstWarnings = lambda _: (),
 ) -> tuple[Reading[PromisedReport], AdviceContext]:
     season = program.season
     reading = read_report([file], program.listing.id, season.attributes, read_as)
-    document, faults = tidy_upload(program, reading.value.program, file)
-    problems = [*reading.warnings, *faults]
+    upload, faults = tidy_upload(program, reading.value, file)
+    document, problems = upload.program, [*reading.warnings, *faults]
 
     # JSON has no place for names, so those that the program gave before are kept.
     names = previous.names if previous and "names" not in reading.value.model_fields_set else {}
-    names = names | {season.usual_id(clean(i)): clean(n) for i, n in reading.value.names.items()}
+    names = names | upload.names
     if previous and not season.record.rounds:  # the match has kept every promise by then
         problems += _broken_promises(season, previous, document)
     raise_with_account(problems, reading.account)
@@ -76,16 +83,18 @@ def _check(
         promises=previous.promises if previous else (),
     )
     setting = _setting(program, report, problems)
-    return Reading(report, [*problems, *advise(report, setting)], reading.account), setting
+    warnings = [*first_warnings(upload), *problems, *advise(report, setting)]
+    return Reading(report, warnings, reading.account), setting
 
 
 def tidy_upload(
-    program: ProgramAccess, document: ProgramDocument, file: File
-) -> tuple[ProgramDocument, list[Problem]]:
+    program: ProgramAccess, upload: UploadedReport, file: File
+) -> tuple[UploadedReport, list[Problem]]:
     """The report as the season writes it, and the errors that only the season can find."""
-    season = program.season
+    season, document = program.season, upload.program
+    names = {season.usual_id(clean(id_)): clean(name) for id_, name in upload.names.items()}
     if season.is_exact:
-        return document, []
+        return upload.copy_with(names=names), []
     problems = _of_another_program(program, document, file)
     private = set(map(attribute_key, season.record.private_columns))
     problems += [
@@ -96,7 +105,8 @@ def tidy_upload(
     document = _in_usual_form(program, document)
     twice = repeated(season.id_key(entry.candidate) for entry in document.ranking)
     problems += [error("candidate_twice", file.place.at("ranking"), id=id_) for id_ in twice]
-    return document, problems + ([] if twice else list(check_program(document, file.place)))
+    problems += [] if twice else check_program(document, file.place)
+    return upload.copy_with(program=document, names=names), problems
 
 
 def _of_another_program(

@@ -3,14 +3,21 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from matcher_lambda.formats.input.problems import Problem, warning
-from matcher_lambda.formats.loading.report import Report
+from matcher_lambda.formats.loading.report import UploadedReport
+from matcher_lambda.formats.sheets.tables.team_columns import is_after_stamp
 from matcher_lambda.season.messages.batches import MessageKind
-from matcher_lambda.season.submissions.revisions import ReportSubmission
+from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.workspace.cells import PLAN, Row
-from matcher_lambda.season.workspace.following import unsubmitted_changes
-from matcher_lambda.season.workspace.from_report import address_of, edits_toward
+from matcher_lambda.season.workspace.following import current_workspace, unsubmitted_changes
+from matcher_lambda.season.workspace.from_report import Address, address_of
+from matcher_lambda.season.workspace.newer import NewerWork
+from matcher_lambda.season.workspace.out_of_step import sorted_alone
 from matcher_lambda.season.workspace.parts import Workspace, key_of
 from matcher_lambda.season.workspace.to_report import number_in
+from matcher_lambda.season.workspace.workbook import applicants_now, with_applicants
+
+# The warnings that a file would undo submitted work that is newer than it
+UNDOING = ("plan_undone", "rows_undone")
 
 _MOST_NAMED = 20
 
@@ -28,17 +35,36 @@ def contradictions(workspace: Workspace, told: Mapping[str, MessageKind]) -> Ite
     yield from (warning(code, candidates=_named(rows)) for code, rows in found.items() if rows)
 
 
-def left_behind(
-    workspace: Workspace, submission: ReportSubmission | None, report: Report
+def against_file(program: ProgramAccess, report: UploadedReport) -> Iterator[Problem]:
+    """What a file that is submitted directly would undo or leave out of the team's work."""
+    workspace, submission = current_workspace(program.season, program.party)
+    edits = NewerWork(program, workspace, report).edits_toward_file(adds_all=False)
+    reverting = unsubmitted_changes(workspace, submission)
+    if submission and report.as_of and is_after_stamp(submission.receipt.at, report.as_of):
+        yield from _undone(program, workspace.with_edits(reverting), report)
+    lacking, unsubmitted = ({address_of(workspace, e) for e in own} for own in (edits, reverting))
+    yield from _told(workspace, lacking & unsubmitted, "plan_left_behind", "rows_left_behind")
+    whole = with_applicants(workspace, applicants_now(program))
+    yield from (told for told, _ in sorted_alone(whole, report, edits))
+
+
+def _undone(
+    program: ProgramAccess, as_submitted: Workspace, report: UploadedReport
 ) -> Iterator[Problem]:
-    """The workspace's unsubmitted changes that a file, which is submitted directly, lacks."""
-    unsubmitted = {address_of(workspace, e) for e in unsubmitted_changes(workspace, submission)}
-    lacking = edits_toward(workspace, report, adds_all=False)
-    ids = {edit.row for edit in lacking if address_of(workspace, edit) in unsubmitted}
-    if PLAN in ids:
-        yield warning("plan_left_behind")
-    if rows := [workspace.row(id_) for id_ in ids - {PLAN}]:
-        yield warning("rows_left_behind", candidates=_named(rows))
+    newer = NewerWork(program, as_submitted, report)
+    edits = newer.edits_toward_file(adds_all=False)
+    named = as_submitted.with_edits(e for e in edits if not as_submitted.row(e.row).cells)
+    return _told(named, newer.undone_by(edits), *UNDOING)
+
+
+def _told(
+    workspace: Workspace, cells: set[Address], of_plan: str, of_rows: str
+) -> Iterator[Problem]:
+    keys = {key for key, _ in cells}
+    if PLAN in keys:
+        yield warning(of_plan)
+    if rows := [workspace.row(key) for key in keys - {PLAN}]:
+        yield warning(of_rows, candidates=_named(rows))
 
 
 def _named(rows: Sequence[Row]) -> str:

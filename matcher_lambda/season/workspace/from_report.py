@@ -25,9 +25,18 @@ from matcher_lambda.season.workspace.to_report import number_in
 Address = tuple[str, str]
 
 
-def edits_toward(workspace: Workspace, report: Report | None, *, adds_all: bool) -> list[Edit]:
-    """No row is removed. With `adds_all`, those whom the report lists unranked get a row too."""
-    wanted = _as_workspace(report, workspace)
+def edits_toward(
+    workspace: Workspace,
+    report: Report | None,
+    *,
+    adds_all: bool,
+    keys: Mapping[str, str] | None = None,
+) -> list[Edit]:
+    """No row is removed. With `adds_all`, those whom the report lists unranked get a row too.
+
+    `keys` are those of the populations that the report knows by other names, by those names.
+    """
+    wanted = _as_workspace(report, workspace, keys or {})
     goal, edits = _meanings(wanted, adds_all), dict[Address, Edit]()
     # Bringing back a row or a population can uncover cells that did not count before.
     for _ in range(3):
@@ -90,13 +99,13 @@ def _number(row: Row, field: str) -> float | str | None:
     return clean(row.text(field)) or None if number is None else number
 
 
-def _as_workspace(report: Report | None, like: Workspace) -> Workspace:
+def _as_workspace(report: Report | None, like: Workspace, given: Mapping[str, str]) -> Workspace:
     """The report in cells. Its populations have the keys that they have in `like`."""
     if report is None:
         return empty_workspace(like.season)
     program, known = report.program, {fold(own.name): own for own in populations_of(like.plan)}
     keys = {
-        own.name: _key_for(own.name, at, known, like.plan, program)
+        own.name: given.get(own.name) or _key_for(own.name, at, known, like.plan, program)
         for at, own in enumerate(program.populations)
     }
     plan: dict[str, Value] = {"capacity": _text(program.capacity)}

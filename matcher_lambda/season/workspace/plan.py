@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.formats.input.text import clean
-from matcher_lambda.season.workspace.cells import Row
+from matcher_lambda.season.workspace.cells import Row, is_private
 
 ROSTER = "roster:"
 
@@ -40,6 +40,12 @@ class Population:
         if isinstance(value, str):
             return None if self.kind == "binary" else clean(value) or None
         return value if value or self.attribute else None
+
+
+def population_in(field: str) -> str | None:
+    """The key of the population that a field of the plan, or of a candidate's row, is about."""
+    keys = field.split("-")[1:]
+    return keys[0] if keys and not is_private(field) else None
 
 
 def populations_of(plan: Row) -> list[Population]:

@@ -1,18 +1,22 @@
 """A workspace as a workbook."""
 
 from collections.abc import Iterator, Mapping
-from datetime import UTC
 from statistics import fmean
 from zoneinfo import ZoneInfo
 
 from matcher_lambda.formats.input.vocabulary import attribute_label
 from matcher_lambda.formats.loading.report import report_as_workbook
-from matcher_lambda.formats.sheets.tables.team_columns import TeamColumn, TeamSheet, team_heading
+from matcher_lambda.formats.sheets.tables.team_columns import (
+    TeamColumn,
+    TeamSheet,
+    stamped,
+    team_heading,
+)
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.visits.applicants import Applicant, applicants_of
 from matcher_lambda.season.visits.bookings import Bookings, bookings_of
-from matcher_lambda.season.workspace.cells import CHOICES, Cell, Row, own_field
+from matcher_lambda.season.workspace.cells import CHOICES, Cell, Row, Values, own_field
 from matcher_lambda.season.workspace.following import current_workspace
 from matcher_lambda.season.workspace.parts import Workspace
 from matcher_lambda.season.workspace.to_report import number_in, report_of
@@ -20,6 +24,7 @@ from matcher_lambda.wording import Language, membership_label, say
 
 # A column that keeps each row's id as it was downloaded, to recognise it in an upload.
 FIRST_ID = "first_id"
+MEAN = "mean_score"
 
 
 def workspace_as_workbook(program: ProgramAccess, language: Language) -> bytes:
@@ -28,20 +33,24 @@ def workspace_as_workbook(program: ProgramAccess, language: Language) -> bytes:
     applicants = applicants_of(season, program.party, bookings)
     workspace = with_applicants(current_workspace(season, program.party)[0], applicants)
     report = report_of(workspace, program.listing.id, needs_seats=False)
-    stamp = now.astimezone(UTC).isoformat(timespec="milliseconds")
     columns = [
         *_written_columns(workspace, program.author, language),
         *_applicant_columns(workspace, applicants, bookings, language),
-        TeamColumn(
-            heading_of_field(FIRST_ID, language), {r.id: r.id for r in workspace.candidates}
-        ),
         # In a heading, the time also outlasts saving the sheet as CSV.
-        TeamColumn(team_heading(say("sheet.downloaded", language), language, stamp), {}),
+        TeamColumn(
+            stamped(heading_of_field(FIRST_ID, language), now),
+            {row.id: row.id for row in workspace.candidates},
+        ),
     ]
     about = say("sheet.about_workspace", language)
     team = TeamSheet(columns, about, has_seats=bool(workspace.plan.text("capacity")))
     titled = report.titled(in_language(program.listing.name, language))
-    return report_as_workbook(titled, season.attributes, language, team)
+    return report_as_workbook(titled, season.attributes, language, team, now)
+
+
+def applicants_now(program: ProgramAccess) -> Mapping[str, Applicant]:
+    season = program.season
+    return applicants_of(season, program.party, bookings_of(season, program.listing.id))
 
 
 def with_applicants(workspace: Workspace, applicants: Mapping[str, Applicant]) -> Workspace:
@@ -71,8 +80,8 @@ def _written_columns(
         words = {choice: say(f"editor.{field}_{choice}", language) for choice in choices}
         cells = {row.id: words.get(row.text(field)) for row in rows}
         yield TeamColumn(heading_of_field(field, language), cells, list(words.values()))
-    means = {row.id: _mean_score(row) for row in rows}
-    yield TeamColumn(heading_of_field("mean_score", language), means)
+    means = {row.id: mean_score(row.values) for row in rows}
+    yield TeamColumn(heading_of_field(MEAN, language), means)
     for name in dict.fromkeys([author or "", *authors_in(workspace)]):
         score, note = own_field("score", name), own_field("note", name)
         scores = {row.id: _as_number(row.text(score)) for row in rows}
@@ -82,8 +91,8 @@ def _written_columns(
         )
 
 
-def _mean_score(row: Row) -> float | None:
-    typed = (number_in(row.text(field)) for field in row.cells if field.startswith("score-"))
+def mean_score(values: Values) -> float | None:
+    typed = (number_in(str(own or "")) for f, own in values.items() if f.startswith("score-"))
     scores = [score for score in typed if score is not None]
     return round(fmean(scores), 2) if scores else None
 

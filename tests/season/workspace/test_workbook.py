@@ -8,7 +8,7 @@ import pytest
 
 from tests.support.markets import program
 from tests.support.people import NAMES, REPORTS, A, B, C, D
-from tests.support.workspace import Colleague
+from tests.support.workspace import Colleague, cell_in
 from tests.support.world import codes
 
 pytestmark = pytest.mark.in_memory
@@ -24,12 +24,6 @@ def dana(world):
     Colleague.of(world, "negev", "Omer").set(B, score_Omer="0", note_Omer="Late")
     world.candidate(C).do("/applications", {"program": "negev"})
     return dana
-
-
-def cell(book, id_, heading):
-    sheet = book["Candidates"]
-    column = [own.value for own in sheet[1]].index(heading)
-    return next(row[column] for row in sheet.iter_rows() if row[1].value == id_)
 
 
 def found(answer):
@@ -49,14 +43,14 @@ def test_an_untouched_download_changes_nothing_and_can_be_submitted(dana, langua
 
 def test_it_holds_applicants_and_everyones_notes_as_text(dana):
     book = dana.download()
-    assert [cell(book, C, h).value for h in ("Name", "Team: Email")] == [
+    assert [cell_in(book, C, h).value for h in ("Name", "Team: Email")] == [
         NAMES[C],
         "gimel@example.org",
     ]
-    note = cell(book, A, "Team: Note (Dana)")
+    note = cell_in(book, A, "Team: Note (Dana)")
     assert (note.value, note.data_type) == (NOTE, "s")
-    assert cell(book, B, "Team: Score (Omer)").value == 0
-    assert (cell(book, A, "Team: Mean").value, cell(book, C, "Team: Gender").value) == (
+    assert cell_in(book, B, "Team: Score (Omer)").value == 0
+    assert (cell_in(book, A, "Team: Mean").value, cell_in(book, C, "Team: Gender").value) == (
         8.5,
         "female",
     )
@@ -68,7 +62,7 @@ def test_an_upload_lists_its_changes_and_marks_those_that_would_undo_newer_work(
     dana.set(B, rank="8")
     typed = {"Ranking": 2, "Team: Status": "suitable", "Team: Score (Dana)": 7}
     for heading, value in (typed | {"Team: Score (Omer)": 1}).items():
-        cell(book, C, heading).value = value
+        cell_in(book, C, heading).value = value
     assert found(dana.changes_in(book)) == {
         (C, "rank", "2", False),
         (C, "status", "suitable", False),
@@ -76,7 +70,7 @@ def test_an_upload_lists_its_changes_and_marks_those_that_would_undo_newer_work(
         (B, "rank", "1", True),
     }
     assert C not in dana.rows
-    cell(book, C, "Team: Status").value = "great"
+    cell_in(book, C, "Team: Status").value = "great"
     assert codes(dana.changes_in(book)) == ["unknown_status", "not_your_column"]
 
 
@@ -100,15 +94,15 @@ def test_an_old_file_does_not_undo_a_later_report_id_correction_or_erasure(world
 
 def test_what_a_file_cannot_change_is_told(dana):
     book = dana.download()
-    cell(book, A, "Team: Score (Omer)").value = 1
-    cell(book, B, "ID").value = "990000044"
+    cell_in(book, A, "Team: Score (Omer)").value = 1
+    cell_in(book, B, "ID").value = "990000044"
     warnings = dana.changes_in(book).json["warnings"]
     assert {warning["code"] for warning in warnings} == {"not_your_column", "id_retyped"}
 
 
 def test_a_note_that_was_edited_in_excel_keeps_its_lines(dana):
     book = dana.download()
-    cell(book, A, "Team: Note (Dana)").value = "Calm\r\nPlays the oud"
+    cell_in(book, A, "Team: Note (Dana)").value = "Calm\r\nPlays the oud"
     assert found(dana.changes_in(book)) == {(A, "note-Dana", "Calm\nPlays the oud", False)}
 
 
@@ -126,7 +120,7 @@ def test_a_sort_of_some_columns_is_refused_and_a_copied_row_is_not(dana):
 
 def test_a_score_that_excel_made_a_date_is_pointed_out(dana):
     book = dana.download()
-    score = cell(book, A, "Team: Score (Dana)")
+    score = cell_in(book, A, "Team: Score (Dana)")
     score.value, score.number_format = date(2030, 5, 8), "d-mmm"
     assert [own["code"] for own in dana.changes_in(book).json["warnings"]] == ["score_not_number"]
 
@@ -151,7 +145,7 @@ def test_the_sheet_of_candidates_alone_comes_back_as_csv_and_spares_newer_work(w
     book = dana.download()
     world.now += timedelta(hours=1)
     dana.set(B, rank="8")
-    cell(book, C, "Musician").value = "yes"
+    cell_in(book, C, "Musician").value = "yes"
     answer = changes_in_csv(dana, book["Candidates"].values)
     assert found(answer) == {(C, "in-1", True, False), (B, "rank", "1", True)}
     assert answer.json["warnings"] == []
@@ -173,7 +167,7 @@ def test_a_plain_list_leaves_the_plan_and_the_columns_that_it_lacks(dana):
 )
 def test_a_status_can_be_typed_for_one_gender(dana, typed, status):
     book = dana.download()
-    cell(book, C, "Team: Status").value = typed
+    cell_in(book, C, "Team: Status").value = typed
     assert found(dana.changes_in(book)) == {(C, "status", status, False)}
 
 

@@ -40,7 +40,7 @@ from matcher_lambda.formats.sheets.tables.memberships import membership_columns,
 from matcher_lambda.formats.sheets.tables.row import Row
 from matcher_lambda.formats.sheets.tables.selection import choose_tables
 from matcher_lambda.formats.sheets.tables.table import Column, Table
-from matcher_lambda.formats.sheets.tables.team_columns import TeamReading
+from matcher_lambda.formats.sheets.tables.team_columns import TeamReading, is_team_heading
 from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
 
 _STATED_TYPES: dict[str, MembershipType] = {"binary": "yes_no", "values": "values"}
@@ -49,14 +49,17 @@ _STATED_TYPES: dict[str, MembershipType] = {"binary": "yes_no", "values": "value
 class ProgramWorkbook(NamedTuple):
     """`names` are by id, and so is `team`, which holds the texts of a workspace's fields.
 
-    A file that `has_plan` has a sheet of populations.
+    `unread` has the texts of the team's other columns, by id and heading. A file that `has_plan`
+    has a sheet of populations, and one that `is_of_workspace` has some of the team's columns.
     """
 
     program: ProgramDocument
     names: dict[str, str]
     team: dict[str, dict[str, str]]
+    unread: dict[str, dict[str, str]]
     has_seats: bool
     has_plan: bool
+    is_of_workspace: bool
 
 
 def read_program_workbook(
@@ -113,6 +116,7 @@ def read_program_workbook(
         for id_, row in found
         if (columns := row.table.columns_of("team"))
     }
+    unread = {id_: texts for id_, row in found if team and (texts := _unread_in(row))}
     if account.has_errors:
         account.fail()
 
@@ -129,7 +133,15 @@ def read_program_workbook(
     )
     program, has_plan = respell_program(program, {}), sheet is not None
     has_seats = has_plan and not unstated
-    return account.finish(ProgramWorkbook(program, names, written, has_seats, has_plan))
+    is_of_workspace = any(is_team_heading(c.label) for table in tables for c in table.columns)
+    return account.finish(
+        ProgramWorkbook(program, names, written, unread, has_seats, has_plan, is_of_workspace)
+    )
+
+
+def _unread_in(row: Row) -> dict[str, str]:
+    columns = (column for column in row.table.columns if column.reason == "of_team")
+    return {column.label: row.cells[column.number].text for column in columns if row.has(column)}
 
 
 def _the_populations_sheet(account: AccountBuilder) -> Sheet | None:

@@ -18,7 +18,7 @@ from matcher_lambda.formats.sheets.tables.columns import (
     mostly,
 )
 from matcher_lambda.formats.sheets.tables.table import Column, Table
-from matcher_lambda.formats.sheets.tables.team_columns import is_team_heading
+from matcher_lambda.formats.sheets.tables.team_columns import is_team_heading, without_stamp
 
 _DATE = re.compile(r"\d+[-/.]\d+[-/.]\d+")
 _OWN = tuple(map(Meaning.parse, ("id", "name", "first_name", "last_name", "rank")))
@@ -38,7 +38,7 @@ class ReportColumns(FileKind):
 
     def guess(self, table: Table, column: Column) -> Guess | None:
         if self._is_of_team(column):
-            meaning = self._team.get(fold(column.label))
+            meaning = self._team.get(fold(without_stamp(column.label)))
             return Guess(meaning, Evidence.HEADING) if meaning else None
         own = guess_by_person(table, column)
         own = own if own and own.meaning in _OWN else None

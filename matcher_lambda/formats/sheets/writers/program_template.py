@@ -1,6 +1,7 @@
 """A program's workbook to download: blank, or holding its report."""
 
 from collections.abc import Collection, Iterator
+from datetime import datetime
 
 from matcher_lambda.formats.documents.column_types import type_column
 from matcher_lambda.formats.documents.market_document import (
@@ -14,7 +15,7 @@ from matcher_lambda.formats.input.vocabulary import (
     attribute_named,
     look_up,
 )
-from matcher_lambda.formats.sheets.tables.team_columns import TeamSheet
+from matcher_lambda.formats.sheets.tables.team_columns import TeamSheet, stamped, team_heading
 from matcher_lambda.formats.sheets.writers.book import Book, Value, add_dropdown
 from matcher_lambda.wording import Language, say, value_label
 
@@ -46,10 +47,13 @@ class ProgramTemplate:
         }
         self._book = Book(language)
 
-    def write(self) -> bytes:
+    def write(self, as_of: datetime | None = None) -> bytes:
+        """`as_of` is the time up to which the workbook holds the team's work."""
         self._write_candidates(self._write_populations())
         paragraphs = [self._say(f"about_{name}") for name in _INSTRUCTIONS]
         paragraphs += [self._team.about] if self._team else []
+        if as_of:
+            paragraphs.append(stamped(team_heading(self._say("as_of"), self._language), as_of))
         self._book.instructions(self._say("instructions"), paragraphs)
         return self._book.close()
 
