@@ -32,19 +32,39 @@ export async function contentOf(file) {
   }
 }
 
-// The ticket whose fate is unknown. Submitting the same one again cannot submit twice.
+// The attempt whose fate is unknown. Handing in the same ticket again cannot submit twice.
 let unsettled = null;
+
+async function handIn(attempt) {
+  unsettled = null;
+  try {
+    return await post(`${attempt.base}/submissions`, attempt.body);
+  } catch (failure) {
+    if (failure.isUncertain) unsettled = attempt;
+    throw failure;
+  }
+}
+
+/** What an unanswered attempt submitted, if anything. Once `revision` exists, it can add none. */
+export async function ownSubmission(base, revision, attempt = unsettled) {
+  if (attempt?.base !== base || revision <= attempt.replaces) return null;
+  return handIn(attempt).catch((failure) => {
+    if (failure.isUncertain) throw failure;
+    return null;
+  });
+}
 
 /** `identity` is the same for two attempts only if they submit the same content. */
 export async function submit(base, file, replaces, identity = file, more = {}) {
-  const isRepeat =
-    unsettled?.base === base && unsettled.identity === identity && unsettled.replaces === replaces;
-  const ticket = isRepeat ? unsettled.ticket : await upload(base, file, replaces);
-  unsettled = null;
-  try {
-    return await post(`${base}/submissions`, { ticket, ...more });
-  } catch (failure) {
-    if (failure.isUncertain) unsettled = { base, identity, replaces, ticket };
-    throw failure;
-  }
+  const earlier = unsettled;
+  if (earlier?.base === base && earlier.identity === identity && earlier.replaces === replaces)
+    return handIn(earlier);
+  const body = { ticket: await upload(base, file, replaces), ...more };
+  return handIn({ base, identity, replaces, body }).catch(async (failure) => {
+    // The version that came between may be the sender's own.
+    const isOvertaken = failure.code === "changed_meanwhile";
+    const own = isOvertaken && (await ownSubmission(base, replaces + 1, earlier));
+    if (!own) throw failure;
+    return submit(base, file, own.revision, identity, more);
+  });
 }

@@ -59,6 +59,8 @@ start("staff", async () => {
     draw();
     showStep("start", { focus: true });
   });
+  // The report that counts may have changed during the review.
+  byId("back").addEventListener("click", () => desk.code !== codeSeen && draw());
   await desk.start(draw);
   onSubmit(
     "upload",

@@ -14,7 +14,7 @@ import {
 } from "../lib/dom.js";
 import { fieldFailure, onClick } from "../lib/problems.js";
 import { formatTime } from "../lib/season.js";
-import { submit, upload } from "../lib/submitting.js";
+import { ownSubmission, submit, upload } from "../lib/submitting.js";
 import { t } from "../lib/wording.js";
 
 function drawPreview({ top_rank: rank, unseen, group, left_out: leftOut, lucky, balance }) {
@@ -45,6 +45,10 @@ export class Review {
   #startedFrom;
   #onSubmitted;
   #isNew;
+  #undoesNewer;
+  // What was last sent, and the receipt code of this page's own report whose answer was lost.
+  #sent;
+  #ownCode;
   // The workspace has no spreadsheet to account for.
   #account = byId("review").contains(byId("account"))
     ? new AccountView((checked) => this.#draw(checked))
@@ -67,6 +71,7 @@ export class Review {
     const check = async (readAs) => {
       const checked = await post(`${base}/checks`, { ticket, read_as: readAs });
       await this.#desk.refresh();
+      await this.#recogniseOwn();
       return checked;
     };
     this.#begin(file, program, startedFrom);
@@ -101,34 +106,48 @@ export class Review {
       return;
     }
     drawFindings(checked);
+    this.#undoesNewer = checked.undoes_newer;
     this.#drawConflict();
     byId("review").classList.remove("refused");
     if (this.#isNew) showStep("review", { focus: true });
     this.#isNew = false;
   }
 
+  /** Whether the report that counts is one that the author has not seen. */
+  get #isConflict() {
+    return this.#undoesNewer || ![this.#startedFrom, this.#ownCode].includes(this.#desk.code);
+  }
+
   #drawConflict() {
-    const { code, program } = this.#desk;
-    const isConflict = code !== this.#startedFrom;
     byId("replace").checked = false;
-    show("conflict", isConflict);
-    if (!isConflict) return;
-    setText(
-      "conflict-text",
-      t("program.conflict", { time: formatTime(program.submission.receipt.at) }),
-    );
+    show("conflict", this.#isConflict);
+    if (!this.#isConflict) return;
+    const time = formatTime(this.#desk.program.submission.receipt.at);
+    setText("conflict-text", t(`program.${this.#undoesNewer ? "outdated" : "conflict"}`, { time }));
+  }
+
+  /** Resolves to whether the report that counts is this page's own, whose answer was lost. */
+  async #recogniseOwn() {
+    const { base, code, program } = this.#desk;
+    const own = await ownSubmission(base, program.submission?.revision ?? 0);
+    if (own) this.#ownCode = own.receipt.code;
+    return own?.receipt.code === code;
   }
 
   async #submit(mayRetry = true) {
     const desk = this.#desk;
+    const readAs = this.#account?.readAs;
+    const identity = readAs ?? this.#file;
+    if ((await this.#recogniseOwn()) && identity === this.#sent) return this.#onSubmitted();
+    if (desk.program.id !== this.#program) return;
     const { code, program } = desk;
-    if (code !== this.#startedFrom && !byId("replace").checked) {
+    if (this.#isConflict && !byId("replace").checked) {
       this.#drawConflict();
       throw fieldFailure("replace", t("program.replace_first"));
     }
     try {
-      const [replaces, readAs] = [program.submission?.revision ?? 0, this.#account?.readAs];
-      const identity = readAs ?? this.#file;
+      this.#sent = identity;
+      const replaces = program.submission?.revision ?? 0;
       const submission = await submit(desk.base, this.#file, replaces, identity, {
         read_as: readAs,
       });
