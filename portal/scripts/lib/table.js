@@ -33,6 +33,8 @@ export class Table {
   #filters = [];
   #rows = new Map();
   #listed = [];
+  // Those of the listed that still fit. One that was edited out of a filter stays in its place.
+  #fitting = new Set();
   #chosen = new Set();
   #elements = new Map();
   #searched = new WeakMap();
@@ -46,7 +48,7 @@ export class Table {
     if (options.keepsOrder) this.#sort = null;
     this.#part("tools").addEventListener("input", () => this.list());
     this.#part("all").addEventListener("change", ({ target }) =>
-      this.#choose(this.#listed, target.checked),
+      this.#choose(target.checked ? this.#fitting : this.#listed, target.checked),
     );
     actionOf(root, "clear").addEventListener("click", () => {
       this.select([]);
@@ -66,11 +68,11 @@ export class Table {
 
   /** All that fit the search and the filters, on any page. */
   get listed() {
-    return this.#listed.map((key) => this.#rows.get(key));
+    return [...this.#fitting].map((key) => this.#rows.get(key));
   }
 
   get page() {
-    return this.listed.slice(this.#first, this.#first + PAGE);
+    return this.#listed.slice(this.#first, this.#first + PAGE).map((key) => this.#rows.get(key));
   }
 
   select(rows) {
@@ -120,21 +122,27 @@ export class Table {
     this.list();
   }
 
-  /** Rows keep their places, since someone may be editing them. New ones that fit come last. */
+  /**
+   * Rows keep their places, since someone may be editing them, and those that now fit come last.
+   * One that has ceased to fit leaves the selection.
+   */
   setRows(rows) {
-    const known = this.#rows;
     this.#rows = new Map(rows.map((row) => [this.#options.keyOf(row), row]));
-    for (const key of this.#chosen) if (!this.#rows.has(key)) this.#chosen.delete(key);
-    const staying = this.#listed.filter((key) => this.#rows.has(key));
-    const added = [...this.#rows.keys()].filter((key) => !known.has(key));
-    this.#listed = [...staying, ...this.#arranged(added)];
+    const fits = new Set(this.#found());
+    for (const key of this.#chosen) {
+      if (!this.#rows.has(key) || (this.#fitting.has(key) && !fits.has(key)))
+        this.#chosen.delete(key);
+    }
+    const staying = new Set(this.#listed.filter((key) => this.#rows.has(key)));
+    this.#listed = [...staying, ...this.#sorted([...fits].filter((key) => !staying.has(key)))];
+    this.#fitting = new Set(this.#listed.filter((key) => fits.has(key)));
     if (this.#first >= this.#listed.length) this.#first = 0;
     this.#draw();
   }
 
   /** Filter and sort afresh. With `key`, turn to the page that has that row. */
   list(key) {
-    this.#listed = this.#arranged([...this.#rows.keys()]);
+    this.#arrange();
     this.#first = Math.floor(Math.max(this.#listed.indexOf(key), 0) / PAGE) * PAGE;
     this.#draw();
   }
@@ -143,7 +151,7 @@ export class Table {
   reload(rows) {
     const first = this.#first;
     this.setRows(rows);
-    this.#listed = this.#arranged([...this.#rows.keys()]);
+    this.#arrange();
     this.#first = first < this.#listed.length ? first : 0;
     this.#draw();
   }
@@ -165,7 +173,12 @@ export class Table {
     return [...this.#part("filters").querySelectorAll("select")];
   }
 
-  #arranged(keys) {
+  #arrange() {
+    this.#listed = this.#sorted(this.#found());
+    this.#fitting = new Set(this.#listed);
+  }
+
+  #found() {
     const typed = this.#part("search").value.trim();
     const isFound = searchFor(typed);
     const tests = this.#selects().map((s, at) => this.#filters[at].options[s.selectedIndex].fits);
@@ -178,7 +191,10 @@ export class Table {
       }
       return isFound(this.#searched.get(row));
     };
-    const found = keys.filter((key) => fits(this.#rows.get(key)));
+    return [...this.#rows.keys()].filter((key) => fits(this.#rows.get(key)));
+  }
+
+  #sorted(found) {
     if (!this.#sort || found.length === 0) return found;
     const { order, text } = this.#columns[this.#sort.at];
     const values = new Map(found.map((key) => [key, (order ?? text)(this.#rows.get(key))]));
@@ -222,6 +238,7 @@ export class Table {
       checked: this.#chosen.has(key),
       ariaLabel: label,
     });
+    line.classList.toggle("unfitting", !this.#fitting.has(key));
     this.#columns.forEach(({ make, fill, text }, at) => {
       const element = line.cells[at + 1].firstElementChild;
       if (make) fill?.(element, row);
@@ -261,7 +278,7 @@ export class Table {
     actionOf(this.#root, "next").ariaDisabled = range.last >= total;
     for (const way of ["previous", "next"]) actionOf(this.#root, way).hidden = total <= PAGE;
     const ticked = this.#listed.filter((key) => this.#chosen.has(key)).length;
-    const isAll = total > 0 && ticked === total;
+    const isAll = ticked > 0 && [...this.#fitting].every((key) => this.#chosen.has(key));
     Object.assign(this.#part("all"), { checked: isAll, indeterminate: ticked > 0 && !isAll });
     const said = count > ticked ? "selected_hidden" : count ? "selected" : "none_selected";
     this.#part("selected").textContent = t(`site.${said}`, { count, hidden: count - ticked });
