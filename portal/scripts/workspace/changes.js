@@ -1,10 +1,19 @@
 // Many changes at once are shown before they are made: from a workbook, from the scores, from an
 // old draft, or back to the submitted report.
 //
-// A change has a `row`, a `field`, a `value`, and the cell as it is `now`, and may say `why`. One that
-// `is_newer` would undo a colleague's later work, so it starts unticked.
+// A change has a `row`, a `field`, a `value`, and the cell as it is `now`, and may say `why`. One about
+// which the server has a `doubt` starts unticked.
 
-import { byId, confirmed, copy, fillSentences, setText, show, showStep } from "../lib/dom.js";
+import {
+  byId,
+  confirmed,
+  copy,
+  fillSentences,
+  fillSlots,
+  setText,
+  show,
+  showStep,
+} from "../lib/dom.js";
 import { fieldFailure, onClick } from "../lib/problems.js";
 import { Table } from "../lib/table.js";
 import { personName } from "../lib/text.js";
@@ -26,14 +35,13 @@ function grouped(workspace, changes, isUndoing) {
   const latest = (row, field) => coming.get(`${row} ${field}`) ?? workspace.value(row, field);
   const groups = new Map();
   for (const change of changes) {
-    const { row, field, value, now, is_newer: isNewer = false } = change;
-    const key = JSON.stringify([row, row === PLAN && field.split("-")[1], isNewer]);
+    const { row, field, value, now, doubt = null } = change;
+    const key = JSON.stringify([row, row === PLAN && field.split("-")[1], doubt]);
     const name =
       row === PLAN
         ? t("editor.seats_and_populations")
         : personName({ id: row, name: latest(row, "name") || workspace.person(row)?.name });
-    if (!groups.has(key))
-      groups.set(key, { key, name, isNewer, changes: [], lines: [], cells: [] });
+    if (!groups.has(key)) groups.set(key, { key, name, doubt, changes: [], lines: [], cells: [] });
     const said = {
       field: fieldName(row, field, (own) => latest(PLAN, own)),
       before: valueInWords(field, now.value),
@@ -46,7 +54,15 @@ function grouped(workspace, changes, isUndoing) {
     if (change.why) group.lines.push(change.why);
     if (now.at) group.cells.push(now);
   }
-  return [...groups.values()];
+  // What needs a decision comes first.
+  return [...groups.values()].sort((a, b) => Boolean(b.doubt) - Boolean(a.doubt));
+}
+
+function doubtsInWords(groups) {
+  const doubts = groups.map(({ doubt }) => doubt).filter(Boolean);
+  return [...new Set(doubts)].map((doubt) =>
+    t(`editor.unticked_${doubt}`, { count: doubts.filter((own) => own === doubt).length }),
+  );
 }
 
 export class Changes {
@@ -64,17 +80,14 @@ export class Changes {
       { label: t("editor.who_changes"), text: ({ name }) => name },
       {
         label: t("editor.what_changes"),
+        look: "roomiest",
         text: ({ lines }) => lines.join(" "),
         make: () => copy("change-lines"),
-        fill: (list, { lines }) => fillSentences(list, lines),
-      },
-      {
-        label: t("editor.last_change"),
-        look: "muted",
-        text: ({ cells, isNewer }) =>
-          [isNewer ? t("editor.is_newer") : "", cells.length ? changedBy(cells.at(-1)) : ""].join(
-            " ",
-          ),
+        fill: (box, { lines, doubt, cells }) => {
+          const by = cells.length > 0 && t("editor.last_change", { by: changedBy(cells.at(-1)) });
+          fillSlots(box, { doubt: doubt && t(`editor.doubt_${doubt}`), by });
+          fillSentences(box.querySelector("ul"), lines);
+        },
       },
     ]);
     onClick("apply", async () => {
@@ -89,13 +102,8 @@ export class Changes {
     });
   }
 
-  warn(sentences) {
-    fillSentences(byId("changes-warnings").firstElementChild, sentences);
-    show("changes-warnings", sentences.length > 0);
-  }
-
   /** `kind` names the heading and the text. With `changes` null, there is only a file's account. */
-  show(workspace, kind, changes, onApplied = () => {}) {
+  show(workspace, kind, changes, { warnings = [], onApplied = () => {} } = {}) {
     this.#workspace = workspace;
     this.#onApplied = onApplied;
     const isUndoing = kind === "submitted";
@@ -105,15 +113,14 @@ export class Changes {
     show("check-changes", isUndoing && !byId("check").hidden);
     setText("changes-title", t(`editor.changes_${kind}`));
     setText("changes-text", t(`editor.changes_${kind}_text`));
-    this.warn([]);
     show("how-read", kind === "file");
     const groups = grouped(workspace, changes ?? [], isUndoing);
     this.#table.setRows([]);
     this.#table.setRows(groups);
-    this.#table.select(groups.filter(({ isNewer }) => !isNewer && !isUndoing));
-    const count = groups.filter(({ isNewer }) => isNewer).length;
-    setText("newer", t("editor.newer", { count }));
-    show("newer", count > 0);
+    this.#table.select(groups.filter(({ doubt }) => !doubt && !isUndoing));
+    const sentences = [...doubtsInWords(groups), ...warnings];
+    fillSentences(byId("changes-warnings").firstElementChild, sentences);
+    show("changes-warnings", sentences.length > 0);
     show("no-changes", changes?.length === 0);
     for (const id of ["change-table", "apply"]) show(id, groups.length > 0);
     if (byId("changes").hidden) showStep("changes", { focus: true });

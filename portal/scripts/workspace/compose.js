@@ -27,7 +27,7 @@ export class Compose {
       const count = people.length;
       if (count === 0) throw fieldFailure("recipients", t("message.nobody"));
       const asked = { count, kind: t(`message.${kind}`), name: personName(people[0]) };
-      const question = `${t("message.confirm", asked)} ${byId("unranked-note").textContent}`;
+      const question = `${t("message.confirm", asked)} ${byId("caution").textContent}`;
       if (!(await confirmed(question))) return;
       const names = Object.fromEntries(
         people.filter(({ name }) => name).map(({ id, name }) => [id, name]),
@@ -82,9 +82,18 @@ export class Compose {
     fillFolded("sent-to", "message.sent_to", sentTo.map(personName));
     fillFolded("not-sent-to", "message.not_sent_to", leftOut);
     byId("not-sent-to").open = leftOut.length <= FEW || sentTo.length === 0;
-    const count = sentTo.filter(({ submittedRank }) => submittedRank === undefined).length;
-    const isRisky = kind === "suitable" && count > 0;
-    setText("unranked-note", isRisky ? t("message.unranked", { count }) : "");
-    show("unranked-note", isRisky);
+    const caution = this.#caution(sentTo);
+    setText("caution", caution);
+    show("caution", caution);
+  }
+
+  /** What the sender may have overlooked about those who would get the message. */
+  #caution(people) {
+    const unranked = people.filter(({ submittedRank }) => submittedRank === undefined);
+    if (this.#kind === "suitable" && unranked.length)
+      return t("message.unranked", { count: unranked.length });
+    const suitable = people.filter(({ id }) => this.#workspace.value(id, "status") === "suitable");
+    if (this.#kind !== "declined" || suitable.length === 0) return "";
+    return t("message.marked_suitable", { count: suitable.length, name: personName(suitable[0]) });
   }
 }

@@ -70,7 +70,7 @@ export function offerOldDraft(desk, workspace, changes) {
     return;
   }
   byId("see-old-draft").onclick = () =>
-    changes.show(workspace, "draft", changesOf(workspace, saved), letGo);
+    changes.show(workspace, "draft", changesOf(workspace, saved), { onApplied: letGo });
   byId("drop-old-draft").onclick = async () =>
     (await confirmed(t("editor.confirm_drop"))) && letGo();
 }

@@ -23,7 +23,9 @@ export class Populations {
     this.#workspace = workspace;
     this.#shape = null;
     tie(byId("capacity"), workspace, PLAN, "capacity");
-    byId("plan").open = workspace.value(PLAN, "capacity") === null;
+    // On a phone, it would push the people off the screen.
+    const hasRoom = workspace.people.length === 0 || !matchMedia("(max-width: 40rem)").matches;
+    byId("plan").open = hasRoom && workspace.value(PLAN, "capacity") === null;
     this.draw();
   }
 

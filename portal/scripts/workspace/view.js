@@ -2,7 +2,7 @@
 
 import { AccountView } from "../lib/account.js";
 import { download, get, post } from "../lib/api.js";
-import { byId, fillProblems, setText, showStep } from "../lib/dom.js";
+import { byId, setText, showStep } from "../lib/dom.js";
 import { attempt, onClick, onSubmit } from "../lib/problems.js";
 import { programName } from "../lib/season.js";
 import { upload } from "../lib/submitting.js";
@@ -53,9 +53,9 @@ function backWith(outcome) {
 
 function offerExcel() {
   const account = new AccountView((checked) => {
-    fillProblems(byId("file-warnings"), checked?.warnings ?? []);
+    const warnings = checked?.warnings.map(({ message }) => message);
     if (checked || account.isShown)
-      changes.show(session.workspace, "file", checked?.changes ?? null);
+      changes.show(session.workspace, "file", checked?.changes ?? null, { warnings });
   });
   onClick("download", async () => {
     await session.workspace.requireSaved();
@@ -100,14 +100,17 @@ onClick("from-scores", async () => {
   const { workspace } = session;
   await workspace.requireSaved();
   if (workspace !== session.workspace) return;
-  changes.show(workspace, "scores", asChanges(workspace, ranksFromScores(workspace)));
-  changes.warn(doubtfulScores(workspace));
+  const warnings = doubtfulScores(workspace);
+  changes.show(workspace, "scores", asChanges(workspace, ranksFromScores(workspace)), { warnings });
 });
 onClick("see-differences", async () => {
   const [{ workspace }, { base }] = [session, desk];
   await workspace.requireSaved();
   const answer = await allChanges((skip) => get(`${base}/workspace/unsubmitted?skip=${skip}`));
   if (base === desk.base) changes.show(workspace, "submitted", answer.changes);
+});
+byId("tools").addEventListener("click", ({ currentTarget: button }) => {
+  button.ariaExpanded = button.ariaExpanded !== "true";
 });
 for (const button of document.querySelectorAll("[data-back]")) {
   button.addEventListener("click", () => showStep("start", { focus: true }));
