@@ -58,7 +58,8 @@ def read(content, name="galil.xlsx"):
 @given(reports(), st.sampled_from(["he", "en"]))
 def test_a_workbook_holds_a_report_exactly_and_runs_none_of_its_text(report, language):
     content = report_as_workbook(report, ATTRIBUTES, language)
-    assert read(content).value == report
+    again = read(content).value
+    assert Report(program=again.program, names=again.names) == report
     cells = [cell for sheet in load_workbook(io.BytesIO(content)) for row in sheet for cell in row]
     assert [cell.value for cell in cells if cell.data_type == "f"] == []
 
