@@ -1,6 +1,7 @@
 """Where a report goes against the team's work in the workspace, or what it has told people."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate
 
 from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.formats.loading.report import UploadedReport
@@ -19,7 +20,8 @@ from matcher_lambda.season.workspace.workbook import applicants_now, with_applic
 # The warnings that a file would undo submitted work that is newer than it
 UNDOING = ("plan_undone", "rows_undone")
 
-_MOST_NAMED = 20
+# A message cuts a longer list, and would lose the count of those left out.
+_LONGEST_LIST = 190
 
 
 def contradictions(workspace: Workspace, told: Mapping[str, MessageKind]) -> Iterator[Problem]:
@@ -69,5 +71,7 @@ def _told(
 
 def _named(rows: Sequence[Row]) -> str:
     names = sorted(row.name or row.id for row in rows)
-    more = [f"+{len(names) - _MOST_NAMED}"] if names[_MOST_NAMED:] else []
-    return ", ".join([*names[:_MOST_NAMED], *more])
+    ends = accumulate(len(name) + len(", ") for name in names)
+    shown = max(sum(end <= _LONGEST_LIST for end in ends), 1)
+    more = [f"+{len(names) - shown}"] if names[shown:] else []
+    return ", ".join([*names[:shown], *more])

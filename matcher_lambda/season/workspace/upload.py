@@ -61,11 +61,11 @@ def read_upload(program: ProgramAccess, file: File, read_as: ReadAs) -> Reading[
     problems += [error("cell_too_long", id=e.row, limit=limits.CELL_LENGTH) for e in too_long]
     problems += about_changed_ids(workspace, report)
     raise_errors(problems)
-    problems += typed_under_mean(program, workspace, report, newer)
     doubts: dict[Address, Doubt] = {}
     for told, doubted in sorted_alone(workspace, report, edits):
         problems.append(told)
         doubts.update(dict.fromkeys(doubted, "sorted"))
+    problems += typed_under_mean(program, workspace, report, newer)
     doubts.update(dict.fromkeys(newer.undone_by(edits), "newer" if report.as_of else "undated"))
     warnings = [*{p.describe(): p for p in problems}.values(), *reading.warnings]
     return Reading(Upload(workspace, edits, doubts), warnings, reading.account)

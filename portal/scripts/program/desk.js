@@ -2,7 +2,7 @@
 
 import { get } from "../lib/api.js";
 import { setText, show } from "../lib/dom.js";
-import { formatTime, programName, useSeason } from "../lib/season.js";
+import { formatDay, formatTime, programName, useSeason } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { pickProgram } from "./picker.js";
 
@@ -62,7 +62,7 @@ class Desk {
 
   accept(submission) {
     this.program.submission = submission;
-    const time = submission && formatTime(submission.receipt.at);
+    const time = submission && formatDay(submission.receipt.at);
     setText("program-name", programName(this.program.id));
     setText("deadline", formatTime(this.program.deadline));
     const status = submission?.by ? t("program.submitted_by", { time, name: submission.by }) : time;

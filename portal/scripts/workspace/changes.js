@@ -40,8 +40,9 @@ function grouped(workspace, changes, isUndoing) {
     const name =
       row === PLAN
         ? t("editor.seats_and_populations")
-        : personName({ id: row, name: latest(row, "name") || workspace.person(row)?.name });
-    if (!groups.has(key)) groups.set(key, { key, name, doubt, changes: [], lines: [], cells: [] });
+        : workspace.person(row)?.name || latest(row, "name") || "";
+    if (!groups.has(key))
+      groups.set(key, { key, id: row, name, doubt, changes: [], lines: [], cells: [] });
     const said = {
       field: fieldName(row, field, (own) => latest(PLAN, own)),
       before: valueInWords(field, now.value),
@@ -68,7 +69,7 @@ function doubtsInWords(groups) {
 export class Changes {
   #table = new Table(byId("change-table"), {
     keyOf: ({ key }) => key,
-    nameOf: ({ name }) => name,
+    nameOf: personName,
     keepsOrder: true,
   });
   #workspace;
@@ -77,14 +78,19 @@ export class Changes {
 
   constructor(onDone) {
     this.#table.setColumns([
-      { label: t("editor.who_changes"), text: ({ name }) => name },
+      {
+        label: t("editor.who_changes"),
+        text: ({ name, id }) => `${name} ${id}`,
+        make: () => copy("change-owner"),
+        fill: (box, { name, id }) => fillSlots(box, { name: name || id, id: name && id }),
+      },
       {
         label: t("editor.what_changes"),
         look: "roomiest",
         text: ({ lines }) => lines.join(" "),
         make: () => copy("change-lines"),
         fill: (box, { lines, doubt, cells }) => {
-          const by = cells.length > 0 && t("editor.last_change", { by: changedBy(cells.at(-1)) });
+          const by = cells.length > 0 && changedBy(cells.at(-1), "editor.last_change");
           fillSlots(box, { doubt: doubt && t(`editor.doubt_${doubt}`), by });
           fillSentences(box.querySelector("ul"), lines);
         },

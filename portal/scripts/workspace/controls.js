@@ -19,8 +19,8 @@ export const AS_TICK = {
 
 const ties = new WeakMap();
 
-export function changedBy({ by, at }) {
-  return at ? t("editor.changed_by", { name: authorName(by), time: formatDay(at) }) : "";
+export function changedBy({ by, at }, words = "editor.changed_by") {
+  return at ? t(words, { name: authorName(by), time: formatDay(at) }) : "";
 }
 
 /** `form` reads the input's value, and writes a cell's into it. */

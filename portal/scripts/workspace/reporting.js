@@ -33,12 +33,17 @@ export class Reporting {
     });
     onClick("edit-again", () => showStep("start", { focus: true }));
     byId("back").addEventListener("click", () => this.draw());
-    byId("advise").addEventListener("click", () => {
-      show("live", byId("live").hidden);
-      byId("advise").ariaExpanded = !byId("live").hidden;
-      this.#advised = null;
-      this.draw();
-    });
+    byId("advise").addEventListener("click", () => this.#showAdvice(byId("live").hidden));
+    byId("close-advice").addEventListener("click", () => this.#showAdvice(false));
+  }
+
+  #showAdvice(isShown) {
+    show("live", isShown);
+    byId("advise").ariaExpanded = isShown;
+    this.#advised = null;
+    this.draw();
+    // On a narrow screen it opens above the table, away from its button.
+    byId(isShown ? "close-advice" : "advise").focus();
   }
 
   draw() {

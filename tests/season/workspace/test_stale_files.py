@@ -229,3 +229,11 @@ def test_scores_under_the_mean_are_pointed_to_their_column_and_a_stale_mean_is_n
     [told] = dana.changes_in(book).json["warnings"]
     assert (told["code"], named_in(told["message"])) == ("typed_under_mean", {C})
     assert "Team: Score (Dana)" in told["message"]
+
+
+def test_a_long_list_of_names_ends_with_how_many_more_there_are(world):
+    staff, ids = Colleague.of(world, "galil"), [f"candidate-{n:08}" for n in range(30)]
+    staff.submit(program("galil", 1, dict.fromkeys(ids, 1)))
+    book = download(world, staff, "report")
+    staff.submit(program("galil", 1, dict.fromkeys(ids, 2)), replaces=1)
+    assert f"{ids[8]}, +21" in under_report(staff, book)[1]["rows_undone"]
