@@ -108,7 +108,7 @@ def test_whoever_no_longer_fits_the_filter_is_not_selected(site):
     press(page, "Go back")
     cell(page, "Select Test Alef").check()
     press(page, "Send a message")
-    page.check("[name=kind][value=declined]")
+    page.click("[name=kind][value=declined]")
     expect(page.locator("#caution")).to_contain_text(NAMES[A])
 
 
