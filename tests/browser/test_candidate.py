@@ -133,6 +133,20 @@ def test_a_connection_that_drops_while_submitting_loses_and_doubles_nothing(site
 
 
 @pytest.mark.slow
+def test_a_list_that_was_changed_after_a_lost_answer_is_not_taken_for_another_devices(site):
+    page = site.candidate(A)
+    page.route("**/submissions", lambda route: (route.fetch(), route.abort()))
+    for name in ("Add Negev", "Check and submit", "Submit my ranking"):
+        press(page, name)
+    expect(page.get_by_role("alert")).to_contain_text("This has not been confirmed yet")
+    page.unroute("**/submissions")
+    for name in ("Back to the list", "Add Galil", "Check and submit", "Submit my ranking"):
+        press(page, name)
+    expect(page.locator("#own-list li")).to_have_text(["Negev", "Galil"])
+    assert site.submission_of(A)["revision"] == 2
+
+
+@pytest.mark.slow
 def test_a_crowded_gateway_is_waited_out(site):
     page = site.candidate(A)
     press(page, "Add Negev")

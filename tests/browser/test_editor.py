@@ -166,7 +166,8 @@ def test_a_promise_is_sent_shown_enforced_and_lifted(site, staff):
     press(page, "Check and submit")
     expect(page.get_by_role("alert")).to_contain_text("was promised a place")
     candidate = site.candidate(C)
-    expect(candidate.locator("#messages")).to_contain_text("<i>Welcome</i>")
+    press(candidate, "Messages")
+    expect(candidate.locator("#message-list")).to_contain_text("<i>Welcome</i>")
 
     council = site.council("council-programs")
     expect(council.locator("#program-list tbody").get_by_text("Unsubmitted")).to_have_count(1)

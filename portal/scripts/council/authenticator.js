@@ -13,7 +13,7 @@ export function drawAuthenticator(me, members, { required, set_up: setUp }) {
   show("codes-on", required);
   show("codes-off", !required);
   setText("codes-text", t(required ? "council.codes_on_text" : "council.codes_off_text"));
-  setText("codes-gap", t("council.codes_gap", { names: without.join(", ") }));
+  setText("codes-gap", t("council.codes_gap", { names: without }));
   show("codes-gap", required && without.length > 0);
   show("set-up-authenticator", !setUp.includes(me));
   show("require-codes", !required && setUp.includes(me));

@@ -2,13 +2,9 @@
 
 import { byId, copy, fillFolded, fillList, setText, show } from "../lib/dom.js";
 import { formatDay, formatTime, programName } from "../lib/season.js";
-import { formatNumber, t } from "../lib/wording.js";
+import { formatNumber, inSentence, t } from "../lib/wording.js";
 
-const line = (...parts) =>
-  parts
-    .filter(Boolean)
-    .map((text) => t("site.isolated", { text }))
-    .join(" · ");
+const line = (...parts) => parts.filter(Boolean).map(inSentence).join(" · ");
 
 function drawLists({ submission, withdrawn }, { lists }) {
   const receipt = submission && { ...submission.receipt, time: formatTime(submission.receipt.at) };
@@ -19,7 +15,7 @@ function drawLists({ submission, withdrawn }, { lists }) {
   fillList(byId("candidate-list"), (submission?.ranking ?? []).map(programName));
   const earlier = lists.filter((own) => own.receipt.code !== receipt?.code);
   const inWords = ({ ranking, receipt: { at, code } }) =>
-    line(formatDay(at), code, ranking.map(programName).join(", "));
+    line(formatDay(at), code, ranking.map(programName));
   fillFolded("earlier-lists", "card.earlier_lists", earlier.map(inWords));
 }
 

@@ -14,7 +14,7 @@ import { peopleChanged } from "./people.js";
 function consequences({ reports, seat }) {
   const named = ({ program: id, is_promised: isPromised }) =>
     isPromised ? t("council.erasure_promise", { program: programName(id) }) : programName(id);
-  const programs = reports.map(named).join(", ");
+  const programs = reports.map(named);
   return [
     programs ? t("council.erasure_reports", { programs }) : t("council.erasure_no_reports"),
     seat ? t("council.erasure_seat", { program: programName(seat) }) : "",

@@ -7,7 +7,7 @@ import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
 import { formatDay, programName, timeZone } from "../lib/season.js";
 import { eventLine, showStatus } from "../lib/seats.js";
 import { personName } from "../lib/text.js";
-import { t } from "../lib/wording.js";
+import { inSentence, t } from "../lib/wording.js";
 import { dropDrafts, keepDraft } from "./drafts.js";
 import { placeName } from "./people.js";
 
@@ -36,8 +36,8 @@ export class SeatCard {
     onClick("record-leave", async () => {
       await this.#place(null);
       // Whoever has no seat waits unless they say otherwise, and may have meant to leave for good.
-      const programs = this.#card.waits_for.map(programName).join(", ");
-      if (this.#card.seat || !programs) return;
+      const programs = this.#card.waits_for.map(programName);
+      if (this.#card.seat || programs.length === 0) return;
       if (await confirmed(t("card.confirm_stop_waiting", { programs }))) await answer(false);
     });
     onSubmit("place", () => {
@@ -90,7 +90,7 @@ export class SeatCard {
     show("card-waiting", hasLists);
     setText(
       "card-waits",
-      card.waits_for.map(programName).join(", ") || t("council.waits_for_none"),
+      inSentence(card.waits_for.map(programName)) || t("council.waits_for_none"),
     );
     fillFolded("card-history", "council.seat_history", card.history.map(eventLine));
     fillFolded("card-reasons", "council.seat_reasons", card.reasons);

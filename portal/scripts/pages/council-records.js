@@ -10,7 +10,7 @@ import { inBackground, onClick, onSubmit } from "../lib/problems.js";
 import { formatDay, useSeason } from "../lib/season.js";
 import { submit } from "../lib/submitting.js";
 import { Table } from "../lib/table.js";
-import { t } from "../lib/wording.js";
+import { inSentence, t } from "../lib/wording.js";
 
 const DAYS = { today: 1, week: 7, month: 30 };
 
@@ -50,7 +50,7 @@ function showLog(base) {
     { label: t("table.what"), text: ({ text }) => text },
     {
       label: t("table.about"),
-      text: ({ about }) => about.map((text) => t("site.isolated", { text })).join(", "),
+      text: ({ about }) => inSentence(about),
     },
     { label: t("table.kind"), look: "unbroken", text: (entry) => t(`table.${kindOf(entry)}`) },
   ]);
