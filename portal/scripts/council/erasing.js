@@ -16,7 +16,7 @@ function consequences({ reports, seat }) {
     isPromised ? t("council.erasure_promise", { program: programName(id) }) : programName(id);
   const programs = reports.map(named);
   return [
-    programs ? t("council.erasure_reports", { programs }) : t("council.erasure_no_reports"),
+    reports.length ? t("council.erasure_reports", { programs }) : t("council.erasure_no_reports"),
     seat ? t("council.erasure_seat", { program: programName(seat) }) : "",
   ];
 }
