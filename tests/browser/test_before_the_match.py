@@ -53,13 +53,14 @@ def test_she_books_on_a_phone_and_two_colleagues_rank_and_answer_her_with_no_id_
     press(dana, "Submit the report")
     expect(dana.locator("#submitted-status")).to_contain_text("Test Dana")
 
+    omer.locator("#tools").tap()
     press(omer, "One applicant has had no answer yet")
     omer.locator("#candidates").get_by_label("Select all").check()
     press(omer, "Send a message")
     omer.check("[name=kind][value=suitable]")
     confirm(omer, "Send the message")
     expect(omer.locator("#outcome")).to_contain_text("on its way")
-    expect(omer.locator("#unanswered")).to_be_hidden()
+    expect(omer.locator("#unanswered")).to_have_attribute("hidden", "")
     expect(omer.locator("#draft-status")).to_contain_text("agrees with the submitted report")
     with site.cast.client(site.cast.candidate_token(A)) as client:
         wait_until(lambda: client.get("candidate/messages")["messages"])
