@@ -35,7 +35,7 @@ def test_a_season_from_ranking_to_results(site):
     press(candidate, "Add Negev")
     press(candidate, "Move Negev up")
     press(candidate, "Check and submit")
-    expect(candidate.locator("#check-list li")).to_have_text(["Negev", "Galil"])
+    expect(candidate.locator("#check-list bdi")).to_have_text(["Negev", "Galil"])
     press(candidate, "Submit my ranking")
     expect(candidate.get_by_role("heading", name="Your ranking is in")).to_be_focused()
     code = site.submission_of(A)["receipt"]["code"]
@@ -77,7 +77,7 @@ def test_a_late_ranking_is_refused_and_the_earlier_one_stands(site):
     site.clock.now = DEADLINE + timedelta(seconds=1)
     press(page, "Submit my ranking")
     expect(page.get_by_role("alert")).to_contain_text("Anything submitted earlier still counts")
-    expect(page.locator("#closed-list li")).to_have_text(["Galil"])
+    expect(page.locator("#counted-list li:visible")).to_have_text(["Galil"])
     expect(page.locator("#draft-status")).to_contain_text("It does not count")
     assert site.submission_of(A)["ranking"] == ["galil"]
 

@@ -54,6 +54,9 @@ class UploadedReport(Report):
     is_of_workspace: bool = False
     as_of: datetime | None = None
 
+    def tidied(self, program: ProgramDocument, names: dict[str, str]) -> Self:
+        return self.copy_with(program=program, names=names)
+
 
 class _Packed(Document):
     name: StrictStr

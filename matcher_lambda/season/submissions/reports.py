@@ -94,7 +94,7 @@ def tidy_upload(
     season, document = program.season, upload.program
     names = {season.usual_id(clean(id_)): clean(name) for id_, name in upload.names.items()}
     if season.is_exact:
-        return upload.copy_with(names=names), []
+        return upload.tidied(document, names), []
     problems = _of_another_program(program, document, file)
     private = set(map(attribute_key, season.record.private_columns))
     problems += [
@@ -106,7 +106,7 @@ def tidy_upload(
     twice = repeated(season.id_key(entry.candidate) for entry in document.ranking)
     problems += [error("candidate_twice", file.place.at("ranking"), id=id_) for id_ in twice]
     problems += [] if twice else check_program(document, file.place)
-    return upload.copy_with(program=document, names=names), problems
+    return upload.tidied(document, names), problems
 
 
 def _of_another_program(
