@@ -116,6 +116,8 @@ def test_the_steps_within_pages_are_sound(site, language, device):
         (programs, "#program-list tbody th button >> nth=0", "#program"),
         (news, "#writing [type=submit]", "#previews"),
     ):
+        if control in ("#advise", "#from-scores") and page.locator(control).is_hidden():
+            page.click("#tools")  # on a phone
         page.click(control)
         page.locator(shown).wait_for()
         assert faults_of(page, language) == [], control

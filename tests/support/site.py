@@ -4,7 +4,10 @@ import json
 import math
 import re
 import time
+from contextlib import suppress
 from weakref import WeakKeyDictionary
+
+from playwright.sync_api import Error
 
 from infra.local.cast import Cast
 from matcher_lambda.formats.documents.market_document import CandidateDocument, ProgramDocument
@@ -147,8 +150,11 @@ def cell(page, label):
 def press(page, name):
     """As a person would: not at once where they have just pressed something else."""
     control = button(page, name)
-    control.scroll_into_view_if_needed()
-    box, (at, last) = control.bounding_box(), _pressed.get(page, (0, None))
+    box, (at, last) = None, _pressed.get(page, (0, None))
+    control.wait_for()
+    with suppress(Error):  # it has just been drawn again, which only `click` waits out
+        control.scroll_into_view_if_needed()
+        box = control.bounding_box()
     middle = box and (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
     if last and middle and math.dist(last, middle) < 10:
         time.sleep(max(0, at + BETWEEN_TAPS - time.monotonic()))

@@ -5,7 +5,7 @@
 const MILLISECONDS = 600;
 // How far the second tap can land from the first
 const PIXELS = { mouse: 4, finger: 24 };
-const CONTROLS = "button, a[href], summary";
+const CONTROLS = "button, a[href]";
 
 export function guardDoubleTaps() {
   /** @type {{ control: Element, at: number, x: number, y: number } | null} */
