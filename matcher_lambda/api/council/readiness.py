@@ -118,7 +118,7 @@ def group_counts(summary: Readiness, directory: Directory) -> GroupCounts:
 
 
 def _searched(own: CandidateRecord) -> tuple[Texts, Texts]:
-    numbers = (own.id, own.contacts.phone, *own.contacts.other.values())
+    numbers = (own.id, *own.contacts.phones)
     return (own.id, own.name, own.email, own.contacts.parent_email), numbers
 
 

@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 from datetime import datetime
-from itertools import islice
-from operator import itemgetter
 from typing import Annotated
 
 from pydantic import Field, StrictStr
@@ -61,11 +59,13 @@ def resend_link(shown: Season, asked: LostLink, language: Language) -> None:
             "staff" if isinstance(party, Staff) else "candidate", _handle(season, party), "link"
         )
         post(season, link.with_facts(address=address, earlier=earlier).on("link", address).anew())
-    named = ((season, colleagues_at(season, email)) for season in seasons)
-    for season, colleagues in islice(filter(itemgetter(1), named), 1):
+    for season in seasons:
+        colleagues = colleagues_at(season, email)
         for staff, own in colleagues:
             count_visitors_mail(shown)
             post(season, link_notice(season, staff, own.handle, email, language).anew())
+        if colleagues:
+            break
 
 
 def _handle(season: Season, party: _Party) -> str:

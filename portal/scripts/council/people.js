@@ -4,7 +4,7 @@
 import { inBackground } from "../lib/problems.js";
 import { programName, valueName } from "../lib/season.js";
 import { personName } from "../lib/text.js";
-import { t } from "../lib/wording.js";
+import { inSentence, t } from "../lib/wording.js";
 
 /** @param {string | null} program */
 export const placeName = (program) => (program ? programName(program) : t("council.nowhere"));
@@ -18,10 +18,7 @@ export function describeMove(move) {
 /** @param {Partial<Model<"CandidateDetails">>} person */
 export function describe({ name, email, phones = [], attributes = {} }) {
   const details = [name, ...phones, email, ...Object.values(attributes).map(valueName)];
-  return details
-    .filter(Boolean)
-    .map((text) => t("site.isolated", { text }))
-    .join(" · ");
+  return details.filter(Boolean).map(inSentence).join(" · ");
 }
 
 // A card can change anyone from any page, and the page must then draw its figures again.

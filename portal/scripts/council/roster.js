@@ -5,7 +5,7 @@ import { actionOf, byId, confirmed, copy, show } from "../lib/dom.js";
 import { attempt } from "../lib/problems.js";
 import { attributeName, valueName } from "../lib/season.js";
 import { personName } from "../lib/text.js";
-import { t } from "../lib/wording.js";
+import { inSentence, t } from "../lib/wording.js";
 import { offerImport } from "./import-review.js";
 import { follow } from "./jobs.js";
 
@@ -20,7 +20,7 @@ function changeLine({ details, is_disputed: isDisputed, ...person }) {
     return isOwn && detail === "email" && before ? `${change} (${t("account.revokes")})` : change;
   });
   const what = isDisputed ? t("council.import_disputed") : parts.join("; ");
-  return `${t("site.isolated", { text: personName(person) })} · ${what}`;
+  return `${inSentence(personName(person))} · ${what}`;
 }
 
 /** `onChange` is called when the summary of all candidates has become stale. */

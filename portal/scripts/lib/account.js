@@ -4,9 +4,9 @@ import { drawValues, summaryOf } from "./account-values.js";
 import { Failure } from "./api.js";
 import { announce, byId, copy, fillProblems, partOf, show } from "./dom.js";
 import { attempt, clearProblems } from "./problems.js";
-import { t } from "./wording.js";
+import { inSentence, t } from "./wording.js";
 
-const isolated = (texts) => texts.map((text) => t("site.isolated", { text })).join(" · ");
+const isolated = (texts) => texts.map(inSentence).join(" · ");
 
 export class AccountView {
   /** What the user has said. It is a new object after every change. */

@@ -17,7 +17,7 @@ import { inBackground, onClick } from "../lib/problems.js";
 import { formatDay, programName, useSeason, whereIs } from "../lib/season.js";
 import { Table } from "../lib/table.js";
 import { hasNoDay } from "../lib/visit-day.js";
-import { t } from "../lib/wording.js";
+import { inSentence, t } from "../lib/wording.js";
 
 const FOUND_LATER = ["unsubmitted", "no_days", "unanswered"];
 
@@ -30,7 +30,7 @@ const table = new Table(byId("program-list"), {
 });
 
 function changesOf({ count, added, changed }) {
-  const named = ({ name }) => t("site.isolated", { text: name });
+  const named = ({ name }) => inSentence(name);
   const detailName = (detail) => t(`account.as_${detail === "emails" ? "email" : detail}`);
   const changeLine = (program) =>
     `${named(program)}: ${program.details.map(detailName).join(", ")}`;
