@@ -106,6 +106,12 @@ def test_a_list_is_warned_of_from_what_its_owner_knows_and_the_council_reads_wha
     press(page, "Add Galil")
     expect(warnings).to_contain_text(["will not place you", "has reserved a place"])
     expect(page.locator("#ranking li")).to_contain_text("will not consider")
+    press(page, "Check and submit")  # below the list, the buttons at the foot could cover them
+    assert (
+        page.locator("#check-warnings").bounding_box()["y"]
+        < page.locator("#check-list").bounding_box()["y"]
+    )
+    press(page, "Back to the list")
     press(page, "Add Negev")
     press(page, "Add Golan")
     press(page, "Check and submit")
