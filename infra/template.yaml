@@ -235,7 +235,7 @@ Resources:
           rank result program editor applicants messages program-result team council
           council-candidates council-programs council-announcements council-outbox council-day
           council-runs council-seats council-years council-records council-members
-          council-settings council-new`.split(/\s+/);
+          council-settings council-new answers application`.split(/\s+/);
         var FILES = /^\/(|index\.html|season\.json|assets\/.+|schemas\/\w+\.json)$/;
 
         function handler(event) {

@@ -14,6 +14,7 @@ from matcher_lambda.formats.input.letters import FOLDING
 from matcher_lambda.schemas import SchemaName, schema_of
 from matcher_lambda.season.aftermarket.survey import QUESTIONS
 from matcher_lambda.season.messages.audiences import Group
+from matcher_lambda.season.state.questions import QuestionKind
 from matcher_lambda.season.state.settings import SEASON_ID_PATTERN, Settings
 from matcher_lambda.season.workspace.cells import CHOICES
 from matcher_lambda.wording import DIRECTIONS, LANGUAGES, Language, area, messages_of, say
@@ -52,13 +53,15 @@ PAGES: Mapping[str, Page] = {
     "guide": Page(article="guide"),
     "privacy": Page(article="privacy"),
     "accessibility": Page(article="accessibility"),
-    "register": Page(),
+    "register": Page(("applying",)),
     "lost": Page(),
     "rank": Page(("rank", "applying")),
+    "answers": Page(("applying",)),
     "result": Page(("result", "seat", "placements", "survey")),
     "program": _staff("account"),
     "editor": _staff("editor", "visits", "message", "account"),
     "applicants": _staff("visits", "editor"),
+    "application": _staff("asking"),
     "messages": _staff("message"),
     "program-result": _staff("result", "seat", "placements"),
     "team": _staff("visits"),
@@ -73,7 +76,7 @@ PAGES: Mapping[str, Page] = {
     "council-years": _council("desk"),
     "council-records": _council(),
     "council-members": _council(),
-    "council-settings": _council(),
+    "council-settings": _council("asking"),
     "council-new": _council(),
 }
 NOT_FOUND = "not-found.html"
@@ -103,6 +106,7 @@ def create_portal() -> Flask:
         workspace_choices=CHOICES,
         limits=limits,
         audiences=get_args(Group),
+        question_kinds=get_args(QuestionKind),
         survey_questions=QUESTIONS,
         usual_settings=_usual_settings(),
         season_id_pattern=SEASON_ID_PATTERN,

@@ -17,6 +17,7 @@ from matcher_lambda.api import (
     program_team,
     program_visits,
     program_workspace,
+    questions,
     visitor,
 )
 from matcher_lambda.api.answers import Refusal
@@ -62,6 +63,7 @@ _ROUTES = (
     candidate.routes,
     candidate_aftermarket.routes,
     candidate_applications.routes,
+    questions.routes,
     program_visits.routes,
     program_team.routes,
     program_workspace.routes,

@@ -12,6 +12,7 @@ from matcher_lambda.api.endpoint import Answer, Download
 from matcher_lambda.api.permissions import candidate_only
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.aftermarket.candidates import set_seeking
+from matcher_lambda.season.enrolment.questions import answers_in, can_answer
 from matcher_lambda.season.messages.batches import MessageKind
 from matcher_lambda.season.messages.received import (
     Message,
@@ -55,7 +56,10 @@ class RankingReceipt(SubmittedRanking):
 
 
 class CandidateState(InSeason):
-    """`revision` is what their next ticket `replaces`."""
+    """`revision` is what their next ticket `replaces`.
+
+    The council asks so many `questions`, and so many required ones are `unanswered`.
+    """
 
     handle: str
     name: str | None
@@ -63,6 +67,8 @@ class CandidateState(InSeason):
     withdrawn: bool
     revision: int
     submission: SubmittedRanking | None
+    questions: int
+    unanswered: int
 
 
 class ShownMessage(Answer):
@@ -103,6 +109,7 @@ class OwnData(Download):
 def state(me: CandidateAccess) -> CandidateState:
     """The candidate's deadline, and the ranking that counts."""
     submission = own_ranking(me.season, me.candidate)
+    questions = me.season.record.questions
     return CandidateState(
         **season_fields(me.season, me.party),
         handle=me.party.handle,
@@ -111,6 +118,8 @@ def state(me: CandidateAccess) -> CandidateState:
         withdrawn=me.candidate.withdrawn,
         revision=submission.revision if submission else me.candidate.inherited,
         submission=SubmittedRanking.of(submission) if submission else None,
+        questions=len(questions.asked),
+        unanswered=len(questions.missing(answers_in(me.season, me.candidate))) * can_answer(me),
     )
 
 

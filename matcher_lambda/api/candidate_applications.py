@@ -5,27 +5,39 @@ from datetime import datetime
 from flask import Blueprint
 from pydantic import StrictStr
 
+from matcher_lambda.api import web
 from matcher_lambda.api.answers import ShownDay
 from matcher_lambda.api.bodies import AboutProgram
 from matcher_lambda.api.endpoint import Answer
+from matcher_lambda.api.forms import Asking, asked
 from matcher_lambda.api.permissions import candidate_only
 from matcher_lambda.season.parties.access import CandidateAccess
+from matcher_lambda.season.state.questions import NewAnswers
+from matcher_lambda.season.storage.keys import Party
+from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.visits.applications import applications_of, apply_to, cancel_application
 from matcher_lambda.season.visits.bookings import bookings_of
+from matcher_lambda.season.visits.forms import form_of, questions_of
 
 routes = Blueprint("candidate_applications", __name__, url_prefix="/api/candidate/applications")
 
 
-class NewApplication(AboutProgram):
-    """`day` is the id of one of its visit days. With none, any earlier booking is cancelled."""
+class NewApplication(AboutProgram, NewAnswers):
+    """`day` is the id of one of its visit days. With none, any earlier booking is cancelled.
+
+    `answers` are by the question's id. One that is left out stays, and an empty one is taken back.
+    """
 
     day: StrictStr | None = None
 
 
 class OwnApplication(Answer):
+    """`unanswered` counts the required questions that were added or changed since."""
+
     program: str
     at: datetime
     day: ShownDay | None
+    unanswered: int
 
 
 class OwnApplications(Answer):
@@ -35,21 +47,31 @@ class OwnApplications(Answer):
     applications: list[OwnApplication]
 
 
-class OpenDays(Answer):
-    """The earliest first."""
+class OpenDays(Asking):
+    """The earliest first. `form` is a name under which a device can keep a draft."""
 
+    form: str
     days: list[ShownDay]
 
 
 def _own(me: CandidateAccess) -> OwnApplications:
     season, handle = me.season, me.party.handle
+    standing = applications_of(season, handle)
+
+    def unanswered(program: Party) -> int:
+        questions = questions_of(season, program)
+        answers = form_of(season, program, handle).answers if questions.asked else {}
+        return len(questions.missing(answers))
+
+    counts = in_parallel(unanswered, list(map(season.program, standing)))
     applications = [
         OwnApplication(
             program=id_,
             at=bookings.applications[handle].at,
             day=ShownDay.of(season, bookings, day) if (day := bookings.day_of(handle)) else None,
+            unanswered=count,
         )
-        for id_, bookings in applications_of(season, handle).items()
+        for (id_, bookings), count in zip(standing.items(), counts, strict=True)
     ]
     is_open = season.phase_for(me.party, season.now()) == "open" and not me.candidate.withdrawn
     return OwnApplications(
@@ -67,18 +89,25 @@ def applications(me: CandidateAccess) -> OwnApplications:
 @routes.post("/days")
 @candidate_only
 def days(me: CandidateAccess, body: AboutProgram) -> OpenDays:
-    """A program's visit days that are still to come."""
+    """A program's visit days that are still to come, and its questions with their answers."""
     season = me.season
     bookings = bookings_of(season, season.listing(season.program(body.program).handle).id)
     shown = (ShownDay.of(season, bookings, day) for day in bookings.in_order)
-    return OpenDays(days=[day for day in shown if not (day.is_cancelled or day.is_past)])
+    program = season.program(body.program)
+    answers = form_of(season, program, me.party.handle).answers
+    return OpenDays(
+        days=[day for day in shown if not (day.is_cancelled or day.is_past)],
+        questions=[asked(own, answers) for own in questions_of(season, program).asked],
+        answers=answers,
+        form=f"{me.party.handle}:{program.handle}",
+    )
 
 
 @routes.post("")
 @candidate_only
 def apply(me: CandidateAccess, body: NewApplication) -> OwnApplications:
-    """Apply, or change the visit. The program then sees their name, contacts and roster details."""
-    apply_to(me, body.program, body.day)
+    """Apply, or change the visit or the answers. The program then sees their details."""
+    apply_to(me, body.program, body.day, body, web.language())
     return _own(me)
 
 

@@ -67,6 +67,10 @@ def _program(handle: str) -> ProgramAccess:
     return _staff().program(handle)
 
 
+def _directed(handle: str) -> ProgramAccess:
+    return _director(handle).program(handle)
+
+
 def _member() -> str:
     return as_member(web.deployment(), web.token()).name
 
@@ -98,6 +102,7 @@ claimant = Permission("Whoever was mailed this registration's link.", _claim)
 candidate_only = Permission("A candidate, about themselves.", _candidate)
 staff_only = Permission("The staff of an institution's programs.", _staff)
 director_only = Permission("This program's director, or a holder of its shared link.", _director)
+program_director = Permission(director_only.description, _directed)
 program_only = Permission("The staff of this program.", _program)
 council_only = Permission("A council member.", _member)
 council_link_alone = Permission("A council member, before giving a code.", _holder_of_link)

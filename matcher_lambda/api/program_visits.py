@@ -9,13 +9,16 @@ from pydantic import StrictStr
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import Saved, ShownDay
 from matcher_lambda.api.endpoint import Answer
+from matcher_lambda.api.paging import Skipping, as_many_as_fit
 from matcher_lambda.api.permissions import program_only
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.input.phones import whatsapp_link
 from matcher_lambda.season.parties.access import ProgramAccess
+from matcher_lambda.season.state.questions import Reply
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.visits.answer_table import own_columns
 from matcher_lambda.season.visits.applicants import Applicant, applicants_of
 from matcher_lambda.season.visits.bookings import Bookings, bookings_of
 from matcher_lambda.season.visits.days import DayRequest, cancel_day, save_day
@@ -40,10 +43,20 @@ class ShownApplicant(Answer):
     day: str | None
 
 
-class Applicants(Answer):
-    """By name. Nothing here shows where else they applied, or how they rank."""
+class AnsweringApplicant(ShownApplicant):
+    """`answers` are to this program's questions, by their ids."""
 
-    applicants: list[ShownApplicant]
+    answers: dict[str, Reply]
+
+
+class Applicants(Answer):
+    """By name. Nothing here shows where else they applied, or how they rank.
+
+    One answer holds about 4 MB of the `total`. `skip` gets the next ones.
+    """
+
+    applicants: list[AnsweringApplicant]
+    total: int
 
 
 class OwnDay(ShownDay):
@@ -91,11 +104,18 @@ def own_days(season: Season, bookings: Bookings) -> OwnDays:
 
 @routes.get("/applicants")
 @program_only
-def applicants(program: ProgramAccess) -> Applicants:
+def applicants(program: ProgramAccess, query: Skipping) -> Applicants:
     """Those who have applied, and so agreed to show the program these details."""
     bookings = bookings_of(program.season, program.listing.id)
     everyone = applicants_of(program.season, program.party, bookings)
-    return Applicants(applicants=shown_applicants(everyone, bookings))
+    columns = own_columns(program.season, program.party, everyone)
+
+    def answering(own: ShownApplicant) -> AnsweringApplicant:
+        answers = {c.question.id: c.answers[own.id] for c in columns if own.id in c.answers}
+        return AnsweringApplicant(**vars(own), answers=answers)
+
+    shown = map(answering, shown_applicants(everyone, bookings)[query.skip :])
+    return Applicants(applicants=as_many_as_fit(shown), total=len(everyone))
 
 
 @routes.get("/days")

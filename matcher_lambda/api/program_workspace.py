@@ -12,6 +12,8 @@ from matcher_lambda.api import web
 from matcher_lambda.api.answers import Done, SubmittedReport, Understood, Workbook, reading_fields
 from matcher_lambda.api.bodies import SpreadsheetSubmission
 from matcher_lambda.api.endpoint import Answer, Query
+from matcher_lambda.api.forms import ShownAnswers
+from matcher_lambda.api.paging import Skipping, as_many_as_fit
 from matcher_lambda.api.permissions import program_only
 from matcher_lambda.api.program_report import CheckedReport, checked
 from matcher_lambda.api.program_visits import OwnDay, ShownApplicant, own_days, shown_applicants
@@ -28,6 +30,7 @@ from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.submissions.reports import posted_by
 from matcher_lambda.season.submissions.revisions import versions_in_force
+from matcher_lambda.season.visits.answer_table import councils_columns, own_columns
 from matcher_lambda.season.visits.applicants import applicants_of
 from matcher_lambda.season.visits.bookings import bookings_of
 from matcher_lambda.season.workspace.cells import Cell, Conflict, Edit, Row, Value
@@ -74,6 +77,7 @@ class Contents(Answer):
     author: str
     rows: list[Row]
     applicants: list[ShownApplicant]
+    answers: list[ShownAnswers]
     misnamed: list[str]
     days: list[OwnDay]
     told: dict[str, MessageKind]
@@ -128,10 +132,6 @@ class Changes(Answer):
     total: int
 
 
-class Skipping(Query):
-    skip: Annotated[int, Field(ge=0)] = 0
-
-
 class UploadedChanges(Changes, Understood):
     pass
 
@@ -156,12 +156,7 @@ def _changes(
             doubt=doubt,
         )
 
-    shown, size = [], 0
-    for own in map(change, edits[skip:]):
-        if (size := size + len(own.model_dump_json().encode())) > limits.ANSWER_BYTES:
-            break
-        shown.append(own)
-    return Changes(changes=shown, total=len(edits))
+    return Changes(changes=as_many_as_fit(map(change, edits[skip:])), total=len(edits))
 
 
 @routes.get("/workspace")
@@ -176,10 +171,13 @@ def workspace(program: ProgramAccess, query: Known) -> WorkspaceEdition:
         lambda: sent_by(season, party).last_told(),
     ]
     parts, version, bookings, told = in_parallel(lambda read: read(), reads)
-    applicants = shown_applicants(applicants_of(season, party, bookings), bookings)
+    everyone = applicants_of(season, party, bookings)
+    applicants = shown_applicants(everyone, bookings)
+    columns = [*own_columns(season, party, everyone), *councils_columns(season, everyone)]
+    answers = [ShownAnswers.of(season, own) for own in columns]
     days = own_days(season, bookings).days
     holders = season.record.release and current_seats(season).holders(program.listing.id)
-    edition = edition_of(parts, version, told, holders, to_json_bytes([applicants, days]))
+    edition = edition_of(parts, version, told, holders, to_json_bytes([applicants, days, answers]))
     known = query.since or query.edition or ""
     if known.startswith(edition):
         return WorkspaceEdition(edition=known, contents=None)
@@ -190,6 +188,7 @@ def workspace(program: ProgramAccess, query: Known) -> WorkspaceEdition:
         author=program.author or "",
         rows=list(own.rows.values()),
         applicants=applicants,
+        answers=answers,
         misnamed=[a.id for a in applicants if is_anothers(own.row(a.id).name, a.name)],
         days=days,
         told=told,
@@ -197,7 +196,7 @@ def workspace(program: ProgramAccess, query: Known) -> WorkspaceEdition:
         submitted={entry.candidate: entry.rank for entry in entries if entry.rank is not None},
         promises=submission.content.promises if submission else (),
         held_back=held_back(program, submission, ids),
-        report_edition=edition_of(version, own.report_values),
+        report_edition=edition_of(version, own.report_values, own.answers),
     )
     rest = edition_of(contents.model_dump_json(exclude={"rows", "report_edition"}))
     edition = f"{edition}.{rest}.{own.revisions}"

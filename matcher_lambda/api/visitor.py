@@ -4,6 +4,7 @@ from flask import Blueprint
 
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import Accepted, InSeason, season_fields
+from matcher_lambda.api.forms import AskedQuestion, asked_by_council
 from matcher_lambda.api.permissions import ClaimAccess, anyone, claimant
 from matcher_lambda.season.enrolment.claims import confirm_claim
 from matcher_lambda.season.enrolment.lost_link import LostLink, resend_link
@@ -21,6 +22,7 @@ class RegistrationForm(InSeason):
     is_open: bool
     schools: tuple[str, ...]
     cities: dict[str, str | None]
+    questions: list[AskedQuestion]
 
 
 class ConfirmedClaim(InSeason):
@@ -40,6 +42,7 @@ def form(season: Season) -> RegistrationForm:
         is_open=is_on and season.phase == "open",
         schools=lists.schools,
         cities=lists.cities,
+        questions=asked_by_council(season, {}),
     )
 
 

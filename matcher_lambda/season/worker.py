@@ -9,7 +9,7 @@ from matcher_lambda.season.clock.tick import post_what_is_due
 from matcher_lambda.season.deadline_day.match_job import run_dry, run_officially
 from matcher_lambda.season.deadline_day.release_job import release_results
 from matcher_lambda.season.delivery.courier import deliver, has_due
-from matcher_lambda.season.enrolment.columns import remove_column
+from matcher_lambda.season.enrolment.columns import place_answers, remove_column
 from matcher_lambda.season.enrolment.readiness import summarise_readiness
 from matcher_lambda.season.enrolment.roster_changes import find_roster_changes
 from matcher_lambda.season.enrolment.roster_import import import_roster
@@ -53,6 +53,7 @@ _JOBS: dict[JobKind, Callable[[Work], Sequence[Problem]]] = {
     "roster": import_roster,
     "changes": find_roster_changes,
     "column": remove_column,
+    "sight": place_answers,
     "readiness": summarise_readiness,
     "mail": mail_links,
     "messages": deliver_messages,

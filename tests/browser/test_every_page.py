@@ -19,6 +19,7 @@ AS_THEY_ARE = re.compile(
     r"|Council|Season|Next Year|Member|Alef|Bet|Gimel|Dalet|North|South|Hidden|High|School|\S+@\S+"
     r"|[A-Z2-7]{4}-[A-Z2-7]{4}|\b[0-9a-f]{32,}|roster.csv|report.json|\bs[0-9a-f]{8}\b"
 )
+IN_BOTH = {"id": "x", "label": {"en": "Which?", "he": "איזה?"}, "kind": "yes_no"}
 OTHER_SCRIPT = {"he": "[A-Za-z]{2,}", "en": "[א-ת]{2,}"}
 UNFOLD = """() => {
     for (const one of document.querySelectorAll("details")) one.open ||= one.checkVisibility();
@@ -37,7 +38,9 @@ def token_for(site, name):
         return site.cast.council_token
     if PAGES[name].menu == "program":
         return site.cast.staff_token("galil")
-    return site.cast.candidate_token(D) if name in ("rank", "result", "programs") else None
+    return (
+        site.cast.candidate_token(D) if name in ("rank", "answers", "result", "programs") else None
+    )
 
 
 def faults_of(page, language):
@@ -68,6 +71,8 @@ def test_every_page_is_sound(site, phase, language, device):
     names = PAGES
     if phase == "open":
         site.report("galil")
+        site.ask(None, IN_BOTH)
+        site.ask("galil", IN_BOTH)
         site.rank(D, "galil", "negev")
         site.act(D, "candidate/applications", program="galil", day=site.visit_day("galil"))
     else:

@@ -45,6 +45,7 @@ STARTING_JOBS = (
     action("run_and_release"),
     action("run_round_and_release"),
     action("lapse"),
+    action("ask", program_id=PROGRAM, is_asked=st.booleans(), for_programs=st.booleans()),
 )
 AFTER_THE_MATCH = (
     action("move", person=PERSON),
@@ -104,6 +105,9 @@ class AnyOrder(RuleBasedStateMachine):
             self.play.rank(person, list(SEATS))
         for program_id, person in zip(SEATS, self.play.people, strict=False):
             self.play.report(program_id, person, None)
+            self.play.ask(program_id, is_asked=True, for_programs=True)
+        for person in self.play.people:
+            self.play.apply(person, "galil")
 
     @rule(asked=ACTIONS)
     def act(self, asked):

@@ -8,6 +8,8 @@ from matcher_lambda.season.state.audit_log import is_look, whole_log
 from tests.support.any_order import SEATS, Play, ok
 from tests.support.people import PROGRAMS
 
+WHO = {"id": "who", "label": "Who are you?", "kind": "text"}
+
 
 class Year(Play):
     def __init__(self):
@@ -24,7 +26,23 @@ class Year(Play):
 
     def apply(self, person, program_id):
         for me, _ in self.records(person)[:1]:
-            self.tries(me, "/applications", {"program": program_id})
+            answers = {"answers": {"who": f"I am {person.name}"}}
+            self.tries(me, "/applications", {"program": program_id} | answers)
+            self.tries(me, "/answers", answers)
+
+    def ask(self, program_id, is_asked, for_programs):
+        questions = [WHO] if is_asked else []
+        self.tries(self._staff(program_id), "/questions", {"questions": questions})
+        asked = {"questions": [WHO | {"for_programs": for_programs}], "show_earlier": True}
+        self.tries(self.council, "/questions", asked)
+
+    def check_nobody_inherits(self):
+        super().check_nobody_inherits()
+        for person in self.people:
+            for me, _ in self.records(person):
+                forms = [me.post("/applications/days", {"program": id_}) for id_ in SEATS]
+                for form in (*forms, me.get("/answers")):
+                    assert form.json["answers"] in ({}, {"who": f"I am {person.name}"})
 
     def message(self, program_id, person, kind):
         staff = self._staff(program_id)

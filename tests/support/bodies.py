@@ -34,6 +34,8 @@ SPREADSHEET = HAND_IN | {
 }
 WORDS = {"subject": "News", "text": {"en": "Hello", "he": "שלום"}}
 ADDRESSEES = {"audience": "selection", "candidates": ["<seeker>"], "programs": ["galil"]}
+QUESTION = {"id": "track", "label": "Which track?", "kind": "choice", "required": False}
+QUESTION |= {"options": ["Sea", {"value": "Desert", "label": {"en": "Desert", "he": "מדבר"}}]}
 SEEKER = {"candidate": "<seeker>", "beyond_quota": True}
 # A valid body for each route that is posted to, or None if it reads none.
 BODIES = {
@@ -67,7 +69,14 @@ BODIES = {
     "council_rounds.cancel": None,
     "council_rounds.run": None,
     "council_rounds.release": {"run": "round-2"},
-    "candidate_applications.apply": {"program": "galil", "day": None},
+    "candidate_applications.apply": {"program": "galil", "day": None, "answers": {}},
+    "questions.save_of_program": {"questions": [QUESTION]},
+    "questions.save_of_council": {
+        "questions": [QUESTION | {"for_programs": True, "column": "Track"}],
+        "show_earlier": True,
+    },
+    "questions.of_applicant": {"id": A},
+    "questions.answer": {"answers": {}},
     "candidate_applications.days": {"program": "galil"},
     "candidate_applications.cancel": {"program": "galil"},
     "program_visits.save": DAY | {"id": None},

@@ -1,7 +1,7 @@
 """One season in which every route is called at least once, and succeeds."""
 
 from tests.support.authenticator import CODES, Phone
-from tests.support.bodies import DAY, LATER, SETTINGS, WORDS
+from tests.support.bodies import DAY, LATER, QUESTION, SETTINGS, WORDS
 from tests.support.markets import program
 from tests.support.people import NAMES, PROGRAMS, ROSTER, A, B, C, D
 from tests.support.world import Actor
@@ -86,7 +86,13 @@ def _visits(world, council):
     staff, me, galil = world.program("galil"), world.candidate(A), {"program": "galil"}
     [day] = staff.do("/days", DAY)["days"]
     me.do("/applications/days", galil)
-    me.do("/applications", galil | {"day": day["id"]})
+    for asker in (staff, council):
+        asker.do("/questions", {"questions": [QUESTION]})
+        _get(asker, "/questions")
+    me.do("/answers", {"answers": {"track": "Desert"}})
+    me.do("/applications", galil | {"day": day["id"], "answers": {"track": "Sea"}})
+    staff.do("/applicants/answers", {"id": A})
+    _get(me, "/answers")
     _get(me, "/applications")
     [colleague] = staff.do("/team", {"name": "Test Staff"})["colleagues"]
     _get(staff, "/applicants", "/days", "/team")

@@ -79,6 +79,15 @@ class Site:
             path = f"programs/{self.cast.season.program(program_id).handle}/days"
             return next(d["id"] for d in client.post(path, day)["days"] if d["limit"] == limit)
 
+    def ask(self, program_id, *questions):
+        """With no program, the council asks."""
+        token, base = self.cast.council_token, self.cast.base
+        if program_id:
+            token = self.cast.staff_token(program_id)
+            base = f"programs/{self.cast.season.program(program_id).handle}"
+        with self.cast.client(token) as client:
+            client.post(f"{base}/questions", {"questions": questions})
+
     def offer(self, program_id, candidate_id):
         season = self.cast.season
         with self.cast.client(self.cast.staff_token(program_id)) as client:

@@ -24,6 +24,7 @@ from matcher_lambda.season.submissions.revisions import (
     submission_at,
 )
 from matcher_lambda.season.visits.applications import applications_of
+from matcher_lambda.season.visits.forms import Said, said_to
 from matcher_lambda.season.workspace.cells import Cell
 from matcher_lambda.season.workspace.noted import notes_about
 
@@ -45,6 +46,7 @@ class ProgramView(Answer):
     written: str | None
     is_promised: bool
     notes: dict[str, Cell]
+    answers: list[Said]
 
 
 class History(InSeason):
@@ -84,6 +86,7 @@ def _programs(season: Season, candidate: CandidateRecord) -> list[ProgramView]:
         bookings = applied.get(program_id)
         if not (entry or bookings or notes):
             return None
+        program = season.program(program_id)
         day = bookings.visit_of(handle) if bookings else None
         return ProgramView(
             program=program_id,
@@ -93,6 +96,7 @@ def _programs(season: Season, candidate: CandidateRecord) -> list[ProgramView]:
             written=report.names.get(entry.candidate) if report and entry else None,
             is_promised=bool(report and entry and entry.candidate in report.promises),
             notes=notes,
+            answers=said_to(season, program, handle, web.language()) if bookings else [],
         )
 
     return list(filter(None, (view(own.id) for own in season.record.programs)))

@@ -17,6 +17,11 @@ from matcher_lambda.api.permissions import (
 )
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.problems import warning
+from matcher_lambda.season.enrolment.questions import (
+    RegistrationQuestions,
+    save_questions,
+    with_columns,
+)
 from matcher_lambda.season.notices.times import local_time
 from matcher_lambda.season.parties import places
 from matcher_lambda.season.setup import opening
@@ -27,6 +32,7 @@ from matcher_lambda.season.state.public import current_season_id
 from matcher_lambda.season.state.record import Condition
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
+from matcher_lambda.season.visits.forms import carry_questions
 from matcher_lambda.season.workspace.following import carry_plans
 
 routes = Blueprint("council_setup", __name__, url_prefix="/api/council")
@@ -121,7 +127,13 @@ def create(member: str, body: opening.NewSeason) -> InSeason:
     """Open a season, and show it on the site."""
     season = opening.open_season(web.deployment(), body, member)
     if body.after:
-        carry_plans(Season.load(web.deployment(), body.after), season)
+        earlier = Season.load(web.deployment(), body.after)
+        carry_plans(earlier, season)
+        carry_questions(earlier, season)
+        if asked := with_columns(earlier.record, earlier.record.questions.asked):
+            save_questions(
+                season, member, RegistrationQuestions(questions=tuple(asked)), web.language()
+            )
     return InSeason(**season_fields(season))
 
 

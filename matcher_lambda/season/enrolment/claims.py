@@ -10,7 +10,7 @@ from matcher_lambda.season.notices.notice import Notice, notice
 from matcher_lambda.season.notices.outbox import post, telling
 from matcher_lambda.season.parties.access import candidate_token
 from matcher_lambda.season.parties.disputes import Dispute, open_dispute
-from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.parties.roster import CandidateRecord, placed
 from matcher_lambda.season.state.links import Token
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import BadLinkError, ConflictError
@@ -37,7 +37,7 @@ def confirm_claim(season: Season, token: Token) -> Token | None:
     claim = store.get(season.keys.pending_claim(claim_id), CandidateRecord)
     if claim is None:
         raise BadLinkError("claim_expired")
-    return _first_opened(season, claim_id, claim)
+    return _first_opened(season, claim_id, placed(season, claim))
 
 
 def _first_opened(season: Season, claim_id: str, claim: CandidateRecord) -> Token | None:

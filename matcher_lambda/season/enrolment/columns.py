@@ -14,6 +14,7 @@ from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.roster import (
     CandidateRecord,
     candidate_handles,
+    placed,
 )
 from matcher_lambda.season.seats.gate import amend
 from matcher_lambda.season.state.copies import scrub_copies
@@ -27,17 +28,19 @@ def start_removing_column(season: Season, by: str, column: str) -> JobRecord:
     record = season.record
     if column not in (*record.extra_columns, *record.contact_columns, *record.private_columns):
         raise NotFoundError("no_such_column", column=column)
-    _require_removable(season, column)
+    if column in (record.question_columns[own.id] for own in record.questions.asked):
+        raise ConflictError("column_is_asked", column=column)
+    require_removable(season, column)
     return start_job(season, "column", secrets.token_hex(8), by, column=column)
 
 
 def remove_column(work: Work) -> Sequence[Problem]:
     """The column stays listed until the end, so that a failed removal can be asked for again."""
     season, column = work.season, work.job.options["column"]
-    _require_removable(season, column)
+    require_removable(season, column)
     _change_everyone(work, "removing", lambda record: record.without(column))
     season.change(
-        work.job.by, "remove_column", lambda record: record.without_column(column), column=column
+        work.job.by, "remove_column", lambda record: record.without_answers(column), column=column
     )
     return ()
 
@@ -59,7 +62,7 @@ def moves_of(season: Season, rows: Sequence[CandidateDocument]) -> Moves:
     attributes = attributes_of(rows)
     hidden = [name for name in season.record.extra_columns if name in private]
     for column in hidden:
-        _require_removable(season, column)
+        require_removable(season, column)
     return Moves(hidden, [name for name in season.record.private_columns if name in attributes])
 
 
@@ -73,6 +76,12 @@ def move_columns(work: Work, moves: Moves) -> None:
     for name in moves.shown:
         show = partial(SeasonRecord.with_column_shown, name=name)
         work.season.change(work.job.by, "show_column", show, column=name)
+
+
+def place_answers(work: Work) -> Sequence[Problem]:
+    """The council has changed who sees the answers to a question."""
+    _change_everyone(work, "moving_columns", partial(placed, work.season))
+    return ()
 
 
 def _change_everyone(
@@ -93,7 +102,7 @@ def _change_everyone(
     amend(season, lambda now: now.ledger.without_details(), while_paused=True)
 
 
-def _require_removable(season: Season, column: str) -> None:
+def require_removable(season: Season, column: str) -> None:
     """Emptying a column that fills a population would change the match."""
     if column not in season.record.extra_columns:
         return

@@ -10,8 +10,16 @@ from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.nearest import Names
 from matcher_lambda.formats.input.phones import usual_phone
-from matcher_lambda.formats.input.problems import Place, Problem, error, field_errors, raise_errors
+from matcher_lambda.formats.input.problems import (
+    InputError,
+    Place,
+    Problem,
+    error,
+    field_errors,
+    raise_errors,
+)
 from matcher_lambda.formats.input.text import clean, usual_digits
+from matcher_lambda.season.enrolment.questions import with_answers
 from matcher_lambda.season.notices.addresses import address_handle
 from matcher_lambda.season.notices.budget import (
     admit_visitor,
@@ -23,6 +31,7 @@ from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.parties.details import Contacts
 from matcher_lambda.season.parties.places import Lists, attributes_from, listed, lists_of
 from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
+from matcher_lambda.season.state.questions import NewAnswers, Replies
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import Settings
 from matcher_lambda.season.storage.refusals import ConflictError
@@ -36,7 +45,7 @@ class Registration(Document):
 
     With `other_id` the registrant states that their id is not Israeli, and with `unlisted` that
     their school or city is not on the council's lists. The phone and the parent's details are
-    kept only if the season asks for them.
+    kept only if the season asks for them. `answers` are to the council's questions, by their ids.
     """
 
     name: Short
@@ -50,6 +59,7 @@ class Registration(Document):
     phone: Short = ""
     parent_email: Annotated[StrictStr, Field(max_length=254)] = ""
     parent_consents: StrictBool = False
+    answers: Replies | None = None
 
 
 def register(season: Season, form: Registration, language: Language) -> None:
@@ -58,7 +68,12 @@ def register(season: Season, form: Registration, language: Language) -> None:
         raise ConflictError("registration_closed")
     lists, id_, email = lists_of(season), clean(form.id), clean(form.email)
     contacts, problems = _contacts(season.record.settings, form)
-    raise_errors([*_about_person(season, form, id_, email), *problems, *_about_places(form, lists)])
+    problems = [*_about_person(season, form, id_, email), *problems, *_about_places(form, lists)]
+    try:
+        season.record.questions.changes({}, form.answers or {}, language)
+    except InputError as failure:
+        problems += failure.problems
+    raise_errors(problems)
     known = find_candidate(season, id_)
     gender = {"gender": form.gender} if form.gender in ("female", "male") else {}
     claim = CandidateRecord(
@@ -71,6 +86,7 @@ def register(season: Season, form: Registration, language: Language) -> None:
         claim=secrets.token_hex(8),
         registered_at=season.now(),
     )
+    claim = with_answers(season, claim, NewAnswers(answers=form.answers), language)
     link = notice(
         "other", address_handle(season, email), "registration", claim=claim.claim, language=language
     )

@@ -8,7 +8,7 @@ from typing import Literal, cast
 JobKind = Literal[
     "roster", "changes", "column", "readiness", "mail", "messages", "dry", "run", "release",
     "export", "restore", "erase", "forget", "repair", "participants", "lapse", "refill", "move",
-    "notices", "visit", "announce",
+    "notices", "visit", "announce", "sight",
 ]
 # fmt: on
 
@@ -30,6 +30,7 @@ class Declared:
 JOBS: Mapping[JobKind, Declared] = {
     "roster": Declared("changes", "seen"),
     "column": Declared("changes", "seen"),
+    "sight": Declared("changes", "retried", is_logged=False),
     "restore": Declared("changes", "seen"),
     "erase": Declared("changes", "seen"),
     "forget": Declared("changes", "retried"),

@@ -41,6 +41,8 @@ class CandidateRecord(Record):
     contacts: Contacts = Contacts()
     # The roster's columns that the council keeps to itself, by heading. No run holds them.
     private: dict[str, str] = Field(default_factory=dict)
+    # When they last filled each of these columns themselves, by answering a question.
+    answered: dict[str, AwareDatetime] = Field(default_factory=dict)
     language: Language | None = None
     generation: int = 1
     # The registration whose link opens this record, if they registered themselves.
@@ -145,16 +147,37 @@ class CandidateRecord(Record):
         newer |= {"region"} if "city" in newer else set()
         asked = {n for n in STANDARD_ATTRIBUTES if n != "region" or not is_same_city} - newer
         others = {name: value for name, value in self.attributes.items() if name not in asked}
+        newer |= claim.answered.keys()
         given = {name: value for name, value in claim.attributes.items() if name not in newer}
         contacts = claim.contacts.copy_with(**dict.fromkeys(newer & {"phone", "parent_email"}))
         stated = self._details.keys() - newer if claim.registered_at else ()
-        return self.renamed(self.name if "name" in newer else claim.name).copy_with(
+        corrected = self.renamed(self.name if "name" in newer else claim.name).copy_with(
             contacts=contacts.filled_from(self.contacts),
             language=claim.language,
             attributes=others | given,
             later_claims=(*self.later_claims, claim.claim),
             corrected_at=self.corrected_at | dict.fromkeys(stated, claim.registered_at),
         )
+        return corrected if is_sealed else corrected._with_later_answers(claim)
+
+    def cell(self, column: str) -> Membership:
+        return self.attributes.get(column, self.private.get(column))
+
+    def with_answer(self, column: str, text: str | None, at: datetime, *, is_shown: bool) -> Self:
+        """What a roster last said is remembered, so that its repeat cannot undo the answer."""
+        rest, cell = self.without(column), {column: text} if text else {}
+        return self.copy_with(
+            attributes=rest.attributes | (cell if is_shown else {}),
+            private=rest.private | ({} if is_shown else cell),
+            answered=self.answered | {column: at},
+        )
+
+    def _with_later_answers(self, other: "CandidateRecord") -> Self:
+        record = self
+        for column, at in other.answered.items():
+            if isinstance(text := other.cell(column), str) and at >= self.answered.get(column, at):
+                record = record.with_answer(column, text, at, is_shown=column in other.attributes)
+        return record
 
     def updated_by(self, row: Imported) -> Self:
         """Apply a roster's row, except cells that are empty, unusable or as last imported."""
@@ -184,12 +207,11 @@ class CandidateRecord(Record):
         )
 
     def with_column_shown(self, name: str) -> Self:
-        text = self.private.get(name)
-        return (
-            self
-            if text is None
-            else self.without(name).updated_by(Imported(attributes={name: text}))
-        )
+        if (text := self.private.get(name)) is None:
+            return self
+        if name in self.answered:
+            return self.with_answer(name, text, self.answered[name], is_shown=True)
+        return self.without(name).updated_by(Imported(attributes={name: text}))
 
     def without(self, attribute: str) -> Self:
         """Remove a column as if no roster had held it, so that a later one can restore it."""
@@ -209,13 +231,14 @@ class CandidateRecord(Record):
 
     def claimed_by(self, claimant: "CandidateRecord", *, is_sealed: bool) -> Self:
         """Give a roster's row that has no address to its claimant. The row's details stay."""
-        return self.with_contacts(claimant.contacts.filled_from(self.contacts)).copy_with(
+        claimed = self.with_contacts(claimant.contacts.filled_from(self.contacts)).copy_with(
             name=self.name or claimant.name,
             attributes=self.attributes if is_sealed else claimant.attributes | self.attributes,
             email=claimant.email,
             language=claimant.language,
             claim=claimant.claim,
         )
+        return claimed if is_sealed else claimed._with_later_answers(claimant)
 
     def replacing(
         self,
@@ -231,9 +254,8 @@ class CandidateRecord(Record):
         The other arguments mark what was the former holder's, so that the claimant does not get it.
         """
         # What only the council's roster can say is about the id's true owner, and stays.
-        extra = {
-            name: v for name, v in former.attributes.items() if name not in STANDARD_ATTRIBUTES
-        }
+        their_own = {*STANDARD_ATTRIBUTES, *former.answered}
+        extra = {name: v for name, v in former.attributes.items() if name not in their_own}
         # A row with their own name goes on applying, but not the address that it gave.
         said = former.imported
         imported = (
@@ -258,7 +280,7 @@ class CandidateRecord(Record):
 
     def merged_with(self, other: "CandidateRecord") -> Self:
         """Details that this record lacks come from the other. If either took part, they do."""
-        return self.copy_with(
+        merged = self.copy_with(
             name=self.name or other.name,
             email=self.email or other.email,
             contacts=self.contacts.filled_from(other.contacts),
@@ -268,6 +290,7 @@ class CandidateRecord(Record):
             refused_rows=tuple(sorted({*self.refused_rows, *other.refused_rows})),
             earlier=tuple(dict.fromkeys([*self.earlier, *other.earlier, other.identity])),
         )
+        return merged._with_later_answers(other)
 
     def with_withdrawal(self, is_withdrawn: bool) -> Self:
         return self.copy_with(withdrawn=is_withdrawn)
@@ -276,6 +299,19 @@ class CandidateRecord(Record):
 def _says(new: Membership, old: Membership) -> bool:
     """A spreadsheet has only words for what JSON gave as true or false."""
     return new == old or (isinstance(new, str) and isinstance(old, bool) and answer_of(new) is old)
+
+
+def placed(season: Season, record: CandidateRecord) -> CandidateRecord:
+    """With each answer where the season now keeps its column: in the programs' sight, or not."""
+    columns = season.record.question_columns.values()
+    for column in dict.fromkeys([*columns, *record.answered]):
+        if column not in (*season.record.attributes, *season.record.private_columns):
+            record = record.without(column)
+        elif column in season.record.attributes:
+            record = record.with_column_shown(column)
+        else:
+            record = record.with_column_hidden(column)
+    return record
 
 
 def require_taking_part(candidate: CandidateRecord) -> None:

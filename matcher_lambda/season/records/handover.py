@@ -25,7 +25,8 @@ from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.submissions.extensions import NewExtension, extend
 from matcher_lambda.season.submissions.revisions import all_reports, versions_in_force
-from matcher_lambda.season.visits.applications import drop_applications
+from matcher_lambda.season.visits.applications import drop_applications, ever_applied
+from matcher_lambda.season.visits.forms import blank_forms
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,9 @@ class Handover:
                 self.season.store.write(key(handle), blank)
 
     def visits(self) -> None:
-        drop_applications(self.season, self.party.handle)
+        season, handle = self.season, self.party.handle
+        drop_applications(season, handle)
+        blank_forms(season, map(season.program, ever_applied(season, handle)), handle)
 
     def news(self) -> None:
         readdress_announcements(self.season, self.party.handle, "")

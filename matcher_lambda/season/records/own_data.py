@@ -31,7 +31,8 @@ from matcher_lambda.season.submissions.revisions import (
     earlier_versions,
     submission_at,
 )
-from matcher_lambda.season.visits.applications import applications_of
+from matcher_lambda.season.visits.applications import applications_of, ever_applied
+from matcher_lambda.season.visits.forms import said_to
 from matcher_lambda.wording import Language, area, render, say, value_label
 
 # A heading, and then its lines.
@@ -113,13 +114,20 @@ def _details(reader: _Reader) -> Rows:
 
 
 def _applications(reader: _Reader) -> Rows:
-    handle = reader.me.party.handle
-    for id_, bookings in applications_of(reader.me.season, handle).items():
-        lines = [reader.say("applied", time=reader.time(bookings.applications[handle].at))]
-        if day := bookings.day_of(handle):
+    season, handle = reader.me.season, reader.me.party.handle
+    standing = applications_of(season, handle)
+    for id_ in ever_applied(season, handle):
+        lines = []
+        if bookings := standing.get(id_):
+            lines.append(reader.say("applied", time=reader.time(bookings.applications[handle].at)))
+        if bookings and (day := bookings.day_of(handle)):
             text = "visit_cancelled" if day.is_cancelled else "visit"
             lines.append(reader.say(text, time=reader.time(day.starts_at), place=day.place))
-        yield reader.program(id_), *lines
+        said = said_to(season, season.program(id_), handle, reader.language)
+        lines += [reader.say("answers_kept")] if said and not bookings else []
+        lines += (reader.say("answer", question=own.question, answer=own.answer) for own in said)
+        if lines:
+            yield reader.program(id_), *lines
 
 
 def _lists(reader: _Reader) -> Rows:

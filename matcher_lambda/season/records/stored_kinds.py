@@ -39,6 +39,7 @@ from matcher_lambda.season.seats.seekers import Seeker
 from matcher_lambda.season.seats.standing import SeatAnswer
 from matcher_lambda.season.state.copies import Copy
 from matcher_lambda.season.state.lottery import Lottery
+from matcher_lambda.season.state.questions import Questionnaire
 from matcher_lambda.season.state.record import AuditEntry, SeasonRecord
 from matcher_lambda.season.storage.keys import Party, SeasonKeys
 from matcher_lambda.season.storage.store import Record
@@ -50,6 +51,7 @@ from matcher_lambda.season.submissions.revisions import (
 )
 from matcher_lambda.season.visits.applications import Applied
 from matcher_lambda.season.visits.bookings import Bookings
+from matcher_lambda.season.visits.forms import Form
 from matcher_lambda.season.workspace.parts import Part
 
 S = TypeVar("S")
@@ -130,6 +132,7 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.seeker("*"), Seeker, "owned", M.seat, H.blank, "answers", True),
         Kind(keys.survey("*"), Survey, "owned", "goes", H.blank, "survey", True),
         Kind(keys.applied("*"), Applied, "owned", M.visits, H.visits, "applications", True),
+        Kind(keys.form("*", "*"), Form, "owned", M.visits, H.visits, "applications", True),
         Kind(keys.visits("*"), Bookings, R.bookings, M.visits, H.visits, "applications", True),
         Kind(keys.mail_log("*"), MailLog, "owned", M.mail, H.blank, "mail", True),
         Kind(keys.mail_failure("*"), Record, "owned", "goes", "stays", "a copy", True),
@@ -156,6 +159,7 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.copy("*"), Copy[JsonValue], "scrubbed", *_STAYS, "a copy", False),
         *(Kind(f"{k}*", _OldCopy, "scrubbed", *_STAYS, "a copy", False) for k in keys.old_copies),
         Kind(keys.team("*"), Team, "impersonal", *_STAYS, "about nobody", True),
+        Kind(keys.questions("*"), Questionnaire, "impersonal", *_STAYS, "about nobody", True),
         Kind(keys.lottery, Lottery, "impersonal", *_STAYS, "about nobody", True),
         Kind(keys.lists, Lists, "impersonal", *_STAYS, "about nobody", True),
         # Jobs belong to the deployment that ran them, and would come back as stalled.

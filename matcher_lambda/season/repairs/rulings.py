@@ -7,7 +7,7 @@ from matcher_lambda.season.notices.notice import notice
 from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.parties.disputes import Dispute, disputes_named
 from matcher_lambda.season.parties.imported_rows import row_fingerprint
-from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.parties.roster import CandidateRecord, placed
 from matcher_lambda.season.records.handover import Handover
 from matcher_lambda.season.records.stored_kinds import steps_of
 from matcher_lambda.season.state.record import SeasonRecord
@@ -32,7 +32,7 @@ def settle(season: Season, by: str, claim_id: str, *, for_claimant: bool) -> Sea
     )
     if dispute is None:
         raise NotFoundError("no_such_dispute")
-    claimant, key = dispute.claimant, season.keys.dispute(claim_id)
+    claimant, key = placed(season, dispute.claimant), season.keys.dispute(claim_id)
     holder, loser = holder_of(season, claimant), dispute.loser
     is_sibling = holder and holder.may_be_sibling_of(claimant.name, claimant.attributes)
     if holder and holder.is_at(claimant.email) and not is_sibling:

@@ -1,6 +1,6 @@
 """The season's own document. All that must change atomically is in it."""
 
-from collections.abc import Iterable, Sequence, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from datetime import datetime
 from typing import Literal, Self
 
@@ -9,6 +9,7 @@ from pydantic import AwareDatetime, Field, ValidationInfo, field_validator
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, label_key
 from matcher_lambda.season.state.later_round import Round
+from matcher_lambda.season.state.questions import Questionnaire
 from matcher_lambda.season.state.settings import Banner, Listing, Moment, Settings
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.storage.store import Record
@@ -114,6 +115,9 @@ class SeasonRecord(Record):
     contact_columns: tuple[str, ...] = ()
     # The headings of the rosters' other columns that programs may not see.
     private_columns: tuple[str, ...] = ()
+    # What registration also asks, and by each question's id, the column that holds its answers.
+    questions: Questionnaire = Questionnaire()
+    question_columns: dict[str, str] = Field(default_factory=dict)
     # Entries whose name is not the registered one, and which the council has accepted, as handles.
     accepted_entries: tuple[str, ...] = ()
     # Fingerprints of the likely duplicates that the council has found to be two people.
@@ -260,6 +264,15 @@ class SeasonRecord(Record):
             attributes=_without(self.attributes, {name}),
             value_attributes=_without(self.value_attributes, {name}),
         )
+
+    def with_questions(self, questions: Questionnaire, columns: Mapping[str, str]) -> Self:
+        known = {own.id: columns[own.id] for own in questions.ever}
+        return self.copy_with(questions=questions, question_columns=known)
+
+    def without_answers(self, column: str) -> Self:
+        ids = [id_ for id_, own in self.question_columns.items() if own == column]
+        rest = self.with_questions(self.questions.forgetting(ids), self.question_columns)
+        return rest.without_column(column)
 
     # Deadline day
 

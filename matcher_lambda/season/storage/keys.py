@@ -201,6 +201,17 @@ class SeasonKeys:
         """One program's visit days and applications."""
         return f"{self.root}visits/{handle}.json"
 
+    def questions(self, handle: str) -> str:
+        """What one program asks its applicants."""
+        return f"{self.root}questions/{handle}.json"
+
+    def forms(self, program: str) -> str:
+        return f"{self.root}forms/{program}/"
+
+    def form(self, program: str, candidate: str) -> str:
+        """One candidate's answers to one program."""
+        return f"{self.forms(program)}{candidate}.json"
+
     def applied(self, handle: str) -> str:
         """The programs to which one candidate has ever applied."""
         return f"{self.root}applied/{handle}.json"

@@ -3,7 +3,7 @@
 from pydantic import AwareDatetime
 
 from matcher_lambda.formats.documents.json_document import Document
-from matcher_lambda.season.parties.roster import Attributes, some_people
+from matcher_lambda.season.parties.roster import Attributes, placed, some_people
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.visits.bookings import Bookings
@@ -26,7 +26,7 @@ def applicants_of(season: Season, program: Party, bookings: Bookings) -> dict[st
         handle: Applicant(
             **dict(own.identity),
             phone=own.contacts.phone,
-            attributes=own.attributes,
+            attributes=placed(season, own).attributes,
             applied_at=bookings.applications[handle].at,
         )
         for handle, own in everyone

@@ -27,7 +27,7 @@ Values = Mapping[str, Value]
 
 _KEY = "[0-9a-z]{1,24}"
 _OF_PLAN = re.compile(
-    rf"capacity|(kind|name|min|max|gender)-{_KEY}|(exception|value|min|max)-{_KEY}-{_KEY}"
+    rf"capacity|(kind|name|min|max|gender|from)-{_KEY}|(exception|value|min|max)-{_KEY}-{_KEY}"
 )
 _OF_ROW = re.compile(rf"listed|name|rank|status|attendance|in-{_KEY}")
 _CHECK_IN = re.compile("checkin-[0-9a-z]{1,64}")

@@ -4,6 +4,7 @@ A new report replaces the cells that held the earlier one. Unsubmitted changes s
 """
 
 from collections.abc import Mapping
+from dataclasses import replace
 from hashlib import sha256
 
 from matcher_lambda.formats.loading.report import Report
@@ -17,8 +18,15 @@ from matcher_lambda.season.submissions.revisions import (
     submission_at,
     versions_in_force,
 )
+from matcher_lambda.season.visits.answer_table import own_columns
+from matcher_lambda.season.visits.applicants import applicants_of
+from matcher_lambda.season.visits.bookings import bookings_of
 from matcher_lambda.season.workspace.cells import PLAN, Cell, Edit
-from matcher_lambda.season.workspace.from_report import address_of, edits_toward
+from matcher_lambda.season.workspace.from_report import (
+    address_of,
+    edits_toward,
+    fields_from_answers,
+)
 from matcher_lambda.season.workspace.parts import (
     Part,
     Workspace,
@@ -49,7 +57,7 @@ def followed(
     season: Season, program: Party, parts: Mapping[str, str], version: Version | None
 ) -> tuple[Workspace, ReportSubmission | None]:
     """The workspace, once it has taken in this version of the report, and that report."""
-    workspace = read_workspace(season, parts)
+    workspace = _with_answers(read_workspace(season, parts), program)
     if version is None:
         return workspace, None
     submission = submission_at(season, program, version, ReportSubmission)
@@ -67,8 +75,25 @@ def followed(
             return followed(season, program, stored_parts(season, program), version)
         _drop_unedited(workspace, program, submission.content)
         change_part(season, program, PLAN, lambda part: part.following(version))
-        workspace = read_workspace(season, stored_parts(season, program))
+        workspace = _with_answers(read_workspace(season, stored_parts(season, program)), program)
     return workspace, submission
+
+
+def _with_answers(workspace: Workspace, program: Party) -> Workspace:
+    season, plan = workspace.season, workspace.plan
+    if not (wanted := {plan.text(f"from-{own.key}") for own in workspace.populations} - {""}):
+        return workspace
+    applicants = applicants_of(
+        season, program, bookings_of(season, season.listing(program.handle).id)
+    )
+    answers = {
+        own.question.id: {
+            key_of(season, id_): said for id_, said in own.memberships(season).items()
+        }
+        for own in own_columns(season, program, applicants)
+        if own.question.id in wanted
+    }
+    return replace(workspace, answers=answers)
 
 
 def _to_take(workspace: Workspace, program: Party, report: Report) -> list[Edit]:
@@ -76,12 +101,15 @@ def _to_take(workspace: Workspace, program: Party, report: Report) -> list[Edit]
     before = submission_at(season, program, version, ReportSubmission) if version else None
     apart = edits_toward(workspace, before.content if before else None, adds_all=True)
     unsubmitted = {address_of(workspace, edit) for edit in apart}
+    from_answers = fields_from_answers(workspace)
 
     def is_free(edit: Edit) -> bool:
         row = workspace.row(edit.row)
         at = row.cell(edit.field).at
         if not row.cells:  # if the earlier report had it, the team has given it another id
             return address_of(workspace, edit) not in unsubmitted
+        if edit.field in from_answers and address_of(workspace, edit) in unsubmitted:
+            return False  # its answer has changed since
         if at is None or before is None:
             return at is None
         return at <= before.receipt.at and address_of(workspace, edit) not in unsubmitted

@@ -38,6 +38,7 @@ def edits_toward(
     """
     wanted = _as_workspace(report, workspace, keys or {})
     goal, edits = _meanings(wanted, adds_all), dict[Address, Edit]()
+    asked = fields_from_answers(workspace)
     # Bringing back a row or a population can uncover cells that did not count before.
     for _ in range(3):
         now = _meanings(workspace.with_edits(edits.values()), adds_all)
@@ -47,6 +48,9 @@ def edits_toward(
             theirs, own = wanted.rows.get(key), workspace.rows.get(key)
             value = theirs.cell(field).value if theirs else None
             id_ = next(row for row in (own, theirs) if row).id
+            # An empty cell would go on saying what the answer says.
+            if value is None and field in asked and asked[field].answered(id_):
+                value = False
             seen = own.cell(field).value if own else None
             edits[key, field] = Edit.model_construct(
                 row=id_, field=field, value=value, seen=(seen,)
@@ -56,23 +60,30 @@ def edits_toward(
     return [edit for edit in edits.values() if edit.value not in edit.seen]
 
 
+def fields_from_answers(workspace: Workspace) -> dict[str, Population]:
+    plan = workspace.plan
+    return {own.field: own for own in workspace.populations if plan.text(f"from-{own.key}")}
+
+
 def address_of(workspace: Workspace, edit: Edit) -> Address:
     return key_of(workspace.season, edit.row), edit.field
 
 
 def _meanings(workspace: Workspace, counts_unranked: bool) -> dict[Address, object]:
-    plan, populations = workspace.plan, populations_of(workspace.plan)
+    plan, populations = workspace.plan, workspace.populations
     rows = {key: row for key, row in workspace.rows.items() if row.is_listed}
     meant: dict[Address, object] = {(PLAN, "capacity"): _number(plan, "capacity")}
     for population in populations:
         own = _of_population(plan, population, rows.values())
         meant |= {(PLAN, field): meaning for field, meaning in own}
     by_field = {population.field: population for population in populations}
+    asked = set(fields_from_answers(workspace))
     for key, row in rows.items():
         meant[key, "rank"] = rank = _number(row, "rank")
         if counts_unranked or rank is not None:
             meant[key, "listed"], meant[key, "name"] = True, clean(row.text("name")) or None
-        for population in (by_field[field] for field in row.cells.keys() & by_field.keys()):
+        fields = row.cells.keys() & by_field.keys() | asked
+        for population in map(by_field.__getitem__, fields):
             said = population.membership_of(row)
             is_text = isinstance(said, str)
             meant[key, population.field] = (

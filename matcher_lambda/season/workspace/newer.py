@@ -20,7 +20,7 @@ from matcher_lambda.season.submissions.revisions import (
 from matcher_lambda.season.workspace.cells import PLAN, Cell, Edit, is_private
 from matcher_lambda.season.workspace.from_report import Address, address_of, edits_toward
 from matcher_lambda.season.workspace.parts import Workspace, key_of
-from matcher_lambda.season.workspace.plan import Population, population_in, populations_of
+from matcher_lambda.season.workspace.plan import Population, population_in
 from matcher_lambda.season.workspace.workbook import FIRST_ID
 
 _MOST_VERSIONS = 10
@@ -115,7 +115,7 @@ class NewerWork:
         """By its name in the file, the key of each population that was since renamed or removed."""
         if self._report.as_of is None:
             return {}
-        plan, populations = self._workspace.plan, populations_of(self._workspace.plan)
+        plan, populations = self._workspace.plan, self._workspace.populations
         in_file = {fold(own.name): own.name for own in self._report.program.populations}
         present = {fold(own.name) for own in populations}
         unknown = {folded: name for folded, name in in_file.items() if folded not in present}

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import chain, repeat
 from typing import Self
 from zlib import crc32
 
 from pydantic_core import to_json
 
+from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.parties.access import ProgramAccess
@@ -29,6 +30,7 @@ from matcher_lambda.season.workspace.cells import (
     is_private,
     own_field,
 )
+from matcher_lambda.season.workspace.plan import Population, populations_of
 
 # Stored rows are found by this number, so it must never change.
 _PARTS = 16
@@ -91,6 +93,8 @@ class Workspace:
     follows: Version | None = None
     # As they were read, by the name with which each key ends.
     parts: Mapping[str, Part] = field(default_factory=dict)
+    # What the answers say to each question that fills a population, by the rows' keys.
+    answers: Mapping[str, Mapping[str, Membership]] = field(default_factory=dict)
 
     @property
     def revisions(self) -> str:
@@ -112,6 +116,14 @@ class Workspace:
         return self.rows[PLAN]
 
     @property
+    def populations(self) -> list[Population]:
+        def answer(question: str, id_: str) -> Membership:
+            said = self.answers.get(question)
+            return said.get(key_of(self.season, id_)) if said else None
+
+        return populations_of(self.plan, answer)
+
+    @property
     def candidates(self) -> list[Row]:
         return [row for row in self.rows.values() if row.id != PLAN]
 
@@ -127,7 +139,7 @@ class Workspace:
 
     def with_rows(self, rows: Iterable[Row]) -> "Workspace":
         changed = {key_of(self.season, row.id): row for row in rows}
-        return Workspace(self.season, {**self.rows, **changed}, self.follows)
+        return replace(self, rows={**self.rows, **changed}, parts={})
 
     def with_edits(self, edits: Iterable[Edit]) -> "Workspace":
         """In memory, and whatever the cells hold."""
@@ -136,7 +148,7 @@ class Workspace:
             key = key_of(self.season, edit.row)
             row = rows.get(key) or Row(id=edit.row)
             rows[key] = row.with_cells({edit.field: edit.as_cell(Cell())})
-        return Workspace(self.season, rows, self.follows)
+        return replace(self, rows=rows, parts={})
 
 
 def empty_workspace(season: Season) -> Workspace:

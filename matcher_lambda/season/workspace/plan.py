@@ -4,9 +4,12 @@ It has `capacity`, and for each population `kind-`, `name-`, `min-`, `max-` and 
 by its key. A population exists while it has a kind: `binary`, `values`, or `roster:` and the
 attribute that fills it. An exception for one value has `exception-`, `value-`, `min-` and `max-`,
 followed by the population's key and its own. Populations and exceptions are in their keys' order.
+With `from-`, the answers to the question of that id fill whichever of its cells are empty.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.formats.input.text import clean
@@ -24,6 +27,8 @@ class Population:
     kind: str
     gender: bool | None
     exceptions: tuple[str, ...]
+    # What the answer of the candidate with this id says.
+    answered: Callable[[str], Membership]
 
     @property
     def attribute(self) -> str | None:
@@ -37,6 +42,7 @@ class Population:
     def membership_of(self, row: Row) -> Membership:
         """Typed values stay in their cells while the population is binary, but do not count."""
         value = row.cell(self.field).value
+        value = self.answered(row.id) if value is None else value
         if isinstance(value, str):
             return None if self.kind == "binary" else clean(value) or None
         return value if value or self.attribute else None
@@ -48,7 +54,11 @@ def population_in(field: str) -> str | None:
     return keys[0] if keys and not is_private(field) else None
 
 
-def populations_of(plan: Row) -> list[Population]:
+def populations_of(
+    plan: Row, answer: Callable[[str, str], Membership] = lambda question, id_: None
+) -> list[Population]:
+    """Without `answer`, they are good only for what the plan itself says."""
+
     def endings(start: str) -> list[str]:
         fields = (f for f, cell in plan.cells.items() if f.startswith(start) and cell.value)
         return sorted(field.partition("-")[2] for field in fields)
@@ -57,6 +67,8 @@ def populations_of(plan: Row) -> list[Population]:
         kind, gender = plan.text(f"kind-{key}"), plan.cell(f"gender-{key}").value
         exceptions = () if kind == "binary" else tuple(endings(f"exception-{key}-"))
         name = clean(plan.text(f"name-{key}"))
-        return Population(key, name, kind, gender if isinstance(gender, bool) else None, exceptions)
+        is_gender = gender if isinstance(gender, bool) else None
+        answered = partial(answer, plan.text(f"from-{key}"))
+        return Population(key, name, kind, is_gender, exceptions, answered)
 
     return list(map(population, endings("kind-")))

@@ -15,7 +15,7 @@ from matcher_lambda.formats.input.text import clean, usual_digits
 from matcher_lambda.formats.loading.report import Report
 from matcher_lambda.season.workspace.cells import Row
 from matcher_lambda.season.workspace.parts import Workspace
-from matcher_lambda.season.workspace.plan import Population, populations_of
+from matcher_lambda.season.workspace.plan import Population
 
 _NUMBER = re.compile(r"[0-9]{1,15}([.,][0-9]+)?")
 _NO_BOUNDS = Bounds()
@@ -33,7 +33,7 @@ def report_of(workspace: Workspace, program_id: str, *, needs_seats: bool = True
     capacity = _count(plan.text("capacity"))
     if capacity is None and (needs_seats or plan.text("capacity")):
         problems.append(error("bad_capacity", Place(field="capacity")))
-    populations = populations_of(plan)
+    populations = workspace.populations
     if len(populations) > limits.POPULATIONS:
         raise_errors([error("too_many_populations", limit=limits.POPULATIONS)])
     documents = [_population(plan, own, populations, problems) for own in populations]

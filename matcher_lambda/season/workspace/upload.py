@@ -20,7 +20,6 @@ from matcher_lambda.season.workspace.from_report import Address
 from matcher_lambda.season.workspace.newer import NewerWork
 from matcher_lambda.season.workspace.out_of_step import about_changed_ids, sorted_alone
 from matcher_lambda.season.workspace.parts import Workspace
-from matcher_lambda.season.workspace.plan import populations_of
 from matcher_lambda.season.workspace.team_cells import team_edits, team_fields, typed_under_mean
 from matcher_lambda.season.workspace.workbook import applicants_now, with_applicants
 from matcher_lambda.wording import say
@@ -44,7 +43,7 @@ def read_upload(program: ProgramAccess, file: File, read_as: ReadAs) -> Reading[
     season = program.season
     stored = current_workspace(season, program.party)[0]
     workspace = with_applicants(stored, applicants_now(program))
-    populations = {own.name: own.attribute for own in populations_of(workspace.plan) if own.name}
+    populations = {own.name: own.attribute for own in workspace.populations if own.name}
     team = TeamReading(team_fields(program, workspace), populations)
     reading = read_report([file], program.listing.id, season.attributes, read_as, team)
     report, problems = tidy_upload(program, reading.value, file)
@@ -76,5 +75,5 @@ def _spoken_of(workspace: Workspace, report: UploadedReport, edits: Sequence[Edi
     if report.has_plan:
         return [edit for edit in edits if report.has_seats or edit.field != "capacity"]
     in_file = {fold(population.name) for population in report.program.populations}
-    absent = {own.field for own in populations_of(workspace.plan) if fold(own.name) not in in_file}
+    absent = {own.field for own in workspace.populations if fold(own.name) not in in_file}
     return [edit for edit in edits if edit.row != PLAN and edit.field not in absent]

@@ -1,9 +1,10 @@
 """A workspace as a workbook."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from statistics import fmean
 from zoneinfo import ZoneInfo
 
+from matcher_lambda.formats.input.text import clean
 from matcher_lambda.formats.input.vocabulary import attribute_label
 from matcher_lambda.formats.loading.report import report_as_workbook
 from matcher_lambda.formats.sheets.tables.team_columns import (
@@ -14,6 +15,7 @@ from matcher_lambda.formats.sheets.tables.team_columns import (
 )
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.state.settings import in_language
+from matcher_lambda.season.visits.answer_table import AnswerColumn, own_columns
 from matcher_lambda.season.visits.applicants import Applicant, applicants_of
 from matcher_lambda.season.visits.bookings import Bookings, bookings_of
 from matcher_lambda.season.workspace.cells import CHOICES, Cell, Row, Values, own_field
@@ -36,6 +38,7 @@ def workspace_as_workbook(program: ProgramAccess, language: Language) -> bytes:
     columns = [
         *_written_columns(workspace, program.author, language),
         *_applicant_columns(workspace, applicants, bookings, language),
+        *_answer_columns(workspace, own_columns(season, program.party, applicants), language),
         # In a heading, the time also outlasts saving the sheet as CSV.
         TeamColumn(
             stamped(heading_of_field(FIRST_ID, language), now),
@@ -127,3 +130,19 @@ def _applicant_columns(
     for label in next(iter(said.values()), {}):
         cells = {id_: own[label] for id_, own in said.items()}
         yield TeamColumn(team_heading(label, language), cells)
+
+
+def _answer_columns(
+    workspace: Workspace, columns: Sequence[AnswerColumn], language: Language
+) -> Iterator[TeamColumn]:
+    for number, own in enumerate(columns, 1):
+        question = own.question
+        cells = {
+            workspace.row(id_).id: answer
+            if isinstance(answer, int | float) and not isinstance(answer, bool)
+            else ", ".join(question.in_words(answer, language))
+            for id_, answer in own.answers.items()
+        }
+        label = in_language(question.label, language)
+        heading = say("form.column_heading", language, number=number, question=label)
+        yield TeamColumn(team_heading(clean(heading), language), cells)

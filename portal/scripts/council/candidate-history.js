@@ -45,6 +45,11 @@ function drawPrograms({ submission, name }, { programs, messages }) {
   show("no-views", rows.length === 0);
 }
 
+const answerLines = ({ program, answers }) =>
+  answers.map(({ question, answer, remark }) =>
+    line(programName(program), question, answer, remark),
+  );
+
 function noteLines({ program, notes }) {
   const told = Object.entries(notes).filter(([field]) => !field.startsWith("checkin-"));
   return told.map(([field, { value, by, at }]) => {
@@ -75,6 +80,7 @@ export function drawHistory(candidate, history) {
       .filter((entry) => entry.is_look === isLook)
       .map(({ at, by, text }) => line(formatDay(at), text, by))
       .concat(history.is_whole ? [] : t("card.log_not_whole"));
+  fillFolded("program-answers", "card.answers", programs.flatMap(answerLines));
   fillFolded("program-messages", "card.messages", messages.map(message).reverse());
   fillFolded("program-notes", "card.notes", programs.flatMap(noteLines));
   fillFolded("mail-history", "council.mail_history", candidate.mail.map(mail).reverse());

@@ -24,7 +24,7 @@ type Body<Path> = Operation<Path, "post"> extends { requestBody?: infer Holder }
 type Answer<Path, M extends Method> =
   Operation<Path, M> extends { responses: infer All } ? Json<All[keyof All & number]> : never;
 
-type Problem = { code: string; message: string; field?: string };
+type Problem = { code: string; message: string; field?: string; place?: { field?: string } };
 
 export class Failure extends Error {
   constructor(problems: Problem[], status?: number, more?: { account?: unknown; present?: unknown });

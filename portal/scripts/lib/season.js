@@ -107,6 +107,3 @@ export function formatVisit({ starts_at: start, ends_at: end }) {
   });
   return format.formatRange(new Date(start), new Date(end));
 }
-
-/** A candidate's roster details in one line. */
-export const detailsOf = ({ attributes }) => Object.values(attributes).map(valueName).join(" · ");

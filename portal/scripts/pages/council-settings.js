@@ -1,6 +1,7 @@
 import { dropDrafts, keepDraft } from "../council/drafts.js";
 import { announcementLink } from "../council/navigation.js";
 import { sayDone } from "../council/outcomes.js";
+import { offerQuestions } from "../council/questions.js";
 import {
   areSettingsEdited,
   askAboutPastDates,
@@ -56,7 +57,11 @@ function offerAnnouncement(edited, saved) {
 }
 
 startCouncil(async ({ base }) => {
-  const [{ season }, lists] = await Promise.all([get(`${base}/settings`), get(`${base}/lists`)]);
+  const [{ season }, lists] = await Promise.all([
+    get(`${base}/settings`),
+    get(`${base}/lists`),
+    offerQuestions(base),
+  ]);
   const keep = (form) => keepDraft(byId(form), `${base}/${form}`);
   useSeason(season);
   let { settings } = season;

@@ -1,5 +1,6 @@
 import { get, post } from "../lib/api.js";
 import { byId, setText, show, showStep } from "../lib/dom.js";
+import { Form } from "../lib/form.js";
 import { start } from "../lib/page.js";
 import { onClick, onSubmit } from "../lib/problems.js";
 import { useSeason } from "../lib/season.js";
@@ -11,6 +12,8 @@ const TEXTS = ["name", "id", "email", "phone", "parent_email", "school", "city"]
 const BOXES = ["other_id", "unlisted", "parent_consents"];
 const form = byId("registration");
 const genders = [...form.querySelectorAll("[name=gender]")];
+
+const isOfAnswer = ({ place }) => place.field?.startsWith("answer-");
 
 function read() {
   const gender = genders.find((radio) => radio.checked)?.value ?? "";
@@ -26,7 +29,10 @@ function fill(typed) {
 }
 
 async function offerForm() {
-  const { season, is_open: isOpen, schools, cities } = await get("visitor/registration");
+  const asking = await get("visitor/registration");
+  const { season, is_open: isOpen, schools, cities } = asking;
+  const where = { drafts: inTab, key: "registration" };
+  let answers = new Form(byId("answers"), asking, where);
   const regions = new Map(Object.entries(cities).map(([city, region]) => [fold(city), region]));
   const follow = () => {
     const region = regions.get(fold(byId("city").value));
@@ -49,7 +55,16 @@ async function offerForm() {
   follow();
   form.addEventListener("input", follow);
   onSubmit("registration", async () => {
-    await post("visitor/registration", read());
+    await post("visitor/registration", { ...read(), answers: answers.edits }).catch(
+      async (failure) => {
+        // The questions may have changed since the page was opened.
+        if (failure.status === 422 && failure.problems.some(isOfAnswer))
+          answers = new Form(byId("answers"), await get("visitor/registration"), where);
+        answers.mark(failure.problems ?? []);
+        throw failure;
+      },
+    );
+    answers.dropDraft();
     inTab.set("registration", null);
     setText("sent-to", byId("email").value);
     showStep("sent", { focus: true });

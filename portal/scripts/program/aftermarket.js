@@ -4,8 +4,8 @@ import { post } from "../lib/api.js";
 import { populationLabel } from "../lib/balance.js";
 import { actionOf, byId, confirmed, copy, setText, show } from "../lib/dom.js";
 import { attempt, fieldFailure, inBackground, onClick, onSubmit } from "../lib/problems.js";
-import { detailsOf } from "../lib/season.js";
 import { t } from "../lib/wording.js";
+import { detailsOf } from "./details.js";
 
 const PAGE = 50;
 

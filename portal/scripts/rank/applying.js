@@ -10,7 +10,8 @@ const BASE = "candidate/applications";
 
 export const fetchApplications = () => get(BASE);
 
-export function visitLine({ day }) {
+export function visitLine({ day, unanswered }) {
+  if (unanswered) return `${visitLine({ day })}. ${t("applying.unanswered")}`;
   if (!day) return t("applying.no_visit");
   if (day.is_cancelled) return t("applying.called_off");
   return t("applying.visit", { time: formatVisit(day), place: day.place });
@@ -46,6 +47,7 @@ export class Applying {
   #onChange;
   #program;
   #own;
+  #answering;
 
   /** `onChange(state, program)` gets the applications as they are afterwards. */
   constructor(onChange) {
@@ -53,12 +55,13 @@ export class Applying {
     byId("applying-close").addEventListener("click", () => byId("applying").close());
     onSubmit("applying-form", () => {
       const day = new FormData(byId("applying-form")).get("day") || null;
-      return this.#send("", { day });
+      return this.#send((path, asked) => (this.#answering?.send ?? post)(path, { ...asked, day }));
     });
     onClick("applying-cancel", async () => {
       const key = this.#own.day?.is_past === false ? "confirm_cancel_visit" : "confirm_cancel";
       const question = t(`applying.${key}`, { name: programName(this.#program) });
-      if (await confirmed(question)) await this.#send("/cancel", {});
+      if (await confirmed(question))
+        await this.#send((path, asked) => post(`${path}/cancel`, asked));
     });
   }
 
@@ -76,29 +79,38 @@ export class Applying {
     byId("applying").showModal();
   }
 
-  async #drawDays() {
-    const [{ days }, { applications }] = await Promise.all([
+  async #drawDays(keepsChoice = false) {
+    const [asking, { applications, can_apply: isOpen }] = await Promise.all([
       post(`${BASE}/days`, { program: this.#program }),
       fetchApplications(),
     ]);
     const others = applications.filter(({ program }) => program !== this.#program);
     const booked = this.#own?.day?.is_cancelled ? null : this.#own?.day;
     // A visit that has taken place stays chosen, so that saving does not undo it.
-    const options = [...(booked?.is_past ? [booked] : []), ...days, null];
+    const options = [...(booked?.is_past ? [booked] : []), ...asking.days, null];
+    const picked = keepsChoice && new FormData(byId("applying-form")).get("day");
+    const chosen = options.find((day) => day?.id === picked && day.places_left !== 0) ?? booked;
     byId("day-options").replaceChildren(
-      ...options.map((day) => dayOption(day, booked?.id ?? "", others)),
+      ...options.map((day) => dayOption(day, chosen?.id ?? "", others)),
     );
     show("applying-days", options.length > 1);
+    show("applying-questions", asking.questions.length);
+    // Most programs ask nothing, and their applicants need not load this.
+    this.#answering = asking.questions.length
+      ? (await import("./answering.js")).answering(asking, isOpen)
+      : null;
   }
 
-  async #send(path, asked) {
+  async #send(call) {
     let state;
     try {
-      state = await post(`${BASE}${path}`, { program: this.#program, ...asked });
+      state = await call(BASE, { program: this.#program });
     } catch (failure) {
       if (!(failure instanceof Failure)) throw failure;
       // The page's own summary of errors is behind the dialog.
-      if (failure.status === 409) await this.#drawDays().catch(() => {});
+      if (this.#answering?.pointAt(failure)) return show("applying-problem", false);
+      if (failure.status === 409 || failure.status === 422)
+        await this.#drawDays(true).catch(() => {});
       setText("applying-problem", failure.message);
       show("applying-problem", true);
       byId("applying-problem").focus();

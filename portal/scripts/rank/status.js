@@ -14,7 +14,7 @@ import { reservedBeyond } from "./warnings.js";
  * @property {Model<"CandidateAftermarket"> | null} standing
  * @property {Model<"ReceivedMessages">["told"]} told
  *
- * @typedef {[text: string, control?: "result" | "apply"]} Step
+ * @typedef {[text: string, control?: "result" | "apply" | "answer"]} Step
  */
 
 /**
@@ -57,6 +57,9 @@ function nextStep(known, draft) {
   }
   const [[reserved], visit] = [reservedBeyond(ranking, known), nextVisit(applied)];
   if (reserved) return [t("rank.next_add_reserved", { name: programName(reserved) })];
+  if (state.unanswered) return [t("rank.next_answer"), "answer"];
+  const asking = applied.applications.find(({ unanswered }) => unanswered);
+  if (asking) return [t("rank.next_questions", { name: programName(asking.program) })];
   const calledOff = applied.applications.find(({ day }) => day?.is_cancelled && !day.is_past);
   if (calledOff) return [t("rank.next_called_off", { name: programName(calledOff.program) })];
   if (visit && (ranking.length || Date.parse(visit.day.starts_at) < Date.parse(state.deadline))) {
@@ -91,5 +94,6 @@ export function drawStatus(known, draft) {
   setText("draft-status", t(isOpen ? "rank.draft" : "rank.draft_too_late"));
   show("draft-status", draft);
   setText("next-step", text);
-  for (const own of ["result", "apply"]) show(`next-${own}`, own === control);
+  show("own-answers", state.questions);
+  for (const own of ["result", "apply", "answer"]) show(`next-${own}`, own === control);
 }

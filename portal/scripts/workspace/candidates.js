@@ -2,9 +2,10 @@
 
 import { byId, setText, show } from "../lib/dom.js";
 import { fieldFailure, onClick } from "../lib/problems.js";
-import { detailsOf } from "../lib/season.js";
 import { Table } from "../lib/table.js";
 import { t } from "../lib/wording.js";
+import { detailsOf } from "../program/details.js";
+import { answerColumn, answerFilter, ShownQuestions } from "./answers.js";
 import { columnsOf, filtersOf, nameOf, suggestValues } from "./columns.js";
 import { populationsOf } from "./fields.js";
 import { askAbout, rosterOf } from "./roster.js";
@@ -24,8 +25,12 @@ export class Candidates {
   #workspace;
   #openCard;
   #shape;
-  #days;
+  #filters;
   #isAsking = false;
+  #questions = new ShownQuestions(() => {
+    this.draw();
+    this.table.list();
+  });
 
   constructor(desk, openCard) {
     this.#desk = desk;
@@ -56,7 +61,8 @@ export class Candidates {
 
   open(workspace) {
     this.#workspace = workspace;
-    [this.#shape, this.#days] = [null, null];
+    [this.#shape, this.#filters] = [null, null];
+    this.#questions.open(this.#desk.base);
     show("undo", false);
     this.table.setRows([]);
     this.table.filterBy(null);
@@ -66,21 +72,29 @@ export class Candidates {
   draw() {
     const workspace = this.#workspace;
     const populations = populationsOf(workspace);
-    const days = JSON.stringify(
+    const answers = () => workspace.contents.answers;
+    const asked = this.#questions.among(answers());
+    const filters = JSON.stringify([
       workspace.contents.days.map((day) => [day.id, day.starts_at, day.is_cancelled]),
-    );
+      asked.map(({ id, label, kind, options }) => [id, label, kind, options]),
+    ]);
     const shape = JSON.stringify([
-      days,
-      populations.map(({ key, kind, name }) => [key, kind, name]),
+      filters,
+      populations.map(({ key, kind, name, question }) => [key, kind, name, question]),
     ]);
     // New columns would take the cell from under its typist's hands, so they wait.
     const isTyping = this.#shape && document.activeElement.matches("#candidates tbody input");
     if (shape !== this.#shape && !isTyping) {
-      this.table.setColumns(columnsOf(workspace, populations, this.#openCard));
+      const columns = asked.map((own) => answerColumn(own, answers));
+      this.table.setColumns(columnsOf(workspace, populations, columns, this.#openCard));
       this.#shape = shape;
     }
-    if (days !== this.#days) this.table.setFilters(filtersOf(workspace));
-    this.#days = days;
+    if (filters !== this.#filters)
+      this.table.setFilters([
+        ...filtersOf(workspace),
+        ...asked.map((own) => answerFilter(own, answers)),
+      ]);
+    this.#filters = filters;
     const { people } = workspace;
     this.table.setRows(people);
     show("no-candidates", people.length === 0);

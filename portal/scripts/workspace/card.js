@@ -12,18 +12,22 @@ import {
   show,
 } from "../lib/dom.js";
 import { onSubmit } from "../lib/problems.js";
-import { detailsOf, formatDay } from "../lib/season.js";
+import { formatDay } from "../lib/season.js";
 import { t } from "../lib/wording.js";
+import { detailsOf } from "../program/details.js";
+import { drawAnswers } from "./answers.js";
 import { nameOf } from "./columns.js";
 import { changedBy, refreshAll, tie } from "./controls.js";
 import { authorName, fieldName, idKey, PLAN, writtenOn } from "./fields.js";
 import { rosterOf } from "./roster.js";
 
 export class Card {
+  #desk;
   #session;
   #id;
 
   constructor(desk, session, candidates) {
+    this.#desk = desk;
     this.#session = session;
     byId("close-card").addEventListener("click", () => byId("card").close());
     byId("card").addEventListener("close", () => candidates.draw());
@@ -52,6 +56,7 @@ export class Card {
     tie(byId("own-score"), workspace, id, workspace.own("score"));
     tie(byId("card-name"), workspace, id, "name");
     byId("right-id").value = id;
+    byId("card-answers").replaceChildren();
     byId("card").showModal();
     this.draw();
     if (focusId) byId(focusId).focus();
@@ -62,13 +67,14 @@ export class Card {
     const { workspace } = this.#session;
     const person = workspace.person(this.#id);
     if (!person) return byId("card").close();
-    const known = rosterOf(person);
+    const [known, { answers }] = [rosterOf(person), workspace.contents];
     fillSlots(byId("card-facts"), {
       ...known,
       id: person.id,
       name: nameOf(person),
-      details: known && detailsOf(known),
+      details: known && detailsOf(known, person.applicant ? answers : []),
     });
+    drawAnswers(this.#desk.base, answers, person);
     linkTo(byId("card-whatsapp"), person.applicant?.whatsapp);
     byId("card-name").placeholder = person.applicant?.name ?? "";
     show("id-form", workspace.cell(person.id, "listed").value !== null);

@@ -56,9 +56,18 @@ function numberColumn(workspace, field, label) {
   };
 }
 
-function populationColumn(workspace, { key, kind, name, field, attribute }) {
+function populationColumn(workspace, { key, kind, name, field, attribute, question }) {
   const label = name || t("site.population");
-  const fromRoster = (person) => rosterOf(person)?.attributes[attribute];
+  const answered = ({ applicant }) =>
+    workspace.contents.answers.find((own) => own.can_fill && own.id === question)?.memberships[
+      applicant?.id
+    ];
+  const fromRoster = (person) => answered(person) ?? rosterOf(person)?.attributes[attribute];
+  // A tick that says what the answer says is left to follow the answer.
+  const asTick = (id) => ({
+    read: ({ checked }) => (checked === (answered(workspace.person(id)) === true) ? null : checked),
+    write: (input, value) => AS_TICK.write(input, value ?? answered(workspace.person(id) ?? {})),
+  });
   const said = (person) => workspace.value(person.id, field) ?? fromRoster(person);
   return {
     label,
@@ -66,14 +75,14 @@ function populationColumn(workspace, { key, kind, name, field, attribute }) {
     make: ({ id }) => {
       const box = copy(kind === "binary" ? "binary-control" : "value-control");
       const input = box.querySelector("input");
-      tie(input, workspace, id, field, kind === "binary" ? AS_TICK : AS_MEMBERSHIP);
+      tie(input, workspace, id, field, kind === "binary" ? asTick(id) : AS_MEMBERSHIP);
       if (kind !== "binary") input.setAttribute("list", `values-${key}`);
       return box;
     },
     fill: (box, person) => {
       const input = labelled(box.querySelector("input"), label, person);
       refresh(input);
-      // An empty cell takes the roster's value.
+      // An empty cell takes the answer, or the roster's value.
       const usual = fromRoster(person);
       if (kind !== "binary")
         input.placeholder = usual === true ? t("editor.yes") : valueName(usual || "");
@@ -121,7 +130,7 @@ function notesColumn(workspace, openCard) {
   };
 }
 
-export function columnsOf(workspace, populations, openCard) {
+export function columnsOf(workspace, populations, answers, openCard) {
   const { days } = workspace.contents;
   const visit = ({ applicant }) => days.find(({ id }) => id === applicant?.day)?.starts_at;
   const mean = ({ id }) => meanScore(workspace, id);
@@ -134,6 +143,7 @@ export function columnsOf(workspace, populations, openCard) {
   return [
     nameColumn(openCard),
     numberColumn(workspace, "rank", t("editor.rank")),
+    ...answers,
     numberColumn(workspace, workspace.own("score"), t("editor.own_score")),
     {
       label: t("editor.mean_score"),

@@ -50,7 +50,8 @@ export function populationsOf(workspace) {
     const kind = value(`kind-${key}`);
     const exceptions = kind === "binary" ? [] : endings(`exception-${key}-`);
     const name = (value(`name-${key}`) ?? "").trim();
-    return { key, kind, name, exceptions, attribute: attributeOf(kind), field: `in-${key}` };
+    const [attribute, question] = [attributeOf(kind), value(`from-${key}`)];
+    return { key, kind, name, exceptions, attribute, question, field: `in-${key}` };
   });
 }
 

@@ -4,7 +4,7 @@ import { actionOf, byId, confirmed, copy, partOf, setText } from "../lib/dom.js"
 import { attributeName } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { refreshAll, tie } from "./controls.js";
-import { attributeOf, newKey, PLAN, populationsOf, ROSTER } from "./fields.js";
+import { newKey, PLAN, populationsOf, ROSTER } from "./fields.js";
 
 export class Populations {
   #season;
@@ -31,9 +31,10 @@ export class Populations {
 
   draw() {
     const populations = populationsOf(this.#workspace);
-    const shape = JSON.stringify(
-      populations.map(({ key, kind, exceptions }) => [key, kind, exceptions]),
-    );
+    const shape = JSON.stringify([
+      populations.map(({ key, kind, exceptions, question }) => [key, kind, exceptions, question]),
+      this.#questions.map(({ id, label }) => [id, label]),
+    ]);
     if (shape !== this.#shape) {
       const focused = document.activeElement.id;
       byId("populations").replaceChildren(...populations.map((own) => this.#card(own)));
@@ -48,6 +49,10 @@ export class Populations {
     refreshAll(byId("plan"));
     const seats = this.#workspace.value(PLAN, "capacity") ?? "–";
     setText("plan-summary", t("editor.plan_summary", { seats, populations: populations.length }));
+  }
+
+  get #questions() {
+    return this.#workspace.contents.answers.filter((own) => own.can_fill);
   }
 
   #set(values, focusId) {
@@ -87,16 +92,29 @@ export class Populations {
     return card;
   }
 
-  #offerKinds(select, { key, kind, attribute }, name) {
+  #offerKinds(select, { key, kind, attribute, question }, name) {
+    // Each option's cells, and the name that it suggests.
+    const offers = new Map();
+    const offer = (value, label, own, from, suggested) => {
+      select.append(new Option(label, value));
+      offers.set(value, { kind: own, from, suggested });
+    };
     for (const own of [...new Set([...this.#season.attributes, attribute])].filter(Boolean)) {
       const label = t("editor.kind_roster", { attribute: attributeName(own) });
-      select.append(new Option(label, ROSTER + own));
+      offer(ROSTER + own, label, ROSTER + own, null, attributeName(own));
     }
-    Object.assign(select, { id: `kind-${key}`, value: kind });
+    for (const { id, label, kind: asked } of this.#questions) {
+      const own = asked === "yes_no" ? "binary" : "values";
+      offer(`answer:${id}`, t("editor.kind_answer", { question: label }), own, id, label);
+    }
+    const before = offers.has(`answer:${question}`) ? `answer:${question}` : kind;
+    Object.assign(select, { id: `kind-${key}`, value: before });
     select.addEventListener("change", () => {
-      const suggested = (of) => attributeName(attributeOf(of) ?? "");
-      const named = name() === suggested(kind) ? { [`name-${key}`]: suggested(select.value) } : {};
-      this.#set({ [select.id]: select.value, ...named }, select.id);
+      const chosen = offers.get(select.value) ?? { kind: select.value, from: null, suggested: "" };
+      const isUnnamed = name() === (offers.get(before)?.suggested ?? "");
+      const named = isUnnamed ? { [`name-${key}`]: chosen.suggested } : {};
+      const from = chosen.from === question ? {} : { [`from-${key}`]: chosen.from };
+      this.#set({ [select.id]: chosen.kind, ...from, ...named }, select.id);
     });
   }
 

@@ -1,15 +1,12 @@
 // What the pages that edit a workspace share: the one that is open, whether it is saved, and the
 // conflicts that await a choice. The markup is in parts/saving.html.
 
-import { get, pause } from "../lib/api.js";
 import { actionOf, byId, copy, show } from "../lib/dom.js";
 import { guardTyping } from "../lib/edits.js";
 import { formatDay } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { authorName, fieldName, PLAN, valueInWords } from "./fields.js";
 import { Workspace } from "./workspace.js";
-
-const SETTLED = 1_000;
 
 export class Session {
   workspace;
@@ -34,13 +31,7 @@ export class Session {
     const workspace = Object.assign(this.#opened.get(base), { isShown: true });
     this.workspace = workspace;
     this.#drawSaving();
-    // The workspace opens with a copy of the applicants' details, which this brings up to date.
-    const isStale = ({ applicants }) =>
-      isKnown || JSON.stringify(applicants) !== JSON.stringify(workspace.contents.applicants);
-    pause(SETTLED)
-      .then(() => get(`${base}/applicants`))
-      .then((fresh) => isStale(fresh) && workspace.sync())
-      .catch(() => {});
+    if (isKnown) workspace.sync().catch(() => {});
   }
 
   #watched(workspace) {
