@@ -51,7 +51,9 @@ export class ShownQuestions {
   #box(answers) {
     const box = copy("answer-choice", {
       label: answers.label,
-      retired: answers.is_retired && t("editor.retired"),
+      tag: answers.attribute
+        ? t("editor.of_registration")
+        : answers.is_retired && t("editor.retired"),
     });
     const input = box.querySelector("input");
     input.checked = Boolean(this.#chosen[keyOf(answers)]);
