@@ -20,7 +20,10 @@ _LATER_IMPORT = re.compile(r'import\("(\.[^"]+)"')
 
 @cache
 def assets() -> dict[str, bytes]:
-    """Each asset by its path. The files in `styles/` make two stylesheets, in order of name."""
+    """Each asset by its path.
+
+    The files in `styles/` make two stylesheets, in order of name. Each in `styles/apart/` is one.
+    """
     paths = [*_HERE.glob("scripts/**/*.js"), *_HERE.glob("images/*.svg")]
     found = {path.relative_to(_HERE).as_posix(): path.read_bytes() for path in sorted(paths)}
     charts = files("matcher_lambda.wording") / "templates" / "charts.css"
@@ -28,6 +31,7 @@ def assets() -> dict[str, bytes]:
     public = [path for path in styles if path.name < _FIRST_FOR_STAFF]
     sheets: dict[str, Sequence[Traversable]]
     sheets = {"site.css": public, "staff.css": [*styles[len(public) :], charts]}
+    sheets |= {path.name: [path] for path in sorted(_HERE.glob("styles/apart/*.css"))}
     found |= {name: b"\n".join(own.read_bytes() for own in sheets[name]) for name in sheets}
     return {path: _COMMENT.sub(_its_line_ends, content) for path, content in found.items()}
 

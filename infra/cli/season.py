@@ -75,7 +75,9 @@ def programs(
     elif file.suffix.lower() == ".json":
         if review:
             raise typer.BadParameter(say("cli.review_spreadsheet"), param_hint="--review")
-        show(remote.post("/programs", json_at(file)))
+        listed = json_at(file)
+        asked = {"keep_pages": True} | listed if isinstance(listed, dict) else listed
+        show(remote.post("/programs", asked))
     else:
         read_as = reading.read_as_for(file, column, sheet, value, leave_out, encoding)
         posted = remote.post_spreadsheet("/programs", file, read_as)

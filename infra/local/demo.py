@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 from infra.generation.market import Size, generate_market
 from infra.local.cast import Cast, Progress
+from infra.local.pages import fill_pages
 from infra.local.teamwork import assess
 from matcher_lambda.formats.documents.market_document import (
     CandidateDocument,
@@ -68,6 +69,7 @@ def seed_demo(deployment: Deployment, progress: Progress) -> Demo:
     cast.all_do("reports", partial(cast.submit_report, names=names), reports)
     cast.all_do("rankings", partial(_submit, season), others)
     cast.all_do("visits", partial(_open_to_visitors, cast, others), market.programs)
+    fill_pages(season, member)
     _work_as_a_team(season, market.programs[0].id, others)
     staff = cast.staff_token(market.programs[0].id)
     return Demo(cast.candidate_token(visitor.id), staff, cast.council_token)

@@ -1,6 +1,7 @@
 """What CloudFront and API Gateway do on AWS: serve the site, and turn `/api/*` into events."""
 
 import base64
+import re
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,9 @@ from werkzeug import Response as Redirect
 from infra.local.serving import HOST
 from matcher_lambda.api.compression import compressed
 from matcher_lambda.formats.input import limits
+from matcher_lambda.season.parties.pictures import PICTURE_CACHING, PICTURE_TYPE
+from matcher_lambda.season.state.pages import PICTURE_NAME
+from matcher_lambda.season.state.settings import SEASON_ID_PATTERN
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.store import Store
 from matcher_lambda.wording import LANGUAGES
@@ -46,6 +50,13 @@ def create_gateway(
     def public_season() -> Response:
         blob = site.read(keys.PUBLIC_SEASON) or abort(404)
         return _as_served(Response(blob.content), request.path)
+
+    @app.get(f"/{keys.PUBLIC_PICTURES}<season>/<name>.webp")
+    def picture(season: str, name: str) -> Response:
+        is_ours = re.fullmatch(f"{SEASON_ID_PATTERN}/{PICTURE_NAME}", f"{season}/{name}")
+        blob = site.read(keys.SeasonKeys(season).public_picture(name)) if is_ours else None
+        content = (blob or abort(404)).content
+        return Response(content, None, {"Cache-Control": PICTURE_CACHING}, PICTURE_TYPE)
 
     @app.get(f"/<any({', '.join(LANGUAGES)}):language>")
     @app.get(f"/<any({', '.join(LANGUAGES)}):language>/")

@@ -1,9 +1,13 @@
 """What anyone can do without a link. On AWS these routes are throttled apart from the others."""
 
+from datetime import datetime
+
 from flask import Blueprint
+from pydantic import Field
 
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import Accepted, InSeason, season_fields
+from matcher_lambda.api.endpoint import Answer, Query
 from matcher_lambda.api.forms import AskedQuestion, asked_by_council
 from matcher_lambda.api.permissions import ClaimAccess, anyone, claimant
 from matcher_lambda.season.enrolment.claims import confirm_claim
@@ -11,6 +15,7 @@ from matcher_lambda.season.enrolment.lost_link import LostLink, resend_link
 from matcher_lambda.season.enrolment.registration import Registration, register
 from matcher_lambda.season.parties.places import lists_of
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.visits.bookings import bookings_of
 
 routes = Blueprint("visitor", __name__, url_prefix="/api/visitor")
 claim_routes = Blueprint("claim", __name__, url_prefix="/api/claim")
@@ -29,6 +34,33 @@ class ConfirmedClaim(InSeason):
     """The candidate's own `token`, or none while the council checks whose id it is."""
 
     token: str | None
+
+
+class WhichProgram(Query):
+    program: str = Field("", description="The program's id.")
+
+
+class PublicDay(Answer):
+    starts_at: datetime
+    ends_at: datetime
+    place: str
+
+
+class PublicDays(Answer):
+    """The earliest first. Nothing here says how many have booked."""
+
+    days: list[PublicDay]
+
+
+@routes.get("/days")
+@anyone
+def days(season: Season, query: WhichProgram) -> PublicDays:
+    """A program's visit days that are still to come, for its page."""
+    listing = season.listing(season.program(query.program).handle)
+    is_on = season.record.settings.applications and not listing.withdrawn
+    coming = bookings_of(season, listing.id).to_come(season.now()) if is_on else []
+    fields = set(PublicDay.model_fields)
+    return PublicDays(days=[PublicDay(**day.model_dump(include=fields)) for day in coming])
 
 
 @routes.get("/registration")

@@ -28,6 +28,7 @@ SEASONS = int(os.environ.get("ANY_ORDER_SEASONS", "4"))
 PERSON = st.integers(0, len(NAMES) - 1)
 ID = st.none() | st.sampled_from(IDS)  # None is the person's own
 PROGRAM = st.sampled_from(list(SEATS))
+WORDS = st.sampled_from(("Hikes", "Study"))
 
 
 def action(name, **arguments):
@@ -67,6 +68,8 @@ ACTIONS = st.one_of(
     action("settle", for_claimant=st.booleans()),
     action("settle_doubts"),
     action("apply", person=PERSON, program_id=PROGRAM),
+    action("edit_page", program_id=PROGRAM, text=WORDS, seen=st.none() | WORDS),
+    action("import_programs"),
     action(
         "message", program_id=PROGRAM, person=PERSON, kind=st.sampled_from(("suitable", "declined"))
     ),
@@ -108,6 +111,7 @@ class AnyOrder(RuleBasedStateMachine):
             self.play.ask(program_id, is_asked=True, for_programs=True)
         for person in self.play.people:
             self.play.apply(person, "galil")
+        self.play.edit_page("galil", "Hikes", None)
 
     @rule(asked=ACTIONS)
     def act(self, asked):
@@ -166,6 +170,7 @@ class AnyOrder(RuleBasedStateMachine):
         self.world.now += timedelta(minutes=3)
         play.check_nobody_inherits()
         play.check_seats()
+        play.check_pages_are_as_written()
         with self.world.branch():
             tokens = [list(person.tokens) for person in play.people]
             play.finish_jobs()

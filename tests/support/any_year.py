@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from datetime import timedelta
 
 from matcher_lambda.season.state.audit_log import is_look, whole_log
@@ -16,6 +17,7 @@ class Year(Play):
         super().__init__()
         # A check of one request's effect holds only if nothing else happened during it.
         self.is_overlapping = False
+        self.written = {}
 
     def tries(self, actor, path, asked=None):
         """Guarantee 10: what was refused is not in the log."""
@@ -43,6 +45,23 @@ class Year(Play):
                 forms = [me.post("/applications/days", {"program": id_}) for id_ in SEATS]
                 for form in (*forms, me.get("/answers")):
                     assert form.json["answers"] in ({}, {"who": f"I am {person.name}"})
+
+    def edit_page(self, program_id, text, seen):
+        """From a tab that saw that description."""
+        asked = {"description": text, "seen": {"description": seen}}
+        if ok(self.tries(self._staff(program_id), "/page", asked)) and text != seen:
+            assert self.written.get(program_id) in (seen, text)
+            self.written[program_id] = text
+
+    def import_programs(self):
+        rows = "".join(f"{id_},{id_.title()},From the list\n" for id_ in self.written)
+        self._submit(self.council, f"ID,Name,Description\n{rows}".encode(), 0, "a.csv", "/programs")
+
+    def check_pages_are_as_written(self):
+        """Guarantee 11, on the site too."""
+        season = json.loads(self.world.deployment.site.read("season.json").content)
+        shown = {own["id"]: own["description"] for own in season["programs"]}
+        assert shown.items() >= self.written.items()
 
     def message(self, program_id, person, kind):
         staff = self._staff(program_id)

@@ -28,6 +28,13 @@ PERSON = {"id": "990000044", "name": "Test He", "email": "he@example.org"}
 REGISTRATION = PERSON | {"gender": "male", "school": "North High", "city": "Acre"}
 REGISTRATION |= {"phone": "050-234-5678", "parent_email": "p@example.org", "parent_consents": True}
 DAY = {"starts_at": DEADLINE.isoformat(), "ends_at": LATER, "place": "Acre", "limit": 5}
+REGIONS = [
+    {"id": "north", "label": {"en": "North", "he": "צפון"}},
+    {"id": "south", "label": "South"},
+]
+FACTS = [{"id": "region", "label": {"en": "Region", "he": "אזור"}, "options": REGIONS}]
+PAGE = {"description": {"en": "Hikes", "he": "מסעות"}, "place": "Acre", "contact": "04-1234567"}
+PAGE |= {"link": "https://example.org", "facts": {"region": ["north"]}}
 TICKET, HAND_IN = {"replaces": 1, "file_name": "a.csv"}, {"ticket": "a.b"}
 SPREADSHEET = HAND_IN | {
     "read_as": {"sheets": ["Sheet"], "columns": {"A": "id"}, "higher_is_better": False}
@@ -83,6 +90,9 @@ BODIES = {
     "program_visits.cancel": {"day": "x"},
     "program_team.add": {"name": "Test Staff", "email": "staff@example.org", "is_director": True},
     "program_team.remove": {"colleague": "x"},
+    "program_page.save": PAGE | {"facts": {}, "logo": None, "picture": None},
+    "program_page.ticket": TICKET,
+    "program_page.submit": HAND_IN | {"kind": "logo"},
     "program_workspace.edit": {
         "edits": [{"row": A, "field": "rank", "value": "1", "seen": [None]}]
     },
@@ -121,10 +131,11 @@ BODIES = {
     "council_setup.save_settings": SETTINGS,
     "council_setup.show": None,
     "council_setup.save_lists": {"schools": ["North High"], "cities": {"Acre": "North"}},
-    "council_programs.save": {"programs": [PROGRAM]},
+    "council_programs.save": {"programs": [PROGRAM], "keep_pages": True},
+    "council_programs.facts": {"facts": FACTS, "discard": True},
     "council_programs.ticket": TICKET,
     "council_programs.check_list": SPREADSHEET,
-    "council_programs.import_list": SPREADSHEET,
+    "council_programs.import_list": SPREADSHEET | {"replace": ["0a"]},
     "council_programs.link": None,
     "council_programs.extension": {"until": LATER},
     "council_programs.lift": {"candidate": A},

@@ -1,9 +1,10 @@
 """One season in which every route is called at least once, and succeeds."""
 
 from tests.support.authenticator import CODES, Phone
-from tests.support.bodies import DAY, LATER, QUESTION, SETTINGS, WORDS
+from tests.support.bodies import DAY, FACTS, LATER, PAGE, QUESTION, SETTINGS, WORDS
 from tests.support.markets import program
 from tests.support.people import NAMES, PROGRAMS, ROSTER, A, B, C, D
+from tests.support.pictures import picture
 from tests.support.world import Actor
 
 NEW, OTHER = "990000044", "990000051"
@@ -20,6 +21,7 @@ def play_the_year(world):
         _authenticate,
         _enrol,
         _visits,
+        _pages,
         _repair,
         _report,
         _workspace,
@@ -100,6 +102,15 @@ def _visits(world, council):
     staff.do("/days/cancel", {"day": day["id"]})
     me.do("/applications/cancel", galil)
     _get(council, f"{world.path_of('galil')}/messages", "/programs/activity")
+
+
+def _pages(world, council):
+    staff = world.program("galil")
+    council.do("/facts", {"facts": FACTS})
+    staff.do("/page", PAGE)
+    staff.do("/page/submissions", {"ticket": staff.upload(picture(), at="/page"), "kind": "logo"})
+    _get(staff, "/page")
+    _get(world.visitor, "/days?program=galil")
 
 
 def _repair(world, council):

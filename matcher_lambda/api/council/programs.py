@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from pydantic import StrictStr
+from pydantic import StrictBool, StrictStr
 
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import (
@@ -21,12 +21,14 @@ from matcher_lambda.api.bodies import SpreadsheetSubmission, TicketRequest
 from matcher_lambda.api.council.common import Link, give_link, season_routes, spreadsheet_ticket
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
+from matcher_lambda.api.program_page import ShownEdit, shown_edits
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.sheets.writers.council_templates import programs_template
 from matcher_lambda.season.aftermarket.council import about_holders, count_stated_seats
 from matcher_lambda.season.messages.batches import lift_promise, sent_by
 from matcher_lambda.season.parties.access import staff_token
 from matcher_lambda.season.parties.mail_log import Outcome
+from matcher_lambda.season.parties.page_edits import Contested, about_kept
 from matcher_lambda.season.parties.programs import (
     ProgramEntry,
     about_links,
@@ -36,9 +38,10 @@ from matcher_lambda.season.parties.programs import (
 )
 from matcher_lambda.season.parties.summary import readiness_of
 from matcher_lambda.season.repairs.withdrawal import wind_up_withdrawn_programs
+from matcher_lambda.season.setup.facts import FactsChange, save_facts
 from matcher_lambda.season.setup.program_import import PROGRAM_TICKETS, read_programs
 from matcher_lambda.season.state.seen import Command
-from matcher_lambda.season.state.settings import in_language
+from matcher_lambda.season.state.settings import Text, in_language
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.submissions.extensions import NewExtension, extend
 from matcher_lambda.season.submissions.revisions import all_reports
@@ -48,9 +51,20 @@ routes = season_routes("programs")
 
 
 class Programs(Command):
-    """`seen` has each entry by its id, with null for a program that was not there."""
+    """`seen` has each entry by its id, with null for a program that was not there.
+
+    Without it, a text that was written on a program's page stays, unless the entry has a new one.
+    With `keep_pages` it stays even then.
+    """
 
     programs: tuple[ProgramEntry, ...]
+    keep_pages: StrictBool = False
+
+
+class ProgramsSubmission(SpreadsheetSubmission):
+    """`replace` has the `key` of each contested text that is to give way to the file's."""
+
+    replace: tuple[StrictStr, ...] = ()
 
 
 class Lift(Document):
@@ -78,6 +92,7 @@ class ListedProgram(Answer):
     is_extended: bool
     submission: SubmittedReport | None
     promises: list[Named]
+    page_edits: list[ShownEdit]
 
 
 class ProgramList(InSeason):
@@ -98,7 +113,17 @@ class ChangedProgram(Named):
     details: list[str]
 
 
+class ContestedText(Named):
+    """It was `written` on the program's page, and stays unless the import names its `key`."""
+
+    key: str
+    edit: ShownEdit
+    written: Text | None
+    listed: Text | None
+
+
 class CheckedPrograms(ImportedPrograms):
+    contested: list[ContestedText]
     added: list[Named]
     changed: list[ChangedProgram]
 
@@ -127,6 +152,7 @@ def programs(council: CouncilAccess) -> ProgramList:
             promises=[Named(id=c, name=report.called(c)) for c in report.promises]
             if report
             else [],
+            page_edits=shown_edits(season, entry.id),
         )
 
     return ProgramList(
@@ -138,11 +164,24 @@ def programs(council: CouncilAccess) -> ProgramList:
 @council_in_season
 def save(council: CouncilAccess, body: Programs) -> Saved:
     """Add these programs, or replace those with the same ids."""
-    saved = save_programs(council.season, council.member, body.programs, body)
+
+    def may_replace(own: Contested) -> bool:
+        return own.is_news and not body.keep_pages
+
+    saved = save_programs(council.season, council.member, body.programs, body, may_replace)
     wind_up_withdrawn_programs(saved, council.member)
     count_stated_seats(saved, [entry.id for entry in body.programs])
     warnings = [*about_links(council.season.record, saved.record), *about_holders(saved)]
+    warnings += [] if body.seen else about_kept(saved.record, body.programs)
     return Saved(warnings=web.shown(warnings))
+
+
+@routes.post("/facts")
+@council_in_season
+def facts(council: CouncilAccess, body: FactsChange) -> InSeason:
+    """Define the facts that programs state on their pages, and by which candidates filter."""
+    saved = save_facts(council.season, council.member, body, web.language())
+    return InSeason(**season_fields(saved))
 
 
 @routes.post("/programs/tickets")
@@ -166,16 +205,32 @@ def check_list(council: CouncilAccess, body: SpreadsheetSubmission) -> CheckedPr
             ChangedProgram(id=entry.id, name=in_language(entry.name, language), details=details)
             for entry, details in found.changed
         ],
+        contested=[
+            ContestedText(
+                id=own.program,
+                name=council.season.program_name(own.program, language),
+                key=own.key,
+                edit=ShownEdit.of(council.season, own.program, own.part, own.edit),
+                written=own.written,
+                listed=own.listed,
+            )
+            for own in found.contested
+        ],
     )
 
 
 @routes.post("/programs/submissions")
 @council_in_season
-def import_list(council: CouncilAccess, body: SpreadsheetSubmission) -> ImportedPrograms:
+def import_list(council: CouncilAccess, body: ProgramsSubmission) -> ImportedPrograms:
     """Import the posted list of programs."""
     reading = read_programs(council.season, body.ticket, body.read_as)
-    save_programs(council.season, council.member, reading.value.entries)
-    return ImportedPrograms(**reading_fields(reading), count=len(reading.value.entries))
+    entries = reading.value.entries
+    saved = save_programs(
+        council.season, council.member, entries, may_replace=lambda own: own.key in body.replace
+    )
+    fields = reading_fields(reading)
+    fields["warnings"] += web.shown(about_kept(saved.record, entries))
+    return ImportedPrograms(**fields, count=len(entries))
 
 
 @routes.get("/programs/template.xlsx")

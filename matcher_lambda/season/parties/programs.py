@@ -1,6 +1,6 @@
 """The season's list of programs, and which link covers which."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Annotated, Self
 
 from pydantic import AfterValidator, StrictStr
@@ -20,6 +20,7 @@ from matcher_lambda.formats.input.text import fold
 from matcher_lambda.formats.sheets.readers.program_list import ProgramRow
 from matcher_lambda.season.notices.notice import EVERYONE, Notice, notice
 from matcher_lambda.season.notices.outbox import post, telling
+from matcher_lambda.season.parties.page_edits import Contested, contested_by, signed
 from matcher_lambda.season.state.deployment import handle_under
 from matcher_lambda.season.state.record import SeasonRecord, Staff
 from matcher_lambda.season.state.season import Season
@@ -74,16 +75,38 @@ def with_programs(record: SeasonRecord, entries: Sequence[ProgramEntry]) -> Seas
     return record.with_programs(listings, emails, staff)
 
 
+def with_list(
+    record: SeasonRecord,
+    entries: Sequence[ProgramEntry],
+    may_replace: Callable[[Contested], bool] = lambda _: False,
+) -> SeasonRecord:
+    """As `with_programs`, but what was written on a page by hand stays, unless it `may_replace`."""
+    edited = with_programs(record, entries)
+    for own in contested_by(record, entries):
+        if may_replace(own):
+            edited = edited.with_page_edit(own.program, own.part, None)
+        else:
+            edited = edited.with_listed(own.program, {own.part: own.written})
+    return edited
+
+
 def save_programs(
-    season: Season, by: str, entries: Sequence[ProgramEntry], command: Command | None = None
+    season: Season,
+    by: str,
+    entries: Sequence[ProgramEntry],
+    command: Command | None = None,
+    may_replace: Callable[[Contested], bool] = lambda _: False,
 ) -> Season:
+    """Whoever says what they have seen is editing by hand. Anything else is a list."""
+
     def edit(record: SeasonRecord) -> SeasonRecord:
-        edited = with_programs(record, entries)
+        edited = with_list(record, entries, may_replace)
         if command and command.seen:
             asked = {entry.id: entry for entry in entries}
             present = dict.fromkeys(asked) | {entry.id: entry for entry in entries_of(record)}
             merged = command.applied_to(present, asked).values()
             edited = with_programs(record, [from_fields(own, ProgramEntry) for own in merged])
+            edited = signed(record, edited, asked, by, season.now())
         # Names and addresses can change at any time, but not who takes part in a sealed match.
         taking_part = [
             [(listing.id, listing.withdrawn) for listing in r.programs] for r in (record, edited)

@@ -16,6 +16,7 @@ from matcher_lambda.season.jobs.bulk_read import read_objects
 from matcher_lambda.season.jobs.job import JobRecord, start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.notices.times import local_time
+from matcher_lambda.season.parties.pictures import put_up_all
 from matcher_lambda.season.records.restore_checks import checked_record
 from matcher_lambda.season.records.stored_kinds import kind_of
 from matcher_lambda.season.seats.directory import directory_of
@@ -90,6 +91,7 @@ def restore(work: Work) -> Sequence[Problem]:
         lambda key: season.store.create(key, objects[key]),
         {key: key for key in objects if key != season.keys.record},
     )
+    put_up_all(season, season)
     account = _account_of(work, objects)
     season.change(work.job.by, "restore", lambda record: record.in_condition("live"))
     return account

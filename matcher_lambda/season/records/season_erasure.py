@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.season.jobs.job import JobRecord, LeaseLostError, start_job
 from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.parties.pictures import clear_site_of
 from matcher_lambda.season.state.public import CurrentSeason, publish
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage import keys
@@ -24,6 +25,7 @@ def erase_season(work: Work) -> Sequence[Problem]:
     store.update(keys.CURRENT_SEASON, CurrentSeason, unpoint, CurrentSeason(season=None))
     publish(season.deployment)
     work.begin("erasing")
+    clear_site_of(season)
     # The job's and the season's own records go last, so that a dead job can be resumed.
     last = (season.keys.job(work.job.id), season.keys.record)
     work.purge(season.keys.inbox, lambda _: True)

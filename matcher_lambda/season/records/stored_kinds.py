@@ -24,6 +24,7 @@ from matcher_lambda.season.notices.addresses import BlockedAddress
 from matcher_lambda.season.notices.notice import Notice
 from matcher_lambda.season.parties.disputes import Dispute
 from matcher_lambda.season.parties.mail_log import MailLog
+from matcher_lambda.season.parties.pictures import StoredPicture
 from matcher_lambda.season.parties.places import Lists
 from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.parties.summary import Readiness
@@ -162,6 +163,7 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.questions("*"), Questionnaire, "impersonal", *_STAYS, "about nobody", True),
         Kind(keys.lottery, Lottery, "impersonal", *_STAYS, "about nobody", True),
         Kind(keys.lists, Lists, "impersonal", *_STAYS, "about nobody", True),
+        Kind(keys.picture("*"), StoredPicture, "impersonal", *_STAYS, "about nobody", True),
         # Jobs belong to the deployment that ran them, and would come back as stalled.
         Kind(keys.job("*"), JobRecord, R.job, *_STAYS, "about nobody", False),
         Kind(keys.finished_job("*"), Record, "impersonal", *_STAYS, "about nobody", False),

@@ -9,11 +9,13 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.season.notices.dates import dates_in, is_news, news_of_dates
 from matcher_lambda.season.notices.outbox import telling
+from matcher_lambda.season.parties.pictures import put_up_all
 from matcher_lambda.season.parties.places import lists_of
 from matcher_lambda.season.parties.programs import (
     ProgramEntry,
     entries_of,
     require_distinct,
+    with_list,
     with_programs,
 )
 from matcher_lambda.season.setup.timetable import (
@@ -78,13 +80,14 @@ def open_season(
     if earlier:
         wanted = with_programs(
             wanted, [entry for entry in entries_of(earlier.record) if not entry.withdrawn]
-        )
-    wanted = with_programs(wanted, new.programs)
+        ).with_pages_of(earlier.record)
+    wanted = with_list(wanted, new.programs, lambda own: own.is_news)
     if store.create_or_get(season_keys.record, wanted) != wanted:
         raise ConflictError("season_exists", season=new.id)
+    season = Season(deployment, wanted)
     if earlier:
         store.create(season_keys.lists, lists_of(earlier))
-    season = Season(deployment, wanted)
+        put_up_all(season, earlier)
     if new.show:
         show_on_site(season, by, "open")
     else:

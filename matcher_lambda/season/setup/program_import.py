@@ -6,6 +6,7 @@ from matcher_lambda.formats.documents.read_as import ReadAs
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.sheets.cells.opening import open_sheets
 from matcher_lambda.formats.sheets.readers.program_list import read_program_list
+from matcher_lambda.season.parties.page_edits import Contested, contested_by
 from matcher_lambda.season.parties.programs import (
     ProgramEntry,
     about_links,
@@ -20,11 +21,12 @@ PROGRAM_TICKETS = "programs"
 
 @dataclass(frozen=True)
 class ProgramImport:
-    """`entries` are the file's programs as they would be saved."""
+    """`entries` are the file's programs as they would be saved, but for what is `contested`."""
 
     entries: list[ProgramEntry]
     added: list[ProgramEntry]
     changed: list[tuple[ProgramEntry, list[str]]]
+    contested: list[Contested]
 
 
 def read_programs(season: Season, ticket: str, read_as: ReadAs) -> Reading[ProgramImport]:
@@ -32,14 +34,17 @@ def read_programs(season: Season, ticket: str, read_as: ReadAs) -> Reading[Progr
     file = posted_file(season, read_ticket(season, PROGRAM_TICKETS, ticket))
     reading = read_program_list(open_sheets(file, read_as.encoding), read_as, season.program_names)
     known = {entry.id: entry for entry in entries_of(season.record)}
-    found = ProgramImport([], [], [])
+    found = ProgramImport([], [], [], [])
     for row in reading.value:
         before = known.get(row.id) or ProgramEntry(id=row.id, name=row.id)
         entry = before.updated_by(row)
         found.entries.append(entry)
+        contested = {own.part: own for own in contested_by(season.record, [entry])}
+        found.contested.extend(contested.values())
+        differing = (name for name, value in entry if value != getattr(before, name))
         if row.id not in known:
             found.added.append(entry)
-        elif details := [name for name, value in entry if value != getattr(before, name)]:
+        elif details := [name for name in differing if name not in contested]:
             found.changed.append((entry, details))
     links = about_links(season.record, with_programs(season.record, found.entries))
     return Reading(found, [*reading.warnings, *links], reading.account)

@@ -1,6 +1,9 @@
 """`season.json`: all that the frozen pages know of a season. It holds nothing personal."""
 
+from pydantic import Field
+
 from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.state.pages import Fact, ProgramPage
 from matcher_lambda.season.state.record import Kind, SeasonRecord
 from matcher_lambda.season.state.settings import Banner, Listing, Settings
 from matcher_lambda.season.storage import keys
@@ -25,6 +28,9 @@ class PublicSeason(Record):
     # Whether a later round has been opened, and not yet run.
     in_round: bool = False
     banner: Banner | None = None
+    facts: tuple[Fact, ...] = ()
+    # By id, for each program whose page has been edited.
+    pages: dict[str, ProgramPage] = Field(default_factory=dict)
 
     @classmethod
     def of(cls, record: SeasonRecord) -> "PublicSeason":
@@ -39,6 +45,8 @@ class PublicSeason(Record):
             seed=record.release.seed if record.release else None,
             in_round=record.open_round is not None,
             banner=record.banner,
+            facts=record.facts,
+            pages=record.pages,
         )
 
 

@@ -9,6 +9,7 @@ from pydantic import AwareDatetime, Field, ValidationInfo, field_validator
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, label_key
 from matcher_lambda.season.state.later_round import Round
+from matcher_lambda.season.state.pages import Fact, PageEdit, PageEdits, PagePart, ProgramPage
 from matcher_lambda.season.state.questions import Questionnaire
 from matcher_lambda.season.state.settings import Banner, Listing, Moment, Settings
 from matcher_lambda.season.storage.refusals import ConflictError
@@ -85,6 +86,10 @@ class SeasonRecord(Record):
     programs: tuple[Listing, ...] = ()
     emails: dict[str, tuple[str, ...]] = Field(default_factory=dict)
     staff: tuple[Staff, ...] = ()
+    facts: tuple[Fact, ...] = ()
+    # By id, for each program whose page has been edited.
+    pages: dict[str, ProgramPage] = Field(default_factory=dict)
+    page_edits: PageEdits = Field(default_factory=dict)
     commitment: str
     attributes: tuple[str, ...] = ()
     # Attributes that look like yes and no, but that the council has said hold values.
@@ -273,6 +278,39 @@ class SeasonRecord(Record):
         ids = [id_ for id_, own in self.question_columns.items() if own == column]
         rest = self.with_questions(self.questions.forgetting(ids), self.question_columns)
         return rest.without_column(column)
+
+    # Programs' pages
+
+    def with_listed(self, program_id: str, parts: Mapping[str, object]) -> Self:
+        listings = (
+            own.copy_with(**parts) if own.id == program_id else own for own in self.programs
+        )
+        return self.copy_with(programs=tuple(listings))
+
+    def with_page(self, program_id: str, page: ProgramPage) -> Self:
+        return self.copy_with(pages=self.pages | {program_id: page})
+
+    def with_page_edit(self, program_id: str, part: PagePart, edit: PageEdit | None) -> Self:
+        own = {
+            name: old for name, old in self.page_edits.get(program_id, {}).items() if name != part
+        }
+        own |= {part: edit} if edit else {}
+        return self.copy_with(page_edits=self.page_edits | {program_id: own})
+
+    def with_facts(self, facts: tuple[Fact, ...]) -> Self:
+        pages = {id_: page.within(facts) for id_, page in self.pages.items()}
+        return self.copy_with(facts=facts, pages=pages)
+
+    def with_pages_of(self, earlier: "SeasonRecord") -> Self:
+        """Those of the programs that it has too, without the names of their authors."""
+        ids = {own.id for own in self.programs}
+        edits = {
+            id_: {part: edit.anonymous() for part, edit in own.items()}
+            for id_, own in earlier.page_edits.items()
+            if id_ in ids
+        }
+        pages = {id_: page for id_, page in earlier.pages.items() if id_ in ids}
+        return self.copy_with(facts=earlier.facts, pages=pages, page_edits=edits)
 
     # Deadline day
 

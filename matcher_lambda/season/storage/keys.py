@@ -9,6 +9,7 @@ from matcher_lambda.season.storage.refusals import CorruptObjectError
 
 # In the site bucket
 PUBLIC_SEASON = "season.json"
+PUBLIC_PICTURES = "pictures/"
 
 # In the data bucket
 SIGNING_KEY = "deployment/key.json"
@@ -135,6 +136,17 @@ class SeasonKeys:
     @property
     def lists(self) -> str:
         return f"{self.root}lists.json"
+
+    @property
+    def pictures(self) -> str:
+        return f"{self.root}pictures/"
+
+    def picture(self, name: str) -> str:
+        return f"{self.pictures}{name}.json"
+
+    def public_picture(self, name: str) -> str:
+        """In the site bucket."""
+        return f"{PUBLIC_PICTURES}{self.season}/{name}.webp"
 
     @property
     def readiness(self) -> str:

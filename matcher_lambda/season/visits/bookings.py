@@ -50,6 +50,9 @@ class Bookings(Record):
     def in_order(self) -> list[VisitDay]:
         return sorted(self.days.values(), key=lambda day: day.starts_at)
 
+    def to_come(self, now: datetime) -> list[VisitDay]:
+        return [day for day in self.in_order if day.starts_at > now and not day.is_cancelled]
+
     def booked(self, day_id: str) -> list[str]:
         return [handle for handle, own in self.applications.items() if own.day == day_id]
 

@@ -65,9 +65,8 @@ def cancel_day(program: ProgramAccess, day_id: str) -> Reading[Bookings]:
 
 
 def cancel_coming_days(program: ProgramAccess) -> None:
-    for day in bookings_of(program.season, program.listing.id).in_order:
-        if day.starts_at > program.season.now() and not day.is_cancelled:
-            cancel_day(program, day.id)
+    for day in bookings_of(program.season, program.listing.id).to_come(program.season.now()):
+        cancel_day(program, day.id)
 
 
 def _changed(

@@ -19,9 +19,9 @@ function drawChanges({ lines, counts }) {
 
 /**
  * `changesOf(checked, posted)` resolves to the `lines` and `counts` of what would change.
- * `onImported` gets the answer to the import.
+ * `answers()` is what else the review has asked, and `onImported` gets the answer to the import.
  */
-export function offerImport({ form, field, path, template, changesOf, onImported }) {
+export function offerImport({ form, field, path, template, changesOf, answers, onImported }) {
   let ticket;
   let latest;
   const posted = () => ({ ticket, read_as: view.readAs });
@@ -59,7 +59,7 @@ export function offerImport({ form, field, path, template, changesOf, onImported
     await view.open((readAs) => post(`${path}/checks`, { ticket, read_as: readAs }));
   });
   onClick("confirm-import", async () => {
-    const answer = await post(`${path}/submissions`, posted());
+    const answer = await post(`${path}/submissions`, { ...posted(), ...answers?.() });
     close();
     await onImported(answer);
   });

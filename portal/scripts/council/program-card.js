@@ -3,7 +3,9 @@
 import { get, post } from "../lib/api.js";
 import { byId, confirmed, copy, fillProblems, setText, show } from "../lib/dom.js";
 import { editedSince, postAsSeen } from "../lib/edits.js";
+import { drawPageEdits } from "../lib/page-edits.js";
 import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
+import { addressOf } from "../lib/program-pages.js";
 import { formatDay, programName } from "../lib/season.js";
 import { drawSent } from "../lib/sent.js";
 import { slotsOfDay } from "../lib/visit-day.js";
@@ -74,11 +76,8 @@ export class ProgramCard {
           drawSent(target.lastElementChild, (await get(`${this.#path}/messages`)).batches),
         );
     });
-    onClick("edit-team", async () => {
-      const link = new URL((await post(`${this.#path}/act`)).link);
-      const name = programName(this.#program.id);
-      showLink(t("council.acting_link", { name }), new URL(`team.html${link.hash}`, link).href);
-    });
+    onClick("edit-team", () => this.#actOn("team"));
+    onClick("edit-page", () => this.#actOn("program-page"));
     onSubmit("program-form", async () => {
       const { warnings } = await this.#save(readForm());
       dropDrafts(byId("program-form"));
@@ -86,6 +85,14 @@ export class ProgramCard {
       closeDrawer(byId("program"));
       sayDone(t("council.saved"), warnings);
     });
+  }
+
+  /** A link to one of the program's own pages, on which the member acts for it. */
+  async #actOn(page) {
+    const link = new URL((await post(`${this.#path}/act`)).link);
+    const { id } = this.#program;
+    const own = new URL(`${page}.html?${new URLSearchParams({ program: id })}${link.hash}`, link);
+    showLink(t("council.acting_link", { name: programName(id) }), own.href);
   }
 
   async #save(form) {
@@ -137,6 +144,8 @@ export class ProgramCard {
     this.#program = program;
     setText("program-name", name);
     this.#drawFacts(program);
+    drawPageEdits(program.page_edits);
+    byId("view-page").href = addressOf(id);
     fillProblems(byId("program-warnings"), submission?.warnings ?? []);
     show("promises", promises.length > 0);
     byId("promise-list").replaceChildren(

@@ -2,7 +2,7 @@
 
 import { actionOf, byId, copy, partOf, setText, show, slotOf } from "./dom.js";
 import { initialsOf } from "./initials.js";
-import { whereIs } from "./season.js";
+import { currentSeason, whereIs } from "./season.js";
 import { fold, searchFor } from "./text.js";
 import { inLanguage, language, t } from "./wording.js";
 
@@ -21,9 +21,12 @@ export function listPrograms(all, { isWanted = () => true, first = new Set() } =
   byId("programs").replaceChildren(...cards.values());
 
   let most = Math.max(AT_FIRST, first.size);
+  let browsing;
   const search = () => {
     const isFound = searchFor(byId("search").value);
-    const found = sorted.filter((program) => isWanted(program.id) && isFound(wordsOf(program)));
+    const found = sorted
+      .filter(({ id }) => isWanted(id) && (browsing?.fits(id) ?? true))
+      .filter((program) => isFound(wordsOf(program) + (browsing?.wordsOf(program.id) ?? "")));
     const shown = found.slice(0, most);
     for (const program of programs) cards.get(program.id).hidden = !shown.includes(program);
     show("all-programs", shown.length < found.length);
@@ -39,6 +42,15 @@ export function listPrograms(all, { isWanted = () => true, first = new Set() } =
     cards.get(search()[next].id).querySelector("h3").focus();
   };
   search();
+  if (Object.keys(currentSeason().pages ?? {}).length > 0) {
+    // If this cannot be loaded, the plain list still serves.
+    import("./program-browsing.js")
+      .then(async ({ browse }) => {
+        browsing = await browse(cards, search);
+        search();
+      })
+      .catch(console.error);
+  }
   return cards;
 }
 

@@ -38,6 +38,7 @@ export function bannerNow() {
   return until && new Date(until) < new Date() ? undefined : text;
 }
 
+export const currentSeason = () => season;
 export const allPrograms = () => season?.programs ?? [];
 export const listingOf = (id) => season.programs.find((program) => program.id === id);
 export const programName = (id) => inLanguage(listingOf(id)?.name ?? id);

@@ -1,3 +1,5 @@
+import { chosenToReplace, drawContested } from "../council/contested.js";
+import { offerFacts } from "../council/facts-form.js";
 import { offerImport } from "../council/import-review.js";
 import { offerMailings } from "../council/mailings.js";
 import { sayDone } from "../council/outcomes.js";
@@ -29,7 +31,8 @@ const table = new Table(byId("program-list"), {
     [id, ...entry.emails, ...(activity?.colleagues ?? []).map(({ name }) => name)].join(" "),
 });
 
-function changesOf({ count, added, changed }) {
+function changesOf({ count, added, changed, contested }) {
+  drawContested(contested);
   const named = ({ name }) => inSentence(name);
   const detailName = (detail) => t(`account.as_${detail === "emails" ? "email" : detail}`);
   const changeLine = (program) =>
@@ -114,14 +117,17 @@ startCouncil(async ({ base, member }) => {
     path: `${base}/programs`,
     template: "programs.xlsx",
     changesOf,
-    onImported: async ({ count }) => {
+    answers: chosenToReplace,
+    onImported: async ({ count, warnings }) => {
       await refresh();
-      sayDone(t("council.programs_imported", { count }));
+      const kept = warnings.filter(({ code }) => code === "pages_kept");
+      sayDone(t("council.programs_imported", { count }), kept);
     },
   });
   onClick("add-program", () => card.open(null));
   offerMailings(base, member, "staff");
   offerActions(table, { base, file: "programs", keyOf: ({ id }) => id, audience: "programs" });
   const wanted = (await refresh()).find(({ id }) => id === asked.get("program"));
+  offerFacts(base);
   if (wanted) setTimeout(() => card.open(wanted));
 });

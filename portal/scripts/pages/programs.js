@@ -46,6 +46,10 @@ function offerApplying(cards, first) {
     }
   }
   draw(first);
+  // A program's own page sends here whoever wants to apply to it.
+  const wanted = cards.get(new URLSearchParams(location.search).get("program"));
+  if (wanted) history.replaceState(null, "", location.pathname + location.hash);
+  if (wanted && first.can_apply) setTimeout(() => actionOf(wanted, "apply").click());
 }
 
 start(null, async () => {

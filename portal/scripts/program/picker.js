@@ -5,10 +5,16 @@ import { attempt } from "../lib/problems.js";
 import { programName } from "../lib/season.js";
 import { inTab } from "../lib/storage.js";
 
-/** Calls `open(id)` for the program last worked on, and again whenever another is picked. */
+/** Calls `open(id)` for the program that the address names, or the last used, and each picked. */
 export async function pickProgram(programs, open) {
   const picker = byId("program");
-  const remembered = programs.find(({ id }) => id === inTab.get("program")) ?? programs[0];
+  const named = new URLSearchParams(location.search).get("program");
+  if (named) {
+    inTab.set("program", named);
+    history.replaceState(null, "", location.pathname + location.hash);
+  }
+  const wanted = named ?? inTab.get("program");
+  const remembered = programs.find(({ id }) => id === wanted) ?? programs[0];
   picker.replaceChildren(...programs.map(({ id }) => new Option(programName(id), id)));
   picker.value = remembered.id;
   show("picker", programs.length > 1);

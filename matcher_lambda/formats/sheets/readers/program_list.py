@@ -45,7 +45,7 @@ _MEANINGS = (
     Meaning("email"),
 )
 _LONGEST_NAME = 6  # in words
-_WEB_ADDRESS = re.compile(r"https?://[\w-]+(\.[\w-]+)+([/:?#]\S*)?")
+WEB_ADDRESS = re.compile(r"https?://[\w-]+(\.[\w-]+)+([/:?#]\S*)?")
 
 
 @dataclass(frozen=True)
@@ -177,7 +177,7 @@ def _link(row: Row, text: str | None) -> str | None:
     column = row.table.column("link")
     given = [own for own in (text, row.link(column)) if own]
     whole = (own if re.match(r"https?://", own) else f"https://{own}" for own in given)
-    link = next(filter(_WEB_ADDRESS.fullmatch, whole), None)
+    link = next(filter(WEB_ADDRESS.fullmatch, whole), None)
     if text and not link and re.search(r"\.|:\S", text):
         row.refuse("bad_link", column)
     elif text and not link:  # "under construction"
