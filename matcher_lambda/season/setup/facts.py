@@ -1,5 +1,6 @@
 """The council defines the facts that programs state, and by which candidates filter them."""
 
+from collections.abc import Sequence
 from typing import Annotated
 
 from pydantic import Field, StrictBool
@@ -8,12 +9,12 @@ from matcher_lambda.formats.documents.market_checks import repeated
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import Place, error, raise_errors
 from matcher_lambda.formats.input.text import fold
-from matcher_lambda.season.state.pages import Fact
+from matcher_lambda.season.state.pages import Fact, FactOption
 from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.state.settings import in_language
-from matcher_lambda.season.storage.refusals import ChangedError, ConflictError
+from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.wording import Language
 
 
@@ -25,20 +26,14 @@ class FactsChange(Command):
 
 
 def save_facts(season: Season, by: str, asked: FactsChange, language: Language) -> Season:
-    for group in (asked.facts, *(fact.options for fact in asked.facts)):
-        ids = repeated(own.id for own in group)
-        raise_errors([error("duplicate_id", Place(path="facts"), id=id_) for id_ in ids])
-        labels = [in_language(own.label, language) for own in group]
-        spelt = {fold(label): label for label in labels}
-        raise_errors([error("fact_twice", label=spelt[own]) for own in repeated(map(fold, labels))])
+    _require_distinct(asked.facts, language)
+    for fact in asked.facts:
+        _require_distinct(fact.options, language)
 
     def edit(record: SeasonRecord) -> SeasonRecord:
         if record.facts == asked.facts:
             return record
-        try:
-            asked.require_as_seen(facts=record.facts)
-        except ChangedError as clash:
-            raise ChangedError(clash.present, [_in_words(record, language)]) from None
+        asked.require_as_seen(_in_words(record, language), facts=record.facts)
         edited = record.with_facts(asked.facts)
         losing = [id_ for id_ in record.pages if _count(edited, id_) < _count(record, id_)]
         if losing and not asked.discard:
@@ -47,6 +42,14 @@ def save_facts(season: Season, by: str, asked: FactsChange, language: Language) 
         return edited
 
     return season.change(by, "edit_facts", edit)
+
+
+def _require_distinct(group: Sequence[Fact | FactOption], language: Language) -> None:
+    ids = repeated(own.id for own in group)
+    raise_errors([error("duplicate_id", Place(path="facts"), id=id_) for id_ in ids])
+    labels = [in_language(own.label, language) for own in group]
+    spelt = {fold(label): label for label in labels}
+    raise_errors([error("fact_twice", label=spelt[own]) for own in repeated(map(fold, labels))])
 
 
 def _count(record: SeasonRecord, program_id: str) -> int:

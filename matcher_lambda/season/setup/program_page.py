@@ -112,7 +112,7 @@ def _edit(program: ProgramAccess, changes: Callable[[SeasonRecord], dict[str, An
             raise ConflictError("season_unavailable")
         shown.update(record.pages.get(id_, ProgramPage()).pictures)
         parts = parts_of(record, id_) | changes(record)
-        listed = {part: parts.pop(part) for part in LISTED_PARTS}
+        listed: dict[str, object] = {part: parts.pop(part) for part in LISTED_PARTS}
         page = from_fields(parts, ProgramPage).within(record.facts)
         edited = record.with_listed(id_, listed).with_page(id_, page)
         if not changed_parts(record, edited, id_):

@@ -42,11 +42,14 @@ class Command(Document):
         """The document as this command, which has the same fields, leaves it."""
         return from_fields(self.applied_to(dict(present)), type(present))
 
-    def require_as_seen(self, **present: object) -> None:
-        """For a command whose meaning depends on more than the fields that it sets."""
+    def require_as_seen(self, in_words: str | None = None, /, **present: object) -> None:
+        """For a command whose meaning depends on more than the fields that it sets.
+
+        A refusal quotes `in_words` if given, for values that a person could not read.
+        """
         now, seen = to_jsonable_python(present), self.seen or {}
         if clashes := [now[name] for name in now.keys() & seen.keys() if now[name] != seen[name]]:
-            raise ChangedError(now, clashes)
+            raise ChangedError(now, clashes if in_words is None else [in_words])
 
 
 def from_fields(fields: Mapping[str, Any], model: type[D]) -> D:

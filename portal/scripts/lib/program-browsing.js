@@ -37,7 +37,9 @@ function dress(card, id) {
   link.append(name);
   partOf(card, "about").remove();
   actionOf(card, "about").replaceWith(more);
+  more.hidden = more.textContent === "";
   card.classList.add("with-page");
+  card.classList.toggle("with-excerpt", !more.hidden);
   if (!pageOf(id).logo) return;
   const logo = Object.assign(new Image(), { alt: "", loading: "lazy" });
   showPicture(logo, pageOf(id).logo);
