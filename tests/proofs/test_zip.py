@@ -13,6 +13,7 @@ from matcher_lambda.season.state.deployment import utc_now
 from tests.proofs.lambda_service import function_running
 from tests.proofs.wheels import RUNTIME_CLIENT, lambda_python, pip
 from tests.support.command import mechinot
+from tests.support.pictures import opened, picture
 from tests.support.roles import API, MATCHER
 from tests.support.whole_season import SEATS, play_whole_season
 from tests.support.world import World
@@ -63,6 +64,11 @@ def test_it_runs_a_whole_season_with_nothing_of_the_checkout(s3_endpoint, tmp_pa
     ):
         play_whole_season(world.with_season(deadline=(world.now + timedelta(days=1)).isoformat()))
         assert {c: world.candidate(c).get("/aftermarket").json["seat"] for c in SEATS} == SEATS
+        staff = world.program("galil")
+        logo = {"ticket": staff.upload(picture(kind="JPEG"), at="/page"), "kind": "logo"}
+        name = staff.do("/page/submissions", logo)["page"]["logo"]
+        published = world.deployment.site.read(world.season.keys.public_picture(name))
+        assert opened(published.content).format == "WEBP"
         workbook = world.program("galil").get("/report.xlsx").data
         assert b"Test Alef" in world.export("report.html", run="official-1")
         (tmp_path / "audit.zip").write_bytes(world.export("audit.zip", run="official-1"))
