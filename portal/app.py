@@ -44,6 +44,9 @@ def _council(*areas: str) -> Page:
     return Page(("council", "table", "card", "placements", "message", *areas), menu="council")
 
 
+# The form of a notice keeps its draft, whose words are in `card`.
+_NOTICES = ("notice", "message", "card")
+
 PAGES: Mapping[str, Page] = {
     "index": Page(),
     "programs": Page(("applying",)),
@@ -60,11 +63,11 @@ PAGES: Mapping[str, Page] = {
     "answers": Page(("applying",)),
     "result": Page(("result", "seat", "placements", "survey")),
     "program": _staff("account"),
-    "editor": _staff("editor", "visits", "message", "account"),
-    "applicants": _staff("visits", "editor"),
+    "editor": _staff("editor", "visits", "account", *_NOTICES),
+    "applicants": _staff("visits", "editor", *_NOTICES),
     "application": _staff("asking"),
     "messages": _staff("message"),
-    "program-result": _staff("result", "seat", "placements"),
+    "program-result": _staff("result", "seat", "placements", *_NOTICES),
     "program-page": _staff("page", "card"),
     "team": _staff("visits"),
     "council": _council("desk", "outbox"),

@@ -16,6 +16,7 @@ from matcher_lambda.season.enrolment.questions import answers_in, can_answer
 from matcher_lambda.season.messages.batches import MessageKind
 from matcher_lambda.season.messages.received import (
     Message,
+    ReceivedKind,
     last_words,
     message_in_words,
     messages_for,
@@ -72,11 +73,14 @@ class CandidateState(InSeason):
 
 
 class ShownMessage(Answer):
+    """A `notice` is in the program's own words, and may be one that `is_to_group`."""
+
     program: str
-    kind: MessageKind
+    kind: ReceivedKind
     at: datetime
     subject: str
     paragraphs: list[str]
+    is_to_group: bool
 
 
 class ReceivedMessages(Answer):
@@ -126,7 +130,7 @@ def state(me: CandidateAccess) -> CandidateState:
 @routes.get("/messages")
 @candidate_only
 def messages(me: CandidateAccess) -> ReceivedMessages:
-    """The messages that programs have sent them."""
+    """The messages and free notices that programs have sent them."""
 
     def shown(message: Message) -> ShownMessage:
         subject, paragraphs = message_in_words(me.season, message, web.language())
@@ -136,6 +140,7 @@ def messages(me: CandidateAccess) -> ReceivedMessages:
             at=message.at,
             subject=subject,
             paragraphs=paragraphs,
+            is_to_group=message.is_to_group,
         )
 
     own = messages_for(me.season, me.candidate)

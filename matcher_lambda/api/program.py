@@ -15,11 +15,12 @@ from matcher_lambda.api.answers import (
 )
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import program_only, staff_only
+from matcher_lambda.api.program_notices import AllSent
 from matcher_lambda.formats.documents.market_document import GENDER_NAMES
-from matcher_lambda.formats.exports.group_workbook import group_workbook
+from matcher_lambda.formats.exports.group_workbook import Member, group_workbook
 from matcher_lambda.formats.input.problems import warning
 from matcher_lambda.season.aftermarket.programs import members, movements
-from matcher_lambda.season.messages.batches import NewMessages, send_messages, sent_by
+from matcher_lambda.season.messages.batches import NewMessages, send_messages
 from matcher_lambda.season.parties.access import ProgramAccess, StaffAccess
 from matcher_lambda.season.runs.results import ProgramResult, program_result
 from matcher_lambda.season.seats.groups import groups_now
@@ -92,9 +93,9 @@ def state(staff: StaffAccess) -> StaffState:
 
 @routes.get("/<handle>/messages")
 @program_only
-def messages(program: ProgramAccess) -> SentMessages:
+def messages(program: ProgramAccess) -> AllSent:
     """What the program has sent, and what each candidate was last told."""
-    return SentMessages.of(sent_by(program.season, program.party))
+    return AllSent.by(program.season, program.party)
 
 
 @routes.post("/<handle>/messages")
@@ -123,8 +124,13 @@ def result_workbook(program: ProgramAccess) -> Workbook:
         raise ConflictError("not_released")
     now = current_seats(season)
     group = [
-        [held.person.name, held.person.id, held.person.email]
-        + ([say(f"placements.{held.status}", language)] if held.status else [])
+        Member(
+            name=held.person.name,
+            id=held.person.id,
+            email=held.person.email,
+            status=held.status and say(f"placements.{held.status}", language),
+            phone=held.person.contacts.phone,
+        )
         for held in members(program, now)
     ]
     official = [(member.name, member.id, member.email) for member in own.group]

@@ -14,6 +14,7 @@ from matcher_lambda.api.permissions import program_only
 from matcher_lambda.formats.documents.balance import BalanceLine
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
+from matcher_lambda.formats.input.phones import whatsapp_link
 from matcher_lambda.formats.input.searching import Texts, search_for
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.aftermarket import programs
@@ -98,6 +99,8 @@ class GroupMember(Answer):
     id: str
     name: str | None
     email: str | None
+    phone: str | None
+    whatsapp: str | None
     status: Status | None
     confirm_by: datetime | None
 
@@ -145,7 +148,15 @@ def _log_if_acting(program: ProgramAccess, change: str) -> None:
 
 def _shown(own: Standing) -> GroupMember:
     person = own.person.model_dump(include={"id", "name", "email"})
-    return GroupMember(**person, handle=own.handle, status=own.status, confirm_by=own.confirm_by)
+    phone = own.person.contacts.phone
+    return GroupMember(
+        **person,
+        handle=own.handle,
+        phone=phone,
+        whatsapp=whatsapp_link(phone),
+        status=own.status,
+        confirm_by=own.confirm_by,
+    )
 
 
 def _searched(person: Person) -> tuple[Texts, Texts]:

@@ -7,6 +7,7 @@ from flask import Blueprint
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import InSeason, StartedJob, season_fields
 from matcher_lambda.api.bodies import AboutId
+from matcher_lambda.api.council.common import season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.forms import Asking, asked_by_council
 from matcher_lambda.api.permissions import (
@@ -28,7 +29,9 @@ from matcher_lambda.season.visits.answer_table import own_columns
 from matcher_lambda.season.visits.applicants import applicants_of
 from matcher_lambda.season.visits.bookings import bookings_of
 
-routes = Blueprint("questions", __name__, url_prefix="/api")
+program_routes = Blueprint("program_questions", __name__, url_prefix="/api/programs/<handle>")
+council_routes = season_routes("questions")
+candidate_routes = Blueprint("candidate_questions", __name__, url_prefix="/api/candidate")
 
 
 class OwnQuestions(Answer):
@@ -68,14 +71,14 @@ def _of_program(program: ProgramAccess) -> OwnQuestions:
     )
 
 
-@routes.get("/programs/<handle>/questions")
+@program_routes.get("/questions")
 @program_only
 def of_program(program: ProgramAccess) -> OwnQuestions:
     """What the program asks its applicants."""
     return _of_program(program)
 
 
-@routes.post("/programs/<handle>/questions")
+@program_routes.post("/questions")
 @program_director
 def save_of_program(program: ProgramAccess, body: forms.Questions) -> OwnQuestions:
     """Set the questions. Every answer stays, also to a question that is changed or left out."""
@@ -83,7 +86,7 @@ def save_of_program(program: ProgramAccess, body: forms.Questions) -> OwnQuestio
     return _of_program(program)
 
 
-@routes.post("/programs/<handle>/applicants/answers")
+@program_routes.post("/applicants/answers")
 @program_only
 def of_applicant(program: ProgramAccess, body: AboutId) -> ApplicantsAnswers:
     """One applicant's answers in full, with the questions as they were asked."""
@@ -108,14 +111,14 @@ def _of_council(season: Season, job: StartedJob | None = None) -> CouncilsQuesti
     )
 
 
-@routes.get("/council/seasons/<season_id>/questions")
+@council_routes.get("/questions")
 @council_in_season
 def of_council(council: CouncilAccess) -> CouncilsQuestions:
     """What registration also asks."""
     return _of_council(council.season)
 
 
-@routes.post("/council/seasons/<season_id>/questions")
+@council_routes.post("/questions")
 @council_in_season
 def save_of_council(
     council: CouncilAccess, body: registration.RegistrationQuestions
@@ -136,14 +139,14 @@ def _own(me: CandidateAccess, record: CandidateRecord) -> OwnAnswers:
     )
 
 
-@routes.get("/candidate/answers")
+@candidate_routes.get("/answers")
 @candidate_only
 def own(me: CandidateAccess) -> OwnAnswers:
     """The council's questions, with their answers."""
     return _own(me, me.candidate)
 
 
-@routes.post("/candidate/answers")
+@candidate_routes.post("/answers")
 @candidate_only
 def answer(me: CandidateAccess, body: NewAnswers) -> OwnAnswers:
     """Answer the council's questions, or change an answer, until the deadline."""

@@ -19,7 +19,7 @@ from matcher_lambda.season.jobs.progress import OutOfTimeError, Work
 from matcher_lambda.season.jobs.queue import join_queue, queue_of
 from matcher_lambda.season.jobs.scheduling import end_turn, job_in_the_way, revive_stalled
 from matcher_lambda.season.messages.announcements import mail_announcement
-from matcher_lambda.season.messages.delivery import deliver_messages
+from matcher_lambda.season.messages.delivery import deliver_free_notice, deliver_messages
 from matcher_lambda.season.messages.mailing import mail_links
 from matcher_lambda.season.notices.outbox import DELIVERY, wake_courier, waking_afterwards
 from matcher_lambda.season.records.backup import restore
@@ -57,6 +57,7 @@ _JOBS: dict[JobKind, Callable[[Work], Sequence[Problem]]] = {
     "readiness": summarise_readiness,
     "mail": mail_links,
     "messages": deliver_messages,
+    "free_notice": deliver_free_notice,
     "dry": run_dry,
     "run": run_officially,
     "release": release_results,

@@ -38,6 +38,7 @@ def action(name, **arguments):
 STARTING_JOBS = (
     action("import_row", person=PERSON, id_=ID),
     action("report", program_id=PROGRAM, person=PERSON, id_=ID),
+    action("notify", program_id=PROGRAM, person=PERSON),
     action("change_id", person=PERSON, id_=ID),
     action("merge", person=PERSON),
     action("erase", person=PERSON),

@@ -69,6 +69,16 @@ class Year(Play):
         if not person.is_leaving:
             self.tries(staff, "/messages", asked)
 
+    def notify(self, program_id, person):
+        """To the group if there is one, and to them by name, which nobody else may ever read."""
+        staff = self._staff(program_id)
+        self.tries(staff, "/notices", {"audience": "group", "subject": "Hello", "text": "Welcome"})
+        self.apply(person, program_id)
+        applicants = [] if person.is_leaving else staff.get("/applicants").json["applicants"]
+        if ids := [one["id"] for one in applicants if one["name"] == person.name]:
+            words = {"subject": f"For {person.name}", "text": f"Bring boots, {person.name}"}
+            self.tries(staff, "/notices", {"audience": "selection", "candidates": ids, **words})
+
     def answer(self, person, waits):
         for me, _, view in self._seated(person):
             self.tries(me, "/aftermarket/answer", {"seat": view["seat"], "waits": waits})

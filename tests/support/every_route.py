@@ -96,6 +96,8 @@ def _visits(world, council):
     staff.do("/applicants/answers", {"id": A})
     _get(me, "/answers")
     _get(me, "/applications")
+    staff.do("/notices/audience", booked := {"audience": "day", "day": day["id"]})
+    staff.do("/notices", booked | WORDS)
     [colleague] = staff.do("/team", {"name": "Test Staff"})["colleagues"]
     _get(staff, "/applicants", "/days", "/team")
     staff.do("/team/remove", {"colleague": colleague["handle"]})

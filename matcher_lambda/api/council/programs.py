@@ -9,7 +9,6 @@ from matcher_lambda.api.answers import (
     Done,
     InSeason,
     Saved,
-    SentMessages,
     SubmittedReport,
     Understood,
     UploadTicket,
@@ -21,11 +20,12 @@ from matcher_lambda.api.bodies import SpreadsheetSubmission, TicketRequest
 from matcher_lambda.api.council.common import Link, give_link, season_routes, spreadsheet_ticket
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
+from matcher_lambda.api.program_notices import AllSent
 from matcher_lambda.api.program_page import ShownEdit, shown_edits
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.sheets.writers.council_templates import programs_template
 from matcher_lambda.season.aftermarket.council import about_holders, count_stated_seats
-from matcher_lambda.season.messages.batches import lift_promise, sent_by
+from matcher_lambda.season.messages.batches import lift_promise
 from matcher_lambda.season.parties.access import staff_token
 from matcher_lambda.season.parties.mail_log import Outcome
 from matcher_lambda.season.parties.page_edits import Contested, about_kept
@@ -269,11 +269,11 @@ def extension(council: CouncilAccess, handle: str, body: NewExtension) -> Done:
 
 @routes.get("/programs/<handle>/messages")
 @council_in_season
-def messages(council: CouncilAccess, handle: str) -> SentMessages:
-    """What a program has sent to candidates, with its personal lines."""
+def messages(council: CouncilAccess, handle: str) -> AllSent:
+    """What a program has sent to candidates, with its personal lines and free notices."""
     party = council.season.program(council.season.listing(handle).id)
     council.season.log_read(council.member, "read_messages", program=party.handle)
-    return SentMessages.of(sent_by(council.season, party))
+    return AllSent.by(council.season, party)
 
 
 @routes.get("/programs/unsubmitted")

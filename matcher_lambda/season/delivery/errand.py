@@ -176,7 +176,8 @@ class Errand:
             return "unwritten", False
         if kind:
             outcome = _OUTCOMES.get(cause, "failed") if cause else "sent"
-            mailed = mailed_now(season, kind, outcome, letter.subject, channel)
+            subject = letter.subject if letter.logs_subject else ""
+            mailed = mailed_now(season, kind, outcome, subject, channel)
             told = dict(self._mark(*part) for part in parts if not cause)
             note_mail(season, last.slip.to, mailed if is_logged else None, told)
         return cause, True

@@ -37,6 +37,8 @@ class Letter:
     link: str | None = field(default=None, repr=False)
     calendar: Event | None = None
     is_parents: bool = False
+    # A subject that a program wrote may name someone else, whose erasure would miss this log.
+    logs_subject: bool = True
 
 
 Letters = list[Letter] | None

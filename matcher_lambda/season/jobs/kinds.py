@@ -8,7 +8,7 @@ from typing import Literal, cast
 JobKind = Literal[
     "roster", "changes", "column", "readiness", "mail", "messages", "dry", "run", "release",
     "export", "restore", "erase", "forget", "repair", "participants", "lapse", "refill", "move",
-    "notices", "visit", "announce", "sight",
+    "notices", "visit", "announce", "sight", "free_notice",
 ]
 # fmt: on
 
@@ -49,6 +49,7 @@ JOBS: Mapping[JobKind, Declared] = {
     "announce": Declared("reads", "kept"),
     "notices": Declared("reads", "retried"),
     "messages": Declared("reads", "retried", is_logged=False),
+    "free_notice": Declared("reads", "retried", is_logged=False),
     "visit": Declared("reads", "retried", is_logged=False),
 }
 

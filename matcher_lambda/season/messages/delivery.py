@@ -1,4 +1,4 @@
-"""Deliver one batch of standard messages: to each candidate's page, and by e-mail."""
+"""Deliver a batch of standard messages or a free notice: to each one's page, and by e-mail."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -7,8 +7,10 @@ from matcher_lambda.formats.input.person_names import is_anothers, is_surely_one
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.messages.batches import Batch, sent_by
+from matcher_lambda.season.messages.free_notices import find_notice
 from matcher_lambda.season.messages.mailing import fan_out
-from matcher_lambda.season.messages.received import message_notice, post_message
+from matcher_lambda.season.messages.received import message_notice, post_free_notice, post_message
+from matcher_lambda.season.notices.notice import notice
 from matcher_lambda.season.parties.roster import CandidateRecord, identities_of
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.submissions.doubts import NameCheck
@@ -22,6 +24,17 @@ def deliver_messages(work: Work) -> Sequence[Problem]:
     if work.job.step != "sending":
         work.gather("posting_messages", partial(post_message, season, batch), ids)
     fan_out(work, (message_notice(season, batch, id_) for id_ in ids))
+    return ()
+
+
+def deliver_free_notice(work: Work) -> Sequence[Problem]:
+    season, id_ = work.season, work.job.subject
+    sent = find_notice(season, id_)
+    assert sent is not None
+    if work.job.step != "sending":
+        work.gather("posting_messages", partial(post_free_notice, season, sent), sent.readers)
+    mails = (notice("candidate", handle, "free_notice", id=id_) for handle in sent.readers)
+    fan_out(work, (own.on("free_notice", id_) for own in mails))
     return ()
 
 

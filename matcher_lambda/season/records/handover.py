@@ -11,6 +11,7 @@ from matcher_lambda.season.aftermarket.survey import Survey
 from matcher_lambda.season.enrolment.candidates import details_mark
 from matcher_lambda.season.messages.announcements import readdress_announcements
 from matcher_lambda.season.messages.batches import lift_promises_to
+from matcher_lambda.season.messages.received import readdress_free_notices
 from matcher_lambda.season.notices.notice import program_news
 from matcher_lambda.season.notices.outbox import post, void_notices
 from matcher_lambda.season.parties.imported_rows import row_fingerprint
@@ -53,6 +54,9 @@ class Handover:
 
     def news(self) -> None:
         readdress_announcements(self.season, self.party.handle, "")
+
+    def free_notices(self) -> None:
+        readdress_free_notices(self.season, self.party.handle, "")
 
     def notices(self) -> None:
         void_notices(self.season, self.party.handle)

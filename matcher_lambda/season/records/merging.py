@@ -10,6 +10,7 @@ from matcher_lambda.season.aftermarket.confirming import carry_answer
 from matcher_lambda.season.aftermarket.vacating import vacate
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.messages.announcements import readdress_announcements
+from matcher_lambda.season.messages.received import readdress_free_notices
 from matcher_lambda.season.parties.mail_log import merge_mail_logs
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.records.report_entries import (
@@ -76,6 +77,9 @@ class Merge:
 
     def news(self) -> None:
         readdress_announcements(self.season, self.gone, self.handle)
+
+    def free_notices(self) -> None:
+        readdress_free_notices(self.season, self.gone, self.handle)
 
     def mail(self) -> None:
         merge_mail_logs(self.season, self.gone, self.handle)

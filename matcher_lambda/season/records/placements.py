@@ -19,15 +19,15 @@ _HEADINGS = ("id", "name", "program", "program_name", "email", "status", "how", 
 
 
 def placements_csv(work: Work) -> bytes:
-    placements = _Placements.of(work)
-    return to_csv([placements.words(*_HEADINGS), *placements.rows()])
+    headings, rows = _Placements.of(work).table()
+    return to_csv([headings, *rows])
 
 
 def placements_workbook(work: Work) -> bytes:
     placements = _Placements.of(work)
     language, words = placements.language, placements.words
     book = Book(language)
-    book.table(say("placements.sheet", language), words(*_HEADINGS), placements.rows())
+    book.table(say("placements.sheet", language), *placements.table())
     counts = ("program", "program_name", "seats", "held", "confirmed", "free")
     book.table(say("placements.programs_sheet", language), words(*counts), placements.programs())
     history = ("id", "name", "when", "from", "to", "what")
@@ -55,9 +55,15 @@ class _Placements:
     def words(self, *names: str) -> list[str]:
         return [say(f"placements.{name}", self.language) for name in names]
 
-    def rows(self) -> list[list[str | None]]:
-        seated = (own for own in self.everyone if own.seat and self.only in (None, own.seat))
-        return [self._row(own) for own in sorted(seated, key=lambda own: own.seat or "")]
+    def table(self) -> tuple[list[str], list[list[str | None]]]:
+        """The headings and the rows. Phones come last, and only if someone here has one."""
+        seated = [own for own in self.everyone if own.seat and self.only in (None, own.seat)]
+        seated.sort(key=lambda own: own.seat or "")
+        headings = self.words(*_HEADINGS)
+        if not any(own.person.contacts.phone for own in seated):
+            return headings, list(map(self._row, seated))
+        rows = [[*self._row(own), own.person.contacts.phone] for own in seated]
+        return [*headings, say("table.phone", self.language)], rows
 
     def programs(self) -> list[list[Value]]:
         now = self.now

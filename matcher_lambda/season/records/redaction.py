@@ -17,6 +17,7 @@ from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.season.jobs.job import JobRecord
 from matcher_lambda.season.messages.announcements import Announcement, Words
 from matcher_lambda.season.messages.batches import Batch, Sent
+from matcher_lambda.season.messages.free_notices import FreeNotice, FreeNotices
 from matcher_lambda.season.parties.details import Contacts
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.seats.ledger import Ledger
@@ -180,15 +181,28 @@ class Redaction:
         return Sent(batches=tuple(map(without, sent.batches)))
 
     def announcement(self, stored: Announcement) -> Announcement:
-        def blanked(text: Text) -> Text:
-            if isinstance(text, str):
-                return self.blanked(text)
-            return {language: self.blanked(own) for language, own in text.items()}
-
-        words = {name: blanked(text) for name, text in stored.words}
         return stored.with_words(
-            Words(**words), stored.sms and blanked(stored.sms)
+            self._blanked_words(stored.words), stored.sms and self._blanked_text(stored.sms)
         ).with_candidate_replaced(self.handle or "", "")
+
+    def free_notices(self, sent: FreeNotices) -> FreeNotices:
+        """What was written to them alone is about them, whether or not it names them."""
+
+        def without(own: FreeNotice) -> FreeNotice:
+            if own.readers == [self.handle]:
+                return own.with_words(Words(subject=_BLANK, text=_BLANK))
+            return own.with_words(self._blanked_words(own.words))
+
+        blanked = FreeNotices(notices=tuple(map(without, sent.notices)))
+        return blanked.with_candidate_replaced(self.handle or "", "")
+
+    def _blanked_words(self, words: Words) -> Words:
+        return Words(**{name: self._blanked_text(text) for name, text in words})
+
+    def _blanked_text(self, text: Text) -> Text:
+        if isinstance(text, str):
+            return self.blanked(text)
+        return {language: self.blanked(own) for language, own in text.items()}
 
     def bookings(self, bookings: Bookings) -> Bookings:
         return bookings.without([self.handle or ""])

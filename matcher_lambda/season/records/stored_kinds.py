@@ -19,6 +19,7 @@ from matcher_lambda.season.jobs.job import JobRecord
 from matcher_lambda.season.jobs.queue import JobQueue
 from matcher_lambda.season.messages.announcements import Announcement
 from matcher_lambda.season.messages.batches import Sent
+from matcher_lambda.season.messages.free_notices import FreeNotices
 from matcher_lambda.season.messages.received import Message
 from matcher_lambda.season.notices.addresses import BlockedAddress
 from matcher_lambda.season.notices.notice import Notice
@@ -118,6 +119,7 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
     run, R, M, H = partial(keys.run_part, "*"), Redaction, Merge, Handover  # noqa: N806
     rankings, reports = (keys.submissions("*", side) + "*" for side in (candidates, programs))
     parts, announcements = keys.workspace_part("*", "*"), keys.announcement("*")
+    free = keys.free_notices("*")
     results, groups = (keys.released("*", side) for side in (candidates, programs))
     # fmt: off
     kinds = [
@@ -135,6 +137,7 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.applied("*"), Applied, "owned", M.visits, H.visits, "applications", True),
         Kind(keys.form("*", "*"), Form, "owned", M.visits, H.visits, "applications", True),
         Kind(keys.visits("*"), Bookings, R.bookings, M.visits, H.visits, "applications", True),
+        Kind(free, FreeNotices, R.free_notices, M.free_notices, H.free_notices, "messages", True),
         Kind(keys.mail_log("*"), MailLog, "owned", M.mail, H.blank, "mail", True),
         Kind(keys.mail_failure("*"), Record, "owned", "goes", "stays", "a copy", True),
         Kind(keys.blocked_address("*"), BlockedAddress, "impersonal", *_STAYS, "mail", True),

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, JsonValue, StrictBool, StrictFloat, StrictInt, StrictStr
+from pydantic import Field, StrictBool, StrictFloat, StrictInt, StrictStr
 
 from matcher_lambda.formats.documents.column_types import answer_of
 from matcher_lambda.formats.documents.json_document import Document
@@ -13,7 +13,7 @@ from matcher_lambda.formats.input.problems import Place, Problem, error, raise_e
 from matcher_lambda.formats.input.text import clean, fold, usual_digits
 from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.state.settings import Text, in_language
-from matcher_lambda.season.storage.refusals import ChangedError, TooManyError
+from matcher_lambda.season.storage.refusals import TooManyError
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.wording import LANGUAGES, Language, membership_label, say
 
@@ -170,14 +170,8 @@ class NewAnswers(Command):
 
     def over(self, old: Mapping[str, Reply]) -> Replies:
         """The answers that are given, unless they would replace one that has changed unseen."""
-        given, seen = self.answers or {}, (self.seen or {}).get("answers")
-        if isinstance(seen, dict):
-            now: dict[str, JsonValue] = {
-                id_: list(own) if isinstance(own, tuple) else own for id_, own in old.items()
-            }
-            unseen = [i for i in given if now.get(i) != seen.get(i) and old.get(i) != given[i]]
-            if unseen:
-                raise ChangedError({"answers": now}, (now.get(id_) for id_ in unseen))
+        given = self.answers or {}
+        self.require_entries_as_seen("answers", old, given)
         return given
 
 
@@ -188,12 +182,9 @@ def require_as_seen(
     language: Language,
 ) -> None:
     """Questions have an order, so a colleague's change is shown and never merged."""
-    try:
-        command.require_as_seen(questions=present)
-    except ChangedError as changed:
-        if list(present) != list(wanted):
-            labels = (in_language(own.label, language) for own in present)
-            raise ChangedError(changed.present, labels) from None
+    if list(present) != list(wanted):
+        labels = ", ".join(in_language(own.label, language) for own in present)
+        command.require_as_seen(labels, questions=present)
 
 
 def faults_of(questions: Sequence[FormQuestion]) -> Iterator[Problem]:

@@ -51,6 +51,17 @@ class Command(Document):
         if clashes := [now[name] for name in now.keys() & seen.keys() if now[name] != seen[name]]:
             raise ChangedError(now, clashes if in_words is None else [in_words])
 
+    def require_entries_as_seen(
+        self, field: str, present: Mapping[str, object], wanted: Mapping[str, object]
+    ) -> None:
+        """For a field of named entries, of which the `wanted` are each replaced whole."""
+        now, seen = to_jsonable_python(present), (self.seen or {}).get(field)
+        if not isinstance(seen, dict):
+            return
+        asked = to_jsonable_python(wanted).items()
+        if clashes := [now.get(i) for i, new in asked if now.get(i) not in (seen.get(i), new)]:
+            raise ChangedError({field: now}, clashes)
+
 
 def from_fields(fields: Mapping[str, Any], model: type[D]) -> D:
     return read_document(File("", to_json(fields)), model)

@@ -252,6 +252,10 @@ class SeasonKeys:
         """The messages that one program has sent."""
         return f"{self.root}sent/{handle}.json"
 
+    def free_notices(self, handle: str) -> str:
+        """The notices that one program has written in its own words."""
+        return f"{self.root}free-notices/{handle}.json"
+
     def messages(self, handle: str) -> str:
         """The messages that one candidate has received."""
         return f"{self.root}messages/{handle}/"

@@ -2,7 +2,7 @@
 
 import { byId, copy, fillFolded, fillList, setText, show } from "../lib/dom.js";
 import { formatDay, formatTime, programName } from "../lib/season.js";
-import { formatNumber, inSentence, t } from "../lib/wording.js";
+import { formatNumber, inLanguage, inSentence, t } from "../lib/wording.js";
 
 const line = (...parts) => parts.filter(Boolean).map(inSentence).join(" · ");
 
@@ -24,7 +24,7 @@ function drawPrograms({ submission, name }, { programs, messages }) {
   const ids = new Set([...ranking, ...[...programs, ...messages].map(({ program }) => program)]);
   const rows = [...ids].map((id) => {
     const view = programs.find(({ program }) => program === id) ?? { rank: null };
-    const told = messages.findLast(({ program }) => program === id);
+    const told = messages.findLast(({ program, kind }) => program === id && kind !== "notice");
     return copy("view-row", {
       program: programName(id),
       applied: view.applied_at ? t("card.applied") : "–",
@@ -65,8 +65,14 @@ export function drawHistory(candidate, history) {
   const { messages, programs, log } = history;
   drawLists(candidate, history);
   drawPrograms(candidate, history);
-  const message = ({ at, program, kind, line: own }) =>
-    line(formatDay(at), programName(program), t(`message.${kind}`), own);
+  const message = ({ at, program, kind, line: own, words }) =>
+    line(
+      formatDay(at),
+      programName(program),
+      t(`message.${kind}`),
+      inLanguage(words?.subject),
+      own || inLanguage(words?.text),
+    );
   const mail = ({ at, kind, channel, outcome, subject }) =>
     line(
       formatDay(at),

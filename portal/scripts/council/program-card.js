@@ -73,7 +73,7 @@ export class ProgramCard {
     byId("sent").addEventListener("toggle", ({ target }) => {
       if (target.open)
         attempt(target, async () =>
-          drawSent(target.lastElementChild, (await get(`${this.#path}/messages`)).batches),
+          drawSent(target.lastElementChild, await get(`${this.#path}/messages`)),
         );
     });
     onClick("edit-team", () => this.#actOn("team"));

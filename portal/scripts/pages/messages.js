@@ -3,4 +3,4 @@ import { start } from "../lib/page.js";
 import { drawSent } from "../lib/sent.js";
 import { desk } from "../program/desk.js";
 
-start("staff", () => desk.start(({ batches }) => drawSent(byId("batches"), batches), ["messages"]));
+start("staff", () => desk.start((sent) => drawSent(byId("batches"), sent), ["messages"]));

@@ -6,6 +6,7 @@ import { programName, receiptOf, useSeason, whenToReturn } from "../lib/season.j
 import { t } from "../lib/wording.js";
 import { Aftermarket } from "../program/aftermarket.js";
 import { Group } from "../program/group.js";
+import { sayOutcome, writeNotice } from "../program/notice-form.js";
 import { pickProgram } from "../program/picker.js";
 
 const aftermarket = new Aftermarket();
@@ -15,6 +16,7 @@ let shown;
 async function open({ id, handle }) {
   const { result } = await get(`programs/${handle}/result`);
   shown = { id, handle };
+  setText("notice-outcome", "");
   showStep(result ? "released" : "waiting");
   if (!result) return;
   const { group, capacity, receipt } = result;
@@ -32,5 +34,13 @@ start("staff", async () => {
   useSeason(season, acting);
   setText("return-when", whenToReturn());
   onClick("download", () => download(`programs/${shown.handle}/result.xlsx`, `${shown.id}.xlsx`));
+  onClick("write-group", () =>
+    writeNotice({
+      base: `programs/${shown.handle}`,
+      to: { audience: "group" },
+      title: t("notice.title_group"),
+      onSent: sayOutcome,
+    }),
+  );
   await pickProgram(programs, (id) => open(programs.find((program) => program.id === id)));
 });

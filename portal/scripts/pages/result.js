@@ -12,6 +12,7 @@ import {
 } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { openAftermarket } from "../rank/aftermarket.js";
+import { listMessages } from "../rank/messages.js";
 import { offerSurvey } from "../rank/survey.js";
 
 const LEAVING = { lapsed: "seat.lapsed", withdrawn: "seat.withdrawn", closed: "seat.closed" };
@@ -46,6 +47,15 @@ function showSeat({ program, ranking }, { seat, history, offers, confirm_by: due
   showStep("placed", { focus });
 }
 
+/** The rest of their messages are beside their list. */
+function showNotices(messages, seat) {
+  const own = messages.filter(
+    ({ program, is_to_group: isToGroup }) => isToGroup && program === seat,
+  );
+  listMessages(own);
+  show("notices", own.length > 0);
+}
+
 start("candidate", async () => {
   const {
     season,
@@ -67,6 +77,10 @@ start("candidate", async () => {
   setText("counted-heading", t(later ? "result.counted_in_round" : "result.counted"));
   fillList(byId("counted-list"), ranking.map(programName));
   byId("counted-receipt").replaceChildren(receipt ? receiptOf(receipt) : "");
-  const state = await openAftermarket(season, (now, isNews) => showSeat(result, now, isNews));
+  const { messages } = await get("candidate/messages");
+  const state = await openAftermarket(season, (now, isNews) => {
+    showNotices(messages, now.seat);
+    showSeat(result, now, isNews);
+  });
   if (season.settings.survey && !state.has_answered_survey && !acting) offerSurvey();
 });

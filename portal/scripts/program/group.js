@@ -3,7 +3,17 @@
 import { get, post } from "../lib/api.js";
 import { balanceTable } from "../lib/balance.js";
 import { fromClock, toClock } from "../lib/clock.js";
-import { actionOf, byId, confirmed, copy, setText, show } from "../lib/dom.js";
+import {
+  actionOf,
+  byId,
+  confirmed,
+  copy,
+  linkTo,
+  partOf,
+  setText,
+  show,
+  slotOf,
+} from "../lib/dom.js";
 import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";
 import { formatTime, timeZone } from "../lib/season.js";
 import { showStatus } from "../lib/seats.js";
@@ -39,6 +49,10 @@ export class Group {
     for (const cell of byId("group-table").querySelectorAll("[data-part=status]")) {
       cell.hidden = !group[0]?.status;
     }
+    for (const cell of byId("group-table").querySelectorAll("[data-part=phone]")) {
+      cell.hidden = !group.some(({ phone }) => phone);
+    }
+    show("write-group", group.length > 0);
     show("group-table", group.length > 0);
     show("no-group", group.length === 0);
     byId("own-balance").replaceChildren(balanceTable(balance, { isLater: true }));
@@ -50,6 +64,8 @@ export class Group {
     const name = member.name ?? member.id;
     const row = copy("group-row", { ...member, name });
     showStatus(row, member);
+    linkTo(slotOf(row, "phone"), member.phone && `tel:${member.phone}`);
+    linkTo(partOf(row, "whatsapp"), member.whatsapp);
     const [record, extend] = [actionOf(row, "confirm"), actionOf(row, "extend")];
     record.hidden = status === "confirmed";
     record.ariaLabel = t("seat.record_for", { name });

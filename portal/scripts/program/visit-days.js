@@ -8,6 +8,7 @@ import { attempt, fieldFailure, onClick, onSubmit } from "../lib/problems.js";
 import { formatDay, formatVisit, timeZone } from "../lib/season.js";
 import { isToCome, slotsOfDay } from "../lib/visit-day.js";
 import { t } from "../lib/wording.js";
+import { sayOutcome, writeNotice } from "./notice-form.js";
 
 const TIMES = ["starts_at", "ends_at"];
 
@@ -53,6 +54,7 @@ export class VisitDays {
 
   draw(days) {
     byId("days").replaceChildren(...days.map((day) => this.#item(day)));
+    setText("notice-outcome", "");
     show("no-days", days.length === 0);
     this.#edit(null);
   }
@@ -70,11 +72,21 @@ export class VisitDays {
   #item(day) {
     const { id, booked: count } = day;
     const item = copy("day", slotsOfDay(day));
-    const [edit, cancel] = [actionOf(item, "edit"), actionOf(item, "cancel")];
-    for (const button of [edit, cancel]) {
-      button.hidden = !isToCome(day);
+    const [write, edit, cancel] = ["write", "edit", "cancel"].map((name) => actionOf(item, name));
+    for (const button of [write, edit, cancel]) {
+      button.hidden = button === write ? count === 0 : !isToCome(day);
       button.ariaLabel = `${button.textContent}: ${formatVisit(day)}`;
     }
+    write.addEventListener("click", () =>
+      attempt(write, () =>
+        writeNotice({
+          base: this.#desk.base,
+          to: { audience: "day", day: id },
+          title: t("notice.title_day", { day: formatVisit(day) }),
+          onSent: sayOutcome,
+        }),
+      ),
+    );
     edit.addEventListener("click", () => this.#edit(day));
     cancel.addEventListener("click", () =>
       attempt(cancel, async () => {

@@ -6,6 +6,14 @@ import { formatTime } from "../lib/season.js";
 import { onDevice } from "../lib/storage.js";
 import { t } from "../lib/wording.js";
 
+/** @param {Model<"ShownMessage">[]} messages */
+export function listMessages(messages) {
+  const items = messages.map(({ subject, at, paragraphs }) =>
+    copy("message", { subject, time: formatTime(at), text: paragraphs.join("\n\n") }),
+  );
+  byId("message-list").replaceChildren(...items);
+}
+
 /**
  * Returns what to call once they have been shown.
  * @param {Model<"ShownMessage">[]} messages
@@ -14,10 +22,7 @@ import { t } from "../lib/wording.js";
 export function drawMessages(messages, { handle, acting }) {
   const key = `messages:${handle}`;
   const count = messages.length - (onDevice.get(key) ?? 0);
-  const items = messages.map(({ subject, at, paragraphs }) =>
-    copy("message", { subject, time: formatTime(at), text: paragraphs.join("\n\n") }),
-  );
-  byId("message-list").replaceChildren(...items);
+  listMessages(messages);
   show("tab-messages", messages.length > 0);
   setText("new-messages", t("rank.new_messages", { count }));
   show("new-messages", count > 0);

@@ -9,13 +9,15 @@ import { idKey, isNumber, populationsOf } from "./fields.js";
 const editsOf = (row, values) =>
   Object.entries({ listed: true, ...values }).map(([field, value]) => ({ row, field, value }));
 
+/** Without the marks of direction that come with a paste. */
+export const typedIn = (field) =>
+  byId(field)
+    .value.replace(/\p{Cf}/gu, "")
+    .trim();
+
 /** Returns the new row's key. */
 export function addTyped(workspace) {
-  const [id, name, rank] = ["new-id", "new-name", "new-rank"].map((field) =>
-    byId(field)
-      .value.replace(/\p{Cf}/gu, "")
-      .trim(),
-  );
+  const [id, name, rank] = ["new-id", "new-name", "new-rank"].map(typedIn);
   if (!id) throw fieldFailure("new-id", t("editor.needs_id"));
   if (workspace.person(id)?.isRemoved === false) {
     throw fieldFailure("new-id", t("editor.id_twice", { id }));

@@ -7,6 +7,7 @@ import { fold, searchFor } from "../lib/text.js";
 import { language, t } from "../lib/wording.js";
 import { changedBy } from "./controls.js";
 import { CHOICES } from "./fields.js";
+import { offerWalkIns } from "./walk-in.js";
 
 const MOST_FOUND = 20;
 const { compare } = new Intl.Collator(language);
@@ -17,6 +18,11 @@ export class CheckIn {
 
   constructor() {
     for (const id of ["of-day", "filter"]) byId(id).addEventListener("input", () => this.draw());
+    byId("of-day").addEventListener("input", () => setText("walked-in", ""));
+    offerWalkIns(
+      () => this.#workspace,
+      (id) => this.#mark(id, "came"),
+    );
   }
 
   /** It opens on the day that is under way, or else the next. */
@@ -24,6 +30,7 @@ export class CheckIn {
     const chosen = this.#workspace === workspace && byId("of-day").value;
     this.#workspace = workspace;
     this.#items.clear();
+    setText("walked-in", "");
     byId("guests").replaceChildren();
     const days = workspace.contents.days.filter((day) => !day.is_cancelled);
     byId("of-day").replaceChildren(...days.map((day) => new Option(formatVisit(day), day.id)));

@@ -9,6 +9,7 @@ import { upload } from "../lib/submitting.js";
 import { t } from "../lib/wording.js";
 import { desk } from "../program/desk.js";
 import { chosenReport } from "../program/files.js";
+import { writeNotice } from "../program/notice-form.js";
 import { addPasted, addTyped } from "./adding.js";
 import { Candidates } from "./candidates.js";
 import { Card } from "./card.js";
@@ -87,6 +88,21 @@ function offerMessages() {
   onClick("write", async () => {
     await session.workspace.requireSaved();
     compose.open(session.workspace, candidates.requireSelected());
+  });
+  onClick("write-notice", () => {
+    const people = candidates.requireSelected();
+    // A row with an applicant's id beside another name may be about someone else.
+    const ids = people.filter(({ isMisnamed }) => !isMisnamed).map(({ id }) => id);
+    return writeNotice({
+      base: desk.base,
+      to: { audience: "selection", candidates: ids },
+      ticked: people.length,
+      title: t("notice.title_selection"),
+      onSent(outcome) {
+        candidates.table.select([]);
+        backWith(outcome);
+      },
+    });
   });
   onClick("unanswered", () => candidates.table.filterBy("applied", "no_answer"));
 }

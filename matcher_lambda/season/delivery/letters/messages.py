@@ -1,4 +1,6 @@
-"""A program's standard messages, and the council's announcements."""
+"""A program's standard messages and free notices, and the council's announcements."""
+
+from dataclasses import replace
 
 from matcher_lambda.season.delivery.letter import (
     Letter,
@@ -14,7 +16,13 @@ from matcher_lambda.season.jobs.job import job_record, start_job
 from matcher_lambda.season.jobs.kinds import JobKind
 from matcher_lambda.season.messages.announcements import Announcement, TrialMail
 from matcher_lambda.season.messages.batches import Batch, sent_by
-from matcher_lambda.season.messages.received import is_for, message_in_words, message_of
+from matcher_lambda.season.messages.free_notices import find_notice
+from matcher_lambda.season.messages.received import (
+    is_for,
+    message_in_words,
+    message_of,
+    notice_as_message,
+)
 from matcher_lambda.season.notices.notice import Notice
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import in_language
@@ -50,6 +58,24 @@ def message(to: ToCandidate) -> Letters:
         return None
     subject, text = message_in_words(to.season, message_of(to.season, theirs[0]), to.language)
     return to.letter(subject, *text)
+
+
+@expands("free_notice")
+def free_notice_sent(to: Writing) -> list[Notice] | None:
+    if find_notice(to.season, to.facts["id"]) is None:
+        return None
+    # Also if it has a record: its request may have died before the job joined the queue.
+    start_job(to.season, "free_notice", to.facts["id"], to.facts["by"])
+    return []
+
+
+@writes("candidate", "free_notice", sort="message")
+def free_notice(to: ToCandidate) -> Letters:
+    sent = find_notice(to.season, to.facts["id"])
+    if sent is None or to.notice.to not in sent.candidates or to.person.withdrawn:
+        return None
+    subject, text = message_in_words(to.season, notice_as_message(to.season, sent), to.language)
+    return [replace(own, logs_subject=False) for own in to.letter(subject, *text)]
 
 
 def _announcement(to: Writing) -> Announcement:
