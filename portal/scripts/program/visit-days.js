@@ -82,7 +82,7 @@ export class VisitDays {
         writeNotice({
           base: this.#desk.base,
           to: { audience: "day", day: id },
-          title: t("notice.title_day", { day: formatVisit(day) }),
+          title: t("notice.title_day", { day: formatDay(day.starts_at) }),
           onSent: sayOutcome,
         }),
       ),
