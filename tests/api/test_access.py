@@ -59,6 +59,7 @@ def use(world, token, method, address):
     """Call a route that names no party, with a body that it takes. Returns the keys it touched."""
     actor, touched = Actor(world, token, "candidate"), []
     bodies = {"seeking": {"seeking": True}, "tickets": {}, "answer": {"seat": None}, "survey": {}}
+    bodies["answers"] = {"answers": {}}
     body = bodies.get(address.rpartition("/")[2], {"program": "galil"})
     if "/applications" in address:  # these read the days of the program that they name
         body = {"program": "negev"}
