@@ -35,6 +35,17 @@ def test_answers_outlast_a_reload_a_refusal_and_a_question_that_is_added_meanwhi
     expect(team.locator("#card-answers dd:visible")).to_have_text(["בגלל <b>המדבר</b>", "מדבר"])
 
 
+def test_a_web_address_in_a_question_or_an_option_fits_a_phone(site):
+    address = "https://example.org/" + "a" * 60
+    site.ask(
+        "negev", WHY | {"label": address}, TRACK | {"label": address, "options": [address, "ים"]}
+    )
+    page = site.candidate(A, "programs", **IN_HEBREW)
+    tap(page, "applying.apply_to", name="נגב")
+    expect(page.locator("#answer-track")).to_be_visible()
+    assert page.locator("#applying").evaluate("own => own.scrollWidth - own.clientWidth") == 0
+
+
 def test_a_director_rewords_an_option_in_a_draft_that_outlasts_a_reload_and_a_second_tab(site):
     site.ask("negev", TRACK)
     site.act(A, "candidate/applications", program="negev", answers={"track": "ים"})
