@@ -55,6 +55,27 @@ def test_at_the_gate_a_phone_writes_to_the_day_and_adds_those_who_did_not_book(s
     expect(hers.locator("#message-list")).to_contain_text("להביא <b>מגפיים</b>")
 
 
+def test_a_mistyped_id_is_questioned_while_its_owner_is_still_at_the_gate(site):
+    site.visit_day("galil")
+    page = site.program("galil", "applicants")
+    page.click("#walk-in-title")
+    page.fill("#walk-in-name", NAMES[A])
+    page.fill("#walk-in-id", "039337432")
+    press(page, "Add, and mark as came")
+    expect(page.locator("#confirmation")).to_contain_text("not a valid Israeli id")
+    page.keyboard.press("Escape")
+    expect(page.locator("#guests li")).to_have_count(0)
+    page.fill("#walk-in-id", "3933742-3")
+    press(page, "Add, and mark as came")
+    expect(page.locator("#guests li")).to_have_count(1)
+
+    page.click("#walk-in-title")
+    page.fill("#walk-in-name", "Test Passport")
+    page.fill("#walk-in-id", "AB123456")
+    confirm(page, "Add, and mark as came")
+    expect(page.locator("#guests li")).to_have_count(2)
+
+
 def test_a_selection_and_the_group_are_written_to_and_the_council_reads_it(site):
     site.import_roster(f"ID,Phone\n{A},050-234-5678\n")
     site.act(D, "candidate/applications", program="galil")
