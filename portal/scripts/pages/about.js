@@ -7,7 +7,7 @@ import { onClick } from "../lib/problems.js";
 import { addressOf, factsOf, pageOf, showPicture } from "../lib/program-pages.js";
 import { fetchSeason, formatVisit, listingOf, useSeason, whereIs } from "../lib/season.js";
 import { inTab } from "../lib/storage.js";
-import { inLanguage, t } from "../lib/wording.js";
+import { inLanguage, inSentence, t } from "../lib/wording.js";
 
 const id = new URLSearchParams(location.search).get("program") ?? "";
 const query = `?${new URLSearchParams({ program: id })}`;
@@ -25,7 +25,9 @@ function draw(listing) {
   show("about-facts", facts.length > 0);
   setText("about-description", inLanguage(listing.description));
   show("about-description", listing.description);
-  setText("about-contact-text", inLanguage(page.contact));
+  // After Hebrew words, a phone's plus and its groups of digits would change sides.
+  const contact = inLanguage(page.contact).replace(/\+?\d[\d -]+\d/g, inSentence);
+  setText("about-contact-text", contact);
   show("about-contact", page.contact);
   setText("about-link", t("site.program_site", { name }));
   linkTo(byId("about-link"), listing.link);

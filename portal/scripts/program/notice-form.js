@@ -29,7 +29,10 @@ export async function writeNotice(asked) {
   await preview(asked);
   writing = asked;
   form.reset();
-  keepDraft(form, `${asked.base}/notices/${asked.to.day ?? asked.to.audience}`);
+  const { audience, day, candidates = [] } = asked.to;
+  // What was written for one person must not turn up in the form for another.
+  const whose = candidates.length === 1 ? `to ${candidates[0]}` : (day ?? audience);
+  keepDraft(form, `${asked.base}/notices/${whose}`);
   setText("notice-title", asked.title);
   show("notice-problem", false);
   dialog.showModal();
