@@ -76,7 +76,7 @@ def test_from_a_programs_page_to_its_welcome(site, language, device):
     site.report("galil", "golan")
     site.cast.close_run_and_release()
     team = site.program("negev", "program-result", **using)
-    expect(team.locator("#group tbody th")).to_have_text([NAMES[A]])
+    expect(team.locator("#group th")).to_have_text([NAMES[A]])
     press(team, words("notice.write_group"))
     team.fill("#notice-subject", "Welcome")
     team.fill("#notice-text", "We start in August")

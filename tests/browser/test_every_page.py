@@ -71,7 +71,7 @@ def test_every_page_is_sound(site, phase, language, device):
     names = PAGES
     if phase == "open":
         site.report("galil")
-        site.ask(None, IN_BOTH)
+        site.ask(None, IN_BOTH | {"column": "#1"})  # a column has one name in all languages
         site.ask("galil", IN_BOTH)
         site.rank(D, "galil", "negev")
         site.act(D, "candidate/applications", program="galil", day=site.visit_day("galil"))

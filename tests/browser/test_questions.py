@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.support.people import A
-from tests.support.site import IN_HEBREW, cell, confirm, press, tap
+from tests.support.site import IN_HEBREW, confirm, press, tap
 
 pytestmark = pytest.mark.slow
 
@@ -88,5 +88,5 @@ def test_the_council_asks_at_registration_and_those_who_have_registered_are_aske
     site.act(A, "candidate/applications", program="negev")
     team = site.program("negev", "editor")
     team.get_by_text("Show answers as columns").click()
-    cell(team, "יש לך רישיון נהיגה?").check()
+    team.locator("#answer-choices").get_by_label("יש לך רישיון נהיגה?").check()
     expect(team.locator("#candidates tbody td.answer")).to_have_text("Yes")
