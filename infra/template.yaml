@@ -233,7 +233,8 @@ Resources:
       FunctionCode: |
         var PAGES = `index programs how truth questions guide privacy accessibility register lost
           rank result program editor applicants messages program-result team council
-          council-candidates council-programs council-announcements council-outbox council-day
+          council-candidates council-programs council-market
+          council-announcements council-outbox council-day
           council-runs council-seats council-years council-records council-members
           council-settings council-new answers application about program-page`.split(/\s+/);
         var FILES = /^\/(|index\.html|season\.json|assets\/.+|pictures\/.+\.webp|schemas\/\w+\.json)$/;

@@ -39,7 +39,7 @@ class InputWarning(UserWarning):
 def load_market(
     path: str | PathLike[str], *, on_warning: Callable[[Problem], object] | None = None
 ) -> Market:
-    """Read a market document or a market folder.
+    """Read a folder or a workbook of tables, a market document or a market folder.
 
     Raises `InputError` with every problem found. Each warning goes to `on_warning`, or by default
     is issued as an `InputWarning`.

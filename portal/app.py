@@ -8,6 +8,7 @@ from typing import Literal, get_args
 from flask import Flask, Response, abort, render_template, url_for
 from jinja2 import StrictUndefined
 
+from matcher_lambda.core.market import First
 from matcher_lambda.core.result import ChoiceFunction, Mechanism, OfficialMechanism
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.letters import FOLDING
@@ -63,8 +64,8 @@ PAGES: Mapping[str, Page] = {
     "answers": Page(("applying",)),
     "result": Page(("result", "seat", "placements", "survey")),
     "program": _staff("account"),
-    "editor": _staff("editor", "visits", "account", *_NOTICES),
-    "applicants": _staff("visits", "editor", *_NOTICES),
+    "editor": _staff("editor", "visits", "account", "rule", *_NOTICES),
+    "applicants": _staff("visits", "editor", "rule", *_NOTICES),
     "application": _staff("asking"),
     "messages": _staff("message"),
     "program-result": _staff("result", "seat", "placements", *_NOTICES),
@@ -73,6 +74,7 @@ PAGES: Mapping[str, Page] = {
     "council": _council("desk", "outbox"),
     "council-candidates": _council("account"),
     "council-programs": _council("account", "visits", "page"),
+    "council-market": _council("account"),
     "council-announcements": _council("announce"),
     "council-outbox": _council("outbox"),
     "council-day": _council("figure"),
@@ -109,6 +111,7 @@ def create_portal() -> Flask:
         official_mechanisms=get_args(OfficialMechanism),
         choices=get_args(ChoiceFunction),
         workspace_choices=CHOICES,
+        firsts=get_args(First),
         limits=limits,
         audiences=get_args(Group),
         question_kinds=get_args(QuestionKind),

@@ -17,7 +17,11 @@ from matcher_lambda.library import draw_seed, load_market
 from matcher_lambda.wording import Language, say
 
 MarketPath = Annotated[
-    Path, typer.Argument(metavar="MARKET", help="A market document (JSON) or a market folder.")
+    Path,
+    typer.Argument(
+        metavar="MARKET",
+        help="A folder or a workbook of tables, a market document (JSON) or a market folder.",
+    ),
 ]
 ResultPath = Annotated[Path, typer.Argument(metavar="RESULT", help="A result document (JSON).")]
 RosterPath = Annotated[

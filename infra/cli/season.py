@@ -5,7 +5,15 @@ from typing import Annotated
 
 import typer
 
-from infra.cli import reading, season_day, season_people, season_repairs, season_seats, terminal
+from infra.cli import (
+    reading,
+    season_day,
+    season_market,
+    season_people,
+    season_repairs,
+    season_seats,
+    terminal,
+)
 from infra.cli.remote import Link, Remote, Yes, json_at, remote_of, require, show
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.records.file_names import OF_THE_SEASON, ExportName
@@ -150,6 +158,7 @@ def resume(
 
 
 commands.add_typer(season_people.commands)
+commands.add_typer(season_market.commands)
 commands.add_typer(season_day.commands)
 commands.add_typer(season_repairs.commands)
 commands.add_typer(season_seats.commands)

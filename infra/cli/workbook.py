@@ -1,14 +1,20 @@
 """`mechinot workbook`, `template` and `schema`: the files that people start from."""
 
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from infra.cli import options, reading, terminal
+from infra.errors import UsageError
 from matcher_lambda.formats.documents.assembly import attributes_of
+from matcher_lambda.formats.exports.csv_export import to_csv
 from matcher_lambda.schemas import SchemaName, schema_of
 from matcher_lambda.wording import say
+
+if TYPE_CHECKING:
+    from matcher_lambda.formats.sheets.writers.market_template import Table
 
 
 def workbook(
@@ -52,24 +58,41 @@ def workbook(
 
 
 def template(
-    name: Annotated[Literal["roster", "programs"], typer.Argument(help="Which workbook.")],
-    out: Annotated[Path, typer.Option(help="The workbook (.xlsx) to write.")],
+    out: Annotated[
+        Path,
+        typer.Option(help="The workbook (.xlsx) to write, or a new folder for a market's CSV."),
+    ],
+    name: Annotated[
+        Literal["market", "roster", "programs"], typer.Argument(help="Which workbook.")
+    ] = "market",
     choices: Annotated[
         int, typer.Option(min=0, max=100, help="Columns of choices, for a market folder's roster.")
     ] = 0,
     language: options.InLanguage = "en",
 ) -> None:
-    """Write a blank roster, or a blank list of programs."""
-    from matcher_lambda.formats.sheets.writers.council_templates import (
-        programs_template,
-        roster_template,
-    )
+    """Write a market's tables with a small example, a blank roster or a blank list of programs."""
+    from matcher_lambda.formats.sheets.writers import council_templates, market_template
 
-    terminal.check_destination(out, (".xlsx",))
-    is_roster = name == "roster"
-    content = roster_template(language, (), choices) if is_roster else programs_template(language)
-    terminal.write_file(out, content)
+    if name == "market" and not out.suffix:
+        _write_tables(out, market_template.example_tables(language))
+    else:
+        terminal.check_destination(out, (".xlsx",))
+        writers = {
+            "market": lambda: market_template.market_template(language),
+            "roster": lambda: council_templates.roster_template(language, (), choices),
+            "programs": lambda: council_templates.programs_template(language),
+        }
+        terminal.write_file(out, writers[name]())
     terminal.out.print(say("cli.wrote", path=out))
+
+
+def _write_tables(folder: Path, tables: Iterable["Table"]) -> None:
+    if folder.is_file() or (folder.is_dir() and any(folder.iterdir())):
+        raise UsageError(say("cli.needs_new_folder", path=folder))
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, headings, rows in tables:
+        texts = ([None if cell is None else str(cell) for cell in row] for row in rows)
+        terminal.write_file(folder / f"{name}.csv", to_csv([headings, *texts]))
 
 
 def schema(name: Annotated[SchemaName, typer.Argument(help="Which document.")]) -> None:

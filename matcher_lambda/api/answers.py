@@ -9,6 +9,7 @@ from typing_extensions import TypedDict
 from matcher_lambda.api import web
 from matcher_lambda.api.endpoint import Answer, Download
 from matcher_lambda.formats.documents.reading import Reading
+from matcher_lambda.formats.feedback.rule_words import rule_in_words
 from matcher_lambda.formats.feedback.shown_account import ShownAccount, account_as_json
 from matcher_lambda.formats.input.problems import ShownProblem
 from matcher_lambda.formats.loading.report import Report
@@ -105,19 +106,24 @@ def reading_fields(reading: Reading[object]) -> _ReadingFields:
 
 
 class ReportFigures(Answer):
+    """`ranked` does not count those whom its `rule` ranks, which is given in words."""
+
     capacity: int
     populations: int
     ranked: int
     rank_zero: int
+    rule: str | None
 
 
 def report_figures(report: Report) -> ReportFigures:
     ranks = [entry.rank for entry in report.program.ranking]
+    steps = report.program.priority
     return ReportFigures(
         capacity=report.program.capacity,
         populations=len(report.program.populations),
         ranked=len(ranks) - ranks.count(None),
         rank_zero=ranks.count(0),
+        rule=None if steps is None else rule_in_words(steps, web.language()),
     )
 
 

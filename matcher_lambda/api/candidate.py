@@ -90,16 +90,23 @@ class ReceivedMessages(Answer):
     told: dict[str, MessageKind]
 
 
+class ShownReason(Answer):
+    program: str
+    text: str
+
+
 class OwnResult(InSeason):
     """There is no `result` before the release.
 
     If the last released round took another list of theirs than the match did, that is `in_round`.
+    If the season publishes its rules, `reasons` say why the match passed over their higher choices.
     """
 
     name: str | None
     withdrawn: bool
     result: CandidateResult | None
     in_round: SubmittedRanking | None
+    reasons: list[ShownReason]
 
 
 class OwnData(Download):
@@ -177,11 +184,13 @@ def result(me: CandidateAccess) -> OwnResult:
     require_in_release(me.season, me.candidate)
     own = released_result(me.season, me.party, CandidateResult)
     later = ranking_in_last_round(me.season, me.candidate)
+    reasons = own.reasons if own and me.season.record.settings.publish_rules else ()
     return OwnResult(
         **season_fields(me.season),
         name=me.candidate.name,
         withdrawn=me.candidate.withdrawn,
-        result=own,
+        result=own.without_reasons() if own else None,
+        reasons=[ShownReason(program=r.program, text=r.in_words(web.language())) for r in reasons],
         in_round=SubmittedRanking.of(later) if later else None,
     )
 

@@ -190,14 +190,18 @@ def workbook(program: ProgramAccess, query: WhichReport) -> Workbook:
         titled = _titled(program, own.content)
         return Workbook(report_as_workbook(titled, attributes, language, as_of=own.receipt.at))
     title = in_language(program.listing.name, language)
-    return Workbook(ProgramTemplate(title, None, {}, attributes, language).write())
+    seats = program.listing.seats
+    blank = None if seats is None else ProgramDocument(id=program.listing.id, capacity=seats)
+    return Workbook(ProgramTemplate(title, blank, {}, attributes, language).write())
 
 
 @routes.get("/report.json")
 @program_only
 def document(program: ProgramAccess, query: WhichReport) -> ReportFile:
     """Download a report as JSON."""
-    blank = Report(program=ProgramDocument(id=program.listing.id, capacity=0))
+    blank = Report(
+        program=ProgramDocument(id=program.listing.id, capacity=program.listing.seats or 0)
+    )
     own = _asked_for(program, query)
     return ReportFile(report_as_json(own.content if own else blank))
 

@@ -30,6 +30,7 @@ from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.submissions.reports import posted_by
 from matcher_lambda.season.submissions.revisions import versions_in_force
+from matcher_lambda.season.submissions.rules import columns_for_rules
 from matcher_lambda.season.visits.answer_table import councils_columns, own_columns
 from matcher_lambda.season.visits.applicants import applicants_of
 from matcher_lambda.season.visits.bookings import bookings_of
@@ -71,7 +72,8 @@ class Contents(Answer):
     `author` is the caller's name in the fields of scores and notes. `told` is the last message to
     each id, and `submitted` each rank in the report that counts. The rows of the `misnamed` have
     an applicant's id beside another name. `report_edition` stays while only private cells change.
-    `held_back` has the ids to which each kind of message would not be sent.
+    `held_back` has the ids to which each kind of message would not be sent. The caller may build
+    a rule from the `rule_columns`, and the council's `listed_seats` count while none are typed.
     """
 
     author: str
@@ -85,6 +87,8 @@ class Contents(Answer):
     submitted: dict[str, float]
     promises: tuple[str, ...]
     held_back: dict[StandardKind, list[str]]
+    rule_columns: list[str]
+    listed_seats: int | None
     report_edition: str
 
 
@@ -177,7 +181,9 @@ def workspace(program: ProgramAccess, query: Known) -> WorkspaceEdition:
     answers = [ShownAnswers.of(season, own) for own in columns]
     days = own_days(season, bookings).days
     holders = season.record.release and current_seats(season).holders(program.listing.id)
-    edition = edition_of(parts, version, told, holders, to_json_bytes([applicants, days, answers]))
+    offered, seats = columns_for_rules(season), program.listing.seats
+    shown = to_json_bytes([applicants, days, answers, offered, seats])
+    edition = edition_of(parts, version, told, holders, shown)
     known = query.since or query.edition or ""
     if known.startswith(edition):
         return WorkspaceEdition(edition=known, contents=None)
@@ -196,7 +202,9 @@ def workspace(program: ProgramAccess, query: Known) -> WorkspaceEdition:
         submitted={entry.candidate: entry.rank for entry in entries if entry.rank is not None},
         promises=submission.content.promises if submission else (),
         held_back=held_back(program, submission, ids),
-        report_edition=edition_of(version, own.report_values, own.answers),
+        rule_columns=offered,
+        listed_seats=seats,
+        report_edition=edition_of(version, own.report_values, own.answers, seats),
     )
     rest = edition_of(contents.model_dump_json(exclude={"rows", "report_edition"}))
     edition = f"{edition}.{rest}.{own.revisions}"

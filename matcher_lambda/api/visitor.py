@@ -10,11 +10,13 @@ from matcher_lambda.api.answers import Accepted, InSeason, season_fields
 from matcher_lambda.api.endpoint import Answer, Query
 from matcher_lambda.api.forms import AskedQuestion, asked_by_council
 from matcher_lambda.api.permissions import ClaimAccess, anyone, claimant
+from matcher_lambda.formats.feedback.rule_words import rule_in_words
 from matcher_lambda.season.enrolment.claims import confirm_claim
 from matcher_lambda.season.enrolment.lost_link import LostLink, resend_link
 from matcher_lambda.season.enrolment.registration import Registration, register
 from matcher_lambda.season.parties.places import lists_of
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.submissions.revisions import report_in_force
 from matcher_lambda.season.visits.bookings import bookings_of
 
 routes = Blueprint("visitor", __name__, url_prefix="/api/visitor")
@@ -52,6 +54,10 @@ class PublicDays(Answer):
     days: list[PublicDay]
 
 
+class PublishedRule(Answer):
+    rule: str | None
+
+
 @routes.get("/days")
 @anyone
 def days(season: Season, query: WhichProgram) -> PublicDays:
@@ -61,6 +67,16 @@ def days(season: Season, query: WhichProgram) -> PublicDays:
     coming = bookings_of(season, listing.id).to_come(season.now()) if is_on else []
     fields = set(PublicDay.model_fields)
     return PublicDays(days=[PublicDay(**day.model_dump(include=fields)) for day in coming])
+
+
+@routes.get("/rule")
+@anyone
+def rule(season: Season, query: WhichProgram) -> PublishedRule:
+    """A program's priority rule in words, if it has one and the season publishes them."""
+    party = season.program(season.listing(season.program(query.program).handle).id)
+    report = report_in_force(season, party) if season.record.settings.publish_rules else None
+    steps = report.content.program.priority if report else None
+    return PublishedRule(rule=None if steps is None else rule_in_words(steps, web.language()))
 
 
 @routes.get("/registration")

@@ -2,6 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Literal
+
+First = Literal["yes", "named", "highest", "lowest"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,6 +45,25 @@ class Entry:
 
 
 @dataclass(frozen=True, slots=True)
+class Step:
+    """One comparison of a priority rule: who comes `first`, by this attribute."""
+
+    attribute: str
+    first: First
+
+
+@dataclass(frozen=True, slots=True)
+class Rule:
+    """Where some of a program's ranks came from. Only reasons read it, and no match does.
+
+    `standings` has each candidate whom the rule ranked, with a number for each step. Less is first.
+    """
+
+    steps: tuple[Step, ...]
+    standings: Mapping[str, tuple[float, ...]]
+
+
+@dataclass(frozen=True, slots=True)
 class Program:
     """A program and its preference report. `ranking` holds only ranked, known candidates.
 
@@ -56,6 +78,10 @@ class Program:
     name: str | None = None
     institution: str | None = None
     unranked: Mapping[str, tuple[int, ...]] = field(default_factory=dict, compare=False, repr=False)
+    rule: Rule | None = field(default=None, compare=False, repr=False)
+
+    def is_by_rule(self, candidate: str) -> bool:
+        return self.rule is not None and candidate in self.rule.standings
 
 
 @dataclass(frozen=True, slots=True)

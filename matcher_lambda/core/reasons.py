@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from matcher_lambda.core.choice import Choice
-from matcher_lambda.core.market import Market
+from matcher_lambda.core.market import Market, Program, Step
 from matcher_lambda.core.matching import Matching
 from matcher_lambda.core.numbering import NumberedMarket
 from matcher_lambda.core.result import Result
@@ -36,11 +36,22 @@ class FullPopulation:
 
 
 @dataclass(frozen=True, slots=True)
+class ByRule:
+    """The `steps` of a priority rule that put someone in the group ahead of the candidate.
+
+    With `by_hand`, the group also has people whom the report itself ranks.
+    """
+
+    steps: tuple[Step, ...]
+    by_hand: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Explanation:
     """The first reason that applies. `assigned` is where the candidate is instead.
 
     `tie_would_help` is set for `seats` and `quota`: whether winning every tie at the program would
-    have got the candidate chosen.
+    have got the candidate chosen. So is `by_rule`, if the program's rule ranked the candidate.
     """
 
     candidate: str
@@ -50,6 +61,7 @@ class Explanation:
     seats: Seats | None = None
     populations: tuple[FullPopulation, ...] = ()
     tie_would_help: bool | None = None
+    by_rule: ByRule | None = None
 
 
 class Explainer:
@@ -62,6 +74,7 @@ class Explainer:
         self._is_round = result.is_round
         self._moved = {change.candidate for change in result.changes}
         self._round_choices: dict[int, tuple[Choice, Choice]] = {}
+        self._rivals: dict[str, set[tuple[float, ...] | None]] = {}
 
     def every_pair(
         self, candidate: str | None = None, program: str | None = None
@@ -112,6 +125,7 @@ class Explainer:
             return replace(because, reason="blocking")
         report, turn = choice.report, choice.turn_of(position)
         helps = choice.would_choose(position, report.winning_ties(position))
+        because = replace(because, by_rule=self._by_rule(report.program, because.candidate))
         if choice.seats_gone_by(turn):
             seats = Seats(report.program.capacity, *choice.taken_by(turn))
             return replace(because, reason="seats", seats=seats, tie_would_help=helps)
@@ -121,3 +135,20 @@ class Explainer:
             for one in [report.program.populations[p]]
         )
         return replace(because, reason="quota", populations=full, tie_would_help=helps)
+
+    def _by_rule(self, program: Program, candidate: str) -> ByRule | None:
+        rule = program.rule
+        if rule is None or (own := rule.standings.get(candidate)) is None:
+            return None
+        if program.id not in self._rivals:
+            group = (c for c, seat in self._assignment.items() if seat == program.id)
+            # Whoever held a seat before a round did not come first in it.
+            chosen = (c for c in group if c in self._moved or not self._is_round)
+            self._rivals[program.id] = set(map(rule.standings.get, chosen))
+        rivals = self._rivals[program.id]
+        deciding = {
+            next(at for at, number in enumerate(own) if number != other[at])
+            for other in rivals
+            if other is not None and other < own
+        }
+        return ByRule(tuple(rule.steps[at] for at in sorted(deciding)), by_hand=None in rivals)

@@ -18,6 +18,8 @@ from matcher_lambda.season.jobs.kinds import JobKind, changes_people, declared
 from matcher_lambda.season.jobs.progress import OutOfTimeError, Work
 from matcher_lambda.season.jobs.queue import join_queue, queue_of
 from matcher_lambda.season.jobs.scheduling import end_turn, job_in_the_way, revive_stalled
+from matcher_lambda.season.loading.differences import review_market
+from matcher_lambda.season.loading.market_job import load_market
 from matcher_lambda.season.messages.announcements import mail_announcement
 from matcher_lambda.season.messages.delivery import deliver_free_notice, deliver_messages
 from matcher_lambda.season.messages.mailing import mail_links
@@ -52,6 +54,8 @@ _log = logging.getLogger(__name__)
 _JOBS: dict[JobKind, Callable[[Work], Sequence[Problem]]] = {
     "roster": import_roster,
     "changes": find_roster_changes,
+    "market": load_market,
+    "market_review": review_market,
     "column": remove_column,
     "sight": place_answers,
     "readiness": summarise_readiness,

@@ -17,6 +17,7 @@ from tests.support.command import mechinot
 from tests.support.live import wait_for_courier, wait_until
 from tests.support.markets import program
 from tests.support.people import A, B, C
+from tests.support.shared import DISTRICT
 
 
 class Desk:
@@ -257,3 +258,13 @@ def test_seats_and_a_round_after_the_match(season, write, tmp_path):
     assert seats == {A: "negev", B: "galil", C: "galil", people.D: "golan"}
     season("export", "placements.csv", "--out", "list.csv", "--program", "golan")
     assert people.D in (tmp_path / "list.csv").read_text("utf-8")
+
+
+@pytest.mark.slow
+def test_loading_a_market_first_says_what_it_would_change(season):
+    assert "--yes" in season("load", DISTRICT / "tables", status=2)
+    assert len(season("programs")) == 3
+    loaded = season("load", DISTRICT / "tables", "--yes")
+    assert (loaded["changes"]["lists"]["counts"]["added"], loaded["job"]["state"]) == (60, "done")
+    again = season("load", DISTRICT / "market.json", "--review")["changes"]
+    assert [again[part]["counts"]["unchanged"] for part in ("lists", "reports")] == [60, 4]

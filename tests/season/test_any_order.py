@@ -22,6 +22,7 @@ from hypothesis.stateful import (
 
 from tests.support.any_order import IDS, NAMES, SEATS
 from tests.support.any_year import Year
+from tests.support.memory import Death
 
 SEASONS = int(os.environ.get("ANY_ORDER_SEASONS", "4"))
 
@@ -78,10 +79,6 @@ ACTIONS = st.one_of(
     *AFTER_THE_MATCH,
 )
 CALL = st.sampled_from([*range(5, 60), *range(60, 200, 5)])
-
-
-class Death(BaseException):
-    """Nothing in the worker runs after it."""
 
 
 def die():

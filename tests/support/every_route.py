@@ -8,6 +8,7 @@ from tests.support.pictures import picture
 from tests.support.world import Actor
 
 NEW, OTHER = "990000044", "990000051"
+MARKET = {"candidates": [{"id": A}], "programs": []}
 
 
 def call_every_route(world):
@@ -65,6 +66,11 @@ def _enrol(world, council):
     ticket = council.upload(ROSTER.encode(), at="/roster")
     council.do("/roster/checks", {"ticket": ticket})
     _get(council, f"/roster/changes/{council.do('/roster/changes', {'ticket': ticket})['id']}")
+    tables = {"ticket": council.upload(MARKET, at="/market")}
+    council.do("/market/checks", tables)
+    _get(council, f"/market/changes/{council.do('/market/changes', tables)['id']}")
+    council.do("/market/submissions", tables)
+    _get(council, "/market/template.xlsx")
     world.import_roster(f"ID,Stream\n{A},Science\n".encode())
     _get(council, "/roster/columns")
     council.do("/roster/columns/remove", {"column": "Stream"})
@@ -112,7 +118,7 @@ def _pages(world, council):
     staff.do("/page", PAGE)
     staff.do("/page/submissions", {"ticket": staff.upload(picture(), at="/page"), "kind": "logo"})
     _get(staff, "/page")
-    _get(world.visitor, "/days?program=galil")
+    _get(world.visitor, "/days?program=galil", "/rule?program=galil")
 
 
 def _repair(world, council):

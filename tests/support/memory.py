@@ -15,6 +15,10 @@ from matcher_lambda.season.storage.store import (
 from tests.support.world import World
 
 
+class Death(BaseException):
+    """The end of a process, which nothing in it can catch."""
+
+
 class MemoryStore(Store):
     """`history` has each key's contents and times, oldest first. A deletion's content is None."""
 

@@ -8,6 +8,7 @@ ROOT = Path(__file__).parents[2]
 CASES = ROOT / "tests" / "core" / "cases"
 ROUNDS = ROOT / "tests" / "core" / "rounds"
 SAVED = ROOT / "tests" / "formats" / "saved"
+DISTRICT = ROOT / "tests" / "formats" / "district"
 OFFICE = ROOT / "tests" / "formats" / "office"
 TYPED = ROOT / "tests" / "formats" / "typed"
 WPI_YEARS = ("2017-2018", "2018-2019")

@@ -1,7 +1,7 @@
 """How a spreadsheet was understood: what each sheet, column and row was used as, or why not."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from matcher_lambda.formats.documents.read_as import Meaning
@@ -11,7 +11,7 @@ from matcher_lambda.formats.input.problems import (
     raise_errors,
 )
 
-SheetUse = Literal["roster", "candidates", "populations", "programs"]
+SheetUse = Literal["roster", "candidates", "populations", "programs", "choices", "ranks", "quotas"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +68,8 @@ class Aside:
 class SheetAccount:
     """How one sheet was read. A sheet with no `use` has a `reason` for being unused.
 
-    `labels` are cells outside the tables that were read, such as the number of seats.
+    `labels` are cells outside the tables that were read, such as the number of seats. In a market
+    of tables, each sheet has its own `meanings`.
     """
 
     name: str
@@ -79,6 +80,7 @@ class SheetAccount:
     tables: Sequence[TableAccount] = ()
     labels: Sequence[Aside] = ()
     left_out: Sequence[Aside] = ()
+    meanings: Sequence[Meaning] = ()
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,16 @@ class Account:
 
     def columns(self) -> Iterator[ColumnAccount]:
         return (c for sheet in self.sheets for table in sheet.tables for c in table.columns)
+
+
+def joined(accounts: Iterable[Account]) -> Account:
+    """One account of a market's tables."""
+    parts = list(accounts)
+    sheets = [replace(sheet, meanings=own.meanings) for own in parts for sheet in own.sheets]
+    directions = (own.higher_is_better for own in reversed(parts))
+    encodings = sorted((own.encoding for own in parts if own.encoding), key="utf-8".__eq__)
+    direction = next((own for own in directions if own is not None), None)
+    return Account(sheets, (), direction, next(iter(encodings), None))
 
 
 class SpreadsheetError(InputError):

@@ -17,6 +17,8 @@ from matcher_lambda.formats.documents.market_document import (
     PopulationDocument,
     ProgramDocument,
 )
+from matcher_lambda.formats.documents.priority import columns_in_rules, number_of
+from matcher_lambda.formats.documents.program_names import ProgramNames, Programs
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.documents.spellings import (
     respell_candidate,
@@ -32,21 +34,30 @@ def assemble_market(
     candidates: Sequence[CandidateDocument],
     programs: Sequence[ProgramDocument],
     value_attributes: Collection[str] = (),
+    names: ProgramNames | None = None,
 ) -> Reading[MarketDocument]:
     """Attributes get their types, ids are joined apart from zeros, and values get one spelling.
 
-    `value_attributes` hold values even if they look like yes and no.
+    `value_attributes` hold values even if they look like yes and no. Where a rule asks whom a cell
+    names, one of a program's `names` becomes its id.
     """
-    columns = _typed_attributes((own.attributes for own in candidates), value_attributes)
-    candidates = [_typed(candidate, columns) for candidate in candidates]
+    known = Programs(names or {own.id: [own.name or own.id] for own in programs})
+    naming = columns_in_rules(programs, "named")
+    columns = _columns(candidates, programs, value_attributes)
+    columns |= {name: _as_ids(columns[name], known) for name in naming & columns.keys()}
+    programs = [_naming_ids(program, naming, known) for program in programs]
+    candidates = [_typed(own, columns) if own.attributes else own for own in candidates]
     types = {name: column.type for name, column in columns.items()}
     by_id = {candidate.id: candidate for candidate in candidates}
     spellings, roster_ids = roster_spellings(candidates), RosterIds(by_id)
+    if known.has_ids_alike:  # they must not be taken for two spellings of one value
+        spellings = {name: own for name, own in spellings.items() if name not in naming}
     attributes = {name for candidate in candidates for name in candidate.attributes}
     warnings: list[Problem] = []
     joined = []
     for program in programs:
-        program = program.copy_with(ranking=tuple(_with_ids(program, roster_ids)))
+        if not all(entry.candidate in by_id for entry in program.ranking):
+            program = program.with_ranking(_with_ids(program, roster_ids))
         for population in program.populations:
             if population.attribute and (type_ := types.get(population.attribute)):
                 program = _fitted(program, population, type_, by_id, warnings)
@@ -56,6 +67,59 @@ def assemble_market(
         joined.append(respell_program(program, spellings))
     respelled = tuple(respell_candidate(candidate, spellings) for candidate in candidates)
     return Reading(MarketDocument(format=1, candidates=respelled, programs=tuple(joined)), warnings)
+
+
+def _id_or(value: str, known: Programs) -> str:
+    meant = known.meant_by(value)
+    return meant[0] if len(meant) == 1 else value
+
+
+def _as_ids(column: TypedColumn, known: Programs) -> TypedColumn:
+    if column.type != "values":
+        return column
+    says = {
+        text: _id_or(text, known) if said or known.meant_by(text) else said
+        for text, said in column.says.items()
+    }
+    return TypedColumn(column.type, says)
+
+
+def _naming_ids(
+    program: ProgramDocument, naming: Collection[str], known: Programs
+) -> ProgramDocument:
+    """A population that such a column fills must name the programs as its cells now do."""
+    filled = {own.name for own in program.populations if own.attribute in naming}
+    if not filled:
+        return program
+    populations = (
+        own.copy_with(overrides={_id_or(v, known): bounds for v, bounds in own.overrides.items()})
+        if own.name in filled
+        else own
+        for own in program.populations
+    )
+
+    def with_ids(entry: EntryDocument) -> EntryDocument:
+        texts = {n: v for n, v in entry.populations.items() if n in filled and isinstance(v, str)}
+        ids = {name: _id_or(text, known) for name, text in texts.items()}
+        return entry.copy_with(populations=entry.populations | ids)
+
+    ranking = tuple(map(with_ids, program.ranking))
+    return program.copy_with(populations=tuple(populations), ranking=ranking)
+
+
+def _columns(
+    candidates: Sequence[CandidateDocument],
+    programs: Sequence[ProgramDocument],
+    value_attributes: Collection[str],
+) -> dict[str, TypedColumn]:
+    """To a rule, 0 and 1 can be numbers or ids, unless someone else may mean yes and no by them."""
+    of_others = {own.attribute for program in programs for own in program.populations}
+    own = columns_in_rules(programs) - columns_in_rules(programs, "yes") - of_others
+    columns = _typed_attributes((c.attributes for c in candidates), {*value_attributes, *own})
+    for name in columns_in_rules(programs, "highest", "lowest") & own & columns.keys():
+        numbers = {text: text for text in columns[name].says if number_of(text) is not None}
+        columns[name] = TypedColumn("values", {**columns[name].says, **numbers})
+    return columns
 
 
 def _typed_attributes(

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from matcher_lambda.formats.documents.json_document import item_path
 from matcher_lambda.formats.documents.market_document import MarketDocument, ProgramDocument
+from matcher_lambda.formats.documents.priority_checks import check_rules
 from matcher_lambda.formats.input.problems import Place, Problem, error, warning
 
 
@@ -27,6 +28,7 @@ def check_market(market: MarketDocument, place: Place) -> Iterator[Problem]:
         here = replace(place, program=program.name).at(item_path("programs", index, program.id))
         yield from check_program(program, here)
         yield from check_against_roster(program, candidates, attributes, here)
+    yield from check_rules(market)
     if market.lottery is not None:
         yield from _check_lottery(market.lottery, candidates, place.at("lottery"))
 

@@ -1,10 +1,11 @@
 """The market document. One of its programs is also the JSON that a program uploads."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, PlainSerializer, Strict, StrictBool, StrictStr
 
+from matcher_lambda.core.market import First
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
 
@@ -79,8 +80,21 @@ class EntryDocument(Document):
         return self.copy_with(candidate=candidate_id)
 
 
+class StepDocument(Document):
+    """Who comes first: those whose attribute is true, is this program's id, or is a number."""
+
+    attribute: Id
+    first: First
+
+
+Priority = Annotated[tuple[StepDocument, ...], Field(max_length=limits.PRIORITY_STEPS)]
+
+
 class ProgramDocument(Document):
-    """A program's preference report."""
+    """A program's preference report.
+
+    With a `priority`, it also ranks everyone who lists it and whom its `ranking` does not name.
+    """
 
     id: Id
     name: StrictStr | None = None
@@ -90,9 +104,30 @@ class ProgramDocument(Document):
         tuple[PopulationDocument, ...], Field(max_length=limits.POPULATIONS)
     ] = ()
     ranking: tuple[EntryDocument, ...] = ()
+    priority: Priority | None = Field(None, exclude_if=lambda priority: priority is None)
 
     def with_ranking(self, entries: Iterable[EntryDocument]) -> Self:
         return self.copy_with(ranking=tuple(entries))
+
+    def with_priority(self, priority: Priority | None) -> Self:
+        return self.copy_with(priority=priority)
+
+    def with_columns_renamed(self, new: Mapping[str, str]) -> Self:
+        """`new` has a name for each attribute that it reads."""
+        populations = (
+            own.copy_with(attribute=new[own.attribute]) if own.attribute else own
+            for own in self.populations
+        )
+        steps = (own.copy_with(attribute=new[own.attribute]) for own in self.priority or ())
+        priority = None if self.priority is None else tuple(steps)
+        return self.copy_with(populations=tuple(populations), priority=priority)
+
+    def without_filling_from(self, attributes: Collection[str]) -> Self:
+        kept = (
+            own.copy_with(attribute=None) if own.attribute in attributes else own
+            for own in self.populations
+        )
+        return self.copy_with(populations=tuple(kept))
 
     def with_capacity(self, seats: int) -> Self:
         return self.copy_with(capacity=seats)

@@ -30,11 +30,14 @@ def roster_spellings(candidates: Sequence[CandidateDocument]) -> Spellings:
 
 
 def respell_candidate(candidate: CandidateDocument, spellings: Spellings) -> CandidateDocument:
-    return candidate.copy_with(attributes=_respell(candidate.attributes, spellings))
+    respelled = candidate.attributes and _respell(candidate.attributes, spellings)
+    return candidate.copy_with(attributes=respelled) if respelled else candidate
 
 
 def respell_program(program: ProgramDocument, roster: Spellings) -> ProgramDocument:
     """Spell each value as the roster does, or else as the report itself mostly does."""
+    if not program.populations:
+        return program
     spellings: dict[str, Mapping[str, str]] = {}
     populations = []
     for population in program.populations:

@@ -1,6 +1,5 @@
 """From a checked market document to the core's market, where every population is binary."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Set
 
 from matcher_lambda.core.market import Candidate, Entry, Market, Population, Program
@@ -10,8 +9,8 @@ from matcher_lambda.formats.documents.market_document import (
     PopulationDocument,
     ProgramDocument,
 )
+from matcher_lambda.formats.documents.priority import Attributes, ranks_by, rule_of, who_lists
 
-Attributes = Mapping[str, Membership]
 # A binary population: the name of the population that it comes from, and its value or "".
 _Key = tuple[str, str]
 
@@ -21,10 +20,7 @@ def to_market(document: MarketDocument, genders: Set[str] = frozenset()) -> Mark
     attributes = {candidate.id: candidate.attributes for candidate in document.candidates}
     own = {g for a in attributes.values() if isinstance(g := a.get("gender"), str) and g}
     candidates = (Candidate(c.id, c.ranking, c.name) for c in document.candidates)
-    listed_by: dict[str, set[str]] = defaultdict(set)
-    for candidate in document.candidates:
-        for program_id in candidate.ranking:
-            listed_by[program_id].add(candidate.id)
+    listed_by = who_lists(document.candidates)
     programs = (
         to_program(p, attributes, own | genders, listed_by[p.id]) for p in document.programs
     )
@@ -57,6 +53,11 @@ def to_program(
         for entry in document.ranking
         if entry.rank is not None and entry.candidate in attributes
     ]
+    rule = rule_of(document, attributes, listed_by)
+    ranked += [
+        (rank, candidate, _keys({}, declared, attributes[candidate]))
+        for candidate, rank in ranks_by(rule, document).items()
+    ]
     keys = {key for _, _, own in ranked for key in own}
     for name, population in declared.items():
         keys.update((name, value) for value in population.overrides)
@@ -80,6 +81,7 @@ def to_program(
         ),
         # A value that no ranked candidate has can bar or promote nobody.
         unranked={c: tuple(numbers[k] for k in own if k in numbers) for c, own in unranked.items()},
+        rule=rule,
     )
 
 

@@ -10,6 +10,7 @@ from matcher_lambda.formats.documents.market_document import (
     Membership,
     ProgramDocument,
 )
+from matcher_lambda.formats.documents.priority import with_rules_written_out
 
 # How the id of a candidate who has been erased begins.
 
@@ -44,8 +45,10 @@ def with_alias(
 def anonymised(market: MarketDocument, seed: str) -> MarketDocument:
     """The market with ids and labels replaced by numbered ones that sort in the same order.
 
-    The gender flags and the lottery are written out, since the new names cannot give them.
+    The gender flags and the lottery are written out, since the new names cannot give them. So
+    are the ranks that a rule stands for.
     """
+    market = with_rules_written_out(market)
     labels = _Labels(market)
     candidates = (
         CandidateDocument(

@@ -107,6 +107,7 @@ def inquiry(program: Program, result: Result, explainer: Explainer) -> list[Pass
     """Explain each candidate whom the program ranked as high as one it got, but did not get.
 
     A program with a seat left would have taken anyone it ranks, so it is told about them all.
+    Whom its rule ranked is left out, since that would tell it who listed it.
     """
     got = [
         entry.rank for entry in program.ranking if result.assignment[entry.candidate] == program.id
@@ -116,6 +117,7 @@ def inquiry(program: Program, result: Result, explainer: Explainer) -> list[Pass
         Passed(entry.rank, explainer.why_not(entry.candidate, program.id))
         for entry in program.ranking
         if entry.rank <= lowest and result.assignment[entry.candidate] != program.id
+        if not program.is_by_rule(entry.candidate)
     ]
 
 

@@ -90,7 +90,7 @@ def advise(report: Report, setting: AdviceContext) -> list[Problem]:
 
 def _about_seats(program: Program) -> Iterator[Problem]:
     seats = program.capacity
-    if len(program.ranking) < seats:
+    if len(program.ranking) < seats and program.rule is None:
         yield advice("fewer_ranked", ranked=len(program.ranking), seats=seats)
     targets: Counter[str] = Counter()
     for population in program.populations:
@@ -117,6 +117,8 @@ def _about_rank_zero(program: Program, choice: ChoiceFunction) -> Iterator[Probl
 def _unreachable_targets(
     report: Report, program: Program, setting: AdviceContext
 ) -> Iterator[Problem]:
+    if program.rule:  # it may rank anyone
+        return
     members = Counter(population for entry in program.ranking for population in entry.populations)
     # Someone whose roster details we cannot see might be in any population that the roster fills.
     unseen = [

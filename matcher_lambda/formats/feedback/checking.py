@@ -9,6 +9,7 @@ from matcher_lambda.core.result import ChoiceFunction
 from matcher_lambda.formats.documents.account import Account
 from matcher_lambda.formats.documents.assembly import attributes_of, typed_values
 from matcher_lambda.formats.documents.json_document import parse_json, validate
+from matcher_lambda.formats.documents.market_document import MarketDocument
 from matcher_lambda.formats.documents.read_as import AS_FOUND, ReadAs
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.documents.result_document import ResultDocument, StructureDocument
@@ -27,6 +28,13 @@ from matcher_lambda.formats.loading.folder import (
 from matcher_lambda.formats.loading.market_file import read_market
 from matcher_lambda.formats.loading.report import Report
 from matcher_lambda.formats.loading.roster_file import RosterReading, read_roster, value_attributes
+from matcher_lambda.formats.loading.table_files import (
+    has_seats,
+    is_whole_market,
+    table_of,
+    tables_in_folder,
+)
+from matcher_lambda.formats.loading.tables import read_tables
 from matcher_lambda.formats.sheets.cells.opening import open_sheets
 from matcher_lambda.formats.sheets.readers.program_list import read_program_list
 from matcher_lambda.formats.sheets.readers.recognising import kind_of_sheets
@@ -58,7 +66,7 @@ def check_path(
     """Raises `InputError` with every error. `roster` is for a program's file."""
     kind = kind or _kind_of(path, read_as)
     if kind == "market":
-        return _check_market(path, choice)
+        return _check_market(_market_at(path, read_as), choice)
     if kind == "program":
         return _check_program(path, choice, roster, read_as)
     if kind == "result":
@@ -88,7 +96,7 @@ def read_program_at(path: Path, attributes: Collection[str], read_as: ReadAs) ->
 
 
 def _kind_of(path: Path, read_as: ReadAs) -> Kind:
-    if path.is_dir():
+    if path.is_dir() or _is_a_table(path):
         return "market"
     file = File.read(path, limits.MARKET_BYTES)
     if file.is_json:
@@ -99,8 +107,28 @@ def _kind_of(path: Path, read_as: ReadAs) -> Kind:
         if keys == {"candidates"}:
             return "roster"
         return "market" if keys & {"programs", "candidates"} else "program"
-    is_pair = len(files_of_program(path)) > 1
-    return "program" if is_pair else kind_of_sheets(open_sheets(File.read(path), read_as.encoding))
+    if len(files_of_program(path)) > 1:
+        return "program"
+    sheets = open_sheets(File.read(path), read_as.encoding)
+    return "market" if is_whole_market(sheets) else kind_of_sheets(sheets)
+
+
+def _is_a_table(path: Path) -> bool:
+    """Whether the file is one of a market's tables, which have no meaning without each other."""
+    tables = tables_in_folder(path.parent) if table_of(path.name) else None
+    programs = tables and tables.sources.get("programs")
+    return bool(tables and programs and has_seats(programs.sheets) and len(tables.sources) > 1)
+
+
+def _market_at(path: Path, read_as: ReadAs) -> Reading[MarketDocument]:
+    if (
+        tables := path.is_file()
+        and _is_a_table(path)
+        and tables_in_folder(path.parent, {path: read_as})
+    ):
+        reading = read_tables(tables)
+        return Reading(reading.value.market, reading.warnings, reading.account)
+    return read_market(path, read_as)
 
 
 def _check_program(
@@ -116,8 +144,7 @@ def _check_program(
     return Findings("program", warnings, StructureDocument.of(programs, choice), account=account)
 
 
-def _check_market(path: Path, choice: ChoiceFunction) -> Findings:
-    reading = read_market(path)
+def _check_market(reading: Reading[MarketDocument], choice: ChoiceFunction) -> Findings:
     market = reading.value
     index, warnings = _Index(Reading(market.candidates)), list(reading.warnings)
     index.value_attributes = set(index.attributes)  # they have their types already
@@ -127,7 +154,8 @@ def _check_market(path: Path, choice: ChoiceFunction) -> Findings:
         advice = advise(report, _setting(report, choice, index))
         new = [p for p in advice if p.code not in _KNOWN and (p.code, program.id) not in told]
         warnings += _at(Place(program.id), new)
-    return Findings("market", warnings, StructureDocument.of(to_market(market).programs, choice))
+    structure = StructureDocument.of(to_market(market).programs, choice)
+    return Findings("market", warnings, structure, account=reading.account)
 
 
 class _Index:

@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.reasons import Explanation, FullPopulation, Seats
+from matcher_lambda.formats.feedback.rule_words import who_came_first
 from matcher_lambda.formats.input.vocabulary import population_label
 from matcher_lambda.wording import Language, say
 
@@ -24,7 +25,7 @@ class Narrator:
         self._candidates = {c.id: c.id if for_program else c.label for c in market.candidates}
         self._programs = {program.id: program.name or program.id for program in market.programs}
         # This is how a season's market holds a program that sent no report, or withdrew.
-        self._absent = {p.id for p in market.programs if not p.capacity and not p.ranking}
+        self._absent = {p.id for p in market.programs if not (p.capacity or p.ranking)}
 
     def sentence(self, because: Explanation) -> str:
         assigned = because.assigned and self._programs[because.assigned]
@@ -42,6 +43,9 @@ class Narrator:
             parts = [self._say("own_choice", **names)]
         else:
             parts = [self._say(because.reason.replace("-", "_"), **names)]
+        if because.by_rule:
+            parts += [self._say("by_hand_first")] if because.by_rule.by_hand else []
+            parts += who_came_first(because.by_rule.steps, self._language)
         if because.tie_would_help is not None:
             parts.append(self._say("tie_would_help" if because.tie_would_help else "tie_no_help"))
         return " ".join(parts)

@@ -1,6 +1,6 @@
 """How a spreadsheet was understood, in the reader's language, for a page or the terminal."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict
 from itertools import groupby
 from typing import cast
@@ -82,7 +82,14 @@ class ShownAside(TypedDict):
     examples: list[str]
 
 
+class ShownMeaning(TypedDict):
+    meaning: str
+    label: str
+
+
 class ShownSheet(TypedDict):
+    """`meanings` are those that `read_as` can give its columns."""
+
     name: str
     is_hidden: bool
     use: SheetUse | None
@@ -91,11 +98,7 @@ class ShownSheet(TypedDict):
     tables: list[ShownTable]
     labels: list[ShownAside]
     left_out: list[ShownAside]
-
-
-class ShownMeaning(TypedDict):
-    meaning: str
-    label: str
+    meanings: list[ShownMeaning]
 
 
 class ShownEncoding(TypedDict):
@@ -138,14 +141,15 @@ def meaning_label(meaning: Meaning, language: Language) -> str:
 def account_as_json(account: Account | None, language: Language) -> ShownAccount | None:
     if account is None:
         return None
-    offered = dict.fromkeys([*account.meanings, UNUSED])
-    can_share = Meaning("private") in offered
     # UTF-16 is always marked as such, so there is nothing to choose.
     can_choose = account.encoding in ENCODINGS and account.encoding != "utf-16"
     encodings = [own for own in ENCODINGS if own != "utf-16"] if can_choose else []
     return {
-        "sheets": [_sheet_as_json(sheet, can_share, language) for sheet in account.sheets],
-        "meanings": [{"meaning": str(m), "label": meaning_label(m, language)} for m in offered],
+        "sheets": [
+            _sheet_as_json(sheet, sheet.meanings or account.meanings, language)
+            for sheet in account.sheets
+        ],
+        "meanings": _offered(account.meanings, language),
         "higher_is_better": account.higher_is_better,
         "encoding": account.encoding,
         "encodings": [
@@ -153,6 +157,11 @@ def account_as_json(account: Account | None, language: Language) -> ShownAccount
             for own in encodings
         ],
     }
+
+
+def _offered(meanings: Sequence[Meaning], language: Language) -> list[ShownMeaning]:
+    offered = dict.fromkeys([*meanings, UNUSED])
+    return [{"meaning": str(own), "label": meaning_label(own, language)} for own in offered]
 
 
 def _sharing(meaning: Meaning) -> Sharing | None:
@@ -171,7 +180,11 @@ def _suggestions(meaning: Meaning, language: Language) -> list[str]:
     return [say(key, language) for key in keys]
 
 
-def _sheet_as_json(sheet: SheetAccount, can_share: bool, language: Language) -> ShownSheet:
+def _sheet_as_json(
+    sheet: SheetAccount, meanings: Sequence[Meaning], language: Language
+) -> ShownSheet:
+    can_share = Meaning("private") in meanings
+
     def why(reason: str | None) -> str | None:
         return reason and say(f"account.{reason}", language)
 
@@ -218,6 +231,7 @@ def _sheet_as_json(sheet: SheetAccount, can_share: bool, language: Language) -> 
         "is_hidden": sheet.is_hidden,
         "use": sheet.use,
         "label": why(f"sheet_{sheet.use}" if sheet.use else sheet.reason),
+        "meanings": _offered(meanings, language),
         "filled_rows": sheet.filled_rows,
         "tables": tables,
         "labels": list(asides_as_json(sheet.labels)),

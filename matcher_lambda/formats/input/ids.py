@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from stdnum import luhn
 
@@ -31,6 +31,7 @@ def without_separators(id_: str) -> str:
     return digits if is_numeric(digits) else id_
 
 
+@lru_cache(maxsize=limits.FILLED_ROWS)
 def id_key(id_: str) -> str:
     """An id's one normal form: without leading zeros, and a long one without separators or case.
 
@@ -70,11 +71,18 @@ class RosterIds:
 
     def __init__(self, ids: Iterable[str]):
         self._ids = set(ids)
-        self._loose: dict[str, list[str]] = {}
+
+    @cached_property
+    def _loose(self) -> dict[str, list[str]]:
+        loose: dict[str, list[str]] = {}
         for id_ in self._ids:
-            self._loose.setdefault(id_key(id_), []).append(id_)
+            loose.setdefault(id_key(id_), []).append(id_)
+        return loose
+
+    def __contains__(self, id_: str) -> bool:
+        return id_ in self._ids
 
     def resolve(self, id_: str) -> str:
         """The roster's id with the same normal form, if there is just one, or else the given id."""
-        alike = self._loose.get(id_key(id_), ())
-        return alike[0] if id_ not in self._ids and len(alike) == 1 else id_
+        alike = () if id_ in self._ids else self._loose.get(id_key(id_), ())
+        return alike[0] if len(alike) == 1 else id_

@@ -14,6 +14,8 @@ CHOSEN_COLUMNS = 2_000
 HEADING_LENGTH = 1_000
 BACKUP_BYTES = 200 * MEGABYTE
 POPULATIONS = 100
+PRIORITY_STEPS = 20
+MARKET_FILES = 10
 # The most seats, or the largest bound. A spreadsheet and a browser hold no larger whole number
 # exactly.
 COUNT = 10**15

@@ -33,9 +33,12 @@ def without_hint(label: str) -> str:
 
 
 @cache
+def _sections() -> dict[str, dict[str, list[str]]]:
+    return tomllib.loads((files(__package__) / "vocabulary.toml").read_text("utf-8"))
+
+
 def _section(section: str) -> dict[str, list[str]]:
-    text = (files(__package__) / "vocabulary.toml").read_text("utf-8")
-    return dict(tomllib.loads(text)[section])
+    return _sections()[section]
 
 
 @cache

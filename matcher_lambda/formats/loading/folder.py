@@ -1,11 +1,13 @@
 """A market folder: `candidates.xlsx` or `.csv`, and a file for each program in `programs/`."""
 
 import unicodedata
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from matcher_lambda.formats.documents.assembly import assemble_market, attributes_of
 from matcher_lambda.formats.documents.market_document import MarketDocument, ProgramDocument
+from matcher_lambda.formats.documents.priority import columns_in_rules
+from matcher_lambda.formats.documents.priority_checks import check_rules
 from matcher_lambda.formats.documents.read_as import AS_FOUND, ReadAs
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.documents.value_checks import check_values
@@ -18,18 +20,16 @@ from matcher_lambda.formats.input.problems import (
     raise_errors,
     warning,
 )
+from matcher_lambda.formats.loading.contents import contents_of
 from matcher_lambda.formats.loading.report import Report, read_report
 from matcher_lambda.formats.loading.roster_file import RosterReading, value_attributes
 from matcher_lambda.formats.loading.sidecar import READ_AS_SUFFIX, saved_read_as
-from matcher_lambda.formats.sheets.cells.opening import open_sheets
+from matcher_lambda.formats.sheets.cells.opening import SUFFIXES, open_sheets
 from matcher_lambda.formats.sheets.readers.roster import attributes_in, read_roster_sheets
 from matcher_lambda.formats.sheets.readers.roster_columns import RosterSetting
 
 _POPULATIONS_CSV = ".populations.csv"
-# The last three cannot be read. They are listed so that such a file is refused, with advice on how
-# to save it, and is never skipped.
-_SUFFIXES = frozenset({".json", ".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".numbers"})
-_STRAY_NAMES = frozenset({"thumbs.db", "desktop.ini", "__macosx", "icon\r"})
+_SUFFIXES = SUFFIXES | {".json"}
 
 
 def read_folder(folder: Path) -> Reading[MarketDocument]:
@@ -65,7 +65,8 @@ def read_folder(folder: Path) -> Reading[MarketDocument]:
     problems += roster.warnings
     raise_errors(problems)
     market = assemble_market(roster.value, programs, value_attributes(roster))
-    return Reading(market.value, [*problems, *market.warnings, *check_values(market.value)])
+    checks = (*check_values(market.value), *check_rules(market.value))
+    return Reading(market.value, [*problems, *market.warnings, *checks])
 
 
 def read_program_files(
@@ -85,7 +86,7 @@ def read_program_files(
 def _roster_setting(programs: Sequence[ProgramDocument]) -> RosterSetting:
     names = {report.id: [report.name or report.id] for report in programs}
     used = {own.attribute for report in programs for own in report.populations if own.attribute}
-    return RosterSetting(programs=names or None, attributes=sorted(used))
+    return RosterSetting(names or None, sorted(used | columns_in_rules(programs)))
 
 
 def roster_setting_beside(roster: Path) -> RosterSetting | None:
@@ -119,8 +120,8 @@ def program_id_of(path: Path) -> str:
 def _roster_path(folder: Path) -> Path:
     found = [
         path
-        for path in _contents(folder)
-        if path.stem.lower() == "candidates" and path.suffix.lower() in _SUFFIXES - {".json"}
+        for path in contents_of(folder)
+        if path.stem.lower() == "candidates" and path.suffix.lower() in SUFFIXES
     ]
     if not found:
         raise InputError(error("folder_without_roster", Place(str(folder))))
@@ -131,9 +132,9 @@ def _roster_path(folder: Path) -> Path:
 
 def _program_paths(folder: Path, problems: list[Problem]) -> dict[str, list[Path]]:
     paths: dict[str, list[Path]] = {}
-    for programs in _contents(folder):
+    for programs in contents_of(folder):
         if programs.name.lower() == "programs" and programs.is_dir():
-            for path in _contents(programs):
+            for path in contents_of(programs):
                 if path.name.endswith(READ_AS_SUFFIX):
                     continue
                 if path.suffix.lower() in _SUFFIXES:
@@ -143,10 +144,3 @@ def _program_paths(folder: Path, problems: list[Problem]) -> dict[str, list[Path
     if not paths:
         problems.append(error("folder_without_programs", Place(str(folder))))
     return paths
-
-
-def _contents(folder: Path) -> Iterator[Path]:
-    """The folder's entries, without the lock and index files of Excel, Windows and macOS."""
-    for path in sorted(folder.iterdir()):
-        if not path.name.startswith((".", "~$")) and path.name.lower() not in _STRAY_NAMES:
-            yield path

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Sequence
 from datetime import datetime
 from itertools import islice
-from typing import Annotated, Self
+from typing import Self
 
-from pydantic import Base64Bytes, Field, StrictStr
+from pydantic import Field
 
 from matcher_lambda.formats.documents.canonical import canonical
 from matcher_lambda.formats.documents.json_document import Document, parse_json, validate
@@ -15,6 +15,7 @@ from matcher_lambda.formats.documents.read_as import AS_FOUND, ReadAs
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import InputError, Place, error, raise_errors
+from matcher_lambda.formats.loading.bundle import is_bundle, unpacked
 from matcher_lambda.formats.sheets.cells.opening import open_sheets
 from matcher_lambda.formats.sheets.readers.program_workbook import read_program_workbook
 from matcher_lambda.formats.sheets.tables.layout import ROWS_ABOVE_HEADINGS
@@ -58,17 +59,6 @@ class UploadedReport(Report):
         return self.copy_with(program=program, names=names)
 
 
-class _Packed(Document):
-    name: StrictStr
-    base64: Base64Bytes
-
-
-class _Bundle(Document):
-    """How a browser posts two CSV files as one."""
-
-    files: Annotated[tuple[_Packed, ...], Field(min_length=1, max_length=2)]
-
-
 def read_report(
     files: Sequence[File],
     program_id: str | None,
@@ -82,9 +72,9 @@ def read_report(
     """
     if len(files) == 1 and files[0].is_json:
         data, place = parse_json(files[0]), files[0].place
-        if not isinstance(data, dict) or "files" not in data:
+        if not is_bundle(data):
             return Reading(_from_json(data, program_id, place))
-        files = [File(file.name, file.base64) for file in validate(data, _Bundle, place).files]
+        files = [file for file, _ in unpacked(data, place, limit=2)]
     sheets = [sheet for file in files for sheet in open_sheets(file, read_as.encoding)]
     id_ = program_id or files[0].name
     reading = read_program_workbook(sheets, read_as, id_, attributes, team)
@@ -129,6 +119,6 @@ def report_as_workbook(
         again = canonical(read_report([File("", content)], program.id, attributes).value.program)
     except InputError:
         raise InputError(error("not_a_workbook")) from None
-    if (again.populations, again.ranking) != (program.populations, program.ranking):
+    if again.named("", None) != program.named("", None).with_capacity(again.capacity):
         raise InputError(error("not_a_workbook"))
     return content

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from matcher_lambda.formats.documents.assembly import attributes_of
 from matcher_lambda.formats.documents.market_document import CandidateDocument
+from matcher_lambda.formats.documents.priority import columns_in_rules
 from matcher_lambda.formats.documents.roster_row import extras_of
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.season.jobs.job import JobRecord, start_job
@@ -21,7 +22,11 @@ from matcher_lambda.season.state.copies import scrub_copies
 from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError, CorruptObjectError, NotFoundError
-from matcher_lambda.season.submissions.revisions import reports_in_force, versions_in_force
+from matcher_lambda.season.submissions.revisions import (
+    all_reports,
+    reports_in_force,
+    versions_in_force,
+)
 
 
 def start_removing_column(season: Season, by: str, column: str) -> JobRecord:
@@ -31,6 +36,7 @@ def start_removing_column(season: Season, by: str, column: str) -> JobRecord:
     if column in (record.question_columns[own.id] for own in record.questions.asked):
         raise ConflictError("column_is_asked", column=column)
     require_removable(season, column)
+    _require_no_rule_on(season, column)
     return start_job(season, "column", secrets.token_hex(8), by, column=column)
 
 
@@ -38,6 +44,7 @@ def remove_column(work: Work) -> Sequence[Problem]:
     """The column stays listed until the end, so that a failed removal can be asked for again."""
     season, column = work.season, work.job.options["column"]
     require_removable(season, column)
+    _require_no_rule_on(season, column)
     _change_everyone(work, "removing", lambda record: record.without(column))
     season.change(
         work.job.by, "remove_column", lambda record: record.without_answers(column), column=column
@@ -114,3 +121,14 @@ def require_removable(season: Season, column: str) -> None:
     ]
     if users:
         raise ConflictError("column_in_use", column=column, programs=", ".join(users))
+
+
+def _require_no_rule_on(season: Season, column: str) -> None:
+    """A rule goes on reading a column that is hidden, but not one that is removed."""
+    users = [
+        season.program_name(program_id, season.language)
+        for program_id, report in all_reports(season).items()
+        if column in columns_in_rules([report.content.program])
+    ]
+    if users:
+        raise ConflictError("column_in_rule", column=column, programs=", ".join(users))

@@ -20,6 +20,7 @@ from matcher_lambda.formats.sheets.readers.roster_columns import RosterSetting
 from matcher_lambda.season.enrolment.columns import moves_of
 from matcher_lambda.season.enrolment.sense import about_populations
 from matcher_lambda.season.jobs.job import JobRecord, start_job
+from matcher_lambda.season.jobs.kinds import JobKind
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.imported_rows import is_outdated, known_as
 from matcher_lambda.season.parties.places import lists_of
@@ -57,29 +58,47 @@ def start_roster_job(
     """One ticket that is read in two ways makes two jobs."""
     ticket = read_ticket(season, ROSTER_TICKETS, ticket_text)
     season.record.require_unsealed()
-    file = posted_file(season, ticket)
-    raise_errors([] if file.content else [error("file_empty", file.place)])
     read_as = _settled(season, ticket, read_as, is_review=kind == "changes")
+    return start_on_file(season, kind, by, ticket, read_as)
+
+
+def subject_of(season: Season, ticket: Ticket, read_as: ReadAs) -> str:
+    is_plain = read_as == AS_FOUND
+    return ticket.id if is_plain else season.handle("read as", ticket.id, read_as.model_dump_json())
+
+
+def start_on_file(
+    season: Season, kind: JobKind, by: str, ticket: Ticket, read_as: ReadAs
+) -> JobRecord:
+    file, subject = posted_file(season, ticket), subject_of(season, ticket, read_as)
+    raise_errors([] if file.content else [error("file_empty", file.place)])
     options = {} if read_as == AS_FOUND else {"read_as": read_as.model_dump_json()}
-    subject = season.handle("read as", ticket.id, options["read_as"]) if options else ticket.id
     # The form could still replace the posted file, and a resumed job must read the same one.
     season.store.create(season.keys.job_input(subject), file.content)
     return start_job(season, kind, subject, by, file=ticket.file_name, **options)
 
 
 def roster_of_job(work: Work) -> RosterReading:
+    return _read(work.season, *file_of_job(work))
+
+
+def file_of_job(work: Work) -> tuple[File, ReadAs]:
     season, options = work.season, work.job.options
     blob = season.store.read(season.keys.job_input(work.job.subject))
     if blob is None:
         raise ConflictError("nothing_uploaded")
     read_as = ReadAs.model_validate_json(options.get("read_as", "{}"))
-    return _read(season, File(options["file"], blob.content), read_as)
+    return File(options["file"], blob.content), read_as
 
 
 def _read(season: Season, file: File, read_as: ReadAs) -> RosterReading:
     if season.is_exact:
         return read_roster(file, read_as)
-    reading = read_roster(file, read_as, _setting(season, read_as))
+    return for_season(season, read_roster(file, read_as, setting_of(season, read_as)), file)
+
+
+def for_season(season: Season, reading: RosterReading, file: File) -> RosterReading:
+    """The rows to import, and what only the season can say of them."""
     candidates = reading.value
     twice = repeated(season.id_key(candidate.id) for candidate in candidates)
     problems = [*reading.warnings, *(error("duplicate_id", file.place, id=id_) for id_ in twice)]
@@ -118,7 +137,7 @@ def _with_everyone(season: Season, rows: Sequence[CandidateDocument]) -> list[Ca
     return list(people.values())
 
 
-def _setting(season: Season, read_as: ReadAs) -> RosterSetting:
+def setting_of(season: Season, read_as: ReadAs) -> RosterSetting:
     record, lists, everyone = season.record, lists_of(season), directory_of(season).everyone
     people = {handle: own.person for handle, own in everyone.items()}
     # An old row of someone whose id was changed has a warning of its own.

@@ -30,14 +30,14 @@ def summarise_readiness(work: Work) -> Sequence[Problem]:
     work.begin("reading_roster")
     everyone, versions = directory_of(season, work).everyone, versions_in_force(season)
     people = {handle: own.person for handle, own in everyone.items()}
-    ranked = [
-        entry.candidate
-        for submission in reports_in_force(season, versions).values()
-        for entry in submission.content.program.ranking
-        if entry.rank is not None
-    ]
+    reports = [own.content.program for own in reports_in_force(season, versions).values()]
+    ranked = [e.candidate for report in reports for e in report.ranking if e.rank is not None]
     handles = {id_: season.candidate(id_).handle for id_ in set(ranked)}
     counts = Counter(handles[id_] for id_ in ranked)
+    for report in (own for own in reports if own.priority is not None):
+        named = {season.candidate(entry.candidate).handle for entry in report.ranking}
+        listing = (handle for handle, own in everyone.items() if report.id in own.ranking)
+        counts.update(handle for handle in listing if handle not in named)
     # Version 0.1.0 did not note when someone registered.
     listed = season.store.listing(season.keys.candidates)
     stored_at = {keys.name_in(item.key): item.modified for item in listed}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from matcher_lambda.formats.documents.json_document import Document
-from matcher_lambda.formats.documents.market_document import Membership
+from matcher_lambda.formats.documents.market_document import CandidateDocument, Membership
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.season.enrolment.columns import moves_of
 from matcher_lambda.season.enrolment.posted_roster import roster_of_job
@@ -15,7 +15,7 @@ from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import NotFoundError
 from matcher_lambda.season.storage.store import Record
 
-_MOST_LISTED = 10_000
+MOST_LISTED = 10_000
 
 
 class ChangedDetail(Document):
@@ -47,8 +47,13 @@ class RosterChanges(Record):
 
 
 def find_roster_changes(work: Work) -> Sequence[Problem]:
+    changes = changes_by(work, roster_of_job(work).value)
+    work.season.store.write(work.season.keys.export(work.job.id), changes)
+    return ()
+
+
+def changes_by(work: Work, rows: Sequence[CandidateDocument]) -> RosterChanges:
     season = work.season
-    rows = roster_of_job(work).value
     by_handle = {season.candidate(row.id).handle: row for row in rows}
     moves = moves_of(season, rows)
     known = people_of(season, work).values
@@ -64,13 +69,11 @@ def find_roster_changes(work: Work) -> Sequence[Problem]:
         elif details := tuple(_differences(old, after_import(season, old, candidate))):
             changed.append(ListedPerson(id=old.id, name=old.name, details=details))
     counts = {"added": len(added), "changed": len(changed)}
-    changes = RosterChanges(
-        added=tuple(added[:_MOST_LISTED]),
-        changed=tuple(changed[:_MOST_LISTED]),
+    return RosterChanges(
+        added=tuple(added[:MOST_LISTED]),
+        changed=tuple(changed[:MOST_LISTED]),
         counts=counts | {"unchanged": len(by_handle) - len(added) - len(changed)},
     )
-    season.store.write(season.keys.export(work.job.id), changes)
-    return ()
 
 
 def roster_changes(season: Season, job_id: str) -> RosterChanges:

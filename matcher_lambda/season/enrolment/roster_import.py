@@ -8,7 +8,11 @@ from matcher_lambda.formats.documents.assembly import attributes_of
 from matcher_lambda.formats.documents.market_document import CandidateDocument
 from matcher_lambda.formats.documents.roster_row import headings_of
 from matcher_lambda.formats.input.problems import Problem, warning
-from matcher_lambda.formats.loading.roster_file import attributes_read_as, value_attributes
+from matcher_lambda.formats.loading.roster_file import (
+    RosterReading,
+    attributes_read_as,
+    value_attributes,
+)
 from matcher_lambda.season.enrolment.columns import move_columns, moves_of
 from matcher_lambda.season.enrolment.posted_roster import roster_of_job
 from matcher_lambda.season.jobs.job import start_job
@@ -22,8 +26,13 @@ from matcher_lambda.season.state.season import Season
 
 def import_roster(work: Work) -> Sequence[Problem]:
     """A roster with an error changes nothing. Candidates who are not in it stay."""
-    season, job = work.season, work.job
     reading = roster_of_job(work)
+    enrol_all(work, reading)
+    return [*reading.warnings, *after_enrolling(work, reading)]
+
+
+def enrol_all(work: Work, reading: RosterReading) -> None:
+    season, job = work.season, work.job
     attributes = [known_as(season, name) for name in attributes_of(reading.value)]
     binary, valued = attributes_read_as(reading, "yes_no"), value_attributes(reading)
     move_columns(work, moves_of(season, reading.value))
@@ -47,6 +56,12 @@ def import_roster(work: Work) -> Sequence[Problem]:
 
     by_handle = {season.candidate(row.id).handle: row for row in reading.value}
     work.for_each("enrolling", add, by_handle)
+
+
+def after_enrolling(work: Work, reading: RosterReading) -> list[Problem]:
+    """Have everyone counted again, and say what the import has met."""
+    season, job = work.season, work.job
+    by_handle = {season.candidate(row.id).handle: row for row in reading.value}
     # That job waits for this one. Under the same subject, an erasure would spare the roster for it.
     start_job(season, "readiness", season.handle("after", job.subject), job.by)
 
@@ -59,7 +74,6 @@ def import_roster(work: Work) -> Sequence[Problem]:
     disputes = season.reload().record.disputes
     rivals = [row.id for row in reading.value if disputes and _claim_of(season, row) in disputes]
     return [
-        *reading.warnings,
         *(warning("import_disputed", id=id_) for id_ in rivals),
         *(warning("readdressed", id=id_) for id_ in readdressed),
     ]

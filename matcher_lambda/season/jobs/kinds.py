@@ -8,7 +8,7 @@ from typing import Literal, cast
 JobKind = Literal[
     "roster", "changes", "column", "readiness", "mail", "messages", "dry", "run", "release",
     "export", "restore", "erase", "forget", "repair", "participants", "lapse", "refill", "move",
-    "notices", "visit", "announce", "sight", "free_notice",
+    "notices", "visit", "announce", "sight", "free_notice", "market", "market_review",
 ]
 # fmt: on
 
@@ -29,6 +29,7 @@ class Declared:
 
 JOBS: Mapping[JobKind, Declared] = {
     "roster": Declared("changes", "seen"),
+    "market": Declared("changes", "kept"),
     "column": Declared("changes", "seen"),
     "sight": Declared("changes", "retried", is_logged=False),
     "restore": Declared("changes", "seen"),
@@ -36,6 +37,7 @@ JOBS: Mapping[JobKind, Declared] = {
     "forget": Declared("changes", "retried"),
     "repair": Declared("changes", "retried"),
     "changes": Declared("reads", "seen", is_logged=False),
+    "market_review": Declared("reads", "seen", is_logged=False),
     "readiness": Declared("reads", "seen", is_logged=False),
     "participants": Declared("reads", "seen", is_logged=False),
     "dry": Declared("reads", "seen"),

@@ -46,6 +46,7 @@ class ProgramEntry(Listing):
         A text that equals one of the present translations keeps the other translations too.
         """
         changes = {name: value for name in ("link", "emails") if (value := getattr(row, name))}
+        changes |= {} if row.seats is None else {"seats": row.seats}
         for name, new in row.texts.items():
             old = getattr(self, name)
             changes[name] = old if isinstance(old, dict) and new in old.values() else new

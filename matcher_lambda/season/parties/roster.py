@@ -39,7 +39,8 @@ class CandidateRecord(Record):
     email: str | None = None
     attributes: dict[str, Membership] = Field(default_factory=dict)
     contacts: Contacts = Contacts()
-    # The roster's columns that the council keeps to itself, by heading. No run holds them.
+    # The roster's columns that the council keeps to itself, by heading. A run holds only
+    # those that a priority rule reads.
     private: dict[str, str] = Field(default_factory=dict)
     # When they last filled each of these columns themselves, by answering a question.
     answered: dict[str, AwareDatetime] = Field(default_factory=dict)

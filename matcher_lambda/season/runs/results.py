@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Self, TypeVar
 
+from pydantic import Field
+
 from matcher_lambda.core.market import Program
 from matcher_lambda.core.result import Result
 from matcher_lambda.formats.documents.balance import BalanceLine, balance_lines
@@ -10,6 +12,7 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import MarketDocument, ProgramDocument
 from matcher_lambda.formats.documents.to_market import to_market
 from matcher_lambda.season.parties.roster import CandidateRecord
+from matcher_lambda.season.runs.own_reasons import OwnReason, own_reasons
 from matcher_lambda.season.runs.run_record import Receipts
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import Party
@@ -23,6 +26,11 @@ class CandidateResult(Record):
     program: str | None
     ranking: tuple[str, ...]
     receipt: Receipt | None
+    # They are stored whether or not the season publishes its rules, since it may do so later.
+    reasons: tuple[OwnReason, ...] = Field((), exclude_if=lambda reasons: not reasons)
+
+    def without_reasons(self) -> Self:
+        return self.copy_with(reasons=())
 
     @classmethod
     def of_latecomer(cls) -> Self:
@@ -92,14 +100,22 @@ def results_of_parties(
     season: Season, snapshot: MarketDocument, result: Result, receipts: Receipts
 ) -> Iterator[tuple[Party, Record]]:
     groups: dict[str | None, list[Contact]] = {}
+    market = to_market(snapshot)
+    reasons = dict(own_reasons(market, result))
     for candidate in snapshot.candidates:
         party, placed = season.candidate(candidate.id), result.assignment[candidate.id]
         contact = Contact(id=candidate.id, name=candidate.name, email=candidate.email)
         groups.setdefault(placed, []).append(contact)
         receipt = receipts.receipts.get(party.handle)
-        yield party, CandidateResult(program=placed, ranking=candidate.ranking, receipt=receipt)
+        why = reasons.get(candidate.id, ())
+        yield (
+            party,
+            CandidateResult(
+                program=placed, ranking=candidate.ranking, receipt=receipt, reasons=why
+            ),
+        )
     documents = {document.id: document for document in snapshot.programs}
-    for program in to_market(snapshot).programs:
+    for program in market.programs:
         party = season.program(program.id)
         own = ProgramResult(
             capacity=program.capacity,

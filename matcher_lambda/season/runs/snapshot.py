@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from matcher_lambda.formats.documents.assembly import assemble_market
 from matcher_lambda.formats.documents.market_document import (
     CandidateDocument,
     MarketDocument,
@@ -23,6 +22,7 @@ from matcher_lambda.season.submissions.revisions import (
     ReportSubmission,
     versions_in_force,
 )
+from matcher_lambda.season.submissions.rules import market_of
 
 
 def take_snapshot(work: Work) -> tuple[MarketDocument, Receipts]:
@@ -35,7 +35,7 @@ def take_snapshot(work: Work) -> tuple[MarketDocument, Receipts]:
         submitted[handle] = season.keys.submission(intake, party, revision)
     roster = season.store.etags(season.keys.candidates)
     objects = read_objects(work, "reading_rankings", roster | dict.fromkeys(submitted.values()))
-    reader = _Reader(season, objects, versions, submitted, {})
+    reader = _Reader(season, objects, versions, submitted, {}, {})
 
     programs = sorted(map(reader.program, listings.values()), key=lambda program: program.id)
     # Taking in everyone who submitted makes a lost roster record an error, not a lost ranking.
@@ -53,7 +53,8 @@ def take_snapshot(work: Work) -> tuple[MarketDocument, Receipts]:
     if season.is_exact:
         market = MarketDocument(candidates=tuple(candidates), programs=tuple(programs))
     else:
-        market = assemble_market(candidates, programs, season.record.value_attributes).value
+        valued = season.record.value_attributes
+        market = market_of(season, candidates, programs, reader.private, valued)
     return market, Receipts(receipts=dict(sorted(reader.receipts.items())))
 
 
@@ -66,6 +67,7 @@ class _Reader:
     versions: Mapping[str, Version]
     submitted: Mapping[str, str]
     receipts: dict[str, Receipt]
+    private: dict[str, Mapping[str, str]]
 
     def candidate(self, handle: str) -> CandidateDocument:
         record = self.objects.require(self.season.keys.candidate(handle), CandidateRecord)
@@ -73,6 +75,7 @@ class _Reader:
         if record.owns(self.versions.get(handle)) and not record.withdrawn:
             submission = self.objects.require(self.submitted[handle], RankingSubmission)
             ranking, self.receipts[handle] = submission.content.ranking, submission.receipt
+        self.private[record.id] = record.private
         return CandidateDocument(
             id=record.id,
             name=record.name,

@@ -102,7 +102,10 @@ def obstacle_to(
     if taking.is_direct:
         if not taking.beyond_quota and check_quotas(season, now, program, handle).broken:
             return "quota"
-        if not taking.passing_over and passes_over(season, now, program, handle):
+        is_offer = taking.how == "offer"
+        if not taking.passing_over and passes_over(
+            season, now, program, handle, by_program=is_offer
+        ):
             return "awaited"
     return None
 

@@ -6,7 +6,6 @@ from typing import Literal
 
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.result import Result
-from matcher_lambda.formats.documents.assembly import assemble_market
 from matcher_lambda.formats.documents.balance import BalanceLine
 from matcher_lambda.formats.documents.market_document import (
     CandidateDocument,
@@ -16,6 +15,7 @@ from matcher_lambda.formats.documents.market_document import (
 )
 from matcher_lambda.formats.documents.population_checks import values_by_attribute
 from matcher_lambda.formats.documents.to_market import to_market
+from matcher_lambda.season.parties.roster import some_people
 from matcher_lambda.season.runs.results import known_balance
 from matcher_lambda.season.runs.run_record import intake_of, snapshot_of
 from matcher_lambda.season.seats.ledger import CurrentSeats, Person, as_they_are
@@ -27,6 +27,7 @@ from matcher_lambda.season.submissions.revisions import (
     versions_in_force,
     versions_released,
 )
+from matcher_lambda.season.submissions.rules import councils_columns_in, market_of
 from matcher_lambda.wording import Language
 
 
@@ -107,7 +108,11 @@ def groups_now(
     valued = {
         name: texts for name, own in values if (texts := {v for v in own if isinstance(v, str)})
     }
-    document = assemble_market(list(candidates.values()), reports, valued).value
+    read = (
+        some_people(season, None, lists) if lists and councils_columns_in(season, reports) else {}
+    )
+    private = {candidates[handle].id: own.private for handle, own in read.items()}
+    document = market_of(season, list(candidates.values()), reports, private, valued)
     settings, ids = season.record.settings, {h: own.id for h, own in candidates.items()}
     assignment = {id_: seats.get(handle) for handle, id_ in ids.items()}
     held = Result(

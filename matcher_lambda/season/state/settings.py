@@ -22,7 +22,7 @@ from matcher_lambda.core.result import (
     OfficialMechanism,
 )
 from matcher_lambda.formats.documents.json_document import Document
-from matcher_lambda.formats.documents.market_document import Id
+from matcher_lambda.formats.documents.market_document import Count, Id
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import InputError, Place, error
 from matcher_lambda.wording import LANGUAGES, Language
@@ -103,6 +103,8 @@ class Settings(Document):
     choice: ChoiceFunction = DEFAULT_CHOICE
     # Which public event, after the seal, gives the second half of the lottery's seed.
     public_draw: Text | None = None
+    # Whether anyone can read the programs' priority rules, and a candidate what they did to them.
+    publish_rules: StrictBool = False
     israeli_ids: StrictBool = True
     # Whether candidates may register themselves. If not, the council imports them all.
     registration: StrictBool = True
@@ -163,6 +165,8 @@ class Listing(Document):
     description: Text | None = None
     withdrawn: StrictBool = False
     link: Annotated[StrictStr, Field(pattern=r"^https?://\S+$")] | None = None
+    # The council's number. It is offered to the program, whose report decides.
+    seats: Count | None = Field(None, exclude_if=lambda seats: seats is None)
 
     @property
     def all_names(self) -> list[str]:

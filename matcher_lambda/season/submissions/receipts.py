@@ -118,9 +118,8 @@ def _accept(
         raise ConflictError("ticket_used")
     previous = replaced_by(season, party, ticket, model)
     reading = read(file, previous.content if previous else None)
-    receipt = Receipt.issue(season, arrival.at, ticket.id)
-    facts = {"replaces": True if previous else None, "acting": True if season.acting else None}
-    post(season, party_notice(season, party, "receipt", code=receipt.code, **facts).ahead())
+    receipt = Receipt.issue(season, arrival.at, ticket.id, by_council=bool(season.acting))
+    send_receipt(season, party, receipt, replaces=previous is not None)
     return model(
         revision=ticket.replaces + 1,
         ticket=ticket.id,
@@ -130,3 +129,9 @@ def _accept(
         warnings=tuple(for_display(reading.warnings)),
         by=by,
     )
+
+
+def send_receipt(season: Season, party: Party, receipt: Receipt, *, replaces: bool) -> None:
+    """Call it before the submission is stored. The mail goes only if that then counts."""
+    facts = {"replaces": replaces or None, "acting": receipt.by_council or None}
+    post(season, party_notice(season, party, "receipt", code=receipt.code, **facts).ahead())

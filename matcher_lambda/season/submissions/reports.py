@@ -15,7 +15,7 @@ from matcher_lambda.formats.documents.read_as import ReadAs
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.feedback.advice import AdviceContext, advise
 from matcher_lambda.formats.input.files import File
-from matcher_lambda.formats.input.problems import Problem, error, warning
+from matcher_lambda.formats.input.problems import Place, Problem, error, warning
 from matcher_lambda.formats.input.text import clean, fold
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, attribute_key
 from matcher_lambda.formats.loading.report import Report, UploadedReport, read_report
@@ -24,6 +24,7 @@ from matcher_lambda.season.parties.places import lists_of
 from matcher_lambda.season.parties.roster import CandidateRecord, people_of
 from matcher_lambda.season.state.copies import Fresh
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.settings import Listing
 from matcher_lambda.season.state.tickets import posted_file, read_ticket
 from matcher_lambda.season.storage.refusals import TooManyError
 from matcher_lambda.season.storage.remembering import while_same
@@ -34,6 +35,7 @@ from matcher_lambda.season.submissions.revisions import (
     ReportSubmission,
     report_in_force,
 )
+from matcher_lambda.season.submissions.rules import about_rule
 
 # Finds what a caller has to say of a valid file. It comes before the other warnings.
 FirstWarnings = Callable[[UploadedReport], Iterable[Problem]]
@@ -75,7 +77,11 @@ def _check(
     names = previous.names if previous and "names" not in reading.value.model_fields_set else {}
     names = names | upload.names
     if previous and not season.record.rounds:  # the match has kept every promise by then
-        problems += _broken_promises(season, previous, document)
+        problems += broken_promises(season, previous, document)
+    problems += about_rule(season, document, previous.program if previous else None)
+    listed = program.listing.seats
+    if listed not in (None, document.capacity) and not season.record.release:
+        problems.append(warning("seats_not_as_listed", seats=document.capacity, listed=listed or 0))
     raise_with_account(problems, reading.account)
     report = PromisedReport(
         program=document,
@@ -96,17 +102,32 @@ def tidy_upload(
     if season.is_exact:
         return upload.tidied(document, names), []
     problems = _of_another_program(program, document, file)
-    private = set(map(attribute_key, season.record.private_columns))
-    problems += [
+    private = season.record.private_columns
+    document, faults = in_usual_form(season, program.listing, document, private, file.place)
+    return upload.tidied(document, names), problems + faults
+
+
+def in_usual_form(
+    season: Season,
+    listing: Listing,
+    document: ProgramDocument,
+    private: Iterable[str],
+    place: Place,
+) -> tuple[ProgramDocument, list[Problem]]:
+    """With its errors. No population can be filled from one of the `private` columns."""
+    hidden = set(map(attribute_key, private))
+    problems = [
         error("column_not_shown", population=own.name, attribute=own.attribute)
         for own in document.populations
-        if own.attribute and attribute_key(own.attribute) in private
+        if own.attribute and attribute_key(own.attribute) in hidden
     ]
-    document = _in_usual_form(program, document)
+    document = canonical(document)
+    entries = (entry.for_candidate(season.usual_id(entry.candidate)) for entry in document.ranking)
+    document = season.with_names(document.with_ranking(entries), listing)
     twice = repeated(season.id_key(entry.candidate) for entry in document.ranking)
-    problems += [error("candidate_twice", file.place.at("ranking"), id=id_) for id_ in twice]
-    problems += [] if twice else check_program(document, file.place)
-    return upload.tidied(document, names), problems
+    problems += [error("candidate_twice", place.at("ranking"), id=id_) for id_ in twice]
+    problems += [] if twice else check_program(document, place)
+    return document, problems
 
 
 def _of_another_program(
@@ -124,13 +145,7 @@ def _of_another_program(
     return [error("other_program", file.place, found=document.name or "", expected=expected)]
 
 
-def _in_usual_form(program: ProgramAccess, document: ProgramDocument) -> ProgramDocument:
-    season, document = program.season, canonical(document)
-    entries = (entry.for_candidate(season.usual_id(entry.candidate)) for entry in document.ranking)
-    return season.with_names(document.with_ranking(entries), program.listing)
-
-
-def _broken_promises(
+def broken_promises(
     season: Season, previous: PromisedReport, document: ProgramDocument
 ) -> list[Problem]:
     kept = {season.id_key(entry.candidate) for entry in document.ranking if entry.rank == 0}

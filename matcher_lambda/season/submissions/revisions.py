@@ -9,7 +9,7 @@ from collections.abc import Collection, Iterable, Mapping
 from datetime import datetime
 from typing import Generic, Self, TypeVar
 
-from pydantic import AwareDatetime, BaseModel
+from pydantic import AwareDatetime, BaseModel, Field
 
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import CandidateRanking
@@ -43,12 +43,14 @@ class PromisedReport(Report):
 class Receipt(Document):
     code: str
     at: AwareDatetime
+    # Whether the council made the submission in its owner's name.
+    by_council: bool = Field(False, exclude_if=lambda is_so: not is_so)
 
     @classmethod
-    def issue(cls, season: Season, at: datetime, *source: str) -> Self:
+    def issue(cls, season: Season, at: datetime, *source: str, by_council: bool = False) -> Self:
         """The same `source`, such as a ticket, always gives the same code."""
         code = season.handle("receipt", *source).upper()
-        return cls(code=f"{code[:4]}-{code[4:8]}", at=at)
+        return cls(code=f"{code[:4]}-{code[4:8]}", at=at, by_council=by_council)
 
 
 class Submission(Record, Generic[C]):

@@ -27,7 +27,7 @@ Values = Mapping[str, Value]
 
 _KEY = "[0-9a-z]{1,24}"
 _OF_PLAN = re.compile(
-    rf"capacity|(kind|name|min|max|gender|from)-{_KEY}|(exception|value|min|max)-{_KEY}-{_KEY}"
+    rf"capacity|priority|(kind|name|min|max|gender|from)-{_KEY}|(exception|value|min|max)-{_KEY}-{_KEY}"
 )
 _OF_ROW = re.compile(rf"listed|name|rank|status|attendance|in-{_KEY}")
 _CHECK_IN = re.compile("checkin-[0-9a-z]{1,64}")
@@ -150,6 +150,9 @@ class Edit(Document):
             return not self.value or self.value in choices
         own = (own_field(kind, author) for kind in ("score", "note"))
         return bool(_OF_ROW.fullmatch(self.field)) or self.field in own
+
+    def emptied(self) -> Self:
+        return self.copy_with(value=None)
 
     def in_field(self, field: str) -> Self:
         return self.copy_with(field=field)

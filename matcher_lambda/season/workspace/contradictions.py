@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import accumulate
 
 from matcher_lambda.formats.input.problems import Problem, warning
+from matcher_lambda.formats.input.text import clean
 from matcher_lambda.formats.loading.report import UploadedReport
 from matcher_lambda.formats.sheets.tables.team_columns import is_after_stamp
 from matcher_lambda.season.messages.batches import MessageKind
@@ -30,6 +31,8 @@ def contradictions(workspace: Workspace, told: Mapping[str, MessageKind]) -> Ite
     declined = {key_of(season, id_) for id_, kind in told.items() if kind == "declined"}
     listed = (row for row in workspace.candidates if row.is_listed)
     ranked = [row for row in listed if number_in(row.text("rank")) is not None]
+    if workspace.plan.text("priority"):
+        ranked += (row for row in workspace.candidates if not clean(row.text("rank")))
     found = {
         "ranked_but_out": [r for r in ranked if r.text("status") in ("unsuitable", "dropped_out")],
         "ranked_but_declined": [r for r in ranked if key_of(season, r.id) in declined],

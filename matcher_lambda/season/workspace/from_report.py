@@ -14,11 +14,19 @@ from matcher_lambda.formats.documents.market_document import (
     is_gender_name,
 )
 from matcher_lambda.formats.documents.spellings import value_key
+from matcher_lambda.formats.input.problems import InputError
 from matcher_lambda.formats.input.text import clean, fold
 from matcher_lambda.formats.loading.report import Report
 from matcher_lambda.season.workspace.cells import PLAN, Cell, Edit, Row, Value
 from matcher_lambda.season.workspace.parts import Workspace, empty_workspace, key_of
-from matcher_lambda.season.workspace.plan import ROSTER, Population, populations_of
+from matcher_lambda.season.workspace.plan import (
+    BARRED,
+    ROSTER,
+    Population,
+    as_cell,
+    populations_of,
+    rule_in,
+)
 from matcher_lambda.season.workspace.to_report import number_in
 
 # A row's key, and a field
@@ -73,13 +81,15 @@ def _meanings(workspace: Workspace, counts_unranked: bool) -> dict[Address, obje
     plan, populations = workspace.plan, workspace.populations
     rows = {key: row for key, row in workspace.rows.items() if row.is_listed}
     meant: dict[Address, object] = {(PLAN, "capacity"): _number(plan, "capacity")}
+    meant[PLAN, "priority"] = _rule(plan)
     for population in populations:
         own = _of_population(plan, population, rows.values())
         meant |= {(PLAN, field): meaning for field, meaning in own}
     by_field = {population.field: population for population in populations}
     asked = set(fields_from_answers(workspace))
     for key, row in rows.items():
-        meant[key, "rank"] = rank = _number(row, "rank")
+        rank = _number(row, "rank")
+        meant[key, "rank"] = rank = None if rank == BARRED and not plan.text("priority") else rank
         if counts_unranked or rank is not None:
             meant[key, "listed"], meant[key, "name"] = True, clean(row.text("name")) or None
         fields = row.cells.keys() & by_field.keys() | asked
@@ -105,6 +115,13 @@ def _of_population(plan: Row, own: Population, rows: Iterable[Row]) -> Iterator[
         yield field, _number(plan, field)
 
 
+def _rule(plan: Row) -> object:
+    try:
+        return rule_in(plan)
+    except InputError:
+        return plan.text("priority")
+
+
 def _number(row: Row, field: str) -> float | str | None:
     number = number_in(row.text(field))
     return clean(row.text(field)) or None if number is None else number
@@ -120,12 +137,17 @@ def _as_workspace(report: Report | None, like: Workspace, given: Mapping[str, st
         for at, own in enumerate(program.populations)
     }
     plan: dict[str, Value] = {"capacity": _text(program.capacity)}
+    plan["priority"] = as_cell(program.priority)
     for own in program.populations:
         plan |= _population_values(program, own, keys[own.name], like.plan)
     rows = [
         _row(
             entry.candidate,
-            {"listed": True, "name": report.names.get(entry.candidate), "rank": _text(entry.rank)}
+            {
+                "listed": True,
+                "name": report.names.get(entry.candidate),
+            }
+            | {"rank": _text(entry.rank) or (None if program.priority is None else BARRED)}
             | {f"in-{keys[n]}": said for n, said in entry.populations.items() if n in keys},
         )
         for entry in program.ranking

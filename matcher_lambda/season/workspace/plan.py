@@ -5,17 +5,25 @@ by its key. A population exists while it has a kind: `binary`, `values`, or `ros
 attribute that fills it. An exception for one value has `exception-`, `value-`, `min-` and `max-`,
 followed by the population's key and its own. Populations and exceptions are in their keys' order.
 With `from-`, the answers to the question of that id fill whichever of its cells are empty.
+`priority` holds the whole rule, as the JSON of a report's `priority`.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from matcher_lambda.formats.documents.market_document import Membership
+from pydantic import TypeAdapter, ValidationError
+
+from matcher_lambda.formats.documents.market_document import Membership, Priority
+from matcher_lambda.formats.input.problems import InputError, Place, error
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.workspace.cells import Row, is_private
 
 ROSTER = "roster:"
+# Under a rule, a row with no rank is left to it, and one with this for a rank is kept out.
+BARRED = "-"
+
+_RULE: TypeAdapter[Priority] = TypeAdapter(Priority)
 
 
 @dataclass(frozen=True)
@@ -46,6 +54,18 @@ class Population:
         if isinstance(value, str):
             return None if self.kind == "binary" else clean(value) or None
         return value if value or self.attribute else None
+
+
+def rule_in(plan: Row) -> Priority | None:
+    """Raises `InputError` if the cell holds anything else."""
+    try:
+        return _RULE.validate_json(text) if (text := plan.text("priority")) else None
+    except ValidationError:
+        raise InputError(error("rule_unreadable", Place(field="priority"))) from None
+
+
+def as_cell(rule: Priority | None) -> str | None:
+    return None if rule is None else _RULE.dump_json(rule).decode()
 
 
 def population_in(field: str) -> str | None:

@@ -15,7 +15,7 @@ from matcher_lambda.formats.input.text import clean, usual_digits
 from matcher_lambda.formats.loading.report import Report
 from matcher_lambda.season.workspace.cells import Row
 from matcher_lambda.season.workspace.parts import Workspace
-from matcher_lambda.season.workspace.plan import Population
+from matcher_lambda.season.workspace.plan import BARRED, Population, rule_in
 
 _NUMBER = re.compile(r"[0-9]{1,15}([.,][0-9]+)?")
 _NO_BOUNDS = Bounds()
@@ -27,23 +27,33 @@ def number_in(text: str) -> float | None:
     return float(typed.replace(",", ".")) if _NUMBER.fullmatch(typed) else None
 
 
-def report_of(workspace: Workspace, program_id: str, *, needs_seats: bool = True) -> Report:
-    """Raises `InputError` with every cell that is in the way, each at its field."""
+def report_of(workspace: Workspace, program_id: str, *, is_draft: bool = False) -> Report:
+    """Raises `InputError` with every cell that is in the way, each at its field.
+
+    A draft needs no seats, and has the rows that are left to the rule too.
+    """
     plan, problems = workspace.plan, list[Problem]()
-    capacity = _count(plan.text("capacity"))
-    if capacity is None and (needs_seats or plan.text("capacity")):
+    season, typed = workspace.season, plan.text("capacity")
+    capacity = _count(typed) if typed else season.listing(season.program(program_id).handle).seats
+    if capacity is None and (typed or not is_draft):
         problems.append(error("bad_capacity", Place(field="capacity")))
     populations = workspace.populations
     if len(populations) > limits.POPULATIONS:
         raise_errors([error("too_many_populations", limit=limits.POPULATIONS)])
     documents = [_population(plan, own, populations, problems) for own in populations]
     rows = [row for row in workspace.candidates if row.is_listed]
+    if plan.text("priority") and not is_draft:
+        rows = [row for row in rows if clean(row.text("rank"))]
     entries = [_entry(row, populations, problems) for row in rows]
     raise_errors(problems)
     names = {row.id: clean(row.name) for row in rows if row.name}
     entries.sort(key=lambda e: (e.rank is None, e.rank, names.get(e.candidate, ""), e.candidate))
     program = ProgramDocument(
-        id=program_id, capacity=capacity or 0, populations=tuple(documents), ranking=tuple(entries)
+        id=program_id,
+        capacity=capacity or 0,
+        populations=tuple(documents),
+        ranking=tuple(entries),
+        priority=rule_in(plan),
     )
     return Report(program=program, names=names)
 
@@ -55,7 +65,7 @@ def _count(text: str) -> int | None:
 
 def _entry(row: Row, populations: list[Population], problems: list[Problem]) -> EntryDocument:
     typed = row.text("rank")
-    if clean(typed) and number_in(typed) is None:
+    if clean(typed) not in ("", BARRED) and number_in(typed) is None:
         place = Place(field=f"rank-{row.id}")
         problems.append(error("bad_rank", place, who=row.name or row.id, rank=typed))
     said = {population.name: population.membership_of(row) for population in populations}

@@ -20,6 +20,7 @@ from matcher_lambda.season.workspace.from_report import Address
 from matcher_lambda.season.workspace.newer import NewerWork
 from matcher_lambda.season.workspace.out_of_step import about_changed_ids, sorted_alone
 from matcher_lambda.season.workspace.parts import Workspace
+from matcher_lambda.season.workspace.plan import BARRED
 from matcher_lambda.season.workspace.team_cells import team_edits, team_fields, typed_under_mean
 from matcher_lambda.season.workspace.workbook import applicants_now, with_applicants
 from matcher_lambda.wording import say
@@ -72,6 +73,9 @@ def read_upload(program: ProgramAccess, file: File, read_as: ReadAs) -> Reading[
 
 def _spoken_of(workspace: Workspace, report: UploadedReport, edits: Sequence[Edit]) -> list[Edit]:
     """What the file does not speak of stays as it is."""
+    if report.is_of_workspace:  # there an empty rank leaves a row to the rule, as on the page
+        emptied = (e.emptied() if (e.field, e.value) == ("rank", BARRED) else e for e in edits)
+        edits = [edit for edit in emptied if edit.value not in edit.seen]
     if report.has_plan:
         return [edit for edit in edits if report.has_seats or edit.field != "capacity"]
     in_file = {fold(population.name) for population in report.program.populations}

@@ -34,7 +34,7 @@ def workspace_as_workbook(program: ProgramAccess, language: Language) -> bytes:
     bookings = bookings_of(season, program.listing.id)
     applicants = applicants_of(season, program.party, bookings)
     workspace = with_applicants(current_workspace(season, program.party)[0], applicants)
-    report = report_of(workspace, program.listing.id, needs_seats=False)
+    report = report_of(workspace, program.listing.id, is_draft=True)
     columns = [
         *_written_columns(workspace, program.author, language),
         *_applicant_columns(workspace, applicants, bookings, language),
@@ -46,7 +46,8 @@ def workspace_as_workbook(program: ProgramAccess, language: Language) -> bytes:
         ),
     ]
     about = say("sheet.about_workspace", language)
-    team = TeamSheet(columns, about, has_seats=bool(workspace.plan.text("capacity")))
+    has_seats = bool(workspace.plan.text("capacity")) or program.listing.seats is not None
+    team = TeamSheet(columns, about, has_seats=has_seats)
     titled = report.titled(in_language(program.listing.name, language))
     return report_as_workbook(titled, season.attributes, language, team, now)
 

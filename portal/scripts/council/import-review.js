@@ -1,12 +1,13 @@
 // The step between choosing a spreadsheet and importing it, for the roster and the programs alike.
 
 import { AccountView } from "../lib/account.js";
-import { download, post } from "../lib/api.js";
+import { download, get, post } from "../lib/api.js";
 import { byId, fillProblems, fillSentences, setText, show } from "../lib/dom.js";
+import { chosenFiles } from "../lib/files.js";
 import { onClick, onSubmit } from "../lib/problems.js";
 import { upload } from "../lib/submitting.js";
 import { t } from "../lib/wording.js";
-import { chosenFile } from "./fields.js";
+import { follow } from "./jobs.js";
 
 function drawChanges({ lines, counts }) {
   for (const group of ["added", "changed"]) {
@@ -15,6 +16,15 @@ function drawChanges({ lines, counts }) {
     byId(group).open = counts[group] > 0 && (group === "changed" || counts[group] <= 10);
   }
   setText("unchanged", t("account.unchanged", { count: counts.unchanged }));
+}
+
+/** Where a job finds the changes. `shaped` makes `lines` and `counts` of them. */
+export async function changesFound(path, posted, shaped) {
+  let changes = null;
+  await follow(await post(`${path}/changes`, posted), "changes-job", async (job) => {
+    changes = shaped(await get(`${path}/changes/${job.id}`));
+  });
+  return changes;
 }
 
 /**
@@ -51,10 +61,9 @@ export function offerImport({ form, field, path, template, changesOf, answers, o
   }
 
   onSubmit(form, async () => {
-    const file = chosenFile(field);
+    const file = await chosenFiles(byId(field));
     close();
-    // Chosen afresh each time, since a corrected file must be read again.
-    ticket = await upload(path, file).finally(() => byId(form).reset());
+    ticket = await upload(path, file);
     setText("import-file", file.name);
     await view.open((readAs) => post(`${path}/checks`, { ticket, read_as: readAs }));
   });

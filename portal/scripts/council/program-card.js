@@ -24,6 +24,7 @@ function fillForm(entry) {
   Object.assign(byId("program-id"), { value: entry?.id ?? "", readOnly: Boolean(entry) });
   for (const name of TEXTS) fillText(name, entry?.[name]);
   byId("link").value = entry?.link ?? "";
+  byId("listed-seats").value = entry?.seats ?? "";
   byId("emails").value = entry?.emails.join(", ") ?? "";
   byId("withdrawn").checked = entry?.withdrawn ?? false;
 }
@@ -35,6 +36,7 @@ function readForm() {
     id,
     ...Object.fromEntries(TEXTS.map((name) => [name, readText(name)])),
     link: link ? link.replace(/^(?!https?:\/\/)/, "https://") : null,
+    ...(byId("listed-seats").value && { seats: Number(byId("listed-seats").value) }),
     emails: byId("emails")
       .value.split(/[\s,;]+/)
       .filter(Boolean),

@@ -6,7 +6,7 @@ import { attempt } from "../lib/problems.js";
 import { attributeName, valueName } from "../lib/season.js";
 import { personName } from "../lib/text.js";
 import { inSentence, t } from "../lib/wording.js";
-import { offerImport } from "./import-review.js";
+import { changesFound, offerImport } from "./import-review.js";
 import { follow } from "./jobs.js";
 
 const said = (value) => (["yes", "no"].includes(value) ? t(`account.${value}`) : valueName(value));
@@ -21,6 +21,10 @@ function changeLine({ details, is_disputed: isDisputed, ...person }) {
   });
   const what = isDisputed ? t("council.import_disputed") : parts.join("; ");
   return `${inSentence(personName(person))} · ${what}`;
+}
+
+export function peopleChanges({ added, changed, counts }) {
+  return { lines: { added: added.map(personName), changed: changed.map(changeLine) }, counts };
 }
 
 /** `onChange` is called when the summary of all candidates has become stale. */
@@ -47,24 +51,12 @@ export async function offerRoster(base, onChange) {
     }
   }
 
-  async function changesOf(_checked, posted) {
-    let changes = null;
-    await follow(await post(`${path}/changes`, posted), "changes-job", async (job) => {
-      const { added, changed, counts } = await get(`${path}/changes/${job.id}`);
-      changes = {
-        lines: { added: added.map(personName), changed: changed.map(changeLine) },
-        counts,
-      };
-    });
-    return changes;
-  }
-
   offerImport({
     form: "roster",
     field: "roster-file",
     path,
     template: "roster.xlsx",
-    changesOf,
+    changesOf: (_checked, posted) => changesFound(path, posted, peopleChanges),
     onImported: (job) => {
       byId("roster").querySelector("h2").focus();
       return follow(job, "roster-job", redraw);

@@ -9,7 +9,14 @@ import { t } from "../lib/wording.js";
 import { fillText, readText } from "./fields.js";
 
 const TEXTS = ["council", "title", "public_draw", "privacy", "accessibility"];
-const SWITCHES = ["registration", "israeli_ids", "applications", "waiting_lists", "survey"];
+const SWITCHES = [
+  "registration",
+  "israeli_ids",
+  "applications",
+  "waiting_lists",
+  "publish_rules",
+  "survey",
+];
 const CHOICES = ["mechanism", "choice", "ask_phone", "ask_parent"];
 const DAYS = ["days_to_confirm", "keep_days"];
 const NUMBERS = [...DAYS, "texts_from", "texts_until", "shabbat_from", "shabbat_until"];

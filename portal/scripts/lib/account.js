@@ -112,7 +112,7 @@ export class AccountView {
     field.addEventListener("blur", () => isUnsent() && send());
   }
 
-  #sheet({ name, is_hidden: isHidden, use, label, tables, labels, left_out: leftOut }) {
+  #sheet({ name, is_hidden: isHidden, use, label, tables, labels, left_out: leftOut, meanings }) {
     const given = labels.filter(({ reason }) => reason !== "label");
     const view = copy("account-sheet", {
       name,
@@ -131,7 +131,7 @@ export class AccountView {
       const ticked = byId("account").querySelectorAll("[data-sheet]:checked");
       this.#correct({ sheets: [...ticked].map((box) => box.dataset.sheet) });
     });
-    partOf(view, "tables").append(...tables.map((table) => this.#table(table, isFixed)));
+    partOf(view, "tables").append(...tables.map((table) => this.#table(table, isFixed, meanings)));
     const asides = leftOut.map(({ where, why, examples }) =>
       copy("account-aside", { where: `${where}:`, why, examples: `(${isolated(examples)})` }),
     );
@@ -140,14 +140,16 @@ export class AccountView {
     return view;
   }
 
-  #table({ columns, count }, isFixed) {
+  #table({ columns, count }, isFixed, meanings) {
     const view = copy("account-table", { count: t("account.rows_read", { count }) });
     const telling = columns.filter((column) => column.heading || column.first_values.length);
-    view.querySelector("tbody").append(...telling.map((column) => this.#column(column, isFixed)));
+    view
+      .querySelector("tbody")
+      .append(...telling.map((column) => this.#column(column, isFixed, meanings)));
     return view;
   }
 
-  #column(column, isFixed) {
+  #column(column, isFixed, offered) {
     const { key, letter, heading: typed, meaning, label, why, first_values: values } = column;
     const heading = typed || t("account.untitled");
     const slots = { letter, heading, why, values: isolated(values), label: isFixed ? label : "" };
@@ -162,7 +164,7 @@ export class AccountView {
       select.remove();
       return view;
     }
-    const meanings = this.#account.meanings.filter(
+    const meanings = offered.filter(
       (option) => option.meaning === meaning || option.label !== label,
     );
     const own = meanings.some((option) => option.meaning === meaning) ? [] : [{ meaning, label }];

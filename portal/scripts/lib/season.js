@@ -79,8 +79,9 @@ export function whenToReturn() {
   return expected ? t("site.return_at", { time: formatTime(expected) }) : t("site.return_later");
 }
 
-export function receiptOf({ code, at }) {
-  return copy("receipt", { code, time: formatTime(at, { seconds: true }) });
+export function receiptOf({ code, at, by_council: isCouncils }) {
+  const by = isCouncils && t("site.by_council");
+  return copy("receipt", { code, by, time: formatTime(at, { seconds: true }) });
 }
 
 export function attributeName(attribute) {

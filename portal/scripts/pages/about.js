@@ -3,7 +3,7 @@
 import { Failure, get } from "../lib/api.js";
 import { byId, copy, linkTo, setText, show } from "../lib/dom.js";
 import { start } from "../lib/page.js";
-import { onClick } from "../lib/problems.js";
+import { inBackground, onClick } from "../lib/problems.js";
 import { addressOf, factsOf, pageOf, showPicture } from "../lib/program-pages.js";
 import { fetchSeason, formatVisit, listingOf, useSeason, whereIs } from "../lib/season.js";
 import { inTab } from "../lib/storage.js";
@@ -49,6 +49,12 @@ async function drawDays() {
   }
 }
 
+async function drawRule() {
+  const { rule } = await get(`visitor/rule?${query.slice(1)}`);
+  setText("about-rule-text", rule ?? "");
+  show("about-rule", rule);
+}
+
 async function share() {
   const url = addressOf(id);
   const isDone = (/** @type {Promise<void> | undefined} */ act) =>
@@ -85,4 +91,5 @@ start(null, async () => {
   show("about-apply", isCandidate && !season.closed);
   show("how-to-apply", !isCandidate && !season.closed);
   if (hasVisits) drawDays();
+  if (season.settings.publish_rules && !listing.withdrawn) inBackground(drawRule);
 });

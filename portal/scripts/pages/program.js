@@ -1,12 +1,12 @@
 import { download, get } from "../lib/api.js";
-import { byId, copy, fillFigures, fillProblems, setText, show, showStep } from "../lib/dom.js";
+import { byId, copy, fillProblems, setText, show, showStep } from "../lib/dom.js";
 import { start } from "../lib/page.js";
 import { attempt, inBackground, onClick, onSubmit } from "../lib/problems.js";
 import { formatTime, receiptOf } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { desk } from "../program/desk.js";
 import { chosenReport } from "../program/files.js";
-import { Review } from "../program/review.js";
+import { drawReport, Review } from "../program/review.js";
 
 let codeSeen;
 
@@ -22,7 +22,7 @@ function draw() {
   if (!submission) return;
   if (desk.isOpen) inBackground(() => warnOfUnsubmitted(desk.base));
   byId("own-receipt").replaceChildren(receiptOf(submission.receipt));
-  fillFigures(byId("in-force"), submission);
+  drawReport(byId("in-force"), submission);
   setText("warnings-title", t("site.warnings", { count: submission.warnings.length }));
   fillProblems(byId("warnings"), submission.warnings);
 }

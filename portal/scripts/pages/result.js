@@ -1,5 +1,5 @@
 import { get } from "../lib/api.js";
-import { byId, fillList, setText, show, showStep } from "../lib/dom.js";
+import { byId, copy, fillList, setText, show, showStep } from "../lib/dom.js";
 import { start } from "../lib/page.js";
 import {
   formatDay,
@@ -64,6 +64,7 @@ start("candidate", async () => {
     withdrawn,
     result,
     in_round: later,
+    reasons,
   } = await get("candidate/result");
   useSeason(season, acting);
   setText("greeting", name ? t("site.hello", { name }) : t("result.title"));
@@ -77,10 +78,15 @@ start("candidate", async () => {
   setText("counted-heading", t(later ? "result.counted_in_round" : "result.counted"));
   fillList(byId("counted-list"), ranking.map(programName));
   byId("counted-receipt").replaceChildren(receipt ? receiptOf(receipt) : "");
+  byId("reason-list").replaceChildren(
+    ...reasons.map(({ program, text }) => copy("reason", { name: programName(program), text })),
+  );
   const { messages } = await get("candidate/messages");
   const state = await openAftermarket(season, (now, isNews) => {
     showNotices(messages, now.seat);
     showSeat(result, now, isNews);
+    // They are about the match, and so about no seat that has changed since.
+    show("reasons", reasons.length > 0 && now.seat === result.program);
   });
   if (season.settings.survey && !state.has_answered_survey && !acting) offerSurvey();
 });

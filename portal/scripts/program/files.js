@@ -1,28 +1,11 @@
 // The file of a report, as the staff choose it.
 
+import { chosenFiles } from "../lib/files.js";
 import { fieldFailure } from "../lib/problems.js";
-import { contentOf } from "../lib/submitting.js";
 import { t } from "../lib/wording.js";
 
-function inBase64(file) {
-  const reader = new FileReader();
-  reader.readAsDataURL(file);
-  return new Promise((done) => {
-    reader.onload = () => done(reader.result.split(",")[1] ?? "");
-  });
-}
-
-/** One file as it is, or the two CSV files of a report packed into one. */
-export async function chosenReport(input) {
-  const chosen = [...input.files];
-  if (chosen.length === 0) throw fieldFailure("file", t("site.choose_file"));
-  if (chosen.length > 2) throw fieldFailure("file", t("program.too_many_files"));
-  // Chosen afresh each time, since a corrected file must be read again.
-  const contents = await Promise.all(chosen.map(contentOf)).finally(() => {
-    input.value = "";
-  });
-  if (contents.length === 1) return contents[0];
-  const pack = async (file) => ({ name: file.name, base64: await inBase64(file) });
-  const files = await Promise.all(contents.map(pack));
-  return new File([JSON.stringify({ files })], chosen.map((file) => file.name).join(", "));
+/** A workbook, or its two sheets as CSV files. */
+export function chosenReport(input) {
+  if (input.files.length > 2) throw fieldFailure("file", t("program.too_many_files"));
+  return chosenFiles(input);
 }

@@ -8,6 +8,7 @@ import {
   fillFigures,
   fillFolded,
   fillProblems,
+  partOf,
   setText,
   show,
   showStep,
@@ -30,9 +31,16 @@ function drawPreview({ top_rank: rank, unseen, group, left_out: leftOut, lucky, 
   byId("preview-balance").replaceChildren(balance.length ? balanceTable(balance) : "");
 }
 
+/** A report's figures, and its rule if it has one. */
+export function drawReport(box, report) {
+  fillFigures(box, report);
+  Object.assign(partOf(box, "rule"), { hidden: !report.rule }).lastElementChild.textContent =
+    report.rule;
+}
+
 /** The figures, the advice and the preview of a checked report. */
 export function drawFindings(checked) {
-  fillFigures(byId("findings"), checked);
+  drawReport(byId("findings"), checked);
   fillProblems(byId("advice"), checked.warnings);
   show("no-advice", checked.warnings.length === 0);
   drawPreview(checked.preview);

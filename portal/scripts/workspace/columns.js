@@ -49,8 +49,10 @@ function numberColumn(workspace, field, label) {
     make: (person) => tie(copy("number-control"), workspace, person.id, field),
     fill: (input, person) => {
       refresh(labelled(input, label, person));
-      input.ariaInvalid = !isNumber(input.value);
-      input.parentElement.dataset.fault = isNumber(input.value) ? "" : t("editor.not_a_number");
+      const isBarred = field === "rank" && input.value.trim() === "-";
+      const isValid = isBarred || isNumber(input.value);
+      input.ariaInvalid = !isValid;
+      input.parentElement.dataset.fault = isValid ? "" : t("editor.not_a_number");
       if (field === "rank") input.id = rankFieldOf(person);
     },
   };

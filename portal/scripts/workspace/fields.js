@@ -55,6 +55,16 @@ export function populationsOf(workspace) {
   });
 }
 
+/** The steps of the rule in the plan's `priority`, or null if there is no rule. */
+export function stepsIn(cell) {
+  try {
+    const steps = JSON.parse(cell);
+    return Array.isArray(steps) && steps.every((own) => own?.attribute) ? steps : null;
+  } catch {
+    return null;
+  }
+}
+
 /** Each colleague's score or note for one candidate. */
 export function writtenOn(workspace, id, kind) {
   return workspace
@@ -83,6 +93,7 @@ export function fieldName(row, field, planValue) {
   const population = () => planValue(`name-${key}`) || t("site.population");
   if (row !== PLAN) return kind === "in" ? population() : t(`editor.${kind}`);
   if (kind === "capacity") return t("program.capacity");
+  if (kind === "priority") return t("rule.title");
   const value = exception && planValue(`value-${key}-${exception}`);
   return [population(), value, t(`editor.plan_${kind}`)].filter(Boolean).join(" · ");
 }
@@ -91,6 +102,11 @@ export function valueInWords(field, value) {
   const [kind] = field.split("-");
   if (value === null || value === undefined) return t("editor.empty");
   if (typeof value === "boolean") return t(value ? "editor.yes" : "editor.no");
+  if (kind === "priority") {
+    const those = ({ attribute, first }) =>
+      t(`rule.those_${first}`, { column: attributeName(attribute) });
+    return [...(stepsIn(value) ?? []).map(those), t("editor.the_lottery")].join(t("rule.then"));
+  }
   if (kind === "checkin") return t(`editor.attendance_${value}`);
   if (kind in CHOICES) return t(`editor.${kind}_${value}`);
   if (kind !== "kind") return valueName(value);

@@ -47,7 +47,10 @@ export class Populations {
       actionOf(card, "remove").ariaLabel = t("editor.remove", { name });
     });
     refreshAll(byId("plan"));
-    const seats = this.#workspace.value(PLAN, "capacity") ?? "–";
+    const listed = this.#workspace.contents.listed_seats;
+    byId("capacity").placeholder = listed ?? "";
+    setText("listed-seats", listed === null ? "" : t("editor.listed_seats", { seats: listed }));
+    const seats = this.#workspace.value(PLAN, "capacity") ?? listed ?? "–";
     setText("plan-summary", t("editor.plan_summary", { seats, populations: populations.length }));
   }
 

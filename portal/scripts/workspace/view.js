@@ -18,6 +18,7 @@ import { Compose } from "./compose.js";
 import { offerOldDraft } from "./old-draft.js";
 import { Populations } from "./populations.js";
 import { Reporting } from "./reporting.js";
+import { Rule } from "./rule.js";
 import { doubtfulScores, ranksFromScores } from "./scores.js";
 import { Session } from "./session.js";
 
@@ -26,10 +27,11 @@ const candidates = new Candidates(desk, (id, focusId) => card.open(id, focusId))
 const card = new Card(desk, session, candidates);
 const reporting = new Reporting(desk, session, candidates.table);
 const changes = new Changes((count) => backWith(t("editor.applied", { count })));
+const rule = new Rule();
 let populations;
 
 function draw() {
-  for (const part of [populations, candidates, card, reporting]) part.draw();
+  for (const part of [populations, rule, candidates, card, reporting]) part.draw();
 }
 
 export function open(answer) {
@@ -37,6 +39,7 @@ export function open(answer) {
   const { workspace } = session;
   populations ??= new Populations(desk.state);
   populations.open(workspace);
+  rule.open(workspace);
   candidates.open(workspace);
   setText("outcome", "");
   showStep("start");

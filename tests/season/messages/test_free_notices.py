@@ -10,7 +10,7 @@ from matcher_lambda.formats.input import limits
 from matcher_lambda.season.delivery.refusals import AddressRefusedError
 from matcher_lambda.season.storage.refusals import MailAccountError
 from tests.support.bodies import DAY
-from tests.support.memory import MemoryWorld
+from tests.support.memory import Death, MemoryWorld
 from tests.support.people import NAMES, A, B, C, D
 from tests.support.world import Actor, codes
 
@@ -164,10 +164,6 @@ def test_a_failing_mail_server_loses_nothing_and_only_the_council_sees_it(world,
 def test_with_no_mail_at_all_it_is_still_on_their_page(world):
     apply(world.rewire(send_mail=None), A).do("/notices", to(A) | BOOTS)
     assert readers(world) == [A]
-
-
-class Death(BaseException):
-    """Nothing in the request runs after it."""
 
 
 def test_a_request_that_dies_anywhere_sends_it_once_or_not_at_all():

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from functools import cache
 from itertools import islice
 
 from matcher_lambda.formats.documents.account import Account, SpreadsheetError
@@ -35,19 +36,29 @@ def read_csv(file: File, separator: str | None = None, chosen: Encoding | None =
     elif separator is None:
         separator = max(_SEPARATORS, key=lambda candidate: _fitness(text, candidate))
     sheet = Sheet(file.place, encoding)
-    number = 0
     # Counting is far quicker than reading the cells, so an oversize file is refused first.
     if text.count("\n") > limits.FILLED_ROWS and _filled_rows(text, separator) > limits.FILLED_ROWS:
         raise InputError(error("too_many_rows", sheet.place, limit=limits.FILLED_ROWS))
+    sheet.add_rows(_cells(text, separator, sheet))
+    return sheet
+
+
+def _cells(text: str, separator: str, sheet: Sheet) -> dict[int, dict[int, Cell]]:
+    number = 0
+    cells: dict[int, dict[int, Cell]] = {}
+    cell_of, has_quotes = cache(_cell), '"' in text
     try:
         for number, row in enumerate(_rows(text, separator, strict=True), start=1):
             # Two bare ditto marks pass for the quotes around one value, which swallows a row.
-            if any(raw.endswith(separator) and "\n" in raw for raw in row):
+            if has_quotes and any(raw.endswith(separator) and "\n" in raw for raw in row):
                 raise InputError(error("csv_quotes", sheet.place_of(number)))
-            sheet.add_row(number, {at: _cell(raw) for at, raw in enumerate(row, start=1) if raw})
+            if own := {at: cell for at, cell in enumerate(map(cell_of, row), start=1) if cell}:
+                cells[number] = own
+            if len(own) > limits.FILLED_COLUMNS or len(cells) > limits.FILLED_ROWS:
+                break  # and it is refused
     except csv.Error:
         raise InputError(error("csv_quotes", sheet.place_of(number + 1))) from None
-    return sheet
+    return cells
 
 
 def _filled_rows(text: str, separator: str) -> int:
@@ -58,6 +69,8 @@ def _filled_rows(text: str, separator: str) -> int:
 
 
 def _cell(raw: str) -> Cell | None:
+    if not raw:
+        return None
     if guarded := _GUARDED.fullmatch(raw):
         return text_cell(guarded[1] or guarded[2] or "", guarded[2] is not None)
     if raw[0] == "'" and raw[-1] != "'" and needs_quoting(raw[1:]):

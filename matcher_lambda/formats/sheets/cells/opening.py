@@ -5,7 +5,10 @@ from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import InputError, error
 from matcher_lambda.formats.sheets.cells.csv_file import read_csv
 from matcher_lambda.formats.sheets.cells.sheet import Sheet
-from matcher_lambda.formats.sheets.cells.xlsx import read_xlsx
+
+# The last three cannot be read. They are listed so that such a file is refused, with advice on how
+# to save it, and is never skipped.
+SUFFIXES = frozenset({".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods", ".numbers"})
 
 _ZIP = b"PK"
 # The container of both the old .xls format and password-protected .xlsx files.
@@ -18,6 +21,8 @@ _MARKUP = (b"<html", b"<!doctype", b"<?xml", b"<table")
 def open_sheets(file: File, encoding: Encoding | None = None) -> list[Sheet]:
     content = file.content
     if content.startswith(_ZIP) and content[2:4] in (b"\x03\x04", b"\x05\x06"):
+        from matcher_lambda.formats.sheets.cells.xlsx import read_xlsx  # it is slow to load
+
         return read_xlsx(file)
     if content.startswith(_COMPOUND_FILE):
         raise InputError(error("password" if _ENCRYPTED in content else "old_format", file.place))

@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import chain
+from string import ascii_uppercase
 from typing import Literal, NamedTuple
-
-from openpyxl.utils import get_column_letter
 
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.cell_texts import LONGEST_DITTO, kind_of_text
@@ -35,6 +35,11 @@ class Cell(NamedTuple):
     lines: tuple[str, ...] = ()
     is_struck: bool = False
     is_computed: bool = False
+
+
+def letter_of(column: int) -> str:
+    """openpyxl has this too, but takes longer to load than a large CSV file does to read."""
+    return letter_of((column - 1) // 26) + ascii_uppercase[(column - 1) % 26] if column else ""
 
 
 @lru_cache(maxsize=8192)
@@ -75,17 +80,23 @@ class Sheet:
     def name(self) -> str:
         return self.place.sheet or self.place.file or ""
 
+    @property
+    def has_marks(self) -> bool:
+        """Whether any cell is struck through or is a ditto mark."""
+        distinct = set(chain.from_iterable(map(dict.values, self.rows.values())))
+        return any(cell.is_struck or cell.kind == "ditto" for cell in distinct)
+
     def add_row(self, number: int, cells: Mapping[int, Cell | None]) -> None:
-        filled = {column: cell for column, cell in cells.items() if cell is not None}
-        if not filled:
-            return
-        self.rows[number] = filled
-        self.columns.update(filled)
+        self.add_rows({number: {at: cell for at, cell in cells.items() if cell is not None}})
+
+    def add_rows(self, rows: Mapping[int, dict[int, Cell]]) -> None:
+        self.rows.update(own for own in rows.items() if own[1])
+        self.columns.update(*rows.values())
         if len(self.rows) > limits.FILLED_ROWS:
             raise InputError(error("too_many_rows", self.place, limit=limits.FILLED_ROWS))
-        if len(self.columns) > limits.FILLED_COLUMNS or max(filled) > _LAST_COLUMN:
+        if len(self.columns) > limits.FILLED_COLUMNS or max(self.columns, default=0) > _LAST_COLUMN:
             raise InputError(error("too_many_columns", self.place, limit=limits.FILLED_COLUMNS))
 
     def place_of(self, row: int, column: int | None = None) -> Place:
-        letter = None if column is None else get_column_letter(column)
+        letter = None if column is None else letter_of(column)
         return replace(self.place, row=row, column=letter)

@@ -3,10 +3,10 @@
 import re
 
 from matcher_lambda.formats.documents.column_types import answer_kind, is_nothing
+from matcher_lambda.formats.documents.program_names import Programs, is_no_choice
 from matcher_lambda.formats.documents.read_as import Meaning
 from matcher_lambda.formats.input.text import fold
 from matcher_lambda.formats.input.vocabulary import mentions
-from matcher_lambda.formats.sheets.readers.program_names import Programs, is_no_choice
 from matcher_lambda.formats.sheets.tables.columns import Evidence, Guess, mostly
 from matcher_lambda.formats.sheets.tables.headings import hinted_meaning, ordinal_of, stated_meaning
 from matcher_lambda.formats.sheets.tables.table import Column, Table

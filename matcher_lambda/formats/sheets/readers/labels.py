@@ -55,7 +55,7 @@ def _loosely_labelled(sheet: Sheet) -> Iterator[Labelled]:
     for number, cells in islice(_first_rows(sheet), ROWS_ABOVE_HEADINGS):
         for at, cell in cells.items():
             within = number_in(cell.text)
-            if not _says_seats(within.words if within else cell.text):
+            if not says_seats(within.words if within else cell.text):
                 continue
             beside = min((other for other in cells if other > at), default=at)
             # A value under its label, but not a whole column of them
@@ -67,7 +67,7 @@ def _loosely_labelled(sheet: Sheet) -> Iterator[Labelled]:
                     break
 
 
-def _says_seats(label: str) -> bool:
+def says_seats(label: str) -> bool:
     words = words_besides("seats", label)
     for keyword in ("total", "program"):
         others = words and words_besides(keyword, " ".join(words))

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from matcher_lambda.formats.documents.program_names import Programs, is_no_choice
 from matcher_lambda.formats.documents.read_as import CHOICE_TYPES
 from matcher_lambda.formats.input.problems import error, warning
 from matcher_lambda.formats.input.vocabulary import mentions
-from matcher_lambda.formats.sheets.readers.program_names import Programs, is_no_choice
 from matcher_lambda.formats.sheets.tables.headings import ordinal_of
 from matcher_lambda.formats.sheets.tables.row import Row
 from matcher_lambda.formats.sheets.tables.table import Column, Table

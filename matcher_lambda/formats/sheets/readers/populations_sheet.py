@@ -1,6 +1,6 @@
 """The populations sheet of a program's workbook: its seats, minimum targets and maximum quotas."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
@@ -16,7 +16,7 @@ from matcher_lambda.formats.input.vocabulary import (
     mentions,
 )
 from matcher_lambda.formats.sheets.cells.sheet import Sheet
-from matcher_lambda.formats.sheets.readers.labels import labelled, read_seats, seats_in
+from matcher_lambda.formats.sheets.readers.labels import Labelled, labelled, read_seats, seats_in
 from matcher_lambda.formats.sheets.tables.body import rows_of
 from matcher_lambda.formats.sheets.tables.columns import Evidence, FileKind, Guess, understand
 from matcher_lambda.formats.sheets.tables.layout import (
@@ -29,7 +29,7 @@ from matcher_lambda.formats.sheets.tables.row import Row
 from matcher_lambda.formats.sheets.tables.table import Column, Table
 from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
 
-_SETTINGS = ("population", "minimum", "maximum", "value", "source", "gender_population")
+SETTINGS = ("population", "minimum", "maximum", "value", "source", "gender_population")
 
 
 @dataclass
@@ -84,6 +84,7 @@ class PopulationsSheet:
     capacity: int
     program_name: str | None
     populations: list[Declared]
+    rule: Labelled | None = None
 
 
 def populations_sheets(sheets: Sequence[Sheet]) -> list[Sheet]:
@@ -102,8 +103,9 @@ def populations_sheets(sheets: Sequence[Sheet]) -> list[Sheet]:
 def read_populations_sheet(sheet: Sheet, account: AccountBuilder) -> PopulationsSheet:
     account.use_sheet(sheet, "populations")
     slots, names = seats_in(sheet), list(islice(labelled(sheet, "program"), 1))
-    labels = set()
-    for what, found in (("slots", slots), ("program", names)):
+    rules, labels = list(islice(labelled(sheet, "rule"), 1)), set()
+    rule = next(iter(rules), None)
+    for what, found in (("slots", slots), ("program", names), ("rule", rules)):
         for label, value in found:
             labels |= {label, value}
             account.use_label(sheet, *label, "label")
@@ -119,15 +121,15 @@ def read_populations_sheet(sheet: Sheet, account: AccountBuilder) -> Populations
     if heading_row is None:
         if any(len(cells) > 1 for cells in rest.values()) and capacity is not None:
             account.problems.append(error("populations_headings", sheet.place))
-        return PopulationsSheet(capacity or 0, name, [])
+        return PopulationsSheet(capacity or 0, name, [], rule)
     body = {number: cells for number, cells in rest.items() if number > heading_row}
     table = table_under(replace(sheet, rows=rest), (heading_row,), body)
-    table = understand(replace(table, sheet=sheet), _PopulationColumns(), AS_FOUND)
+    table = understand(replace(table, sheet=sheet), PopulationColumns(), AS_FOUND)
     account.use_table(table, "populations")
     populations = _read_table(table, account)
     if capacity and not account.has_errors:
         account.problems += [bound for p in populations for bound in p.far_above(capacity)]
-    return PopulationsSheet(capacity or 0, name, populations)
+    return PopulationsSheet(capacity or 0, name, populations, rule)
 
 
 def _heads_candidates(sheet: Sheet) -> bool:
@@ -147,12 +149,10 @@ def _setting_of(label: str) -> str | None:
     return heading_of(label.replace("%", "").removesuffix("באחוזים"))
 
 
-class _PopulationColumns(FileKind):
+class PopulationColumns(FileKind):
     def guess(self, table: Table, column: Column) -> Guess | None:
         setting = _setting_of(column.label)
-        return (
-            Guess(Meaning("setting", setting), Evidence.HEADING) if setting in _SETTINGS else None
-        )
+        return Guess(Meaning("setting", setting), Evidence.HEADING) if setting in SETTINGS else None
 
     def otherwise(self, table: Table, column: Column) -> Column:
         told = warning("setting_unknown", table.place_of(column), heading=column.label)
@@ -182,19 +182,23 @@ class _PopulationColumns(FileKind):
 
 
 def _read_table(table: Table, account: AccountBuilder) -> list[Declared]:
-    name_column, minimum, maximum, value_column, source, gender = (
-        table.column("setting", setting) for setting in _SETTINGS
-    )
-    declared: dict[str, Declared] = {}
-
     def has_a_column(column: Column, text: str) -> bool | None:
         """A population that is called "Average" is no row of totals."""
         others = (sheet for sheet in account.sheets if sheet is not table.sheet)
         headings = (c.label for sheet in others for t in find_tables(sheet) for c in t.columns)
-        is_headed = column is name_column and label_key(text) in map(label_key, headings)
-        return True if is_headed else None
+        is_name = column is table.column("setting", "population")
+        return True if is_name and label_key(text) in map(label_key, headings) else None
 
-    for row in rows_of([table], account, has_a_column):
+    return declared_in(rows_of([table], account, has_a_column))
+
+
+def declared_in(rows: Iterable[Row]) -> list[Declared]:
+    """One program's populations."""
+    declared: dict[str, Declared] = {}
+    for row in rows:
+        name_column, minimum, maximum, value_column, source, gender = (
+            row.table.column("setting", setting) for setting in SETTINGS
+        )
         name, value = row.text(name_column), row.text(value_column)
         if name is None:
             if not row.has(name_column):

@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from matcher_lambda.formats.documents.column_types import is_placeholder
+from matcher_lambda.formats.documents.program_names import ProgramNames, Programs
 from matcher_lambda.formats.documents.read_as import AS_FOUND, ColumnType, Meaning, ReadAs
 from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.input.addresses import addresses_in, is_address
 from matcher_lambda.formats.input.nearest import Names
-from matcher_lambda.formats.input.problems import Place, error, warning
+from matcher_lambda.formats.input.problems import NOWHERE, Place, error, warning
 from matcher_lambda.formats.input.text import fold, words_of
 from matcher_lambda.formats.input.vocabulary import (
     heading_of,
+    label_key,
     look_up,
     mentions,
     telling_words,
@@ -20,7 +22,7 @@ from matcher_lambda.formats.input.vocabulary import (
     words_besides,
 )
 from matcher_lambda.formats.sheets.cells.sheet import Sheet
-from matcher_lambda.formats.sheets.readers.program_names import ProgramNames, Programs
+from matcher_lambda.formats.sheets.readers.labels import says_seats
 from matcher_lambda.formats.sheets.tables.body import rows_of
 from matcher_lambda.formats.sheets.tables.columns import (
     Evidence,
@@ -32,33 +34,52 @@ from matcher_lambda.formats.sheets.tables.columns import (
 )
 from matcher_lambda.formats.sheets.tables.own_columns import OF_PROGRAMS, added_by
 from matcher_lambda.formats.sheets.tables.row import Row
+from matcher_lambda.formats.sheets.tables.rule_cell import Written, read_rule
 from matcher_lambda.formats.sheets.tables.selection import choose_tables
 from matcher_lambda.formats.sheets.tables.table import Column, Table
 from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
 from matcher_lambda.wording import LANGUAGES, Language
 
 _TEXTS: tuple[ColumnType, ...] = ("name", "institution", "place", "description")
+SEATS, RULE = Meaning("setting", "slots"), Meaning("setting", "rule")
 _MEANINGS = (
     Meaning("id"),
+    SEATS,
+    RULE,
     *(Meaning(type_, language) for type_ in _TEXTS for language in ("", *LANGUAGES)),
     Meaning("link"),
     Meaning("email"),
 )
+_RULE_HEADINGS = ("priority", "עדיפות")
 _LONGEST_NAME = 6  # in words
 WEB_ADDRESS = re.compile(r"https?://[\w-]+(\.[\w-]+)+([/:?#]\S*)?")
 
 
 @dataclass(frozen=True)
 class ProgramRow:
-    """`texts` holds name, institution, place and description, in one language or in each."""
+    """`texts` holds name, institution, place and description, in one language or in each.
+
+    Only a market's list has a `rule`, which was written at `rule_place`.
+    """
 
     id: str
     texts: dict[str, str | dict[Language, str]]
     link: str | None
     emails: tuple[str, ...] | None
+    seats: int | None = None
+    rule: Sequence[Written] | None = None
+    rule_place: Place = NOWHERE
+
+    @property
+    def names(self) -> list[str]:
+        name = self.texts.get("name", {})
+        return [name] if isinstance(name, str) else list(name.values())
 
 
 class ListColumns(FileKind):
+    def __init__(self, is_market: bool):
+        self._is_market = is_market
+
     def our_own(self, table: Table, column: Column) -> Column | None:
         return added_by(OF_PROGRAMS, table, column)
 
@@ -67,6 +88,10 @@ class ListColumns(FileKind):
         if heading_of(label) == "id":
             is_of_form = table.time_column and is_counter(table, column)
             return None if is_of_form else Guess(Meaning("id"), Evidence.HEADING)
+        if heading_of(label) == "slots" or says_seats(label):
+            return Guess(SEATS, Evidence.HEADING if heading_of(label) else Evidence.WORDS)
+        if heading_of(label) == "rule" or label_key(without_hint(label)) in _RULE_HEADINGS:
+            return Guess(RULE, Evidence.HEADING)
         languages = (look_up("languages", word.removeprefix("ב")) for word in words_of(label))
         language = next(filter(None, languages), "")
         if meaning := _meaning(look_up("listing", without_hint(label)), language):
@@ -95,6 +120,12 @@ class ListColumns(FileKind):
         told = warning("column_unknown", table.place_of(column), heading=column.label)
         return column.unused("unknown", told) if column.sample else column.unused("empty")
 
+    def settle(self, table: Table) -> Table:
+        """Version 0.2.0 read no seats, so only a market may refuse two columns of them."""
+        twins = [own for own in table.columns if own.meaning == SEATS][1:]
+        unread = () if self._is_market else twins
+        return table.with_columns(self.otherwise(table, column) for column in unread)
+
     def is_whole(self, table: Table) -> bool:
         return bool(table.columns_of("id", "name"))
 
@@ -109,13 +140,23 @@ def _meaning(field: str | None, language: str) -> Meaning | None:
 
 
 def read_program_list(
-    sheets: Sequence[Sheet], read_as: ReadAs = AS_FOUND, known: ProgramNames | None = None
+    sheets: Sequence[Sheet],
+    read_as: ReadAs = AS_FOUND,
+    known: ProgramNames | None = None,
+    *,
+    is_market: bool = False,
 ) -> Reading[list[ProgramRow]]:
-    """A row with no id takes the id of the `known` program of that name, or else its own name."""
+    """A row with no id takes the id of the `known` program of that name, or else its own name.
+
+    In a market, every program must have its seats.
+    """
     account = AccountBuilder(sheets, read_as)
     account.meanings = list(_MEANINGS)
     not_found = error("program_list_not_found", Place(sheets[0].place.file))
-    rows = rows_of(choose_tables(sheets, ListColumns(), account, "programs", not_found), account)
+    tables = choose_tables(sheets, ListColumns(is_market), account, "programs", not_found)
+    if is_market and (lacking := [own for own in tables if not own.column("setting", "slots")]):
+        account.fail(error("seats_column_missing", lacking[0].place))
+    rows = rows_of(tables, account)
     lone = [row for row in rows if _is_lone(row)]
     # Among fuller rows, a lone cell may be a subheading or a closing remark.
     doubted = set(lone) if len(lone) <= len(rows) / 2 else set()
@@ -128,10 +169,33 @@ def read_program_list(
             row.leave_out("note")
             row.warn("note_skipped", None, value=text)
         elif program := _program(row, joining):
-            programs.append(program)
+            programs.append(_for_market(row, program) if is_market else _with_seats(row, program))
             if row in doubted:
                 row.warn("row_doubted", key, text=text)
     return account.finish(programs)
+
+
+def _for_market(row: Row, program: ProgramRow) -> ProgramRow:
+    column, rule = (row.table.column(own.type, own.detail) for own in (SEATS, RULE))
+    before = len(row.account.problems)
+    seats = row.count(column)
+    if seats is None and len(row.account.problems) == before:
+        row.refuse("seats_missing", column)
+    written = read_rule(row, rule)
+    place = NOWHERE if written is None else row.place_of(rule)
+    return replace(program, seats=seats, rule=written, rule_place=place)
+
+
+def _with_seats(row: Row, program: ProgramRow) -> ProgramRow:
+    """In a season they are only a suggestion, so a cell that is no number stops nothing."""
+    column, problems = row.table.column(SEATS.type, SEATS.detail), row.account.problems
+    before = len(problems)
+    seats = row.count(column)
+    if seats is None and problems[before:]:
+        del problems[before:]
+        row.warn("seats_unread", column)
+        row.leave_out("not_a_count", column)
+    return replace(program, seats=seats)
 
 
 def _is_a_remark(text: str) -> bool:

@@ -1,30 +1,25 @@
 """A program's workbook: the paper's two sheets, recognised by their content, in either order."""
 
 from collections.abc import Collection, Sequence
+from functools import partial
 from typing import NamedTuple
 
-from matcher_lambda.formats.documents.column_types import MembershipType, is_dash
 from matcher_lambda.formats.documents.market_document import (
     EntryDocument,
-    Membership,
-    PopulationDocument,
+    Priority,
     ProgramDocument,
+    StepDocument,
 )
 from matcher_lambda.formats.documents.read_as import ReadAs
 from matcher_lambda.formats.documents.reading import Reading
-from matcher_lambda.formats.documents.spellings import respell_program, value_key
+from matcher_lambda.formats.documents.spellings import respell_program
 from matcher_lambda.formats.input import limits
-from matcher_lambda.formats.input.nearest import Names
 from matcher_lambda.formats.input.problems import Place, error, warning
 from matcher_lambda.formats.input.vocabulary import (
-    attribute_key,
-    attribute_label,
     attribute_named,
-    label_key,
-    look_up,
-    mark_of,
 )
 from matcher_lambda.formats.sheets.cells.sheet import Sheet
+from matcher_lambda.formats.sheets.readers.filling import Filling, with_genders_joined
 from matcher_lambda.formats.sheets.readers.populations_sheet import (
     Declared,
     PopulationsSheet,
@@ -36,14 +31,13 @@ from matcher_lambda.formats.sheets.readers.report_columns import ReportColumns
 from matcher_lambda.formats.sheets.tables.body import rows_of
 from matcher_lambda.formats.sheets.tables.forms import rows_by_id
 from matcher_lambda.formats.sheets.tables.layout import find_tables
-from matcher_lambda.formats.sheets.tables.memberships import membership_columns, read_memberships
+from matcher_lambda.formats.sheets.tables.memberships import membership_columns
 from matcher_lambda.formats.sheets.tables.row import Row
+from matcher_lambda.formats.sheets.tables.rule_cell import read_rule
 from matcher_lambda.formats.sheets.tables.selection import choose_tables
-from matcher_lambda.formats.sheets.tables.table import Column, Table
+from matcher_lambda.formats.sheets.tables.table import Column
 from matcher_lambda.formats.sheets.tables.team_columns import TeamReading, is_team_heading
 from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
-
-_STATED_TYPES: dict[str, MembershipType] = {"binary": "yes_no", "values": "values"}
 
 
 class ProgramWorkbook(NamedTuple):
@@ -84,7 +78,9 @@ def read_program_workbook(
         account.problems.append(error("populations_sheet_missing", place))
     others = [sheet for sheet in sheets if sheet not in populations_sheets(sheets)]
     declared = heading.populations if heading else []
-    declared = _with_genders_joined(declared, others, attributes) if sheet else declared
+    declared = (
+        with_genders_joined(declared, partial(_headings, others), attributes) if sheet else declared
+    )
     kind = ReportColumns(
         [population.name for population in declared], team.fields if team else None
     )
@@ -99,12 +95,14 @@ def read_program_workbook(
     found = rows_by_id(rows_of(tables, account))
     rows = [row for _, row in found]
     ranks = read_ranks(rows, account, heading.capacity)
-    if heading.capacity and not account.has_errors and all(rank is None for rank in ranks):
+    rule = _rule(*heading.rule.cell(sheet, account), attributes) if sheet and heading.rule else None
+    ranks_nobody = rule is None and all(rank is None for rank in ranks)
+    if heading.capacity and not account.has_errors and ranks_nobody:
         account.problems.append(warning("nobody_ranked", tables[0].place))
     if sheet is None:  # the file says nothing of a population that has no column in it
         in_file = membership_columns(tables)
         declared = [own for own in declared if own.name in in_file]
-    filling = _Filling(rows, tables, attributes, account)
+    filling = Filling(rows, tables, attributes, account)
     populations = [filled for filled in map(filling.fill, declared) if filled]
     if sheet and len(populations) > limits.POPULATIONS:
         account.problems.append(
@@ -130,6 +128,7 @@ def read_program_workbook(
             EntryDocument(candidate=id_, rank=rank, populations=own)
             for (id_, _), rank, own in entries
         ),
+        priority=rule,
     )
     program, has_plan = respell_program(program, {}), sheet is not None
     has_seats = has_plan and not unstated
@@ -137,6 +136,24 @@ def read_program_workbook(
     return account.finish(
         ProgramWorkbook(program, names, written, unread, has_seats, has_plan, is_of_workspace)
     )
+
+
+def _rule(row: Row, column: Column, attributes: Collection[str]) -> Priority | None:
+    """The roster's cells are not at hand, so each step must say who comes first."""
+    if (written := read_rule(row, column)) is None:
+        return None
+    for own in (own for own in written if own.first is None):
+        row.refuse("rule_needs_mark", column, attribute=own.heading)
+    return tuple(
+        StepDocument(attribute=attribute_named(heading, attributes) or heading, first=first)
+        for heading, first in written
+        if first
+    )
+
+
+def _headings(sheets: Sequence[Sheet]) -> list[str]:
+    tables = (table for sheet in sheets for table in find_tables(sheet))
+    return [column.label for table in tables for column in table.columns if column.sample]
 
 
 def _unread_in(row: Row) -> dict[str, str]:
@@ -161,99 +178,3 @@ def _the_populations_sheet(account: AccountBuilder) -> Sheet | None:
             refusal = error("two_sheets", sheet.place, other=first.name)
             account.leave_sheet(sheet, "sheet_rival", refusal)
     return first
-
-
-def _with_genders_joined(
-    declared: Sequence[Declared], sheets: Sequence[Sheet], attributes: Collection[str]
-) -> list[Declared]:
-    """ "Boys" and "Girls", with no column of their own, are two values of the population Gender."""
-    genders = [
-        population
-        for population in declared
-        if len(population.name) > 1 and look_up("genders", population.name)
-    ]
-    tables = [table for sheet in sheets for table in find_tables(sheet)] if genders else []
-    headings = [column.label for table in tables for column in table.columns if column.sample]
-    if not attribute_named("gender", [*attributes, *headings]):
-        return list(declared)
-    joined = {attribute_key(population.name): population for population in declared}
-    for gender in genders:
-        value = look_up("genders", gender.name) or ""
-        is_filled = gender.source or attribute_named(gender.name, [*attributes, *headings])
-        name = attribute_label("gender", "en" if gender.name.isascii() else "he")
-        whole = joined.get("gender", Declared(name, gender.place))
-        is_taken = value in (value_key("gender", other) for other in whole.bounds if other)
-        if not (is_filled or is_taken) and gender.bounds.keys() == {None}:
-            whole.bounds[value], whole.places[value] = gender.bounds[None], gender.places[None]
-            whole.rows += gender.rows
-            joined["gender"] = whole
-            del joined[label_key(gender.name)]
-    return list(joined.values())
-
-
-class _Filling:
-    """Decides what kind each population is, and notes in `memberships` who is in it."""
-
-    def __init__(
-        self,
-        rows: Sequence[Row],
-        tables: Sequence[Table],
-        attributes: Collection[str],
-        account: AccountBuilder,
-    ):
-        self._rows, self._attributes, self._account = rows, attributes, account
-        self._columns = membership_columns(tables)
-        self._spare = [c.label for t in tables for c in t.columns if c.reason == "not_a_population"]
-        self.memberships: list[dict[str, Membership]] = [{} for _ in rows]
-
-    def fill(self, declared: Declared) -> PopulationDocument | None:
-        name, source, problems = declared.name, declared.source, self._account.problems
-        problems += declared.contradictions()
-        stated = _STATED_TYPES.get(mark_of(source or "") or "")
-        attribute = None if stated else attribute_named(source or name, self._attributes)
-        columns = self._columns.get(name, {})
-        if source and not stated and attribute is None:
-            nearest = Names(self._attributes).nearest(source) or ""
-            problems.append(error("unknown_source", declared.place, value=source, nearest=nearest))
-            return None
-        if not columns and attribute is None:
-            self._unfilled(declared)
-            return None
-        type_ = self._read(name, columns, stated or ("values" if source else None))
-        if type_ == "yes_no" and attribute is None:
-            self._keep_only_members(name)
-            if declared.bounds.keys() - {None}:
-                problems.append(error("value_of_binary", declared.place, population=name))
-        return declared.to_document(attribute)
-
-    def _unfilled(self, declared: Declared) -> None:
-        name, place = declared.name, declared.place
-        if declared.has_bounds:
-            nearest = Names([*self._spare, *self._attributes]).nearest(name) or ""
-            refusal = error("population_without_column", place, population=name, nearest=nearest)
-            self._account.problems.append(refusal)
-        else:
-            self._account.problems.append(warning("note_skipped", place, value=name))
-            for row in declared.rows:
-                row.leave_out("note")
-
-    def _read(
-        self, name: str, columns: dict[Table, Column], stated: MembershipType | None
-    ) -> MembershipType | None:
-        read = read_memberships(self._rows, columns, stated)
-        says = dict(read.typed.says)
-        if stated == read.typed.type == "values":
-            # "Filled from" is how a download keeps a value such as "0" or "N/A" exactly.
-            says |= {
-                text: text for text, said in says.items() if said is None and not is_dash(text)
-            }
-        for own, text in zip(self.memberships, read.texts, strict=True):
-            if text and says.get(text) is not None:
-                own[name] = says[text]
-        return read.typed.type
-
-    def _keep_only_members(self, name: str) -> None:
-        """Drop each "no". It matters only where it overrides the roster's answer."""
-        for own in self.memberships:
-            if own.get(name) is False:
-                del own[name]

@@ -1,14 +1,14 @@
 """Read a report's ranks, and say where they may not mean what they say."""
 
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
-from matcher_lambda.formats.documents.read_as import UNUSED
+from matcher_lambda.formats.documents.read_as import UNUSED, Meaning
 from matcher_lambda.formats.input.text import words_of
 from matcher_lambda.formats.input.vocabulary import mentions
 from matcher_lambda.formats.sheets.cells.sheet import Cell
 from matcher_lambda.formats.sheets.tables.memberships import looks_merged, warn_of_merging
-from matcher_lambda.formats.sheets.tables.row import Row
+from matcher_lambda.formats.sheets.tables.row import Row, read_each
 from matcher_lambda.formats.sheets.tables.table import Column, Table
 from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
 
@@ -21,35 +21,37 @@ _LOWEST_GRADE, _HIGHEST_GRADE = 50, 100
 
 def read_ranks(rows: Sequence[Row], account: AccountBuilder, seats: int = 0) -> list[float | None]:
     """Scores become ranks from 1, so that no score is taken for the promise of rank 0."""
-    ranks = [row.rank(row.table.column("rank")) for row in rows]
+    ranks = read_each(rows, Meaning("rank"), Row.rank)
     ranked = [(row, rank) for row, rank in zip(rows, ranks, strict=True) if rank is not None]
     said = account.read_as.higher_is_better
-    tables = list(dict.fromkeys(row.table for row, _ in ranked))
+    tables = list({row.table: None for row, _ in ranked})
     are_scores = bool(tables) and all(map(_is_headed_as_scores, tables))
     account.higher_is_better = are_scores if said is None else said
     if not ranked:
         return ranks
     numbers = [rank for _, rank in ranked]
-    if looks_merged(ranks) and numbers in (sorted(numbers), sorted(numbers, reverse=True)):
+    is_sorted = numbers == sorted(numbers)
+    is_in_order = is_sorted or numbers == sorted(numbers, reverse=True)
+    if len(ranked) < len(ranks) and is_in_order and looks_merged(ranks):
         warn_of_merging(rows, ranks, {table: _column(table) for table in tables})
-    best = max(ranked, key=lambda pair: pair[1])[0]
+    best = ranked[numbers.index(max(numbers))][0]
     if said is None and are_scores:
         _warn(best, "read_as_scores")
     elif said is None and (any(map(_speaks_of_scores, tables)) or _look_like_scores(ranked)):
         _warn(best, "looks_like_scores")
-    for row, rank in ranked:
-        if rank and _is_called_rejected(row):
-            _warn(row, "rejected_but_ranked")
+    _about_rejected(ranked, tables)
     if account.higher_is_better:
         order = {score: float(n) for n, score in enumerate(sorted(set(numbers), reverse=True), 1)}
         if zeros := [row for row, score in ranked if score == 0]:
             _warn(zeros[0], "score_zero", count=len(zeros))
         return [None if score is None else order[score] for score in ranks]
-    _about_zeros(ranked, seats)
-    lower = max((rank for rank in numbers if rank < max(numbers)), default=0)
-    if max(numbers) in _STANDS_FOR_NO and 0 < lower < max(numbers) / 2:
+    if 0 in numbers:
+        _about_zeros(ranked, seats)
+    last = max(numbers)
+    if last in _STANDS_FOR_NO and 0 < max(set(numbers) - {last}, default=0) < last / 2:
         _warn(best, "rank_far_last")
-    _about_restarts([(row, rank) for row, rank in ranked if rank > 0])
+    if len(set(numbers)) < len(numbers) or not is_sorted:
+        _about_restarts([(row, rank) for row, rank in ranked if rank > 0])
     return ranks
 
 
@@ -72,7 +74,8 @@ def _is_headed_as_scores(table: Table) -> bool:
 
 def _speaks_of_scores(table: Table) -> bool:
     """Whether the heading, such as "Ranking (out of 10)", or a title above it suggests scores."""
-    above = (cells for n, cells in table.sheet.rows.items() if n < (table.heading_row or 0))
+    rows = table.sheet.rows
+    above = (rows[n] for n in takewhile((table.heading_row or 0).__gt__, rows))
     texts = [_column(table).label, *(cell.text for cells in above for cell in cells.values())]
     # "1 is the highest" speaks of ranks.
     unexplained = (text for text in texts if "1" not in words_of(text) or "10" in text)
@@ -112,6 +115,14 @@ def _about_zeros(ranked: Ranked, seats: int) -> None:
     doubtful = typed if is_doubtful else list(filter(_is_called_rejected, typed))
     if doubtful:
         _warn(doubtful[0], "zero_doubtful", count=len(doubtful))
+
+
+def _about_rejected(ranked: Ranked, tables: Sequence[Table]) -> None:
+    has_unused = any(column.meaning == UNUSED for table in tables for column in table.columns)
+    for row, rank in ranked:
+        has_remarks = has_unused or row.section not in row.table.heading_rows
+        if has_remarks and rank and _is_called_rejected(row):
+            _warn(row, "rejected_but_ranked")
 
 
 def _is_called_rejected(row: Row) -> bool:

@@ -6,6 +6,7 @@ from functools import partial
 from matcher_lambda.formats.documents.column_types import TypedColumn, answer_kind, is_nothing
 from matcher_lambda.formats.documents.market_document import CandidateDocument, Membership
 from matcher_lambda.formats.documents.people_checks import Said, about_statuses
+from matcher_lambda.formats.documents.priority_checks import PlaceOf
 from matcher_lambda.formats.documents.read_as import (
     CHOICE_TYPES,
     EXTRA_TYPES,
@@ -67,6 +68,13 @@ def read_roster_sheets(
     sheets: Sequence[Sheet], read_as: ReadAs, setting: RosterSetting, *, needs_choices: bool = False
 ) -> Reading[tuple[CandidateDocument, ...]]:
     """Yes and no stay words, as they are stored. `assemble_market` gives them their meaning."""
+    return read_placed_roster(sheets, read_as, setting, needs_choices=needs_choices)[0]
+
+
+def read_placed_roster(
+    sheets: Sequence[Sheet], read_as: ReadAs, setting: RosterSetting, *, needs_choices: bool = False
+) -> tuple[Reading[tuple[CandidateDocument, ...]], PlaceOf]:
+    """The roster, and where each of its details was typed."""
     account, kind = AccountBuilder(sheets, read_as), RosterColumns(setting)
     tables = _tables(account, kind)
     columns = [column for table in tables for column in table.columns]
@@ -87,7 +95,7 @@ def read_roster_sheets(
             ranking=ranking,
         )
         for (id_, row), own, ranking in zip(
-            _with_zeros(found, account),
+            with_zeros_restored(found, account),
             attributes,
             read_lists(rows, kind.programs, account),
             strict=True,
@@ -108,8 +116,8 @@ def read_roster_sheets(
     of_active = (said for said in remarks if ids.id_key(said.person.id) not in gone)
     account.problems += [*checked.warnings, *about_statuses(of_active)]
     if not setting.is_for_season:
-        return account.finish(checked.value)
-    return account.finish(tuple(map(with_extras, checked.value, map(extras_in, rows))))
+        return account.finish(checked.value), place_of
+    return account.finish(tuple(map(with_extras, checked.value, map(extras_in, rows)))), place_of
 
 
 def _split_details(table: Table) -> Iterator[Problem]:
@@ -181,7 +189,9 @@ def _as_word(text: str, column: TypedColumn) -> str | None:
     )
 
 
-def _with_zeros(found: list[tuple[str, Row]], account: AccountBuilder) -> list[tuple[str, Row]]:
+def with_zeros_restored(
+    found: list[tuple[str, Row]], account: AccountBuilder
+) -> list[tuple[str, Row]]:
     # The lottery hashes the id's text, so a lost zero would change the result.
     if not ids.look_israeli([id_ for id_, _ in found]):
         return found

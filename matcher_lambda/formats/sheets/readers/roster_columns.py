@@ -1,9 +1,11 @@
 """What each column of a roster holds."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Sequence, Set
 from dataclasses import dataclass, field, replace
+from typing import Self
 
 from matcher_lambda.formats.documents.column_types import answer_kind, is_nothing
+from matcher_lambda.formats.documents.program_names import ProgramNames, Programs, is_no_choice
 from matcher_lambda.formats.documents.read_as import (
     CHOICE_TYPES,
     MEMBERSHIP_TYPES,
@@ -32,7 +34,6 @@ from matcher_lambda.formats.sheets.readers.contact_columns import (
     is_contact_column,
     with_contacts_apart,
 )
-from matcher_lambda.formats.sheets.readers.program_names import ProgramNames, Programs, is_no_choice
 from matcher_lambda.formats.sheets.tables.columns import (
     Evidence,
     FileKind,
@@ -65,7 +66,8 @@ class RosterSetting:
 
     `attributes` are those that earlier rosters brought or that reports use, and `value_attributes`
     those of them that hold values although they look like yes and no. A season takes no choices
-    from a roster. It keeps its `contact_columns` and `private_columns` for the council alone.
+    from a roster, unless that `is_of_market`. It keeps its `contact_columns` and `private_columns`
+    for the council alone.
     """
 
     programs: ProgramNames | None = None
@@ -76,6 +78,23 @@ class RosterSetting:
     contact_columns: Collection[str] = ()
     private_columns: Collection[str] = ()
     unknown_columns: UnknownColumns = "shown"
+    is_of_market: bool = False
+
+    @property
+    def takes_choices(self) -> bool:
+        return self.is_of_market or not self.is_for_season
+
+    def of_market(self, programs: ProgramNames, of_rules: Set[str], of_quotas: Set[str]) -> Self:
+        """Programs must see what their quotas read. In a season, a rule's column starts hidden."""
+        new = (of_rules | of_quotas) - {*self.attributes, *self.private_columns}
+        hidden = new - of_quotas - set(STANDARD_ATTRIBUTES) if self.is_for_season else set()
+        return replace(
+            self,
+            programs=programs,
+            attributes=[*self.attributes, *sorted(new - hidden)],
+            private_columns=[*self.private_columns, *sorted(hidden)],
+            is_of_market=True,
+        )
 
 
 class RosterColumns(FileKind):
@@ -183,7 +202,8 @@ class RosterColumns(FileKind):
             *(Meaning("values", name) for name in STANDARD_ATTRIBUTES),
             *(Meaning("attribute", name) for name in own),
             *(Meaning("yes_no"), Meaning("values")),
-            *(of_season if self._setting.is_for_season else (*choices, Meaning("choices"))),
+            *(of_season if self._setting.is_for_season else ()),
+            *((*choices, Meaning("choices")) if self._setting.takes_choices else ()),
         ]
 
     def fits(self, column: Column, text: str) -> bool | None:
@@ -202,7 +222,7 @@ class RosterColumns(FileKind):
         columns = []
         for column in table.columns:
             type_, place = column.meaning.type, table.place_of(column)
-            if type_ in CHOICE_TYPES and self._setting.is_for_season:
+            if type_ in CHOICE_TYPES and not self._setting.takes_choices:
                 column = column.unused("choices_not_imported")
             elif type_ in CHOICE_TYPES and ways and type_ != ways[0]:
                 told = warning("column_of_programs", place, heading=column.name)

@@ -48,8 +48,14 @@ class _Body:
         people: list[Cells] = []
         above: Cells = {}
         section, in_section = table.heading_row or 0, 0
+        asides, is_plain = self._asides, not (self._leaving or sheet.has_marks)
         for numbers, cells in whole_rows(table, account):
             number = numbers[0]
+            if is_plain and people and asides.verdict(cells, people, in_section) is None:
+                people.append(cells)
+                in_section += 1
+                yield Row(table, number, cells, account, section)
+                continue
             reason = self._stated_reason(numbers, cells)
             reason = reason or self._asides.verdict(cells, people, in_section)
             if reason in (None, "doubted", "struck", "by_value"):

@@ -9,7 +9,7 @@ from dateutil import parser
 
 from matcher_lambda.formats.input.ids import id_key, is_israeli_id, without_zeros
 from matcher_lambda.formats.input.person_names import is_surely_one, name_key
-from matcher_lambda.formats.sheets.tables.row import Row
+from matcher_lambda.formats.sheets.tables.row import Row, ids_of
 
 _DATE = re.compile(r"(\d\d?)[-/.](\d\d?)[-/.]\d")
 _ANY_DAY = datetime.fromisoformat("2000-01-01")
@@ -17,11 +17,12 @@ _ANY_DAY = datetime.fromisoformat("2000-01-01")
 
 def rows_by_id(rows: Sequence[Row]) -> list[tuple[str, Row]]:
     """Each id with its row. Outside a form's export, an id that comes twice is an error."""
+    found = [(id_, row) for id_, row in zip(ids_of(rows), rows, strict=True) if id_ is not None]
+    if len({id_key(id_) for id_, _ in found}) == len(found):
+        return found
     kept: dict[str, tuple[str, Row]] = {}
     refused = []
-    for row in rows:
-        if (id_ := row.id()) is None:
-            continue
+    for id_, row in found:
         earlier_id, earlier = kept.setdefault(id_key(id_), (id_, row))
         if earlier is row:
             continue

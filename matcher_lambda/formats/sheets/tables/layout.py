@@ -57,10 +57,10 @@ def table_under(
 ) -> Table:
     """`above` is a row of headings over the first of `heading_rows`, each for a group."""
     samples: dict[int, list[str]] = {}
-    for cells in body.values():
-        for at, cell in cells.items():
-            if len(sample := samples.setdefault(at, [])) < SAMPLE:
-                sample.append(cell.text)
+    for at in set[int]().union(*body.values()):
+        samples[at] = list(
+            islice((cells[at].text for cells in body.values() if at in cells), SAMPLE)
+        )
     first, second = (*(sheet.rows[number] for number in heading_rows), {}, {})[:2]
     upper, lower = (above, first) if above else (first, second)
     # Headings that are merged down over both rows leave the lower one as the real one.
@@ -146,7 +146,8 @@ def _other_headings(rows: Rows, numbers: list[int]) -> Iterator[int]:
     id_column = _id_column(headings)
     for index, number in enumerate(numbers):
         cells = rows[number]
-        if index == since or (id_column in cells and _CODE.fullmatch(cells[id_column].text)):
+        own = cells.get(id_column)
+        if index == since or (own and (own.text.isdigit() or _CODE.fullmatch(own.text))):
             continue
         is_part = index - since < _HEADING_ROWS and _continues_headings(headings, cells)
         has_id = any(heading_of(cell.text) == "id" for cell in cells.values())

@@ -1,6 +1,6 @@
 """A person whose id is merged over several rows, to make room for a second parent or the like."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from matcher_lambda.formats.documents.column_types import is_nothing
 from matcher_lambda.formats.documents.read_as import CHOICE_TYPES, UNUSED
@@ -18,8 +18,11 @@ _JOINS = {
 }
 
 
-def whole_rows(table: Table, account: AccountBuilder) -> Iterator[tuple[list[int], Cells]]:
+def whole_rows(table: Table, account: AccountBuilder) -> Iterator[tuple[Sequence[int], Cells]]:
     """The numbers of the rows that make one, and their cells joined."""
+    if not table.sheet.merged_up:
+        yield from zip(zip(table.rows), table.rows.values(), strict=True)
+        return
     key = next(iter(table.columns_of("id") or table.columns_of("name")), None)
     merged_up = table.sheet.merged_up
     numbers: list[int] = []

@@ -1,8 +1,9 @@
 """One row of a table, whose cells are read as text, numbers, ids and names."""
 
 import re
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeVar
 from urllib.parse import unquote
 
 from matcher_lambda.formats.documents.column_types import (
@@ -11,7 +12,7 @@ from matcher_lambda.formats.documents.column_types import (
     is_nothing,
     is_placeholder,
 )
-from matcher_lambda.formats.documents.read_as import ColumnType
+from matcher_lambda.formats.documents.read_as import ColumnType, Meaning
 from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.problems import Place, error, warning
 from matcher_lambda.formats.input.text import words_of
@@ -24,6 +25,7 @@ from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
 _ROUNDED_ID = re.compile(r"\d([.,]\d+)?E\+\d+|\d[.,]\d+E\d+", re.IGNORECASE)
 _REMARKED_ID = re.compile(r"(\D*?) ?(\d{8,9}) ?(?:\(\D*\)|\*+)?")
 
+T = TypeVar("T")
 Bound = Literal["minimum", "maximum"]
 
 
@@ -33,7 +35,8 @@ def whose(table: Table, cells: Cells) -> dict[str, str]:
     return {"row_of": cells[column.number].text} if column and column.number in cells else {}
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+# Not frozen, since that would treble the time to make one.
+@dataclass(slots=True, eq=False)
 class Row:
     """A cell that cannot be read adds an error to the account, and counts as empty.
 
@@ -184,6 +187,34 @@ class Row:
     def _name_part(self, type_: ColumnType) -> str:
         text = self.text(self.table.column(type_)) or ""
         return "" if is_nothing(text) and not is_a_word(text) else text
+
+
+def read_each(
+    rows: Iterable[Row], meaning: Meaning, read: Callable[[Row, Column | None], T]
+) -> list[T]:
+    """Read one column of these rows. A cell that has been read with no remark is not read again."""
+    values: list[T] = []
+    table, column, at, known = None, None, 0, {}
+    for row in rows:
+        if row.table is not table:
+            table, column = row.table, row.table.column(meaning.type, meaning.detail)
+            at, known = column.number if column else 0, row.account.readings(column, read)
+        if (cell := row.cells.get(at)) in known:
+            values.append(known[cell])
+            continue
+        remarks = len(row.account.problems)
+        values.append(read(row, column))
+        if len(row.account.problems) == remarks:
+            known[cell] = values[-1]
+    return values
+
+
+def ids_of(rows: Iterable[Row]) -> list[str | None]:
+    return read_each(rows, Meaning("id"), _id_in)
+
+
+def _id_in(row: Row, _column: Column | None) -> str | None:
+    return row.id()
 
 
 def is_no_id(text: str, column: Column) -> bool:

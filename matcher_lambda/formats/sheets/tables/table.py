@@ -4,12 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from openpyxl.utils import get_column_letter
-
 from matcher_lambda.formats.documents.read_as import UNUSED, ColumnType, Meaning
 from matcher_lambda.formats.input.problems import Place, Problem
 from matcher_lambda.formats.input.vocabulary import label_key
-from matcher_lambda.formats.sheets.cells.sheet import Cell, Sheet
+from matcher_lambda.formats.sheets.cells.sheet import Cell, Sheet, letter_of
 
 Cells = Mapping[int, Cell]
 
@@ -39,7 +37,7 @@ class Column:
 
     @property
     def letter(self) -> str:
-        return get_column_letter(self.number)
+        return letter_of(self.number)
 
     @property
     def name(self) -> str:

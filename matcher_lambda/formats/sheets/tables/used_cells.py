@@ -4,9 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NoReturn, TypeVar
-
-from openpyxl.utils import get_column_letter
+from itertools import filterfalse, islice
+from typing import Any, NoReturn, TypeVar
 
 from matcher_lambda.formats.documents.account import (
     Account,
@@ -23,14 +22,14 @@ from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.encodings import WESTERN
 from matcher_lambda.formats.input.problems import Place, Problem, warning
-from matcher_lambda.formats.sheets.cells.sheet import Sheet
+from matcher_lambda.formats.sheets.cells.sheet import Cell, Sheet, letter_of
 from matcher_lambda.formats.sheets.tables.table import Cells, Column, Table
 
 T = TypeVar("T")
 
 _LONG_NUMBER = re.compile(r"\d{5}")
 _FIRST_VALUES = 4
-_FEW_VALUES = 30
+_FEW_VALUES, _FIRST_LOOK = 30, 2000
 _LONGEST_TEXT = 120
 _WORDS_IN_A_SENTENCE = 4
 
@@ -57,10 +56,16 @@ class AccountBuilder:
         self.higher_is_better: bool | None = None
         self._notes = {sheet: _Notes() for sheet in sheets}
         self._types: dict[tuple[Table, int], ColumnType] = {}
+        self._readings: dict[tuple[int, object], tuple[Column | None, dict[Cell | None, Any]]] = {}
         for sheet in sheets:
             # Other code pages make as much sense as this one, with other accents.
             if sheet.encoding == WESTERN and read_as.encoding is None:
                 self.problems.append(warning("encoding_guessed", sheet.place))
+
+    def readings(self, column: Column | None, way: object) -> dict[Cell | None, Any]:
+        """What this column's cells have given when they were read in this way."""
+        # Columns of two sheets can be equal. Keeping this one keeps its identity its own.
+        return self._readings.setdefault((id(column), way), (column, {}))[1]
 
     def use_sheet(self, sheet: Sheet, use: SheetUse) -> None:
         self._notes[sheet].use = use
@@ -161,9 +166,9 @@ class AccountBuilder:
                 self.problems.append(warning("outside_table", place, value=_text_of(cells)))
 
     def _of_table(self, table: Table, notes: _Notes) -> TableAccount:
-        rows = [number for number in table.rows if (number, None) not in notes.left_out]
-
-        firsts = [number for number in rows if number not in notes.joined]
+        left_out = {row for row, column in notes.left_out if column is None}
+        rows = list(filterfalse(left_out.__contains__, table.rows))
+        firsts = list(filterfalse(notes.joined.__contains__, rows))
         pointed_at: dict[str | None, list[int]] = {}
         for place in (problem.place for problem in self.problems):
             if place.row in table.rows and Place(place.file, place.sheet) == table.sheet.place:
@@ -187,7 +192,7 @@ def _values(table: Table, column: Column, pointed_at: Sequence[int]) -> list[Val
     noted = {*column.mapping, *column.leaving}
     cells = (table.sheet.rows[row].get(column.number) for row in pointed_at[:_FEW_VALUES])
     noted |= {cell.text for cell in cells if cell}
-    if not noted and len(set(column.sample)) > _FEW_VALUES:
+    if not noted and len(set(islice(table.typed_in(column), _FIRST_LOOK))) > _FEW_VALUES:
         return []
     counts = Counter(table.typed_in(column))
     return [
@@ -201,7 +206,7 @@ def _asides(sheet: Sheet, reasons: dict[tuple[int, int | None], str]) -> Iterato
     for (row, column), reason in reasons.items():
         cells = sheet.rows[row]
         text = _text_of(cells) if column is None else _cut(cells[column].text)
-        yield Aside(reason, None if column is None else get_column_letter(column), row, text)
+        yield Aside(reason, None if column is None else letter_of(column), row, text)
 
 
 def _is_prose(sheet: Sheet) -> bool:

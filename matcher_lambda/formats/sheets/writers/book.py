@@ -50,11 +50,20 @@ class Book:
             elif value is not None:
                 sheet.write_number(row, column, value, style)
 
-    def table(self, title: str, headings: Sequence[str], rows: Sequence[Sequence[Value]]) -> None:
+    def table(
+        self,
+        title: str,
+        headings: Sequence[str],
+        rows: Sequence[Sequence[Value]],
+        *,
+        is_for_typing: bool = False,
+    ) -> None:
         """A sheet that holds one table, with a filter and columns that fit."""
         columns = zip(headings, *rows[:200], strict=True)
         widths = [min(max(len(str(v or "")) for v in column) + 4, 90) for column in columns]
         sheet = self.sheet(title, widths)
+        for column, width in enumerate(widths if is_for_typing else ()):
+            sheet.set_column(column, column, width, self.text)  # so that an id keeps its zeros
         self.write_row(sheet, 0, headings, self.heading)
         for number, row in enumerate(rows, start=1):
             self.write_row(sheet, number, row)

@@ -37,6 +37,7 @@ def programs_template(language: Language) -> bytes:
         *(say(f"account.as_{name}", language) for name in ("institution", "place", "link")),
         *in_each_language("description"),
         say("sheet.program_id", language),
+        say("sheet.seats", language),
     ]
     book = Book(language)
     _blank_table(book, say("sheet.programs", language), headings)

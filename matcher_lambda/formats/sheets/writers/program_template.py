@@ -15,6 +15,7 @@ from matcher_lambda.formats.input.vocabulary import (
     attribute_named,
     look_up,
 )
+from matcher_lambda.formats.sheets.tables.rule_cell import rule_as_text
 from matcher_lambda.formats.sheets.tables.team_columns import TeamSheet, stamped, team_heading
 from matcher_lambda.formats.sheets.writers.book import Book, Value, add_dropdown
 from matcher_lambda.wording import Language, say, value_label
@@ -71,6 +72,9 @@ class ProgramTemplate:
         has_seats = self._team is None or self._team.has_seats
         seats = self._program.capacity if self._program and has_seats else None
         sheet.write(1, 1, seats, book.format(border=1))
+        if self._program and self._program.priority is not None:
+            rule = rule_as_text(self._program.priority, self._language)
+            book.write_row(sheet, 2, [self._say("rule"), rule], label)
         book.write_row(sheet, _HEADING_ROW, map(self._say, headings), book.heading)
         for number, row in enumerate(rows, start=_HEADING_ROW + 1):
             book.write_row(sheet, number, row)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from matcher_lambda.formats.feedback.rule_words import rule_in_words
 from matcher_lambda.season.delivery.letter import (
     Letters,
     ToCandidate,
@@ -180,6 +181,8 @@ def receipt_of_report(to: ToStaff) -> Letters:
     receipt, program = report.receipt, report.content.program
     text = [to.say("receipt", code=receipt.code, time=to.time(receipt.at))]
     text.append(to.say("report_holds", seats=program.capacity, count=len(program.ranking)))
+    if program.priority is not None:
+        text.append(f"{to.say('report_rule')} {rule_in_words(program.priority, to.language)}")
     if report.by:
         text.append(
             to.say("report_by_council" if "acting" in to.facts else "report_by", name=report.by)

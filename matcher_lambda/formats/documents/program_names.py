@@ -30,6 +30,10 @@ class Programs:
                 self._by_key.setdefault(_key(name), set()).add(id_)
         self._names = Names(n for id_, names in (programs or {}).items() for n in (id_, *names))
 
+    @property
+    def has_ids_alike(self) -> bool:
+        return len(set(map(fold, self._ids))) < len(self._ids)
+
     def meant_by(self, text: str) -> list[str]:
         return [text] if text in self._ids else sorted(self._by_key.get(_key(text), ()))
 

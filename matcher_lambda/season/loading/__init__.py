@@ -1,0 +1,1 @@
+"""Putting a whole market into a season."""
