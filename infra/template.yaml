@@ -236,7 +236,7 @@ Resources:
           council-candidates council-programs council-market
           council-announcements council-outbox council-day
           council-runs council-seats council-years council-records council-members
-          council-settings council-new answers application about program-page`.split(/\s+/);
+          council-pages council-settings council-new answers application about program-page`.split(/\s+/);
         var FILES = /^\/(|index\.html|season\.json|assets\/.+|pictures\/.+\.webp|schemas\/\w+\.json)$/;
 
         function handler(event) {

@@ -90,10 +90,10 @@ def deployment_on(
 
 def _texter(
     aws: boto3.Session, environment: Mapping[str, str], *, is_matcher: bool
-) -> Callable[[str, str], None] | None:
+) -> Callable[[str, str, str], None] | None:
     """The API only needs to know that texts can be sent, and holds no gateway's secrets."""
 
-    def refuse(_phone: str, _text: str) -> None:
+    def refuse(_phone: str, _text: str, _country: str) -> None:
         raise MailAccountError("no_texts")
 
     if not (service := environment.get("SMS_SERVICE")):

@@ -12,7 +12,7 @@ import urllib3
 from botocore.exceptions import BotoCoreError, ClientError, ReadTimeoutError
 from pydantic import BaseModel, ConfigDict, Field, JsonValue, ValidationError
 
-from matcher_lambda.formats.input.phones import as_dialled
+from matcher_lambda.formats.input.phones import ISRAEL, as_dialled
 from matcher_lambda.season.delivery.refusals import (
     AddressRefusedError,
     DroppedError,
@@ -73,7 +73,7 @@ class Gateway(BaseModel):
         return own
 
     def _check_request(self) -> None:
-        url, headers, _ = self._request("+972500000000", "\n")
+        url, headers, _ = self._request("+972500000000", "\n", ISRAEL)
         try:
             parts = urlsplit(url)
             is_safe = parts.scheme == "https" or (
@@ -88,9 +88,9 @@ class Gateway(BaseModel):
             if not (name + value).isascii() or not (name + value).isprintable():
                 raise GatewayFileError(say("serve.sms_bad_key", key=f"headers.{name}"))
 
-    def __call__(self, phone: str, text: str) -> None:
+    def __call__(self, phone: str, text: str, country: str = ISRAEL) -> None:
         """It follows no redirect, which could take the secrets elsewhere."""
-        url, headers, body = self._request(phone, text)
+        url, headers, body = self._request(phone, text, country)
         try:
             answer = _pool().request("POST", url, body, headers=headers, redirect=False)
         except urllib3.exceptions.ReadTimeoutError:
@@ -111,8 +111,8 @@ class Gateway(BaseModel):
         if self.accepted and not _holds(answer.data, self.accepted):
             raise NotAcceptedError(status)
 
-    def _request(self, phone: str, text: str) -> tuple[str, dict[str, str], bytes]:
-        blanks = {"phone": phone, "local_phone": as_dialled(phone), "text": text}
+    def _request(self, phone: str, text: str, country: str) -> tuple[str, dict[str, str], bytes]:
+        blanks = {"phone": phone, "local_phone": as_dialled(phone, country), "text": text}
 
         def fill(template: str, escape: Callable[[str], str] = str) -> str:
             return _BLANK.sub(
@@ -172,7 +172,7 @@ def _holds(answer: bytes, accepted: Table) -> bool:
     )
 
 
-def send_by_sns(sns: "SNSClient", phone: str, text: str) -> None:
+def send_by_sns(sns: "SNSClient", phone: str, text: str, _country: str = ISRAEL) -> None:
     try:
         sns.publish(
             PhoneNumber=phone,

@@ -20,6 +20,7 @@ from matcher_lambda.season.state.settings import SEASON_ID_PATTERN, Settings
 from matcher_lambda.season.workspace.cells import CHOICES
 from matcher_lambda.wording import DIRECTIONS, LANGUAGES, Language, area, messages_of, say
 from portal.assets import assets, fingerprint, imported_by
+from portal.countries import zones_by_country
 from portal.example import worked_example
 
 
@@ -54,7 +55,7 @@ PAGES: Mapping[str, Page] = {
     "about": Page(("page",)),
     "how": Page(),
     "truth": Page(article="truth"),
-    "questions": Page(article="questions"),
+    "questions": Page(),
     "guide": Page(article="guide"),
     "privacy": Page(article="privacy"),
     "accessibility": Page(article="accessibility"),
@@ -83,6 +84,7 @@ PAGES: Mapping[str, Page] = {
     "council-years": _council("desk"),
     "council-records": _council(),
     "council-members": _council(),
+    "council-pages": _council("writing"),
     "council-settings": _council("asking"),
     "council-new": _council(),
 }
@@ -116,6 +118,7 @@ def create_portal() -> Flask:
         audiences=get_args(Group),
         question_kinds=get_args(QuestionKind),
         survey_questions=QUESTIONS,
+        zones_by_country=zones_by_country,
         usual_settings=_usual_settings(),
         season_id_pattern=SEASON_ID_PATTERN,
     )

@@ -11,6 +11,7 @@ from matcher_lambda.api.bodies import TicketRequest, TicketSubmission
 from matcher_lambda.api.endpoint import Answer, Download
 from matcher_lambda.api.permissions import candidate_only
 from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.prose import Span, with_links
 from matcher_lambda.season.aftermarket.candidates import set_seeking
 from matcher_lambda.season.enrolment.questions import answers_in, can_answer
 from matcher_lambda.season.messages.batches import MessageKind
@@ -73,7 +74,10 @@ class CandidateState(InSeason):
 
 
 class ShownMessage(Answer):
-    """A `notice` is in the program's own words, and may be one that `is_to_group`."""
+    """A `notice` is in the program's own words, and may be one that `is_to_group`.
+
+    If it holds an address, `linked` is its whole text again, with the links marked.
+    """
 
     program: str
     kind: ReceivedKind
@@ -81,6 +85,7 @@ class ShownMessage(Answer):
     subject: str
     paragraphs: list[str]
     is_to_group: bool
+    linked: tuple[Span, ...] | None
 
 
 class ReceivedMessages(Answer):
@@ -141,6 +146,7 @@ def messages(me: CandidateAccess) -> ReceivedMessages:
 
     def shown(message: Message) -> ShownMessage:
         subject, paragraphs = message_in_words(me.season, message, web.language())
+        spans = with_links("\n\n".join(paragraphs)) if message.words else ()
         return ShownMessage(
             program=message.program,
             kind=message.kind,
@@ -148,6 +154,7 @@ def messages(me: CandidateAccess) -> ReceivedMessages:
             subject=subject,
             paragraphs=paragraphs,
             is_to_group=message.is_to_group,
+            linked=spans if any(span.href for span in spans) else None,
         )
 
     own = messages_for(me.season, me.candidate)

@@ -184,7 +184,7 @@ def _view(
 
     found = list(programs.seekers(program, now).items())
     if text:
-        fits = search_for(text)
+        fits = search_for(text, program.season.record.settings.phone_country)
         found = [item for item in with_details(found) if fits(*_searched(item[1]))]
     if size:
         found.sort(key=lambda item: offers.get(item[0]) != "open")

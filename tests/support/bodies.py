@@ -134,6 +134,8 @@ BODIES = {
     "council_setup.show": None,
     "council_setup.save_lists": {"schools": ["North High"], "cities": {"Acre": "North"}},
     "council_programs.save": {"programs": [PROGRAM], "keep_pages": True},
+    "council_own_pages.save": {"home": {"en": "# Welcome"}, "questions": {"en": "# Why?\nSo."}},
+    "council_own_pages.preview": {"text": "# Welcome"},
     "council_programs.facts": {"facts": FACTS, "discard": True},
     "council_programs.ticket": TICKET,
     "council_programs.check_list": SPREADSHEET,

@@ -115,6 +115,9 @@ def _visits(world, council):
 def _pages(world, council):
     staff = world.program("galil")
     council.do("/facts", {"facts": FACTS})
+    council.do("/own-pages/preview", {"text": "# Welcome"})
+    council.do("/own-pages", {"home": {"en": "# Welcome\n- See www.example.org"}})
+    _get(council, "/own-pages")
     staff.do("/page", PAGE)
     staff.do("/page/submissions", {"ticket": staff.upload(picture(), at="/page"), "kind": "logo"})
     _get(staff, "/page")

@@ -132,7 +132,7 @@ class World:
         return self
 
     def with_texts(self):
-        return self.rewire(send_text=lambda *text: self.texts.append(text))
+        return self.rewire(send_text=lambda phone, text, _: self.texts.append((phone, text)))
 
     def invoke(self, event):
         if event.job == DELIVERY:

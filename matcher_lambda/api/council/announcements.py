@@ -153,7 +153,7 @@ def audience(council: CouncilAccess, body: Audience) -> AudienceSize:
 def _texts(season: Season, asked: Audience, handles: Sequence[str]) -> Iterator[str]:
     everyone, due = directory_of(season).everyone, season.record.settings.confirm_by
     for own in (
-        everyone[h] for h in handles if h in everyone and number_to_text(everyone[h].person)
+        everyone[h] for h in handles if h in everyone and number_to_text(season, everyone[h].person)
     ):
         dates: dict[str | None, tuple[Dated, datetime | None]] = {
             "reminder": ("rank", season.deadline_for(Party("candidate", own.handle))),

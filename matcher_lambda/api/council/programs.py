@@ -235,9 +235,9 @@ def import_list(council: CouncilAccess, body: ProgramsSubmission) -> ImportedPro
 
 @routes.get("/programs/template.xlsx")
 @council_in_season
-def template(_: CouncilAccess) -> Workbook:
+def template(council: CouncilAccess) -> Workbook:
     """Download a blank list of programs."""
-    return Workbook(programs_template(web.language()))
+    return Workbook(programs_template(web.language(), council.season.record.settings.languages))
 
 
 @routes.post("/programs/<handle>/<any(link, resend, revoke, act):what>")

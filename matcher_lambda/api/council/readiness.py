@@ -159,7 +159,7 @@ def search(council: CouncilAccess, body: Search) -> FoundCandidates:
     """Search by id, name, address or phone. Whoever has exactly that id is first."""
     summary, directory = readiness_of(council.season), directory_of(council.season)
     council.season.log_read(council.member, "read_candidates")
-    fits = search_for(body.text)
+    fits = search_for(body.text, council.season.record.settings.phone_country)
     found = [
         own
         for own in directory.everyone.values()

@@ -12,7 +12,7 @@ from matcher_lambda.formats.input.phones import bare_phone, phone_in
 Warn = Callable[[Meaning, str, dict[str, str | int]], None]
 
 
-def read_extras(texts: Mapping[Meaning, str], warn: Warn) -> Extras:
+def read_extras(texts: Mapping[Meaning, str], country: str, warn: Warn) -> Extras:
     """Each meaning's detail is its heading. No word or number of a cell is lost.
 
     A cell that holds more than the phone or the parent's address is also kept as it was typed.
@@ -28,13 +28,13 @@ def read_extras(texts: Mapping[Meaning, str], warn: Warn) -> Extras:
         elif type_ == "private":
             kept[type_][heading] = text
         elif type_ == "contact":
-            kept[type_][heading] = bare_phone(text) or text
-        elif whole := bare_phone(text) if type_ == "phone" else is_address(text) and text:
+            kept[type_][heading] = bare_phone(text, country) or text
+        elif whole := bare_phone(text, country) if type_ == "phone" else is_address(text) and text:
             own[type_] = whole
             taken_from.append(heading)
         else:
             usable = filter(is_address, addresses_in(text))
-            own[type_] = phone_in(text) if type_ == "phone" else next(usable, None)
+            own[type_] = phone_in(text, country) if type_ == "phone" else next(usable, None)
             kept["contact"][heading] = text
             if own[type_] is None:
                 warn(meaning, f"{type_}_unusable", {})

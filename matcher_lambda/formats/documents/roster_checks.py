@@ -14,6 +14,7 @@ from matcher_lambda.formats.documents.spellings import respell_candidate, roster
 from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.addresses import addresses_in, is_address
 from matcher_lambda.formats.input.nearest import Names, gender_slips, slips_among
+from matcher_lambda.formats.input.phones import ISRAEL
 from matcher_lambda.formats.input.problems import Place, Problem, warning
 from matcher_lambda.formats.input.text import fold, usual_digits
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
@@ -38,6 +39,7 @@ class RosterRules:
     owners: Mapping[str, str] = field(default_factory=dict)
     named: Set[str] = frozenset()
     withdrawn: Set[str] = frozenset()
+    phone_country: str = ISRAEL
 
 
 def check_roster(

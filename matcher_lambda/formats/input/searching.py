@@ -24,7 +24,7 @@ def _digits_of(*numbers: str | None) -> str:
     return " ".join(re.sub(r"\D", "", usual_digits(own)) for own in numbers if own)
 
 
-def search_for(text: str) -> Callable[[Texts, Texts], bool]:
+def search_for(text: str, country: str) -> Callable[[Texts, Texts], bool]:
     """A test of a person's texts and numbers.
 
     A number is found however it is spaced, and with or without its prefix or leading zeros.
@@ -32,7 +32,8 @@ def search_for(text: str) -> Callable[[Texts, Texts], bool]:
     typed, words = usual_digits(clean(text)), list(map(search_key, text.split()))
     is_number = re.fullmatch(r"[-+() \d]*\d[-+() \d]*", typed)
     # An id can start with 972 too.
-    ways = {re.sub(r"\D", "", typed).lstrip("0"), phone_digits(typed)} - {""} if is_number else ()
+    digits = re.sub(r"\D", "", typed).lstrip("0")
+    ways = {digits, phone_digits(typed, country)} - {""} if is_number else ()
 
     def fits(texts: Texts, numbers: Texts) -> bool:
         if any(way in _digits_of(*numbers) for way in ways):

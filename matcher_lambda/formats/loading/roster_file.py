@@ -75,7 +75,8 @@ def _for_season(
             for said in said_of(given, given.attributes)
             if (meaning := apart.get(said.heading)) and not is_nothing(said.text)
         }
-        rows.append(with_extras(row, read_extras(texts, partial(warn, index))))
+        extras = read_extras(texts, setting.rules.phone_country, partial(warn, index))
+        rows.append(with_extras(row, extras))
     statuses = about_statuses(said for own in candidates for said in said_of(own, own.attributes))
     return Reading(tuple(rows), [*warnings, *checked.warnings, *statuses])
 

@@ -98,7 +98,7 @@ def _reminders(
         return (due for due in dues if all(moment < due.at for moment in moments if moment))
 
     yield from after(told, series(times, "mail"))
-    if person and season.deployment.send_text and number_to_text(person.person):
+    if person and season.deployment.send_text and number_to_text(season, person.person):
         release = season.record.release
         told += [
             person.person.registered_at,

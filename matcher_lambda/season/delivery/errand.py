@@ -185,7 +185,8 @@ class Errand:
     def _hand_over(self, own: Notice, letter: Letter, kind: str | None) -> None:
         deployment = self.season.deployment
         if own.channel == "text" and deployment.send_text:
-            deployment.send_text(letter.address or "", letter.paragraphs[0])
+            country = self.season.record.settings.phone_country
+            deployment.send_text(letter.address or "", letter.paragraphs[0], country)
         elif own.channel == "mail" and deployment.send_mail:
             deployment.send_mail(composed(self.season, letter, *((own.to, kind) if kind else ())))
         else:

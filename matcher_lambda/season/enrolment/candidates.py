@@ -10,10 +10,15 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.addresses import is_address
-from matcher_lambda.formats.input.problems import Place, error, field_errors, raise_errors
+from matcher_lambda.formats.input.problems import Place, error, raise_errors
 from matcher_lambda.formats.input.text import clean, usual_digits
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, gender_of
-from matcher_lambda.season.enrolment.registration import Short, about_id, read_contacts
+from matcher_lambda.season.enrolment.registration import (
+    Short,
+    about_id,
+    contact_errors,
+    read_contacts,
+)
 from matcher_lambda.season.notices.notice import Notice, notice
 from matcher_lambda.season.notices.outbox import post, telling
 from matcher_lambda.season.parties.details import Contacts
@@ -91,7 +96,7 @@ def correct(season: Season, by: str, candidate: CandidateRecord, asked: Correcti
         email = old.email if new.email is None else clean(new.email) or None
         is_wrong = email != old.email and email is not None and not is_address(email)
         raise_errors([error("needs_address", Place(field="email"))] if is_wrong else [])
-        attributes, contacts = _corrected(season, old, new), _contacts(old.contacts, new)
+        attributes, contacts = _corrected(season, old, new), _contacts(season, old.contacts, new)
         if attributes != old.attributes:
             season.record.require_unsealed()
         name = old.name if new.name is None else clean(new.name) or None
@@ -132,12 +137,16 @@ def revoke_link(season: Season, by: str, candidate: CandidateRecord) -> None:
     season.log(by, "revoke_link", candidate=handle)
 
 
-def _contacts(old: Contacts, new: Correction) -> Contacts:
+def _contacts(season: Season, old: Contacts, new: Correction) -> Contacts:
     typed = clean(old.phone or "" if new.phone is None else new.phone)
     parent = clean(old.parent_email or "" if new.parent_email is None else new.parent_email)
-    contacts, faults = read_contacts(typed, parent, old.parent_consents)
-    raise_errors(field_errors(faults))
-    return contacts
+    # A stored phone is not read again, since the season's country may have changed.
+    is_kept, settings = typed == old.phone, season.record.settings
+    contacts, faults = read_contacts(
+        settings, "" if is_kept else typed, parent, old.parent_consents
+    )
+    raise_errors(contact_errors(settings, faults))
+    return contacts.with_own(old.phone, None) if is_kept else contacts
 
 
 def _corrected(

@@ -151,7 +151,13 @@ def setting_of(season: Season, read_as: ReadAs) -> RosterSetting:
         value_attributes=record.value_attributes,
         is_for_season=True,
         rules=RosterRules(
-            record.settings.israeli_ids, lists.schools, lists.cities, owners, named, gone
+            record.settings.israeli_ids,
+            lists.schools,
+            lists.cities,
+            owners,
+            named,
+            gone,
+            record.settings.phone_country,
         ),
         contact_columns=record.contact_columns,
         private_columns=record.private_columns,

@@ -9,7 +9,7 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.addresses import is_address
 from matcher_lambda.formats.input.nearest import Names
-from matcher_lambda.formats.input.phones import usual_phone
+from matcher_lambda.formats.input.phones import example_phone, usual_phone
 from matcher_lambda.formats.input.problems import (
     InputError,
     Place,
@@ -115,7 +115,7 @@ def _about_person(season: Season, form: Registration, id_: str, email: str) -> l
 def _contacts(settings: Settings, form: Registration) -> tuple[Contacts, list[Problem]]:
     typed = clean(form.phone) if settings.ask_phone != "no" else ""
     parent = clean(form.parent_email) if settings.ask_parent != "no" else ""
-    contacts, faults = read_contacts(typed, parent, form.parent_consents)
+    contacts, faults = read_contacts(settings, typed, parent, form.parent_consents)
     needs_parent = settings.ask_parent == "required"
     lacks = {
         "phone": settings.ask_phone == "required" and not typed,
@@ -123,18 +123,29 @@ def _contacts(settings: Settings, form: Registration) -> tuple[Contacts, list[Pr
         "parent_consents": needs_parent and not form.parent_consents,
     }
     codes = {name: faults.get(name) or (lack and f"needs_{name}") for name, lack in lacks.items()}
-    return contacts, field_errors(codes)
+    return contacts, contact_errors(settings, codes)
 
 
-def read_contacts(typed: str, parent: str, consents: bool) -> tuple[Contacts, dict[str, object]]:
+def read_contacts(
+    settings: Settings, typed: str, parent: str, consents: bool
+) -> tuple[Contacts, dict[str, object]]:
     """The phone and the parent's address, and a code for each that was given but is wrong."""
-    phone = usual_phone(typed) if typed else None
+    phone = usual_phone(typed, settings.phone_country) if typed else None
     faults: dict[str, object] = {
         "phone": typed and not phone and "needs_phone",
         "parent_email": parent and not is_address(parent) and "needs_parent_email",
     }
     consents = bool(parent) and consents
     return Contacts(phone=phone, parent_email=parent or None, parent_consents=consents), faults
+
+
+def contact_errors(settings: Settings, codes: dict[str, object]) -> list[Problem]:
+    """The example of a phone is one of the season's country."""
+    if settings.is_in_israel or not codes["phone"]:
+        return field_errors(codes)
+    example = example_phone(settings.phone_country)
+    phone = error("needs_phone_like", Place(field="phone"), example=example)
+    return [phone, *field_errors(codes | {"phone": None})]
 
 
 def about_id(season: Season, id_: str, is_other_kind: bool) -> list[Problem]:

@@ -3,6 +3,7 @@
 from datetime import UTC, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
+from matcher_lambda.season.state.local_dates import written_day
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import Settings
 from matcher_lambda.wording import Language, say
@@ -24,7 +25,7 @@ def local_time(season: Season, moment: datetime, language: Language) -> str:
         name = f"{local:UTC%z}".removesuffix("+0000")
     else:
         name = say("mail.city_time", language, city=zone.rpartition("/")[2].replace("_", " "))
-    return f"{local:%d.%m.%Y %H:%M} ({name})"
+    return f"{written_day(season.record.settings, moment, language)} {local:%H:%M} ({name})"
 
 
 def next_morning(settings: Settings, after: datetime) -> datetime:
@@ -38,7 +39,7 @@ def is_quiet(settings: Settings, moment: datetime) -> bool:
     is_friday_night = local.weekday() == _FRIDAY and local.hour >= settings.shabbat_from
     is_saturday = local.weekday() == _SATURDAY and local.hour < settings.shabbat_until
     is_day = settings.texts_from <= local.hour < settings.texts_until
-    return is_friday_night or is_saturday or not is_day
+    return (settings.is_in_israel and (is_friday_night or is_saturday)) or not is_day
 
 
 def end_of_quiet(settings: Settings, moment: datetime) -> datetime:

@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from zoneinfo import ZoneInfo
 
 from matcher_lambda.season.aftermarket.survey import QUESTIONS, Survey
 from matcher_lambda.season.messages.announcements import announcements_of
@@ -23,6 +22,7 @@ from matcher_lambda.season.seats.ledger import current_seats
 from matcher_lambda.season.seats.seekers import seeker_of
 from matcher_lambda.season.seats.standing import Standing
 from matcher_lambda.season.state.audit_log import Log, is_look, own_log
+from matcher_lambda.season.state.local_dates import on_clock, written_day
 from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.storage.refusals import NotFoundError, TooManyError
 from matcher_lambda.season.submissions.rankings import own_ranking
@@ -50,8 +50,8 @@ class _Reader:
         return say(f"own_data.{name}", self.language, **values)
 
     def time(self, moment: datetime) -> str:
-        zone = ZoneInfo(self.me.season.record.settings.time_zone)
-        return f"{moment.astimezone(zone):%d.%m.%Y, %H:%M}"
+        settings = self.me.season.record.settings
+        return f"{written_day(settings, moment, self.language)}, {on_clock(settings, moment)}"
 
     def program(self, id_: str | None) -> str:
         return self.me.season.program_name(id_, self.language) if id_ else self.say("no_seat")

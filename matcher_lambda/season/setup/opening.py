@@ -81,6 +81,7 @@ def open_season(
         wanted = with_programs(
             wanted, [entry for entry in entries_of(earlier.record) if not entry.withdrawn]
         ).with_pages_of(earlier.record)
+        wanted = wanted.with_own_pages(earlier.record.own_pages)
     wanted = with_list(wanted, new.programs, lambda own: own.is_news)
     if store.create_or_get(season_keys.record, wanted) != wanted:
         raise ConflictError("season_exists", season=new.id)

@@ -46,8 +46,8 @@ class Deployment:
     invoke_matcher: Callable[[JobEvent], object]
     send_mail: Callable[[EmailMessage], object] | None
     now: Callable[[], datetime] = utc_now
-    # It takes a phone, such as +972502345678, and a text.
-    send_text: Callable[[str, str], object] | None = None
+    # It takes a phone, such as +972502345678, a text, and the country from which it is dialled.
+    send_text: Callable[[str, str, str], object] | None = None
     mail_sender: str = ""
     mails_at_once: int = 3
     # None where the storage itself guards against loss, as on AWS.

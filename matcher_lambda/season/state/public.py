@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.state.own_pages import ParsedPages
 from matcher_lambda.season.state.pages import Fact, ProgramPage
 from matcher_lambda.season.state.record import Kind, SeasonRecord
 from matcher_lambda.season.state.settings import Banner, Listing, Settings
@@ -50,6 +51,12 @@ class PublicSeason(Record):
         )
 
 
+class PublishedSeason(PublicSeason):
+    """The API's answers leave out the council's own pages, which are long and seldom needed."""
+
+    own_pages: ParsedPages = Field(default_factory=dict)
+
+
 def publish(deployment: Deployment) -> None:
     """Write `season.json`, and again if the season changed meanwhile: writers can overlap."""
     latest = _current(deployment)
@@ -69,8 +76,9 @@ def current_season_id(deployment: Deployment) -> str | None:
     return current.season if current else None
 
 
-def _current(deployment: Deployment) -> PublicSeason | None:
+def _current(deployment: Deployment) -> PublishedSeason | None:
     season_id = current_season_id(deployment)
     if season_id is None:
         return None
-    return PublicSeason.of(deployment.data.require(keys.SeasonKeys(season_id).record, SeasonRecord))
+    record = deployment.data.require(keys.SeasonKeys(season_id).record, SeasonRecord)
+    return PublishedSeason(**dict(PublicSeason.of(record)), own_pages=record.own_pages.parsed())

@@ -9,6 +9,7 @@ from pydantic import AwareDatetime, Field, ValidationInfo, field_validator
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES, label_key
 from matcher_lambda.season.state.later_round import Round
+from matcher_lambda.season.state.own_pages import OwnPages
 from matcher_lambda.season.state.pages import Fact, PageEdit, PageEdits, PagePart, ProgramPage
 from matcher_lambda.season.state.questions import Questionnaire
 from matcher_lambda.season.state.settings import Banner, Listing, Moment, Settings
@@ -90,6 +91,7 @@ class SeasonRecord(Record):
     # By id, for each program whose page has been edited.
     pages: dict[str, ProgramPage] = Field(default_factory=dict)
     page_edits: PageEdits = Field(default_factory=dict)
+    own_pages: OwnPages = OwnPages()
     commitment: str
     attributes: tuple[str, ...] = ()
     # Attributes that look like yes and no, but that the council has said hold values.
@@ -238,6 +240,9 @@ class SeasonRecord(Record):
 
     def with_banner(self, banner: Banner | None) -> Self:
         return self.copy_with(banner=banner)
+
+    def with_own_pages(self, pages: OwnPages) -> Self:
+        return self.copy_with(own_pages=pages)
 
     def with_link_revoked(self, staff: Staff) -> Self:
         return self.copy_with(staff=tuple(s.revoked() if s == staff else s for s in self.staff))

@@ -24,6 +24,7 @@ from matcher_lambda.core.result import (
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.documents.market_document import Count, Id
 from matcher_lambda.formats.input import limits
+from matcher_lambda.formats.input.phones import ISRAEL, phone_countries
 from matcher_lambda.formats.input.problems import InputError, Place, error
 from matcher_lambda.wording import LANGUAGES, Language
 
@@ -66,6 +67,12 @@ def _known_zone(name: str) -> str:
     if not is_time_zone(name):
         raise InputError(error("unknown_time_zone", value=name))
     return name
+
+
+def _known_country(code: str) -> str:
+    if code != ISRAEL and code not in phone_countries():
+        raise InputError(error("unknown_country", Place(field="phone_country"), value=code[:40]))
+    return code
 
 
 def _in_range(moment: datetime) -> datetime:
@@ -111,6 +118,8 @@ class Settings(Document):
     # What else the registration form asks for. `ask_parent` is a parent's address and consent.
     ask_phone: Asked = "no"
     ask_parent: Asked = "no"
+    # Where a phone number without a country's code is from, by its two letters in ISO 3166.
+    phone_country: StrictStr = ISRAEL
     # Whether candidates can apply to programs and book visits.
     applications: StrictBool = True
     logo: Annotated[StrictStr, Field(pattern=_PICTURE, max_length=_LOGO_LENGTH)] | None = None
@@ -121,13 +130,17 @@ class Settings(Document):
     # So many days before the deadline, and before a seat's date, whoever has not acted is reminded.
     # Without it, the clock sends nothing.
     remind_days: Annotated[tuple[_Days, ...], Field(max_length=limits.REMINDERS)] | None = None
-    # The clock sends texts between these hours, but none from Friday's hour to Saturday's.
+    # The clock sends texts between these hours, but in Israel none from Friday's to Saturday's.
     texts_from: _Hour = 8
     texts_until: _Hour = 21
     shabbat_from: _Hour = 14
     shabbat_until: _Hour = 22
     # The council is asked to erase a season so many days after its last date.
     keep_days: Annotated[StrictInt, Field(ge=1, le=limits.KEEP_DAYS)] = 365
+
+    @property
+    def is_in_israel(self) -> bool:
+        return self.phone_country == ISRAEL
 
     def with_dates(self, dates: Mapping[str, datetime]) -> Self:
         return self.copy_with(**dates)
@@ -140,6 +153,7 @@ class NewSettings(Settings):
     """Settings as they are entered. Stored ones skip the slow search for the time zone."""
 
     time_zone: Annotated[StrictStr, AfterValidator(_known_zone)] = _USUAL_ZONE
+    phone_country: Annotated[StrictStr, AfterValidator(_known_country)] = ISRAEL
 
     @model_validator(mode="after")
     def _has_hours_for_texts(self) -> Self:

@@ -123,6 +123,7 @@ export class CandidateCard {
     const seat = history.run && (await get(`${path}/seat`));
     if (turn !== this.#turn) return;
     useSeason(history.season);
+    show("right-id-other-field", history.season.settings.israeli_ids);
     this.#drawDetails(candidate, history);
     this.#addAttributes(history.attributes, candidate.attributes);
     keepDraft(byId("correction"), path);

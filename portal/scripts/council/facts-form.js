@@ -7,7 +7,7 @@ import { fieldFailure, onClick, onSubmit } from "../lib/problems.js";
 import { currentSeason, useSeason } from "../lib/season.js";
 import { inTab } from "../lib/storage.js";
 import { t } from "../lib/wording.js";
-import { fillText, readText } from "./fields.js";
+import { fillText, firstField, readText } from "./fields.js";
 import { sayDone } from "./outcomes.js";
 
 /** @typedef {{ id: string, label?: unknown, options?: Row[] }} Row A fact, or one of its options. */
@@ -60,7 +60,7 @@ function completed() {
     .map((fact) => ({ ...fact, options: fact.options?.filter(({ label }) => label) ?? [] }))
     .filter(({ label, options }) => label || options.length > 0);
   for (const fact of facts) {
-    const field = `${fieldOf(fact)}-he`;
+    const field = firstField(fieldOf(fact));
     if (!fact.label) throw fieldFailure(field, t("page.needs_label"));
     if (fact.options.length === 0) throw fieldFailure(field, t("page.needs_option"));
   }

@@ -20,6 +20,12 @@ export function fillText(id, text) {
   for (const code of LANGUAGES) byId(`${id}-${code}`).value = texts?.[code] ?? "";
 }
 
+/** The first of a text's fields that is in view, for an error to point at. */
+export function firstField(id) {
+  const offered = document.body.dataset.languages?.split(" ") ?? [];
+  return `${id}-${LANGUAGES.find((code) => offered.includes(code)) ?? "en"}`;
+}
+
 export function chosenFile(id) {
   const [file] = byId(id).files;
   if (!file) throw fieldFailure(id, t("site.choose_file"));

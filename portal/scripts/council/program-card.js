@@ -12,7 +12,7 @@ import { slotsOfDay } from "../lib/visit-day.js";
 import { formatNumber, t } from "../lib/wording.js";
 import { dropDrafts, keepDraft } from "./drafts.js";
 import { closeDrawer, openDrawer } from "./drawer.js";
-import { fillText, readText } from "./fields.js";
+import { fillText, firstField, readText } from "./fields.js";
 import { sayDone, showLink } from "./outcomes.js";
 import { drawPartyTools } from "./party-tools.js";
 import { fillFacts, fillTags, standingTag } from "./tables.js";
@@ -101,7 +101,7 @@ export class ProgramCard {
     const [path, seen] = [`${this.#base}/programs`, this.#seen];
     const needsId = fieldFailure("program-id", t("council.needs_program_id"));
     if (!form.id) throw needsId;
-    if (!form.name) throw fieldFailure("name-he", t("council.needs_name"));
+    if (!form.name) throw fieldFailure(firstField("name"), t("council.needs_name"));
     if (seen) {
       const entry = { ...seen[form.id], ...editedSince(this.#opened, form) };
       return postAsSeen(path, { programs: [entry] }, seen);

@@ -6,7 +6,8 @@ import { byId, show } from "../lib/dom.js";
 import { askIfRefused, editedSince, hasEdits } from "../lib/edits.js";
 import { attempt, fieldFailure } from "../lib/problems.js";
 import { t } from "../lib/wording.js";
-import { fillText, readText } from "./fields.js";
+import { listCountries, showWhatApplies } from "./country.js";
+import { fillText, firstField, readText } from "./fields.js";
 
 const TEXTS = ["council", "title", "public_draw", "privacy", "accessibility"];
 const SWITCHES = [
@@ -17,7 +18,7 @@ const SWITCHES = [
   "publish_rules",
   "survey",
 ];
-const CHOICES = ["mechanism", "choice", "ask_phone", "ask_parent"];
+const CHOICES = ["mechanism", "choice", "ask_phone", "ask_parent", "phone_country"];
 const DAYS = ["days_to_confirm", "keep_days"];
 const NUMBERS = [...DAYS, "texts_from", "texts_until", "shabbat_from", "shabbat_until"];
 const idOf = (name) => name.replaceAll("_", "-");
@@ -50,6 +51,12 @@ async function shrink(file) {
   return canvas.toDataURL("image/png");
 }
 
+/** The fields in view follow the languages and the country that are chosen, saved or not. */
+export function followChoices() {
+  document.body.dataset.languages = byId("languages").value;
+  showWhatApplies();
+}
+
 export function fillSettings(settings) {
   shown = settings;
   const zone = shown.time_zone;
@@ -57,6 +64,7 @@ export function fillSettings(settings) {
   byId("time-zone").replaceChildren(
     ...[...zones].map((name) => new Option(name, name, false, name === zone)),
   );
+  listCountries();
   for (const name of TEXTS) fillText(name, shown[name]);
   for (const name of CHOICES) byId(name).value = shown[name];
   for (const name of SWITCHES) byId(name).checked = shown[name];
@@ -69,6 +77,8 @@ export function fillSettings(settings) {
   byId("remind-days").value = shown.remind_days?.join(", ") ?? "";
   showLogo(shown.logo);
   opened = readFields();
+  followChoices();
+  byId("settings").onchange = followChoices;
   byId("logo-remove").onclick = () => showLogo(null);
   byId("logo-file").onchange = ({ target }) =>
     attempt(target, async () => showLogo(target.files[0] ? await shrink(target.files[0]) : logo));
@@ -101,8 +111,8 @@ function readFields() {
 export function readSettings(faults = []) {
   const settings = readFields();
   for (const [name, field] of [
-    ["council", "council-he"],
-    ["title", "title-he"],
+    ["council", firstField("council")],
+    ["title", firstField("title")],
     ["deadline", "deadline"],
   ]) {
     if (!settings[name]) faults.push({ field, message: t(`council.needs_${name}`) });

@@ -4,6 +4,7 @@ import { get, post } from "../lib/api.js";
 import { byId, confirmed, setText, show } from "../lib/dom.js";
 import { start } from "../lib/page.js";
 import { onClick } from "../lib/problems.js";
+import { mayReadHebrew } from "../lib/reader.js";
 import { useSeason } from "../lib/season.js";
 import { inTab } from "../lib/storage.js";
 import { t } from "../lib/wording.js";
@@ -58,6 +59,7 @@ export function startCouncil(withSeason, always = () => {}) {
       { once: true },
     );
     show("of-season", id);
+    if (!id && mayReadHebrew()) document.querySelector("a.language").hidden = false;
     sayWhatWasLeft();
     await Promise.all([id && withSeason(shown), always(shown)]);
   });

@@ -28,6 +28,7 @@ export function useSeason(latest, acting) {
   show("news-banner", bannerNow());
   show("demo-banner", season.kind === "demo");
   show("rehearsal-banner", season.kind === "rehearsal");
+  document.body.dataset.languages = languages.join(" ");
   for (const link of document.querySelectorAll("[data-language]")) {
     link.hidden = !languages.includes(link.dataset.language);
   }

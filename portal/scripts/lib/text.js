@@ -26,8 +26,12 @@ export function searchFor(typed) {
   const words = typed.split(/\s+/).map(fold).filter(Boolean);
   const digits = /^[-+()\s\d]+$/.test(usualDigits(typed)) ? fold(typed).replace(/\D/g, "") : "";
   const phone = digits.replace(/^0*(972)?0*/, "");
+  // A number with its country's code is spaced, and at home is dialled with another prefix.
+  const hasPhone = (text) =>
+    text.includes(phone) ||
+    text.match(/\+[\d ]+/g)?.some((own) => own.replaceAll(" ", "").includes(phone.slice(-8)));
   return (text) =>
-    words.every((word) => text.includes(word)) || (phone.length > 3 && text.includes(phone));
+    words.every((word) => text.includes(word)) || (phone.length > 3 && hasPhone(text));
 }
 
 /** Two people can have one name. */

@@ -18,7 +18,7 @@ import {
   tagsColumn,
 } from "../council/tables.js";
 import { get, post } from "../lib/api.js";
-import { byId, fillFigures, fillFolded, setText } from "../lib/dom.js";
+import { byId, fillFigures, fillFolded, setText, show } from "../lib/dom.js";
 import { inBackground, onClick, onSubmit } from "../lib/problems.js";
 import { attributeName, formatDay, useSeason, valueName } from "../lib/season.js";
 import { Table } from "../lib/table.js";
@@ -100,6 +100,7 @@ startCouncil(async ({ base, member }) => {
   const doubts = new Doubts(base);
   const settings = get(`${base}/settings`).then(({ season, attributes }) => {
     useSeason(season);
+    show("new-id-other-field", season.settings.israeli_ids);
     table.setColumns(columnsOf(attributes));
     table.setFilters(filtersOf([]));
     table.filterBy(new URLSearchParams(location.search).get("group"));

@@ -1,6 +1,12 @@
+import { localSettings } from "../council/country.js";
 import { dropDrafts, keepDraft } from "../council/drafts.js";
 import { pageLink, rememberSeason } from "../council/navigation.js";
-import { askAboutPastDates, fillSettings, readSettings } from "../council/settings-form.js";
+import {
+  askAboutPastDates,
+  fillSettings,
+  followChoices,
+  readSettings,
+} from "../council/settings-form.js";
 import { startCouncil } from "../council/shell.js";
 import { get, post } from "../lib/api.js";
 import { byId, show } from "../lib/dom.js";
@@ -16,7 +22,7 @@ startCouncil(
     const { usual, idPattern } = byId("settings").dataset;
     fillSettings({
       ...JSON.parse(usual),
-      ...last?.settings,
+      ...(last ? last.settings : localSettings()),
       title: null,
       deadline: null,
       results_expected: null,
@@ -27,6 +33,7 @@ startCouncil(
     show("no-season", false);
     show("other-season", false);
     keepDraft(byId("settings"), "council/seasons");
+    followChoices();
     onSubmit("settings", async () => {
       const id = byId("season-id").value.trim().toLowerCase();
       const isValid = new RegExp(`^${idPattern}$`).test(id);

@@ -7,6 +7,7 @@ import {
   askAboutPastDates,
   editedSettings,
   fillSettings,
+  followChoices,
 } from "../council/settings-form.js";
 import { startCouncil } from "../council/shell.js";
 import { get } from "../lib/api.js";
@@ -68,6 +69,7 @@ startCouncil(async ({ base }) => {
   fillSettings(settings);
   let openedLists = fillLists(lists);
   for (const form of ["settings", "lists"]) keep(form);
+  followChoices();
   guardTyping(() => areSettingsEdited() || hasEdits(openedLists, readLists()));
 
   onSubmit("settings", async () => {

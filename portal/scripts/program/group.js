@@ -64,7 +64,7 @@ export class Group {
     const name = member.name ?? member.id;
     const row = copy("group-row", { ...member, name });
     showStatus(row, member);
-    linkTo(slotOf(row, "phone"), member.phone && `tel:${member.phone}`);
+    linkTo(slotOf(row, "phone"), member.phone && `tel:${member.phone.replaceAll(" ", "-")}`);
     linkTo(partOf(row, "whatsapp"), member.whatsapp);
     const [record, extend] = [actionOf(row, "confirm"), actionOf(row, "extend")];
     record.hidden = status === "confirmed";

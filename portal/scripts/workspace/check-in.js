@@ -102,7 +102,7 @@ export class CheckIn {
       other: !isBooked && t("visits.not_booked"),
       by: changedBy(workspace.cell(id, this.#field)),
     });
-    item.querySelector("a").href = `tel:${applicant?.phone}`;
+    item.querySelector("a").href = `tel:${applicant?.phone?.replaceAll(" ", "-")}`;
     linkTo(partOf(item, "whatsapp"), applicant?.whatsapp);
     const shown = this.#markOf(person);
     for (const choice of CHOICES.attendance) {

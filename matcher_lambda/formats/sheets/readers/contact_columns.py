@@ -7,6 +7,7 @@ from matcher_lambda.formats.documents.column_types import answer_kind, is_dash, 
 from matcher_lambda.formats.documents.extra_details import read_extras
 from matcher_lambda.formats.documents.read_as import EXTRA_TYPES, Meaning
 from matcher_lambda.formats.documents.roster_row import NO_EXTRAS, Extras
+from matcher_lambda.formats.input.phones import ISRAEL, phone_in
 from matcher_lambda.formats.input.vocabulary import is_contact, is_private, mentions, own_contact
 from matcher_lambda.formats.sheets.tables.columns import (
     Evidence,
@@ -37,12 +38,14 @@ def guess_own_contact(column: Column) -> Guess | None:
     return Guess(Meaning(type_), Evidence.WORDS, mentions("mobile", label))
 
 
-def is_contact_column(column: Column) -> bool:
+def is_contact_column(column: Column, country: str) -> bool:
     if is_contact(column.label):
         return not mostly(column, answer_kind)
     if is_private(column.label) or holds_israeli_ids(column):
         return False
-    return holds_addresses(column) or mostly(column, _PHONE.search)
+    if holds_addresses(column) or mostly(column, _PHONE.search):
+        return True
+    return country != ISRAEL and mostly(column, lambda text: phone_in(text, country))
 
 
 def with_contacts_apart(table: Table) -> Table:
@@ -60,7 +63,7 @@ def _heading_of(column: Column) -> str:
     return column.meaning.detail or column.name
 
 
-def extras_in(row: Row) -> Extras:
+def extras_in(row: Row, country: str) -> Extras:
     """A cell that cannot be kept is a warning, since the match does not need it."""
     extra = row.table.columns_of(*EXTRA_TYPES)
     columns = {Meaning(column.meaning.type, _heading_of(column)): column for column in extra}
@@ -79,4 +82,4 @@ def extras_in(row: Row) -> Extras:
     def warn(meaning: Meaning, code: str, values: dict[str, str | int]) -> None:
         row.warn(code, columns[meaning], value="", **values)
 
-    return read_extras(texts, warn) if texts else NO_EXTRAS
+    return read_extras(texts, country, warn) if texts else NO_EXTRAS

@@ -117,7 +117,8 @@ def read_placed_roster(
     account.problems += [*checked.warnings, *about_statuses(of_active)]
     if not setting.is_for_season:
         return account.finish(checked.value), place_of
-    return account.finish(tuple(map(with_extras, checked.value, map(extras_in, rows)))), place_of
+    extras = (extras_in(row, setting.rules.phone_country) for row in rows)
+    return account.finish(tuple(map(with_extras, checked.value, extras))), place_of
 
 
 def _split_details(table: Table) -> Iterator[Problem]:

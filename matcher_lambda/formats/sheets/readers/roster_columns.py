@@ -163,7 +163,9 @@ class RosterColumns(FileKind):
         place, heading = table.place_of(column), unmarked(column.label) or column.label
         known, is_for_season = self._known.get(attribute_key(heading)), self._setting.is_for_season
         # Version 0.1.0 made an attribute of every column.
-        is_contact = is_contact_column(replace(column, label=heading))
+        is_contact = is_contact_column(
+            replace(column, label=heading), self._setting.rules.phone_country
+        )
         if known and not (is_for_season and is_contact and known.type == "attribute"):
             return column.used_as(known)
         if is_about_programs(table, column, self.programs):

@@ -26,10 +26,15 @@ def roster_template(
     return _with_instructions(book, language, "roster_rows", "roster_columns")
 
 
-def programs_template(language: Language) -> bytes:
+def programs_template(language: Language, languages: Sequence[Language] = LANGUAGES) -> bytes:
+    """A name and a description have a column for each of the season's `languages`."""
+    codes = [code for code in LANGUAGES if code in languages]
+
     def in_each_language(name: str) -> list[str]:
         label = say(f"account.as_{name}", language)
-        return [f"{label} ({say(f'account.in_{code}', language)})" for code in LANGUAGES]
+        if len(codes) < 2:
+            return [label]
+        return [f"{label} ({say(f'account.in_{code}', language)})" for code in codes]
 
     headings = [
         *in_each_language("name"),

@@ -33,7 +33,7 @@ def letters_for(season: Season, own: Notice, log: MailLog) -> Letters:
     if own.channel == "mail" or letters is None:
         return letters
     assert isinstance(writing, ToCandidate)
-    phone, text = number_to_text(writing.person), TEXTS[own.kind](writing)
+    phone, text = number_to_text(season, writing.person), TEXTS[own.kind](writing)
     return [Letter(phone, writing.language, "", [text])] if phone and text else []
 
 

@@ -6,6 +6,7 @@ from matcher_lambda.formats.exports.calendar_file import Event
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.season.delivery.letter import Letters, ToCandidate, Writing, expands, writes
 from matcher_lambda.season.notices.notice import Notice
+from matcher_lambda.season.state.local_dates import written_day
 from matcher_lambda.season.visits.bookings import VisitDay, bookings_of
 from matcher_lambda.season.visits.notices import visit_notice
 
@@ -74,7 +75,8 @@ def _letter(to: ToCandidate, subject: str, key: str, day: VisitDay | None) -> Le
         return to.letter(*words)
     zone = ZoneInfo(season.record.settings.time_zone)
     start, end = day.starts_at.astimezone(zone), day.ends_at.astimezone(zone)
-    until = f"{end:%H:%M}" if start.date() == end.date() else f"{end:%d.%m.%Y %H:%M}"
+    last_day = written_day(season.record.settings, end, to.language)
+    until = f"{end:%H:%M}" if start.date() == end.date() else f"{last_day} {end:%H:%M}"
     about = "visit_dropped" if day.is_cancelled else "visit_booked"
     event = Event(
         # One event for each application, so that a new day takes the old one's place.
