@@ -5,7 +5,7 @@ import re
 from contextlib import contextmanager
 
 from matcher_lambda.api.app import create_api
-from matcher_lambda.season.state.public import PublicSeason
+from matcher_lambda.season.state.public import PublishedSeason
 from tests.support import after_match, samples
 from tests.support.bodies import BODIES, SEEKER
 from tests.support.people import A, C, D
@@ -92,7 +92,9 @@ class Stage:
     def assert_can_be_shown_and_mailed(self):
         for path in ("", "/programs", "/log"):
             assert self.council.get(path).status_code == 200
-        assert PublicSeason.model_validate_json(self.world.web.get("/season.json", SITE_URL).data)
+        assert PublishedSeason.model_validate_json(
+            self.world.web.get("/season.json", SITE_URL).data
+        )
         for actor, path in ((self.candidate, "/messages"), (self.program, "/report.xlsx?blank")):
             assert actor.get(path).status_code < 500
         for party in (f"candidates/{self.handles[0]}", f"programs/{self.handles[1]}"):
