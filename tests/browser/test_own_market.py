@@ -21,7 +21,7 @@ def test_from_an_empty_server_to_a_parent_who_reads_the_reason(browser, tmp_path
 
     with Served(tmp_path / "data", []) as server, browser.new_context(**DESKTOP) as context:
         council = context.new_page()
-        council.goto(server.link.replace("/he/", "/en/"))
+        council.goto(re.search(r"http\S+#\S+", server.printed)[0].replace("/he/", "/en/"))
         go("New season")
         council.fill("#season-id", "district")
         council.fill("#council-en", "The district")
@@ -35,7 +35,6 @@ def test_from_an_empty_server_to_a_parent_who_reads_the_reason(browser, tmp_path
         choose_file(council, "#market-file", "district.xlsx", as_workbook(TABLES))
         press(council, "Read the file")
         expect(council.locator("#count-lists td")).to_have_text(["60", "0", "0"])
-        council.screenshot(path="/tmp/shots/load.png", full_page=True)
         press(council, "Confirm and import")
         council.locator("#market-next a").first.click()
         confirm(council, "Close submissions now")
@@ -47,7 +46,8 @@ def test_from_an_empty_server_to_a_parent_who_reads_the_reason(browser, tmp_path
         # Whatever the lottery, a grade of 9 comes too late for their first choice.
         council.fill("#find", "s105")
         council.locator("#found-list button").first.click()
-        council.locator(".drawer[open] [data-action=link]").click()
+        council.click("#own-link summary")
+        council.click("#own-link [data-action=link]")
         expect(council.locator("#link-value")).to_have_value(re.compile("#"))
         link = council.input_value("#link-value")
         with browser.new_context(**PHONE) as phone:
@@ -58,27 +58,23 @@ def test_from_an_empty_server_to_a_parent_who_reads_the_reason(browser, tmp_path
             expect(reason).to_contain_text("school-b")
             expect(reason).to_contain_text(re.compile(r"those with a higher .*Grade.* came first"))
             expect(parent.locator("#counted")).to_contain_text("Submitted by the council")
-            parent.screenshot(path="/tmp/shots/parent.png", full_page=True)
 
 
 def test_a_director_sets_a_rule_on_a_phone_and_anyone_can_read_it(site):
-    site.import_roster(f"ID,Sibling at,Km\n{A},negev,3\n{B},,1\n")
+    site.import_roster(f"ID,Sibling,Km\n{A},yes,3\n{B},,1\n")
     site.set(publish_rules=True)
     page = site.program("negev", "editor", **IN_HEBREW)
     page.fill("#capacity", "1")
     page.select_option("#priority", "rule")
-    for at, (column, first) in enumerate((("Km", "lowest"), ("Sibling at", "named"))):
+    for at, (column, first) in enumerate((("Km", "lowest"), ("Sibling", "yes"))):
         page.locator("#add-step").click()
         page.select_option(f"#step-{at}-attribute", column)
         page.select_option(f"#step-{at}-first", first)
     page.locator("#steps [data-action=up]").last.click()
     page.reload()
-    expect(page.locator("#step-0-attribute")).to_have_value("Sibling at")
-    page.evaluate("document.querySelector('#plan').open = true")
-    page.screenshot(path="/tmp/shots/rule.png", full_page=True)
+    expect(page.locator("#step-0-attribute")).to_have_value("Sibling")
     tap(page, "editor.check")
-    expect(page.locator("#findings [data-part=rule]")).to_contain_text("Sibling at")
-    page.screenshot(path="/tmp/shots/rule2.png", full_page=True)
+    expect(page.locator("#findings [data-part=rule]")).to_contain_text("Sibling")
     tap(page, "program.submit")
     expect(page.locator("#own-receipt")).to_be_visible()
 

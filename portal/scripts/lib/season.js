@@ -80,7 +80,7 @@ export function whenToReturn() {
   return expected ? t("site.return_at", { time: formatTime(expected) }) : t("site.return_later");
 }
 
-export function receiptOf({ code, at, by_council: isCouncils }) {
+export function receiptOf({ code, at, by_council: isCouncils = false }) {
   const by = isCouncils && t("site.by_council");
   return copy("receipt", { code, by, time: formatTime(at, { seconds: true }) });
 }

@@ -119,8 +119,8 @@ def test_what_cannot_be_loaded_is_refused_and_changes_nothing(world):
     )
     world.program("negev").do("/messages", promise)
     assert "promise_broken" in refused(SMALL)
-    world.council.do("/close")
-    assert refused(SMALL) == ["sealed"]
+    world.run()
+    assert refused(SMALL) == ["roster_sealed"]
 
 
 def test_another_persons_row_gives_the_holder_of_its_id_no_list(world):
