@@ -6,9 +6,12 @@ result = match(load_market("market.json"), mechanism="pareto-2019", choice="2019
 result.assignment  # candidate id -> program id or None
 """
 
+from matcher_lambda.core.empty_seats import EmptySeats
+from matcher_lambda.core.lying import Gain
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.reasons import Explanation, FullPopulation, Seats
 from matcher_lambda.core.result import BlockingPair, Change, ChoiceFunction, Mechanism, Move, Result
+from matcher_lambda.core.what_if import Effect
 from matcher_lambda.formats.input.problems import InputError, Place, Problem
 from matcher_lambda.library import (
     InputWarning,
@@ -19,17 +22,23 @@ from matcher_lambda.library import (
     refill,
     verify,
 )
+from matcher_lambda.trials import Effects, Lies, what_if, what_if_each, what_if_lists
 from matcher_lambda.verifier.faults import Fault
 
 __all__ = [
     "BlockingPair",
     "Change",
     "ChoiceFunction",
+    "Effect",
+    "Effects",
+    "EmptySeats",
     "Explanation",
     "Fault",
     "FullPopulation",
+    "Gain",
     "InputError",
     "InputWarning",
+    "Lies",
     "Market",
     "Mechanism",
     "Move",
@@ -43,4 +52,7 @@ __all__ = [
     "match",
     "refill",
     "verify",
+    "what_if",
+    "what_if_each",
+    "what_if_lists",
 ]

@@ -22,6 +22,7 @@ from infra.cli import (
     site,
     terminal,
     verify,
+    what_if,
     workbook,
 )
 from infra.errors import OperationError
@@ -38,6 +39,7 @@ for command in (
     verify.verify,
     explain.explain,
     compare.compare,
+    what_if.what_if,
     check.check,
     anonymise.anonymise,
     workbook.workbook,

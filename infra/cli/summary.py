@@ -31,10 +31,10 @@ def show_summary(result: ResultDocument) -> None:
         out.print(remark)
     if result.is_round:
         out.print(_describe_round(result.changes))
-        _list_changes(result.changes)
+        list_changes(result.changes)
     elif result.mechanism == "stable":
         out.print(describe_changes(result.changes))
-        _list_changes(result.changes)
+        list_changes(result.changes)
     if result.structure and result.mechanism != "boston":
         show_structure(result.structure, _MOST_PROGRAMS)
 
@@ -64,7 +64,7 @@ def _describe_round(changes: Sequence[Change]) -> str:
     return say("cli.round_changes", placed=placed, left=left, moved=len(changes) - placed - left)
 
 
-def _list_changes(changes: Sequence[Change]) -> None:
+def list_changes(changes: Sequence[Change]) -> None:
     for change in changes[:_MOST_CHANGES]:
         before, after = (
             program or say("cli.unplaced") for program in (change.before, change.after)

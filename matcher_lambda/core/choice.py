@@ -207,3 +207,13 @@ class Choice:
     def has_room_for(self, position: int) -> bool:
         """Whether a seat and every quota of this candidate are still open after the run."""
         return not self.seats_gone_by(inf) and not self.full_by(position, inf)
+
+
+def choice_from(report: Report, applicants: Sequence[int]) -> Choice:
+    """A choice depends on nothing but its report and its applicants, so it can be remembered."""
+    if report.remembered is None:
+        return Choice(report, applicants)
+    choice: Choice | None = report.remembered.get(key := tuple(applicants))
+    if choice is None:
+        choice = report.remembered[key] = Choice(report, applicants)
+    return choice

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from matcher_lambda.core.applications import Applications
-from matcher_lambda.core.choice import Choice
+from matcher_lambda.core.choice import choice_from
 from matcher_lambda.core.matching import Matching
 from matcher_lambda.core.numbering import NumberedMarket
 
@@ -15,7 +15,7 @@ Chooser = Callable[[int, list[int]], tuple[list[int], list[int]]]
 
 def deferred_acceptance(market: NumberedMarket, watch: Watcher | None = None) -> Matching:
     def choose(program: int, applicants: list[int]) -> tuple[list[int], list[int]]:
-        choice = Choice(market.reports[program], applicants)
+        choice = choice_from(market.reports[program], applicants)
         return choice.chosen, choice.rejected
 
     everyone = range(len(market.rankings))

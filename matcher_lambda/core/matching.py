@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 
-from matcher_lambda.core.choice import Choice
+from matcher_lambda.core.choice import Choice, choice_from
 from matcher_lambda.core.numbering import NumberedMarket
 
 
@@ -69,7 +69,9 @@ class Matching:
     def choice_of(self, program: int) -> Choice:
         """The program's choice from its own group."""
         if program not in self._choices:
-            self._choices[program] = Choice(self.market.reports[program], self.group_of(program))
+            self._choices[program] = choice_from(
+                self.market.reports[program], self.group_of(program)
+            )
         return self._choices[program]
 
     def blocking_candidates(self, program: int) -> Iterator[int]:
@@ -89,7 +91,7 @@ class Matching:
         position = report.position_of[candidate]
         if self.choice_of(program).has_room_for(position):
             return []
-        choice = Choice(report, sorted([*self._groups[program], position]))
+        choice = choice_from(report, sorted([*self._groups[program], position]))
         return [report.candidates[rejected] for rejected in choice.rejected]
 
     def assignment(self) -> dict[str, str | None]:

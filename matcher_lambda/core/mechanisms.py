@@ -32,12 +32,7 @@ class Matcher:
         if mechanism != "boston" and not self._has_populations:
             return Result(mechanism, choice, seed, self._accepted.assignment(), blocking_pairs=())
         matching = boston(numbered) if mechanism == "boston" else self._accepted.copy()
-        improvements: list[Improvement] = []
-        recurred = False
-        if mechanism == "pareto-2018":
-            improvements = candidate_stage(matching)
-        elif mechanism in ("pareto-2019", "stable"):
-            improvements, recurred = alternate_stages(matching)
+        improvements, recurred = _improve(matching, mechanism)
         changes = _stabilise(matching, progress) if mechanism == "stable" else ()
         return Result(
             mechanism=mechanism,
@@ -56,6 +51,23 @@ def run_mechanism(
 ) -> Result:
     """Match the market. The same arguments always give the same result."""
     return Matcher(market, choice, seed).run(mechanism)
+
+
+def matching_of(market: NumberedMarket, mechanism: Mechanism) -> Matching:
+    """Only who is where, for a market that is matched again and again."""
+    matching = boston(market) if mechanism == "boston" else deferred_acceptance(market)
+    if any(report.program.populations for report in market.reports):
+        _improve(matching, mechanism)
+        if mechanism == "stable":
+            search_for_stability(matching)
+    return matching
+
+
+def _improve(matching: Matching, mechanism: Mechanism) -> tuple[list[Improvement], bool]:
+    """The Pareto-improvement stages that the mechanism has, and whether a matching recurred."""
+    if mechanism == "pareto-2018":
+        return candidate_stage(matching), False
+    return alternate_stages(matching) if mechanism in ("pareto-2019", "stable") else ([], False)
 
 
 def _stabilise(matching: Matching, progress: Progress | None) -> tuple[Change, ...]:

@@ -12,6 +12,7 @@ from copy import copy
 from functools import cached_property
 from math import inf
 from operator import attrgetter
+from typing import Any, Self
 
 from matcher_lambda.core.lottery import lottery_tickets
 from matcher_lambda.core.market import Entry, Market, Program
@@ -35,6 +36,8 @@ class Report:
         self.target_count = sum(target > 0 for target in self.targets)
         self.quotas = [population.maximum_quota for population in program.populations]
         self.closed = frozenset(p for p, quota in enumerate(self.quotas) if quota == 0)
+        # Its choices by their applicants, if it is to be matched many times. See `choice_from`.
+        self.remembered: dict[tuple[int, ...], Any] | None = None
 
     @cached_property
     def members(self) -> list[Mask]:
@@ -48,6 +51,7 @@ class Report:
     def without_guarantees(self) -> "Report":
         """The report as a later round reads it: rank 0 is only the best rank."""
         report = copy(self)
+        report.remembered = None
         report.passes = tuple(step for step in self.passes if not isinstance(step, RankZero))
         return report
 
@@ -73,6 +77,25 @@ class NumberedMarket:
         number_of = self.program_numbers.__getitem__
         self.rankings = [tuple(map(number_of, one.ranking)) for one in market.candidates]
         self.reports = [Report(program, self) for program in programs]
+
+    def with_program(self, program: Program) -> Self:
+        """The market with this report in place of its program's. All else is shared."""
+        other, number = copy(self), self.program_numbers[program.id]
+        other.reports = list(self.reports)
+        other.reports[number] = Report(program, self)
+        vars(other).pop("places", None)
+        return other
+
+    def with_ranking(self, candidate: int, ranking: tuple[int, ...]) -> Self:
+        """The market in which this candidate has this list, of some of their own programs."""
+        places, other = list(self.places), copy(self)
+        other.rankings = list(self.rankings)
+        other.rankings[candidate], other.places = ranking, places
+        for program in self.rankings[candidate]:
+            if (position := self.reports[program].position_of.get(candidate)) is not None:
+                places[program] = list(places[program])
+                places[program][position] = ranking.index(program) if program in ranking else inf
+        return other
 
     def memberships(self, candidate: int, program: int) -> tuple[int, ...]:
         """The candidate's populations at a program that ranks them, or that they list."""
