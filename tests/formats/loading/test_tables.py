@@ -268,3 +268,32 @@ def test_the_how_to_works_as_it_is_written(tmp_path, terminal, monkeypatch):
     ]
     assert (len(printed), [own.err for own in printed if "Warning" in own.err]) == (5, [])
     assert 'those with a higher "Grade" came first' in printed[-1].out
+
+
+@pytest.mark.parametrize("noun", ["School", "Project"])
+def test_programs_may_be_headed_by_another_noun(read, noun):
+    market, codes = read(
+        {
+            "programs": f"{noun} ID,{noun},Seats\n1,North,1\n2,South,1\n",
+            "candidates": "ID,Gender\n1,f\n2,m\n",
+            "choices": f"ID,{noun} ID,Choice\n1,2,1\n2,1,1\n",
+            "ranks": f"{noun} ID,Student ID,Rank\n2,1,1\n1,2,3\n",
+            "quotas": f"{noun},Population,Maximum quota\n2,Gender,1\n",
+        }
+    )
+    assert [(own.name, len(own.populations)) for own in market.programs] == [
+        ("North", 0),
+        ("South", 1),
+    ]
+    assert [own.ranking for own in market.candidates] == [("2",), ("1",)]
+    assert (ranks(market), codes) == ({"1": {"2": 3}, "2": {"1": 1}}, [])
+
+
+def test_the_quota_of_a_mistyped_school_does_not_become_everyones(read):
+    with pytest.raises(InputError, match=r"quotas\.csv, row 2.*North School"):
+        read(SMALL | {"quotas": "School,Population,Maximum quota\nNort School,Gender,1\n"})
+
+
+def test_quotas_that_are_all_for_everyone_need_no_column_of_programs(read):
+    market, _ = read(SMALL | {"quotas": "Population,Maximum quota\nGender,1\n"})
+    assert [[one.name for one in own.populations] for own in market.programs] == [["Gender"]] * 2

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from matcher_lambda.formats.documents.program_names import Programs
 from matcher_lambda.formats.documents.read_as import Meaning
-from matcher_lambda.formats.input.vocabulary import heading_of, mentions
+from matcher_lambda.formats.input.vocabulary import heading_of, look_up, mentions
 from matcher_lambda.formats.sheets.tables.columns import Evidence, Guess, mostly
 from matcher_lambda.formats.sheets.tables.row import Row, read_each
 from matcher_lambda.formats.sheets.tables.table import Column, Table
@@ -22,7 +22,9 @@ class ProgramColumn:
         heading = heading_of(column.label)
         if heading == "program" or (heading == "id" and mentions("program", column.label)):
             return Guess(PROGRAM, Evidence.HEADING)
-        is_named = not heading and mostly(column, self.programs.is_name)
+        # Under such a heading, even a number is a program's id.
+        names_one = self.programs.meant_by if has_other_noun(column) else self.programs.is_name
+        is_named = not heading and mostly(column, lambda text: bool(names_one(text)))
         return Guess(PROGRAM, Evidence.WORDS) if is_named else None
 
     def fits(self, column: Column, text: str) -> bool | None:
@@ -53,6 +55,10 @@ class ProgramColumn:
             if id_ is not None:
                 groups[id_].append(row)
         return groups
+
+
+def has_other_noun(column: Column) -> bool:
+    return look_up("other_programs", column.label) is not None
 
 
 def column_in(table: Table) -> Column | None:

@@ -122,12 +122,23 @@ class ListColumns(FileKind):
 
     def settle(self, table: Table) -> Table:
         """Version 0.2.0 read no seats, so only a market may refuse two columns of them."""
+        if self._is_market:
+            return _with_other_nouns(table)
         twins = [own for own in table.columns if own.meaning == SEATS][1:]
-        unread = () if self._is_market else twins
-        return table.with_columns(self.otherwise(table, column) for column in unread)
+        return table.with_columns(self.otherwise(table, column) for column in twins)
 
     def is_whole(self, table: Table) -> bool:
         return bool(table.columns_of("id", "name"))
+
+
+def _with_other_nouns(table: Table) -> Table:
+    """A heading such as School or Project ID stands in for a missing Name or ID."""
+    unknown = [own for own in table.columns if own.reason == "unknown"]
+    for meaning in (Meaning("id"), Meaning("name")):
+        fitting = [own for own in unknown if look_up("other_programs", own.label) == meaning.type]
+        if len(fitting) == 1 and not table.columns_of(meaning.type):
+            table = table.with_columns([fitting[0].used_as(meaning)])
+    return table
 
 
 def _meaning(field: str | None, language: str) -> Meaning | None:

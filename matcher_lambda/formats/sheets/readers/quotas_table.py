@@ -14,9 +14,14 @@ from matcher_lambda.formats.sheets.readers.populations_sheet import (
     PopulationColumns,
     declared_in,
 )
-from matcher_lambda.formats.sheets.readers.program_column import PROGRAM, ProgramColumn, column_in
+from matcher_lambda.formats.sheets.readers.program_column import (
+    PROGRAM,
+    ProgramColumn,
+    column_in,
+    has_other_noun,
+)
 from matcher_lambda.formats.sheets.tables.body import rows_of
-from matcher_lambda.formats.sheets.tables.columns import Guess
+from matcher_lambda.formats.sheets.tables.columns import Evidence, Guess
 from matcher_lambda.formats.sheets.tables.selection import choose_tables
 from matcher_lambda.formats.sheets.tables.table import Column, Table
 from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
@@ -29,7 +34,9 @@ class _QuotaColumns(PopulationColumns):
         self._program = program
 
     def guess(self, table: Table, column: Column) -> Guess | None:
-        return super().guess(table, column) or self._program.guess(column)
+        """Were a column of mistyped programs left unread, its rows would hold for all."""
+        by_noun = Guess(PROGRAM, Evidence.WORDS) if has_other_noun(column) else None
+        return super().guess(table, column) or self._program.guess(column) or by_noun
 
     def accept(self, meaning: Meaning, column: Column) -> Meaning | None:
         return meaning if meaning in _MEANINGS else None

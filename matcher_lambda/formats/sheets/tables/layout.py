@@ -105,7 +105,15 @@ def _heading_row(rows: Rows) -> int | None:
         if likelihood[0] and likelihood > most:
             best, most = number, likelihood
     first = next((n for n, cells in rows.items() if len(cells) > 1), next(iter(rows), None))
+    # The row of a quota on Gender reads more like headings than those above it do.
+    if best and first and _heads_quotas(rows[first]) and not _kinds(rows[best]) & {"id", "name"}:
+        return first
     return best or (None if first is None or holds_an_id(rows[first]) else first)
+
+
+def _heads_quotas(cells: Cells) -> bool:
+    headings = {heading_of(cell.text) for cell in cells.values()}
+    return "population" in headings and not headings.isdisjoint(("minimum", "maximum"))
 
 
 def _is_standard(cells: Cells) -> bool:
