@@ -232,7 +232,9 @@ class _Reader:
         is_by_lottery = not any(ranked.values()) and all(row.rule is None for row in listed)
         if is_by_lottery:
             self._is_by_lottery = True
+        if is_by_lottery and (ranks or "ranks" not in self._accounts):  # not if they were refused
             self._problems.append(warning("all_by_lottery"))
+        self._problems += self._about_ones(listed, people, values)
         populations, memberships = self._populations(listed, quotas, ranks)
         for row in listed:
             own = {population.name for population in populations[row.id]}
@@ -256,6 +258,23 @@ class _Reader:
                 ranking=tuple(entries),
                 priority=() if is_by_lottery else self._rule(row, values),
             )
+
+    def _about_ones(
+        self,
+        listed: Sequence[ProgramRow],
+        people: Sequence[CandidateDocument],
+        values: Mapping[str, Collection[Membership]],
+    ) -> Iterator[Problem]:
+        """Where a program's id is 1, a column of ones may name it, though it looks like a yes."""
+        if all(row.id != "1" for row in listed):
+            return
+        steps = ((step, row) for row in reversed(listed) for step in row.rule or ())
+        unmarked = {step.heading: row.rule_place for step, row in steps if not step.first}
+        for heading, place in unmarked.items():
+            name = attribute_named(heading, self._attributes) or ""
+            cells = (_whole(own).attributes.get(name) for own in people)
+            if True in values.get(name, ()) and "1" in cells:
+                yield warning("rule_one_is_yes", place, attribute=heading)
 
     def _populations(
         self, listed: Sequence[ProgramRow], quotas: Quotas | None, ranks: Ranks | None

@@ -297,3 +297,30 @@ def test_the_quota_of_a_mistyped_school_does_not_become_everyones(read):
 def test_quotas_that_are_all_for_everyone_need_no_column_of_programs(read):
     market, _ = read(SMALL | {"quotas": "Population,Maximum quota\nGender,1\n"})
     assert [[one.name for one in own.populations] for own in market.programs] == [["Gender"]] * 2
+
+
+@pytest.mark.parametrize(
+    ("mark", "first", "value", "told"),
+    [
+        ("", "yes", True, ["rule_one_is_yes"]),
+        (" (yes first)", "yes", True, []),
+        (" (named first)", "named", "1", []),
+    ],
+)
+def test_a_one_that_may_be_a_yes_or_a_program_is_not_guessed_silently(
+    read, mark, first, value, told
+):
+    market, codes = read(
+        {
+            "programs": f"ID,Seats,Priority\n1,1,Sibling at{mark}\n2,1,Sibling at{mark}\n",
+            "candidates": "ID,Sibling at,Choice 1\na,1,2\nb,,2\n",
+        }
+    )
+    assert market.programs[1].priority[0].first == first
+    assert (market.candidates[0].attributes["Sibling at"], codes) == (value, told)
+
+
+def test_ranks_that_are_refused_are_not_said_to_be_absent(read):
+    with pytest.raises(InputError) as refused:
+        read(SMALL | {"ranks": "Program,ID,Remark\nn,8,good\n"})
+    assert "all_by_lottery" not in [own.code for own in refused.value.problems]
