@@ -36,7 +36,14 @@ def test_from_an_empty_server_to_a_parent_who_reads_the_reason(browser, tmp_path
         press(council, "Read the file")
         expect(council.locator("#count-lists td")).to_have_text(["60", "0", "0"])
         press(council, "Confirm and import")
-        council.locator("#market-next a").first.click()
+        council.locator("#market-next a").first.wait_for()
+
+        # A second load says what it would replace.
+        fewer_seats = TABLES | {"programs": TABLES["programs"].replace(",11,", ",10,", 1)}
+        choose_file(council, "#market-file", "district.xlsx", as_workbook(fewer_seats))
+        press(council, "Read the file")
+        expect(council.locator("#replaced")).to_contain_text("school-a")
+        go("Deadline day")
         confirm(council, "Close submissions now")
         press(council, "Run the match")
         council.get_by_label("We have reviewed").check()

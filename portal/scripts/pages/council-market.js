@@ -3,7 +3,7 @@
 import { changesFound, offerImport } from "../council/import-review.js";
 import { follow } from "../council/jobs.js";
 import { peopleChanges } from "../council/roster.js";
-import { startCouncil } from "../council/shell.js";
+import { nameSeason, startCouncil } from "../council/shell.js";
 import { byId, fillFigures, fillFolded, show } from "../lib/dom.js";
 import { formatTime } from "../lib/season.js";
 import { personName } from "../lib/text.js";
@@ -43,4 +43,5 @@ startCouncil(async (/** @type {{ base: string }} */ { base }) => {
       return follow(job, "market-job", () => show("market-next", true));
     },
   });
+  await nameSeason({ base });
 });
