@@ -120,7 +120,9 @@ def _roster_of(market: MarketDocument, setting: RosterSetting, file: File) -> Ro
     own = setting.of_market({}, columns, columns & of_quotas)
     people = RosterDocument(candidates=tuple(one.with_ranking(()) for one in market.candidates))
     reading = read_roster(File(file.name, to_json(people)), setting=own)
-    return replace(reading, warnings=[p for p in reading.warnings if p.code != "nobody_named"])
+    # A path would be into the document made here, and would keep like warnings from merging.
+    told = (one for one in reading.warnings if one.code != "nobody_named")
+    return replace(reading, warnings=[replace(one, place=file.place) for one in told])
 
 
 def _reports(

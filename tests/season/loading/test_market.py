@@ -161,3 +161,10 @@ def test_a_list_of_programs_may_give_seats_which_the_workspace_then_starts_from(
     assert staff.do("/workspace/checks")["capacity"] == 30
     warnings = staff.submit(people.REPORTS["negev"]).json["warnings"]
     assert "seats_not_as_listed" in [own["code"] for own in warnings]
+
+
+def test_like_warnings_about_people_who_have_no_table_are_one(world):
+    choices = "ID,Program,Choice\n" + "".join(f"s{n},negev,1\n" for n in range(20))
+    tables = {"programs": "ID,Seats\nnegev,1\n", "choices": choices}
+    checked = review(world, as_upload(tables))[1]
+    assert [own["code"] for own in checked["warnings"]].count("id_not_israeli") == 1
