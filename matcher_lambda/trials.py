@@ -1,4 +1,4 @@
-"""The library's trials: what if the market had been otherwise? Import them from `matcher_lambda`."""
+"""What if the market had been otherwise? Import these names from `matcher_lambda`."""
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
@@ -39,7 +39,7 @@ class Effects:
 
 @dataclass(frozen=True)
 class Lies:
-    """Other lists were `tried` for so many candidates: all whom a better program of theirs ranks."""
+    """Other lists were `tried` for so many: all whom a program that they prefer ranks."""
 
     tried: int
     gains: tuple[Gain, ...]

@@ -79,7 +79,7 @@ PAGES: Mapping[str, Page] = {
     "council-announcements": _council("announce"),
     "council-outbox": _council("outbox"),
     "council-day": _council("figure"),
-    "council-runs": _council("figure"),
+    "council-runs": _council("figure", "trial"),
     "council-seats": _council("figure"),
     "council-years": _council("desk"),
     "council-records": _council(),

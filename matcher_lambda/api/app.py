@@ -13,6 +13,7 @@ from matcher_lambda.api import (
     candidate_applications,
     program,
     program_aftermarket,
+    program_costs,
     program_notices,
     program_page,
     program_report,
@@ -48,6 +49,7 @@ from matcher_lambda.api.council import (
     runs,
     seats,
     setup,
+    trials,
 )
 from matcher_lambda.api.endpoint import Endpoint, respond
 from matcher_lambda.api.web import language, shown
@@ -85,6 +87,8 @@ _ROUTES = (
     activity.routes,
     roster.routes,
     market.routes,
+    trials.routes,
+    program_costs.routes,
     readiness.routes,
     candidates.routes,
     disputes.routes,

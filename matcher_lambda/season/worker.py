@@ -46,6 +46,7 @@ from matcher_lambda.season.storage.refusals import (
     type_and_place,
 )
 from matcher_lambda.season.storage.store import Record
+from matcher_lambda.season.trials.trial_job import run_trial
 from matcher_lambda.season.visits.notices import announce_day
 
 _log = logging.getLogger(__name__)
@@ -62,6 +63,7 @@ _JOBS: dict[JobKind, Callable[[Work], Sequence[Problem]]] = {
     "mail": mail_links,
     "messages": deliver_messages,
     "free_notice": deliver_free_notice,
+    "trial": run_trial,
     "dry": run_dry,
     "run": run_officially,
     "release": release_results,

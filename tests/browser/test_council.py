@@ -208,6 +208,7 @@ def test_a_correction_is_reviewed_and_released(site):
 def test_the_report_that_is_a_file_answers_why_with_no_server(site, tmp_path):
     site.play_out()
     council = site.council("council-runs")
+    council.click("#run-files summary")
     with council.expect_download() as download:
         press(council, "Report as one page")
     download.value.save_as(tmp_path / "report.html")

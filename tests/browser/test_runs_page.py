@@ -42,6 +42,7 @@ def test_figures_that_come_late_are_filled_in(site):
     own = {whole.mechanism: whole.statistics}
     season.store.update(key, RunRecord, lambda run: run.copy_with(comparison=own))
     page = site.council("council-runs")
+    page.click("#side-by-side summary")
     matched = page.locator("[data-of=stable][data-count=matched]")
     expect(matched).to_have_text("–")
     expect(page.locator("#incomplete")).to_be_visible()
@@ -50,3 +51,26 @@ def test_figures_that_come_late_are_filled_in(site):
     season.store.update(key, RunRecord, lambda _: whole)
     expect(matched).to_have_text(str(whole.comparison["stable"].matched), timeout=15_000)
     expect(page.locator("#incomplete")).to_be_hidden()
+
+
+def test_the_page_leads_with_the_decision_and_tries_changes(site):
+    site.play_out()
+    page = site.council("council-runs")
+    expect(page.locator("#overview [data-figure=placed]")).to_have_text("3")
+    expect(page.locator("#standing")).to_have_text("This run is released.")
+    for section in ("each", "what-if", "lists"):
+        page.locator(f"#{section} > summary").click()
+    page.select_option("#trial [name=change]", "drop:School")
+    press(page, "Try it")
+    expect(page.locator("#trial-sum")).to_contain_text("2 would gain and 1 would lose")
+    expect(page.locator("#losers li")).to_contain_text(["Test Gimel"])
+    page.select_option("#trial [name=change]", "without")
+    expect(page.locator("#trial-found")).to_be_hidden()
+    for search in ("each", "lists"):
+        page.click(f"#start-{search}")
+    expect(page.locator("#more-seats tbody tr")).to_have_text(["Negev11"])
+    expect(page.locator("#lists-sum")).to_contain_text("Nobody would have got a better")
+
+    staff = site.program("galil", "program-result")
+    staff.click("#costs summary")
+    expect(staff.locator("#cost-list")).to_contain_text("fewer than five more")

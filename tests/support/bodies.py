@@ -188,6 +188,12 @@ BODIES = {
     "council_day.run": {"acknowledged": ["golan"], "public_text": "1 2 3"},
     "council_day.release": {"run": "official-1", "touched": ["<seeker>"]},
     "council_runs.dry_run": {"mechanism": "da"},
+    "council_trials.search": {"search": "each"},
+    "council_trials.what_if": {
+        "seats": {"galil": 3},
+        "drop": [{"program": "galil", "population": "School"}],
+        "without": ["negev"],
+    },
     "council_runs.why": {"candidate": "Test", "program": "galil"},
     "council_records.resume": None,
     "council_records.export": {"file": "inquiry.html", "run": "official-1", "program": "galil"},

@@ -188,6 +188,10 @@ def _match(world, council):
         council.do(path)
     _get(world.candidate(A), "/result", "/data.html")
     _get(world.program("galil"), "/result", "/result.xlsx")
+    world.program("galil").do("/result/costs")
+    council.do("/runs/official-1/searches", {"search": "lists"})
+    trial = council.do("/runs/official-1/trials", {"seats": {"galil": 3}})["id"]
+    _get(council, "/runs/official-1/overview", "/runs/official-1/trials", f"/trials/{trial}")
 
 
 def _aftermarket(world, council):

@@ -3,6 +3,7 @@
 from random import Random
 
 from matcher_lambda.core.market import Candidate, Entry, Market, Population, Program
+from tests.support.markets import program
 
 
 def markets(count, populations, *, rank_zero=False, candidates=7, programs=3):
@@ -64,3 +65,38 @@ def laminar(random, ids, *, chains=False):
 
 def laminar_chains(random, ids):
     return laminar(random, ids, chains=True)
+
+
+_STEPS = [("Poor", "yes"), ("Zone", "named"), ("Grade", "highest"), ("Grade", "lowest")]
+_PROGRAMS = ["a", "b", "c"]
+
+
+def with_rules(seed):
+    """A market document, most of whose programs have a priority rule."""
+    draw = Random(seed)
+    ids = [f"s{n}" for n in range(draw.randint(1, 12))]
+
+    def person(id_):
+        said = {
+            "Poor": draw.choice([True, False, None]),
+            "Zone": draw.choice([*_PROGRAMS, None]),
+            "Grade": draw.choice(["9", "70", "70.0", "70.5", "100", "0", "-3", None]),
+            "gender": draw.choice(["male", "female"]),
+        }
+        return {
+            "id": id_,
+            "attributes": said,
+            "ranking": draw.sample(_PROGRAMS, draw.randint(0, 3)),
+        }
+
+    def report(id_):
+        named = draw.sample([*ids, "stranger"], draw.randint(0, min(3, len(ids))))
+        ranks = {own: draw.choice([None, 0, 1, 2.5, 7]) for own in named}
+        quotas = [{"name": "Gender", "attribute": "gender", "max": 2}]
+        targets = [{"name": "Poor", "attribute": "Poor", "min": 1}]
+        own = program(id_, draw.randint(0, 4), ranks, draw.choice([[], quotas, quotas + targets]))
+        steps = [{"attribute": a, "first": f} for a, f in draw.sample(_STEPS, draw.randint(0, 3))]
+        return own | ({"priority": steps} if draw.random() < 0.8 else {})
+
+    people, programs = list(map(person, ids)), list(map(report, _PROGRAMS))
+    return {"seed": str(seed), "candidates": people, "programs": programs}

@@ -26,6 +26,9 @@ REQUEST_BYTES = 2 * MEGABYTE
 # In a request, for a text or a list whose type has no limit of its own, and for long prose.
 TEXT_LENGTH, ITEMS, LONG_TEXT_LENGTH = 10_000, 40_000, 100_000
 SEARCH_LENGTH = 1_000
+TRIAL_CHANGES = 200
+# A figure about fewer people than this can point at a person.
+SMALL_GROUP = 5
 # Lambda takes 6 MB, of which base64 and JSON's escapes need a part.
 ANSWER_BYTES = 4 * MEGABYTE
 # One object of a backup is read whole. Real ones pack about 10 to 1, and a zip bomb 1,000 to 1.

@@ -8,7 +8,7 @@ from typing import Literal, cast
 JobKind = Literal[
     "roster", "changes", "column", "readiness", "mail", "messages", "dry", "run", "release",
     "export", "restore", "erase", "forget", "repair", "participants", "lapse", "refill", "move",
-    "notices", "visit", "announce", "sight", "free_notice", "market", "market_review",
+    "notices", "visit", "announce", "sight", "free_notice", "market", "market_review", "trial",
 ]
 # fmt: on
 
@@ -40,6 +40,7 @@ JOBS: Mapping[JobKind, Declared] = {
     "market_review": Declared("reads", "seen", is_logged=False),
     "readiness": Declared("reads", "seen", is_logged=False),
     "participants": Declared("reads", "seen", is_logged=False),
+    "trial": Declared("reads", "seen", is_logged=False),
     "dry": Declared("reads", "seen"),
     "run": Declared("reads", "seen"),
     "release": Declared("reads", "seen"),

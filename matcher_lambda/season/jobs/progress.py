@@ -69,9 +69,13 @@ class Work:
             self.save(lambda job: job.with_progress(step, done, total))
         return is_due
 
+    @property
+    def is_late(self) -> bool:
+        return self._seconds_left() < SPARE_SECONDS
+
     def stop_if_late(self) -> None:
         """Call this only after some progress, so that no invocation ends where it began."""
-        if self._seconds_left() < SPARE_SECONDS:
+        if self.is_late:
             raise OutOfTimeError
 
     def in_batches(self, step: str, items: Sequence[T], done: int = 0) -> Iterator[Sequence[T]]:

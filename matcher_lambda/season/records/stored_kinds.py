@@ -51,6 +51,7 @@ from matcher_lambda.season.submissions.revisions import (
     RankingSubmission,
     ReportSubmission,
 )
+from matcher_lambda.season.trials.findings import StoredEffects, StoredLies
 from matcher_lambda.season.visits.applications import Applied
 from matcher_lambda.season.visits.bookings import Bookings
 from matcher_lambda.season.visits.forms import Form
@@ -157,6 +158,8 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(run("seating"), Seating, "with_run", *_STAYS, "of a run", True),
         Kind(run("held"), Seating, "with_run", *_STAYS, "of a run", True),
         Kind(run("run"), RunRecord, "with_run", *_STAYS, "of a run", True),
+        Kind(run("effects"), StoredEffects, "impersonal", *_STAYS, "of a run", True),
+        Kind(run("lies"), StoredLies, "impersonal", *_STAYS, "of a run", True),
         Kind(groups, ProgramResult, "with_run", *_STAYS, "a program's", True),
         Kind(keys.lookups("*"), Lookups, "impersonal", *_STAYS, "a program's", True),
         Kind(keys.readiness, Readiness, "rebuilt", *_STAYS, "a copy", True),

@@ -23,7 +23,9 @@ _IMPERSONAL = ("arrivals", "once", "clock")
 Side = Literal["candidate", "program"]
 # An intake, and a revision in it
 Version = tuple[int, int]
-RunPart = Literal["snapshot", "receipts", "result", "summary", "seating", "held", "run"]
+RunPart = Literal[
+    "snapshot", "receipts", "result", "summary", "seating", "held", "run", "effects", "lies"
+]
 
 
 class Party(NamedTuple):

@@ -1,8 +1,10 @@
 import { exportFile, follow } from "../council/jobs.js";
 import { describeMove } from "../council/people.js";
+import { Searches } from "../council/searches.js";
 import { startCouncil } from "../council/shell.js";
+import { beginTrial, offerWhatIf } from "../council/what-if.js";
 import { get, pause, post } from "../lib/api.js";
-import { byId, fillSentences, setText, show } from "../lib/dom.js";
+import { byId, fillFigures, fillProblems, fillSentences, setText, show } from "../lib/dom.js";
 import { attempt, fieldFailure, onSubmit } from "../lib/problems.js";
 import { formatTime, programName, useSeason } from "../lib/season.js";
 import { formatNumber, t } from "../lib/wording.js";
@@ -14,6 +16,7 @@ const MOST_POLLS = 100;
 let base;
 let isPolling = false;
 let listed;
+let searches;
 
 const runPath = () => `${base}/runs/${byId("run").value}`;
 
@@ -52,6 +55,18 @@ async function followComparison() {
   isPolling = false;
 }
 
+/** Resolves to whether this is still the chosen run, and there is more to show of it. */
+async function drawOverview({ id }) {
+  const overview = await get(`${runPath()}/overview`);
+  if (id !== byId("run").value) return false;
+  fillFigures(byId("overview"), overview);
+  setText("standing", t(`trial.standing_${overview.standing}`));
+  show("to-release", overview.standing === "releasable");
+  fillProblems(byId("to-look-at"), overview.needs_a_look);
+  show("nothing-to-look-at", overview.needs_a_look.length === 0 && overview.standing !== "failed");
+  return overview.standing !== "failed";
+}
+
 async function drawRun() {
   const run = listed.runs.find(({ id }) => id === byId("run").value);
   const others = listed.runs.filter((other) => other !== run);
@@ -64,6 +79,11 @@ async function drawRun() {
   for (const button of document.querySelectorAll("[data-file$=zip], [data-file$=json]")) {
     button.hidden = !listed.released || run.id.startsWith("dry");
   }
+  searches.clear();
+  if (!(await drawOverview(run))) return;
+  const programs = await searches.draw();
+  if (!programs) return;
+  beginTrial(programs);
   // The same escaped template as the report that is a file of its own.
   const { html } = await get(`${runPath()}/report`);
   byId("summary").replaceChildren(
@@ -94,6 +114,8 @@ async function answer() {
 
 startCouncil(async (context) => {
   base = context.base;
+  searches = new Searches(base, () => byId("run").value);
+  offerWhatIf(base, () => byId("run").value);
   await listRuns();
   const programs = () => listed.season.programs.map(({ id }) => new Option(programName(id), id));
   byId("where").append(new Option(t("council.any_program"), ""), ...programs());
@@ -102,7 +124,14 @@ startCouncil(async (context) => {
   byId("run").addEventListener("change", ({ target }) => attempt(target, drawRun));
   onSubmit("why", answer);
   onSubmit("dry", async () =>
-    follow(await post(`${base}/runs`, { mechanism: byId("mechanism").value }), "dry-job", listRuns),
+    follow(
+      await post(`${base}/runs`, { mechanism: byId("mechanism").value }),
+      "dry-job",
+      async () => {
+        await listRuns();
+        byId("run").focus();
+      },
+    ),
   );
   onSubmit("compare", async () => {
     const { changed } = await get(`${runPath()}/since/${byId("earlier").value}`);

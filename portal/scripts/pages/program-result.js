@@ -5,6 +5,7 @@ import { onClick } from "../lib/problems.js";
 import { programName, receiptOf, useSeason, whenToReturn } from "../lib/season.js";
 import { t } from "../lib/wording.js";
 import { Aftermarket } from "../program/aftermarket.js";
+import { offerCosts } from "../program/costs.js";
 import { Group } from "../program/group.js";
 import { sayOutcome, writeNotice } from "../program/notice-form.js";
 import { pickProgram } from "../program/picker.js";
@@ -26,6 +27,7 @@ async function open({ id, handle }) {
   byId("official-group").replaceChildren(...group.map((member) => copy("member", member)));
   byId("counted-receipt").replaceChildren(receipt ? receiptOf(receipt) : "");
   show("counted", receipt);
+  offerCosts(`programs/${handle}`);
   await Promise.all([now, aftermarket].map((part) => part.open(`programs/${handle}/aftermarket`)));
 }
 

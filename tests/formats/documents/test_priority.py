@@ -4,7 +4,6 @@ import json
 from copy import deepcopy
 from dataclasses import replace
 from fractions import Fraction
-from random import Random
 from typing import get_args
 
 import pytest
@@ -20,37 +19,9 @@ from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.loading.market_file import read_market, read_market_document
 from matcher_lambda.formats.loading.report import Report, read_report, report_as_workbook
 from tests.support.markets import json_file, market_of, program
+from tests.support.random_markets import with_rules
 from tests.support.shared import DISTRICT
 from tests.support.tables import EXPECTED
-
-STEPS = [("Poor", "yes"), ("Zone", "named"), ("Grade", "highest"), ("Grade", "lowest")]
-PROGRAMS = ["a", "b", "c"]
-
-
-def drawn(seed):
-    draw = Random(seed)
-    ids = [f"s{n}" for n in range(draw.randint(1, 12))]
-
-    def person(id_):
-        said = {
-            "Poor": draw.choice([True, False, None]),
-            "Zone": draw.choice([*PROGRAMS, None]),
-            "Grade": draw.choice(["9", "70", "70.0", "70.5", "100", "0", "-3", None]),
-            "gender": draw.choice(["male", "female"]),
-        }
-        return {"id": id_, "attributes": said, "ranking": draw.sample(PROGRAMS, draw.randint(0, 3))}
-
-    def report(id_):
-        named = draw.sample([*ids, "stranger"], draw.randint(0, min(3, len(ids))))
-        ranks = {own: draw.choice([None, 0, 1, 2.5, 7]) for own in named}
-        quotas = [{"name": "Gender", "attribute": "gender", "max": 2}]
-        targets = [{"name": "Poor", "attribute": "Poor", "min": 1}]
-        own = program(id_, draw.randint(0, 4), ranks, draw.choice([[], quotas, quotas + targets]))
-        steps = [{"attribute": a, "first": f} for a, f in draw.sample(STEPS, draw.randint(0, 3))]
-        return own | ({"priority": steps} if draw.random() < 0.8 else {})
-
-    people, programs = list(map(person, ids)), list(map(report, PROGRAMS))
-    return {"seed": str(seed), "candidates": people, "programs": programs}
 
 
 def by_hand(document):
@@ -80,7 +51,7 @@ def by_hand(document):
 def test_a_rule_gives_what_its_ranks_give_in_a_later_round_too(mechanism):
     moved = 0
     for seed in range(120):
-        document, choice = drawn(seed), get_args(ChoiceFunction)[seed % 3]
+        document, choice = with_rules(seed), get_args(ChoiceFunction)[seed % 3]
         ruled, ranked = market_of(document), market_of(by_hand(document))
         assert ruled == ranked
         result = match(ruled, mechanism, choice)

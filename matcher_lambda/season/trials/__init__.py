@@ -1,0 +1,1 @@
+"""Matching a finished run again with something changed. A trial is no run, and changes nothing."""
