@@ -235,8 +235,8 @@ Resources:
           rank result program editor applicants messages program-result team council
           council-candidates council-programs council-announcements council-outbox council-day
           council-runs council-seats council-years council-records council-members
-          council-settings council-new answers application about program-page`.split(/\s+/);
-        var FILES = /^\/(|index\.html|season\.json|assets\/.+|pictures\/.+\.webp|schemas\/\w+\.json)$/;
+          council-settings council-words council-new answers application about program-page`.split(/\s+/);
+        var FILES = /^\/(|index\.html|season\.json|assets\/.+|(words|marked)\/.+\.js|pictures\/.+\.webp|schemas\/\w+\.json)$/;
 
         function handler(event) {
           var uri = event.request.uri;
@@ -558,7 +558,10 @@ Resources:
             Resource: [!Sub "${DataBucket.Arn}/seasons/*", !Sub "${DataBucket.Arn}/inbox/*"]
           - Effect: Allow
             Action: [s3:PutObject, s3:DeleteObject]
-            Resource: [!Sub "${SiteBucket.Arn}/season.json", !Sub "${SiteBucket.Arn}/pictures/*.webp"]
+            Resource:
+              - !Sub ${SiteBucket.Arn}/season.json
+              - !Sub ${SiteBucket.Arn}/pictures/*.webp
+              - !Sub ${SiteBucket.Arn}/words/*.js
           - Effect: Allow
             Action: lambda:InvokeFunction
             Resource: !Sub arn:${AWS::Partition}:lambda:${AWS::Region}:${AWS::AccountId}:function:${AWS::StackName}-matcher

@@ -1,8 +1,9 @@
 """The pages: each in every language, at an address that ends in `.html`."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal, get_args
 
 from flask import Flask, Response, abort, render_template, url_for
@@ -14,12 +15,17 @@ from matcher_lambda.formats.input.letters import FOLDING
 from matcher_lambda.schemas import SchemaName, schema_of
 from matcher_lambda.season.aftermarket.survey import QUESTIONS
 from matcher_lambda.season.messages.audiences import Group
+from matcher_lambda.season.state.public_words import PAGES_WORDS
 from matcher_lambda.season.state.questions import QuestionKind
 from matcher_lambda.season.state.settings import SEASON_ID_PATTERN, Settings
+from matcher_lambda.season.storage.keys import PUBLIC_WORDS, public_words
 from matcher_lambda.season.workspace.cells import CHOICES
 from matcher_lambda.wording import DIRECTIONS, LANGUAGES, Language, area, messages_of, say
+from matcher_lambda.wording.nouns import NOUN_NAMES
+from matcher_lambda.wording.rewording import Preset
 from portal.assets import assets, fingerprint, imported_by
 from portal.example import worked_example
+from portal.marked import marked_script
 
 
 @dataclass(frozen=True)
@@ -82,6 +88,7 @@ PAGES: Mapping[str, Page] = {
     "council-records": _council(),
     "council-members": _council(),
     "council-settings": _council("asking"),
+    "council-words": _council("words"),
     "council-new": _council(),
 }
 NOT_FOUND = "not-found.html"
@@ -110,6 +117,8 @@ def create_portal() -> Flask:
         choices=get_args(ChoiceFunction),
         workspace_choices=CHOICES,
         limits=limits,
+        presets=get_args(Preset),
+        noun_names=NOUN_NAMES,
         audiences=get_args(Group),
         question_kinds=get_args(QuestionKind),
         survey_questions=QUESTIONS,
@@ -119,6 +128,8 @@ def create_portal() -> Flask:
     app.add_url_rule("/index.html", "front_door", lambda: render_template("front_door.html"))
     app.add_url_rule(f"/{NOT_FOUND}", "not_found", lambda: render_template("not_found.html"))
     app.add_url_rule(f"/<any({', '.join(LANGUAGES)}):language>/<name>.html", "page", _page)
+    app.add_url_rule(f"/marked/<any({', '.join(LANGUAGES)}):language>/<name>.js", "marked", _marked)
+    app.add_url_rule(f"/{PUBLIC_WORDS}<name>.js", "words", _no_words)
     app.add_url_rule("/assets/<version>/<path:path>", "asset", _asset)
     app.add_url_rule(
         f"/schemas/<any({', '.join(get_args(SchemaName))}):name>.json", "schema", _schema
@@ -126,7 +137,7 @@ def create_portal() -> Flask:
     return app
 
 
-def _page(language: Language, name: str) -> str:
+def _page(language: Language, name: str, words: Callable[..., str] = say) -> str:
     if name not in PAGES:
         abort(404)
     article, menu = PAGES[name].article, PAGES[name].menu
@@ -142,9 +153,23 @@ def _page(language: Language, name: str) -> str:
         direction=DIRECTIONS[language],
         wording=json.dumps(wording, ensure_ascii=False),
         folding=FOLDING,
-        t=lambda key, **values: say(key, language, **values),
+        is_marked=words is not say,
+        t=lambda key, **values: words(key, language, **values),
+        own_words=public_words(language, for_staff=menu != "public" or article == "guide"),
         page=lambda other, language=language: url_for("page", language=language, name=other),
     )
+
+
+def _marked(language: Language, name: str) -> Response:
+    script = marked_script(partial(_page, language, name), language)
+    return Response(script, content_type=CONTENT_TYPES["js"])
+
+
+def _no_words(name: str) -> Response:
+    """Until the API writes a season's own."""
+    if f"{PUBLIC_WORDS}{name}.js" not in PAGES_WORDS:
+        abort(404)
+    return Response("", content_type=CONTENT_TYPES["js"])
 
 
 def _sections_of(name: str) -> list[str]:

@@ -8,6 +8,7 @@ from typing import get_args
 from flask_frozen import Freezer, MimetypeMismatchWarning
 
 from matcher_lambda.schemas import SchemaName
+from matcher_lambda.season.state.public_words import PAGES_WORDS
 from matcher_lambda.wording import LANGUAGES
 from portal.app import PAGES, create_portal
 from portal.assets import assets, fingerprint
@@ -35,6 +36,9 @@ def _addresses() -> Iterator[tuple[str, dict[str, str]]]:
     for language in LANGUAGES:
         for name in PAGES:
             yield "page", {"language": language, "name": name}
+            yield "marked", {"language": language, "name": name}
+    for key in PAGES_WORDS:
+        yield "words", {"name": Path(key).stem}
     for schema in get_args(SchemaName):
         yield "schema", {"name": schema}
     for path in assets():

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from hashlib import md5
 from pathlib import Path
 
+from matcher_lambda.season.state.public_words import PAGES_WORDS
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.store import Store
 from site_build.headers import cache_control, content_type
@@ -15,6 +16,8 @@ def upload_site(site: Store, frozen: Path, addresses: Sequence[str]) -> int:
 
     def upload(address: str) -> bool:
         key = address.removeprefix("/")
+        if key in PAGES_WORDS and key in present:
+            return False  # the API keeps these, for the season on the site
         content = (frozen / key).read_bytes()
         if present.get(key) == f'"{md5(content, usedforsecurity=False).hexdigest()}"':
             return False

@@ -16,6 +16,7 @@ from matcher_lambda.formats.input import limits
 from matcher_lambda.season.parties.pictures import PICTURE_CACHING, PICTURE_TYPE
 from matcher_lambda.season.state.pages import PICTURE_NAME
 from matcher_lambda.season.state.settings import SEASON_ID_PATTERN
+from matcher_lambda.season.state.words import LANGUAGE_CODE
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.store import Store
 from matcher_lambda.wording import LANGUAGES
@@ -50,6 +51,12 @@ def create_gateway(
     def public_season() -> Response:
         blob = site.read(keys.PUBLIC_SEASON) or abort(404)
         return _as_served(Response(blob.content), request.path)
+
+    @app.get(f"/{keys.PUBLIC_WORDS}<name>.js")
+    def public_words(name: str) -> Response:
+        key = keys.public_words(name)
+        blob = site.read(key) if re.fullmatch(f"{LANGUAGE_CODE}(-staff)?", name) else None
+        return _as_served(Response(blob.content), request.path) if blob else frozen_file(key)
 
     @app.get(f"/{keys.PUBLIC_PICTURES}<season>/<name>.webp")
     def picture(season: str, name: str) -> Response:

@@ -54,6 +54,7 @@ class Workbook(Download):
     """An Excel workbook."""
 
     content_type = XLSX
+    is_read_back = True
 
 
 class UploadTicket(Answer):

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterable
 from functools import cache
 
-from flask import Blueprint, Flask, Response, request
+from flask import Blueprint, Flask, Response, g, request
 from werkzeug.exceptions import HTTPException
 
 from matcher_lambda.api import (
@@ -46,8 +46,10 @@ from matcher_lambda.api.council import (
     runs,
     seats,
     setup,
+    words,
 )
 from matcher_lambda.api.endpoint import Endpoint, respond
+from matcher_lambda.api.voices import voice_of_site
 from matcher_lambda.api.web import language, shown
 from matcher_lambda.formats.documents.account import SpreadsheetError
 from matcher_lambda.formats.feedback.shown_account import account_as_json
@@ -56,6 +58,7 @@ from matcher_lambda.formats.input.problems import InputError
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.storage import refusals
 from matcher_lambda.season.storage.refusals import ChangedError, RefusalError
+from matcher_lambda.wording.voice import speaking
 
 _log = logging.getLogger(__name__)
 
@@ -77,6 +80,7 @@ _ROUTES = (
     program_report.routes,
     program_aftermarket.routes,
     setup.routes,
+    words.routes,
     authenticator.routes,
     programs.routes,
     activity.routes,
@@ -141,11 +145,13 @@ def with_routes(routes: Iterable[Blueprint] = _ROUTES) -> Flask:
 
 def _refused(refusal: InputError, status: int | None = None) -> Response:
     account = refusal.account if isinstance(refusal, SpreadsheetError) else None
-    answer = Refusal(
-        problems=shown(refusal.problems),
-        account=account_as_json(account, language()),
-        present=refusal.present if isinstance(refusal, ChangedError) else None,
-    )
+    is_turned_away = isinstance(refusal, RefusalError) and "voice" not in g and status is None
+    with speaking(voice_of_site() if is_turned_away else g.get("voice")):
+        answer = Refusal(
+            problems=shown(refusal.problems),
+            account=account_as_json(account, language()),
+            present=refusal.present if isinstance(refusal, ChangedError) else None,
+        )
     own = (code for kind, code in _STATUSES.items() if isinstance(refusal, kind))
     return respond(answer, status or next(own, 422))
 

@@ -23,7 +23,7 @@ from matcher_lambda.season.messages.received import (
 )
 from matcher_lambda.season.notices.addresses import can_mail
 from matcher_lambda.season.parties.access import CandidateAccess
-from matcher_lambda.season.parties.roster import require_taking_part
+from matcher_lambda.season.parties.roster import note_language, require_taking_part
 from matcher_lambda.season.records.own_data import own_data_html
 from matcher_lambda.season.runs.results import CandidateResult, released_result, require_in_release
 from matcher_lambda.season.seats.directory import standing_now
@@ -162,6 +162,7 @@ def ticket(me: CandidateAccess, body: TicketRequest) -> UploadTicket:
 def submit(me: CandidateAccess, body: TicketSubmission) -> RankingReceipt:
     """Submit the posted ranking."""
     require_taking_part(me.candidate)
+    note_language(me.season, me.party.handle, me.candidate)
     submission = submit_ranking(me.season, me.party, body.ticket)
     own = standing_now(me.season, me.candidate)
     if own.has_withdrawn and me.season.phase == "released":

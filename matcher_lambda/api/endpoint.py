@@ -9,11 +9,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, ClassVar, Concatenate, Generic, TypeVar
 
-from flask import Response, request
+from flask import Response, g, request
 from pydantic import BaseModel, ConfigDict
 
 from matcher_lambda.api import web
 from matcher_lambda.api.sizes import require_within_limits
+from matcher_lambda.api.voices import voice_for
 from matcher_lambda.formats.documents.json_document import (
     Document,
     parse_json,
@@ -22,6 +23,7 @@ from matcher_lambda.formats.documents.json_document import (
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import NOWHERE
 from matcher_lambda.season.notices.outbox import waking_afterwards
+from matcher_lambda.wording.voice import speaking
 
 A = TypeVar("A")
 
@@ -45,6 +47,8 @@ class Download:
 
     content_type: ClassVar[str]
     model: ClassVar[type[BaseModel] | None] = None
+    # Our readers know a file's headings only in the usual words.
+    is_read_back: ClassVar[bool] = False
 
 
 @dataclass(frozen=True)
@@ -72,6 +76,12 @@ class Endpoint:
 
     def __call__(self, **arguments: Any) -> Response:
         who = self.permission.admit(**{name: arguments.pop(name) for name in self._admitted_by})
+        g.voice = voice_for(who)
+        is_read_back = issubclass(self.answer, Download) and self.answer.is_read_back
+        with speaking(None if is_read_back else g.voice):
+            return self._answer(who, arguments)
+
+    def _answer(self, who: object, arguments: dict[str, Any]) -> Response:
         if self.body:
             arguments["body"] = _read(parse_json(File("", request.get_data() or b"{}")), self.body)
         if self.query:

@@ -9,6 +9,7 @@ from matcher_lambda.formats.input.problems import Problem, ShownProblem, as_json
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.storage.refusals import BadLinkError
 from matcher_lambda.wording import LANGUAGES, Language
+from matcher_lambda.wording.voice import added_language
 
 
 def deployment() -> Deployment:
@@ -23,6 +24,9 @@ def token() -> str:
 
 
 def language() -> Language:
+    """For a reader of an added language, this is its fallback."""
+    if added := added_language():
+        return added.fallback
     preferred = (tag.partition("-")[0].lower() for tag in request.accept_languages.values())
     return next((known for tag in preferred for known in LANGUAGES if known == tag), "en")
 

@@ -34,6 +34,7 @@ from matcher_lambda.season.rounds.refill_job import run_round
 from matcher_lambda.season.rounds.steps import summarise_participants
 from matcher_lambda.season.setup.opening import season_ids
 from matcher_lambda.season.state.deployment import Deployment, JobEvent
+from matcher_lambda.season.state.public_words import refresh_words
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import (
     CorruptObjectError,
@@ -108,6 +109,7 @@ def tick(deployment: Deployment) -> None:
                     if has_due(season):
                         wake_courier(season)
                     post_what_is_due(season)
+                    refresh_words(season)
         except Exception as failure:
             _log.error("Job failed: tick of %s, %s", season_id, type_and_place(failure))
 

@@ -4,6 +4,7 @@
 `<area>.<name>`. A large area is a folder of such files.
 
 A message has `{named}` blanks, and `<name>_one` replaces it when `count` is 1.
+While a season's `Voice` is speaking, its words take the place of the catalogue's.
 """
 
 import re
@@ -11,14 +12,16 @@ import tomllib
 from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib.resources import files
-from typing import TYPE_CHECKING, Literal, get_args
+from typing import TYPE_CHECKING, get_args
+
+from matcher_lambda.wording.voice import Direction, added_language, current_voice, speaking
+from matcher_lambda.wording.voice import Language as Language
 
 if TYPE_CHECKING:
     from jinja2 import Environment
 
-Language = Literal["he", "en"]
 LANGUAGES: tuple[Language, ...] = get_args(Language)
-DIRECTIONS: Mapping[Language, str] = {"he": "rtl", "en": "ltr"}
+DIRECTIONS: Mapping[Language, Direction] = {"he": "rtl", "en": "ltr"}
 
 _FIRST_STRONG_ISOLATE, _END_ISOLATE = "\u2068", "\u2069"
 # A prefix such as "ב" takes a maqaf before a number or a Latin name, but not before a Hebrew word.
@@ -37,14 +40,20 @@ def area(name: str) -> Mapping[str, Mapping[Language, str]]:
     return tomllib.loads("\n".join(part.read_text("utf-8") for part in sorted(parts, key=str)))
 
 
+def texts_of(key: str) -> Mapping[Language, str]:
+    area_name, name = key.split(".")
+    return area(area_name)[name]
+
+
 def say(key: str, language: Language = "en", /, **values: object) -> str:
     """The message with its blanks filled."""
     area_name, name = key.split(".")
-    messages = area(area_name)
-    if values.get("count") == 1 and f"{name}_one" in messages:
-        name = f"{name}_one"
+    if values.get("count") == 1 and f"{name}_one" in area(area_name):
+        key = f"{key}_one"
+    voice = current_voice()
+    text = voice.text(key, language) if voice else texts_of(key)[language]
     blanks = {blank: _fill(value, language) for blank, value in values.items()}
-    return _NEEDLESS_MAQAF.sub("", messages[name][language].format_map(blanks))
+    return _NEEDLESS_MAQAF.sub("", text.format_map(blanks))
 
 
 def value_label(value: str, language: Language) -> str:
@@ -59,7 +68,9 @@ def membership_label(value: str | bool | None, language: Language) -> str | None
 
 
 def in_every_language(key: str) -> dict[Language, str]:
-    return {language: say(key, language) for language in LANGUAGES}
+    """As it is shipped, whatever a season calls it."""
+    with speaking(None):
+        return {language: say(key, language) for language in LANGUAGES}
 
 
 def render(template: str, language: Language, **values: object) -> str:
@@ -69,7 +80,9 @@ def render(template: str, language: Language, **values: object) -> str:
         "t": lambda key, **blanks: say(key, language, **blanks),
         "value_label": lambda value: value_label(value, language),
     }
-    return page.render(language=language, direction=DIRECTIONS[language], **words, **values)
+    added = added_language()
+    code, direction = (added.code, added.direction) if added else (language, DIRECTIONS[language])
+    return page.render(language=code, direction=direction, **words, **values)
 
 
 @cache
@@ -95,6 +108,6 @@ def _fill(value: object, language: Language) -> str:
     if isinstance(value, int):
         return f"{value:,}"
     # Without isolation, a Latin name or an id would scramble the Hebrew sentence around it.
-    if DIRECTIONS[language] == "rtl":
+    if DIRECTIONS[language] == "rtl" or added_language():
         return f"{_FIRST_STRONG_ISOLATE}{value}{_END_ISOLATE}"
     return str(value)

@@ -10,6 +10,7 @@ SETTINGS = people.new_season()["settings"] | {
     "title": {"en": "Test Season", "he": "עונה"},
     "contact": "council@example.org",
     "languages": ["he", "en"],
+    "wording": "mechinot",
     "time_zone": "Asia/Jerusalem",
     "results_expected": LATER,
     "israeli_ids": True,
@@ -44,6 +45,7 @@ ADDRESSEES = {"audience": "selection", "candidates": ["<seeker>"], "programs": [
 QUESTION = {"id": "track", "label": "Which track?", "kind": "choice", "required": False}
 QUESTION |= {"options": ["Sea", {"value": "Desert", "label": {"en": "Desert", "he": "מדבר"}}]}
 SEEKER = {"candidate": "<seeker>", "beyond_quota": True}
+LANGUAGE = {"code": "qaa", "name": "Test", "direction": "rtl", "fallback": "en"}
 # A valid body for each route that is posted to, or None if it reads none.
 BODIES = {
     "visitor.registration": REGISTRATION,
@@ -66,6 +68,15 @@ BODIES = {
     "council_seats.record_answer": {"seat": "galil", "waits": True},
     "council_seats.extend": {"seat": "galil", "until": LATER},
     "council_seats.allowances": {"extra_seats": 1, "may_pass_over": True},
+    "council_words.save_nouns": {
+        "nouns": {"he": {"candidate": {"one": "חניך", "many": "חניכים", "feminine": "חניכה"}}}
+    },
+    "council_words.save_messages": {"language": "en", "messages": {"site.hello": "Hi, {name}"}},
+    "council_words.save_language": LANGUAGE,
+    "council_words.remove_language": {"code": "qaa"},
+    "council_words.ticket": TICKET,
+    "council_words.check": HAND_IN | {"language": "en"},
+    "council_words.import_workbook": HAND_IN | {"language": "en"},
     "council_disputes.distinct": {"ids": [A, "990000044"]},
     "council_seats.free": None,
     "council_placements.refresh": None,

@@ -1,7 +1,7 @@
 """One season in which every route is called at least once, and succeeds."""
 
 from tests.support.authenticator import CODES, Phone
-from tests.support.bodies import DAY, FACTS, LATER, PAGE, QUESTION, SETTINGS, WORDS
+from tests.support.bodies import DAY, FACTS, LANGUAGE, LATER, PAGE, QUESTION, SETTINGS, WORDS
 from tests.support.markets import program
 from tests.support.people import NAMES, PROGRAMS, ROSTER, A, B, C, D
 from tests.support.pictures import picture
@@ -22,6 +22,7 @@ def play_the_year(world):
         _enrol,
         _visits,
         _pages,
+        _words,
         _repair,
         _report,
         _workspace,
@@ -113,6 +114,19 @@ def _pages(world, council):
     staff.do("/page/submissions", {"ticket": staff.upload(picture(), at="/page"), "kind": "logo"})
     _get(staff, "/page")
     _get(world.visitor, "/days?program=galil")
+
+
+def _words(world, council):
+    council.do("/words/nouns", {"nouns": {"en": {"seat": {"one": "spot", "many": "spots"}}}})
+    council.do("/words/languages", LANGUAGE)
+    council.do("/words/messages", {"language": "qaa", "messages": {"site.next": "Txen"}})
+    workbook = council.get("/words/translation.xlsx?language=qaa").data
+    posted = {"language": "qaa", "ticket": council.upload(workbook, at="/words")}
+    for path in ("/words/checks", "/words/submissions"):
+        council.do(path, posted)
+    _get(council, "/words", "/words/messages?language=qaa")
+    council.do("/words/languages/remove", {"code": "qaa"})
+    council.do("/words/nouns", {"nouns": {"en": {"seat": {}}}})
 
 
 def _repair(world, council):

@@ -67,6 +67,8 @@ ROWS_AT_ONCE = 5_000
 DAYS_TO_CONFIRM = 365
 EXTRA_SEATS = 1_000
 LAPSED_AT_ONCE = 20_000
+# A season's own words. A language's name is as short as a noun.
+NOUN_LENGTH, MESSAGE_LENGTH, REWORDED_AT_ONCE, ADDED_LANGUAGES = 40, 3_000, 2_000, 8
 
 
 def describe_size(size: int) -> str:

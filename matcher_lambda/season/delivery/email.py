@@ -13,6 +13,7 @@ from matcher_lambda.season.delivery.letter import Letter
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.wording import render, say
+from matcher_lambda.wording.voice import speaking
 
 # Says which season sent a mail, and to whom. Whoever carries the mail takes this header off.
 ORIGIN = "X-Mechinot-Origin"
@@ -40,6 +41,11 @@ _POLICY = SMTP.clone(cte_type="7bit", header_factory=_Headers())
 
 
 def composed(season: Season, mail: Letter, *origin: str) -> EmailMessage:
+    with speaking(mail.voice):
+        return _composed(season, mail, *origin)
+
+
+def _composed(season: Season, mail: Letter, *origin: str) -> EmailMessage:
     language, paragraphs = mail.language, [*filter(None, [mail.greeting]), *mail.paragraphs]
     settings = season.record.settings
     council = in_language(settings.council, language)

@@ -19,8 +19,10 @@ from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import in_language
+from matcher_lambda.season.state.words import voice_for_candidate, voice_for_staff
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.wording import LANGUAGES, Language, say
+from matcher_lambda.wording.voice import Voice, added_language, current_voice
 
 D = TypeVar("D", bound=BaseModel)
 
@@ -39,9 +41,16 @@ class Letter:
     is_parents: bool = False
     # A subject that a program wrote may name someone else, whose erasure would miss this log.
     logs_subject: bool = True
+    # The one in which it was written, for the words that a mail adds around it.
+    voice: Voice | None = field(default_factory=current_voice, compare=False, repr=False)
 
 
 Letters = list[Letter] | None
+
+
+def _base(language: Language) -> Language:
+    """Beside an added language, the council's own texts and the links are in its fallback."""
+    return added.fallback if (added := added_language()) else language
 
 
 @dataclass(frozen=True)
@@ -55,7 +64,11 @@ class Writing:
     @property
     def language(self) -> Language:
         asked = (own for own in LANGUAGES if own == self.facts.get("language"))
-        return next(asked, self.season.language)
+        return _base(next(asked, self.season.language))
+
+    @property
+    def voice(self) -> Voice | None:
+        return voice_for_candidate(self.season, self.facts.get("added_language"))
 
     @property
     def facts(self) -> dict[str, str]:
@@ -91,7 +104,12 @@ class ToCandidate(Writing):
 
     @property
     def language(self) -> Language:
-        return self.person.language or self.season.language
+        return _base(self.person.language or self.season.language)
+
+    @property
+    def voice(self) -> Voice | None:
+        asked = self.facts.get("added_language")
+        return voice_for_candidate(self.season, asked or self.person.added_language)
 
     @property
     def party(self) -> Party:
@@ -126,6 +144,10 @@ class ToCandidate(Writing):
 @dataclass(frozen=True)
 class ToStaff(Writing):
     staff: Staff
+
+    @property
+    def voice(self) -> Voice | None:
+        return voice_for_staff(self.season)
 
     def letter(self, subject: str, *text: str, page: str | None = "program") -> list[Letter]:
         season, language = self.season, self.language

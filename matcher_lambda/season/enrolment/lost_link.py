@@ -21,6 +21,7 @@ from matcher_lambda.season.state.record import SeasonRecord, Staff
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage import keys
 from matcher_lambda.wording import Language
+from matcher_lambda.wording.voice import added_code
 
 _EARLIER_SEASONS = 2
 
@@ -58,6 +59,7 @@ def resend_link(shown: Season, asked: LostLink, language: Language) -> None:
         link = notice(
             "staff" if isinstance(party, Staff) else "candidate", _handle(season, party), "link"
         )
+        link = link.with_facts(added_language=added_code())
         post(season, link.with_facts(address=address, earlier=earlier).on("link", address).anew())
     for season in seasons:
         colleagues = colleagues_at(season, email)

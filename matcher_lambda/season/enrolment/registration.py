@@ -36,6 +36,7 @@ from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import Settings
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.wording import Language
+from matcher_lambda.wording.voice import added_code
 
 Short = Annotated[StrictStr, Field(max_length=120)]
 
@@ -83,6 +84,7 @@ def register(season: Season, form: Registration, language: Language) -> None:
         attributes={**gender, **attributes_from(lists, form.school, form.city)},
         contacts=contacts,
         language=language,
+        added_language=added_code(),
         claim=secrets.token_hex(8),
         registered_at=season.now(),
     )
@@ -90,6 +92,7 @@ def register(season: Season, form: Registration, language: Language) -> None:
     link = notice(
         "other", address_handle(season, email), "registration", claim=claim.claim, language=language
     )
+    link = link.with_facts(added_language=claim.added_language)
     link = link.concerning(season.candidate(claim.id).handle)
     is_repeat = replaces_delayed(season, link)
     admit_visitor(season, email, is_free=is_repeat)

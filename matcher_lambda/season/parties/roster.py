@@ -23,6 +23,7 @@ from matcher_lambda.season.storage.keys import Version
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.wording import Language
+from matcher_lambda.wording.voice import added_code
 
 Attributes = dict[str, Membership]
 
@@ -44,6 +45,8 @@ class CandidateRecord(Record):
     # When they last filled each of these columns themselves, by answering a question.
     answered: dict[str, AwareDatetime] = Field(default_factory=dict)
     language: Language | None = None
+    # The code of a language that the council has added, if they read the site in one.
+    added_language: str | None = None
     generation: int = 1
     # The registration whose link opens this record, if they registered themselves.
     claim: str | None = None
@@ -154,6 +157,7 @@ class CandidateRecord(Record):
         corrected = self.renamed(self.name if "name" in newer else claim.name).copy_with(
             contacts=contacts.filled_from(self.contacts),
             language=claim.language,
+            added_language=claim.added_language,
             attributes=others | given,
             later_claims=(*self.later_claims, claim.claim),
             corrected_at=self.corrected_at | dict.fromkeys(stated, claim.registered_at),
@@ -226,6 +230,9 @@ class CandidateRecord(Record):
             private=without_texts(self.private, attribute),
         )
 
+    def reading(self, code: str | None) -> Self:
+        return self.copy_with(added_language=code)
+
     def with_row_refused(self, fingerprint: str) -> Self:
         return self.copy_with(refused_rows=tuple(sorted({*self.refused_rows, fingerprint})))
 
@@ -236,6 +243,7 @@ class CandidateRecord(Record):
             attributes=self.attributes if is_sealed else claimant.attributes | self.attributes,
             email=claimant.email,
             language=claimant.language,
+            added_language=claimant.added_language,
             claim=claimant.claim,
         )
         return claimed if is_sealed else claimed._with_later_answers(claimant)
@@ -317,6 +325,14 @@ def placed(season: Season, record: CandidateRecord) -> CandidateRecord:
 def require_taking_part(candidate: CandidateRecord) -> None:
     if candidate.withdrawn:
         raise ConflictError("withdrawn")
+
+
+def note_language(season: Season, handle: str, candidate: CandidateRecord) -> None:
+    """Their mail follows the language in which they themselves submit."""
+    code = added_code()
+    if code != candidate.added_language and not season.acting:
+        key = season.keys.candidate(handle)
+        season.store.update(key, CandidateRecord, lambda own: own.reading(code))
 
 
 def candidate_handles(season: Season) -> list[str]:

@@ -33,7 +33,7 @@ from matcher_lambda.season.submissions.revisions import (
 )
 from matcher_lambda.season.visits.applications import applications_of, ever_applied
 from matcher_lambda.season.visits.forms import said_to
-from matcher_lambda.wording import Language, area, render, say, value_label
+from matcher_lambda.wording import Language, area, render, say, texts_of, value_label
 
 # A heading, and then its lines.
 Rows = Iterator[tuple[str, ...]]
@@ -97,7 +97,8 @@ def _details(reader: _Reader) -> Rows:
     yield from reader.fields(own.attributes | own.private)
     yield from reader.fields(
         {
-            "language": own.language and say("site.language", own.language),
+            "language": own.added_language
+            or (own.language and texts_of("site.language")[own.language]),
             "registered_at": own.registered_at,
             "extension": extensions.get(reader.me.party.handle),
             "withdrawn": own.withdrawn or None,

@@ -7,7 +7,9 @@ from matcher_lambda.season.jobs.job import JobRecord, LeaseLostError, start_job
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.pictures import clear_site_of
 from matcher_lambda.season.state.public import CurrentSeason, publish
+from matcher_lambda.season.state.public_words import publish_words
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.words import has_own_wording, words_of
 from matcher_lambda.season.storage import keys
 
 
@@ -24,6 +26,8 @@ def erase_season(work: Work) -> Sequence[Problem]:
 
     store.update(keys.CURRENT_SEASON, CurrentSeason, unpoint, CurrentSeason(season=None))
     publish(season.deployment)
+    if has_own_wording(season):
+        publish_words(season.deployment, gone=[own.code for own in words_of(season).languages])
     work.begin("erasing")
     clear_site_of(season)
     # The job's and the season's own records go last, so that a dead job can be resumed.

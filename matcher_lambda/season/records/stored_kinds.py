@@ -43,6 +43,7 @@ from matcher_lambda.season.state.copies import Copy
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.questions import Questionnaire
 from matcher_lambda.season.state.record import AuditEntry, SeasonRecord
+from matcher_lambda.season.state.words import OwnWords
 from matcher_lambda.season.storage.keys import Party, SeasonKeys
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.season.submissions.lookups import Lookups
@@ -165,6 +166,7 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.team("*"), Team, "impersonal", *_STAYS, "about nobody", True),
         Kind(keys.questions("*"), Questionnaire, "impersonal", *_STAYS, "about nobody", True),
         Kind(keys.lottery, Lottery, "impersonal", *_STAYS, "about nobody", True),
+        Kind(keys.words, OwnWords, "impersonal", *_STAYS, "about nobody", True),
         Kind(keys.lists, Lists, "impersonal", *_STAYS, "about nobody", True),
         Kind(keys.picture("*"), StoredPicture, "impersonal", *_STAYS, "about nobody", True),
         # Jobs belong to the deployment that ran them, and would come back as stalled.

@@ -28,10 +28,12 @@ from matcher_lambda.season.setup.timetable import (
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.public import CurrentSeason, publish
+from matcher_lambda.season.state.public_words import publish_words
 from matcher_lambda.season.state.record import Kind, SeasonRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.state.settings import NewSettings, SeasonId, Settings
+from matcher_lambda.season.state.words import words_of
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.revisions import versions_in_force
@@ -81,6 +83,7 @@ def open_season(
         wanted = with_programs(
             wanted, [entry for entry in entries_of(earlier.record) if not entry.withdrawn]
         ).with_pages_of(earlier.record)
+        wanted = wanted.with_words(earlier.record.words)
     wanted = with_list(wanted, new.programs, lambda own: own.is_news)
     if store.create_or_get(season_keys.record, wanted) != wanted:
         raise ConflictError("season_exists", season=new.id)
@@ -88,6 +91,8 @@ def open_season(
     if earlier:
         store.create(season_keys.lists, lists_of(earlier))
         put_up_all(season, earlier)
+        if wanted.words:
+            store.create(season_keys.words, words_of(earlier))
     if new.show:
         show_on_site(season, by, "open")
     else:
@@ -96,9 +101,10 @@ def open_season(
 
 
 def show_on_site(season: Season, by: str, what: str = "show_on_site") -> None:
-    current = CurrentSeason(season=season.record.id)
+    deployment, current = season.deployment, CurrentSeason(season=season.record.id)
     season.store.update(keys.CURRENT_SEASON, CurrentSeason, lambda _: current, current)
-    publish(season.deployment)
+    publish(deployment)
+    publish_words(deployment)
     season.log(by, what)
 
 
@@ -147,6 +153,8 @@ def save_settings(season: Season, by: str, asked: SettingsChange) -> SettingsSav
     saved = season.change(
         by, "edit_settings", telling(season, edit, news), settings=changed, **deadline
     )
+    if "wording" in changed:
+        publish_words(season.deployment)
     is_told = is_news(dates_in(season.record, now), dates_in(saved.record, now))
     return SettingsSaved(saved, list(moved), is_told, passed + still_shut(old, saved.record, now))
 

@@ -9,6 +9,7 @@ from typing import Literal, cast
 from matcher_lambda.season.state.settings import SEASON_ID_PATTERN
 from matcher_lambda.season.storage.refusals import BadLinkError
 from matcher_lambda.wording import Language
+from matcher_lambda.wording.voice import added_language
 
 # A claim is a registration whose link has not been opened yet.
 Role = Literal["candidate", "staff", "council", "claim"]
@@ -49,7 +50,9 @@ class Token:
         )
 
     def link(self, site_url: str, language: Language, page: str | None = None) -> str:
-        return f"{site_url}/{language}/{page or _PAGES[self.role]}.html#{self.text}"
+        """It opens the page in the added language that is being spoken, if one is."""
+        query = f"?lang={added.code}" if (added := added_language()) else ""
+        return f"{site_url}/{language}/{page or _PAGES[self.role]}.html{query}#{self.text}"
 
 
 @dataclass(frozen=True, slots=True)

@@ -132,6 +132,8 @@ class SeasonRecord(Record):
     # Dates that a later deadline has moved along. A caller who still sends one does not mean it.
     overtaken: tuple[AwareDatetime, ...] = ()
     banner: Banner | None = None
+    # A fingerprint of the council's own words, which are stored apart, once it has any.
+    words: str | None = None
     public_text: str | None = None
     release: Release | None = None
     first_release: str | None = None
@@ -235,6 +237,9 @@ class SeasonRecord(Record):
         staff: tuple[Staff, ...],
     ) -> Self:
         return self.copy_with(programs=programs, emails=emails, staff=staff)
+
+    def with_words(self, fingerprint: str | None) -> Self:
+        return self.copy_with(words=fingerprint)
 
     def with_banner(self, banner: Banner | None) -> Self:
         return self.copy_with(banner=banner)

@@ -26,6 +26,7 @@ from matcher_lambda.formats.documents.market_document import Id
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import InputError, Place, error
 from matcher_lambda.wording import LANGUAGES, Language
+from matcher_lambda.wording.rewording import USUAL_PRESET, Preset
 
 SEASON_ID_PATTERN = r"[a-z0-9][a-z0-9-]{0,39}"
 
@@ -90,6 +91,8 @@ class Settings(Document):
     title: Text
     contact: StrictStr | None = None
     languages: Annotated[tuple[Language, ...], Field(min_length=1)] = LANGUAGES
+    # What is being matched, which decides the nouns.
+    wording: Preset = USUAL_PRESET
     time_zone: StrictStr = _USUAL_ZONE
     deadline: Moment
     results_expected: Moment | None = None

@@ -10,6 +10,7 @@ from matcher_lambda.season.storage.refusals import CorruptObjectError
 # In the site bucket
 PUBLIC_SEASON = "season.json"
 PUBLIC_PICTURES = "pictures/"
+PUBLIC_WORDS = "words/"
 
 # In the data bucket
 SIGNING_KEY = "deployment/key.json"
@@ -39,6 +40,10 @@ _SUBMISSION = re.compile(r"/([^/]*)/([0-9]+)\.json$")
 
 def member(handle: str) -> str:
     return f"{MEMBERS}{handle}.json"
+
+
+def public_words(code: str, *, for_staff: bool = False) -> str:
+    return f"{PUBLIC_WORDS}{code}{'-staff' * for_staff}.js"
 
 
 def name_in(key: str) -> str:
@@ -136,6 +141,10 @@ class SeasonKeys:
     @property
     def lists(self) -> str:
         return f"{self.root}lists.json"
+
+    @property
+    def words(self) -> str:
+        return f"{self.root}words.json"
 
     @property
     def pictures(self) -> str:

@@ -10,7 +10,7 @@ import { fillText, readText } from "./fields.js";
 
 const TEXTS = ["council", "title", "public_draw", "privacy", "accessibility"];
 const SWITCHES = ["registration", "israeli_ids", "applications", "waiting_lists", "survey"];
-const CHOICES = ["mechanism", "choice", "ask_phone", "ask_parent"];
+const CHOICES = ["mechanism", "choice", "ask_phone", "ask_parent", "wording"];
 const DAYS = ["days_to_confirm", "keep_days"];
 const NUMBERS = [...DAYS, "texts_from", "texts_until", "shabbat_from", "shabbat_until"];
 const idOf = (name) => name.replaceAll("_", "-");

@@ -28,5 +28,6 @@ export function formatNumber(number) {
 /** A text of the council's, which is one string or one for each language. */
 export function inLanguage(text) {
   if (!text || typeof text === "string") return text ?? "";
-  return text[language] ?? Object.values(text)[0];
+  // An added language is shown at the address of its fallback.
+  return text[language] ?? text[location.pathname.slice(1, 3)] ?? Object.values(text)[0];
 }

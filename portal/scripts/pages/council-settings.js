@@ -1,6 +1,6 @@
 import { dropDrafts, keepDraft } from "../council/drafts.js";
 import { announcementLink } from "../council/navigation.js";
-import { sayDone } from "../council/outcomes.js";
+import { sayDone, sayOnNextPage } from "../council/outcomes.js";
 import { offerQuestions } from "../council/questions.js";
 import {
   areSettingsEdited,
@@ -76,12 +76,18 @@ startCouncil(async ({ base }) => {
       postAsSeen(`${base}/settings`, { ...settings, ...edited, ...guard }, settings),
     );
     if (!saved) return;
+    const isReworded = saved.season.settings.wording !== settings.wording;
     settings = saved.season.settings;
     offerAnnouncement(edited, saved);
     useSeason(saved.season);
     fillSettings(settings);
     dropDrafts(byId("settings"));
     sayDone(t("council.saved"), saved.warnings);
+    // A page takes its words as it loads. But a warning must not be wiped off the screen.
+    if (isReworded && !saved.warnings.length && !moved.size) {
+      sayOnNextPage(t("council.saved"));
+      location.reload();
+    }
   });
   onSubmit("lists", async () => {
     await postAsSeen(`${base}/lists`, readLists(), openedLists);

@@ -7,7 +7,7 @@ from functools import cache
 
 from matcher_lambda.formats.input.vocabulary import label_key
 from matcher_lambda.formats.sheets.tables.table import Column, Table
-from matcher_lambda.wording import LANGUAGES, Language, say
+from matcher_lambda.wording import LANGUAGES, Language, in_every_language, say
 
 
 def _keys(area: str, names: str) -> tuple[str, ...]:
@@ -25,7 +25,7 @@ PROGRAMS_ROLE = "program"
 
 @cache
 def _labels(*keys: str) -> frozenset[str]:
-    return frozenset(label_key(say(key, language)) for key in keys for language in LANGUAGES)
+    return frozenset(label_key(own) for key in keys for own in in_every_language(key).values())
 
 
 def is_export(table: Table) -> bool:

@@ -6,6 +6,7 @@ from matcher_lambda.season.delivery.letter import (
     Letter,
     Letters,
     ToCandidate,
+    Writing,
     writing_of,
 )
 from matcher_lambda.season.delivery.letters import (
@@ -22,14 +23,21 @@ from matcher_lambda.season.notices.notice import COUNCIL, Notice
 from matcher_lambda.season.parties.mail_log import MailLog
 from matcher_lambda.season.parties.texting import number_to_text
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.wording.voice import speaking
 
 __all__ = ["changes", "digests", "links", "messages", "others", "resending", "seats", "visits"]
 
 
 def letters_for(season: Season, own: Notice, log: MailLog) -> Letters:
     """A text goes only where the mail of its kind would."""
-    writing = writing_of(season, own, log)
-    letters = WRITERS[own.reader, own.kind].write(writing) if writing else None
+    if (writing := writing_of(season, own, log)) is None:
+        return None
+    with speaking(writing.voice):
+        return _written(writing, own)
+
+
+def _written(writing: Writing, own: Notice) -> Letters:
+    letters = WRITERS[own.reader, own.kind].write(writing)
     if own.channel == "mail" or letters is None:
         return letters
     assert isinstance(writing, ToCandidate)

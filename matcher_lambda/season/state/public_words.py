@@ -1,0 +1,85 @@
+"""The site's `words/*.js`: how the season on the site words the frozen pages.
+
+Every page waits for one of these scripts before it is drawn. For a season with the usual words it
+is empty. Otherwise it holds the messages that differ, and loads the code that puts them in.
+"""
+
+import json
+from collections.abc import Iterable
+from functools import lru_cache
+
+from matcher_lambda.season.state.deployment import Deployment
+from matcher_lambda.season.state.public import current_season_id
+from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.words import OwnWords, has_own_wording, wording_of, words_of
+from matcher_lambda.season.storage import keys
+from matcher_lambda.wording import LANGUAGES, texts_of
+from matcher_lambda.wording.readers import all_areas, areas, is_for_candidates, keys_of
+
+# Those that pages name. The frozen site has an empty one of each.
+PAGES_WORDS = tuple(keys.public_words(own, for_staff=s) for own in LANGUAGES for s in (False, True))
+
+_TYPE = "text/javascript; charset=utf-8"
+# Only a script that is written into the page can hold up the page's own modules.
+_LOAD = """document.write('<script src="' + document.currentScript.dataset.page + '"></script>');"""
+
+
+def publish_words(deployment: Deployment, gone: Iterable[str] = ()) -> None:
+    """Write them, and again if the words changed meanwhile. `gone` are codes no longer needed."""
+    latest, unused = _scripts(deployment), set(map(keys.public_words, gone))
+    while True:
+        for key in unused - latest.keys():
+            deployment.site.delete(key)
+        for key, script in latest.items():
+            deployment.site.publish(key, script.encode(), _TYPE, "no-cache")
+        written, latest = latest, _scripts(deployment)
+        if written == latest:
+            return
+        unused = set(written)
+
+
+def refresh_words(season: Season) -> None:
+    """For the clock: a new version has new messages, and a request may have died half way."""
+    if has_own_wording(season) and current_season_id(season.deployment) == season.record.id:
+        state = (season.record.key, season.record.settings.wording, season.record.words)
+        if not (done := _done_in_this_process(state)):
+            publish_words(season.deployment)
+            done.append(True)
+
+
+@lru_cache(maxsize=1)
+def _done_in_this_process(_state: object) -> list[bool]:
+    return []
+
+
+def _scripts(deployment: Deployment) -> dict[str, str]:
+    """Added languages come first, so that no page names one that is not there yet."""
+    season_id = current_season_id(deployment)
+    season = Season.load(deployment, season_id) if season_id else None
+    if season is None or not has_own_wording(season):
+        return dict.fromkeys(PAGES_WORDS, "")
+    words = words_of(season)
+    wording, scripts = wording_of(season, words), {}
+    on_pages = list(keys_of([a for a in all_areas() if a not in areas("fixed") + areas("server")]))
+    for added in words.offered:
+        text, fallback = wording.voice(added.tongue).text, added.fallback
+        theirs = {key: text(key, fallback) for key in filter(is_for_candidates, on_pages)}
+        scripts[keys.public_words(added.code)] = f"var addedWords = {_as_script(theirs)};"
+    for language in LANGUAGES:
+        texts = {key: wording.text(key, language) for key in on_pages}
+        changed = {key: text for key, text in texts.items() if text != texts_of(key)[language]}
+        public = {key: text for key, text in changed.items() if is_for_candidates(key)}
+        scripts[keys.public_words(language)] = _script(public, words)
+        scripts[keys.public_words(language, for_staff=True)] = _script(changed, OwnWords())
+    return scripts
+
+
+def _script(messages: dict[str, str], words: OwnWords) -> str:
+    if not messages and not words.offered:
+        return ""
+    own = {"messages": messages, "languages": [dict(added) for added in words.offered]}
+    return f"var ownWords = {_as_script(own)};\n{_LOAD}"
+
+
+def _as_script(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))

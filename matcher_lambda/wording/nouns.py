@@ -1,0 +1,134 @@
+"""Put other nouns in the catalogue's sentences. The catalogue needs no marks for this.
+
+A Hebrew noun must have the gender of ours, since the words around it stay as they are.
+"""
+
+import re
+from collections.abc import Mapping
+from typing import Literal, NamedTuple, get_args
+
+from matcher_lambda.wording import Language
+
+NounName = Literal["program", "candidate", "council", "seat", "institution"]
+NOUN_NAMES: tuple[NounName, ...] = get_args(NounName)
+
+
+class Noun(NamedTuple):
+    """Only a Hebrew candidate has a `feminine`. Two Hebrew words are a construct: בית ספר."""
+
+    one: str
+    many: str
+    feminine: str = ""
+
+
+Nouns = Mapping[NounName, Noun]
+
+OURS: Mapping[Language, Nouns] = {
+    "en": {name: Noun(name, f"{name}s") for name in NOUN_NAMES},
+    "he": {
+        "program": Noun("מכינה", "מכינות"),
+        "candidate": Noun("מועמד", "מועמדים", "מועמדת"),
+        "council": Noun("מועצה", "מועצות"),
+        "seat": Noun("מקום", "מקומות"),
+        "institution": Noun("מוסד", "מוסדות"),
+    },
+}
+
+# A blank, a command, or the name of a sheet.
+_KEPT = r"\{\w+\}|`[^`]*`|spreadsheet program|(?:Candidates|Programs) sheet|גיליון ה?מועמדים"
+# In a message about a file, what is quoted is a heading or a key.
+_QUOTED = r'|"[^"]*"'
+_ENGLISH = (
+    rf"\b(?P<article>[Aa]n? )?(?:gap-year )?(?P<noun>(?i:{'|'.join(NOUN_NAMES)}))"
+    r"(?:(?P<many>s)\b(?P<owns>'(?!\w))?|\b)"
+)
+# מועמדות alone is an application.
+_HEBREW_FORMS: Mapping[str, tuple[NounName, str]] = {
+    "מועמדים ומועמדות": ("candidate", "many"),
+    "מועמד/ת": ("candidate", "either"),
+    "חניכים": ("candidate", "many"),
+    "מכינת": ("program", "construct"),
+    "מועצת": ("council", "construct"),
+    **{
+        word: (name, form)
+        for name, noun in OURS["he"].items()
+        for form, word in noun._asdict().items()
+        if word
+    },
+}
+_HEBREW = (
+    r"(?<![א-ת])(?P<prefix>ו?(?:כש|ש)?[בלכמ]??)(?P<the>ה?)"
+    rf"(?P<word>{'|'.join(_HEBREW_FORMS)})(?![א-ת])"
+)
+_SAYS_AN = re.compile(r"(?i)(?!uni|us[eu]|eu|one)[aeiou]|hour|hono")
+# מקום is also a location, and במקום is "instead". The English sentence tells them apart.
+_OF_A_SEAT = re.compile(r"(?i)\bseats?\b|\b(?:a|no|your|their|sure) place\b")
+_INSTEAD = re.compile(r"(?i)instead|rather|replac|in (?:its |their )?place|in exchange")
+_POINTED_AT = re.compile(r" (?:הז[וה]|הזאת|האלה|של)")
+
+
+def with_nouns(
+    texts: Mapping[Language, str], language: Language, nouns: Nouns, *, keeps_quoted: bool = False
+) -> str:
+    """The message in this language. `nouns` holds only those that are not ours."""
+    if not nouns:
+        return texts[language]
+
+    def swap(found: re.Match[str]) -> str:
+        if found["kept"]:
+            return found[0]
+        return _english(found, nouns) if language == "en" else _hebrew(found, nouns, texts["en"])
+
+    kept = _KEPT + _QUOTED * keeps_quoted
+    pattern = f"(?P<kept>{kept})|{_ENGLISH if language == 'en' else _HEBREW}"
+    return re.sub(pattern, swap, texts[language])
+
+
+def _english(found: re.Match[str], nouns: Nouns) -> str:
+    noun = next((own for name, own in nouns.items() if name == found["noun"].lower()), None)
+    if noun is None:
+        return found[0]
+    word = noun.many if found["many"] else noun.one
+    if found["noun"][0].isupper():
+        word = word[0].upper() + word[1:]
+    if found["owns"]:
+        word += "'" if word.endswith("s") else "'s"
+    if article := found["article"]:
+        return f"{article[0]}{'n' if _SAYS_AN.match(word) else ''} {word}"
+    return word
+
+
+def _hebrew(found: re.Match[str], nouns: Nouns, english: str) -> str:
+    name, form = _HEBREW_FORMS[found["word"]]
+    prefix, the = found["prefix"], found["the"]
+    if name not in nouns or (name == "seat" and not _is_a_seat(found, english)):
+        return found[0]
+    first, space, rest = _in_form(nouns[name], form).partition(" ")
+    if rest:
+        is_hidden = prefix.endswith(("ב", "ל", "כ")) and _is_definite(found, name, english)
+        rest, the = f"ה{rest}" if the or is_hidden else rest, ""
+    # ועדה, but הוועדה.
+    doubled = "ו" if (prefix + the) not in ("", "ו") and re.match("ו[^ו]", first) else ""
+    return f"{prefix}{the}{doubled}{first}{space}{rest}"
+
+
+def _in_form(noun: Noun, form: str) -> str:
+    feminine = noun.feminine or noun.one
+    if form == "either" and feminine != noun.one:
+        return f"{noun.one}/{feminine.removeprefix(noun.one)}"
+    if form == "construct" and " " not in noun.one:
+        return re.sub("ה$", "ת", noun.one)
+    return {"many": noun.many, "feminine": feminine}.get(form, noun.one)
+
+
+def _is_a_seat(found: re.Match[str], english: str) -> bool:
+    may_be_instead = found["prefix"].endswith("ב") and _INSTEAD.search(english)
+    return bool(_OF_A_SEAT.search(english)) and not may_be_instead
+
+
+def _is_definite(found: re.Match[str], name: NounName, english: str) -> bool:
+    """ב, ל and כ swallow the article, which a noun of two words must show again."""
+    if name == "council" or _POINTED_AT.match(found.string, found.end()):
+        return True
+    ending = "s" if _HEBREW_FORMS[found["word"]][1] == "many" else ""
+    return bool(re.search(rf"(?i)\b(?:the|this|that|your) {name}{ending}\b", english))
