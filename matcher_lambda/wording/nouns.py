@@ -61,9 +61,8 @@ _HEBREW = (
     rf"(?P<word>{'|'.join(_HEBREW_FORMS)})(?![א-ת])"
 )
 _SAYS_AN = re.compile(r"(?i)(?!uni|us[eu]|eu|one)[aeiou]|hour|hono")
-# מקום is also a location, and במקום is "instead". The English sentence tells them apart.
+# מקום is also a location, which the English sentence tells apart. במקום is also "instead".
 _OF_A_SEAT = re.compile(r"(?i)\bseats?\b|\b(?:a|no|your|their|sure) place\b")
-_INSTEAD = re.compile(r"(?i)instead|rather|replac|in (?:its |their )?place|in exchange")
 _POINTED_AT = re.compile(r" (?:הז[וה]|הזאת|האלה|של)")
 
 
@@ -122,8 +121,7 @@ def _in_form(noun: Noun, form: str) -> str:
 
 
 def _is_a_seat(found: re.Match[str], english: str) -> bool:
-    may_be_instead = found["prefix"].endswith("ב") and _INSTEAD.search(english)
-    return bool(_OF_A_SEAT.search(english)) and not may_be_instead
+    return bool(_OF_A_SEAT.search(english)) and not found[0].endswith("במקום")
 
 
 def _is_definite(found: re.Match[str], name: NounName, english: str) -> bool:

@@ -63,7 +63,7 @@
     const sample = /** @type {HTMLAnchorElement} */ (bar.querySelector("a"));
     for (const { code: lang, name, fallback } of ownWords.languages) {
       const link = /** @type {HTMLAnchorElement} */ (sample.cloneNode());
-      link.removeAttribute("data-language");
+      for (const name of ["data-language", "hidden"]) link.removeAttribute(name);
       Object.assign(link, {
         lang,
         hreflang: lang,
@@ -93,6 +93,7 @@
     [root.lang, root.dir] = added ? [added.code, added.direction] : [base, baseDirection];
     const page = `<!doctype html><title>${markedPage.title}</title><body>${markedPage.body}`;
     const { title, body } = new DOMParser().parseFromString(page, "text/html");
+    body.querySelector("noscript")?.remove();
     splitParagraphs(body);
     fill(body);
     document.body.replaceChildren(...body.childNodes);

@@ -32,7 +32,7 @@ def test_a_council_rewords_its_pages_and_no_frame_shows_the_old_words(site):
     press(council, "Save the nouns")
     expect(council.locator(".side")).to_contain_text("Children")
 
-    council.fill("#search", "real order")
+    council.fill("#search", "one list real order home")
     press(council, "Reword")
     council.get_by_label("Your words").fill("<img src=x> {first}")
     press(council, "Save")
@@ -84,9 +84,9 @@ def test_a_language_goes_from_a_workbook_to_a_phone_and_a_mail(site, language):
     expect(phone.locator("html")).to_have_attribute("dir", language["direction"])
     expect(phone.get_by_role("link", name=say("site.page_how", fallback))).to_be_visible()
     phone.locator("[data-action=add]").first.click()
-    phone.click("#to-check")
-    phone.wait_for_timeout(650)
-    phone.click("#submit")
+    phone.click("#tab-list")
+    for key in ("rank.to_check", "rank.check_button"):
+        press(phone, translated(say(key), code))
     expect(phone.locator("#own-receipt")).to_contain_text(translated("Receipt code", code))
     assert phone.evaluate("() => document.documentElement.scrollWidth") <= 360
 

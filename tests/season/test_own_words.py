@@ -53,10 +53,11 @@ def add(world, language, **how):
 
 def test_a_preset_reaches_errors_mails_and_the_site_and_can_be_left(world):
     worded(world, "schools")
-    [problem] = Actor(world, "no-token", "candidate").get().json["problems"]
-    assert "district" in problem["message"]
+    revoked = world.candidate(A)
+    world.council.do(f"{world.path_of(A)}/revoke")
+    assert "ask the district" in revoked.get().json["problems"][0]["message"]
     world.council.do(f"{world.path_of(A)}/withdraw")
-    assert "The district has recorded" in world.mail_to("alef@example.org")[-1]
+    assert "הרשות" in world.mail_to("alef@example.org")[-1]
     assert "Matching for school places" in on_site(world, "en")
     assert "תלמידים" in on_site(world, "he-staff")
     worded(world, "mechinot")
@@ -73,13 +74,13 @@ def test_workbooks_are_still_read_back_under_other_nouns(world):
 
 
 def test_a_rewording_is_text_in_a_mail_and_can_be_undone(world):
-    assert reword(world, {"site.hello": " <b>Dear</b>  {name} &amp;\u202e"}).json == {
+    assert reword(world, {"site.hello": " <b>Dear</b>  {name} &amp;\u202e"}, "he").json == {
         "messages": {"site.hello": "<b>Dear</b> {name} &amp;"}
     }
     world.council.do(f"{world.path_of(A)}/resend")
     assert "&lt;b&gt;Dear&lt;/b&gt;" in world.outbox[-1].get_body(("html",)).get_content()
-    reword(world, {"site.hello": None})
-    assert on_site(world, "en") == ""
+    reword(world, {"site.hello": None}, "he")
+    assert on_site(world, "he") == ""
     assert [entry["what"] for entry in world.log()].count("reword") == 2
 
 
@@ -92,9 +93,9 @@ def test_an_unfit_rewording_is_refused_with_its_cause(world):
         "no-such": "Any",
     }
     answer = reword(world, unfit | {"site.cancel": "Stop"})
-    kinds = "blank_missing blank_unknown stray_brace too_long unknown_key unknown_key"
+    kinds = "unknown_key unknown_key too_long blank_missing blank_unknown stray_brace"
     assert codes(answer) == [f"words_{kind}" for kind in kinds.split()]
-    assert "{name}" in answer.json["problems"][0]["message"]
+    assert "{name}" in answer.json["problems"][3]["message"]
     assert codes(reword(world, {"site.add": "A"}, "fr")) == ["words_no_language"]
     half = {"nouns": {"he": {"candidate": {"one": "{x}", "many": "ילדים"}}}}
     assert set(codes(world.council.post("/words/nouns", half))) == {

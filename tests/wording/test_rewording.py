@@ -44,7 +44,7 @@ def test_no_staff_read_of_mechinot_and_every_blank_stays(preset):
 def test_a_preset_rewords_only_messages_that_exist(preset):
     own = tomllib.loads((ROOT / f"matcher_lambda/wording/presets/{preset}.toml").read_text("utf-8"))
     named = {f"{area}.{name}" for area in own.keys() - {"nouns"} for name in own[area]}
-    assert named <= set(candidates_keys())
+    assert named <= set(keys_of(SWAPPED))
 
 
 def test_the_usual_wording_is_the_catalogue():

@@ -28,12 +28,12 @@ from matcher_lambda.season.setup.timetable import (
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.public import CurrentSeason, publish
-from matcher_lambda.season.state.public_words import publish_words
+from matcher_lambda.season.state.public_words import publish_words, site_has_own_wording
 from matcher_lambda.season.state.record import Kind, SeasonRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.state.settings import NewSettings, SeasonId, Settings
-from matcher_lambda.season.state.words import words_of
+from matcher_lambda.season.state.words import has_own_wording, words_of
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.revisions import versions_in_force
@@ -102,9 +102,11 @@ def open_season(
 
 def show_on_site(season: Season, by: str, what: str = "show_on_site") -> None:
     deployment, current = season.deployment, CurrentSeason(season=season.record.id)
+    was_worded = site_has_own_wording(deployment)
     season.store.update(keys.CURRENT_SEASON, CurrentSeason, lambda _: current, current)
     publish(deployment)
-    publish_words(deployment)
+    if was_worded or has_own_wording(season):
+        publish_words(deployment)
     season.log(by, what)
 
 

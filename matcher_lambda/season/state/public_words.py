@@ -6,6 +6,7 @@ is empty. Otherwise it holds the messages that differ, and loads the code that p
 
 import json
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import lru_cache
 
 from matcher_lambda.season.state.deployment import Deployment
@@ -13,6 +14,7 @@ from matcher_lambda.season.state.public import current_season_id
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.words import OwnWords, has_own_wording, wording_of, words_of
 from matcher_lambda.season.storage import keys
+from matcher_lambda.season.storage.refusals import CorruptObjectError, NotFoundError
 from matcher_lambda.wording import LANGUAGES, texts_of
 from matcher_lambda.wording.readers import all_areas, areas, is_for_candidates, keys_of
 
@@ -52,11 +54,21 @@ def _done_in_this_process(_state: object) -> list[bool]:
     return []
 
 
+def site_has_own_wording(deployment: Deployment) -> bool:
+    return _worded_on_site(deployment) is not None
+
+
+def _worded_on_site(deployment: Deployment) -> Season | None:
+    """A season that cannot be read must not keep the site from showing another."""
+    with suppress(CorruptObjectError, NotFoundError):
+        season = Season.load(deployment, current_season_id(deployment) or "")
+        return season if has_own_wording(season) else None
+    return None
+
+
 def _scripts(deployment: Deployment) -> dict[str, str]:
     """Added languages come first, so that no page names one that is not there yet."""
-    season_id = current_season_id(deployment)
-    season = Season.load(deployment, season_id) if season_id else None
-    if season is None or not has_own_wording(season):
+    if (season := _worded_on_site(deployment)) is None:
         return dict.fromkeys(PAGES_WORDS, "")
     words = words_of(season)
     wording, scripts = wording_of(season, words), {}

@@ -1,7 +1,17 @@
 // @ts-check
 // The list of one language's messages: searching it, rewording one, and taking that back.
 
-import { actionOf, announce, byId, confirmed, copy, partOf, setText, show } from "../lib/dom.js";
+import {
+  actionOf,
+  announce,
+  byId,
+  confirmed,
+  copy,
+  partOf,
+  setText,
+  show,
+  slotOf,
+} from "../lib/dom.js";
 import { guardTyping, postAsSeen } from "../lib/edits.js";
 import { attempt } from "../lib/problems.js";
 import { fold, searchFor } from "../lib/text.js";
@@ -109,6 +119,9 @@ export class Rewordings {
     field.rows = Math.min(12, 2 + Math.ceil(usual.length / 70));
     field.oninput = () => this.#typing.set(name, { text: field.value, seen });
     setOpen(Boolean(opened));
+    slotOf(item, "usual").id = `${key}-usual`;
+    for (const control of [edit, undo, field])
+      control.setAttribute("aria-describedby", `${key}-usual`);
     edit.textContent = t(isAdded ? "words.translate" : "words.reword");
     edit.onclick = () => {
       setOpen(true);
