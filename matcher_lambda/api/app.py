@@ -4,7 +4,7 @@ import logging
 from collections.abc import Iterable
 from functools import cache
 
-from flask import Blueprint, Flask, Response, g, request
+from flask import Blueprint, Flask, Response, request
 from werkzeug.exceptions import HTTPException
 
 from matcher_lambda.api import (
@@ -49,7 +49,7 @@ from matcher_lambda.api.council import (
     words,
 )
 from matcher_lambda.api.endpoint import Endpoint, respond
-from matcher_lambda.api.voices import voice_of_site
+from matcher_lambda.api.voices import voice_of_refusal
 from matcher_lambda.api.web import language, shown
 from matcher_lambda.formats.documents.account import SpreadsheetError
 from matcher_lambda.formats.feedback.shown_account import account_as_json
@@ -145,8 +145,7 @@ def with_routes(routes: Iterable[Blueprint] = _ROUTES) -> Flask:
 
 def _refused(refusal: InputError, status: int | None = None) -> Response:
     account = refusal.account if isinstance(refusal, SpreadsheetError) else None
-    is_turned_away = isinstance(refusal, RefusalError) and "voice" not in g and status is None
-    with speaking(voice_of_site() if is_turned_away else g.get("voice")):
+    with speaking(voice_of_refusal(refusal)):
         answer = Refusal(
             problems=shown(refusal.problems),
             account=account_as_json(account, language()),
