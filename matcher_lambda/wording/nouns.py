@@ -60,6 +60,8 @@ _HEBREW = (
     r"(?<![א-ת])(?P<prefix>ו?(?:כש|ש)?[בלכמ]??)(?P<the>ה?)"
     rf"(?P<word>{'|'.join(_HEBREW_FORMS)})(?![א-ת])"
 )
+# Most messages have no noun, and this is much quicker to look for.
+_STEMS = re.compile("|".join([*NOUN_NAMES, *_HEBREW_FORMS]))
 _SAYS_AN = re.compile(r"(?i)(?!uni|us[eu]|eu|one)[aeiou]|hour|hono")
 # מקום is also a location, which the English sentence tells apart. במקום is also "instead".
 _OF_A_SEAT = re.compile(r"(?i)\bseats?\b|\b(?:a|no|your|their|sure) place\b")
@@ -70,7 +72,7 @@ def with_nouns(
     texts: Mapping[Language, str], language: Language, nouns: Nouns, *, keeps_quoted: bool = False
 ) -> str:
     """The message in this language. `nouns` holds only those that are not ours."""
-    if not nouns:
+    if not nouns or not _STEMS.search(texts[language].lower()):
         return texts[language]
 
     def swap(found: re.Match[str]) -> str:

@@ -14,9 +14,10 @@ def _lists() -> dict[str, dict[str, str]]:
     return tomllib.loads((files(__package__) / "readers.toml").read_text("utf-8"))
 
 
-def areas(kind: str) -> list[str]:
+@cache
+def areas(kind: str) -> tuple[str, ...]:
     """One of the lists under `[areas]` in `readers.toml`."""
-    return _lists()["areas"][kind].split()
+    return tuple(_lists()["areas"][kind].split())
 
 
 def all_areas() -> list[str]:

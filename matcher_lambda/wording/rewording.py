@@ -4,7 +4,7 @@ import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, cached_property
 from importlib.resources import files
 from typing import Any, Literal
 
@@ -61,15 +61,21 @@ class Wording:
     nouns: Mapping[Language, Nouns] = field(default_factory=dict)
     messages: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
 
+    @cached_property
+    def _other_nouns(self) -> dict[Language, Nouns]:
+        def others(language: Language) -> Nouns:
+            nouns = nouns_of(self.preset, language) | dict(self.nouns.get(language, {}))
+            return {name: noun for name, noun in nouns.items() if noun != OURS[language][name]}
+
+        return {language: others(language) for language in OURS}
+
     def usual(self, key: str, language: Language) -> str:
         """The message before any rewording."""
         area_name, name = key.split(".")
         if area_name in areas("fixed"):
             return texts_of(key)[language]
         texts = _preset(self.preset).get(area_name, {}).get(name, {})
-        nouns = nouns_of(self.preset, language) | dict(self.nouns.get(language, {}))
-        others = {own: noun for own, noun in nouns.items() if noun != OURS[language][own]}
-        is_of_file = area_name in _ABOUT_FILES
+        others, is_of_file = self._other_nouns[language], area_name in _ABOUT_FILES
         return with_nouns({**texts_of(key), **texts}, language, others, keeps_quoted=is_of_file)
 
     def own(self, key: str, code: str) -> str | None:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime
+from functools import cache, partial
 from typing import Literal
 
 from pydantic import StrictBool
@@ -35,8 +36,10 @@ from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.state.settings import Banner, Text, in_language
+from matcher_lambda.season.state.words import voice_for_candidate
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.parallel import in_parallel
+from matcher_lambda.wording.voice import speaking
 
 routes = season_routes("announcements")
 
@@ -152,6 +155,7 @@ def audience(council: CouncilAccess, body: Audience) -> AudienceSize:
 
 def _texts(season: Season, asked: Audience, handles: Sequence[str]) -> Iterator[str]:
     everyone, due = directory_of(season).everyone, season.record.settings.confirm_by
+    voice_in = cache(partial(voice_for_candidate, season))
     for own in (
         everyone[h] for h in handles if h in everyone and number_to_text(everyone[h].person)
     ):
@@ -164,7 +168,9 @@ def _texts(season: Season, asked: Audience, handles: Sequence[str]) -> Iterator[
         if asked.sms:
             yield in_language(asked.sms, own.person.language or season.language)
         elif date and date > season.now():
-            yield date_text(season, own.person, about, date)
+            with speaking(voice_in(own.person.added_language)):
+                text = date_text(season, own.person, about, date)
+            yield text
 
 
 @routes.post("/announcements/test")

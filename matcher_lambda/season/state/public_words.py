@@ -12,11 +12,12 @@ from functools import lru_cache
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.public import current_season_id
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.state.words import OwnWords, has_own_wording, wording_of, words_of
+from matcher_lambda.season.state.words import AddedLanguage, has_own_wording, wording_of, words_of
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.refusals import CorruptObjectError, NotFoundError
 from matcher_lambda.wording import LANGUAGES, texts_of
 from matcher_lambda.wording.readers import all_areas, areas, is_for_candidates, keys_of
+from matcher_lambda.wording.rewording import Wording
 
 # Those that pages name. The frozen site has an empty one of each.
 PAGES_WORDS = tuple(keys.public_words(own, for_staff=s) for own in LANGUAGES for s in (False, True))
@@ -28,16 +29,17 @@ _LOAD = """document.write('<script src="' + document.currentScript.dataset.page 
 
 def publish_words(deployment: Deployment, gone: Iterable[str] = ()) -> None:
     """Write them, and again if the words changed meanwhile. `gone` are codes no longer needed."""
-    latest, unused = _scripts(deployment), set(map(keys.public_words, gone))
+    latest, unused = _on_site(deployment), set(map(keys.public_words, gone))
     while True:
-        for key in unused - latest.keys():
-            deployment.site.delete(key)
-        for key, script in latest.items():
+        scripts = _scripts(*latest) if latest else dict.fromkeys(PAGES_WORDS, "")
+        for key, script in scripts.items():
             deployment.site.publish(key, script.encode(), _TYPE, "no-cache")
-        written, latest = latest, _scripts(deployment)
+        for key in unused - scripts.keys():
+            deployment.site.delete(key)
+        written, latest = latest, _on_site(deployment)
         if written == latest:
             return
-        unused = set(written)
+        unused = set(scripts)
 
 
 def refresh_words(season: Season) -> None:
@@ -55,25 +57,24 @@ def _done_in_this_process(_state: object) -> list[bool]:
 
 
 def site_has_own_wording(deployment: Deployment) -> bool:
-    return _worded_on_site(deployment) is not None
+    return _on_site(deployment) is not None
 
 
-def _worded_on_site(deployment: Deployment) -> Season | None:
+def _on_site(deployment: Deployment) -> tuple[Wording, list[AddedLanguage]] | None:
     """A season that cannot be read must not keep the site from showing another."""
     with suppress(CorruptObjectError, NotFoundError):
         season = Season.load(deployment, current_season_id(deployment) or "")
-        return season if has_own_wording(season) else None
+        if has_own_wording(season):
+            words = words_of(season)
+            return wording_of(season, words), words.offered
     return None
 
 
-def _scripts(deployment: Deployment) -> dict[str, str]:
+def _scripts(wording: Wording, offered: list[AddedLanguage]) -> dict[str, str]:
     """Added languages come first, so that no page names one that is not there yet."""
-    if (season := _worded_on_site(deployment)) is None:
-        return dict.fromkeys(PAGES_WORDS, "")
-    words = words_of(season)
-    wording, scripts = wording_of(season, words), {}
+    scripts = {}
     on_pages = list(keys_of([a for a in all_areas() if a not in areas("fixed") + areas("server")]))
-    for added in words.offered:
+    for added in offered:
         text, fallback = wording.voice(added.tongue).text, added.fallback
         theirs = {key: text(key, fallback) for key in filter(is_for_candidates, on_pages)}
         scripts[keys.public_words(added.code)] = f"var addedWords = {_as_script(theirs)};"
@@ -81,15 +82,15 @@ def _scripts(deployment: Deployment) -> dict[str, str]:
         texts = {key: wording.text(key, language) for key in on_pages}
         changed = {key: text for key, text in texts.items() if text != texts_of(key)[language]}
         public = {key: text for key, text in changed.items() if is_for_candidates(key)}
-        scripts[keys.public_words(language)] = _script(public, words)
-        scripts[keys.public_words(language, for_staff=True)] = _script(changed, OwnWords())
+        scripts[keys.public_words(language)] = _script(public, offered)
+        scripts[keys.public_words(language, for_staff=True)] = _script(changed, [])
     return scripts
 
 
-def _script(messages: dict[str, str], words: OwnWords) -> str:
-    if not messages and not words.offered:
+def _script(messages: dict[str, str], offered: list[AddedLanguage]) -> str:
+    if not messages and not offered:
         return ""
-    own = {"messages": messages, "languages": [dict(added) for added in words.offered]}
+    own = {"messages": messages, "languages": [dict(added) for added in offered]}
     return f"var ownWords = {_as_script(own)};\n{_LOAD}"
 
 

@@ -100,6 +100,20 @@ def test_the_council_sees_the_segments_that_are_then_sent():
         world.texts.clear()
 
 
+def test_a_reworded_text_is_sent_and_counted():
+    world = MemoryWorld().with_season(israeli_ids=False).with_texts()
+    world.import_roster(crowd(1))
+    longer = {"mail.text_rank": "{council} {date} " + "א" * 300}
+    world.council.do("/words/messages", {"language": "he", "messages": longer})
+    missing = {"audience": "missing", "letter": "reminder"}
+    size = world.council.do("/announcements/audience", missing)
+    world.council.do("/mailings", {"audience": "candidates", "letter": "reminder"})
+    world.dispatch()
+    [(_, text)] = world.texts
+    assert "א" * 300 in text
+    assert size["segments"] == segments_of(text)
+
+
 def test_a_text_cannot_hold_a_personal_link():
     world = MemoryWorld().with_season().with_texts()
     link = world.council.do(f"{world.path_of(A)}/link")["link"]
