@@ -15,7 +15,7 @@ from matcher_lambda.formats.input.letters import FOLDING
 from matcher_lambda.schemas import SchemaName, schema_of
 from matcher_lambda.season.aftermarket.survey import QUESTIONS
 from matcher_lambda.season.messages.audiences import Group
-from matcher_lambda.season.state.public_words import PAGES_WORDS
+from matcher_lambda.season.state.public_words import NO_WORDS, PAGES_WORDS
 from matcher_lambda.season.state.questions import QuestionKind
 from matcher_lambda.season.state.settings import SEASON_ID_PATTERN, Settings
 from matcher_lambda.season.storage.keys import PUBLIC_WORDS, public_words
@@ -169,7 +169,7 @@ def _no_words(name: str) -> Response:
     """Until the API writes a season's own."""
     if f"{PUBLIC_WORDS}{name}.js" not in PAGES_WORDS:
         abort(404)
-    return Response("", content_type=CONTENT_TYPES["js"])
+    return Response(NO_WORDS, content_type=CONTENT_TYPES["js"])
 
 
 def _sections_of(name: str) -> list[str]:

@@ -6,7 +6,7 @@ import pytest
 from openpyxl import load_workbook
 
 from matcher_lambda.formats.input import limits
-from matcher_lambda.season.state.public_words import PAGES_WORDS
+from matcher_lambda.season.state.public_words import NO_WORDS, PAGES_WORDS
 from matcher_lambda.wording import say
 from site_build.upload import upload_site
 from tests.support import people
@@ -61,7 +61,7 @@ def test_a_preset_reaches_errors_mails_and_the_site_and_can_be_left(world):
     assert "Matching for school places" in on_site(world, "en")
     assert "תלמידים" in on_site(world, "he-staff")
     worded(world, "mechinot")
-    assert on_site(world, "en") == on_site(world, "he-staff") == ""
+    assert on_site(world, "en") == on_site(world, "he-staff") == NO_WORDS
 
 
 def test_workbooks_are_still_read_back_under_other_nouns(world):
@@ -80,7 +80,7 @@ def test_a_rewording_is_text_in_a_mail_and_can_be_undone(world):
     world.council.do(f"{world.path_of(A)}/resend")
     assert "&lt;b&gt;Dear&lt;/b&gt;" in world.outbox[-1].get_body(("html",)).get_content()
     reword(world, {"site.hello": None}, "he")
-    assert on_site(world, "he") == ""
+    assert on_site(world, "he") == NO_WORDS
     assert [entry["what"] for entry in world.log()].count("reword") == 2
 
 
@@ -218,7 +218,7 @@ def test_words_are_carried_to_the_next_season_and_are_in_its_backup(world):
     world.season_id = "2031"
     backup = world.export("backup.zip")
     world.council.do("/erase", {"confirm": "2031"})
-    assert (on_site(world, "en"), on_site(world, "qaa")) == ("", None)
+    assert (on_site(world, "en"), on_site(world, "qaa")) == (NO_WORDS, None)
     Actor(world, world.council.token, "council/restore").submit(backup)
     world.work()
     world.council.do("/show")

@@ -1,7 +1,7 @@
 """The site's `words/*.js`: how the season on the site words the frozen pages.
 
 Every page waits for one of these scripts before it is drawn. For a season with the usual words it
-is empty. Otherwise it holds the messages that differ, and loads the code that puts them in.
+does nothing. Otherwise it holds the messages that differ, and loads the code that puts them in.
 """
 
 import json
@@ -19,8 +19,11 @@ from matcher_lambda.wording import LANGUAGES, texts_of
 from matcher_lambda.wording.readers import all_areas, areas, is_for_candidates, keys_of
 from matcher_lambda.wording.rewording import Wording
 
-# Those that pages name. The frozen site has an empty one of each.
+# Those that pages name. The frozen site has each, with `NO_WORDS`.
 PAGES_WORDS = tuple(keys.public_words(own, for_staff=s) for own in LANGUAGES for s in (False, True))
+
+# Not empty, since a PUT with no body can stall on a stand-in for S3.
+NO_WORDS = "// The usual words."
 
 _TYPE = "text/javascript; charset=utf-8"
 # Only a script that is written into the page can hold up the page's own modules.
@@ -31,7 +34,7 @@ def publish_words(deployment: Deployment, gone: Iterable[str] = ()) -> None:
     """Write them, and again if the words changed meanwhile. `gone` are codes no longer needed."""
     latest, unused = _on_site(deployment), set(map(keys.public_words, gone))
     while True:
-        scripts = _scripts(*latest) if latest else dict.fromkeys(PAGES_WORDS, "")
+        scripts = _scripts(*latest) if latest else dict.fromkeys(PAGES_WORDS, NO_WORDS)
         for key, script in scripts.items():
             deployment.site.publish(key, script.encode(), _TYPE, "no-cache")
         for key in unused - scripts.keys():
@@ -89,7 +92,7 @@ def _scripts(wording: Wording, offered: list[AddedLanguage]) -> dict[str, str]:
 
 def _script(messages: dict[str, str], offered: list[AddedLanguage]) -> str:
     if not messages and not offered:
-        return ""
+        return NO_WORDS
     own = {"messages": messages, "languages": [dict(added) for added in offered]}
     return f"var ownWords = {_as_script(own)};\n{_LOAD}"
 
