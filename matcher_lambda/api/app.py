@@ -50,8 +50,10 @@ from matcher_lambda.api.council import (
     seats,
     setup,
     trials,
+    words,
 )
 from matcher_lambda.api.endpoint import Endpoint, respond
+from matcher_lambda.api.voices import voice_of_refusal
 from matcher_lambda.api.web import language, shown
 from matcher_lambda.formats.documents.account import SpreadsheetError
 from matcher_lambda.formats.feedback.shown_account import account_as_json
@@ -60,6 +62,7 @@ from matcher_lambda.formats.input.problems import InputError
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.storage import refusals
 from matcher_lambda.season.storage.refusals import ChangedError, RefusalError
+from matcher_lambda.wording.voice import speaking
 
 _log = logging.getLogger(__name__)
 
@@ -82,6 +85,7 @@ _ROUTES = (
     program_aftermarket.routes,
     setup.routes,
     own_pages.routes,
+    words.routes,
     authenticator.routes,
     programs.routes,
     activity.routes,
@@ -149,11 +153,12 @@ def with_routes(routes: Iterable[Blueprint] = _ROUTES) -> Flask:
 
 def _refused(refusal: InputError, status: int | None = None) -> Response:
     account = refusal.account if isinstance(refusal, SpreadsheetError) else None
-    answer = Refusal(
-        problems=shown(refusal.problems),
-        account=account_as_json(account, language()),
-        present=refusal.present if isinstance(refusal, ChangedError) else None,
-    )
+    with speaking(voice_of_refusal(refusal)):
+        answer = Refusal(
+            problems=shown(refusal.problems),
+            account=account_as_json(account, language()),
+            present=refusal.present if isinstance(refusal, ChangedError) else None,
+        )
     own = (code for kind, code in _STATUSES.items() if isinstance(refusal, kind))
     return respond(answer, status or next(own, 422))
 

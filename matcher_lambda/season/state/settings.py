@@ -27,6 +27,7 @@ from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.phones import ISRAEL, phone_countries
 from matcher_lambda.formats.input.problems import InputError, Place, error
 from matcher_lambda.wording import LANGUAGES, Language
+from matcher_lambda.wording.rewording import USUAL_PRESET, Preset
 
 SEASON_ID_PATTERN = r"[a-z0-9][a-z0-9-]{0,39}"
 
@@ -97,6 +98,8 @@ class Settings(Document):
     title: Text
     contact: StrictStr | None = None
     languages: Annotated[tuple[Language, ...], Field(min_length=1)] = LANGUAGES
+    # What is being matched, which decides the nouns.
+    wording: Preset = USUAL_PRESET
     time_zone: StrictStr = _USUAL_ZONE
     deadline: Moment
     results_expected: Moment | None = None

@@ -27,7 +27,7 @@ class Missed(Document):
 
 
 class StoredEffects(Record):
-    """The `effects` so far, as `single_changes` orders them. `missed` has no program with a rule."""
+    """The `effects` so far, as `single_changes` orders them. `missed` lacks those with rules."""
 
     effects: tuple[Effect, ...] = ()
     total: int

@@ -18,7 +18,7 @@ const SWITCHES = [
   "publish_rules",
   "survey",
 ];
-const CHOICES = ["mechanism", "choice", "ask_phone", "ask_parent", "phone_country"];
+const CHOICES = ["mechanism", "choice", "ask_phone", "ask_parent", "phone_country", "wording"];
 const DAYS = ["days_to_confirm", "keep_days"];
 const NUMBERS = [...DAYS, "texts_from", "texts_until", "shabbat_from", "shabbat_until"];
 const idOf = (name) => name.replaceAll("_", "-");
