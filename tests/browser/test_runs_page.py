@@ -68,7 +68,7 @@ def test_the_page_leads_with_the_decision_and_tries_changes(site):
     expect(page.locator("#trial-found")).to_be_hidden()
     for search in ("each", "lists"):
         page.click(f"#start-{search}")
-    expect(page.locator("#more-seats tbody tr")).to_have_text(["Negev11"])
+    expect(page.locator("#more-seats tbody tr")).to_have_text(["Galil11", "Negev11"])
     expect(page.locator("#lists-sum")).to_contain_text("Nobody would have got a better")
 
     staff = site.program("galil", "program-result")

@@ -14,6 +14,8 @@ from tests.support.markets import document, market_of, program
 from tests.support.random_markets import markets, overlapping, with_rules
 
 CHOICES = get_args(ChoiceFunction)
+# Few markets let anyone gain. A plain search of the first 2,500 found these, among others.
+WITH_GAINS = (140, 147, 328, 413, 432, 694, 834, 956, 1019, 1164, 1186, 1315, 1374, 1593, 1682)
 
 
 def edited(given, program_id, seats=None, drop=None, is_out=False):
@@ -97,22 +99,22 @@ def check_against_a_plain_search(market, rules, with_list):
     return len(found)
 
 
+def gains_in(seed, mechanism):
+    [market] = markets(1, overlapping, rank_zero=True, candidates=8, programs=4, first=seed)
+    # Many programs do not rank a candidate, since the pruning is about those.
+    fewer = (replace(own, ranking=own.ranking[seed % 3 :]) for own in market.programs)
+    market = replace(market, programs=tuple(fewer))
+
+    def with_list(id_, ranking):
+        people = (replace(c, ranking=ranking) if c.id == id_ else c for c in market.candidates)
+        return replace(market, candidates=tuple(people))
+
+    return check_against_a_plain_search(market, (mechanism, CHOICES[seed // 3 % 3]), with_list)
+
+
 @pytest.mark.parametrize("mechanism", get_args(Mechanism))
 def test_the_pruned_search_finds_what_a_plain_one_finds(mechanism):
-    gains = 0
-    for number, market in enumerate(
-        markets(45, overlapping, rank_zero=True, candidates=8, programs=4)
-    ):
-        # Many programs that do not rank a candidate, since the pruning is about those.
-        fewer = (replace(p, ranking=p.ranking[number % 3 :]) for p in market.programs)
-        market = replace(market, programs=tuple(fewer))
-
-        def with_list(id_, ranking, market=market):
-            people = (replace(c, ranking=ranking) if c.id == id_ else c for c in market.candidates)
-            return replace(market, candidates=tuple(people))
-
-        gains += check_against_a_plain_search(market, (mechanism, CHOICES[number % 3]), with_list)
-    assert gains
+    assert sum(gains_in(seed, mechanism) for seed in (*range(10), *WITH_GAINS)) >= 5
 
 
 def test_the_search_follows_a_rule_that_ranks_only_those_who_list_it():

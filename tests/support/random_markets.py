@@ -6,8 +6,8 @@ from matcher_lambda.core.market import Candidate, Entry, Market, Population, Pro
 from tests.support.markets import program
 
 
-def markets(count, populations, *, rank_zero=False, candidates=7, programs=3):
-    for seed in range(count):
+def markets(count, populations, *, rank_zero=False, candidates=7, programs=3, first=0):
+    for seed in range(first, first + count):
         yield _market(Random(seed), populations, rank_zero, candidates, programs)
 
 

@@ -335,6 +335,6 @@ def _about_orders(market: MarketDocument, *, has_other_lists: bool) -> Iterator[
     if not (listed or has_other_lists):
         yield warning("nobody_has_a_list")
     for program in market.programs:
-        is_open = program.capacity and (has_other_lists or program.id in listed)
+        is_open = program.capacity and (program.id in listed if listed else has_other_lists)
         if is_open and program.priority is None and not program.ranking:
             yield warning("program_takes_nobody", value=program.name or program.id)

@@ -58,7 +58,8 @@ export class Searches {
 
   /** @param {`council/seasons/${string}`} base @param {() => string} runId */
   constructor(base, runId) {
-    [this.#base, this.#runId] = [base, runId];
+    this.#base = base;
+    this.#runId = runId;
     for (const search of SEARCHES) {
       onClick(`start-${search}`, async () => {
         await post(`${base}/runs/${runId()}/searches`, { search });

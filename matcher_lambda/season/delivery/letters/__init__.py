@@ -41,7 +41,7 @@ def _written(writing: Writing, own: Notice) -> Letters:
     if own.channel == "mail" or letters is None:
         return letters
     assert isinstance(writing, ToCandidate)
-    phone, text = number_to_text(season, writing.person), TEXTS[own.kind](writing)
+    phone, text = number_to_text(writing.season, writing.person), TEXTS[own.kind](writing)
     return [Letter(phone, writing.language, "", [text])] if phone and text else []
 
 
