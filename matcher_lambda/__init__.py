@@ -9,9 +9,11 @@ result.assignment  # candidate id -> program id or None
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.reasons import Explanation, FullPopulation, Seats
 from matcher_lambda.core.result import BlockingPair, Change, ChoiceFunction, Mechanism, Move, Result
+from matcher_lambda.formats.exports.breakdown import BreakdownRow
 from matcher_lambda.formats.input.problems import InputError, Place, Problem
 from matcher_lambda.library import (
     InputWarning,
+    breakdown,
     explain,
     load_market,
     load_result,
@@ -23,6 +25,7 @@ from matcher_lambda.verifier.faults import Fault
 
 __all__ = [
     "BlockingPair",
+    "BreakdownRow",
     "Change",
     "ChoiceFunction",
     "Explanation",
@@ -37,6 +40,7 @@ __all__ = [
     "Problem",
     "Result",
     "Seats",
+    "breakdown",
     "explain",
     "load_market",
     "load_result",

@@ -22,6 +22,12 @@ from matcher_lambda.core.result import (
 from matcher_lambda.formats.documents.json_document import read_document
 from matcher_lambda.formats.documents.result_document import ResultDocument
 from matcher_lambda.formats.documents.to_market import to_market
+from matcher_lambda.formats.exports.breakdown import (
+    BreakdownRow,
+    attribute_meant,
+    attributes_held,
+    rows_by,
+)
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import InputError, Problem, error, merge_alike
@@ -127,9 +133,24 @@ def explain(
         raise InputError(error("no_such_candidate", id=candidate))
     if program is not None and all(known.id != program for known in market.programs):
         raise InputError(error("unknown_program", program=program))
+    _require_fit(market, result)
+    return list(Explainer(market, result).every_pair(candidate, program))
+
+
+@collector_paused()
+def breakdown(market: Market, result: Result, by: str) -> list[BreakdownRow]:
+    """Placements and first choices for each value of the attribute `by`, the largest group first.
+
+    Raises `InputError` for an unknown attribute, or for a result that cannot be one of this market.
+    """
+    attribute = attribute_meant(by, attributes_held(market.candidates))
+    _require_fit(market, result)
+    return rows_by(attribute, market.candidates, result.assignment)
+
+
+def _require_fit(market: Market, result: Result) -> None:
     if misfits := find_misfits(market, result):
         raise InputError(error("result_misfit", fault=misfits[0].describe()))
-    return list(Explainer(market, result).every_pair(candidate, program))
 
 
 def _require_one_of(name: str, value: object, allowed: tuple[str, ...]) -> None:

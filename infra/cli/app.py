@@ -8,6 +8,7 @@ import typer
 
 from infra.cli import (
     anonymise,
+    breakdown,
     check,
     compare,
     council,
@@ -37,6 +38,7 @@ for command in (
     match.refill,
     verify.verify,
     explain.explain,
+    breakdown.breakdown,
     compare.compare,
     check.check,
     anonymise.anonymise,

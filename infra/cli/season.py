@@ -105,12 +105,19 @@ def export(
     out: Annotated[Path, typer.Option(help="Where to write it.")],
     run: season_day.RunId = None,
     program: Annotated[str, typer.Option(help="Whose inquiry, or whose placements.")] = "",
+    attribute: Annotated[
+        list[str] | None,
+        typer.Option(help="A roster column for the placements or report. Repeat it for more."),
+    ] = None,
 ) -> None:
     """Download the links, a report, the placements, an audit bundle or a backup."""
     remote = remote_of(context)
     terminal.check_destination(out, (Path(file).suffix,))
     of_run = "" if file in OF_THE_SEASON else season_day.run_or_latest(remote, run)
-    job = remote.finish(remote.post("/exports", {"file": file, "run": of_run, "program": program}))
+    asked: dict[str, object] = {"file": file, "run": of_run, "program": program}
+    if attribute:  # an older site refuses the key
+        asked["attributes"] = attribute
+    job = remote.finish(remote.post("/exports", asked))
     terminal.write_file(out, remote.client.download(job["download"]))
     terminal.err.print(say("cli.wrote", path=out))
 

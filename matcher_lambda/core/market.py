@@ -9,11 +9,17 @@ First = Literal["yes", "named", "highest", "lowest"]
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
-    """A candidate and the ids of the programs they would attend, best first."""
+    """A candidate and the ids of the programs they would attend, best first.
+
+    No match reads `attributes`, which are kept for breakdowns.
+    """
 
     id: str
     ranking: tuple[str, ...]
     name: str | None = None
+    attributes: Mapping[str, str | bool | None] = field(
+        default_factory=dict, compare=False, repr=False
+    )
 
     @property
     def label(self) -> str:

@@ -189,6 +189,7 @@ BODIES = {
     "council_day.release": {"run": "official-1", "touched": ["<seeker>"]},
     "council_runs.dry_run": {"mechanism": "da"},
     "council_runs.why": {"candidate": "Test", "program": "galil"},
+    "council_fairness.breakdown": {"by": "gender"},
     "council_records.resume": None,
     "council_records.export": {"file": "inquiry.html", "run": "official-1", "program": "galil"},
     "council_records.erase": {"confirm": "2030"},

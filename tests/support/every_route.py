@@ -174,8 +174,10 @@ def _match(world, council):
         council.do(path)
     world.run()
     council.do("/runs/official-1/why", {"candidate": A})
+    council.do("/runs/official-1/breakdown", {"by": "school"})
     _get(
         council,
+        "/attributes",
         "",
         "/counts",
         "/warnings",

@@ -1,8 +1,10 @@
 """What the council's routes share."""
 
 from collections.abc import Sequence
+from typing import Annotated
 
 from flask import Blueprint
+from pydantic import Field, StrictStr
 
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import UploadTicket
@@ -19,6 +21,8 @@ from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.tickets import issue_ticket
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.refusals import ConflictError
+
+AttributeName = Annotated[StrictStr, Field(max_length=limits.HEADING_LENGTH)]
 
 
 class Link(Answer):

@@ -1,15 +1,16 @@
 """The season's records: jobs, files to download, backup and erasure."""
 
+import json
 import secrets
-from typing import get_args
+from typing import Annotated, get_args
 
 from flask import Blueprint
-from pydantic import StrictStr
+from pydantic import Field, StrictStr
 
 from matcher_lambda.api import web
 from matcher_lambda.api.answers import Job, StartedJob, UploadTicket
 from matcher_lambda.api.bodies import TicketSubmission
-from matcher_lambda.api.council.common import season_routes
+from matcher_lambda.api.council.common import AttributeName, season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import (
     CouncilAccess,
@@ -25,6 +26,7 @@ from matcher_lambda.season.records.backup import RESTORE_TICKETS, start_restore
 from matcher_lambda.season.records.file_names import OF_THE_SEASON, ExportName, TableName
 from matcher_lambda.season.records.season_erasure import start_erasing_season
 from matcher_lambda.season.records.tables import Selected
+from matcher_lambda.season.runs.attributes import chosen_columns
 from matcher_lambda.season.runs.run_record import require_match, require_run
 from matcher_lambda.season.state.tickets import DeploymentInbox, issue_ticket
 from matcher_lambda.season.storage.refusals import ConflictError
@@ -38,12 +40,16 @@ class Export(Document):
 
     The placements are everyone's, unless a `program` is given. A table can hold `only` some rows:
     candidates by handle, programs by id, or the log's entries by id.
+
+    The placements get a column for each of `attributes`. A report, which has the run's own
+    attributes, is broken down by these too.
     """
 
     file: ExportName
     run: StrictStr = ""
     program: StrictStr = ""
     only: Selection | None = None
+    attributes: Annotated[tuple[AttributeName, ...], Field(max_length=limits.FILLED_COLUMNS)] = ()
 
 
 class Erasure(Document):
@@ -94,6 +100,11 @@ def export(council: CouncilAccess, body: Export) -> StartedJob:
         options["run"] = (require_run if is_of_any_run else require_match)(season, body.run).id
     if body.file == "inquiry.html" or (is_placements and body.program):
         options["program"] = season.listing(season.program(body.program).handle).id
+    if body.attributes:
+        if not is_placements and not body.file.startswith("report"):
+            raise ConflictError("file_takes_no_attributes")
+        names = chosen_columns(season, body.attributes, for_program="program" in options)
+        options["attributes"] = json.dumps(names, ensure_ascii=False)
     subject = secrets.token_hex(8)
     if body.only is not None and body.file in get_args(TableName):
         season.store.create(season.keys.job_input(subject), Selected(only=frozenset(body.only)))

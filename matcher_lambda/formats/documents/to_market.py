@@ -4,6 +4,7 @@ from collections.abc import Mapping, Set
 
 from matcher_lambda.core.market import Candidate, Entry, Market, Population, Program
 from matcher_lambda.formats.documents.market_document import (
+    CandidateDocument,
     MarketDocument,
     Membership,
     PopulationDocument,
@@ -19,7 +20,7 @@ def to_market(document: MarketDocument, genders: Set[str] = frozenset()) -> Mark
     """If the document is only part of a market, `genders` are those of the whole."""
     attributes = {candidate.id: candidate.attributes for candidate in document.candidates}
     own = {g for a in attributes.values() if isinstance(g := a.get("gender"), str) and g}
-    candidates = (Candidate(c.id, c.ranking, c.name) for c in document.candidates)
+    candidates = map(to_candidate, document.candidates)
     listed_by = who_lists(document.candidates)
     programs = (
         to_program(p, attributes, own | genders, listed_by[p.id]) for p in document.programs
@@ -30,6 +31,10 @@ def to_market(document: MarketDocument, genders: Set[str] = frozenset()) -> Mark
         seed=document.seed,
         lottery=document.lottery,
     )
+
+
+def to_candidate(document: CandidateDocument) -> Candidate:
+    return Candidate(document.id, document.ranking, document.name, document.attributes)
 
 
 def to_program(

@@ -7,6 +7,7 @@ from matcher_lambda.core.market import Market
 from matcher_lambda.core.reasons import Explainer
 from matcher_lambda.core.result import Result
 from matcher_lambda.formats.documents.market_document import plain_number
+from matcher_lambda.formats.exports.breakdown_charts import charts_of, sheet_rows
 from matcher_lambda.formats.exports.council_report import (
     Summary,
     for_the_program,
@@ -34,6 +35,17 @@ _FIGURES = (
     "blocking_pairs",
     "seats_filled",
     "unmet_targets",
+)
+_BREAKDOWN = (
+    "fairness.attribute",
+    "sheet.value",
+    "figure.candidates",
+    "fairness.ranked",
+    "fairness.placed",
+    "fairness.first_choices",
+    "fairness.placed_share",
+    "fairness.first_share",
+    "fairness.small_heading",
 )
 
 
@@ -103,6 +115,7 @@ def report_html(
     ]
     answers = [(plain_letters(about), sentence) for about, sentence in answers]
     parts = _parts_of(summary, language) | {"since": since, "folding": FOLDING}
+    parts["charts"] = charts_of(market.candidates, result.assignment, language)
     return render("report.html", language, **parts, inquiries=inquiries, answers=answers).encode()
 
 
@@ -173,6 +186,10 @@ def report_workbook(
     if since and since.survey:
         totals = ((q, *total) for q, answers in since.survey.items() for total in answers.items())
         sheet("survey", "survey.question survey.answer figure.candidates", list(totals))
+    if groups := sheet_rows(charts_of(market.candidates, result.assignment, language)):
+        headings = [say(key, language) for key in _BREAKDOWN]
+        shares = [at for at, key in enumerate(_BREAKDOWN) if key.endswith("_share")]
+        book.table(say("fairness.sheet", language), headings, groups, percent_bars=shares)
     return book.close()
 
 

@@ -70,6 +70,8 @@ ROWS_AT_ONCE = 5_000
 DAYS_TO_CONFIRM = 365
 EXTRA_SEATS = 1_000
 LAPSED_AT_ONCE = 20_000
+# A figure about fewer people than this can point at one of them.
+SMALL_GROUP = 5
 
 
 def describe_size(size: int) -> str:

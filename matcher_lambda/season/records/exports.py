@@ -1,6 +1,7 @@
 """Files for the council to download. They are handed out by a signed address, and expire."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import cast, get_args
 
 from matcher_lambda.formats.exports.anonymising import anonymised
@@ -23,6 +24,7 @@ from matcher_lambda.season.records.backup import archive_of
 from matcher_lambda.season.records.file_names import ExportName, TableName
 from matcher_lambda.season.records.placements import placements_csv, placements_workbook
 from matcher_lambda.season.records.tables import table_file
+from matcher_lambda.season.runs.attributes import columns_to_export, with_columns
 from matcher_lambda.season.runs.run_record import (
     held_before,
     intake_of,
@@ -81,6 +83,10 @@ def _report(work: Work) -> bytes:
     market, result = outcome_of(work.season, options["run"], language)
     if options["file"] == "inquiry.html":
         return program_inquiry_html(market, result, options["program"], language)
+    if columns := columns_to_export(work):
+        people = people_of(work.season, work).values
+        candidates = with_columns(work.season, options["run"], market.candidates, columns, people)
+        market = replace(market, candidates=candidates)
     write = report_workbook if options["file"] == "report.xlsx" else report_html
     return write(market, result, language, _since_release(work, language))
 

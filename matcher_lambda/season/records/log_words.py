@@ -1,8 +1,10 @@
 """The log's entries in words. It stores people by handle, so an erasure need not rewrite it."""
 
+import json
 from dataclasses import dataclass
 from datetime import datetime
 
+from matcher_lambda.formats.input.vocabulary import attribute_label
 from matcher_lambda.season.notices.times import local_time
 from matcher_lambda.season.parties.roster import people_of
 from matcher_lambda.season.state.audit_log import ALWAYS, is_after, whole_log
@@ -64,6 +66,9 @@ class LogReader:
         if name == "run":
             kind, _, number = value.partition("-")
             return say(f"act.run_{kind}", self._language, number=number)
+        if name in ("attribute", "attributes"):
+            names = [value] if name == "attribute" else json.loads(value)
+            return ", ".join(attribute_label(own, self._language) for own in names)
         if name == "mechanism":
             return say(f"site.mechanism_{value.replace('-', '_')}", self._language)
         word = self._word(f"{name.removesuffix('s')}_{value}".replace(".", "_"))

@@ -7,13 +7,15 @@ from typing import Self, cast
 from zoneinfo import ZoneInfo
 
 from matcher_lambda.formats.exports.csv_export import to_csv
+from matcher_lambda.formats.input.vocabulary import attribute_label
 from matcher_lambda.formats.sheets.writers.book import Book, Value
 from matcher_lambda.season.jobs.progress import Work
+from matcher_lambda.season.runs.attributes import columns_to_export
 from matcher_lambda.season.seats.directory import directory_of
 from matcher_lambda.season.seats.ledger import CurrentSeats, SeatChange
 from matcher_lambda.season.seats.standing import Standing
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.wording import Language, say
+from matcher_lambda.wording import Language, membership_label, say
 
 _HEADINGS = ("id", "name", "program", "program_name", "email", "status", "how", "since", "official")
 
@@ -44,26 +46,34 @@ class _Placements:
     everyone: list[Standing]
     only: str | None
     language: Language
+    attributes: list[str]
 
     @classmethod
     def of(cls, work: Work) -> Self:
         season, options = work.season, work.job.options
         directory = directory_of(season, work, as_released=True)
         everyone, language = [*directory.everyone.values()], cast(Language, options["language"])
-        return cls(season, directory.now, everyone, options.get("program"), language)
+        only, attributes = options.get("program"), columns_to_export(work)
+        return cls(season, directory.now, everyone, only, language, attributes)
 
     def words(self, *names: str) -> list[str]:
         return [say(f"placements.{name}", self.language) for name in names]
 
     def table(self) -> tuple[list[str], list[list[str | None]]]:
-        """The headings and the rows. Phones come last, and only if someone here has one."""
+        """The headings and the rows. Phones, if someone here has one, and attributes come last."""
         seated = [own for own in self.everyone if own.seat and self.only in (None, own.seat)]
         seated.sort(key=lambda own: own.seat or "")
         headings = self.words(*_HEADINGS)
-        if not any(own.person.contacts.phone for own in seated):
-            return headings, list(map(self._row, seated))
-        rows = [[*self._row(own), own.person.contacts.phone] for own in seated]
-        return [*headings, say("table.phone", self.language)], rows
+        rows = list(map(self._row, seated))
+        if any(own.person.contacts.phone for own in seated):
+            headings.append(say("table.phone", self.language))
+            for row, own in zip(rows, seated, strict=True):
+                row.append(own.person.contacts.phone)
+        headings += (attribute_label(name, self.language) for name in self.attributes)
+        for row, own in zip(rows, seated, strict=True):
+            cell = own.person.attributes.get if self.only else own.person.cell
+            row += (membership_label(cell(name), self.language) for name in self.attributes)
+        return headings, rows
 
     def programs(self) -> list[list[Value]]:
         now = self.now

@@ -1,3 +1,4 @@
+import { offerFairness, showFairness } from "../council/fairness.js";
 import { exportFile, follow } from "../council/jobs.js";
 import { describeMove } from "../council/people.js";
 import { startCouncil } from "../council/shell.js";
@@ -56,6 +57,7 @@ async function drawRun() {
   const run = listed.runs.find(({ id }) => id === byId("run").value);
   const others = listed.runs.filter((other) => other !== run);
   followComparison();
+  showFairness(run.id);
   byId("earlier").replaceChildren(...others.map(runOption));
   show("official-note", run.id === listed.released);
   show("compare", others.length > 0);
@@ -94,6 +96,7 @@ async function answer() {
 
 startCouncil(async (context) => {
   base = context.base;
+  offerFairness(base);
   await listRuns();
   const programs = () => listed.season.programs.map(({ id }) => new Option(programName(id), id));
   byId("where").append(new Option(t("council.any_program"), ""), ...programs());

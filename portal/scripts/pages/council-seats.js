@@ -1,4 +1,5 @@
 import { exportFile, follow } from "../council/jobs.js";
+import { chosenColumns, offerColumns } from "../council/list-columns.js";
 import { textsInWords } from "../council/mailings.js";
 import { peopleChanged, placeName, whenPeopleChange } from "../council/people.js";
 import { drawPrograms } from "../council/program-seats.js";
@@ -15,7 +16,7 @@ import {
 } from "../council/tables.js";
 import { get, post } from "../lib/api.js";
 import { byId, confirmed, copy, fillFigures, setText, show } from "../lib/dom.js";
-import { attempt, onClick } from "../lib/problems.js";
+import { attempt, inBackground, onClick } from "../lib/problems.js";
 import { formatDay, formatTime, programName, useSeason } from "../lib/season.js";
 import { Table } from "../lib/table.js";
 import { formatNumber, t } from "../lib/wording.js";
@@ -161,7 +162,11 @@ function listen({ base }) {
     await follow(await post(`${base}/placements/notices`, { notice: "confirm" }), "notices-job");
   });
   for (const button of document.querySelectorAll("[data-file]")) {
-    const asked = () => ({ file: button.dataset.file, program: byId("list-of").value });
+    const asked = () => ({
+      file: button.dataset.file,
+      program: byId("list-of").value,
+      attributes: chosenColumns(),
+    });
     button.addEventListener("click", () =>
       attempt(button, () => exportFile(base, asked(), "file-job")),
     );
@@ -180,6 +185,7 @@ startCouncil(async (given) => {
   const searched = search();
   const options = season.programs.map(({ id }) => new Option(programName(id), id));
   byId("list-of").append(new Option(t("council.any_program"), ""), ...options);
+  inBackground(() => offerColumns(context.base, byId("list-of")));
   layOut(season.programs);
   new Rounds(context.base, context.member.can_mail, peopleChanged, () => found.counts.waiting).draw(
     state,

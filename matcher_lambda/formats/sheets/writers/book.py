@@ -14,6 +14,15 @@ XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 _RIGHT_TO_LEFT = 2
 _LONGEST_DROPDOWN = 255
+_PERCENT_BAR = {
+    "type": "data_bar",
+    "bar_color": "#8CC5B7",
+    "bar_solid": True,
+    "min_type": "num",
+    "min_value": 0,
+    "max_type": "num",
+    "max_value": 100,
+}
 
 Value = str | float | None
 
@@ -57,8 +66,12 @@ class Book:
         rows: Sequence[Sequence[Value]],
         *,
         is_for_typing: bool = False,
+        percent_bars: Iterable[int] = (),
     ) -> None:
-        """A sheet that holds one table, with a filter and columns that fit."""
+        """A sheet that holds one table, with a filter and columns that fit.
+
+        In the columns `percent_bars`, each number from 0 to 100 is also drawn as a bar.
+        """
         columns = zip(headings, *rows[:200], strict=True)
         widths = [min(max(len(str(v or "")) for v in column) + 4, 90) for column in columns]
         sheet = self.sheet(title, widths)
@@ -67,6 +80,8 @@ class Book:
         self.write_row(sheet, 0, headings, self.heading)
         for number, row in enumerate(rows, start=1):
             self.write_row(sheet, number, row)
+        for column in percent_bars:
+            sheet.conditional_format(1, column, len(rows), column, dict(_PERCENT_BAR))
         sheet.freeze_panes(1, 0)
         sheet.autofilter(0, 0, len(rows), len(headings) - 1)
 
