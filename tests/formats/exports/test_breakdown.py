@@ -2,6 +2,7 @@
 
 import io
 import json
+from dataclasses import replace
 from random import Random
 
 import pytest
@@ -26,21 +27,18 @@ def with_values(values, name="gender", seats=3, without_list=()):
 
 def test_every_figure_equals_a_plain_count():
     random = Random(29)
-    for made in markets(60, overlapping, candidates=12):
-        people = made["candidates"]
-        for own in people:
-            value = random.choice(["a", "b", "True", True, False, None, ""])
-            is_given = own is people[0] or random.random() < 0.8
-            own["attributes"] = own.get("attributes", {}) | ({"kind": value} if is_given else {})
-        result = match(market := market_of(made))
+    cells = [{}, *({"kind": value} for value in ("a", "b", "True", True, False, None, ""))]
+    for bare in markets(60, overlapping, rank_zero=True, candidates=20):
+        people = [replace(own, attributes=random.choice(cells)) for own in bare.candidates]
+        result = match(market := replace(bare, candidates=people))
         expected = {}
         for own in people:
-            value, seat = own["attributes"].get("kind"), result.assignment[own["id"]]
+            value, seat = own.attributes.get("kind"), result.assignment[own.id]
             counts = expected.setdefault(None if value == "" else value, [0, 0, 0, 0])
             counts[0] += 1
-            counts[1] += own["ranking"] != []
+            counts[1] += own.ranking != ()
             counts[2] += seat is not None
-            counts[3] += seat is not None and own["ranking"].index(seat) == 0
+            counts[3] += seat is not None and own.ranking.index(seat) == 0
         rows = breakdown(market, result, "kind")
         assert len(rows) == len(expected)
         assert set(rows) == {BreakdownRow(value, *counts) for value, counts in expected.items()}

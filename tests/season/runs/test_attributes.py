@@ -2,7 +2,6 @@
 
 import csv
 import io
-import json
 import re
 
 import pytest
@@ -12,7 +11,7 @@ from tests.support.memory import MemoryWorld
 from tests.support.people import NAMES, A, B, C, D
 from tests.support.world import codes
 
-HIDDEN = "Medical notes"
+HIDDEN = "Health"
 CELLS = {A: "Asthma", B: "asthma", C: "", D: "Asthma"}
 
 
@@ -20,14 +19,15 @@ CELLS = {A: "Asthma", B: "asthma", C: "", D: "Asthma"}
 def played():
     world = MemoryWorld().with_season()
     rows = "".join(f"{id_},{NAMES[id_]},{cell}\n" for id_, cell in CELLS.items())
-    world.import_roster(f"ID,Name,{HIDDEN}\n{rows}".encode())
+    world.import_roster(f"ID,Name,{HIDDEN} (council only)\n{rows}".encode())
     assert world.season.record.private_columns == (HIDDEN,)
     return world.played_out()
 
 
 @pytest.fixture
 def world(played):
-    return played.branch()
+    with played.branch():
+        yield played
 
 
 def chart(world, by):
@@ -58,7 +58,8 @@ def test_a_council_only_column_is_counted_in_one_spelling_and_the_look_is_logged
     assert not answer["is_of_run"]
     assert "Asthma Small group 3 of 3 made a list 67% (2) 33% (1)" in text
     assert "(no value) Small group 1 of 1" in text
-    assert HIDDEN in json.dumps(world.log()[0])
+    [entry] = (own for own in world.log() if own["what"] == "read_breakdown")
+    assert HIDDEN in entry["about"]
 
 
 def test_an_erased_person_is_in_no_group_of_such_a_column(world):
@@ -68,7 +69,6 @@ def test_an_erased_person_is_in_no_group_of_such_a_column(world):
 
 def test_a_roster_that_is_not_all_read_gives_no_figures(world, monkeypatch):
     monkeypatch.setattr("matcher_lambda.season.state.copies.MOST_READ_IN_A_REQUEST", 1)
-    world.import_roster(f"ID,Name,{HIDDEN}\n{A},{NAMES[A]},Flu\n{B},{NAMES[B]},Flu\n".encode())
     answer, text = chart(world, HIDDEN)
     assert (answer["is_whole"], text) == (False, "")
 
@@ -94,6 +94,7 @@ def test_the_final_list_gains_just_the_chosen_columns(world):
     }
     book = load_workbook(io.BytesIO(world.export("placements.xlsx", attributes=asked)))
     assert next(book.worksheets[0].values)[-2:] == (HIDDEN, "Gender")
+    assert any(f"{HIDDEN}, Gender" in entry["about"] for entry in world.log())
 
 
 def test_a_programs_list_never_has_a_column_that_programs_may_not_see(world):

@@ -17,7 +17,6 @@ _LONGEST_DROPDOWN = 255
 _PERCENT_BAR = {
     "type": "data_bar",
     "bar_color": "#8CC5B7",
-    "bar_solid": True,
     "min_type": "num",
     "min_value": 0,
     "max_type": "num",
