@@ -76,6 +76,9 @@ def assert_answers(world, recorded):
 
 def test_every_link_gets_the_answers_that_it_got(upgraded, about):
     assert_answers(upgraded, about["answers"])
+    # Its runs were stored with no figures by attribute.
+    answer = upgraded.council.post("/runs/official-1/breakdown", {"by": "school"})
+    assert "North High" in answer.json["html"]
 
 
 def test_an_open_season_goes_on_to_its_release(upgraded, about):
