@@ -8,6 +8,7 @@ import typer
 
 from infra.cli import (
     anonymise,
+    breakdown,
     check,
     compare,
     council,
@@ -38,6 +39,7 @@ for command in (
     match.refill,
     verify.verify,
     explain.explain,
+    breakdown.breakdown,
     compare.compare,
     what_if.what_if,
     check.check,

@@ -206,6 +206,7 @@ BODIES = {
         "without": ["negev"],
     },
     "council_runs.why": {"candidate": "Test", "program": "galil"},
+    "council_fairness.breakdown": {"by": "gender"},
     "council_records.resume": None,
     "council_records.export": {"file": "inquiry.html", "run": "official-1", "program": "galil"},
     "council_records.erase": {"confirm": "2030"},

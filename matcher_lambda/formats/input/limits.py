@@ -27,8 +27,6 @@ REQUEST_BYTES = 2 * MEGABYTE
 TEXT_LENGTH, ITEMS, LONG_TEXT_LENGTH = 10_000, 40_000, 100_000
 SEARCH_LENGTH = 1_000
 TRIAL_CHANGES = 200
-# A figure about fewer people than this can point at a person.
-SMALL_GROUP = 5
 # Lambda takes 6 MB, of which base64 and JSON's escapes need a part.
 ANSWER_BYTES = 4 * MEGABYTE
 # One object of a backup is read whole. Real ones pack about 10 to 1, and a zip bomb 1,000 to 1.
@@ -75,6 +73,8 @@ EXTRA_SEATS = 1_000
 LAPSED_AT_ONCE = 20_000
 # A season's own words. A language's name is as short as a noun.
 NOUN_LENGTH, MESSAGE_LENGTH, REWORDED_AT_ONCE, ADDED_LANGUAGES = 40, 3_000, 2_000, 8
+# A figure about fewer people than this can point at one of them.
+SMALL_GROUP = 5
 
 
 def describe_size(size: int) -> str:

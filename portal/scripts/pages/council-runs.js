@@ -1,3 +1,4 @@
+import { offerFairness, showFairness } from "../council/fairness.js";
 import { exportFile, follow } from "../council/jobs.js";
 import { describeMove } from "../council/people.js";
 import { Searches } from "../council/searches.js";
@@ -71,6 +72,7 @@ async function drawRun() {
   const run = listed.runs.find(({ id }) => id === byId("run").value);
   const others = listed.runs.filter((other) => other !== run);
   followComparison();
+  showFairness(run.id);
   byId("earlier").replaceChildren(...others.map(runOption));
   show("official-note", run.id === listed.released);
   show("compare", others.length > 0);
@@ -116,6 +118,7 @@ startCouncil(async (context) => {
   base = context.base;
   searches = new Searches(base, () => byId("run").value);
   offerWhatIf(base, () => byId("run").value);
+  offerFairness(base);
   await listRuns();
   const programs = () => listed.season.programs.map(({ id }) => new Option(programName(id), id));
   byId("where").append(new Option(t("council.any_program"), ""), ...programs());
