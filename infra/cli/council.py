@@ -27,9 +27,21 @@ def members(context: typer.Context) -> None:
 
 
 @commands.command()
-def admit(context: typer.Context, name: Name) -> None:
-    """Add a member, or renew one's link. Prints the link."""
-    show(remote_of(context).client.post("council/members", {"name": name}))
+def admit(
+    context: typer.Context,
+    name: Name,
+    help_desk: Annotated[
+        bool | None,
+        typer.Option(
+            "--help-desk/--full",
+            help="The help desk only finds people, reads cards, notes calls and resends links."
+            " With neither, a new member is a full one, and a known one stays as they are.",
+        ),
+    ] = None,
+) -> None:
+    """Add a member, renew one's link, or change their role. Prints the link."""
+    role = {} if help_desk is None else {"role": "help_desk" if help_desk else "full"}
+    show(remote_of(context).client.post("council/members", {"name": name, **role}))
 
 
 @commands.command()

@@ -5,10 +5,9 @@ from infra.deployment.stack import State
 from matcher_lambda.season.state.authenticator import codes_required_since, issue_pass
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.members import (
-    active_members,
     admit_member,
+    full_members,
     log_in_current_season,
-    member_names,
     reset_authenticator,
 )
 
@@ -24,7 +23,8 @@ class Council:
         return cls(Deployment(data, data, site_url, lambda _: None, None))
 
     def members(self) -> list[str]:
-        return member_names(self._deployment)
+        """The full ones."""
+        return [member.name for member in full_members(self._deployment)]
 
     def admit(self, name: str, *, is_reset: bool = False) -> str:
         """Their link. The current season's log shows that it was made."""
@@ -34,8 +34,8 @@ class Council:
         return self._link(name)
 
     def any_link(self) -> str | None:
-        """An existing member's, for checks, with a pass if codes are required. Nothing changes."""
-        member = next(iter(active_members(self._deployment)), None)
+        """A full member's, for checks, with a pass if codes are required. Nothing changes."""
+        member = next(iter(full_members(self._deployment)), None)
         if member is None:
             return None
         link = self._link(member.name)

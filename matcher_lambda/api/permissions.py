@@ -1,4 +1,7 @@
-"""Who may call a route. Every route has one of these decorators, or the API does not start."""
+"""Who may call a route. Every route has one of these decorators, or the API does not start.
+
+The help desk is refused by all but those that have it in their name.
+"""
 
 from dataclasses import dataclass
 
@@ -24,10 +27,15 @@ from matcher_lambda.season.storage.refusals import ConflictError, ForbiddenError
 
 @dataclass(frozen=True)
 class CouncilAccess:
-    """`member` is the name under which their changes are logged."""
+    """A `reader` of the help desk must get nothing that comes from a report or a dry run."""
 
     season: Season
-    member: str
+    reader: Member
+
+    @property
+    def member(self) -> str:
+        """The name under which their changes are logged."""
+        return self.reader.name
 
 
 @dataclass(frozen=True)
@@ -71,8 +79,18 @@ def _directed(handle: str) -> ProgramAccess:
     return _director(handle).program(handle)
 
 
+def _any_member() -> Member:
+    return as_member(web.deployment(), web.token())
+
+
+def _full(member: Member) -> Member:
+    if not member.is_full:
+        raise ForbiddenError("full_members_only")
+    return member
+
+
 def _member() -> str:
-    return as_member(web.deployment(), web.token()).name
+    return _full(_any_member()).name
 
 
 def _holder_of_link() -> Member:
@@ -80,21 +98,36 @@ def _holder_of_link() -> Member:
 
 
 def _member_with_code() -> str:
-    member = _holder_of_link()
+    member = _full(_holder_of_link())
     require_pass(web.deployment(), member, web.token())
     return member.name
 
 
 def _in_any_season(season_id: str) -> CouncilAccess:
-    member = _member()
+    member = _full(_any_member())
     return CouncilAccess(Season.load(web.deployment(), season_id), member)
+
+
+def _require_live(season: Season) -> None:
+    if season.record.condition != "live":
+        raise ConflictError("season_unavailable")
 
 
 def _in_live_season(season_id: str) -> CouncilAccess:
     council = _in_any_season(season_id)
-    if council.season.record.condition != "live":
-        raise ConflictError("season_unavailable")
+    _require_live(council.season)
     return council
+
+
+def _desk_in_any_season(season_id: str) -> CouncilAccess:
+    member = _any_member()
+    return CouncilAccess(Season.load(web.deployment(), season_id), member)
+
+
+def _desk_in_live_season(season_id: str) -> CouncilAccess:
+    desk = _desk_in_any_season(season_id)
+    _require_live(desk.season)
+    return desk
 
 
 anyone = Permission("Anyone, about the season that the site shows.", _current_season, False)
@@ -104,12 +137,18 @@ staff_only = Permission("The staff of an institution's programs.", _staff)
 director_only = Permission("This program's director, or a holder of its shared link.", _director)
 program_director = Permission(director_only.description, _directed)
 program_only = Permission("The staff of this program.", _program)
-council_only = Permission("A council member.", _member)
-council_link_alone = Permission("A council member, before giving a code.", _holder_of_link)
+council_only = Permission("A full member of the council.", _member)
 council_with_code = Permission(
-    "A council member with a pass, even if codes are not required.", _member_with_code
+    "A full member with a pass, even if codes are not required.", _member_with_code
 )
-council_in_season = Permission("A council member.", _in_live_season)
+council_in_season = Permission(council_only.description, _in_live_season)
 council_in_any_season = Permission(
-    "A council member, also while the season is being restored or erased.", _in_any_season
+    "A full member, also while the season is being restored or erased.", _in_any_season
 )
+_ANY_MEMBER = "Any council member, of the help desk too"
+help_desk_too = Permission(f"{_ANY_MEMBER}.", _desk_in_live_season)
+help_desk_too_in_any_season = Permission(
+    f"{_ANY_MEMBER}, also while the season is being restored or erased.", _desk_in_any_season
+)
+help_desk_too_without_season = Permission(help_desk_too.description, _any_member)
+help_desk_too_before_code = Permission(f"{_ANY_MEMBER}, before giving a code.", _holder_of_link)

@@ -7,6 +7,7 @@ import pytest
 
 from matcher_lambda.api.app import create_api
 from matcher_lambda.season.state.links import Token, UnverifiedToken
+from tests.support.memory import MemoryWorld
 from tests.support.people import A, D
 from tests.support.world import Actor, World, codes, token_in
 
@@ -126,6 +127,41 @@ def test_every_route_opens_to_no_token_but_its_own_holders(world, is_released):
         assert "/2030/" not in use(world, other_season[role], method, address), address
     is_changed = [standing(world, t) != old for t, old in zip(candidates, earlier, strict=True)]
     assert is_changed == [False, True, True]
+
+
+# All that the help desk may call. Any other route, including one added later, must refuse it.
+SEASON = "/api/council/seasons/2030"
+HELP_DESKS = {
+    ("GET", "/api/council"),
+    *(("POST", f"/api/council/authenticator/{step}") for step in ("setup", "confirm", "pass")),
+    ("GET", f"{SEASON}/settings"),
+    *(("POST", f"{SEASON}/candidates/{how}") for how in ("search", "find")),
+    *(("GET", f"{SEASON}/candidates/<handle>{part}") for part in ("", "/history")),
+    *(
+        ("POST", f"{SEASON}/candidates/<handle>/{act}")
+        for act in ("resend", "calls", "calls/x/remove")
+    ),
+}
+
+
+@pytest.mark.parametrize("is_released", [False, True])
+def test_every_route_but_its_own_few_refuses_the_help_desk(is_released):
+    world = MemoryWorld().with_season()
+    world = world.played_out() if is_released else world.with_submissions()
+    desk, handle = world.help_desk, world.season.program("galil").handle
+    before, opened = world.stored(), set()
+    for role, method, address in routes(world):
+        if (method, address.replace(handle, "<handle>")) in HELP_DESKS:
+            opened.add((method, address))
+            continue
+        answer = desk.request(method, address)
+        assert answer.status_code == 403, address
+        assert role != "council" or codes(answer) == ["full_members_only"], address
+    assert world.stored() == before
+    assert len(opened) == len(HELP_DESKS)
+    for method, address in opened:
+        own = address.replace(handle, world.season.candidate(A).handle)
+        assert status(world, desk.token, method, own) in (200, 422), address
 
 
 def test_a_seasons_secret_cannot_make_a_council_link(world):

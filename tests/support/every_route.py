@@ -130,6 +130,9 @@ def _repair(world, council):
     council.do("/disputes", {"claims": [], "for_claimant": True})
     council.do("/candidates", {"id": NEW, "name": NAMES[A], "email": "alef@example.org"})
     council.do(world.path_of(NEW), {"attributes": {"school": "North High"}})
+    for party in (A, B, NEW):
+        [call] = council.do(f"{world.path_of(party)}/calls", {"text": "No answer"})["calls"]
+    council.do(f"{world.path_of(NEW)}/calls/{call['id']}/remove")
     council.do("/readiness")
     council.do("/candidates/search")
     _get(council, "/readiness", "/disputes", "/doubts", world.path_of(world.card(NEW)["id"]))

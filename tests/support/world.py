@@ -200,6 +200,11 @@ class World:
         token = admit_member(self.deployment, "Test Member").text
         return Actor(self, token, f"council/seasons/{self.season_id}")
 
+    @property
+    def help_desk(self):
+        token = admit_member(self.deployment, "Test Helper", "help_desk").text
+        return Actor(self, token, f"council/seasons/{self.season_id}")
+
     def candidate(self, candidate_id):
         season = self.season
         record = candidate_record(season, season.candidate(candidate_id).handle)

@@ -12,7 +12,11 @@ from matcher_lambda.api.answers import Done
 from matcher_lambda.api.council.common import Link
 from matcher_lambda.api.council.setup import AboutMember
 from matcher_lambda.api.endpoint import Answer
-from matcher_lambda.api.permissions import council_link_alone, council_only, council_with_code
+from matcher_lambda.api.permissions import (
+    council_only,
+    council_with_code,
+    help_desk_too_before_code,
+)
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.state import authenticator, members
 from matcher_lambda.season.state.members import Member
@@ -72,7 +76,7 @@ def state(_: str) -> Authenticators:
 
 
 @routes.post("/setup")
-@council_link_alone
+@help_desk_too_before_code
 def begin(member: Member) -> AuthenticatorSetup:
     """Get a key for an authenticator. Only for a member who has none."""
     import segno  # hardly any request needs it
@@ -86,14 +90,14 @@ def begin(member: Member) -> AuthenticatorSetup:
 
 
 @routes.post("/confirm")
-@council_link_alone
+@help_desk_too_before_code
 def confirm(member: Member, body: FirstCode) -> DayPass:
     """Finish setting up an authenticator, with its first code."""
     return DayPass.of(authenticator.confirm_setup(web.deployment(), member, body.setup, body.code))
 
 
 @routes.post("/pass")
-@council_link_alone
+@help_desk_too_before_code
 def sign_in(member: Member, body: Code) -> DayPass:
     """Exchange a code for a pass. Each code works once."""
     return DayPass.of(authenticator.sign_in(web.deployment(), member, body.code))

@@ -4,6 +4,7 @@ from datetime import datetime
 
 from matcher_lambda.api.answers import Done
 from matcher_lambda.api.bodies import AboutId
+from matcher_lambda.api.council.calls import NotedCall, shown_calls
 from matcher_lambda.api.council.claims import (
     CandidateDetails,
     OpenDispute,
@@ -13,9 +14,10 @@ from matcher_lambda.api.council.claims import (
 )
 from matcher_lambda.api.council.common import Link, give_link, season_routes
 from matcher_lambda.api.endpoint import Answer
-from matcher_lambda.api.permissions import CouncilAccess, council_in_season
+from matcher_lambda.api.permissions import CouncilAccess, council_in_season, help_desk_too
 from matcher_lambda.formats.input.phones import whatsapp_link
 from matcher_lambda.season.enrolment import candidates
+from matcher_lambda.season.enrolment.risk import Risk, outlook_in, risks_of
 from matcher_lambda.season.notices.notice import notice
 from matcher_lambda.season.notices.outbox import post, waiting_slips
 from matcher_lambda.season.parties.access import candidate_token
@@ -23,15 +25,18 @@ from matcher_lambda.season.parties.details import Contacts
 from matcher_lambda.season.parties.disputes import open_claims
 from matcher_lambda.season.parties.mail_log import Mailed, Outcome, mail_log
 from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
+from matcher_lambda.season.parties.summary import readiness_of
 from matcher_lambda.season.seats.directory import standing_now
-from matcher_lambda.season.seats.standing import ListStanding
+from matcher_lambda.season.seats.standing import ListStanding, Status
 from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.refusals import NotFoundError
 from matcher_lambda.season.submissions.extensions import NewExtension, extend
 from matcher_lambda.season.submissions.revisions import Receipt
 
 routes = season_routes("candidates")
+
+# The help desk sees these kinds of mail. Any other may tell what a program has said.
+_PLAIN_MAIL = ("link", "receipt", "reminder")
 
 
 class ReceiptedRanking(Answer):
@@ -43,7 +48,10 @@ class CandidateCard(CandidateDetails):
     """`private` has the council's own columns. `mail` is what was sent to them, oldest first.
 
     `waiting` counts the mails and texts that have yet to go. `disputes` are the open claims of
-    others on their id.
+    others on their id. `seat` is the one that they hold now, after the release.
+
+    The help desk gets no `private` and no `risks`, and only the mail of links, receipts and
+    reminders.
     """
 
     handle: str
@@ -58,9 +66,14 @@ class CandidateCard(CandidateDetails):
     waiting: int
     whatsapp: str | None
     disputes: list[OpenDispute]
+    seat: str | None
+    seat_status: Status | None
+    risks: list[Risk]
+    calls: list[NotedCall]
 
 
-def card_of(season: Season, candidate: CandidateRecord) -> CandidateCard:
+def card_of(council: CouncilAccess, candidate: CandidateRecord) -> CandidateCard:
+    season, is_full = council.season, council.reader.is_full
     standing = standing_now(season, candidate)
     handle, own = standing.handle, standing.submission
     log, claims = mail_log(season, handle), open_claims(season)
@@ -68,18 +81,22 @@ def card_of(season: Season, candidate: CandidateRecord) -> CandidateCard:
         **dict(details_of(candidate)),
         handle=handle,
         contacts=candidate.contacts,
-        private=candidate.private,
+        private=candidate.private if is_full else {},
         submission=ReceiptedRanking(ranking=own.content.ranking, receipt=own.receipt)
         if own
         else None,
         extension=season.record.extensions.get(handle),
         withdrawn=candidate.withdrawn,
         standing=standing.list_standing,
-        mail=log.mails,
+        mail=tuple(mail for mail in log.mails if is_full or mail.kind in _PLAIN_MAIL),
         mail_failure=log.failure,
         waiting=len({slip.matter for slip in waiting_slips(season, to=handle)}),
         whatsapp=whatsapp_link(candidate.contacts.phone),
         disputes=shown_disputes(season, claims, claims_by_holder(season, claims).get(handle, ())),
+        seat=standing.seat,
+        seat_status=standing.status,
+        risks=risks_of(outlook_in(season, readiness_of(season)), standing) if is_full else [],
+        calls=shown_calls(council, handle),
     )
 
 
@@ -88,7 +105,7 @@ def _read_by(council: CouncilAccess, candidate: CandidateRecord) -> CandidateCar
     season.log_read(
         council.member, "read_candidate", candidate=season.candidate(candidate.id).handle
     )
-    return card_of(season, candidate)
+    return card_of(council, candidate)
 
 
 def with_id(season: Season, id_: str) -> CandidateRecord:
@@ -99,7 +116,7 @@ def with_id(season: Season, id_: str) -> CandidateRecord:
 
 
 @routes.post("/candidates/find")
-@council_in_season
+@help_desk_too
 def find(council: CouncilAccess, body: AboutId) -> CandidateCard:
     """The candidate who has this id."""
     return _read_by(council, with_id(council.season, body.id))
@@ -109,13 +126,13 @@ def find(council: CouncilAccess, body: AboutId) -> CandidateCard:
 @council_in_season
 def add(council: CouncilAccess, body: candidates.NewCandidate) -> CandidateCard:
     """Add a candidate, and mail them their link."""
-    return card_of(council.season, candidates.add_candidate(council.season, council.member, body))
+    return card_of(council, candidates.add_candidate(council.season, council.member, body))
 
 
 @routes.get("/candidates/<handle>")
-@council_in_season
+@help_desk_too
 def candidate(council: CouncilAccess, handle: str) -> CandidateCard:
-    """A candidate's details, ranking and mail."""
+    """A candidate's details, ranking, mail and calls."""
     return _read_by(council, candidates.require_candidate(council.season, handle))
 
 
@@ -125,13 +142,25 @@ def correct(council: CouncilAccess, handle: str, body: candidates.Correction) ->
     """Correct their details. A new address revokes their link."""
     season = council.season
     candidates.correct(season, council.member, candidates.require_candidate(season, handle), body)
-    return card_of(season, candidates.require_candidate(season, handle))
+    return card_of(council, candidates.require_candidate(season, handle))
 
 
-@routes.post("/candidates/<handle>/<any(link, resend, revoke, act):what>")
+@routes.post("/candidates/<handle>/resend")
+@help_desk_too
+def resend(council: CouncilAccess, handle: str) -> Link:
+    """Mail them their link again. The answer does not hold it."""
+    return _give_link(council, "resend", candidates.require_candidate(council.season, handle))
+
+
+def _give_link(council: CouncilAccess, how: str, record: CandidateRecord) -> Link:
+    party, token = council.season.candidate(record.id), candidate_token(council.season, record)
+    return give_link(council, how, party, token, [record.email])
+
+
+@routes.post("/candidates/<handle>/<any(link, revoke, act):what>")
 @council_in_season
 def link(council: CouncilAccess, handle: str, what: str) -> Link:
-    """See their link, mail it again, revoke it, or get one with which to act for them."""
+    """See their link, revoke it, or get one with which to act for them."""
     season = council.season
     record = candidates.require_candidate(season, handle)
     if what == "revoke":
@@ -139,8 +168,7 @@ def link(council: CouncilAccess, handle: str, what: str) -> Link:
         post(season, revoked.ahead())
         candidates.revoke_link(season, council.member, record)
         return Link()
-    token = candidate_token(season, record)
-    return give_link(council, what, Party("candidate", handle), token, [record.email])
+    return _give_link(council, what, record)
 
 
 @routes.post("/candidates/<handle>/extension")

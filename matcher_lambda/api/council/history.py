@@ -8,7 +8,7 @@ from matcher_lambda.api.council.candidates import ReceiptedRanking
 from matcher_lambda.api.council.common import season_routes
 from matcher_lambda.api.council.log import LogEntry
 from matcher_lambda.api.endpoint import Answer
-from matcher_lambda.api.permissions import CouncilAccess, council_in_season
+from matcher_lambda.api.permissions import CouncilAccess, help_desk_too
 from matcher_lambda.season.enrolment.candidates import require_candidate
 from matcher_lambda.season.messages.received import Message, messages_for
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
@@ -53,6 +53,7 @@ class History(InSeason):
     """`lists` and `log` are newest first. `run` is the released one, if they were in it.
 
     Unless it `is_whole`, older entries of the log are missing, and asking again brings more.
+    The help desk gets no `programs`, `messages` or `log`, which all tell of programs' reports.
     """
 
     attributes: tuple[str, ...]
@@ -103,13 +104,14 @@ def _programs(season: Season, candidate: CandidateRecord) -> list[ProgramView]:
 
 
 @routes.get("/candidates/<handle>/history")
-@council_in_season
+@help_desk_too
 def history(council: CouncilAccess, handle: str) -> History:
     """Their lists and messages, what each program holds about them, and their part of the log."""
     season = council.season
     candidate, release = require_candidate(season, handle), season.record.release
     season.log_read(council.member, "read_candidate", candidate=handle)
-    reader = LogReader(season, web.language())
+    is_full = council.reader.is_full
+    reader = LogReader(season, web.language()) if is_full else None
     ids = (own.id for own in (candidate.identity, *candidate.earlier))
     return History(
         **season_fields(season),
@@ -117,10 +119,10 @@ def history(council: CouncilAccess, handle: str) -> History:
         registered_at=candidate.registered_at,
         earlier=candidate.earlier,
         lists=_lists(season, candidate),
-        programs=_programs(season, candidate),
-        messages=messages_for(season, candidate),
-        log=[LogEntry.of(entry, reader) for entry in reader.about(handle)],
-        is_whole=reader.is_whole,
+        programs=_programs(season, candidate) if is_full else [],
+        messages=messages_for(season, candidate) if is_full else [],
+        log=[LogEntry.of(entry, reader) for entry in reader.about(handle)] if reader else [],
+        is_whole=reader is None or reader.is_whole,
         run=release.run if release and is_in_release(season, candidate) else None,
         id_in_run=next((i for i in ids if season.as_released(i).handle == handle), candidate.id),
     )

@@ -72,7 +72,7 @@ def withdraw(council: CouncilAccess, handle: str, how: str) -> CandidateCard:
     """Take them out of the match, or bring them back."""
     season, candidate = council.season, require_candidate(council.season, handle)
     set_withdrawn(season, council.member, candidate, is_withdrawn=how == "withdraw")
-    return card_of(season, require_candidate(season, handle))
+    return card_of(council, require_candidate(season, handle))
 
 
 @routes.get("/candidates/<handle>/erasure")

@@ -11,9 +11,10 @@ from matcher_lambda.api.council.common import Link
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import (
     CouncilAccess,
-    council_in_any_season,
     council_in_season,
     council_only,
+    help_desk_too_in_any_season,
+    help_desk_too_without_season,
 )
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input.problems import warning
@@ -28,6 +29,7 @@ from matcher_lambda.season.setup import opening
 from matcher_lambda.season.setup.timetable import DateName, dates_ahead
 from matcher_lambda.season.state import members
 from matcher_lambda.season.state.deployment import Backups
+from matcher_lambda.season.state.members import Member, MemberRole
 from matcher_lambda.season.state.public import current_season_id
 from matcher_lambda.season.state.record import Condition
 from matcher_lambda.season.state.season import Season
@@ -42,10 +44,21 @@ class AboutMember(Document):
     name: Annotated[StrictStr, Field(pattern=r"\w", max_length=100)]
 
 
+class Admission(AboutMember):
+    """With no `role`, a known name keeps the one that it had, and a new one is a full member."""
+
+    role: MemberRole | None = None
+
+
+class MemberLink(Link):
+    role: MemberRole
+
+
 class CouncilState(Answer):
     """`current` is the season that the site shows."""
 
     name: str
+    role: MemberRole
     can_mail: bool
     can_text: bool
     backups: Backups | None
@@ -54,7 +67,10 @@ class CouncilState(Answer):
 
 
 class Members(Answer):
+    """`help_desk` names those of the `members` who are not full ones."""
+
     members: list[str]
+    help_desk: list[str]
 
 
 class SeasonSettings(InSeason):
@@ -77,15 +93,16 @@ class SavedSettings(InSeason, Saved):
 
 
 @routes.get("")
-@council_only
-def state(member: str) -> CouncilState:
+@help_desk_too_without_season
+def state(member: Member) -> CouncilState:
     """Whose link this is, and the council's seasons."""
     deployment = web.deployment()
     return CouncilState(
-        name=member,
+        name=member.name,
+        role=member.role,
         can_mail=deployment.send_mail is not None,
         can_text=deployment.send_text is not None,
-        backups=deployment.backups(),
+        backups=deployment.backups() if member.is_full else None,
         current=current_season_id(deployment),
         seasons=opening.season_ids(deployment),
     )
@@ -95,17 +112,26 @@ def state(member: str) -> CouncilState:
 @council_only
 def list_members(_: str) -> Members:
     """The council's members."""
-    return Members(members=members.member_names(web.deployment()))
+    everyone = members.active_members(web.deployment())
+    return Members(
+        members=[own.name for own in everyone],
+        help_desk=[own.name for own in everyone if not own.is_full],
+    )
 
 
 @routes.post("/members")
 @council_only
-def admit(member: str, body: AboutMember) -> Link:
-    """Add a member, or get a fresh link for one."""
+def admit(member: str, body: Admission) -> MemberLink:
+    """Add a member, get a fresh link for one, or change another's role."""
     deployment = web.deployment()
-    token = members.admit_member(deployment, body.name)
-    members.log_in_current_season(deployment, member, "admit_member", member=body.name)
-    return Link(link=token.link(deployment.site_url, web.language()))
+    handle = members.member_handle(deployment, body.name)
+    if body.role == "help_desk" and handle == members.member_handle(deployment, member):
+        raise ConflictError("limit_self")
+    token = members.admit_member(deployment, body.name, body.role)
+    role = members.require_member(deployment, handle).role
+    what = "admit_member" if role == "full" else "admit_help_desk"
+    members.log_in_current_season(deployment, member, what, member=body.name)
+    return MemberLink(link=token.link(deployment.site_url, web.language()), role=role)
 
 
 @routes.post("/members/dismiss")
@@ -138,7 +164,7 @@ def create(member: str, body: opening.NewSeason) -> InSeason:
 
 
 @routes.get("/seasons/<season_id>/settings")
-@council_in_any_season
+@help_desk_too_in_any_season
 def settings(council: CouncilAccess) -> SeasonSettings:
     """The season's settings."""
     season = council.season

@@ -58,6 +58,8 @@ CONTACT_LENGTH = 300
 QUESTIONS, QUESTIONS_EVER, OPTIONS = 30, 200, 50
 QUESTION_LENGTH, SHORT_ANSWER_LENGTH, LONG_ANSWER_LENGTH = 300, 300, 4_000
 NOTE_LENGTH = 2_000
+# The council's notes of calls with one candidate, and the length of one.
+CALLS, CALL_LENGTH = 100, 1_000
 # Merging two rows joins their notes.
 CELL_LENGTH = 10_000
 EDITS_AT_ONCE = 2_000

@@ -1,11 +1,11 @@
 """The job that brings the summary of all candidates up to date."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import partial
 
 from matcher_lambda.formats.input.person_names import name_key
 from matcher_lambda.formats.input.problems import Problem
+from matcher_lambda.season.enrolment.risk import find_outlook
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.mail_log import mail_log
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
@@ -30,14 +30,10 @@ def summarise_readiness(work: Work) -> Sequence[Problem]:
     work.begin("reading_roster")
     everyone, versions = directory_of(season, work).everyone, versions_in_force(season)
     people = {handle: own.person for handle, own in everyone.items()}
-    reports = [own.content.program for own in reports_in_force(season, versions).values()]
-    ranked = [e.candidate for report in reports for e in report.ranking if e.rank is not None]
-    handles = {id_: season.candidate(id_).handle for id_ in set(ranked)}
-    counts = Counter(handles[id_] for id_ in ranked)
-    for report in (own for own in reports if own.priority is not None):
-        named = {season.candidate(entry.candidate).handle for entry in report.ranking}
-        listing = (handle for handle, own in everyone.items() if report.id in own.ranking)
-        counts.update(handle for handle in listing if handle not in named)
+    reports = {id_: own.content.program for id_, own in reports_in_force(season, versions).items()}
+    ranked = {e.candidate for own in reports.values() for e in own.ranking if e.rank is not None}
+    handles = {id_: season.candidate(id_).handle for id_ in ranked}
+    outlook = find_outlook(season, reports)
     # Version 0.1.0 did not note when someone registered.
     listed = season.store.listing(season.keys.candidates)
     stored_at = {keys.name_in(item.key): item.modified for item in listed}
@@ -45,7 +41,7 @@ def summarise_readiness(work: Work) -> Sequence[Problem]:
     def noted(own: Standing) -> Noted:
         old = before.about(own.handle)
         return Noted(
-            ranked_by=counts[own.handle],
+            ranked_by=len(outlook.who_ranks(own.handle, own.ranking)),
             registered_at=own.person.registered_at
             or old.registered_at
             or stored_at.get(own.handle),
@@ -60,6 +56,7 @@ def summarise_readiness(work: Work) -> Sequence[Problem]:
         mail=_unreached(work, before.mail),
         unconfirmed=_unconfirmed(work, people),
         duplicates=tuple(likely_duplicates({h: line.identity for h, line in people.items()})),
+        outlook=outlook,
     )
     season.store.write(season.keys.readiness, fresh)
     return ()

@@ -124,7 +124,7 @@ def in_season(role: Role, deployment: Deployment, text: str) -> tuple[Season, To
     if not token.actor:
         return season, token
     member = active_member(deployment, token.actor)
-    if member is None:
+    if member is None or not member.is_full:
         raise BadLinkError("link_revoked")
     # A stolen link may have made this one before codes were required, or before a reset.
     made = token.expires - _ACTING_LIFE.total_seconds()

@@ -1,5 +1,7 @@
 """What only a job can find out about all candidates at once, such as who may be there twice."""
 
+from collections.abc import Iterable
+
 from pydantic import AwareDatetime, ConfigDict, Field
 
 from matcher_lambda.formats.documents.json_document import Document
@@ -35,6 +37,35 @@ class Unreached(Document):
     failure: Outcome | None
 
 
+class DryRun(Document):
+    """`unplaced` has the code of the receipt with which each was left so, by handle.
+
+    `reported` are the programs whose reports it had.
+    """
+
+    at: AwareDatetime
+    unplaced: dict[str, str]
+    reported: tuple[str, ...]
+
+
+class Outlook(Document):
+    """What the programs' reports and the latest dry run say of the candidates, by handle.
+
+    `ranked` has the programs that rank each by hand. Those `with_rule` also rank whoever lists
+    them, unless they have `left_out` that candidate by hand.
+    """
+
+    reported: tuple[str, ...]
+    with_rule: tuple[str, ...]
+    ranked: dict[str, tuple[str, ...]]
+    left_out: dict[str, tuple[str, ...]]
+    dry_run: DryRun | None
+
+    def who_ranks(self, handle: str, listed: Iterable[str]) -> set[str]:
+        by_rule = {id_ for id_ in listed if id_ in self.with_rule}
+        return by_rule.difference(self.left_out.get(handle, ())).union(self.ranked.get(handle, ()))
+
+
 class Readiness(Record):
     """As of `at`. `people` and `mail` are keyed by handle.
 
@@ -52,6 +83,7 @@ class Readiness(Record):
     # Those who filled in the form, and have not opened the link that was mailed to them.
     unconfirmed: tuple[Identity, ...] = ()
     duplicates: tuple[tuple[str, str], ...] = ()
+    outlook: Outlook | None = None
 
     def about(self, handle: str) -> Noted:
         return self.people.get(handle) or _UNNOTED

@@ -14,6 +14,7 @@ from matcher_lambda.season.messages.batches import lift_promises_to
 from matcher_lambda.season.messages.received import readdress_free_notices
 from matcher_lambda.season.notices.notice import program_news
 from matcher_lambda.season.notices.outbox import post, void_notices
+from matcher_lambda.season.parties.calls import Calls
 from matcher_lambda.season.parties.imported_rows import row_fingerprint
 from matcher_lambda.season.parties.mail_log import MailLog
 from matcher_lambda.season.parties.roster import CandidateRecord
@@ -43,7 +44,7 @@ class Handover:
     def blank(self) -> None:
         keys, handle = self.season.keys, self.party.handle
         blanks = {keys.seat_answer: SeatAnswer(), keys.survey: Survey(), keys.seeker: Seeker()}
-        for key, blank in (blanks | {keys.mail_log: MailLog()}).items():
+        for key, blank in (blanks | {keys.mail_log: MailLog(), keys.calls: Calls()}).items():
             if self.season.store.read(key(handle), at_most=1):
                 self.season.store.write(key(handle), blank)
 

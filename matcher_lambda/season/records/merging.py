@@ -11,6 +11,7 @@ from matcher_lambda.season.aftermarket.vacating import vacate
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.messages.announcements import readdress_announcements
 from matcher_lambda.season.messages.received import readdress_free_notices
+from matcher_lambda.season.parties.calls import merge_calls
 from matcher_lambda.season.parties.mail_log import merge_mail_logs
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.records.report_entries import (
@@ -83,6 +84,9 @@ class Merge:
 
     def mail(self) -> None:
         merge_mail_logs(self.season, self.gone, self.handle)
+
+    def calls(self) -> None:
+        merge_calls(self.season, self.gone, self.handle)
 
     def seat(self) -> None:
         """If the kept record has none, it takes the other's seat or its place as a seeker."""

@@ -170,10 +170,10 @@ def _rewrite_shared(work: Work, person: Redaction) -> None:
 
     def rewrite(key: str) -> None:
         kind = kinds[key]
-        if kind and not isinstance(change := kind.erasure, str) and store.read(key, at_most=1):
+        if kind and (change := kind.redaction) and store.read(key, at_most=1):
             store.update(key, kind.model, lambda document: change(person, document))
 
-    shared = [key for key, kind in kinds.items() if kind and not isinstance(kind.erasure, str)]
+    shared = [key for key, kind in kinds.items() if kind and kind.redaction]
     work.gather("anonymising", rewrite, shared)
     for run_id in runs:  # one takes seconds, and all at once would outlast the lease
         RunRedaction(person, run_id).apply()

@@ -18,6 +18,7 @@ from matcher_lambda.season.jobs.job import JobRecord
 from matcher_lambda.season.messages.announcements import Announcement, Words
 from matcher_lambda.season.messages.batches import Batch, Sent
 from matcher_lambda.season.messages.free_notices import FreeNotice, FreeNotices
+from matcher_lambda.season.parties.calls import Calls
 from matcher_lambda.season.parties.details import Contacts
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.seats.ledger import Ledger
@@ -203,6 +204,9 @@ class Redaction:
         if isinstance(text, str):
             return self.blanked(text)
         return {language: self.blanked(own) for language, own in text.items()}
+
+    def calls(self, calls: Calls) -> Calls:
+        return calls.reworded(self.blanked)
 
     def bookings(self, bookings: Bookings) -> Bookings:
         return bookings.without([self.handle or ""])

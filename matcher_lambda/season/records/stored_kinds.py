@@ -23,6 +23,7 @@ from matcher_lambda.season.messages.free_notices import FreeNotices
 from matcher_lambda.season.messages.received import Message
 from matcher_lambda.season.notices.addresses import BlockedAddress
 from matcher_lambda.season.notices.notice import Notice
+from matcher_lambda.season.parties.calls import Calls
 from matcher_lambda.season.parties.disputes import Dispute
 from matcher_lambda.season.parties.mail_log import MailLog
 from matcher_lambda.season.parties.pictures import StoredPicture
@@ -89,7 +90,9 @@ Section = Literal[
     "survey",
     "looks",
 ]
-LeftOut = Literal["a program's", "of a run", "also another's", "a copy", "about nobody"]
+LeftOut = Literal[
+    "a program's", "the council's", "of a run", "also another's", "a copy", "about nobody"
+]
 
 
 _STAYS: tuple[Otherwise, Otherwise] = ("stays", "stays")
@@ -101,7 +104,10 @@ class _OldCopy(Record):
 
 @dataclass(frozen=True)
 class Kind:
-    """`erasure`, `merge` and `handover` each hold a fate, or the step that takes care of it."""
+    """`erasure`, `merge` and `handover` each hold a fate, or the step that takes care of it.
+
+    `mentions` takes an erased person out of the objects that other candidates own.
+    """
 
     pattern: str
     model: type[BaseModel]
@@ -110,6 +116,11 @@ class Kind:
     handover: Otherwise | Callable[[Handover], None]
     download: Section | LeftOut
     is_backed_up: bool
+    mentions: Callable[[Redaction, Any], Any] | None = None
+
+    @property
+    def redaction(self) -> Callable[[Redaction, Any], Any] | None:
+        return self.mentions if isinstance(self.erasure, str) else self.erasure
 
 
 @cache
@@ -139,6 +150,7 @@ def _kinds(keys: SeasonKeys) -> list[tuple[re.Pattern[str], Kind]]:
         Kind(keys.visits("*"), Bookings, R.bookings, M.visits, H.visits, "applications", True),
         Kind(free, FreeNotices, R.free_notices, M.free_notices, H.free_notices, "messages", True),
         Kind(keys.mail_log("*"), MailLog, "owned", M.mail, H.blank, "mail", True),
+        Kind(keys.calls("*"), Calls, "owned", M.calls, H.blank, "the council's", True, R.calls),
         Kind(keys.mail_failure("*"), Record, "owned", "goes", "stays", "a copy", True),
         Kind(keys.blocked_address("*"), BlockedAddress, "impersonal", *_STAYS, "mail", True),
         Kind(announcements, Announcement, R.announcement, M.news, H.news, "announcements", True),

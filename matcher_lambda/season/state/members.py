@@ -1,7 +1,8 @@
 """The council's members. They belong to the deployment, and their links expire."""
 
+from collections.abc import Callable
 from datetime import datetime, timedelta
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import AwareDatetime
 
@@ -12,8 +13,10 @@ from matcher_lambda.season.state.links import Token
 from matcher_lambda.season.state.public import current_season_id
 from matcher_lambda.season.state.season import Detail, Season
 from matcher_lambda.season.storage import keys
-from matcher_lambda.season.storage.refusals import NotFoundError
+from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
 from matcher_lambda.season.storage.store import Record
+
+MemberRole = Literal["full", "help_desk"]
 
 LINK_LIFE = timedelta(days=30)
 _WRONG_CODES_BEFORE_PAUSE = 5
@@ -47,9 +50,14 @@ class Member(Record):
     is_active: bool = True
     authenticator: Authenticator | None = None
     reset_at: AwareDatetime | None = None
+    role: MemberRole = "full"
 
-    def admitted(self) -> Self:
-        return self.copy_with(is_active=True)
+    @property
+    def is_full(self) -> bool:
+        return self.role == "full"
+
+    def admitted(self, role: MemberRole | None) -> Self:
+        return self.copy_with(is_active=True, role=role or self.role)
 
     def dismissed(self) -> Self:
         if not self.is_active:
@@ -70,25 +78,41 @@ def member_handle(deployment: Deployment, name: str) -> str:
     return deployment.handle("council", fold(name))
 
 
-def admit_member(deployment: Deployment, name: str) -> Token:
-    """A fresh link for this member, who is added if new. Their other links go on working."""
-    handle, new = member_handle(deployment, name), Member(name=clean(name))
-    member = deployment.data.update(keys.member(handle), Member, Member.admitted, new)
+def admit_member(deployment: Deployment, name: str, role: MemberRole | None = None) -> Token:
+    """A fresh link for this member, who is added if new. Their other links go on working.
+
+    With no `role`, a known name keeps the one that it had, and a new one is a full member.
+    """
+    handle = member_handle(deployment, name)
+    member = _change(deployment, name, lambda old: old.admitted(role))
     expires = int((deployment.now() + LINK_LIFE).timestamp())
     return Token("council", "", handle, member.generation, expires, secret=deployment.secret)
 
 
 def dismiss_member(deployment: Deployment, name: str) -> None:
     """All the member's links stop working, and stay revoked if the member is admitted again."""
+    _change(deployment, name, Member.dismissed)
 
-    key = keys.member(member_handle(deployment, name))
-    deployment.data.update(key, Member, Member.dismissed, Member(name=name, is_active=False))
+
+def _change(deployment: Deployment, name: str, change: Callable[[Member], Member]) -> Member:
+    """Refuses to leave the council with no full member.
+
+    Two members may remove each other at once, and each has an object of their own. So the check
+    follows the write, and whoever then finds nobody left takes theirs back.
+    """
+    handle = member_handle(deployment, name)
+    key, before = keys.member(handle), active_member(deployment, handle)
+    after = deployment.data.update(key, Member, change, Member(name=clean(name)))
+    is_lost = not (after.is_active and after.is_full)
+    if before and before.is_full and is_lost and not full_members(deployment):
+        deployment.data.update(key, Member, lambda now: before if now == after else now)
+        raise ConflictError("last_full_member")
+    return after
 
 
 def reset_authenticator(deployment: Deployment, by: str, name: str) -> None:
     handle, now = member_handle(deployment, name), deployment.now()
-    if active_member(deployment, handle) is None:
-        raise NotFoundError("no_such_member")
+    require_member(deployment, handle)
     deployment.data.update(keys.member(handle), Member, lambda member: member.reset(now))
     log_in_current_season(deployment, by, "reset_authenticator", member=name)
 
@@ -103,11 +127,17 @@ def active_member(deployment: Deployment, handle: str) -> Member | None:
     return member if member and member.is_active else None
 
 
+def require_member(deployment: Deployment, handle: str) -> Member:
+    if (member := active_member(deployment, handle)) is None:
+        raise NotFoundError("no_such_member")
+    return member
+
+
 def active_members(deployment: Deployment) -> list[Member]:
     handles = map(keys.name_in, deployment.data.keys(keys.MEMBERS))
     members = filter(None, (active_member(deployment, handle) for handle in handles))
     return sorted(members, key=lambda member: member.name)
 
 
-def member_names(deployment: Deployment) -> list[str]:
-    return [member.name for member in active_members(deployment)]
+def full_members(deployment: Deployment) -> list[Member]:
+    return [member for member in active_members(deployment) if member.is_full]

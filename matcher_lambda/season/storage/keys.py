@@ -184,6 +184,14 @@ class SeasonKeys:
         return f"{self.seekers}{handle}.json"
 
     @property
+    def all_calls(self) -> str:
+        return f"{self.root}calls/"
+
+    def calls(self, handle: str) -> str:
+        """The council's notes of its calls with one candidate."""
+        return f"{self.all_calls}{handle}.json"
+
+    @property
     def surveys(self) -> str:
         return f"{self.root}surveys/"
 

@@ -7,6 +7,7 @@ import { onClick, onSubmit } from "../lib/problems.js";
 import { attributeName, formatDay, useSeason, valueName } from "../lib/season.js";
 import { personName } from "../lib/text.js";
 import { t } from "../lib/wording.js";
+import { CallNotes } from "./calls.js";
 import { drawHistory } from "./candidate-history.js";
 import { disputeItem } from "./claims.js";
 import { dropDrafts, keepDraft } from "./drafts.js";
@@ -16,7 +17,8 @@ import { atFields } from "./fields.js";
 import { follow } from "./jobs.js";
 import { sayDone } from "./outcomes.js";
 import { drawPartyTools } from "./party-tools.js";
-import { peopleChanged } from "./people.js";
+import { peopleChanged, placeName } from "./people.js";
+import { drawRisksOnCard } from "./risk.js";
 import { SeatCard } from "./seat-card.js";
 import { fillFacts, fillTags, standingTag } from "./tables.js";
 
@@ -29,15 +31,22 @@ const editsIn = (inputs, key) =>
   );
 const fill = (input, value) => Object.assign(input, { defaultValue: value, value });
 
+const seatInWords = ({ seat, seat_status: status }) =>
+  [placeName(seat), status && t(`placements.${status}`)].filter(Boolean).join(" · ");
+
 export class CandidateCard {
   #base;
+  #calls;
   #candidate;
+  #isFull;
   #seat;
   #seen;
   #turn;
 
-  constructor({ base, member: { can_mail: canMail } }) {
+  constructor({ base, isFull, member: { can_mail: canMail } }) {
     this.#base = base;
+    this.#isFull = isFull;
+    this.#calls = new CallNotes(base);
     this.#seat = new SeatCard(base, peopleChanged);
     onSubmit("correction", async () => {
       const inputs = [...document.querySelectorAll("[data-attribute] input")];
@@ -120,7 +129,7 @@ export class CandidateCard {
     this.#drawClaims(candidate);
     onDetails();
     const history = await get(`${path}/history`);
-    const seat = history.run && (await get(`${path}/seat`));
+    const seat = this.#isFull && history.run && (await get(`${path}/seat`));
     if (turn !== this.#turn) return;
     useSeason(history.season);
     show("right-id-other-field", history.season.settings.israeli_ids);
@@ -128,13 +137,15 @@ export class CandidateCard {
     this.#addAttributes(history.attributes, candidate.attributes);
     keepDraft(byId("correction"), path);
     drawHistory(candidate, history);
+    drawRisksOnCard(candidate.risks);
+    this.#calls.open(candidate);
     if (seat) this.#seat.open(seat, history);
     show("card", seat);
     show("history", true);
     show("history-loading", false);
   }
 
-  #drawDetails(candidate, { registered_at: at, earlier = [] } = {}) {
+  #drawDetails(candidate, { registered_at: at, earlier = [], run } = {}) {
     const { id, name, email, contacts, attributes, standing, extension, waiting } = candidate;
     setText("candidate-name", name ?? id);
     linkTo(byId("candidate-whatsapp"), candidate.whatsapp);
@@ -153,6 +164,7 @@ export class CandidateCard {
       ...Object.entries(contacts.other),
       ...Object.entries(candidate.private),
       ...Object.entries(attributes).map(([own, value]) => [attributeName(own), said(value)]),
+      [t("council.seat_held"), !this.#isFull && run && seatInWords(candidate)],
       [t("table.registered"), at && formatDay(at)],
       [t("council.extend_until"), extension && formatDay(extension)],
       [t("card.known_before"), earlier.map(personName).join(", ")],

@@ -76,9 +76,9 @@ function moveWithKeys(event) {
   }
 }
 
-export function offerSearch({ base }, openCandidate) {
+export function offerSearch({ base, isFull }, openCandidate) {
   // Candidates are found even if this fails.
-  const activity = get(`${base}/programs/activity`).catch(() => ({ programs: {} }));
+  const activity = isFull && get(`${base}/programs/activity`).catch(() => ({ programs: {} }));
   let timer;
 
   async function search() {
@@ -102,7 +102,7 @@ export function offerSearch({ base }, openCandidate) {
       ),
     );
     items.push(...disputes.map((dispute) => claimItem(dispute, openCandidate)));
-    items.push(...programItems(text, programs));
+    if (isFull) items.push(...programItems(text, programs));
     byId("found-list").replaceChildren(...items);
     const count = total - people.length;
     const rest = count

@@ -27,3 +27,10 @@ export const peopleChanged = () => document.dispatchEvent(new Event("people"));
 /** @param {() => unknown} action */
 export const whenPeopleChange = (action) =>
   document.addEventListener("people", () => inBackground(action));
+
+// A call changes no figure, and so needs no new summary.
+export const callsChanged = () => document.dispatchEvent(new Event("calls"));
+
+/** @param {() => unknown} action */
+export const whenCallsChange = (action) =>
+  document.addEventListener("calls", () => inBackground(action));

@@ -8,8 +8,10 @@ import { mayReadHebrew } from "../lib/reader.js";
 import { useSeason } from "../lib/season.js";
 import { inTab } from "../lib/storage.js";
 import { t } from "../lib/wording.js";
-import { rememberSeason } from "./navigation.js";
+import { pageLink, rememberSeason } from "./navigation.js";
 import { sayOnNextPage, sayWhatWasLeft } from "./outcomes.js";
+
+const HELP_DESK_PAGE = "council-candidates.html";
 
 let shown;
 
@@ -45,14 +47,24 @@ function offerSeasons({ member: { seasons, current }, id, base }) {
 export function startCouncil(withSeason, always = () => {}) {
   return start("council", async () => {
     const member = await get("council");
+    const isFull = member.role === "full";
+    if (!isFull && !location.pathname.endsWith(HELP_DESK_PAGE)) {
+      location.replace(pageLink(HELP_DESK_PAGE));
+      // This page stays as loading until that one replaces it.
+      return new Promise(() => {});
+    }
+    document.body.classList.toggle("help-desk", !isFull);
     const { seasons, current } = member;
     const id = [inTab.get("season"), current, seasons.at(-1)].find((name) =>
       seasons.includes(name),
     );
-    shown = { member, id, base: id && `council/seasons/${id}` };
+    shown = { member, isFull, id, base: id && `council/seasons/${id}` };
     offerSeasons(shown);
     show("finder", id);
-    setText("signed-in", t("card.member", { name: member.name }));
+    setText(
+      "signed-in",
+      t(isFull ? "card.member" : "council.help_desk_member", { name: member.name }),
+    );
     byId("find").addEventListener(
       "focus",
       () => import("./finder.js").then((own) => own.offerSearch(shown, openCandidate)),

@@ -1,9 +1,11 @@
+import { callsFilter, lastCallColumn } from "../council/calls.js";
 import { Doubts } from "../council/doubts.js";
 import { dropDrafts, keepDraft } from "../council/drafts.js";
 import { atFields } from "../council/fields.js";
 import { exportFile } from "../council/jobs.js";
 import { offerMailings } from "../council/mailings.js";
-import { describe, peopleChanged, whenPeopleChange } from "../council/people.js";
+import { describe, peopleChanged, whenCallsChange, whenPeopleChange } from "../council/people.js";
+import { explainRisk, riskFilter, riskTags } from "../council/risk.js";
 import { offerRoster } from "../council/roster.js";
 import { openCandidate, startCouncil } from "../council/shell.js";
 import { refreshSummary } from "../council/summary.js";
@@ -41,9 +43,10 @@ const table = new Table(byId("people"), {
     ].join(" "),
 });
 
-function columnsOf(attributes) {
-  const tags = ({ groups, mail_failure: failure, claimants }) => [
+function columnsOf(attributes, isFull) {
+  const tags = ({ groups, mail_failure: failure, claimants, risks }) => [
     standingTag(groups[1]),
+    ...riskTags(risks),
     failure && [t("council.group_unreached"), "late"],
     groups.includes("extended") && [t("council.group_extended"), "good"],
     ...claimants.map(({ name, id }) => [t("card.claimed_by", { name: name ?? id }), "late"]),
@@ -58,16 +61,19 @@ function columnsOf(attributes) {
     { label: t("table.id"), text: ({ id }) => id },
     tagsColumn(t("table.standing"), tags),
     numberColumn(t("table.choices"), ({ choices }) => choices),
-    numberColumn(t("table.ranked_by"), (row) => row.ranked_by),
+    isFull && numberColumn(t("table.ranked_by"), (row) => row.ranked_by),
+    lastCallColumn(),
     ...SHOWN.filter((name) => attributes.includes(name)).map(attribute),
-    { label: t("table.phone"), look: "unbroken", text: ({ phones }) => phones[0] },
-    { label: t("table.email"), text: ({ email }) => email },
-  ];
+    isFull && { label: t("table.phone"), look: "unbroken", text: ({ phones }) => phones[0] },
+    isFull && { label: t("table.email"), text: ({ email }) => email },
+  ].filter(Boolean);
 }
 
-function filtersOf(people) {
+/** The server's `counts` name the groups that this member may see. */
+function filtersOf(people, { counts, risk }, isFull) {
+  const groups = GROUPS.filter((group) => !counts || group in counts);
   const inGroup = (group) =>
-    option(group, t(`council.group_${group}`), ({ groups }) => groups.includes(group));
+    option(group, t(`council.group_${group}`), (row) => row.groups.includes(group));
   const byAttribute = (name) => {
     const values = [...new Set(people.map(({ attributes }) => attributes[name]))].filter(
       (value) => typeof value === "string",
@@ -77,8 +83,11 @@ function filtersOf(people) {
     return { label: attributeName(name), options: [anyOption(), ...values.sort().map(own)] };
   };
   return [
-    { label: t("council.group"), options: [anyOption(), ...GROUPS.map(inGroup)] },
-    ...FILTERED.map(byAttribute),
+    { label: t("council.group"), options: [anyOption(), ...groups.map(inGroup)] },
+    callsFilter(),
+    ...(isFull ? FILTERED.map(byAttribute) : []),
+    // Last, so that the others keep their choices when it comes or goes.
+    ...(risk ? [riskFilter(risk)] : []),
   ];
 }
 
@@ -96,36 +105,49 @@ function offerAdding(base) {
   });
 }
 
-startCouncil(async ({ base, member }) => {
-  const doubts = new Doubts(base);
+startCouncil(async ({ base, member, isFull }) => {
+  let latest = {};
   const settings = get(`${base}/settings`).then(({ season, attributes }) => {
     useSeason(season);
     show("new-id-other-field", season.settings.israeli_ids);
-    table.setColumns(columnsOf(attributes));
-    table.setFilters(filtersOf([]));
+    table.setColumns(columnsOf(attributes, isFull));
+    table.setFilters(filtersOf([], latest, isFull));
     table.filterBy(new URLSearchParams(location.search).get("group"));
   });
-  const ask = async (skip, size) =>
-    (
-      await Promise.all([post(`${base}/candidates/search`, { skip, page_size: size }), settings])
-    )[0];
+  const ask = async (skip, size) => {
+    const asked = post(`${base}/candidates/search`, { skip, page_size: size });
+    [latest] = await Promise.all([asked, settings]);
+    // The help desk cannot ask for the first summary, so its table must not wait for one.
+    return isFull ? latest : { ...latest, at: undefined };
+  };
   const draw = async () => {
     const found = await loadTable(table, "people", ask, (people) =>
-      table.setFilters(filtersOf(people)),
+      table.setFilters(filtersOf(people, latest, isFull)),
     );
+    if (table.isLoading) table.setFilters(filtersOf([], found, isFull));
+    explainRisk(found.risk);
     // Before the first summary there is nothing to count, which must not look like nobody.
-    if (found.at) fillFigures(byId("counts"), found.counts);
+    if (found.at !== null)
+      fillFigures(byId("counts"), {
+        ranked_missing: 0,
+        at_risk: 0,
+        ...found.counts,
+        ...found.risk?.counts,
+      });
     setText("as-of", found.at ? t("council.as_of", { time: formatDay(found.at) }) : "");
     fillFolded("strangers", "council.strangers", found.strangers);
     fillFolded("unconfirmed", "council.unconfirmed", found.unconfirmed.map(describe));
   };
+  table.isLoading = true;
+  for (const button of byId("counts").children)
+    button.addEventListener("click", () => table.filterBy(button.dataset.group));
+  whenCallsChange(draw);
+  if (!isFull) return draw();
+  const doubts = new Doubts(base);
   const refresh = () =>
     refreshSummary(base, "readiness-job", () =>
       Promise.all([draw(), doubts.drawDisputes(), doubts.drawDoubts()]),
     );
-  table.isLoading = true;
-  for (const button of byId("counts").children)
-    button.addEventListener("click", () => table.filterBy(button.dataset.group));
   offerActions(table, {
     base,
     file: "candidates",
