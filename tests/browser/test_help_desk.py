@@ -33,7 +33,7 @@ def test_the_council_finds_whom_to_call_and_the_help_desk_sees_only_its_part(sit
     )
 
     page = site.council("council-candidates")
-    press(page, "1 At risk")
+    press(page, "1 at risk")
     expect(page.locator("#people tbody th")).to_have_text([NAMES[C]])
     expect(page.locator("#risk")).to_contain_text("must not say what any program did")
     press(page, NAMES[C])

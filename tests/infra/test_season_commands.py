@@ -207,10 +207,12 @@ def _refuse(*_):
 
 
 def test_members_are_admitted_and_dismissed(season):
+    for flag, role in (("--help-desk", "help_desk"), ("--full", "full")):
+        assert season.run("council", "admit", "Test Second", flag)["role"] == role
     link = season.run("council", "admit", "Test Second")["link"]
     assert len(season.run("council", "--link", link, "members")["members"]) == 2
     season.run("council", "dismiss", "Test Second")
-    assert season.run("council", "members") == {"members": ["Test Member"]}
+    assert season.run("council", "members") == {"members": ["Test Member"], "help_desk": []}
     assert "link" in season.run("council", "--link", link, "members", status=2)
 
 

@@ -27,7 +27,7 @@ from matcher_lambda.season.parties.mail_log import Mailed, Outcome, mail_log
 from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
 from matcher_lambda.season.parties.summary import readiness_of
 from matcher_lambda.season.seats.directory import standing_now
-from matcher_lambda.season.seats.standing import ListStanding, Status
+from matcher_lambda.season.seats.standing import ListStanding, Standing, Status
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import NotFoundError
 from matcher_lambda.season.submissions.extensions import NewExtension, extend
@@ -44,13 +44,21 @@ class ReceiptedRanking(Answer):
     receipt: Receipt
 
 
+class CardRisk(Answer):
+    """By the reports as they were `at` the last summary, and by the dry run that it found."""
+
+    risks: list[Risk]
+    at: datetime
+    dry_run_at: datetime | None
+
+
 class CandidateCard(CandidateDetails):
     """`private` has the council's own columns. `mail` is what was sent to them, oldest first.
 
     `waiting` counts the mails and texts that have yet to go. `disputes` are the open claims of
     others on their id. `seat` is the one that they hold now, after the release.
 
-    The help desk gets no `private` and no `risks`, and only the mail of links, receipts and
+    The help desk gets no `private` and no `risk`, and only the mail of links, receipts and
     reminders.
     """
 
@@ -68,8 +76,17 @@ class CandidateCard(CandidateDetails):
     disputes: list[OpenDispute]
     seat: str | None
     seat_status: Status | None
-    risks: list[Risk]
+    risk: CardRisk | None
     calls: list[NotedCall]
+
+
+def _risk_of(season: Season, own: Standing) -> CardRisk | None:
+    summary = readiness_of(season)
+    outlook = outlook_in(season, summary)
+    if not (summary.at and outlook and (risks := risks_of(outlook, own))):
+        return None
+    dry_run_at = outlook.dry_run.at if outlook.dry_run else None
+    return CardRisk(risks=risks, at=summary.at, dry_run_at=dry_run_at)
 
 
 def card_of(council: CouncilAccess, candidate: CandidateRecord) -> CandidateCard:
@@ -95,7 +112,7 @@ def card_of(council: CouncilAccess, candidate: CandidateRecord) -> CandidateCard
         disputes=shown_disputes(season, claims, claims_by_holder(season, claims).get(handle, ())),
         seat=standing.seat,
         seat_status=standing.status,
-        risks=risks_of(outlook_in(season, readiness_of(season)), standing) if is_full else [],
+        risk=_risk_of(season, standing) if is_full else None,
         calls=shown_calls(council, handle),
     )
 

@@ -15,6 +15,7 @@ import { anyOption, option } from "./tables.js";
 
 export const lastCallColumn = () => ({
   label: t("council.last_call"),
+  look: "unbroken",
   /** @param {Row} row */
   order: ({ last_call: last }) => last && Date.parse(last.at),
   /** @param {Row} row */

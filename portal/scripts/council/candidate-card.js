@@ -18,7 +18,7 @@ import { follow } from "./jobs.js";
 import { sayDone } from "./outcomes.js";
 import { drawPartyTools } from "./party-tools.js";
 import { peopleChanged, placeName } from "./people.js";
-import { drawRisksOnCard } from "./risk.js";
+import { drawRiskOnCard } from "./risk.js";
 import { SeatCard } from "./seat-card.js";
 import { fillFacts, fillTags, standingTag } from "./tables.js";
 
@@ -137,7 +137,7 @@ export class CandidateCard {
     this.#addAttributes(history.attributes, candidate.attributes);
     keepDraft(byId("correction"), path);
     drawHistory(candidate, history);
-    drawRisksOnCard(candidate.risks);
+    drawRiskOnCard(candidate.risk);
     this.#calls.open(candidate);
     if (seat) this.#seat.open(seat, history);
     show("card", seat);

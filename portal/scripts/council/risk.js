@@ -8,18 +8,20 @@ import { anyOption, fillTags, option } from "./tables.js";
 
 /** @typedef {Model<"FoundCandidate">["risks"]} Risks */
 
+/** @param {string} risk */
+const isFirm = (risk) => risk === "unranked" || risk === "unplaced";
+
+/** @param {string} risk */
+const toneOf = (risk) => (isFirm(risk) ? "late" : "plain");
+
 /**
- * A risk that is not certain has a milder tone.
+ * A row has room for one. The card has them all.
  * @param {Risks} risks
- * @param {string} [words] The start of their keys in the catalogue.
  */
-export const riskTags = (risks, words = "risk_short") =>
-  risks
-    .filter((risk) => risk !== "at_risk")
-    .map((risk) => [
-      t(`council.${words}_${risk}`),
-      risk === "unranked" || risk === "unplaced" ? "late" : "plain",
-    ]);
+export function riskTag(risks) {
+  const risk = risks.find(isFirm) ?? risks.at(-1);
+  return risk && [t(`council.risk_short_${risk}`), toneOf(risk)];
+}
 
 /** @param {Model<"RiskCounts">} risk */
 export function riskFilter({ counts }) {
@@ -44,11 +46,22 @@ export function explainRisk(risk) {
     lacking.length > 0 && t("council.risk_not_in_dry_run", { count: lacking.length }),
     unreported.length > 0 && t("council.risk_awaited", { count: unreported.length }),
   ];
+  setText("at-risk", t("council.risk_count", { number: formatNumber(risk.counts.at_risk) }));
   setText("risk-sources", sentences.filter(Boolean).join(" "));
 }
 
-/** @param {Risks} risks */
-export function drawRisksOnCard(risks) {
-  fillTags(byId("card-risks"), riskTags(risks, "risk"));
-  show("card-risk", risks.length > 0);
+/** @param {Model<"CardRisk"> | null} risk */
+export function drawRiskOnCard(risk) {
+  show("card-risk", risk);
+  if (!risk) return;
+  const reasons = risk.risks.filter((own) => own !== "at_risk");
+  fillTags(
+    byId("card-risks"),
+    reasons.map((own) => [t(`council.risk_${own}`), toneOf(own)]),
+  );
+  const times = [
+    t("council.risk_reports", { time: formatDay(risk.at) }),
+    risk.dry_run_at && t("council.risk_dry_run", { time: formatDay(risk.dry_run_at) }),
+  ];
+  setText("card-risk-times", times.filter(Boolean).join(" "));
 }

@@ -5,7 +5,7 @@ import { atFields } from "../council/fields.js";
 import { exportFile } from "../council/jobs.js";
 import { offerMailings } from "../council/mailings.js";
 import { describe, peopleChanged, whenCallsChange, whenPeopleChange } from "../council/people.js";
-import { explainRisk, riskFilter, riskTags } from "../council/risk.js";
+import { explainRisk, riskFilter, riskTag } from "../council/risk.js";
 import { offerRoster } from "../council/roster.js";
 import { openCandidate, startCouncil } from "../council/shell.js";
 import { refreshSummary } from "../council/summary.js";
@@ -46,7 +46,7 @@ const table = new Table(byId("people"), {
 function columnsOf(attributes, isFull) {
   const tags = ({ groups, mail_failure: failure, claimants, risks }) => [
     standingTag(groups[1]),
-    ...riskTags(risks),
+    riskTag(risks),
     failure && [t("council.group_unreached"), "late"],
     groups.includes("extended") && [t("council.group_extended"), "good"],
     ...claimants.map(({ name, id }) => [t("card.claimed_by", { name: name ?? id }), "late"]),
@@ -127,13 +127,7 @@ startCouncil(async ({ base, member, isFull }) => {
     if (table.isLoading) table.setFilters(filtersOf([], found, isFull));
     explainRisk(found.risk);
     // Before the first summary there is nothing to count, which must not look like nobody.
-    if (found.at !== null)
-      fillFigures(byId("counts"), {
-        ranked_missing: 0,
-        at_risk: 0,
-        ...found.counts,
-        ...found.risk?.counts,
-      });
+    if (found.at !== null) fillFigures(byId("counts"), { ranked_missing: 0, ...found.counts });
     setText("as-of", found.at ? t("council.as_of", { time: formatDay(found.at) }) : "");
     fillFolded("strangers", "council.strangers", found.strangers);
     fillFolded("unconfirmed", "council.unconfirmed", found.unconfirmed.map(describe));
@@ -154,6 +148,7 @@ startCouncil(async ({ base, member, isFull }) => {
     keyOf: ({ handle }) => handle,
     audience: "candidates",
   });
+  byId("at-risk").addEventListener("click", () => table.filterBy("at_risk"));
   offerAdding(base);
   offerMailings(base, member, "candidates");
   onClick("refresh", refresh);

@@ -29,11 +29,10 @@ def test_unranked_is_told_apart_from_unreported_and_follows_the_list_at_once(wor
     world.program("galil").submit(program("galil", 2, {A: 1}))
     for id_, ranking in {A: ["galil"], B: ["galil"], C: ["galil", "negev"]}.items():
         world.candidate(id_).rank(*ranking)
-    assert world.council.do("/candidates/search")["risk"] is None
     assert summary(world)["unreported"] == ["golan", "negev"]
     assert risks(world) == {B: ["at_risk", "unranked"], C: ["unreported"]}
     assert risks(world, risk="at_risk").keys() == {B}
-    assert world.card(B)["risks"] == ["at_risk", "unranked"]
+    assert world.card(B)["risk"]["risks"] == ["at_risk", "unranked"]
     world.candidate(A).rank("golan", replaces=1)
     world.candidate(B).rank(replaces=1)
     assert risks(world) == {A: ["unreported"], C: ["unreported"]}

@@ -75,6 +75,7 @@ def test_an_erasure_takes_their_notes_and_their_name_from_others(world):
     note(world, A, "Zebra")
     note(world, B, f"Twin of {NAMES[A]}")
     record = find_candidate(world.season, A)
+    world.now += timedelta(hours=1)  # a file that has just been uploaded is spared
     world.erase(A)
     assert world.traces("Zebra", NAMES[A]) == []
     assert texts(world, B)[0].startswith("Twin of ")
