@@ -19,7 +19,7 @@ from matcher_lambda.season.parties.access import (
 )
 from matcher_lambda.season.state.authenticator import require_pass
 from matcher_lambda.season.state.links import Token
-from matcher_lambda.season.state.members import Member
+from matcher_lambda.season.state.members import Member, require_full
 from matcher_lambda.season.state.public import current_season_id
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError, ForbiddenError, NotFoundError
@@ -83,14 +83,8 @@ def _any_member() -> Member:
     return as_member(web.deployment(), web.token())
 
 
-def _full(member: Member) -> Member:
-    if not member.is_full:
-        raise ForbiddenError("full_members_only")
-    return member
-
-
 def _member() -> str:
-    return _full(_any_member()).name
+    return require_full(_any_member()).name
 
 
 def _holder_of_link() -> Member:
@@ -98,13 +92,13 @@ def _holder_of_link() -> Member:
 
 
 def _member_with_code() -> str:
-    member = _full(_holder_of_link())
+    member = require_full(_holder_of_link())
     require_pass(web.deployment(), member, web.token())
     return member.name
 
 
 def _in_any_season(season_id: str) -> CouncilAccess:
-    member = _full(_any_member())
+    member = require_full(_any_member())
     return CouncilAccess(Season.load(web.deployment(), season_id), member)
 
 

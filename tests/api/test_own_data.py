@@ -7,6 +7,7 @@ from typing import get_args
 import pytest
 
 from matcher_lambda.season.notices.notice import Notice
+from matcher_lambda.season.parties.calls import Calls
 from matcher_lambda.season.records.own_data import SECTIONS
 from matcher_lambda.season.records.stored_kinds import LeftOut, _kinds
 from matcher_lambda.season.storage.keys import SeasonKeys
@@ -33,8 +34,9 @@ def test_every_stored_kind_is_shown_or_left_out_for_a_reason():
     kinds = [kind for _, kind in _kinds(SeasonKeys("2030"))]
     assert {kind.download for kind in kinds} - set(get_args(LeftOut)) == SECTIONS.keys()
     # A bare record is a marker. A notice only points to what the other sections show.
+    # The notes of calls may tell what programs did.
     hidden = (kind for kind in kinds if kind.download not in SECTIONS)
-    assert {kind.model for kind in hidden if kind.erasure == "owned"} == {Record, Notice}
+    assert {kind.model for kind in hidden if kind.erasure == "owned"} == {Record, Notice, Calls}
 
 
 def test_a_whole_year_is_in_the_file_and_nobody_else_is(world):

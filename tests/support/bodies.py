@@ -167,7 +167,6 @@ BODIES = {
         "attributes": {"gender": "male", "city": "Acre"},
     },
     "council_candidates.link": None,
-    "council_candidates.resend": None,
     "council_calls.note": {"text": "No answer", "shared": True, "name": people.NAMES[A]},
     "council_calls.remove": None,
     "council_candidates.extension": {"until": LATER},

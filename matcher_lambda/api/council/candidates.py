@@ -17,7 +17,6 @@ from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season, help_desk_too
 from matcher_lambda.formats.input.phones import whatsapp_link
 from matcher_lambda.season.enrolment import candidates
-from matcher_lambda.season.enrolment.risk import Risk, outlook_in, risks_of
 from matcher_lambda.season.notices.notice import notice
 from matcher_lambda.season.notices.outbox import post, waiting_slips
 from matcher_lambda.season.parties.access import candidate_token
@@ -25,10 +24,11 @@ from matcher_lambda.season.parties.details import Contacts
 from matcher_lambda.season.parties.disputes import open_claims
 from matcher_lambda.season.parties.mail_log import Mailed, Outcome, mail_log
 from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
-from matcher_lambda.season.parties.summary import readiness_of
 from matcher_lambda.season.seats.directory import standing_now
-from matcher_lambda.season.seats.standing import ListStanding, Standing, Status
+from matcher_lambda.season.seats.standing import ListStanding, Status
+from matcher_lambda.season.state.members import require_full
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.refusals import NotFoundError
 from matcher_lambda.season.submissions.extensions import NewExtension, extend
 from matcher_lambda.season.submissions.revisions import Receipt
@@ -44,22 +44,13 @@ class ReceiptedRanking(Answer):
     receipt: Receipt
 
 
-class CardRisk(Answer):
-    """By the reports as they were `at` the last summary, and by the dry run that it found."""
-
-    risks: list[Risk]
-    at: datetime
-    dry_run_at: datetime | None
-
-
 class CandidateCard(CandidateDetails):
     """`private` has the council's own columns. `mail` is what was sent to them, oldest first.
 
     `waiting` counts the mails and texts that have yet to go. `disputes` are the open claims of
     others on their id. `seat` is the one that they hold now, after the release.
 
-    The help desk gets no `private` and no `risk`, and only the mail of links, receipts and
-    reminders.
+    The help desk gets no `private`, and only the mail of links, receipts and reminders.
     """
 
     handle: str
@@ -76,17 +67,7 @@ class CandidateCard(CandidateDetails):
     disputes: list[OpenDispute]
     seat: str | None
     seat_status: Status | None
-    risk: CardRisk | None
     calls: list[NotedCall]
-
-
-def _risk_of(season: Season, own: Standing) -> CardRisk | None:
-    summary = readiness_of(season)
-    outlook = outlook_in(season, summary)
-    if not (summary.at and outlook and (risks := risks_of(outlook, own))):
-        return None
-    dry_run_at = outlook.dry_run.at if outlook.dry_run else None
-    return CardRisk(risks=risks, at=summary.at, dry_run_at=dry_run_at)
 
 
 def card_of(council: CouncilAccess, candidate: CandidateRecord) -> CandidateCard:
@@ -112,7 +93,6 @@ def card_of(council: CouncilAccess, candidate: CandidateRecord) -> CandidateCard
         disputes=shown_disputes(season, claims, claims_by_holder(season, claims).get(handle, ())),
         seat=standing.seat,
         seat_status=standing.status,
-        risk=_risk_of(season, standing) if is_full else None,
         calls=shown_calls(council, handle),
     )
 
@@ -162,22 +142,15 @@ def correct(council: CouncilAccess, handle: str, body: candidates.Correction) ->
     return card_of(council, candidates.require_candidate(season, handle))
 
 
-@routes.post("/candidates/<handle>/resend")
+@routes.post("/candidates/<handle>/<any(link, resend, revoke, act):what>")
 @help_desk_too
-def resend(council: CouncilAccess, handle: str) -> Link:
-    """Mail them their link again. The answer does not hold it."""
-    return _give_link(council, "resend", candidates.require_candidate(council.season, handle))
-
-
-def _give_link(council: CouncilAccess, how: str, record: CandidateRecord) -> Link:
-    party, token = council.season.candidate(record.id), candidate_token(council.season, record)
-    return give_link(council, how, party, token, [record.email])
-
-
-@routes.post("/candidates/<handle>/<any(link, revoke, act):what>")
-@council_in_season
 def link(council: CouncilAccess, handle: str, what: str) -> Link:
-    """See their link, revoke it, or get one with which to act for them."""
+    """See their link, mail it again, revoke it, or get one with which to act for them.
+
+    The help desk can only mail it again.
+    """
+    if what != "resend":
+        require_full(council.reader)
     season = council.season
     record = candidates.require_candidate(season, handle)
     if what == "revoke":
@@ -185,7 +158,8 @@ def link(council: CouncilAccess, handle: str, what: str) -> Link:
         post(season, revoked.ahead())
         candidates.revoke_link(season, council.member, record)
         return Link()
-    return _give_link(council, what, record)
+    token = candidate_token(season, record)
+    return give_link(council, what, Party("candidate", handle), token, [record.email])
 
 
 @routes.post("/candidates/<handle>/extension")

@@ -10,11 +10,14 @@ from matcher_lambda.api.council.log import LogEntry
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, help_desk_too
 from matcher_lambda.season.enrolment.candidates import require_candidate
+from matcher_lambda.season.enrolment.risk import Risk, outlook_in, risks_of
 from matcher_lambda.season.messages.received import Message, messages_for
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
+from matcher_lambda.season.parties.summary import readiness_of
 from matcher_lambda.season.records.log_words import LogReader
 from matcher_lambda.season.records.report_entries import entry_of
 from matcher_lambda.season.runs.results import is_in_release
+from matcher_lambda.season.seats.directory import standing_now
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.submissions.revisions import (
@@ -49,11 +52,19 @@ class ProgramView(Answer):
     answers: list[Said]
 
 
+class CardRisk(Answer):
+    """By the reports as they were `at` the last summary, and by the dry run that it found."""
+
+    risks: list[Risk]
+    at: datetime
+    dry_run_at: datetime | None
+
+
 class History(InSeason):
     """`lists` and `log` are newest first. `run` is the released one, if they were in it.
 
     Unless it `is_whole`, older entries of the log are missing, and asking again brings more.
-    The help desk gets no `programs`, `messages` or `log`, which all tell of programs' reports.
+    The help desk gets no `programs`, `risk`, `messages` or `log`, which all tell of reports.
     """
 
     attributes: tuple[str, ...]
@@ -61,6 +72,7 @@ class History(InSeason):
     earlier: tuple[Identity, ...]
     lists: list[ReceiptedRanking]
     programs: list[ProgramView]
+    risk: CardRisk | None
     messages: list[Message]
     log: list[LogEntry]
     is_whole: bool
@@ -103,6 +115,15 @@ def _programs(season: Season, candidate: CandidateRecord) -> list[ProgramView]:
     return list(filter(None, (view(own.id) for own in season.record.programs)))
 
 
+def _risk_of(season: Season, candidate: CandidateRecord) -> CardRisk | None:
+    summary, own = readiness_of(season), standing_now(season, candidate)
+    outlook = outlook_in(season, summary)
+    if not (summary.at and outlook and (risks := risks_of(outlook, own))):
+        return None
+    dry_run_at = outlook.dry_run.at if outlook.dry_run else None
+    return CardRisk(risks=risks, at=summary.at, dry_run_at=dry_run_at)
+
+
 @routes.get("/candidates/<handle>/history")
 @help_desk_too
 def history(council: CouncilAccess, handle: str) -> History:
@@ -120,6 +141,7 @@ def history(council: CouncilAccess, handle: str) -> History:
         earlier=candidate.earlier,
         lists=_lists(season, candidate),
         programs=_programs(season, candidate) if is_full else [],
+        risk=_risk_of(season, candidate) if is_full else None,
         messages=messages_for(season, candidate) if is_full else [],
         log=[LogEntry.of(entry, reader) for entry in reader.about(handle)] if reader else [],
         is_whole=reader is None or reader.is_whole,

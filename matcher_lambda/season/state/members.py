@@ -13,7 +13,7 @@ from matcher_lambda.season.state.links import Token
 from matcher_lambda.season.state.public import current_season_id
 from matcher_lambda.season.state.season import Detail, Season
 from matcher_lambda.season.storage import keys
-from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
+from matcher_lambda.season.storage.refusals import ConflictError, ForbiddenError, NotFoundError
 from matcher_lambda.season.storage.store import Record
 
 MemberRole = Literal["full", "help_desk"]
@@ -72,6 +72,12 @@ class Member(Record):
         if self.reset_at == now and self.authenticator is None:
             return self
         return self.copy_with(authenticator=None, generation=self.generation + 1, reset_at=now)
+
+
+def require_full(member: Member) -> Member:
+    if not member.is_full:
+        raise ForbiddenError("full_members_only")
+    return member
 
 
 def member_handle(deployment: Deployment, name: str) -> str:

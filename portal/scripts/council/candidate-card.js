@@ -137,7 +137,7 @@ export class CandidateCard {
     this.#addAttributes(history.attributes, candidate.attributes);
     keepDraft(byId("correction"), path);
     drawHistory(candidate, history);
-    drawRiskOnCard(candidate.risk);
+    drawRiskOnCard(history.risk);
     this.#calls.open(candidate);
     if (seat) this.#seat.open(seat, history);
     show("card", seat);

@@ -28,7 +28,9 @@ export function riskFilter({ counts }) {
   const options = Object.entries(counts).map(([key, count]) =>
     option(
       key,
-      t("council.risk_option", { risk: t(`council.risk_${key}`), number: formatNumber(count) }),
+      key === "at_risk"
+        ? t("council.risk_at_risk")
+        : t("council.risk_option", { risk: t(`council.risk_${key}`), number: formatNumber(count) }),
       (/** @type {{ risks: string[] }} */ row) => row.risks.includes(key),
     ),
   );

@@ -58,7 +58,7 @@ function columnsOf(attributes, isFull) {
   });
   return [
     nameColumn(nameOf, ({ handle }) => openCandidate(handle)),
-    { label: t("table.id"), text: ({ id }) => id },
+    { label: t("table.id"), look: "unbroken", text: ({ id }) => id },
     tagsColumn(t("table.standing"), tags),
     numberColumn(t("table.choices"), ({ choices }) => choices),
     isFull && numberColumn(t("table.ranked_by"), (row) => row.ranked_by),

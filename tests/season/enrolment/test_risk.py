@@ -32,7 +32,8 @@ def test_unranked_is_told_apart_from_unreported_and_follows_the_list_at_once(wor
     assert summary(world)["unreported"] == ["golan", "negev"]
     assert risks(world) == {B: ["at_risk", "unranked"], C: ["unreported"]}
     assert risks(world, risk="at_risk").keys() == {B}
-    assert world.card(B)["risk"]["risks"] == ["at_risk", "unranked"]
+    history = world.council.get(f"{world.path_of(B)}/history").json
+    assert history["risk"]["risks"] == ["at_risk", "unranked"]
     world.candidate(A).rank("golan", replaces=1)
     world.candidate(B).rank(replaces=1)
     assert risks(world) == {A: ["unreported"], C: ["unreported"]}

@@ -66,3 +66,9 @@ def test_the_help_desk_resends_a_link_without_seeing_it(world):
     world.forget_mail()
     assert world.help_desk.do(f"{world.path_of(A)}/resend") == {"link": None}
     assert len(world.mail_to("alef@example.org")) == 1
+
+
+def test_after_the_release_the_help_desk_reads_the_seat_and_nothing_of_why(world):
+    desk, path = world.played_out().help_desk, world.path_of(A)
+    history = desk.get(f"{path}/history").json
+    assert (desk.get(path).json["seat"], history["programs"], history["log"]) == ("galil", [], [])
