@@ -125,6 +125,7 @@ BODIES = {
     "program_notices.send": WORDS | {"audience": "group", "candidates": [], "day": None},
     "program_aftermarket.assigned": {"id": A},
     "program_aftermarket.search": {},
+    "program_costs.costs": None,
     "program_aftermarket.quotas": SEEKER,
     "program_aftermarket.offer": SEEKER,
     "program_aftermarket.withdraw": SEEKER,

@@ -10,7 +10,7 @@ from matcher_lambda.season.records.stored_kinds import kind_of
 from matcher_lambda.season.state.deployment import handle_under
 from matcher_lambda.season.state.record import AuditEntry, SeasonRecord
 from matcher_lambda.season.state.settings import is_time_zone
-from matcher_lambda.season.storage.keys import Party, RunPart, SeasonKeys
+from matcher_lambda.season.storage.keys import MadePart, Party, SeasonKeys
 from matcher_lambda.season.storage.refusals import CorruptObjectError, RefusalError
 from matcher_lambda.season.storage.store import Blob, D, parse_stored
 from matcher_lambda.season.submissions.revisions import Manifest
@@ -84,7 +84,7 @@ def _relied_on(
 
     Objects that a job may have been writing or erasing during the backup are not required.
     """
-    parts: tuple[RunPart, ...] = get_args(RunPart)
+    parts: tuple[MadePart, ...] = get_args(MadePart)
     if record.release:
         yield from (keys.run_part(record.release.run, part) for part in parts if part != "held")
     for run in filter(None, (released.run for released in record.rounds)):

@@ -24,9 +24,9 @@ _IMPERSONAL = ("arrivals", "once", "clock")
 Side = Literal["candidate", "program"]
 # An intake, and a revision in it
 Version = tuple[int, int]
-RunPart = Literal[
-    "snapshot", "receipts", "result", "summary", "seating", "held", "run", "effects", "lies"
-]
+# What a run writes as it is made, and what a trial may add to it later
+MadePart = Literal["snapshot", "receipts", "result", "summary", "seating", "held", "run"]
+RunPart = Literal[MadePart, "effects", "lies"]
 
 
 class Party(NamedTuple):
