@@ -55,7 +55,11 @@ def test_a_whole_year_says_nothing_of_israel(world, monkeypatch):
 
     def listen(method, address, answer):
         check(method, address, answer)
-        if not answer.is_json:
+        # These list every message, also those that only a setting shows. The next test has them.
+        if re.search("/words/(messages|translation.xlsx)", address):
+            text = str(answer.json) if answer.is_json else text_of(answer.data)
+            said.append((address, " ".join(re.findall("[א-ת]+", text))))
+        elif not answer.is_json:
             said.append((address, text_of(answer.data)))
         # These list all that a column could be read as, and the words by which a page knows one.
         elif isinstance(body := answer.json, dict):

@@ -22,7 +22,7 @@ def translated(text, code):
 def filled(workbook, code, but=(), edit=lambda book: None):
     """With every message translated from English, but those of these keys."""
     book = load_workbook(io.BytesIO(workbook))
-    for key, _, english, own in book.worksheets[0].iter_rows(min_row=2):
+    for key, *_, english, own in book.worksheets[0].iter_rows(min_row=2):
         if key.value not in but and re.search("[a-zA-Z]", re.sub(r"\{\w+\}", "", english.value)):
             own.value = translated(english.value, code)
     edit(book)

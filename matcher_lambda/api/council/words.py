@@ -17,7 +17,7 @@ from matcher_lambda.season.state.words import (
     wording_of,
     words_of,
 )
-from matcher_lambda.wording import LANGUAGES
+from matcher_lambda.wording import Language
 from matcher_lambda.wording.readers import candidates_keys
 from matcher_lambda.wording.rewording import nouns_of
 
@@ -29,11 +29,13 @@ class OfLanguage(Query):
 
 
 class SeasonWords(InSeason):
-    """`usual_nouns` are those of the wording that the settings name.
+    """`usual_nouns` are those of the wording that the settings name, in each of our languages
+    that is `in_use`: offered by the season, or an added language's fallback.
 
     Candidates see `total` messages, and `counts` says how many are the council's in each language.
     """
 
+    in_use: list[Language]
     usual_nouns: OwnNouns
     nouns: OwnNouns
     languages: list[AddedLanguage]
@@ -81,11 +83,13 @@ class CheckedTranslation(Saved):
 
 def _shown(season: Season) -> SeasonWords:
     words, preset = words_of(season), season.record.settings.wording
+    in_use = rewording.languages_in_use(season, words)
     return SeasonWords(
         **season_fields(season),
+        in_use=in_use,
         usual_nouns={
             language: {n: OwnNoun(**own._asdict()) for n, own in nouns_of(preset, language).items()}
-            for language in LANGUAGES
+            for language in in_use
         },
         nouns=words.nouns,
         languages=list(words.languages),

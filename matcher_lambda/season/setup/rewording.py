@@ -145,6 +145,12 @@ def about_message(key: str, text: str, place: Place) -> list[Problem]:
     return problems + [error("words_stray_brace", place)] * found.has_stray_brace
 
 
+def languages_in_use(season: Season, words: OwnWords) -> list[Language]:
+    """Those of ours that the season offers, or that an added language falls back to."""
+    used = {*season.record.settings.languages, *(own.fallback for own in words.languages)}
+    return [language for language in LANGUAGES if language in used]
+
+
 def require_language(words: OwnWords, code: str) -> None:
     if code not in LANGUAGES and words.language(code) is None:
         raise NotFoundError("words_no_language", code=code)

@@ -14,6 +14,7 @@ from matcher_lambda.season.setup.rewording import (
     Code,
     about_message,
     change_words,
+    languages_in_use,
     require_language,
     tidied,
 )
@@ -48,12 +49,13 @@ def workbook_for(season: Season, code: str, language: Language) -> bytes:
     require_language(words, code)
     wording, added = wording_of(season, words), words.language(code)
     original = wording.text if added else wording.usual
+    sources = [own for own in LANGUAGES if own in (code, *languages_in_use(season, words))]
     lines = [
-        Line(key, [original(key, own) for own in LANGUAGES], words.messages.get(code, {}).get(key))
+        Line(key, [original(key, own) for own in sources], words.messages.get(code, {}).get(key))
         for key in candidates_keys()
     ]
     direction = added.direction if added else DIRECTIONS["he" if code == "he" else "en"]
-    return translation_workbook(lines, code, direction, language)
+    return translation_workbook(lines, sources, code, direction, language)
 
 
 def read_posted(season: Season, asked: PostedTranslation) -> Translation:

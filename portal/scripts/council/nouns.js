@@ -1,7 +1,7 @@
 // @ts-check
 // The form of a season's nouns.
 
-import { byId } from "../lib/dom.js";
+import { byId, show } from "../lib/dom.js";
 import { postAsSeen } from "../lib/edits.js";
 import { onSubmit } from "../lib/problems.js";
 import { t } from "../lib/wording.js";
@@ -18,12 +18,12 @@ export function offerNouns(base, words) {
   const [usual, own] = /** @type {Nouns[]} */ ([words.usual_nouns, words.nouns]);
   const fields = [...byId("nouns").querySelectorAll("input")].map((input) => {
     const [noun, code, form] = input.id.split("-");
-    input.placeholder = usual[code][noun][form];
+    input.placeholder = usual[code]?.[noun][form] ?? "";
     input.value = own[code]?.[noun]?.[form] ?? "";
-    const isUsed = words.season.settings.languages?.some((used) => used === code);
-    input.closest("label")?.toggleAttribute("hidden", !(isUsed || input.value));
+    input.closest("label")?.toggleAttribute("hidden", !(code in usual || input.value));
     return { input, noun, code, form, opened: input.value };
   });
+  show("nouns-in-he", "he" in usual);
   const named = fields.map(({ noun, code }) => [`${code}.${noun}`, own[code]?.[noun] ?? null]);
   const seen = { nouns: Object.fromEntries(named) };
   keepDraft(byId("nouns"), `${base}/nouns`);

@@ -37,12 +37,7 @@ async function openLanguage() {
 
 /** @param {Model<"SeasonWords">} words */
 async function draw(words, code = picker.value) {
-  const used = ours.filter(({ value }) =>
-    [
-      ...(words.season.settings.languages ?? []),
-      ...words.languages.map((own) => own.fallback),
-    ].some((own) => own === value),
-  );
+  const used = ours.filter(({ value }) => words.in_use.some((own) => own === value));
   const added = words.languages.map((own) => {
     const option = new Option(own.name, own.code);
     option.dataset.direction = own.direction;
