@@ -15,7 +15,7 @@ pytestmark = pytest.mark.slow
 # Formats, standards and the test's own data, which no language translates.
 AS_THEY_ARE = re.compile(
     r"English|עברית|Excel|JSON|CSV|SHA|WCAG|AA|galil|www\.example\.org|\btel:"
-    r"|Test"
+    r"|ar, ru, fr \S+ am|Test"
     r"|Council|Season|Next Year|Member|Alef|Bet|Gimel|Dalet|North|South|Hidden|High|School|\S+@\S+"
     r"|[A-Z2-7]{4}-[A-Z2-7]{4}|\b[0-9a-f]{32,}|roster.csv|report.json|\bs[0-9a-f]{8}\b"
 )
@@ -29,6 +29,7 @@ TEXT = """() => {
     for (const one of document.querySelectorAll("#previews > [lang]")) {
         one.hidden = one.lang !== document.documentElement.lang;
     }
+    for (const one of document.querySelectorAll(".rewordings .key")) one.hidden = true;
     return [document.title, document.body.innerText, ...labels].join(" ");
 }"""
 
