@@ -3,7 +3,6 @@
 import json
 import re
 from datetime import UTC, datetime
-from email.header import decode_header, make_header
 from importlib.resources import files
 from typing import get_args
 
@@ -20,7 +19,7 @@ from tests.support import every_route, people
 from tests.support.abroad import ABROAD, traces_of_israel, without_hebrew
 from tests.support.bodies import REGISTRATION
 from tests.support.people import A, B, C
-from tests.support.workbooks import members_of
+from tests.support.texts import text_of, text_of_mail
 from tests.support.world import codes
 
 pytestmark = pytest.mark.in_memory
@@ -30,18 +29,6 @@ MOBILE = "+44 7400 123456"
 
 def set_settings(world, **new):
     return world.council.post("/settings", people.new_season()["settings"] | new)
-
-
-def text_of(content):
-    if content[:2] == b"PK":
-        return " ".join(map(text_of, members_of(content).values()))
-    return content.decode(errors="ignore")
-
-
-def text_of_mail(mail):
-    headers = (str(make_header(decode_header(str(own)))) for own in mail.values())
-    parts = (part.get_payload(decode=True) for part in mail.walk() if not part.is_multipart())
-    return " ".join([*headers, *map(text_of, parts)])
 
 
 def test_a_whole_year_says_nothing_of_israel(world, monkeypatch):

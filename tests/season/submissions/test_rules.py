@@ -6,9 +6,11 @@ import pytest
 
 from tests.support import people
 from tests.support.after_match import SETTINGS, AfterMatch
+from tests.support.contract import operations
 from tests.support.markets import program
 from tests.support.memory import MemoryWorld
 from tests.support.people import NAMES, A, B, C, D
+from tests.support.texts import text_of, text_of_mail
 from tests.support.workspace import Colleague
 from tests.support.world import codes
 
@@ -114,6 +116,23 @@ def test_a_program_sees_the_same_whoever_else_lists_it():
         return list(map(without_marks, value)) if isinstance(value, list) else value
 
     assert seen([C]) == seen([A, B, C, D])
+
+
+def test_no_answer_file_or_mail_of_a_program_names_those_it_did_not_get():
+    after = played()
+    world, staff = after.world, after.world.program("negev")
+    after.open_round()
+    world.dispatch()
+    base = "/api/programs/{handle}"
+    paths = [own.removeprefix(base) for how, own in operations() if how == "GET" and base in own]
+    said = {path: text_of(staff.get(path).data) for path in paths}
+    mails = [mail for mail in world.outbox if "negev" in mail["To"]]
+    said |= {number: text_of_mail(mail) for number, mail in enumerate(mails)}
+    assert mails
+    assert C in said["/result"]
+    assert C in said["/result.xlsx"]
+    others = [*(A, B, D), *(NAMES[id_] for id_ in (A, B, D))]
+    assert [where for where, text in said.items() if any(own in text for own in others)] == []
 
 
 def test_the_rule_orders_the_waiting_list_and_an_offer_does_not_show_who_is_on_it():
