@@ -102,6 +102,12 @@ def test_a_departments_own_headings_are_understood(read):
     market, codes = read({"programs": PROGRAMS, "choices": choices})
     assert {own.id: own.ranking for own in market.candidates} == {"ann": ("n",), "bo": ("s",)}
     assert codes == ["guessed_id", "all_by_lottery"]
+    ranked = "Project,Student,Rank\nNorth School,ann,1\nSouth School,bo,1\n"
+    market, codes = read({"programs": PROGRAMS, "choices": choices, "ranks": ranked})
+    assert (ranks(market), codes) == ({"n": {"ann": 1}, "s": {"bo": 1}}, ["guessed_id"] * 2)
+    with pytest.raises(InputError) as refusal:
+        read(SMALL | {"ranks": ranked})
+    assert "ranks_not_found" in [own.code for own in refusal.value.problems]
 
 
 def test_ranks_as_rows_as_scores_and_as_a_grid(read):
@@ -238,7 +244,7 @@ def test_what_would_quietly_change_the_result_is_told(tmp_path):
 
 
 def test_a_correction_is_saved_for_one_table_or_for_a_workbook(tmp_path, terminal):
-    tables = SMALL | {"ranks": "Who,Program,Points\n7,n,1\n8,n,2\n"}
+    tables = SMALL | {"ranks": "Who,Program,Points,Room\n7,n,1,a\n8,n,2,b\n"}
     (book := tmp_path / "all.xlsx").write_bytes(as_workbook(tables))
     folder = as_folder(tmp_path / "folder", tables)
     for market, file in ((folder, folder / "ranks.csv"), (book, book)):

@@ -11,7 +11,12 @@ from matcher_lambda.formats.input import ids, limits
 from matcher_lambda.formats.input.problems import error, warning
 from matcher_lambda.formats.input.vocabulary import heading_of, says_only
 from matcher_lambda.formats.sheets.cells.sheet import Sheet
-from matcher_lambda.formats.sheets.readers.program_column import PROGRAM, ProgramColumn, column_in
+from matcher_lambda.formats.sheets.readers.program_column import (
+    PROGRAM,
+    ProgramColumn,
+    column_in,
+    with_id_guessed,
+)
 from matcher_lambda.formats.sheets.readers.roster import with_zeros_restored
 from matcher_lambda.formats.sheets.tables.body import rows_of
 from matcher_lambda.formats.sheets.tables.columns import Evidence, FileKind, Guess, guess_by_person
@@ -57,12 +62,7 @@ class _ChoiceColumns(FileKind):
         return column.unused("unknown", told) if column.sample else column.unused("empty")
 
     def settle(self, table: Table) -> Table:
-        """Beside a program and a choice, the only other column says whose they are."""
-        others = [c for c in table.columns if c.sample and c.meaning not in (PROGRAM, _ORDER)]
-        if table.column("id") or len(others) != 1 or others[0].reason == "by_choice":
-            return table
-        told = warning("guessed_id", table.place_of(others[0]), heading=others[0].label)
-        return table.with_columns([others[0].used_as(Meaning("id"), told)])
+        return with_id_guessed(table, _ORDER)
 
     def is_whole(self, table: Table) -> bool:
         return bool(table.column("id") and column_in(table) and table.column("setting", "order"))

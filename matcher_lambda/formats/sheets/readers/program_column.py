@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 
 from matcher_lambda.formats.documents.program_names import Programs
 from matcher_lambda.formats.documents.read_as import Meaning
+from matcher_lambda.formats.input.problems import warning
 from matcher_lambda.formats.input.vocabulary import heading_of, look_up, mentions
 from matcher_lambda.formats.sheets.tables.columns import Evidence, Guess, mostly
 from matcher_lambda.formats.sheets.tables.row import Row, read_each
@@ -55,6 +56,15 @@ class ProgramColumn:
             if id_ is not None:
                 groups[id_].append(row)
         return groups
+
+
+def with_id_guessed(table: Table, order: Meaning) -> Table:
+    """Beside a program and the `order`, the only other column says whose row it is."""
+    others = [c for c in table.columns if c.sample and c.meaning not in (PROGRAM, order)]
+    if table.column("id") or len(others) != 1 or others[0].reason == "by_choice":
+        return table
+    told = warning("guessed_id", table.place_of(others[0]), heading=others[0].label)
+    return table.with_columns([others[0].used_as(Meaning("id"), told)])
 
 
 def has_other_noun(column: Column) -> bool:

@@ -7,7 +7,12 @@ from matcher_lambda.formats.documents.program_names import Programs
 from matcher_lambda.formats.documents.read_as import ColumnType, Meaning
 from matcher_lambda.formats.input.ids import RosterIds
 from matcher_lambda.formats.input.problems import error
-from matcher_lambda.formats.sheets.readers.program_column import PROGRAM, ProgramColumn, column_in
+from matcher_lambda.formats.sheets.readers.program_column import (
+    PROGRAM,
+    ProgramColumn,
+    column_in,
+    with_id_guessed,
+)
 from matcher_lambda.formats.sheets.readers.ranks import read_ranks
 from matcher_lambda.formats.sheets.readers.report_columns import ReportColumns
 from matcher_lambda.formats.sheets.tables.body import rows_of
@@ -55,7 +60,9 @@ class _RankColumns(ReportColumns):
     def settle(self, table: Table) -> Table:
         """In a grid, numbers under any other heading are a program's ranks that would be lost."""
         table = super().settle(table)
-        if column_in(table) or not table.columns_of(_IN_GRID):
+        if column_in(table):
+            return with_id_guessed(table, Meaning("rank"))
+        if not table.columns_of(_IN_GRID):
             return table
         others = (c for c in table.columns if c.reason == "not_a_population")
         strays = [*(c for c in others if mostly(c, is_number)), *table.columns_of("rank")]
@@ -102,13 +109,22 @@ class Ranks:
             self.ranked[id_] = list(zip(own, ranks, strict=True))
 
     def warn_of_strangers(self, roster: RosterIds) -> None:
+        """If a column was only guessed to hold the ids, and names nobody, the guess was wrong."""
         ranked = [
             own for entries in self.ranked.values() for own, rank in entries if rank is not None
         ]
         strangers = {id_ for id_ in dict(ranked) if roster.resolve(id_) not in roster}
+        if strangers and len(strangers) == len(dict(ranked)) and _is_id_guessed(ranked[0][1].table):
+            row = ranked[0][1]
+            row.account.problems.append(error("ranks_not_found", row.table.place))
+            return
         for id_, row in ranked if strangers else ():
             if id_ in strangers:
                 row.warn("unknown_candidate", row.table.column("id"), id=id_)
+
+
+def _is_id_guessed(table: Table) -> bool:
+    return any(own.code == "guessed_id" for c in table.columns_of("id") for own in c.problems)
 
 
 def _by_column(table: Table, rows: Sequence[Row]) -> Iterator[tuple[str, list[tuple[str, Row]]]]:
