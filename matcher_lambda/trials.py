@@ -78,11 +78,8 @@ def what_if_each(
 ) -> Effects:
     """Where would it help? Each change is tried alone, by matching again."""
     usual = match(market, mechanism, choice, seed)
-    reruns, changes, effects = (
-        Reruns(market, mechanism, choice, usual.seed),
-        single_changes(market),
-        [],
-    )
+    reruns = Reruns(market, mechanism, choice, usual.seed)
+    changes, effects = single_changes(market), []
     for done, change in enumerate(changes, start=1):
         effects.append(effect_of(reruns, *change))
         if on_progress:

@@ -99,10 +99,8 @@ def search_job(season: Season, run_id: str, search: Search) -> JobRecord | None:
 def run_trial(work: Work) -> Sequence[Problem]:
     season, run_id = work.season, work.job.options["run"]
     require_triable(season, run_id)
-    snapshot, result = (
-        snapshot_of(season, run_id),
-        verified_result(season, require_match(season, run_id)),
-    )
+    snapshot = snapshot_of(season, run_id)
+    result = verified_result(season, require_match(season, run_id))
     market, search = to_market(snapshot), work.job.options.get("search")
     if search is None:
         _try_changes(work, market, result)
