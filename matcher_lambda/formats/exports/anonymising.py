@@ -10,7 +10,8 @@ from matcher_lambda.formats.documents.market_document import (
     Membership,
     ProgramDocument,
 )
-from matcher_lambda.formats.documents.priority import with_rules_written_out
+from matcher_lambda.formats.documents.priority import columns_in_rules, with_rules_written_out
+from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
 
 # How the id of a candidate who has been erased begins.
 
@@ -24,14 +25,20 @@ def with_alias(
 ) -> MarketDocument:
     """The market with an alias in place of one candidate's id, and no name or address for them.
 
-    Their other details stay, because those decide the match.
+    The standard attributes stay, and those that decide the match. Another may be their own words.
     """
 
     def renamed(id_: str) -> str:
         return alias if is_theirs(id_) else id_
 
-    nameless = {"id": alias, "name": None, "email": None}
-    candidates = tuple(c.copy_with(**nameless) if is_theirs(c.id) else c for c in market.candidates)
+    of_quotas = (own.attribute for program in market.programs for own in program.populations)
+    kept = {*STANDARD_ATTRIBUTES, *of_quotas, *columns_in_rules(market.programs)}
+
+    def nameless(candidate: CandidateDocument) -> CandidateDocument:
+        attributes = {name: own for name, own in candidate.attributes.items() if name in kept}
+        return candidate.copy_with(id=alias, name=None, email=None, attributes=attributes)
+
+    candidates = tuple(nameless(c) if is_theirs(c.id) else c for c in market.candidates)
     programs = []
     for program in market.programs:
         entries = (e.copy_with(candidate=renamed(e.candidate)) for e in program.ranking)

@@ -126,3 +126,12 @@ def test_the_councils_export_comes_back_with_the_answers_as_they_were(season):
     assert season.import_roster(season.export("candidates.csv"))["state"] == "done"
     assert own(season, A) == GIVEN
     assert "quokkas" not in seen_by_galil(season, A)
+
+
+def test_an_erasure_takes_a_free_answer_out_of_the_runs(world):
+    ask(world, NEEDS | {"for_programs": True})
+    world.candidate(A).do("/answers", {"answers": {"needs": "quokkas"}})
+    world.played_out()
+    assert world.season.keys.run_part("official-1", "snapshot") in world.traces("quokkas")
+    world.erase(A)
+    assert world.traces("quokkas") == []
