@@ -48,6 +48,7 @@ STARTING_JOBS = (
     action("run_and_release"),
     action("run_round_and_release"),
     action("lapse"),
+    action("try_out", search=st.sampled_from((None, "each", "lists"))),
     action("ask", program_id=PROGRAM, is_asked=st.booleans(), for_programs=st.booleans()),
 )
 AFTER_THE_MATCH = (
@@ -75,6 +76,7 @@ ACTIONS = st.one_of(
     action(
         "message", program_id=PROGRAM, person=PERSON, kind=st.sampled_from(("suitable", "declined"))
     ),
+    action("note_call", person=PERSON),
     action("press", path=st.sampled_from(("/close", "/unseal", "/reopen", "/cancel-correction"))),
     *AFTER_THE_MATCH,
 )

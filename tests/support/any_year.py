@@ -69,6 +69,15 @@ class Year(Play):
         if not person.is_leaving:
             self.tries(staff, "/messages", asked)
 
+    def try_out(self, search):
+        if run := self.council.get().json["run"]:
+            path, body = ("searches", {"search": search}) if search else ("trials", {})
+            self.tries(self.council, f"/runs/{run['id']}/{path}", body)
+
+    def note_call(self, person):
+        for handle in self.held_about(person):
+            self.tries(self.council, f"/candidates/{handle}/calls", {"text": f"Rang {person.name}"})
+
     def notify(self, program_id, person):
         """To the group if there is one, and to them by name, which nobody else may ever read."""
         staff = self._staff(program_id)
