@@ -43,16 +43,18 @@ def assemble_market(
     """
     known = Programs(names or {own.id: [own.name or own.id] for own in programs})
     naming = columns_in_rules(programs, "named")
-    columns = _columns(candidates, programs, value_attributes)
+    by_id = {candidate.id: candidate for candidate in candidates}
+    described = [candidate for candidate in candidates if candidate.attributes]
+    columns = _columns(described, programs, value_attributes)
     columns |= {name: _as_ids(columns[name], known) for name in naming & columns.keys()}
     programs = [_naming_ids(program, naming, known) for program in programs]
-    candidates = [_typed(own, columns) if own.attributes else own for own in candidates]
+    described = [_typed(candidate, columns) for candidate in described]
+    by_id |= {candidate.id: candidate for candidate in described}
     types = {name: column.type for name, column in columns.items()}
-    by_id = {candidate.id: candidate for candidate in candidates}
-    spellings, roster_ids = roster_spellings(candidates), RosterIds(by_id)
+    spellings, roster_ids = roster_spellings(described), RosterIds(by_id)
     if known.has_ids_alike:  # they must not be taken for two spellings of one value
         spellings = {name: own for name, own in spellings.items() if name not in naming}
-    attributes = {name for candidate in candidates for name in candidate.attributes}
+    attributes = {name for candidate in described for name in candidate.attributes}
     warnings: list[Problem] = []
     joined = []
     for program in programs:
@@ -65,8 +67,9 @@ def assemble_market(
             program, by_id, attributes, Place(program.id, program=program.name)
         )
         joined.append(respell_program(program, spellings))
-    respelled = tuple(respell_candidate(candidate, spellings) for candidate in candidates)
-    return Reading(MarketDocument(format=1, candidates=respelled, programs=tuple(joined)), warnings)
+    by_id |= {candidate.id: respell_candidate(candidate, spellings) for candidate in described}
+    market = MarketDocument(format=1, candidates=tuple(by_id.values()), programs=tuple(joined))
+    return Reading(market, warnings)
 
 
 def _id_or(value: str, known: Programs) -> str:

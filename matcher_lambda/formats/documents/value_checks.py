@@ -19,6 +19,8 @@ from matcher_lambda.formats.input.vocabulary import attribute_key
 
 
 def check_values(market: MarketDocument, rest: RestOfRoster = WHOLE_ROSTER) -> Iterator[Problem]:
+    if not any(program.populations for program in market.programs):
+        return
     values = values_by_attribute(market.candidates)
     for program in market.programs:
         for population in program.populations:

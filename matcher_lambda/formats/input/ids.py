@@ -1,7 +1,7 @@
 """Candidates' ids: when two are one, and the zeros that spreadsheets take from them."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Set
 from functools import cached_property, lru_cache
 
 from stdnum import luhn
@@ -81,6 +81,9 @@ class RosterIds:
 
     def __contains__(self, id_: str) -> bool:
         return id_ in self._ids
+
+    def strangers_among(self, ids: Set[str]) -> set[str]:
+        return {id_ for id_ in ids - self._ids if self.resolve(id_) not in self._ids}
 
     def resolve(self, id_: str) -> str:
         """The roster's id with the same normal form, if there is just one, or else the given id."""

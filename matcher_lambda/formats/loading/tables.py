@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, TypeVar, get_args
 
+from pydantic import TypeAdapter
+
 from matcher_lambda.formats.documents.account import (
     Account,
     SpreadsheetError,
@@ -44,12 +46,14 @@ from matcher_lambda.formats.sheets.readers.choices_table import read_choices
 from matcher_lambda.formats.sheets.readers.filling import Filling, with_genders_joined
 from matcher_lambda.formats.sheets.readers.program_list import ProgramRow, read_program_list
 from matcher_lambda.formats.sheets.readers.quotas_table import Quotas
-from matcher_lambda.formats.sheets.readers.ranks_table import Ranks
+from matcher_lambda.formats.sheets.readers.ranks_table import Ranked, Ranks
 from matcher_lambda.formats.sheets.readers.roster import attributes_in, read_placed_roster
 from matcher_lambda.formats.sheets.readers.roster_columns import RosterSetting
 from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
 
 T = TypeVar("T")
+
+_CANDIDATES = TypeAdapter(list[CandidateDocument])
 
 
 @dataclass(frozen=True)
@@ -124,7 +128,8 @@ class _Reader:
         self._stop_if_wrong()
 
         valued = value_attributes(roster) if roster else ()
-        assembled = assemble_market(list(map(_whole, candidates or ())), reports, valued, names)
+        whole = list(map(_whole, candidates or ())) if roster else candidates or []
+        assembled = assemble_market(whole, reports, valued, names)
         market = assembled.value
         # The table of ranks has told of those, with their rows.
         self._problems += (own for own in assembled.warnings if own.code != "unknown_candidate")
@@ -207,10 +212,10 @@ class _Reader:
         if lists is None or (people is None and "candidates" in self._sources):
             return None
         if not people:
-            return [
-                CandidateDocument(id=id_, name=own.name, ranking=own.ranking)
-                for id_, own in lists.items()
-            ]
+            return _CANDIDATES.validate_python(
+                {"id": id_, "name": name, "ranking": ranking}
+                for id_, (name, ranking) in lists.items()
+            )
         for index, person in enumerate(people):
             if (own := lists.get(person.id)) is None:
                 continue
@@ -229,7 +234,9 @@ class _Reader:
         people, valued = (roster.value, value_attributes(roster)) if roster else ((), set())
         values = typed_values([_whole(own).attributes for own in (*people, *self._others)], valued)
         ranked = ranks.ranked if ranks else {}
-        is_by_lottery = not any(ranked.values()) and all(row.rule is None for row in listed)
+        is_by_lottery = not any(own.people for own in ranked.values()) and all(
+            row.rule is None for row in listed
+        )
         if is_by_lottery:
             self._is_by_lottery = True
         if is_by_lottery and (ranks or "ranks" not in self._accounts):  # not if they were refused
@@ -238,12 +245,12 @@ class _Reader:
         populations, memberships = self._populations(listed, quotas, ranks)
         for row in listed:
             own = {population.name for population in populations[row.id]}
+            named, numbers = ranked.get(row.id, Ranked())
             entries: list[Any] = [
-                {"candidate": id_, "rank": rank} for (id_, _), rank in ranked.get(row.id, ())
+                {"candidate": id_, "rank": rank}
+                for (id_, _), rank in zip(named, numbers, strict=True)
             ]
-            for entry, ((_, at), _) in zip(
-                entries, ranked.get(row.id, ()) if own else (), strict=False
-            ):
+            for entry, (_, at) in zip(entries, named, strict=True) if own else ():
                 said = memberships[at.table.sheet, at.number]
                 entry["populations"] = {name: said[name] for name in said if name in own}
             institution = row.texts.get("institution")

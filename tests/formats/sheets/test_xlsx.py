@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.problems import InputError
 from matcher_lambda.formats.sheets.cells import xlsx, xml_parts
-from matcher_lambda.formats.sheets.cells.sheet import Cell, text_cell
+from matcher_lambda.formats.sheets.cells.rows import Cell
+from matcher_lambda.formats.sheets.cells.sheet import text_cell
 from tests.support.workbooks import edited_zip, members_of, zipped
 
 STRUCK, PERCENT, DATE = {"font_strikeout": True}, {"num_format": "0%"}, {"num_format": "d/m/yy"}

@@ -1,40 +1,23 @@
 """A sheet as filled cells, whatever file it came from."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import chain
 from string import ascii_uppercase
-from typing import Literal, NamedTuple
 
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.cell_texts import LONGEST_DITTO, kind_of_text
 from matcher_lambda.formats.input.problems import InputError, Place, error
 from matcher_lambda.formats.input.text import clean
 from matcher_lambda.formats.input.vocabulary import is_ditto_word
+from matcher_lambda.formats.sheets.cells.rows import Cell, Rows
 
 # How Excel writes a character that XML cannot hold. Other programs pass it on as it is.
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 # Most names and addresses. They need no cleaning, and can be nothing but a text or a ditto word.
 _ORDINARY = re.compile(r"[A-Za-z0-9א-ת@.-]++(?: [A-Za-z0-9א-ת@.-]++)*+")
 _LAST_COLUMN = 16_384
-
-Kind = Literal["text", "date", "ditto", "error", "formula", "lost"]
-
-
-class Cell(NamedTuple):
-    """A filled cell. A number is held as its text. Only the kinds `text` and `date` are usable.
-
-    `lines` holds the lines of a text that has several. A cell `is_computed` if a formula gave its
-    value.
-    """
-
-    text: str
-    kind: Kind = "text"
-    lines: tuple[str, ...] = ()
-    is_struck: bool = False
-    is_computed: bool = False
 
 
 def letter_of(column: int) -> str:
@@ -60,17 +43,19 @@ class Sheet:
     """The filled cells, by row and column, both counted from 1 as the user sees them.
 
     Only a CSV file has an `encoding`. `merged_up` holds the row and column of each cell that is
-    merged with the one above it, and `links` the address behind a cell's words.
+    merged with the one above it, and `links` the address behind a cell's words. In a sheet that
+    `is_plain`, a cell's text says all there is to know of it.
     """
 
     place: Place
     encoding: str | None = None
     is_hidden: bool = False
-    rows: dict[int, dict[int, Cell]] = field(default_factory=dict)
+    rows: Rows = field(default_factory=Rows)
     hidden_rows: set[int] = field(default_factory=set)
     columns: set[int] = field(default_factory=set)
     merged_up: set[tuple[int, int]] = field(default_factory=set)
     links: dict[tuple[int, int], str] = field(default_factory=dict)
+    is_plain: bool = True
 
     @property
     def is_csv(self) -> bool:
@@ -80,18 +65,15 @@ class Sheet:
     def name(self) -> str:
         return self.place.sheet or self.place.file or ""
 
-    @property
-    def has_marks(self) -> bool:
-        """Whether any cell is struck through or is a ditto mark."""
-        distinct = set(chain.from_iterable(map(dict.values, self.rows.values())))
-        return any(cell.is_struck or cell.kind == "ditto" for cell in distinct)
-
     def add_row(self, number: int, cells: Mapping[int, Cell | None]) -> None:
-        self.add_rows({number: {at: cell for at, cell in cells.items() if cell is not None}})
+        if filled := {at: cell for at, cell in cells.items() if cell is not None}:
+            self.rows.put(number, filled)
+            self.note_added(filled.values(), filled)
 
-    def add_rows(self, rows: Mapping[int, dict[int, Cell]]) -> None:
-        self.rows.update(own for own in rows.items() if own[1])
-        self.columns.update(*rows.values())
+    def note_added(self, cells: Iterable[Cell], columns: Iterable[int]) -> None:
+        """Refuses a sheet that has grown too large."""
+        self.is_plain = self.is_plain and not any(c.is_struck or c.kind != "text" for c in cells)
+        self.columns.update(columns)
         if len(self.rows) > limits.FILLED_ROWS:
             raise InputError(error("too_many_rows", self.place, limit=limits.FILLED_ROWS))
         if len(self.columns) > limits.FILLED_COLUMNS or max(self.columns, default=0) > _LAST_COLUMN:

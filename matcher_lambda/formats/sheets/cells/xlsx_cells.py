@@ -15,7 +15,8 @@ from openpyxl.xml.constants import SHEET_MAIN_NS
 
 from matcher_lambda.formats.documents.market_document import plain_number
 from matcher_lambda.formats.sheets.cells.plain_rows import plain_cells
-from matcher_lambda.formats.sheets.cells.sheet import Cell, text_cell
+from matcher_lambda.formats.sheets.cells.rows import Cell
+from matcher_lambda.formats.sheets.cells.sheet import text_cell
 
 _VALUE, _FORMULA, _INLINE, _TEXT = (f"{{{SHEET_MAIN_NS}}}{tag}" for tag in ("v", "f", "is", "t"))
 _LITERAL_IN_FORMAT = re.compile(r'"[^"]*"|\\.')

@@ -12,6 +12,7 @@ from matcher_lambda.formats.input.vocabulary import (
     telling_words,
     words_besides,
 )
+from matcher_lambda.formats.sheets.cells.rows import Rows
 from matcher_lambda.formats.sheets.cells.sheet import Sheet
 from matcher_lambda.formats.sheets.tables.layout import ROWS_ABOVE_HEADINGS
 from matcher_lambda.formats.sheets.tables.numbers import is_number, number_in
@@ -28,7 +29,9 @@ class Labelled(NamedTuple):
 
     def cell(self, sheet: Sheet, account: AccountBuilder) -> tuple[Row, Column]:
         (number, at), label = self.value, sheet.rows[self.label[0]][self.label[1]].text
-        return Row(Table(sheet, (), (), {}), number, sheet.rows[number], account), Column(at, label)
+        return Row(Table(sheet, (), (), Rows()), number, sheet.rows[number], account), Column(
+            at, label
+        )
 
 
 def _first_rows(sheet: Sheet) -> Iterator[tuple[int, Cells]]:

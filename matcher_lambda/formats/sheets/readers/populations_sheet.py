@@ -15,6 +15,7 @@ from matcher_lambda.formats.input.vocabulary import (
     label_key,
     mentions,
 )
+from matcher_lambda.formats.sheets.cells.rows import Rows
 from matcher_lambda.formats.sheets.cells.sheet import Sheet
 from matcher_lambda.formats.sheets.readers.labels import Labelled, labelled, read_seats, seats_in
 from matcher_lambda.formats.sheets.tables.body import rows_of
@@ -122,8 +123,8 @@ def read_populations_sheet(sheet: Sheet, account: AccountBuilder) -> Populations
         if any(len(cells) > 1 for cells in rest.values()) and capacity is not None:
             account.problems.append(error("populations_headings", sheet.place))
         return PopulationsSheet(capacity or 0, name, [], rule)
-    body = {number: cells for number, cells in rest.items() if number > heading_row}
-    table = table_under(replace(sheet, rows=rest), (heading_row,), body)
+    body = Rows((number, cells) for number, cells in rest.items() if number > heading_row)
+    table = table_under(replace(sheet, rows=Rows(rest.items())), (heading_row,), body)
     table = understand(replace(table, sheet=sheet), PopulationColumns(), AS_FOUND)
     account.use_table(table, "populations")
     populations = _read_table(table, account)

@@ -174,7 +174,7 @@ def read_program_list(
     joining = _Joining(known or {})
     programs = []
     for row in rows:
-        key = (row.table.columns_of("id") or row.table.columns_of("name"))[0]
+        key = row.table.column("id") or row.table.columns_of("name")[0]
         text = row.cells[max(row.cells)].text
         if row in doubted and (not row.has(key) or _is_a_remark(text)):
             row.leave_out("note")
@@ -242,7 +242,8 @@ class _Joining:
             return None
         key = id_ if column and column.meaning.type == "id" else fold(id_)
         row.require_first(self._seen.setdefault(key, row), column, "program_id_twice")
-        if id_ not in self._known and (nearest := self._names.nearest(names[0] if names else id_)):
+        is_new = self._known and id_ not in self._known
+        if is_new and (nearest := self._names.nearest(names[0] if names else id_)):
             row.warn("program_is_new", column, program=id_, nearest=nearest)
         return id_
 
@@ -267,7 +268,8 @@ def _program(row: Row, joining: _Joining) -> ProgramRow | None:
         return None if text is None or (type_ != "name" and is_placeholder(text)) else text
 
     texts: dict[str, str | dict[Language, str]] = {}
-    for type_ in _TEXTS:
+    types = {type_ for type_, _ in row.table.by_meaning}
+    for type_ in filter(types.__contains__, _TEXTS):
         general = cell(type_)
         own = {
             language: text for language in LANGUAGES if (text := cell(type_, language) or general)

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise, takewhile
 from matcher_lambda.formats.documents.read_as import UNUSED, Meaning
 from matcher_lambda.formats.input.text import words_of
 from matcher_lambda.formats.input.vocabulary import mentions
-from matcher_lambda.formats.sheets.cells.sheet import Cell
+from matcher_lambda.formats.sheets.cells.rows import Cell
 from matcher_lambda.formats.sheets.tables.memberships import looks_merged, warn_of_merging
 from matcher_lambda.formats.sheets.tables.row import Row, read_each
 from matcher_lambda.formats.sheets.tables.table import Column, Table
@@ -14,6 +14,7 @@ from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
 
 Ranked = Sequence[tuple[Row, float]]
 
+_RANK = Meaning("rank")
 _FEWEST_IN_ORDER = 3
 _STANDS_FOR_NO = (99, 100, 999, 1000, 9999)
 _LOWEST_GRADE, _HIGHEST_GRADE = 50, 100
@@ -21,7 +22,7 @@ _LOWEST_GRADE, _HIGHEST_GRADE = 50, 100
 
 def read_ranks(rows: Sequence[Row], account: AccountBuilder, seats: int = 0) -> list[float | None]:
     """Scores become ranks from 1, so that no score is taken for the promise of rank 0."""
-    ranks = read_each(rows, Meaning("rank"), Row.rank)
+    ranks = read_each(rows, _RANK, Row.rank)
     ranked = [(row, rank) for row, rank in zip(rows, ranks, strict=True) if rank is not None]
     said = account.read_as.higher_is_better
     tables = list({row.table: None for row, _ in ranked})

@@ -2,6 +2,9 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
+from operator import itemgetter
+from typing import NamedTuple
 
 from matcher_lambda.formats.documents.program_names import Programs
 from matcher_lambda.formats.documents.read_as import ColumnType, Meaning
@@ -29,8 +32,11 @@ _IN_GRID: ColumnType = "program"
 _MOST_OFFERED = 200
 
 
-# A candidate's id with its row, and the rank there.
-Ranked = tuple[tuple[str, Row], float | None]
+class Ranked(NamedTuple):
+    """A program's candidates, each an id with its row, and their ranks."""
+
+    people: Sequence[tuple[str, Row]] = ()
+    ranks: Sequence[float | None] = ()
 
 
 class _RankColumns(ReportColumns):
@@ -97,28 +103,33 @@ class Ranks:
         missing = error("ranks_not_found", account.sheets[0].place)
         self.tables = choose_tables(account.sheets, kind, account, "ranks", missing)
         self.rows = rows_of(self.tables, account, program.fits)
-        self.ranked: dict[str, list[Ranked]] = {}
+        self.ranked: dict[str, Ranked] = {}
         in_grid = [table for table in self.tables if not column_in(table)]
         groups = program.grouped([row for row in self.rows if row.table not in in_grid])
         found = {id_: rows_by_id(rows) for id_, rows in groups.items()}
         for table in in_grid:
             for id_, own in _by_column(table, [row for row in self.rows if row.table is table]):
                 found.setdefault(id_, []).extend(own)
+        self._ids = set(map(itemgetter(0), chain.from_iterable(found.values())))
         for id_, own in found.items():
             ranks = read_ranks([row for _, row in own], account, seats[id_])
-            self.ranked[id_] = list(zip(own, ranks, strict=True))
+            self.ranked[id_] = Ranked(own, ranks)
 
     def warn_of_strangers(self, roster: RosterIds) -> None:
         """If a column was only guessed to hold the ids, and names nobody, the guess was wrong."""
+        if not (strangers := roster.strangers_among(self._ids)):
+            return
         ranked = [
-            own for entries in self.ranked.values() for own, rank in entries if rank is not None
+            person
+            for own in self.ranked.values()
+            for person, rank in zip(*own, strict=True)
+            if rank is not None
         ]
-        strangers = {id_ for id_ in dict(ranked) if roster.resolve(id_) not in roster}
-        if strangers and len(strangers) == len(dict(ranked)) and _is_id_guessed(ranked[0][1].table):
+        if ranked and strangers >= dict(ranked).keys() and _is_id_guessed(ranked[0][1].table):
             row = ranked[0][1]
             row.account.problems.append(error("ranks_not_found", row.table.place))
             return
-        for id_, row in ranked if strangers else ():
+        for id_, row in ranked:
             if id_ in strangers:
                 row.warn("unknown_candidate", row.table.column("id"), id=id_)
 

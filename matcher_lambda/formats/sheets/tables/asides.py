@@ -6,19 +6,19 @@ a person's, or they count the rows above. Any other doubt keeps the row, and is 
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
-from itertools import islice
+from itertools import islice, repeat
 from typing import Literal
 
 from matcher_lambda.formats.documents.column_types import answer_kind, is_nothing
 from matcher_lambda.formats.documents.read_as import UNUSED
 from matcher_lambda.formats.input.text import words_of
 from matcher_lambda.formats.input.vocabulary import mentions, says_only, telling_words
-from matcher_lambda.formats.sheets.cells.sheet import Cell
+from matcher_lambda.formats.sheets.cells.rows import Cell
 from matcher_lambda.formats.sheets.tables.layout import repeats
 from matcher_lambda.formats.sheets.tables.numbers import is_number, number_in
-from matcher_lambda.formats.sheets.tables.row import is_no_id
+from matcher_lambda.formats.sheets.tables.row import Row, is_no_id
 from matcher_lambda.formats.sheets.tables.table import SAMPLE, Cells, Column, Table
 
 # A `doubted` row is read. None is a row that raises no doubt.
@@ -46,10 +46,17 @@ class Asides:
     def said_in(self, cells: Cells) -> dict[int, Cell]:
         return {at: cell for at, cell in cells.items() if at not in self._counters}
 
-    def verdict(self, cells: Cells, people: list[Cells], in_section: int) -> Verdict:
+    def sure_rows(self) -> Iterator[bool]:
+        """For each row, whether its id alone shows that it raises no doubt."""
+        if self._id is None:
+            return repeat(False, len(self._table.rows))
+        ids = self._table.rows.texts_at(self._id.number)
+        return map(set(filter(_is_sure_id, set(ids))).__contains__, ids)
+
+    def verdict(self, cells: Cells, people: Sequence[Row], in_section: int) -> Verdict:
         """`people` are the rows read so far, the last `in_section` of them under one subheading."""
         own = cells.get(self._id.number) if self._id else None
-        if own and len(own.text) > _LONGEST_COUNT and own.text.isdigit():
+        if own and _is_sure_id(own.text):
             return None
         if repeats(self._headings, cells):
             return "headings_again"
@@ -168,7 +175,8 @@ class Asides:
     def _first_rows(self) -> list[Cells]:
         """Those with an id. Lone cells may be subheadings, so they count only if most are lone."""
         at = self._id.number if self._id else 0
-        rows = list(islice((cells for cells in self._table.rows.values() if at in cells), SAMPLE))
+        with_id = (cells for cells in self._table.rows.values() if at in cells)
+        rows = list[Cells](islice(with_id, SAMPLE))
         fuller = [cells for cells in rows if len(self.said_in(cells)) > 1]
         return fuller if len(fuller) >= len(rows) / 3 else rows
 
@@ -188,24 +196,27 @@ class Asides:
     @cached_property
     def _times(self) -> Counter[str]:
         """How often each text stands in the column of ids."""
-        at = self._id.number if self._id else 0
-        return Counter(cells[at].text for cells in self._table.rows.values() if at in cells)
+        return Counter(self._table.rows.texts_at(self._id.number) if self._id else ())
 
 
 class _Above:
     """The people above a row."""
 
-    def __init__(self, people: list[Cells], in_section: int):
+    def __init__(self, people: Sequence[Row], in_section: int):
         self._people, self._in_section = people, in_section
 
     def adds_up(self, at: int, cell: Cell) -> bool:
         """Whether the cell counts them, or is a formula under cells that were typed."""
         if not self._people or not is_number(cell.text):
             return False
-        last = self._people[-1].get(at)
+        last = self._people[-1].cells.get(at)
         if cell.is_computed and not (last and last.is_computed):
             return True
         return cell.text in (str(len(self._people)), str(self._in_section or ""))
+
+
+def _is_sure_id(text: str) -> bool:
+    return len(text) > _LONGEST_COUNT and text.isdigit()
 
 
 def _is_code(text: str) -> bool:

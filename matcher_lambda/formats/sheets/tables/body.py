@@ -1,12 +1,13 @@
 """The rows under a table's headings, without those that are not read."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from itertools import chain, count
 
 from matcher_lambda.formats.documents.column_types import is_a_word
 from matcher_lambda.formats.documents.read_as import UNUSED
 from matcher_lambda.formats.input.problems import error, warning
 from matcher_lambda.formats.input.vocabulary import mentions
-from matcher_lambda.formats.sheets.cells.sheet import Cell
+from matcher_lambda.formats.sheets.cells.rows import Cell
 from matcher_lambda.formats.sheets.tables.asides import Asides, Fits
 from matcher_lambda.formats.sheets.tables.merged_rows import whole_rows
 from matcher_lambda.formats.sheets.tables.row import Row
@@ -24,7 +25,7 @@ def rows_of(
 ) -> list[Row]:
     """Tables of people or programs that have rows, of which none is read, are an error."""
     bodies = [_Body(table, account, fits) for table in tables]
-    rows = [row for body in bodies for row in body.rows()]
+    rows = list(chain.from_iterable(body.rows() for body in bodies))
     for table, body in zip(tables, bodies, strict=True):
         if not rows and body.set_aside and not table.columns_of("setting"):
             account.problems.append(error("no_row_read", table.place, count=body.set_aside))
@@ -40,38 +41,41 @@ class _Body:
         self._who = self._who or {min(self._used)}
         self._leaving = [column for column in table.columns if column.leaving]
         self.set_aside = 0
+        self._people: list[Row] = []
+        self._above: Cells = {}
+        self._section, self._before_section = table.heading_row or 0, 0
 
-    def rows(self) -> Iterator[Row]:
-        table, account, sheet = self._table, self._account, self._table.sheet
-        if hidden := sheet.hidden_rows.intersection(table.rows):
+    def rows(self) -> list[Row]:
+        table, account, sheet, people = self._table, self._account, self._table.sheet, self._people
+        if hidden := sheet.hidden_rows and sheet.hidden_rows.intersection(table.rows):
             account.problems.append(warning("hidden_rows", sheet.place, count=len(hidden)))
-        people: list[Cells] = []
-        above: Cells = {}
-        section, in_section = table.heading_row or 0, 0
-        asides, is_plain = self._asides, not (self._leaving or sheet.has_marks)
-        for numbers, cells in whole_rows(table, account):
-            number = numbers[0]
-            if is_plain and people and asides.verdict(cells, people, in_section) is None:
-                people.append(cells)
-                in_section += 1
-                yield Row(table, number, cells, account, section)
-                continue
-            reason = self._stated_reason(numbers, cells)
-            reason = reason or self._asides.verdict(cells, people, in_section)
-            if reason in (None, "doubted", "struck", "by_value"):
-                above = cells = self._with_dittos_repeated(number, cells, above)
-            if reason not in (None, "doubted"):
-                self._leave_out(numbers, cells, reason)
-                if reason in _START_A_SECTION:
-                    section, in_section = number, 0
-                continue
-            row = Row(table, number, self._unstruck(number, cells), account, section)
-            if reason or (not people and self._is_called_example(cells)):
-                key = table.column("id") or self._used[min(self._who)]
-                row.warn("row_doubted", key, text=self._text_of(cells, " | "))
-            people.append(cells)
-            in_section += 1
-            yield row
+        if self._leaving or sheet.merged_up or not sheet.is_plain:
+            for numbers, cells in whole_rows(table, account):
+                self._judge(numbers, cells)
+            return people
+        for index, number, is_sure in zip(count(), table.rows, self._asides.sure_rows()):
+            if is_sure and people:
+                people.append(Row(table, number, index, account, self._section))
+            else:
+                self._judge((number,), table.rows[number])
+        return people
+
+    def _judge(self, numbers: Sequence[int], cells: Cells) -> None:
+        number, people = numbers[0], self._people
+        reason = self._stated_reason(numbers, cells)
+        reason = reason or self._asides.verdict(cells, people, len(people) - self._before_section)
+        if reason in (None, "doubted", "struck", "by_value"):
+            self._above = cells = self._with_dittos_repeated(number, cells, self._above)
+        if reason not in (None, "doubted"):
+            self._leave_out(numbers, cells, reason)
+            if reason in _START_A_SECTION:
+                self._section, self._before_section = number, len(people)
+            return
+        row = Row(self._table, number, self._unstruck(number, cells), self._account, self._section)
+        if reason or (not people and self._is_called_example(cells)):
+            key = self._table.column("id") or self._used[min(self._who)]
+            row.warn("row_doubted", key, text=self._text_of(cells, " | "))
+        people.append(row)
 
     def _stated_reason(self, numbers: Sequence[int], cells: Cells) -> str | None:
         """Why the author or the user has said that the row does not count."""

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from functools import lru_cache
+from itertools import compress
+from typing import cast
 
 from dateutil import parser
 
@@ -17,8 +19,9 @@ _ANY_DAY = datetime.fromisoformat("2000-01-01")
 
 def rows_by_id(rows: Sequence[Row]) -> list[tuple[str, Row]]:
     """Each id with its row. Outside a form's export, an id that comes twice is an error."""
-    found = [(id_, row) for id_, row in zip(ids_of(rows), rows, strict=True) if id_ is not None]
-    if len({id_key(id_) for id_, _ in found}) == len(found):
+    ids = ids_of(rows)
+    found = cast(list[tuple[str, Row]], list(compress(zip(ids, rows, strict=True), ids)))
+    if len(set(map(id_key, filter(None, ids)))) == len(found):
         return found
     kept: dict[str, tuple[str, Row]] = {}
     refused = []

@@ -1,12 +1,13 @@
 """Find the tables in a sheet: which rows are headings, and which rows lie under them."""
 
 import re
-from collections.abc import Iterator, Mapping
-from itertools import islice
+from collections.abc import Iterator
+from itertools import compress, count, islice
 
 from matcher_lambda.formats.input.text import words_of
 from matcher_lambda.formats.input.vocabulary import heading_of, look_up, mentions, words_besides
-from matcher_lambda.formats.sheets.cells.sheet import Cell, Sheet
+from matcher_lambda.formats.sheets.cells.rows import Cell, Rows
+from matcher_lambda.formats.sheets.cells.sheet import Sheet
 from matcher_lambda.formats.sheets.tables.headings import (
     is_question,
     kind_of_heading,
@@ -14,8 +15,6 @@ from matcher_lambda.formats.sheets.tables.headings import (
     stated_meaning,
 )
 from matcher_lambda.formats.sheets.tables.table import SAMPLE, Cells, Column, Table
-
-Rows = Mapping[int, Cells]
 
 ROWS_ABOVE_HEADINGS = 200
 _HEADING_ROWS = 3
@@ -31,22 +30,23 @@ def holds_an_id(cells: Cells) -> bool:
 
 def find_tables(sheet: Sheet) -> Iterator[Table]:
     """A sheet usually has one table. A row of other headings further down starts another."""
-    rows: Rows = sheet.rows
+    rows = sheet.rows
     anchor = _heading_row(rows)
     if anchor is None:
         yield from [table_under(sheet, (), rows)] if rows else ()
         return
-    numbers = [number for number in rows if number >= anchor]
-    starts = [0, *islice(_other_headings(rows, numbers), _MOST_TABLES)]
+    numbers = list(rows)
+    first = numbers.index(anchor)
+    starts = [first, *islice(_other_headings(rows, numbers, first), _MOST_TABLES)]
     for start, end in zip(starts, [*starts[1:], len(numbers)], strict=True):
-        own = numbers[start:end]
+        own = numbers[start : min(end, start + _HEADING_ROWS)]
         headings = [own[0]]
-        for number in own[1:_HEADING_ROWS]:
+        for number in own[1:]:
             if not _continues_headings(rows[own[0]], rows[number]):
                 break
             headings.append(number)
-        body = {number: rows[number] for number in own[len(headings) :]}
-        above = rows.get(anchor - 1) if start == 0 and len(headings) == 1 else None
+        body = rows.part(start + len(headings), end)
+        above = rows.get(anchor - 1) if start == first and len(headings) == 1 else None
         yield table_under(
             sheet, tuple(headings), body, above and _unless_title(above, rows[anchor])
         )
@@ -56,11 +56,7 @@ def table_under(
     sheet: Sheet, heading_rows: tuple[int, ...], body: Rows, above: Cells | None = None
 ) -> Table:
     """`above` is a row of headings over the first of `heading_rows`, each for a group."""
-    samples: dict[int, list[str]] = {}
-    for at in set[int]().union(*body.values()):
-        samples[at] = list(
-            islice((cells[at].text for cells in body.values() if at in cells), SAMPLE)
-        )
+    samples = {at: sample for at in sheet.columns if (sample := _sample(body, at))}
     first, second = (*(sheet.rows[number] for number in heading_rows), {}, {})[:2]
     upper, lower = (above, first) if above else (first, second)
     # Headings that are merged down over both rows leave the lower one as the real one.
@@ -73,6 +69,12 @@ def table_under(
         columns.append(Column(at, label, group, first.get(at), samples.get(at, ())))
     heading_rows = (*heading_rows, heading_rows[0] - 1) if above else heading_rows
     return Table(sheet, heading_rows, tuple(columns), body)
+
+
+def _sample(body: Rows, column: int) -> list[str]:
+    sample = list(filter(None, body.part(0, SAMPLE).texts_at(column)))
+    is_all = len(sample) == SAMPLE or len(body) <= SAMPLE
+    return sample if is_all else list(islice(filter(None, body.texts_at(column)), SAMPLE))
 
 
 def _kinds(cells: Cells) -> set[str]:
@@ -149,19 +151,24 @@ def repeats(headings: Cells, cells: Cells) -> bool:
     )
 
 
-def _other_headings(rows: Rows, numbers: list[int]) -> Iterator[int]:
-    headings, since = rows[numbers[0]], 0
-    id_column = _id_column(headings)
-    for index, number in enumerate(numbers):
-        cells = rows[number]
-        own = cells.get(id_column)
-        if index == since or (own and (own.text.isdigit() or _CODE.fullmatch(own.text))):
-            continue
+def _other_headings(rows: Rows, numbers: list[int], since: int) -> Iterator[int]:
+    """Indexes in `numbers`, after that of the first headings."""
+    while since := _next_headings(rows, numbers, since):
+        yield since
+
+
+def _next_headings(rows: Rows, numbers: list[int], since: int) -> int:
+    """0 if there are none."""
+    headings = rows[numbers[since]]
+    ids = rows.texts_at(_id_column(headings))[since + 1 :]
+    odd = {text for text in set(ids) if not (text.isdigit() or _CODE.fullmatch(text))}
+    for index in compress(count(since + 1), map(odd.__contains__, ids)) if odd else ():
+        cells = rows[numbers[index]]
         is_part = index - since < _HEADING_ROWS and _continues_headings(headings, cells)
         has_id = any(heading_of(cell.text) == "id" for cell in cells.values())
         if has_id and not is_part and len(_kinds(cells)) > 1 and not repeats(headings, cells):
-            headings, since, id_column = cells, index, _id_column(cells)
-            yield index
+            return index
+    return 0
 
 
 def _is_filler(text: str) -> bool:

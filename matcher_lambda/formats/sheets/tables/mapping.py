@@ -10,7 +10,7 @@ from matcher_lambda.formats.documents.read_as import MEMBERSHIP_TYPES, ReadAs
 from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.formats.input.text import clean, fold
 from matcher_lambda.formats.input.vocabulary import look_up
-from matcher_lambda.formats.sheets.cells.sheet import Cell
+from matcher_lambda.formats.sheets.cells.rows import Cell, Rows
 from matcher_lambda.formats.sheets.tables.table import SAMPLE, Cells, Column, Table
 
 _NUMBERING = re.compile(r"^\d+[.)] ")
@@ -85,7 +85,8 @@ def _mapped(table: Table, columns: Collection[Column]) -> Table:
     if not columns:
         return table
     mappings = {column.number: column.mapping for column in columns if column.mapping}
-    rows = {n: _mapped_row(cells, table.sheet.rows[n], mappings) for n, cells in table.rows.items()}
+    typed = table.sheet.rows
+    rows = Rows((n, _mapped_row(cells, typed[n], mappings)) for n, cells in table.rows.items())
 
     def sampled(column: Column) -> Column:
         texts = (cells[column.number].text for cells in rows.values() if column.number in cells)
@@ -94,7 +95,9 @@ def _mapped(table: Table, columns: Collection[Column]) -> Table:
     return replace(table.with_columns(map(sampled, columns)), rows=rows)
 
 
-def _mapped_row(cells: Cells, typed: Cells, mappings: Mapping[int, Mapping[str, str]]) -> Cells:
+def _mapped_row(
+    cells: Cells, typed: Cells, mappings: Mapping[int, Mapping[str, str]]
+) -> dict[int, Cell]:
     row = dict(cells)
     for at, mapping in mappings.items():
         if at in typed and (new := mapping.get(typed[at].text)) is not None:

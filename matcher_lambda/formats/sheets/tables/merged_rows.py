@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from matcher_lambda.formats.documents.column_types import is_nothing
 from matcher_lambda.formats.documents.read_as import CHOICE_TYPES, UNUSED
 from matcher_lambda.formats.input.problems import warning
-from matcher_lambda.formats.sheets.cells.sheet import Cell
+from matcher_lambda.formats.sheets.cells.rows import Cell
 from matcher_lambda.formats.sheets.tables.row import whose
 from matcher_lambda.formats.sheets.tables.table import Cells, Table
 from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder

@@ -1,8 +1,10 @@
 """One row of a table, whose cells are read as text, numbers, ids and names."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
+from operator import attrgetter
 from typing import Literal, TypeVar
 from urllib.parse import unquote
 
@@ -13,7 +15,7 @@ from matcher_lambda.formats.documents.column_types import (
     is_placeholder,
 )
 from matcher_lambda.formats.documents.read_as import ColumnType, Meaning
-from matcher_lambda.formats.input import ids
+from matcher_lambda.formats.input import ids, limits
 from matcher_lambda.formats.input.problems import Place, error, warning
 from matcher_lambda.formats.input.text import words_of
 from matcher_lambda.formats.input.vocabulary import heading_of, mark_of, mentions, without_hint
@@ -24,6 +26,7 @@ from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
 
 _ROUNDED_ID = re.compile(r"\d([.,]\d+)?E\+\d+|\d[.,]\d+E\d+", re.IGNORECASE)
 _REMARKED_ID = re.compile(r"(\D*?) ?(\d{8,9}) ?(?:\(\D*\)|\*+)?")
+_ID = Meaning("id")
 
 T = TypeVar("T")
 Bound = Literal["minimum", "maximum"]
@@ -40,14 +43,19 @@ def whose(table: Table, cells: Cells) -> dict[str, str]:
 class Row:
     """A cell that cannot be read adds an error to the account, and counts as empty.
 
+    `held` is its cells, or if they are plain text, just its index among the table's rows.
     `section` is the number of the heading or subheading that the row is under.
     """
 
     table: Table
     number: int
-    cells: Cells
+    held: Cells | int
     account: AccountBuilder
     section: int = 0
+
+    @property
+    def cells(self) -> Cells:
+        return self.table.rows[self.number] if isinstance(self.held, int) else self.held
 
     def has(self, column: Column | None) -> bool:
         return column is not None and column.number in self.cells
@@ -84,8 +92,11 @@ class Row:
             self.refuse(code, column, other_row=f"{first.number}{elsewhere}")
 
     def text(self, column: Column | None, *, dates: bool = True) -> str | None:
-        cell = self.cells.get(column.number) if column else None
-        if cell is None:
+        if column is None:
+            return None
+        if isinstance(self.held, int):
+            return self.table.rows.texts_at(column.number)[self.held] or None
+        if (cell := self.held.get(column.number)) is None:
             return None
         if cell.kind == "text" or (cell.kind == "date" and dates):
             return cell.text
@@ -133,6 +144,8 @@ class Row:
     def count(self, column: Column | None, bound: Bound | None = None) -> int | None:
         """A number of seats, or a population's `bound`."""
         text = self.said(column, dates=False)
+        if text and ids.is_numeric(text) and len(text) < len(str(limits.COUNT)):
+            return int(text)
         if text is None or mark_of(without_hint(text)) == "unlimited":
             return None
         found = number_in(text)
@@ -155,7 +168,7 @@ class Row:
         """The row's id. A row without one is an error."""
         column = self.table.column("id")
         text = self.text(column, dates=False)
-        if text and text.isascii() and text.isdigit():
+        if text and ids.is_numeric(text):
             return text
         text = text and text.removeprefix("'")
         if column is None or not self.has(column) or (text is not None and is_no_id(text, column)):
@@ -190,27 +203,45 @@ class Row:
 
 
 def read_each(
-    rows: Iterable[Row], meaning: Meaning, read: Callable[[Row, Column | None], T]
+    rows: Iterable[Row],
+    meaning: Meaning,
+    read: Callable[[Row, Column | None], T],
+    is_itself: Callable[[str], bool] | None = None,
 ) -> list[T]:
-    """Read one column of these rows. A cell that has been read with no remark is not read again."""
+    """Read one column of these rows. A text that has been read with no remark is not read again.
+
+    A text that `is_itself` is taken as it stands.
+    """
     values: list[T] = []
-    table, column, at, known = None, None, 0, {}
-    for row in rows:
-        if row.table is not table:
-            table, column = row.table, row.table.column(meaning.type, meaning.detail)
-            at, known = column.number if column else 0, row.account.readings(column, read)
-        if (cell := row.cells.get(at)) in known:
-            values.append(known[cell])
+    for table, together in groupby(rows, attrgetter("table")):
+        own, column = list(together), table.column(meaning.type, meaning.detail)
+        if column is None:
+            values += (read(row, None) for row in own)
             continue
-        remarks = len(row.account.problems)
-        values.append(read(row, column))
-        if len(row.account.problems) == remarks:
-            known[cell] = values[-1]
+        known, texts = own[0].account.readings(column, read), table.rows.texts_at(column.number)
+        if is_itself and not known and isinstance(own[-1].held, int):
+            known.update((text, text) for text in filter(is_itself, set(texts)))
+        values += _read_column(own, column, read, known)
     return values
 
 
+def _read_column(
+    rows: Sequence[Row], column: Column, read: Callable[[Row, Column], T], known: dict[str, T]
+) -> list[T]:
+    account, texts = rows[0].account, rows[0].table.rows.texts_at(column.number)
+
+    def anew(row: Row) -> T:
+        remarks = len(account.problems)
+        value = read(row, column)
+        if isinstance(row.held, int) and len(account.problems) == remarks:
+            known[texts[row.held]] = value
+        return value
+
+    return [(isinstance(row.held, int) and known.get(texts[row.held])) or anew(row) for row in rows]
+
+
 def ids_of(rows: Iterable[Row]) -> list[str | None]:
-    return read_each(rows, Meaning("id"), _id_in)
+    return read_each(rows, _ID, _id_in, ids.is_numeric)
 
 
 def _id_in(row: Row, _column: Column | None) -> str | None:

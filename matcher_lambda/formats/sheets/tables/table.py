@@ -1,13 +1,14 @@
 """A table in a sheet: its columns, and the rows under their headings."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from matcher_lambda.formats.documents.read_as import UNUSED, ColumnType, Meaning
 from matcher_lambda.formats.input.problems import Place, Problem
 from matcher_lambda.formats.input.vocabulary import label_key
-from matcher_lambda.formats.sheets.cells.sheet import Cell, Sheet, letter_of
+from matcher_lambda.formats.sheets.cells.rows import Cell, Rows
+from matcher_lambda.formats.sheets.cells.sheet import Sheet, letter_of
 
 Cells = Mapping[int, Cell]
 
@@ -60,7 +61,7 @@ class Table:
     sheet: Sheet
     heading_rows: tuple[int, ...]
     columns: tuple[Column, ...]
-    rows: Mapping[int, Cells]
+    rows: Rows
 
     @property
     def heading_row(self) -> int | None:
@@ -84,10 +85,10 @@ class Table:
         headed = [c for c in self.columns if c.label and label_key(c.label) == label_key(own)]
         return exact or headed or [column for column in self.columns if own == column.letter]
 
-    def typed_in(self, column: Column) -> Iterator[str]:
+    def typed_in(self, column: Column) -> Sequence[str]:
         """What each row has in the column, before any mapping. An empty cell gives ""."""
-        cells = (self.sheet.rows[number].get(column.number) for number in self.rows)
-        return (cell.text if cell else "" for cell in cells)
+        typed = Rows((n, self.sheet.rows[n]) for n in self.rows) if column.mapping else self.rows
+        return typed.texts_at(column.number)
 
     def with_columns(self, changed: Iterable[Column]) -> "Table":
         by_number = {column.number: column for column in changed}

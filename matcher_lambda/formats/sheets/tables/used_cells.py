@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import filterfalse, islice
+from itertools import chain, filterfalse
 from typing import Any, NoReturn, TypeVar
 
 from matcher_lambda.formats.documents.account import (
@@ -22,7 +22,7 @@ from matcher_lambda.formats.documents.reading import Reading
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.encodings import WESTERN
 from matcher_lambda.formats.input.problems import Place, Problem, warning
-from matcher_lambda.formats.sheets.cells.sheet import Cell, Sheet, letter_of
+from matcher_lambda.formats.sheets.cells.sheet import Sheet, letter_of
 from matcher_lambda.formats.sheets.tables.table import Cells, Column, Table
 
 T = TypeVar("T")
@@ -56,14 +56,14 @@ class AccountBuilder:
         self.higher_is_better: bool | None = None
         self._notes = {sheet: _Notes() for sheet in sheets}
         self._types: dict[tuple[Table, int], ColumnType] = {}
-        self._readings: dict[tuple[int, object], tuple[Column | None, dict[Cell | None, Any]]] = {}
+        self._readings: dict[tuple[int, object], tuple[Column | None, dict[str, Any]]] = {}
         for sheet in sheets:
             # Other code pages make as much sense as this one, with other accents.
             if sheet.encoding == WESTERN and read_as.encoding is None:
                 self.problems.append(warning("encoding_guessed", sheet.place))
 
-    def readings(self, column: Column | None, way: object) -> dict[Cell | None, Any]:
-        """What this column's cells have given when they were read in this way."""
+    def readings(self, column: Column | None, way: object) -> dict[str, Any]:
+        """What this column's texts have given when they were read in this way."""
         # Columns of two sheets can be equal. Keeping this one keeps its identity its own.
         return self._readings.setdefault((id(column), way), (column, {}))[1]
 
@@ -153,9 +153,9 @@ class AccountBuilder:
 
     def _sweep(self, sheet: Sheet, notes: _Notes) -> None:
         """Report whatever lies outside the tables and the labels."""
-        claimed = {n for table in notes.tables for n in (*table.heading_rows, *table.rows)}
-        top = min([*claimed, *(row for row, _ in notes.labels)], default=0)
-        for number in sorted(sheet.rows.keys() - claimed):
+        claimed = set[int]().union(*(chain(own.heading_rows, own.rows) for own in notes.tables))
+        top = min(chain(claimed, (row for row, _ in notes.labels)), default=0)
+        for number in sorted(filterfalse(claimed.__contains__, sheet.rows)):
             cells = {a: c for a, c in sheet.rows[number].items() if (number, a) not in notes.labels}
             most_in_a_title = 1 if notes.use == "populations" else 2
             is_title = number < top and len(cells) <= most_in_a_title and not _names_an_id(cells)
@@ -168,7 +168,7 @@ class AccountBuilder:
     def _of_table(self, table: Table, notes: _Notes) -> TableAccount:
         left_out = {row for row, column in notes.left_out if column is None}
         rows = list(filterfalse(left_out.__contains__, table.rows))
-        firsts = list(filterfalse(notes.joined.__contains__, rows))
+        firsts = list(filterfalse(notes.joined.__contains__, rows)) if notes.joined else rows
         pointed_at: dict[str | None, list[int]] = {}
         for place in (problem.place for problem in self.problems):
             if place.row in table.rows and Place(place.file, place.sheet) == table.sheet.place:
@@ -189,12 +189,12 @@ class AccountBuilder:
 
 def _values(table: Table, column: Column, pointed_at: Sequence[int]) -> list[ValueAccount]:
     """`pointed_at` are the rows in which a problem names this column's cell."""
-    noted = {*column.mapping, *column.leaving}
+    noted, typed = {*column.mapping, *column.leaving}, table.typed_in(column)
     cells = (table.sheet.rows[row].get(column.number) for row in pointed_at[:_FEW_VALUES])
     noted |= {cell.text for cell in cells if cell}
-    if not noted and len(set(islice(table.typed_in(column), _FIRST_LOOK))) > _FEW_VALUES:
+    if not noted and len(set(typed[:_FIRST_LOOK])) > _FEW_VALUES:
         return []
-    counts = Counter(table.typed_in(column))
+    counts = Counter(typed)
     return [
         ValueAccount(text, rows, column.mapping.get(text), text in column.leaving)
         for text, rows in counts.most_common()
