@@ -21,8 +21,8 @@ from matcher_lambda.season.records.file_names import download_name
 from matcher_lambda.season.seats.ledger import How
 from matcher_lambda.season.seats.standing import Standing, Status
 from matcher_lambda.season.state.public import PublicSeason
-from matcher_lambda.season.state.record import Phase
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record.fields import Phase
 from matcher_lambda.season.state.tickets import IssuedTicket
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.store import UploadForm

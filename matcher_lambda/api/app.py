@@ -7,23 +7,11 @@ from functools import cache
 from flask import Blueprint, Flask, Response, request
 from werkzeug.exceptions import HTTPException
 
-from matcher_lambda.api import (
-    candidate,
-    candidate_aftermarket,
-    candidate_applications,
-    program,
-    program_aftermarket,
-    program_costs,
-    program_notices,
-    program_page,
-    program_report,
-    program_team,
-    program_visits,
-    program_workspace,
-    questions,
-    visitor,
-)
+from matcher_lambda.api import questions, visitor
 from matcher_lambda.api.answers import Refusal
+from matcher_lambda.api.candidate import aftermarket as candidate_aftermarket
+from matcher_lambda.api.candidate import applications as candidate_applications
+from matcher_lambda.api.candidate import home as candidate
 from matcher_lambda.api.compression import compressed
 from matcher_lambda.api.council import (
     activity,
@@ -55,6 +43,15 @@ from matcher_lambda.api.council import (
     words,
 )
 from matcher_lambda.api.endpoint import Endpoint, respond
+from matcher_lambda.api.program import aftermarket as program_aftermarket
+from matcher_lambda.api.program import costs as program_costs
+from matcher_lambda.api.program import free_notices as program_notices
+from matcher_lambda.api.program import home as program
+from matcher_lambda.api.program import page as program_page
+from matcher_lambda.api.program import report as program_report
+from matcher_lambda.api.program import team as program_team
+from matcher_lambda.api.program import visits as program_visits
+from matcher_lambda.api.program import workspace as program_workspace
 from matcher_lambda.api.voices import voice_of_refusal
 from matcher_lambda.api.web import language, shown
 from matcher_lambda.formats.documents.account import SpreadsheetError

@@ -18,11 +18,11 @@ from matcher_lambda.season.jobs.kinds import JobKind, changes_people, declared
 from matcher_lambda.season.jobs.progress import OutOfTimeError, Work
 from matcher_lambda.season.jobs.queue import join_queue, queue_of
 from matcher_lambda.season.jobs.scheduling import end_turn, job_in_the_way, revive_stalled
-from matcher_lambda.season.loading.differences import review_market
-from matcher_lambda.season.loading.market_job import load_market
+from matcher_lambda.season.market_import.differences import review_market
+from matcher_lambda.season.market_import.market_job import load_market
 from matcher_lambda.season.messages.announcements import mail_announcement
-from matcher_lambda.season.messages.delivery import deliver_free_notice, deliver_messages
 from matcher_lambda.season.messages.mailing import mail_links
+from matcher_lambda.season.messages.sending_jobs import deliver_free_notice, deliver_messages
 from matcher_lambda.season.notices.outbox import DELIVERY, wake_courier, waking_afterwards
 from matcher_lambda.season.records.backup import restore
 from matcher_lambda.season.records.exports import export_file
@@ -31,8 +31,8 @@ from matcher_lambda.season.records.season_erasure import erase_season
 from matcher_lambda.season.repairs.ids_and_merges import repair
 from matcher_lambda.season.rounds.lapses import lapse_seats
 from matcher_lambda.season.rounds.moves import release_round
-from matcher_lambda.season.rounds.notices import send_notices
 from matcher_lambda.season.rounds.refill_job import run_round
+from matcher_lambda.season.rounds.seat_mailings import send_notices
 from matcher_lambda.season.rounds.steps import summarise_participants
 from matcher_lambda.season.setup.opening import season_ids
 from matcher_lambda.season.state.deployment import Deployment, JobEvent
@@ -48,7 +48,7 @@ from matcher_lambda.season.storage.refusals import (
 )
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.season.trials.trial_job import run_trial
-from matcher_lambda.season.visits.notices import announce_day
+from matcher_lambda.season.visits.news import announce_day
 
 _log = logging.getLogger(__name__)
 

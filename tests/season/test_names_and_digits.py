@@ -3,7 +3,7 @@
 import pytest
 
 from matcher_lambda.formats.input.person_names import is_anothers, stored_name_key
-from matcher_lambda.season.state.record import SeasonRecord
+from matcher_lambda.season.state.season_record import SeasonRecord
 from tests.support.markets import program
 from tests.support.people import NAMES, SPELLINGS, A, B, in_arabic_digits
 

@@ -3,8 +3,8 @@
 from matcher_lambda.api.council.common import season_routes
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
-from matcher_lambda.api.program_team import ShownColleague, shown_team
-from matcher_lambda.api.program_visits import OwnDay, own_days
+from matcher_lambda.api.program.team import ShownColleague, shown_team
+from matcher_lambda.api.program.visits import OwnDay, own_days
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.workspace.activity import activity_by_program
 

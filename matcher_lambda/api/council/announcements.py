@@ -32,8 +32,8 @@ from matcher_lambda.season.parties.roster import people_of
 from matcher_lambda.season.parties.texting import Dated, date_text, number_to_text
 from matcher_lambda.season.seats.directory import directory_of
 from matcher_lambda.season.setup.timetable import DateName, dates_ahead, passed_banner
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.state.settings import Banner, Text, in_language
 from matcher_lambda.season.state.words import voice_for_candidate

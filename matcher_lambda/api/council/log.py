@@ -11,8 +11,8 @@ from matcher_lambda.api.endpoint import Answer, Query
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.input import limits
 from matcher_lambda.season.records.log_words import LogReader
+from matcher_lambda.season.state.audit_entry import AuditEntry
 from matcher_lambda.season.state.audit_log import is_look
-from matcher_lambda.season.state.record import AuditEntry
 from matcher_lambda.season.state.season import Detail
 
 routes = season_routes("log")

@@ -12,9 +12,13 @@ from matcher_lambda.api.bodies import SpreadsheetSubmission, TicketRequest
 from matcher_lambda.api.council.common import season_routes, spreadsheet_ticket
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.sheets.writers.market_template import market_template
-from matcher_lambda.season.loading.differences import MarketChanges, review_of
-from matcher_lambda.season.loading.market_job import MARKET_TICKETS, start_loading, start_review
-from matcher_lambda.season.loading.posted_market import read_posted_market
+from matcher_lambda.season.market_import.differences import MarketChanges, review_of
+from matcher_lambda.season.market_import.market_job import (
+    MARKET_TICKETS,
+    start_loading,
+    start_review,
+)
+from matcher_lambda.season.market_import.posted_market import read_posted_market
 from matcher_lambda.season.state.tickets import posted_file, read_ticket
 from matcher_lambda.season.storage.refusals import NotFoundError
 

@@ -20,7 +20,7 @@ from matcher_lambda.formats.input.person_names import search_key
 from matcher_lambda.season.aftermarket.survey import survey_totals
 from matcher_lambda.season.jobs.job import start_job
 from matcher_lambda.season.rounds.lapses import start_lapsing
-from matcher_lambda.season.rounds.notices import NoticeKind, start_notices
+from matcher_lambda.season.rounds.seat_mailings import NoticeKind, start_notices
 from matcher_lambda.season.seats.directory import directory_of
 from matcher_lambda.season.seats.ledger import CurrentSeats, How
 from matcher_lambda.season.seats.standing import Standing, Status

@@ -20,11 +20,11 @@ from matcher_lambda.api.bodies import SpreadsheetSubmission, TicketRequest
 from matcher_lambda.api.council.common import Link, give_link, season_routes, spreadsheet_ticket
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
-from matcher_lambda.api.program_notices import AllSent
-from matcher_lambda.api.program_page import ShownEdit, shown_edits
+from matcher_lambda.api.program.free_notices import AllSent
+from matcher_lambda.api.program.page import ShownEdit, shown_edits
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.sheets.writers.council_templates import programs_template
-from matcher_lambda.season.aftermarket.council import about_holders, count_stated_seats
+from matcher_lambda.season.aftermarket.capacities import about_holders, count_stated_seats
 from matcher_lambda.season.messages.batches import lift_promise
 from matcher_lambda.season.parties.access import staff_token
 from matcher_lambda.season.parties.mail_log import Outcome

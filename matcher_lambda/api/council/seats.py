@@ -9,8 +9,9 @@ from matcher_lambda.api.answers import Done, Saved, SeatStanding
 from matcher_lambda.api.bodies import SeatAnswerRequest
 from matcher_lambda.api.council.common import season_routes
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
+from matcher_lambda.season.aftermarket.capacities import Allowances, allow
 from matcher_lambda.season.aftermarket.confirming import answer_for_seat, extend_confirmation
-from matcher_lambda.season.aftermarket.council import Allowances, Placement, allow, place
+from matcher_lambda.season.aftermarket.placing import Placement, place
 from matcher_lambda.season.aftermarket.reasons import why_not_now
 from matcher_lambda.season.enrolment.candidates import require_candidate
 from matcher_lambda.season.rounds.lapses import free_closed_seats

@@ -31,8 +31,8 @@ from matcher_lambda.season.state import members
 from matcher_lambda.season.state.deployment import Backups
 from matcher_lambda.season.state.members import Member, MemberRole
 from matcher_lambda.season.state.public import current_season_id
-from matcher_lambda.season.state.record import Condition
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record.fields import Condition
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.visits.forms import carry_questions
 from matcher_lambda.season.workspace.following import carry_plans

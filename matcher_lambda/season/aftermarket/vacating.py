@@ -1,16 +1,23 @@
-"""Free the seat of someone who has been withdrawn or erased."""
+"""Free the seat of someone who gives it up, or has been withdrawn or erased."""
 
 import secrets
 from collections.abc import Mapping
 
 from matcher_lambda.formats.documents.market_document import MarketDocument
 from matcher_lambda.formats.input.ids import ERASED
+from matcher_lambda.season.parties.access import CandidateAccess
 from matcher_lambda.season.parties.roster import people_of
 from matcher_lambda.season.seats.gate import leave
 from matcher_lambda.season.seats.ledger import CurrentSeats, Ledger, current_seats
 from matcher_lambda.season.seats.seekers import leave_list
 from matcher_lambda.season.state.copies import Patience
 from matcher_lambda.season.state.season import Season
+
+
+def give_up(me: CandidateAccess, program: str) -> CurrentSeats:
+    """The caller names the program, so that a repeated request cannot give up a newer seat."""
+    own = {me.party.handle: me.candidate.id}
+    return leave(me.season, own, "gave_up", only_if=lambda now, h: now.seats.get(h) == program).now
 
 
 def vacate(season: Season, ids: Mapping[str, str]) -> None:

@@ -16,7 +16,7 @@ from matcher_lambda.season.runs.run_record import (
     verified_result,
 )
 from matcher_lambda.season.seats.correction import carry_over
-from matcher_lambda.season.state.record import Release
+from matcher_lambda.season.state.season_record.fields import Release
 
 
 def release_results(work: Work) -> Sequence[Problem]:

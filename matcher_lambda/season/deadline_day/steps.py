@@ -11,8 +11,8 @@ from matcher_lambda.season.notices.outbox import telling
 from matcher_lambda.season.parties.roster import identities_of
 from matcher_lambda.season.runs.run_record import releasable_run
 from matcher_lambda.season.seats.correction import freeze
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.storage.keys import ALL_PROGRAMS
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.doubts import require_no_doubted_entries

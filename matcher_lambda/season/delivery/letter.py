@@ -16,9 +16,9 @@ from matcher_lambda.season.notices.times import local_time
 from matcher_lambda.season.parties.access import candidate_token, staff_token
 from matcher_lambda.season.parties.mail_log import MailLog
 from matcher_lambda.season.parties.roster import CandidateRecord
-from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import in_language
+from matcher_lambda.season.state.staff import Staff
 from matcher_lambda.season.state.words import voice_for_candidate, voice_for_staff
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.wording import LANGUAGES, Language, say

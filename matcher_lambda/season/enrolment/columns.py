@@ -19,8 +19,8 @@ from matcher_lambda.season.parties.roster import (
 )
 from matcher_lambda.season.seats.gate import amend
 from matcher_lambda.season.state.copies import scrub_copies
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.storage.refusals import ConflictError, CorruptObjectError, NotFoundError
 from matcher_lambda.season.submissions.revisions import (
     all_reports,

@@ -17,8 +17,9 @@ from matcher_lambda.season.notices.notice import notice
 from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.parties.roster import CandidateRecord, find_candidate
 from matcher_lambda.season.parties.team import colleagues_at, link_notice
-from matcher_lambda.season.state.record import SeasonRecord, Staff
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
+from matcher_lambda.season.state.staff import Staff
 from matcher_lambda.season.storage import keys
 from matcher_lambda.wording import Language
 from matcher_lambda.wording.voice import added_code

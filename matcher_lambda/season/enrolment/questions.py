@@ -25,8 +25,8 @@ from matcher_lambda.season.state.questions import (
     faults_of,
     require_as_seen,
 )
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.wording import Language

@@ -20,8 +20,8 @@ from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.parties.disputes import open_dispute
 from matcher_lambda.season.parties.imported_rows import enrol, known_as, new_record, row_fingerprint
 from matcher_lambda.season.state.audit_log import entries_since
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
 
 
 def import_roster(work: Work) -> Sequence[Problem]:

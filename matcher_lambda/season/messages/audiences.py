@@ -11,8 +11,8 @@ from matcher_lambda.season.seats.directory import directory_of
 from matcher_lambda.season.seats.ledger import released_run
 from matcher_lambda.season.seats.standing import Standing
 from matcher_lambda.season.state.copies import TO_THE_END
-from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.staff import Staff
 from matcher_lambda.season.storage.keys import ALL_PROGRAMS
 from matcher_lambda.season.submissions.revisions import missing_programs, versions_in_force
 

@@ -5,8 +5,8 @@ from datetime import datetime, timedelta
 
 from matcher_lambda.season.notices.notice import EVERYONE, Notice, as_fact, notice
 from matcher_lambda.season.notices.outbox import topic_of, waiting_slips
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
 
 CLOSED, OVER = "closed", "over"
 _TIME_TO_MEND = timedelta(minutes=5)

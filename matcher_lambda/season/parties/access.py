@@ -9,9 +9,9 @@ from matcher_lambda.season.state.authenticator import codes_required_since, requ
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.links import Role, Token, UnverifiedToken
 from matcher_lambda.season.state.members import Member, active_member, member_handle
-from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.state.season import Detail, Season
 from matcher_lambda.season.state.settings import Listing
+from matcher_lambda.season.state.staff import Staff
 from matcher_lambda.season.storage.keys import Party
 from matcher_lambda.season.storage.refusals import (
     BadLinkError,

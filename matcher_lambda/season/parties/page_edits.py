@@ -9,7 +9,7 @@ from typing import get_args
 
 from matcher_lambda.formats.input.problems import Problem, warning
 from matcher_lambda.season.state.pages import ListedPart, PageEdit, PagePart, ProgramPage
-from matcher_lambda.season.state.record import SeasonRecord
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.state.settings import Listing, Text
 
 LISTED_PARTS: tuple[ListedPart, ...] = get_args(ListedPart)

@@ -22,10 +22,11 @@ from matcher_lambda.season.notices.notice import EVERYONE, Notice, notice
 from matcher_lambda.season.notices.outbox import post, telling
 from matcher_lambda.season.parties.page_edits import Contested, contested_by, signed
 from matcher_lambda.season.state.deployment import handle_under
-from matcher_lambda.season.state.record import SeasonRecord, Staff
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.state.seen import Command, from_fields
 from matcher_lambda.season.state.settings import Listing, in_language
+from matcher_lambda.season.state.staff import Staff
 from matcher_lambda.season.storage.refusals import ConflictError
 
 

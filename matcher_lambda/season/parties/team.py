@@ -12,8 +12,8 @@ from matcher_lambda.formats.input.text import fold
 from matcher_lambda.season.notices.addresses import address_handle
 from matcher_lambda.season.notices.notice import Notice, notice
 from matcher_lambda.season.state.copies import TO_THE_END, copy_of_folder
-from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.staff import Staff
 from matcher_lambda.season.storage.refusals import TooManyError
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.wording import Language

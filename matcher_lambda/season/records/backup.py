@@ -20,9 +20,10 @@ from matcher_lambda.season.parties.pictures import put_up_all
 from matcher_lambda.season.records.restore_checks import checked_record
 from matcher_lambda.season.records.stored_kinds import kind_of
 from matcher_lambda.season.seats.directory import directory_of
+from matcher_lambda.season.state.audit_entry import AuditEntry
 from matcher_lambda.season.state.deployment import Deployment
-from matcher_lambda.season.state.record import AuditEntry, SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.state.settings import SEASON_ID_PATTERN
 from matcher_lambda.season.state.tickets import DeploymentInbox, posted_file, read_ticket
 from matcher_lambda.season.storage import keys

@@ -7,9 +7,9 @@ from datetime import datetime
 from matcher_lambda.formats.input.vocabulary import attribute_label
 from matcher_lambda.season.notices.times import local_time
 from matcher_lambda.season.parties.roster import people_of
+from matcher_lambda.season.state.audit_entry import AuditEntry
 from matcher_lambda.season.state.audit_log import ALWAYS, is_after, whole_log
 from matcher_lambda.season.state.copies import Patience
-from matcher_lambda.season.state.record import AuditEntry
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.wording import Language, area, say
 

@@ -22,7 +22,7 @@ from matcher_lambda.season.parties.calls import Calls
 from matcher_lambda.season.parties.details import Contacts
 from matcher_lambda.season.parties.roster import CandidateRecord, Identity
 from matcher_lambda.season.seats.ledger import Ledger
-from matcher_lambda.season.state.record import AuditEntry
+from matcher_lambda.season.state.audit_entry import AuditEntry
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.settings import Text
 from matcher_lambda.season.submissions.revisions import Manifest, PromisedReport, ReportSubmission

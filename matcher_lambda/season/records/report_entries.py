@@ -15,8 +15,8 @@ from matcher_lambda.season.parties.roster import (
     Identity,
     find_candidate,
 )
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.doubts import entry_handle, is_accepted
 from matcher_lambda.season.submissions.revisions import (

@@ -7,8 +7,9 @@ from typing import get_args
 from pydantic import BaseModel
 
 from matcher_lambda.season.records.stored_kinds import kind_of
+from matcher_lambda.season.state.audit_entry import AuditEntry
 from matcher_lambda.season.state.deployment import handle_under
-from matcher_lambda.season.state.record import AuditEntry, SeasonRecord
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.state.settings import is_time_zone
 from matcher_lambda.season.storage.keys import MadePart, Party, SeasonKeys
 from matcher_lambda.season.storage.refusals import CorruptObjectError, RefusalError

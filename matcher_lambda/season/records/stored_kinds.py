@@ -40,10 +40,11 @@ from matcher_lambda.season.runs.seating import Seating
 from matcher_lambda.season.seats.ledger import Ledger
 from matcher_lambda.season.seats.seekers import Seeker
 from matcher_lambda.season.seats.standing import SeatAnswer
+from matcher_lambda.season.state.audit_entry import AuditEntry
 from matcher_lambda.season.state.copies import Copy
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.questions import Questionnaire
-from matcher_lambda.season.state.record import AuditEntry, SeasonRecord
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.state.words import OwnWords
 from matcher_lambda.season.storage.keys import Party, SeasonKeys
 from matcher_lambda.season.storage.store import Record

@@ -10,8 +10,8 @@ from matcher_lambda.season.parties.imported_rows import row_fingerprint
 from matcher_lambda.season.parties.roster import CandidateRecord, placed
 from matcher_lambda.season.records.handover import Handover
 from matcher_lambda.season.records.stored_kinds import steps_of
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.storage.refusals import ConflictError, NotFoundError
 
 

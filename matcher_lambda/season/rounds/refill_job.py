@@ -7,7 +7,7 @@ from matcher_lambda.formats.documents.result_document import ResultDocument
 from matcher_lambda.formats.documents.to_market import to_market
 from matcher_lambda.formats.input.problems import Problem
 from matcher_lambda.library import refill, verify
-from matcher_lambda.season.aftermarket.council import count_stated_seats
+from matcher_lambda.season.aftermarket.capacities import count_stated_seats
 from matcher_lambda.season.deadline_day.match_job import finish_run, warnings_about
 from matcher_lambda.season.jobs.progress import Work
 from matcher_lambda.season.runs.run_record import held_before, result_of

@@ -12,8 +12,8 @@ from matcher_lambda.season.notices.notice import EVERYONE, notice
 from matcher_lambda.season.notices.outbox import post
 from matcher_lambda.season.rounds.moves import releasable_round
 from matcher_lambda.season.seats.directory import directory_of
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.state.settings import Moment
 from matcher_lambda.season.storage.refusals import ConflictError

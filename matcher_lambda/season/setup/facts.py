@@ -10,8 +10,8 @@ from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import Place, error, raise_errors
 from matcher_lambda.formats.input.text import fold
 from matcher_lambda.season.state.pages import Fact, FactOption
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.storage.refusals import ConflictError

@@ -29,8 +29,9 @@ from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.public import CurrentSeason, publish
 from matcher_lambda.season.state.public_words import publish_words, site_has_own_wording
-from matcher_lambda.season.state.record import Kind, SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
+from matcher_lambda.season.state.season_record.fields import Kind
 from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.state.settings import NewSettings, SeasonId, Settings
 from matcher_lambda.season.state.words import has_own_wording, words_of

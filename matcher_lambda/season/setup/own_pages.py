@@ -6,8 +6,8 @@ from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import Place, Problem, error, raise_errors
 from matcher_lambda.formats.input.prose import refused_links
 from matcher_lambda.season.state.own_pages import OwnPages
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.state.seen import Command, from_fields
 from matcher_lambda.wording import LANGUAGES, Language, area, say
 

@@ -15,8 +15,8 @@ from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.parties.page_edits import LISTED_PARTS, changed_parts, parts_of, signed
 from matcher_lambda.season.parties.pictures import put_up, take_down
 from matcher_lambda.season.state.pages import Fact, PictureKind, ProgramPage
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.state.seen import Command, from_fields
 from matcher_lambda.season.state.settings import Text
 from matcher_lambda.season.state.tickets import IssuedTicket, issue_ticket, posted_file, read_ticket

@@ -12,7 +12,7 @@ from matcher_lambda.formats.input.problems import (
     raise_errors,
     warning,
 )
-from matcher_lambda.season.state.record import SeasonRecord
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.state.settings import Banner, Settings
 
 DateName = Literal["deadline", "results_expected", "confirm_by"]

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cached_property
 
+from matcher_lambda.season.state.audit_entry import AuditEntry
 from matcher_lambda.season.state.copies import Patience, copy_of
-from matcher_lambda.season.state.record import AuditEntry
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.keys import name_in
 

@@ -5,7 +5,8 @@ from pydantic import Field
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.own_pages import ParsedPages
 from matcher_lambda.season.state.pages import Fact, ProgramPage
-from matcher_lambda.season.state.record import Kind, SeasonRecord
+from matcher_lambda.season.state.season_record import SeasonRecord
+from matcher_lambda.season.state.season_record.fields import Kind
 from matcher_lambda.season.state.settings import Banner, Listing, Settings
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.store import Record

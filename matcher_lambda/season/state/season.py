@@ -11,10 +11,13 @@ from matcher_lambda.formats.documents.market_document import ProgramDocument
 from matcher_lambda.formats.input import ids
 from matcher_lambda.formats.input.text import usual_digits
 from matcher_lambda.formats.input.vocabulary import STANDARD_ATTRIBUTES
+from matcher_lambda.season.state.audit_entry import AuditEntry
 from matcher_lambda.season.state.deployment import Deployment, handle_under
 from matcher_lambda.season.state.public import publish
-from matcher_lambda.season.state.record import AuditEntry, IdMove, Phase, SeasonRecord, Staff
+from matcher_lambda.season.state.season_record import SeasonRecord
+from matcher_lambda.season.state.season_record.fields import IdMove, Phase
 from matcher_lambda.season.state.settings import SEASON_ID_PATTERN, Listing, Text, in_language
+from matcher_lambda.season.state.staff import Staff
 from matcher_lambda.season.storage.keys import Party, SeasonKeys
 from matcher_lambda.season.storage.refusals import NotFoundError
 from matcher_lambda.season.storage.remembering import while_same

@@ -9,8 +9,8 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.notices.notice import party_notice
 from matcher_lambda.season.notices.outbox import telling
 from matcher_lambda.season.parties.roster import some_people
-from matcher_lambda.season.state.record import SeasonRecord
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.state.settings import Moment
 from matcher_lambda.season.storage.keys import Party

@@ -13,7 +13,7 @@ from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.season.visits.bookings import Bookings, bookings_of, change_bookings
 from matcher_lambda.season.visits.forms import fill_form, merge_form
-from matcher_lambda.season.visits.notices import news_of_application, visit_notice
+from matcher_lambda.season.visits.news import news_of_application, visit_notice
 from matcher_lambda.wording import Language
 
 _NONE = NewAnswers()

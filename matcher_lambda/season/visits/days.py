@@ -16,7 +16,7 @@ from matcher_lambda.season.state.seen import Command, from_fields
 from matcher_lambda.season.state.settings import Moment
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.visits.bookings import Bookings, VisitDay, bookings_of, change_bookings
-from matcher_lambda.season.visits.notices import day_changed
+from matcher_lambda.season.visits.news import day_changed
 
 
 class DayRequest(Command):

@@ -13,7 +13,7 @@ from matcher_lambda.season.delivery.letter import (
 )
 from matcher_lambda.season.notices.notice import Notice
 from matcher_lambda.season.parties.texting import date_text
-from matcher_lambda.season.rounds.notices import round_notices
+from matcher_lambda.season.rounds.seat_mailings import round_notices
 from matcher_lambda.season.seats.directory import standing_now
 from matcher_lambda.season.seats.ledger import SeatChange, current_seats
 from matcher_lambda.season.seats.news import notices_of_changes

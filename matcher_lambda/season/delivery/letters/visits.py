@@ -8,7 +8,7 @@ from matcher_lambda.season.delivery.letter import Letters, ToCandidate, Writing,
 from matcher_lambda.season.notices.notice import Notice
 from matcher_lambda.season.state.local_dates import written_day
 from matcher_lambda.season.visits.bookings import VisitDay, bookings_of
-from matcher_lambda.season.visits.notices import visit_notice
+from matcher_lambda.season.visits.news import visit_notice
 
 
 @writes(

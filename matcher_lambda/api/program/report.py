@@ -29,7 +29,7 @@ from matcher_lambda.formats.input.problems import ShownProblem
 from matcher_lambda.formats.loading.report import Report, report_as_json, report_as_workbook
 from matcher_lambda.formats.sheets.readers.paste import Kind, PastedRow, read_paste
 from matcher_lambda.formats.sheets.writers.program_template import ProgramTemplate
-from matcher_lambda.season.aftermarket.council import count_stated_seats
+from matcher_lambda.season.aftermarket.capacities import count_stated_seats
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.state.tickets import issue_ticket

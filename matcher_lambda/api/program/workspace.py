@@ -15,8 +15,8 @@ from matcher_lambda.api.endpoint import Answer, Query
 from matcher_lambda.api.forms import ShownAnswers
 from matcher_lambda.api.paging import Skipping, as_many_as_fit
 from matcher_lambda.api.permissions import program_only
-from matcher_lambda.api.program_report import CheckedReport, checked
-from matcher_lambda.api.program_visits import OwnDay, ShownApplicant, own_days, shown_applicants
+from matcher_lambda.api.program.report import CheckedReport, checked
+from matcher_lambda.api.program.visits import OwnDay, ShownApplicant, own_days, shown_applicants
 from matcher_lambda.formats.documents.json_document import Document, to_json
 from matcher_lambda.formats.documents.market_document import Id
 from matcher_lambda.formats.documents.read_as import AS_FOUND

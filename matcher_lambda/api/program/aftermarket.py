@@ -17,8 +17,16 @@ from matcher_lambda.formats.documents.market_document import Membership
 from matcher_lambda.formats.input.phones import whatsapp_link
 from matcher_lambda.formats.input.searching import Texts, search_for
 from matcher_lambda.formats.input.text import clean
-from matcher_lambda.season.aftermarket import programs
 from matcher_lambda.season.aftermarket.confirming import answer_for_seat, extend_confirmation
+from matcher_lambda.season.aftermarket.group import member, members, movements
+from matcher_lambda.season.aftermarket.offers import (
+    is_assigned,
+    make_offer,
+    obstacle_to_offer,
+    require_seeker,
+    seekers,
+    withdraw_offer,
+)
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.seats.checks import check_quotas
 from matcher_lambda.season.seats.groups import groups_now
@@ -142,8 +150,8 @@ class Quotas(Answer):
 
 
 def _log_if_acting(program: ProgramAccess, change: str) -> None:
-    if member := program.season.acting:
-        program.season.log(member, "aftermarket_for", act=change, program=program.party.handle)
+    if by := program.season.acting:
+        program.season.log(by, "aftermarket_for", act=change, program=program.party.handle)
 
 
 def _shown(own: Standing) -> GroupMember:
@@ -174,7 +182,7 @@ def _view(
     stuck = {
         o.candidate
         for o in own
-        if o.state == "open" and programs.obstacle_to_offer(program.season, now, o) == "quota"
+        if o.state == "open" and obstacle_to_offer(program.season, now, o) == "quota"
     }
 
     def with_details(people: Sequence[tuple[str, Person]]) -> list[tuple[str, Person]]:
@@ -182,7 +190,7 @@ def _view(
         detailed = as_they_are(program.season, now.ledger, people, copy)
         return [(handle, own) for (handle, _), own in zip(people, detailed, strict=True)]
 
-    found = list(programs.seekers(program, now).items())
+    found = list(seekers(program, now).items())
     if text:
         fits = search_for(text, program.season.record.settings.phone_country)
         found = [item for item in with_details(found) if fits(*_searched(item[1]))]
@@ -203,7 +211,7 @@ def _view(
         ],
         movements=[
             Movement(id=person.id, name=person.name, email=person.email, joined=joined)
-            for person, joined in programs.movements(program, now)
+            for person, joined in movements(program, now)
         ],
     )
 
@@ -231,7 +239,7 @@ def group(program: ProgramAccess) -> CurrentGroup:
         round_deadline=program.season.round_deadline(program.party),
         capacity=now.capacities.get(id_, 0),
         extra_seats=now.ledger.extra_seats.get(id_, 0),
-        group=list(map(_shown, programs.members(program, now))),
+        group=list(map(_shown, members(program, now))),
         balance=groups_now(program.season, now, [id_]).balance(),
     )
 
@@ -240,27 +248,27 @@ def group(program: ProgramAccess) -> CurrentGroup:
 @program_only
 def confirm(program: ProgramAccess, body: AboutMemberOfGroup) -> GroupMember:
     """Record that a member has confirmed their seat. Whether they wait is for them to say."""
-    own = programs.member(program, current_seats(program.season), body.candidate)
+    own = member(program, current_seats(program.season), body.candidate)
     answer_for_seat(own, program.listing.id, "program", None)
     program.log("record_confirmation", candidate=own.handle)
-    return _shown(programs.member(program, own.now, body.candidate))
+    return _shown(member(program, own.now, body.candidate))
 
 
 @routes.post("/extend")
 @program_only
 def extend(program: ProgramAccess, body: MemberExtension) -> GroupMember:
     """Give a member more time to confirm."""
-    own = programs.member(program, current_seats(program.season), body.candidate)
+    own = member(program, current_seats(program.season), body.candidate)
     extend_confirmation(own, program.listing.id, body)
     program.log("extend_confirmation", candidate=own.handle)
-    return _shown(programs.member(program, own.now, body.candidate))
+    return _shown(member(program, own.now, body.candidate))
 
 
 @routes.post("/assigned")
 @program_only
 def assigned(program: ProgramAccess, body: AboutId) -> Assigned:
     """Whether this id holds a seat anywhere. The question is logged."""
-    return Assigned(assigned=programs.is_assigned(program, clean(body.id)))
+    return Assigned(assigned=is_assigned(program, clean(body.id)))
 
 
 @routes.post("/quotas")
@@ -268,7 +276,7 @@ def assigned(program: ProgramAccess, body: AboutId) -> Assigned:
 def quotas(program: ProgramAccess, body: AboutSeeker) -> Quotas:
     """Which quotas the group would exceed with this candidate in it."""
     now = current_seats(program.season)
-    programs.require_seeker(program, now, body.candidate)
+    require_seeker(program, now, body.candidate)
     check = check_quotas(program.season, now, program.listing.id, body.candidate)
     return Quotas(broken=check.broken, unknown=check.unknown)
 
@@ -277,7 +285,7 @@ def quotas(program: ProgramAccess, body: AboutSeeker) -> Quotas:
 @program_only
 def offer(program: ProgramAccess, body: AboutSeeker, query: Shown) -> ProgramAftermarket:
     """Offer a free seat. The first to accept gets it."""
-    now = programs.make_offer(program, body.candidate, beyond_quota=body.beyond_quota)
+    now = make_offer(program, body.candidate, beyond_quota=body.beyond_quota)
     _log_if_acting(program, "offer")
     return _view(program, now, query.page_size)
 
@@ -286,6 +294,6 @@ def offer(program: ProgramAccess, body: AboutSeeker, query: Shown) -> ProgramAft
 @program_only
 def withdraw(program: ProgramAccess, body: AboutSeeker, query: Shown) -> ProgramAftermarket:
     """Withdraw an offer that has not been accepted."""
-    now = programs.withdraw_offer(program, body.candidate)
+    now = withdraw_offer(program, body.candidate)
     _log_if_acting(program, "withdraw")
     return _view(program, now, query.page_size)

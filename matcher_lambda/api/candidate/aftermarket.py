@@ -13,9 +13,8 @@ from matcher_lambda.api.bodies import AboutProgram, SeatAnswerRequest
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import candidate_only
 from matcher_lambda.formats.documents.json_document import Document
-from matcher_lambda.season.aftermarket import candidates
+from matcher_lambda.season.aftermarket import offers, vacating
 from matcher_lambda.season.aftermarket.confirming import answer_for_seat
-from matcher_lambda.season.aftermarket.programs import obstacle_to_offer
 from matcher_lambda.season.aftermarket.survey import SurveyAnswers, answer_survey, has_answered
 from matcher_lambda.season.parties.access import CandidateAccess
 from matcher_lambda.season.runs.results import require_in_release
@@ -27,9 +26,9 @@ from matcher_lambda.season.seats.standing import Confirmer
 routes = Blueprint("candidate_aftermarket", __name__, url_prefix="/api/candidate/aftermarket")
 
 _CHOICES = {
-    "accept": candidates.accept,
-    "decline": candidates.decline,
-    "give-up": candidates.give_up,
+    "accept": offers.accept,
+    "decline": offers.decline,
+    "give-up": vacating.give_up,
 }
 
 
@@ -75,7 +74,9 @@ def _view(me: CandidateAccess, now: CurrentSeats) -> CandidateAftermarket:
         seeking=listed is not None,
         note=listed.note if listed else "",
         offers=[
-            OpenOffer(program=offer.program, has_seat=not obstacle_to_offer(me.season, now, offer))
+            OpenOffer(
+                program=offer.program, has_seat=not offers.obstacle_to_offer(me.season, now, offer)
+            )
             for offer in now.ledger.offers
             if (offer.candidate, offer.state) == (handle, "open")
             and offer.program not in now.closed
@@ -116,7 +117,7 @@ def survey(me: CandidateAccess, body: SurveyAnswers) -> Done:
 def seeking(me: CandidateAccess, body: Seeking) -> CandidateAftermarket:
     """Join or leave the list that programs with a free seat see."""
     with _change(me, "seeking"):
-        return _view(me, candidates.set_seeking(me, is_seeking=body.seeking, note=body.note))
+        return _view(me, offers.set_seeking(me, is_seeking=body.seeking, note=body.note))
 
 
 @routes.post("/<any(accept, decline, 'give-up'):act>")

@@ -1,56 +1,19 @@
-"""What the council changes by hand after the release: one placement, or a program's seats."""
+"""A program's seats after the release: more or fewer of them, or a program that withdraws."""
 
 from collections.abc import Collection, Iterator
 from typing import Annotated
 
-from pydantic import Field, StrictBool, StrictInt, StrictStr
+from pydantic import Field, StrictBool, StrictInt
 
-from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.problems import Problem, warning
-from matcher_lambda.season.parties.roster import CandidateRecord, require_taking_part
-from matcher_lambda.season.runs.results import require_in_release
-from matcher_lambda.season.seats.gate import Taking, amend, leave, take, unsettle
+from matcher_lambda.season.seats.gate import amend, unsettle
 from matcher_lambda.season.seats.groups import report_now
 from matcher_lambda.season.seats.ledger import CurrentSeats, Ledger, current_seats
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.seen import Command
 from matcher_lambda.season.storage.parallel import in_parallel
 from matcher_lambda.season.storage.refusals import ConflictError
-
-
-class Placement(Document):
-    """With no `program`, the seat is given up. `instead_of` is the seat that the caller saw."""
-
-    program: StrictStr | None
-    instead_of: StrictStr | None = None
-    beyond_quota: StrictBool = False
-    passing_over: StrictBool = False
-
-
-def place(season: Season, by: str, candidate: CandidateRecord, asked: Placement) -> None:
-    """Record a placement that was agreed outside the site. It counts as confirmed."""
-    handle, program = season.candidate(candidate.id).handle, asked.program
-    require_in_release(season, candidate)
-    if program is not None:
-        season.listing(season.program(program).handle)
-        require_taking_part(candidate)
-        overruled = asked.beyond_quota, asked.passing_over
-        taking = Taking(handle, candidate.id, program, "council", asked.instead_of, *overruled)
-        passage = take(season, lambda _: [taking])
-    else:
-
-        def is_as_seen(now: CurrentSeats, _: str) -> bool:
-            if now.seats.get(handle) not in (None, asked.instead_of):
-                raise ConflictError("seat_changed")
-            return True
-
-        passage = leave(
-            season, {handle: candidate.id}, "gave_up", only_if=is_as_seen, by_council=True
-        )
-    if passage.made:
-        where = {"program": program} if program else {}
-        season.log(by, "place" if program else "free_seat", candidate=handle, **where)
 
 
 class Allowances(Command):

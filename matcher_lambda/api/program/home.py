@@ -15,17 +15,17 @@ from matcher_lambda.api.answers import (
 )
 from matcher_lambda.api.endpoint import Answer
 from matcher_lambda.api.permissions import program_only, staff_only
-from matcher_lambda.api.program_notices import AllSent
+from matcher_lambda.api.program.free_notices import AllSent
 from matcher_lambda.formats.documents.market_document import GENDER_NAMES
 from matcher_lambda.formats.exports.group_workbook import Member, group_workbook
 from matcher_lambda.formats.input.problems import warning
-from matcher_lambda.season.aftermarket.programs import members, movements
+from matcher_lambda.season.aftermarket.group import members, movements
 from matcher_lambda.season.messages.batches import NewMessages, send_messages
 from matcher_lambda.season.parties.access import ProgramAccess, StaffAccess
 from matcher_lambda.season.runs.results import ProgramResult, program_result
 from matcher_lambda.season.seats.groups import groups_now
 from matcher_lambda.season.seats.ledger import current_seats
-from matcher_lambda.season.state.record import Phase
+from matcher_lambda.season.state.season_record.fields import Phase
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.revisions import report_in_force
 from matcher_lambda.wording import say

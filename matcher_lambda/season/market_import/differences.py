@@ -9,7 +9,7 @@ from matcher_lambda.season.enrolment.posted_roster import file_of_job
 from matcher_lambda.season.enrolment.roster_changes import MOST_LISTED, RosterChanges, changes_by
 from matcher_lambda.season.jobs.job import job_record
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.loading.posted_market import PostedMarket, read_posted_market
+from matcher_lambda.season.market_import.posted_market import PostedMarket, read_posted_market
 from matcher_lambda.season.parties.imported_rows import is_rival
 from matcher_lambda.season.seats.directory import directory_of
 from matcher_lambda.season.state.season import Season

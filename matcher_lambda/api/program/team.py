@@ -10,8 +10,8 @@ from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.season.parties.access import StaffAccess
 from matcher_lambda.season.parties.team import team_of
 from matcher_lambda.season.setup.colleagues import NewColleague, add_colleague, remove_colleague
-from matcher_lambda.season.state.record import Staff
 from matcher_lambda.season.state.season import Season
+from matcher_lambda.season.state.staff import Staff
 
 routes = Blueprint("program_team", __name__, url_prefix="/api/programs")
 

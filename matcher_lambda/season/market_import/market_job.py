@@ -10,14 +10,14 @@ from matcher_lambda.season.enrolment.posted_roster import file_of_job, start_on_
 from matcher_lambda.season.enrolment.roster_import import after_enrolling, enrol_all
 from matcher_lambda.season.jobs.job import JobRecord
 from matcher_lambda.season.jobs.progress import Work
-from matcher_lambda.season.loading.differences import (
+from matcher_lambda.season.market_import.differences import (
     Difference,
     Review,
     differing_lists,
     differing_reports,
     review_of,
 )
-from matcher_lambda.season.loading.posted_market import read_posted_market, require_loadable
+from matcher_lambda.season.market_import.posted_market import read_posted_market, require_loadable
 from matcher_lambda.season.parties.programs import save_programs
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.state.tickets import read_ticket

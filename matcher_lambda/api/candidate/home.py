@@ -12,7 +12,7 @@ from matcher_lambda.api.endpoint import Answer, Download
 from matcher_lambda.api.permissions import candidate_only
 from matcher_lambda.formats.input import limits
 from matcher_lambda.formats.input.prose import Span, with_links
-from matcher_lambda.season.aftermarket.candidates import set_seeking
+from matcher_lambda.season.aftermarket.offers import set_seeking
 from matcher_lambda.season.enrolment.questions import answers_in, can_answer
 from matcher_lambda.season.messages.batches import MessageKind
 from matcher_lambda.season.messages.received import (

@@ -1,61 +1,38 @@
-"""What a program sees of its group now, and its direct offers."""
+"""Direct offers: who seeks one, making or withdrawing one, and answering it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 
-from matcher_lambda.season.parties.access import ProgramAccess
+from matcher_lambda.formats.input.text import clean
+from matcher_lambda.season.parties.access import CandidateAccess, ProgramAccess
+from matcher_lambda.season.parties.roster import require_taking_part
 from matcher_lambda.season.seats.checks import check_quotas
-from matcher_lambda.season.seats.directory import standings_of
-from matcher_lambda.season.seats.gate import Obstacle, Taking, amend, obstacle_to
-from matcher_lambda.season.seats.ledger import (
-    CurrentSeats,
-    Ledger,
-    Offer,
-    Person,
-    current_seats,
-    with_details,
-)
-from matcher_lambda.season.seats.seekers import all_seekers, seeker_of
-from matcher_lambda.season.seats.standing import Standing
+from matcher_lambda.season.seats.gate import Obstacle, Taking, amend, obstacle_to, take
+from matcher_lambda.season.seats.ledger import CurrentSeats, Ledger, Offer, Person, current_seats
+from matcher_lambda.season.seats.seekers import all_seekers, join_list, leave_list, seeker_of
 from matcher_lambda.season.state.season import Season
 from matcher_lambda.season.storage.refusals import ConflictError
 from matcher_lambda.season.submissions.lookups import count_look_ups
 
 
-def is_assigned(program: ProgramAccess, candidate_id: str) -> bool:
-    """Whether the candidate has a seat, but never where. An unregistered id has none."""
-    season, now = program.season, current_seats(program.season)
-    handle = season.candidate(candidate_id).handle
-    count_look_ups(program, {season.handle("assigned", handle)})
-    program.log("check_assigned", candidate=handle)
-    return now.seats.get(handle) is not None
-
-
-def members(program: ProgramAccess, now: CurrentSeats) -> list[Standing]:
-    """Whoever holds a seat with the program now, by name. Their lists are not read."""
-    group = standings_of(program.season, now, now.holders(program.listing.id), with_lists=False)
-    return sorted(group, key=lambda own: (own.person.name or "", own.person.id))
-
-
-def member(program: ProgramAccess, now: CurrentSeats, handle: str) -> Standing:
-    own = [handle] if now.seats.get(handle) == program.listing.id else []
-    for standing in standings_of(program.season, now, own, with_lists=False):
-        return standing
-    raise ConflictError("not_in_group")
+def set_seeking(me: CandidateAccess, *, is_seeking: bool, note: str = "") -> CurrentSeats:
+    """Join the list that programs with free seats see, or leave it and decline all offers."""
+    season, handle = me.season, me.party.handle
+    if not is_seeking:
+        after = amend(season, lambda now: now.ledger.off_the_list(handle))
+        leave_list(season, handle)
+        return after
+    now = current_seats(season)
+    require_taking_part(me.candidate)
+    if now.seats.get(handle):
+        raise ConflictError("has_a_seat")
+    join_list(season, now, handle, Person(id=me.candidate.id, note=clean(note)))
+    return now
 
 
 def seekers(program: ProgramAccess, now: CurrentSeats) -> Mapping[str, Person]:
     """By handle, as they joined the list. `as_they_are` adds their details."""
     return all_seekers(program.season, now) if now.free.get(program.listing.id) else {}
-
-
-def movements(program: ProgramAccess, now: CurrentSeats) -> Iterator[tuple[Person, bool]]:
-    """Each person who has joined the program's group since the release (True), or left (False)."""
-    latest = {change.candidate: change for change in now.ledger.changes}
-    id_, official = program.listing.id, now.official.programs
-    own = [c for h, c in latest.items() if (official.get(h) == id_) != (c.program == id_)]
-    for change in with_details(program.season, now.ledger, own, f"movers-{program.party.handle}"):
-        yield change.person, change.program == id_
 
 
 def require_seeker(program: ProgramAccess, now: CurrentSeats, handle: str) -> None:
@@ -65,6 +42,15 @@ def require_seeker(program: ProgramAccess, now: CurrentSeats, handle: str) -> No
         raise ConflictError("no_free_seat")
     if seeker_of(program.season, now, handle) is None:
         raise ConflictError("not_seeking")
+
+
+def is_assigned(program: ProgramAccess, candidate_id: str) -> bool:
+    """Whether the candidate has a seat, but never where. An unregistered id has none."""
+    season, now = program.season, current_seats(program.season)
+    handle = season.candidate(candidate_id).handle
+    count_look_ups(program, {season.handle("assigned", handle)})
+    program.log("check_assigned", candidate=handle)
+    return now.seats.get(handle) is not None
 
 
 def taking_up(season: Season, now: CurrentSeats, offer: Offer, id_: str) -> Taking:
@@ -114,3 +100,34 @@ def withdraw_offer(program: ProgramAccess, handle: str) -> CurrentSeats:
         return now.ledger.with_offer(offer.in_state("withdrawn"))
 
     return amend(program.season, change)
+
+
+def accept(me: CandidateAccess, program: str) -> CurrentSeats:
+    season, handle = me.season, me.party.handle
+
+    def choose(now: CurrentSeats) -> list[Taking]:
+        offer = now.offer(handle, program)
+        if now.seats.get(handle) == program:
+            return []
+        if offer is None or offer.state != "open":
+            raise ConflictError("has_a_seat" if now.seats.get(handle) else "no_such_offer")
+        return [taking_up(season, now, offer, me.candidate.id)]
+
+    def close_offer(now: CurrentSeats) -> Ledger:
+        offer = now.offer(handle, program)
+        is_open = offer and offer.state == "open"
+        return (
+            now.ledger.with_offer(offer.in_state("accepted")) if offer and is_open else now.ledger
+        )
+
+    return take(season, choose, also=close_offer).now
+
+
+def decline(me: CandidateAccess, program: str) -> CurrentSeats:
+    def change(now: CurrentSeats) -> Ledger:
+        offer = now.offer(me.party.handle, program)
+        if offer is None or offer.state == "accepted":
+            raise ConflictError("no_such_offer")
+        return now.ledger.with_offer(offer.in_state("declined"))
+
+    return amend(me.season, change)

@@ -1,0 +1,1 @@
+"""What a candidate can do, one module for each of their tasks."""

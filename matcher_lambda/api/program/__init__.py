@@ -1,0 +1,1 @@
+"""What a program's staff can do, one module for each of their tasks."""
