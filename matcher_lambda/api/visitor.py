@@ -62,7 +62,7 @@ class PublishedRule(Answer):
 @anyone
 def days(season: Season, query: WhichProgram) -> PublicDays:
     """A program's visit days that are still to come, for its page."""
-    listing = season.listing(season.program(query.program).handle)
+    listing = season.listing_of(query.program)
     is_on = season.record.settings.applications and not listing.withdrawn
     coming = bookings_of(season, listing.id).to_come(season.now()) if is_on else []
     fields = set(PublicDay.model_fields)
@@ -73,7 +73,7 @@ def days(season: Season, query: WhichProgram) -> PublicDays:
 @anyone
 def rule(season: Season, query: WhichProgram) -> PublishedRule:
     """A program's priority rule in words, if it has one and the season publishes them."""
-    party = season.program(season.listing(season.program(query.program).handle).id)
+    party = season.program(season.listing_of(query.program).id)
     report = report_in_force(season, party) if season.record.settings.publish_rules else None
     steps = report.content.program.priority if report else None
     return PublishedRule(rule=None if steps is None else rule_in_words(steps, web.language()))

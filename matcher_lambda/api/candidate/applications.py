@@ -91,7 +91,7 @@ def applications(me: CandidateAccess) -> OwnApplications:
 def days(me: CandidateAccess, body: AboutProgram) -> OpenDays:
     """A program's visit days that are still to come, and its questions with their answers."""
     season = me.season
-    bookings = bookings_of(season, season.listing(season.program(body.program).handle).id)
+    bookings = bookings_of(season, season.listing_of(body.program).id)
     shown = (ShownDay.of(season, bookings, day) for day in bookings.in_order)
     program = season.program(body.program)
     answers = form_of(season, program, me.party.handle).answers

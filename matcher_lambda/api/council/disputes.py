@@ -174,7 +174,7 @@ def doubts(council: CouncilAccess, query: HowMany) -> Doubts:
 def settle_entry(council: CouncilAccess, body: EntryVerdict) -> Done:
     """Accept an entry as it is, give it to the person who was meant, or remove it."""
     season, member = council.season, council.member
-    program_id = season.listing(season.program(body.program).handle).id
+    program_id = season.listing_of(body.program).id
     if body.action == "accept":
         report_entries.accept_entry(season, member, program_id, with_id(season, body.id))
     else:

@@ -15,9 +15,8 @@ from matcher_lambda.api.endpoint import Answer, Query
 from matcher_lambda.api.permissions import CouncilAccess, council_in_season
 from matcher_lambda.formats.documents.json_document import Document
 from matcher_lambda.formats.input import limits
-from matcher_lambda.season.clock.agenda import Purpose
 from matcher_lambda.season.clock.asks import AskKind, asks_of
-from matcher_lambda.season.clock.tick import what_is_planned
+from matcher_lambda.season.clock.tick import Planned, what_is_planned
 from matcher_lambda.season.delivery.overview import Item, cause_in_words, item_of
 from matcher_lambda.season.notices.notice import Channel
 from matcher_lambda.season.notices.outbox import Slip, failed_slips, order, waiting_slips
@@ -81,13 +80,6 @@ class Order(Document):
         Field(max_length=limits.ROWS_AT_ONCE),
     ] = ()
     cause: Annotated[StrictStr, Field(pattern="^[a-z_]{1,40}$")] | None = None
-
-
-class Planned(Answer):
-    at: datetime
-    purpose: Purpose
-    channel: Channel
-    count: int
 
 
 class ShownAsk(Answer):
@@ -188,7 +180,7 @@ def agenda(council: CouncilAccess) -> Agenda:
     return Agenda(
         remind_days=season.record.settings.remind_days or (),
         counted_at=look.at,
-        planned=[Planned(**dict(own)) for own in look.planned],
+        planned=list(look.planned),
         asks=[
             ShownAsk(what=own.what, since=own.since, message=own.in_words(season, web.language()))
             for own in asks_of(season)

@@ -99,7 +99,7 @@ def export(council: CouncilAccess, body: Export) -> StartedJob:
         is_of_any_run = body.file in ("audit.zip", "anonymised.json")
         options["run"] = (require_run if is_of_any_run else require_match)(season, body.run).id
     if body.file == "inquiry.html" or (is_placements and body.program):
-        options["program"] = season.listing(season.program(body.program).handle).id
+        options["program"] = season.listing_of(body.program).id
     if body.attributes:
         if not is_placements and not body.file.startswith("report"):
             raise ConflictError("file_takes_no_attributes")

@@ -25,7 +25,7 @@ def place(season: Season, by: str, candidate: CandidateRecord, asked: Placement)
     handle, program = season.candidate(candidate.id).handle, asked.program
     require_in_release(season, candidate)
     if program is not None:
-        season.listing(season.program(program).handle)
+        season.listing_of(program)
         require_taking_part(candidate)
         overruled = asked.beyond_quota, asked.passing_over
         taking = Taking(handle, candidate.id, program, "council", asked.instead_of, *overruled)

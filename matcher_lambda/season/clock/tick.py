@@ -21,7 +21,7 @@ _WHILE_BUSY, _WHEN_OVER = timedelta(minutes=5), timedelta(hours=6)
 _MOST_PLANNED = 50
 
 
-class Plan(Document):
+class Planned(Document):
     at: AwareDatetime
     purpose: Purpose
     channel: Channel
@@ -34,7 +34,7 @@ class Look(Record):
     at: AwareDatetime
     next_at: AwareDatetime
     marks: str
-    planned: tuple[Plan, ...] = ()
+    planned: tuple[Planned, ...] = ()
 
 
 class _Posted(Record):
@@ -60,7 +60,7 @@ def _look_at(season: Season, agenda: Sequence[Due], now: datetime) -> Look:
     times += [own.at if own.at > now else own.until for own in agenda]
     coming = Counter((own.at, own.purpose, own.channel) for own in agenda if own.at > now)
     planned = tuple(
-        Plan(at=at, purpose=purpose, channel=channel, count=count)
+        Planned(at=at, purpose=purpose, channel=channel, count=count)
         for (at, purpose, channel), count in sorted(coming.items())[:_MOST_PLANNED]
     )
     return Look(at=now, next_at=min(times), marks=_marks_of(season), planned=planned)

@@ -59,14 +59,11 @@ def cancel_correction(season: Season, by: str) -> Season:
     before, after = (reports_in_force(season, versions) for versions in (released, latest))
     if _promises(before) != _promises(after):
         raise ConflictError("correction_repaired")
-    programs = {season.program(own.id).handle: own.id for own in season.record.programs}
 
     def news(_: SeasonRecord, new: SeasonRecord) -> Iterator[Notice]:
         for handle in changed:
-            if handle in programs:
-                yield program_news(
-                    season, programs[handle], "correction_cancelled", intake=new.intake
-                )
+            if listing := season.listings.get(handle):
+                yield program_news(season, listing.id, "correction_cancelled", intake=new.intake)
             else:
                 yield notice("candidate", handle, "correction_cancelled", intake=new.intake)
 

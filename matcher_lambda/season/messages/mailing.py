@@ -59,9 +59,7 @@ def mail_links(work: Work) -> Sequence[Problem]:
         ]
     if kind == "correction" and (affected := current_seats(season).ledger.affected) is not None:
         handles = sorted(set(affected).intersection(handles))
-        programs = {
-            own.id for own in season.record.programs if season.program(own.id).handle in affected
-        }
+        programs = {own.id for handle, own in season.listings.items() if handle in affected}
     staffs = [
         own
         for own in season.record.staff

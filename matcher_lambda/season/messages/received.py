@@ -91,7 +91,7 @@ def readdress_free_notices(season: Season, handle: str, new: str) -> None:
             key = season.keys.free_notices(program)
             season.store.update(key, FreeNotices, lambda s: s.with_candidate_replaced(handle, new))
 
-    in_parallel(readdress, [season.program(own.id).handle for own in season.record.programs])
+    in_parallel(readdress, list(season.listings))
 
 
 def messages_for(season: Season, candidate: CandidateRecord) -> list[Message]:
@@ -129,7 +129,7 @@ def message_in_words(season: Season, message: Message, language: Language) -> tu
         subject = say("notice.subject_line", language, program=name, subject=subject)
         footer = "group_footer" if message.is_to_group else "footer"
         return subject, [*written, say(f"notice.{footer}", language, program=name)]
-    is_gone = season.listing(season.program(message.program).handle).withdrawn
+    is_gone = season.listing_of(message.program).withdrawn
     text = "withdrawn" if is_gone and message.kind == "lifted" else message.kind
     paragraphs = [say(f"message.{text}_text", language, program=name)]
     if message.line:

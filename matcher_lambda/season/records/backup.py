@@ -115,9 +115,7 @@ def _account_of(work: Work, objects: Members) -> list[Problem]:
             candidates=len(everyone),
             lists=sum(own.has_list for own in everyone),
             programs=len(season.record.programs),
-            reports=sum(
-                season.program(own.id).handle in versions for own in season.record.programs
-            ),
+            reports=sum(handle in versions for handle in season.listings),
         )
     ]
 

@@ -33,8 +33,8 @@ class LogReader:
         self.is_whole = people.is_whole and self.log.is_whole
         self._programs = {
             key: season.program_name(listing.id, language)
-            for listing in season.record.programs
-            for key in (listing.id, season.program(listing.id).handle)
+            for handle, listing in season.listings.items()
+            for key in (listing.id, handle)
         }
 
     def _held_since(self, handle: str) -> datetime:

@@ -27,8 +27,7 @@ from matcher_lambda.season.submissions.rules import market_of
 
 def take_snapshot(work: Work) -> tuple[MarketDocument, Receipts]:
     season = work.season
-    versions = versions_in_force(season)
-    listings = {season.program(listing.id).handle: listing for listing in season.record.programs}
+    versions, listings = versions_in_force(season), season.listings
     submitted = {}
     for handle, (intake, revision) in versions.items():
         party = Party("program" if handle in listings else "candidate", handle)

@@ -2,7 +2,7 @@
 
 import re
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from functools import cached_property, lru_cache
@@ -221,10 +221,18 @@ class Season:
         institution = self.name_of(listing.institution) if listing.institution else None
         return program.named(self.name_of(listing.name), institution)
 
+    @property
+    def listings(self) -> Mapping[str, Listing]:
+        """By handle, in the order of the council's list."""
+        return self._programs.by_handle
+
     def listing(self, handle: str) -> Listing:
-        if handle not in self._programs.by_handle:
+        if handle not in self.listings:
             raise NotFoundError("no_such_program")
-        return self._programs.by_handle[handle]
+        return self.listings[handle]
+
+    def listing_of(self, program_id: str) -> Listing:
+        return self.listing(self.program(program_id).handle)
 
     def change(
         self, by: str, what: str, edit: Callable[[SeasonRecord], SeasonRecord], **details: Detail

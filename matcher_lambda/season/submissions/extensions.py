@@ -56,8 +56,7 @@ def extend(season: Season, by: str, party: Party, asked: NewExtension) -> Season
 def who_is_extended(season: Season, member: str) -> list[Extended]:
     """The last to end comes first. The member's look is logged."""
     ends = season.record.running_extensions(season.now())
-    programs = {season.program(own.id).handle: own for own in season.record.programs}
-    people = some_people(season, None, ends.keys() - programs.keys())
+    people = some_people(season, None, ends.keys() - season.listings.keys())
     if people:
         season.log_read(member, "read_extensions")
     found = [
@@ -65,7 +64,7 @@ def who_is_extended(season: Season, member: str) -> list[Extended]:
         for h, own in people.items()
     ] + [
         Extended(side="program", handle=h, id=own.id, name=season.name_of(own.name), until=ends[h])
-        for h, own in programs.items()
+        for h, own in season.listings.items()
         if h in ends
     ]
     return sorted(found, key=lambda own: (-own.until.timestamp(), own.id))

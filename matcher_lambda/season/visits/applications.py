@@ -40,7 +40,7 @@ def apply_to(
     Whoever has applied can change the day alone, whatever has been asked since.
     """
     season, handle = me.season, me.party.handle
-    listing = season.listing(season.program(program_id).handle)
+    listing = season.listing_of(program_id)
     if not season.record.settings.applications:
         raise ConflictError("no_applications")
     if season.phase_for(me.party, season.now()) != "open":
@@ -60,7 +60,7 @@ def apply_to(
 
 
 def cancel_application(me: CandidateAccess, program_id: str) -> Bookings:
-    me.season.listing(me.season.program(program_id).handle)
+    me.season.listing_of(program_id)
     return _change(me, program_id, lambda old: old.without([me.party.handle]))
 
 

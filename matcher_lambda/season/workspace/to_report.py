@@ -34,7 +34,7 @@ def report_of(workspace: Workspace, program_id: str, *, is_draft: bool = False) 
     """
     plan, problems = workspace.plan, list[Problem]()
     season, typed = workspace.season, plan.text("capacity")
-    capacity = _count(typed) if typed else season.listing(season.program(program_id).handle).seats
+    capacity = _count(typed) if typed else season.listing_of(program_id).seats
     if capacity is None and (typed or not is_draft):
         problems.append(error("bad_capacity", Place(field="capacity")))
     populations = workspace.populations
