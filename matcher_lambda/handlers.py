@@ -16,6 +16,7 @@ from matcher_lambda.aws import aws_session, deployment_on
 from matcher_lambda.core.collector import collect_seldom
 from matcher_lambda.formats.input.problems import as_json
 from matcher_lambda.season import checkup
+from matcher_lambda.season.records.stored_kinds import is_declared
 from matcher_lambda.season.state.deployment import Deployment, JobEvent
 from matcher_lambda.season.storage.refusals import RefusalError
 from matcher_lambda.season.worker import run_job, tick
@@ -42,6 +43,7 @@ class Handlers:
     """
 
     def __init__(self, deployment: Deployment, origin_key: str = ""):
+        deployment.data.accept_only(is_declared)
         self._deployment, self._origin_key = deployment, origin_key
         self._api = make_lambda_handler(create_api(deployment))
 

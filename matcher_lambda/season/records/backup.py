@@ -28,6 +28,7 @@ from matcher_lambda.season.state.settings import SEASON_ID_PATTERN
 from matcher_lambda.season.state.tickets import DeploymentInbox, posted_file, read_ticket
 from matcher_lambda.season.storage import keys
 from matcher_lambda.season.storage.refusals import ConflictError, RefusalError
+from matcher_lambda.season.storage.store import ABSENT
 from matcher_lambda.season.submissions.revisions import versions_in_force
 from matcher_lambda.wording import Language
 
@@ -87,9 +88,10 @@ def restore(work: Work) -> Sequence[Problem]:
     _, objects = _contents(blob.content)
     # The posted copy is outside the season, where erasing the season would not find it.
     season.store.purge(DeploymentInbox.keys.upload(work.job.subject), lambda _: True)
+    # All that the archive holds comes back, also a kind that this version does not know.
     work.for_each(
         "writing_objects",
-        lambda key: season.store.create(key, objects[key]),
+        lambda key: season.store.put(key, objects[key], ABSENT),
         {key: key for key in objects if key != season.keys.record},
     )
     put_up_all(season, season)

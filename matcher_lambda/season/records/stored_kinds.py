@@ -1,6 +1,6 @@
 """Every kind of object under a season, and what becomes of it whenever a person changes.
 
-A test holds each stored key to this table, and each kind to a stored key.
+The handlers store nothing that is not in this table. A test holds each kind to a stored key.
 """
 
 import re
@@ -46,7 +46,7 @@ from matcher_lambda.season.state.lottery import Lottery
 from matcher_lambda.season.state.questions import Questionnaire
 from matcher_lambda.season.state.season_record import SeasonRecord
 from matcher_lambda.season.state.words import OwnWords
-from matcher_lambda.season.storage.keys import Party, SeasonKeys
+from matcher_lambda.season.storage.keys import SEASONS, Party, SeasonKeys
 from matcher_lambda.season.storage.store import Record
 from matcher_lambda.season.submissions.lookups import Lookups
 from matcher_lambda.season.submissions.revisions import (
@@ -203,6 +203,11 @@ def steps_of(
 
 def kind_of(keys: SeasonKeys, key: str) -> Kind | None:
     return next((kind for pattern, kind in _kinds(keys) if pattern.match(key)), None)
+
+
+def is_declared(key: str) -> bool:
+    """A key outside the seasons needs no kind: it is the deployment's own, or it expires."""
+    return not key.startswith(SEASONS) or kind_of(SeasonKeys(key.split("/")[1]), key) is not None
 
 
 def is_owned_by(keys: SeasonKeys, key: str, handles: Collection[str]) -> bool:

@@ -63,8 +63,14 @@ class ObjectVersion(NamedTuple):
     id: str
 
 
+class UndeclaredKindError(Exception):
+    """A fault in the code: no erasure or merge would know what to do with this object."""
+
+
 class Store(ABC):
     """An implementation supplies the abstract methods, each atomic and durable once it returns."""
+
+    _is_declared: Callable[[str], bool] | None = None
 
     @abstractmethod
     def read(self, key: str, *, at_most: int | None = None) -> Blob | None: ...
@@ -198,12 +204,22 @@ class Store(ABC):
         """Delete every version of an object that names nobody, and so needs no wiping."""
         self.purge(key, lambda version: version.key == key)
 
+    def accept_only(self, is_declared: Callable[[str], bool]) -> None:
+        """From now on, `write`, `create` and `update` make no object under any other key."""
+        self._is_declared = is_declared
+
+    def _require_declared(self, key: str) -> None:
+        if self._is_declared and not self._is_declared(key):
+            raise UndeclaredKindError(key)
+
     def write(self, key: str, content: bytes | BaseModel) -> None:
         """Overwrite the object. This is only for what can be made again."""
+        self._require_declared(key)
         self.put(key, _as_bytes(content))
 
     def create(self, key: str, content: bytes | BaseModel) -> bool:
         """Write unless the key exists. After a lost reply, False can mean our own write."""
+        self._require_declared(key)
         return self.put(key, _as_bytes(content), ABSENT)
 
     def create_or_get(self, key: str, document: D) -> D:

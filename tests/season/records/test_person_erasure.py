@@ -1,5 +1,6 @@
 """An erased person is nowhere, whatever else was going on."""
 
+from copy import copy
 from datetime import timedelta
 
 import pytest
@@ -8,6 +9,7 @@ from matcher_lambda.season.delivery.bounces import note_bounce
 from matcher_lambda.season.records.stored_kinds import _kinds, kind_of
 from matcher_lambda.season.state.deployment import Backups
 from matcher_lambda.season.storage.keys import SeasonKeys
+from matcher_lambda.season.storage.store import Record, UndeclaredKindError
 from tests.support.every_route import play_the_year
 from tests.support.markets import program
 from tests.support.people import NAMES, REPORTS, A, B, C, D
@@ -172,7 +174,14 @@ def test_every_stored_object_is_of_a_declared_kind_and_every_kind_is_met(world):
         assert kind_of(keys, key).model.model_validate_json(content)
     unmet = {kind.pattern for _, kind in _kinds(keys)} - {kind_of(keys, k).pattern for k in stored}
     assert unmet == {f"{prefix}*" for prefix in keys.old_copies}
-    assert kind_of(keys, f"{keys.root}new-kind.json") is None
+
+
+def test_storing_an_undeclared_kind_fails_at_once(world):
+    store, key = world.season.store, f"{world.season.keys.root}new-kind.json"
+    for save in (store.write, store.create, lambda k, new: store.update(k, Record, copy, new)):
+        with pytest.raises(UndeclaredKindError, match="new-kind"):
+            save(key, Record())
+    assert store.read(key) is None
 
 
 def test_an_erasure_says_that_backups_which_nobody_rotates_still_hold_the_person(world):

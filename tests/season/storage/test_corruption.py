@@ -43,5 +43,5 @@ def test_a_lost_roster_record_does_not_lose_its_ranking_in_silence(world):
 
 def test_a_stray_object_among_the_submissions_is_named(world):
     season = world.season
-    season.store.write(key := f"{season.keys.submissions(1)}candidate/notes.txt", b"notes")
+    season.store.put(key := f"{season.keys.submissions(1)}candidate/notes.txt", b"notes")
     assert key in messages(world, world.council.post("/runs"))
