@@ -34,6 +34,11 @@ _REFUSED = (
     "413: too large. 422: bad input. 429: too many. 500 and 503: try again. "
     "507: the disk is full."
 )
+# Two models with one name are told apart by their modules. Clients know these by where they were.
+_RELEASED_NAMES = {
+    "matcher_lambda.api.answers.Saved": "matcher_lambda.api.council.programs.Saved",
+    "matcher_lambda.api.program.workspace.Saved": "matcher_lambda.api.program_workspace.Saved",
+}
 _WORDS = re.compile(r"<any\((.+)\):\w+>")
 
 
@@ -48,6 +53,9 @@ class _Schemas(WithLimits):
 
     def typed_dict_schema(self, schema: core_schema.TypedDictSchema) -> JsonSchemaValue:
         return self._open(super().typed_dict_schema(schema))
+
+    def normalize_name(self, name: str) -> str:
+        return super().normalize_name(_RELEASED_NAMES.get(name, name))
 
     def field_title_should_be_set(self, schema: object) -> bool:
         return False

@@ -50,6 +50,13 @@ def test_every_route_is_described_with_a_typed_answer():
             assert is_file or "$ref" in content["schema"]
 
 
+def test_moving_a_module_renames_no_model():
+    assert {name for name in document()["components"]["schemas"] if "__" in name} == {
+        "matcher_lambda__api__council__programs__Saved",
+        "matcher_lambda__api__program_workspace__Saved",
+    }
+
+
 def test_every_route_really_gives_the_answer_that_is_described(world):
     call_every_route(world)
     assert sorted(set(operations()) - world.answered) == []

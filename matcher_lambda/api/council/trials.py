@@ -20,8 +20,8 @@ from matcher_lambda.season.storage.refusals import NotFoundError
 from matcher_lambda.season.trials.findings import StoredEffects, StoredLies, effects_of, lies_of
 from matcher_lambda.season.trials.trial_job import (
     Search,
-    Trial,
     TrialOutcome,
+    TrialRequest,
     search_job,
     start_search,
     start_trial,
@@ -147,7 +147,7 @@ def trials(council: CouncilAccess, run_id: str) -> RunTrials:
 
 @routes.post("/runs/<run_id>/trials")
 @council_in_season
-def what_if(council: CouncilAccess, run_id: str, body: Trial) -> StartedJob:
+def what_if(council: CouncilAccess, run_id: str, body: TrialRequest) -> StartedJob:
     """Start matching this run again with these changes. Nothing else changes."""
     return StartedJob.of(council.season, start_trial(council.season, council.member, run_id, body))
 

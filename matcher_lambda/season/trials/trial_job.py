@@ -53,7 +53,7 @@ class Dropped(Document):
     population: Id
 
 
-class Trial(Document):
+class TrialRequest(Document):
     """New `seats` by program, populations whose bounds to `drop`, and programs to do `without`."""
 
     seats: Annotated[dict[Id, Count], _FEW] = Field(default_factory=dict)
@@ -80,7 +80,7 @@ def require_triable(season: Season, run_id: str) -> None:
         raise ConflictError("trial_needs_dry_run")
 
 
-def start_trial(season: Season, by: str, run_id: str, asked: Trial) -> JobRecord:
+def start_trial(season: Season, by: str, run_id: str, asked: TrialRequest) -> JobRecord:
     require_triable(season, run_id)
     season.store.create(season.keys.job_input(subject := secrets.token_hex(8)), asked)
     return start_job(season, "trial", subject, by, run=run_id)
@@ -115,7 +115,7 @@ def run_trial(work: Work) -> Sequence[Problem]:
 
 def _try_changes(work: Work, market: Market, usual: Result) -> None:
     season = work.season
-    if (asked := season.store.get(season.keys.job_input(work.job.subject), Trial)) is None:
+    if (asked := season.store.get(season.keys.job_input(work.job.subject), TrialRequest)) is None:
         raise NotFoundError("no_such_job")
     dropped = [(own.program, own.population) for own in asked.drop]
     altered = alteration_of(market, asked.seats, dropped, asked.without).applied_to(market)
