@@ -86,6 +86,10 @@ class Program:
     unranked: Mapping[str, tuple[int, ...]] = field(default_factory=dict, compare=False, repr=False)
     rule: Rule | None = field(default=None, compare=False, repr=False)
 
+    @property
+    def label(self) -> str:
+        return self.name or self.id
+
     def is_by_rule(self, candidate: str) -> bool:
         return self.rule is not None and candidate in self.rule.standings
 

@@ -100,7 +100,7 @@ def report_html(
     narrator = Narrator(market, language)
     inquiries = [
         (
-            program.name or program.id,
+            program.label,
             [
                 (plain_number(passed.rank), narrator.sentence(passed.because))
                 for passed in inquiry(program, result, explainer)
@@ -131,7 +131,7 @@ def program_inquiry_html(
         (plain_number(passed.rank), narrator.sentence(for_the_program(passed.because)))
         for passed in inquiry(program, result, Explainer(market, result))
     ]
-    return render("inquiry.html", language, name=program.name or program.id, lines=lines).encode()
+    return render("inquiry.html", language, name=program.label, lines=lines).encode()
 
 
 def report_workbook(
@@ -200,7 +200,7 @@ def _balance(summary: Summary, language: Language) -> Iterator[tuple[Value, ...]
 
 
 def _assignment(market: Market, result: Result) -> Iterator[tuple[Value, ...]]:
-    names = {program.id: program.name or program.id for program in market.programs}
+    names = {program.id: program.label for program in market.programs}
     for candidate in market.candidates:
         placed = result.assignment[candidate.id]
         yield (
@@ -220,4 +220,4 @@ def _inquiries(market: Market, result: Result, language: Language) -> Iterator[t
                 narrator.sentence(passed.because),
                 discreet.sentence(for_the_program(passed.because)),
             )
-            yield program.name or program.id, passed.rank, passed.because.candidate, *sentences
+            yield program.label, passed.rank, passed.because.candidate, *sentences

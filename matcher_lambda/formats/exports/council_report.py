@@ -71,7 +71,7 @@ def summarise(market: Market, result: Result) -> Summary:
     sizes = Counter(program for _, program in placed)
     firsts = Counter(program for candidate, program in placed if candidate.ranking[0] == program)
     people = {candidate.id: candidate.label for candidate in market.candidates}
-    names = {program.id: program.name or program.id for program in market.programs}
+    names = {program.id: program.label for program in market.programs}
     programs = (
         ProgramSummary(
             id=program.id,

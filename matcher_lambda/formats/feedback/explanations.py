@@ -23,7 +23,7 @@ class Narrator:
         """A program is told only ids, since it may have ranked someone without knowing a name."""
         self._language, self._for_program, self._is_round = language, for_program, is_round
         self._candidates = {c.id: c.id if for_program else c.label for c in market.candidates}
-        self._programs = {program.id: program.name or program.id for program in market.programs}
+        self._programs = {program.id: program.label for program in market.programs}
         # This is how a season's market holds a program that sent no report, or withdrew.
         self._absent = {p.id for p in market.programs if not (p.capacity or p.ranking)}
 

@@ -23,7 +23,7 @@ const AS_MEMBERSHIP = {
   },
 };
 
-export function choiceControl(workspace, person, field) {
+function choiceControl(workspace, person, field) {
   const select = copy("choice-control");
   const options = CHOICES[field].map((key) => new Option(t(`editor.${field}_${key}`), key));
   select.append(new Option(t(`editor.${field}_none`), ""), ...options);

@@ -28,7 +28,7 @@ export function numberIn(text) {
 export const isNumber = (text) => (text ?? "").trim() === "" || numberIn(text) !== null;
 export const isPrivate = (field) => field in CHOICES || /^(note|score|checkin)-/.test(field);
 export const authorName = (name) => name || t("editor.shared_link");
-export const attributeOf = (kind) => (kind?.startsWith(ROSTER) ? kind.slice(ROSTER.length) : null);
+const attributeOf = (kind) => (kind?.startsWith(ROSTER) ? kind.slice(ROSTER.length) : null);
 
 let lastTime = 0;
 
