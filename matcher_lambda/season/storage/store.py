@@ -206,7 +206,7 @@ class Store(ABC):
 
     def accept_only(self, is_declared: Callable[[str], bool]) -> None:
         """From now on, `write`, `create` and `update` make no object under any other key."""
-        self._is_declared = is_declared
+        object.__setattr__(self, "_is_declared", is_declared)  # an implementation may be frozen
 
     def _require_declared(self, key: str) -> None:
         if self._is_declared and not self._is_declared(key):

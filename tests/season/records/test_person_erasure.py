@@ -176,6 +176,7 @@ def test_every_stored_object_is_of_a_declared_kind_and_every_kind_is_met(world):
     assert unmet == {f"{prefix}*" for prefix in keys.old_copies}
 
 
+@pytest.mark.on_s3
 def test_storing_an_undeclared_kind_fails_at_once(world):
     store, key = world.season.store, f"{world.season.keys.root}new-kind.json"
     for save in (store.write, store.create, lambda k, new: store.update(k, Record, copy, new)):
