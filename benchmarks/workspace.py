@@ -15,7 +15,7 @@ from benchmarks.served import Served
 from infra.generation.market import Size, generate_market
 from infra.local.cast import Cast
 from infra.local.stack import local_stack
-from infra.local.teamwork import assess
+from infra.local.year.assessing import arrival, assessment
 from infra.server.folder import DataFolder
 from matcher_lambda.formats.documents.market_document import (
     CandidateDocument,
@@ -28,6 +28,7 @@ from matcher_lambda.season.parties.imported_rows import enrol
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.members import admit_member
 from matcher_lambda.season.visits.bookings import Application, Bookings, change_bookings
+from matcher_lambda.season.workspace.parts import save_edits
 
 _ROWS = 1_000
 
@@ -73,7 +74,9 @@ def fill_workspace(
     ranking = (EntryDocument(candidate=own.id, rank=1 + at // 10) for at, own in enumerate(people))
     cast.submit_report(program.with_ranking(ranking), {own.id: own.name or "" for own in people})
     staff = ProgramAccess(season, party, season.listing(party.handle))
+    save_edits(staff, [edit for own in people for edit in arrival(own, None, is_suitable=True)])
     for name in ("Generated colleague 1", "Generated colleague 2"):
-        assess(replace(staff, by=name), people)
+        each = (assessment(own, name, at / len(people), "en") for at, own in enumerate(people))
+        save_edits(replace(staff, by=name), [edit for edits in each for edit in edits])
     with cast.client(cast.staff_token(program.id)) as client:
         client.get(f"programs/{party.handle}/workspace")

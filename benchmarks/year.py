@@ -15,7 +15,7 @@ from typing import Any
 
 from benchmarks.calls import Calls
 from benchmarks.prices import Use, print_bill
-from benchmarks.seasons import MEMBER, empty_season
+from benchmarks.seasons import MEMBER
 from benchmarks.seaweed import seaweed_running
 from benchmarks.served import Served, smtp_sink
 from infra.client import Client
@@ -23,10 +23,14 @@ from infra.generation.market import Size, generate_market
 from infra.local.cast import Cast
 from infra.local.outbox import Outbox
 from infra.local.stack import local_stack
-from infra.local.year import Year
+from infra.local.year.opening import open_year
+from infra.local.year.playing import Year
+from infra.local.year.story import Story
+from infra.local.year.timetable import DAY_OF, OPENING, Stage, Timetable
 from infra.server.folder import DataFolder
 from matcher_lambda.handlers import TICK, Handlers
 from matcher_lambda.season.notices.outbox import waiting_slips
+from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.members import admit_member
 
 _COST_FACTOR, _MOST_MAILS_A_SECOND = 10, 400
@@ -48,8 +52,8 @@ class _TimingCast(Cast):
 
 
 def whole_year(scratch: Path) -> None:
-    """September to March on serve, at the paper's size and at ten times it."""
-    scales = [float(own) for own in os.environ.get("YEAR_SCALES", "1 10").split()]
+    """A whole year on serve, at the paper's size and at three times it, or at `YEAR_SCALES`."""
+    scales = [float(own) for own in os.environ.get("YEAR_SCALES", "1 3").split()]
     small, *others = (_play(scratch / str(scale), scale) for scale in scales)
     for scale, large in zip(scales[1:], others, strict=True):
         print(f"Scale {scale:g} against scale {scales[0]:g}:")
@@ -59,13 +63,12 @@ def whole_year(scratch: Path) -> None:
 
 def cost_on_aws(_: Path) -> None:
     """A year's cost on AWS, from its calls on SeaweedFS at a tenth of the paper's size."""
-    outbox, market = Outbox(), generate_market(Size.at_scale(1 / _COST_FACTOR), "1")
+    outbox = Outbox()
     with local_stack(outbox=outbox, storage=seaweed_running) as deployment:
         calls = Calls(deployment.data)
-        cast = _TimingCast(empty_season(deployment, market), admit_member(deployment, MEMBER))
-        for stage in Year(cast, market).stages.values():
-            stage()
-            _wait_for_mail(cast)
+        cast, played = _open(deployment, 1 / _COST_FACTOR)
+        for stage in DAY_OF:
+            _play_until(played, stage)
         uploads = sum(len(own) for route, own in cast.seconds.items() if "/api/" not in route)
         year = calls.by_operation + Counter(PostObject=uploads)
         Handlers(deployment).matcher(TICK, None)
@@ -81,6 +84,20 @@ def cost_on_aws(_: Path) -> None:
     print_bill(Use(year, requests, len(outbox.mail), stored), _COST_FACTOR, tick)
 
 
+def _open(deployment: Deployment, scale: float) -> tuple[_TimingCast, Year]:
+    """A server's clock cannot be moved, so the year begins today and runs ahead of its dates."""
+    market = generate_market(Size.at_scale(scale), "1")
+    story = Story(market, Timetable.with_today(OPENING, deployment.now()))
+    cast = _TimingCast(open_year(deployment, story, MEMBER), admit_member(deployment, MEMBER))
+    return cast, Year(cast, story)
+
+
+def _play_until(year: Year, stage: Stage) -> None:
+    year.play_until(stage)
+    year.council.look_at_desk()
+    _wait_for_mail(year.cast)
+
+
 def _wait_for_mail(cast: Cast) -> None:
     """Looking takes time from the server, so a long queue is looked at seldom."""
     while left := sum(own.way == "mail" for own in waiting_slips(cast.season)):
@@ -90,18 +107,15 @@ def _wait_for_mail(cast: Cast) -> None:
 def _play(scratch: Path, scale: float) -> dict[str, float]:
     print(f"At scale {scale:g}:", flush=True)
     scratch.mkdir()
-    market = generate_market(Size.at_scale(scale), "1")
     with smtp_sink() as mail, Served(scratch / "data", mail) as server:
         folder = DataFolder(server.data)
-        deployment = folder.deployment()
-        cast = _TimingCast(empty_season(deployment, market), admit_member(deployment, MEMBER))
-        year, opened = Year(cast, market), time.perf_counter()
-        for name, stage in year.stages.items():
+        cast, year = _open(folder.deployment(), scale)
+        opened = time.perf_counter()
+        for stage in DAY_OF:
             started = time.perf_counter()
-            stage()
-            _wait_for_mail(cast)
+            _play_until(year, stage)
             seconds = time.perf_counter() - started
-            print(f"  {name}, with mail: {seconds:.0f} s, {server.megabytes():.0f} MB", flush=True)
+            print(f"  Until {stage}: {seconds:.0f} s, {server.megabytes():.0f} MB", flush=True)
         figures = {"Time": time.perf_counter() - opened, "CPU time": server.cpu_seconds()}
         figures |= _slowest(cast)
         _fetch_an_edit(year)
@@ -132,8 +146,8 @@ def _slowest(cast: _TimingCast) -> dict[str, float]:
 
 
 def _fetch_an_edit(year: Year) -> None:
-    program = max(year.market.programs, key=lambda own: len(own.ranking))
-    path, sizes = f"{year.path_of(program)}/workspace", []
+    program = max(year.story.market.programs, key=lambda own: len(own.ranking))
+    path, sizes = f"{year.cast.path_of(program.id)}/workspace", []
     with year.cast.client(year.cast.staff_token(program.id)) as staff:
         staff.http.hooks["response"].append(
             lambda own, **_: sizes.append(int(own.headers["Content-Length"]))
@@ -175,9 +189,8 @@ def _erase(year: Year, folder: DataFolder, scratch: Path) -> None:
 
     (writer := threading.Thread(target=keep_writing)).start()
     try:
-        year.council(
-            f"candidates/{year.cast.season.candidate(year.market.candidates[0].id).handle}/erase"
-        )
+        person = year.cast.season.candidate(year.story.market.candidates[0].id)
+        year.cast.council(f"candidates/{person.handle}/erase")
     finally:
         is_over.set()
         writer.join()

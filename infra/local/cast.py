@@ -31,11 +31,15 @@ def no_progress(step: str, done: int, total: int) -> None:
 
 @dataclass(frozen=True)
 class Cast:
-    """It knows only first links: nobody's link has been revoked."""
+    """It knows only first links: nobody's link has been revoked.
+
+    `settle` runs the jobs that wait, on a stack that does not run them by itself.
+    """
 
     season: Season
     council_token: Token
     progress: Progress = no_progress
+    settle: Callable[[], object] = lambda: None
 
     @property
     def base(self) -> str:
@@ -54,6 +58,15 @@ class Cast:
     def client_with(self, token: str) -> Client:
         return Client(self.season.site_url, token)
 
+    def path_of(self, program_id: str) -> str:
+        return f"programs/{self.season.program(program_id).handle}"
+
+    def council(self, path: str, content: object = None) -> Any:
+        """Post, and wait for the job if that starts one."""
+        with self.client(self.council_token) as council:
+            answer = council.post(f"{self.base}/{path}", content)
+            return self._finish(council, "job", answer) if "can_resume" in answer else answer
+
     def import_roster(self, candidates: Sequence[CandidateDocument]) -> None:
         unranked = tuple(candidate.copy_with(ranking=()) for candidate in candidates)
         roster = to_json(RosterDocument(candidates=unranked))
@@ -65,13 +78,15 @@ class Cast:
         with self.client(self.candidate_token(candidate.id)) as client:
             client.submit("candidate", json.dumps({"ranking": candidate.ranking}).encode())
 
-    def submit_report(self, program: ProgramDocument, names: dict[str, str] | None = None) -> None:
-        base = f"programs/{self.season.program(program.id).handle}"
+    def submit_report(
+        self, program: ProgramDocument, names: dict[str, str] | None = None, replaces: int = 0
+    ) -> None:
         with self.client(self.staff_token(program.id)) as client:
             client.submit(
-                base,
+                self.path_of(program.id),
                 to_json(Report(program=program, names=names) if names else program),
                 "report.json",
+                replaces,
             )
 
     def close_run_and_release(self) -> str:
@@ -94,7 +109,7 @@ class Cast:
 
     def program_result(self, program: ProgramDocument) -> Any:
         with self.client(self.staff_token(program.id)) as client:
-            return client.get(f"programs/{self.season.program(program.id).handle}/result")["result"]
+            return client.get(f"{self.path_of(program.id)}/result")["result"]
 
     def all_do(self, step: str, act: Callable[[T], R], parties: Sequence[T]) -> list[R]:
         """Several act at once, as they do on the last evening."""
@@ -109,6 +124,9 @@ class Cast:
             self.progress(step, done, total)
             yield answer
 
-    def _finish(self, council: Client, step: str, job: Any) -> None:
-        council.finish(self.base, job, lambda done, total: self.progress(step, done, total))
+    def _finish(self, council: Client, step: str, job: Any) -> Any:
+        self.settle()
+        job = council.get(f"{self.base}/jobs/{job['id']}")
+        job = council.finish(self.base, job, lambda done, total: self.progress(step, done, total))
         self.progress(step, 1, 1)
+        return job

@@ -1,155 +1,110 @@
-"""A generated season to try the portal on."""
+"""The demo: a generated year, played up to a stage, with a part left for its visitor."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from datetime import datetime, time, timedelta
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
-from itertools import cycle
-from zoneinfo import ZoneInfo
 
 from infra.generation.market import Size, generate_market
-from infra.local.cast import Cast, Progress
-from infra.local.pages import fill_pages
-from infra.local.teamwork import assess
+from infra.local.cast import Cast, Progress, no_progress
+from infra.local.demo_stack import DemoStack
+from infra.local.first_page import Offer
+from infra.local.year.opening import NAMED_PROGRAMS, open_year
+from infra.local.year.playing import Year
+from infra.local.year.story import Story
+from infra.local.year.timetable import DAY_OF, EVENING, MORNING, OPENING, Scene, Stage, Timetable
 from matcher_lambda.formats.documents.market_document import (
-    CandidateDocument,
     EntryDocument,
+    MarketDocument,
     ProgramDocument,
 )
-from matcher_lambda.formats.input import limits
-from matcher_lambda.season.parties.access import CandidateAccess, ProgramAccess, StaffAccess
-from matcher_lambda.season.parties.places import ListsChange, save_lists
-from matcher_lambda.season.parties.programs import ProgramEntry
-from matcher_lambda.season.parties.roster import candidate_record
-from matcher_lambda.season.setup.colleagues import NewColleague, add_colleague
-from matcher_lambda.season.setup.opening import NewSeason, open_season
-from matcher_lambda.season.state.deployment import Deployment
-from matcher_lambda.season.state.links import Token
+from matcher_lambda.season.state.deployment import utc_now
 from matcher_lambda.season.state.members import admit_member
-from matcher_lambda.season.state.season import Season
-from matcher_lambda.season.state.settings import NewSettings
-from matcher_lambda.season.state.tickets import issue_ticket, read_ticket
-from matcher_lambda.season.submissions.rankings import submit_ranking
-from matcher_lambda.season.submissions.revisions import Ranking
-from matcher_lambda.season.visits.applications import apply_to
-from matcher_lambda.season.visits.days import DayRequest, save_day
-from matcher_lambda.wording import in_every_language, say
+from matcher_lambda.wording import LANGUAGES, Language, say
 
-_SIZE = Size(candidates=200, programs=6, seats=150)
-_VISITORS = 5
-_ZONE = "Asia/Jerusalem"
-
-
-@dataclass(frozen=True)
-class Demo:
-    """The candidate has yet to submit. Everyone else has."""
-
-    candidate: Token
-    staff: Token
-    council: Token
+# The first candidate and the first program are the visitor's. Of these steps, each leaves out the
+# last that it would have taken.
+_LEFT_TO_DO: Mapping[Stage, tuple[str, ...]] = {
+    "visits": ("assessing", "rankings"),
+    "ranking": ("rankings", "reports"),
+    "deadline": ("rankings", "reports"),
+    "confirmations": ("answers", "survey"),
+    "end": ("survey",),
+}
+_VISITORS_CHOICES = 3
 
 
-def seed_demo(deployment: Deployment, progress: Progress) -> Demo:
-    market = generate_market(_SIZE, "demo")
-    visitor, *others = market.candidates
-    listings = tuple(_listing(n, program) for n, program in enumerate(market.programs, start=1))
-    new = NewSeason(id="demo", settings=_settings(deployment.now()), programs=listings)
-    member = say("demo.member")
-    season = open_season(deployment, new, member, "demo")
-    cast = Cast(season, admit_member(deployment, member), progress)
-    details = [candidate.attributes for candidate in market.candidates]
-    schools = tuple(sorted({str(person["school"]) for person in details}))
-    cities: dict[str, str | None] = {
-        str(person["city"]): str(person["region"]) for person in details
+def play_demo(
+    stack: DemoStack,
+    stage: Stage,
+    scale: float,
+    language: Language = "en",
+    progress: Progress = no_progress,
+) -> Offer:
+    """Afterwards the stack keeps the real time. The teams' notes are in `language`."""
+    deployment, member = stack.deployment, say("demo.member", language)
+    timetable = Timetable.with_today(DAY_OF[stage], deployment.now())
+    # One link serves the council for the whole year, however long ago that began.
+    council = admit_member(deployment, member)
+    stack.move_clock(timetable.at(OPENING, MORNING - 1))
+    story = Story(_market(scale), timetable)
+    cast = Cast(open_year(deployment, story, member), council, settle=stack.settle)
+    year = Year(cast, story, language, stack.move_clock)
+    candidate, program = story.market.candidates[0].id, story.market.programs[0].id
+    _leave_undone(year, stage, (candidate, program))
+    if stage == "deadline":
+        year.scenes.append(Scene(0, EVENING, "extensions", partial(_extend, year)))
+    year.play_until(stage, progress)
+    stack.move_clock(utc_now())
+    year.council.look_at_desk()
+    stack.keep_real_time()
+
+    is_released = stage in ("confirmations", "end")
+    workplace = "program-result" if is_released else "editor"
+    doors = {
+        "candidate": (cast.candidate_token(candidate), "result" if is_released else None),
+        "staff": (cast.staff_token(program), workplace),
+        "council": (council, None),
     }
-    save_lists(season, member, ListsChange(schools=schools, cities=cities))
-    cast.import_roster(market.candidates)
-    names = {candidate.id: candidate.name or "" for candidate in market.candidates}
-    reports = [_having_met(visitor.id, program) for program in market.programs]
-    cast.all_do("reports", partial(cast.submit_report, names=names), reports)
-    cast.all_do("rankings", partial(_submit, season), others)
-    cast.all_do("visits", partial(_open_to_visitors, cast, others), market.programs)
-    fill_pages(season, member)
-    _work_as_a_team(season, market.programs[0].id, others)
-    staff = cast.staff_token(market.programs[0].id)
-    return Demo(cast.candidate_token(visitor.id), staff, cast.council_token)
+    links = {
+        own: {
+            role: token.link(deployment.site_url, own, page)
+            for role, (token, page) in doors.items()
+        }
+        for own in LANGUAGES
+    }
+    stack.first_page.offer = Offer(stage, links)
+    return stack.first_page.offer
 
 
-def _submit(season: Season, candidate: CandidateDocument) -> None:
-    """The same three steps without the web server between them, so that the demo starts sooner."""
-    party = season.candidate(candidate.id)
-    ticket = issue_ticket(season, party.handle, limits.RANKING_BYTES).ticket
-    key = season.keys.upload(read_ticket(season, party.handle, ticket).id)
-    season.store.create(key, Ranking(ranking=candidate.ranking))
-    submit_ranking(season, party, ticket)
+def _market(scale: float) -> MarketDocument:
+    """The visitor's programs keep them a seat, so that their own list decides where they go."""
+    size = Size.at_scale(scale)
+    market = generate_market(replace(size, programs=max(size.programs, NAMED_PROGRAMS)), "demo")
+    visitor, *others = market.candidates
+    choices = tuple(own.id for own in market.programs[:_VISITORS_CHOICES])
 
+    def having_met(program: ProgramDocument) -> ProgramDocument:
+        first = [EntryDocument(candidate=visitor.id, rank=0)] if program.id in choices else []
+        rest = (own for own in program.ranking if own.candidate != visitor.id)
+        return program.with_ranking([*first, *rest])
 
-def _open_to_visitors(
-    cast: Cast, candidates: Sequence[CandidateDocument], program: ProgramDocument
-) -> None:
-    """Two visit days, which some of those who list the program have booked."""
-    season = cast.season
-    party = season.program(program.id)
-    staff = ProgramAccess(season, party, season.listing(party.handle))
-    for days in (2, 4):
-        start = datetime.combine(season.now().date() + timedelta(days), time(10), ZoneInfo(_ZONE))
-        place, end = season.name_of(staff.listing.place or program.id), start + timedelta(hours=6)
-        bookings = save_day(
-            staff, DayRequest(starts_at=start, ends_at=end, place=place, limit=_VISITORS)
-        ).value
-    applicants = [candidate for candidate in candidates if program.id in candidate.ranking][
-        :_VISITORS
-    ]
-    for candidate, day in zip(applicants, cycle([*bookings.days, None]), strict=False):
-        party = season.candidate(candidate.id)
-        apply_to(
-            CandidateAccess(season, party, candidate_record(season, party.handle)), program.id, day
-        )
-
-
-def _work_as_a_team(
-    season: Season, program_id: str, candidates: Sequence[CandidateDocument]
-) -> None:
-    """Two named colleagues have assessed those who list the program, but for its next visitors."""
-    director = StaffAccess(season, season.staff_of(program_id))
-    met = [candidate for candidate in candidates if program_id in candidate.ranking][_VISITORS:]
-    for number in (1, 2):
-        name = say(f"demo.colleague_{number}", season.language)
-        add_colleague(director, NewColleague(name=name), season.language)
-        program = director.program(season.program(program_id).handle)
-        assess(replace(program, by=name), met)
-
-
-def _settings(now: datetime) -> NewSettings:
-    last_day = now.date() + timedelta(days=7)
-    return NewSettings(
-        council=in_every_language("demo.council"),
-        title=in_every_language("demo.title"),
-        contact="council@example.org",
-        time_zone=_ZONE,
-        deadline=datetime.combine(last_day, time(23, 59), ZoneInfo(_ZONE)),
-        results_expected=datetime.combine(last_day + timedelta(days=3), time(16), ZoneInfo(_ZONE)),
-        confirm_by=datetime.combine(last_day + timedelta(days=10), time(23, 59), ZoneInfo(_ZONE)),
-        waiting_lists=True,
-        survey=True,
-        ask_phone="optional",
-        ask_parent="optional",
+    return market.copy_with(
+        candidates=(visitor.copy_with(ranking=choices), *others),
+        programs=tuple(map(having_met, market.programs)),
     )
 
 
-def _listing(number: int, program: ProgramDocument) -> ProgramEntry:
-    return ProgramEntry(
-        emails=(f"{program.id}@example.org",),
-        id=program.id,
-        name=in_every_language(f"demo.name_{number}"),
-        institution=in_every_language("demo.institution") if number <= 2 else None,
-        place=in_every_language(f"demo.place_{number}"),
-        description=in_every_language(f"demo.about_{number}"),
+def _leave_undone(year: Year, stage: Stage, parties: tuple[str, ...]) -> None:
+    past = (own for own in year.scenes if own.day < DAY_OF[stage] and own.who in parties)
+    for scene in {own.step: own for own in past if own.step in _LEFT_TO_DO[stage]}.values():
+        year.scenes.remove(scene)
+
+
+def _extend(year: Year) -> None:
+    """Until tomorrow night, so that the visitor can still submit in both roles."""
+    cast, market = year.cast, year.story.market
+    until = {"until": year.story.timetable.end_of(DAY_OF["deadline"] + 1).isoformat()}
+    cast.council(
+        f"candidates/{cast.season.candidate(market.candidates[0].id).handle}/extension", until
     )
-
-
-def _having_met(candidate_id: str, program: ProgramDocument) -> ProgramDocument:
-    """Every program ranks the visitor well, so that their own list decides where they go."""
-    others = (entry for entry in program.ranking if entry.candidate != candidate_id)
-    ranking = (EntryDocument(candidate=candidate_id, rank=1), *others)
-    return program.copy_with(ranking=ranking)
+    cast.council(f"{cast.path_of(market.programs[0].id)}/extension", until)

@@ -13,11 +13,14 @@ _SHOWN = 100
 
 
 class Outbox:
-    def __init__(self) -> None:
+    def __init__(self, *, keeps_all: bool = True):
+        self._keeps_all = keeps_all
         self.mail: list[EmailMessage] = []
 
     def add(self, message: EmailMessage) -> None:
         self.mail.append(message)
+        if not self._keeps_all:
+            del self.mail[:-_SHOWN]
 
     def page(self) -> str:
         emails = [

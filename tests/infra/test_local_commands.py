@@ -4,7 +4,7 @@ import socket
 import pytest
 
 from infra.client import Client
-from tests.support.command import check_rehearsal, demo_running, mechinot
+from tests.support.command import Terminal, check_rehearsal, demo_running, mechinot
 from tests.support.markets import document, program
 from tests.support.shared import CASES
 from tests.support.workbooks import edited_zip
@@ -44,7 +44,9 @@ def test_the_demo_prints_a_working_link_for_each_role_and_stops_cleanly():
         for role, path in paths.items():
             with Client(site, links[role].partition("#")[2]) as client:
                 state = client.get(path)
-        assert (state["candidates"], state["rankings"], state["troubled"]) == (200, 199, [])
+        assert (state["candidates"], state["troubled"]) == (203, [])
+        assert next(iter(links)) == "Start"
+        assert links["Candidate"] in http.get(links["Start"]).text
     with pytest.raises(ConnectionRefusedError):
         socket.create_connection(("127.0.0.1", int(site.rpartition(":")[2])))
 
@@ -66,6 +68,12 @@ def test_a_port_in_use_is_named():
     with socket.create_server(("127.0.0.1", 0)) as taken:
         port = taken.getsockname()[1]
         assert f"Port {port} cannot be used" in mechinot("demo", "--port", port, status=2).stderr
+
+
+@pytest.mark.parametrize("scale", ["0", "nan", "11"])
+def test_a_demo_of_a_silly_size_is_refused(scale, monkeypatch, capsys):
+    printed = Terminal(monkeypatch, capsys)("demo", "--scale", scale, status=2)
+    assert "must be from 0.01 to 10" in printed.err
 
 
 def test_site_build_writes_the_pages(tmp_path):

@@ -1,0 +1,1 @@
+"""A generated year, played through the API by the council, the programs and the candidates."""
