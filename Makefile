@@ -8,7 +8,10 @@ NODE := PATH="$(CURDIR)/node_modules/.bin:$(CURDIR)/.tools/bin:$$PATH"
 PINS := .constraints.txt infra/deployment/requirements.txt
 PYTEST := $(BIN)/pytest --numprocesses=auto --maxprocesses=4 --dist=worksteal
 
-.PHONY: install demo serve test prove lint lint-scripts format bench browser
+# Or each of the many processes that the tests start would compile the source anew.
+unexport PYTHONDONTWRITEBYTECODE
+
+.PHONY: install demo serve test prove lint lint-scripts format docs bench browser
 
 install: $(INSTALLED)
 
@@ -65,6 +68,9 @@ lint-scripts: install $(NODE_TOOLS)
 format: install $(TOOLS)
 	$(BIN)/ruff format .
 	cd portal && ../.tools/bin/biome check --write
+
+docs: install
+	$(BIN)/python -m docs.generate
 
 bench: install $(TOOLS)
 	$(BIN)/python -m benchmarks

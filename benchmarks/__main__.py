@@ -12,7 +12,6 @@ from benchmarks import (
     pages,
     refusals,
     rush,
-    search,
     speed,
     stability,
     tables,
@@ -24,7 +23,6 @@ from benchmarks import (
 
 BENCHMARKS = {
     "stability": stability.stability,
-    "search": search.against_the_first_release,
     "peer": speed.against_the_peer,
     "scales": speed.across_scales,
     "shapes": speed.awkward_shapes,
@@ -35,7 +33,6 @@ BENCHMARKS = {
     "pages": pages.council_pages,
     "workspace": workspace.large_workspace,
     "rush": rush.deadline_rush,
-    "serve": rush.larger_season,
     "year": year.whole_year,
     "cost": year.cost_on_aws,
     "jobs": jobs.run_and_release,

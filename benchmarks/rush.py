@@ -20,7 +20,6 @@ from infra.local.cast import Cast
 from infra.local.stack import local_stack
 from infra.server.folder import DataFolder
 from matcher_lambda.formats.documents.market_document import CandidateDocument
-from matcher_lambda.season.notices.outbox import waiting_slips
 from matcher_lambda.season.runs.run_record import Receipts, snapshot_of
 from matcher_lambda.season.state.deployment import Deployment
 from matcher_lambda.season.state.members import admit_member
@@ -39,43 +38,20 @@ class _Attempt:
     refused_at: str | None
 
 
-@dataclass(frozen=True)
-class _Season:
-    """`rush` is the time until most of the crowd had its answer, and `whole` the season's."""
-
-    rush: float
-    whole: float
-
-
 def deadline_rush(scratch: Path) -> None:
     """3,117 candidates submit from 50 clients at the deadline, on SeaweedFS and on serve."""
     print("On SeaweedFS:")
     with local_stack(storage=seaweed_running, threads=_CLIENTS) as deployment:
-        on_s3 = _play(deployment, scale=1)
-    served = _on_serve(scratch, scale=1)
-    print(f"The rush on serve is x{on_s3.rush / served.rush:.1f} as fast as on SeaweedFS")
+        on_s3 = _play(deployment)
+    print("On serve:")
+    with smtp_sink() as mail, Served(scratch / "data", mail) as server:
+        served = _play(DataFolder(server.data).deployment())
+    print(f"The rush on serve is x{on_s3 / served:.1f} as fast as on SeaweedFS")
 
 
-def larger_season(scratch: Path) -> None:
-    """A whole season on `mechinot serve`, at the paper's size and at ten times it."""
-    small, large = (_on_serve(scratch, scale) for scale in (1, 10))
-    print(f"Ten times the season takes x{large.whole / small.whole:.1f} as long")
-
-
-def _on_serve(scratch: Path, scale: int) -> _Season:
-    """Its mail goes by SMTP to a server that drops it."""
-    print(f"On serve, at scale {scale}:")
-    with smtp_sink() as mail, Served(scratch / f"data-{scale}", mail) as server:
-        folder = DataFolder(server.data)
-        season = _play(folder.deployment(), scale)
-        size = folder.database.path.stat().st_size / 1e6
-        print(f"Both processes: {server.megabytes():.0f} MB at most. File: {size:.0f} MB")
-    return season
-
-
-def _play(deployment: Deployment, scale: int) -> _Season:
-    market = generate_market(Size.at_scale(scale), "1")
-    opened = time.perf_counter()
+def _play(deployment: Deployment) -> float:
+    """Returns the time until most of the crowd had its answer."""
+    market = generate_market(Size.at_scale(1), "1")
     cast = Cast(empty_season(deployment, market), admit_member(deployment, MEMBER))
     cast.import_roster(market.candidates)
     with cast.client(cast.council_token) as council:
@@ -91,14 +67,8 @@ def _play(deployment: Deployment, scale: int) -> _Season:
     attempts, deadline, rush = _rush(cast, market.candidates)
     _report(early, attempts, rush)
     run_id = cast.close_run_and_release()
-    cast.all_do("results", cast.candidate_result, market.candidates)
-    cast.all_do("results", cast.program_result, market.programs)
-    while any(own.way == "mail" for own in waiting_slips(cast.season)):
-        time.sleep(1)
-    whole = time.perf_counter() - opened
     _check(cast, run_id, {a.candidate: a for a in early + attempts if a.receipt}, deadline)
-    print(f"The whole season took {whole:.0f} s")
-    return _Season(rush, whole)
+    return rush
 
 
 def _submit(cast: Cast, candidate_id: str, ranking: tuple[str, ...]) -> _Attempt:

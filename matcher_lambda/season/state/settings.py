@@ -1,4 +1,7 @@
-"""What the council decides about a season, and its list of programs."""
+"""What the council decides about a season, and its list of programs.
+
+The comment on each setting is its row in docs/reference/settings.md.
+"""
 
 from collections.abc import Mapping
 from datetime import datetime
@@ -94,49 +97,66 @@ _Hour = Annotated[StrictInt, Field(ge=0, le=24)]
 class Settings(Document):
     """All of this is public."""
 
+    # The council's name.
     council: Text
+    # The season's name.
     title: Text
+    # How people reach the council. If it is an e-mail address, the site's alerts go to it.
     contact: StrictStr | None = None
+    # The languages of pages and mail. The first is the usual one.
     languages: Annotated[tuple[Language, ...], Field(min_length=1)] = LANGUAGES
     # What is being matched, which decides the nouns.
     wording: Preset = USUAL_PRESET
+    # The zone in which all times are shown.
     time_zone: StrictStr = _USUAL_ZONE
+    # When submissions close.
     deadline: Moment
+    # When people are told to expect the results.
     results_expected: Moment | None = None
     # With no date, a seat needs no confirmation and never lapses.
     confirm_by: Moment | None = None
     # Whoever gets a seat later than the first release has at least so many days to confirm it.
     days_to_confirm: Annotated[StrictInt, Field(ge=1, le=limits.DAYS_TO_CONFIRM)] = 7
+    # Whether candidates can wait for a better seat, in later rounds.
     waiting_lists: StrictBool = False
+    # Whether candidates are asked a few questions after their result.
     survey: StrictBool = False
+    # How the match is computed. It is fixed once anyone has submitted.
     mechanism: OfficialMechanism = DEFAULT_MECHANISM
+    # How a program chooses. It is fixed likewise.
     choice: ChoiceFunction = DEFAULT_CHOICE
-    # Which public event, after the seal, gives the second half of the lottery's seed.
+    # Which public event, after the seal, completes the lottery's seed. It is fixed likewise.
     public_draw: Text | None = None
     # Whether anyone can read the programs' priority rules, and a candidate what they did to them.
     publish_rules: StrictBool = False
+    # Whether ids are checked as Israeli ids.
     israeli_ids: StrictBool = True
     # Whether candidates may register themselves. If not, the council imports them all.
     registration: StrictBool = True
-    # What else the registration form asks for. `ask_parent` is a parent's address and consent.
+    # Whether registration asks for a phone.
     ask_phone: Asked = "no"
+    # Whether it asks for a parent's address and consent.
     ask_parent: Asked = "no"
     # Where a phone number without a country's code is from, by its two letters in ISO 3166.
     phone_country: StrictStr = ISRAEL
     # Whether candidates can apply to programs and book visits.
     applications: StrictBool = True
+    # A small PNG, JPEG or WebP picture, as a `data:` address.
     logo: Annotated[StrictStr, Field(pattern=_PICTURE, max_length=_LOGO_LENGTH)] | None = None
-    # What the council adds to the site's privacy and accessibility statements.
+    # What the council adds to the privacy statement.
     privacy: Text | None = None
+    # What it adds to the accessibility statement.
     accessibility: Text | None = None
-
     # So many days before the deadline, and before a seat's date, whoever has not acted is reminded.
     # Without it, the clock sends nothing.
     remind_days: Annotated[tuple[_Days, ...], Field(max_length=limits.REMINDERS)] | None = None
-    # The clock sends texts between these hours, but in Israel none from Friday's to Saturday's.
+    # The hour from which the clock sends texts.
     texts_from: _Hour = 8
+    # The hour at which it stops.
     texts_until: _Hour = 21
+    # In Israel it also stops on Friday at this hour.
     shabbat_from: _Hour = 14
+    # It starts again on Saturday at this hour.
     shabbat_until: _Hour = 22
     # The council is asked to erase a season so many days after its last date.
     keep_days: Annotated[StrictInt, Field(ge=1, le=limits.KEEP_DAYS)] = 365

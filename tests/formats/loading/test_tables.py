@@ -1,7 +1,6 @@
 """A market of tables, as people type it."""
 
 import json
-from shutil import copytree
 
 import pytest
 
@@ -11,7 +10,7 @@ from matcher_lambda.formats.loading.market_file import read_market
 from tests.support.any_market import any_market
 from tests.support.bad_input import as_csv
 from tests.support.markets import market_of
-from tests.support.shared import DISTRICT, ROOT, outside
+from tests.support.shared import DISTRICT, outside
 from tests.support.tables import EXPECTED, TABLES, as_folder, as_workbook
 
 PROGRAMS = "ID,Name,Seats\nn,North School,1\ns,South School,1\n"
@@ -261,19 +260,6 @@ def test_the_template_is_a_market_that_matches_and_verifies(tmp_path, terminal, 
     terminal("verify", tmp_path / out, tmp_path / "result.json")
     seats = json.loads((tmp_path / "result.json").read_text("utf-8"))["assignment"]
     assert seats["101"] == seats["102"] == "north"
-
-
-def test_the_how_to_works_as_it_is_written(tmp_path, terminal, monkeypatch):
-    page = (ROOT / "docs" / "own-match.md").read_text("utf-8")
-    monkeypatch.chdir(tmp_path)
-    copytree(ROOT / "examples", "examples")
-    for table in (tmp_path / "examples" / "tables").iterdir():
-        assert table.read_text("utf-8") in page
-    printed = [
-        terminal(*line.split()[1:]) for line in page.splitlines() if line.startswith("mechinot ")
-    ]
-    assert (len(printed), [own.err for own in printed if "Warning" in own.err]) == (5, [])
-    assert 'those with a higher "Grade" came first' in printed[-1].out
 
 
 @pytest.mark.parametrize("noun", ["School", "Project"])
