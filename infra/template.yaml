@@ -237,7 +237,12 @@ Resources:
           council-announcements council-outbox council-day
           council-runs council-seats council-years council-records council-members
           council-pages council-settings council-words council-new
-          answers application about program-page`.split(/\s+/);
+          answers application about program-page
+          help-council-calls help-council-candidates help-council-files help-council-mail
+          help-council-match help-council-programs help-council-records help-council-repairs
+          help-council-runs help-council-seats help-council-set-up help-council-start
+          help-council-words help-program-files help-program-messages help-program-report
+          help-program-result help-program-team help-program-visits help-program-workspace`.split(/\s+/);
         var FILES = /^\/(|index\.html|season\.json|assets\/.+|(words|marked)\/.+\.js|pictures\/.+\.webp|schemas\/\w+\.json)$/;
 
         function handler(event) {

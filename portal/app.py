@@ -27,6 +27,7 @@ from matcher_lambda.wording.rewording import Preset
 from portal.assets import assets, fingerprint, imported_by
 from portal.countries import zones_by_country
 from portal.example import worked_example
+from portal.manual import Phrase, Topic, as_written, rendered, topics
 from portal.marked import marked_script
 
 
@@ -34,22 +35,26 @@ from portal.marked import marked_script
 class Page:
     """`areas` are the parts of the catalogue that its script needs besides `site`.
 
-    An `article` is one area of the catalogue, set out as headings and paragraphs. The staff's
-    pages appear in their `menu` in the order of `PAGES`.
+    An `article` is one area of the catalogue, set out as headings and paragraphs, and a `topic` is
+    a page of the staff's manual. The staff's pages appear in their `menu` in the order of `PAGES`,
+    and each links to the topic that is its `how_to`.
     """
 
     areas: tuple[str, ...] = ()
     article: str | None = None
     menu: Literal["public", "program", "council"] = "public"
+    topic: Topic | None = None
+    how_to: Topic | None = None
 
 
-def _staff(*areas: str) -> Page:
-    return Page(("program", *areas), menu="program")
+def _staff(*areas: str, how_to: str) -> Page:
+    return Page(("program", *areas), menu="program", how_to=Topic("program", how_to))
 
 
-def _council(*areas: str) -> Page:
+def _council(*areas: str, how_to: str) -> Page:
     """A candidate's card can open on any of its pages."""
-    return Page(("council", "table", "card", "placements", "message", *areas), menu="council")
+    shared = ("council", "table", "card", "placements", "message")
+    return Page((*shared, *areas), menu="council", how_to=Topic("council", how_to))
 
 
 # The form of a notice keeps its draft, whose words are in `card`.
@@ -62,7 +67,6 @@ PAGES: Mapping[str, Page] = {
     "how": Page(),
     "truth": Page(article="truth"),
     "questions": Page(),
-    "guide": Page(article="guide"),
     "privacy": Page(article="privacy"),
     "accessibility": Page(article="accessibility"),
     "register": Page(("applying",)),
@@ -70,30 +74,31 @@ PAGES: Mapping[str, Page] = {
     "rank": Page(("rank", "applying")),
     "answers": Page(("applying",)),
     "result": Page(("result", "seat", "placements", "survey")),
-    "program": _staff("account"),
-    "editor": _staff("editor", "visits", "account", "rule", *_NOTICES),
-    "applicants": _staff("visits", "editor", "rule", *_NOTICES),
-    "application": _staff("asking"),
-    "messages": _staff("message"),
-    "program-result": _staff("result", "seat", "placements", *_NOTICES),
-    "program-page": _staff("page", "card"),
-    "team": _staff("visits"),
-    "council": _council("desk", "outbox"),
-    "council-candidates": _council("account"),
-    "council-programs": _council("account", "visits", "page"),
-    "council-market": _council("account"),
-    "council-announcements": _council("announce"),
-    "council-outbox": _council("outbox"),
-    "council-day": _council("figure"),
-    "council-runs": _council("figure", "trial"),
-    "council-seats": _council("figure"),
-    "council-years": _council("desk"),
-    "council-records": _council(),
-    "council-members": _council(),
-    "council-pages": _council("writing"),
-    "council-settings": _council("asking"),
-    "council-words": _council("words"),
-    "council-new": _council(),
+    "program": _staff("account", how_to="report"),
+    "editor": _staff("editor", "visits", "account", "rule", *_NOTICES, how_to="workspace"),
+    "applicants": _staff("visits", "editor", "rule", *_NOTICES, how_to="visits"),
+    "application": _staff("asking", how_to="team"),
+    "messages": _staff("message", how_to="messages"),
+    "program-result": _staff("result", "seat", "placements", *_NOTICES, how_to="result"),
+    "program-page": _staff("page", "card", how_to="team"),
+    "team": _staff("visits", how_to="team"),
+    "council": _council("desk", "outbox", how_to="start"),
+    "council-candidates": _council("account", how_to="candidates"),
+    "council-programs": _council("account", "visits", "page", how_to="programs"),
+    "council-market": _council("account", how_to="files"),
+    "council-announcements": _council("announce", how_to="mail"),
+    "council-outbox": _council("outbox", how_to="mail"),
+    "council-day": _council("figure", how_to="match"),
+    "council-runs": _council("figure", "trial", how_to="runs"),
+    "council-seats": _council("figure", how_to="seats"),
+    "council-years": _council("desk", how_to="runs"),
+    "council-records": _council(how_to="records"),
+    "council-members": _council(how_to="records"),
+    "council-pages": _council("writing", how_to="words"),
+    "council-settings": _council("asking", how_to="set-up"),
+    "council-words": _council("words", how_to="words"),
+    "council-new": _council(how_to="set-up"),
+    **{topic.page: Page(topic=topic) for topic in topics()},
 }
 NOT_FOUND = "not-found.html"
 CONTENT_TYPES: Mapping[str, str] = {
@@ -143,16 +148,21 @@ def create_portal() -> Flask:
     return app
 
 
-def _page(language: Language, name: str, words: Callable[..., str] = say) -> str:
+def _page(
+    language: Language, name: str, words: Callable[..., str] = say, phrase: Phrase = as_written
+) -> str:
     if name not in PAGES:
         abort(404)
-    article, menu = PAGES[name].article, PAGES[name].menu
+    article, menu, topic = PAGES[name].article, PAGES[name].menu, PAGES[name].topic
     wording = messages_of(("site", *PAGES[name].areas), language)
     return render_template(
-        "article.html" if article else f"{name}.html",
+        "help.html" if topic else "article.html" if article else f"{name}.html",
         name=name,
-        script="article" if article else name,
+        script="article" if article or topic else name,
         article=article,
+        topic=topic,
+        how_to=PAGES[name].how_to,
+        manual=lambda own: rendered(own, language, phrase),
         menu=menu,
         siblings=[other for other, page in PAGES.items() if page.menu == menu],
         language=language,
@@ -161,7 +171,7 @@ def _page(language: Language, name: str, words: Callable[..., str] = say) -> str
         folding=FOLDING,
         is_marked=words is not say,
         t=lambda key, **values: words(key, language, **values),
-        own_words=public_words(language, for_staff=menu != "public" or article == "guide"),
+        own_words=public_words(language, for_staff=menu != "public" or topic is not None),
         page=lambda other, language=language: url_for("page", language=language, name=other),
     )
 

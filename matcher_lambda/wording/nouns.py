@@ -4,7 +4,8 @@ A Hebrew noun must have the gender of ours, since the words around it stay as th
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from itertools import product
 from typing import Literal, NamedTuple, get_args
 
 from matcher_lambda.wording import Language
@@ -65,6 +66,7 @@ _STEMS = re.compile("|".join([*NOUN_NAMES, *_HEBREW_FORMS]))
 _SAYS_AN = re.compile(r"(?i)(?!uni|us[eu]|eu|one)[aeiou]|hour|hono")
 # מקום is also a location, which the English sentence tells apart. במקום is also "instead".
 _OF_A_SEAT = re.compile(r"(?i)\bseats?\b|\b(?:a|no|your|their|sure) place\b")
+_SWALLOWING = ("ב", "ל", "כ")
 _POINTED_AT = re.compile(r" (?:הז[וה]|הזאת|האלה|של)")
 
 
@@ -76,13 +78,65 @@ def with_nouns(
         return texts[language]
 
     def swap(found: re.Match[str]) -> str:
-        if found["kept"]:
-            return found[0]
         return _english(found, nouns) if language == "en" else _hebrew(found, nouns, texts["en"])
 
-    kept = _KEPT + _QUOTED * keeps_quoted
+    return _each_noun(texts[language], language, swap, _KEPT + _QUOTED * keeps_quoted)
+
+
+def phrases(language: Language, nouns: Nouns) -> dict[str, str]:
+    """Every phrase that `by_phrases` can find and these nouns change, by its key."""
+    if language == "en":
+        articles, endings = ("", "a ", "an ", "A ", "An "), ("", "s", "s'")
+        words = (*NOUN_NAMES, *map(str.capitalize, NOUN_NAMES))
+        every = [(own, False) for own in map("".join, product(articles, words, endings))]
+    else:
+        every = list(_hebrew_phrases())
+    definite = " ".join(f"the {name} the {name}s" for name in NOUN_NAMES)
+    said = {}
+    for phrase, is_definite in every:
+        texts: dict[Language, str] = {"en": definite if is_definite else "a seat", language: phrase}
+        if (own := with_nouns(texts, language, nouns)) != phrase:
+            said[_key(phrase, is_definite)] = own
+    return said
+
+
+def by_phrases(
+    texts: Mapping[Language, str], language: Language, swap: Callable[[str, str], str]
+) -> str:
+    """For a text outside the catalogue. `swap` gets each phrase's key, and the phrase."""
+
+    def one(found: re.Match[str]) -> str:
+        if language == "en":
+            return swap(_key(found[0], False), found[0])
+        name, prefix = _HEBREW_FORMS[found["word"]][0], found["prefix"]
+        if name == "seat" and not _is_a_seat(found, texts["en"]):
+            return found[0]
+        # Only the letter next to the noun can change it.
+        before = prefix if found["the"] or prefix == "ו" else prefix[:-1]
+        phrase = found[0].removeprefix(before)
+        is_definite = phrase.startswith(_SWALLOWING) and _is_definite(found, name, texts["en"])
+        return before + swap(_key(phrase, is_definite), phrase)
+
+    return _each_noun(texts[language], language, one, _KEPT)
+
+
+def _hebrew_phrases() -> Iterator[tuple[str, bool]]:
+    for letter, word in product(("", "ה", "מ", "ש", *_SWALLOWING), _HEBREW_FORMS):
+        yield letter + word, False
+        if letter in _SWALLOWING:
+            yield letter + word, True
+
+
+def _key(phrase: str, is_definite: bool) -> str:
+    """No message has such a key."""
+    return f"{'=' if is_definite else '~'}{phrase}"
+
+
+def _each_noun(
+    text: str, language: Language, swap: Callable[[re.Match[str]], str], kept: str
+) -> str:
     pattern = f"(?P<kept>{kept})|{_ENGLISH if language == 'en' else _HEBREW}"
-    return re.sub(pattern, swap, texts[language])
+    return re.sub(pattern, lambda found: found[0] if found["kept"] else swap(found), text)
 
 
 def _english(found: re.Match[str], nouns: Nouns) -> str:
@@ -106,7 +160,7 @@ def _hebrew(found: re.Match[str], nouns: Nouns, english: str) -> str:
         return found[0]
     first, space, rest = _in_form(nouns[name], form).partition(" ")
     if rest:
-        is_hidden = prefix.endswith(("ב", "ל", "כ")) and _is_definite(found, name, english)
+        is_hidden = prefix.endswith(_SWALLOWING) and _is_definite(found, name, english)
         rest, the = f"ה{rest}" if the or is_hidden else rest, ""
     # ועדה, but הוועדה.
     doubled = "ו" if (prefix + the) not in ("", "ו") and re.match("ו[^ו]", first) else ""

@@ -9,7 +9,7 @@ from importlib.resources import files
 from typing import Any, Literal
 
 from matcher_lambda.wording import DIRECTIONS, Language, texts_of
-from matcher_lambda.wording.nouns import OURS, Noun, NounName, Nouns, with_nouns
+from matcher_lambda.wording.nouns import OURS, Noun, NounName, Nouns, phrases, with_nouns
 from matcher_lambda.wording.readers import areas
 from matcher_lambda.wording.voice import Tongue, Voice
 
@@ -77,6 +77,10 @@ class Wording:
         texts = _preset(self.preset).get(area_name, {}).get(name, {})
         others, is_of_file = self._other_nouns[language], area_name in _ABOUT_FILES
         return with_nouns({**texts_of(key), **texts}, language, others, keeps_quoted=is_of_file)
+
+    def phrases(self, language: Language) -> dict[str, str]:
+        """The nouns for the staff's manual, which is not in the catalogue."""
+        return phrases(language, self._other_nouns[language])
 
     def own(self, key: str, code: str) -> str | None:
         """A later version may change a message's blanks, and then the council's text is unfit."""

@@ -18,7 +18,9 @@ def test_the_council_finds_whom_to_call_and_the_help_desk_sees_only_its_part(sit
     press(page, "Make their link")
     expect(page.locator("#link-text")).to_contain_text("help desk")
     desk = site.open("council", page.locator("#link-value").input_value().partition("#")[2])
-    expect(desk.locator("nav.side a:visible")).to_have_text(["Candidates"])
+    expect(desk.locator("nav.side a:visible")).to_have_text(
+        ["Candidates", "Guide (opens in a new tab)"]
+    )
     desk.locator("#people").get_by_label("Calls").select_option("not_called")
     press(desk, NAMES[C])
     desk.get_by_label("What was said").fill("Will add two programs")

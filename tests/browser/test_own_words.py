@@ -59,6 +59,22 @@ def test_a_council_rewords_its_pages_and_no_frame_shows_the_old_words(site):
     expect(home.locator("h1")).to_have_text(say("home.heading"))
 
 
+def test_help_opens_beside_what_was_typed_and_in_the_seasons_words(site):
+    site.set(wording="schools")
+    council = site.council("council-members", device=PHONE)
+    council.get_by_label("A member's name").fill("Typed")
+    with council.expect_popup() as opened:
+        council.click(".how-to")
+    manual = opened.value
+    expect(manual.locator("h1")).to_have_text("Members, backups and erasure")
+    assert "#" not in manual.url
+    manual.click(".to-start a")
+    expect(manual).to_have_title("Guide for the district")
+    manual.get_by_role("link", name="Add the schools").click()
+    expect(manual.locator("main strong").nth(1)).to_have_text("Add a school")
+    expect(council.get_by_label("A member's name")).to_have_value("Typed")
+
+
 @pytest.mark.parametrize("language", [RIGHT_TO_LEFT, LEFT_TO_RIGHT], ids=["rtl", "ltr"])
 def test_a_language_goes_from_a_workbook_to_a_phone_and_a_mail(site, language):
     code, fallback = language["code"], language["fallback"]

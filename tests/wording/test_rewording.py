@@ -57,7 +57,7 @@ def test_whatever_a_public_page_says_can_be_reworded():
     used = set()
     with app.create_portal().test_request_context():
         for name, page in app.PAGES.items():
-            if page.menu == "public" and name != "guide":
+            if page.menu == "public" and not page.topic:
                 app._page("en", name, lambda key, *_, **__: used.add(key) or "")
                 script = f"scripts/pages/{'article' if page.article else name}.js"
                 for module in (script, *imported_by(script)):

@@ -86,7 +86,8 @@ def _scripts(wording: Wording, offered: list[AddedLanguage]) -> dict[str, str]:
         changed = {key: text for key, text in texts.items() if text != texts_of(key)[language]}
         public = {key: text for key, text in changed.items() if is_for_candidates(key)}
         scripts[keys.public_words(language)] = _script(public, offered)
-        scripts[keys.public_words(language, for_staff=True)] = _script(changed, [])
+        for_staff = changed | wording.phrases(language)
+        scripts[keys.public_words(language, for_staff=True)] = _script(for_staff, [])
     return scripts
 
 
