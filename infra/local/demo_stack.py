@@ -12,6 +12,7 @@ from infra.local.first_page import FirstPage
 from infra.local.outbox import OUTBOX, Outbox
 from infra.local.serving import WebServer
 from infra.local.ticking import start_clock
+from infra.server.database import Database
 from infra.server.folder import DataFolder
 from infra.server.front import create_front
 from matcher_lambda.handlers import TICK, Handlers
@@ -85,6 +86,7 @@ def demo_stack(port: int = 0, pages: Path | None = None) -> Iterator[DemoStack]:
         path = Path(stack.enter_context(temporary))
         folder = DataFolder(path, server.url)
         stack.callback(folder.database.close)
+        _never_wait_for_the_disk(folder.database)
         if pages is None:
             build_site(pages := path / "site")
         own = DemoStack(folder)
@@ -95,3 +97,10 @@ def demo_stack(port: int = 0, pages: Path | None = None) -> Iterator[DemoStack]:
         server.start(front, _THREADS)
         stack.callback(server.stop)  # first of all, so that running requests can still finish
         yield own
+
+
+def _never_wait_for_the_disk(database: Database) -> None:
+    """Nothing here must survive a power cut. The setting is each connection's, and they are kept."""
+    with ExitStack() as held:
+        for _ in range(2 * _THREADS):
+            held.enter_context(database.reading()).execute("PRAGMA synchronous = OFF")

@@ -2,6 +2,7 @@
 
 from infra.local.year.story import Story
 from infra.local.year.timetable import AFTERNOON, CONFIRM_BY, RESULTS, ZONE
+from matcher_lambda.formats.documents.market_document import ProgramDocument
 from matcher_lambda.season.parties.access import ProgramAccess
 from matcher_lambda.season.parties.places import ListsChange, save_lists
 from matcher_lambda.season.parties.programs import ProgramEntry
@@ -21,7 +22,7 @@ NAMED_PROGRAMS = len(_REGIONS)
 
 
 def open_year(deployment: Deployment, story: Story, member: str) -> Season:
-    listings = tuple(_listing(n, own.id) for n, own in enumerate(story.market.programs))
+    listings = tuple(_listing(n, own) for n, own in enumerate(story.market.programs))
     new = NewSeason(id="demo", settings=_settings(story), programs=listings)
     season = open_season(deployment, new, member, "demo")
     details = [candidate.attributes for candidate in story.market.candidates]
@@ -56,13 +57,14 @@ def _settings(story: Story) -> NewSettings:
     )
 
 
-def _listing(number: int, id_: str) -> ProgramEntry:
+def _listing(number: int, program: ProgramDocument) -> ProgramEntry:
     like = number % NAMED_PROGRAMS + 1
     key = f"demo.name_{like}" if number < NAMED_PROGRAMS else "demo.name_numbered"
     name: dict[Language, str] = {own: say(key, own, number=number + 1) for own in LANGUAGES}
     return ProgramEntry(
-        emails=(f"{id_}@example.org",),
-        id=id_,
+        emails=(f"{program.id}@example.org",),
+        id=program.id,
+        seats=program.capacity,
         name=name,
         institution=in_every_language("demo.institution") if number < 2 else None,
         place=in_every_language(f"demo.place_{like}"),

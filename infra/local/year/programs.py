@@ -28,7 +28,7 @@ from matcher_lambda.wording import Language, say
 # Of every six, the one that also reports early, and the one that reports on the last evening.
 _AMONG, _EARLY, _LATE = 6, 0, 5
 _SPARE_PLACES = 6
-_EDITS_BETWEEN_POLLS, _MESSAGES_AT_ONCE = 5, 20
+_ROWS_AT_ONCE, _MESSAGES_AT_ONCE = 8, 20
 
 
 @dataclass(frozen=True)
@@ -76,24 +76,26 @@ class Programs:
                 self.day_ids[program.id, day] = max(days, key=lambda own: own["starts_at"])["id"]
 
     def _assess(self, program: ProgramDocument, day: int) -> None:
-        """One colleague writes of each visitor, while the other watches and then adds theirs."""
+        """One colleague writes of a few visitors at a time, while the other watches."""
         path, day_id = f"{self.cast.path_of(program.id)}/workspace", self.day_ids[program.id, day]
         places = {own.candidate: (n, own.rank) for n, own in enumerate(program.ranking)}
         first, second = (self.cast.client_with(token) for token in self._teams[program.id])
         with first, second:
             opened = [own.get(path) for own in (first, second)]
             authors, edition = [own["contents"]["author"] for own in opened], opened[1]["edition"]
-            later: list[Edit] = []
-            for number, visitor in enumerate(self.story.visitors[program.id, day], start=1):
-                place, rank = places[visitor.id]
-                own, other = (
-                    assessment(visitor, author, place / len(places), self.language)
-                    for author in authors
-                )
-                _save(first, path, [*arrival(visitor, day_id, rank is not None), *own])
-                later += other
-                if number % _EDITS_BETWEEN_POLLS == 0:
-                    edition = second.get(f"{path}?since={edition}")["edition"]
+            visitors, later = self.story.visitors[program.id, day], list[Edit]()
+            for start in range(0, len(visitors), _ROWS_AT_ONCE):
+                edits: list[Edit] = []
+                for visitor in visitors[start : start + _ROWS_AT_ONCE]:
+                    place, rank = places[visitor.id]
+                    own, other = (
+                        assessment(visitor, author, place / len(places), self.language)
+                        for author in authors
+                    )
+                    edits += [*arrival(visitor, day_id, rank is not None), *own]
+                    later += other
+                _save(first, path, edits)
+                edition = second.get(f"{path}?since={edition}")["edition"]
             _save(second, path, later)
 
     def _report(self, program: ProgramDocument, today: int, replaces: int) -> None:
