@@ -1,3 +1,3 @@
 """The software's version. Every run records it."""
 
-VERSION = "0.2.0"
+VERSION = "0.3.0"
