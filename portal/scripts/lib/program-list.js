@@ -42,7 +42,7 @@ export function listPrograms(all, { isWanted = () => true, first = new Set() } =
     cards.get(search()[next].id).querySelector("h3").focus();
   };
   search();
-  if (Object.keys(currentSeason().pages ?? {}).length > 0) {
+  if (Object.keys(currentSeason().pages).length > 0) {
     // If this cannot be loaded, the plain list still serves.
     import("./program-browsing.js")
       .then(async ({ browse }) => {

@@ -8,7 +8,8 @@ let season = null;
 
 export async function fetchSeason() {
   const { response, body } = await fetchPatiently("/season.json");
-  if (response.ok) return JSON.parse(await body.text());
+  // An earlier version's file stays on the site until the season next changes.
+  if (response.ok) return { facts: [], pages: {}, ...JSON.parse(await body.text()) };
   if (response.status !== 404) throw noAnswer(response.status);
   throw new Failure([{ code: "no_season", message: t("site.no_season") }], 404);
 }
