@@ -18,6 +18,8 @@ from tests.support.world import codes
 INCIDENTAL = re.compile(
     r'\d{4}-\d\d-\d\dT[\d:.]+Z|"worker":"\w+"|"id":"[0-9a-f]{12}"|\d{8}T\d+-\w+'
 )
+# The first try of these changes nothing, and boto3 repeats it. So one trial can spoil them all.
+HARMLESS = {"503": ("Get", "List", "Put", "Delete"), "lost reply": ("Get", "List")}
 
 
 def submitting(actor, content, replaces):
@@ -145,7 +147,8 @@ class Start:
                 else:
                     store.delete(key)
         world.now = START
-        world.forget_mail()
+        # Not `forget_mail`: to list versions, moto copies all that every trial has written.
+        world.sent.clear()
         return changes
 
 
@@ -170,7 +173,13 @@ def test_every_call_of(flow, fault, world, monkeypatch):
     start, sound = Start(world), Network()
     expected = outcome(Trial(world, sound))
     assert any(call.startswith("PutObject") for call in sound.calls)
+    if harmless := HARMLESS.get(fault, ()):
+        trial = Trial(world, Network(fault, at_every=harmless))
+        assert outcome(trial) ^ expected == set()
+        assert trial.retries == 0
     for number, call in enumerate(sound.calls, start=1):
+        if call.startswith(harmless):
+            continue
         network = Network(fault, number)
         trial = Trial(world, network)
         assert outcome(trial) ^ expected == set(), f"call {number}, {call}"

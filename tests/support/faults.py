@@ -18,10 +18,14 @@ _SLOW_DOWN = b"<Error><Code>SlowDown</Code></Error>"
 
 
 class Network:
-    """Calls are numbered from 1, so they must be made one at a time."""
+    """Calls are numbered from 1, so they must be made one at a time.
 
-    def __init__(self, fault=None, at=0):
+    A fault that happens once meets call number `at`, and each call whose name `at_every` begins.
+    """
+
+    def __init__(self, fault=None, at=0, at_every=()):
         self.calls, self._attempts, self._fault, self._at = [], 0, fault, at
+        self._at_every = at_every
 
     @contextmanager
     def under(self, s3):
@@ -42,10 +46,12 @@ class Network:
     def _send(self, request, **_):
         self._attempts += 1
         number, fault = len(self.calls), self._fault
-        if (number, self._attempts) == (self._at, 1) and fault == "503":
+        is_chosen = number == self._at or self.calls[-1].startswith(self._at_every)
+        is_met = is_chosen and self._attempts == 1
+        if is_met and fault == "503":
             body = HTTPResponse(io.BytesIO(_SLOW_DOWN), preload_content=False)
             return AWSResponse(request.url, 503, {}, body)
-        if (number, self._attempts) == (self._at, 1) and fault in ("lost reply", "death"):
+        if is_met and fault in ("lost reply", "death"):
             network = URLLib3Session(proxies={})
             assert network.send(request).status_code < 500
             network.close()
