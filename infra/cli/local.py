@@ -32,7 +32,7 @@ def demo(
     scale: Annotated[float, typer.Option(help=_SCALE)] = 0.065,
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free port.")] = 0,
     language: Annotated[
-        Language, typer.Option(help="The language of the links, and of the teams' notes.")
+        Language, typer.Option(help="The language of the links, the mail and the teams' notes.")
     ] = "en",
 ) -> None:
     """Run the whole portal on this machine, in the middle of a generated year."""

@@ -40,15 +40,15 @@ def play_demo(
     language: Language = "en",
     progress: Progress = no_progress,
 ) -> Offer:
-    """Afterwards the stack keeps the real time. The teams' notes are in `language`."""
+    """Afterwards the stack keeps the real time."""
     deployment, member = stack.deployment, say("demo.member", language)
     timetable = Timetable.with_today(DAY_OF[stage], deployment.now())
     # One link serves the council for the whole year, however long ago that began.
     council = admit_member(deployment, member)
     stack.move_clock(timetable.at(OPENING, MORNING - 1))
     story = Story(_market(scale), timetable)
-    cast = Cast(open_year(deployment, story, member), council, settle=stack.settle)
-    year = Year(cast, story, language, stack.move_clock)
+    cast = Cast(open_year(deployment, story, member, language), council, settle=stack.settle)
+    year = Year(cast, story, stack.move_clock)
     candidate, program = story.market.candidates[0].id, story.market.programs[0].id
     _leave_undone(year, stage, (candidate, program))
     if stage == "deadline":

@@ -100,7 +100,7 @@ def demo_stack(port: int = 0, pages: Path | None = None) -> Iterator[DemoStack]:
 
 
 def _never_wait_for_the_disk(database: Database) -> None:
-    """Nothing here must survive a power cut. The setting is each connection's, and they are kept."""
+    """Nothing here must survive a power cut. Each connection has its own setting."""
     with ExitStack() as held:
         for _ in range(2 * _THREADS):
             held.enter_context(database.reading()).execute("PRAGMA synchronous = OFF")

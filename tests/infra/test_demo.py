@@ -71,6 +71,8 @@ def check_the_dates(demo):
     assert abs(demo.season.now() - utc_now()) < timedelta(seconds=1)
     assert home["stage"] == DESK.get(demo.stage, demo.stage)
     assert all(home["checklist"].values())
+    if demo.stage in ("ranking", "deadline"):
+        assert demo.council.post(f"{BASE}/candidates/search", {})["risk"]["counts"]["at_risk"]
     assert len({day["registered"] for day in home["days"]}) > 5
     assert bool(record.release) == demo.is_released
     assert not record.release or record.settings.deadline < record.release.at < utc_now()
@@ -133,6 +135,12 @@ def check_what_is_left_to_do(demo):
     work = demo.staff.get(f"programs/{party.handle}/workspace")["contents"]
     report = report_in_force(demo.season, party)
     assert len(work["applicants"]) > len(report.content.program.ranking if report else ())
+    if demo.stage == "deadline":
+        for own in demo.council.get(f"{BASE}/extensions")["extensions"]:
+            demo.council.post(f"{BASE}/{own['side']}s/{own['handle']}/extension", {"until": None})
+        run = demo.council.finish(BASE, demo.council.post(f"{BASE}/run"))["id"].partition("-")[2]
+        demo.council.finish(BASE, demo.council.post(f"{BASE}/release", {"run": run}))
+        assert demo.candidate.get("candidate/result")["result"]["program"] == demo.programs[0]
 
 
 def test_every_program_of_a_large_year_has_a_name_of_its_own_in_both_languages(tmp_path):

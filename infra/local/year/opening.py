@@ -21,9 +21,12 @@ _REGIONS = ("north", "north", "south", "centre", "centre", "north")
 NAMED_PROGRAMS = len(_REGIONS)
 
 
-def open_year(deployment: Deployment, story: Story, member: str) -> Season:
+def open_year(
+    deployment: Deployment, story: Story, member: str, language: Language = "he"
+) -> Season:
+    """The mail and the teams' notes will be in `language`."""
     listings = tuple(_listing(n, own) for n, own in enumerate(story.market.programs))
-    new = NewSeason(id="demo", settings=_settings(story), programs=listings)
+    new = NewSeason(id="demo", settings=_settings(story, language), programs=listings)
     season = open_season(deployment, new, member, "demo")
     details = [candidate.attributes for candidate in story.market.candidates]
     schools = tuple(sorted({str(own["school"]) for own in details}))
@@ -39,10 +42,11 @@ def open_year(deployment: Deployment, story: Story, member: str) -> Season:
     return season
 
 
-def _settings(story: Story) -> NewSettings:
+def _settings(story: Story, language: Language) -> NewSettings:
     return NewSettings(
         council=in_every_language("demo.council"),
         title=in_every_language("demo.title"),
+        languages=(language, *(own for own in LANGUAGES if own != language)),
         contact="council@example.org",
         privacy=in_every_language("demo.privacy"),
         time_zone=ZONE.key,

@@ -11,7 +11,6 @@ from infra.local.year.council import Council
 from infra.local.year.programs import Programs
 from infra.local.year.story import Story
 from infra.local.year.timetable import DAY_OF, Scene, Stage
-from matcher_lambda.wording import Language
 
 
 class Year:
@@ -25,11 +24,10 @@ class Year:
         self,
         cast: Cast,
         story: Story,
-        language: Language = "en",
         move_clock: Callable[[datetime], object] = lambda _: None,
     ):
         self.cast, self.story, self._move_clock = cast, story, move_clock
-        self.council, programs = Council(cast, story), Programs(cast, story, language)
+        self.council, programs = Council(cast, story), Programs(cast, story)
         candidates = Candidates(cast, story, programs.day_ids, self.council.moved)
         everyone = (*self.council.scenes(), *programs.scenes(), *candidates.scenes())
         self.scenes = sorted(everyone, key=_slot)

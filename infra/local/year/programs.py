@@ -23,7 +23,7 @@ from infra.local.year.timetable import (
 from matcher_lambda.formats.documents.market_document import ProgramDocument
 from matcher_lambda.season.state.settings import in_language
 from matcher_lambda.season.workspace.cells import Edit
-from matcher_lambda.wording import Language, say
+from matcher_lambda.wording import say
 
 # Of every six, the one that also reports early, and the one that reports on the last evening.
 _AMONG, _EARLY, _LATE = 6, 0, 5
@@ -33,11 +33,10 @@ _ROWS_AT_ONCE, _MESSAGES_AT_ONCE = 8, 20
 
 @dataclass(frozen=True)
 class Programs:
-    """They write in `language`. `day_ids` are by program and day."""
+    """`day_ids` are by program and day."""
 
     cast: Cast
     story: Story
-    language: Language
     day_ids: dict[tuple[str, int], str] = field(default_factory=dict)
     _teams: dict[str, list[str]] = field(default_factory=dict)
 
@@ -62,14 +61,16 @@ class Programs:
         path, season, at = self.cast.path_of(program.id), self.cast.season, self.story.timetable.at
         place = season.listing(season.program(program.id).handle).place or program.id
         with self.cast.client(self.cast.staff_token(program.id)) as staff:
-            names = (say(f"demo.colleague_{number}", self.language) for number in (1, 2))
+            names = (
+                say(f"demo.colleague_{number}", self.cast.season.language) for number in (1, 2)
+            )
             links = (staff.post(f"{path}/team", {"name": name})["link"] for name in names)
             self._teams[program.id] = [link.partition("#")[2] for link in links]
             for day in self.story.visit_days[program.id]:
                 asked = {
                     "starts_at": at(day, MORNING).isoformat(),
                     "ends_at": at(day, AFTERNOON - 1).isoformat(),
-                    "place": in_language(place, self.language),
+                    "place": in_language(place, self.cast.season.language),
                     "limit": len(self.story.visitors[program.id, day]) + _SPARE_PLACES,
                 }
                 days = staff.post(f"{path}/days", asked)["days"]
@@ -89,7 +90,7 @@ class Programs:
                 for visitor in visitors[start : start + _ROWS_AT_ONCE]:
                     place, rank = places[visitor.id]
                     own, other = (
-                        assessment(visitor, author, place / len(places), self.language)
+                        assessment(visitor, author, place / len(places), self.cast.season.language)
                         for author in authors
                     )
                     edits += [*arrival(visitor, day_id, rank is not None), *own]
