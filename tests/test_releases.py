@@ -33,7 +33,7 @@ RELEASES = {
     for about in sorted(KEPT.glob("*/about.json"))
 }
 SERVED = sorted(path.parent for path in KEPT.glob("*/served.zip"))
-HOMES = {"candidate": "candidate", "staff": "programs", "council": "council"}
+HOMES = {"candidate": "candidate", "staff": "programs"}
 
 
 def name_of(folder):
@@ -244,7 +244,7 @@ def test_a_servers_folder_or_backup_opens_whole_and_goes_on(folder, source, tmp_
     with served_world(data) as world:
         assert "#council" not in world.server.printed
         assert_answers(world, about["answers"], but=["now"])
-        for link in map(urlsplit, [about["printed"], *about["mailed"]]):
+        for link in map(urlsplit, about["mailed"]):
             assert http.get(world.server.url + link.path).status_code == 200
             role = link.fragment.partition("_")[0]
             assert Actor(world, link.fragment, HOMES[role]).get().status_code == 200

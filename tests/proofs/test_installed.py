@@ -10,6 +10,8 @@ from hashlib import sha256
 import pytest
 
 from infra.deployment.packaging import build_zip
+from matcher_lambda.version import VERSION
+from portal.manual import topics
 from tests.proofs.wheels import pip
 from tests.support.command import demo_running, mechinot
 from tests.support.live import served_world
@@ -41,6 +43,7 @@ def test_demo_match_serve_and_a_dry_run_work_when_installed_from(source, tmp_pat
     pip("install", source(tmp_path), python=tmp_path / "venv/bin/python")
     there = {"program": tmp_path / "venv/bin/mechinot", "cwd": tmp_path}
 
+    assert mechinot("--version", **there).stdout.strip() == VERSION
     market = shutil.copy(ROOT / "examples/market.json", tmp_path)
     result = mechinot("match", market, "--json", **there).stdout
     assert json.loads(result)["assignment"]
@@ -53,5 +56,7 @@ def test_demo_match_serve_and_a_dry_run_work_when_installed_from(source, tmp_pat
         assert {http.get(link).status_code for link in links.values()} == {200}
 
     with served_world(tmp_path / "data", program=there["program"]) as world:
+        pages = (f"{world.server.url}/he/{topic.page}.html" for topic in topics())
+        assert {http.get(page).status_code for page in pages} == {200}
         play_whole_season(world.with_season())
         assert world.candidate(B).get("/result").json["result"]["program"] == SEATS[B]

@@ -81,5 +81,5 @@ def assert_answers(world, recorded, but=()):
     # The log comes first, since today's code may log a look that the release did not.
     for one in sorted(recorded, key=lambda one: not one["path"].endswith("/log")):
         answer = Actor(world, one["token"], "").get(one["path"])
-        assert answer.status_code == 200, one["path"]
+        assert answer.status_code == 200, (one["path"], answer.json)
         assert_holds(answer.json, one["answer"], one["path"])
