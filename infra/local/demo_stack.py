@@ -1,7 +1,7 @@
 """The demo's site: the server's own, in one process, with a clock that can be set back."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime, timedelta
@@ -15,15 +15,40 @@ from infra.local.ticking import start_clock
 from infra.server.database import Database
 from infra.server.folder import DataFolder
 from infra.server.front import create_front
-from matcher_lambda.handlers import TICK, Handlers
+from matcher_lambda.handlers import TICK, Context, Handlers
 from matcher_lambda.season.notices.outbox import DELIVERY
 from matcher_lambda.season.state.deployment import Deployment, JobEvent, utc_now
 from matcher_lambda.season.storage.parallel import storage_on_this_machine
 from site_build.freeze import build_site
 
-_THREADS = 8
+_THREADS, _LAST_JOBS_SECONDS = 8, 10
 # Older reminders would take a fifth of the start, and the outbox would no longer show them.
 _REMINDING = timedelta(days=8)
+
+
+class _Stoppable(Handlers):
+    """A job that outlived the stack would find its database gone."""
+
+    def __init__(self, deployment: Deployment):
+        super().__init__(deployment)
+        self._changed, self._running, self._is_stopped = threading.Condition(), 0, False
+
+    def matcher(self, event: Mapping[str, object], context: Context | None) -> None:
+        with self._changed:
+            if self._is_stopped:
+                return
+            self._running += 1
+        try:
+            super().matcher(event, context)
+        finally:
+            with self._changed:
+                self._running -= 1
+                self._changed.notify_all()
+
+    def stop(self) -> None:
+        with self._changed:
+            self._is_stopped = True
+            self._changed.wait_for(lambda: not self._running, _LAST_JOBS_SECONDS)
 
 
 class DemoStack:
@@ -41,7 +66,7 @@ class DemoStack:
             mails_at_once=1,
             backups=lambda: None,
         )
-        self._handlers = Handlers(self.deployment)
+        self._handlers = _Stoppable(self.deployment)
 
     def move_clock(self, moment: datetime) -> None:
         """To a time in the past. On each of the last days, that day's reminders go out."""
@@ -67,6 +92,7 @@ class DemoStack:
 
     def stop(self) -> None:
         self._stopped.set()
+        self._handlers.stop()
 
     def _invoke(self, event: JobEvent) -> None:
         if self._behind is None:

@@ -1,4 +1,5 @@
 import json
+import os
 import socket
 
 import pytest
@@ -31,8 +32,8 @@ def test_a_rehearsal_takes_odd_ids_exactly_and_uses_an_explicit_lottery(tmp_path
 
 
 @pytest.mark.slow
-def test_the_demo_prints_a_working_link_for_each_role_and_stops_cleanly():
-    with demo_running() as links:
+def test_the_demo_prints_a_working_link_for_each_role_and_stops_cleanly(tmp_path):
+    with demo_running(env=os.environ | {"TMPDIR": str(tmp_path)}) as links:
         site = links["Home"].removesuffix("/en/index.html")
         assert {http.get(link).status_code for link in links.values()} == {200}
         assert http.get(f"{site}/season.json").json()["kind"] == "demo"
@@ -49,6 +50,7 @@ def test_the_demo_prints_a_working_link_for_each_role_and_stops_cleanly():
         assert links["Candidate"] in http.get(links["Start"]).text
     with pytest.raises(ConnectionRefusedError):
         socket.create_connection(("127.0.0.1", int(site.rpartition(":")[2])))
+    assert list(tmp_path.iterdir()) == []
 
 
 @pytest.mark.slow
