@@ -8,17 +8,32 @@ import os
 import sys
 import threading
 from collections.abc import Iterable
+from typing import Any
+from unittest.mock import patch
 from wsgiref.types import StartResponse, WSGIEnvironment
 
 from moto.moto_server.werkzeug_app import create_backend_app
+from moto.s3.models import S3Backend
 
 from infra.local.serving import WebServer
 
 # Beyond waitress's usual 100, a new client would wait two minutes for idle ones to be dropped.
 _CONNECTIONS = 900
+_list_versions = S3Backend.list_object_versions
+
+
+def _list_versions_under(
+    backend: S3Backend, bucket_name: str, prefix: str = "", **asked: Any
+) -> Any:
+    """moto copies every object in the bucket before it looks at the prefix."""
+    keys = backend.get_bucket(bucket_name).keys
+    wanted = [(key, keys.getlist(key)) for key in keys if key.startswith(prefix)]
+    with patch.object(keys, "iterlists", lambda: wanted):
+        return _list_versions(backend, bucket_name, prefix=prefix, **asked)
 
 
 def main(site_origin: str) -> None:
+    patch.object(S3Backend, "list_object_versions", _list_versions_under).start()
     s3, lock = create_backend_app("s3"), threading.Lock()
 
     def one_at_a_time(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
