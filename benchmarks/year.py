@@ -52,7 +52,7 @@ class _TimingCast(Cast):
 
 
 def whole_year(scratch: Path) -> None:
-    """A whole year on serve, at a quarter of the paper's size and at all of it, or at `YEAR_SCALES`."""
+    """A whole year on serve, at scales 0.25 and 1, or at those in `YEAR_SCALES`."""
     scales = [float(own) for own in os.environ.get("YEAR_SCALES", "0.25 1").split()]
     small, *others = (_play(scratch / str(scale), scale) for scale in scales)
     for scale, large in zip(scales[1:], others, strict=True):
