@@ -13,7 +13,7 @@ UPLOAD_BYTES, UNZIPPED_BYTES = 10 * MEGABYTE, 100 * MEGABYTE
 FILLED_ROWS, FILLED_COLUMNS = 100_000, 200
 # Your choices of how to read a file: {} sheets, {} columns, and {} characters in a heading
 SHEETS, CHOSEN_COLUMNS, HEADING_LENGTH = 200, 2_000, 1_000
-# A market that is loaded into a season: {} files, which together count as one upload
+# A market that is loaded into a season: {} files, as one upload, packed a third larger
 MARKET_FILES = 10
 # A market document: {}, nested {} deep
 MARKET_BYTES, JSON_DEPTH = 1024 * MEGABYTE, 20

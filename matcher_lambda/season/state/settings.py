@@ -113,7 +113,7 @@ class Settings(Document):
     deadline: Moment
     # When people are told to expect the results.
     results_expected: Moment | None = None
-    # With no date, a seat needs no confirmation and never lapses.
+    # When seats must be confirmed. With no date, a seat needs no confirmation and never lapses.
     confirm_by: Moment | None = None
     # Whoever gets a seat later than the first release has at least so many days to confirm it.
     days_to_confirm: Annotated[StrictInt, Field(ge=1, le=limits.DAYS_TO_CONFIRM)] = 7
@@ -154,7 +154,7 @@ class Settings(Document):
     texts_from: _Hour = 8
     # The hour at which it stops.
     texts_until: _Hour = 21
-    # In Israel it also stops on Friday at this hour.
+    # If `phone_country` is `IL`, it also stops on Friday at this hour.
     shabbat_from: _Hour = 14
     # It starts again on Saturday at this hour.
     shabbat_until: _Hour = 22
