@@ -10,11 +10,12 @@ from matcher_lambda.formats.documents.read_as import AS_FOUND, ReadAs
 from matcher_lambda.formats.input.files import File
 from matcher_lambda.formats.input.nearest import Names
 from matcher_lambda.formats.input.problems import InputError, Place, Problem, error, warning
-from matcher_lambda.formats.input.vocabulary import heading_of, look_up
+from matcher_lambda.formats.input.vocabulary import look_up
 from matcher_lambda.formats.loading.contents import contents_of
 from matcher_lambda.formats.loading.sidecar import saved_read_as
 from matcher_lambda.formats.sheets.cells.opening import SUFFIXES, open_sheets
 from matcher_lambda.formats.sheets.cells.sheet import Sheet
+from matcher_lambda.formats.sheets.readers.program_list import is_heading_of_seats
 from matcher_lambda.formats.sheets.tables.layout import find_tables
 from matcher_lambda.formats.sheets.tables.used_cells import AccountBuilder
 
@@ -56,7 +57,7 @@ def has_seats(sheets: Sequence[Sheet]) -> bool:
     columns = (
         column for sheet in sheets for table in find_tables(sheet) for column in table.columns
     )
-    return any(heading_of(column.label) == "slots" for column in columns)
+    return any(is_heading_of_seats(column.label) for column in columns)
 
 
 def tables_in_folder(folder: Path, said: Mapping[Path, ReadAs] | None = None) -> Tables | None:

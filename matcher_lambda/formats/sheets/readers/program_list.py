@@ -76,6 +76,10 @@ class ProgramRow:
         return [name] if isinstance(name, str) else list(name.values())
 
 
+def is_heading_of_seats(label: str) -> bool:
+    return heading_of(label) == "slots" or says_seats(label)
+
+
 class ListColumns(FileKind):
     def __init__(self, is_market: bool):
         self._is_market = is_market
@@ -88,7 +92,7 @@ class ListColumns(FileKind):
         if heading_of(label) == "id":
             is_of_form = table.time_column and is_counter(table, column)
             return None if is_of_form else Guess(Meaning("id"), Evidence.HEADING)
-        if heading_of(label) == "slots" or says_seats(label):
+        if is_heading_of_seats(label):
             return Guess(SEATS, Evidence.HEADING if heading_of(label) else Evidence.WORDS)
         if heading_of(label) == "rule" or label_key(without_hint(label)) in _RULE_HEADINGS:
             return Guess(RULE, Evidence.HEADING)

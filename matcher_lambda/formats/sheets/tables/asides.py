@@ -1,7 +1,7 @@
 """Tell the notes and totals among a table's rows from its people.
 
 No guess outranks a valid row. A row with an id is set aside only on evidence: its cells cannot be
-a person's, or they count the rows above. Any other doubt keeps the row, and is told.
+a person's, or they count or sum the rows above. Any other doubt keeps the row, and is told.
 """
 
 import re
@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import islice, repeat
+from math import isclose
 from typing import Literal
 
 from matcher_lambda.formats.documents.column_types import answer_kind, is_nothing
@@ -33,6 +34,8 @@ _A_COUNT = re.compile(r"(?<!\S)\d+(?!\S)")
 _PROSE = re.compile(r"(?=.* ).*(?:[a-z]{2}|[^\W\dA-Za-z_]{2})")
 _LONGEST_COUNT = 5
 _WORDS_IN_A_SENTENCE = 4
+# Seats and attributes. Not ranks or choices, where the third is the sum of the first two.
+_SUMMED = ("setting", "attribute", "values", "private")
 
 
 class Asides:
@@ -41,6 +44,7 @@ class Asides:
         self._used = {c.number: c for c in table.columns if c.meaning != UNUSED}
         self._counters = {column.number for column in table.columns if column.reason == "counter"}
         self._shares: dict[object, float] = {}
+        self._sums: dict[int, _Sum] = {}
         self._headings = table.sheet.rows.get(table.heading_row or 0, {})
 
     def said_in(self, cells: Cells) -> dict[int, Cell]:
@@ -142,10 +146,23 @@ class Asides:
         fits = {self._fits(at, cell.text) for at, cell in others.items()}
         is_no_person = True not in fits and (False in fits or self._times[text] > 1)
         are_counts = is_odd and all(above.adds_up(at, cell) for at, cell in others.items())
-        if is_total and (is_no_person or (are_counts and True not in fits)):
+        may_be_total = is_total and True not in fits
+        if may_be_total and (is_no_person or are_counts or self._are_sums(others, above, is_odd)):
             return "total"
         is_labelled = text.endswith(":") and is_odd and True not in fits
         return "note" if len(others) == 1 and (is_no_person or is_labelled) else "doubted"
+
+    def _are_sums(self, others: Cells, above: "_Above", has_odd_id: bool) -> bool:
+        """Among ids that are words, the row must also lack something that the last one has."""
+        if not (people := above.people):
+            return False
+        said = self._used.keys() & people[-1].cells.keys()
+        if not (has_odd_id or len(said - others.keys()) > 1):  # the id is not among `others`
+            return False
+        if any(at in self._used and self._used[at].meaning.type not in _SUMMED for at in others):
+            return False
+        sums = ((self._sums.setdefault(at, _Sum(at)), cell) for at, cell in others.items())
+        return all(own.is_stated_in(cell, people) for own, cell in sums)
 
     def _fits(self, at: int, text: str) -> bool | None:
         """True only for what a note or a total cannot hold, such as the name of a program."""
@@ -203,16 +220,30 @@ class _Above:
     """The people above a row."""
 
     def __init__(self, people: Sequence[Row], in_section: int):
-        self._people, self._in_section = people, in_section
+        self.people, self._in_section = people, in_section
 
     def adds_up(self, at: int, cell: Cell) -> bool:
         """Whether the cell counts them, or is a formula under cells that were typed."""
-        if not self._people or not is_number(cell.text):
+        if not self.people or not is_number(cell.text):
             return False
-        last = self._people[-1].cells.get(at)
+        last = self.people[-1].cells.get(at)
         if cell.is_computed and not (last and last.is_computed):
             return True
-        return cell.text in (str(len(self._people)), str(self._in_section or ""))
+        return cell.text in (str(len(self.people)), str(self._in_section or ""))
+
+
+class _Sum:
+    """The running sum of a column, to which each row is added once."""
+
+    def __init__(self, at: int):
+        self._at, self._rows, self._terms, self._sum = at, 0, 0, 0.0
+
+    def is_stated_in(self, cell: Cell, people: Sequence[Row]) -> bool:
+        for row in people[self._rows :]:
+            if (own := row.cells.get(self._at)) and (term := number_in(own.text)) and term.number:
+                self._terms, self._sum = self._terms + 1, self._sum + term.number
+        self._rows, stated = len(people), number_in(cell.text)
+        return self._terms > 1 and stated is not None and isclose(stated.number, self._sum)
 
 
 def _is_sure_id(text: str) -> bool:
