@@ -1,5 +1,6 @@
 """`mechinot check`."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -10,7 +11,7 @@ from infra.cli import options, reading, terminal
 from infra.cli.summary import show_structure
 from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.core.result import DEFAULT_CHOICE
-from matcher_lambda.formats.documents.account import SpreadsheetError
+from matcher_lambda.formats.documents.account import Account, SpreadsheetError
 from matcher_lambda.formats.feedback.shown_account import account_as_json
 from matcher_lambda.formats.input.problems import InputError, Problem, as_json, merge_alike
 from matcher_lambda.formats.loading.sidecar import read_as_path
@@ -75,11 +76,23 @@ def check(
             reading.show_account(account, language)
         terminal.show_problems(problems, terminal.out, language)
         _show_verdict(path, findings, merge_alike(problems))
-    if findings is None:
-        raise typer.Exit(terminal.FAULT_FOUND)
-    if save and account:
+    if save and account and (findings or _is_sound_table(path, account, problems)):
         terminal.write_file(read_as_path(main), to_json(read_as, indent=1) + b"\n")
         terminal.err.print(say("cli.wrote", path=read_as_path(main)))
+    elif save and findings is None:
+        terminal.err.print(say("cli.not_saved"))
+    if findings is None:
+        raise typer.Exit(terminal.FAULT_FOUND)
+
+
+def _is_sound_table(path: Path, account: Account, problems: Sequence[Problem]) -> bool:
+    """Whether it was read, and only other tables have errors. Those may need a correction too."""
+    from matcher_lambda.formats.loading.table_files import table_of
+
+    table = table_of(path.name)
+    read = {"candidates" if own.use == "roster" else own.use for own in account.sheets if own.use}
+    faulty = {table_of(own.place.file or "") for own in problems if own.severity == "error"}
+    return table in read and faulty.isdisjoint((table, None))
 
 
 def _show_verdict(path: Path, findings: "Findings | None", problems: list[Problem]) -> None:

@@ -7,7 +7,7 @@ import typer
 
 from infra.cli import options, terminal
 from infra.cli.serve import until_stopped, wait_for_ever
-from infra.cli.summary import show_summary
+from infra.cli.summary import program_names, show_summary
 from infra.errors import UsageError
 from infra.local.year.timetable import Stage
 from matcher_lambda.core.collector import collect_seldom
@@ -78,12 +78,13 @@ def rehearse(
         terminal.check_destination(audit, (".zip",))
     reading = read_market(market_path)
     terminal.show_problems(reading.warnings)
-    rules = rehearsal.Rules(mechanism, choice, options.seed_for(to_market(reading.value), seed))
+    market = to_market(reading.value)
+    rules = rehearsal.Rules(mechanism, choice, options.seed_for(market, seed))
     with local_stack() as deployment, terminal.progress_bars() as progress:
         result, bundle = rehearsal.rehearse(deployment, reading.value, rules, progress)
     terminal.write_file(out, result.to_json())
     if audit:
         terminal.write_file(audit, bundle)
         terminal.err.print(say("cli.wrote", path=audit))
-    show_summary(result)
+    show_summary(result, program_names(market))
     terminal.out.print(say("cli.rehearsed", path=out))

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from infra.cli import options, terminal
-from infra.cli.summary import remarks_on, show_summary
+from infra.cli.summary import program_names, remarks_on, show_summary
 from matcher_lambda import library
 from matcher_lambda.core.collector import collector_paused
 from matcher_lambda.core.market import Market
@@ -77,7 +77,7 @@ def _give(
         for remark in remarks_on(document):
             terminal.err.print(remark)
     else:
-        show_summary(document)
+        show_summary(document, program_names(market))
         if not out:
             terminal.out.print(say("cli.out_hint"))
 

@@ -30,11 +30,15 @@ def load(
     checked = remote.post("/market/checks", posted)
     compared = remote.finish(remote.post("/market/changes", posted))
     found = checked | {"changes": remote.get(f"/market/changes/{compared['id']}")}
-    if review or not yes:
+    if review:
         show(found)
-        require(review)
-    else:
-        show(found | {"job": remote.finish(remote.post("/market/submissions", posted))})
+        return
+    # These two run to thousands of lines, which would bury what is replaced.
+    del found["account"], found["changes"]["people"]["added"]
+    if yes:
+        found["job"] = remote.finish(remote.post("/market/submissions", posted))
+    show(found)
+    require(yes)
 
 
 def _as_upload(path: Path) -> tuple[File, ReadAs]:

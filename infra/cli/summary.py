@@ -1,8 +1,10 @@
 """A result, and a market's structure, in a few lines."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 
 from infra.cli.terminal import out, show_table
+from matcher_lambda.core.market import Market
 from matcher_lambda.core.result import Change
 from matcher_lambda.core.structure import Structure
 from matcher_lambda.formats.documents.result_document import ResultDocument, StructureDocument
@@ -22,7 +24,7 @@ _MOST_CHANGES = 20
 _MOST_PROGRAMS = 3
 
 
-def show_summary(result: ResultDocument) -> None:
+def show_summary(result: ResultDocument, names: Mapping[str, str]) -> None:
     rules = {"mechanism": result.mechanism, "choice": result.choice, "seed": result.seed}
     out.print(say("cli.round_rules" if result.is_round else "cli.rules", **rules), style="bold")
     if figures := result.statistics:
@@ -31,10 +33,10 @@ def show_summary(result: ResultDocument) -> None:
         out.print(remark)
     if result.is_round:
         out.print(_describe_round(result.changes))
-        list_changes(result.changes)
+        list_changes(result.changes, names)
     elif result.mechanism == "stable":
         out.print(describe_changes(result.changes))
-        list_changes(result.changes)
+        list_changes(result.changes, names)
     if result.structure and result.mechanism != "boston":
         show_structure(result.structure, _MOST_PROGRAMS)
 
@@ -64,10 +66,17 @@ def _describe_round(changes: Sequence[Change]) -> str:
     return say("cli.round_changes", placed=placed, left=left, moved=len(changes) - placed - left)
 
 
-def list_changes(changes: Sequence[Change]) -> None:
+def program_names(market: Market) -> dict[str, str]:
+    """What to call each program. One that shares its name goes by its id."""
+    times = Counter(own.name for own in market.programs)
+    return {own.id: own.name for own in market.programs if own.name and times[own.name] == 1}
+
+
+def list_changes(changes: Sequence[Change], names: Mapping[str, str]) -> None:
     for change in changes[:_MOST_CHANGES]:
         before, after = (
-            program or say("cli.unplaced") for program in (change.before, change.after)
+            names.get(program, program) if program else say("cli.unplaced")
+            for program in (change.before, change.after)
         )
         key = "cli.gains" if change.gains else "cli.loses"
         out.print(say(key, candidate=change.candidate, before=before, after=after))

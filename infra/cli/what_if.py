@@ -1,6 +1,6 @@
 """`mechinot what-if`."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from functools import partial
 from typing import Annotated
@@ -9,7 +9,7 @@ import typer
 from pydantic_core import to_json
 
 from infra.cli import options, terminal
-from infra.cli.summary import list_changes
+from infra.cli.summary import list_changes, program_names
 from matcher_lambda import trials
 from matcher_lambda.core.market import Market
 from matcher_lambda.core.result import DEFAULT_CHOICE, DEFAULT_MECHANISM, Mechanism, Result
@@ -52,7 +52,7 @@ def what_if(
             search = trials.what_if_each if each else trials.what_if_lists
             found = search(*rules, on_progress=partial(progress, "trials"))
         if isinstance(found, trials.Effects):
-            _show_each(found, as_json)
+            _show_each(found, program_names(market), as_json)
         else:
             _show_lies(found, as_json)
         return
@@ -90,30 +90,36 @@ def _show_changes(market: Market, altered: Market, result: Result) -> None:
     terminal.show_table(("", say("trial.as_it_is"), say("trial.altered")), rows)
     gains = sum(change.gains for change in result.changes)
     terminal.out.print(say("trial.totals", gains=gains, losses=len(result.changes) - gains))
-    list_changes(result.changes)
+    list_changes(result.changes, program_names(market))
 
 
-def _show_each(found: trials.Effects, as_json: bool) -> None:
+def _show_each(found: trials.Effects, names: Mapping[str, str], as_json: bool) -> None:
     if as_json:
         seats = [{k: v for k, v in asdict(own).items() if k != "population"} for own in found.seats]
         terminal.show_json(to_json(asdict(found) | {"seats": seats}, indent=1))
         return
     terminal.out.print(say("trial.empty_title" if found.empty else "trial.no_empty"), style="bold")
     for own in sorted(found.empty, key=lambda own: own.placed - own.seats):
-        terminal.out.print(f"  {own.program} ({own.placed}/{own.seats}): {why_empty(own, 'en')}")
-    _show_effects("seats", found.seats, "program placed filled")
-    _show_effects("populations", found.populations, "program population placed filled")
+        name = names.get(own.program, own.program)
+        terminal.out.print(f"  {name} ({own.placed}/{own.seats}): {why_empty(own, 'en')}")
+    _show_effects("seats", found.seats, "placed filled", names)
+    _show_effects("populations", found.populations, "population placed filled", names)
 
 
-def _show_effects(title: str, effects: Sequence[Effect], columns: str) -> None:
+def _show_effects(
+    title: str, effects: Sequence[Effect], columns: str, names: Mapping[str, str]
+) -> None:
     telling = sorted(
         (e for e in effects if e.placed or e.filled), key=lambda e: (-e.placed, -e.filled)
     )
     if effects:
         terminal.out.print(f"\n{say(f'trial.{title}_title')}", style="bold")
     if telling:
-        rows = ([getattr(own, name) for name in columns.split()] for own in telling)
-        terminal.show_table([say(f"trial.{name}") for name in columns.split()], rows)
+        fields = columns.split()
+        rows = (
+            [names.get(e.program, e.program), *(getattr(e, f) for f in fields)] for e in telling
+        )
+        terminal.show_table([say(f"trial.{name}") for name in ("program", *fields)], rows)
     if rest := len(effects) - len(telling):
         terminal.out.print(say("trial.no_effect", count=rest))
 

@@ -268,5 +268,8 @@ def test_loading_a_market_first_says_what_it_would_change(season):
     assert len(season("programs")) == 3
     loaded = season("load", DISTRICT / "tables", "--yes")
     assert (loaded["changes"]["lists"]["counts"]["added"], loaded["job"]["state"]) == (60, "done")
-    again = season("load", DISTRICT / "market.json", "--review")["changes"]
+    assert ("account" in loaded, "added" in loaded["changes"]["people"]) == (False, False)
+    reviewed = season("load", DISTRICT / "market.json", "--review")
+    again = reviewed["changes"]
+    assert ("account" in reviewed, again["people"]["added"]) == (True, [])
     assert [again[part]["counts"]["unchanged"] for part in ("lists", "reports")] == [60, 4]

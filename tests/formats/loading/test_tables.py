@@ -1,6 +1,8 @@
 """A market of tables, as people type it."""
 
 import json
+import tomllib
+from importlib.resources import files
 
 import pytest
 
@@ -88,12 +90,41 @@ def test_a_total_under_the_programs_is_no_program(read):
     assert ([own.id for own in market.programs], codes[0]) == (["n", "s"], "total_skipped")
 
 
+@pytest.mark.parametrize(
+    ("row", "is_read"),
+    [("Total,,11", False), ("Total,,11 seats", False), ("Total,,12", True), ("Total,Oil,11", True)],
+)
+def test_a_total_under_the_ids_is_left_out_only_if_it_is_the_sum(read, row, is_read):
+    programs = f"ID,Name,Seats\nn,North School,5\ns,South School,6\n{row}\n"
+    market, codes = read(SMALL | {"programs": programs})
+    assert [own.id for own in market.programs] == ["n", "s", *["Total"] * is_read]
+    assert ("row_doubted" if is_read else "total_skipped") in codes
+
+
+def test_a_sum_of_grades_is_no_candidate_and_a_third_rank_is_no_sum(read):
+    people = "ID,Grade,Choice 1\ns1,64.1,n\ns2,91.2,n\nSum,70,n\nTotal,225.3,\n"
+    market, _ = read(SMALL | {"candidates": people})
+    assert [own.id for own in market.candidates] == ["s1", "s2", "Sum"]
+    grid = "ID,n\ns1,1\ns2,2\nSum,3\n"
+    market, _ = read(SMALL | {"candidates": people, "ranks": grid})
+    assert ranks(market)["n"] == {"s1": 1, "s2": 2, "Sum": 3}
+
+
 def test_two_tables_leave_it_to_the_lottery_and_say_so(read):
     for tables in (SMALL, {"programs": PROGRAMS, "choices": CHOICES}, SMALL | {"choices": CHOICES}):
         market, codes = read(tables | {"ranks": "Program,ID,Ranking\n"})
         lists = {own.id: own.ranking for own in market.candidates}
         assert lists == {"007": ("n", "s"), "8": ("n", "s"), "9": ("s",)}
         assert ([own.priority for own in market.programs], codes) == ([(), ()], ["all_by_lottery"])
+
+
+@pytest.mark.parametrize("language", ["en", "he"])
+@pytest.mark.parametrize("preset", ["projects", "schools"])
+def test_tables_can_have_the_names_that_a_presets_site_asks_for(read, preset, language):
+    text = (files("matcher_lambda.wording") / "presets" / f"{preset}.toml").read_text("utf-8")
+    nouns = tomllib.loads(text)["nouns"]
+    named = {nouns["program"][language][1]: PROGRAMS, nouns["candidate"][language][1]: PEOPLE}
+    assert read(named) == read(SMALL)
 
 
 def test_a_departments_own_headings_are_understood(read):
@@ -250,6 +281,23 @@ def test_a_correction_is_saved_for_one_table_or_for_a_workbook(tmp_path, termina
         assert "Program, ID" in terminal("match", market, status=2).err
         terminal("check", file, "--column", "Who=id", "--lower-is-better", "--save")
         assert list(ranks(read_market(market).value)["n"].values()) == [1, 2]
+
+
+def test_two_misread_tables_are_corrected_one_after_the_other(tmp_path, terminal):
+    tables = {
+        "programs": PROGRAMS.replace("Seats", "Places"),
+        "candidates": PEOPLE.replace("ID", "Matric"),
+        "ranks": "Who,Program,Ranking,Room\n7,n,1,a\n8,n,2,b\n",
+    }
+    folder = as_folder(tmp_path, tables)
+    people, ranked = folder / "candidates.csv", folder / "ranks.csv"
+    refused = terminal("check", people, "--column", "Nothing=id", "--save", status=1)
+    assert ("Nothing was saved" in refused.err, [*folder.glob("*.json")]) == (True, [])
+    terminal("check", people, "--column", "Matric=id", "--save", status=1)
+    terminal("check", ranked, "--column", "Who=id", "--save")
+    assert "Read as programs" in terminal("check", folder / "programs.csv").out
+    tried = terminal("what-if", folder, "--seed", "1", "--seats", "n=2").out
+    assert "8 gains: unplaced -> North School" in tried
 
 
 @pytest.mark.parametrize("out", ["en.xlsx", "en", "he.xlsx", "he"])
