@@ -64,10 +64,15 @@ def test_a_program_and_the_council_record_what_was_said_by_phone(site):
     staff = site.program("galil", "program-result")
     confirm(staff, "Record the confirmation of Test Alef")
     expect(staff.locator("#group .tag")).to_have_text(["Confirmed", "Not confirmed yet"])
+    asked = []
+    staff.on("request", lambda sent: asked.append(sent.url))
+    press(staff, "More time for Test Gimel")
+    press(staff, "Save the date")
     press(staff, "More time for Test Gimel")
     staff.get_by_label("The new date").fill("2030-02-01T12:00")
     press(staff, "Save the date")
     expect(staff.locator("#group")).to_contain_text("1 Feb 2030, 12:00")
+    assert sum(url.endswith("/extend") for url in asked) == 1, "An unchanged date was sent."
 
     council = site.council("council-seats")
     press(council, "Add a seat to Galil")

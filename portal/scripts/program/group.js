@@ -27,6 +27,7 @@ export class Group {
     byId("more-time-close").addEventListener("click", () => byId("more-time").close());
     onSubmit("more-time-form", () => {
       byId("more-time").close();
+      if (byId("until").value === toClock(this.#extending.seen.confirm_by, timeZone())) return;
       const until = fromClock(byId("until").value, timeZone());
       if (!until) throw fieldFailure("group-heading", t("seat.needs_date"));
       return this.#act("extend", { ...this.#extending, until });
