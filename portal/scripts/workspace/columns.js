@@ -3,7 +3,7 @@
 import { byId, copy, fillSlots } from "../lib/dom.js";
 import { formatVisit, timeFormat, valueName } from "../lib/season.js";
 import { formatNumber, t } from "../lib/wording.js";
-import { AS_TICK, refresh, tie } from "./controls.js";
+import { AS_TICK, isNarrow, refresh, tie } from "./controls.js";
 import { CHOICES, isNumber, meanScore, numberIn, writtenOn } from "./fields.js";
 import { rosterOf } from "./roster.js";
 
@@ -49,6 +49,8 @@ function numberColumn(workspace, field, label) {
     make: (person) => tie(copy("number-control"), workspace, person.id, field),
     fill: (input, person) => {
       refresh(labelled(input, label, person));
+      // On a phone the headings scroll away, and a score could be typed as a rank.
+      input.placeholder = isNarrow() ? t(field === "rank" ? "editor.rank" : "editor.score") : "";
       const isBarred = field === "rank" && input.value.trim() === "-";
       const isValid = isBarred || isNumber(input.value);
       input.ariaInvalid = !isValid;

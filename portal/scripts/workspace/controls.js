@@ -19,6 +19,8 @@ export const AS_TICK = {
 
 const ties = new WeakMap();
 
+export const isNarrow = () => matchMedia("(max-width: 40rem)").matches;
+
 export function changedBy({ by, at }, words = "editor.changed_by") {
   return at ? t(words, { name: authorName(by), time: formatDay(at) }) : "";
 }

@@ -3,7 +3,7 @@
 import { actionOf, byId, confirmed, copy, partOf, setText } from "../lib/dom.js";
 import { attributeName } from "../lib/season.js";
 import { t } from "../lib/wording.js";
-import { refreshAll, tie } from "./controls.js";
+import { isNarrow, refreshAll, tie } from "./controls.js";
 import { newKey, PLAN, populationsOf, ROSTER } from "./fields.js";
 
 export class Populations {
@@ -24,7 +24,7 @@ export class Populations {
     this.#shape = null;
     tie(byId("capacity"), workspace, PLAN, "capacity");
     // On a phone, it would push the people off the screen.
-    const hasRoom = workspace.people.length === 0 || !matchMedia("(max-width: 40rem)").matches;
+    const hasRoom = workspace.people.length === 0 || !isNarrow();
     byId("plan").open = hasRoom && workspace.value(PLAN, "capacity") === null;
     this.draw();
   }
