@@ -32,7 +32,9 @@ def test_she_books_on_a_phone_and_two_colleagues_rank_and_answer_her_with_no_id_
 
     director.get_by_role("link", name="Team").click()
     director.get_by_label("Name", exact=True).fill("Test Dana")
+    director.get_by_label("Director").check()
     press(director, "Give them a link")
+    expect(director.locator("#colleagues .tag")).to_have_text("Director")
     expect(director.locator("#link")).to_be_focused()
     dana = site.open("editor", director.input_value("#link").partition("#")[2])
     omer = site.open("applicants", site.colleague("negev", "Test Omer"), device=PHONE)
