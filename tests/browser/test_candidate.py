@@ -1,3 +1,5 @@
+from datetime import timedelta
+
 import pytest
 from playwright.sync_api import expect
 
@@ -172,3 +174,23 @@ def test_the_example_is_stepped_through_and_the_programs_are_searched(site):
     page.get_by_role("link", name="Programs", exact=True).click()
     page.get_by_label("Search by name").last.fill("גול")
     expect(page.locator(".program:visible h3")).to_have_text(["Golan"])
+
+
+def test_a_visit_that_has_taken_place_is_kept_and_an_empty_list_leads_to_the_programs(site):
+    start = site.clock.now + timedelta(minutes=10)
+    day = {"starts_at": start.isoformat(), "ends_at": (start + timedelta(minutes=10)).isoformat()}
+    with site.cast.client(site.cast.staff_token("galil")) as staff:
+        [day] = staff.post(f"{site.cast.path_of('galil')}/days", day | {"place": "North"})["days"]
+    site.act(A, "candidate/applications", program="galil", day=day["id"])
+    site.clock.now += timedelta(minutes=30)
+    page = site.candidate(A, device=PHONE)
+    press(page, "Visits")
+    page.get_by_role("button", name="Change or cancel").click()
+    expect(page.locator("#day-options input")).to_have_count(1)
+    press(page, "Save")
+    expect(page.locator("#applying")).to_be_hidden()
+    expect(page.locator("[data-view=visits]")).to_contain_text("North")
+
+    page.locator("#to-check").click()
+    page.get_by_role("link", name="Add at least one program").click()
+    expect(page.locator("#search")).to_be_focused()

@@ -208,7 +208,8 @@ function listen() {
   onClick("wait-no", () => sayIfWaiting(false));
   onClick("to-check", () => {
     if (editor.ranking.length > 0) return showCheck(editor.ranking);
-    throw fieldFailure("list-heading", t("rank.add_first"));
+    showView("programs");
+    throw fieldFailure("search", t("rank.add_first"));
   });
   onClick("to-withdraw", () => showCheck([]));
   onClick("submit", send, t("site.not_submitted"));

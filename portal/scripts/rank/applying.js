@@ -86,8 +86,8 @@ export class Applying {
     ]);
     const others = applications.filter(({ program }) => program !== this.#program);
     const booked = this.#own?.day?.is_cancelled ? null : this.#own?.day;
-    // A visit that has taken place stays chosen, so that saving does not undo it.
-    const options = [...(booked?.is_past ? [booked] : []), ...asking.days, null];
+    // A visit that has taken place stays chosen, and there is no undoing it.
+    const options = booked?.is_past ? [booked, ...asking.days] : [...asking.days, null];
     const picked = keepsChoice && new FormData(byId("applying-form")).get("day");
     const chosen = options.find((day) => day?.id === picked && day.places_left !== 0) ?? booked;
     byId("day-options").replaceChildren(
