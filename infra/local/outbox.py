@@ -3,8 +3,9 @@
 import re
 from email.message import EmailMessage
 
-from flask import render_template
+from flask import render_template, request
 
+from matcher_lambda.wording import DIRECTIONS, LANGUAGES, Language, say
 from portal.assets import fingerprint
 
 OUTBOX = "/outbox.html"
@@ -31,7 +32,16 @@ class Outbox:
             }
             for message in reversed(self.mail[-_SHOWN:])
         ]
-        return render_template("outbox.html", emails=emails, version=fingerprint())
+        asked = request.args.get("language")
+        language: Language = next((own for own in LANGUAGES if own == asked), "en")
+        return render_template(
+            "outbox.html",
+            emails=emails,
+            language=language,
+            direction=DIRECTIONS[language],
+            version=fingerprint(),
+            t=lambda key: say(key, language),
+        )
 
 
 def paragraphs_of(message: EmailMessage) -> list[str]:

@@ -1,5 +1,6 @@
 """A whole season in Chromium, and the ways in which a submission can go wrong."""
 
+import re
 from datetime import timedelta
 
 import pytest
@@ -143,11 +144,15 @@ def test_a_lost_link_comes_by_mail(site):
     page = site.open("rank")
     page.locator("#unavailable").get_by_role("link", name="Get my link again").click()
     page.fill("#email", "alef@example.org")
+    expect(page.locator("#id")).to_have_accessible_description(re.compile("no link without it"))
+    press(page, "Send me my link")
+    press(page, "Correct my details")
     page.fill("#id", A)
     press(page, "Send me my link")
     expect(page.get_by_role("heading", name="Check your e-mail")).to_be_visible()
     assert site.mail
-    page.goto(f"{site.deployment.site_url}/outbox.html")
+    page.goto(f"{site.deployment.site_url}/outbox.html?language=he")
+    expect(page.get_by_role("heading", level=1)).to_have_text("דואר יוצא")
     # The site's earlier seasons hold the same person, and each of them mails its own link.
     page.get_by_role("link").first.click()
     expect(page.locator("#greeting")).to_contain_text("Test Alef")
