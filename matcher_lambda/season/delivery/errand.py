@@ -78,7 +78,7 @@ class Errand:
     def run(self) -> None:
         first = self.slips[0]
         log = MailLog() if first.way == "group" else mail_log(self.season, first.to)
-        if first.way == "digest" and self.season.now() < _next_digest(self.season, log):
+        if first.way == "digest" and digest_held_until(self.season, log):
             return
         current: dict[str, _Current] = {}
         for slip in sorted(self.slips, key=lambda own: own.serial, reverse=True):
@@ -250,7 +250,7 @@ class Errand:
             self.failed.remove(earlier)
 
 
-def _next_digest(season: Season, log: MailLog) -> datetime:
+def digest_held_until(season: Season, log: MailLog) -> datetime | None:
     """The first news goes at once. While more keeps coming, it is gathered for longer."""
     now = season.now()
     digests = (
@@ -259,4 +259,5 @@ def _next_digest(season: Season, log: MailLog) -> datetime:
     # A digest goes to each of the program's addresses, within moments.
     minutes = {at.replace(second=0, microsecond=0): at for at in digests}
     gap = _DIGEST_MINUTES[min(len(minutes), len(_DIGEST_MINUTES) - 1)]
-    return max(minutes.values(), default=now) + timedelta(minutes=gap)
+    until = max(minutes.values(), default=now) + timedelta(minutes=gap)
+    return until if until > now else None

@@ -4,12 +4,14 @@ from datetime import datetime
 from typing import Literal
 
 from matcher_lambda.formats.documents.json_document import Document
+from matcher_lambda.season.delivery.errand import digest_held_until
 from matcher_lambda.season.delivery.letter import person_at
 from matcher_lambda.season.delivery.letters import sort_of
 from matcher_lambda.season.messages.announcements import TrialMail
 from matcher_lambda.season.notices.notice import COUNCIL, Channel, Missed, Notice
 from matcher_lambda.season.notices.outbox import Slip
 from matcher_lambda.season.parties.disputes import Dispute
+from matcher_lambda.season.parties.mail_log import mail_log
 from matcher_lambda.season.parties.roster import CandidateRecord
 from matcher_lambda.season.parties.team import team_of
 from matcher_lambda.season.state.season import Season
@@ -54,12 +56,19 @@ def item_of(season: Season, slip: Slip, language: Language) -> Item | None:
         to=_addressee(season, own, language),
         kind=sort_of(own),
         channel=own.channel,
-        at=slip.due,
+        at=_time_of(season, slip),
         tries=own.tries,
         cause=own.cause,
         why=own.cause and cause_in_words(own.cause, language),
         missed=own.missed,
     )
+
+
+def _time_of(season: Season, slip: Slip) -> datetime:
+    """A line that is due may still wait for its program's next digest."""
+    if slip.way != "digest" or slip.cause:
+        return slip.due
+    return max(slip.due, digest_held_until(season, mail_log(season, slip.to)) or slip.due)
 
 
 def _addressee(season: Season, own: Notice, language: Language) -> Addressee:

@@ -1,6 +1,7 @@
 """Each change that one party makes to another's year is told."""
 
-from datetime import UTC, timedelta
+from datetime import UTC, datetime, timedelta
+from itertools import count
 
 import pytest
 from icalendar import Calendar
@@ -175,12 +176,22 @@ def test_a_program_gets_one_digest_that_names_who_came_and_went(world):
     after.accept(D, "galil")
     after.allow("galil", extra_seats=2)
     assert told(world) == {}
+    waiting = world.council.get("/outbox").json["waiting"]
+    times = {datetime.fromisoformat(own["at"]) for own in waiting}
+    assert times == {world.now + timedelta(minutes=1)}
     world.tick(minutes=1)
     text = told(world)["north"]
     assert all(
         words in text for words in (f"{NAMES[C]} has left", f"{NAMES[D]} has joined", "now 4")
     )
     assert NAMES[A] not in text
+
+
+def test_a_first_digest_goes_although_the_clock_moves_between_two_looks(world):
+    after, looks = AfterMatch.of(world), count()
+    world.rewire(now=lambda: world.now + timedelta(microseconds=next(looks)))
+    after.give_up(A, "galil")
+    assert f"{NAMES[A]} has left your group" in told(world)["north"]
 
 
 def test_an_offer_that_is_withdrawn_or_declined(world):
