@@ -136,7 +136,9 @@ export class AccountView {
       copy("account-aside", { where: `${where}:`, why, examples: `(${isolated(examples)})` }),
     );
     partOf(view, "left-out").hidden = asides.length === 0;
-    view.querySelector("ul").append(...asides);
+    partOf(view, "left-out")
+      .querySelector("ul")
+      .append(...asides);
     return view;
   }
 
