@@ -244,7 +244,11 @@ def test_deadline_days_count_includes_a_list_that_came_after_the_last_summary(si
     with site.cast.client(site.cast.council_token) as council:
         council.finish(site.cast.base, council.post(f"{site.cast.base}/readiness"))
     site.rank(A, "galil")
-    expect(site.council("council-day").locator("#rankings")).to_have_text("1 of 4")
+    page = site.council("council-day")
+    expect(page.locator("#rankings")).to_have_text("1 of 4")
+    site.rank(B, "galil")
+    confirm(page, "Close submissions now")
+    expect(page.locator("#rankings")).to_have_text("2 of 4")
 
 
 def test_a_selection_is_written_to_and_a_first_visit_never_looks_like_nobody(site):

@@ -53,8 +53,16 @@ async function drawWarnings(base) {
 }
 
 startCouncil(async ({ base }) => {
+  let countedIn;
+  const count = () =>
+    drawCounts(base).catch(() => {
+      if (!byId("as-of").textContent) setText("rankings", t("site.not_loaded"));
+    });
   const refresh = async () => {
     const overview = await get(base);
+    // Lists keep coming while the page stands open, so closing and sealing count them again.
+    if (countedIn && countedIn !== overview.phase) count();
+    countedIn = overview.phase;
     drawStatus(overview);
     day.draw(overview);
     if (["open", "closed"].includes(overview.phase)) inBackground(() => drawUnsubmitted(base));
@@ -67,7 +75,5 @@ startCouncil(async ({ base }) => {
   whenPeopleChange(refresh);
   const [summary] = await Promise.all([get(`${base}/readiness`), refresh()]);
   drawSummary(summary);
-  drawCounts(base).catch(() => {
-    if (!byId("as-of").textContent) setText("rankings", t("site.not_loaded"));
-  });
+  count();
 });
