@@ -69,6 +69,8 @@ class LogReader:
         if name in ("attribute", "attributes"):
             names = [value] if name == "attribute" else json.loads(value)
             return ", ".join(attribute_label(own, self._language) for own in names)
+        if name == "missing":
+            return say("act.without", self._language, program=self._programs.get(value, value))
         if name == "mechanism":
             return say(f"site.mechanism_{value.replace('-', '_')}", self._language)
         word = self._word(f"{name.removesuffix('s')}_{value}".replace(".", "_"))

@@ -30,6 +30,11 @@ def test_a_program_that_sent_nothing_needs_acknowledging_and_has_no_seats(world)
     assert "no seats: negev." in refusal.json["problems"][0]["message"]
     world.council.do("/run", {"acknowledged": ["golan", "negev"]})
     assert [program.capacity for program in world.snapshot().programs] == [2, 0, 0]
+    [about] = [own["about"] for own in world.log() if own["what"] == "seal"]
+    assert [text.replace("\u2068", "").replace("\u2069", "") for text in about] == [
+        "without Golan",
+        "without Negev",
+    ]
 
 
 def test_repeating_every_step_changes_nothing(world):
