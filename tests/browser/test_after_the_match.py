@@ -20,8 +20,12 @@ def tap_and_confirm(page, key, **values):
 
 
 def test_one_accepts_and_waits_another_lapses_and_the_first_moves_up(site, tmp_path):
-    site.set(**SETTINGS)
+    site.set(**SETTINGS, results_expected=(CONFIRM_BY - timedelta(days=1)).isoformat())
+    expect(site.open("index").locator("#expected-fact")).to_be_visible()
     site.play_out()
+    home = site.open("index")
+    expect(home.locator("#to-result")).to_be_visible()
+    expect(home.locator("#expected-fact")).to_be_hidden()
     site.act(C, "candidate/aftermarket/answer", seat="galil")
     waiter = site.candidate(B, "result", **IN_HEBREW)
     expect(waiter.locator("#wait-hint")).to_contain_text("בלי לשאול שוב")

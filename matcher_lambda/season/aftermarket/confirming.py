@@ -1,6 +1,6 @@
 """Confirming a seat, waiting or not, and extending the date. None of these moves a seat."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Iterator
 from dataclasses import replace
 
 from matcher_lambda.season.notices.notice import Notice, notice
@@ -52,8 +52,11 @@ def extend_confirmation(own: Standing, seat: str, asked: NewExtension) -> None:
             asked.require_as_seen(confirm_by=replace(own, said=old).confirm_by)
         return old.extended(until, own.season.now())
 
-    told = notice("candidate", own.handle, "seat_extension", date=until).with_text()
-    _change(own, seat, telling(own.season, extend, lambda *_: [told]))
+    def news(old: SeatAnswer, new: SeatAnswer) -> Iterator[Notice]:
+        if replace(own, said=old).confirm_by != replace(own, said=new).confirm_by:
+            yield notice("candidate", own.handle, "seat_extension", date=until).with_text()
+
+    _change(own, seat, telling(own.season, extend, news))
 
 
 def _change(own: Standing, seat: str | None, change: Callable[[SeatAnswer], SeatAnswer]) -> None:

@@ -23,6 +23,6 @@ start(null, async () => {
   show("to-register", phaseOf(season) === "open" && season.settings.registration);
   show("to-result", phaseOf(season) !== "open");
   setText("deadline", formatTime(deadline));
-  showFact("expected", expected && formatTime(expected));
+  showFact("expected", expected && !season.released ? formatTime(expected) : null);
   showFact("draw", inLanguage(public_draw));
 }).finally(endWaiting);

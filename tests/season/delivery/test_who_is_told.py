@@ -211,6 +211,8 @@ def test_an_offer_that_is_withdrawn_or_declined(world):
 def test_more_time_to_confirm_and_an_answer_given_for_someone(world):
     after, staff = AfterMatch.of(world), world.program("galil")
     asked = {"candidate": after.handle(A)}
+    staff.do("/aftermarket/extend", asked | {"until": CONFIRM_BY.isoformat()})
+    assert told(world) == {}
     staff.do("/aftermarket/extend", asked | {"until": (CONFIRM_BY + timedelta(days=1)).isoformat()})
     assert "Confirm your place by 25.01.2030" in told(world)["alef"]
     staff.do("/aftermarket/confirm", asked)
