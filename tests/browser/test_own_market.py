@@ -44,6 +44,7 @@ def test_from_an_empty_server_to_a_parent_who_reads_the_reason(browser, tmp_path
         press(council, "Read the file")
         expect(council.locator("#replaced")).to_contain_text("school-a")
         go("Deadline day")
+        expect(council.get_by_text("This site has no mail service")).to_be_visible()
         confirm(council, "Close submissions now")
         press(council, "Run the match")
         council.get_by_label("We have reviewed").check()

@@ -71,6 +71,7 @@ export function startCouncil(withSeason, always = () => {}) {
       { once: true },
     );
     show("of-season", id);
+    if (byId("sends-no-mail")) show("sends-no-mail", id && !member.can_mail);
     if (!id && mayReadHebrew()) document.querySelector("a.language").hidden = false;
     sayWhatWasLeft();
     await Promise.all([id && withSeason(shown), always(shown)]);
