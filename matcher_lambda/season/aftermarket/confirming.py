@@ -1,6 +1,6 @@
 """Confirming a seat, waiting or not, and extending the date. None of these moves a seat."""
 
-from collections.abc import Callable, Iterator, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from matcher_lambda.season.notices.notice import Notice, notice
