@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from itertools import filterfalse
 
 from matcher_lambda.formats.documents.market_document import (
     Bounds,
@@ -85,12 +86,13 @@ class _Check:
             membership_of(entry.populations, population, attributes.get(entry.candidate, {}))
             for entry in program.ranking
         ]
-        self._held = {cell for cell in (*set(self._cells), *(of_roster or ())) if cell}
+        # Kept apart, since a large roster's values must not be gone over for each program.
+        self._own, self._of_roster = set(self._cells), of_roster or set()
         self._is_known = not population.attribute or (rest.are_all and of_roster is not None)
 
     def problems(self) -> Iterator[Problem]:
         attribute = self._population.attribute
-        if self._held:
+        if any(self._own) or any(self._of_roster):
             yield from self._values_of_nobody()
             yield from self._zero_quotas()
             yield from self._free_text()
@@ -102,15 +104,20 @@ class _Check:
     def _warning(self, code: str, **values: str | int) -> Problem:
         return warning(code, self._place, **{"population": self._name, **values})
 
+    def _is_held(self, value: str) -> bool:
+        return bool(value) and (value in self._own or value in self._of_roster)
+
     def _values_of_nobody(self) -> Iterator[Problem]:
-        texts = sorted(value for value in self._held if isinstance(value, str))
+        if not (unheld := list(filterfalse(self._is_held, self._population.overrides))):
+            return
+        texts = sorted(own for own in self._own | self._of_roster if own and isinstance(own, str))
         label = self._population.attribute or self._name
         # A whole market has one spelling of each value, and the match compares them exactly.
         loose = {value_key(label, text) for text in texts} if self._rest != WHOLE_ROSTER else ()
         is_gender = attribute_key(label) == "gender"
-        is_coded = is_gender and self._held.isdisjoint(("male", "female"))
-        for value in self._population.overrides:
-            if value in self._held or value_key(label, value) in loose:
+        is_coded = is_gender and not any(map(self._is_held, ("male", "female")))
+        for value in unheld:
+            if value_key(label, value) in loose:
                 continue
             nearest = "" if value in ("male", "female") else Names(texts).nearest(value) or ""
             if is_coded and not nearest:

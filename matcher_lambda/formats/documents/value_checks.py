@@ -1,6 +1,7 @@
 """All the checks of what a report means, for a market that different people typed."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from matcher_lambda.formats.documents.market_document import (
     MarketDocument,
@@ -22,11 +23,15 @@ def check_values(market: MarketDocument, rest: RestOfRoster = WHOLE_ROSTER) -> I
     if not any(program.populations for program in market.programs):
         return
     values = values_by_attribute(market.candidates)
+
+    @cache
+    def texts_of(attribute: str) -> set[str]:
+        known = (*values.get(attribute, ()), *rest.values.get(attribute, ()))
+        return {value for value in known if isinstance(value, str)}
+
     for program in market.programs:
         for population in program.populations:
-            attribute = population.attribute or ""
-            known = (*values.get(attribute, ()), *rest.values.get(attribute, ()))
-            yield from _alike(program, population, {v for v in known if isinstance(v, str)})
+            yield from _alike(program, population, texts_of(population.attribute or ""))
     yield from check_populations(market, rest)
 
 

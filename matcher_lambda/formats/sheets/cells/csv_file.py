@@ -75,7 +75,7 @@ def _fill(sheet: Sheet, text: str, separator: str) -> None:
     except csv.Error:
         raise InputError(error("csv_quotes", sheet.place_of(number + 1))) from None
     sheet.rows = Lines(numbers, lines)
-    sheet.note_added(texts.odd.values(), _filled_columns(lines))
+    sheet.note_added(_filled_columns(lines))
     if texts.odd:
         rows = enumerate(_rows(text, separator, strict=True), start=1)
         sheet.rows = Rows((n, cells) for n, row in rows if (cells := _cells(row, texts)))

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import chain, islice
 from operator import itemgetter
 from typing import Literal, NamedTuple
 
@@ -44,6 +44,11 @@ class Rows(Mapping[int, dict[int, Cell]]):
 
     def __contains__(self, number: object) -> bool:
         return number in self._order
+
+    def are_plain(self) -> bool:
+        """Whether no cell is struck through, or is anything but a text."""
+        cells = chain.from_iterable(map(dict.values, self._rows.values()))
+        return not any(cell.is_struck or cell.kind != "text" for cell in cells)
 
     def put(self, number: int, cells: dict[int, Cell]) -> None:
         self._rows[number] = cells

@@ -43,8 +43,7 @@ class Sheet:
     """The filled cells, by row and column, both counted from 1 as the user sees them.
 
     Only a CSV file has an `encoding`. `merged_up` holds the row and column of each cell that is
-    merged with the one above it, and `links` the address behind a cell's words. In a sheet that
-    `is_plain`, a cell's text says all there is to know of it.
+    merged with the one above it, and `links` the address behind a cell's words.
     """
 
     place: Place
@@ -55,7 +54,6 @@ class Sheet:
     columns: set[int] = field(default_factory=set)
     merged_up: set[tuple[int, int]] = field(default_factory=set)
     links: dict[tuple[int, int], str] = field(default_factory=dict)
-    is_plain: bool = True
 
     @property
     def is_csv(self) -> bool:
@@ -68,11 +66,10 @@ class Sheet:
     def add_row(self, number: int, cells: Mapping[int, Cell | None]) -> None:
         if filled := {at: cell for at, cell in cells.items() if cell is not None}:
             self.rows.put(number, filled)
-            self.note_added(filled.values(), filled)
+            self.note_added(filled)
 
-    def note_added(self, cells: Iterable[Cell], columns: Iterable[int]) -> None:
+    def note_added(self, columns: Iterable[int]) -> None:
         """Refuses a sheet that has grown too large."""
-        self.is_plain = self.is_plain and not any(c.is_struck or c.kind != "text" for c in cells)
         self.columns.update(columns)
         if len(self.rows) > limits.FILLED_ROWS:
             raise InputError(error("too_many_rows", self.place, limit=limits.FILLED_ROWS))

@@ -49,7 +49,7 @@ class _Body:
         table, account, sheet, people = self._table, self._account, self._table.sheet, self._people
         if hidden := sheet.hidden_rows and sheet.hidden_rows.intersection(table.rows):
             account.problems.append(warning("hidden_rows", sheet.place, count=len(hidden)))
-        if self._leaving or sheet.merged_up or not sheet.is_plain:
+        if self._leaving or sheet.merged_up or not table.rows.are_plain():
             for numbers, cells in whole_rows(table, account):
                 self._judge(numbers, cells)
             return people
